@@ -1,0 +1,1 @@
+"""The schematic and the train graph on screen."""

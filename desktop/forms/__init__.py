@@ -1,0 +1,1 @@
+"""Forms and reports as PDFs, from plain data."""

@@ -1,0 +1,208 @@
+"""A railway as its network file describes it, and the sections that follow from that."""
+
+from enum import StrEnum
+from functools import cached_property
+from itertools import pairwise
+from typing import Literal
+
+from msgspec import Struct, field
+
+Lock = Literal["cabinet", "post", "signal"]
+
+
+class Rulebook(StrEnum):
+    HALF_STAFF = "half-staff"
+    PILOT_KEY = "pilot-key"
+    STAFF_AND_TICKET = "staff-and-ticket"
+
+
+class Value(Struct, frozen=True, omit_defaults=True):
+    """A frozen value that is stored without its defaults, so a default must never change."""
+
+
+class Place(Value, frozen=True):
+    id: str
+    name: str
+    km: float
+    contact: str = ""
+    phone: str = ""
+
+
+class Site(Value, frozen=True):
+    """A point inside a section: an intermediate signal, a siding or a site for a block post."""
+
+    id: str
+    km: float
+    name: str = ""
+
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
+
+class PostSite(Site, frozen=True):
+    signal_box: bool = False
+    signals_from: str = ""
+    """At a signal box, the end whose trains run in the right direction and so have signals."""
+
+
+class LevelCrossing(Value, frozen=True):
+    name: str
+    km: float
+
+
+class SectionDetail(Value, frozen=True):
+    """A `[[line.section]]` table. Every pair is in the order of `ends`."""
+
+    ends: tuple[str, str]
+    signals: tuple[str, str] = ("", "")
+    locks: tuple[Lock, Lock] = ("cabinet", "cabinet")
+    markings: tuple[str, str] = ("", "")
+    cabinet: str = ""
+    permissive: bool = False
+    block_posts: tuple[PostSite, ...] = ()
+    intermediate_signals: tuple[Site, ...] = ()
+    sidings: tuple[Site, ...] = ()
+    level_crossings: tuple[LevelCrossing, ...] = ()
+
+
+class Line(Value, frozen=True):
+    name: str
+    rulebook: Rulebook
+    places: tuple[Place, ...]
+    directions: tuple[str, str] = ("Down", "Up")
+    """What travel in the order of `places`, and against it, is called."""
+    details: tuple[SectionDetail, ...] = field(default=(), name="section")
+
+    @property
+    def section_ids(self) -> list[str]:
+        return [f"{first.id}-{second.id}" for first, second in pairwise(self.places)]
+
+
+class End(Value, frozen=True):
+    """One end of a section, with its departure signal and the lock for its half."""
+
+    place: Place
+    signal: str
+    lock: Lock
+    marking: str
+    direction: str
+    """What a movement that enters here is called: Down, say."""
+
+
+class Section(Value, frozen=True):
+    """The single line between two neighbouring places, with every default filled in."""
+
+    id: str
+    line: str
+    rulebook: Rulebook
+    first: End
+    second: End
+    detail: SectionDetail
+
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.first.place.id, self.second.place.id
+
+    @property
+    def title(self) -> str:
+        return f"{self.first.place.name} – {self.second.place.name}"
+
+    @property
+    def cabinet(self) -> str:
+        """The end that has the only cabinet of a staff-and-ticket section."""
+        return self.detail.cabinet or self.first.place.id
+
+    @property
+    def sidings(self) -> tuple[str, ...]:
+        return tuple(siding.id for siding in self.detail.sidings)
+
+    @property
+    def stops(self) -> tuple[str, ...]:
+        """Everywhere that a train can stand or a token can lie."""
+        return self.ends + self.sidings
+
+    @property
+    def sites(self) -> tuple[Site, ...]:
+        return self.detail.block_posts + self.detail.intermediate_signals + self.detail.sidings
+
+    def end(self, place: str) -> End:
+        return self.first if place == self.first.place.id else self.second
+
+    def other_end(self, place: str) -> str:
+        return self.second.place.id if place == self.first.place.id else self.first.place.id
+
+    def post_site(self, site: str) -> PostSite | None:
+        return next((each for each in self.detail.block_posts if each.id == site), None)
+
+    def km_of(self, point: str) -> float:
+        if point in self.ends:
+            return self.end(point).place.km
+        return next(site.km for site in self.sites if site.id == point)
+
+    def entry_end(self, origin: str, destination: str) -> str:
+        """The end behind a train that runs from `origin` to `destination`."""
+        start = self.first.place.km
+        outward = abs(self.km_of(origin) - start) < abs(self.km_of(destination) - start)
+        return self.ends[0] if outward else self.ends[1]
+
+    def covers(self, km: float) -> bool:
+        low, high = sorted((self.first.place.km, self.second.place.km))
+        return low <= km <= high
+
+
+class Network(Value, frozen=True, dict=True):
+    name: str
+    timezone: str
+    lines: tuple[Line, ...] = field(name="line")
+    operator: str = ""
+    logo: bytes = b""
+    """A PNG or JPEG for the head of each form; base64 in the file."""
+
+    @cached_property
+    def sections(self) -> dict[str, Section]:
+        return {section.id: section for line in self.lines for section in _sections_of(line)}
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        """The name of every place and site, by id."""
+        sites = {s.id: s.label for section in self.sections.values() for s in section.sites}
+        return sites | {place.id: place.name for line in self.lines for place in line.places}
+
+    @cached_property
+    def sections_at(self) -> dict[str, list[Section]]:
+        """The sections that a train can enter from each place or siding."""
+        found: dict[str, list[Section]] = {}
+        for section in self.sections.values():
+            for stop in section.stops:
+                found.setdefault(stop, []).append(section)
+        return found
+
+    def line(self, name: str) -> Line:
+        return next(line for line in self.lines if line.name == name)
+
+    def name_of(self, point: str) -> str:
+        return self.names.get(point, point)
+
+
+def _sections_of(line: Line) -> list[Section]:
+    details = {frozenset(detail.ends): detail for detail in line.details}
+    sections = []
+    for section_id, (first, second) in zip(line.section_ids, pairwise(line.places), strict=True):
+        ends = (first.id, second.id)
+        detail = details.get(frozenset(ends)) or SectionDetail(ends)
+        near = _end(line, detail, first, second, heading=0)
+        far = _end(line, detail, second, first, heading=1)
+        sections.append(Section(section_id, line.name, line.rulebook, near, far, detail))
+    return sections
+
+
+def _end(line: Line, detail: SectionDetail, place: Place, facing: Place, heading: int) -> End:
+    side = detail.ends.index(place.id)
+    signal = detail.signals[side] or f"{place.id} {heading + 1}"
+    if line.rulebook is Rulebook.HALF_STAFF:
+        engraving = f"{place.name} {signal}"
+    else:
+        engraving = f"{place.name} – {facing.name}"
+    marking = detail.markings[side] or engraving
+    return End(place, signal, detail.locks[side], marking, line.directions[heading])

@@ -1,0 +1,1 @@
+"""The permanent record: append-only, hash-chained, on SQLite or PostgreSQL."""

@@ -1,0 +1,1 @@
+"""Every safety rule, once. `decide` judges an action and `evolve` applies what follows."""

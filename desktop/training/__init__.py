@@ -1,0 +1,1 @@
+"""The training room: mimic board, exercises, instructor's console and debrief."""
