@@ -1,0 +1,78 @@
+"""`pilotstaff drill run`."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from desktop.cli.main import CHECK_FAILED, DONE, Arguments
+from desktop.desk.drill_file import load_drill
+from desktop.desk.drill_player import DrillPlayer, Played
+from desktop.desk.register import as_issued
+from desktop.railway.writing import write_atomically
+from desktop.record.store import Record
+from desktop.training.exercise_file import read_exercise
+
+
+def run(arguments: Arguments) -> int:
+    # Every file is read first, so that a slip in the last does not leave a record half played.
+    drills = [(name, load_drill(Path(name))) for name in arguments.files]
+    for _, drill in drills:
+        if drill.exercise:
+            read_exercise(drill)
+    if arguments.forms:
+        arguments.forms.mkdir(parents=True, exist_ok=True)
+    saved: set[Path] = set()
+    surprises = 0
+    for name, drill in drills:
+        with _record(arguments.record) as record:
+            player, before = DrillPlayer(drill, record), surprises
+            for played in player.play():
+                if arguments.forms:
+                    _save_forms(player, played, arguments.forms, saved)
+                surprises += bool(played.surprise)
+                print(_as_json(name, played) if arguments.json else _as_text(played), flush=True)
+        if not arguments.json:
+            verdict = f"FAILED at {surprises - before} of" if surprises > before else "passed all"
+            print(f"{name}: {verdict} {len(drill.steps)} steps")
+    return CHECK_FAILED if surprises else DONE
+
+
+@contextmanager
+def _record(location: str | None) -> Iterator[Record]:
+    with TemporaryDirectory(prefix="pilotstaff-") if not location else nullcontext("") as folder, Record(location or Path(folder) / "drill.db", create=True) as record:
+        yield record
+
+
+def _save_forms(player: DrillPlayer, played: Played, folder: Path, saved: set[Path]) -> None:
+    for filed in as_issued(player.desk, played.outcome.entry):
+        from desktop.forms.authority import form_pdf
+
+        path = folder / f"{filed.form.ref}.pdf"
+        # Each throwaway record numbers from 1, and one drill's forms must not replace another's.
+        while path in saved:
+            path = path.parent / player.drill.path.stem / path.name
+        saved.add(path)
+        write_atomically(path, form_pdf([filed]))
+
+
+def _as_json(file: str, played: Played) -> str:
+    line: dict[str, object] = {
+        "file": file,
+        "step": played.number,
+        "do": played.step.action.do,
+        "outcome": played.result,
+    }
+    if refusal := played.outcome.refusal:
+        line |= {"rule": refusal.rule, "message": refusal.message}
+    else:
+        line["forms"] = played.forms
+    if played.surprise:
+        line["unexpected"] = played.surprise
+    return json.dumps(line)
+
+
+def _as_text(played: Played) -> str:
+    flag = f"  <-- FAILED: {played.surprise}" if played.surprise else ""
+    return f"{played.number:4}  {played.outcome.entry.text}{flag}"

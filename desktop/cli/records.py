@@ -1,0 +1,105 @@
+"""`pilotstaff record ...` and `pilotstaff report ...`."""
+
+import os
+import re
+import sys
+
+from desktop.cli.main import CHECK_FAILED, DONE, Arguments
+from desktop.railway.reading import BadInput
+from desktop.railway.writing import write_atomically
+from desktop.record import copying
+from desktop.record import verify as checking
+from desktop.record.store import Record
+
+
+def verify(arguments: Arguments) -> int:
+    landmark = _landmark(arguments)
+    with Record(arguments.record, read_only=True) as record:
+        verdict = checking.verify(record, landmark, _show_progress)
+    if verdict.fault:
+        print(f"{record.name}: {verdict.fault}")
+        return CHECK_FAILED
+    print(f"{record.name}: {_sound(verdict.sound)}")
+    return DONE
+
+
+def export(arguments: Arguments) -> int:
+    from desktop.desk.export import export_csv, export_jsonl
+
+    with Record(arguments.record, read_only=True) as record:
+        (export_csv if arguments.format == "csv" else export_jsonl)(record, sys.stdout.buffer)
+    sys.stdout.flush()
+    return DONE
+
+
+def backup(arguments: Arguments) -> int:
+    from desktop.desk.backups import backup_path
+
+    with Record(arguments.record, read_only=True) as record:
+        return _copy(record, arguments.output or str(backup_path(record)))
+
+
+def copy(arguments: Arguments) -> int:
+    with Record(arguments.record, read_only=True) as record:
+        return _copy(record, arguments.to)
+
+
+def restore(arguments: Arguments) -> int:
+    with Record(arguments.source, read_only=True) as source:
+        if aside := copying.set_aside_if_damaged(source, arguments.record):
+            print(f"The damaged record has been kept as {aside}")
+        return _copy(source, arguments.record)
+
+
+def setup(arguments: Arguments) -> int:
+    if not arguments.record.startswith("postgres"):
+        raise BadInput("--record", "", "give a PostgreSQL URL; a SQLite file needs no setting up")
+    with Record(arguments.record, create=True) as record:
+        from desktop.record.roles import Account, grant_roles
+
+        desk = Account(arguments.desk_role, os.environ.get("PILOTSTAFF_DESK_PASSWORD", ""))
+        board = Account(arguments.board_role, os.environ.get("PILOTSTAFF_BOARD_PASSWORD", ""))
+        grant_roles(record, desk, board)
+    print(f"{record.name} is ready: desks connect as {desk.name}, and boards as {board.name}.")
+    return DONE
+
+
+def handover(arguments: Arguments) -> int:
+    from desktop.desk.desk import Desk
+    from desktop.desk.handover import report_now
+    from desktop.forms.handover import handover_pdf
+
+    with Record(arguments.record, read_only=True) as record:
+        if record.database.path == arguments.output.absolute():
+            raise BadInput(arguments.output, "", "is the record itself; give the PDF another name")
+        write_atomically(arguments.output, handover_pdf(report_now(Desk(record))))
+    return DONE
+
+
+def _copy(source: Record, location: str) -> int:
+    from desktop.record.database import without_password
+
+    newest = copying.copy_record(source, location, _show_progress)
+    print(f"{without_password(location)}: {_sound(newest)}")
+    return DONE
+
+
+def _landmark(arguments: Arguments) -> checking.Landmark | None:
+    if arguments.entry is None and arguments.hash is None:
+        return None
+    digits = "".join((arguments.hash or "").split()).lower()
+    if (arguments.entry or 0) < 1 or not re.fullmatch(r"[0-9a-f]{8,64}", digits):
+        cause = "give both, as the handover report prints them (8 digits of the hash or more)"
+        raise BadInput("--entry and --hash", "", cause)
+    return checking.Landmark(arguments.entry, digits)
+
+
+def _sound(newest: checking.Landmark) -> str:
+    return f"all {newest.number:,} entries verify. The newest has hash {newest.hash}"
+
+
+def _show_progress(done: int, total: int) -> None:
+    if sys.stderr.isatty():
+        print(f"{done:,} of {total:,} entries", end="\r", file=sys.stderr, flush=True)
+    elif done % 100_000 == 0:
+        print(f"{done:,} of {total:,} entries", file=sys.stderr, flush=True)

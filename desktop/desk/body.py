@@ -1,0 +1,160 @@
+"""What an entry's body holds. All of it is stored for ever: no name changes its meaning."""
+
+from enum import StrEnum
+from functools import reduce
+from operator import or_
+from typing import TYPE_CHECKING, Any
+
+import msgspec
+from msgspec import field
+
+from desktop.railway.network import Network, Value
+from desktop.record.entry import Entry
+from desktop.rules.events import Event
+from desktop.rules.state import FormRef
+
+
+class Role(StrEnum):
+    CONTROLLER = "controller"
+    SUPERVISOR = "supervisor"
+    OBSERVER = "observer"
+    RETIRED = "retired"
+
+
+class Person(Value, frozen=True):
+    name: str
+    role: Role
+    credential: str = ""
+    """The fingerprint of the password's hash."""
+
+
+class Step(Value, frozen=True):
+    """One step of a rule book's procedure, as a wizard put it and as it was answered."""
+
+    role: str
+    text: str
+    clause: str = ""
+    confirmed: bool = True
+
+    def __str__(self) -> str:
+        clause = f" [{self.clause}]" if self.clause else ""
+        return f"{self.role}: {self.text}{clause} {'Yes' if self.confirmed else 'NO'}"
+
+
+class Underway(Value, frozen=True):
+    """A procedure that has been begun, with all that its wizard needs to carry on."""
+
+    procedure: str
+    title: str
+    answers: dict[str, str] = field(default_factory=dict)
+    pages_done: tuple[str, ...] = ()
+    ends_with: tuple[str, ...] = ()
+    """The actions that finish it or make it pointless, whichever wizard they come from."""
+
+
+class Item(Value, frozen=True):
+    """A numbered box on a form. One with nothing to say is printed struck out."""
+
+    label: str
+    text: str = ""
+    rows: tuple[tuple[str, ...], ...] = ()
+    """A table, with its headings first."""
+    vital: bool = False
+    """It is the authority itself: printed large, and never corrected, only reissued."""
+    narrow: bool = False
+    awaits: str = ""
+    """It is filled in later, by `read-back` or by being `closed`."""
+
+
+class Form(Value, frozen=True):
+    """All that a form said when it was issued, so that a reprint says the same."""
+
+    ref: FormRef
+    title: str
+    stands_for: str
+    section: str
+    items: tuple[Item, ...]
+    signatures: tuple[str, ...]
+    issued: str
+    network_entry: int
+    train: str = ""
+    operator: str = ""
+    training: bool = False
+
+
+class Correction(Value, frozen=True):
+    entry: int
+    text: str
+    by: str
+    when: str
+    form: FormRef | None = None
+    item: str = ""
+
+
+class Refused(Value, frozen=True):
+    rule: str
+    message: str
+    remedy: str = ""
+
+
+# Events of the desk's own, which change nothing on the railway.
+
+
+class RecordOpened(Event, frozen=True):
+    live: bool
+    network: Network
+
+
+class NetworkRevised(Event, frozen=True):
+    network: Network
+
+
+class PersonEnrolled(Event, frozen=True):
+    person: Person
+
+
+class SignInFailed(Event, frozen=True):
+    name: str
+
+
+class SignedIn(Event, frozen=True):
+    name: str
+
+
+class ChargePassed(Event, frozen=True):
+    lines: tuple[str, ...]
+    to: str
+
+
+class ProcedureAdvanced(Event, frozen=True):
+    underway: Underway
+
+
+class ProcedureEnded(Event, frozen=True):
+    procedure: str
+
+
+class EntryCorrected(Event, frozen=True):
+    correction: Correction
+
+
+if TYPE_CHECKING:
+    AnyEvent = Event
+else:
+    AnyEvent = reduce(or_, Event.__subclasses__())
+
+
+class Body(Value, frozen=True):
+    action: dict[str, Any] = field(default_factory=dict)
+    """What was asked, as a drill would write it. Replay never reads it."""
+    events: tuple[AnyEvent, ...] = ()
+    forms: tuple[Form, ...] = ()
+    steps: tuple[Step, ...] = ()
+    refused: Refused | None = None
+
+
+_decoder = msgspec.json.Decoder(Body)
+
+
+def body_of(entry: Entry) -> Body:
+    return _decoder.decode(entry.body)

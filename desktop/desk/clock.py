@@ -1,0 +1,82 @@
+"""Time as the railway tells it. Instants are UTC; people see the railway's zone, never the PC's."""
+
+from collections.abc import Callable
+from datetime import UTC, datetime, timedelta
+from datetime import time as time_of_day
+from zoneinfo import ZoneInfo
+
+Clock = Callable[[], datetime]
+
+
+def system_clock() -> datetime:
+    return datetime.now(UTC)
+
+
+class SetClock:
+    """A clock that moves only when it is told to, for drills and exercises."""
+
+    def __init__(self, now: datetime) -> None:
+        self.now = now
+
+    def __call__(self) -> datetime:
+        return self.now
+
+
+class RailwayTime:
+    def __init__(self, timezone: str) -> None:
+        self.zone = ZoneInfo(timezone)
+
+    def local(self, instant: datetime) -> datetime:
+        return instant.astimezone(self.zone)
+
+    def time(self, instant: datetime) -> str:
+        """24-hour, naming the zone only in the hour that happens twice."""
+        local = self.local(instant)
+        twice = local.replace(fold=0).utcoffset() != local.replace(fold=1).utcoffset()
+        return f"{local:%H:%M %Z}" if twice else f"{local:%H:%M}"
+
+    def date(self, instant: datetime) -> str:
+        local = self.local(instant)
+        return f"{_DAYS[local.weekday()]} {local.day} {_MONTHS[local.month - 1]} {local.year}"
+
+    def brief(self, instant: datetime) -> str:
+        local = self.local(instant)
+        return f"{local.day} {_MONTHS[local.month - 1]} {self.time(instant)}"
+
+    def full(self, instant: datetime) -> str:
+        return f"{self.local(instant):%H:%M %Z}, {self.date(instant)}"
+
+    def instant(self, wall: datetime) -> datetime:
+        """A time with no zone is taken as the railway's."""
+        return (wall if wall.tzinfo else wall.replace(tzinfo=self.zone)).astimezone(UTC)
+
+    def next_occurrence(self, wall: time_of_day, after: datetime) -> datetime:
+        return min(each for each in self._occurrences(wall, after) if each >= after)
+
+    def last_occurrence(self, wall: time_of_day, before: datetime) -> datetime:
+        return max(each for each in self._occurrences(wall, before) if each <= before)
+
+    def _occurrences(self, wall: time_of_day, near: datetime) -> list[datetime]:
+        """A time of day happens twice when the clocks go back, and not at all when they go on."""
+        today = self.local(near).date()
+        candidates = (
+            self.instant(datetime.combine(today + timedelta(days), wall.replace(fold=fold)))
+            for days in range(-2, 3)
+            for fold in (0, 1)
+        )
+        return [each for each in candidates if self.local(each).time() == wall]
+
+
+def duration(span: timedelta) -> str:
+    # A clock that has been set back must not give a report a negative age.
+    minutes = max(0, int(span.total_seconds() // 60))
+    if minutes < 60:
+        return f"{minutes} min"
+    if minutes < 48 * 60:
+        return f"{minutes // 60} h {minutes % 60:02} min"
+    return f"{minutes // (24 * 60)} days"
+
+
+# Spelled out, because strftime would follow the PC's language.
+_DAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")

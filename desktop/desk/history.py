@@ -1,0 +1,76 @@
+"""Rebuilding the situation at any entry, from the nearest snapshot before it."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+import msgspec
+
+from desktop.desk.body import Body, NetworkRevised, RecordOpened, body_of
+from desktop.desk.situation import Situation, advance, opening, unpack
+from desktop.railway.network import Network
+from desktop.record.entry import Entry
+from desktop.record.errors import RecordUnusable
+from desktop.record.store import Record
+
+
+class History:
+    def __init__(self, record: Record) -> None:
+        self.record = record
+        self._networks: dict[str, Network] = {}
+
+    def after_entry(self, number: int) -> Situation:
+        start = self._start(number)
+        return self.replay(start, self.record.entries(start.entry.number + 1, number))
+
+    def at(self, instant: datetime) -> Situation:
+        """What the desk knew at an instant; before the record was opened, its first state."""
+        with self.record.reading() as reader:
+            number = reader.entered_by(instant)
+        return self.after_entry(max(number, 1))
+
+    def replay(self, situation: Situation, entries: Iterable[Entry]) -> Situation:
+        for entry in entries:
+            if not entry.follows(situation.entry.number, situation.entry.hash):
+                raise self._damaged(situation.entry.number + 1)
+            situation = advance(situation, entry, self._body(entry))
+        return situation
+
+    def network(self, number: int) -> Network:
+        """The network that the entry of this number brought in."""
+        entry = self.record.entry(number)
+        if entry is None:
+            raise self._damaged(number)
+        if entry.hash not in self._networks:
+            match self._body(entry).events:
+                case (RecordOpened(network=network) | NetworkRevised(network=network), *_):
+                    self._networks[entry.hash] = network
+                case _:
+                    raise self._damaged(number)
+        return self._networks[entry.hash]
+
+    def _start(self, number: int) -> Situation:
+        with self.record.reading() as reader:
+            snapshot = reader.snapshot(number)
+        if snapshot and (frozen := unpack(snapshot.data)):
+            return frozen.thaw(self.network(frozen.ledger.network_entry), snapshot.entry)
+        first = self.record.entry(1)
+        if first is None and not self.record.newest():
+            raise RecordUnusable(self.record.name, "has no entries yet")
+        if first is None or not first.follows(0, ""):
+            raise self._damaged(1)
+        match self._body(first).events:
+            case (RecordOpened(live), *others):
+                start = opening(first, RecordOpened(live, self.network(1)))
+                return advance(start, first, Body(events=tuple(others)))
+        raise self._damaged(1)
+
+    def _body(self, entry: Entry) -> Body:
+        try:
+            return body_of(entry)
+        except msgspec.DecodeError as error:
+            cause = f"entry {entry.number} was made by a newer version of Pilotstaff ({error})"
+            raise RecordUnusable(self.record.name, cause) from error
+
+    def _damaged(self, number: int) -> RecordUnusable:
+        cause = f"is damaged: entry {number} is missing or has been changed; restore a backup"
+        return RecordUnusable(self.record.name, cause)

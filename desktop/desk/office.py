@@ -1,0 +1,94 @@
+"""Entries that change nothing on the line: notes, corrections, and revising the network."""
+
+from datetime import datetime
+
+from desktop.desk.body import (
+    Body,
+    Correction,
+    EntryCorrected,
+    NetworkRevised,
+    ProcedureEnded,
+    Role,
+    Underway,
+    body_of,
+)
+from desktop.desk.desk import Desk
+from desktop.desk.drafting import Draft
+from desktop.desk.permissions import check_charge, check_role
+from desktop.desk.situation import Situation
+from desktop.desk.text import LONGEST, printable
+from desktop.railway.network import Network
+from desktop.record.entry import Entry
+from desktop.rules.refusal import Refusal
+from desktop.rules.revision import vet_revision
+from desktop.rules.state import FormRef
+from desktop.rules.words import form_name
+
+
+def add_note(desk: Desk, text: str, section: str = "", happened: datetime | None = None) -> Entry:
+    def compose(situation: Situation, now: datetime) -> Draft:
+        check_role(situation, desk.user)
+        when = min(happened or now, now)
+        return Draft("note", f"Note: {_written(text)}", section=section, happened=when)
+
+    return desk.commit(compose, about=("note", text))
+
+
+def correct(desk: Desk, number: int, text: str, form: FormRef | None = None, item: str = "") -> Entry:
+    """Strike through an entry, or one item of a form it issued. The safety state is untouched."""
+    wrong = desk.record.entry(number)
+    if wrong is None:
+        raise Refusal("G0", f"There is no entry {number}.")
+    if form:
+        _check_correctable(wrong, form, item)
+
+    def compose(situation: Situation, now: datetime) -> Draft:
+        check_role(situation, desk.user)
+        right = _written(text)
+        correction = Correction(number, right, desk.user, situation.times.full(now), form, item)
+        subject = f"{form_name(form)}, “{item}”" if form else f"entry {number}"
+        body = Body(events=(EntryCorrected(correction),))
+        return Draft("correction", f"Correction to {subject}: {right}", body, wrong.section, wrong.train)
+
+    return desk.commit(compose, about=("correction", number, text))
+
+
+def abandon(desk: Desk, section: str, underway: Underway) -> Entry:
+    """Stop a procedure part-way. Whatever has been done stays done."""
+
+    def compose(situation: Situation, _: datetime) -> Draft:
+        check_charge(situation, desk.user, situation.network.sections[section].line)
+        body = Body(events=(ProcedureEnded(underway.procedure),))
+        return Draft("abandon", f"Abandoned part-way: {underway.title}.", body, section)
+
+    return desk.commit(compose)
+
+
+def revise_network(desk: Desk, network: Network) -> Entry:
+    def compose(situation: Situation, _: datetime) -> Draft:
+        check_role(situation, desk.user, (Role.SUPERVISOR,))
+        if refusal := vet_revision(situation.state, network):
+            raise refusal
+        old, new = situation.network.sections, network.sections
+        changed = sum(1 for each in old.keys() & new.keys() if old[each] != new[each])
+        counts = f"{len(new.keys() - old.keys())} added, {len(old.keys() - new.keys())} removed"
+        text = f"Network revised: {network.name}. Sections: {counts}, {changed} changed."
+        return Draft("revise-network", text, Body(events=(NetworkRevised(network),)))
+
+    return desk.commit(compose)
+
+
+def _written(text: str) -> str:
+    if not 0 < len(tidy := printable(text)) <= LONGEST:
+        raise Refusal("G0", f"Write something, in {LONGEST:,} characters at most.")
+    return tidy
+
+
+def _check_correctable(entry: Entry, ref: FormRef, label: str) -> None:
+    items = [i for form in body_of(entry).forms if form.ref == ref for i in form.items]
+    item = next((each for each in items if each.label == label), None)
+    if item is None:
+        raise Refusal("G0", f"Entry {entry.number} issued no {form_name(ref)} with “{label}”.")
+    if item.vital:
+        message = f"“{label}” is the authority itself, and cannot be corrected."
+        raise Refusal("G6", message, "Cancel the authority and issue a new one.")

@@ -1,0 +1,53 @@
+"""Who may do what on a live record (A1). A practice record lets anyone do anything."""
+
+from desktop.desk.body import Role
+from desktop.desk.situation import Situation
+from desktop.rules import actions as act
+from desktop.rules.refusal import Refusal
+
+BAD_NEWS = (act.ReportUnauthorised, act.WithdrawArrival, act.Fail, act.FailSignal, act.Lose)
+WORKERS = (Role.CONTROLLER, Role.SUPERVISOR)
+
+
+def check_role(situation: Situation, user: str, roles: tuple[Role, ...] = WORKERS) -> None:
+    if not situation.ledger.live:
+        return
+    person = situation.ledger.people.get(user)
+    if person is None:
+        raise Refusal("A1", "Nobody is signed in at this desk.", "Sign in first.")
+    if person.role not in roles:
+        needed = " or ".join(roles)
+        raise Refusal("A1", f"{user} is not a {needed}.", f"A {needed} must do this.")
+
+
+def check_charge(situation: Situation, user: str, line: str) -> None:
+    check_role(situation, user)
+    charge = situation.ledger.charge.get(line)
+    if not situation.ledger.live or (charge and charge.person == user):
+        return
+    if charge and charge.person:
+        remedy = f"Ask {charge.person} to do it or to hand over, or have a supervisor take over."
+        raise Refusal("A1", f"{charge.person} is in charge of the {line}.", remedy)
+    raise Refusal("A1", f"Nobody is in charge of the {line}.", "Take charge of it first.")
+
+
+def forbidden(situation: Situation, user: str, action: act.Action) -> Refusal | None:
+    section = situation.network.sections.get(action.section)
+    try:
+        check_role(situation, user)
+        if section and not isinstance(action, BAD_NEWS):
+            check_charge(situation, user, section.line)
+    except Refusal as refusal:
+        return refusal
+    return None
+
+
+def lines_of(situation: Situation, user: str) -> list[str]:
+    """The lines that a person answers for; on a practice record, all of them."""
+    ledger = situation.ledger
+    return [
+        line.name
+        for line in situation.network.lines
+        if not ledger.live
+        or (line.name in ledger.charge and ledger.charge[line.name].person == user)
+    ]

@@ -1,0 +1,252 @@
+"""Each action as one plain sentence, in its own book's words. The record keeps the sentence."""
+
+from desktop.desk.situation import Situation
+from desktop.rules import actions as act
+from desktop.rules import events as ev
+from desktop.rules.state import STAFF, Whereabouts, Working
+from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised, form_name, listed
+
+Events = tuple[ev.Event, ...]
+
+
+def sentence(section: SectionView, action: act.Action, events: Events) -> str:
+    """`section` is as it stood before the action."""
+    main = _movement(section, action, events) or _token(section, action, events)
+    main = main or _working(section, action) or _trouble(section, action, events)
+    parts = [main, *_consequences(events), *_particulars(section, action)]
+    # A sentence that opens with a train's number keeps it exactly as it was typed.
+    train = getattr(action, "train", "")
+    parts = [part if train and part.startswith(train) else capitalised(part) for part in parts]
+    return " ".join(f"{part.rstrip('.')}." for part in parts if part)
+
+
+def attempt(situation: Situation, action: act.Action) -> str:
+    """What was asked, briefly, for the entry that records its refusal."""
+    name = situation.network.name_of
+    if isinstance(action, act.TakeStep):
+        return action.title
+    words = [action.do.replace("-", " "), getattr(action, "train", "")]
+    if (item := getattr(action, "item", "")) and action.section in situation.network.sections:
+        words.append(situation.view(action.section).token_name(item))
+    for field, word in (("at", "at"), ("origin", "from"), ("to", "to")):
+        if place := getattr(action, field, ""):
+            words.append(f"{word} {name(place)}")
+    if isinstance(action, act.Authorise):
+        words.append(f"({action.authority})")
+    return " ".join(filter(None, words))
+
+
+def _movement(section: SectionView, action: act.Action, events: Events) -> str:
+    if not isinstance(action, act.TrainAction):
+        return ""
+    train, name = action.train, section.name
+    movement = section.movement(train)
+    match action:
+        case act.TrainAt():
+            return f"{train} is at {name(action.at)}"
+        case act.TrainGone():
+            return f"{train} has left the board"
+        case act.Restrain():
+            return f"{train} restrained{_because(action.reason)}"
+        case act.LiftRestraint():
+            return f"restraint on {train} lifted"
+        case act.Authorise():
+            return _authorised(section, events)
+        case act.ReadBack() if movement:
+            held = section.authority_name(movement) if movement.forms else "its authority"
+            return f"{train} read back correctly: {held}, to {name(movement.destination)}"
+        case act.Depart() if movement:
+            return f"{train} departed {name(movement.origin)} for {name(movement.destination)}"
+        case act.Cancel():
+            return f"authority for {train} cancelled{_because(action.reason)}"
+        case act.Proceed():
+            return f"{train} let past {_boundary(section, action.at, action.at_stop)}"
+        case act.Pass():
+            tail = "" if action.tail_marker else ", with no tail marker showing"
+            return f"{train} complete beyond {_boundary(section, action.at, action.at_stop)}{tail}"
+        case act.Arrive():
+            return _arrived(section, events)
+    return ""
+
+
+def _authorised(section: SectionView, events: Events) -> str:
+    movement = next(e.movement for e in events if isinstance(e, ev.MovementAuthorised))
+    limits = f"from {section.name(movement.origin)} to {section.name(movement.destination)}"
+    text = f"{movement.train} authorised {limits} on {section.authority_name(movement)}"
+    carried = [e.token.item for e in events if isinstance(e, ev.TokenMoved)]
+    extra = [section.token_name(item) for item in carried if item != movement.authority]
+    return f"{text}, carrying {listed(extra)}" if extra else text
+
+
+def _arrived(section: SectionView, events: Events) -> str:
+    arrival = next(event for event in events if isinstance(event, ev.TrainArrived))
+    text = f"{arrival.train} arrived complete at {section.name(arrival.at)}"
+    if arrival.brought:
+        text += f" with {listed([section.token_name(item) for item in arrival.brought])}"
+    if arrival.unreported:
+        posts = listed([section.name(site) for site in arrival.unreported])
+        text += f". No report came from block post {posts}"
+    return text
+
+
+def _boundary(section: SectionView, site: str, at_stop: bool) -> str:
+    if section.post(site):
+        return f"block post {section.name(site)}"
+    return f"signal {section.name(site)}{', on authority to pass it at Stop' if at_stop else ''}"
+
+
+def _token(section: SectionView, action: act.Action, events: Events) -> str:
+    name, words = section.name, section.words
+    match action:
+        case act.Join():
+            then = "Two-way pilot staff working" if section.now.introduction else words.working
+            return f"halves joined as the {words.staff} at {name(action.at)}. {then} is in force"
+        case act.Separate():
+            ended = (
+                f". {words.working} is cancelled"
+                if section.now.working is Working.PILOT_KEY
+                else ""
+            )
+            return f"{section.token_name(STAFF)} separated into halves at {name(action.at)}{ended}"
+        case act.Retire():
+            return (
+                f"the original of {section.token_name(action.item)} found, and taken out of service"
+            )
+        case act.CutOut():
+            return f"contact of the {name(action.at)} {words.half} cut out of circuit"
+    token = next((event.token for event in events if isinstance(event, ev.TokenMoved)), None)
+    if token is None:
+        return ""
+    item, place = section.token_name(token.item), name(token.place)
+    match action:
+        case act.Withdraw() if token.whereabouts is Whereabouts.WITH_TRAIN:
+            return f"{item} taken from its {words.lock} by the crew of {token.train}"
+        case act.Withdraw():
+            wanted = f" for {action.train}" if action.train else ""
+            return f"{item} taken from its {words.lock} at {place}{wanted}"
+        case act.Replace():
+            return f"{item} put back in its {words.lock} at {place}"
+        case act.Secure():
+            return f"{item} secured out of use at {place}"
+        case act.Release():
+            return f"{item} released for use at {place}"
+        case act.Send():
+            return f"{item} sent by road from {place} to {name(token.bound_for)}"
+        case act.Receive():
+            return f"{item} received at {place}"
+        case act.Lose():
+            return f"{item} reported {'damaged' if action.damaged else 'lost'}"
+        case act.Find():
+            return f"{item} {'renewed' if action.renewed else 'found'}, and held at {place}"
+    return ""
+
+
+def _working(section: SectionView, action: act.Action) -> str:
+    name = section.name
+    match action:
+        case act.TakeStep():
+            return action.title
+        case act.Introduce():
+            one_way = f"one-way from {name(action.origin)}"
+            return f"pilot staff working introduced, {one_way}{_because(action.reason)}"
+        case act.EndWorking():
+            return "pilot staff working ended"
+        case act.NotifyCrews():
+            return "crews notified of Pilot Key Working"
+        case act.EstablishPost():
+            serves = f"trains from {name(action.origin)}" if action.origin else "both directions"
+            first = f", the first from {name(action.first_from)}" if action.first_from else ""
+            return f"block post established at {name(action.at)} for {serves}{first}"
+        case act.RemovePost():
+            return f"block post at {name(action.at)} removed"
+        case act.BeginManualBlock():
+            return f"manual block working begun from {name(action.origin)}{_because(action.reason)}"
+        case act.EndManualBlock():
+            return "manual block working ended"
+        case act.AppointPilot():
+            return f"working by pilot begun, with {action.name} as pilot"
+        case act.WithdrawPilot():
+            return f"working by pilot ended, and {section.now.pilot} withdrawn"
+        case act.TakePossession():
+            return f"possession taken by {action.holder}"
+        case act.GiveUpPossession():
+            return f"possession given up by {section.now.possession}"
+        case act.AddWorksite():
+            return f"worksite {action.name} set up at {action.km:g} km, {action.speed:g} km/h"
+        case act.RemoveWorksite():
+            return f"worksite {action.name} removed"
+    return ""
+
+
+def _trouble(section: SectionView, action: act.Action, events: Events) -> str:
+    match action:
+        case act.FailSignal():
+            return f"{_signal(section, action.at)} has failed"
+        case act.RepairSignal():
+            return f"{_signal(section, action.at)} repaired"
+        case act.TestSignals():
+            now = section.now
+            all_well = now.untested == {action.at} and not now.failed_signals
+            resumed = all_well and all(map(section.half_in_lock, section.plan.ends))
+            then = ". Normal working resumed" if resumed else ""
+            return f"{_signal(section, action.at)} tested and working{then}"
+        case act.Fail():
+            return f"{action.train} has {'divided' if action.divided else 'failed'} in the section"
+        case act.Recover():
+            out = [event.train for event in events if isinstance(event, ev.TrainArrived)]
+            return (
+                f"recovery complete: {listed(out)} out of the section at {section.name(action.at)}"
+            )
+        case act.ReportUnauthorised():
+            return f"{action.train} is, or may be, in the section without authority"
+        case act.WithdrawArrival():
+            return (
+                f"arrival of {action.train} was reported in error: it may still be in the section"
+            )
+    raise NotImplementedError(f"no sentence for {action.do}")
+
+
+def _signal(section: SectionView, end: str) -> str:
+    return f"signal {section.plan.end(end).signal} at {section.name(end)}"
+
+
+def _because(reason: str) -> str:
+    return f": {reason}" if reason else ""
+
+
+def _consequences(events: Events) -> list[str]:
+    forms: dict[str, list[str]] = {}
+    ended = {event.train for event in events if isinstance(event, ev.MovementEnded)}
+    outdated = []
+    for event in events:
+        match event:
+            case ev.FormIssued(form):
+                forms.setdefault("issued", []).append(form_name(form))
+            case ev.FormClosed(form, fulfilled):
+                forms.setdefault("fulfilled" if fulfilled else "cancelled", []).append(
+                    form_name(form)
+                )
+            case ev.MovementOutdated(train) if train not in ended:
+                outdated.append(f"the authority for {train} is now out of date")
+    return [f"{listed(names)} {fate}" for fate, names in forms.items()] + outdated
+
+
+def _particulars(section: SectionView, action: act.Action) -> list[str]:
+    said = []
+    if approved_by := getattr(action, "approved_by", ""):
+        said.append(f"approved by {approved_by}")
+    if isinstance(action, act.Authorise):
+        if action.via == "shunter":
+            said.append("passed on by the shunter")
+        if action.purpose:
+            said.append(f"purpose: {action.purpose}")
+        if action.caution:
+            said.append(
+                f"cautioned{_because('' if action.caution is True else str(action.caution))}"
+            )
+    if isinstance(action, act.Pass) and action.next_from:
+        said.append(f"next movement from {section.name(action.next_from)}")
+    if action.by:
+        said.append(f"by {action.by}{f' ({action.phone})' if action.phone else ''}")
+    return [*said, action.remarks]

@@ -1,0 +1,212 @@
+"""The railway and the desk's own books after one entry, and how the next entry moves them on."""
+
+import zlib
+from datetime import datetime
+from typing import TypeVar
+
+import msgspec
+from msgspec import Struct, field
+from msgspec.structs import replace
+
+from desktop.desk import body as desk
+from desktop.desk.body import Body, Correction, Person, Underway
+from desktop.desk.clock import RailwayTime
+from desktop.railway.network import Network, Value
+from desktop.record.entry import Entry
+from desktop.rules import events as ev
+from desktop.rules.evolve import evolve
+from desktop.rules.revision import revise
+from desktop.rules.state import FormKind, SectionState, State, Train
+from desktop.rules.view import SectionView
+
+V = TypeVar("V")
+
+# Raise this whenever what a snapshot holds changes: older ones are then passed over.
+_SNAPSHOT_FORMAT = 1
+
+
+class LastTrain(Value, frozen=True):
+    train: str
+    at: str
+    when: datetime
+
+
+class SectionNotes(Value, frozen=True):
+    """What the desk remembers about a section, though no rule depends on it."""
+
+    underway: tuple[Underway, ...] = ()
+    last_train: LastTrain | None = None
+    working_since: datetime | None = None
+    tokens_moved: dict[str, datetime] = field(default_factory=dict)
+    worker: tuple[str, str] = ("", "")
+    """The name and phone number of whoever last took a token out."""
+
+
+class Charge(Value, frozen=True):
+    person: str
+    since: datetime
+
+
+class Failures(Value, frozen=True):
+    count: int
+    last: datetime
+
+
+class Ledger(Value, frozen=True):
+    live: bool
+    opened: datetime
+    network_entry: int = 1
+    people: dict[str, Person] = field(default_factory=dict)
+    failures: dict[str, Failures] = field(default_factory=dict)
+    charge: dict[str, Charge] = field(default_factory=dict)
+    """By line."""
+    notes: dict[str, SectionNotes] = field(default_factory=dict)
+    reported: dict[str, datetime] = field(default_factory=dict)
+    """When each train was last heard of."""
+    corrections: tuple[Correction, ...] = ()
+
+
+class Situation(Struct, frozen=True):
+    state: State
+    ledger: Ledger
+    entry: Entry
+
+    @property
+    def network(self) -> Network:
+        return self.state.network
+
+    @property
+    def times(self) -> RailwayTime:
+        return RailwayTime(self.network.timezone)
+
+    def view(self, section_id: str) -> SectionView:
+        return SectionView(self.state, section_id)
+
+    def notes(self, section_id: str) -> SectionNotes:
+        return self.ledger.notes.get(section_id) or SectionNotes()
+
+    def worked(self) -> list[SectionView]:
+        """Every section that is not at rest, in the network's order."""
+        touched = self.state.sections.keys() | self.ledger.notes.keys()
+        views = (self.view(each) for each in self.network.sections if each in touched)
+        return [
+            view
+            for view in views
+            if view.now != SectionState.at_rest(view.plan) or self.notes(view.plan.id).underway
+        ]
+
+
+def opening(entry: Entry, opened: desk.RecordOpened) -> Situation:
+    return Situation(State(opened.network), Ledger(opened.live, entry.happened_at), entry)
+
+
+def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
+    state, ledger, when = situation.state, situation.ledger, entry.happened_at
+    before = notes = situation.notes(entry.section)
+    for event in body.events:
+        if isinstance(event, desk.NetworkRevised):
+            state = revise(state, event.network)
+        elif entry.section:
+            state = evolve(state, entry.section, event)
+            notes = _advance_notes(notes, event, when)
+        ledger = _advance_ledger(ledger, event, entry, when)
+    if any(entry.kind in each.ends_with for each in notes.underway):
+        going_on = tuple(each for each in notes.underway if entry.kind not in each.ends_with)
+        notes = replace(notes, underway=going_on)
+    if entry.kind == "withdraw" and body.action.get("by"):
+        notes = replace(notes, worker=(body.action["by"], body.action.get("phone", "")))
+    if notes is not before:
+        ledger = replace(ledger, notes=ledger.notes | {entry.section: notes})
+    return Situation(state, ledger, entry)
+
+
+def _advance_notes(notes: SectionNotes, event: ev.Event, when: datetime) -> SectionNotes:
+    match event:
+        case ev.TrainArrived(train, at):
+            return replace(notes, last_train=LastTrain(train, at, when))
+        case ev.TokenMoved(token):
+            return replace(notes, tokens_moved=notes.tokens_moved | {token.item: when})
+        case ev.HalvesJoined() | ev.StaffSeparated():
+            return replace(notes, tokens_moved={})
+        case ev.WorkingChanged():
+            return replace(notes, working_since=when)
+        case desk.ProcedureAdvanced(underway):
+            return replace(notes, underway=(*_other_than(notes, underway.procedure), underway))
+        case desk.ProcedureEnded(procedure):
+            return replace(notes, underway=_other_than(notes, procedure))
+    return notes
+
+
+def _other_than(notes: SectionNotes, procedure: str) -> tuple[Underway, ...]:
+    return tuple(each for each in notes.underway if each.procedure != procedure)
+
+
+_TRAIN_REPORTS = (
+    ev.TrainPlaced,
+    ev.AuthorityReadBack,
+    ev.TrainDeparted,
+    ev.BlockEntered,
+    ev.BoundaryPassed,
+    ev.TrainArrived,
+    ev.TrainFailed,
+    ev.StrayReported,
+)
+
+
+def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetime) -> Ledger:
+    if isinstance(event, _TRAIN_REPORTS):
+        return replace(ledger, reported=ledger.reported | {event.train: when})
+    match event:
+        case ev.TrainLeftBoard(train):
+            return replace(ledger, reported=_without(ledger.reported, train))
+        case desk.NetworkRevised(network):
+            lines = {line.name for line in network.lines}
+            charge = {line: held for line, held in ledger.charge.items() if line in lines}
+            notes = {k: v for k, v in ledger.notes.items() if k in network.sections}
+            return replace(ledger, network_entry=entry.number, charge=charge, notes=notes)
+        case desk.PersonEnrolled(person):
+            people = ledger.people | {person.name: person}
+            return replace(ledger, people=people, failures=_without(ledger.failures, person.name))
+        case desk.SignInFailed(name):
+            count = ledger.failures[name].count + 1 if name in ledger.failures else 1
+            return replace(ledger, failures=ledger.failures | {name: Failures(count, when)})
+        case desk.SignedIn(name):
+            return replace(ledger, failures=_without(ledger.failures, name))
+        case desk.ChargePassed(lines, to):
+            return replace(ledger, charge=ledger.charge | dict.fromkeys(lines, Charge(to, when)))
+        case desk.EntryCorrected(correction):
+            return replace(ledger, corrections=(*ledger.corrections, correction))
+    return ledger
+
+
+def _without(mapping: dict[str, V], key: str) -> dict[str, V]:
+    return {k: v for k, v in mapping.items() if k != key}
+
+
+class Frozen(Struct, frozen=True):
+    """A situation as a snapshot holds it: without the network, which stays in its own entry."""
+
+    format: int
+    sections: dict[str, SectionState]
+    trains: dict[str, Train]
+    issued: dict[FormKind, int]
+    ledger: Ledger
+
+    def thaw(self, network: Network, entry: Entry) -> Situation:
+        return Situation(
+            State(network, self.sections, self.trains, self.issued), self.ledger, entry
+        )
+
+
+def freeze(situation: Situation) -> bytes:
+    state = situation.state
+    frozen = Frozen(_SNAPSHOT_FORMAT, state.sections, state.trains, state.issued, situation.ledger)
+    return zlib.compress(msgspec.json.encode(frozen), level=1)
+
+
+def unpack(data: bytes) -> Frozen | None:
+    try:
+        frozen = msgspec.json.decode(zlib.decompress(data), type=Frozen)
+    except (zlib.error, msgspec.DecodeError):
+        return None
+    return frozen if frozen.format == _SNAPSHOT_FORMAT else None

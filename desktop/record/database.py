@@ -1,0 +1,87 @@
+"""What differs between SQLite and PostgreSQL, and how a location picks one."""
+
+import re
+from abc import ABC, abstractmethod
+from pathlib import Path
+
+from sqlalchemy import ColumnElement, Connection, Engine, Select, make_url
+from sqlalchemy.exc import ArgumentError
+
+from desktop.record.errors import RecordError, RecordUnusable
+
+
+class Database(ABC):
+    name: str
+    """The location as it may be shown or stored: never with a password."""
+    engine: Engine
+    path: Path | None = None
+
+    def connect(self) -> Connection:
+        return self.engine.connect()
+
+    def close(self) -> None:
+        self.engine.dispose()
+
+    @abstractmethod
+    def tables(self, connection: Connection) -> set[str]: ...
+
+    @abstractmethod
+    def check_sound(self, connection: Connection) -> None:
+        """Refuse a damaged record, as far as that can be seen quickly."""
+
+    @abstractmethod
+    def make_ready(self, connection: Connection) -> None:
+        """Whatever must precede the transaction that creates a record."""
+
+    @abstractmethod
+    def furnish(self, connection: Connection) -> None:
+        """Add to new tables the word index, and the triggers that keep them append-only."""
+
+    @abstractmethod
+    def lock(self, connection: Connection) -> None:
+        """Begin a transaction as the only writer."""
+
+    @abstractmethod
+    def wait_for_change(self) -> None:
+        """Return when there may be new entries, and within a second in any case."""
+
+    @abstractmethod
+    def with_words(
+        self, query: Select[tuple[int]], words: list[str]
+    ) -> tuple[Select[tuple[int]], ColumnElement[int]]:
+        """Keep the entries with words that begin so. Also gives the column to order them by."""
+
+    @abstractmethod
+    def explain(self, error: BaseException) -> RecordError:
+        """The driver's error in plain words."""
+
+
+def database_at(location: str | Path, *, create: bool, read_only: bool) -> Database:
+    """`location` is a SQLite file's path or a SQLAlchemy URL."""
+    from desktop.record.sqlite import SqliteFile
+
+    if isinstance(location, Path) or not re.match(r"[\w+]{2,}://", location):
+        return SqliteFile(Path(location), create=create, read_only=read_only)
+    shown = without_password(location)
+    try:
+        url = make_url(location)
+    except (ArgumentError, ValueError):
+        raise RecordUnusable(shown, "is not a database URL that can be understood") from None
+    if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
+        return SqliteFile(Path(str(url.database)), create=create, read_only=read_only)
+    if url.get_backend_name() not in ("postgresql", "postgres"):
+        raise RecordUnusable(shown, "a record is a SQLite file or a PostgreSQL database")
+    if "@" in (url.host or "") + (url.database or ""):
+        raise RecordUnusable(shown, "write an @ in the password as %40")
+    try:
+        from desktop.record.postgresql import PostgresqlServer
+    except ImportError:
+        cause = 'needs the PostgreSQL driver: install Pilotstaff with its "postgresql" extra'
+        raise RecordUnusable(shown, cause) from None
+    return PostgresqlServer(url, shown, read_only=read_only)
+
+
+def without_password(location: str) -> str:
+    """Works on the text, so that a URL too broken to parse still gives nothing away."""
+    bare = re.sub(r"(?<=[?&])\w*password=[^&]*&?", "", location, flags=re.IGNORECASE)
+    return re.sub(r"(://[^:/]*):.*@", r"\1@", bare, flags=re.DOTALL).rstrip("?&")

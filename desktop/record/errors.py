@@ -1,0 +1,19 @@
+"""What can go wrong with a record. Each message is fit to show to a controller."""
+
+
+class RecordError(Exception):
+    def __init__(self, record: str, cause: str) -> None:
+        super().__init__(f"{record}: {cause}")
+        self.cause = cause
+
+
+class RecordUnusable(RecordError):
+    """It is missing, damaged, not a record, or from a newer version. It has not been touched."""
+
+
+class RecordUnavailable(RecordError):
+    """It is sound but cannot be used just now: locked, read-only, full or out of reach."""
+
+
+class CommitInDoubt(RecordUnavailable):
+    """A commit was sent and no answer came, so it may or may not have been made."""

@@ -1,0 +1,1 @@
+"""Alembic revisions. They are loaded only when a record is older than this program."""

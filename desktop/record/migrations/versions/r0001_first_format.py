@@ -1,0 +1,8 @@
+"""The first format. New records are made from `schema.py`, so there is nothing to change."""
+
+revision = "0001"
+down_revision = None
+
+
+def upgrade() -> None:
+    """Later revisions build on this one."""

@@ -1,0 +1,167 @@
+"""A record on a PostgreSQL server, shared by many desks and boards."""
+
+import time
+from collections.abc import Generator
+from typing import Any
+
+import psycopg
+from sqlalchemy import (
+    URL,
+    ColumnElement,
+    Connection,
+    Select,
+    create_engine,
+    event,
+    func,
+    literal_column,
+)
+from sqlalchemy import inspect as inspect_schema
+
+from desktop.record.database import Database
+from desktop.record.errors import RecordError, RecordUnavailable, RecordUnusable
+from desktop.record.schema import entries
+
+ANSWER_SECONDS = 6.0
+_WRITER_LOCK = 0x5354414646  # "STAFF"
+_CHANNEL = "pilotstaff"
+_WORDS = r"to_tsvector('simple', regexp_replace(text, '\W', ' ', 'g'))"
+
+_FURNISHINGS = (
+    f"CREATE INDEX by_words ON entries USING gin ({_WORDS})",
+    "CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql"
+    " AS $$ BEGIN RAISE 'the record is append-only'; END $$",
+    "CREATE TRIGGER append_only BEFORE UPDATE OR DELETE OR TRUNCATE ON entries"
+    " EXECUTE FUNCTION refuse_change()",
+    "CREATE FUNCTION announce_entry() RETURNS trigger LANGUAGE plpgsql"
+    f" AS $$ BEGIN NOTIFY {_CHANNEL}; RETURN NULL; END $$",
+    "CREATE TRIGGER announce AFTER INSERT ON entries EXECUTE FUNCTION announce_entry()",
+)
+
+# A desk that hangs while it is the writer must not hold up the others, and a server tuned for
+# speed must not acknowledge an entry before it is on disk.
+_SESSION = """
+SET lock_timeout = '5s';
+SET idle_in_transaction_session_timeout = '4s';
+SELECT set_config('synchronous_commit', 'on', false)
+WHERE current_setting('synchronous_commit') = 'off'
+"""
+
+
+class _ImpatientConnection(psycopg.Connection[Any]):
+    """Gives up on a link that hangs without closing, which no libpq setting does."""
+
+    def wait(self, gen: Any, *args: Any, **kwargs: Any) -> Any:
+        return super().wait(self._until_deadline(gen), *args, **kwargs)
+
+    def _until_deadline(self, exchange: Generator[Any, Any, Any]) -> Generator[Any, Any, Any]:
+        deadline = time.monotonic() + ANSWER_SECONDS
+        try:
+            waiting_for = next(exchange)
+            while True:
+                ready = yield waiting_for
+                if ready:
+                    deadline = time.monotonic() + ANSWER_SECONDS
+                elif time.monotonic() > deadline:
+                    self.pgconn.finish()
+                    raise psycopg.OperationalError("the server has stopped answering")
+                waiting_for = exchange.send(ready)
+        except StopIteration as finished:
+            return finished.value
+
+
+class PostgresqlServer(Database):
+    def __init__(self, url: URL, name: str, *, read_only: bool) -> None:
+        self.name = name
+        self._read_only = read_only
+        self._listener: psycopg.Connection[Any] | None = None
+        self.engine = create_engine(
+            url.set(drivername="postgresql+psycopg"),
+            isolation_level="READ COMMITTED",
+            pool_pre_ping=True,
+            hide_parameters=True,
+        )
+        event.listen(self.engine, "do_connect", self._open)
+
+    def _open(
+        self, dialect: object, record: object, args: list[Any], options: dict[str, Any]
+    ) -> Any:
+        defaults: dict[str, Any] = {
+            "connect_timeout": 3,
+            "application_name": "Pilotstaff",
+            "client_encoding": "utf8",
+        }
+        connection = _ImpatientConnection.connect(*args, **(defaults | options))
+        connection.execute(_SESSION)
+        if self._read_only:
+            connection.execute("SET default_transaction_read_only = on")
+        connection.commit()
+        return connection
+
+    def close(self) -> None:
+        self._stop_listening()
+        super().close()
+
+    def tables(self, connection: Connection) -> set[str]:
+        return set(inspect_schema(connection).get_table_names())
+
+    def check_sound(self, connection: Connection) -> None:
+        """The server looks after its own pages."""
+
+    def make_ready(self, connection: Connection) -> None:
+        encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
+        if encoding not in ("UTF8", "SQL_ASCII"):
+            cause = f"stores {encoding}, which cannot hold every name; create it with UTF8"
+            raise RecordUnusable(self.name, cause)
+
+    def furnish(self, connection: Connection) -> None:
+        for statement in _FURNISHINGS:
+            connection.exec_driver_sql(statement)
+
+    def lock(self, connection: Connection) -> None:
+        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})")
+
+    def wait_for_change(self) -> None:
+        try:
+            if self._listener is None:
+                # Return at once: whatever landed before we were listening must be fetched.
+                self._listen()
+            else:
+                list(self._listener.notifies(timeout=1.0, stop_after=1))
+        except psycopg.Error as error:
+            self._stop_listening()
+            raise self.explain(error) from None
+
+    def _listen(self) -> None:
+        args, options = self.engine.dialect.create_connect_args(self.engine.url)
+        listener = self._listener = self._open(None, None, list(args), dict(options))
+        listener.autocommit = True
+        listener.execute(f"LISTEN {_CHANNEL}")
+
+    def _stop_listening(self) -> None:
+        if self._listener is not None:
+            self._listener.close()
+            self._listener = None
+
+    def with_words(
+        self, query: Select[tuple[int]], words: list[str]
+    ) -> tuple[Select[tuple[int]], ColumnElement[int]]:
+        pattern = func.to_tsquery(literal_column("'simple'"), " & ".join(f"{w}:*" for w in words))
+        return query.where(literal_column(_WORDS).op("@@")(pattern)), entries.c.number
+
+    def explain(self, error: BaseException) -> RecordError:
+        match error:
+            case psycopg.errors.InsufficientPrivilege() | psycopg.errors.ReadOnlySqlTransaction():
+                cause = "this database account is not allowed to do that"
+            case psycopg.errors.DiskFull():
+                cause = "the server’s disk is full"
+            case psycopg.errors.LockNotAvailable():
+                cause = "another desk has the record locked"
+            case psycopg.OperationalError() | psycopg.InterfaceError():
+                cause = f"the server cannot be reached ({_first_line(error)})"
+            case _:
+                cause = f"the server refused ({_first_line(error)})"
+        return RecordUnavailable(self.name, cause)
+
+
+def _first_line(error: BaseException) -> str:
+    return str(error).partition("\n")[0].rpartition("failed: ")[2].strip()

@@ -1,0 +1,58 @@
+"""The tables. A change here needs a migration, and `REVISION` must name it."""
+
+from sqlalchemy import (
+    BigInteger,
+    Column,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    PrimaryKeyConstraint,
+    String,
+    Table,
+    Text,
+    text,
+)
+
+REVISION = "0001"
+
+metadata = MetaData()
+
+# SQLite makes a column the row's own key only if it is declared exactly INTEGER.
+_NUMBER = BigInteger().with_variant(Integer(), "sqlite")
+_HAS_FORMS = text("forms <> ''")
+_TEXTS = ("happened", "entered", "author", "kind", "section", "train", "forms", "text", "body")
+
+entries = Table(
+    "entries",
+    metadata,
+    Column("number", _NUMBER, primary_key=True, autoincrement=False),
+    *(Column(name, Text, nullable=False) for name in (*_TEXTS, "hash")),
+    *(Index(f"by_{name}", name, "number") for name in _TEXTS[:6]),
+    Index("with_forms", "number", sqlite_where=_HAS_FORMS, postgresql_where=_HAS_FORMS),
+)
+
+# A cache of the state after some entries, so that opening need not replay them all.
+snapshots = Table(
+    "snapshots",
+    metadata,
+    Column("number", _NUMBER, primary_key=True, autoincrement=False),
+    Column("seal", Text, nullable=False),
+    Column("data", LargeBinary, nullable=False),
+)
+
+# Password hashes are kept out of the entries, which boards read and exports carry.
+credentials = Table(
+    "credentials",
+    metadata,
+    Column("fingerprint", Text, primary_key=True),
+    Column("password_hash", Text, nullable=False),
+)
+
+# Alembic's own table, declared so that a new record is made without loading Alembic.
+version = Table(
+    "alembic_version",
+    metadata,
+    Column("version_num", String(32), nullable=False),
+    PrimaryKeyConstraint("version_num", name="alembic_version_pkc"),
+)

@@ -1,0 +1,242 @@
+"""Reading and appending to a record. Nothing here knows what an entry means."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from hashlib import sha256
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from sqlalchemy import Connection, bindparam, func, insert, select, text
+from sqlalchemy.exc import DBAPIError
+
+from desktop.record.database import Database, database_at
+from desktop.record.entry import Entry, stamp
+from desktop.record.errors import CommitInDoubt, RecordUnusable
+from desktop.record.schema import REVISION, credentials, entries, metadata, snapshots, version
+
+_PAGE = 2000
+_NO_END = 2**62
+_FROM_NUMBER = (
+    select(entries)
+    .where(entries.c.number.between(bindparam("first"), bindparam("last")))
+    .order_by(entries.c.number)
+    .limit(_PAGE)
+)
+_APPEND = insert(entries)
+
+
+class Query(NamedTuple):
+    """Which entries to find. Whatever is left empty matches everything."""
+
+    words: str = ""
+    train: str = ""
+    sections: tuple[str, ...] = ()
+    author: str = ""
+    kinds: tuple[str, ...] = ()
+    with_forms: bool = False
+    since: datetime | None = None
+    until: datetime | None = None
+    after: int = 0
+    before: int = 0
+
+
+class Snapshot(NamedTuple):
+    entry: Entry
+    data: bytes
+
+
+class Reader:
+    """Queries on one connection."""
+
+    def __init__(self, database: Database, connection: Connection) -> None:
+        self.database = database
+        self.connection = connection
+
+    def page(self, first: int, last: int = _NO_END) -> list[Entry]:
+        """Entries from number `first`, a few thousand at most."""
+        rows = self.connection.execute(_FROM_NUMBER, {"first": first, "last": last})
+        return list(map(Entry._make, rows.all()))
+
+    def newest(self) -> int:
+        return self.connection.scalar(select(func.max(entries.c.number))) or 0
+
+    def entered_by(self, instant: datetime) -> int:
+        """The number of the last entry made at or before `instant`; 0 if there was none."""
+        query = select(entries.c.number).where(entries.c.entered <= stamp(instant))
+        latest = query.order_by(entries.c.entered.desc(), entries.c.number.desc()).limit(1)
+        return self.connection.scalar(latest) or 0
+
+    def search(
+        self, wanted: Query, limit: int | None, *, oldest_first: bool = False
+    ) -> list[Entry]:
+        column = entries.c
+        numbers, order = select(column.number), column.number.expression
+        if words := re.findall(r"[^\W_]+", wanted.words)[:20]:
+            numbers, order = self.database.with_words(numbers, words)
+        for given, condition in (
+            (wanted.train, lambda: column.train.in_({wanted.train, wanted.train.upper()})),
+            (wanted.sections, lambda: column.section.in_(wanted.sections)),
+            (wanted.author, lambda: column.author == wanted.author),
+            (wanted.kinds, lambda: column.kind.in_(wanted.kinds)),
+            (wanted.with_forms, lambda: text("forms <> ''")),
+            (wanted.after, lambda: order > wanted.after),
+            (wanted.before, lambda: order < wanted.before),
+        ):
+            if given:
+                numbers = numbers.where(condition())
+        if wanted.since:
+            numbers = numbers.where(column.happened >= stamp(wanted.since))
+        if wanted.until:
+            numbers = numbers.where(column.happened <= stamp(wanted.until))
+        # Numbers are picked from the indexes first, so that only the rows wanted are read.
+        picked = numbers.order_by(order if oldest_first else order.desc()).limit(limit)
+        rows = self.connection.execute(select(entries).where(column.number.in_(picked)))
+        return sorted(map(Entry._make, rows), reverse=not oldest_first)
+
+    def snapshot(self, by_number: int = _NO_END) -> Snapshot | None:
+        """The latest snapshot, up to an entry, that still matches its seal."""
+        query = select(snapshots).where(snapshots.c.number <= by_number)
+        for number, seal, data in self.connection.execute(
+            query.order_by(snapshots.c.number.desc()).limit(3)
+        ).all():
+            for entry in self.page(number, number):
+                if isinstance(data, bytes) and seal == _seal(entry, data):
+                    return Snapshot(entry, data)
+        return None
+
+    def password_hash(self, fingerprint: str) -> str:
+        """Nothing if it is missing, or has been swapped for another."""
+        query = select(credentials.c.password_hash).where(credentials.c.fingerprint == fingerprint)
+        found = self.connection.scalar(query) or ""
+        return found if fingerprint_of(found) == fingerprint else ""
+
+
+class Writer(Reader):
+    """The one writer, until its transaction ends."""
+
+    def append(self, new: Sequence[Entry]) -> None:
+        self.connection.execute(_APPEND, [entry._asdict() for entry in new])
+
+    def keep_snapshot(self, entry: Entry, data: bytes) -> None:
+        row = {"number": entry.number, "seal": _seal(entry, data), "data": data}
+        self.connection.execute(insert(snapshots), row)
+
+    def keep_password_hash(self, password_hash: str) -> None:
+        row = {"fingerprint": fingerprint_of(password_hash), "password_hash": password_hash}
+        self.connection.execute(insert(credentials), row)
+
+
+class Record:
+    def __init__(
+        self, location: str | Path, *, create: bool = False, read_only: bool = False
+    ) -> None:
+        self.database = database_at(location, create=create, read_only=read_only)
+        self.name = self.database.name
+        try:
+            self._admit(create=create)
+        except BaseException:
+            self.close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self.database.close()
+
+    @contextmanager
+    def reading(self) -> Iterator[Reader]:
+        with self._connection() as connection:
+            yield Reader(self.database, connection)
+
+    @contextmanager
+    def writing(self) -> Iterator[Writer]:
+        """Everything written inside is durable once this ends without an error."""
+        with self._connection() as connection:
+            self.database.lock(connection)
+            yield Writer(self.database, connection)
+            try:
+                connection.commit()
+            except DBAPIError as error:
+                connection.invalidate()
+                cause = self.database.explain(error.orig or error).cause
+                raise CommitInDoubt(self.name, cause) from None
+
+    def entries(self, first: int = -_NO_END, last: int = _NO_END) -> Iterator[Entry]:
+        """In order, a page at a time, so that memory and transactions stay small."""
+        while True:
+            with self.reading() as reader:
+                page = reader.page(first, last)
+            yield from page
+            if len(page) < _PAGE:
+                return
+            first = page[-1].number + 1
+
+    def entry(self, number: int) -> Entry | None:
+        return next(self.entries(number, number), None)
+
+    def newest(self) -> int:
+        with self.reading() as reader:
+            return reader.newest()
+
+    def search(
+        self, wanted: Query, limit: int | None = None, *, oldest_first: bool = False
+    ) -> list[Entry]:
+        with self.reading() as reader:
+            return reader.search(wanted, limit, oldest_first=oldest_first)
+
+    @contextmanager
+    def _connection(self) -> Iterator[Connection]:
+        try:
+            with self.database.connect() as connection:
+                yield connection
+        except DBAPIError as error:
+            raise self.database.explain(error.orig or error) from None
+
+    def _admit(self, *, create: bool) -> None:
+        """Check that this is a record we understand, before anything is written to it."""
+        with self._connection() as connection:
+            empty = not self.database.tables(connection)
+            if empty and create:
+                self.database.make_ready(connection)
+        if empty and create:
+            self._create()
+        with self._connection() as connection:
+            if not self.database.tables(connection) >= set(metadata.tables):
+                raise RecordUnusable(self.name, "is not a Pilotstaff record")
+            self.database.check_sound(connection)
+            revision = connection.scalar(select(version))
+        if revision != REVISION:
+            self._upgrade(str(revision))
+
+    def _create(self) -> None:
+        with self.writing() as writer:
+            if not self.database.tables(writer.connection):
+                metadata.create_all(writer.connection, checkfirst=False)
+                writer.connection.execute(insert(version), {"version_num": REVISION})
+                self.database.furnish(writer.connection)
+
+    def _upgrade(self, revision: str) -> None:
+        from desktop.record.migrations.upgrade import known_revisions, upgrade
+
+        if revision not in known_revisions():
+            cause = (
+                f"was made by a newer version of Pilotstaff (format {revision}); update this one"
+            )
+            raise RecordUnusable(self.name, cause)
+        with self.writing() as writer:
+            upgrade(writer.connection)
+
+
+def fingerprint_of(password_hash: str) -> str:
+    """What an entry holds in place of a password's hash."""
+    return sha256(password_hash.encode()).hexdigest()
+
+
+def _seal(entry: Entry, data: bytes) -> str:
+    return sha256(entry.hash.encode() + data).hexdigest()

@@ -1,0 +1,300 @@
+"""What can be asked of the desk. A class's tag is its `do` in a drill file."""
+
+import re
+from typing import ClassVar, Literal
+
+from msgspec import Struct, field
+
+from desktop.rules.state import Authority
+
+
+def _hyphenated(class_name: str) -> str:
+    return re.sub(r"(?<!^)(?=[A-Z])", "-", class_name).lower()
+
+
+class Action(
+    Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="do", tag=_hyphenated
+):
+    confirmations: ClassVar[tuple[str, ...]] = ()
+
+    section: str
+    unconfirmed: tuple[str, ...] = ()
+    """The confirmations that were answered No."""
+    by: str = ""
+    """Who did the work on the ground, or reported it."""
+    phone: str = ""
+    remarks: str = ""
+
+    @property
+    def do(self) -> str:
+        return str(self.__struct_config__.tag)
+
+
+class TrainAction(Action, frozen=True):
+    train: str
+
+
+class EndAction(Action, frozen=True):
+    at: str
+
+
+# Trains
+
+
+class TrainAt(TrainAction, frozen=True):
+    at: str
+    driver: str = ""
+
+
+class TrainGone(TrainAction, frozen=True):
+    pass
+
+
+class Restrain(TrainAction, frozen=True):
+    confirmations = ("correct",)
+    reason: str = ""
+
+
+class LiftRestraint(TrainAction, frozen=True):
+    pass
+
+
+# Movements
+
+
+class Authorise(TrainAction, frozen=True):
+    confirmations = (
+        "correct-token",
+        "sighted",
+        "introduction-shown",
+        "crew-advised",
+        "signal-at-proceed",
+        "leading-locomotive",
+        "failed-train-held",
+    )
+    origin: str = field(name="from")
+    authority: Authority = field(name="with")
+    to: str = ""
+    carry: str = ""
+    marked: str = ""
+    """The section as it is read off the token."""
+    via: Literal["direct", "shunter"] = "direct"
+    purpose: str = ""
+    caution: str | bool = ""
+    assisting: str = ""
+    approved_by: str = ""
+    driver: str = ""
+    reason: str = ""
+    facing_points: str = ""
+    instructions: str = ""
+
+
+class ReadBack(TrainAction, frozen=True):
+    confirmations = ("correct",)
+
+
+class Depart(TrainAction, frozen=True):
+    pass
+
+
+class Cancel(TrainAction, frozen=True):
+    confirmations = ("acknowledged",)
+    reason: str = ""
+
+
+class Proceed(TrainAction, frozen=True):
+    confirmations = ("detonators-removed",)
+    at: str
+    at_stop: bool = False
+
+
+class Pass(TrainAction, frozen=True):
+    confirmations = ("complete", "detonators-removed")
+    at: str
+    at_stop: bool = False
+    tail_marker: bool = True
+    next_from: str = ""
+
+
+class Arrive(TrainAction, frozen=True):
+    confirmations = ("complete",)
+    at: str = ""
+
+
+# Trouble
+
+
+class Fail(TrainAction, frozen=True):
+    divided: bool = False
+
+
+class Recover(TrainAction, frozen=True):
+    confirmations = ("complete",)
+    at: str
+
+
+class ReportUnauthorised(TrainAction, frozen=True):
+    pass
+
+
+class WithdrawArrival(TrainAction, frozen=True):
+    pass
+
+
+# Tokens
+
+
+class LockAction(Action, frozen=True):
+    """Names a half by its end, or a staff or ticket as the item."""
+
+    at: str = ""
+    item: str = ""
+    train: str = ""
+
+
+class Withdraw(LockAction, frozen=True):
+    confirmations = ("correct-token", "signals-at-stop")
+
+
+class Replace(LockAction, frozen=True):
+    confirmations = ("correct-token",)
+
+
+class Secure(EndAction, frozen=True):
+    pass
+
+
+class Release(EndAction, frozen=True):
+    pass
+
+
+class Join(EndAction, frozen=True):
+    confirmations = ("correct-token",)
+
+
+class Separate(EndAction, frozen=True):
+    pass
+
+
+class Send(Action, frozen=True):
+    item: str
+    to: str
+    approved_by: str = ""
+
+
+class Receive(Action, frozen=True):
+    confirmations = ("correct-token",)
+    item: str
+
+
+class Lose(Action, frozen=True):
+    item: str
+    damaged: bool = False
+
+
+class Find(Action, frozen=True):
+    item: str
+    at: str
+    renewed: bool = False
+
+
+class Retire(Action, frozen=True):
+    item: str
+
+
+class CutOut(EndAction, frozen=True):
+    approved_by: str = ""
+
+
+# Special working
+
+
+class Introduce(Action, frozen=True):
+    confirmations = ("assurances", "issued-to-both-ends")
+    origin: str = field(name="from")
+    reason: str = ""
+    entry_signaller: str = ""
+    exit_signaller: str = ""
+
+
+class EndWorking(Action, frozen=True):
+    pass
+
+
+class NotifyCrews(Action, frozen=True):
+    instructions: str = ""
+
+
+class EstablishPost(EndAction, frozen=True):
+    confirmations = ("communication", "line-of-sight")
+    origin: str = field(name="from", default="")
+    first_from: str = ""
+    warning_signs: bool = True
+
+
+class RemovePost(EndAction, frozen=True):
+    confirmations = ("protection-removed",)
+
+
+class BeginManualBlock(Action, frozen=True):
+    origin: str = field(name="from")
+    reason: str = ""
+
+
+class EndManualBlock(Action, frozen=True):
+    pass
+
+
+class AppointPilot(Action, frozen=True):
+    name: str = ""
+
+
+class WithdrawPilot(Action, frozen=True):
+    pass
+
+
+class TakeStep(Action, frozen=True):
+    """A step of a procedure that changes nothing, but belongs in the record."""
+
+    title: str
+
+
+# Signals and work on track
+
+
+class FailSignal(EndAction, frozen=True):
+    pass
+
+
+class RepairSignal(EndAction, frozen=True):
+    pass
+
+
+class TestSignals(EndAction, frozen=True):
+    confirmations = ("signals-work",)
+
+
+class TakePossession(Action, frozen=True):
+    holder: str = ""
+
+
+class GiveUpPossession(Action, frozen=True):
+    pass
+
+
+class AddWorksite(Action, frozen=True):
+    km: float
+    speed: float
+    name: str = ""
+    handsignaller: str = ""
+
+
+class RemoveWorksite(Action, frozen=True):
+    name: str = ""
+
+
+def _leaves(kind: type[Action]) -> list[type[Action]]:
+    return [leaf for child in kind.__subclasses__() for leaf in _leaves(child)] or [kind]
+
+
+ACTIONS = {str(kind.__struct_config__.tag): kind for kind in _leaves(Action)}

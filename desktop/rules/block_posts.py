@@ -1,0 +1,91 @@
+"""ARTC ANPR 723, block posts (B1, B4), and the manual block working that they can divide (B5)."""
+
+from desktop.rules import actions as act
+from desktop.rules import events as ev
+from desktop.rules.book import Decision, Grant, Handlers
+from desktop.rules.guards import (
+    require_clear,
+    require_end,
+    require_no_possession,
+    require_no_post,
+    require_token_is,
+    require_working,
+)
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import PILOT_STAFF_WORKING, Post, Whereabouts, Working, half_of
+from desktop.rules.view import SectionView
+
+
+def establish_post(section: SectionView, order: act.EstablishPost) -> Decision:
+    require_vacant_site(section, order.at)
+    for end in filter(None, (order.origin, order.first_from)):
+        require_end(section, end)
+    remedy = "A block post needs pilot staff working or manual block working."
+    require_working(section, (*PILOT_STAFF_WORKING, Working.MANUAL_BLOCK), "B1", remedy)
+    require_clear(section, "B1")
+    yield ev.PostEstablished(
+        Post(order.at, order.origin, order.first_from, order.by, order.phone, order.warning_signs)
+    )
+
+
+def remove_post(section: SectionView, order: act.RemovePost) -> Decision:
+    require_post(section, order.at)
+    require_clear(section, "B4")
+    yield ev.PostRemoved(order.at)
+
+
+def begin_manual_block(section: SectionView, order: act.BeginManualBlock) -> Decision:
+    require_end(section, order.origin)
+    require_no_possession(section)
+    require_working(section, (Working.NORMAL,), "B5", "That working must end first.")
+    require_clear(section, "B5")
+    for end in section.plan.ends:
+        remedy = "Both half-staffs must be in their locks."
+        require_token_is(section, half_of(end), Whereabouts.IN_LOCK, "B5", remedy)
+    yield ev.WorkingChanged(Working.MANUAL_BLOCK, order.origin)
+
+
+def end_manual_block(section: SectionView, _: act.EndManualBlock) -> Decision:
+    require_working(section, (Working.MANUAL_BLOCK,), "B5", "There is no manual block to end.")
+    require_clear(section, "B5")
+    require_no_post(section, "B5")
+    yield ev.WorkingChanged(Working.NORMAL)
+
+
+def on_manual_block(section: SectionView, order: act.Authorise) -> Grant:
+    require_working(section, (Working.MANUAL_BLOCK,), "B5", "Begin manual block working first.")
+    require_block_direction(section, order.origin)
+    return Grant()
+
+
+def require_vacant_site(section: SectionView, site: str) -> None:
+    if section.plan.post_site(site) is None:
+        message = f"{section.name(site)} is not a block post site in {section.plan.title}."
+        raise Refusal("B1", message, "A post stands only at a designated site.")
+    if section.post(site):
+        raise Refusal("B1", f"There is already a block post at {section.name(site)}.")
+
+
+def require_post(section: SectionView, site: str) -> None:
+    if section.post(site) is None:
+        raise Refusal("B4", f"There is no block post at {section.name(site)}.")
+
+
+def require_block_direction(section: SectionView, origin: str) -> None:
+    if origin != section.now.entry:
+        message = f"Manual block working runs only from {section.name(section.now.entry)}."
+        raise Refusal("B5", message, "End it, and begin again from the other end.")
+
+
+def require_no_manual_block(section: SectionView) -> None:
+    if section.now.working is Working.MANUAL_BLOCK:
+        message = "The half-staffs stay in their locks during manual block working."
+        raise Refusal("B5", message, "End manual block working first.")
+
+
+HANDLERS: Handlers = {
+    act.EstablishPost: establish_post,
+    act.RemovePost: remove_post,
+    act.BeginManualBlock: begin_manual_block,
+    act.EndManualBlock: end_manual_block,
+}

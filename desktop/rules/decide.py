@@ -1,0 +1,87 @@
+"""The one way in: an action and the state give events, or a refusal."""
+
+from desktop.railway.network import Rulebook
+from desktop.rules import (
+    assistance,
+    half_staff,
+    movements,
+    pilot_key,
+    staff_and_ticket,
+    strays,
+    tokens,
+    trains,
+    work_on_track,
+)
+from desktop.rules.actions import Action, Authorise, TakeStep, TrainAction
+from desktop.rules.authorities import authorise
+from desktop.rules.book import Decision, Handlers
+from desktop.rules.events import Event
+from desktop.rules.guards import require_named
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import State
+from desktop.rules.view import SectionView
+
+BOOKS = {
+    Rulebook.HALF_STAFF: half_staff.BOOK,
+    Rulebook.PILOT_KEY: pilot_key.BOOK,
+    Rulebook.STAFF_AND_TICKET: staff_and_ticket.BOOK,
+}
+
+_IN_EVERY_BOOK: Handlers = {
+    **trains.HANDLERS,
+    **movements.HANDLERS,
+    **assistance.HANDLERS,
+    **strays.HANDLERS,
+    **tokens.HANDLERS,
+    **work_on_track.HANDLERS,
+    TakeStep: lambda section, step: (),
+}
+
+CONFIRMATIONS = {
+    "acknowledged": "the driver has acknowledged the cancellation",
+    "assurances": "every assurance has been given",
+    "communication": "the handsignaller can be reached",
+    "complete": "the train is complete",
+    "correct": "the read-back was correct",
+    "correct-token": "the token is the right one for the section",
+    "crew-advised": "the crew has been advised of Pilot Key Working",
+    "detonators-removed": "the detonators are off the line",
+    "failed-train-held": "the failed train will not move",
+    "introduction-shown": "the driver has been shown the Introduction",
+    "issued-to-both-ends": "both ends have the Introduction",
+    "leading-locomotive": "the driver of the leading locomotive has the token",
+    "line-of-sight": "drivers and the handsignaller can see each other",
+    "protection-removed": "the detonators and signs have been taken up",
+    "sighted": "the driver has seen the token",
+    "signal-at-proceed": "the signal shows Proceed",
+    "signals-at-stop": "the signals are at Stop",
+    "signals-work": "the signals work correctly",
+}
+
+
+def decide(state: State, action: Action) -> tuple[Event, ...] | Refusal:
+    if action.section not in state.network.sections:
+        return Refusal("G0", f"There is no section {action.section}.")
+    try:
+        events = tuple(_judge(SectionView(state, action.section), action))
+        require_every_confirmation(action)
+    except Refusal as refusal:
+        return refusal.with_traceback(None)
+    return events
+
+
+def _judge(section: SectionView, action: Action) -> Decision:
+    book = BOOKS[section.plan.rulebook]
+    if isinstance(action, TrainAction):
+        require_named(action.train, "train")
+    if isinstance(action, Authorise):
+        return authorise(section, action, book)
+    if handler := _IN_EVERY_BOOK.get(type(action)) or book.handlers.get(type(action)):
+        return handler(section, action)
+    raise Refusal("G0", f'"{action.do}" is no part of {section.words.book}.')
+
+
+def require_every_confirmation(action: Action) -> None:
+    for name in action.unconfirmed:
+        what = CONFIRMATIONS.get(name, name).rstrip(".")
+        raise Refusal("G12", f"Not confirmed: {what}.", "Put it right, then ask again.")

@@ -1,0 +1,131 @@
+"""Conditions that more than one rule depends on.
+
+A guard is a function named `require_...` that returns nothing or raises a `Refusal`. The proof
+finds guards by that name, and disables each in turn to show that it is needed.
+"""
+
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Authority, Movement, Token, Whereabouts, Working
+from desktop.rules.view import SectionView
+
+
+def token_of(section: SectionView, item: str, rule: str) -> Token:
+    if token := section.token(item):
+        return token
+    raise Refusal(rule, section.token_sentence(item))
+
+
+def movement_of(section: SectionView, train: str) -> Movement:
+    if movement := section.movement(train):
+        return movement
+    if section.stray(train):
+        message = f"{train} is, or may be, in the section without authority."
+        raise Refusal("G10", message, "Report it when it has arrived complete at either end.")
+    raise Refusal("G0", f"{train} has no authority for {section.plan.title}.")
+
+
+def working_name(section: SectionView) -> str:
+    return {
+        Working.NORMAL: "normal working",
+        Working.ONE_WAY: f"one-way pilot staff working from {section.name(section.now.entry)}",
+        Working.TWO_WAY: "two-way pilot staff working",
+        Working.ENDING: "pilot staff working, which is being ended",
+        Working.MANUAL_BLOCK: f"manual block working from {section.name(section.now.entry)}",
+        Working.PILOT_KEY: "Pilot Key Working",
+    }[section.now.working]
+
+
+def occupant_sentence(section: SectionView, movement: Movement) -> str:
+    origin = section.name(movement.origin)
+    if movement.departed:
+        return f"{movement.train} is in the section from {origin}."
+    return f"{movement.train} holds an authority to enter from {origin}."
+
+
+def occupant_remedy(movement: Movement) -> str:
+    if movement.departed:
+        return f"Wait until {movement.train} is reported arrived complete."
+    return f"Let {movement.train} run through, or cancel its authority."
+
+
+def require_end(section: SectionView, place: str) -> None:
+    if place not in section.plan.ends:
+        raise Refusal("G0", f"{section.name(place)} is not an end of {section.plan.title}.")
+
+
+def require_stop(section: SectionView, place: str) -> None:
+    if place not in section.plan.stops:
+        message = f"{section.name(place)} is not an end or a siding of {section.plan.title}."
+        raise Refusal("G0", message)
+
+
+def require_working(
+    section: SectionView, allowed: tuple[Working, ...], rule: str, remedy: str
+) -> None:
+    if section.now.working not in allowed:
+        raise Refusal(rule, f"The section is in {working_name(section)}.", remedy)
+
+
+def require_no_stray(section: SectionView, *, unless_failed: bool = False) -> None:
+    for stray in section.now.strays:
+        if not (unless_failed and stray.failed):
+            raise Refusal(
+                "G10",
+                f"{stray.train} is, or may be, in the section without authority.",
+                f"Find {stray.train}, and report it arrived complete at either end, or failed.",
+            )
+
+
+def require_clear(section: SectionView, rule: str) -> None:
+    for stray in section.now.strays:
+        message = f"The section is not clear: {stray.train} may be in it without authority."
+        raise Refusal(rule, message, f"Report {stray.train} arrived complete at either end.")
+    for movement in section.now.movements:
+        message = f"The section is not clear: {occupant_sentence(section, movement)}"
+        raise Refusal(rule, message, occupant_remedy(movement))
+
+
+def require_no_possession(section: SectionView) -> None:
+    if holder := section.now.possession:
+        message = f"The section is under possession, held by {holder}."
+        raise Refusal("G13", message, "The possession must be given up first.")
+
+
+def require_no_post(section: SectionView, rule: str) -> None:
+    for post in section.now.posts:
+        message = f"Block post {section.name(post.site)} is still in place."
+        raise Refusal(rule, message, "Remove it first.")
+
+
+def require_no_unused_ticket(section: SectionView) -> None:
+    for movement in section.now.movements:
+        if movement.authority is Authority.TICKET and not movement.departed:
+            raise Refusal(
+                "G5",
+                f"{movement.train} has not yet left on {section.authority_name(movement)}.",
+                f"Wait until {movement.train} has departed, or cancel its authority.",
+            )
+
+
+def require_lying_at(section: SectionView, item: str, place: str, rule: str) -> None:
+    if not section.lies_at(item, place):
+        remedy = f"It must be in hand at {section.name(place)}."
+        raise Refusal(rule, section.token_sentence(item), remedy)
+
+
+def require_token_is(
+    section: SectionView, item: str, whereabouts: Whereabouts, rule: str, remedy: str = ""
+) -> None:
+    if not section.token_is(item, whereabouts):
+        raise Refusal(rule, section.token_sentence(item), remedy)
+
+
+def require_approval(section: SectionView, approved_by: str, rule: str) -> None:
+    if not approved_by.strip():
+        message = f"This needs the approval of the {section.words.manager}."
+        raise Refusal(rule, message, "Get it, and record who gave it.")
+
+
+def require_named(name: str, what: str) -> None:
+    if not name.strip():
+        raise Refusal("G0", f"The {what} has not been named.")

@@ -1,0 +1,220 @@
+"""What is known about the railway at one moment. Every value is frozen."""
+
+from enum import StrEnum
+
+from msgspec import Struct, field
+
+from desktop.railway.network import Network, Rulebook, Section, Value
+
+STAFF = "staff"
+TICKET = "ticket"
+
+
+def half_of(end: str) -> str:
+    """The name of the half that belongs at `end`."""
+    return f"half:{end}"
+
+
+def home_of(item: str) -> str:
+    """The end that a half belongs at; nothing for a staff or ticket."""
+    return item.partition(":")[2]
+
+
+class Whereabouts(StrEnum):
+    IN_LOCK = "in-lock"
+    HELD = "held"
+    SECURED = "secured"
+    WITH_TRAIN = "with-train"
+    ON_ROAD = "on-road"
+    LOST = "lost"
+
+
+class Working(StrEnum):
+    NORMAL = "normal"
+    ONE_WAY = "one-way"
+    TWO_WAY = "two-way"
+    ENDING = "ending"
+    MANUAL_BLOCK = "manual-block"
+    PILOT_KEY = "pilot-key"
+
+
+PILOT_STAFF_WORKING = (Working.ONE_WAY, Working.TWO_WAY, Working.ENDING)
+
+
+class Authority(StrEnum):
+    SIGNAL = "signal"
+    STAFF = "staff"
+    TICKET = "ticket"
+    HALF = "half"
+    APA = "apa"
+    BLOCK = "block"
+    PILOT = "pilot"
+    POSSESSION = "possession"
+    ASSIST = "assist"
+    SPECIAL = "special"
+
+
+class FormKind(StrEnum):
+    INTRODUCTION = "introduction"
+    NOTICE = "notice"
+    TICKET = "ticket"
+    WORKSITE_WARNING = "worksite-warning"
+    APA = "apa"
+    CAUTION_AUTHORITY = "caution-authority"
+    RESTRAINT = "restraint"
+    SPECIAL_TRAIN_NOTICE = "special-train-notice"
+
+
+class FormRef(Value, frozen=True):
+    kind: FormKind
+    number: int
+
+    def __str__(self) -> str:
+        return f"{self.kind}-{self.number}"
+
+
+class Token(Value, frozen=True):
+    """A piece of metal: a half, a staff or a staff-and-ticket line's ticket."""
+
+    item: str
+    whereabouts: Whereabouts
+    place: str = ""
+    """Where it is, or where it left from if it is on the road."""
+    train: str = ""
+    bound_for: str = ""
+    damaged: bool = False
+
+    @property
+    def lying(self) -> bool:
+        return self.whereabouts in (Whereabouts.HELD, Whereabouts.SECURED)
+
+    def lies_at(self, place: str) -> bool:
+        return self.lying and self.place == place
+
+
+class Movement(Value, frozen=True):
+    """One train's authority through a section. Blocks count from 0 in the order of travel."""
+
+    train: str
+    origin: str
+    destination: str
+    authority: Authority
+    forms: tuple[FormRef, ...] = ()
+    assisting: str = ""
+    read_back: bool = False
+    departed: bool = False
+    outdated: str = ""
+    """What happened after it was issued that it takes no account of."""
+    rear: int = 0
+    front: int = 0
+    failed: bool = False
+    divided: bool = False
+
+    def holds(self, block: int) -> bool:
+        return self.rear <= block <= self.front
+
+
+class Stray(Value, frozen=True):
+    """A train that is, or may be, in the section without authority."""
+
+    train: str
+    failed: bool = False
+    divided: bool = False
+
+
+class Post(Value, frozen=True):
+    site: str
+    serves: str = ""
+    """The one end whose trains it serves; nothing if it serves both."""
+    first_from: str = ""
+    handsignaller: str = ""
+    phone: str = ""
+    warning_signs: bool = False
+
+
+class Worksite(Value, frozen=True):
+    name: str
+    km: float
+    speed: float
+    handsignaller: str = ""
+
+
+class SectionState(Value, frozen=True):
+    tokens: tuple[Token, ...]
+    working: Working = Working.NORMAL
+    entry: str = ""
+    """The end that one-way or manual block working runs from."""
+    introduction: FormRef | None = None
+    movements: tuple[Movement, ...] = ()
+    """In the order of entry."""
+    strays: tuple[Stray, ...] = ()
+    failed_signals: frozenset[str] = frozenset()
+    untested: frozenset[str] = frozenset()
+    cut_out: frozenset[str] = frozenset()
+    renewed: tuple[str, ...] = ()
+    """Tokens whose originals are still missing."""
+    posts: tuple[Post, ...] = ()
+    worksites: tuple[Worksite, ...] = ()
+    possession: str = ""
+    pilot: str = ""
+    speak_directly: str = ""
+    """Why the next driver must be spoken to by the signaller and not the shunter."""
+
+    @classmethod
+    def at_rest(cls, plan: Section) -> "SectionState":
+        if plan.rulebook is Rulebook.STAFF_AND_TICKET:
+            homes = {STAFF: plan.cabinet, TICKET: plan.cabinet}
+        else:
+            homes = {half_of(end): end for end in plan.ends}
+        return cls(tuple(Token(item, Whereabouts.IN_LOCK, at) for item, at in homes.items()))
+
+    @property
+    def clear(self) -> bool:
+        return not self.movements and not self.strays
+
+
+class Arrival(Value, frozen=True):
+    """A train's latest arrival, kept until it departs again in case the report was wrong."""
+
+    section: str
+    place: str
+    brought: tuple[str, ...] = ()
+
+
+class Train(Value, frozen=True):
+    id: str
+    at: str = ""
+    """Where it stands; nothing while it is, or may be, in a section."""
+    driver: str = ""
+    phone: str = ""
+    restraint: FormRef | None = None
+    arrival: Arrival | None = None
+
+
+class State(Struct, frozen=True):
+    network: Network
+    sections: dict[str, SectionState] = field(default_factory=dict)
+    """Only those that have been worked; any other is at rest."""
+    trains: dict[str, Train] = field(default_factory=dict)
+    issued: dict[FormKind, int] = field(default_factory=dict)
+    """The last number given to each kind of form."""
+
+    def section(self, section_id: str) -> SectionState:
+        return self.sections.get(section_id) or SectionState.at_rest(
+            self.network.sections[section_id]
+        )
+
+    def movement_of(self, train: str) -> tuple[str, Movement] | None:
+        """The train's open movement anywhere on the network, with its section's id."""
+        for section_id, section in self.sections.items():
+            for movement in section.movements:
+                if movement.train == train:
+                    return section_id, movement
+        return None
+
+    def astray_in(self, train: str) -> list[str]:
+        return [
+            section_id
+            for section_id, section in self.sections.items()
+            if section.strays and any(stray.train == train for stray in section.strays)
+        ]

@@ -1,0 +1,158 @@
+"""One section as it stands: its plan, its state, and the questions that rules ask of them."""
+
+from desktop.railway.network import Rulebook
+from desktop.rules.state import (
+    STAFF,
+    Authority,
+    FormKind,
+    FormRef,
+    Movement,
+    Post,
+    State,
+    Stray,
+    Token,
+    Whereabouts,
+    half_of,
+    home_of,
+)
+from desktop.rules.words import WORDS, form_name
+
+
+class SectionView:
+    __slots__ = ("now", "plan", "state", "words")
+
+    def __init__(self, state: State, section_id: str) -> None:
+        self.state = state
+        self.plan = state.network.sections[section_id]
+        self.now = state.section(section_id)
+        self.words = WORDS[self.plan.rulebook]
+
+    def name(self, point: str) -> str:
+        return self.state.network.name_of(point)
+
+    def next_form(self, kind: FormKind) -> FormRef:
+        return FormRef(kind, self.state.issued.get(kind, 0) + 1)
+
+    # Tokens
+
+    def token(self, item: str) -> Token | None:
+        """Nothing if it does not exist just now, as a half does not while it is joined."""
+        for token in self.now.tokens:
+            if token.item == item:
+                return token
+        return None
+
+    def token_is(self, item: str, whereabouts: Whereabouts) -> bool:
+        token = self.token(item)
+        return token is not None and token.whereabouts is whereabouts
+
+    def lies_at(self, item: str, place: str) -> bool:
+        token = self.token(item)
+        return token is not None and token.lies_at(place)
+
+    def half_in_lock(self, end: str) -> bool:
+        return self.token_is(half_of(end), Whereabouts.IN_LOCK)
+
+    def carried_by(self, train: str) -> tuple[str, ...]:
+        return tuple(token.item for token in self.now.tokens if token.train == train)
+
+    @property
+    def lost(self) -> list[Token]:
+        return [token for token in self.now.tokens if token.whereabouts is Whereabouts.LOST]
+
+    def token_name(self, item: str) -> str:
+        if home := home_of(item):
+            return f"the {self.name(home)} {self.words.half or 'half'}"
+        return f"the {self.words.staff if item == STAFF else item}"
+
+    def whereabouts(self, item: str) -> str:
+        """Where a token is, in words that follow "is"."""
+        token = self.token(item)
+        if token is None:
+            if self.plan.rulebook is Rulebook.STAFF_AND_TICKET or not (
+                item == STAFF or home_of(item) in self.plan.ends
+            ):
+                return "not one of this section’s tokens"
+            return "in two halves" if item == STAFF else f"part of the {self.words.staff}"
+        place = self.name(token.place)
+        return {
+            Whereabouts.IN_LOCK: f"in its {self.words.lock} at {place}",
+            Whereabouts.HELD: f"held at {place}",
+            Whereabouts.SECURED: f"secured out of use at {place}",
+            Whereabouts.WITH_TRAIN: f"with {token.train}",
+            Whereabouts.ON_ROAD: f"on the road to {self.name(token.bound_for)}",
+            Whereabouts.LOST: "damaged" if token.damaged else "lost",
+        }[token.whereabouts]
+
+    def token_sentence(self, item: str) -> str:
+        return f"T{self.token_name(item)[1:]} is {self.whereabouts(item)}."
+
+    # Trains
+
+    def movement(self, train: str) -> Movement | None:
+        return next((each for each in self.now.movements if each.train == train), None)
+
+    def stray(self, train: str) -> Stray | None:
+        return next((each for each in self.now.strays if each.train == train), None)
+
+    def standing_at(self, place: str) -> list[str]:
+        return [train.id for train in self.state.trains.values() if train.at == place]
+
+    @property
+    def running(self) -> list[Movement]:
+        """Every movement that keeps to the blocks, which an assistant does not."""
+        return [each for each in self.now.movements if each.authority is not Authority.ASSIST]
+
+    @property
+    def casualties(self) -> list[Movement | Stray]:
+        """The trains that have failed, leaving out assistants that failed in their turn."""
+        trains: list[Movement | Stray] = [*self.running, *self.now.strays]
+        return [each for each in trains if each.failed]
+
+    def assistants_of(self, train: str) -> list[Movement]:
+        return [each for each in self.now.movements if each.assisting == train]
+
+    def entry_of(self, movement: Movement) -> str:
+        return self.plan.entry_end(movement.origin, movement.destination)
+
+    def authority_name(self, movement: Movement) -> str:
+        """What the driver holds, in words that follow "on"."""
+        if movement.authority in (Authority.TICKET, Authority.APA) and movement.forms:
+            return form_name(movement.forms[-1])
+        return {
+            Authority.SIGNAL: "the signal",
+            Authority.STAFF: f"the {self.words.staff}",
+            Authority.TICKET: f"the {self.words.ticket}",
+            Authority.HALF: f"a {self.words.half}",
+            Authority.APA: "an APA",
+            Authority.BLOCK: "a manual block authority",
+            Authority.PILOT: "the pilot’s authority",
+            Authority.POSSESSION: "the possession holder’s authority",
+            Authority.ASSIST: f"an authority to assist {movement.assisting}",
+            Authority.SPECIAL: "special arrangements",
+        }[movement.authority]
+
+    # Blocks
+
+    def post(self, site: str) -> Post | None:
+        return next((each for each in self.now.posts if each.site == site), None)
+
+    def boundaries(self, origin: str, destination: str) -> list[str]:
+        """The posts and intermediate signals that a train meets, in the order of travel."""
+        entry = self.plan.entry_end(origin, destination)
+        sites = [post.site for post in self.now.posts if post.serves in ("", entry)]
+        sites += [signal.id for signal in self.plan.detail.intermediate_signals]
+        start, finish = self.plan.km_of(origin), self.plan.km_of(destination)
+        low, high = sorted((start, finish))
+        met = [site for site in sites if low < self.plan.km_of(site) < high]
+        return sorted(met, key=lambda site: abs(self.plan.km_of(site) - start))
+
+    def route(self, movement: Movement) -> list[str]:
+        """Every limit of a movement's blocks: block `n` lies between items `n` and `n + 1`."""
+        between = self.boundaries(movement.origin, movement.destination)
+        return [movement.origin, *between, movement.destination]
+
+    def next_boundary(self, movement: Movement) -> str:
+        """The post or signal that the train has next to be reported beyond, if there is one."""
+        ahead = self.route(movement)[movement.rear + 1 : -1]
+        return ahead[0] if ahead else ""
