@@ -41,7 +41,10 @@ def run(arguments: Arguments) -> int:
 
 @contextmanager
 def _record(location: str | None) -> Iterator[Record]:
-    with TemporaryDirectory(prefix="pilotstaff-") if not location else nullcontext("") as folder, Record(location or Path(folder) / "drill.db", create=True) as record:
+    with (
+        TemporaryDirectory(prefix="pilotstaff-") if not location else nullcontext("") as folder,
+        Record(location or Path(folder) / "drill.db", create=True) as record,
+    ):
         yield record
 
 

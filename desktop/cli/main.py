@@ -55,9 +55,13 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(metavar="COMMAND")
 
     def group(name: str, about: str) -> Callable[..., argparse.ArgumentParser]:
-        members = commands.add_parser(name, help=about).add_subparsers(required=True, metavar="COMMAND")
+        members = commands.add_parser(name, help=about).add_subparsers(
+            required=True, metavar="COMMAND"
+        )
 
-        def add(verb: str, run: str, about: str, *, record: bool = False) -> argparse.ArgumentParser:
+        def add(
+            verb: str, run: str, about: str, *, record: bool = False
+        ) -> argparse.ArgumentParser:
             command = members.add_parser(verb, help=about, description=about)
             command.set_defaults(run=run)
             if record:
@@ -77,7 +81,9 @@ def _parser() -> argparse.ArgumentParser:
     _drill_commands(group("drill", "play drills"))
     _record_commands(group("record", "verify, export, back up, restore, copy or set up a record"))
     report = group("report", "print a report")
-    handover = report("handover", "records.handover", "the handover report as things stand", record=True)
+    handover = report(
+        "handover", "records.handover", "the handover report as things stand", record=True
+    )
     handover.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
     _network_commands(group("network", "check or import a network"))
     return parser
@@ -93,7 +99,9 @@ def _drill_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
 
 def _record_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
     verify = add("verify", "records.verify", "check every entry against its hash", record=True)
-    verify.add_argument("--entry", type=int, metavar="N", help="an entry number from a handover report")
+    verify.add_argument(
+        "--entry", type=int, metavar="N", help="an entry number from a handover report"
+    )
     verify.add_argument("--hash", help="the hash printed beside it")
     export = add("export", "records.export", "write every entry to standard output", record=True)
     export.add_argument("--format", required=True, choices=("csv", "jsonl"))
@@ -101,7 +109,9 @@ def _record_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
     backup.add_argument("-o", "--output", metavar="FILE", help="by default, in the data folder")
     restore = add("restore", "records.restore", "bring a record up to a backup", record=True)
     restore.add_argument("--from", dest="source", required=True, metavar="BACKUP")
-    copy = add("copy", "records.copy", "copy between SQLite and PostgreSQL, and verify", record=True)
+    copy = add(
+        "copy", "records.copy", "copy between SQLite and PostgreSQL, and verify", record=True
+    )
     copy.add_argument("--to", required=True, metavar="RECORD")
     setup = add("setup", "records.setup", "make PostgreSQL's tables and accounts", record=True)
     setup.add_argument("--desk-role", default="pilotstaff_desk", metavar="NAME")
@@ -112,7 +122,9 @@ def _network_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
     check = add("check", "networks.check", "validate a network file")
     check.add_argument("file", metavar="FILE")
     check.add_argument("--json", action="store_true")
-    table = add("import", "networks.import_table", "make a network from a CSV or xlsx list of places")
+    table = add(
+        "import", "networks.import_table", "make a network from a CSV or xlsx list of places"
+    )
     table.add_argument("file", type=Path, metavar="FILE")
     table.add_argument("--rulebook", required=True, choices=[book.value for book in Rulebook])
     table.add_argument("--timezone", required=True, metavar="ZONE", help="Australia/Sydney, say")
@@ -126,5 +138,11 @@ def _network_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
     table.add_argument("--decimal", choices=("point", "comma"), default="")
     table.add_argument("--encoding", default="", help="cp1250, say, if it is not Unicode")
     table.add_argument("--sheet", default="", help="the worksheet, if it is not the first")
-    table.add_argument("--sort", action="store_true", help="put each line's places in order of distance")
-    table.add_argument("--skip-incomplete", action="store_true", help="leave out, and list, rows with no distance or a repeated place")
+    table.add_argument(
+        "--sort", action="store_true", help="put each line's places in order of distance"
+    )
+    table.add_argument(
+        "--skip-incomplete",
+        action="store_true",
+        help="leave out, and list, rows with no distance or a repeated place",
+    )

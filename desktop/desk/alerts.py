@@ -30,12 +30,18 @@ def alerts(situation: Situation, now: datetime, settings: Settings) -> list[Aler
     """The most urgent first."""
     found: list[Alert] = []
     for section_id, state in situation.state.sections.items():
-        if state.clear and not state.failed_signals and all(t.place and not t.bound_for for t in state.tokens):
+        if (
+            state.clear
+            and not state.failed_signals
+            and all(t.place and not t.bound_for for t in state.tokens)
+        ):
             continue
         section = situation.view(section_id)
         said = [*_bad_news(situation, section)]
         said += [(Urgency.REMINDER, text) for text in _reminders(situation, section, now, settings)]
-        found += [Alert(urgency, section_id, f"{section.plan.title}: {text}") for urgency, text in said]
+        found += [
+            Alert(urgency, section_id, f"{section.plan.title}: {text}") for urgency, text in said
+        ]
     return sorted(found, key=lambda alert: alert.urgency)
 
 
@@ -50,7 +56,10 @@ def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urge
     for stray in now.strays:
         state = "has failed, and is in" if stray.failed else "is, or may be, in"
         train = contact(situation, stray.train)
-        yield Urgency.DANGER, f"{train} {state} the section WITHOUT AUTHORITY.{at_risk(stray.train)}"
+        yield (
+            Urgency.DANGER,
+            f"{train} {state} the section WITHOUT AUTHORITY.{at_risk(stray.train)}",
+        )
     for movement in now.movements:
         if movement.failed:
             state = "DIVIDED" if movement.divided else "FAILED"
@@ -65,16 +74,21 @@ def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urge
             yield Urgency.FAULT, f"Signal {signal} at {section.name(end)} has failed.{at_risk()}"
 
 
-def _reminders(situation: Situation, section: SectionView, now: datetime, settings: Settings) -> Iterator[str]:
+def _reminders(
+    situation: Situation, section: SectionView, now: datetime, settings: Settings
+) -> Iterator[str]:
     for movement in section.now.movements:
         age = now - situation.ledger.reported.get(movement.train, now)
-        if movement.departed and not movement.failed:
-            if age >= timedelta(minutes=settings.overdue_minutes):
-                train = contact(situation, movement.train)
-                yield f"{train} is overdue: no report for {duration(age)}. Call the driver."
-        elif not (movement.read_back or movement.authority is Authority.SIGNAL) and age >= timedelta(minutes=settings.read_back_minutes):
-            yield f"{movement.train} has not read back its authority after {duration(age)}. Get the read-back, or cancel."
+        running = movement.departed and not movement.failed
+        unread = not movement.read_back and movement.authority is not Authority.SIGNAL
+        if running and age >= timedelta(minutes=settings.overdue_minutes):
+            train = contact(situation, movement.train)
+            yield f"{train} is overdue: no report for {duration(age)}. Call the driver."
+        if unread and age >= timedelta(minutes=settings.read_back_minutes):
+            yield f"{movement.train} has not read back after {duration(age)}. Ask again, or cancel."
     for token in section.now.tokens:
         age = now - situation.notes(section.plan.id).tokens_moved.get(token.item, now)
-        if token.whereabouts is Whereabouts.ON_ROAD and age >= timedelta(minutes=settings.on_road_minutes):
-            yield f"{section.token_sentence(token.item)} It left {duration(age)} ago. Call whoever has it."
+        on_road = token.whereabouts is Whereabouts.ON_ROAD
+        if on_road and age >= timedelta(minutes=settings.on_road_minutes):
+            where = section.token_sentence(token.item)
+            yield f"{where} It left {duration(age)} ago. Call whoever has it."

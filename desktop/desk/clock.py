@@ -1,5 +1,6 @@
 """Time as the railway tells it. Instants are UTC; people see the railway's zone, never the PC's."""
 
+import math
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from datetime import time as time_of_day
@@ -45,6 +46,21 @@ class RailwayTime:
 
     def full(self, instant: datetime) -> str:
         return f"{self.local(instant):%H:%M %Z}, {self.date(instant)}"
+
+    def ticks(self, start: datetime, end: datetime, most: int) -> list[datetime]:
+        """Round times on the railway's clock, for an axis."""
+        minutes = (end - start).total_seconds() / 60
+        steps = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
+        step = 60 * next(
+            (each for each in steps if minutes / each <= most),
+            1440 * (int(minutes / 1440 / most) + 1),
+        )
+        offset = (self.local(start).utcoffset() or timedelta()).total_seconds()
+        first = math.ceil((start.timestamp() + offset) / step) * step - int(offset)
+        return [
+            datetime.fromtimestamp(each, UTC)
+            for each in range(first, int(end.timestamp()) + 1, step)
+        ]
 
     def instant(self, wall: datetime) -> datetime:
         """A time with no zone is taken as the railway's."""

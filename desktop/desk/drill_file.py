@@ -86,7 +86,9 @@ def load_drill(path: Path) -> Drill:
     return Drill(path, file.title or path.stem, network, file.section, start, steps, file.exercise)
 
 
-def read_step(table: dict[str, Any], section: str, network: Network, path: Path, where: str) -> DrillStep:
+def read_step(
+    table: dict[str, Any], section: str, network: Network, path: Path, where: str
+) -> DrillStep:
     fields = {"section": section} | table
     do = str(fields.pop("do", "")).strip()
     if do not in act.ACTIONS:
@@ -142,7 +144,9 @@ def _start(path: Path, start: object) -> datetime | None:
     if start is None:
         return None
     try:
-        parsed = datetime.fromisoformat(str(start).strip()) if isinstance(start, (str, date)) else None
+        parsed = (
+            datetime.fromisoformat(str(start).strip()) if isinstance(start, (str, date)) else None
+        )
     except ValueError:
         parsed = None
     if parsed is None or not 1800 <= parsed.year <= 9000:
@@ -155,7 +159,9 @@ def _time_of_day(given: object, path: Path, where: str) -> time | None:
         return None
     if isinstance(given, time):
         return given.replace(microsecond=0)
-    if match := re.fullmatch(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?", str(given).strip()):
+    if match := re.fullmatch(
+        r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?", str(given).strip()
+    ):
         return time(int(match[1]), int(match[2]), int(match[3] or 0))
     raise BadInput(path, where, f'time "{given}" is not a 24-hour "HH:MM"')
 
@@ -165,7 +171,9 @@ def _check_section(section: str, network: Network, path: Path, where: str) -> No
         raise BadInput(path, where, "names no section, and nor does the file")
     if section not in network.sections:
         backwards = "-".join(reversed(section.split("-")))
-        hint = did_you_mean(backwards if backwards in network.sections else section, network.sections)
+        hint = did_you_mean(
+            backwards if backwards in network.sections else section, network.sections
+        )
         raise BadInput(path, where, f'unknown section "{section}"{hint}')
 
 

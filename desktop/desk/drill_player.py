@@ -42,13 +42,17 @@ class DrillPlayer:
     def __init__(self, drill: Drill, record: Record) -> None:
         self.drill = drill
         self._times = RailwayTime(drill.network.timezone)
-        now = system_clock().replace(microsecond=0)
-        self.clock = SetClock(self._times.instant(drill.start) if drill.start else now)
+        # With no start given, it ends about now, and leaves no entry dated in the future.
+        lately = system_clock().replace(microsecond=0) - len(drill.steps) * _MINUTE
+        self.clock = SetClock(self._times.instant(drill.start) if drill.start else lately)
         self.desk = Desk.begin(record, drill.network, self.clock)
         situation = self.desk.situation
         if situation.ledger.live:
             raise BadInput(record.name, "", "is a live record; drills run only on practice records")
-        if any(drill.network.sections[s] != situation.network.sections.get(s) for s in {step.action.section for step in drill.steps}):
+        if any(
+            drill.network.sections[s] != situation.network.sections.get(s)
+            for s in {step.action.section for step in drill.steps}
+        ):
             cause = f"differs from the one that the record {record.name} was made on"
             raise BadInput(drill.path, "network", cause)
         if not drill.start and situation.entry.number > 1:

@@ -46,7 +46,15 @@ def export_csv(record: Record, out: BinaryIO) -> None:
         except (ValueError, TypeError) as error:
             raise _unreadable(record, entry) from error
         steps = " | ".join(map(str, body.steps))
-        texts = (entry.author, entry.kind, entry.section, entry.train, entry.forms, entry.text, steps)
+        texts = (
+            entry.author,
+            entry.kind,
+            entry.section,
+            entry.train,
+            entry.forms,
+            entry.text,
+            steps,
+        )
         writer.writerow((*entry[:3], local, *map(_as_text, texts), entry.hash))
 
 
@@ -59,7 +67,10 @@ def _json_lines(record: Record) -> Iterator[bytes]:
     for entry in record.entries():
         line = msgspec.json.encode(entry._asdict())
         # JSON allows these two bare, but many readers take them for the end of a line.
-        yield line.replace("\u2028".encode(), rb"\u2028").replace("\u2029".encode(), rb"\u2029") + b"\n"
+        yield (
+            line.replace("\u2028".encode(), rb"\u2028").replace("\u2029".encode(), rb"\u2029")
+            + b"\n"
+        )
 
 
 def _as_text(cell: str) -> str:

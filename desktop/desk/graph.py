@@ -73,7 +73,9 @@ def train_graphs(desk: Desk, lines: list[str], start: datetime, end: datetime) -
         situation = advance(situation, entry, body)
         if entry.section and body.events:
             here = Point(entry.happened_at, 0, entry.number)
-            pens[entry.section].draw(before.view(entry.section), situation.view(entry.section), body.events, here)
+            pens[entry.section].draw(
+                before.view(entry.section), situation.view(entry.section), body.events, here
+            )
     for section_id, pen in pens.items():
         if section_id in situation.network.sections:
             pen.finish(situation.view(section_id))
@@ -92,7 +94,10 @@ class _Pen:
 
     def resume(self, situation: Situation, section_id: str) -> None:
         """Pick up whatever was already going on when the graph begins."""
-        section, here = situation.view(section_id), Point(self.graph.start, 0, situation.entry.number)
+        section, here = (
+            situation.view(section_id),
+            Point(self.graph.start, 0, situation.entry.number),
+        )
         for movement in section.now.movements:
             if movement.departed:
                 reported = situation.ledger.reported.get(movement.train, here.when)
@@ -100,12 +105,16 @@ class _Pen:
         self._tokens(section, here)
         self._bands(section, here)
 
-    def draw(self, before: SectionView, after: SectionView, events: tuple[ev.Event, ...], here: Point) -> None:
+    def draw(
+        self, before: SectionView, after: SectionView, events: tuple[ev.Event, ...], here: Point
+    ) -> None:
         for event in events:
             match event:
                 case ev.TrainDeparted(train):
                     self._depart(after, train, here)
-                case ev.BlockEntered(train, at) | ev.BoundaryPassed(train, at) if train in self.trips:
+                case ev.BlockEntered(train, at) | ev.BoundaryPassed(train, at) if (
+                    train in self.trips
+                ):
                     self.trips[train].points.append(here._replace(km=before.plan.km_of(at)))
                 case ev.TrainArrived(train, at) if train in self.trips:
                     trip = self.trips.pop(train)
@@ -150,7 +159,9 @@ class _Pen:
                 continue
             if token.item not in self.paths:
                 name = capitalised(section.token_name(token.item))
-                self.paths[token.item] = Trace("token", name, section.plan.id, f"out of its {section.words.lock}", [])
+                self.paths[token.item] = Trace(
+                    "token", name, section.plan.id, f"out of its {section.words.lock}", []
+                )
                 self.graph.traces.append(self.paths[token.item])
             self.travelling.discard(token.item)
             self.paths[token.item].points.append(here._replace(km=section.plan.km_of(place)))
@@ -159,11 +170,18 @@ class _Pen:
         now, plan = section.now, section.plan
         low, high = sorted(map(plan.km_of, plan.ends))
 
-        def band(kind: Literal["working", "possession", "post", "stray"], label: str, km: float | None = None) -> Band:
+        def band(
+            kind: Literal["working", "possession", "post", "stray"],
+            label: str,
+            km: float | None = None,
+        ) -> Band:
             limits = (low, high) if km is None else (km, km)
             return Band(kind, label, plan.id, *limits, here, self.graph.end)
 
-        current = [band("post", f"Block post {section.name(p.site)}", plan.km_of(p.site)) for p in now.posts]
+        current = [
+            band("post", f"Block post {section.name(p.site)}", plan.km_of(p.site))
+            for p in now.posts
+        ]
         current += [band("stray", f"{stray.train} without authority") for stray in now.strays]
         if now.working is not Working.NORMAL or now.pilot:
             current.append(band("working", capitalised(working_in_force(section))))

@@ -62,7 +62,14 @@ def concerns(situation: Situation, lines: list[str]) -> list[Concern]:
     return sorted(found, key=lambda concern: concern.topic not in ("Danger", "Lost"))
 
 
-def hand_over(desk: Desk, incoming: str, password: str, notes: str, acknowledged: list[Concern], outgoing: str = "") -> Entry:
+def hand_over(
+    desk: Desk,
+    incoming: str,
+    password: str,
+    notes: str,
+    acknowledged: list[Concern],
+    outgoing: str = "",
+) -> Entry:
     """Responsibility passes at this one entry. `outgoing` names the user of a practice record."""
     live = desk.situation.ledger.live
     if live:
@@ -93,7 +100,9 @@ def hand_over(desk: Desk, incoming: str, password: str, notes: str, acknowledged
             f"{relieved} handed over {listed(lines)} to {relief}, who acknowledged "
             f"{len(acknowledged)} abnormal item{'' if len(acknowledged) == 1 else 's'}. {notes}"
         )
-        return Draft(HANDOVER, text, Body(said, (ChargePassed(tuple(lines), relief), SignedIn(relief))))
+        return Draft(
+            HANDOVER, text, Body(said, (ChargePassed(tuple(lines), relief), SignedIn(relief)))
+        )
 
     entry = desk.commit(compose)
     desk.user = relief
@@ -103,7 +112,13 @@ def hand_over(desk: Desk, incoming: str, password: str, notes: str, acknowledged
 def report_of(desk: Desk, entry: Entry) -> Handover:
     """The report of a handover that has been made, as things stood at that instant."""
     said = body_of(entry).action
-    report = _report(desk, desk.history.after_entry(entry.number), said["lines"], datetime.fromisoformat(said["began"]), entry.happened_at)
+    report = _report(
+        desk,
+        desk.history.after_entry(entry.number),
+        said["lines"],
+        datetime.fromisoformat(said["began"]),
+        entry.happened_at,
+    )
     notes = [*filter(None, [said["notes"]]), *report.notes]
     return report._replace(outgoing=said["outgoing"], incoming=said["incoming"], notes=notes)
 
@@ -116,12 +131,16 @@ def report_now(desk: Desk) -> Handover:
     return _report(desk, situation, lines, _shift_began(situation, lines), desk.clock())
 
 
-def _report(desk: Desk, situation: Situation, lines: list[str], began: datetime, when: datetime) -> Handover:
+def _report(
+    desk: Desk, situation: Situation, lines: list[str], began: datetime, when: datetime
+) -> Handover:
     # A record that has lain idle is graphed up to its last entry, not squeezed against today.
     last = situation.entry.entered_at
     end = when if timedelta(0) <= when - last < timedelta(hours=4) else last
     start = min(max(began, end - _LONGEST_SHIFT), end - timedelta(minutes=30))
-    drawn = [name for name in lines if any(name == line.name for line in desk.situation.network.lines)]
+    drawn = [
+        name for name in lines if any(name == line.name for line in desk.situation.network.lines)
+    ]
     noted = Query(kinds=("note",), since=began, before=situation.entry.number + 1)
     holders = {held.person for line in lines if (held := situation.ledger.charge.get(line))}
     trains = situation.state.trains.values()
@@ -133,8 +152,14 @@ def _report(desk: Desk, situation: Situation, lines: list[str], began: datetime,
         when=when,
         lines=lines,
         concerns=concerns(situation, lines),
-        waiting=[status.standing(situation, t.id) for t in trains if t.at and _on_lines(situation, t.at, lines)],
-        graphs=[graph for graph in train_graphs(desk, drawn, start, end) if graph.traces or graph.bands],
+        waiting=[
+            status.standing(situation, t.id)
+            for t in trains
+            if t.at and _on_lines(situation, t.at, lines)
+        ],
+        graphs=[
+            graph for graph in train_graphs(desk, drawn, start, end) if graph.traces or graph.bands
+        ],
         notes=[
             f"{situation.times.brief(note.happened_at)}, {note.author}. {note.text}"
             for note in desk.record.search(noted, 100)[::-1]
@@ -167,13 +192,16 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str,
         if token.whereabouts is not Whereabouts.IN_LOCK:
             yield "Lost" if token in section.lost else "Token", section.token_sentence(token.item)
     for item in now.renewed:
-        yield "Lost", f"The original of {section.token_name(item)} is missing, and has been renewed."
+        yield (
+            "Lost",
+            f"The original of {section.token_name(item)} is missing, and has been renewed.",
+        )
     for fault in status.faults(section):
         yield "Fault", f"{capitalised(fault)}."
     for post in now.posts:
         yield "Block post", status.post_sentence(section, post)
     for site in now.worksites:
-        yield "Worksite", f"{site.name}, at {site.km:g} km, {site.speed:g} km/h."
+        yield "Worksite", f"{site.name}, at {site.km:.9g} km, {site.speed:g} km/h."
     if now.speak_directly:
         yield "Next train", f"Speak to the next driver directly, because {now.speak_directly}."
     for underway in situation.notes(section.plan.id).underway:

@@ -68,7 +68,9 @@ def post_log(desk: Desk, section_id: str, site: str) -> Log:
     for entry in desk.record.search(Query(sections=(section_id,), kinds=kinds), MOST_ROWS)[::-1]:
         body, when = body_of(entry), times.brief(entry.happened_at)
         if any(isinstance(e, ev.TrainArrived) and site in e.unreported for e in body.events):
-            rows.append((entry.train, stood.pop(entry.train, ""), "", "", "NOT REPORTED by the post"))
+            rows.append(
+                (entry.train, stood.pop(entry.train, ""), "", "", "NOT REPORTED by the post")
+            )
         elif body.action.get("at") != site:
             continue
         elif entry.kind == "proceed":
@@ -80,7 +82,7 @@ def post_log(desk: Desk, section_id: str, site: str) -> Log:
             rows.append(("", when, "", "", entry.text))
     rows += [(train, when, "", "", "Not yet complete beyond") for train, when in stood.items()]
     headings = ("Train", "Arrived", "Departed", "Tail marker", "Remarks")
-    subject = f"{section.name(site)}, {section.plan.km_of(site):g} km, {section.plan.title}"
+    subject = f"{section.name(site)}, {section.plan.km_of(site):.9g} km, {section.plan.title}"
     return Log("Block post log", subject, headings, (2, 2.4, 2.4, 2.2, 7), rows)
 
 

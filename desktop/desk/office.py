@@ -34,7 +34,9 @@ def add_note(desk: Desk, text: str, section: str = "", happened: datetime | None
     return desk.commit(compose, about=("note", text))
 
 
-def correct(desk: Desk, number: int, text: str, form: FormRef | None = None, item: str = "") -> Entry:
+def correct(
+    desk: Desk, number: int, text: str, form: FormRef | None = None, item: str = ""
+) -> Entry:
     """Strike through an entry, or one item of a form it issued. The safety state is untouched."""
     wrong = desk.record.entry(number)
     if wrong is None:
@@ -48,7 +50,9 @@ def correct(desk: Desk, number: int, text: str, form: FormRef | None = None, ite
         correction = Correction(number, right, desk.user, situation.times.full(now), form, item)
         subject = f"{form_name(form)}, “{item}”" if form else f"entry {number}"
         body = Body(events=(EntryCorrected(correction),))
-        return Draft("correction", f"Correction to {subject}: {right}", body, wrong.section, wrong.train)
+        return Draft(
+            "correction", f"Correction to {subject}: {right}", body, wrong.section, wrong.train
+        )
 
     return desk.commit(compose, about=("correction", number, text))
 

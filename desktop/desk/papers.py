@@ -43,7 +43,7 @@ class Issue(NamedTuple):
         return self.situation.times.full(self.when)
 
     def place(self, point: str) -> str:
-        return f"{self.section.name(point)} ({self.section.plan.km_of(point):g} km)"
+        return f"{self.section.name(point)} ({self.section.plan.km_of(point):.9g} km)"
 
     def in_order_of_travel(self, km: float) -> float:
         return abs(km - self.section.plan.km_of(self.movement.origin))
@@ -128,7 +128,7 @@ def _table(label: str, headings: tuple[str, ...], rows: list[tuple[str, ...]]) -
 
 def _worksites(issue: Issue) -> Item:
     sites = sorted(issue.section.now.worksites, key=lambda w: issue.in_order_of_travel(w.km))
-    rows: list[tuple[str, ...]] = [(w.name, f"{w.km:g} km", f"{w.speed:g} km/h") for w in sites]
+    rows: list[tuple[str, ...]] = [(w.name, f"{w.km:.9g} km", f"{w.speed:g} km/h") for w in sites]
     return _table("Worksites, in the order of travel", ("Worksite", "At", "Speed"), rows)
 
 
@@ -212,7 +212,7 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
         _line(issue, movement.origin, movement.destination),
         _last_train(issue, "Last train"),
         Item(
-            "Level crossings", "\n".join(f"{c.name}, {c.km:g} km" for c in crossings), narrow=True
+            "Level crossings", "\n".join(f"{c.name}, {c.km:.9g} km" for c in crossings), narrow=True
         ),
         Item("Block posts", "\n".join(issue.place(post.site) for post in posts), narrow=True),
         Item("WARNING signs", f"500 m before {listed(signed)}" if signed else "", narrow=True),
@@ -264,7 +264,7 @@ def _worksite_warning(issue: Issue, order: act.Authorise) -> list[Item]:
         Item(
             "Clearance sign",
             "Keep to each speed until the whole train has passed that worksite’s clearance sign. "
-            f"The last worksite is {sites[-1].name}, at {sites[-1].km:g} km.",
+            f"The last worksite is {sites[-1].name}, at {sites[-1].km:.9g} km.",
         ),
         _issued_by(issue, order),
         _READ_BACK,

@@ -64,7 +64,9 @@ def enrol(desk: Desk, name: str, role: Role, password: str = "") -> None:
             check_role(situation, desk.user, (Role.SUPERVISOR,))
         if not (known or password_hash):
             raise Refusal("A1", f"{name} needs a password.")
-        credential = fingerprint_of(password_hash) if password_hash or not known else known.credential
+        credential = (
+            fingerprint_of(password_hash) if password_hash or not known else known.credential
+        )
         person = Person(known.name if known else name, role, credential)
         people = situation.ledger.people | {person.name: person}
         if all(each.role is not Role.SUPERVISOR for each in people.values()):
@@ -90,7 +92,7 @@ def sign_out(desk: Desk) -> None:
 
 
 def authenticate(desk: Desk, name: str, password: str) -> Person:
-    """Failures are entered in the record, so the wait outlasts a restart and holds at every desk."""
+    """Failures go in the record, so the wait outlasts a restart and holds at every desk."""
     desk.refresh()
     _check_live(desk.situation)
     person = find_person(desk.situation, name)

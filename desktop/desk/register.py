@@ -52,7 +52,9 @@ def register(desk: Desk, wanted: Query, limit: int) -> list[FiledForm]:
     return [each if each.fate else as_it_stands(desk, each) for each in filed]
 
 
-def _updated(desk: Desk, forms: dict[FormRef, FiledForm], entries: Iterable[Entry]) -> dict[FormRef, FiledForm]:
+def _updated(
+    desk: Desk, forms: dict[FormRef, FiledForm], entries: Iterable[Entry]
+) -> dict[FormRef, FiledForm]:
     names = {str(ref): ref for ref in forms}
     for entry in entries:
         touched = [names[name] for name in entry.forms.split() if name in names]

@@ -173,7 +173,7 @@ def _working(section: SectionView, action: act.Action) -> str:
         case act.GiveUpPossession():
             return f"possession given up by {section.now.possession}"
         case act.AddWorksite():
-            return f"worksite {action.name} set up at {action.km:g} km, {action.speed:g} km/h"
+            return f"worksite {action.name} set up at {action.km:.9g} km, {action.speed:g} km/h"
         case act.RemoveWorksite():
             return f"worksite {action.name} removed"
     return ""

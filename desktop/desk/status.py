@@ -6,7 +6,7 @@ from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
 from desktop.railway.network import Rulebook
 from desktop.rules.guards import working_name
-from desktop.rules.state import Authority, Movement, Post, Stray, Working
+from desktop.rules.state import Authority, Movement, Post, Stray, Train, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 
@@ -14,7 +14,9 @@ from desktop.rules.words import capitalised, listed
 def summary(section: SectionView) -> str:
     """The section's state in one sentence."""
     now = section.now
-    working = f"under possession by {now.possession}" if now.possession else working_in_force(section)
+    working = (
+        f"under possession by {now.possession}" if now.possession else working_in_force(section)
+    )
     inside = [m.train for m in now.movements if m.departed]
     waiting = [m.train for m in now.movements if not m.departed]
     traffic = [
@@ -26,7 +28,9 @@ def summary(section: SectionView) -> str:
         )
         if trains
     ]
-    return f"{capitalised(working)}; {'; '.join([*faults(section), *(traffic or ['section clear'])])}."
+    return (
+        f"{capitalised(working)}; {'; '.join([*faults(section), *(traffic or ['section clear'])])}."
+    )
 
 
 def working_in_force(section: SectionView) -> str:
@@ -64,7 +68,8 @@ def whereabouts(section: SectionView, train: Movement | Stray) -> str:
     if isinstance(train, Stray):
         return f"{train.train} is, or may be, in the section without authority.{trouble}"
     name, route = section.name, section.route(train)
-    held = f"{train.train}, {name(train.origin)} to {name(train.destination)} on {section.authority_name(train)}"
+    limits = f"{name(train.origin)} to {name(train.destination)}"
+    held = f"{train.train}, {limits} on {section.authority_name(train)}"
     if train.departed:
         position = f"beyond {name(route[train.rear])}" if train.rear else "departed"
         if train.front > train.rear:
@@ -90,9 +95,8 @@ def post_sentence(section: SectionView, post: Post) -> str:
 
 
 def contact(situation: Situation, train_id: str) -> str:
-    train = situation.state.trains.get(train_id)
-    known = ", ".join(filter(None, (train.driver, train.phone))) if train else ""
-    return f"{train_id} ({known if train and train.phone else f'{known}, no phone recorded'.lstrip(', ')})"
+    train = situation.state.trains.get(train_id) or Train(train_id)
+    return f"{train.id} ({', '.join(filter(None, (train.driver, train.phone or 'no phone')))})"
 
 
 def report_age(situation: Situation, train: str, now: datetime) -> str:

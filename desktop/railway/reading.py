@@ -4,7 +4,9 @@ import codecs
 import difflib
 import re
 import tomllib
-from collections.abc import Iterable
+import unicodedata
+from collections.abc import Callable, Iterable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -50,19 +52,39 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decode_text(data: bytes, source: object) -> str:
-    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), "utf-8")
+def unicode_encoding(data: bytes) -> str:
+    """The encoding that the file itself shows; UTF-8 if it shows none."""
+    for mark, name in _BYTE_ORDER_MARKS:
+        if data.startswith(mark):
+            return name
+    # UTF-16 without its mark: every ASCII character has a zero byte on one side.
+    start = data[:400]
+    for zeros, name in ((start[1::2], "utf-16-le"), (start[0::2], "utf-16-be")):
+        if zeros.count(0) > len(zeros) / 3:
+            return name
+    return "utf-8"
+
+
+def decode_text(data: bytes, source: object, encoding: str = "") -> str:
     try:
-        return data.decode(encoding)
+        text = data.decode(encoding or unicode_encoding(data))
+        return unicodedata.normalize("NFC", re.sub(r"\r+\n?", "\n", text).strip("\ufeff\x1a"))
+    except LookupError as error:
+        raise BadInput(source, "", f'unknown encoding "{encoding}"') from error
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        raise BadInput(source, f"line {line}", "is not Unicode text; save it as UTF-8") from error
+        cause = f"is not {encoding or 'Unicode'} text; save it as UTF-8"
+        raise BadInput(source, f"line {line}", cause) from error
 
 
 def read_toml(path: Path) -> dict[str, Any]:
+    return parse_toml(decode_text(read_bytes(path), path), path)
+
+
+def parse_toml(text: str, path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(decode_text(read_bytes(path), path))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
         raise BadInput(path, "", f"is not valid TOML: {error}") from error
 
 
@@ -76,13 +98,33 @@ def take_format(table: dict[str, Any], source: object, newest: int) -> None:
 
 def convert(raw: object, kind: type[T], source: object, where: str = "") -> T:
     """Turn parsed TOML into `kind`, naming the first key or value that does not fit."""
-    tidy = _tidied(raw, inspect.type_info(kind), source, where)
+    tidy = _tidied(raw, _shape_of(kind), source, where)
     try:
         return msgspec.convert(tidy, kind)
     except msgspec.ValidationError as error:
         cause, _, path = str(error).partition(" - at `$")
         place = re.sub(r"\[(\d+)\]", lambda m: f" {int(m[1]) + 1}", path.rstrip("`"))
-        raise BadInput(source, _within(where, *place.split(".")), cause) from error
+        raise BadInput(source, _within(where, *place.split(".")), _plainly(cause)) from error
+
+
+_shape_of: Callable[[type], inspect.Type] = cache(inspect.type_info)
+_PLAIN_WORDS = {
+    "Object missing required field": "needs",
+    "Expected": "expected",
+    "`str`": "text in quotes",
+    "`float`": "a number",
+    "`int`": "a whole number",
+    "`bool`": "true or false",
+    "`array`": "a list",
+    "`object`": "a table",
+    "`": '"',
+}
+
+
+def _plainly(message: str) -> str:
+    for jargon, plain in _PLAIN_WORDS.items():
+        message = message.replace(jargon, plain)
+    return message
 
 
 def _within(*parts: str) -> str:
@@ -94,7 +136,7 @@ def _tidied(raw: object, shape: inspect.Type, source: object, where: str) -> obj
     match shape, raw:
         case inspect.StructType(), dict(table):
             fields = {each.encode_name: each.type for each in shape.fields}
-            for key in table.keys() - fields.keys():
+            for key in sorted(table.keys() - fields.keys()):
                 raise BadInput(source, where, f'unknown key "{key}"{did_you_mean(key, fields)}')
             return {k: _tidied(v, fields[k], source, _within(where, k)) for k, v in table.items()}
         case inspect.VarTupleType(), list(items):

@@ -1,0 +1,1 @@
+"""The schematic as plain marks, which the screen and the printed report both draw."""

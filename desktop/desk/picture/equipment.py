@@ -1,0 +1,138 @@
+"""A section's signals, cabinets and tokens."""
+
+from desktop.desk.picture import symbols
+from desktop.desk.picture.marks import XY, Box, Figure, Ink, Label, Mark, Rect, Stroke, Thing
+from desktop.railway.network import Rulebook
+from desktop.railway.schematic import Span
+from desktop.rules.signals import departure_aspect
+from desktop.rules.state import STAFF, Token, Whereabouts, half_of, home_of
+from desktop.rules.view import SectionView
+
+_CABINET_Y, _TRAY_Y = 36.0, 62.0
+_SLOT = symbols.HALF + 6
+
+
+def draw_equipment(figure: Figure, section: SectionView, span: Span) -> None:
+    for end in section.plan.ends:
+        _signal(figure, section, span, end)
+        _cabinet(figure, section, span, end)
+    in_hand: dict[str, float] = {}
+    for token in sorted(section.now.tokens, key=lambda each: home_of(each.item) != each.place):
+        if token.whereabouts is not Whereabouts.WITH_TRAIN:
+            _token(figure, section, span, token, in_hand)
+
+
+def _edge(span: Span, end: str) -> tuple[float, int]:
+    """Where an end is, and which way lies the section from it."""
+    return (span.left, 1) if end == span.section.ends[0] else (span.right, -1)
+
+
+def _one_piece(section: SectionView) -> bool:
+    return section.plan.rulebook is Rulebook.STAFF_AND_TICKET
+
+
+def _signal(figure: Figure, section: SectionView, span: Span, end: str) -> None:
+    edge, way = _edge(span, end)
+    x, y, anchor = edge + 5 * way, span.y, (1 - way) / 2
+    if _one_piece(section):
+        figure.add(*symbols.board(x, y, way))
+        name, ink = "Board", Ink.DIM
+    else:
+        failed = end in section.now.failed_signals
+        figure.add(*symbols.signal(x, y, way, departure_aspect(section, end), failed=failed))
+        name, ink = section.plan.end(end).signal, Ink.OCCUPIED if failed else Ink.DIM
+    figure.add(Label(name, x + 28 * way, y - 19, 12, ink, anchor=anchor).within(44))
+    figure.spot(Thing("signal", section.plan.id, end), Rect.around(x + 34 * way, y - 19, 76, 18))
+
+
+def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None:
+    plan, (edge, way), y = section.plan, _edge(span, end), span.y + _CABINET_Y
+    tray = Rect.around(edge + way * (_SLOT + 2), span.y + _TRAY_Y, 2 * _SLOT + 4, 24)
+    figure.spot(Thing("tray", plan.id, end), tray)
+    if _one_piece(section) and end != plan.cabinet:
+        return
+    width = (2 if _one_piece(section) else 1) * _SLOT + 4
+    x = edge + way * (width / 2 + 2)
+    box = Rect.around(x, y, width, 24)
+    full = any(t.whereabouts is Whereabouts.IN_LOCK and t.place == end for t in section.now.tokens)
+    figure.add(
+        Box(
+            box, Ink.PANEL if full else None, Ink.TRACK if full else Ink.SPECIAL, 3, dashed=not full
+        )
+    )
+    figure.spot(Thing("lock", plan.id, end), box)
+    if section.token_is(half_of(end), Whereabouts.SECURED):
+        figure.add(*symbols.padlock(x, y))
+    elif not full:
+        keyed = plan.rulebook is Rulebook.PILOT_KEY
+        word = "CUT OUT" if end in section.now.cut_out else "OUT" if keyed else "empty"
+        figure.add(Label(word, x, y, 11.5, Ink.SPECIAL).within(width - 4))
+    if plan.rulebook is Rulebook.PILOT_KEY:
+        _switch(figure, (edge + way * (width + 11), y), turned_in=full)
+    if end in section.now.untested:
+        figure.add(
+            Label("untested", x, span.y + _TRAY_Y - 5, 11.5, Ink.SPECIAL)
+            if _tray_empty(section, end)
+            else Box(box, None, Ink.SPECIAL, 3)
+        )
+
+
+def _tray_empty(section: SectionView, end: str) -> bool:
+    return not any(token.lies_at(end) for token in section.now.tokens)
+
+
+def _switch(figure: Figure, at: XY, *, turned_in: bool) -> None:
+    """A pilot key switch's handle: upright for IN, across for OUT."""
+    (x, y), (dx, dy) = at, (0, 5) if turned_in else (5, 0)
+    ink = Ink.DIM if turned_in else Ink.SPECIAL
+    figure.add(
+        Box(Rect.around(x, y, 13, 13), None, ink, 6.5),
+        Stroke([(x - dx, y - dy), (x + dx, y + dy)], ink, 2.5),
+    )
+
+
+def _token(
+    figure: Figure, section: SectionView, span: Span, token: Token, in_hand: dict[str, float]
+) -> None:
+    plan, lost = section.plan, token.whereabouts is Whereabouts.LOST
+    width = symbols.HALF if _one_piece(section) else symbols.token_width(token.item)
+    y = span.y + _TRAY_Y
+    if token.whereabouts is Whereabouts.IN_LOCK:
+        edge, way = _edge(span, token.place)
+        slot = section.now.tokens.index(token) if _one_piece(section) else 0
+        x, y = edge + way * (4 + _SLOT * (slot + 0.5)), span.y + _CABINET_Y
+    else:
+        # Tokens in the same place lie side by side, each after the one before.
+        spot = token.place if token.lying else ""
+        used = in_hand.get(spot, 0.0)
+        in_hand[spot] = used + width + 6
+        if spot in plan.ends:
+            edge, way = _edge(span, spot)
+            x = edge + way * (7 + used + width / 2)
+        elif spot:
+            x, y = span.x_of(spot) - 4 - used - width / 2, span.y + _CABINET_Y
+        else:
+            away = [
+                each
+                for each in section.now.tokens
+                if not (each.train or each.lying or each.whereabouts is Whereabouts.IN_LOCK)
+            ]
+            x = (span.left + span.right) / 2 + used - (len(away) - 1) * _SLOT / 2
+    if token.whereabouts is Whereabouts.ON_ROAD:
+        _road(figure, span, token, x, y, width)
+    marks: list[Mark] = (
+        symbols.train_staff(x, y, width, lost=lost)
+        if _one_piece(section) and token.item == STAFF
+        else symbols.token(plan, token.item, x, y, lost=lost)
+    )
+    figure.piece(Thing("token", plan.id, token.item), Rect.around(x, y, width + 2, 20), marks)
+
+
+def _road(figure: Figure, span: Span, token: Token, x: float, y: float, width: float) -> None:
+    """A dashed arrow through the token. It stays half-way, since nobody reports its progress."""
+    way = 1 if span.x_of(token.bound_for) > span.x_of(token.place) else -1
+    tail, tip = x - way * (width / 2 + 34), x + way * (width / 2 + 34)
+    figure.add(
+        Stroke([(tail, y), (tip, y)], Ink.SPECIAL, 2, dashed=True),
+        Stroke([(tip - 6 * way, y - 5), (tip, y), (tip - 6 * way, y + 5)], Ink.SPECIAL, 2),
+    )

@@ -1,0 +1,296 @@
+"""A section: its track and what occupies it, its posts and sidings, and its way of working."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from desktop.desk.picture import symbols
+from desktop.desk.picture.equipment import draw_equipment
+from desktop.desk.picture.marks import Box, Figure, Ink, Label, Rect, Stroke, Thing
+from desktop.desk.picture.places import TRACK_WIDTH, draw_train, standing_train
+from desktop.desk.situation import Situation
+from desktop.desk.status import halves_out
+from desktop.railway.lettering import text_width
+from desktop.railway.network import PostSite, Site
+from desktop.railway.schematic import STATUS_WIDTH, Span
+from desktop.rules.signals import Aspect, boundary_aspect
+from desktop.rules.state import Authority, Movement, Post, Stray, Working
+from desktop.rules.view import SectionView
+
+Age = Callable[[str], str]
+"""How long ago a train was last reported."""
+
+
+class Status(NamedTuple):
+    text: str
+    ink: Ink
+
+
+def status_of(section: SectionView) -> Status | None:
+    """The one thing about a section that matters most, if anything does."""
+    now = section.now
+    entry = f"FROM {now.entry}"
+    for applies, text, ink in (
+        (now.strays, "NO AUTHORITY", Ink.OCCUPIED),
+        (any(m.divided for m in now.movements), "TRAIN DIVIDED", Ink.OCCUPIED),
+        (section.casualties, "TRAIN FAILED", Ink.OCCUPIED),
+        (section.lost, "TOKEN LOST", Ink.OCCUPIED),
+        (now.possession, "POSSESSION", Ink.POSSESSION),
+        (now.pilot, "PILOT WORKING", Ink.SPECIAL),
+        (now.working is Working.ONE_WAY, f"ONE-WAY {entry}", Ink.SPECIAL),
+        (now.working is Working.TWO_WAY, "PILOT STAFF TWO-WAY", Ink.SPECIAL),
+        (now.working is Working.ENDING, "PILOT STAFF ENDING", Ink.SPECIAL),
+        (now.working is Working.MANUAL_BLOCK, f"BLOCK {entry}", Ink.SPECIAL),
+        (now.working is Working.PILOT_KEY, "PILOT KEY WORKING", Ink.SPECIAL),
+        (now.failed_signals, "SIGNAL FAILED", Ink.SPECIAL),
+        (halves_out(section), "HALF OUT", Ink.SPECIAL),
+        (now.untested, "SIGNALS UNTESTED", Ink.SPECIAL),
+    ):
+        if applies:
+            return Status(text, ink)
+    return None
+
+
+def overall_ink(section: SectionView) -> Ink:
+    """One colour for the whole section, for when it is too small to show more."""
+    if section.now.strays or any(movement.departed for movement in section.now.movements):
+        return Ink.OCCUPIED
+    status = status_of(section)
+    return Ink.AUTHORISED if section.now.movements else status.ink if status else Ink.TRACK
+
+
+def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
+    section, figure = situation.view(span.section.id), Figure()
+    plan = section.plan
+    figure.spot(Thing("section", plan.id), Rect(span.left, span.y - 50, span.right, span.y + 74))
+    _track(figure, section, span)
+    _status(figure, section, span)
+    for crossing in plan.detail.level_crossings:
+        figure.add(*symbols.level_crossing(span.x_at(crossing.km), span.y))
+    for site in plan.detail.intermediate_signals:
+        _intermediate_signal(figure, section, span, site)
+    for post_site in plan.detail.block_posts:
+        _post_site(figure, section, span, post_site)
+    if len(section.now.posts) < len(plan.detail.block_posts):
+        x, y = (span.left + span.right) / 2 - 7, span.y + 50
+        figure.piece(
+            Thing("spare-post", plan.id),
+            Rect.around(x + 7, y - 11, 24, 26),
+            symbols.flag(x, y, Ink.TRACK, solid=False),
+        )
+    for site in plan.detail.sidings:
+        _siding(figure, situation, span, site)
+    for worksite in section.now.worksites:
+        x = min(max(span.x_at(worksite.km), span.left + 8), span.right - 8)
+        figure.add(*symbols.warning_sign(x, span.y + 12, Ink.POSSESSION))
+        figure.spot(Thing("worksite", plan.id, worksite.name), Rect.around(x, span.y + 12, 16, 16))
+    draw_equipment(figure, section, span)
+    _trains(figure, section, span, age)
+    return figure
+
+
+def _track(figure: Figure, section: SectionView, span: Span) -> None:
+    now, y = section.now, span.y
+    special = now.working is not Working.NORMAL or now.pilot
+    ink = Ink.POSSESSION if now.possession else Ink.SPECIAL if special else Ink.TRACK
+    if span.fork:
+        x, above = span.fork
+        figure.add(
+            Stroke(
+                [
+                    (x - 20, above + 21),
+                    (x - 6, above + 42),
+                    (x - 6, y - 30),
+                    (x + 14, y),
+                    (span.left, y),
+                ],
+                Ink.TRACK,
+                3,
+            )
+        )
+        figure.spot(
+            Thing("place", "", section.plan.ends[0]), Rect(x - 20, y - 50, span.left, y + 30)
+        )
+    figure.add(Stroke([(span.left + 3, y), (span.right - 3, y)], ink, TRACK_WIDTH))
+
+    def paint(start: float, end: float, ink: Ink, *, dashed: bool) -> None:
+        ends = [(min(start, end) + 3, y), (max(start, end) - 3, y)]
+        figure.add(Stroke(ends, Ink.GROUND, 8), Stroke(ends, ink, 6, dashed))
+
+    for movement in section.running:
+        route = section.route(movement)
+        limits = span.x_of(route[movement.rear]), span.x_of(route[movement.front + 1])
+        paint(
+            *limits,
+            Ink.OCCUPIED if movement.departed else Ink.AUTHORISED,
+            dashed=not movement.departed,
+        )
+    for assistant in now.movements:
+        casualty = section.movement(assistant.assisting)
+        if assistant.assisting and casualty:
+            route = section.route(casualty)
+            near = (
+                route[casualty.rear]
+                if assistant.origin == section.entry_of(casualty)
+                else route[casualty.front + 1]
+            )
+            if near != assistant.origin:
+                paint(
+                    span.x_of(assistant.origin),
+                    span.x_of(near),
+                    Ink.OCCUPIED if assistant.departed else Ink.AUTHORISED,
+                    dashed=not assistant.departed,
+                )
+    if now.strays:
+        paint(span.left, span.right, Ink.OCCUPIED, dashed=True)
+
+
+def _status(figure: Figure, section: SectionView, span: Span) -> None:
+    if status := status_of(section):
+        label = Label(status.text, span.status_x, span.y - 41, 12, Ink.GROUND, bold=True)
+        label = label.within(STATUS_WIDTH - 12)
+        width = text_width(label.text, label.size) + 12
+        figure.add(Box(Rect.around(label.x, label.y, width, 18), status.ink, radius=9), label)
+
+
+def _site(figure: Figure, span: Span, site: Site, ink: Ink) -> float:
+    x = span.x_of(site.id)
+    figure.add(Label(site.label, x, span.y + 17, 11.5, ink).within(50))
+    figure.spot(
+        Thing("site", span.section.id, site.id), Rect(x - 20, span.y - 31, x + 20, span.y + 24)
+    )
+    return x
+
+
+def _heading_way(section: SectionView, post: Post | None = None) -> int:
+    """Which way the traffic is running, or is expected to."""
+    now = section.now
+    staff_at = next(
+        (token.place for token in now.tokens if token.lying and len(now.tokens) == 1), ""
+    )
+    running = section.entry_of(section.running[0]) if section.running else ""
+    entry = (post and post.serves) or running or now.entry or staff_at or (post and post.first_from)
+    return -1 if entry == section.plan.ends[1] else 1
+
+
+def _intermediate_signal(figure: Figure, section: SectionView, span: Span, site: Site) -> None:
+    x, way = _site(figure, span, site, Ink.DIM), _heading_way(section)
+    aspect = boundary_aspect(section, site.id)
+    idle = aspect is Aspect.STOP and section.now.clear and section.now.working is Working.NORMAL
+    figure.add(*symbols.signal(x, span.y, way, Aspect.FREE if idle else aspect))
+
+
+def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite) -> None:
+    post, y = section.post(site.id), span.y
+    x = _site(figure, span, site, Ink.TEXT if post else Ink.DIM)
+    if post is None:
+        figure.add(
+            *symbols.signal_box(x, y - 14, Ink.TRACK)
+            if site.signal_box
+            else [Stroke([(x, y - 10), (x, y - 4)], Ink.TRACK, 2)]
+        )
+        return
+    way, aspect = _heading_way(section, post), boundary_aspect(section, site.id)
+    approach = section.plan.ends[0 if way > 0 else 1]
+    if site.signal_box and site.signals_from == approach:
+        marks = symbols.signal(x, y, way, aspect)
+    else:
+        proceed = aspect is Aspect.PROCEED
+        marks = symbols.flag(x, y - 6, Ink.PROCEED if proceed else Ink.OCCUPIED, solid=True)
+        marks += [] if proceed else symbols.detonators(x, y, way)
+    for side, end in zip((-1, 1), section.plan.ends, strict=True):
+        if post.warning_signs and post.serves in ("", end):
+            figure.add(
+                *symbols.warning_sign(x + 22 * side + 3, y - 21)
+                if not site.signal_box
+                else symbols.warning_sign(x + 36 * side, y - 20)
+            )
+    figure.piece(
+        Thing("site", section.plan.id, site.id), Rect(x - 20, y - 31, x + 20, y + 24), marks
+    )
+
+
+def _siding(figure: Figure, situation: Situation, span: Span, site: Site) -> None:
+    x, y = span.x_of(site.id), span.y + 34
+    figure.add(
+        Stroke([(x - 16, span.y), (x + 4, y), (x + 92, y)], Ink.TRACK, 3),
+        Stroke([(x + 92, y - 6), (x + 92, y + 6)], Ink.TRACK, 3),
+    )
+    figure.spot(Thing("place", "", site.id), Rect(x, y - 12, x + 96, y + 24))
+    trains = [train for train in situation.state.trains.values() if train.at == site.id]
+    more = f" +{len(trains) - 1}" if len(trains) > 1 else ""
+    figure.add(Label(f"{site.label}{more}", x + 48, y + 16, 11.5, Ink.DIM).within(100))
+    if trains:
+        standing_train(figure, situation, trains[0], x + 48, y)
+
+
+class _Placed(NamedTuple):
+    x: float
+    train: Movement | Stray
+    way: int
+    carried: list[str]
+
+    @property
+    def width(self) -> float:
+        return symbols.TRAIN + symbols.CARGO * len(self.carried) + 12
+
+
+def _trains(figure: Figure, section: SectionView, span: Span, age: Age) -> None:
+    """Each sits in the block it was last reported in, and is never moved on a guess."""
+    placed = sorted(_placed(section, span), key=lambda each: each.x)
+    room = span.right - span.left
+    crowded = sum(each.width for each in placed) > room
+    while sum(each.width for each in placed) > room:
+        placed.pop()
+    x = span.left
+    for index, each in enumerate(placed):
+        still_to_come = sum(later.width for later in placed[index:])
+        x = min(max(x, each.x - each.width / 2), span.right - still_to_come) + each.width / 2
+        name = each.train.train
+        draw_train(
+            figure,
+            Thing("train", section.plan.id, name),
+            x - 3 * each.way,
+            span.y,
+            each.way,
+            Ink.OCCUPIED,
+            each.carried,
+            solid=True,
+        )
+        note = (
+            "divided"
+            if each.train.divided
+            else "failed"
+            if each.train.failed
+            else "where?"
+            if not each.way
+            else age(name)
+        )
+        if crowded and each is placed[-1]:
+            note = "+ more"
+        label = Label(note, x, span.y + 17, 11.5, Ink.TEXT).within(54)
+        # A site's name matters more than an age, which the panel also gives.
+        if not any(
+            isinstance(mark, Label) and mark.rect.overlaps(label.rect) for mark in figure.marks
+        ):
+            figure.add(label)
+        x += each.width / 2
+
+
+def _placed(section: SectionView, span: Span) -> list[_Placed]:
+    middle = (span.left + span.right) / 2
+    placed = [
+        _Placed(middle, stray, 0, list(section.carried_by(stray.train)))
+        for stray in section.now.strays
+    ]
+    for movement in section.now.movements:
+        if not movement.departed:
+            continue
+        route = section.route(movement)
+        x = (span.x_of(route[movement.rear]) + span.x_of(route[movement.rear + 1])) / 2
+        way = 1 if section.entry_of(movement) == section.plan.ends[0] else -1
+        on_paper = movement.authority is Authority.TICKET and movement.forms
+        carried = list(section.carried_by(movement.train)) or ([""] if on_paper else [])
+        placed.append(
+            _Placed(span.x_of(movement.origin) if movement.assisting else x, movement, way, carried)
+        )
+    return placed

@@ -1,0 +1,152 @@
+"""The forms that go to drivers and signallers: boxed, numbered items in large black type."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from reportlab.lib import colors
+from reportlab.lib.enums import TA_CENTER
+from reportlab.lib.pagesizes import A4
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import Flowable, Spacer, Table
+
+from desktop.desk.body import Item
+from desktop.desk.register import FiledForm
+from desktop.forms.page import HEIGHT, WIDTH, Sheet, boxed, head, pdf, signatures
+from desktop.forms.typeface import BOLD, paragraph
+from desktop.rules.words import form_name
+
+_TYPE_SIZES = (17.0, 15.0, 13.0, 11.0)
+
+
+def form_pdf(forms: Sequence[FiledForm], *, reprint: bool = False) -> bytes:
+    """One PDF, with each form on a page of its own. A reprint is marked COPY."""
+    title = ", ".join(form_name(filed.form.ref) for filed in forms)
+    return pdf(title, [_sheet(filed, reprint) for filed in forms])
+
+
+def _sheet(filed: FiledForm, reprint: bool) -> Sheet:
+    form = filed.form
+    for size in _TYPE_SIZES:  # The largest type that keeps it to one page.
+        story = _story(filed, size, reprint)
+        if sum(each.wrap(WIDTH, HEIGHT)[1] for each in story) <= HEIGHT:
+            break
+    footer = (
+        f"{form_name(form.ref)}, issued {form.issued}; record entry {filed.entry.number}. "
+        f"Stands for {form.stands_for}. The layout is Pilotstaff’s own, not the official blank."
+    )
+    return Sheet(story, footer, form.training, partial(_strike, filed.fate) if filed.fate else None)
+
+
+def _story(filed: FiledForm, size: float, reprint: bool) -> list[Flowable]:
+    form = filed.form
+    corner: list[Flowable] = [paragraph(f"No. {form.ref.number}", 22, bold=True, align=TA_CENTER)]
+    if marks := ", ".join(filter(None, ("COPY" if reprint else "", filed.fate))):
+        corner.append(paragraph(marks, 11 if filed.fate else 16, bold=True, align=TA_CENTER))
+    boxes = [_row(filed, row, size) for row in _rows(list(enumerate(form.items, 1)))]
+    top = head(form.title, form.section, form.operator, filed.logo, corner)
+    return [top, Spacer(0, 7), *boxes, Spacer(0, 7), signatures(form.signatures)]
+
+
+def _rows(items: list[tuple[int, Item]]) -> Iterator[list[tuple[int, Item]]]:
+    """Two narrow items that follow each other share a row."""
+    while items:
+        pair = len(items) > 1 and items[0][1].narrow and items[1][1].narrow
+        yield items[: 1 + pair]
+        items = items[1 + pair :]
+
+
+def _row(filed: FiledForm, row: list[tuple[int, Item]], size: float) -> Table:
+    number, first = row[0]
+    if first.rows:
+        return _table(filed, number, first, size)
+    cells = [[_label(number, item, size), *_answer(filed, item, size)] for number, item in row]
+    return boxed([cells], [WIDTH / len(row)] * len(row), padding=size * 0.42)
+
+
+def _label(number: int, item: Item, size: float) -> Flowable:
+    return paragraph(f"{number}. {item.label}", max(9, size * 0.74), bold=True)
+
+
+def _answer(filed: FiledForm, item: Item, size: float) -> list[Flowable]:
+    text = {"read-back": filed.read_back, "closed": filed.closed}.get(item.awaits, item.text)
+    corrections = _corrections(filed, item, size)
+    if item.awaits and not text:
+        return [Spacer(0, size * 1.8), *corrections]
+    if item.awaits == "closed" and filed.fate == "CANCELLED" and item.label.startswith("Fulfilled"):
+        text = f"Not fulfilled: cancelled at {text}"
+    if not text:
+        return [_StruckOut(size), *corrections]
+    large = size * (1.65 if len(text) < 40 else 1.15) if item.vital else size
+    return [paragraph(text, large, bold=item.vital, struck=bool(corrections)), *corrections]
+
+
+def _corrections(filed: FiledForm, item: Item, size: float) -> list[Flowable]:
+    made = [each for each in filed.corrections if each.item == item.label]
+    return [
+        paragraph(
+            f"{each.text} (corrected by {each.by}, {each.when})", size, struck=each is not made[-1]
+        )
+        for each in made
+    ]
+
+
+def _table(filed: FiledForm, number: int, item: Item, size: float) -> Table:
+    headings, *rows = item.rows
+    corrections = _corrections(filed, item, size)
+    figures = len(headings) - 1
+    cells: list[list[Any]] = [
+        [_label(number, item, size), *(paragraph(h, 9, bold=True) for h in headings[1:])]
+    ]
+    for row in rows:
+        # A line that does not apply is struck through, as it would be by hand.
+        struck = bool(corrections) or row[-1] == "NA"
+        cells.append(
+            [
+                paragraph(row[0], size * 0.92, struck=struck),
+                *(paragraph(each, size, bold=True, struck=bool(corrections)) for each in row[1:]),
+            ]
+        )
+    cells += [[each, *[""] * figures] for each in corrections]
+    narrow = 48 if figures == 1 else 90
+    rules = ("INNERGRID", (0, 0), (-1, -1), 0.4, colors.black)
+    return boxed(
+        cells,
+        [WIDTH - narrow * figures, *[narrow] * figures],
+        rules,
+        padding=size * 0.3,
+        repeatRows=1,
+    )
+
+
+class _StruckOut(Flowable):
+    """An item that does not apply, ruled through so that nothing can be written in later."""
+
+    def __init__(self, size: float) -> None:
+        super().__init__()
+        self._size = size
+
+    def wrap(self, width: float, height: float) -> tuple[float, float]:
+        self.width, self.height = width, self._size * 1.24
+        return self.width, self.height
+
+    def draw(self) -> None:
+        words = paragraph("Not applicable", self._size * 0.75)
+        words.wrapOn(self.canv, self.width, self.height)
+        words.drawOn(self.canv, 0, 1)
+        self.canv.setLineWidth(1)
+        self.canv.line(self._size * 5.4, 1, self.width, self.height - 1)
+
+
+def _strike(word: str, canvas: Canvas) -> None:
+    """The word between two diagonal lines, pale enough to read the form through."""
+    canvas.saveState()
+    canvas.translate(A4[0] / 2, A4[1] * 0.58)
+    canvas.rotate(38)
+    canvas.setLineWidth(2.5)
+    for offset in (-42, 42):
+        canvas.line(-310, offset, 310, offset)
+    canvas.setFillColor(colors.black, alpha=0.3)
+    canvas.setFont(BOLD, 76)
+    canvas.drawCentredString(0, -26, word)
+    canvas.restoreState()

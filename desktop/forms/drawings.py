@@ -1,0 +1,160 @@
+"""The schematic and the train graph on paper, in black and grey."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import Flowable
+
+from desktop.desk.clock import RailwayTime
+from desktop.desk.graph import Graph
+from desktop.desk.picture.marks import XY, Box, Ink, Label, Mark, Rect, Shape, Stroke
+from desktop.desk.picture.whole import figures
+from desktop.desk.situation import Situation
+from desktop.forms.page import WIDTH
+from desktop.forms.typeface import paragraph
+from desktop.railway.schematic import ROW, lay_out
+
+_GREYS = {
+    Ink.GROUND: 1.0,
+    Ink.PANEL: 0.88,
+    Ink.TRACK: 0.6,
+    Ink.DIM: 0.25,
+    Ink.METAL: 0.3,
+    Ink.SPECIAL: 0.2,
+}
+_ROWS_ON_A_PAGE = 7
+
+
+class Drawing(Flowable):
+    """The part of a picture that lies in `window`, scaled to `width`."""
+
+    def __init__(self, marks: Sequence[Mark], window: Rect, width: float) -> None:
+        super().__init__()
+        self._marks, self._window = marks, window
+        self._scale = width / (window.right - window.left)
+        self.width, self.height = width, (window.bottom - window.top) * self._scale
+
+    def wrap(self, *_: float) -> tuple[float, float]:
+        return self.width, self.height
+
+    def draw(self) -> None:
+        canvas, window = self.canv, self._window
+        clip = canvas.beginPath()
+        clip.rect(0, 0, self.width, self.height)
+        canvas.clipPath(clip, stroke=0)
+        canvas.scale(self._scale, self._scale)
+        canvas.translate(-window.left, window.bottom)
+        for mark in self._marks:
+            _draw(canvas, mark)
+
+
+def _grey(ink: Ink | None) -> float:
+    return _GREYS.get(ink, 0.0) if ink else 0.0
+
+
+def _draw(canvas: Canvas, mark: Mark) -> None:
+    """A picture's y runs down the page, and ReportLab's runs up."""
+    if isinstance(mark, Label):
+        words = paragraph(
+            mark.text, mark.size, bold=mark.bold, align=int(mark.anchor * 2), grey=_grey(mark.ink)
+        )
+        words.wrapOn(canvas, 2000, 100)
+        words.drawOn(canvas, mark.x - 2000 * mark.anchor, -mark.y - mark.size * 0.6)
+        return
+    canvas.setDash([5, 3] if mark.dashed else [])
+    stroke = isinstance(mark, Stroke)
+    fill, edge = (None, mark.ink) if isinstance(mark, Stroke) else (mark.fill, mark.edge)
+    canvas.setLineWidth(mark.width if isinstance(mark, Stroke) else 1.4)
+    canvas.setFillGray(_grey(fill))
+    canvas.setStrokeGray(_grey(edge))
+    paint = {"stroke": int(edge is not None), "fill": int(fill is not None)}
+    if isinstance(mark, Box):
+        left, top, right, bottom = mark.rect
+        canvas.roundRect(left, -bottom, right - left, bottom - top, mark.radius, **paint)
+        return
+    path = canvas.beginPath()
+    for index, (x, y) in enumerate(mark.points):
+        (path.lineTo if index else path.moveTo)(x, -y)
+    if not stroke:
+        path.close()
+    canvas.drawPath(path, stroke=paint["stroke"], fill=paint["fill"])
+
+
+def territory(
+    situation: Situation, lines: list[str], now: datetime, aspect: float
+) -> list[Flowable]:
+    """In slices of whole rows, at a size that can still be read."""
+    count = sum(len(situation.network.line(name).section_ids) for name in lines)
+    schematic = lay_out(situation.network, min(aspect, 24 / count), lines)
+    drawn = [figure.marks for figure in figures(situation, schematic, now) if figure.marks]
+    width, step = min(WIDTH, schematic.width * 0.62), ROW * _ROWS_ON_A_PAGE
+    slices: list[Flowable] = []
+    for top in range(0, int(schematic.height - ROW / 2), int(step)):
+        window = Rect(0, top + 4, schematic.width, min(top + step + 6, schematic.height))
+        near = [
+            m
+            for marks in drawn
+            if top - ROW < _height_of(marks[0]) < top + step + ROW
+            for m in marks
+        ]
+        slices.append(Drawing(near, window, width))
+    return slices
+
+
+def _height_of(mark: Mark) -> float:
+    return mark.points[0][1] if isinstance(mark, (Stroke, Shape)) else mark.rect.top
+
+
+def train_graph(graph: Graph, times: RailwayTime) -> Flowable:
+    places = graph.line.places
+    height = min(max(52.0, 17.0 * len(places)), 420.0)
+    plot = Rect(92, 16, WIDTH - 16, 16 + height)
+    seconds = max((graph.end - graph.start).total_seconds(), 60)
+
+    def at(when: datetime, km: float) -> XY:
+        across = min(max((when - graph.start).total_seconds() / seconds, 0), 1)
+        down = (km - places[0].km) / (places[-1].km - places[0].km)
+        return plot.left + across * (plot.right - plot.left), plot.top + down * height
+
+    marks: list[Mark] = [Label(graph.line.name, 0, 5, 8.5, Ink.TEXT, True, 0).within(WIDTH)]
+    for band in graph.bands:
+        (left, low), (right, high) = at(band.start.when, band.low), at(band.end, band.high)
+        area = Rect(left, min(low, high) - 0.8, right, max(low, high) + 0.8)
+        shade = {"post": Ink.TRACK, "working": Ink.PANEL}.get(band.kind)
+        marks.append(Box(area, shade, None if shade else Ink.TEXT, radius=0))
+        if right - left > 40 and band.kind != "post":
+            marks.append(
+                Label(band.label, left + 2, area.bottom - 5, 6, Ink.DIM, anchor=0).within(
+                    right - left - 4
+                )
+            )
+    last = -99.0
+    for place in places:
+        y = at(graph.start, place.km)[1]
+        marks.append(Stroke([(plot.left, y), (plot.right, y)], Ink.TRACK, 0.5))
+        if y - last >= 8:
+            marks.append(Label(place.name, plot.left - 4, y, 7.5, Ink.TEXT, anchor=1).within(88))
+            last = y
+    for tick in times.ticks(graph.start, graph.end, most=9):
+        x = at(tick, 0)[0]
+        marks.append(Stroke([(x, plot.top), (x, plot.bottom)], Ink.TRACK, 0.3))
+        marks.append(Label(times.time(tick), x, plot.bottom + 7, 7, Ink.TEXT))
+    for index, trace in enumerate(graph.traces):
+        points = [at(point.when, point.km) for point in trace.points]
+        train = trace.kind == "train"
+        marks.append(
+            Stroke(points, Ink.TEXT if train else Ink.DIM, 1.4 if train else 0.7, not train)
+        )
+        if trace.unfinished:
+            corner = at(graph.end, trace.unfinished[1])
+            (left, right), (top, bottom) = (
+                sorted(each) for each in zip(points[-1], corner, strict=True)
+            )
+            marks.append(Box(Rect(left, top, right, bottom), None, Ink.DIM, 0, dashed=True))
+        if train:
+            x, y = points[0]
+            inward = (1 if y < plot.top + height / 2 else -1) * (6 + 7 * (index % 2))
+            label = f"{trace.label}{' ?' if trace.unfinished else ''}"
+            marks.append(Label(label, x - 1, y + inward, 6.5, Ink.TEXT, True, 1).within(40))
+    return Drawing(marks, Rect(0, 0, WIDTH, plot.bottom + 14), WIDTH)

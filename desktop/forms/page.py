@@ -1,0 +1,168 @@
+"""What every printed page has: A4, black on white, a head, a foot, and the training mark."""
+
+import threading
+from collections.abc import Callable, Sequence
+from io import BytesIO
+from typing import Any, NamedTuple
+
+from reportlab.lib import colors
+from reportlab.lib.pagesizes import A4
+from reportlab.lib.units import mm
+from reportlab.pdfgen.canvas import Canvas
+from reportlab.platypus import (
+    BaseDocTemplate,
+    Flowable,
+    Frame,
+    Image,
+    NextPageTemplate,
+    PageBreak,
+    PageTemplate,
+    Table,
+)
+
+from desktop.forms.typeface import BOLD, REGULAR, load_fonts, paragraph
+
+TRAINING_MARK = "TRAINING, NOT AN AUTHORITY"
+MARGIN = 14 * mm
+WIDTH = A4[0] - 2 * MARGIN
+HEIGHT = A4[1] - 2 * MARGIN - 14 * mm
+RULE = 1.0
+
+# ReportLab keeps its fonts in one global table, and is not safe in two threads at once.
+_PRESS = threading.Lock()
+
+
+class Sheet(NamedTuple):
+    """One document in a PDF. It begins on a new page."""
+
+    story: list[Flowable]
+    footer: str
+    training: bool
+    overprint: Callable[[Canvas], None] | None = None
+
+
+def pdf(title: str, sheets: Sequence[Sheet]) -> bytes:
+    load_fonts()
+    story: list[Any] = []
+    for index, sheet in enumerate(sheets):
+        story += [NextPageTemplate(str(index)), PageBreak()] if index else []
+        story += sheet.story
+    output = BytesIO()
+    templates = [_template(str(index), sheet) for index, sheet in enumerate(sheets)]
+    with _PRESS:
+        BaseDocTemplate(
+            output,
+            pagesize=A4,
+            pageTemplates=templates,
+            title=title,
+            creator="Pilotstaff",
+            author="",
+            initialFontName=REGULAR,
+        ).build(story)
+    return output.getvalue()
+
+
+def _template(name: str, sheet: Sheet) -> PageTemplate:
+    pages = iter(range(1, 10**6))
+
+    def finish(canvas: Canvas, _: object) -> None:
+        canvas.saveState()
+        if sheet.training:
+            top = A4[1] - MARGIN - 4 * mm
+            canvas.rect(MARGIN, top, WIDTH, 8 * mm, stroke=0, fill=1)
+            canvas.setFillColor(colors.white)
+            canvas.setFont(BOLD, 14)
+            canvas.drawCentredString(A4[0] / 2, top + 2.3 * mm, TRAINING_MARK)
+        footer = paragraph(f"{sheet.footer} Page {next(pages)}.", 8)
+        height = footer.wrapOn(canvas, WIDTH, 20 * mm)[1]
+        footer.drawOn(canvas, MARGIN, MARGIN + 5 * mm - height)
+        canvas.restoreState()
+        if sheet.overprint:
+            sheet.overprint(canvas)
+
+    frame = Frame(MARGIN, MARGIN + 7 * mm, WIDTH, HEIGHT, 0, 0, 0, 0)
+    return PageTemplate(name, [frame], onPageEnd=finish)
+
+
+def boxed(
+    cells: list[list[Any]],
+    widths: Sequence[float],
+    *extra: tuple[Any, ...],
+    padding: float = 5,
+    **options: Any,
+) -> Table:
+    """A ruled table. A row too tall for a page is split rather than refused."""
+    commands = [
+        ("GRID", (0, 0), (-1, -1), RULE, colors.black),
+        ("FONTNAME", (0, 0), (-1, -1), REGULAR),
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        ("TOPPADDING", (0, 0), (-1, -1), padding - 1),
+        ("BOTTOMPADDING", (0, 0), (-1, -1), padding),
+        *extra,
+    ]
+    return Table(cells, colWidths=list(widths), style=commands, splitInRow=1, **options)
+
+
+def head(title: str, subject: str, operator: str, logo: bytes, corner: list[Flowable]) -> Table:
+    words: list[Flowable] = [paragraph(operator.upper(), 9.5, bold=True)] if operator else []
+    words += [paragraph(title, 21, bold=True), paragraph(subject, 11)]
+    cells: list[Any] = [words, corner]
+    widths = [WIDTH - 42 * mm, 42 * mm]
+    if picture := _logo(logo):
+        cells, widths = [picture, *cells], [28 * mm, widths[0] - 28 * mm, widths[1]]
+    heavy = ("BOX", (0, 0), (-1, -1), 2.2, colors.black)
+    return boxed([cells], widths, heavy, ("VALIGN", (0, 0), (-1, -1), "MIDDLE"), padding=7)
+
+
+def signatures(roles: Sequence[str]) -> Table:
+    cells = [
+        [paragraph(role, 9.5, bold=True) for role in roles],
+        [paragraph("Signature and time", 8) for _ in roles],
+    ]
+    commands: list[Any] = [
+        ("FONTNAME", (0, 0), (-1, -1), REGULAR),
+        ("BOTTOMPADDING", (0, 0), (-1, 0), 8 * mm),
+        ("TOPPADDING", (0, 1), (-1, 1), 1),
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+    ]
+    for column in range(len(roles)):
+        commands += [
+            ("BOX", (column, 0), (column, 1), RULE, colors.black),
+            ("LINEABOVE", (column, 1), (column, 1), 0.6, colors.black, 1, (1, 2)),
+        ]
+    return Table(
+        cells,
+        colWidths=[WIDTH / len(roles)] * len(roles),
+        style=[*commands, ("NOSPLIT", (0, 0), (-1, -1))],
+    )
+
+
+def listing(
+    headings: Sequence[str],
+    widths: Sequence[float],
+    rows: Sequence[Sequence[str]],
+    struck: frozenset[int] = frozenset(),
+) -> list[Flowable]:
+    """A long table in pieces, since ReportLab measures all of a table again at each new page."""
+    columns = [WIDTH * each / sum(widths) for each in widths]
+    light = ("GRID", (0, 0), (-1, -1), 0.5, colors.black)
+    shaded = ("BACKGROUND", (0, 0), (-1, 0), colors.Color(0.88, 0.88, 0.88))
+    pieces: list[Flowable] = []
+    for start in range(0, max(len(rows), 1), 200):
+        cells = [[paragraph(each, 8.5, bold=True) for each in headings]]
+        for index, row in enumerate(rows[start : start + 200], start):
+            cells.append([paragraph(each, 9, struck=index in struck) for each in row])
+        pieces.append(boxed(cells, columns, light, shaded, padding=2.5, repeatRows=1))
+    return pieces
+
+
+def _logo(data: bytes) -> Image | None:
+    if not data:
+        return None
+    from PIL import Image as Picture
+
+    try:
+        Picture.open(BytesIO(data)).load()
+    except (OSError, ValueError, SyntaxError, Picture.DecompressionBombError):
+        return None  # A driver's form must not wait on a broken logo.
+    return Image(BytesIO(data), 23 * mm, 16 * mm, kind="proportional")

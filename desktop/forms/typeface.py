@@ -1,0 +1,77 @@
+"""The embedded font, and users' text as text: never as markup, and never silently dropped."""
+
+import re
+from functools import cache
+from html import escape
+from typing import Any
+from unicodedata import east_asian_width
+
+import fontpkg_fira_sans
+from reportlab.lib.colors import Color
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.platypus import Paragraph
+
+REGULAR, BOLD = "FiraSans-Regular", "FiraSans-Bold"
+
+
+@cache
+def load_fonts() -> frozenset[int]:
+    """Register the font, and give the characters that it has."""
+    fonts = [
+        TTFont(name, fontpkg_fira_sans.ROOT / "files" / f"{name}.ttf") for name in (REGULAR, BOLD)
+    ]
+    for font in fonts:
+        pdfmetrics.registerFont(font)
+    return frozenset(fonts[0].face.charToGlyph)
+
+
+@cache
+def _style(size: float, bold: bool, align: Any, grey: float) -> ParagraphStyle:
+    load_fonts()
+    font, colour = BOLD if bold else REGULAR, Color(grey, grey, grey)
+    return ParagraphStyle(
+        "", fontName=font, fontSize=size, leading=size * 1.24, alignment=align, textColor=colour
+    )
+
+
+def paragraph(
+    text: str,
+    size: float,
+    *,
+    bold: bool = False,
+    struck: bool = False,
+    align: int = 0,
+    grey: float = 0,
+) -> Paragraph:
+    markup = re.sub(r"[^\x00-\x7f]", _beyond_ascii, escape(text, quote=False)).replace(
+        "\n", "<br/>"
+    )
+    return Paragraph(
+        f"<strike>{markup}</strike>" if struck else markup, _style(size, bold, align, grey)
+    )
+
+
+def _beyond_ascii(match: re.Match[str]) -> str:
+    character = match[0]
+    if ord(character) in load_fonts():
+        return character
+    if east_asian_width(character) in "WF" and (face := _east_asian_face(character)):
+        return f'<font name="{_registered(face)}">{character}</font>'
+    # A blank box would hide that anything was there.
+    return f"[U+{ord(character):04X}]"
+
+
+def _east_asian_face(character: str) -> str:
+    """One of the faces that every PDF reader is expected to supply."""
+    faces = {"HeiseiKakuGo-W5": "shift_jis", "STSong-Light": "gbk", "HYGothic-Medium": "euc_kr"}
+    return next((face for face, page in faces.items() if character.encode(page, "ignore")), "")
+
+
+@cache
+def _registered(face: str) -> str:
+    from reportlab.pdfbase.cidfonts import UnicodeCIDFont
+
+    pdfmetrics.registerFont(UnicodeCIDFont(face))
+    return face

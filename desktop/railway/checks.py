@@ -1,0 +1,204 @@
+"""Everything that can be wrong with a network, each with the field that it is about."""
+
+import math
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+from zoneinfo import ZoneInfo, available_timezones
+
+from desktop.railway.network import LevelCrossing, Line, Network, PostSite, SectionDetail, Site
+from desktop.railway.reading import did_you_mean
+
+MOST_SECTIONS = 5000
+MOST_SITES_IN_A_SECTION = 50
+LONGEST_NAME = 200
+LARGEST_LOGO = 500_000
+FURTHEST_KM = 100_000
+FEATURES = ("block_posts", "intermediate_signals", "sidings", "level_crossings")
+
+Path = tuple[str | int, ...]
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f]")
+
+
+class Problem(NamedTuple):
+    path: Path
+    """Keys and indexes down to the field, as `("line", 0, "places", 2, "km")`."""
+    cause: str
+
+    @property
+    def where(self) -> str:
+        steps = (f" {step + 1}" if isinstance(step, int) else f", {step}" for step in self.path)
+        return "".join(steps).removeprefix(", ")
+
+
+def problems(network: Network) -> Iterator[Problem]:
+    count = sum(max(0, len(line.places) - 1) for line in network.lines)
+    if count > MOST_SECTIONS:
+        yield Problem((), f"has {count:,} sections; the limit is {MOST_SECTIONS:,}")
+        return
+    yield from _text(("name",), network.name)
+    yield from _text(("operator",), network.operator, needed=False)
+    if cause := timezone_problem(network.timezone):
+        yield Problem(("timezone",), cause)
+    if network.logo and (cause := logo_problem(network.logo)):
+        yield Problem(("logo",), cause)
+    if not network.lines:
+        yield Problem(("line",), "there must be at least one line")
+    seen = _Seen(
+        {place.id: place.name for line in network.lines[::-1] for place in line.places[::-1]},
+        set(),
+        {},
+        set(),
+    )
+    for index, line in enumerate(network.lines):
+        yield from _line(("line", index), line, seen)
+
+
+def timezone_problem(name: str) -> str:
+    try:
+        if name != "localtime":  # That would be the PC's zone, not the railway's.
+            ZoneInfo(name)
+            return ""
+    except (KeyError, ValueError, OSError):
+        pass
+    return f'unknown time zone "{name}"{did_you_mean(name, available_timezones() - {"localtime"})}'
+
+
+def logo_problem(logo: bytes) -> str:
+    if len(logo) > LARGEST_LOGO:
+        return f"is larger than the limit of {LARGEST_LOGO // 1000} kB"
+    return "" if logo.startswith((b"\x89PNG", b"\xff\xd8")) else "is not a PNG or JPEG picture"
+
+
+class _Seen(NamedTuple):
+    places: dict[str, str]
+    lines: set[str]
+    sections: dict[str, str]
+    sites: set[str]
+
+
+def _text(path: Path, text: str, *, needed: bool = True) -> Iterator[Problem]:
+    if needed and not text.strip():
+        yield Problem(path, "is empty")
+    elif len(text) > LONGEST_NAME:
+        yield Problem(path, f"is longer than the limit of {LONGEST_NAME} characters")
+    elif _CONTROL_CHARACTER.search(text):
+        yield Problem(path, "has a line break or control character in it")
+
+
+def _is_distance(km: float) -> bool:
+    return math.isfinite(km) and abs(km) <= FURTHEST_KM
+
+
+def _line(path: Path, line: Line, seen: _Seen) -> Iterator[Problem]:
+    yield from _text((*path, "name"), line.name)
+    if line.name in seen.lines:
+        yield Problem((*path, "name"), f'there is already a line called "{line.name}"')
+    seen.lines.add(line.name)
+    for side, direction in enumerate(line.directions):
+        yield from _text((*path, "directions", side), direction)
+    if len(line.places) < 2:
+        yield Problem((*path, "places"), "a line needs at least two places")
+    yield from _places((*path, "places"), line, seen)
+    yield from _distances((*path, "places"), line)
+    spans = {frozenset((a.id, b.id)): (a.km, b.km) for a, b in pairwise(line.places)}
+    detailed: set[frozenset[str]] = set()
+    for index, detail in enumerate(line.details):
+        here, ends = (*path, "section", index), frozenset(detail.ends)
+        if ends not in spans:
+            yield Problem((*here, "ends"), _not_neighbours(line, detail))
+        elif ends in detailed:
+            yield Problem((*here, "ends"), "this section has been described already")
+        else:
+            yield from _detail(here, detail, spans[ends], seen)
+        detailed.add(ends)
+
+
+def _places(path: Path, line: Line, seen: _Seen) -> Iterator[Problem]:
+    on_line: set[str] = set()
+    for index, place in enumerate(line.places):
+        for field in ("id", "name", "contact", "phone"):
+            needed = field in ("id", "name")
+            yield from _text((*path, index, field), getattr(place, field), needed=needed)
+        if place.id in on_line:
+            yield Problem((*path, index, "id"), f'the id "{place.id}" is repeated on this line')
+        elif seen.places[place.id] != place.name:
+            cause = f'the id "{place.id}" is also on another line, as "{seen.places[place.id]}"'
+            yield Problem((*path, index, "name"), cause)
+        on_line.add(place.id)
+    for index, (first, second) in enumerate(pairwise(line.places), 1):
+        names = (f"{first.id}-{second.id}", f"{second.id}-{first.id}")
+        if other := next((seen.sections[name] for name in names if name in seen.sections), None):
+            yield Problem((*path, index, "id"), f'section {names[0]} is already on "{other}"')
+        seen.sections[names[0]] = line.name
+
+
+def _distances(path: Path, line: Line) -> Iterator[Problem]:
+    kms = [place.km for place in line.places]
+    if bad := [index for index, km in enumerate(kms) if not _is_distance(km)]:
+        yield from (Problem((*path, index, "km"), "is not a distance") for index in bad)
+        return
+    steps = [after - before for before, after in pairwise(kms)]
+    # Most of the line sets its direction, so that the one stray figure gets the blame.
+    lead = sum((step > 0) - (step < 0) for step in steps) or (steps[0] if steps else 0)
+    for index, step in enumerate(steps, 1):
+        before = f"{line.places[index - 1].name} at {kms[index - 1]:.9g} km"
+        if step == 0:
+            yield Problem((*path, index, "km"), f"is the same distance as {before}")
+        elif (step > 0) != (lead > 0):
+            way = "rises" if lead > 0 else "falls"
+            cause = f"{kms[index]:.9g} km is out of order after {before}, on a line that {way}"
+            yield Problem((*path, index, "km"), cause)
+
+
+def _not_neighbours(line: Line, detail: SectionDetail) -> str:
+    ids = [place.id for place in line.places]
+    for end in detail.ends:
+        if end not in ids:
+            return f'unknown id "{end}"{did_you_mean(end, ids)}'
+    return f"{detail.ends[0]} and {detail.ends[1]} are not neighbours on this line"
+
+
+def _detail(
+    path: Path, detail: SectionDetail, span: tuple[float, float], seen: _Seen
+) -> Iterator[Problem]:
+    for field in ("signals", "markings"):
+        for side, text in enumerate(getattr(detail, field)):
+            yield from _text((*path, field, side), text, needed=False)
+    yield from _an_end((*path, "cabinet"), detail.cabinet, detail)
+    if sum(len(getattr(detail, kind)) for kind in FEATURES) > MOST_SITES_IN_A_SECTION:
+        yield Problem(path, f"has more than the limit of {MOST_SITES_IN_A_SECTION} sites")
+        return
+    low, high = sorted(span)
+    taken: set[float] = set()
+    for kind in FEATURES:
+        features: tuple[Site | LevelCrossing, ...] = getattr(detail, kind)
+        for index, feature in enumerate(features):
+            here = (*path, kind, index)
+            yield from _text((*here, "name"), feature.name, needed=kind == "level_crossings")
+            if not _is_distance(feature.km):
+                yield Problem((*here, "km"), "is not a distance")
+            elif not low < feature.km < high:
+                cause = f"{feature.km:.9g} km is not between the ends, {low:g} and {high:.9g} km"
+                yield Problem((*here, "km"), cause)
+            if isinstance(feature, Site):
+                yield from _site(here, feature, taken, seen)
+            if isinstance(feature, PostSite):
+                yield from _an_end((*here, "signals_from"), feature.signals_from, detail)
+
+
+def _site(path: Path, site: Site, taken: set[float], seen: _Seen) -> Iterator[Problem]:
+    yield from _text((*path, "id"), site.id)
+    if site.id in seen.sites or site.id in seen.places:
+        yield Problem((*path, "id"), f'the id "{site.id}" is already in use')
+    if site.km in taken:
+        yield Problem((*path, "km"), f"another site is already at {site.km:.9g} km")
+    seen.sites.add(site.id)
+    taken.add(site.km)
+
+
+def _an_end(path: Path, place: str, detail: SectionDetail) -> Iterator[Problem]:
+    if place and place not in detail.ends:
+        hint = did_you_mean(place, detail.ends)
+        yield Problem(path, f'"{place}" is not an end of this section{hint}')

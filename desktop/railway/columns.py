@@ -1,0 +1,144 @@
+"""Finding a table's heading row, what each column holds, and how its distances are written."""
+
+import re
+from typing import NamedTuple
+
+from desktop.railway.distance import Convention, DecimalMark, Unit, has_chains
+from desktop.railway.headings import Role, is_chains, roles_in, unit_in, words_of
+from desktop.railway.reading import BadInput, did_you_mean
+from desktop.railway.table import Row, Table
+
+NO_COLUMN = "none"
+_TITLE_ROWS = 30
+
+
+class Choices(NamedTuple):
+    """What the person has said. Anything left empty is worked out from the table."""
+
+    name_column: str = ""
+    code_column: str = ""
+    line_column: str = ""
+    distance_column: str = ""
+    unit: Unit = ""
+    decimal: DecimalMark = ""
+    line: str = ""
+    name: str = ""
+    sort: bool = False
+    skip_incomplete: bool = False
+
+    def column(self, role: Role) -> str:
+        return str(getattr(self, f"{role}_column")).strip()
+
+
+class Columns(NamedTuple):
+    headings: tuple[str, ...]
+    rows: list[Row]
+    name: int
+    distance: int
+    code: int | None
+    line: int | None
+    chains: int | None
+
+    def distance_in(self, row: Row) -> str:
+        miles = row.cell(self.distance)
+        return f"{miles}m {row.cell(self.chains) or 0}ch" if self.chains and miles else miles
+
+
+def split_headings(table: Table) -> tuple[Row, list[Row]]:
+    """The headings, which are empty if there are none, and the rows under them."""
+    if not table.rows:
+        raise BadInput(table.source, "", "is empty")
+    top = table.rows[:_TITLE_ROWS]
+    best = max(range(len(top)), key=lambda index: len(roles_in(top[index].cells)))
+    if len(roles_in(top[best].cells)) < 2:
+        figures = (
+            i
+            for i, row in enumerate(top)
+            if len(row.cells) > 1 and any(re.match(r"-?\d", c) for c in row.cells)
+        )
+        best = next(figures, 1) - 1
+    if best < 0 or len(top[best].cells) < 2:
+        return Row(0, ()), table.rows[best + 1 :]
+    # A long list may repeat its headings at the top of each printed page.
+    return top[best], [row for row in table.rows[best + 1 :] if row.cells != top[best].cells]
+
+
+def find_columns(table: Table, choices: Choices) -> Columns:
+    header, rows = split_headings(table)
+    roles: tuple[Role, ...] = ("name", "distance", "code", "line")
+    width = max((len(row.cells) for row in (header, *rows)), default=0)
+    chosen = {
+        role: _chosen(table, header, width, choices.column(role))
+        for role in roles
+        if choices.column(role)
+    }
+    guesses = roles_in(
+        ["" if index in chosen.values() else cell for index, cell in enumerate(header.cells)]
+    )
+    where = f"row {header.number}" if header.number else ""
+    for role in (role for role in roles if role not in chosen):
+        found = guesses.get(role, [])
+        if len(found) > 1:
+            rivals = " or ".join(f'"{header.cells[column]}"' for column in found)
+            raise BadInput(
+                table.source,
+                where,
+                f"the {role} could be {rivals}; choose its column (--{role}-column)",
+            )
+        chosen[role] = found[0] if found else None
+    name, distance = chosen["name"], chosen["distance"]
+    if name is None or distance is None:
+        missing = "name" if name is None else "distance"
+        cause = f"no heading says which column has the {missing}; choose it (--{missing}-column)"
+        raise BadInput(table.source, where, cause)
+    in_miles = unit_in(header.cell(distance)) == "miles" or words_of(header.cell(distance)) == ["m"]
+    chains = distance + 1 if in_miles and is_chains(header.cell(distance + 1)) else None
+    return Columns(header.cells, rows, name, distance, chosen["code"], chosen["line"], chains)
+
+
+def convention_of(table: Table, columns: Columns, rows: list[Row], choices: Choices) -> Convention:
+    """How this column writes its distances, unless it could honestly be read two ways."""
+    heading = Row(0, columns.headings).cell(columns.distance)
+    cells = [(row.number, columns.distance_in(row)) for row in rows]
+    unit = choices.unit or unit_in(heading)
+    chains = any(has_chains(cell) for _, cell in cells)
+
+    def first(pattern: str) -> tuple[int, str] | None:
+        return next(((n, c) for n, c in cells if re.fullmatch(pattern, c, re.IGNORECASE)), None)
+
+    def unclear(cell: tuple[int, str], either: str, flag: str) -> BadInput:
+        return BadInput(
+            table.source, f"row {cell[0]}", f'"{cell[1]}" could be {either}; say which ({flag})'
+        )
+
+    mileage = not choices.unit and (chains or "mileage" in words_of(heading)) and unit == "miles"
+    if (
+        mileage
+        and not first(r"\d+[.,]([89]\d?|\d{3,})")
+        and (cell := first(r"\d+[.,](?!0+$)\d\d?"))
+    ):
+        raise unclear(cell, "decimal miles, or miles and chains", "--unit")
+    if not (unit or chains or first(r"[\d.,' ]{4,}m|\d{3}\s?m")) and (
+        cell := first(r"[1-9][\d.,]*\s?m")
+    ):
+        raise unclear(cell, "metres or miles", "--unit")
+    if (
+        unit != "m"
+        and not choices.decimal
+        and first(r"\d{3}")
+        and not first(r"\d+,(\d{1,2}|\d{4,})|(0|\d{2,}),\d+")
+        and (cell := first(r"[1-9],\d{3}"))
+    ):
+        raise unclear(cell, "a decimal or a number in thousands", "--decimal")
+    return Convention(unit, choices.decimal, m_is_miles=chains or unit in ("miles", "miles-chains"))
+
+
+def _chosen(table: Table, header: Row, width: int, given: str) -> int | None:
+    folded = [cell.casefold() for cell in header.cells]
+    if given.casefold() in folded:
+        return folded.index(given.casefold())
+    if given.casefold() == NO_COLUMN:
+        return None
+    if re.fullmatch(r"[0-9]{1,3}", given) and 1 <= int(given) <= width:
+        return int(given) - 1
+    raise BadInput(table.source, "", f'has no column "{given}"{did_you_mean(given, header.cells)}')
