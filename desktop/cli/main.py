@@ -3,12 +3,14 @@
 import argparse
 import io
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
 
 from desktop import __version__
+from desktop.cli.display import NoDisplay
 from desktop.railway.network import Rulebook
 from desktop.railway.reading import BadInput
 from desktop.record.errors import RecordError
@@ -26,7 +28,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     command: Callable[[Arguments], int] = getattr(import_module(f"desktop.cli.{module}"), function)
     try:
         return command(arguments)
-    except (BadInput, RecordError) as error:
+    except (BadInput, RecordError, NoDisplay) as error:
         print(f"pilotstaff: {error}", file=sys.stderr)
     except BrokenPipeError:
         # The reader has gone, as `head` does. Stop Python complaining again on the way out.
@@ -52,6 +54,8 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--record", help="the record to open; by default, the last one used")
     parser.add_argument("--network", metavar="FILE", help="start a practice record on this network")
     parser.add_argument("--screenshot", type=Path, metavar="PNG", help="save a picture and exit")
+    parser.add_argument("--size", type=_size, metavar="WxH", help="the window’s size, as 1920x1080")
+    parser.add_argument("--theme", choices=("dark", "light"), help="for this launch only")
     commands = parser.add_subparsers(metavar="COMMAND")
 
     def group(name: str, about: str) -> Callable[..., argparse.ArgumentParser]:
@@ -74,6 +78,7 @@ def _parser() -> argparse.ArgumentParser:
     board.set_defaults(run="screens.board")
     board.add_argument("--record", required=True)
     board.add_argument("--screenshot", type=Path, metavar="PNG")
+    board.add_argument("--size", type=_size, metavar="WxH", help="the screenshot’s size")
     board.add_argument("--line", help="show only this line")
     board.add_argument("--cycle", action="store_true", help="show each line in turn")
     board.add_argument("--screen", type=int, metavar="N", help="which screen, counting from 1")
@@ -87,6 +92,12 @@ def _parser() -> argparse.ArgumentParser:
     handover.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
     _network_commands(group("network", "check or import a network"))
     return parser
+
+
+def _size(text: str) -> tuple[int, int]:
+    if match := re.fullmatch(r"([1-9]\d{2,3})x([1-9]\d{2,3})", text):
+        return int(match[1]), int(match[2])
+    raise argparse.ArgumentTypeError("give a width and height, such as 1920x1080")
 
 
 def _drill_commands(add: Callable[..., argparse.ArgumentParser]) -> None:

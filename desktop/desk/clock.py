@@ -1,6 +1,7 @@
 """Time as the railway tells it. Instants are UTC; people see the railway's zone, never the PC's."""
 
 import math
+import re
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from datetime import time as time_of_day
@@ -81,6 +82,15 @@ class RailwayTime:
             for fold in (0, 1)
         )
         return [each for each in candidates if self.local(each).time() == wall]
+
+
+def time_typed(text: str, times: RailwayTime, now: datetime) -> datetime | None:
+    """When something happened, from `23:40` or `2340`; None if nothing was typed."""
+    if not text.strip():
+        return None
+    if match := re.fullmatch(r"([01]?[0-9]|2[0-3])[:.]?([0-5][0-9])", text.strip()):
+        return times.last_occurrence(time_of_day(int(match[1]), int(match[2])), now)
+    raise ValueError("Give the time as HH:MM, on the 24-hour clock.")
 
 
 def duration(span: timedelta) -> str:

@@ -9,7 +9,7 @@ from desktop.desk.body import Body, NetworkRevised, RecordOpened, body_of
 from desktop.desk.situation import Situation, advance, opening, unpack
 from desktop.railway.network import Network
 from desktop.record.entry import Entry
-from desktop.record.errors import RecordUnusable
+from desktop.record.errors import RecordEmpty, RecordUnusable
 from desktop.record.store import Record
 
 
@@ -55,7 +55,7 @@ class History:
             return frozen.thaw(self.network(frozen.ledger.network_entry), snapshot.entry)
         first = self.record.entry(1)
         if first is None and not self.record.newest():
-            raise RecordUnusable(self.record.name, "has no entries yet")
+            raise RecordEmpty(self.record.name, "has no entries yet")
         if first is None or not first.follows(0, ""):
             raise self._damaged(1)
         match self._body(first).events:

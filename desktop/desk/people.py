@@ -85,9 +85,8 @@ def sign_in(desk: Desk, name: str, password: str) -> None:
     desk.user = person.name
 
 
-def sign_out(desk: Desk) -> None:
-    """The desk is locked at once, even if the record cannot be told."""
-    name, desk.user = desk.user, ""
+def sign_out(desk: Desk, name: str) -> None:
+    desk.user = ""
     desk.commit(lambda *_: Draft("sign-out", f"{name} signed out.", author=name))
 
 

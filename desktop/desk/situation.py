@@ -100,6 +100,12 @@ def opening(entry: Entry, opened: desk.RecordOpened) -> Situation:
     return Situation(State(opened.network), Ledger(opened.live, entry.happened_at), entry)
 
 
+def at_rest(network: Network) -> Situation:
+    """A network with no record behind it, to be drawn."""
+    long_ago = "2000-01-01T00:00:00Z"
+    return opening(Entry(0, long_ago, long_ago, *[""] * 7), desk.RecordOpened(False, network))
+
+
 def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
     state, ledger, when = situation.state, situation.ledger, entry.happened_at
     before = notes = situation.notes(entry.section)

@@ -106,9 +106,9 @@ def _height_of(mark: Mark) -> float:
     return mark.points[0][1] if isinstance(mark, (Stroke, Shape)) else mark.rect.top
 
 
-def train_graph(graph: Graph, times: RailwayTime) -> Flowable:
+def train_graph(graph: Graph, times: RailwayTime, *, tall: bool = False) -> Flowable:
     places = graph.line.places
-    height = min(max(52.0, 17.0 * len(places)), 420.0)
+    height = min(max(130.0 if tall else 52.0, 17.0 * len(places)), 420.0)
     plot = Rect(92, 16, WIDTH - 16, 16 + height)
     seconds = max((graph.end - graph.start).total_seconds(), 60)
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Literal
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
 Lock = Literal["cabinet", "post", "signal"]
 
@@ -185,24 +186,29 @@ class Network(Value, frozen=True, dict=True):
         return self.names.get(point, point)
 
 
+_PAIRS = ("ends", "signals", "locks", "markings")
+
+
 def _sections_of(line: Line) -> list[Section]:
     details = {frozenset(detail.ends): detail for detail in line.details}
     sections = []
     for section_id, (first, second) in zip(line.section_ids, pairwise(line.places), strict=True):
         ends = (first.id, second.id)
         detail = details.get(frozenset(ends)) or SectionDetail(ends)
-        near = _end(line, detail, first, second, heading=0)
-        far = _end(line, detail, second, first, heading=1)
+        if detail.ends != ends:
+            pairs = {name: getattr(detail, name)[::-1] for name in _PAIRS}
+            detail = replace(detail, **pairs)
+        near = _end(line, detail, first, second, side=0)
+        far = _end(line, detail, second, first, side=1)
         sections.append(Section(section_id, line.name, line.rulebook, near, far, detail))
     return sections
 
 
-def _end(line: Line, detail: SectionDetail, place: Place, facing: Place, heading: int) -> End:
-    side = detail.ends.index(place.id)
-    signal = detail.signals[side] or f"{place.id} {heading + 1}"
+def _end(line: Line, detail: SectionDetail, place: Place, facing: Place, side: int) -> End:
+    signal = detail.signals[side] or f"{place.id} {side + 1}"
     if line.rulebook is Rulebook.HALF_STAFF:
         engraving = f"{place.name} {signal}"
     else:
         engraving = f"{place.name} – {facing.name}"
     marking = detail.markings[side] or engraving
-    return End(place, signal, detail.locks[side], marking, line.directions[heading])
+    return End(place, signal, detail.locks[side], marking, line.directions[side])

@@ -1,6 +1,7 @@
 """What differs between SQLite and PostgreSQL, and how a location picks one."""
 
 import re
+import threading
 from abc import ABC, abstractmethod
 from pathlib import Path
 
@@ -11,10 +12,13 @@ from desktop.record.errors import RecordError, RecordUnusable
 
 
 class Database(ABC):
-    name: str
-    """The location as it may be shown or stored: never with a password."""
     engine: Engine
     path: Path | None = None
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        """The location as it may be shown or stored: never with a password."""
+        self.closing = threading.Event()
 
     def connect(self) -> Connection:
         return self.engine.connect()
@@ -44,6 +48,9 @@ class Database(ABC):
     @abstractmethod
     def wait_for_change(self) -> None:
         """Return when there may be new entries, and within a second in any case."""
+
+    def stop_waiting(self) -> None:
+        self.closing.set()
 
     @abstractmethod
     def with_words(

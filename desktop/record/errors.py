@@ -11,6 +11,10 @@ class RecordUnusable(RecordError):
     """It is missing, damaged, not a record, or from a newer version. It has not been touched."""
 
 
+class RecordEmpty(RecordUnusable):
+    """Its tables have been made, but nobody has opened it on a network."""
+
+
 class RecordUnavailable(RecordError):
     """It is sound but cannot be used just now: locked, read-only, full or out of reach."""
 

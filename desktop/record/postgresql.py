@@ -71,7 +71,7 @@ class _ImpatientConnection(psycopg.Connection[Any]):
 
 class PostgresqlServer(Database):
     def __init__(self, url: URL, name: str, *, read_only: bool) -> None:
-        self.name = name
+        super().__init__(name)
         self._read_only = read_only
         self._listener: psycopg.Connection[Any] | None = None
         self.engine = create_engine(

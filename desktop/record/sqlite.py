@@ -53,8 +53,9 @@ class SqliteFile(Database):
     path: Path
 
     def __init__(self, path: Path, *, create: bool, read_only: bool) -> None:
+        super().__init__(str(path))
         self.path = path.expanduser().absolute()
-        self.name = str(path)
+        self._frozen = False
         self._read_only = read_only
         try:
             if create and not self.path.exists():
@@ -87,8 +88,6 @@ class SqliteFile(Database):
             raise
         self._frozen = "immutable" in uri
         return connection
-
-    _frozen = False
 
     def connect(self) -> Connection:
         # An open handle outlives its file, and would go on taking entries that nobody can find.
@@ -131,7 +130,7 @@ class SqliteFile(Database):
         connection.exec_driver_sql("BEGIN IMMEDIATE")
 
     def wait_for_change(self) -> None:
-        time.sleep(_POLL_SECONDS)
+        self.closing.wait(_POLL_SECONDS)
 
     def with_words(
         self, query: Select[tuple[int]], words: list[str]

@@ -74,7 +74,9 @@ def require_new_worksite(section: SectionView, report: act.AddWorksite) -> None:
         raise Refusal("G0", f"There is already a worksite called {report.name}.")
     if not plan.covers(report.km):
         limits = f"{plan.first.place.km:.9g} km and {plan.second.place.km:.9g} km"
-        raise Refusal("G0", f"{report.km:.9g} km is not in the section, which lies between {limits}.")
+        raise Refusal(
+            "G0", f"{report.km:.9g} km is not in the section, which lies between {limits}."
+        )
     if not (math.isfinite(report.speed) and report.speed >= 0):
         raise Refusal("G0", f"{report.speed:g} km/h is not a speed that a train can keep to.")
 

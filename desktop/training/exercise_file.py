@@ -1,1 +1,165 @@
-def read_exercise(d): ...
+"""Exercises: drills with an `[exercise]` table. The drill's own steps are the model answer."""
+
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple
+
+from msgspec import Meta, field
+
+from desktop.desk.drill_file import Drill, load_drill, read_step
+from desktop.railway.bundled import RESOURCES
+from desktop.railway.network import Value
+from desktop.railway.reading import BadInput, convert, did_you_mean
+from desktop.rules.actions import ACTIONS, Action
+from desktop.rules.state import Authority
+
+Minutes = Annotated[int, Meta(ge=0, le=1440)]
+
+
+class Match(Value, frozen=True):
+    """Picks out actions. Whatever is left out matches anything."""
+
+    do: str = ""
+    train: str = ""
+    at: str = ""
+    item: str = ""
+    authority: str = field(name="with", default="")
+
+    def fits(self, action: Action) -> bool:
+        wanted = ((name, getattr(self, name)) for name in Match.__struct_fields__)
+        return all(value in ("", getattr(action, name, "")) for name, value in wanted)
+
+    @classmethod
+    def like(cls, action: Action) -> "Match":
+        return cls(*(str(getattr(action, name, "")) for name in cls.__struct_fields__))
+
+
+class Service(Value, frozen=True):
+    """A train that wants to get somewhere."""
+
+    id: str
+    origin: str = field(name="from")
+    to: str = ""
+    due: Minutes = 0
+    run: Minutes = 12
+    driver: str = ""
+    phone: str = ""
+    says: str = ""
+
+
+class Scripted(Value, frozen=True):
+    """A call that the exercise makes by itself."""
+
+    who: str
+    says: str
+    after: Match = Match()
+    wait: Minutes = 0
+    report: dict[str, Any] = field(default_factory=dict)
+    """Bad news that the trainee must then record, written as a step."""
+
+
+class Trap(Match, frozen=True, kw_only=True):
+    """A call that is wrong on purpose, until the trainee answers No to it."""
+
+    says: str
+    then: str
+    risk: str
+
+
+class Goal(Match, frozen=True, kw_only=True):
+    says: str
+
+
+class Script(Value, frozen=True):
+    briefing: str
+    lesson: str = ""
+    given: Annotated[int, Meta(ge=0)] = 0
+    limit: Annotated[int, Meta(ge=1, le=1440)] = 180
+    normal_at_end: bool = False
+    trains: tuple[Service, ...] = field(name="train", default=())
+    calls: tuple[Scripted, ...] = field(name="call", default=())
+    traps: tuple[Trap, ...] = field(name="trap", default=())
+    goals: tuple[Goal, ...] = field(name="goal", default=())
+
+
+class Call(NamedTuple):
+    """A scripted call, with its report read."""
+
+    script: Scripted
+    report: Action | None
+
+
+class Exercise(NamedTuple):
+    drill: Drill
+    script: Script
+    calls: tuple[Call, ...]
+
+    @property
+    def section(self) -> str:
+        return self.drill.section or self.drill.steps[0].action.section
+
+
+def course() -> list[Path]:
+    return sorted((RESOURCES / "exercises").glob("*.toml"))
+
+
+def load_exercise(path: Path) -> Exercise:
+    return read_exercise(load_drill(path))
+
+
+def read_exercise(drill: Drill) -> Exercise:
+    path = drill.path
+    if not drill.exercise:
+        raise BadInput(path, "", "is a drill with no [exercise] table")
+    script = convert(drill.exercise, Script, path, "exercise")
+    if script.given >= len(drill.steps):
+        raise BadInput(path, "exercise, given", "leaves none of the steps for the trainee")
+    if not (script.goals or script.normal_at_end or any(train.to for train in script.trains)):
+        raise BadInput(path, "exercise", "has no goal, and no train with somewhere to go")
+    _check_names(drill, script)
+    calls = []
+    for number, call in enumerate(script.calls, 1):
+        where = f"exercise, call {number}, report"
+        step = (
+            read_step(call.report, drill.section, drill.network, path, where)
+            if call.report
+            else None
+        )
+        calls.append(Call(call, step.action if step else None))
+    return Exercise(drill, script, tuple(calls))
+
+
+def _check_names(drill: Drill, script: Script) -> None:
+    """A slip here would otherwise make a trap that never springs, or a goal that nobody meets."""
+    network = drill.network
+    trains = {each.id for each in script.trains} | {
+        getattr(s.action, "train", "") for s in drill.steps
+    }
+    items = {getattr(step.action, "item", "") for step in drill.steps} | {"staff", "ticket"}
+    items |= {f"half:{place}" for place in network.sections_at}
+
+    def check(
+        where: str, what: str, name: str, known: Collection[str], *, needed: bool = False
+    ) -> None:
+        if (name or needed) and name not in known:
+            raise BadInput(
+                drill.path,
+                f"exercise, {where}",
+                f'unknown {what} "{name}"{did_you_mean(name, known)}',
+            )
+
+    for number, train in enumerate(script.trains, 1):
+        check(f"train {number}", "place", train.origin, network.sections_at, needed=True)
+        check(f"train {number}", "place", train.to, network.sections_at)
+    groups: dict[str, Sequence[Match]] = {
+        "trap": script.traps,
+        "goal": script.goals,
+        "call": [each.after for each in script.calls],
+    }
+    for kind, matches in groups.items():
+        for number, match in enumerate(matches, 1):
+            check(f"{kind} {number}", "action", match.do, ACTIONS, needed=kind != "call")
+            check(f"{kind} {number}", "train", match.train, trains)
+            check(f"{kind} {number}", "id", match.at, network.names)
+            check(f"{kind} {number}", "token", match.item, items)
+            check(f"{kind} {number}", "authority", match.authority, list(Authority))

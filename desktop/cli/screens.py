@@ -1,0 +1,92 @@
+"""The two commands that open a window."""
+
+from typing import TYPE_CHECKING
+
+from desktop.cli.display import check_display
+from desktop.cli.main import DONE, Arguments
+from desktop.desk.settings import Settings
+from desktop.railway.network_file import find_network
+from desktop.railway.reading import BadInput, did_you_mean
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from PySide6.QtWidgets import QWidget
+
+    from desktop.workflows.link import DeskLink
+
+
+def desk(arguments: Arguments) -> int:
+    network = find_network(arguments.network) if arguments.network else None
+    check_display(picture_only=bool(arguments.screenshot))
+    from desktop.window.app import start_application, start_log
+    from desktop.window.main_window import MainWindow
+    from desktop.window.opening import desk_to_start_with
+
+    start_log()
+    settings = Settings.load()
+    opened, warning = desk_to_start_with(settings, arguments.record, network)
+    app = start_application(arguments.theme or settings.theme)
+    # Taking a picture, or failing to resume, must not change which record the next launch opens.
+    passing = warning or (arguments.screenshot and (arguments.record or network))
+    window = MainWindow(opened, settings, remember=not passing)
+    if arguments.screenshot:
+        return _picture(
+            window, window.desk_screen.link, arguments.screenshot, arguments.size or (1366, 768)
+        )
+    window.setGeometry(window.screen().availableGeometry())
+    if arguments.size:
+        window.resize(*arguments.size)
+        window.show()
+    else:
+        window.showMaximized()
+    app.processEvents()
+    if warning:
+        window.desk_screen.toast.say(warning)
+    if warning and settings.record.startswith("postgres"):
+        window.connect_to_centre()
+    window.greet()
+    return app.exec()
+
+
+def board(arguments: Arguments) -> int:
+    check_display(picture_only=bool(arguments.screenshot))
+    from desktop.training.board import Board
+    from desktop.window.app import start_application, start_log
+    from desktop.window.opening import desk_on
+    from desktop.workflows.link import DeskLink
+
+    start_log()
+    watched = desk_on(arguments.record, read_only=True)
+    lines = [line.name for line in watched.situation.network.lines]
+    if arguments.line and arguments.line not in lines:
+        cause = f'has no line "{arguments.line}"{did_you_mean(arguments.line, lines)}'
+        raise BadInput(watched.record.name, "", cause)
+    app = start_application("dark")
+    link = DeskLink(watched)
+    window = Board(link, arguments.line or "", cycling=arguments.cycle)
+    if arguments.screenshot:
+        return _picture(window, link, arguments.screenshot, arguments.size or (1920, 1080))
+    window.open_on(arguments.screen)
+    status = app.exec()
+    link.close()
+    return status
+
+
+def _picture(window: "QWidget", link: "DeskLink", path: "Path", size: tuple[int, int]) -> int:
+    from PySide6.QtCore import QBuffer, QEventLoop
+    from PySide6.QtWidgets import QApplication
+
+    from desktop.railway.writing import write_atomically
+
+    window.resize(*size)
+    window.show()
+    QApplication.processEvents()
+    while link.busy:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    picture = QBuffer()
+    window.grab().save(picture, "PNG")
+    window.close()
+    link.close()
+    write_atomically(path, bytes(picture.data().data()))
+    return DONE

@@ -1,0 +1,282 @@
+"""The schematic on screen: fitted, zoomed, panned and explained, but never changed from here."""
+
+import time
+from datetime import datetime
+from html import escape
+from math import floor
+
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QHelpEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from desktop.desk.picture.marks import Ink, Rect, Spot
+from desktop.desk.picture.tips import describe
+from desktop.desk.situation import Situation
+from desktop.diagram.outline import Outline
+from desktop.diagram.painting import qrect
+from desktop.diagram.palette import PALETTES, Palette, font
+from desktop.diagram.scene import Cell, Scene
+from desktop.railway.schematic import BELOW, Span, lay_out
+
+PAST = "THE PAST"
+DETAIL_FROM = 0.42
+"""Below this scale only the outline is drawn."""
+_CLOSEST = 4.0
+_SECONDS_FOR_TILES = 0.004
+
+
+class SchematicView(QWidget):
+    clicked = Signal(object)
+    """The `Spot` under a click."""
+
+    def __init__(self, parent: QWidget | None = None, *, largest_fit: float = 1.6) -> None:
+        super().__init__(parent)
+        self.scene: Scene | None = None
+        self.scale, self.origin = 1.0, QPoint()
+        self.selected = self.caution = ""
+        self.colours: Palette = PALETTES["dark"]
+        self._outline: Outline | None = None
+        self._lines: list[str] | None = None
+        self._largest_fit = largest_fit
+        self._aspect = 0.0
+        self._fitted, self._hurried = True, False
+        self._grip: QPoint | None = None
+        self.setAccessibleName("Diagram of the railway")
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMinimumSize(320, 160)
+
+    def display(self, situation: Situation, now: datetime, lines: list[str] | None = None) -> None:
+        if (
+            self.scene
+            and self.scene.situation.network is situation.network
+            and lines == self._lines
+        ):
+            self.scene.show(situation, now)
+        else:
+            self._lines = lines
+            self._lay_out(situation, now)
+            self.fit()
+        self.update()
+
+    def set_colours(self, colours: Palette) -> None:
+        self.colours = colours
+        if self.scene:
+            self.scene.forget_tiles()
+        self.update()
+
+    def set_caution(self, words: str) -> None:
+        """Mark the whole picture as not being the railway as it is now."""
+        if words != self.caution:
+            self.caution = words
+            self.update()
+
+    def select(self, section_id: str) -> None:
+        self.selected = section_id
+        self.update()
+
+    # Looking around
+
+    def fit(self) -> None:
+        self._fitted = True
+        if self.scene:
+            if abs(self._shape() / self._aspect - 1) > 0.12:
+                self._lay_out(self.scene.situation, self.scene.now)
+            plan = self.scene.schematic
+            self.scale = min(
+                self.width() / plan.width, self.height() / plan.height, self._largest_fit
+            )
+            self._centre_on(plan.width / 2, plan.height / 2)
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        if self.scene is None:
+            return
+        plan, about = self.scene.schematic, about or QRectF(self.rect()).center()
+        furthest = min(self.width() / plan.width, self.height() / plan.height, 1.0) * 0.8
+        x, y = self.to_scene(about)
+        self.scale = min(max(self.scale * factor, furthest), _CLOSEST)
+        self.origin = (about - QPointF(x, y) * self.scale).toPoint()
+        self.pan(QPoint())
+
+    def pan(self, by: QPoint) -> None:
+        if self.scene:
+            # The middle of the view stays over the railway, so it cannot be lost off the edge.
+            plan, moved, middle = self.scene.schematic, self.origin + by, self.rect().center()
+            self.origin = QPoint(
+                min(max(moved.x(), middle.x() - int(plan.width * self.scale)), middle.x()),
+                min(max(moved.y(), middle.y() - int(plan.height * self.scale)), middle.y()),
+            )
+        self._fitted, self._hurried = False, True
+        self.update()
+
+    def reveal(self, section_id: str) -> None:
+        """Bring a section into view, at a size that can be worked, if it is not already."""
+        span = self.scene.schematic.spans.get(section_id) if self.scene else None
+        if span is None:
+            return
+        seen = self.visible_area()
+        if self.scale < DETAIL_FROM or not (
+            seen.contains(span.left, span.y - 50) and seen.contains(span.right, span.y + 50)
+        ):
+            self.scale, self._fitted = self.scale if self.scale >= DETAIL_FROM else 1.0, False
+            self._centre_on((span.left + span.right) / 2, span.y)
+
+    def to_scene(self, point: QPointF | QPoint) -> tuple[float, float]:
+        return (point.x() - self.origin.x()) / self.scale, (
+            point.y() - self.origin.y()
+        ) / self.scale
+
+    def to_view(self, x: float, y: float) -> QPoint:
+        return (QPointF(x, y) * self.scale).toPoint() + self.origin
+
+    def visible_area(self) -> Rect:
+        return Rect(*self.to_scene(QPoint()), *self.to_scene(QPoint(self.width(), self.height())))
+
+    def spot_at(self, point: QPointF | QPoint) -> Spot | None:
+        return self.scene.spot_at(*self.to_scene(point)) if self.scene else None
+
+    def _shape(self) -> float:
+        return self.width() / max(self.height(), 1)
+
+    def _lay_out(self, situation: Situation, now: datetime) -> None:
+        self._aspect = self._shape()
+        self.scene = Scene(lay_out(situation.network, self._aspect, self._lines), situation, now)
+        self._outline = Outline(self.scene.schematic)
+
+    def _centre_on(self, x: float, y: float) -> None:
+        self.origin = self.rect().center() - (QPointF(x, y) * self.scale).toPoint()
+        self.update()
+
+    # Events
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip and self.scene:
+            spot = self.spot_at(event.pos())
+            tip = describe(self.scene.situation, spot.thing, self.scene.now) if spot else ""
+            QToolTip.showText(event.globalPos(), as_tooltip(tip), self)
+            return True
+        return super().event(event)
+
+    def resizeEvent(self, _: QResizeEvent) -> None:
+        if self._fitted:
+            self.fit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.2 ** (event.angleDelta().y() / 120), event.position())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.RightButton:
+            self._grip = event.position().toPoint()
+        if spot := self.spot_at(event.position()):
+            self.clicked.emit(spot)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        here = event.position().toPoint()
+        # A hand that slips in a click must not nudge a fitted diagram.
+        if self._grip is not None and (
+            not self._fitted or (here - self._grip).manhattanLength() > 12
+        ):
+            self.pan(here - self._grip)
+            self._grip = here
+
+    def mouseReleaseEvent(self, _: QMouseEvent) -> None:
+        self._grip = None
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), self.colours[Ink.GROUND])
+            if self.scene is None or self._outline is None:
+                return
+            painter.translate(self.origin)
+            if span := self.scene.schematic.spans.get(self.selected):
+                self._paint_selection(painter, span)
+            if self.scale < DETAIL_FROM:
+                self._outline.paint(
+                    painter, self.scene.situation, self.colours, self.scale, self.visible_area()
+                )
+            else:
+                self._paint_tiles(painter, self.scene)
+            painter.scale(self.scale, self.scale)
+            self.paint_over(painter)
+            if self.caution:
+                painter.resetTransform()
+                self._paint_caution(painter)
+
+    def _paint_caution(self, painter: QPainter) -> None:
+        colour = self.colours[Ink.POSSESSION if self.caution == PAST else Ink.OCCUPIED].toRgb()
+        painter.setPen(QPen(colour, 8))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(self.rect())
+        colour.setAlpha(90)
+        painter.setPen(colour)
+        painter.setFont(font(max(self.width() // 11, 20), bold=True))
+        painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.caution)
+
+    def paint_over(self, painter: QPainter) -> None:
+        """For whatever floats above the schematic. `painter` is in the schematic's units."""
+
+    def _paint_selection(self, painter: QPainter, span: Span) -> None:
+        area = qrect(
+            Rect(
+                *(
+                    each * self.scale
+                    for each in (span.left - 2, span.y - 54, span.right + 2, span.y + BELOW - 1)
+                )
+            )
+        )
+        wash = self.colours[Ink.PANEL].toRgb()
+        wash.setAlpha(120)
+        painter.setPen(QPen(self.colours[Ink.PANEL if self.scale >= DETAIL_FROM else Ink.TEXT], 1))
+        painter.setBrush(wash)
+        painter.drawRoundedRect(area, 5, 5)
+
+    def _paint_tiles(self, painter: QPainter, scene: Scene) -> None:
+        """While the view is moving, a frame makes a few fresh tiles and stretches the rest."""
+        ratio, area = self.devicePixelRatioF(), self.visible_area()
+        scale, finished = self.scale * ratio, True
+        deadline = time.perf_counter() + _SECONDS_FOR_TILES if self._hurried else float("inf")
+        painter.save()
+        painter.scale(1 / ratio, 1 / ratio)
+        for cell in scene.cells_in(area):
+            in_time = time.perf_counter() < deadline
+            if in_time or cell.tile:
+                scene.figure(cell)  # This drops a tile that no longer tells the truth.
+            if cell.tile is None or cell.tile_scale != scale:
+                if not in_time:
+                    self._paint_stand_in(painter, cell, scale)
+                    finished = False
+                    continue
+                scene.render(cell, scale, self.colours)
+            assert cell.tile is not None
+            painter.drawPixmap(
+                floor(cell.bounds.left * scale), floor(cell.bounds.top * scale), cell.tile
+            )
+        painter.restore()
+        if not finished:
+            self.update()
+        elif self._hurried:
+            self._hurried = False
+            scene.forget_tiles(keeping=area)
+
+    def _paint_stand_in(self, painter: QPainter, cell: Cell, scale: float) -> None:
+        if cell.tile:
+            painter.drawPixmap(
+                qrect(Rect(*(each * scale for each in cell.bounds))).toRect(), cell.tile
+            )
+        elif isinstance(span := cell.part, Span):
+            track = Rect(
+                span.left * scale, span.y * scale - 1, span.right * scale, span.y * scale + 1
+            )
+            painter.fillRect(qrect(track), self.colours[Ink.PANEL])
+
+
+def as_tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup, so it is always given as markup, escaped."""
+    return f"<p style='white-space:pre-wrap'>{escape(text)}</p>" if text else ""

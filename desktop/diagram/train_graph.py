@@ -1,0 +1,252 @@
+"""The train graph: time across, distance down. Importing this loads pyqtgraph, which is slow."""
+
+from datetime import UTC, datetime
+from html import escape
+from math import hypot
+from typing import Any, NamedTuple
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QBrush, QColor, QCursor
+from PySide6.QtWidgets import QGraphicsRectItem, QToolTip, QVBoxLayout, QWidget
+
+from desktop.desk.clock import RailwayTime
+from desktop.desk.graph import Band, Graph, Point, Trace
+from desktop.desk.picture.marks import Ink
+from desktop.diagram.palette import PALETTES, Palette, font
+from desktop.diagram.schematic_view import as_tooltip
+
+_BAND_INKS = {
+    "working": Ink.SPECIAL,
+    "possession": Ink.POSSESSION,
+    "post": Ink.SPECIAL,
+    "stray": Ink.OCCUPIED,
+}
+_NEAR_PIXELS = 8
+_MOST_LABELS = 60
+
+
+class Found(NamedTuple):
+    section: str
+    entry: int
+    text: str
+
+
+class _RailwayClockAxis(pg.AxisItem):  # type: ignore[misc]
+    """pyqtgraph's own date axis follows the PC's time zone."""
+
+    def __init__(self) -> None:
+        super().__init__("bottom")
+        self.times = RailwayTime("UTC")
+
+    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
+        if not 1e8 < low < high < 2e11:
+            return []
+        ticks = self.times.ticks(_instant(low), _instant(high), most=max(2, int(size / 90)))
+        return [(1.0, [tick.timestamp() for tick in ticks])]
+
+    def tickStrings(self, values: list[float], *_: Any) -> list[str]:
+        times, instants = self.times, map(_instant, values)
+        return [
+            times.brief(t) if f"{times.local(t):%H%M}" == "0000" else times.time(t)
+            for t in instants
+        ]
+
+
+class TrainGraph(QWidget):
+    picked = Signal(str, int)
+    """A section's id, and an entry's number."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.graph: Graph | None = None
+        self.colours: Palette = PALETTES["dark"]
+        self.clock_axis = _RailwayClockAxis()
+        self.plot = pg.PlotWidget(axisItems={"bottom": self.clock_axis}, enableMenu=False)
+        self.plot.setAccessibleName("Train graph")
+        self.plot.invertY()
+        self.plot.hideButtons()
+        self.plot.setMouseEnabled(x=True, y=False)
+        self.plot.showGrid(x=True, y=True, alpha=0.18)
+        self.plot.scene().sigMouseMoved.connect(self._on_hover)
+        self.plot.scene().sigMouseClicked.connect(self._on_click)
+        self.plot.getViewBox().sigRangeChangedManually.connect(self._on_moved_by_hand)
+        self._following = True
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self.plot)
+
+    def display(
+        self, graph: Graph, times: RailwayTime, colours: Palette, *, refit: bool = False
+    ) -> None:
+        self.graph, self.colours, self.clock_axis.times = graph, colours, times
+        self.plot.clear()
+        self.plot.setBackground(colours[Ink.GROUND])
+        for side in ("left", "bottom"):
+            axis = self.plot.getAxis(side)
+            axis.setPen(colours[Ink.TRACK])
+            axis.setTextPen(colours[Ink.TEXT])
+            axis.setTickFont(font(13))
+        places = graph.line.places
+        self.plot.getAxis("left").setTicks(
+            [[(self._y(place.km), place.name[:28]) for place in places]]
+        )
+        self.plot.getAxis("left").setWidth(24 + 7.2 * max(len(place.name[:28]) for place in places))
+        for band in graph.bands:
+            self._band(band)
+        self._traces(graph)
+        self.plot.setYRange(self._y(places[0].km), self._y(places[-1].km), padding=0.09)
+        if refit or self._following:
+            self._following = True
+            self.plot.setXRange(graph.start.timestamp(), graph.end.timestamp(), padding=0.03)
+
+    def found_at(self, position: QPointF) -> Found | None:
+        """What is at a point of the plot's scene: a train first, then a token, then a band."""
+        if self.graph is None:
+            return None
+        times, view = self.clock_axis.times, self.plot.getViewBox()
+        for trace in sorted(self.graph.traces, key=lambda each: each.kind != "train"):
+            points = [view.mapViewToScene(QPointF(*self._xy(point))) for point in trace.points]
+            unknown = trace.unfinished and view.mapViewToScene(self._unknown(trace)).containsPoint(
+                position, Qt.FillRule.OddEvenFill
+            )
+            near = any(
+                _distance(position, a, b) < _NEAR_PIXELS
+                for a, b in zip(points, points[1:] or points, strict=False)
+            )
+            if near or unknown:
+                first, last = (
+                    times.time(point.when) for point in (trace.points[0], trace.points[-1])
+                )
+                then = f"{trace.outcome}; last reported {last}." if trace.outcome else ""
+                return Found(
+                    trace.section,
+                    trace.points[0].entry,
+                    f"{trace.label}, {trace.description}, from {first}.\n{then}".strip(),
+                )
+        for band in reversed(self.graph.bands):
+            if (
+                view.mapViewToScene(self._area(band))
+                .boundingRect()
+                .adjusted(0, -4, 0, 4)
+                .contains(position)
+            ):
+                return Found(
+                    band.section,
+                    band.start.entry,
+                    f"{band.label}, {times.time(band.start.when)} to {times.time(band.end)}.",
+                )
+        return None
+
+    def _y(self, km: float) -> float:
+        """The line's first place is at the top, whichever way its kilometrage runs."""
+        return abs(km - self.graph.line.places[0].km) if self.graph else km
+
+    def _xy(self, point: Point) -> tuple[float, float]:
+        return point.when.timestamp(), self._y(point.km)
+
+    def _area(self, band: Band) -> QRectF:
+        return QRectF(
+            QPointF(band.start.when.timestamp(), self._y(band.low)),
+            QPointF(band.end.timestamp(), self._y(band.high)),
+        ).normalized()
+
+    def _unknown(self, trace: Trace) -> QRectF:
+        assert self.graph is not None and trace.unfinished is not None
+        return QRectF(
+            QPointF(*self._xy(trace.points[-1])),
+            QPointF(self.graph.end.timestamp(), self._y(trace.unfinished[1])),
+        ).normalized()
+
+    def _band(self, band: Band) -> None:
+        area, ink = self._area(band), _BAND_INKS[band.kind]
+        if band.kind == "post":
+            self.plot.plot(
+                [area.left(), area.right()],
+                [area.top()] * 2,
+                pen=pg.mkPen(self._tint(ink, 150), width=4),
+            )
+        else:
+            self._rectangle(area, QBrush(self._tint(ink, 34)))
+        if self.graph and (band.end - band.start.when) * 7 > self.graph.end - self.graph.start:
+            self._text(band.label, area.left(), area.bottom(), ink, (0, 1))
+
+    def _traces(self, graph: Graph) -> None:
+        # One curve for all of a kind: a day has hundreds of trips, and each item is slow to add.
+        for kind, pen in (
+            ("token", pg.mkPen(self.colours[Ink.SPECIAL], width=1.5, style=Qt.PenStyle.DashLine)),
+            ("train", pg.mkPen(self.colours[Ink.TEXT], width=2)),
+        ):
+            gap = [(graph.start.timestamp(), float("nan"))]
+            path = [
+                xy
+                for t in graph.traces
+                if t.kind == kind
+                for xy in [*map(self._xy, t.points), *gap]
+            ]
+            if path:
+                self.plot.plot(*zip(*path, strict=True), pen=pen, connect="finite", antialias=True)
+        for index, trip in enumerate(graph.trips[-_MOST_LABELS:]):
+            x, y = self._xy(trip.points[0])
+            downward = self._y(trip.unfinished[1] if trip.unfinished else trip.points[-1].km) >= y
+            lift = 1 + index % 2 * 0.7
+            self._text(
+                f"{trip.label}{' ?' if trip.unfinished else ''}",
+                x,
+                y,
+                Ink.OCCUPIED if trip.unfinished else Ink.TEXT,
+                (0.5, lift if downward else 1 - lift),
+            )
+        for trip in graph.trips:
+            if trip.unfinished:
+                self._rectangle(
+                    self._unknown(trip),
+                    QBrush(self._tint(Ink.OCCUPIED, 170), Qt.BrushStyle.BDiagPattern),
+                    Ink.OCCUPIED,
+                )
+
+    def _rectangle(self, area: QRectF, brush: QBrush, edge: Ink | None = None) -> None:
+        item = QGraphicsRectItem(area)
+        item.setBrush(brush)
+        item.setPen(
+            pg.mkPen(self.colours[edge], style=Qt.PenStyle.DotLine) if edge else pg.mkPen(None)
+        )
+        self.plot.addItem(item, ignoreBounds=True)
+
+    def _text(self, text: str, x: float, y: float, ink: Ink, anchor: tuple[float, float]) -> None:
+        item = pg.TextItem(
+            html=f"<span style='color:{self.colours[ink].name()}'>{escape(text)}</span>",
+            anchor=anchor,
+        )
+        item.setFont(font(12))
+        item.setPos(x, y)
+        self.plot.addItem(item, ignoreBounds=True)
+
+    def _tint(self, ink: Ink, alpha: int) -> QColor:
+        colour = QColor(self.colours[ink])
+        colour.setAlpha(alpha)
+        return colour
+
+    def _on_moved_by_hand(self) -> None:
+        self._following = False
+
+    def _on_hover(self, position: QPointF) -> None:
+        found = self.found_at(position)
+        QToolTip.showText(QCursor.pos(), as_tooltip(found.text if found else ""), self)
+
+    def _on_click(self, event: Any) -> None:
+        if found := self.found_at(event.scenePos()):
+            self.picked.emit(found.section, found.entry)
+
+
+def _instant(seconds: float) -> datetime:
+    return datetime.fromtimestamp(seconds, UTC)
+
+
+def _distance(point: QPointF, start: QPointF, end: QPointF) -> float:
+    along, offset = end - start, point - start
+    length = QPointF.dotProduct(along, along)
+    nearest = start + along * (
+        min(max(QPointF.dotProduct(offset, along) / length, 0), 1) if length else 0
+    )
+    return hypot(point.x() - nearest.x(), point.y() - nearest.y())

@@ -1,0 +1,194 @@
+"""Everyone but the trainee. They act on what the record says they were told, and call in."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from desktop.desk.situation import Situation
+from desktop.rules import actions as act
+from desktop.rules.decide import decide
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Movement
+from desktop.rules.view import SectionView
+from desktop.training import voices
+from desktop.training.exercise_file import Call, Match, Service, Trap
+
+REPORTED = (act.ReadBack, act.Depart, act.Pass, act.Arrive, act.Recover, act.Receive)
+"""What only someone on the ground can know, and so must not be recorded before they say it."""
+
+_USUAL_RUN, _BY_ROAD, _FINDING_A_STRAY = 12, 15, 8
+
+
+class Message(NamedTuple):
+    when: datetime
+    who: str
+    text: str
+    wrong: bool = False
+    """Only the instructor sees this."""
+
+
+def subject_of(action: act.Action) -> tuple[str, ...]:
+    """What makes two actions the same report, whatever else was typed."""
+    site = action.at if isinstance(action, (act.Pass, act.LockAction, act.EndAction)) else ""
+    return (
+        action.do,
+        action.section,
+        getattr(action, "train", ""),
+        getattr(action, "item", ""),
+        site,
+    )
+
+
+@dataclass
+class Ground:
+    start: datetime
+    services: tuple[Service, ...]
+    expected: list[Service]
+    scripted: list[tuple[Call, datetime | None]]
+    """Each with the time that its wait began, once it has."""
+    traps: list[Trap]
+    messages: list[Message] = field(default_factory=list)
+    heard: set[tuple[str, ...]] = field(default_factory=set)
+    unrecorded: list[act.Action] = field(default_factory=list)
+    last_seen: dict[str, str] = field(default_factory=dict)
+
+    def trap_for(self, action: act.Action) -> Trap | None:
+        return next((trap for trap in self.traps if trap.fits(action)), None)
+
+    def call_in(self, situation: Situation, now: datetime) -> list[Service]:
+        """Make every call that is due. Gives the trains that have just turned up."""
+        self.last_seen |= {
+            train.id: train.at for train in situation.state.trains.values() if train.at
+        }
+        for call, began in list(self.scripted):
+            if began and now >= began + timedelta(minutes=call.script.wait):
+                self.scripted.remove((call, began))
+                self.announce(call, now)
+        pending = list(self._pending(situation))
+        for due, action in pending:
+            if now >= due and subject_of(action) not in self.heard:
+                self._speak(
+                    situation, action, now, voices.report(situation.view(action.section), action)
+                )
+        arrived = [each for each in self._services_due(situation) if now >= self.due(each)]
+        for service in arrived:
+            self.expected.remove(service)
+            place = situation.network.name_of
+            wants = f", and ready for {place(service.to)}" if service.to else ""
+            text = f"{service.id} is at {place(service.origin)}{wants}. {service.says}".strip()
+            self.messages.append(Message(now, f"Driver of {service.id}", text))
+        return arrived
+
+    def announce(self, call: Call, now: datetime) -> None:
+        self.messages.append(Message(now, call.script.who, call.script.says))
+        self.unrecorded += [call.report] if call.report else []
+
+    def answer(self, situation: Situation, action: act.Action, now: datetime) -> None:
+        """The trainee has opened a page, and is taken to have rung whoever it concerns."""
+        train = getattr(action, "train", "")
+        stranger = isinstance(action, act.TrainAction) and train not in situation.state.trains
+        if isinstance(action, REPORTED) or stranger or subject_of(action) in self.heard:
+            return
+        if not isinstance(decide(situation.state, replace(action, unconfirmed=())), Refusal):
+            self._speak(
+                situation, action, now, voices.reply(situation.view(action.section), action)
+            )
+
+    def note_done(self, action: act.Action, now: datetime) -> None:
+        self.heard.discard(subject_of(action))
+        if isinstance(action, (act.Cancel, act.ReportUnauthorised)):
+            self.heard = {subject for subject in self.heard if subject[2] != action.train}
+        self.unrecorded = [each for each in self.unrecorded if not _records(action, each)]
+        self.scripted = [
+            (call, began or (now if call.script.after.fits(action) else None))
+            for call, began in self.scripted
+        ]
+
+    def put_right(
+        self, situation: Situation, action: act.Action, trap: Trap, now: datetime
+    ) -> None:
+        self.traps.remove(trap)
+        self.heard.add(subject_of(action))
+        self.messages.append(
+            Message(now, voices.speaker(situation.view(action.section), action), trap.then)
+        )
+
+    def next_call(self, situation: Situation) -> datetime | None:
+        times = [
+            due for due, action in self._pending(situation) if subject_of(action) not in self.heard
+        ]
+        times += [
+            began + timedelta(minutes=call.script.wait) for call, began in self.scripted if began
+        ]
+        return min([*times, *map(self.due, self._services_due(situation))], default=None)
+
+    def due(self, service: Service) -> datetime:
+        return self.start + timedelta(minutes=service.due)
+
+    def _services_due(self, situation: Situation) -> list[Service]:
+        """A train's second journey waits until its first has brought it to the start."""
+        trains = situation.state.trains
+        return [s for s in self.expected if s.id not in trains or trains[s.id].at == s.origin]
+
+    def _speak(self, situation: Situation, action: act.Action, now: datetime, truth: str) -> None:
+        trap = self.trap_for(action)
+        if text := trap.says if trap else truth:
+            self.heard.add(subject_of(action))
+            who = voices.speaker(situation.view(action.section), action)
+            self.messages.append(Message(now, who, text, wrong=trap is not None))
+
+    def _pending(self, situation: Situation) -> Iterator[tuple[datetime, act.Action]]:
+        """The reports to come, and when. Nobody moves where the desk would not allow it."""
+        stopped = {
+            getattr(each, "train", "") or getattr(each, "item", "") for each in self.unrecorded
+        }
+        for section in situation.worked():
+            for subject, since, minutes, action in self._in_hand(situation, section):
+                if subject not in stopped and not isinstance(
+                    decide(situation.state, action), Refusal
+                ):
+                    yield max(since, self.start) + timedelta(minutes=minutes), action
+
+    def _in_hand(
+        self, situation: Situation, section: SectionView
+    ) -> Iterator[tuple[str, datetime, int, act.Action]]:
+        here, reported = section.plan.id, situation.ledger.reported
+        for movement in section.now.movements:
+            if not movement.failed:
+                yield movement.train, reported[movement.train], *self._next_of(section, movement)
+        for stray in section.now.strays:
+            at = self.last_seen.get(stray.train, "")
+            back = act.Arrive(
+                stray.train, at if at in section.plan.ends else section.plan.ends[0], section=here
+            )
+            if not stray.failed:
+                yield stray.train, reported[stray.train], _FINDING_A_STRAY, back
+        for token in section.now.tokens:
+            if token.bound_for:
+                left = situation.notes(here).tokens_moved[token.item]
+                yield token.item, left, _BY_ROAD, act.Receive(token.item, section=here)
+
+    def _next_of(self, section: SectionView, movement: Movement) -> tuple[int, act.Action]:
+        train, here = movement.train, section.plan.id
+        run = next((each.run for each in self.services if each.id == train), _USUAL_RUN)
+        if not movement.departed:
+            ready = movement.read_back or movement.authority == "signal"
+            return 0, (act.Depart if ready else act.ReadBack)(train, section=here)
+        if movement.assisting:
+            return run, act.Recover(train, movement.origin, section=here)
+        leg = (
+            1
+            if movement.front > movement.rear
+            else max(1, run // (len(section.route(movement)) - 1))
+        )
+        site = section.next_boundary(movement)
+        return leg, act.Pass(train, site, section=here) if site else act.Arrive(train, section=here)
+
+
+def _records(action: act.Action, news: act.Action) -> bool:
+    """A train that has divided is not recorded by saying only that it has failed."""
+    same = action.section == news.section and Match.like(news).fits(action)
+    return same and getattr(action, "divided", False) >= getattr(news, "divided", False)

@@ -1,0 +1,78 @@
+"""Trouble that an instructor can spring on a trainee, as things stand."""
+
+from collections.abc import Iterator
+
+from desktop.rules import actions as act
+from desktop.rules.decide import decide
+from desktop.rules.refusal import Refusal
+from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised
+from desktop.training.exercise_file import Call, Scripted
+
+
+def injections(section: SectionView) -> dict[str, Call]:
+    """By what the instructor is shown. Each arrives as a call, which the trainee must record."""
+    return {
+        label: Call(Scripted(who, says), action)
+        for label, who, says, action in _candidates(section)
+        if not isinstance(decide(section.state, action), Refusal)
+    }
+
+
+def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Action]]:
+    plan, here, name = section.plan, section.plan.id, section.name
+    for end in plan.ends:
+        signal, who = plan.end(end).signal, f"{section.words.signaller} at {name(end)}"
+        yield (
+            f"Signal {signal} fails",
+            who,
+            f"Signal {signal} has failed, and will not clear.",
+            act.FailSignal(end, section=here),
+        )
+        for train in section.standing_at(end):
+            says = (
+                f"{train} has run past me into the section towards {name(plan.other_end(end))}, "
+                "with no authority!"
+            )
+            yield (
+                f"{train} enters without authority",
+                who,
+                says,
+                act.ReportUnauthorised(train, section=here),
+            )
+    for token in section.now.tokens:
+        what = section.token_name(token.item)
+        who = (
+            f"Driver of {token.train}"
+            if token.train
+            else f"{section.words.signaller} at {name(token.place)}"
+        )
+        yield (
+            f"{capitalised(what)} is lost",
+            who,
+            f"We cannot find {what} anywhere.",
+            act.Lose(token.item, section=here),
+        )
+    for train in (movement.train for movement in section.now.movements):
+        who = f"Driver of {train}"
+        yield (
+            f"{train} fails",
+            who,
+            f"{train} has failed in the section. We need assistance.",
+            act.Fail(train, section=here),
+        )
+        yield (
+            f"{train} divides",
+            who,
+            f"{train} has divided. Part of it is standing behind us.",
+            act.Fail(train, True, section=here),
+        )
+    km = round(sum(map(plan.km_of, plan.ends)) / 2, 1)
+    says = (
+        f"I have found a broken rail at {km:.9g} km in {plan.title}. It is clamped: "
+        "put on a worksite at 10 km/h."
+    )
+    worksite = act.AddWorksite(
+        km, 10, f"Broken rail {len(section.now.worksites) + 1}", section=here
+    )
+    yield "A new worksite", "Track inspector", says, worksite

@@ -1,0 +1,235 @@
+"""One sitting of an exercise, on a practice record of its own and a simulated clock."""
+
+from copy import deepcopy
+from datetime import datetime, timedelta
+from enum import StrEnum
+from itertools import islice
+from typing import NamedTuple
+
+import msgspec
+
+from desktop.desk.backups import new_record_path
+from desktop.desk.body import body_of
+from desktop.desk.clock import SetClock
+from desktop.desk.debrief import Debrief, Delay
+from desktop.desk.desk import Desk
+from desktop.desk.drill_file import DrillStep, with_placeholders
+from desktop.desk.drill_player import DrillPlayer
+from desktop.desk.graph import train_graphs
+from desktop.desk.situation import Situation, advance
+from desktop.record.store import Record
+from desktop.rules import actions as act
+from desktop.training.exercise_file import Call, Exercise
+from desktop.training.ground import REPORTED, Ground, Message, subject_of
+from desktop.training.marking import Marking
+
+
+class Mode(StrEnum):
+    DEMONSTRATION = "demonstration"
+    GUIDED = "guided"
+    ASSESSED = "assessed"
+
+
+class Moment(NamedTuple):
+    """Everything needed to take the exercise up again from just after an entry."""
+
+    situation: Situation
+    ground: Ground
+    marking: Marking
+    shown: int
+
+
+class Session:
+    """It only ever makes its own record, so it has no way to write to a live one."""
+
+    def __init__(
+        self,
+        exercise: Exercise,
+        mode: Mode,
+        trainee: str,
+        earlier: "tuple[Session, int] | None" = None,
+    ) -> None:
+        self.exercise, self.mode, self.trainee = exercise, mode, trainee
+        self.moments: list[Moment] = []
+        self.shown = exercise.script.given
+        """How many steps of the model answer have been played."""
+        record = Record(new_record_path("training"), create=True)
+        if earlier:
+            self._take_up(record, *earlier)
+        else:
+            self._set_up(record)
+        self.desk.user = trainee
+        self.catch_up()
+
+    def _set_up(self, record: Record) -> None:
+        script, player = self.exercise.script, DrillPlayer(self.exercise.drill, record)
+        player.desk.user = "Previous shift"
+        for _ in player.play(script.given):
+            pass
+        self.desk, self.clock, self.situation = player.desk, player.clock, player.desk.situation
+        start = self.clock.now
+        calls = [(call, None if call.script.after.do else start) for call in self.exercise.calls]
+        self.ground = Ground(start, script.trains, list(script.trains), calls, list(script.traps))
+        self.marking = Marking()
+        self._remember()
+
+    def _take_up(self, record: Record, old: "Session", index: int) -> None:
+        """A record is never unwritten, so rewinding copies its beginning into a new one."""
+        self.moments = old.moments[: index + 1]
+        self.situation, ground, marking, self.shown = self.moments[-1]
+        self.ground, self.marking = deepcopy(ground), deepcopy(marking)
+        with record.writing() as writer:
+            writer.append(list(islice(old.desk.record.entries(), self.situation.entry.number)))
+        self.clock = SetClock(self.situation.entry.entered_at)
+        self.desk = Desk(record, self.clock)
+
+    def rewound(self, index: int) -> "Session":
+        return Session(self.exercise, self.mode, self.trainee, (self, index))
+
+    # Time passing
+
+    def catch_up(self) -> None:
+        """Mark what the trainee has entered, then let everyone else respond."""
+        self._mark_new_entries()
+        for service in self.ground.call_in(self.situation, self.clock.now):
+            if service.id not in self.situation.state.trains:
+                section = self.situation.network.sections_at[service.origin][0].id
+                self.desk.act(
+                    act.TrainAt(
+                        service.id,
+                        service.origin,
+                        service.driver,
+                        section=section,
+                        phone=service.phone,
+                    )
+                )
+        self._mark_new_entries()
+
+    def run_for(self, span: timedelta) -> None:
+        self.clock.now += span
+        self.catch_up()
+
+    def skip_to_next_call(self) -> bool:
+        """False if nobody will call until the trainee does something."""
+        due = self.ground.next_call(self.situation)
+        if due is not None:
+            self.run_for(max(due - self.clock.now, timedelta()))
+        return due is not None
+
+    def nudge(self) -> None:
+        """Say that nobody will call, unless that is the last thing that was said."""
+        if self.ground.messages[-1:] and self.ground.messages[-1].who == "Exercise":
+            return
+        self.ground.messages.append(
+            Message(
+                self.clock.now, "Exercise", "Nobody has anything new to report. It is your move."
+            )
+        )
+
+    def ask(self, action: act.Action) -> None:
+        self.ground.answer(self.situation, action, self.clock.now)
+
+    def inject(self, call: Call) -> None:
+        self.ground.announce(call, self.clock.now)
+
+    def _mark_new_entries(self) -> None:
+        newest = self.desk.situation.entry.number
+        if newest == self.situation.entry.number:
+            return
+        for entry in self.desk.record.entries(self.situation.entry.number + 1, newest):
+            body, before = body_of(entry), self.situation
+            if "do" in body.action:
+                action = msgspec.convert(body.action, act.ACTIONS[body.action["do"]])
+                self.marking.mark(before, entry, body, action, self.ground)
+            self.situation = advance(before, entry, body)
+            self._remember()
+
+    def _remember(self) -> None:
+        self.moments.append(
+            Moment(self.situation, deepcopy(self.ground), deepcopy(self.marking), self.shown)
+        )
+
+    # The model answer
+
+    @property
+    def next_step(self) -> DrillStep | None:
+        return next(iter(self.exercise.drill.steps[self.shown :]), None)
+
+    def wait_for(self, action: act.Action) -> None:
+        """Let time pass until whoever has to speak before this action has spoken."""
+        while not self.ready_for(action) and self.skip_to_next_call():
+            pass
+        self.ask(action)
+
+    def demonstrate(self) -> bool:
+        """Play the model answer's next step. False if there is none left."""
+        step = self.next_step
+        if step is None:
+            return False
+        self.wait_for(step.action)
+        self.shown += 1
+        self.desk.act(with_placeholders(step.action))
+        self.run_for(timedelta(seconds=30))
+        return True
+
+    def ready_for(self, action: act.Action) -> bool:
+        if isinstance(action, REPORTED):
+            return subject_of(action) in self.ground.heard
+        if any(
+            call.report and subject_of(call.report) == subject_of(action)
+            for call, _ in self.ground.scripted
+        ):
+            return False
+        train, origin = (
+            getattr(action, "train", ""),
+            getattr(action, "origin", getattr(action, "at", "")),
+        )
+        return not any((each.id, each.origin) == (train, origin) for each in self.ground.expected)
+
+    # The result
+
+    @property
+    def goals(self) -> list[tuple[str, bool]]:
+        return self.marking.goals(self.exercise, self.situation, self.ground)
+
+    @property
+    def deadline(self) -> datetime:
+        return self.ground.start + timedelta(minutes=self.exercise.script.limit)
+
+    @property
+    def over(self) -> bool:
+        demonstrating = self.mode is Mode.DEMONSTRATION and self.next_step is not None
+        return self.clock.now > self.deadline or (
+            all(met for _, met in self.goals) and not demonstrating
+        )
+
+    def debrief(self) -> Debrief:
+        ground, marking, now = self.ground, self.marking, self.clock.now
+        delays = [
+            Delay(
+                service.id,
+                self.situation.network.name_of(service.origin),
+                ground.due(service),
+                marking.departures.get((service.id, service.origin)),
+            )
+            for service in self.exercise.script.trains
+            if service.to
+        ]
+        line = self.situation.network.sections[self.exercise.section].line
+        graph = train_graphs(
+            self.desk, [line], ground.start, max(now, ground.start + timedelta(minutes=10))
+        )[0]
+        return Debrief(
+            self.situation,
+            self.exercise.drill.title,
+            self.trainee,
+            self.mode,
+            now,
+            self.goals,
+            marking.unsafe,
+            marking.wrongly_confirmed,
+            delays,
+            graph,
+            self.exercise.script.lesson,
+            out_of_time=now > self.deadline,
+        )

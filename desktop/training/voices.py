@@ -1,0 +1,130 @@
+"""What signallers, drivers, handsignallers and shunters say when all is well."""
+
+from desktop.railway.network import Rulebook
+from desktop.rules import actions as act
+from desktop.rules.half_staff import travelling_half
+from desktop.rules.state import STAFF, Authority, Working, half_of, home_of
+from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised, form_name, listed
+
+
+def speaker(section: SectionView, action: act.Action) -> str:
+    at, train = getattr(action, "at", ""), getattr(action, "train", "")
+    if section.plan.post_site(at):
+        return f"Handsignaller at {section.name(at)}"
+    if train and not isinstance(action, act.LockAction):
+        return f"Driver of {train}"
+    token = section.token(getattr(action, "item", ""))
+    place = at or (token and (token.bound_for or token.place)) or section.plan.ends[0]
+    return f"{section.words.signaller} at {section.name(place)}"
+
+
+def report(section: SectionView, action: act.Action) -> str:
+    """A call that comes by itself, because something has happened on the ground."""
+    name, movement = section.name, section.movement(getattr(action, "train", ""))
+    match action:
+        case act.ReadBack(train) if movement:
+            held = listed([form_name(form) for form in movement.forms]) or section.authority_name(
+                movement
+            )
+            return (
+                f"Reading back: {train}, on {held}, "
+                f"from {name(movement.origin)} to {name(movement.destination)}."
+            )
+        case act.Depart(train) if movement:
+            return f"{train} is leaving {name(movement.origin)} now, and entering the section."
+        case act.Pass(train, at) if section.post(at):
+            return (
+                "Block ahead was clear, so I lifted the detonators and gave PROCEED. "
+                f"{train} is complete beyond me, tail marker seen."
+            )
+        case act.Pass(train, at):
+            return f"{name(at)} showed Proceed, and the whole of {train} is beyond it."
+        case act.Arrive(train, at):
+            handed = [section.token_name(item) for item in section.carried_by(train)]
+            given = f", with {listed(handed)}" if handed else ""
+            return (
+                f"{train} has arrived complete at "
+                f"{name(at or (movement.destination if movement else ''))}{given}. "
+                "The tail marker is on."
+            )
+        case act.Recover(train, at) if movement:
+            return (
+                f"{train} has brought {movement.assisting} out at {name(at)}, complete. "
+                "Nothing is left behind."
+            )
+        case act.Receive(item):
+            return f"I have {section.token_name(item)}, {_markings(section, item)}."
+    return ""
+
+
+def reply(section: SectionView, action: act.Action) -> str:
+    """An answer to the question that a wizard's page asks; nothing if it asks nobody."""
+    match action:
+        case act.Withdraw(at, item):
+            item = item or half_of(at)
+            signals = f" Signal {section.plan.end(at).signal} is at Stop." if at else ""
+            return (
+                f"{capitalised(section.token_name(item))} is out, "
+                f"{_markings(section, item)}.{signals}"
+            )
+        case act.Replace(at, item):
+            item = item or half_of(at)
+            return (
+                f"{capitalised(section.token_name(item))} is back in its {section.words.lock}, "
+                f"{_markings(section, item)}."
+            )
+        case act.Authorise():
+            return _offered_authority(section, action)
+        case act.Secure():
+            return "My half-staff is locked away out of use, and I have told the other end."
+        case act.Join():
+            return f"The halves are joined, {_markings(section, STAFF)}."
+        case act.TestSignals(at):
+            return f"Signal {section.plan.end(at).signal} clears and returns to Stop as it should."
+        case act.Cancel(train):
+            return f"Understood: the authority is cancelled, and {train} is not moving."
+        case act.Restrain(train):
+            return f"Reading back: {train} must not depart until you lift this restraint."
+        case act.EstablishPost():
+            return (
+                "I am in place, in touch with both sides, and have a clear view. "
+                "My WARNING signs are out."
+            )
+        case act.RemovePost():
+            return "Detonators and signs are all taken up."
+    return ""
+
+
+def _offered_authority(section: SectionView, order: act.Authorise) -> str:
+    if order.authority is Authority.ASSIST:
+        return (
+            "The failed train’s driver says it is secured and will not move. "
+            "I will go in at caution."
+        )
+    if order.authority not in (Authority.TICKET, Authority.STAFF, Authority.HALF):
+        return ""
+    if section.plan.rulebook is Rulebook.STAFF_AND_TICKET:
+        return (
+            f"I am on the leading locomotive, with {section.token_name(order.authority)} for "
+            f"{section.plan.title}. I have seen the staff here."
+        )
+    if section.now.working in (Working.TWO_WAY, Working.PILOT_KEY):
+        item, also = STAFF, ""
+    else:
+        home = (
+            travelling_half(section, order.origin)
+            if order.authority is Authority.HALF
+            else order.origin
+        )
+        item, also = half_of(home), " I have seen the Introduction too."
+    if section.now.working is Working.PILOT_KEY:
+        also = " We were told of Pilot Key Working on the way in."
+    return f"I can see {section.token_name(item)}, {_markings(section, item)}.{also}"
+
+
+def _markings(section: SectionView, item: str) -> str:
+    if not section.words.half:
+        return f"marked {section.plan.title}"
+    ends = [home_of(item)] if home_of(item) else section.plan.ends
+    return "marked " + " and ".join(f"“{section.plan.end(end).marking}”" for end in ends)

@@ -1,0 +1,87 @@
+"""Starting Qt, the log file, and the last resort when something unforeseen goes wrong."""
+
+import logging
+import sys
+import threading
+from logging.handlers import RotatingFileHandler
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from desktop import __version__
+from desktop.desk.settings import data_folder
+from desktop.railway.bundled import RESOURCES
+from desktop.window.theme import apply_theme
+
+
+def log_file() -> Path:
+    return data_folder() / "pilotstaff.log"
+
+
+def start_application(theme: str) -> QApplication:
+    app = QApplication.instance() or QApplication(["Pilotstaff"])
+    assert isinstance(app, QApplication)
+    app.setApplicationName("Pilotstaff")
+    app.setApplicationVersion(__version__)
+    app.setDesktopFileName("pilotstaff")
+    app.setWindowIcon(QIcon(str(RESOURCES / "icons" / "pilotstaff.svg")))
+    app.setStyle("Fusion")
+    apply_theme(theme)
+    LastResort(app).install()
+    return app
+
+
+def start_log() -> None:
+    try:
+        log_file().parent.mkdir(parents=True, exist_ok=True)
+        handler = RotatingFileHandler(log_file(), maxBytes=10**6, backupCount=2, encoding="utf-8")
+    except OSError as error:
+        print(f"pilotstaff: no log will be kept: {error}", file=sys.stderr)
+        return
+    handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
+    log = logging.getLogger("desktop")
+    log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    log.info("Pilotstaff %s started", __version__)
+
+
+class LastResort(QObject):
+    """Logs a fault from any thread, and tells the controller once, without stopping the desk."""
+
+    _caught = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.dialog: QMessageBox | None = None
+        self._caught.connect(self._tell, Qt.ConnectionType.QueuedConnection)
+
+    def install(self) -> None:
+        sys.excepthook = self.catch
+        threading.excepthook = lambda it: self.catch(it.exc_type, it.exc_value, it.exc_traceback)
+
+    def catch(
+        self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None
+    ) -> None:
+        if issubclass(kind, KeyboardInterrupt):
+            QApplication.exit(130)
+            return
+        logging.getLogger(__name__).critical(
+            "Unforeseen error", exc_info=(kind, error or kind(), trace)
+        )
+        self._caught.emit()
+
+    def _tell(self) -> None:
+        if self.dialog is None:
+            text = (
+                "Pilotstaff has met an error that it did not expect.\n\n"
+                "The record is safe: everything shown in it is on disk. Check there whether your "
+                "last action was entered, and restart the desk if anything looks wrong.\n\n"
+                f"The details are in {log_file()}"
+            )
+            self.dialog = QMessageBox(QMessageBox.Icon.Critical, "Pilotstaff", text)
+            self.dialog.setTextFormat(Qt.TextFormat.PlainText)
+            self.dialog.setModal(False)
+        self.dialog.show()

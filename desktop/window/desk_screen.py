@@ -1,0 +1,306 @@
+"""The desk for one record: it lays out the panels, and passes what one does to the others."""
+
+import time
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
+
+from desktop.desk.alerts import Alert, Urgency, alerts
+from desktop.desk.clock import duration
+from desktop.desk.desk import Change, Desk, Outcome
+from desktop.desk.picture.marks import Spot, Thing
+from desktop.desk.settings import Settings
+from desktop.desk.situation import Situation
+from desktop.diagram.schematic_view import PAST
+from desktop.window.banner import Banner
+from desktop.window.diagram_pane import DiagramPane, Toast
+from desktop.window.offer_menus import fill_menu, offers_about
+from desktop.window.printing import Press
+from desktop.window.record_panel import RecordPanel
+from desktop.window.replay_bar import ReplayBar
+from desktop.window.side_panel import SidePanel
+from desktop.window.theme import current_colours
+from desktop.window.top_strip import TopStrip
+from desktop.workflows.gestures import offer_for_drop
+from desktop.workflows.link import DeskLink
+from desktop.workflows.offers import objection, offers_in, underway
+from desktop.workflows.procedure import Offer
+from desktop.workflows.widgets import column, explain, panel
+
+if TYPE_CHECKING:
+    from desktop.window.graph_pane import GraphPane
+
+
+class DeskScreen(QWidget):
+    def __init__(self, desk: Desk, settings: Settings, *, exercise: bool = False) -> None:
+        super().__init__()
+        self.link, self.settings = DeskLink(desk, self), settings
+        self.selected = next(
+            iter(
+                [view.plan.id for view in desk.situation.worked()]
+                or desk.situation.network.sections
+            )
+        )
+        self.past: tuple[Situation, datetime] | None = None
+        self.graph: GraphPane | None = None
+        self.watching = False
+        self._minute = self._rewound = 0
+        self.strip, self.banner, self.pane = (
+            TopStrip(self.link, exercise=exercise),
+            Banner(),
+            DiagramPane(),
+        )
+        self.diagram, self.replay, self.side = (
+            self.pane.diagram,
+            ReplayBar(self.link),
+            SidePanel(self.link),
+        )
+        self._views, self.work_area = (
+            QStackedWidget(),
+            QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False),
+        )
+        self.toast, self.press = Toast(self._views), Press(self.link, self.work_area)
+        self.record = RecordPanel(self.link, self.press)
+        self._lay_out()
+        self._connect()
+        self.diagram.set_colours(current_colours())
+        self.select(self.selected)
+        self.refresh()
+
+    def _lay_out(self) -> None:
+        self._views.addWidget(self.pane)
+        self.work_area.addWidget(panel(column(self._views, self.replay, spacing=0)))
+        self.work_area.addWidget(self.record)
+        self.work_area.setSizes([7900, 2100])
+        across = QSplitter(handleWidth=1, childrenCollapsible=False)
+        across.addWidget(self.work_area)
+        across.addWidget(self.side)
+        across.setSizes([7500, 2500])
+        layout = column(self.strip, self.banner, across, spacing=0)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+
+    def _connect(self) -> None:
+        self.link.changed.connect(self._on_change)
+        self.link.health_changed.connect(self._show_alerts)
+        self.strip.found.connect(self._on_found)
+        self.strip.zoomed.connect(self.zoom)
+        self.strip.views.currentChanged.connect(self._on_view)
+        self.strip.replay.toggled.connect(self._on_replay_toggled)
+        self.banner.chosen.connect(self.go_to)
+        self.diagram.accepts = self._accepts
+        self.diagram.clicked.connect(self._on_clicked)
+        self.diagram.dropped.connect(self._on_dropped)
+        self.diagram.stepped.connect(self.step_section)
+        self.diagram.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.diagram.customContextMenuRequested.connect(self._on_context_menu)
+        self.replay.moved.connect(self._on_past)
+        self.replay.left.connect(lambda: self.strip.replay.setChecked(False))
+        self.side.committed.connect(self._on_committed)
+        self.side.currentChanged.connect(self._show_section)
+        self.side.section.chosen.connect(self.begin)
+        self.side.section.more_wanted.connect(self._on_more)
+        self.record.section_chosen.connect(self.select)
+        self.record.replay_wanted.connect(self._on_replay_wanted)
+        self.record.advised.connect(lambda text: self.toast.say(text, "warning"))
+        self.press.working.connect(self.toast.progress)
+        self.press.failed.connect(
+            lambda error: self.toast.say(
+                f"The paper could not be made, though the record is safe. {error}"
+            )
+        )
+        ticker = QTimer(self, interval=1000)
+        ticker.timeout.connect(self.tick)
+        ticker.start()
+
+    # What is shown
+
+    def refresh(self) -> None:
+        situation, now = self.past or (self.link.situation, self.link.desk.clock())
+        self.diagram.display(situation, now)
+        self.pane.advise(self.link.situation)
+        self.strip.refresh()
+        self._show_section()
+        self._show_alerts()
+        if self.graph:
+            self.graph.refresh()
+
+    def tick(self) -> None:
+        """Ages and reminders move on by the minute; between minutes nothing is redrawn."""
+        if (minute := int(self.link.desk.clock().timestamp() // 60)) != self._minute:
+            self._minute = minute
+            self.refresh()
+
+    def select(self, section_id: str) -> None:
+        if section_id in self.link.situation.network.sections:
+            self.selected = section_id
+            self.diagram.select(section_id)
+            self._show_section()
+
+    def go_to(self, section_id: str) -> None:
+        self.select(section_id)
+        self.diagram.reveal(section_id)
+        self.side.setCurrentIndex(0)
+
+    def step_section(self, by: int) -> None:
+        sections = list(self.link.situation.network.sections)
+        self.go_to(sections[(sections.index(self.selected) + by) % len(sections)])
+
+    def zoom(self, factor: float) -> None:
+        if factor:
+            self.diagram.zoom(factor)
+        else:
+            self.diagram.fit()
+
+    def _show_section(self) -> None:
+        situation = self.past[0] if self.past else self.link.situation
+        if self.selected not in self.link.situation.network.sections:
+            self.selected = next(iter(self.link.situation.network.sections))
+        if self.side.currentIndex() == 0 and self.selected in situation.network.sections:
+            self.side.section.display(situation, self.selected, past=self.past is not None)
+
+    def _show_alerts(self) -> None:
+        link, urgent = self.link, []
+        if link.trouble:
+            silence = time.monotonic() - link.last_heard
+            age = f"{silence:.0f} s" if silence < 90 else duration(timedelta(seconds=silence))
+            urgent.append(
+                f"NO CONTACT WITH THE RECORD: {link.trouble}. Nothing can be issued. Trying again."
+            )
+            self.diagram.set_caution(f"STALE: {age} old")
+        else:
+            self.diagram.set_caution(PAST if self.past else "")
+        if self._rewound and self._rewound == link.situation.entry.number:
+            urgent.append(
+                "The record has been restored or replaced, and may lack recent entries. "
+                "Check every train and token, then enter a note."
+            )
+        first = [Alert(Urgency.DANGER, "", text) for text in urgent]
+        self.banner.display(first + alerts(link.situation, link.desk.clock(), self.settings))
+
+    # Acting
+
+    def begin(self, offer: Offer) -> None:
+        """Open an offer's wizard, or say why there would be no point."""
+        situation = self.link.situation
+        self.select(offer.section)
+        refusal = objection(situation, self.link.desk.user, offer)
+        if self.watching:
+            self.toast.say("This is a demonstration: it plays itself.", "warning")
+        elif refusal and not underway(situation, offer):
+            self.toast.say(explain(refusal, situation.view(offer.section).plan.rulebook))
+        else:
+            self.toast.hide()
+            self.side.open_wizard(offer)
+
+    def fill_with_offers(self, menu: QMenu, thing: Thing | None = None) -> None:
+        situation = self.link.situation
+        if self.past:
+            menu.addAction("Back to now", self.replay.left.emit)
+            return
+        offers = offers_about(situation, thing) if thing else []
+        fill_menu(
+            menu,
+            situation,
+            self.link.desk.user,
+            offers or offers_in(situation, self.selected),
+            self.begin,
+        )
+
+    def _pop_up(self, where: QPoint, thing: Thing | None) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.fill_with_offers(menu, thing)
+        menu.popup(where)
+
+    def _accepts(self, dragged: Thing, target: Thing) -> bool:
+        offer = offer_for_drop(self.link.situation, dragged, target)
+        return offer is not None and not objection(self.link.situation, self.link.desk.user, offer)
+
+    def _on_dropped(self, dragged: Thing, target: Thing | None) -> None:
+        if offer := target and offer_for_drop(self.link.situation, dragged, target):
+            self.begin(offer)
+        elif target and dragged.kind == "token" and target.section not in ("", dragged.section):
+            self.toast.say("A token is good only for its own section, and stays with it.")
+        else:
+            self.toast.say(
+                "Nothing can be done with it there. Drop it on something that lights up.", "warning"
+            )
+
+    def _on_clicked(self, spot: Spot) -> None:
+        situation, thing = self.link.situation, spot.thing
+        train = situation.state.trains.get(thing.id) if thing.kind == "train" else None
+        near = [
+            s.id for s in situation.network.sections_at.get(train.at if train else thing.id, ())
+        ]
+        self.select(
+            thing.section or (self.selected if self.selected in near or not near else near[-1])
+        )
+        front = self.side.currentWidget()
+        if any(each is front and each.offer.section != self.selected for each in self.side.wizards):
+            self.side.setCurrentIndex(0)
+
+    def _on_context_menu(self, point: QPoint) -> None:
+        spot = self.diagram.spot_at(point)
+        self._pop_up(self.diagram.mapToGlobal(point), spot.thing if spot else None)
+
+    def _on_more(self) -> None:
+        self._pop_up(self.side.section.more.mapToGlobal(QPoint()), None)
+
+    # Hearing
+
+    def _on_change(self, change: Change) -> None:
+        if change.rewound:
+            self._rewound = change.situation.entry.number
+        self.record.on_change(change)
+        self.refresh()
+
+    def _on_committed(self, outcome: Outcome) -> None:
+        if outcome.forms:
+            self.press.issued(outcome.entry)
+
+    def _on_found(self, section_id: str) -> None:
+        if section_id:
+            self.strip.views.setCurrentIndex(0)
+            self.go_to(section_id)
+            self.diagram.setFocus()
+        else:
+            self.toast.say(f"Nothing here is called “{self.strip.finder.text()}”.", "warning")
+
+    def _on_view(self, index: int) -> None:
+        if index and self.graph is None:
+            from desktop.window.graph_pane import GraphPane
+
+            self.graph = GraphPane(self.link)
+            self.graph.picked.connect(self._on_picked)
+            self._views.addWidget(self.graph)
+        self._views.setCurrentIndex(index)
+        if index and self.graph:
+            self.graph.show_line(self.link.situation.network.sections[self.selected].line)
+
+    def _on_picked(self, section_id: str, entry: int) -> None:
+        self.go_to(section_id)
+        self.record.show_entry(entry)
+
+    def _on_replay_toggled(self, on: bool) -> None:
+        self.diagram.locked = on
+        for wizard in self.side.wizards:
+            wizard.setEnabled(not on)
+        if on:
+            self.strip.views.setCurrentIndex(0)
+            self.side.setCurrentIndex(0)
+            self.replay.begin()
+        else:
+            self.past = None
+            self.replay.hide()
+            self.refresh()
+
+    def _on_replay_wanted(self, number: int) -> None:
+        self.strip.replay.setChecked(True)
+        self.replay.go_to_entry(number)
+
+    def _on_past(self, situation: Situation, instant: datetime) -> None:
+        self.past = situation, instant
+        self.refresh()

@@ -1,0 +1,76 @@
+"""The diagram, with a line of advice under it and a message that floats over it."""
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from desktop.desk.situation import Situation
+from desktop.diagram.dragging import WorkingDiagram
+from desktop.railway.network import Rulebook
+from desktop.workflows.widgets import Notice, column, label, restyle, row
+
+_REPORTED = "Positions are reported, not detected."
+_LEGEND = (
+    "Red: occupied.  Blue, dashed: authorised.  Amber: special working.  Violet: work on track."
+)
+
+
+class DiagramPane(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.diagram = WorkingDiagram()
+        self.hint = label(style="small")
+        layout = column(self.diagram, row(self.hint, margin=(10, 2)), spacing=0)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+
+    def advise(self, situation: Situation) -> None:
+        """A record with nothing in it yet says what to try first."""
+        new = situation.entry.number == 1 and not situation.ledger.live
+        self.hint.setText(_first_try(situation) if new else f"{_REPORTED}  {_LEGEND}")
+        restyle(self.hint, "script" if new else "small")
+
+
+def _first_try(situation: Situation) -> str:
+    section = situation.view(next(iter(situation.network.sections)))
+    if section.plan.rulebook is Rulebook.STAFF_AND_TICKET:
+        return "Try this: drag the staff out of its cabinet, or follow “What can be done next”."
+    end = section.plan.first
+    return (
+        f"Try this: right-click signal {end.signal} at {end.place.name} and report it failed, or "
+        f"drag the {end.place.id} {section.words.half} out of its {section.words.lock}."
+    )
+
+
+class Toast(Notice):
+    """A passing message at the foot of a widget. A click puts it away."""
+
+    def __init__(self, over: QWidget) -> None:
+        super().__init__()
+        self.setParent(over)
+        self._over = over
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.hide)
+        self._bar = QProgressBar(self, textVisible=False)
+
+    def say(self, text: str, style: str = "refusal") -> None:
+        super().say(text, style)
+        width = min(self._over.width() - 24, 620)
+        height = self.heightForWidth(width)
+        self.setGeometry(
+            (self._over.width() - width) // 2, self._over.height() - height - 8, width, height
+        )
+        self.raise_()
+        self._bar.hide()
+        self._timer.start(5000 if style == "done" else 15000)
+
+    def progress(self, text: str, done: int = 0, total: int = 0) -> None:
+        """Stays until it is replaced. With no total, the bar only shows that work goes on."""
+        self.say(text, "warning")
+        self._timer.stop()
+        self._bar.setRange(0, total)
+        self._bar.setValue(done)
+        self._bar.setGeometry(4, self.height() - 4, self.width() - 4, 4)
+        self._bar.setVisible(bool(text))
+
+    def mousePressEvent(self, _: object) -> None:
+        self.hide()

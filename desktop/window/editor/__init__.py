@@ -1,0 +1,1 @@
+"""The line editor and the spreadsheet import."""

@@ -1,0 +1,210 @@
+"""Fields and tables that are bound to a draft, each showing its own problem beside it."""
+
+from collections.abc import Callable, Iterable, Sequence
+from math import isnan
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFormLayout,
+    QHeaderView,
+    QLabel,
+    QLineEdit,
+    QStyledItemDelegate,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from desktop.desk.picture.marks import Ink
+from desktop.railway.checks import Path
+from desktop.railway.distance import Convention, UnclearDistance, kilometres
+from desktop.railway.draft import Draft
+from desktop.window.dialogs import choice_box
+from desktop.window.theme import current_colours
+from desktop.workflows.widgets import column, label
+
+Problems = dict[Path, str]
+
+
+class Binding(QObject):
+    """The draft, and word of each change to it."""
+
+    typed = Signal()
+    """A value has changed, and whatever shows it is already right."""
+    reshaped = Signal()
+    """Anything may have changed."""
+
+    def __init__(self, draft: Draft, parent: QObject) -> None:
+        super().__init__(parent)
+        self.draft = draft
+
+    def put(self, path: Path, text: Any) -> None:
+        self.draft.put(
+            path, _km(text) if path[-1] == "km" else text.strip() if type(text) is str else text
+        )
+        self.typed.emit()
+
+    def do(self, change: Callable[..., Any], *arguments: Any) -> None:
+        change(*arguments)
+        self.reshaped.emit()
+
+    def text(self, path: Path) -> str:
+        value = self.draft.get(path)
+        return str(value) if path[-1] != "km" else "" if isnan(value) else f"{value:.9g}"
+
+
+def _km(text: str) -> float:
+    """Miles and chains will do too. What is not a distance is left for the checks to point out."""
+    try:
+        return kilometres(text, Convention("km"))
+    except UnclearDistance:
+        return float("nan")
+
+
+class BoundForm(QFormLayout):
+    def __init__(self, binding: Binding, base: Callable[[], Path]) -> None:
+        super().__init__()
+        self._binding, self._base = binding, base
+        self.fields: dict[Path, QLineEdit | QComboBox] = {}
+        self.complaints: dict[Path, QLabel] = {}
+        self._rows: dict[Path, QWidget] = {}
+        self.setVerticalSpacing(4)
+
+    def add_text(self, caption: str, *path: str | int) -> QLineEdit:
+        line = QLineEdit()
+        line.textEdited.connect(lambda text: self._binding.put((*self._base(), *path), text))
+        self._add(caption, path, line)
+        return line
+
+    def add_choice(
+        self,
+        caption: str,
+        options: Iterable[tuple[object, str]],
+        *path: str | int,
+        kind: Callable[[Any], Any] = str,
+    ) -> QComboBox:
+        box = choice_box(options)
+        box.activated.connect(
+            lambda: self._binding.do(
+                self._binding.draft.put, (*self._base(), *path), kind(box.currentData())
+            )
+        )
+        self._add(caption, path, box)
+        return box
+
+    def show_row(self, path: Path, visible: bool) -> None:
+        self.setRowVisible(self._rows[path], visible)
+
+    def load(self) -> None:
+        for path, field in self.fields.items():
+            value = self._binding.draft.get((*self._base(), *path))
+            if isinstance(field, QComboBox):
+                field.setCurrentIndex(
+                    max(field.findData(value if isinstance(value, bool) else str(value)), 0)
+                )
+            elif field.text().strip() != value:
+                field.setText(value)
+
+    def show_problems(self, problems: Problems) -> None:
+        for path, complaint in self.complaints.items():
+            complaint.setText(problems.get((*self._base(), *path), ""))
+            complaint.setVisible(bool(complaint.text()))
+
+    def _add(self, caption: str, path: Path, field: QLineEdit | QComboBox) -> None:
+        field.setAccessibleName(caption)
+        self.fields[path], self.complaints[path], self._rows[path] = (
+            field,
+            label(style="problem"),
+            QWidget(),
+        )
+        self._rows[path].setLayout(column(field, self.complaints[path], spacing=0))
+        self.addRow(caption, self._rows[path])
+
+
+class _AsYouType(QStyledItemDelegate):
+    def createEditor(self, parent: QWidget, option: Any, index: Any) -> QWidget:
+        editor = QLineEdit(parent)
+        editor.textEdited.connect(lambda: self.commitData.emit(editor))
+        return editor
+
+    def setEditorData(self, editor: QWidget, index: Any) -> None:
+        if isinstance(editor, QLineEdit) and editor.text() != (index.data() or ""):
+            editor.setText(index.data())
+
+
+class Choice(NamedTuple):
+    """A cell that holds a list to choose from."""
+
+    options: Sequence[tuple[object, str]]
+    chosen: object
+    on_choice: Callable[[Any], None]
+
+
+Cell = Path | str | Choice
+"""A path is edited in place; plain text is only shown."""
+
+
+class BoundTable(QTableWidget):
+    def __init__(self, binding: Binding, name: str, widths: dict[str, int]) -> None:
+        super().__init__(0, len(widths) + 1)
+        self._binding = binding
+        self._paths: dict[tuple[int, int], Path] = {}
+        self.setAccessibleName(name)
+        self.setHorizontalHeaderLabels([*widths, ""])
+        self.setItemDelegate(_AsYouType(self))
+        self.setEditTriggers(self.EditTrigger.AllEditTriggers)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(28)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.horizontalHeader().setSectionResizeMode(len(widths), QHeaderView.ResizeMode.Stretch)
+        for index, width in enumerate(widths.values()):
+            self.setColumnWidth(index, width)
+        self.itemChanged.connect(self._on_edited)
+
+    def load(self, rows: Sequence[Sequence[Cell]]) -> None:
+        self._paths = {}
+        self.setRowCount(0)
+        self.setRowCount(len(rows))
+        paths = {}
+        for row, cells in enumerate(rows):
+            for index, cell in enumerate([*cells, ""]):
+                item = QTableWidgetItem()
+                if isinstance(cell, Choice):
+                    self.setCellWidget(row, index, _chooser(cell))
+                if isinstance(cell, (str, Choice)):
+                    item.setText(cell if isinstance(cell, str) else "")
+                    item.setFlags(Qt.ItemFlag.ItemIsEnabled)
+                else:
+                    item.setText(self._binding.text(cell))
+                    paths[row, index] = cell
+                self.setItem(row, index, item)
+        self._paths = paths
+
+    def show_problems(self, problems: Problems) -> None:
+        colours, said = current_colours(), [""] * self.rowCount()
+        blocked = self.blockSignals(True)
+        for (row, index), path in self._paths.items():
+            if path in problems and not said[row]:
+                said[row] = f"{path[-1]}: {problems[path]}"
+        for row, text in enumerate(said):
+            if (item := self.item(row, self.columnCount() - 1)) and item.text() != text:
+                item.setText(text)
+                item.setForeground(colours[Ink.OCCUPIED])
+                self.setRowHeight(row, 46 if len(text) > 50 else 28)
+        self.blockSignals(blocked)
+
+    def _on_edited(self, item: QTableWidgetItem) -> None:
+        if path := self._paths.get((item.row(), item.column())):
+            self._binding.put(path, item.text())
+
+
+def _chooser(cell: Choice) -> QComboBox:
+    box = choice_box(cell.options, "Kind of post")
+    box.setCurrentIndex(max(box.findData(cell.chosen), 0))
+    box.activated.connect(
+        lambda: cell.on_choice(box.currentData()), Qt.ConnectionType.QueuedConnection
+    )
+    return box

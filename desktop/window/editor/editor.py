@@ -1,0 +1,247 @@
+"""The editor's window: the diagram as it will be, over the pages that describe it."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget, QWidget
+
+from desktop.desk import office
+from desktop.desk.clock import system_clock
+from desktop.desk.picture.marks import Spot
+from desktop.desk.situation import at_rest
+from desktop.diagram.schematic_view import SchematicView
+from desktop.railway.draft import Draft
+from desktop.railway.network import Line, Network, Place, Rulebook
+from desktop.railway.network_file import load_network, save_network
+from desktop.railway.reading import BadInput
+from desktop.window.dialogs import file_to_open, file_to_save
+from desktop.window.editor.bound import Binding
+from desktop.window.editor.import_dialog import ImportDialog
+from desktop.window.editor.pages import LinePage, RailwayPage, SectionPage
+from desktop.window.menus import add_items
+from desktop.window.theme import current_colours
+from desktop.workflows.link import DeskLink
+from desktop.workflows.widgets import Notice, button, column, panel, row, text_list
+
+
+class Editor(QMainWindow):
+    practice_wanted = Signal(object)
+
+    def __init__(self, parent: QWidget, network: Network, link: Callable[[], DeskLink]) -> None:
+        super().__init__(parent)
+        self.resize(min(1240, parent.width() - 30), min(860, parent.height() - 40))
+        self._link, self.file = link, ""
+        self.draft = Draft(network)
+        self.binding = Binding(self.draft, self)
+        self.diagram, self.notice, self.lines, self.tabs = (
+            SchematicView(largest_fit=1.2),
+            Notice(),
+            text_list("Lines"),
+            QTabWidget(),
+        )
+        self.diagram.set_colours(current_colours())
+        self.pages = (LinePage(self.binding), SectionPage(self.binding), RailwayPage(self.binding))
+        for page, name in zip(
+            self.pages,
+            ("Line and places", "Signals, locks and sites", "Name, time zone and forms"),
+            strict=True,
+        ):
+            self.tabs.addTab(page, name)
+        self._lay_out()
+        self._build_menus()
+        self.binding.typed.connect(self._on_typed)
+        self.binding.reshaped.connect(self.reload)
+        self.lines.currentRowChanged.connect(self._load_page)
+        self.tabs.currentChanged.connect(self._load_page)
+        self.diagram.clicked.connect(self._on_diagram)
+        self.reload()
+
+    def _lay_out(self) -> None:
+        remove = button(
+            "Remove", lambda: self.binding.do(self.draft.remove, ("line", self.lines.currentRow()))
+        )
+        left = panel(
+            column(self.lines, row(button("Add a line", self.add_line), remove), margin=(8, 8))
+        )
+        left.setFixedWidth(220)
+        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        split.addWidget(self.diagram)
+        split.addWidget(panel(row(left, self.tabs, spacing=0)))
+        split.setSizes([4800, 5200])
+        buttons = row(
+            button("New railway", self.start_afresh),
+            button("Import a spreadsheet…", self.import_table),
+            None,
+            button("Save…", self.save),
+            button("Change the desk’s record to this", self.apply),
+            button("Practise on it", self.practise, "primary"),
+        )
+        whole = column(split, column(self.notice, buttons, margin=(10, 6)), spacing=0)
+        whole.setStretch(0, 1)
+        self.setCentralWidget(panel(whole))
+
+    def _build_menus(self) -> None:
+        add_items(
+            self.menuBar().addMenu("&File"),
+            ("&New railway", self.start_afresh, "Ctrl+N"),
+            ("&Open…", self.open_file, "Ctrl+O"),
+            ("&Import a spreadsheet…", self.import_table, "Ctrl+I"),
+            ("&Save", self.save, "Ctrl+S"),
+            ("Save &as…", lambda: self.save(afresh=True), "Ctrl+Shift+S"),
+            ("&Close", self.close, "Ctrl+W"),
+        )
+        add_items(
+            self.menuBar().addMenu("&Edit"),
+            ("&Undo", lambda: self.binding.do(self.draft.undo), "Ctrl+Z"),
+            ("&Redo", lambda: self.binding.do(self.draft.redo), "Ctrl+Y"),
+        )
+
+    # Commands
+
+    def start_afresh(self) -> None:
+        line = Line(
+            "Main line",
+            Rulebook.HALF_STAFF,
+            (Place("A", "First place", 0.0), Place("B", "Second place", 10.0)),
+        )
+        self.file = ""
+        self.binding.do(
+            self.draft.replace_with, Network("My railway", self.draft.working.timezone, (line,))
+        )
+
+    def add_line(self) -> None:
+        self.binding.do(self.draft.add_line)
+        self.lines.setCurrentRow(self.lines.count() - 1)
+        self.tabs.setCurrentIndex(0)
+
+    def import_table(self) -> None:
+        def imported(network: Network, adding: bool) -> None:
+            if adding:
+                self.binding.do(self.draft.add_lines, network.lines)
+            else:
+                self.file = ""
+                self.binding.do(self.draft.replace_with, network)
+
+        ImportDialog(self, self.draft.working.timezone, imported).open()
+
+    def open_file(self) -> None:
+        if file := file_to_open(self, "Network", "Networks (*.toml)"):
+            try:
+                self.draft.replace_with(load_network(Path(file)))
+            except BadInput as error:
+                self.notice.complain(error)
+                return
+            self.file = file
+            self.binding.do(self.draft.mark_saved)
+
+    def save(self, *, afresh: bool = False) -> bool:
+        if not self._sound():
+            return False
+        file = (
+            self.file
+            if self.file and not afresh
+            else file_to_save(
+                self, "Save the network", "Networks (*.toml)", self.file or "network.toml"
+            )
+        )
+        if not file:
+            return False
+        try:
+            save_network(self.draft.network, Path(file))
+        except OSError as error:
+            self.notice.complain(error)
+            return False
+        self.file = file
+        self.binding.do(self.draft.mark_saved)
+        self.notice.say(f"Saved as {file}", "done")
+        return True
+
+    def practise(self) -> None:
+        if self._sound():
+            self.practice_wanted.emit(self.draft.network)
+            self.binding.do(self.draft.mark_saved)  # The new record holds it.
+            self.close()
+
+    def apply(self) -> None:
+        def applied(_: object) -> None:
+            self.binding.do(self.draft.mark_saved)
+            self.notice.say(
+                "The desk is now working on this network, and the record says so.", "done"
+            )
+
+        if self._sound():
+            link, network = self._link(), self.draft.network
+            link.write(
+                self,
+                lambda: office.revise_network(link.desk, network),
+                applied,
+                self.notice.complain,
+            )
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self.draft.unsaved and self.isVisible():
+            choice = QMessageBox.StandardButton
+            answer = QMessageBox.question(
+                self,
+                "Unsaved changes",
+                "Save the changes to this railway?",
+                choice.Save | choice.Discard | choice.Cancel,
+            )
+            event.setAccepted(answer == choice.Discard or (answer == choice.Save and self.save()))
+
+    # Showing
+
+    def reload(self) -> None:
+        lines, blocked = self.draft.working.lines, self.lines.blockSignals(True)
+        chosen = min(max(self.lines.currentRow(), 0), len(lines) - 1)
+        self.lines.clear()
+        self.lines.addItems([line.name for line in lines])
+        self.lines.setCurrentRow(chosen)
+        self.lines.blockSignals(blocked)
+        self._load_page()
+
+    def _load_page(self) -> None:
+        self.pages[self.tabs.currentIndex()].load(self.lines.currentRow())
+        self._on_typed()
+
+    def _on_typed(self) -> None:
+        """While something is wrong, the diagram stays as it last made sense."""
+        problems, line = self.draft.problems, self.lines.currentRow()
+        self.lines.item(line).setText(self.draft.working.lines[line].name)
+        self.pages[self.tabs.currentIndex()].show_problems(
+            {each.path: each.cause for each in problems[::-1]}
+        )
+        self.setWindowTitle(
+            f"{'* ' * self.draft.unsaved}{self.file or self.draft.working.name} – Line editor"
+        )
+        if problems:
+            self.notice.say(
+                f"{len(problems)} to put right. {problems[0].where}: {problems[0].cause}.",
+                "warning",
+            )
+            return
+        self.notice.say("")
+        network = self.draft.network
+        # A whole large railway would be too small to check by eye.
+        only = (
+            [network.lines[line].name]
+            if len(network.sections) > 7 and len(network.lines) > 1
+            else None
+        )
+        self.diagram.display(at_rest(network), system_clock(), only)
+
+    def _sound(self) -> bool:
+        for problem in self.draft.problems:
+            self.notice.say(f"Put this right first. {problem.where}: {problem.cause}.")
+            return False
+        return True
+
+    def _on_diagram(self, spot: Spot) -> None:
+        for index, line in enumerate(self.draft.working.lines):
+            if spot.thing.section in line.section_ids:
+                self.lines.setCurrentRow(index)
+                self.tabs.setCurrentIndex(1)
+                self.pages[1].which.setCurrentIndex(line.section_ids.index(spot.thing.section))
+                self._load_page()

@@ -1,0 +1,236 @@
+"""Importing a list of places from a file or the clipboard, with a preview to correct."""
+
+import re
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from desktop.railway.columns import NO_COLUMN, Choices, find_columns, split_headings
+from desktop.railway.headings import Role
+from desktop.railway.importer import import_network
+from desktop.railway.network import Network, Rulebook
+from desktop.railway.reading import BadInput
+from desktop.railway.table import Table, parse_table, read_table
+from desktop.rules.words import capitalised
+from desktop.window.dialogs import FieldsDialog, choice_box, file_to_open, refill
+from desktop.window.editor.pages import BOOKS, zone_completer
+from desktop.workflows.widgets import button, row
+
+_ROLES: tuple[Role, ...] = ("name", "distance", "code", "line")
+_UNITS = (
+    ("", "As the table says"),
+    ("km", "Kilometres"),
+    ("m", "Metres"),
+    ("miles", "Miles"),
+    ("miles-chains", "Miles and chains"),
+)
+_DECIMALS = (("", "As the table says"), ("point", "A point: 4.627"), ("comma", "A comma: 4,627"))
+_ENCODINGS = (
+    ("", "As the file says"),
+    ("cp1252", "Western European"),
+    ("cp1250", "Central European"),
+    ("cp1251", "Cyrillic"),
+    ("cp1253", "Greek"),
+    ("cp1254", "Turkish"),
+    ("cp1257", "Baltic"),
+)
+_ROWS_SHOWN = 200
+
+
+class ImportDialog(FieldsDialog):
+    def __init__(
+        self, parent: QWidget, timezone: str, then: Callable[[Network, bool], None]
+    ) -> None:
+        """`then` is told the network, and whether it is to be added to the one being edited."""
+        super().__init__(
+            parent,
+            "Import a list of places",
+            "Import",
+            "One place a row, with its name and its distance along the line.",
+        )
+        self.resize(860, 640)
+        self._then = then
+        self._source: Path | str = ""
+        self._table: Table | None = None
+        self.network: Network | None = None
+        self.fields.addRow(
+            row(
+                button("Choose a CSV or xlsx file…", self._on_file),
+                button("Paste rows", self.paste),
+                None,
+            )
+        )
+        self.preview = QTableWidget()
+        self.preview.setAccessibleName("Preview")
+        self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.preview.setTabKeyNavigation(False)
+        self.preview.verticalHeader().setDefaultSectionSize(22)
+        self.fields.addRow(self.preview)
+        left, right = QFormLayout(), QFormLayout()
+        self.columns = {
+            role: self._choice(left, f"{role.capitalize()} column", ()) for role in _ROLES
+        }
+        self.line = self._choice(left, "Take only", ())
+        self.unit, self.decimal = (
+            self._choice(right, "Unit", _UNITS),
+            self._choice(right, "Decimal mark", _DECIMALS),
+        )
+        self.encoding, self.rulebook = (
+            self._choice(right, "Characters", _ENCODINGS),
+            self._choice(right, "Rule book", BOOKS),
+        )
+        self.adding = self._choice(
+            right, "Import it as", ((False, "A new railway"), (True, "More lines for this railway"))
+        )
+        self.fields.addRow(row(left, right, spacing=20))
+        self.sort, self.skip = (
+            QCheckBox("Sort by distance"),
+            QCheckBox("Leave out rows with no distance, or that repeat a place"),
+        )
+        self.fields.addRow(row(self.sort, self.skip, None, spacing=20))
+        self.timezone = self.add_text("Time zone", timezone)
+        self.timezone.setCompleter(zone_completer(self))
+        self.encoding.activated.connect(lambda: self.load(self._source))
+        for changed in (self.sort.toggled, self.skip.toggled, self.timezone.textChanged):
+            changed.connect(self.refresh)
+        self.go.setEnabled(False)
+
+    def load(self, source: Path | str) -> None:
+        """A file, or pasted text."""
+        self._source, self._table = source, None
+        try:
+            table = (
+                read_table(source, self.encoding.currentData())
+                if isinstance(source, Path)
+                else parse_table(source, "The pasted text")
+            )
+            header, rows = split_headings(table)
+        except BadInput as error:
+            self._fail(error)
+            return
+        self._table = table
+        width = max((len(each.cells) for each in (header, *rows[:_ROWS_SHOWN])), default=0)
+        named = [
+            (str(index + 1), header.cell(index) or f"Column {index + 1}") for index in range(width)
+        ]
+        for box in self.columns.values():
+            box.clear()
+            refill(box, [("", "As the headings say"), *named, (NO_COLUMN, "None")])
+        self.refresh()
+
+    def paste(self) -> None:
+        self.load(QApplication.clipboard().text())
+
+    def refresh(self) -> None:
+        if self._table is None:
+            return
+        table, (header, rows) = self._table, split_headings(self._table)
+        headings = [
+            header.cell(index) or f"Column {index + 1}"
+            for index in range(self.columns["name"].count() - 2)
+        ]
+        try:
+            columns = find_columns(table, self._choices())
+            for role in _ROLES:
+                if (index := getattr(columns, role)) is not None and index < len(headings):
+                    headings[index] = f"{headings[index]} → {role.upper()}"
+            lines = dict.fromkeys(filter(None, (each.cell(columns.line) for each in rows)))
+            refill(self.line, [("", "Every line"), *((name, name) for name in lines)])
+            rows = [
+                each for each in rows if self.line.currentData() in ("", each.cell(columns.line))
+            ]
+            self.network, notices = import_network(
+                table,
+                self._choices(),
+                Rulebook(self.rulebook.currentData()),
+                self.timezone.text().strip(),
+            )
+        except BadInput as error:
+            self._fail(error)
+        else:
+            self.go.setEnabled(True)
+            self.notice.say(
+                "\n".join(
+                    [
+                        _summary(self.network),
+                        *notices[:4],
+                        *[f"And {len(notices) - 4} more."] * (len(notices) > 4),
+                    ]
+                ),
+                "warning" if notices else "done",
+            )
+        self._show(headings, [(each.number, each.cells) for each in rows[:_ROWS_SHOWN]])
+
+    def submit(self) -> None:
+        if self.network:
+            self.accept()
+            self._then(self.network, self.adding.currentData())
+
+    def _choices(self) -> Choices:
+        named = {f"{role}_column": box.currentData() for role, box in self.columns.items()}
+        return Choices(
+            **named,
+            unit=self.unit.currentData(),
+            decimal=self.decimal.currentData(),
+            line=self.line.currentData() or "",
+            sort=self.sort.isChecked(),
+            skip_incomplete=self.skip.isChecked(),
+        )
+
+    def _choice(
+        self, form: QFormLayout, caption: str, options: Iterable[tuple[object, str]]
+    ) -> QComboBox:
+        box = choice_box(options, caption)
+        box.setMinimumContentsLength(24)
+        box.activated.connect(self.refresh)
+        form.addRow(caption, box)
+        return box
+
+    def _show(self, headings: list[str], rows: list[tuple[int, tuple[str, ...]]]) -> None:
+        self.preview.clear()
+        self.preview.setColumnCount(len(headings))
+        self.preview.setRowCount(len(rows))
+        self.preview.setHorizontalHeaderLabels(headings)
+        self.preview.setVerticalHeaderLabels([str(number) for number, _ in rows])
+        for place, (_, cells) in enumerate(rows):
+            for index, cell in enumerate(cells[: len(headings)]):
+                self.preview.setItem(place, index, QTableWidgetItem(cell[:80]))
+        self.preview.resizeColumnsToContents()
+
+    def _fail(self, error: BadInput) -> None:
+        self.network = None
+        self.go.setEnabled(False)
+        # The flags that a message names are the command line's; here the choices are on screen.
+        cause = re.sub(r" \(--[\w-]+\)", " below", error.cause)
+        self.notice.say(
+            capitalised(
+                f"{error.where}: {cause}."
+                if error.where
+                else f"The table {cause}."
+                if cause.startswith(("has", "is", "cannot"))
+                else f"{cause}."
+            )
+        )
+
+    def _on_file(self) -> None:
+        if file := file_to_open(self, "Import", "Tables (*.csv *.tsv *.txt *.xlsx)"):
+            self.load(Path(file))
+
+
+def _summary(network: Network) -> str:
+    first, last = network.lines[0].places[0], network.lines[0].places[-1]
+    count = sum(len(line.places) for line in network.lines)
+    lines = f"{len(network.lines)} lines; the first runs" if len(network.lines) > 1 else "one line,"
+    return (
+        f"{count} places on {lines} from {first.name} at {first.km:.9g} km to {last.name} at "
+        f"{last.km:.9g} km."
+    )

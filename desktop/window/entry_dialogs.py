@@ -1,0 +1,103 @@
+"""Dialogs about one entry: reading it in full, correcting it, or writing a note."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from desktop.desk import office
+from desktop.desk.body import Form, body_of
+from desktop.desk.clock import time_typed
+from desktop.desk.register import FiledForm
+from desktop.record.entry import Entry
+from desktop.rules.words import form_name
+from desktop.window.dialogs import FieldsDialog
+from desktop.window.printing import Press
+from desktop.workflows.link import DeskLink
+from desktop.workflows.widgets import button
+
+
+class NoteDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, link: DeskLink) -> None:
+        super().__init__(parent, "Add a note", "Enter in the record")
+        self._link = link
+        self.text = self.add_text("Note")
+        sections = link.situation.network.sections.values()
+        self.section = self.add_choice(
+            "About", [("", "No one section"), *((s.id, s.title) for s in sections)]
+        )
+        self.earlier = self.add_text("Time, if earlier")
+        self.earlier.setPlaceholderText("HH:MM")
+
+    def submit(self) -> None:
+        desk, text, section = self._link.desk, self.text.text(), self.section.currentData()
+        try:
+            happened = time_typed(self.earlier.text(), self._link.situation.times, desk.clock())
+        except ValueError as error:
+            self.notice.say(str(error))
+        else:
+            self.attempt(self._link.write, lambda: office.add_note(desk, text, section, happened))
+
+
+class CorrectionDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, link: DeskLink, entry: Entry, form: Form | None) -> None:
+        about = (
+            f"{entry.text}\n\nThe mistake is struck through and stays readable. A correction never "
+            "changes where trains and tokens are taken to be: for that, report what is true."
+        )
+        subject = form_name(form.ref) if form else f"entry {entry.number}"
+        super().__init__(parent, f"Correct {subject}", "Strike through and correct", about)
+        self._link, self._entry, self._form = link, entry, form
+        if form:
+            self.item = self.add_choice(
+                "Item", ((i.label, i.label) for i in form.items if not i.vital)
+            )
+        self.text = self.add_text("It should say")
+
+    def submit(self) -> None:
+        ref, item = (self._form.ref, self.item.currentData()) if self._form else (None, "")
+        desk, number, text = self._link.desk, self._entry.number, self.text.text()
+        self.attempt(self._link.write, lambda: office.correct(desk, number, text, ref, item))
+
+
+class EntryDialog(FieldsDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        link: DeskLink,
+        press: Press,
+        entry: Entry,
+        replay: Callable[[int], None],
+    ) -> None:
+        super().__init__(parent, f"Entry {entry.number}", "Show the diagram then")
+        self._entry, self._replay = entry, replay
+        times, body = link.situation.times, body_of(entry)
+        corrections = [
+            each for each in link.situation.ledger.corrections if each.entry == entry.number
+        ]
+        lines = [
+            entry.text,
+            *(f"Corrected by {each.by} at {each.when}: {each.text}" for each in corrections),
+            "",
+            *(f"– {step}" for step in body.steps),
+            f"Happened {times.full(entry.happened_at)}.",
+            f"Entered {times.full(entry.entered_at)} by {entry.author}.",
+            f"Hash {entry.hash}",
+        ]
+        self.words = QPlainTextEdit("\n".join(lines), readOnly=True, tabChangesFocus=True)
+        self.words.setMinimumSize(620, 260)
+        self.words.setAccessibleName("The entry in full")
+        self.fields.addRow(self.words)
+
+        def reprint() -> None:
+            self.reject()
+            if body.forms:
+                press.reprint([FiledForm(form, entry) for form in body.forms])
+            else:
+                press.handover(entry)
+
+        if body.forms or entry.kind == "handover":
+            self.buttons.insertWidget(0, button("Reprint…", reprint))
+
+    def submit(self) -> None:
+        self.accept()
+        self._replay(self._entry.number)

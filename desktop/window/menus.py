@@ -1,0 +1,152 @@
+"""The menu bar. Whatever can be done with the mouse can be done from here."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar
+
+from desktop import __version__
+from desktop.desk.logs import post_log, train_register
+from desktop.railway.network import Rulebook
+from desktop.window.app import log_file
+from desktop.window.desk_screen import DeskScreen
+from desktop.window.dialogs import FieldsDialog
+from desktop.workflows.widgets import literal
+
+if TYPE_CHECKING:
+    from desktop.window.main_window import MainWindow
+
+Item = tuple[str, Callable[[], Any]] | tuple[str, Callable[[], Any], str] | None
+"""Its words, what it does and perhaps its key; or a separator."""
+
+
+def build_menus(window: "MainWindow", screen: DeskScreen) -> None:
+    bar, live, chores = QMenuBar(window), screen.link.situation.ledger.live, window.housekeeping
+    window.setMenuBar(bar)
+    add_items(
+        bar.addMenu("&File"),
+        ("&New practice record", window.new_practice, "Ctrl+N"),
+        ("Practise on the &bundled territory", window.practise_on_bundled),
+        ("Practise on a network &file…", window.practise_on_file),
+        ("New &live record…", window.new_live),
+        ("&Open a record…", window.open_record, "Ctrl+O"),
+        ("&Connect to a control centre…", window.connect_to_centre),
+        None,
+        ("&Edit the railway…", window.open_editor, "Ctrl+E"),
+        ("&Import a spreadsheet…", partial(window.open_editor, importing=True)),
+        None,
+        ("&Quit", window.close, "Ctrl+Q"),
+    )
+    section = bar.addMenu("&Section")
+    section.aboutToShow.connect(partial(_fill_section_menu, section, screen))
+    signing: list[Item] = [
+        ("Sign &in…", window.sign_in),
+        ("Sign &out", window.sign_out),
+        ("&Take charge of lines…", window.take_charge),
+        ("&People and passwords…", window.people),
+        None,
+    ]
+    add_items(
+        bar.addMenu("S&hift"),
+        *(signing if live else ()),
+        ("&Hand over…", window.hand_over, "Ctrl+H"),
+        ("Report &as things stand", screen.press.handover),
+        ("&Reminders…", window.reminders),
+    )
+    add_items(
+        bar.addMenu("&Record"),
+        ("Add a &note…", screen.record.add_note, "Ctrl+M"),
+        ("&Search", screen.record.filter.words.setFocus, "Ctrl+Shift+F"),
+        ("&Correct the selected entry…", screen.record.correct),
+        ("&Print what is shown…", screen.record.print_shown, "Ctrl+P"),
+        None,
+        ("&Verify", lambda: chores().verify()),
+        ("&Back up", lambda: chores().back_up()),
+        ("&Export…", lambda: chores().export()),
+    )
+    add_items(
+        bar.addMenu("&View"),
+        ("&Diagram", partial(screen.strip.views.setCurrentIndex, 0), "Ctrl+1"),
+        ("Train &graph", partial(screen.strip.views.setCurrentIndex, 1), "Ctrl+2"),
+        ("&Replay", screen.strip.replay.toggle, "Ctrl+R"),
+        None,
+        ("&Find", lambda: _find(screen), "Ctrl+F"),
+        ("&Next section", partial(screen.step_section, 1), "Ctrl+Down"),
+        ("&Previous section", partial(screen.step_section, -1), "Ctrl+Up"),
+        ("&What can be done next", lambda: _go_to_next_steps(screen), "F2"),
+        ("Go to the form pre&view", lambda: _go_to_preview(screen), "F3"),
+        None,
+        ("Zoom &in", partial(screen.zoom, 1.3), "Ctrl+="),
+        ("Zoom &out", partial(screen.zoom, 1 / 1.3), "Ctrl+-"),
+        ("Fi&t", partial(screen.zoom, 0), "Ctrl+0"),
+        ("&Light or dark", window.switch_theme),
+        ("&Mimic board", window.open_board, "Ctrl+B"),
+    )
+    add_items(
+        bar.addMenu("&Training"),
+        ("&Exercises and instructor’s console…", window.open_training, "Ctrl+T"),
+        *(() if live else [("Save this session as a &drill…", lambda: chores().save_as_drill())]),
+    )
+    add_items(bar.addMenu("H&elp"), ("&About Pilotstaff", partial(_about, screen), "F1"))
+
+
+def add_items(menu: QMenu, *items: Item) -> None:
+    for item in items:
+        if item is None:
+            menu.addSeparator()
+            continue
+        action = menu.addAction(item[0])
+        action.triggered.connect(lambda _=False, do=item[1]: do())
+        action.setShortcut(QKeySequence(item[2] if len(item) == 3 else ""))
+
+
+def _fill_section_menu(menu: QMenu, screen: DeskScreen) -> None:
+    for submenu in menu.findChildren(QMenu):
+        submenu.deleteLater()
+    menu.clear()
+    screen.fill_with_offers(menu)
+    desk, plan = screen.link.desk, screen.link.situation.network.sections[screen.selected]
+    logs: list[Item] = [
+        (
+            f"Print the log of block post {literal(site.label)}",
+            partial(screen.press.log, partial(post_log, desk, plan.id, site.id)),
+        )
+        for site in plan.detail.block_posts
+    ]
+    if plan.rulebook is Rulebook.STAFF_AND_TICKET:
+        logs.append(
+            (
+                "Print the train register",
+                partial(screen.press.log, partial(train_register, desk, plan.id)),
+            )
+        )
+    add_items(menu, None, *logs)
+
+
+def _find(screen: DeskScreen) -> None:
+    screen.strip.finder.setFocus()
+    screen.strip.finder.selectAll()
+
+
+def _go_to_next_steps(screen: DeskScreen) -> None:
+    screen.side.setCurrentIndex(0)
+    screen.side.section.buttons[0].setFocus()
+
+
+def _go_to_preview(screen: DeskScreen) -> None:
+    if preview := screen.press.preview:
+        preview.show()
+        preview.activateWindow()
+
+
+def _about(screen: DeskScreen) -> None:
+    about = (
+        "Pilotstaff records and checks what people report. It detects nothing, controls nothing, "
+        "and is not a certified interlocking. Your railway’s rule book governs.\n\n"
+        "F2 goes to what can be done next, and Alt+S lists everything. In a wizard, Y and N answer "
+        "a step, Ctrl+Enter records the page, and Esc closes it.\n\n"
+        f"Record: {screen.link.desk.record.name}\nLog: {log_file()}"
+    )
+    FieldsDialog(screen, f"Pilotstaff {__version__}", "OK", about).open()

@@ -1,0 +1,61 @@
+"""Menus of what can be done. An item is set aside only because `decide` would refuse it."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from PySide6.QtWidgets import QMenu
+
+from desktop.desk.picture.marks import Thing
+from desktop.desk.situation import Situation
+from desktop.diagram.schematic_view import as_tooltip
+from desktop.workflows.offers import objection, offers_in, underway
+from desktop.workflows.procedure import Offer
+from desktop.workflows.widgets import explain, literal
+
+Begin = Callable[[Offer], None]
+
+
+def offers_about(situation: Situation, thing: Thing) -> list[Offer]:
+    """For a train or a place, what every section that it touches has to offer."""
+    if thing.kind in ("section", "tray", "spare-post"):
+        return offers_in(situation, thing.section)
+    subject = thing._replace(section="") if thing.kind == "train" else thing
+    train = situation.state.trains.get(thing.id) if thing.kind == "train" else None
+    place = train.at if train else thing.id if thing.kind == "place" else ""
+    sections = [each.id for each in situation.network.sections_at.get(place, ())] or [thing.section]
+    found = [o for each in sections for o in offers_in(situation, each) if subject in o.about]
+    distinct: dict[str, Offer] = {}
+    for offer in found:
+        if len(sections) > 1 and "origin" in offer.answers:
+            far = situation.network.sections[offer.section].other_end(place)
+            offer = offer._replace(
+                label=f"{offer.label} (towards {situation.network.name_of(far)})"
+            )
+        distinct.setdefault(offer.label, offer)
+    return sorted(distinct.values(), key=lambda offer: offer.rank)
+
+
+def fill_menu(
+    menu: QMenu, situation: Situation, user: str, offers: Iterable[Offer], begin: Begin
+) -> None:
+    """What can be done, then bad news, then what cannot be done, with why."""
+    menu.setToolTipsVisible(True)
+    judged = [(offer, objection(situation, user, offer)) for offer in offers]
+    allowed = [
+        o for o, refusal in judged if not refusal or (o.rank == 0 and underway(situation, o))
+    ]
+    for offer in (each for each in allowed if not each.bad_news):
+        menu.addAction(literal(offer.label), partial(begin, offer))
+    if bad_news := [offer for offer in allowed if offer.bad_news]:
+        menu.addSeparator()
+        menu.addAction("Bad news, recorded at once:").setEnabled(False)
+        for offer in bad_news:
+            menu.addAction(f"    {literal(offer.label)}", partial(begin, offer))
+    if refused := [(offer, why) for offer, why in judged if why and offer not in allowed]:
+        menu.addSeparator()
+        barred = menu.addMenu("Not possible now")
+        barred.setToolTipsVisible(True)
+        for offer, why in refused:
+            # It stays live, so that choosing it says why, which a keyboard cannot hover to learn.
+            action = barred.addAction(literal(offer.label), partial(begin, offer))
+            action.setToolTip(as_tooltip(explain(why, situation.view(offer.section).plan.rulebook)))

@@ -1,0 +1,68 @@
+"""Finding the record to open, and making new ones."""
+
+import logging
+from collections.abc import Callable
+from pathlib import Path
+
+from desktop.desk.backups import new_record_path
+from desktop.desk.desk import Desk
+from desktop.desk.settings import Settings
+from desktop.railway.bundled import bundled_networks
+from desktop.railway.network import Network
+from desktop.railway.network_file import load_network
+from desktop.railway.reading import BadInput
+from desktop.record.errors import RecordError
+from desktop.record.store import Record
+
+
+def practice_territory() -> Network:
+    return load_network(bundled_networks()["practice"])
+
+
+def desk_on(
+    location: str | Path,
+    make: Callable[[Record], Desk] = Desk,
+    *,
+    create: bool = False,
+    read_only: bool = False,
+) -> Desk:
+    """The record is closed again if no desk can be made on it."""
+    record = Record(location, create=create, read_only=read_only)
+    try:
+        return make(record)
+    except BaseException:
+        record.close()
+        raise
+
+
+def new_practice_desk(network: Network, location: str | None = None) -> Desk:
+    return desk_on(
+        location or new_record_path("practice"), lambda r: Desk.begin(r, network), create=True
+    )
+
+
+def desk_to_start_with(
+    settings: Settings, location: str | None, network: Network | None
+) -> tuple[Desk, str]:
+    """Also gives a warning, if the last record used could not be resumed."""
+    if location or network:
+        desk = new_practice_desk(network or practice_territory(), location)
+        if network and desk.situation.network != network:
+            desk.record.close()
+            raise BadInput(
+                desk.record.name,
+                "",
+                "already holds a record of another network; leave out --network to open it",
+            )
+        return desk, ""
+    warning = ""
+    if settings.record:
+        try:
+            return desk_on(settings.record), ""
+        except RecordError as error:
+            logging.getLogger(__name__).warning("Could not resume: %s", error)
+            warning = (
+                f"The last record could not be opened, and has been left as it is. {error}. "
+                "This is a new practice record."
+            )
+    return new_practice_desk(practice_territory()), warning

@@ -1,0 +1,90 @@
+"""Signing in, taking charge, and enrolling people on a live record."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from desktop.desk import people
+from desktop.desk.body import Role
+from desktop.window.dialogs import FieldsDialog
+from desktop.workflows.link import DeskLink
+
+MISMATCH = "The two passwords are not the same."
+
+
+class SignInDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, link: DeskLink, then: Callable[[], None]) -> None:
+        about = (
+            f"This is the live record of {link.situation.network.name}. Until someone signs in, "
+            "it can only be watched."
+        )
+        super().__init__(parent, "Sign in", "Sign in", about)
+        self._link, self._then = link, then
+        self.name, self.password = self.add_text("Name"), self.add_password("Password")
+
+    def submit(self) -> None:
+        name, password = self.name.text(), self.password.text()
+        self.password.clear()
+        self.attempt(
+            self._link.write,
+            lambda: people.sign_in(self._link.desk, name, password),
+            lambda _: self._then(),
+        )
+
+
+class ChargeDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, link: DeskLink) -> None:
+        about = (
+            "Only the person in charge of a line can work it. "
+            "Only a supervisor can take one from someone else without a handover."
+        )
+        super().__init__(parent, "Take charge of lines", "Take charge", about)
+        self._link = link
+        self.lines = self.add("Lines", QListWidget())
+        for line in link.situation.network.lines:
+            held = link.situation.ledger.charge.get(line.name)
+            item = QListWidgetItem(f"{line.name}: {held.person if held else 'nobody'}", self.lines)
+            item.setData(Qt.ItemDataRole.UserRole, line.name)
+            item.setCheckState(Qt.CheckState.Unchecked)
+
+    def submit(self) -> None:
+        items = (self.lines.item(index) for index in range(self.lines.count()))
+        chosen = [
+            i.data(Qt.ItemDataRole.UserRole)
+            for i in items
+            if i.checkState() is Qt.CheckState.Checked
+        ]
+        self.attempt(self._link.write, lambda: people.take_charge(self._link.desk, chosen))
+
+
+class PersonDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, link: DeskLink) -> None:
+        known = link.situation.ledger.people.values()
+        about = (
+            "A supervisor enrols people and changes their roles. "
+            "Anyone can change their own password. "
+            f"Enrolled: {', '.join(f'{each.name} ({each.role})' for each in known)}."
+        )
+        super().__init__(parent, "People", "Enrol or change", about)
+        self._link = link
+        self.name = self.add_text("Name")
+        self.role = self.add_choice("Role", ((role.value, role.capitalize()) for role in Role))
+        self.password, self.again = (
+            self.add_password("New password"),
+            self.add_password("The same again"),
+        )
+        self.name.textEdited.connect(self._on_name)
+
+    def submit(self) -> None:
+        name, role, password = self.name.text(), Role(self.role.currentData()), self.password.text()
+        if password != self.again.text():
+            self.notice.say(MISMATCH)
+        else:
+            self.attempt(
+                self._link.write, lambda: people.enrol(self._link.desk, name, role, password)
+            )
+
+    def _on_name(self, name: str) -> None:
+        known = people.find_person(self._link.situation, name)
+        self.role.setCurrentIndex(self.role.findData(known.role.value) if known else 0)

@@ -1,0 +1,143 @@
+"""Previewing, printing and saving a PDF. It comes from the record, so a fault loses nothing."""
+
+from pathlib import Path
+from typing import Any
+
+import pypdfium2
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QImage, QPageSize, QPainter, QPaintEvent
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtWidgets import QApplication, QDialog, QWidget
+
+from desktop.railway.writing import write_atomically
+from desktop.window.dialogs import file_to_save
+from desktop.workflows.widgets import Notice, button, column, label, row, scrolling
+
+_A4 = 297 / 210
+_GAP = 10
+_PRINT_DPI = 300
+
+
+def page_image(document: Any, index: int, width: int) -> QImage:
+    page = document[index]
+    bitmap = page.render(scale=width / page.get_width(), rev_byteorder=True, prefer_bgrx=True)
+    return QImage(
+        bytes(bitmap.buffer),
+        bitmap.width,
+        bitmap.height,
+        bitmap.stride,
+        QImage.Format.Format_RGBX8888,
+    ).copy()
+
+
+class _Pages(QWidget):
+    """Draws only the pages in view, so that a long report opens as quickly as a ticket."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.document: Any = []
+        self._images: dict[tuple[int, int], QImage] = {}
+        self.setAccessibleName("Preview of the document")
+
+    def load(self, pdf: bytes) -> None:
+        self.document, self._images = pypdfium2.PdfDocument(pdf), {}
+        self.resizeEvent(None)
+        self.update()
+
+    def resizeEvent(self, _: object) -> None:
+        self.setMinimumHeight(len(self.document) * self._pitch())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        pitch, pixels = self._pitch(), round(self.width() * self.devicePixelRatioF())
+        shown = range(
+            event.rect().top() // pitch, min(event.rect().bottom() // pitch + 1, len(self.document))
+        )
+        if len(self._images) > 6:
+            self._images.clear()
+        with QPainter(self) as painter:
+            for index in shown:
+                if (index, pixels) not in self._images:
+                    self._images[index, pixels] = page_image(self.document, index, pixels)
+                painter.drawImage(
+                    QRect(0, index * pitch, self.width(), pitch - _GAP), self._images[index, pixels]
+                )
+
+    def _pitch(self) -> int:
+        return round(self.width() * _A4) + _GAP
+
+
+class Preview(QDialog):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.pdf, self._name = b"", ""
+        self.pages, self.notice, self.caption = _Pages(), Notice(), label(style="dim")
+        self._scroll = scrolling(self.pages)
+        self._scroll.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._scroll.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        printing = button("&Print…", self._on_print, "primary")
+        buttons = row(
+            self.caption, button("&Save…", self._on_save), button("Close", self.close), printing
+        )
+        buttons.setStretch(0, 1)
+        self.setLayout(column(self._scroll, self.notice, buttons, margin=(8, 8)))
+        # The controller is mid-procedure, and the keyboard must stay with the wizard.
+        self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
+        printing.setFocus()
+
+    def display(self, pdf: bytes, title: str, name: str, over: QRect) -> None:
+        """`over` is the part of the screen that it may cover."""
+        self.pdf, self._name = pdf, name
+        self.pages.load(pdf)
+        count = len(self.pages.document)
+        self.setWindowTitle(title)
+        self.caption.setText(f"{title} ({count} page{'s' * (count > 1)})")
+        self.notice.say("")
+        self._scroll.verticalScrollBar().setValue(0)
+        if not self.isVisible():
+            size = QSize(min(round(over.height() / _A4) + 20, over.width()), over.height() - 40)
+            self.setGeometry(
+                over.right() - size.width() - 8, over.top() + 32, size.width(), size.height()
+            )
+        self.show()
+        self.raise_()
+
+    def print_on(self, printer: QPrinter) -> None:
+        painter = QPainter()
+        printed = painter.begin(printer)
+        if printed:
+            count = len(self.pages.document)
+            for order, index in enumerate(
+                range(max(printer.fromPage(), 1) - 1, min(printer.toPage() or count, count))
+            ):
+                printed = printed and (order == 0 or printer.newPage())
+                image = page_image(self.pages.document, index, round(210 / 25.4 * _PRINT_DPI))
+                size = image.size().scaled(
+                    painter.viewport().size(), Qt.AspectRatioMode.KeepAspectRatio
+                )
+                painter.drawImage(QRect(0, 0, size.width(), size.height()), image)
+                QApplication.processEvents()
+            printed = painter.end() and printed
+        if printed and printer.printerState() != QPrinter.PrinterState.Error:
+            self.notice.say("Sent to the printer.", "done")
+        else:
+            self.notice.say(
+                "The printer did not take it. Nothing is lost: try again, save it, "
+                "or reprint it later from Forms."
+            )
+
+    def _on_print(self) -> None:
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+        printer.setFullPage(True)
+        printer.setDocName(self._name)
+        if QPrintDialog(printer, self).exec():
+            self.print_on(printer)
+
+    def _on_save(self) -> None:
+        if path := file_to_save(self, "Save", "PDF (*.pdf)", f"{self._name}.pdf"):
+            try:
+                write_atomically(Path(path), self.pdf)
+            except OSError as error:
+                self.notice.complain(error)
+            else:
+                self.notice.say(f"Saved as {path}", "done")

@@ -1,0 +1,87 @@
+"""Making each kind of paper off the window's thread. ReportLab is loaded when first wanted."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QPoint, QRect, Signal
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk.logs import Log
+from desktop.desk.register import FiledForm, as_issued, as_it_stands
+from desktop.record.entry import Entry
+from desktop.rules.words import form_name
+from desktop.workflows.link import DeskLink
+
+if TYPE_CHECKING:
+    from desktop.window.preview import Preview
+
+Paper = tuple[bytes, str]
+"""A PDF and its title."""
+
+
+class Press(QObject):
+    failed = Signal(object)
+    working = Signal(str)
+    """What is being made; nothing when it is finished."""
+
+    def __init__(self, link: DeskLink, over: QWidget) -> None:
+        super().__init__(over)
+        self._link, self._over = link, over
+        self.preview: Preview | None = None
+
+    def issued(self, entry: Entry) -> None:
+        self._forms(lambda: as_issued(self._link.desk, entry), reprint=False)
+
+    def reprint(self, filed: list[FiledForm]) -> None:
+        self._forms(lambda: [as_it_stands(self._link.desk, each) for each in filed], reprint=True)
+
+    def log(self, make: Callable[[], Log]) -> None:
+        def work() -> Paper:
+            from desktop.forms.reports import log_pdf
+
+            desk, log = self._link.desk, make()
+            return log_pdf(desk.situation, log, desk.clock()), log.title
+
+        self.report(work)
+
+    def handover(self, entry: Entry | None = None) -> None:
+        """The report of a handover that was made, or of how things stand now."""
+
+        def work() -> Paper:
+            from desktop.desk.handover import report_now, report_of
+            from desktop.forms.handover import handover_pdf
+
+            desk = self._link.desk
+            return handover_pdf(
+                report_of(desk, entry) if entry else report_now(desk)
+            ), "Shift handover"
+
+        self.report(work)
+
+    def report(self, work: Callable[[], Paper]) -> None:
+        self.working.emit("Preparing the report…")
+        self._link.chore(self, work, self._show, self._on_failure)
+
+    def _forms(self, find: Callable[[], list[FiledForm]], *, reprint: bool) -> None:
+        def work() -> Paper:
+            from desktop.forms.authority import form_pdf
+
+            forms = find()
+            return form_pdf(forms, reprint=reprint), ", ".join(form_name(f.form.ref) for f in forms)
+
+        self._link.read(self, work, self._show, self._on_failure)
+
+    def _show(self, paper: Paper) -> None:
+        from desktop.window.preview import Preview
+
+        self.working.emit("")
+        pdf, title = paper
+        self.preview = self.preview or Preview(self._over)
+        name = title.lower().replace(", ", "_").replace(" ", "-")
+        self.preview.display(
+            pdf, title, name, QRect(self._over.mapToGlobal(QPoint()), self._over.size())
+        )
+
+    def _on_failure(self, error: Exception) -> None:
+        self.working.emit("")
+        self.failed.emit(error)

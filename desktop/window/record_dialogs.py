@@ -1,0 +1,151 @@
+"""Dialogs for opening a live record, connecting to a server, and the reminders' thresholds."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtWidgets import QSpinBox, QWidget
+from sqlalchemy import URL, make_url
+
+from desktop.desk.backups import new_record_path
+from desktop.desk.desk import Desk
+from desktop.desk.people import checked_name, hashed, open_live_record
+from desktop.desk.settings import Settings
+from desktop.railway.network import Network
+from desktop.railway.network_file import load_network
+from desktop.record.errors import RecordEmpty
+from desktop.window.dialogs import FieldsDialog, file_to_open
+from desktop.window.opening import desk_on
+from desktop.window.people_dialogs import MISMATCH
+from desktop.workflows.link import Errands
+
+
+class NewLiveDialog(FieldsDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        errands: Errands,
+        current: Network,
+        then: Callable[[Desk], None],
+        location: str = "",
+    ) -> None:
+        about = (
+            "A live record is for real working: people sign in, "
+            "and its forms are not marked as training. "
+            "Pilotstaff records and checks what is reported to it. It is not an interlocking."
+        )
+        super().__init__(parent, "New live record", "Open the record", about)
+        self._errands, self._current, self._then, self._location = errands, current, then, location
+        self.network = self.add_choice(
+            "Network", (("", f"{current.name}, as now on the desk"), ("?", "From a file…"))
+        )
+        self.network.activated.connect(self._on_network)
+        self.name = self.add_text("First supervisor")
+        self.password, self.again = (
+            self.add_password("Password"),
+            self.add_password("The same again"),
+        )
+
+    def submit(self) -> None:
+        name, password, file = self.name.text(), self.password.text(), self.network.currentData()
+        if password != self.again.text():
+            self.notice.say(MISMATCH)
+            return
+
+        def work() -> Desk:
+            # Everything is checked before a file is made, so that a slip leaves none behind.
+            network = load_network(Path(file)) if file else self._current
+            checked_name(name)
+            hashed(password)
+            location = self._location or new_record_path("live")
+            return desk_on(
+                location,
+                lambda record: open_live_record(record, network, name, password),
+                create=True,
+            )
+
+        self.attempt(self._errands.run, work, self._then)
+
+    def _on_network(self) -> None:
+        if self.network.currentData() == "?":
+            if file := file_to_open(self, "Network", "Networks (*.toml)"):
+                self.network.insertItem(0, Path(file).name, file)
+            self.network.setCurrentIndex(0)
+
+
+class ConnectDialog(FieldsDialog):
+    def __init__(
+        self, parent: QWidget, errands: Errands, last: str, then: Callable[[Desk | str], None]
+    ) -> None:
+        about = (
+            "Work on a record that a PostgreSQL server holds for the whole centre. "
+            "The password is not kept."
+        )
+        super().__init__(parent, "Connect to a control centre", "Connect", about)
+        self._errands, self._then = errands, then
+        known = self._known = make_url(
+            last if last.startswith("postgres") else "postgresql://pilotstaff_desk@/pilotstaff"
+        )
+        self.host, self.port = (
+            self.add_text("Server", known.host or ""),
+            self.add("Port", QSpinBox(minimum=1, maximum=65535, value=known.port or 5432)),
+        )
+        self.database, self.account = (
+            self.add_text("Database", known.database or ""),
+            self.add_text("Account", known.username or ""),
+        )
+        self.password = self.add_password("Password")
+        modes = (
+            ("verify-full", "TLS, checking the server’s certificate"),
+            ("require", "TLS, without checking it"),
+            ("prefer", "TLS only if the server has it"),
+        )
+        self.tls = self.add_choice("Encryption", modes)
+        self.tls.setCurrentIndex(
+            max(self.tls.findData(known.query.get("sslmode", "prefer" if known.host else "")), 0)
+        )
+
+    def submit(self) -> None:
+        """`then` gets a desk; or the location, if the server has no record in it yet."""
+        location = URL.create(
+            "postgresql+psycopg",
+            self.account.text().strip(),
+            self.password.text() or None,
+            self.host.text().strip(),
+            self.port.value(),
+            self.database.text().strip(),
+            {**self._known.query, "sslmode": self.tls.currentData()},
+        ).render_as_string(hide_password=False)
+
+        def work() -> Desk | str:
+            try:
+                return desk_on(location)
+            except RecordEmpty:
+                return location
+
+        self.attempt(self._errands.run, work, self._then)
+
+
+class RemindersDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, settings: Settings, then: Callable[[], None]) -> None:
+        super().__init__(
+            parent, "Reminders", "Save", "A reminder calls for action. It never clears anything."
+        )
+        self._settings, self._then = settings, then
+        self.limits = {
+            name: self.add(
+                caption,
+                QSpinBox(minimum=1, maximum=1440, suffix=" min", value=getattr(settings, name)),
+            )
+            for name, caption in (
+                ("overdue_minutes", "A train in a section, not reported for"),
+                ("on_road_minutes", "A token on the road for"),
+                ("read_back_minutes", "An authority not read back for"),
+            )
+        }
+
+    def submit(self) -> None:
+        for name, box in self.limits.items():
+            setattr(self._settings, name, box.value())
+        self._settings.save()
+        self.accept()
+        self._then()

@@ -1,0 +1,96 @@
+"""Beside the diagram: the selected section, and what can be done next."""
+
+from itertools import islice
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk import status
+from desktop.desk.permissions import check_charge
+from desktop.desk.situation import Situation
+from desktop.rules.refusal import Refusal
+from desktop.rules.view import SectionView
+from desktop.workflows.link import DeskLink
+from desktop.workflows.offers import next_steps
+from desktop.workflows.procedure import Offer
+from desktop.workflows.widgets import Notice, WordyButton, button, column, label, panel, scrolling
+
+_SUGGESTIONS = 7
+
+
+class SectionPanel(QWidget):
+    chosen = Signal(object)
+    """An `Offer`."""
+    more_wanted = Signal()
+
+    def __init__(self, link: DeskLink) -> None:
+        super().__init__()
+        self._link = link
+        self.offers: list[Offer] = []
+        self.title, self.book = label(style="title"), label(style="small")
+        self.summary, self.facts, self.notice = label(), label(style="dim"), Notice()
+        self.next_heading = label("WHAT CAN BE DONE NEXT", "small")
+        self.buttons = [
+            WordyButton("", "wordy" if index else "likeliest") for index in range(_SUGGESTIONS)
+        ]
+        for index, each in enumerate(self.buttons):
+            each.clicked.connect(lambda _=False, index=index: self.chosen.emit(self.offers[index]))
+        self.more = button("Everything else, and bad news…", self.more_wanted.emit)
+        about = column(
+            column(self.title, self.book, spacing=0),
+            self.summary,
+            self.facts,
+            self.notice,
+            spacing=8,
+        )
+        doing = column(self.next_heading, *self.buttons, spacing=4)
+        body = scrolling(panel(column(about, doing, None, margin=(12, 8), spacing=14)))
+        self.setLayout(column(body, column(self.more, margin=(12, 0)), margin=(0, 6)))
+
+    def display(self, situation: Situation, section_id: str, *, past: bool) -> None:
+        section, user = situation.view(section_id), self._link.desk.user
+        self.title.setText(section.plan.title)
+        self.book.setText(f"{section.plan.line}  ·  {section.words.book}")
+        self.summary.setText(status.summary(section))
+        self.facts.setText("\n".join(self._facts(situation, section, past=past)))
+        self.offers = (
+            [] if past else list(islice(next_steps(situation, user, section_id), _SUGGESTIONS))
+        )
+        for index, each in enumerate(self.buttons):
+            if index < len(self.offers):
+                each.set_words(self.offers[index].label)
+            each.setVisible(index < len(self.offers))
+        self.next_heading.setVisible(bool(self.offers))
+        self.more.setEnabled(not past)
+        self.notice.say(
+            "This is the past. Nothing can be done from here."
+            if past
+            else _barred(situation, user, section),
+            "warning",
+        )
+
+    def _facts(self, situation: Situation, section: SectionView, *, past: bool) -> list[str]:
+        now, facts = section.now, []
+        instant = situation.entry.entered_at if past else self._link.desk.clock()
+        for train in now.strays + now.movements:
+            age = status.report_age(situation, train.train, instant)
+            facts.append(f"{status.whereabouts(section, train)} Reported {age} ago.")
+        facts += [section.token_sentence(token.item) for token in now.tokens]
+        facts += [status.post_sentence(section, post) for post in now.posts]
+        facts += [f"Worksite {w.name}: {w.km:.9g} km, {w.speed:g} km/h." for w in now.worksites]
+        for stop in section.plan.stops:
+            if trains := section.standing_at(stop):
+                held = [
+                    f"{t} (restrained)" if situation.state.trains[t].restraint else t
+                    for t in trains[-12:]
+                ]
+                facts.append(f"At {section.name(stop)}: {', '.join(held)}.")
+        return facts
+
+
+def _barred(situation: Situation, user: str, section: SectionView) -> str:
+    try:
+        check_charge(situation, user, section.plan.line)
+    except Refusal as refusal:
+        return f"{refusal.message} {refusal.remedy}"
+    return ""

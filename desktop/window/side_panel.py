@@ -1,0 +1,62 @@
+"""The tabs beside the diagram: the selected section, and a tab for each open wizard."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QTabWidget
+
+from desktop.window.section_panel import SectionPanel
+from desktop.workflows.link import DeskLink
+from desktop.workflows.offers import underway
+from desktop.workflows.procedure import Offer
+from desktop.workflows.widgets import literal
+from desktop.workflows.wizard import Wizard
+
+
+class SidePanel(QTabWidget):
+    committed = Signal(object)
+    page_shown = Signal(object)
+
+    def __init__(self, link: DeskLink) -> None:
+        super().__init__(elideMode=Qt.TextElideMode.ElideRight, documentMode=True)
+        self._link = link
+        self.section = SectionPanel(link)
+        self.addTab(self.section, "Section")
+        self.tabBar().setDrawBase(False)
+        self.tabBar().setAccessibleName("Section and open wizards")
+        self.setMinimumWidth(340)
+
+    @property
+    def wizards(self) -> list[Wizard]:
+        tabs = (self.widget(index) for index in range(self.count()))
+        return [tab for tab in tabs if isinstance(tab, Wizard)]
+
+    def open_wizard(self, offer: Offer) -> None:
+        for other in self.wizards:
+            if (other.offer.section, other.offer.procedure) != (offer.section, offer.procedure):
+                continue
+            if other.offer.answers == offer.answers or underway(self._link.situation, offer):
+                self.setCurrentWidget(other)
+                return
+            if not other.job.pages_done and not other.offer.bad_news:
+                self.close_wizard(other)
+        wizard = Wizard(self._link, offer)
+        wizard.committed.connect(self.committed)
+        wizard.page_shown.connect(self.page_shown)
+        wizard.finished.connect(self._on_finished)
+        self.setCurrentIndex(
+            self.addTab(wizard, literal(f"{offer.section}: {offer.procedure.title}"))
+        )
+        wizard.start()
+
+    def close_wizard(self, wizard: Wizard) -> None:
+        if (index := self.indexOf(wizard)) < 0:
+            return
+        in_front = self.currentWidget() is wizard
+        self.removeTab(index)
+        wizard.deleteLater()
+        if in_front:
+            self.setCurrentIndex(0)
+            self.section.buttons[0].setFocus()
+
+    def _on_finished(self) -> None:
+        if isinstance(wizard := self.sender(), Wizard):
+            self.close_wizard(wizard)

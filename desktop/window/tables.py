@@ -1,0 +1,110 @@
+"""A read-only table of plain text, for the record and the register of forms."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from desktop.desk.picture.marks import Ink
+from desktop.diagram.schematic_view import as_tooltip
+from desktop.window.theme import current_colours
+
+T = TypeVar("T")
+Index = QModelIndex | QPersistentModelIndex
+_NO_INDEX = QModelIndex()
+_DISPLAY, _FONT, _COLOUR, _TIP = (
+    int(role)
+    for role in (
+        Qt.ItemDataRole.DisplayRole,
+        Qt.ItemDataRole.FontRole,
+        Qt.ItemDataRole.ForegroundRole,
+        Qt.ItemDataRole.ToolTipRole,
+    )
+)
+
+
+class Shown(NamedTuple):
+    cells: Sequence[str]
+    ink: Ink | None = None
+    struck: bool = False
+
+
+class RowsModel(QAbstractTableModel, Generic[T]):
+    def __init__(
+        self, headings: Sequence[str], show: Callable[[T], Shown], tip: Callable[[T], str]
+    ) -> None:
+        super().__init__()
+        self.rows: list[T] = []
+        self._shown: list[Shown] = []
+        self._headings, self._show, self._tip = headings, show, tip
+        self._struck = QFont()
+        self._struck.setStrikeOut(True)
+
+    def reset(self, rows: list[T]) -> None:
+        self.beginResetModel()
+        self.rows, self._shown = rows, [self._show(each) for each in rows]
+        self.endResetModel()
+
+    def insert(self, at: int, rows: list[T]) -> None:
+        if rows:
+            self.beginInsertRows(_NO_INDEX, at, at + len(rows) - 1)
+            self.rows[at:at], self._shown[at:at] = rows, [self._show(each) for each in rows]
+            self.endInsertRows()
+
+    def keep_first(self, count: int) -> None:
+        if len(self.rows) > count:
+            self.beginRemoveRows(_NO_INDEX, count, len(self.rows) - 1)
+            del self.rows[count:], self._shown[count:]
+            self.endRemoveRows()
+
+    def rowCount(self, parent: Index = _NO_INDEX) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = _NO_INDEX) -> int:
+        return len(self._headings)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        return (
+            self._headings[section]
+            if role == _DISPLAY and orientation == Qt.Orientation.Horizontal
+            else None
+        )
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY:
+            return self._shown[index.row()].cells[index.column()]
+        if role == _COLOUR:
+            return (ink := self._shown[index.row()].ink) and current_colours()[ink]
+        if role == _FONT:
+            return self._struck if self._shown[index.row()].struck else None
+        return as_tooltip(self._tip(self.rows[index.row()])) if role == _TIP else None
+
+
+class RowsView(QTableView, Generic[T]):
+    def __init__(self, name: str, model: RowsModel[T], widths: Sequence[int]) -> None:
+        """The column whose width is 0 takes what is left."""
+        super().__init__(showGrid=False, wordWrap=False)
+        self.setTabKeyNavigation(False)
+        self.rows = model
+        model.setParent(self)
+        self.setModel(model)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(22)
+        header = self.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        header.setHighlightSections(False)
+        for column, width in enumerate(widths):
+            if width:
+                header.resizeSection(column, width)
+            else:
+                header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+
+    @property
+    def chosen(self) -> T | None:
+        selected = self.selectionModel().selectedRows()
+        return self.rows.rows[selected[0].row()] if selected else None

@@ -1,0 +1,224 @@
+"""ARTC ANPR 723: establishing, working and removing block posts; and manual block working."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from desktop.rules import actions as act
+from desktop.rules.state import Working
+from desktop.rules.view import SectionView
+from desktop.workflows.half_staff_steps import controller
+from desktop.workflows.movements import YES_OR_NO, end_ask
+from desktop.workflows.procedure import Check, Job, Offering, Page, procedure
+
+signaller = partial(Check, "Signaller")
+handsignaller = partial(Check, "Handsignaller")
+
+
+@procedure(
+    "Establish a block post", ends_with=("establish-post", "end-working", "end-manual-block")
+)
+def establish_post(job: Job) -> Iterator[Page]:
+    section, plan = job.section, job.section.plan
+    site = job.choice(
+        "site",
+        "Site",
+        [(each.id, f"{each.label}, {each.km:.9g} km") for each in plan.detail.block_posts],
+    )
+    one_way = [(end, f"Only trains from {section.name(end)}") for end in plan.ends]
+    usual = section.now.entry if section.now.working is Working.MANUAL_BLOCK else ""
+    serves = job.choice("serves", "It serves", [("", "Both directions"), *one_way], usual)
+    staff_at = next((token.place for token in section.now.tokens if token.place), plan.ends[0])
+    first = end_ask(
+        job, "first", "The first movement is from", serves.value or section.now.entry or staff_at
+    )
+    at = site.value or plan.detail.block_posts[0].id
+    yield job.step(
+        "authorise",
+        f"Authorise a block post at {section.name(at)}",
+        [
+            signaller(
+                "Both confirm that the line is empty, "
+                "and that nothing will be let in until the post is ready.",
+                "723 establishing 1, 5, 6",
+            ),
+            controller(
+                "You have authorised the post, and given the directions it serves and that of "
+                "the first movement.",
+                "723 establishing 2, 3",
+            ),
+            signaller(
+                "Has told a Handsignaller where to go, which directions to serve, "
+                "and which comes first.",
+                "723 establishing 7",
+            ),
+        ],
+        [site, serves, first],
+    )
+    who, phone = (
+        job.text("handsignaller", "Handsignaller", needed=True),
+        job.text("phone", "Phone", needed=True),
+    )
+    signs = job.choice(
+        "signs", "Are WARNING signs placed 500 m out, each way that trains will come?", YES_OR_NO
+    )
+    action = act.EstablishPost(
+        at,
+        serves.value,
+        first.value,
+        signs.value != "no",
+        section=job.section_id,
+        by=who.value,
+        phone=phone.value,
+    )
+    yield Page(
+        "establish", "The post is in place", action, [who, phone, signs], button="Establish post"
+    )
+
+
+def removal_page(job: Job, site: str) -> Page:
+    title = f"Remove the block post at {job.section.name(site)}"
+    return Page(
+        f"remove:{site}", title, act.RemovePost(site, section=job.section_id), button="Remove post"
+    )
+
+
+@procedure("Remove a block post")
+def remove_post(job: Job) -> Iterator[Page]:
+    yield removal_page(job, job["site"])
+
+
+@procedure("Begin manual block working")
+def begin_manual_block(job: Job) -> Iterator[Page]:
+    why = job.text("reason", "Reason", needed=True)
+    action = act.BeginManualBlock(job["origin"], why.value, section=job.section_id)
+    agreed = controller(
+        "Both Signallers confirm that the section is empty, and know which way trains will run."
+    )
+    yield Page(
+        "begin",
+        f"Manual block working from {job.section.name(job['origin'])}",
+        action,
+        [why],
+        [agreed],
+    )
+
+
+@procedure("End manual block working")
+def end_manual_block(job: Job) -> Iterator[Page]:
+    agreed = controller(
+        "Both Signallers confirm that the section is empty, "
+        "and know that manual block working is over."
+    )
+    yield Page(
+        "end",
+        "Return to working on signals",
+        act.EndManualBlock(section=job.section_id),
+        checks=[agreed],
+    )
+
+
+def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
+    match action:
+        case act.EstablishPost():
+            yield handsignaller(
+                "Is at the site, in touch with the locations on each side, "
+                "and has repeated the directions.",
+                "723 establishing 8, 12",
+                "communication",
+            )
+            yield handsignaller(
+                "Stands somewhere safe, and can see, and be seen by, approaching drivers.",
+                "723 establishing 9, 13, 14",
+                "line-of-sight",
+            )
+            yield signaller("Has told you that the post is ready.", "723 establishing 10")
+            yield controller(
+                "The time goes in the record; the Signaller and Handsignaller note it too.",
+                "723 establishing 4, 11, 15",
+                automatic=True,
+            )
+        case act.RemovePost():
+            yield signaller(
+                "Both confirm that the line is empty, "
+                "and that nothing will be let in until the post has gone.",
+                "723 removing 1, 4, 5",
+            )
+            yield controller(
+                "You have authorised its removal, "
+                "and the Handsignaller has been told to lift the detonators and report back.",
+                "723 removing 2, 6",
+            )
+            yield handsignaller(
+                "Reports the detonators and any WARNING signs taken up.",
+                "723 removing 9, 10, 11",
+                "protection-removed",
+            )
+            yield signaller(
+                "Has told you, the other Signallers and any other posts that it has gone.",
+                "723 removing 7",
+            )
+            yield controller(
+                "The time goes in the record; the Signaller and Handsignaller note it too.",
+                "723 removing 3, 8, 12",
+                automatic=True,
+            )
+        case act.Proceed() | act.Pass() if section.plan.post_site(action.at):
+            yield from _working(section, action)
+
+
+def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[Check]:
+    movement, site = section.movement(action.train), section.plan.post_site(action.at)
+    if movement and site and movement.front == movement.rear:
+        if site.signal_box and site.signals_from == movement.origin:
+            yield Check(
+                "Signaller at the box",
+                "Knows that the block ahead is clear, and has cleared the fixed signal.",
+                "723 introduction",
+                "detonators-removed",
+            )
+        else:
+            yield handsignaller(
+                "Held STOP, with three detonators down, "
+                f"until the block ahead was reported clear or {action.train} had stopped.",
+                "723 working 1, 2",
+            )
+            yield handsignaller(
+                "Has taken the detonators off the line before showing PROCEED.",
+                "723 working 2, 3",
+                "detonators-removed",
+            )
+    if isinstance(action, act.Pass):
+        yield handsignaller(
+            f"Reports the whole of {action.train} beyond the post.", "723 working 4", "complete"
+        )
+        yield handsignaller(
+            "Has given its number and time to the locations behind and ahead, "
+            "and confirmed the next direction.",
+            "723 working 4, 5",
+        )
+        yield handsignaller(
+            "The train, its times and its tail marker go in the post’s log.",
+            "723 working 6",
+            automatic=True,
+        )
+
+
+def offer(menu: Offering) -> None:
+    section, working = menu.section, menu.section.now.working
+    for site in section.plan.detail.block_posts:
+        about = menu.thing("site", site.id)
+        if section.post(site.id):
+            menu.add(f"Remove the block post at {site.label}", remove_post, 34, about, site=site.id)
+        else:
+            menu.add(
+                f"Establish a block post at {site.label}", establish_post, 33, about, site=site.id
+            )
+    if working is Working.MANUAL_BLOCK:
+        menu.add(end_manual_block.title, end_manual_block, 24)
+    elif working is Working.NORMAL:
+        for end in section.plan.ends:
+            menu.add(
+                f"Begin manual block working from {section.name(end)}",
+                begin_manual_block,
+                origin=end,
+            )

@@ -1,0 +1,144 @@
+"""The widgets for one question of a wizard's page: something to enter, or a step to confirm."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import QButtonGroup, QComboBox, QFrame, QHBoxLayout, QLineEdit, QWidget
+
+from desktop.desk.text import LONGEST
+from desktop.workflows.procedure import Ask, Check
+from desktop.workflows.widgets import Button, WordyButton, column, label, restyle, row
+
+_MOST_BUTTONS = 2
+
+
+class AskField(QWidget):
+    edited = Signal(str, str)
+    """The question's key, and the new answer."""
+
+    def __init__(self, ask: Ask) -> None:
+        super().__init__()
+        self.ask = ask
+        self.caption = label(style="dim")
+        self.choices: dict[str, WordyButton] = {}
+        self.entry: QLineEdit | QComboBox | None = None
+        layout = column(self.caption, spacing=2)
+        if ask.kind == "choice" and len(ask.options) <= _MOST_BUTTONS and not ask.tucked_away:
+            layout.addLayout(self._buttons())
+        else:
+            self.entry = self._list() if ask.kind in ("choice", "train") else self._line()
+            layout.addWidget(self.entry)
+            self.setFocusProxy(self.entry)
+        self.setLayout(layout)
+        self.display(ask)
+
+    @property
+    def wide(self) -> bool:
+        return (
+            self.ask.kind == "choice"
+            or len(self.ask.label) > 26
+            or self.ask.key.startswith(("reason", "instructions"))
+        )
+
+    def display(self, ask: Ask) -> None:
+        self.ask = ask
+        self.caption.setText(ask.label)
+        for value, text in ask.options if self.choices else ():
+            self.choices[value].set_words(text)
+            self.choices[value].setChecked(value == ask.value and ask.answered)
+        if self.entry:
+            self.entry.setAccessibleName(ask.label)
+            restyle(self.entry, "" if ask.answered else "wanted")
+        if isinstance(self.entry, QComboBox) and ask.kind == "choice":
+            self.entry.setCurrentIndex(self.entry.findData(ask.value) if ask.answered else -1)
+            return
+        line = self.entry.lineEdit() if isinstance(self.entry, QComboBox) else self.entry
+        if line and line.text().strip().casefold() != ask.value.strip().casefold():
+            line.setText(ask.value)
+            line.setCursorPosition(0)
+
+    def _buttons(self) -> QHBoxLayout:
+        group = QButtonGroup(self)
+        for value, text in self.ask.options:
+            choice = self.choices[value] = WordyButton(text, "choice")
+            choice.setCheckable(True)
+            choice.clicked.connect(
+                lambda _=False, value=value: self.edited.emit(self.ask.key, value)
+            )
+            group.addButton(choice)
+        self.setFocusProxy(next(iter(self.choices.values())))
+        return row(*self.choices.values(), spacing=4)
+
+    def _line(self) -> QLineEdit:
+        line = QLineEdit(maxLength=LONGEST)
+        line.textEdited.connect(self._on_typed)
+        return line
+
+    def _list(self) -> QComboBox:
+        box = QComboBox(editable=self.ask.kind == "train")
+        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        for value, text in self.ask.options:
+            box.addItem(text, value)
+        box.activated.connect(lambda index: self.edited.emit(self.ask.key, box.itemData(index)))
+        if line := box.lineEdit():
+            # Completing 4S to 4SA8 unasked could authorise the wrong train.
+            box.setCompleter(None)  # type: ignore[arg-type]
+            box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+            line.setMaxLength(40)
+            line.textEdited.connect(lambda text: self._on_typed(text.upper()))
+            line.editingFinished.connect(lambda: line.setText(self.ask.value))
+        return box
+
+    def _on_typed(self, text: str) -> None:
+        self.edited.emit(self.ask.key, text)
+
+
+class CheckRow(QFrame):
+    """It starts unanswered, always. Y and N answer it from the keyboard."""
+
+    answered = Signal()
+
+    def __init__(self, check: Check) -> None:
+        super().__init__()
+        self.check = check
+        self.answer: bool | None = None
+        self.words = label(style="dim" if check.automatic else "")
+        self.source = label(style="small")
+        self.yes, self.no = self._button("Yes", answer=True), self._button("No", answer=False)
+        self.setProperty("kind", "step")
+        top = row(self.source, self.yes, self.no, spacing=4)
+        top.setStretch(0, 1)
+        self.setLayout(column(top, self.words, margin=(8, 5), spacing=1))
+        self.setFocusProxy(self.yes)
+        self.display(check)
+
+    def display(self, check: Check) -> None:
+        if check != self.check:
+            self.set_answer(None)  # A Yes belongs to the words that were on screen.
+        self.check = check
+        self.source.setText("  ·  ".join(filter(None, (check.role, check.clause))))
+        self.words.setText(check.text)
+        for each in (self.yes, self.no):
+            each.setAccessibleName(f"{each.text()}: {check.role}. {check.text}")
+            each.setHidden(check.automatic)
+
+    def set_answer(self, answer: bool | None) -> None:
+        self.answer = answer
+        self.yes.setChecked(answer is True)
+        self.no.setChecked(answer is False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Y, Qt.Key.Key_N) and not event.isAutoRepeat():
+            self._give(event.key() == Qt.Key.Key_Y)
+        else:
+            super().keyPressEvent(event)
+
+    def _button(self, text: str, *, answer: bool) -> Button:
+        made = Button(text, self, autoDefault=False)
+        made.setCheckable(True)
+        made.setProperty("kind", text.lower())
+        made.clicked.connect(lambda: self._give(answer))
+        return made
+
+    def _give(self, answer: bool) -> None:
+        self.set_answer(answer)
+        self.answered.emit()

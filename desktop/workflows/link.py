@@ -1,0 +1,183 @@
+"""The desk, kept off the window's thread so that a slow or silent database never freezes it."""
+
+import logging
+import sys
+import threading
+import time
+from collections.abc import Callable
+from queue import SimpleQueue
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from shiboken6 import isValid
+
+from desktop.desk.desk import Change, Desk
+from desktop.desk.situation import Situation
+from desktop.railway.reading import BadInput
+from desktop.record.errors import RecordError, RecordUnavailable
+from desktop.rules.refusal import Refusal
+
+T = TypeVar("T")
+
+SILENCE_SECONDS = 3.0
+EXPECTED = (Refusal, RecordError, BadInput, OSError)
+"""What can go wrong without being a fault in the program."""
+
+
+class Errands(QObject):
+    """Runs work in order on a thread of its own, and reports back on the window's."""
+
+    _finished = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.waiting = 0
+        self._queue: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
+        self._finished.connect(self._on_finished)
+        self._thread = threading.Thread(target=self._work, daemon=True)
+        self._thread.start()
+
+    def run(
+        self,
+        owner: QObject,
+        work: Callable[[], T],
+        then: Callable[[T], Any],
+        failed: Callable[[Exception], Any],
+    ) -> None:
+        """Neither `then` nor `failed` is called if `owner` has been deleted meanwhile."""
+
+        def errand() -> None:
+            reply: tuple[Callable[[Any], Any], Any]
+            try:
+                reply = then, work()
+            except Exception as error:
+                reply = failed, error
+            if isValid(self):
+                self._finished.emit((owner, *reply))
+
+        self.waiting += 1
+        self._queue.put(errand)
+
+    def stop(self, patience: float = 2.0) -> None:
+        self._queue.put(None)
+        self._thread.join(patience)
+
+    def _work(self) -> None:
+        while errand := self._queue.get():
+            errand()
+            del errand  # Or it would keep its widgets alive until the next one came.
+
+    def _on_finished(self, reply: tuple[QObject, Callable[[Any], Any], Any]) -> None:
+        owner, callback, result = reply
+        self.waiting -= 1
+        if isValid(owner):
+            callback(result)
+        if isinstance(result, Exception) and not isinstance(result, EXPECTED):
+            sys.excepthook(type(result), result, result.__traceback__)
+
+
+class DeskLink(QObject):
+    changed = Signal(object)
+    """A `Change`, once it is durable."""
+    health_changed = Signal()
+    _heard = Signal(object)
+
+    def __init__(self, desk: Desk, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.desk = desk
+        self.situation: Situation = desk.situation
+        self.trouble = ""
+        """Why the picture may be stale; nothing while the record is answering."""
+        self.last_heard = time.monotonic()
+        self._complaint = ""
+        self._closed = threading.Event()
+        self._writes, self._reads, self._chores = Errands(self), Errands(self), Errands(self)
+        self._heard.connect(self._on_heard)
+        desk.listeners.append(self._relay)
+        self._watch = QTimer(self, interval=500)
+        self._watch.timeout.connect(self._check_health)
+        self._watch.start()
+        self._follower = threading.Thread(target=self._follow, daemon=True)
+        self._follower.start()
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._writes.waiting or self._reads.waiting or self._chores.waiting)
+
+    def write(
+        self,
+        owner: QObject,
+        work: Callable[[], T],
+        then: Callable[[T], Any],
+        failed: Callable[[Exception], Any],
+    ) -> None:
+        """Nothing queues while the link is down: it would be issued later, with nobody watching."""
+        if self.trouble:
+            failed(RecordUnavailable(self.desk.record.name, self.trouble))
+        else:
+            self._writes.run(owner, work, then, failed)
+
+    def read(
+        self,
+        owner: QObject,
+        work: Callable[[], T],
+        then: Callable[[T], Any],
+        failed: Callable[[Exception], Any] | None = None,
+    ) -> None:
+        self._reads.run(owner, work, then, failed or _log)
+
+    def chore(
+        self,
+        owner: QObject,
+        work: Callable[[], T],
+        then: Callable[[T], Any],
+        failed: Callable[[Exception], Any],
+    ) -> None:
+        """For long work, such as a backup, that must not hold up searches and forms."""
+        self._chores.run(owner, work, then, failed)
+
+    def close(self) -> None:
+        if self._closed.is_set():
+            return
+        self._watch.stop()
+        patience = 0.1 if self.trouble else 2.0
+        for errands in (self._writes, self._reads, self._chores):
+            errands.stop(patience)
+        self._closed.set()
+        self.desk.listeners.remove(self._relay)
+        self.desk.record.database.stop_waiting()
+        self._follower.join(patience)
+
+    def _relay(self, change: Change) -> None:
+        self._heard.emit(change)
+
+    def _on_heard(self, change: Change) -> None:
+        if not self._closed.is_set():
+            self.situation = change.situation
+            self.changed.emit(change)
+
+    def _follow(self) -> None:
+        database = self.desk.record.database
+        while not self._closed.is_set():
+            try:
+                database.wait_for_change()
+                if not self._closed.is_set():
+                    self.desk.refresh()
+            except RecordError as error:
+                self._complaint = error.cause
+                self._closed.wait(0.5)
+            else:
+                self.last_heard, self._complaint = time.monotonic(), ""
+        # Closed here, because only this thread knows that it has stopped using it.
+        self.desk.record.close()
+
+    def _check_health(self) -> None:
+        silent = time.monotonic() - self.last_heard > SILENCE_SECONDS
+        trouble = self._complaint or ("it is not answering" if silent else "")
+        if trouble or self.trouble:
+            self.trouble = trouble
+            self.health_changed.emit()
+
+
+def _log(error: Exception) -> None:
+    logging.getLogger(__name__).warning("Could not read the record: %s", error)

@@ -1,0 +1,270 @@
+"""Pages for a movement, from its authority to its arrival. Every book's procedures use them."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from desktop.desk.phonetic import spoken
+from desktop.rules import actions as act
+from desktop.rules.signals import ANY_TRAIN
+from desktop.rules.state import Authority, Movement, Train
+from desktop.rules.view import SectionView
+from desktop.rules.words import FORM_NAMES, capitalised
+from desktop.workflows.procedure import Ask, Job, Page, procedure
+
+YES_OR_NO = (("yes", "Yes"), ("no", "No"))
+
+
+def train_ask(job: Job, origin: str = "") -> Ask:
+    """Offers the trains that stand at `origin`, and fills one in if it is the only one free."""
+    state = job.situation.state
+    here = (
+        [t for t in job.section.standing_at(origin) if not state.movement_of(t)] if origin else []
+    )
+    # One that has just come out of this section is seldom the next to go back in.
+    fresh = [
+        t
+        for t in here
+        if not ((came := state.trains[t].arrival) and came.section == job.section_id)
+    ]
+    value = job.answers.get("train", fresh[0] if len(fresh) == 1 else "").strip()
+    value = next((t for t in state.trains if t.casefold() == value.casefold()), value)
+    value = value or (ANY_TRAIN if job.rehearsal else "")
+    return Ask("train", "Train", value, "train", [(t, t) for t in here], needed=True)
+
+
+def crew_asks(job: Job, train: str) -> tuple[Ask, Ask]:
+    known = job.situation.state.trains.get(train) or Train(train)
+    return job.text("driver", "Driver", known.driver), job.text("phone", "Phone", known.phone)
+
+
+def next_train_ask(job: Job, origin: str) -> Ask:
+    section = job.section
+    other = section.name(section.plan.other_end(origin))
+    options = (
+        ("following", f"Following, from {section.name(origin)}: this one gets a ticket"),
+        ("opposing", f"Opposing, from {other}: this one takes the {section.words.staff}"),
+    )
+    return job.choice("next", "Is the next train following or opposing?", options)
+
+
+def authority_page(
+    job: Job, origin: str, authority: Authority, asks: Sequence[Ask] = (), **fields: Any
+) -> Page:
+    section = job.section
+    train = train_ask(job, origin)
+    driver, phone = crew_asks(job, train.value)
+    caution = job.text("caution", "Caution, and why", tucked_away=True)
+    purposes = (("", "An ordinary movement"), ("examine", "To examine the line"))
+    purpose = job.choice("purpose", "Purpose", purposes, "", tucked_away=True)
+    extra = [caution, purpose]
+    if authority in (Authority.STAFF, Authority.TICKET, Authority.HALF):
+        extra.append(marked := _markings_ask(job))
+        fields["marked"] = marked.value
+    if authority is Authority.ASSIST:
+        fields["assisting"] = job["assisting"]
+    if authority is Authority.SPECIAL:
+        approval = job.text("approved_by", f"Approved by ({section.words.manager})", needed=True)
+        asks, fields["approved_by"] = [*asks, approval], approval.value
+    order = act.Authorise(
+        train.value,
+        origin,
+        authority,
+        section=job.section_id,
+        driver=driver.value,
+        phone=phone.value,
+        caution=caution.value,
+        purpose=purpose.value,
+        **fields,
+    )
+    title = f"Authorise a train from {section.name(origin)}"
+    return Page(
+        "authorise", title, order, [train, driver, phone, *asks, *extra], button="Authorise"
+    )
+
+
+def _markings_ask(job: Job) -> Ask:
+    network, plan = job.situation.network, job.section.plan
+    near = {each.id: each.title for end in plan.ends for each in network.sections_at[end]}
+    options = [("", "Not read out"), *near.items()]
+    return job.choice("marked", "Section read off the token", options, "", tucked_away=True)
+
+
+def setting_off(
+    job: Job, train: str, *, authorised: bool = True, signalled: bool = False
+) -> Iterator[Page]:
+    """Read-back and departure. Both are done if the train no longer has a movement."""
+    if not signalled:
+        yield read_back_page(job, train, authorised=authorised)
+    yield departure_page(job, train, authorised=authorised)
+
+
+def read_back_page(job: Job, train: str, *, authorised: bool = True) -> Page:
+    movement = job.section.movement(train)
+    done = authorised and (
+        movement is None or movement.read_back or movement.authority is Authority.SIGNAL
+    )
+    say = words_to_speak(job.section, movement) if movement else ""
+    action = act.ReadBack(train, section=job.section_id)
+    return Page("read-back", "Read-back", action, done=done, say=say, button="Record read-back")
+
+
+def departure_page(job: Job, train: str, *, authorised: bool = True) -> Page:
+    movement = job.section.movement(train)
+    done = authorised and (movement is None or movement.departed)
+    action = act.Depart(train, section=job.section_id)
+    return Page("depart", "Departure", action, done=done, button="Record departure")
+
+
+def arrival_page(job: Job, train: str, done: bool | None = None) -> Page:
+    section, asks, at = job.section, [], job["at"]
+    if section.stray(train):
+        asks.append(end_ask(job, "at", "Where has it arrived?"))
+        at = asks[0].value
+    action = act.Arrive(train, at, section=job.section_id)
+    return Page("arrive", "Arrival", action, asks, done=done, button="Record arrival")
+
+
+def end_ask(job: Job, key: str, label: str, known: str | None = None) -> Ask:
+    return job.choice(
+        key, label, [(end, job.section.name(end)) for end in job.section.plan.ends], known
+    )
+
+
+def words_to_speak(section: SectionView, movement: Movement) -> str:
+    name = section.name
+    lines = [
+        f"{spoken(movement.train)} ({movement.train}), this is the {section.words.controller}."
+    ]
+    lines += [f"{FORM_NAMES[form.kind]} number {spoken(form.number)}." for form in movement.forms]
+    if movement.authority is not Authority.TICKET or not movement.forms:
+        carried = [section.token_name(item) for item in section.carried_by(movement.train)]
+        lines += [f"You carry {item}." for item in carried] or [
+            f"You travel on {section.authority_name(movement)}."
+        ]
+    if section.words.half and movement.origin in section.plan.ends:
+        signal = section.plan.end(movement.origin).signal
+        lines.append(f"Pass signal {spoken(signal)} ({signal}) at Stop.")
+    goal = (
+        f"as far as {movement.assisting}, at caution"
+        if movement.assisting
+        else f"to {name(movement.destination)}"
+    )
+    lines.append(f"Proceed from {name(movement.origin)} {goal}.")
+    return "\n".join([*map(capitalised, lines), "Read that back."])
+
+
+@procedure("Read-back and departure")
+def set_off(job: Job) -> Iterator[Page]:
+    movement = job.section.movement(job["train"])
+    yield from setting_off(
+        job, job["train"], signalled=bool(movement and movement.authority is Authority.SIGNAL)
+    )
+
+
+@procedure("Arrival")
+def arrive(job: Job) -> Iterator[Page]:
+    yield arrival_page(job, job["train"])
+
+
+@procedure("Cancel an authority")
+def cancel(job: Job) -> Iterator[Page]:
+    movement = job.section.movement(job["train"])
+    why = job.text("reason", "Reason", capitalised(movement.outdated) if movement else "")
+    action = act.Cancel(job["train"], why.value, section=job.section_id)
+    yield Page(
+        "cancel",
+        f"Cancel the authority for {job['train']}",
+        action,
+        [why],
+        button="Cancel the authority",
+    )
+
+
+@procedure("Let a train past")
+def proceed(job: Job) -> Iterator[Page]:
+    asks = _at_stop_asks(job)
+    at_stop = any(ask.value == "yes" for ask in asks)
+    action = act.Proceed(job["train"], job["site"], at_stop, section=job.section_id)
+    title = f"Let {job['train']} past {job.section.name(job['site'])}"
+    yield Page("proceed", title, action, asks, button="Authorise")
+
+
+@procedure("Train complete beyond")
+def pass_complete(job: Job) -> Iterator[Page]:
+    section, train, site = job.section, job["train"], job["site"]
+    movement = section.movement(train)
+    asks = [] if movement and movement.front > movement.rear else _at_stop_asks(job)
+    fields: dict[str, Any] = {"at_stop": any(ask.value == "yes" for ask in asks)}
+    if section.post(site):
+        tail = job.choice("tail", "Was a tail light or end-of-train marker showing?", YES_OR_NO)
+        ends = [(end, section.name(end)) for end in section.plan.ends]
+        following = job.choice("next_from", "Next movement from", [("", "Not known"), *ends], "")
+        asks, fields = (
+            [tail, following],
+            {"tail_marker": tail.value != "no", "next_from": following.value},
+        )
+    action = act.Pass(train, site, section=job.section_id, **fields)
+    warning = (
+        "With no marker, part of the train may have been left behind."
+        if job["tail"] == "no"
+        else ""
+    )
+    yield Page(
+        "pass", f"{train} complete beyond {section.name(site)}", action, asks, warning=warning
+    )
+
+
+def _at_stop_asks(job: Job) -> list[Ask]:
+    if job.section.plan.post_site(job["site"]):
+        return []
+    options = (("no", "It shows Proceed"), ("yes", "It is at Stop: authorise passing it"))
+    return [job.choice("at_stop", f"Intermediate signal {job.section.name(job['site'])}", options)]
+
+
+@procedure("Put a train on the board")
+def place_train(job: Job) -> Iterator[Page]:
+    section, train = job.section, train_ask(job)
+    stops = dict.fromkeys(filter(None, (*section.plan.stops, job["at"])))
+    at = job.choice(
+        "at", "Standing at, or closely approaching", [(s, section.name(s)) for s in stops]
+    )
+    driver, phone = crew_asks(job, train.value)
+    action = act.TrainAt(
+        train.value,
+        at.value or section.plan.ends[0],
+        driver.value,
+        section=job.section_id,
+        phone=phone.value,
+    )
+    yield Page("train-at", "Where the train is", action, [train, driver, phone, at])
+
+
+@procedure("Take a train off the board")
+def remove_train(job: Job) -> Iterator[Page]:
+    action = act.TrainGone(job["train"], section=job.section_id)
+    yield Page("train-gone", f"{job['train']} has left the territory, or is stabled", action)
+
+
+def restraint_page(job: Job, train: str, reason: str = "") -> Page:
+    why = job.text(f"reason:{train}", "Reason", reason, needed=True)
+    known = job.situation.state.trains.get(train) or Train(train)
+    where = job.section.name(known.at) or "the next place you reach"
+    say = (
+        f"{spoken(train)} ({train}), this is a Restraint Authority.\nDo not depart from {where}, "
+        "whatever signal or authority you have.\nRead that back."
+    )
+    action = act.Restrain(train, why.value, section=job.section_id)
+    return Page(
+        f"restrain:{train}", f"Restrain {train}", action, [why], say=say, button="Issue restraint"
+    )
+
+
+@procedure("Restraint Authority")
+def restrain(job: Job) -> Iterator[Page]:
+    yield restraint_page(job, job["train"])
+
+
+@procedure("Lift a restraint")
+def lift_restraint(job: Job) -> Iterator[Page]:
+    action = act.LiftRestraint(job["train"], section=job.section_id)
+    yield Page("lift", f"Lift the restraint on {job['train']}", action, button="Lift restraint")

@@ -1,0 +1,219 @@
+"""What a wizard is made of. A procedure is a function from a job to its pages.
+
+It is called afresh whenever an answer or the record changes, and the wizard shows the first page
+that is not done. So a page that was done from a menu, at another desk or before a crash is
+simply passed over.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from desktop.desk.picture.marks import Thing
+from desktop.desk.situation import Situation
+from desktop.rules.actions import Action, TakeStep
+from desktop.rules.view import SectionView
+
+Options = Sequence[tuple[str, str]]
+"""Each answer, and how it is shown."""
+
+
+class Ask(NamedTuple):
+    """Something to type or choose. `value` is the answer so far, or what the desk already knows."""
+
+    key: str
+    label: str
+    value: str
+    kind: Literal["text", "number", "choice", "train"] = "text"
+    options: Options = ()
+    needed: bool = False
+    tucked_away: bool = False
+
+    @property
+    def number(self) -> float | None:
+        try:
+            return float(self.value.replace(",", "."))
+        except ValueError:
+            return None
+
+    @property
+    def answered(self) -> bool:
+        if self.kind == "number":
+            return self.number is not None
+        return bool(self.value.strip()) or not self.needed
+
+
+class Check(NamedTuple):
+    """A step of the book, which the controller confirms with Yes or No."""
+
+    role: str
+    text: str
+    clause: str = ""
+    name: str = ""
+    """The confirmation of the action that it stands for, if it is one."""
+    automatic: bool = False
+    """The desk does it, so there is nothing to ask."""
+
+
+class Page(NamedTuple):
+    """One commit to the record."""
+
+    key: str
+    title: str
+    action: Action
+    asks: Sequence[Ask] = ()
+    checks: Sequence[Check] = ()
+    """Besides those that the section's book has for the action."""
+    done: bool | None = None
+    """Whether the state shows it done. If None, it is done once this wizard has committed it."""
+    say: str = ""
+    warning: str = ""
+    button: str = "Record"
+
+
+@dataclass(frozen=True)
+class Job:
+    """One run of a procedure in one section."""
+
+    situation: Situation
+    section_id: str
+    answers: Mapping[str, str] = field(default_factory=dict)
+    pages_done: tuple[str, ...] = ()
+    rehearsal: bool = False
+    """Fill in whatever is missing, to ask `decide` whether this could be done at all."""
+
+    @property
+    def section(self) -> SectionView:
+        return self.situation.view(self.section_id)
+
+    def __getitem__(self, key: str) -> str:
+        return self.answers.get(key, "")
+
+    def did(self, page: str) -> bool:
+        return page in self.pages_done
+
+    def text(
+        self,
+        key: str,
+        label: str,
+        known: str = "",
+        *,
+        needed: bool = False,
+        tucked_away: bool = False,
+    ) -> Ask:
+        value = self.answers.get(key, known)
+        if self.rehearsal and needed and not value.strip():
+            value = "not yet given"
+        return Ask(key, label, value, needed=needed, tucked_away=tucked_away)
+
+    def figure(self, key: str, label: str, stand_in: float) -> Ask:
+        ask = Ask(key, label, self[key], "number", needed=True)
+        return ask._replace(value=str(stand_in)) if self.rehearsal and not ask.answered else ask
+
+    def choice(
+        self,
+        key: str,
+        label: str,
+        options: Options,
+        known: str | None = None,
+        *,
+        tucked_away: bool = False,
+    ) -> Ask:
+        """With nothing `known`, the controller must choose."""
+        values = [value for value, _ in options]
+        fallback = known if known is not None else values[0] if self.rehearsal else ""
+        value = self[key] if key in self.answers and self[key] in values else fallback
+        return Ask(key, label, value, "choice", options, known is None, tucked_away)
+
+    def step(
+        self,
+        key: str,
+        title: str,
+        checks: Sequence[Check],
+        asks: Sequence[Ask] = (),
+        remarks: str = "",
+    ) -> Page:
+        """A page that changes nothing on the line, and is recorded all the same."""
+        return Page(
+            key, title, TakeStep(title, section=self.section_id, remarks=remarks), asks, checks
+        )
+
+
+@dataclass(frozen=True)
+class Procedure:
+    key: str
+    title: str
+    pages: Callable[[Job], Iterable[Page]]
+    ends_with: tuple[str, ...] = ()
+    """Only a procedure that names the actions that end it is kept in the record as under way."""
+
+    def remaining(self, job: Job) -> list[Page]:
+        return [page for page in self.pages(job) if not is_done(job, page)]
+
+
+PROCEDURES: dict[str, Procedure] = {}
+
+
+def procedure(
+    title: str, ends_with: tuple[str, ...] = ()
+) -> Callable[[Callable[[Job], Iterable[Page]]], Procedure]:
+    """The function's name is stored with a half-done procedure, so it must not change."""
+
+    def declare(pages: Callable[[Job], Iterable[Page]]) -> Procedure:
+        assert pages.__name__ not in PROCEDURES, pages.__name__
+        return PROCEDURES.setdefault(
+            pages.__name__, Procedure(pages.__name__, title, pages, ends_with)
+        )
+
+    return declare
+
+
+def is_done(job: Job, page: Page) -> bool:
+    return job.did(page.key) if page.done is None else page.done
+
+
+class Offer(NamedTuple):
+    """A procedure with its answers filled in, as a button, a menu item or a drop offers it."""
+
+    label: str
+    procedure: Procedure
+    section: str
+    answers: Mapping[str, str]
+    rank: int = 50
+    """Lower is likelier. From `UNLIKELY` up, it is only in the menus."""
+    about: tuple[Thing, ...] = ()
+    bad_news: bool = False
+    """It is recorded as soon as it is chosen."""
+
+
+UNLIKELY = 50
+
+
+class Offering:
+    """Collects the offers for one section."""
+
+    def __init__(self, situation: Situation, section_id: str) -> None:
+        self.situation = situation
+        self.section = situation.view(section_id)
+        self.offers: list[Offer] = []
+
+    def add(
+        self,
+        label: str,
+        procedure: Procedure,
+        rank: int = UNLIKELY,
+        about: Sequence[Thing] = (),
+        *,
+        bad_news: bool = False,
+        **answers: str,
+    ) -> None:
+        self.offers.append(
+            Offer(label, procedure, self.section.plan.id, answers, rank, tuple(about), bad_news)
+        )
+
+    def thing(
+        self,
+        kind: Literal["signal", "lock", "token", "site", "worksite", "train", "place"],
+        name: str,
+    ) -> list[Thing]:
+        return [Thing(kind, "" if kind in ("train", "place") else self.section.plan.id, name)]

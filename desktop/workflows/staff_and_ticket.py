@@ -1,0 +1,238 @@
+"""Network Rail GW178: the train staff, the ticket, the cabinet and the pilot."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from desktop.desk.picture.marks import Thing
+from desktop.rules import actions as act
+from desktop.rules.staff_and_ticket import stranding_warning, why_speak_directly
+from desktop.rules.state import STAFF, TICKET, Authority, Whereabouts
+from desktop.rules.view import SectionView
+from desktop.workflows import movements
+from desktop.workflows.manual import Manual
+from desktop.workflows.procedure import Ask, Check, Job, Offering, Page, procedure
+
+signaller = partial(Check, "Signaller")
+shunter = partial(Check, "Shunter")
+driver = partial(Check, "Driver")
+
+_VIA = (("direct", "I am speaking to the driver"), ("shunter", "Through the shunter"))
+
+
+@procedure("Authorise a train")
+def authorise_by_staff_and_ticket(job: Job) -> Iterator[Page]:
+    section, origin, authority = job.section, job["origin"], Authority(job["authority"])
+    plan: list[Ask] = []
+    taken: list[str] = []
+    if authority in (Authority.STAFF, Authority.TICKET):
+        plan.append(movements.next_train_ask(job, origin))
+        authority = Authority.TICKET if plan[0].value == "following" else Authority.STAFF
+        taken.append(authority.value)
+        ticket = section.token(TICKET)
+        if (
+            plan[0].value == "opposing"
+            and ticket
+            and ticket.place == origin
+            and not ticket.bound_for
+        ):
+            homeward = "no" if origin == section.plan.cabinet else "yes"
+            plan.append(
+                job.choice(
+                    "both", "Does it take the ticket as well?", movements.YES_OR_NO, homeward
+                )
+            )
+            taken += [TICKET] if plan[1].value == "yes" else []
+    train = movements.train_ask(job, origin)
+    # The plan is asked about once, on whichever page comes first.
+    unasked = [] if job.pages_done else plan
+    for item in taken:
+        if (
+            origin == section.plan.cabinet
+            and section.token_is(item, Whereabouts.IN_LOCK)
+            and not job.did("authorise")
+        ):
+            page = _withdrawal_page(job, item, train.value)
+            yield page._replace(
+                key=f"withdraw:{len(job.pages_done)}",
+                asks=[train, *unasked, *page.asks],
+                done=False,
+            )
+    via = job.choice("via", "Who gives the driver the order?", _VIA, "direct")
+    page = movements.authority_page(
+        job, origin, authority, [*unasked, via], via=via.value, carry=TICKET if taken[1:] else ""
+    )
+    assert isinstance(page.action, act.Authorise)
+    direct = why_speak_directly(section, page.action)
+    stranding = stranding_warning(section, page.action) if all(ask.answered for ask in plan) else ""
+    yield page._replace(
+        warning=" ".join(
+            filter(None, (stranding, direct and f"Speak to the driver yourself, because {direct}."))
+        )
+    )
+    yield from movements.setting_off(job, job["train"], authorised=job.did("authorise"))
+
+
+def _shunter_asks(job: Job) -> tuple[Ask, Ask]:
+    place = job.section.plan.end(job.section.plan.cabinet).place
+    name, phone = job.situation.notes(job.section_id).worker
+    return (
+        job.text("shunter", "Shunter", name or place.contact, needed=True),
+        job.text("shunter-phone", "Phone", phone or place.phone, needed=True),
+    )
+
+
+def _withdrawal_page(job: Job, item: str, train: str) -> Page:
+    who, phone = _shunter_asks(job)
+    action = act.Withdraw(
+        item=item, train=train, section=job.section_id, by=who.value, phone=phone.value
+    )
+    return Page(
+        "withdraw", f"Take {job.section.token_name(item)} from the cabinet", action, [who, phone]
+    )
+
+
+@procedure("Take a token from the cabinet")
+def take_from_cabinet(job: Job) -> Iterator[Page]:
+    train = movements.train_ask(job, job.section.plan.cabinet)._replace(needed=False)
+    page = _withdrawal_page(job, job["item"], train.value)
+    yield page._replace(asks=[train, *page.asks])
+
+
+@procedure("Put a token in the cabinet")
+def put_in_cabinet(job: Job) -> Iterator[Page]:
+    who, phone = _shunter_asks(job)
+    action = act.Replace(item=job["item"], section=job.section_id, by=who.value, phone=phone.value)
+    yield Page(
+        "replace",
+        f"Lock {job.section.token_name(job['item'])} in the cabinet",
+        action,
+        [who, phone],
+    )
+
+
+@procedure("Appoint a pilot")
+def appoint_pilot(job: Job) -> Iterator[Page]:
+    who = job.text("name", "Pilot", needed=True)
+    told = signaller(
+        "The shunter knows that the pilot now takes the place of the staff and the ticket.",
+        "GW178 3.1",
+    )
+    yield Page(
+        "appoint",
+        "Begin working by pilot",
+        act.AppointPilot(who.value, section=job.section_id),
+        [who],
+        [told],
+    )
+
+
+@procedure("Withdraw the pilot")
+def withdraw_pilot(job: Job) -> Iterator[Page]:
+    told = signaller(
+        "The pilot and the shunter know that staff and ticket working resumes.", "GW178 3.1"
+    )
+    yield Page(
+        "withdraw", "End working by pilot", act.WithdrawPilot(section=job.section_id), checks=[told]
+    )
+
+
+def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
+    movement, title = section.movement(getattr(action, "train", "")), section.plan.title
+    match action:
+        case act.Authorise(authority=Authority.STAFF | Authority.TICKET):
+            token = section.token_name(action.authority)
+            yield driver(
+                f"Has {token}, has told you which it is, and reads {title} on it.",
+                "GW178 3.1",
+                "correct-token",
+            )
+            if action.authority is Authority.TICKET:
+                yield driver("Has seen the train staff at this end.", name="sighted")
+            yield shunter(
+                f"It is the driver of the leading locomotive who has {token}.",
+                "GW178 2.2",
+                "leading-locomotive",
+            )
+            if action.via == "direct" and why_speak_directly(section, action):
+                yield signaller("You are speaking to the driver yourself.", "GW178 2.3")
+        case act.Authorise(authority=Authority.PILOT):
+            yield driver(
+                f"Has the authority of {section.now.pilot or 'the pilot'}, in person.", "GW178 3.1"
+            )
+        case act.Depart() if movement:
+            yield driver(
+                f"Has your permission, and {movement.train} has passed the Commencement of "
+                "Single Line board.",
+                "GW178 1, 3.1",
+            )
+        case act.Arrive() if movement:
+            yield driver(
+                f"{movement.train} is complete, and beyond the End of Single Line Section board.",
+                "GW178 1, 2.1",
+                "complete",
+            )
+            if section.carried_by(movement.train) and movement.destination != section.plan.cabinet:
+                yield driver(
+                    "Is keeping the token on the locomotive, as there is no cabinet here.",
+                    "GW178 2.2",
+                )
+        case act.Withdraw() | act.Replace():
+            did = "taken out" if isinstance(action, act.Withdraw) else "put back"
+            yield shunter(
+                f"Has {did} {section.token_name(action.item)} for {title}, and locked the cabinet.",
+                "GW178 2.2",
+                "correct-token",
+            )
+            yield signaller(
+                "The shunter, phone number, train and time go in the train register.",
+                "GW178 3.2",
+                automatic=True,
+            )
+        case act.Receive():
+            yield shunter(f"Has it in hand, and reads {title} on it.", name="correct-token")
+
+
+def usual(section: SectionView, _: str) -> Authority:
+    return Authority.PILOT if section.now.pilot else Authority.STAFF
+
+
+def offer(menu: Offering) -> None:
+    section = menu.section
+    for item in (STAFF, TICKET):
+        name, about = (
+            section.token_name(item),
+            menu.thing("token", item) + menu.thing("lock", section.plan.cabinet),
+        )
+        if section.token_is(item, Whereabouts.IN_LOCK):
+            menu.add(f"Take {name} from the cabinet", take_from_cabinet, 36, about, item=item)
+        else:
+            menu.add(f"Lock {name} in the cabinet", put_in_cabinet, 14, about, item=item)
+    if section.now.pilot:
+        menu.add(withdraw_pilot.title, withdraw_pilot, 24)
+    else:
+        menu.add(appoint_pilot.title, appoint_pilot, 6 if section.lost else 40)
+
+
+def drop_token(menu: Offering, item: str, target: Thing) -> None:
+    section = menu.section
+    in_cabinet = section.token_is(item, Whereabouts.IN_LOCK)
+    if target.kind == "train" and (train := menu.situation.state.trains.get(target.id)):
+        origin = train.at if train.at in section.plan.ends else section.plan.cabinet
+        next_train = "opposing" if item == STAFF else "following"
+        menu.add(
+            "With a train",
+            authorise_by_staff_and_ticket,
+            origin=origin,
+            authority=item,
+            train=train.id,
+            next=next_train,
+        )
+    elif target.kind == "lock" and not in_cabinet:
+        menu.add("Into the cabinet", put_in_cabinet, item=item)
+    elif in_cabinet and (
+        target.kind == "section" or (target.kind != "lock" and target.id == section.plan.cabinet)
+    ):
+        menu.add("Out of the cabinet", take_from_cabinet, item=item)
+
+
+MANUAL = Manual(steps, authorise_by_staff_and_ticket, usual, offer, drop_token)

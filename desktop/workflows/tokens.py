@@ -1,0 +1,141 @@
+"""Pages for handling tokens and signals. Every book's procedures use them."""
+
+from collections.abc import Iterator
+
+from desktop.rules import actions as act
+from desktop.rules.state import Whereabouts, half_of, home_of
+from desktop.rules.words import capitalised
+from desktop.workflows.procedure import Job, Page, procedure
+
+
+def withdrawal_page(job: Job, end: str, train: str = "") -> Page:
+    section = job.section
+    place = section.plan.end(end).place
+    who = job.text(
+        f"worker:{end}",
+        section.words.worker if not train else "Crew member",
+        "" if train else place.contact,
+    )
+    phone = job.text(f"worker-phone:{end}", "Phone", "" if train else place.phone)
+    action = act.Withdraw(end, train=train, section=job.section_id, by=who.value, phone=phone.value)
+    key = f"withdraw:{end}"
+    done = job.did(key) or not section.half_in_lock(end)
+    return Page(
+        key, f"Take out {section.token_name(half_of(end))}", action, [who, phone], done=done
+    )
+
+
+def replacement_page(job: Job, end: str) -> Page:
+    title = f"Put back {job.section.token_name(half_of(end))}"
+    action = act.Replace(end, section=job.section_id)
+    return Page(f"replace:{end}", title, action, done=job.section.half_in_lock(end))
+
+
+def testing_pages(job: Job, end: str) -> Iterator[Page]:
+    section = job.section
+    if end in section.now.failed_signals:
+        yield repair_page(job, end)._replace(done=False)
+    done = section.half_in_lock(end) and end not in section.now.untested
+    action = act.TestSignals(end, section=job.section_id)
+    yield Page(f"test:{end}", f"Test the signals at {section.name(end)}", action, done=done)
+
+
+def repair_page(job: Job, end: str) -> Page:
+    who = job.text(f"technician:{end}", "Reported repaired by")
+    action = act.RepairSignal(end, section=job.section_id, by=who.value)
+    return Page(
+        f"repair:{end}", f"Signal {job.section.plan.end(end).signal} repaired", action, [who]
+    )
+
+
+def sending_page(job: Job, item: str, to: str, approved_by: str = "") -> Page:
+    section = job.section
+    who, phone = job.text("courier", "Taken by"), job.text("courier-phone", "Phone")
+    action = act.Send(
+        item, to, approved_by, section=job.section_id, by=who.value, phone=phone.value
+    )
+    title = f"Send {section.token_name(item)} to {section.name(to)} by road"
+    return Page("send", title, action, [who, phone], button="Record as sent")
+
+
+def receipt_page(job: Job, item: str) -> Page:
+    title = f"{capitalised(job.section.token_name(item))} received"
+    return Page(
+        "receive", title, act.Receive(item, section=job.section_id), button="Record as received"
+    )
+
+
+def road_pages(job: Job, item: str, to: str, approved_by: str = "") -> Iterator[Page]:
+    token = job.section.token(item)
+    there = bool(token and token.place == to and token.whereabouts is not Whereabouts.ON_ROAD)
+    sent = there or job.section.token_is(item, Whereabouts.ON_ROAD)
+    yield sending_page(job, item, to, approved_by)._replace(done=sent)
+    yield receipt_page(job, item)._replace(done=there)
+
+
+def means_of(job: Job, item: str) -> str:
+    """How a token is travelling if it has set out; otherwise, how it was meant to."""
+    token = job.section.token(item)
+    if token and token.train:
+        return "rail"
+    return "road" if token and token.bound_for else job["means"] or "rail"
+
+
+def joining_page(job: Job, at: str) -> Page:
+    title = f"Join the halves at {job.section.name(at)}"
+    return Page("join", title, act.Join(at, section=job.section_id), button="Record as joined")
+
+
+def separation_page(job: Job, at: str) -> Page:
+    title = f"Separate the {job.section.words.staff} at {job.section.name(at)}"
+    return Page("separate", title, act.Separate(at, section=job.section_id))
+
+
+@procedure("Take out a half")
+def withdraw_half(job: Job) -> Iterator[Page]:
+    yield withdrawal_page(job, job["at"], job["train"])._replace(done=None)
+
+
+@procedure("Put back a half")
+def replace_half(job: Job) -> Iterator[Page]:
+    page = replacement_page(job, job["at"])
+    # Naming the half lets the rules refuse one that is dropped on the wrong lock.
+    action = act.Replace(job["at"], job["item"], section=job.section_id)
+    yield page._replace(action=action, done=None)
+
+
+@procedure("Test signals")
+def test_signals(job: Job) -> Iterator[Page]:
+    *_, page = testing_pages(job, job["at"])
+    yield page._replace(done=None)
+
+
+@procedure("Signal repaired")
+def repair_signal(job: Job) -> Iterator[Page]:
+    yield repair_page(job, job["at"])
+
+
+@procedure("Send a token by road")
+def send(job: Job) -> Iterator[Page]:
+    yield sending_page(job, job["item"], job["to"])
+
+
+@procedure("Receive a token")
+def receive(job: Job) -> Iterator[Page]:
+    yield receipt_page(job, job["item"])
+
+
+@procedure("Join the halves")
+def join(job: Job) -> Iterator[Page]:
+    yield joining_page(job, job["at"])
+
+
+@procedure("Separate the halves")
+def separate(job: Job) -> Iterator[Page]:
+    yield separation_page(job, job["at"])
+
+
+def away_from_home(job: Job) -> str:
+    """A half that has still to get back to its own end, if there is one."""
+    halves = (token for token in job.section.now.tokens if home_of(token.item))
+    return next((t.item for t in halves if t.bound_for or t.place != home_of(t.item)), "")

@@ -1,0 +1,159 @@
+"""Procedures for what goes wrong, and for work on track. They are the same in every book."""
+
+from collections.abc import Iterator
+
+from desktop.rules import actions as act
+from desktop.rules.words import capitalised
+from desktop.workflows.movements import YES_OR_NO, end_ask, train_ask
+from desktop.workflows.procedure import Check, Job, Page, procedure
+
+
+@procedure("Signal failure")
+def fail_signal(job: Job) -> Iterator[Page]:
+    title = f"Signal {job.section.plan.end(job['at']).signal} has failed"
+    yield Page("fail-signal", title, act.FailSignal(job["at"], section=job.section_id))
+
+
+@procedure("Failed train")
+def fail_train(job: Job) -> Iterator[Page]:
+    action = act.Fail(job["train"], bool(job["divided"]), section=job.section_id)
+    yield Page("fail", f"{job['train']} has {'divided' if action.divided else 'failed'}", action)
+
+
+@procedure("Train without authority")
+def report_unauthorised(job: Job) -> Iterator[Page]:
+    train = train_ask(job)
+    action = act.ReportUnauthorised(train.value, section=job.section_id)
+    yield Page("stray", "A train is, or may be, in the section without authority", action, [train])
+
+
+@procedure("Arrival reported in error")
+def withdraw_arrival(job: Job) -> Iterator[Page]:
+    action = act.WithdrawArrival(job["train"], section=job.section_id)
+    yield Page("withdraw-arrival", f"{job['train']} may not have arrived complete", action)
+
+
+@procedure("Recovery")
+def recover(job: Job) -> Iterator[Page]:
+    at = end_ask(job, "at", "Where have they come out?")
+    action = act.Recover(job["train"], at.value or job.section.plan.ends[0], section=job.section_id)
+    yield Page(
+        "recover", "Both trains are out of the section", action, [at], button="Record recovery"
+    )
+
+
+@procedure("Lost or damaged token", ends_with=("find",))
+def lose(job: Job) -> Iterator[Page]:
+    section, item = job.section, job["item"]
+    fate, manager = "damaged" if job["damaged"] else "lost", section.words.manager
+    action = act.Lose(item, bool(job["damaged"]), section=job.section_id)
+    yield Page("lose", f"{capitalised(section.token_name(item))} is {fate}", action)
+    who = job.text("manager", capitalised(manager), needed=True)
+    told = Check(
+        section.words.controller,
+        f"The {manager} knows that {section.token_name(item)} is {fate}, "
+        "and is arranging how trains will run.",
+        _key_clause(job, "2.2, 6"),
+    )
+    yield job.step("advise", f"Advise the {manager}", [told], [who], f"Advised: {who.value}")
+
+
+@procedure("Token found or renewed")
+def find(job: Job) -> Iterator[Page]:
+    section, item = job.section, job["item"]
+    at = job.choice("at", "Where is it now?", [(s, section.name(s)) for s in section.plan.stops])
+    renewed = job.choice("renewed", "Is it a new one, in place of the original?", YES_OR_NO)
+    action = act.Find(
+        item, at.value or section.plan.ends[0], renewed.value == "yes", section=job.section_id
+    )
+    told = Check(
+        section.words.controller,
+        f"The {section.words.manager} has been told.",
+        _key_clause(job, "6"),
+    )
+    yield Page(
+        "find",
+        f"{capitalised(section.token_name(item))} is in hand again",
+        action,
+        [at, renewed],
+        [told],
+    )
+
+
+@procedure("Original token found")
+def retire(job: Job) -> Iterator[Page]:
+    section, words = job.section, job.section.words
+    kept = Check(
+        words.controller,
+        f"The original is locked away from the line, and the {words.manager} has been told.",
+        _key_clause(job, "6"),
+    )
+    title = f"The original of {section.token_name(job['item'])} has turned up"
+    yield Page("retire", title, act.Retire(job["item"], section=job.section_id), checks=[kept])
+
+
+def _key_clause(job: Job, number: str) -> str:
+    return f"5003 {number}" if job.section.plan.rulebook == "pilot-key" else ""
+
+
+@procedure("Take a possession")
+def take_possession(job: Job) -> Iterator[Page]:
+    holder, phone = job.text("holder", "Held by", needed=True), job.text("phone", "Phone")
+    action = act.TakePossession(
+        holder.value,
+        section=job.section_id,
+        by=holder.value if phone.value else "",
+        phone=phone.value,
+    )
+    agreed = Check(
+        job.section.words.controller,
+        f"The limits, {job.section.plan.title}, are agreed with the holder.",
+    )
+    yield Page(
+        "take",
+        "Hand the section over for work on track",
+        action,
+        [holder, phone],
+        [agreed],
+        button="Grant possession",
+    )
+
+
+@procedure("Give up a possession")
+def give_up_possession(job: Job) -> Iterator[Page]:
+    fit = Check(
+        "Possession holder", "Workers and equipment are clear, and the track is fit for traffic."
+    )
+    yield Page(
+        "give-up",
+        "The work is finished",
+        act.GiveUpPossession(section=job.section_id),
+        checks=[fit],
+    )
+
+
+@procedure("Add a worksite")
+def add_worksite(job: Job) -> Iterator[Page]:
+    first, second = (job.section.plan.km_of(end) for end in job.section.plan.ends)
+    name = job.text("name", "Name", needed=True)
+    km = job.figure("km", f"At km ({first:.9g} to {second:.9g})", first)
+    speed, who = job.figure("speed", "Speed, km/h", 20), job.text("handsignaller", "Handsignaller")
+    action = act.AddWorksite(
+        km.number or 0, speed.number or 0, name.value, who.value, section=job.section_id
+    )
+    yield Page("add", "A new worksite", action, [name, who, km, speed], warning=_outdates(job))
+
+
+@procedure("Remove a worksite")
+def remove_worksite(job: Job) -> Iterator[Page]:
+    action = act.RemoveWorksite(job["name"], section=job.section_id)
+    yield Page("remove", f"Worksite {job['name']} is finished", action, warning=_outdates(job))
+
+
+def _outdates(job: Job) -> str:
+    unused = [each.train for each in job.section.now.movements if not each.departed]
+    return (
+        f"The authority for {unused[0]} will have to be cancelled and issued again."
+        if unused
+        else ""
+    )

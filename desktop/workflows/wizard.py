@@ -1,0 +1,248 @@
+"""Walks a procedure, one commit a page. It is not modal, and can be closed at any point."""
+
+from collections.abc import Callable
+from dataclasses import replace as altered
+
+from msgspec.structs import replace
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShortcut
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk import office
+from desktop.desk.body import ProcedureAdvanced, ProcedureEnded, Underway
+from desktop.desk.clock import time_typed
+from desktop.desk.desk import Change, Outcome
+from desktop.rules.events import Event
+from desktop.workflows.link import DeskLink
+from desktop.workflows.offers import checks_on, job_for, underway
+from desktop.workflows.page_form import PageForm, shape_of
+from desktop.workflows.procedure import Offer, Page, is_done
+from desktop.workflows.widgets import (
+    Notice,
+    button,
+    column,
+    explain,
+    label,
+    literal,
+    row,
+    scrolling,
+)
+
+
+class Wizard(QWidget):
+    committed = Signal(object)
+    """An `Outcome`, accepted or refused."""
+    page_shown = Signal(object)
+    """The `Action` that the page would commit."""
+    finished = Signal()
+
+    def __init__(self, link: DeskLink, offer: Offer) -> None:
+        super().__init__()
+        self.link, self.offer = link, offer
+        self.job = job_for(link.situation, offer)
+        self.page: Page | None = None
+        self.form: PageForm | None = None
+        self._busy = False
+        self._seen = link.situation.state.section(offer.section)
+        self.context, self.heading, self.progress = (
+            label(style="small"),
+            label(style="heading"),
+            label(style="small"),
+        )
+        self.notice = Notice()
+        self._body = scrolling(QWidget())
+        self.confirm = button("", self.submit, "primary")
+        self.abandon = button("Abandon", self._on_abandon)
+        close = button("Close", self.finished.emit)
+        top = column(self.context, self.heading, self.progress, margin=(12, 0), spacing=1)
+        foot = column(self.notice, row(close, self.abandon, None, self.confirm), margin=(12, 0))
+        self.setLayout(column(top, self._body, foot, margin=(0, 8)))
+        keys: dict[str, Callable[[], None]] = {
+            "Ctrl+Return": self.submit,
+            "Escape": self.finished.emit,
+        }
+        for key, slot in keys.items():
+            QShortcut(key, self, slot, context=Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        link.changed.connect(self._on_change)
+
+    def start(self) -> None:
+        self._refresh()
+        if self.offer.bad_news:
+            self.submit()
+
+    def submit(self) -> None:
+        page, form = self.page, self.form
+        if page is None or form is None or self._busy:
+            return
+        # One No is enough to record; anything else needs every answer.
+        missing = form.first_unanswered()
+        if missing and not (form.denied() and missing is form.next_step()):
+            self.notice.say("Answer every question on this page first.", "warning")
+            self._bring_to(missing)
+            return
+        try:
+            happened = time_typed(
+                form.earlier.text(), self.job.situation.times, self.link.desk.clock()
+            )
+        except ValueError as error:
+            self.notice.say(str(error), "warning")
+            return
+        answers = {**self.job.answers, **{ask.key: ask.value for ask in page.asks}}
+        action, steps = replace(page.action, unconfirmed=form.denied()), form.steps()
+        progress = self._progress(page, answers)
+        self._set_busy(True)
+        self.link.write(
+            self,
+            lambda: self.link.desk.act(action, steps, progress, happened),
+            lambda outcome: self._on_outcome(outcome, page, answers),
+            self._on_failure,
+        )
+
+    def _progress(self, page: Page, answers: dict[str, str]) -> tuple[Event, ...]:
+        procedure = self.offer.procedure
+        if not procedure.ends_with:
+            return ()
+        if len(procedure.remaining(self.job)) == 1:
+            return (ProcedureEnded(procedure.key),)
+        done = (*self.job.pages_done, page.key)
+        return (
+            ProcedureAdvanced(
+                Underway(procedure.key, procedure.title, answers, done, procedure.ends_with)
+            ),
+        )
+
+    def _on_outcome(self, outcome: Outcome, page: Page, answers: dict[str, str]) -> None:
+        self._set_busy(False)
+        self.committed.emit(outcome)
+        if outcome.refusal is None:
+            self.job = altered(
+                self.job, answers=answers, pages_done=(*self.job.pages_done, page.key)
+            )
+            self._refresh(fresh_page=True)
+            return
+        self._start_page_again()
+        self.notice.say(f"REFUSED. {self._explain(outcome.refusal)}")
+
+    def _on_failure(self, error: Exception) -> None:
+        self._set_busy(False)
+        self._refresh()
+        self.notice.say(self._explain(error))
+
+    def _on_change(self, _: Change) -> None:
+        situation, section = self.link.situation, self.offer.section
+        if section not in situation.network.sections:
+            self.finished.emit()
+        elif self._busy:
+            return
+        elif situation.state.section(section) == self._seen and underway(
+            situation, self.offer
+        ) == underway(self.job.situation, self.offer):
+            self.job = altered(self.job, situation=situation)
+        else:
+            if begun := underway(situation, self.offer):
+                self.job = altered(
+                    self.job,
+                    answers={**self.job.answers, **begun.answers},
+                    pages_done=begun.pages_done,
+                )
+            self._start_page_again()
+            news = (
+                "This section has changed, so answer this page afresh. "
+                f"{situation.entry.author}: {situation.entry.text}"
+            )
+            self.notice.say(news, "warning")
+
+    def _on_edited(self, key: str, value: str) -> None:
+        self.job = altered(self.job, answers={**self.job.answers, key: value})
+        self._refresh(editing=key)
+
+    def _on_answered(self) -> None:
+        if self.form and self.page:
+            denied = self.form.denied()
+            self.confirm.setText("Record the No" if denied else literal(self.page.button))
+            self._bring_to(None if denied else self.form.next_step())
+
+    def _on_abandon(self) -> None:
+        if begun := underway(self.link.situation, self.offer):
+            self._set_busy(True)
+            desk, section = self.link.desk, self.offer.section
+            self.link.write(
+                self,
+                lambda: office.abandon(desk, section, begun),
+                lambda _: self.finished.emit(),
+                self._on_failure,
+            )
+
+    def _start_page_again(self) -> None:
+        if self.form:
+            self.form.clear_answers()
+        self._refresh()
+
+    def _refresh(self, editing: str = "", *, fresh_page: bool = False) -> None:
+        job = self.job = altered(self.job, situation=self.link.situation)
+        self._seen = job.section.now
+        pages = list(self.offer.procedure.pages(job))
+        ahead = [page for page in pages if not is_done(job, page)]
+        over = (
+            self.offer.procedure.ends_with
+            and job.pages_done
+            and not underway(job.situation, self.offer)
+        )
+        if not ahead or over:
+            self.page = None
+            self.finished.emit()
+            return
+        page = self.page = ahead[0]
+        self.context.setText(f"{job.section.plan.title}  ·  {self.offer.procedure.title}")
+        self.heading.setText(page.title)
+        then = f"  ·  then: {ahead[1].title}" if ahead[1:] else ""
+        self.progress.setText(
+            f"Step {len(job.pages_done) + 1} of {len(job.pages_done) + len(ahead)}{then}"
+        )
+        self.progress.setVisible(len(pages) > 1)
+        self.abandon.setVisible(underway(job.situation, self.offer) is not None)
+        self._show_form(page, editing, fresh_page=fresh_page)
+        assert self.form is not None
+        self.confirm.setText("Record the No" if self.form.denied() else literal(page.button))
+        self._warn_ahead()
+        self.page_shown.emit(page.action)
+
+    def _show_form(self, page: Page, editing: str, *, fresh_page: bool) -> None:
+        checks, old = checks_on(self.job.section, page), self.form
+        if old and not fresh_page and old.shape == shape_of(page, checks):
+            old.display(page, checks)
+            return
+        form = self.form = PageForm(
+            page, checks, opened_up=bool(old and editing and old.extras.isVisible())
+        )
+        form.edited.connect(self._on_edited)
+        form.answered.connect(self._on_answered)
+        if old and editing:
+            form.earlier.setText(old.earlier.text())
+        # The old form may be the one whose signal is being handled, so it cannot go at once.
+        if stale := self._body.takeWidget():
+            stale.setParent(self)
+            stale.deleteLater()
+        self._body.setWidget(form)
+        typing = form.fields.get(editing)
+        (typing if typing and typing.entry else form.first_unanswered() or self.confirm).setFocus()
+
+    def _warn_ahead(self) -> None:
+        """Say now what would be refused, rather than after every step has been confirmed."""
+        rehearsed = self.offer.procedure.remaining(altered(self.job, rehearsal=True))
+        refusal = self.link.desk.would_refuse(rehearsed[0].action) if rehearsed else None
+        self.notice.say(f"Not yet. {self._explain(refusal)}" if refusal else "", "warning")
+
+    def _explain(self, error: Exception) -> str:
+        return explain(error, self.job.section.plan.rulebook)
+
+    def _bring_to(self, widget: QWidget | None) -> None:
+        (widget or self.confirm).setFocus()
+        if widget:
+            self._body.ensureVisible(
+                0, widget.geometry().center().y(), 0, widget.height() // 2 + 30
+            )
+
+    def _set_busy(self, busy: bool) -> None:
+        self._busy = busy
+        self.confirm.setDown(busy)
