@@ -1,9 +1,16 @@
 import os
 
-os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-
 import pytest
 from hypothesis import settings
+
+from desktop.desk.body import Role
+from desktop.desk.clock import SetClock
+from desktop.desk.desk import Desk
+from desktop.desk.people import enrol, open_live_record
+from desktop.record.store import Record
+from tests.support import PASSWORD, START, TERRITORY
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -15,3 +22,66 @@ def private_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("PILOTSTAFF_HOME", str(home))
     return home
+
+
+@pytest.fixture
+def clock():
+    return SetClock(START)
+
+
+@pytest.fixture
+def record(tmp_path):
+    with Record(tmp_path / "record.db", create=True) as opened:
+        yield opened
+
+
+@pytest.fixture
+def desk(record, clock):
+    return Desk.begin(record, TERRITORY, clock)
+
+
+@pytest.fixture
+def live(record, clock):
+    """A live desk with its supervisor, Sam, signed in; Cory and Casey are controllers."""
+    desk = open_live_record(record, TERRITORY, "Sam", PASSWORD, clock)
+    for name, role in (
+        ("Cory", Role.CONTROLLER),
+        ("Casey", Role.CONTROLLER),
+        ("Olly", Role.OBSERVER),
+    ):
+        enrol(desk, name, role, PASSWORD)
+    return desk
+
+
+@pytest.fixture
+def seat(qtbot):
+    """Opens the main window on a desk, and gives a controller sitting at it."""
+    from desktop.desk.settings import Settings
+    from desktop.window.main_window import MainWindow
+    from desktop.window.theme import apply_theme
+    from tests.controller import Controller
+
+    windows = []
+
+    def sit(desk, section="ALD-BRK", size=(1366, 768)):
+        apply_theme("dark")
+        windows.append(window := MainWindow(desk, Settings()))
+        window.resize(*size)
+        window.show()
+        qtbot.waitExposed(window)
+        controller = Controller(window, section)
+        controller.select()
+        return controller
+
+    yield sit
+    for window in windows:
+        if window.editor:
+            window.editor.draft.mark_saved()
+        window.close()
+        window.deleteLater()
+    qtbot.wait(1)
+
+
+@pytest.fixture
+def controller(seat, desk):
+    return seat(desk)

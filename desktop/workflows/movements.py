@@ -44,7 +44,9 @@ def next_train_ask(job: Job, origin: str) -> Ask:
         ("following", f"Following, from {section.name(origin)}: this one gets a ticket"),
         ("opposing", f"Opposing, from {other}: this one takes the {section.words.staff}"),
     )
-    return job.choice("next", "Is the next train following or opposing?", options)
+    # The staff can go whenever a ticket could, and sometimes when one could not.
+    known = "opposing" if job.rehearsal else None
+    return job.choice("next", "Is the next train following or opposing?", options, known)
 
 
 def authority_page(

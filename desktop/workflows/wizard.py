@@ -155,6 +155,9 @@ class Wizard(QWidget):
     def _on_edited(self, key: str, value: str) -> None:
         self.job = altered(self.job, answers={**self.job.answers, key: value})
         self._refresh(editing=key)
+        # What was confirmed of one train is not confirmed of another.
+        if key == "train" and self.form:
+            self.form.clear_answers()
 
     def _on_answered(self) -> None:
         if self.form and self.page:

@@ -186,7 +186,7 @@ class BoundTable(QTableWidget):
     def show_problems(self, problems: Problems) -> None:
         colours, said = current_colours(), [""] * self.rowCount()
         blocked = self.blockSignals(True)
-        for (row, index), path in self._paths.items():
+        for (row, _), path in self._paths.items():
             if path in problems and not said[row]:
                 said[row] = f"{path[-1]}: {problems[path]}"
         for row, text in enumerate(said):

@@ -126,8 +126,9 @@ class LinePage(QWidget):
         )
 
     def show_problems(self, problems: Problems) -> None:
-        for part in (self.form, self.directions, self.places):
-            part.show_problems(problems)
+        for form in (self.form, self.directions):
+            form.show_problems(problems)
+        self.places.show_problems(problems)
 
     def _row(self) -> int:
         """The selected place, or else the last."""
@@ -227,8 +228,9 @@ class SectionPage(QWidget):
         self.features.load([self._cells(whole, path) for path in self._rows])
 
     def show_problems(self, problems: Problems) -> None:
-        for part in (*self.ends, self.whole, self.features):
-            part.show_problems(problems)
+        for form in (*self.ends, self.whole):
+            form.show_problems(problems)
+        self.features.show_problems(problems)
 
     def _path(self) -> Path:
         return ("line", self._line, "section", self.which.currentIndex())

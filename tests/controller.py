@@ -1,0 +1,226 @@
+"""A controller who works the real window with mouse events, and never calls the desk."""
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QMenu, QPushButton
+
+from desktop.desk.picture.marks import Rect
+from desktop.workflows.wizard import Wizard
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+class Controller:
+    def __init__(self, window, section="ALD-BRK"):
+        self.window, self.section = window, section
+        self.settle()
+
+    @property
+    def screen(self):
+        return self.window.desk_screen
+
+    @property
+    def desk(self):
+        return self.screen.link.desk
+
+    @property
+    def now(self):
+        return self.screen.link.situation.state.section(self.section)
+
+    @property
+    def wizard(self):
+        front = self.screen.side.currentWidget()
+        return front if isinstance(front, Wizard) else None
+
+    @property
+    def toast(self):
+        return self.screen.toast.text() if self.screen.toast.isVisible() else ""
+
+    @property
+    def banner(self):
+        return " ".join(line.words.text() for line in self.screen.banner.lines if line.isVisible())
+
+    @property
+    def dialog(self):
+        return [each for each in self.window.findChildren(QDialog) if each.isVisible()][-1]
+
+    def settle(self):
+        for _ in range(20_000):
+            QTest.qWait(1)
+            if not (self.screen.link.busy or self.window.errands.waiting):
+                QApplication.processEvents()
+                return
+        raise TimeoutError("the desk is still busy")
+
+    def wait_until(self, condition):
+        for _ in range(3000):
+            if condition():
+                return
+            QTest.qWait(10)
+        raise TimeoutError("it never happened")
+
+    def click(self, widget):
+        assert widget.isVisible() and widget.isEnabled()
+        QTest.mouseClick(widget, LEFT)
+        self.settle()
+
+    def press(self, parent, text):
+        buttons = (each for each in parent.findChildren(QPushButton) if each.isVisible())
+        self.click(next(each for each in buttons if each.text().replace("&", "").startswith(text)))
+
+    def type(self, line, text):
+        line.selectAll()
+        QTest.keyClick(line, Qt.Key.Key_Backspace)
+        for character in text:
+            QTest.sendKeyEvent(
+                QTest.KeyAction.Click, line, Qt.Key.Key_A, character, Qt.KeyboardModifier.NoModifier
+            )
+
+    def pick(self, box, value):
+        assert box.findData(value) >= 0, value
+        box.setCurrentIndex(box.findData(value))
+        box.activated.emit(box.currentIndex())
+        self.settle()
+
+    def menu(self, title, item):
+        titled = {each.text().replace("&", ""): each for each in self.window.menuBar().actions()}
+        menu = titled[title].menu()
+        menu.aboutToShow.emit()
+        self._trigger(menu, item)
+
+    # The diagram
+
+    def point(self, kind, name=""):
+        diagram = self.screen.diagram
+        spots = diagram.scene.spots_in(Rect(0, 0, 1e6, 1e6))
+        spot = next(
+            each
+            for each in spots
+            if (each.thing.kind, each.thing.id) == (kind, name)
+            and (kind == "train" or each.thing.section in ("", self.section))
+        )
+        x, y = spot.rect.centre
+        if kind in ("section", "place"):  # Their middles have other things in them.
+            x, y = (
+                (x + 14, spot.rect.top + 8)
+                if spot.rect.bottom - spot.rect.top > 100
+                else (x + 40, y)
+            )
+        return diagram.to_view(x, y)
+
+    def lift(self, source, target):
+        diagram, start, finish = self.screen.diagram, self.point(*source), self.point(*target)
+        QTest.mousePress(diagram, LEFT, pos=start)
+        for point in (start + QPoint(9, 9), finish):
+            QTest.mouseMove(diagram, point)
+        return finish
+
+    def drag(self, source, target):
+        QTest.mouseRelease(self.screen.diagram, LEFT, pos=self.lift(source, target))
+        self.settle()
+        return self
+
+    def refused_drag(self, source, target):
+        entries = self.desk.record.newest()
+        self.drag(source, target)
+        assert (self.wizard, self.desk.record.newest()) == (None, entries)
+        return self.toast
+
+    def select(self):
+        QTest.mouseClick(self.screen.diagram, LEFT, pos=self.point("section"))
+        assert self.screen.selected == self.section
+
+    def right_click(self, kind, name, item):
+        diagram, point = self.screen.diagram, self.point(kind, name)
+        QTest.mouseClick(diagram, Qt.MouseButton.RightButton, pos=point)
+        QApplication.sendEvent(
+            diagram,
+            QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, diagram.mapToGlobal(point)),
+        )
+        menu = [each for each in self.screen.findChildren(QMenu) if each.isVisible()][-1]
+        action = next(each for each in menu.actions() if item in each.text())
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+        self.settle()
+        return self
+
+    def put_on_board(self, train, place, phone=""):
+        self.right_click("place", place, "Put a train on the board").record(
+            train=train, at=place, phone=phone
+        )
+
+    def _trigger(self, menu, item):
+        actions = menu.actions() + [a for each in menu.findChildren(QMenu) for a in each.actions()]
+        next(each for each in actions if item in each.text().replace("&", "")).trigger()
+        self.settle()
+
+    # The panel and the wizards
+
+    @property
+    def suggestions(self):
+        return [offer.label for offer in self.screen.side.section.offers]
+
+    def choose(self, words):
+        assert self.wizard is None, self.wizard.heading.text()
+        index = next((i for i, label in enumerate(self.suggestions) if words in label), None)
+        assert index is not None, self.suggestions
+        self.click(self.screen.side.section.buttons[index])
+        return self
+
+    def fill(self, **answers):
+        for key, value in answers.items():
+            field = self.wizard.form.fields[
+                key.replace("_", "-") if key not in self.wizard.form.fields else key
+            ]
+            if field.ask.tucked_away and not field.isVisible():
+                self.press(self.wizard, "More details")
+            if field.choices:
+                self.click(field.choices[value])
+            elif field.ask.kind == "choice":
+                self.pick(field.entry, value)
+            else:
+                self.type(
+                    field.entry.lineEdit() if isinstance(field.entry, QComboBox) else field.entry,
+                    value,
+                )
+        self.settle()
+        return self
+
+    def answer(self, no=None):
+        """Yes to every step, or No to the one with this confirmation's name."""
+        for row in self.wizard.form.rows:
+            if not row.check.automatic:
+                assert row.answer is None
+                self.click(row.no if row.check.name == no else row.yes)
+        return self
+
+    def record(self, pages=1, **answers):
+        """Fill in and commit pages, each of which must be accepted."""
+        for _ in range(pages):
+            wizard, entries = self.wizard, self.desk.record.newest()
+            assert wizard is not None, self.toast
+            self.fill(**{key: answers.pop(key) for key in list(answers) if self._asks(key)})
+            self.fill(**{key: answers.pop(key) for key in list(answers) if self._asks(key)})
+            self.answer()
+            notice = wizard.notice.text
+            self.click(wizard.confirm)
+            entry = self.screen.link.situation.entry
+            assert entry.number > entries, notice()
+            assert entry.kind != "refused", entry.text
+        assert not answers, answers
+        return self
+
+    def finish(self, **answers):
+        """Carry the wizard in front through to its end."""
+        for _ in range(30):
+            self.record(**{key: answers.pop(key) for key in list(answers) if self._asks(key)})
+            if self.wizard is None:
+                assert not answers, answers
+                return self
+        raise AssertionError("the wizard never ends")
+
+    def close_wizard(self):
+        self.press(self.wizard, "Close")
+
+    def _asks(self, key):
+        return bool({key, key.replace("_", "-")} & self.wizard.form.fields.keys())

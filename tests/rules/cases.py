@@ -1,0 +1,258 @@
+"""Each rule as a short story. A line that starts with `!` and a rule must be refused by it."""
+
+from msgspec.structs import replace
+
+from desktop.railway.network import Site
+from desktop.rules.decide import decide
+from desktop.rules.evolve import evolve_all
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import State
+from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, action, go, lines_of
+
+POSTS = f"{TWO_WAY}; establish-post at=P420; establish-post at=P429"
+THREE_INSIDE = f"""{POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; pass A at=P429
+    {go("B", "ALD", "ticket")}; pass B at=P420; {go("C", "ALD", "ticket")}"""
+
+HALF_STAFF = {
+    "G0 nonsense is refused": """
+        !G0 withdraw at=CAR; !G0 withdraw item=staff; !G0 repair-signal at=ALD
+        !G0 fail-signal at=P420; fail-signal at=ALD; !G0 fail-signal at=ALD; !G0 depart A
+        !G0 cut-out at=ALD approved_by=M; !G0 appoint-pilot name=P; !G0 notify-crews
+        !G0 authorise A from=BRK with=apa; !G0 authorise A from=BRK to=BRK with=signal
+        !G0 authorise '' from=BRK with=signal; !G0 train-at A at=P420
+        !G0 train-at A at=ALD section=NO-WHERE""",
+    "G1 one train is in one place": """
+        !G1 train-gone A; train-at A at=BRK; !G1 authorise A from=ALD with=signal
+        authorise A from=BRK with=signal; !G1 train-at A at=ALD; !G1 train-gone A
+        !G1 authorise A from=BRK with=signal section=BRK-CAR; depart A; arrive A; train-gone A
+        authorise A from=BRK with=signal""",
+    "G2 an unused authority already locks the direction": """
+        authorise A from=ALD with=signal; !G2 authorise B from=BRK with=signal; cancel A
+        authorise B from=BRK with=signal""",
+    "G3 an unused authority already holds the first block": f"""
+        {POSTS}; authorise A from=ALD with=ticket; !G3 authorise B from=ALD with=ticket""",
+    "G4 a token is good only here": f"""
+        !G4 receive item=half:ALD; !G4 send item=half:ALD to=BRK; {TWO_WAY}; !G4 withdraw at=ALD
+        !G4 send item=staff to=ALD; !G4 authorise A from=ALD with=ticket marked=BRK-CAR
+        !G4 authorise A from=ALD with=ticket carry=staff
+        authorise A from=ALD with=staff marked=ALD-BRK; cancel A; authorise B from=ALD with=staff""",
+    "G5 the staff stays until the ticket has gone": f"""
+        {TWO_WAY}; authorise A from=ALD with=ticket; !G5 separate at=ALD; !G5 send item=staff to=BRK
+        read-back A; depart A; separate at=ALD""",
+    "G5 neither half is drawn in the face of a cleared signal": """
+        authorise A from=ALD with=signal; !G5 withdraw at=ALD; !G5 withdraw at=BRK; depart A
+        withdraw at=BRK""",
+    "G6 read back once, then depart once": f"""
+        authorise S from=ALD with=signal; !G6 read-back S; cancel S; {ONE_WAY}
+        authorise A from=ALD with=ticket; !G6 depart A; read-back A; !G6 read-back A; depart A
+        !G6 depart A; !G6 cancel A""",
+    "G7 a restrained train is authorised but stays": """
+        !G1 restrain A; train-at A at=ALD; !G7 lift-restraint A; restrain A; !G7 restrain A
+        !G7 train-gone A; authorise A from=ALD with=signal; !G7 depart A; lift-restraint A; depart A""",
+    "G8 news outdates an unused authority": f"""
+        {ONE_WAY}; authorise A from=ALD with=ticket; fail-signal at=BRK; !G8 read-back A; cancel A
+        authorise A from=ALD with=ticket; read-back A; add-worksite name=W km=420 speed=20
+        !G8 depart A; cancel A; !G0 add-worksite name=W km=421 speed=20
+        !G0 add-worksite name=X km=500 speed=20; !G0 remove-worksite name=X
+        authorise A from=ALD with=ticket; remove-worksite name=W; !G8 depart A; cancel A
+        authorise A from=ALD with=ticket; lose item=half:BRK; !G8 depart A""",
+    "G9 trains arrive by name and in order": f"""
+        {THREE_INSIDE}; !G9 arrive B; !G9 arrive A at=ALD; arrive A; arrive B; arrive C
+        authorise D from=ALD with=ticket; !G9 arrive D""",
+    "G10 a stray stops everything but arrivals": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; proceed A at=P420; report-unauthorised X
+        report-unauthorised X; pass A at=P420; !G10 proceed A at=P429; !G10 pass A at=P429
+        !G10 authorise B from=ALD with=ticket; !G1 train-at X at=ALD; arrive A; !G10 arrive X
+        !G0 arrive X at=CAR; !G10 depart X; arrive X at=ALD; authorise B from=ALD with=ticket""",
+    "G10 a stray keeps its token and loses its authority elsewhere": f"""
+        {TWO_WAY}; {go("A", "ALD", "staff")}; !G10 withdraw-arrival A; arrive A
+        authorise A from=BRK with=signal section=BRK-CAR; withdraw-arrival A
+        !G8 depart A section=BRK-CAR; !H7 separate at=BRK; arrive A at=ALD; separate at=ALD
+        cancel A section=BRK-CAR""",
+    "G10 a stray that cannot move is assisted": f"""
+        report-unauthorised X; !G10 authorise H from=ALD with=assist assisting=X; fail X divided=true
+        !G11 arrive X at=ALD; {go("H", "BRK", "assist", "assisting=X")}; recover H at=BRK
+        authorise X from=BRK with=signal""",
+    "G10 a departed assistant strays with its train": f"""
+        {go("A", "ALD", "signal")}; fail A; {go("H", "BRK", "assist", "assisting=A")}
+        report-unauthorised A; arrive A at=ALD; !G10 authorise B from=ALD with=signal
+        arrive H at=BRK; authorise B from=ALD with=signal""",
+    "G11 assistance comes from an end with nothing between": f"""
+        {THREE_INSIDE}; fail B; !G11 fail B; arrive A; !G11 pass B at=P429
+        !G11 authorise H from=ALD with=assist assisting=B; !G11 authorise H from=BRK with=assist assisting=C
+        authorise H from=BRK with=assist assisting=B; !G11 authorise J from=BRK with=assist assisting=B
+        !G11 arrive B; !G9 recover H at=BRK; read-back H; depart H; !G11 arrive H; !G11 recover C at=BRK
+        !G11 recover H at=ALD; recover H at=BRK; arrive C""",
+    "G11 nothing else enters behind a failed train": f"""
+        {POSTS}; authorise A from=ALD with=ticket; !G9 fail A; read-back A; depart A; pass A at=P420
+        fail A; !G11 authorise B from=ALD with=ticket; arrive A; authorise B from=ALD with=ticket""",
+    "G11 a failed assistant is assisted in its turn": f"""
+        {go("A", "ALD", "signal")}; fail A; fail A divided=true; !G11 arrive A
+        {go("H", "ALD", "assist", "assisting=A")}; fail H; !G11 recover H at=ALD
+        {go("J", "BRK", "assist", "assisting=H")}; recover J at=BRK; authorise A from=BRK with=signal""",
+    "G12 one No refuses": "!G12 withdraw at=ALD unconfirmed=signals-at-stop; withdraw at=ALD",
+    "G13 a possession freezes the tokens": f"""
+        !G13 give-up-possession; !G13 authorise W from=ALD with=possession; {ONE_WAY}
+        authorise A from=ALD with=ticket; !G13 take-possession holder=P; cancel A
+        !G0 take-possession; take-possession holder=P; !G13 take-possession holder=Q
+        !G13 release at=BRK; !G13 end-working; !G13 send item=half:BRK to=ALD
+        !G13 authorise A from=ALD with=ticket; {go("W", "BRK", "possession")}
+        !G13 give-up-possession; arrive W; lose item=half:ALD; find item=half:ALD at=ALD
+        give-up-possession""",
+    "G13 a possession needs every half out, and no manual block": """
+        withdraw at=ALD; !G13 take-possession holder=P; replace at=ALD; begin-manual-block from=ALD
+        lose item=half:ALD; find item=half:ALD at=ALD; lose item=half:BRK; find item=half:BRK at=BRK
+        !G13 take-possession holder=P""",
+    "G14 special arrangements last while a token is lost": f"""
+        !G14 authorise A from=ALD with=special approved_by=M; {POSTS}; !G14 find item=staff at=ALD
+        lose item=staff; !G14 lose item=staff; !G14 authorise A from=ALD with=special
+        {go("A", "ALD", "special", "approved_by=M")}; pass A at=P420; !G0 find item=staff at=CAR
+        !G14 retire item=staff; find item=staff at=ALD renewed=true
+        !G14 authorise B from=ALD with=ticket; arrive A; retire item=staff; !G14 retire item=staff""",
+    "H1 signals need both halves in and tested": """
+        withdraw at=BRK; !H1 authorise A from=ALD with=signal; replace at=BRK
+        !H1 authorise A from=ALD with=signal; test-signals at=BRK; fail-signal at=ALD
+        !H1 authorise A from=ALD with=signal; authorise A from=BRK with=signal""",
+    "H2 introduction needs one half in hand and the other secured": """
+        !H2 secure at=BRK; !H4 withdraw A at=ALD; withdraw at=ALD; withdraw at=BRK; !H2 release at=BRK
+        !H2 introduce from=ALD; secure at=BRK; secure at=ALD; !H2 introduce from=ALD; release at=ALD
+        introduce from=ALD; !H2 introduce from=ALD; authorise A from=ALD with=ticket; !H2 release at=BRK""",
+    "H3 one half gives one direction": f"""
+        {ONE_WAY}; release at=BRK; !H3 authorise A from=ALD with=ticket; secure at=ALD
+        !H3 authorise A from=BRK with=ticket""",
+    "H4 a half travels only while the other is secured": f"""
+        withdraw at=ALD; !H4 send item=half:ALD to=BRK; !H4 authorise A from=ALD with=half
+        replace at=ALD; {ONE_WAY}; !H4 authorise A from=BRK with=half; {go("A", "ALD", "half")}""",
+    "H5 tickets come from where the staff lies": f"""
+        {ONE_WAY}; !H5 join at=ALD; !H5 authorise A from=ALD with=staff; send item=half:ALD to=BRK
+        receive item=half:ALD; join at=BRK; !H5 authorise A from=ALD with=ticket
+        authorise A from=BRK with=ticket""",
+    "H7 an ending can be rejoined, or seen through": f"""
+        {TWO_WAY}; !H7 end-working; !H7 separate at=BRK; separate at=ALD; join at=ALD; separate at=ALD
+        !H5 authorise A from=ALD with=ticket; !H7 end-working; secure at=ALD; send item=half:BRK to=BRK
+        receive item=half:BRK; end-working""",
+    "H8 a half goes back at its own end and is tested": f"""
+        !H8 test-signals at=ALD; {ONE_WAY}; !H8 replace at=ALD; end-working; replace at=ALD
+        !H8 test-signals at=ALD; replace at=BRK; fail-signal at=ALD; !H8 test-signals at=ALD
+        test-signals at=BRK""",
+    "B1 a post stands at a vacant site": f"""
+        {ONE_WAY}; !B1 establish-post at=ALD; establish-post at=P420; !B1 establish-post at=P420
+        !H7 end-working; !B4 remove-post at=P429""",
+    "B3 a post serves only its own direction": f"""
+        {TWO_WAY}; establish-post at=P420 from=BRK; establish-post at=P429; {go("A", "ALD", "staff")}
+        !B3 pass A at=P420; proceed A at=P429; !B3 proceed A at=P429; pass A at=P429; arrive A
+        {go("B", "BRK", "ticket")}; !B3 pass B at=P420; pass B at=P429; pass B at=P420""",
+    "B3 a train waits for the block ahead": f"""
+        {THREE_INSIDE}; !B3 proceed C at=P420; !B3 pass B at=P429; arrive A; proceed B at=P429
+        !B3 proceed C at=P420; pass B at=P429; proceed C at=P420; !B4 remove-post at=P429""",
+    "B5 manual block runs one way with the halves in": """
+        withdraw at=ALD; !B5 begin-manual-block from=ALD; replace at=ALD; !B5 end-manual-block
+        !B5 authorise A from=ALD with=block; begin-manual-block from=ALD; !B5 withdraw at=ALD
+        !B5 authorise A from=BRK with=block; authorise A from=ALD with=block; !B5 end-manual-block""",
+}
+
+PILOT_KEY = {
+    "K1 a signal needs only its own half": """
+        withdraw at=ELL; !K1 authorise A from=ELL with=signal; authorise A from=DAR with=signal
+        !G5 withdraw at=DAR; !G0 secure at=ELL""",
+    "K2 an APA needs a failed signal and no lost half": """
+        !K2 authorise A from=DAR with=apa; fail-signal at=DAR; lose item=half:ELL
+        !K2 authorise A from=DAR with=apa; find item=half:ELL at=ELL
+        !K2 authorise A from=DAR with=apa carry=half:ELL; authorise A from=DAR with=apa""",
+    "K3 the crew takes the key of the end that it is leaving": """
+        fail-signal at=DAR; authorise A from=DAR with=apa; !G6 withdraw A at=DAR; read-back A
+        !K3 withdraw A at=ELL; withdraw A at=DAR; cancel A; replace at=DAR""",
+    "K4 a half goes by road with approval and trains restrained": """
+        train-at A at=DAR; withdraw at=DAR; !K4 send item=half:DAR to=ELL
+        !K4 send item=half:DAR to=ELL approved_by=M; restrain A; send item=half:DAR to=ELL approved_by=M
+        !K4 authorise B from=ELL with=signal; receive item=half:DAR; authorise B from=ELL with=signal
+        send item=half:DAR to=DAR""",
+    "K5 the key replaces the signals": f"""
+        !K5 authorise A from=DAR with=staff; !K5 join at=DAR; {KEY_AT_DAR}
+        !K1 authorise A from=DAR with=signal; !K5 authorise A from=ELL with=ticket
+        {go("A", "DAR", "ticket")}; !K8 separate at=DAR; send item=staff to=ELL""",
+    "K7 only the key itself goes to a siding": f"""
+        !K7 authorise A from=QRY with=signal; withdraw at=ELL; !K7 authorise A from=QRY to=DAR with=signal
+        replace at=ELL; test-signals at=ELL; authorise A from=QRY to=DAR with=signal; !G5 withdraw at=ELL
+        cancel A; {KEY_AT_DAR}; !K7 authorise B from=DAR to=QRY with=ticket""",
+    "K8 each half is tested by itself": f"""
+        {KEY_AT_DAR}; separate at=DAR; !K8 replace at=ELL; replace at=DAR
+        !K1 authorise A from=DAR with=signal; test-signals at=DAR
+        authorise A from=DAR with=signal carry=half:ELL""",
+    "K9 a cut-out ends when the key is found": """
+        !K9 cut-out at=DAR approved_by=M; lose item=half:DAR; !K9 cut-out at=DAR
+        cut-out at=DAR approved_by=M; !K9 cut-out at=DAR approved_by=M; authorise A from=DAR with=signal
+        find item=half:DAR at=DAR; !G8 depart A; cancel A; !K1 authorise A from=DAR with=signal""",
+}
+
+PERMISSIVE = {
+    "K6 a train follows into the first block where permissive": f"""
+        {go("A", "ELL", "signal")}; !G3 authorise B from=ELL with=signal; pass A at=I160
+        !K3 withdraw A at=ELL; {go("B", "ELL", "signal")}; !B3 proceed B at=I160 at_stop=true""",
+}
+
+STAFF_AND_TICKET = {
+    "T1 one train at a time": f"""
+        withdraw item=ticket; withdraw item=staff; {go("A", "STL", "ticket")}
+        !T1 authorise B from=STL with=staff; !G0 fail-signal at=STL; !T3 send item=staff to=BFD""",
+    "T2 the ticket is used only from where the staff is": f"""
+        !T2 authorise A from=STL with=staff; withdraw item=staff
+        !T2 authorise A from=STL with=staff carry=ticket; withdraw item=ticket; send item=staff to=BFD
+        !T2 authorise A from=STL with=ticket; receive item=staff; send item=staff to=STL
+        receive item=staff; {go("A", "STL", "staff", "carry=ticket")}; arrive A
+        authorise A from=BFD with=ticket""",
+    "T3 there is one cabinet": """
+        !T3 withdraw at=STL; !T3 withdraw item=staff at=BFD; !T3 replace item=staff; withdraw item=staff
+        !T3 withdraw item=staff; lose item=ticket; !G0 authorise A from=STL with=special approved_by=M""",
+    "T4 a pilot replaces the staff": """
+        !T4 authorise A from=STL with=pilot; !T4 withdraw-pilot; withdraw item=staff; appoint-pilot name=P
+        !T4 authorise A from=STL with=staff; !G13 take-possession holder=H
+        authorise A from=BFD with=pilot; !T4 withdraw-pilot""",
+    "T5 the signaller speaks to the driver in five cases": f"""
+        withdraw item=staff; !T5 authorise A from=STL with=staff via=shunter caution=Flooding
+        !T5 authorise A from=STL with=staff via=shunter purpose=examine; report-unauthorised X
+        arrive X at=STL; !T5 authorise A from=STL with=staff via=shunter; {go("A", "STL", "staff")}
+        fail A divided=true; !T5 authorise H from=STL with=assist assisting=A via=shunter
+        {go("H", "STL", "assist", "assisting=A")}; recover H at=STL
+        !T5 authorise B from=STL with=staff via=shunter; {go("B", "STL", "staff")}; arrive B
+        authorise B from=BFD with=staff via=shunter""",
+}
+
+CASES = {
+    name: (section, script)
+    for section, cases in (
+        ("ALD-BRK", HALF_STAFF),
+        ("DAR-ELL", PILOT_KEY),
+        ("ELL-FEN", PERMISSIVE),
+        ("STL-BFD", STAFF_AND_TICKET),
+    )
+    for name, script in cases.items()
+}
+
+
+def with_detail(**changes):
+    line = TERRITORY.lines[1]
+    details = (line.details[0], replace(line.details[1], **changes))
+    return replace(TERRITORY, lines=(replace(line, details=details),))
+
+
+SIDING_BEYOND_A_SIGNAL = (
+    "ELL-FEN",
+    f"{go('A', 'ELL', 'signal', 'to=S')}; pass A at=I160; !K7 authorise B from=ELL with=signal",
+    with_detail(sidings=(Site("S", 165.0),)),
+)
+
+
+def surprise(section, script, network=TERRITORY):
+    """The first line that does not go as the story says, if there is one."""
+    state = State(network)
+    for line in lines_of(script):
+        expected, text = line[1:].split(" ", 1) if line.startswith("!") else ("", line)
+        order = action(text, section)
+        decision = decide(state, order)
+        refused = decision.rule if isinstance(decision, Refusal) else ""
+        if refused != expected:
+            return f"{line}: {f'refused by {refused}: {decision}' if refused else 'accepted'}"
+        if not refused:
+            state = evolve_all(state, order.section, decision)
+    return ""

@@ -1,0 +1,96 @@
+"""Bad news and its banner, and that the wizards can reach whatever a drill can."""
+
+from random import Random
+
+import pytest
+
+from desktop.desk.picture.whole import figures
+from desktop.desk.situation import Situation
+from desktop.railway.schematic import lay_out
+from desktop.rules.actions import ACTIONS
+from desktop.rules.decide import decide
+from desktop.rules.evolve import evolve_all
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Authority
+from desktop.workflows.gestures import offer_for_drop
+from desktop.workflows.offers import checks_on, job_for, objection, offers_in
+from tests.proof.explorer import Bounds, alphabet
+from tests.support import TERRITORY, TWO_WAY, go, work
+
+EVERYTHING = "signal restraint lost failure stray error possession worksite"
+
+
+def test_two_clicks_raise_a_banner_that_names_those_at_risk_until_it_is_dealt_with(seat, desk):
+    work(
+        desk,
+        f"{TWO_WAY}; {go('4SA8', 'ALD', 'ticket', 'phone=0491570156')}; "
+        "train-at 7AS2 at=BRK phone=0491570157",
+    )
+    c = seat(desk)
+    c.right_click("train", "7AS2", "has entered Aldgrove – Barrack Creek without authority")
+    assert "7AS2 (0491570157) is, or may be, in the section WITHOUT AUTHORITY" in c.banner
+    assert "At risk: 4SA8 (0491570156)" in c.banner
+    c.drag(("train", "4SA8"), ("place", "BRK")).finish()
+    assert "WITHOUT AUTHORITY" in c.banner
+    c.drag(("train", "7AS2"), ("place", "BRK")).finish()
+    assert c.banner == ""
+
+
+def test_an_arrival_in_error_and_a_stray_that_cannot_move(seat, desk):
+    work(desk, f"{TWO_WAY}; {go('A', 'ALD', 'staff')}; arrive A")
+    c = seat(desk)
+    c.right_click("train", "A", "reported in error")
+    assert desk.situation.view("ALD-BRK").carried_by("A") == ("staff",)
+    c.right_click("train", "A", "A has divided")
+    c.choose("Send an assisting train from Barrack Creek").finish(train="H")
+    c.choose("H has brought A out at Barrack Creek").finish()
+    assert c.banner == "" and c.now.clear
+
+
+def test_an_unknown_train_takes_two_clicks_too(controller):
+    controller.right_click("section", "", "An unknown train")
+    assert [stray.train for stray in controller.now.strays] == ["UNKNOWN 1"]
+
+
+def wanderings(start, section, walks=14):
+    """Situations met on seeded random walks, with trouble made rare enough to get somewhere."""
+    random = Random(section)
+    usual, any_at_all = (alphabet(Bounds(section, 2, 2, each)) for each in ("", EVERYTHING))
+    for _ in range(walks):
+        state = start.state
+        for _ in range(30):
+            pool = any_at_all if random.random() < 0.2 else usual
+            allowed = [(o, d) for o in pool if not isinstance(d := decide(state, o), Refusal)] or [
+                (o, d) for o in any_at_all if not isinstance(d := decide(state, o), Refusal)
+            ]
+            do = random.choice(sorted({order.do for order, _ in allowed}))
+            state = evolve_all(state, section, random.choice([d for o, d in allowed if o.do == do]))
+            yield Situation(state, start.ledger, start.entry)
+
+
+def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):
+    reached = set()
+    work(desk, "lose item=half:DAR; find item=half:DAR at=DAR renewed=true", "DAR-ELL")
+    for section in ("ALD-BRK", "DAR-ELL", "ELL-FEN", "STL-BFD"):
+        for situation in wanderings(desk.situation, section):
+            for offer in offers_in(situation, section):
+                job = job_for(situation, offer, rehearsal=True)
+                for page in offer.procedure.remaining(job)[:2]:
+                    checks_on(job.section, page)
+                    reached |= {page.action.do, getattr(page.action, "authority", "")}
+                for page in offer.procedure.remaining(job_for(situation, offer))[:1]:
+                    checks_on(job.section, page)
+    assert reached >= set(ACTIONS) | set(Authority)
+
+
+@pytest.mark.parametrize("section", ["ALD-BRK", "DAR-ELL", "STL-BFD"])
+def test_any_drop_gives_an_offer_a_refusal_or_nothing(desk, section):
+    schematic = lay_out(TERRITORY, lines=[TERRITORY.sections[section].line])
+    meant = 0
+    for situation in wanderings(desk.situation, section, walks=4):
+        spots = [s for figure in figures(situation, schematic, desk.clock()) for s in figure.spots]
+        for dragged in (spot for spot in spots if spot.marks):
+            for target in spots:
+                if offer := offer_for_drop(situation, dragged.thing, target.thing):
+                    meant += objection(situation, desk.user, offer) is None
+    assert meant > 100
