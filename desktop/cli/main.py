@@ -91,6 +91,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     handover.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
     _network_commands(group("network", "check or import a network"))
+    shortcut = commands.add_parser("shortcut", help="add Pilotstaff to the applications menu")
+    shortcut.set_defaults(run="shortcut.install")
     return parser
 
 

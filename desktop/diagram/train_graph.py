@@ -66,6 +66,7 @@ class TrainGraph(QWidget):
         self.plot.setAccessibleName("Train graph")
         self.plot.invertY()
         self.plot.hideButtons()
+        self.plot.getPlotItem().layout.setContentsMargins(4, 8, 18, 8)
         self.plot.setMouseEnabled(x=True, y=False)
         self.plot.showGrid(x=True, y=True, alpha=0.18)
         self.plot.scene().sigMouseMoved.connect(self._on_hover)
@@ -174,7 +175,7 @@ class TrainGraph(QWidget):
     def _traces(self, graph: Graph) -> None:
         # One curve for all of a kind: a day has hundreds of trips, and each item is slow to add.
         for kind, pen in (
-            ("token", pg.mkPen(self.colours[Ink.SPECIAL], width=1.5, style=Qt.PenStyle.DashLine)),
+            ("token", pg.mkPen(self._tint(Ink.SPECIAL, 200), width=4, style=Qt.PenStyle.DashLine)),
             ("train", pg.mkPen(self.colours[Ink.TEXT], width=2)),
         ):
             gap = [(graph.start.timestamp(), float("nan"))]

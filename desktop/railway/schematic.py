@@ -104,12 +104,9 @@ def lay_out(network: Network, aspect: float = 1.9, lines: list[str] | None = Non
         _Run(line, 0, [_length(network.sections[s]) for s in line.section_ids]) for line in wanted
     ]
     ideal = sqrt(sum(run.width for run in whole) * ROW * aspect)
-    widths = [ideal * step / 20 for step in range(14, 31, 1 if len(network.sections) < 100 else 4)]
+    widths = [ideal * step / 20 for step in range(14, 37, 1 if len(network.sections) < 100 else 4)]
     candidates = [_rows(whole, width) for width in widths]
-    rows = min(
-        candidates,
-        key=lambda each: (round(max(_widest(each), len(each) * ROW * aspect)), len(each)),
-    )
+    rows = min(candidates, key=lambda each: _cost(each, aspect))
     widest = _widest(rows)
     width = min(max(widest, len(rows) * ROW * aspect - 2 * _MARGIN), widest * _MOST_STRETCH)
     schematic = Schematic(width + 2 * _MARGIN, len(rows) * ROW + _MARGIN)
@@ -137,6 +134,12 @@ def _row_width(row: list[_Run]) -> float:
 
 def _widest(rows: list[list[_Run]]) -> float:
     return max(map(_row_width, rows))
+
+
+def _cost(rows: list[list[_Run]], aspect: float) -> float:
+    """How small it would be drawn. Breaking a line must earn a clearly larger picture."""
+    breaks = sum(run.first > 0 for row in rows for run in row) / len(rows)
+    return max(_widest(rows), len(rows) * ROW * aspect) * (1 + 0.5 * breaks)
 
 
 def _rows(lines: list[_Run], width: float) -> list[list[_Run]]:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from desktop.desk.situation import Situation
 from desktop.diagram.dragging import WorkingDiagram
 from desktop.railway.network import Rulebook
-from desktop.workflows.widgets import Notice, column, label, restyle, row
+from desktop.workflows.widgets import Notice, column, label, row
 
 _REPORTED = "Positions are reported, not detected."
 _LEGEND = (
@@ -18,16 +18,15 @@ class DiagramPane(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.diagram = WorkingDiagram()
-        self.hint = label(style="small")
-        layout = column(self.diagram, row(self.hint, margin=(10, 2)), spacing=0)
+        self.hint, self.legend = Notice(), label(f"{_REPORTED}  {_LEGEND}", "small")
+        layout = column(self.diagram, self.hint, row(self.legend, margin=(10, 0)), spacing=0)
         layout.setStretch(0, 1)
         self.setLayout(layout)
 
     def advise(self, situation: Situation) -> None:
         """A record with nothing in it yet says what to try first."""
         new = situation.entry.number == 1 and not situation.ledger.live
-        self.hint.setText(_first_try(situation) if new else f"{_REPORTED}  {_LEGEND}")
-        restyle(self.hint, "script" if new else "small")
+        self.hint.say(_first_try(situation) if new else "", "script")
 
 
 def _first_try(situation: Situation) -> str:

@@ -1,9 +1,10 @@
 """Beside the diagram: the selected section, and what can be done next."""
 
+from datetime import datetime
 from itertools import islice
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QFormLayout, QWidget
 
 from desktop.desk import status
 from desktop.desk.permissions import check_charge
@@ -28,7 +29,13 @@ class SectionPanel(QWidget):
         self._link = link
         self.offers: list[Offer] = []
         self.title, self.book = label(style="title"), label(style="small")
-        self.summary, self.facts, self.notice = label(), label(style="dim"), Notice()
+        self.summary, self.notice = label(style="lead"), Notice()
+        self.facts = {
+            topic: label(style="fact") for topic in ("Tokens", "Trains", "Line", "Waiting")
+        }
+        self._table = QFormLayout(verticalSpacing=4)
+        for topic, words in self.facts.items():
+            self._table.addRow(label(topic, "dim", wrap=False), words)
         self.next_heading = label("WHAT CAN BE DONE NEXT", "small")
         self.buttons = [
             WordyButton("", "wordy" if index else "likeliest") for index in range(_SUGGESTIONS)
@@ -39,7 +46,7 @@ class SectionPanel(QWidget):
         about = column(
             column(self.title, self.book, spacing=0),
             self.summary,
-            self.facts,
+            self._table,
             self.notice,
             spacing=8,
         )
@@ -52,7 +59,10 @@ class SectionPanel(QWidget):
         self.title.setText(section.plan.title)
         self.book.setText(f"{section.plan.line}  ·  {section.words.book}")
         self.summary.setText(status.summary(section))
-        self.facts.setText("\n".join(self._facts(situation, section, past=past)))
+        instant = situation.entry.entered_at if past else self._link.desk.clock()
+        for topic, facts in _facts(situation, section, instant).items():
+            self.facts[topic].setText("\n".join(facts))
+            self._table.setRowVisible(self.facts[topic], bool(facts))
         self.offers = (
             [] if past else list(islice(next_steps(situation, user, section_id), _SUGGESTIONS))
         )
@@ -69,23 +79,26 @@ class SectionPanel(QWidget):
             "warning",
         )
 
-    def _facts(self, situation: Situation, section: SectionView, *, past: bool) -> list[str]:
-        now, facts = section.now, []
-        instant = situation.entry.entered_at if past else self._link.desk.clock()
-        for train in now.strays + now.movements:
-            age = status.report_age(situation, train.train, instant)
-            facts.append(f"{status.whereabouts(section, train)} Reported {age} ago.")
-        facts += [section.token_sentence(token.item) for token in now.tokens]
-        facts += [status.post_sentence(section, post) for post in now.posts]
-        facts += [f"Worksite {w.name}: {w.km:.9g} km, {w.speed:g} km/h." for w in now.worksites]
-        for stop in section.plan.stops:
-            if trains := section.standing_at(stop):
-                held = [
-                    f"{t} (restrained)" if situation.state.trains[t].restraint else t
-                    for t in trains[-12:]
-                ]
-                facts.append(f"At {section.name(stop)}: {', '.join(held)}.")
-        return facts
+
+def _facts(situation: Situation, section: SectionView, instant: datetime) -> dict[str, list[str]]:
+    now, trains = section.now, situation.state.trains
+
+    def waiting(stop: str) -> str:
+        here = [t for t in section.standing_at(stop) if not section.movement(t)][-12:]
+        named = [f"{train} (restrained)" if trains[train].restraint else train for train in here]
+        return f"{', '.join(named)} at {section.name(stop)}." if named else ""
+
+    return {
+        "Tokens": [section.token_sentence(token.item) for token in now.tokens],
+        "Trains": [
+            f"{status.whereabouts(section, train)} "
+            f"Reported {status.report_age(situation, train.train, instant)} ago."
+            for train in now.strays + now.movements
+        ],
+        "Line": [status.post_sentence(section, post) for post in now.posts]
+        + [f"Worksite {w.name}: {w.km:.9g} km, {w.speed:g} km/h." for w in now.worksites],
+        "Waiting": list(filter(None, map(waiting, section.plan.stops))),
+    }
 
 
 def _barred(situation: Situation, user: str, section: SectionView) -> str:

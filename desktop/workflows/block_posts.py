@@ -53,6 +53,7 @@ def establish_post(job: Job) -> Iterator[Page]:
             ),
         ],
         [site, serves, first],
+        f"Block post at {section.name(at)} authorised; nothing to enter until it is ready",
     )
     who, phone = (
         job.text("handsignaller", "Handsignaller", needed=True),

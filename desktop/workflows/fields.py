@@ -108,7 +108,8 @@ class CheckRow(QFrame):
         top = row(self.source, self.yes, self.no, spacing=4)
         top.setStretch(0, 1)
         self.setLayout(column(top, self.words, margin=(8, 5), spacing=1))
-        self.setFocusProxy(self.yes)
+        # The row takes the focus, not its Yes, so that leaning on Enter confirms nothing.
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus if check.automatic else Qt.FocusPolicy.TabFocus)
         self.display(check)
 
     def display(self, check: Check) -> None:
@@ -117,6 +118,7 @@ class CheckRow(QFrame):
         self.check = check
         self.source.setText("  ·  ".join(filter(None, (check.role, check.clause))))
         self.words.setText(check.text)
+        self.setAccessibleName(f"{check.role}. {check.text} Press Y or N.")
         for each in (self.yes, self.no):
             each.setAccessibleName(f"{each.text()}: {check.role}. {check.text}")
             each.setHidden(check.automatic)
@@ -134,6 +136,8 @@ class CheckRow(QFrame):
 
     def _button(self, text: str, *, answer: bool) -> Button:
         made = Button(text, self, autoDefault=False)
+        made.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        made.setToolTip(f"Key: {text[0]}")
         made.setCheckable(True)
         made.setProperty("kind", text.lower())
         made.clicked.connect(lambda: self._give(answer))

@@ -48,6 +48,7 @@ def introduce(job: Job) -> Iterator[Page]:
             ),
         ],
         [origin],
+        f"Both Signallers told to get the half-staffs out, for working from {name(entry)}",
     )
     in_force = section.now.working in PILOT_STAFF_WORKING
     yield tokens.withdrawal_page(job, entry)
@@ -57,8 +58,9 @@ def introduce(job: Job) -> Iterator[Page]:
     if section.token_is(half_of(entry), Whereabouts.SECURED) and not in_force:
         yield _release_page(job, entry)._replace(done=False)
     yield _introduction_page(job, entry)._replace(done=in_force)
-    first = job.text("first", "First train", next(iter(section.standing_at(entry)), ""))
-    yield job.step(
+    first = movements.train_ask(job, entry)._replace(label="First train, if known", needed=False)
+    told = f"Signallers told that the first movement is from {name(entry)}"
+    page = job.step(
         "first",
         "Tell the Signallers about the first movement",
         [
@@ -73,8 +75,14 @@ def introduce(job: Job) -> Iterator[Page]:
             ),
         ],
         [first],
-        first.value and f"First train: {first.value}",
+        f"{told}: {first.value}" if first.value else told,
     )
+    if first.value and first.value not in job.situation.state.trains:
+        # It goes on the board, so that its number need not be typed again for its ticket.
+        page = page._replace(
+            action=act.TrainAt(first.value, entry, section=job.section_id, remarks=told)
+        )
+    yield page
 
 
 def _introduction_page(job: Job, entry: str) -> Page:
@@ -168,7 +176,8 @@ def transfer_and_join(job: Job) -> Iterator[Page]:
         "Tell the Signallers about the transfer",
         [told],
         [which, means],
-        f"{section.token_name(item)} goes by {means.value}",
+        f"Signallers told that {section.token_name(item)} goes to {section.name(to)} "
+        f"by {means.value}",
     )
     if (
         tokens.means_of(job, item) == "rail"
@@ -196,6 +205,7 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
         )
         item = half_of(section.plan.other_end(keeper))
     last = job.text("last", "Last train under pilot staff working")
+    last = last._replace(value=last.value.upper())
     means = job.choice("means", f"How will {section.token_name(item)} go home?", _MEANS)
     told = controller(
         "The Signallers know that the working is to end, which train is the last, "
@@ -203,6 +213,7 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
         "726 ending 1",
     )
     plan = [
+        "Signallers told that pilot staff working is to end.",
         last.value and f"Last train: {last.value}.",
         item and f"The {section.name(home_of(item))} half goes home by {means.value}.",
     ]

@@ -108,7 +108,11 @@ def introduce_by_road(job: Job) -> Iterator[Page]:
         "You know the state of the section, and no rail traffic is in it.", "5003 4.4"
     )
     approval = job.step(
-        "approve", "Get approval to go by road", [known], [manager], f"Approved by {manager.value}"
+        "approve",
+        "Get approval to go by road",
+        [known],
+        [manager],
+        f"Introduction by road approved by {manager.value}",
     )
     yield approval._replace(warning=_approaching(job))
     still_here = section.half_in_lock(origin) or section.lies_at(half, origin)
@@ -158,7 +162,11 @@ def resume_normal_working(job: Job) -> Iterator[Page]:
             f"You have said who takes {section.token_name(half_of(far))} home.", "5003 8"
         )
         yield job.step(
-            "tell", "Arrange for the other half to go home", [told], [means], f"By {means.value}"
+            "tell",
+            "Arrange for the other half to go home",
+            [told],
+            [means],
+            f"{section.token_name(half_of(far))} is to go home by {means.value}",
         )
         yield from _going_home(job, half_of(far), here, far)
     yield tokens.replacement_page(job, far)

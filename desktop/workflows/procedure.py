@@ -126,17 +126,10 @@ class Job:
         return Ask(key, label, value, "choice", options, known is None, tucked_away)
 
     def step(
-        self,
-        key: str,
-        title: str,
-        checks: Sequence[Check],
-        asks: Sequence[Ask] = (),
-        remarks: str = "",
+        self, key: str, title: str, checks: Sequence[Check], asks: Sequence[Ask], recorded_as: str
     ) -> Page:
         """A page that changes nothing on the line, and is recorded all the same."""
-        return Page(
-            key, title, TakeStep(title, section=self.section_id, remarks=remarks), asks, checks
-        )
+        return Page(key, title, TakeStep(recorded_as, section=self.section_id), asks, checks)
 
 
 @dataclass(frozen=True)

@@ -55,7 +55,13 @@ def lose(job: Job) -> Iterator[Page]:
         "and is arranging how trains will run.",
         _key_clause(job, "2.2, 6"),
     )
-    yield job.step("advise", f"Advise the {manager}", [told], [who], f"Advised: {who.value}")
+    yield job.step(
+        "advise",
+        f"Advise the {manager}",
+        [told],
+        [who],
+        f"{manager} ({who.value}) advised that {section.token_name(item)} is {fate}",
+    )
 
 
 @procedure("Token found or renewed")

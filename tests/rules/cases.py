@@ -32,13 +32,15 @@ HALF_STAFF = {
     "G3 an unused authority already holds the first block": f"""
         {POSTS}; authorise A from=ALD with=ticket; !G3 authorise B from=ALD with=ticket""",
     "G4 a token is good only here": f"""
-        !G4 receive item=half:ALD; !G4 send item=half:ALD to=BRK; {TWO_WAY}; !G4 withdraw at=ALD
-        !G4 send item=staff to=ALD; !G4 authorise A from=ALD with=ticket marked=BRK-CAR
+        !G4 receive item=half:ALD; !G4 send item=half:ALD to=BRK; {TWO_WAY}
+        !G4 withdraw at=ALD; !G4 send item=staff to=ALD
+        !G4 authorise A from=ALD with=ticket marked=BRK-CAR
         !G4 authorise A from=ALD with=ticket carry=staff
-        authorise A from=ALD with=staff marked=ALD-BRK; cancel A; authorise B from=ALD with=staff""",
+        authorise A from=ALD with=staff marked=ALD-BRK; cancel A
+        authorise B from=ALD with=staff""",
     "G5 the staff stays until the ticket has gone": f"""
-        {TWO_WAY}; authorise A from=ALD with=ticket; !G5 separate at=ALD; !G5 send item=staff to=BRK
-        read-back A; depart A; separate at=ALD""",
+        {TWO_WAY}; authorise A from=ALD with=ticket; !G5 separate at=ALD
+        !G5 send item=staff to=BRK; read-back A; depart A; separate at=ALD""",
     "G5 neither half is drawn in the face of a cleared signal": """
         authorise A from=ALD with=signal; !G5 withdraw at=ALD; !G5 withdraw at=BRK; depart A
         withdraw at=BRK""",
@@ -48,14 +50,16 @@ HALF_STAFF = {
         !G6 depart A; !G6 cancel A""",
     "G7 a restrained train is authorised but stays": """
         !G1 restrain A; train-at A at=ALD; !G7 lift-restraint A; restrain A; !G7 restrain A
-        !G7 train-gone A; authorise A from=ALD with=signal; !G7 depart A; lift-restraint A; depart A""",
+        !G7 train-gone A; authorise A from=ALD with=signal; !G7 depart A; lift-restraint A
+        depart A""",
     "G8 news outdates an unused authority": f"""
-        {ONE_WAY}; authorise A from=ALD with=ticket; fail-signal at=BRK; !G8 read-back A; cancel A
-        authorise A from=ALD with=ticket; read-back A; add-worksite name=W km=420 speed=20
-        !G8 depart A; cancel A; !G0 add-worksite name=W km=421 speed=20
-        !G0 add-worksite name=X km=500 speed=20; !G0 remove-worksite name=X
-        authorise A from=ALD with=ticket; remove-worksite name=W; !G8 depart A; cancel A
-        authorise A from=ALD with=ticket; lose item=half:BRK; !G8 depart A""",
+        {ONE_WAY}; authorise A from=ALD with=ticket; fail-signal at=BRK; !G8 read-back A
+        cancel A; authorise A from=ALD with=ticket; read-back A
+        add-worksite name=W km=420 speed=20; !G8 depart A; cancel A
+        !G0 add-worksite name=W km=421 speed=20; !G0 add-worksite name=X km=500 speed=20
+        !G0 remove-worksite name=X; authorise A from=ALD with=ticket; remove-worksite name=W
+        !G8 depart A; cancel A; authorise A from=ALD with=ticket; lose item=half:BRK
+        !G8 depart A""",
     "G9 trains arrive by name and in order": f"""
         {THREE_INSIDE}; !G9 arrive B; !G9 arrive A at=ALD; arrive A; arrive B; arrive C
         authorise D from=ALD with=ticket; !G9 arrive D""",
@@ -70,26 +74,30 @@ HALF_STAFF = {
         !G8 depart A section=BRK-CAR; !H7 separate at=BRK; arrive A at=ALD; separate at=ALD
         cancel A section=BRK-CAR""",
     "G10 a stray that cannot move is assisted": f"""
-        report-unauthorised X; !G10 authorise H from=ALD with=assist assisting=X; fail X divided=true
-        !G11 arrive X at=ALD; {go("H", "BRK", "assist", "assisting=X")}; recover H at=BRK
-        authorise X from=BRK with=signal""",
+        report-unauthorised X; !G10 authorise H from=ALD with=assist assisting=X
+        fail X divided=true; !G11 arrive X at=ALD; {go("H", "BRK", "assist", "assisting=X")}
+        recover H at=BRK; authorise X from=BRK with=signal""",
     "G10 a departed assistant strays with its train": f"""
         {go("A", "ALD", "signal")}; fail A; {go("H", "BRK", "assist", "assisting=A")}
         report-unauthorised A; arrive A at=ALD; !G10 authorise B from=ALD with=signal
         arrive H at=BRK; authorise B from=ALD with=signal""",
     "G11 assistance comes from an end with nothing between": f"""
         {THREE_INSIDE}; fail B; !G11 fail B; arrive A; !G11 pass B at=P429
-        !G11 authorise H from=ALD with=assist assisting=B; !G11 authorise H from=BRK with=assist assisting=C
-        authorise H from=BRK with=assist assisting=B; !G11 authorise J from=BRK with=assist assisting=B
-        !G11 arrive B; !G9 recover H at=BRK; read-back H; depart H; !G11 arrive H; !G11 recover C at=BRK
-        !G11 recover H at=ALD; recover H at=BRK; arrive C""",
+        !G11 authorise H from=ALD with=assist assisting=B
+        !G11 authorise H from=BRK with=assist assisting=C
+        authorise H from=BRK with=assist assisting=B
+        !G11 authorise J from=BRK with=assist assisting=B; !G11 arrive B; !G9 recover H at=BRK
+        read-back H; depart H; !G11 arrive H; !G11 recover C at=BRK; !G11 recover H at=ALD
+        recover H at=BRK; arrive C""",
     "G11 nothing else enters behind a failed train": f"""
-        {POSTS}; authorise A from=ALD with=ticket; !G9 fail A; read-back A; depart A; pass A at=P420
-        fail A; !G11 authorise B from=ALD with=ticket; arrive A; authorise B from=ALD with=ticket""",
+        {POSTS}; authorise A from=ALD with=ticket; !G9 fail A; read-back A; depart A
+        pass A at=P420; fail A; !G11 authorise B from=ALD with=ticket; arrive A
+        authorise B from=ALD with=ticket""",
     "G11 a failed assistant is assisted in its turn": f"""
         {go("A", "ALD", "signal")}; fail A; fail A divided=true; !G11 arrive A
         {go("H", "ALD", "assist", "assisting=A")}; fail H; !G11 recover H at=ALD
-        {go("J", "BRK", "assist", "assisting=H")}; recover J at=BRK; authorise A from=BRK with=signal""",
+        {go("J", "BRK", "assist", "assisting=H")}; recover J at=BRK
+        authorise A from=BRK with=signal""",
     "G12 one No refuses": "!G12 withdraw at=ALD unconfirmed=signals-at-stop; withdraw at=ALD",
     "G13 a possession freezes the tokens": f"""
         !G13 give-up-possession; !G13 authorise W from=ALD with=possession; {ONE_WAY}
@@ -100,23 +108,25 @@ HALF_STAFF = {
         !G13 give-up-possession; arrive W; lose item=half:ALD; find item=half:ALD at=ALD
         give-up-possession""",
     "G13 a possession needs every half out, and no manual block": """
-        withdraw at=ALD; !G13 take-possession holder=P; replace at=ALD; begin-manual-block from=ALD
-        lose item=half:ALD; find item=half:ALD at=ALD; lose item=half:BRK; find item=half:BRK at=BRK
-        !G13 take-possession holder=P""",
+        withdraw at=ALD; !G13 take-possession holder=P; replace at=ALD
+        begin-manual-block from=ALD; lose item=half:ALD; find item=half:ALD at=ALD
+        lose item=half:BRK; find item=half:BRK at=BRK; !G13 take-possession holder=P""",
     "G14 special arrangements last while a token is lost": f"""
-        !G14 authorise A from=ALD with=special approved_by=M; {POSTS}; !G14 find item=staff at=ALD
-        lose item=staff; !G14 lose item=staff; !G14 authorise A from=ALD with=special
-        {go("A", "ALD", "special", "approved_by=M")}; pass A at=P420; !G0 find item=staff at=CAR
-        !G14 retire item=staff; find item=staff at=ALD renewed=true
-        !G14 authorise B from=ALD with=ticket; arrive A; retire item=staff; !G14 retire item=staff""",
+        !G14 authorise A from=ALD with=special approved_by=M; {POSTS}
+        !G14 find item=staff at=ALD; lose item=staff; !G14 lose item=staff
+        !G14 authorise A from=ALD with=special; {go("A", "ALD", "special", "approved_by=M")}
+        pass A at=P420; !G0 find item=staff at=CAR; !G14 retire item=staff
+        find item=staff at=ALD renewed=true; !G14 authorise B from=ALD with=ticket; arrive A
+        retire item=staff; !G14 retire item=staff""",
     "H1 signals need both halves in and tested": """
         withdraw at=BRK; !H1 authorise A from=ALD with=signal; replace at=BRK
         !H1 authorise A from=ALD with=signal; test-signals at=BRK; fail-signal at=ALD
         !H1 authorise A from=ALD with=signal; authorise A from=BRK with=signal""",
     "H2 introduction needs one half in hand and the other secured": """
-        !H2 secure at=BRK; !H4 withdraw A at=ALD; withdraw at=ALD; withdraw at=BRK; !H2 release at=BRK
-        !H2 introduce from=ALD; secure at=BRK; secure at=ALD; !H2 introduce from=ALD; release at=ALD
-        introduce from=ALD; !H2 introduce from=ALD; authorise A from=ALD with=ticket; !H2 release at=BRK""",
+        !H2 secure at=BRK; !H4 withdraw A at=ALD; withdraw at=ALD; withdraw at=BRK
+        !H2 release at=BRK; !H2 introduce from=ALD; secure at=BRK; secure at=ALD
+        !H2 introduce from=ALD; release at=ALD; introduce from=ALD; !H2 introduce from=ALD
+        authorise A from=ALD with=ticket; !H2 release at=BRK""",
     "H3 one half gives one direction": f"""
         {ONE_WAY}; release at=BRK; !H3 authorise A from=ALD with=ticket; secure at=ALD
         !H3 authorise A from=BRK with=ticket""",
@@ -124,31 +134,33 @@ HALF_STAFF = {
         withdraw at=ALD; !H4 send item=half:ALD to=BRK; !H4 authorise A from=ALD with=half
         replace at=ALD; {ONE_WAY}; !H4 authorise A from=BRK with=half; {go("A", "ALD", "half")}""",
     "H5 tickets come from where the staff lies": f"""
-        {ONE_WAY}; !H5 join at=ALD; !H5 authorise A from=ALD with=staff; send item=half:ALD to=BRK
-        receive item=half:ALD; join at=BRK; !H5 authorise A from=ALD with=ticket
-        authorise A from=BRK with=ticket""",
+        {ONE_WAY}; !H5 join at=ALD; !H5 authorise A from=ALD with=staff
+        send item=half:ALD to=BRK; receive item=half:ALD; join at=BRK
+        !H5 authorise A from=ALD with=ticket; authorise A from=BRK with=ticket""",
     "H7 an ending can be rejoined, or seen through": f"""
-        {TWO_WAY}; !H7 end-working; !H7 separate at=BRK; separate at=ALD; join at=ALD; separate at=ALD
-        !H5 authorise A from=ALD with=ticket; !H7 end-working; secure at=ALD; send item=half:BRK to=BRK
-        receive item=half:BRK; end-working""",
+        {TWO_WAY}; !H7 end-working; !H7 separate at=BRK; separate at=ALD; join at=ALD
+        separate at=ALD; !H5 authorise A from=ALD with=ticket; !H7 end-working; secure at=ALD
+        send item=half:BRK to=BRK; receive item=half:BRK; end-working""",
     "H8 a half goes back at its own end and is tested": f"""
         !H8 test-signals at=ALD; {ONE_WAY}; !H8 replace at=ALD; end-working; replace at=ALD
         !H8 test-signals at=ALD; replace at=BRK; fail-signal at=ALD; !H8 test-signals at=ALD
         test-signals at=BRK""",
     "B1 a post stands at a vacant site": f"""
-        {ONE_WAY}; !B1 establish-post at=ALD; establish-post at=P420; !B1 establish-post at=P420
-        !H7 end-working; !B4 remove-post at=P429""",
+        {ONE_WAY}; !B1 establish-post at=ALD; establish-post at=P420
+        !B1 establish-post at=P420; !H7 end-working; !B4 remove-post at=P429""",
     "B3 a post serves only its own direction": f"""
-        {TWO_WAY}; establish-post at=P420 from=BRK; establish-post at=P429; {go("A", "ALD", "staff")}
-        !B3 pass A at=P420; proceed A at=P429; !B3 proceed A at=P429; pass A at=P429; arrive A
-        {go("B", "BRK", "ticket")}; !B3 pass B at=P420; pass B at=P429; pass B at=P420""",
+        {TWO_WAY}; establish-post at=P420 from=BRK; establish-post at=P429
+        {go("A", "ALD", "staff")}; !B3 pass A at=P420; proceed A at=P429; !B3 proceed A at=P429
+        pass A at=P429; arrive A; {go("B", "BRK", "ticket")}; !B3 pass B at=P420
+        pass B at=P429; pass B at=P420""",
     "B3 a train waits for the block ahead": f"""
         {THREE_INSIDE}; !B3 proceed C at=P420; !B3 pass B at=P429; arrive A; proceed B at=P429
         !B3 proceed C at=P420; pass B at=P429; proceed C at=P420; !B4 remove-post at=P429""",
     "B5 manual block runs one way with the halves in": """
         withdraw at=ALD; !B5 begin-manual-block from=ALD; replace at=ALD; !B5 end-manual-block
         !B5 authorise A from=ALD with=block; begin-manual-block from=ALD; !B5 withdraw at=ALD
-        !B5 authorise A from=BRK with=block; authorise A from=ALD with=block; !B5 end-manual-block""",
+        !B5 authorise A from=BRK with=block; authorise A from=ALD with=block
+        !B5 end-manual-block""",
 }
 
 PILOT_KEY = {
@@ -164,25 +176,27 @@ PILOT_KEY = {
         !K3 withdraw A at=ELL; withdraw A at=DAR; cancel A; replace at=DAR""",
     "K4 a half goes by road with approval and trains restrained": """
         train-at A at=DAR; withdraw at=DAR; !K4 send item=half:DAR to=ELL
-        !K4 send item=half:DAR to=ELL approved_by=M; restrain A; send item=half:DAR to=ELL approved_by=M
-        !K4 authorise B from=ELL with=signal; receive item=half:DAR; authorise B from=ELL with=signal
-        send item=half:DAR to=DAR""",
+        !K4 send item=half:DAR to=ELL approved_by=M; restrain A
+        send item=half:DAR to=ELL approved_by=M; !K4 authorise B from=ELL with=signal
+        receive item=half:DAR; authorise B from=ELL with=signal; send item=half:DAR to=DAR""",
     "K5 the key replaces the signals": f"""
         !K5 authorise A from=DAR with=staff; !K5 join at=DAR; {KEY_AT_DAR}
         !K1 authorise A from=DAR with=signal; !K5 authorise A from=ELL with=ticket
         {go("A", "DAR", "ticket")}; !K8 separate at=DAR; send item=staff to=ELL""",
     "K7 only the key itself goes to a siding": f"""
-        !K7 authorise A from=QRY with=signal; withdraw at=ELL; !K7 authorise A from=QRY to=DAR with=signal
-        replace at=ELL; test-signals at=ELL; authorise A from=QRY to=DAR with=signal; !G5 withdraw at=ELL
-        cancel A; {KEY_AT_DAR}; !K7 authorise B from=DAR to=QRY with=ticket""",
+        !K7 authorise A from=QRY with=signal; withdraw at=ELL
+        !K7 authorise A from=QRY to=DAR with=signal; replace at=ELL; test-signals at=ELL
+        authorise A from=QRY to=DAR with=signal; !G5 withdraw at=ELL; cancel A; {KEY_AT_DAR}
+        !K7 authorise B from=DAR to=QRY with=ticket""",
     "K8 each half is tested by itself": f"""
         {KEY_AT_DAR}; separate at=DAR; !K8 replace at=ELL; replace at=DAR
         !K1 authorise A from=DAR with=signal; test-signals at=DAR
         authorise A from=DAR with=signal carry=half:ELL""",
     "K9 a cut-out ends when the key is found": """
         !K9 cut-out at=DAR approved_by=M; lose item=half:DAR; !K9 cut-out at=DAR
-        cut-out at=DAR approved_by=M; !K9 cut-out at=DAR approved_by=M; authorise A from=DAR with=signal
-        find item=half:DAR at=DAR; !G8 depart A; cancel A; !K1 authorise A from=DAR with=signal""",
+        cut-out at=DAR approved_by=M; !K9 cut-out at=DAR approved_by=M
+        authorise A from=DAR with=signal; find item=half:DAR at=DAR; !G8 depart A; cancel A
+        !K1 authorise A from=DAR with=signal""",
 }
 
 PERMISSIVE = {
@@ -197,22 +211,24 @@ STAFF_AND_TICKET = {
         !T1 authorise B from=STL with=staff; !G0 fail-signal at=STL; !T3 send item=staff to=BFD""",
     "T2 the ticket is used only from where the staff is": f"""
         !T2 authorise A from=STL with=staff; withdraw item=staff
-        !T2 authorise A from=STL with=staff carry=ticket; withdraw item=ticket; send item=staff to=BFD
-        !T2 authorise A from=STL with=ticket; receive item=staff; send item=staff to=STL
-        receive item=staff; {go("A", "STL", "staff", "carry=ticket")}; arrive A
-        authorise A from=BFD with=ticket""",
+        !T2 authorise A from=STL with=staff carry=ticket; withdraw item=ticket
+        send item=staff to=BFD; !T2 authorise A from=STL with=ticket; receive item=staff
+        send item=staff to=STL; receive item=staff; {go("A", "STL", "staff", "carry=ticket")}
+        arrive A; authorise A from=BFD with=ticket""",
     "T3 there is one cabinet": """
-        !T3 withdraw at=STL; !T3 withdraw item=staff at=BFD; !T3 replace item=staff; withdraw item=staff
-        !T3 withdraw item=staff; lose item=ticket; !G0 authorise A from=STL with=special approved_by=M""",
+        !T3 withdraw at=STL; !T3 withdraw item=staff at=BFD; !T3 replace item=staff
+        withdraw item=staff; !T3 withdraw item=staff; lose item=ticket
+        !G0 authorise A from=STL with=special approved_by=M""",
     "T4 a pilot replaces the staff": """
-        !T4 authorise A from=STL with=pilot; !T4 withdraw-pilot; withdraw item=staff; appoint-pilot name=P
-        !T4 authorise A from=STL with=staff; !G13 take-possession holder=H
-        authorise A from=BFD with=pilot; !T4 withdraw-pilot""",
+        !T4 authorise A from=STL with=pilot; !T4 withdraw-pilot; withdraw item=staff
+        appoint-pilot name=P; !T4 authorise A from=STL with=staff
+        !G13 take-possession holder=H; authorise A from=BFD with=pilot; !T4 withdraw-pilot""",
     "T5 the signaller speaks to the driver in five cases": f"""
         withdraw item=staff; !T5 authorise A from=STL with=staff via=shunter caution=Flooding
         !T5 authorise A from=STL with=staff via=shunter purpose=examine; report-unauthorised X
-        arrive X at=STL; !T5 authorise A from=STL with=staff via=shunter; {go("A", "STL", "staff")}
-        fail A divided=true; !T5 authorise H from=STL with=assist assisting=A via=shunter
+        arrive X at=STL; !T5 authorise A from=STL with=staff via=shunter
+        {go("A", "STL", "staff")}; fail A divided=true
+        !T5 authorise H from=STL with=assist assisting=A via=shunter
         {go("H", "STL", "assist", "assisting=A")}; recover H at=STL
         !T5 authorise B from=STL with=staff via=shunter; {go("B", "STL", "staff")}; arrive B
         authorise B from=BFD with=staff via=shunter""",

@@ -15,7 +15,7 @@ from desktop.rules.state import Authority
 from desktop.workflows.gestures import offer_for_drop
 from desktop.workflows.offers import checks_on, job_for, objection, offers_in
 from tests.proof.explorer import Bounds, alphabet
-from tests.support import TERRITORY, TWO_WAY, go, work
+from tests.support import ONE_WAY, TERRITORY, TWO_WAY, go, work
 
 EVERYTHING = "signal restraint lost failure stray error possession worksite"
 
@@ -71,8 +71,10 @@ def wanderings(start, section, walks=14):
 def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):
     reached = set()
     work(desk, "lose item=half:DAR; find item=half:DAR at=DAR renewed=true", "DAR-ELL")
-    for section in ("ALD-BRK", "DAR-ELL", "ELL-FEN", "STL-BFD"):
-        for situation in wanderings(desk.situation, section):
+    starts = [(desk.situation, each) for each in ("ALD-BRK", "DAR-ELL", "ELL-FEN", "STL-BFD")]
+    work(desk, ONE_WAY)
+    for start, section in [*starts, (desk.situation, "ALD-BRK")]:
+        for situation in wanderings(start, section):
             for offer in offers_in(situation, section):
                 job = job_for(situation, offer, rehearsal=True)
                 for page in offer.procedure.remaining(job)[:2]:

@@ -117,7 +117,11 @@ def _token(
                 for each in section.now.tokens
                 if not (each.train or each.lying or each.whereabouts is Whereabouts.IN_LOCK)
             ]
-            x = (span.left + span.right) / 2 + used - (len(away) - 1) * _SLOT / 2
+            # A siding's name takes the middle of the road.
+            middle = (
+                span.x_of(plan.sidings[0]) - 36 if plan.sidings else (span.left + span.right) / 2
+            )
+            x = middle + used - (len(away) - 1) * _SLOT / 2
     if token.whereabouts is Whereabouts.ON_ROAD:
         _road(figure, span, token, x, y, width)
     marks: list[Mark] = (
@@ -131,7 +135,7 @@ def _token(
 def _road(figure: Figure, span: Span, token: Token, x: float, y: float, width: float) -> None:
     """A dashed arrow through the token. It stays half-way, since nobody reports its progress."""
     way = 1 if span.x_of(token.bound_for) > span.x_of(token.place) else -1
-    tail, tip = x - way * (width / 2 + 34), x + way * (width / 2 + 34)
+    tail, tip = x - way * (width / 2 + 14), x + way * (width / 2 + 26)
     figure.add(
         Stroke([(tail, y), (tip, y)], Ink.SPECIAL, 2, dashed=True),
         Stroke([(tip - 6 * way, y - 5), (tip, y), (tip - 6 * way, y + 5)], Ink.SPECIAL, 2),

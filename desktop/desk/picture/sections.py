@@ -70,7 +70,7 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
         _intermediate_signal(figure, section, span, site)
     for post_site in plan.detail.block_posts:
         _post_site(figure, section, span, post_site)
-    if len(section.now.posts) < len(plan.detail.block_posts):
+    if plan.detail.block_posts and section.now.working is not Working.NORMAL:
         x, y = (span.left + span.right) / 2 - 7, span.y + 50
         figure.piece(
             Thing("spare-post", plan.id),
@@ -267,13 +267,17 @@ def _trains(figure: Figure, section: SectionView, span: Span, age: Age) -> None:
         )
         if crowded and each is placed[-1]:
             note = "+ more"
-        label = Label(note, x, span.y + 17, 11.5, Ink.TEXT).within(54)
-        # A site's name matters more than an age, which the panel also gives.
-        if not any(
-            isinstance(mark, Label) and mark.rect.overlaps(label.rect) for mark in figure.marks
-        ):
-            figure.add(label)
+        _note(figure, Label(note, x, span.y + 17, 11.5, Ink.TEXT).within(54), span.y - 18)
         x += each.width / 2
+
+
+def _note(figure: Figure, below: Label, above: float) -> None:
+    """Wherever there is room. If there is none, the panel and the tooltip still say it."""
+    taken = [mark.rect for mark in figure.marks if isinstance(mark, (Label, Box))]
+    for label in (below, below._replace(y=above)):
+        if not any(map(label.rect.overlaps, taken)):
+            figure.add(label)
+            return
 
 
 def _placed(section: SectionView, span: Span) -> list[_Placed]:

@@ -32,7 +32,9 @@ def describe(situation: Situation, thing: Thing, now: datetime) -> str:
         case "site":
             return _site(section, thing.id)
         case "spare-post":
-            return "A block post. Drag it onto one of the section’s sites to establish it."
+            return (
+                "Drag this onto a site to establish a block post, or a post back here to remove it."
+            )
         case "worksite":
             sites = (each for each in section.now.worksites if each.name == thing.id)
             return "".join(f"Worksite {w.name}: {w.km:.9g} km, {w.speed:g} km/h." for w in sites)
