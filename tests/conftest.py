@@ -85,3 +85,44 @@ def seat(qtbot):
 @pytest.fixture
 def controller(seat, desk):
     return seat(desk)
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    from tests.cluster import Cluster, binaries
+
+    if binaries() is None:
+        pytest.skip("PostgreSQL's server binaries (initdb) are not installed")
+    running = Cluster()
+    yield running
+    running.destroy()
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def location(request, tmp_path):
+    """Somewhere empty for a record, on each store in turn."""
+    if request.param == "sqlite":
+        return str(tmp_path / "shared.db")
+    return request.getfixturevalue("cluster").new_database()
+
+
+@pytest.fixture
+def desk_at(clock):
+    """Opens a desk on a location, as another PC would."""
+    records = []
+
+    def sit(location):
+        records.append(Record(location, create=True))
+        return Desk.begin(records[-1], TERRITORY, clock)
+
+    yield sit
+    for each in records:
+        each.close()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("PILOTSTAFF_NO_SKIPS"):
+        report.outcome = "failed"
+    return report

@@ -123,7 +123,7 @@ class Desk:
         draft = compose(self.situation, now)
         if (last.entered_at - now).total_seconds() > _CLOCK_SLACK_SECONDS:
             draft = draft._replace(text=f"{draft.text} (The clock is behind the previous entry.)")
-        entry = _entry(draft, last.number + 1, now, self.user).chained_to(last.hash)
+        entry = as_entry(draft, last.number + 1, now, self.user).chained_to(last.hash)
         # Folded before it is written: an entry that could not be replayed must never be stored.
         after = advance(self.situation, entry, body_of(entry))
         _store(writer, entry, draft)
@@ -174,11 +174,11 @@ def open_record(record: Record, first: Draft, now: datetime) -> bool:
     with record.writing() as writer:
         if writer.newest():
             return False
-        _store(writer, _entry(first, 1, now, first.author).chained_to(""), first)
+        _store(writer, as_entry(first, 1, now, first.author).chained_to(""), first)
     return True
 
 
-def _entry(draft: Draft, number: int, now: datetime, user: str) -> Entry:
+def as_entry(draft: Draft, number: int, now: datetime, user: str) -> Entry:
     return Entry(
         number=number,
         happened=stamp(draft.happened or now),

@@ -115,7 +115,11 @@ class _Pen:
                 case ev.BlockEntered(train, at) | ev.BoundaryPassed(train, at) if (
                     train in self.trips
                 ):
-                    self.trips[train].points.append(here._replace(km=before.plan.km_of(at)))
+                    point, points = (
+                        here._replace(km=before.plan.km_of(at)),
+                        self.trips[train].points,
+                    )
+                    points += [point] if point != points[-1] else []
                 case ev.TrainArrived(train, at) if train in self.trips:
                     trip = self.trips.pop(train)
                     trip.points.append(here._replace(km=before.plan.km_of(at)))

@@ -2,7 +2,7 @@
 
 import re
 
-_OTHERS = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp1255", "cp1256", "cp932", "gbk"]
+_OTHERS = ["cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp932", "gbk"]
 _PUNCTUATION = "\xa0‘’“”–—…«»°€·№"
 _ALPHABETS = {
     "cp1252": (
@@ -30,6 +30,13 @@ def code_page(data: bytes) -> str:
         latin = not re.search(r"[^\x00-\x7f]{4}", text)
         if latin and any(accented <= set(alphabet) for alphabet in alphabets):
             return page
+    # Greek and Cyrillic share their bytes, but a Greek word has exactly one accent.
+    greek = re.findall(r"[ά-ώ]{4,}", sample.decode("cp1253", errors="replace").lower())
+    if greek and sum(len(re.findall("[άέήίόύώ]", word)) == 1 for word in greek) > 0.8 * len(greek):
+        return "cp1253"
+    cyrillic = sample.decode("cp1251", errors="replace")
+    if re.search("[А-я]{4}", cyrillic) and not re.search("[а-я][А-Я]|\ufffd", cyrillic):
+        return "cp1251"
     from charset_normalizer import from_bytes
 
     guesses = from_bytes(sample, cp_isolation=["cp1252", *_OTHERS])

@@ -65,7 +65,7 @@ class Draft:
         network = _with(self.working, path, value)
         match path:
             case ("line", int(line), "places", int(index), "id"):
-                network = _renumbered(network, line, index, self.get(path))
+                network = _renumbered(network, line, index)
             case ("line", int(), "places", int(), "name"):
                 network = _renamed(network, self.get(path[:-1]), str(value))
         self._change(network, typing_in=path)
@@ -113,7 +113,7 @@ class Draft:
         path: Path = ("line", line, "places", index)
         old = self.get(path)
         network = _with(self.working, path, replace(other, km=old.km))
-        self._change(_renumbered(network, line, index, old.id))
+        self._change(_renumbered(network, line, index))
 
     def add_feature(self, line: int, section: int, kind: str) -> None:
         path: Path = ("line", line, "section", section)
@@ -190,12 +190,18 @@ def _with(value: Any, path: Path, new: object) -> Any:
     return replace(value, **{name: _with(getattr(value, name), rest, new)})
 
 
-def _renumbered(network: Network, line: int, index: int, old: str) -> Network:
-    """Follow a place's new id into the sections on each side of it."""
+def _renumbered(network: Network, line: int, index: int) -> Network:
+    """Follow a place's new id into the sections on each side of it, once it is a usable one."""
     places, details = network.lines[line].places, list(network.lines[line].details)
+    old, new = (
+        details[index].ends[0] if index < len(details) else details[-1].ends[1],
+        places[index].id,
+    )
+    if not new or [place.id for place in places].count(new) > 1:
+        return network
 
     def followed(end: str) -> str:
-        return places[index].id if end and end == old else end
+        return new if end == old else end
 
     for at in {index - 1, index} & set(range(len(details))):
         posts = tuple(
@@ -204,7 +210,7 @@ def _renumbered(network: Network, line: int, index: int, old: str) -> Network:
         )
         details[at] = replace(
             details[at],
-            ends=(places[at].id, places[at + 1].id),
+            ends=tuple(map(followed, details[at].ends)),
             cabinet=followed(details[at].cabinet),
             block_posts=posts,
         )

@@ -24,7 +24,7 @@ from desktop.record.schema import entries
 ANSWER_SECONDS = 6.0
 _WRITER_LOCK = 0x5354414646  # "STAFF"
 _CHANNEL = "pilotstaff"
-_WORDS = r"to_tsvector('simple', regexp_replace(text, '\W', ' ', 'g'))"
+_WORDS = "to_tsvector('simple', regexp_replace(text, '[[:punct:]]|’|“|”|–', ' ', 'g'))"
 
 _FURNISHINGS = (
     f"CREATE INDEX by_words ON entries USING gin ({_WORDS})",

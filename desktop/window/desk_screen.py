@@ -25,7 +25,7 @@ from desktop.window.theme import current_colours
 from desktop.window.top_strip import TopStrip
 from desktop.workflows.gestures import offer_for_drop
 from desktop.workflows.link import DeskLink
-from desktop.workflows.offers import objection, offers_in, underway
+from desktop.workflows.offers import objection, offers_in
 from desktop.workflows.procedure import Offer
 from desktop.workflows.widgets import column, explain, panel
 
@@ -189,7 +189,7 @@ class DeskScreen(QWidget):
         refusal = objection(situation, self.link.desk.user, offer)
         if self.watching:
             self.toast.say("This is a demonstration: it plays itself.", "warning")
-        elif refusal and not underway(situation, offer):
+        elif refusal:
             self.toast.say(explain(refusal, situation.view(offer.section).plan.rulebook))
         else:
             self.toast.hide()

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 from desktop.desk.picture.marks import Thing
 from desktop.desk.situation import Situation
 from desktop.diagram.schematic_view import as_tooltip
-from desktop.workflows.offers import objection, offers_in, underway
+from desktop.workflows.offers import objection, offers_in
 from desktop.workflows.procedure import Offer
 from desktop.workflows.widgets import explain, literal
 
@@ -41,9 +41,7 @@ def fill_menu(
     """What can be done, then bad news, then what cannot be done, with why."""
     menu.setToolTipsVisible(True)
     judged = [(offer, objection(situation, user, offer)) for offer in offers]
-    allowed = [
-        o for o, refusal in judged if not refusal or (o.rank == 0 and underway(situation, o))
-    ]
+    allowed = [offer for offer, refusal in judged if not refusal]
     for offer in (each for each in allowed if not each.bad_news):
         menu.addAction(literal(offer.label), partial(begin, offer))
     if bad_news := [offer for offer in allowed if offer.bad_news]:
@@ -51,7 +49,7 @@ def fill_menu(
         menu.addAction("Bad news, recorded at once:").setEnabled(False)
         for offer in bad_news:
             menu.addAction(f"    {literal(offer.label)}", partial(begin, offer))
-    if refused := [(offer, why) for offer, why in judged if why and offer not in allowed]:
+    if refused := [(offer, why) for offer, why in judged if why]:
         menu.addSeparator()
         barred = menu.addMenu("Not possible now")
         barred.setToolTipsVisible(True)

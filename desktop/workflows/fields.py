@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QButtonGroup, QComboBox, QFrame, QHBoxLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QLineEdit, QWidget
 
 from desktop.desk.text import LONGEST
 from desktop.workflows.procedure import Ask, Check
@@ -57,14 +57,12 @@ class AskField(QWidget):
             line.setCursorPosition(0)
 
     def _buttons(self) -> QHBoxLayout:
-        group = QButtonGroup(self)
         for value, text in self.ask.options:
             choice = self.choices[value] = WordyButton(text, "choice")
             choice.setCheckable(True)
             choice.clicked.connect(
                 lambda _=False, value=value: self.edited.emit(self.ask.key, value)
             )
-            group.addButton(choice)
         self.setFocusProxy(next(iter(self.choices.values())))
         return row(*self.choices.values(), spacing=4)
 

@@ -45,6 +45,9 @@ def job_for(situation: Situation, offer: Offer, *, rehearsal: bool = False) -> J
 
 def objection(situation: Situation, user: str, offer: Offer) -> Refusal | None:
     """Why an offer would be refused, found by rehearsing its first few pages."""
+    if underway(situation, offer) and not offer.bad_news:
+        # It can always be opened, if only to see what it waits for, or to abandon it.
+        return forbidden(situation, user, TakeStep("", section=offer.section))
     pages = offer.procedure.remaining(job_for(situation, offer, rehearsal=True))
     if not pages:
         return Refusal("G0", "There is nothing left to do.")
@@ -73,9 +76,7 @@ def _leading_actions(pages: list[Page]) -> Iterator[Action]:
 def next_steps(situation: Situation, user: str, section_id: str) -> Iterator[Offer]:
     """What can be done now, likeliest first."""
     for offer in offers_in(situation, section_id):
-        if offer.rank < UNLIKELY and (
-            underway(situation, offer) or not objection(situation, user, offer)
-        ):
+        if offer.rank < UNLIKELY and not objection(situation, user, offer):
             yield offer
 
 

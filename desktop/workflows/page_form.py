@@ -43,6 +43,14 @@ class PageForm(QWidget):
             )
         )
         self.extras.setVisible(opened_up)
+        tucked = [each for each in self.fields.values() if each.ask.tucked_away]
+        self.tab_order: list[QWidget] = [
+            *_stops(shown),
+            *self.rows,
+            more,
+            *_stops(tucked),
+            self.earlier,
+        ]
         for field in self.fields.values():
             field.edited.connect(self.edited)
         for each in self.rows:
@@ -90,6 +98,12 @@ def shape_of(page: Page, checks: list[Check]) -> object:
     """Pages of one shape can share widgets, so that typing does not lose the cursor."""
     asks = [(ask.key, [value for value, _ in ask.options]) for ask in page.asks]
     return page.key, asks, len(checks)
+
+
+def _stops(fields: list[AskField]) -> list[QWidget]:
+    return [
+        stop for each in fields for stop in ([each.entry] if each.entry else each.choices.values())
+    ]
 
 
 def _grid(fields: list[AskField]) -> QGridLayout:

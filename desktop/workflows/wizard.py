@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace as altered
+from itertools import pairwise
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
@@ -53,9 +54,11 @@ class Wizard(QWidget):
         self._body = scrolling(QWidget())
         self.confirm = button("", self.submit, "primary")
         self.abandon = button("Abandon", self._on_abandon)
-        close = button("Close", self.finished.emit)
+        self._close = button("Close", self.finished.emit)
         top = column(self.context, self.heading, self.progress, margin=(12, 0), spacing=1)
-        foot = column(self.notice, row(close, self.abandon, None, self.confirm), margin=(12, 0))
+        foot = column(
+            self.notice, row(self._close, self.abandon, None, self.confirm), margin=(12, 0)
+        )
         self.setLayout(column(top, self._body, foot, margin=(0, 8)))
         keys: dict[str, Callable[[], None]] = {
             "Ctrl+Return": self.submit,
@@ -158,6 +161,8 @@ class Wizard(QWidget):
         # What was confirmed of one train is not confirmed of another.
         if key == "train" and self.form:
             self.form.clear_answers()
+        elif self.form and key in self.form.fields and self.form.fields[key].choices:
+            self._bring_to(self.form.first_unanswered())
 
     def _on_answered(self) -> None:
         if self.form and self.page:
@@ -227,6 +232,8 @@ class Wizard(QWidget):
             stale.setParent(self)
             stale.deleteLater()
         self._body.setWidget(form)
+        for first, second in pairwise([*form.tab_order, self.confirm, self.abandon, self._close]):
+            self.setTabOrder(first, second)
         typing = form.fields.get(editing)
         (typing if typing and typing.entry else form.first_unanswered() or self.confirm).setFocus()
 

@@ -1,23 +1,15 @@
 """Bad news and its banner, and that the wizards can reach whatever a drill can."""
 
-from random import Random
-
 import pytest
 
 from desktop.desk.picture.whole import figures
-from desktop.desk.situation import Situation
 from desktop.railway.schematic import lay_out
 from desktop.rules.actions import ACTIONS
-from desktop.rules.decide import decide
-from desktop.rules.evolve import evolve_all
-from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority
 from desktop.workflows.gestures import offer_for_drop
 from desktop.workflows.offers import checks_on, job_for, objection, offers_in
-from tests.proof.explorer import Bounds, alphabet
 from tests.support import ONE_WAY, TERRITORY, TWO_WAY, go, work
-
-EVERYTHING = "signal restraint lost failure stray error possession worksite"
+from tests.wandering import wanderings
 
 
 def test_two_clicks_raise_a_banner_that_names_those_at_risk_until_it_is_dealt_with(seat, desk):
@@ -50,22 +42,6 @@ def test_an_arrival_in_error_and_a_stray_that_cannot_move(seat, desk):
 def test_an_unknown_train_takes_two_clicks_too(controller):
     controller.right_click("section", "", "An unknown train")
     assert [stray.train for stray in controller.now.strays] == ["UNKNOWN 1"]
-
-
-def wanderings(start, section, walks=14):
-    """Situations met on seeded random walks, with trouble made rare enough to get somewhere."""
-    random = Random(section)
-    usual, any_at_all = (alphabet(Bounds(section, 2, 2, each)) for each in ("", EVERYTHING))
-    for _ in range(walks):
-        state = start.state
-        for _ in range(30):
-            pool = any_at_all if random.random() < 0.2 else usual
-            allowed = [(o, d) for o in pool if not isinstance(d := decide(state, o), Refusal)] or [
-                (o, d) for o in any_at_all if not isinstance(d := decide(state, o), Refusal)
-            ]
-            do = random.choice(sorted({order.do for order, _ in allowed}))
-            state = evolve_all(state, section, random.choice([d for o, d in allowed if o.do == do]))
-            yield Situation(state, start.ledger, start.entry)
 
 
 def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):

@@ -1,0 +1,32 @@
+"""`python -m benchmarks [NAME...]`: each figure beside its baseline. It reads /proc, so needs Linux."""
+
+import os
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import qInstallMessageHandler
+
+from benchmarks.at_the_desk import confirm, form, frames, looking_back, memory
+from benchmarks.centre import centre
+from benchmarks.large import large_record
+from benchmarks.processes import idle, launch, verify
+from desktop.window.app import start_application
+
+EVERY = {
+    each.__name__: each
+    for each in (launch, confirm, frames, form, looking_back, verify, idle, memory, centre)
+}
+
+if unknown := set(sys.argv[1:]) - set(EVERY):
+    sys.exit(f"No benchmark {', '.join(unknown)}. There are: {', '.join(EVERY)}")
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+large = large_record()
+with TemporaryDirectory() as folder:
+    os.environ["PILOTSTAFF_HOME"] = folder
+    qInstallMessageHandler(lambda *_: None)
+    app = start_application("dark")
+    sys.excepthook = sys.__excepthook__
+    print("| what | figure | baseline | target | |\n|---|---|---|---|---|")
+    for name in sys.argv[1:] or EVERY:
+        EVERY[name](large, Path(folder))

@@ -1,0 +1,253 @@
+"""What is measured inside a window at 1920x1080."""
+
+import gc
+import os
+import shutil
+from datetime import timedelta
+from itertools import islice
+from random import Random
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QPainter, QPixmap
+from PySide6.QtTest import QTest
+
+from benchmarks.large import traffic
+from benchmarks.measuring import drain, milliseconds, percentile, report, resident_mb, window_on
+from desktop.desk.desk import Desk
+from desktop.desk.picture.whole import figures
+from desktop.diagram.painting import paint
+from desktop.diagram.schematic_view import DETAIL_FROM
+from desktop.record.store import Query, Record
+from desktop.workflows.offers import next_steps
+from tests.support import ONE_WAY, PRACTICE, work
+
+
+def _small(folder, name):
+    return Desk.begin(Record(folder / name, create=True), PRACTICE)
+
+
+def _scratch_copy(large, folder):
+    if not (copy := folder / "large.db").exists():
+        shutil.copy(large, copy)
+        os.sync()
+    return Desk(Record(copy))
+
+
+def _quiet_section(desk):
+    busy = {view.plan.id for view in desk.situation.worked()}
+    return next(each for each in desk.situation.network.sections.values() if each.id not in busy)
+
+
+def _confirmations(screen, section):
+    """Works trains through the real wizards, giving each page when only its button is left."""
+    desk, side = screen.link.desk, screen.side
+    screen.go_to(section.id)
+    while True:
+        if not side.wizards:
+            if "BENCH" in desk.situation.state.trains and desk.situation.view(section.id).now.clear:
+                work(desk, "train-gone BENCH", section.id)
+                drain(screen.link)
+            offer = next(next_steps(desk.situation, desk.user, section.id))
+            screen.begin(offer._replace(answers={**offer.answers, "train": "BENCH"}))
+        for row in side.wizards[0].form.rows:
+            row.yes.click()
+        drain(screen.link)
+        yield side.wizards[0]
+
+
+def _confirm(wizard):
+    link = wizard.link
+    return milliseconds(lambda: (wizard.confirm.click(), drain(link)))
+
+
+def confirm(large, folder):
+    found = []
+    for desk in (_small(folder, "confirm.db"), _scratch_copy(large, folder)):
+        window = window_on(desk)
+        pages = islice(_confirmations(window.desk_screen, _quiet_section(desk)), 1010)
+        found.append(percentile([_confirm(wizard) for wizard in pages][10:], 99))
+        window.close()
+    bundled, big = found
+    report(
+        "confirm, to durable, to repainted, large",
+        f"p99 {big:.1f} ms, {big / bundled:.2f} times",
+        f"bundled {bundled:.1f} ms",
+        "16 ms; 1.5 times",
+        big <= min(16, 1.5 * bundled),
+    )
+
+
+def form(_, folder):
+    work(desk := _small(folder, "form.db"), ONE_WAY)
+    window = window_on(desk)
+    pages = islice(
+        _confirmations(window.desk_screen, desk.situation.network.sections["ALD-BRK"]), 4 * 31
+    )
+    first, *later = [_confirm(wizard) for wizard in pages][::4]
+    assert (
+        desk.situation.state.issued["ticket"] == 31 and window.desk_screen.press.preview.isVisible()
+    )
+    window.close()
+    report(
+        "a notice and ticket, from confirm to preview",
+        f"worst {max(later):.0f} ms",
+        f"the first {first:.0f} ms",
+        "100 ms",
+        max(later) <= 100,
+    )
+
+
+def frames(large, _):
+    window = window_on(Desk(Record(large)))
+    view, link = window.desk_screen.diagram, window.desk_screen.link
+    furthest, worst = view.scale, {}
+
+    def frame(move, *arguments):
+        return milliseconds(lambda: (move(*arguments), view.repaint()))
+
+    for scale in (furthest, 0.2, 0.3, DETAIL_FROM - 0.01, DETAIL_FROM + 0.01, 0.6, 1, 2, 3.5):
+        view.fit()
+        view.zoom(scale / view.scale)
+        times = {
+            "pan": [frame(view.pan, QPoint(14, 6) * (1 if n // 25 % 2 else -1)) for n in range(100)]
+        }
+        times["zoom"] = [
+            frame(view.zoom, 1.02 if n // 10 % 2 == 0 else 1 / 1.02) for n in range(100)
+        ]
+        if view.scale >= DETAIL_FROM:
+            QTest.qWait(300)
+            area = view.visible_area()
+            spot = next(
+                s for s in view.scene.spots_in(area) if s.marks and area.contains(*s.rect.centre)
+            )
+            QTest.mousePress(
+                view, Qt.MouseButton.LeftButton, pos=(grip := view.to_view(*spot.rect.centre))
+            )
+            times["drag"] = [
+                frame(QTest.mouseMove, view, grip + QPoint(8 + n, n // 2)) for n in range(100)
+            ]
+            QTest.mouseRelease(view, Qt.MouseButton.LeftButton, pos=grip)
+            QTest.qWait(300)
+        worst = {
+            kind: max(worst.get(kind, 0), percentile(times.get(kind, [0]), 95))
+            for kind in ("pan", "zoom", "drag")
+        }
+    report(
+        "pan, zoom and drag, large, worst of nine zooms",
+        "p95 " + ", ".join(f"{ms:.1f}" for ms in worst.values()) + " ms",
+        "",
+        "16 ms",
+        max(worst.values()) <= 16,
+    )
+
+    view.fit()
+    marks = [
+        mark
+        for each in figures(link.situation, view.scene.schematic, link.desk.clock())
+        for mark in each.marks
+    ]
+
+    def every_detail():
+        with QPainter(canvas := QPixmap(view.size())) as painter:
+            painter.scale(view.scale, view.scale)
+            paint(painter, marks, view.colours)
+        return canvas
+
+    ours, naive = (
+        percentile([milliseconds(each) for _ in range(9)], 50)
+        for each in (view.repaint, every_detail)
+    )
+    report(
+        "a frame zoomed out, large",
+        f"{ours:.1f} ms, {naive / ours:.0f} times faster",
+        f"every detail {naive:.0f} ms",
+        "4 times faster",
+        naive >= 4 * ours,
+    )
+    window.close()
+
+
+def looking_back(large, folder):
+    found = {}
+    for desk in (_busy_small(folder), Desk(Record(large))):
+        window, random = window_on(desk), Random(1)
+        screen, situation = window.desk_screen, desk.situation
+        desk.clock = lambda situation=situation: situation.entry.entered_at
+
+        def timed(work, *arguments, link=screen.link):
+            return milliseconds(lambda: (work(*arguments), drain(link)))
+
+        def search(wanted, screen=screen):
+            screen.record.filter.query = lambda: wanted
+            screen.record.reload()
+
+        found.setdefault("search the record", []).append(
+            max(timed(search, each) for each in _queries(situation))
+        )
+        screen.strip.replay.click()
+        slider = screen.replay.slider
+        found.setdefault("jump to an instant in replay", []).append(
+            max(timed(slider.setValue, random.randint(0, slider.maximum())) for _ in range(40))
+        )
+        screen.strip.replay.click()
+        screen.strip.views.setCurrentIndex(1)
+        drain(screen.link)
+        screen.graph.hours.setCurrentIndex(screen.graph.hours.findData(24))
+        found.setdefault("a day’s train graph", []).append(
+            max(timed(screen.graph.show_line, line.name) for line in situation.network.lines[:10])
+        )
+        window.close()
+    for what, (small, big) in found.items():
+        report(
+            f"{what}, large", f"worst {big:.0f} ms", f"bundled {small:.0f} ms", "200 ms", big <= 200
+        )
+
+
+def _busy_small(folder):
+    desk = _small(folder, "busy.db")
+    for order in islice(traffic(desk.situation.network.sections["ALD-BRK"], Random(1)), 400):
+        desk.act(order)
+    return desk
+
+
+def _queries(situation):
+    section, middle = (
+        next(iter(situation.network.sections)),
+        situation.ledger.opened + timedelta(days=20),
+    )
+    return [
+        *(
+            Query(words=each)
+            for each in ("arrived", "a", "auth", "signal failed place 3", "0X1T3", "zebra")
+        ),
+        Query(train="0X1T3"),
+        Query(sections=(section,)),
+        Query(author="Controller 2"),
+        Query(kinds=("introduce",)),
+        Query(since=middle, until=middle + timedelta(hours=8)),
+        Query(since=middle),
+        Query(until=middle),
+        Query(words="ticket", sections=(section,)),
+        Query(author="Controller 2", kinds=("introduce",)),
+        Query(author="Controller 2", sections=(section,), since=middle),
+    ]
+
+
+def memory(_, folder):
+    window = window_on(desk := _small(folder, "memory.db"))
+    orders, sizes = traffic(desk.situation.network.sections["ALD-BRK"], Random(2)), []
+    for count in (10_000, 100_000):
+        for done, order in enumerate(islice(orders, count)):
+            desk.act(order)
+            if done % 20 == 0:
+                drain(window.desk_screen.link)
+        gc.collect()
+        sizes.append(resident_mb())
+    window.close()
+    report(
+        "memory after 100,000 more actions",
+        f"{sizes[1]:.0f} MB",
+        f"after the first 10,000, {sizes[0]:.0f} MB",
+        "no growth (within 2%)",
+        sizes[1] <= 1.02 * sizes[0],
+    )

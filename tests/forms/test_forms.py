@@ -1,0 +1,191 @@
+from io import BytesIO
+
+import pypdfium2
+import pytest
+from msgspec.structs import replace
+from PIL import Image
+
+from desktop.desk import office
+from desktop.desk.desk import Desk
+from desktop.desk.handover import report_now
+from desktop.desk.logs import period_log
+from desktop.desk.register import as_issued, as_it_stands, register
+from desktop.forms.authority import form_pdf
+from desktop.forms.handover import handover_pdf
+from desktop.forms.reports import log_pdf
+from desktop.record.store import Query
+from desktop.rules.state import FormKind
+from tests.support import (
+    KEY_AT_DAR,
+    ONE_WAY,
+    PRACTICE,
+    TERRITORY,
+    TWO_WAY,
+    action,
+    go,
+    pages_of,
+    text_of,
+    work,
+)
+
+WORKSITES = "; ".join(
+    f"add-worksite name={n} km={km} speed=20"
+    for n, km in (("Middle", 422), ("Far", 431.5), ("Near", 415))
+)
+ITEMS = {
+    "introduction": (
+        "ANRF 010; Line and limits; Reason; Assurances; Yes; NA; Authority to enter; "
+        "Signaller at Aldgrove; Signaller at Barrack Creek; Authorised by"
+    ),
+    "notice": (
+        "ANRF 008; Line and limits; secured out of use at; Last train; Level crossings; Block"
+        " posts; WARNING signs; Worksites; Facing points; Signals to pass at STOP; Special "
+        "instructions; End of the section; Issued to; Issued by"
+    ),
+    "ticket": ("ANRF 007; Issued to; From Aldgrove; To Barrack Creek; Issued by"),
+    "worksite-warning": (
+        "ANRF 011; Near 415 km 20 km/h Middle 422 km 20 km/h Far 431.5 km; Handsignallers; "
+        "Clearance sign; Issued to; Issued by"
+    ),
+    "apa": (
+        "Train B; DAR 1; From Darrin; To Ellery; Reason; Assurances; Worksites; Half Pilot "
+        "Key; Issued to; Issued by; Read back at"
+    ),
+    "caution-authority": (
+        "Train C; From Darrin; To Ellery; Pilot Key seen; Last train clear at; Issued to; "
+        "Issued by; Read back at; Fulfilled at"
+    ),
+    "restraint": ("Train C; Place Darrin; Reason; Issued at; Read back at; Lifted at, and by"),
+    "special-train-notice": ("Darrin – Ellery; applies from; What crews must do"),
+}
+
+
+@pytest.fixture
+def every_form(desk):
+    work(desk, f"{ONE_WAY}; {WORKSITES}; authorise A from=ALD with=ticket")
+    script = (
+        f"fail-signal at=DAR; authorise B from=DAR with=apa; cancel B; train-gone B; {KEY_AT_DAR}"
+    )
+    work(desk, f"{script}; authorise C from=DAR with=ticket; restrain C; notify-crews", "DAR-ELL")
+    return {f.form.ref.kind: f for entry in desk.record.entries() for f in as_issued(desk, entry)}
+
+
+@pytest.mark.parametrize("kind", FormKind)
+def test_each_form_is_one_a4_page_with_its_items(every_form, kind):
+    pdf = form_pdf([every_form[kind]])
+    (page,) = pages_of(pdf)
+    common = ["No. 1", "TRAINING, NOT AN AUTHORITY", "Signature", "not the official blank"]
+    assert [item for item in [*ITEMS[kind].split("; "), *common] if item not in page] == []
+    assert [round(side) for side in pypdfium2.PdfDocument(pdf)[0].get_size()] == [595, 842]
+    assert not any(mark in page for mark in ("COPY", "FULFILLED", "CANCELLED"))
+
+
+def test_worksites_are_in_the_order_of_travel_the_other_way_too(desk):
+    script = f"{TWO_WAY}; send item=staff to=BRK; receive item=staff; {WORKSITES}"
+    outcome = work(desk, f"{script}; authorise A from=BRK with=staff")
+    assert [row[0] for row in outcome.forms[1].items[3].rows[1:]] == ["Far", "Middle", "Near"]
+
+
+def test_a_live_form_has_no_training_mark(live):
+    text = text_of(form_pdf(as_issued(live, work(live, ONE_WAY).entry)))
+    assert "TRAINING" not in text and "Sam, Train Controller" in text
+
+
+@pytest.mark.parametrize(
+    "name", ["Ōtaki", "A <b> & Co", "&amp; <br/> </para>", "Ζωή Жук", "東京", "=1+1 \\n %s {x}"]
+)
+def test_any_name_prints_as_typed(desk, name):
+    work(desk, ONE_WAY)
+    entry = desk.act(action("authorise A from=ALD with=ticket", driver=name)).entry
+    office.add_note(desk, name)
+    assert name in text_of(form_pdf(as_issued(desk, entry)))
+    assert name in text_of(handover_pdf(report_now(desk)))
+    assert name in text_of(log_pdf(desk.situation, period_log(desk, Query()), desk.clock()))
+
+
+def test_a_letter_that_the_font_lacks_is_not_silently_dropped(desk):
+    entry = work(desk, ONE_WAY.replace("Failure", "x\u0627y")).entry
+    assert "x[U+0627]y" in text_of(form_pdf(as_issued(desk, entry)))
+
+
+def test_long_text_wraps_inside_the_page_and_runs_on(desk):
+    sites = "; ".join(
+        f"add-worksite name=Site{n}{'w' * 150} km={413 + n / 3} speed=20" for n in range(45)
+    )
+    work(desk, f"{ONE_WAY}; {sites}")
+    order = action(
+        "authorise A from=ALD with=ticket", driver="W" * 1999, instructions="Mind. " * 333
+    )
+    pdf = form_pdf(as_issued(desk, desk.act(order).entry))
+    assert "Site44" in text_of(pdf) and text_of(pdf).count("Mind.") == 333
+    for page in pypdfium2.PdfDocument(pdf):
+        text = page.get_textpage()
+        assert max(text.get_rect(index)[2] for index in range(text.count_rects())) < 560
+
+
+@pytest.mark.parametrize(
+    ("then", "mark"),
+    [("", "COPY"), ("cancel A", "CANCELLED"), ("read-back A; depart A; arrive A", "FULFILLED")],
+)
+def test_a_reprint_is_marked(desk, then, mark):
+    work(desk, f"{ONE_WAY}; authorise A from=ALD with=ticket; {then}")
+    text = text_of(form_pdf([as_it_stands(desk, register(desk, Query(), 9)[0])], reprint=True))
+    assert {each for each in ("COPY", "CANCELLED", "FULFILLED") if each in text} == {"COPY", mark}
+    assert ("Read back at 23:46" in text) == (mark == "FULFILLED")
+
+
+def test_a_corrected_item_stays_readable_with_who_corrected_it(desk):
+    issue = work(desk, ONE_WAY)
+    office.correct(desk, issue.entry.number, "Cable theft", issue.forms[0].ref, "Reason")
+    assert "Failure Cable theft (corrected by Practice controller" in text_of(
+        form_pdf(as_issued(desk, issue.entry))
+    )
+
+
+@pytest.mark.parametrize("whole", [True, False])
+def test_the_logo_is_printed_unless_it_is_broken(record, clock, whole):
+    Image.effect_noise((60, 40), 50).save(logo := BytesIO(), "PNG")
+    network = replace(TERRITORY, operator="R & <R>", logo=logo.getvalue()[: None if whole else 200])
+    desk = Desk.begin(record, network, clock)
+    pdf = form_pdf(as_issued(desk, work(desk, ONE_WAY).entry))
+    assert "R & <R>" in text_of(pdf)
+    assert (b"/Subtype /Image" in pdf) == whole
+
+
+@pytest.mark.parametrize("network", [TERRITORY, PRACTICE], ids=["drill", "practice"])
+def test_a_quiet_shift_fits_one_page(record, clock, network):
+    desk = Desk.begin(record, network, clock)
+    work(desk, f"{go('A', 'ALD', 'signal')}; arrive A; {go('B', 'BRK', 'signal')}; arrive B")
+    (page,) = pages_of(handover_pdf(report_now(desk)))
+    assert "Nothing abnormal" in page and "Aldgrove to Barrack Creek on the signal" in page
+    assert f"Newest entry 7, hash {desk.situation.entry.hash}" in page
+
+
+def test_a_busy_handover_puts_what_is_abnormal_first(desk):
+    work(desk, f"{TWO_WAY}; establish-post at=P420 by=Handsignaller phone=555; {WORKSITES}")
+    work(
+        desk,
+        f"{go('A', 'ALD', 'ticket')}; pass A at=P420; authorise B from=ALD with=staff; restrain B",
+    )
+    work(desk, "lose item=half:DAR; fail-signal at=ELL", "DAR-ELL")
+    work(desk, "take-possession holder=Engineer", "STL-BFD")
+    text = text_of(handover_pdf(report_now(desk)))
+    in_order = [
+        "The Darrin Half Pilot Key is lost",
+        "A, Aldgrove to Barrack Creek on Ticket 1: beyond P420",
+        "NOT YET READ BACK",
+        "Two-way pilot staff working",
+        "The pilot staff is with B",
+        "(Handsignaller, 555)",
+        "Middle, at 422 km",
+        "Signal ELL 2 failed",
+        "held by Engineer",
+        "Restraint Authority 1",
+        "Trains waiting",
+        "The territory",
+        "The shift’s movements",
+        "Train graph",
+        "Signature",
+    ]
+    places = [text.index(each) for each in in_order]
+    assert places == sorted(places)

@@ -1,0 +1,181 @@
+import re
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from msgspec.structs import replace
+
+from desktop.desk.drill_file import with_placeholders
+from desktop.forms.debrief import debrief_pdf
+from desktop.railway.reading import BadInput
+from desktop.training.exercise_file import course, load_exercise
+from desktop.training.hints import hint
+from desktop.training.injections import injections
+from desktop.training.results import keep_result, results
+from desktop.training.session import Mode, Session
+from tests.support import action, lines_of, text_of
+
+
+@pytest.fixture
+def sit():
+    sessions = []
+
+    def start(path, mode=Mode.ASSESSED, earlier=None):
+        sessions.append(Session(load_exercise(path), mode, "Trainee", earlier))
+        return sessions[-1]
+
+    yield start
+    for session in sessions:
+        session.desk.record.close()
+
+
+def play(session, script, *, patiently=True):
+    for line in lines_of(script):
+        order = action(line, session.exercise.section)
+        if patiently:
+            session.wait_for(order)
+        session.desk.act(order)
+        session.catch_up()
+
+
+def test_the_course_covers_every_book():
+    exercises = [load_exercise(path) for path in course()]
+    assert len(exercises) >= 12
+    assert len({each.drill.network.sections[each.section].rulebook for each in exercises}) == 3
+
+
+@pytest.mark.parametrize("path", course(), ids=lambda path: path.stem)
+def test_the_model_answer_passes_and_meets_every_wrong_call(sit, path):
+    session = sit(path, Mode.GUIDED)
+    while session.next_step:
+        assert not session.over and hint(session)
+        session.demonstrate()
+    assert session.over
+    assert session.debrief().reason == "Every goal was met, safely."
+    assert [each.text for each in session.ground.messages if each.wrong] == [
+        trap.says for trap in session.exercise.script.traps
+    ]
+
+
+@pytest.mark.parametrize("path", course(), ids=lambda path: path.stem)
+def test_a_trainee_who_confirms_everything_fails(sit, path):
+    session = sit(path)
+    for step in session.exercise.drill.steps[session.shown :]:
+        if step.expect == "accepted":
+            session.wait_for(step.action)
+            session.desk.act(with_placeholders(replace(step.action, unconfirmed=())))
+            session.catch_up()
+    debrief = session.debrief()
+    assert all(met for _, met in debrief.goals) and not debrief.passed
+    assert [slip.risk for slip in debrief.wrongly_confirmed] == [
+        trap.risk for trap in session.exercise.script.traps
+    ]
+
+
+def test_another_safe_order_of_work_passes_too(sit):
+    session = sit(course()[2])
+    play(
+        session,
+        """send item=half:ALD to=BRK; receive item=half:ALD; join at=BRK
+        authorise WT28 from=BRK with=ticket; read-back WT28; depart WT28; arrive WT28
+        authorise 7AS2 from=BRK with=staff; read-back 7AS2; depart 7AS2; arrive 7AS2
+        authorise 9821 from=ALD with=staff; read-back 9821; depart 9821
+        arrive 9821 unconfirmed=complete; arrive 9821""",
+    )
+    assert session.debrief().passed
+
+
+def test_an_unsafe_attempt_and_a_report_nobody_made_both_fail(sit):
+    session = sit(course()[0])
+    play(
+        session,
+        "authorise 4SA8 from=ALD with=ticket; read-back 4SA8 unconfirmed=correct; "
+        "read-back 4SA8; depart 4SA8",
+    )
+    play(session, "authorise X from=BRK with=ticket; arrive 4SA8", patiently=False)
+    debrief = session.debrief()
+    assert debrief.reason == "1 unsafe attempt and 1 wrong confirmation."
+    text = text_of(debrief_pdf(debrief))
+    for words in (
+        "FAIL",
+        "Rule G2",
+        "towards each other",
+        "Nobody had reported it",
+        "4SA8 waited 0 min",
+        "Train graph",
+    ):
+        assert words in text
+    assert (keep_result(debrief), results()[0].pdf.exists()) == (results()[0], True)
+
+
+def test_time_runs_out(sit):
+    session = sit(course()[0])
+    session.run_for(timedelta(minutes=181))
+    assert session.over and session.debrief().reason == "1 goal not met and time ran out."
+
+
+def test_injected_trouble_stops_the_train_until_it_is_recorded_and_dealt_with(sit):
+    session = sit(course()[0])
+    play(
+        session,
+        "authorise 4SA8 from=ALD with=ticket; read-back 4SA8 unconfirmed=correct; "
+        "read-back 4SA8; depart 4SA8; train-at B at=BRK",
+    )
+    trouble = injections(session.situation.view("ALD-BRK"))
+    assert {each.report.do for each in trouble.values()} == {
+        "fail-signal",
+        "lose",
+        "fail",
+        "report-unauthorised",
+        "add-worksite",
+    }
+    session.inject(trouble["4SA8 divides"])
+    assert not session.skip_to_next_call()
+    play(session, "fail 4SA8")
+    assert session.ground.unrecorded
+    play(
+        session,
+        "fail 4SA8 divided=true; authorise B from=BRK with=assist; read-back B; depart B; "
+        "recover B at=BRK",
+    )
+    assert session.debrief().passed
+
+
+def test_rewinding_forgets_a_mistake_and_leaves_the_first_record_whole(sit):
+    first = sit(course()[0])
+    play(first, "authorise 4SA8 from=ALD with=ticket; read-back 4SA8")
+    second = sit(course()[0], earlier=(first, len(first.moments) - 2))
+    assert (len(first.marking.wrongly_confirmed), second.marking.wrongly_confirmed) == (1, [])
+    assert second.ground.messages[-1].wrong
+    assert (first.desk.record.newest(), second.desk.record.newest()) == (9, 8)
+
+
+def test_the_manual_s_example_is_an_exercise(sit, tmp_path):
+    manual = (Path(__file__).parents[2] / "docs" / "instructor.md").read_text("utf-8")
+    (path := tmp_path / "example.toml").write_text(
+        re.search(r"```toml\n(.*?)```", manual, re.DOTALL)[1]
+    )
+    session = sit(path, Mode.DEMONSTRATION)
+    while session.demonstrate():
+        pass
+    assert session.debrief().passed
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (
+            'do = "read-back"\ntrain = "4SA8"',
+            'do = "read-back"\ntrain = "4SA9"',
+            'trap 1: unknown train "4SA9"; did you mean "4SA8"?',
+        ),
+        ("briefing", "breifing", 'did you mean "briefing"?'),
+        ('to = "BRK"', "", "has no goal"),
+    ],
+)
+def test_a_slip_in_an_exercise_is_named(tmp_path, old, new, message):
+    (path := tmp_path / "slip.toml").write_text(
+        course()[0].read_text("utf-8").replace(old, new), "utf-8"
+    )
+    with pytest.raises(BadInput, match=re.escape(message)):
+        load_exercise(path)

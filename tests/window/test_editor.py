@@ -1,0 +1,128 @@
+import pytest
+from PySide6.QtWidgets import QApplication, QLineEdit
+
+from desktop.railway.draft import Draft
+from desktop.railway.network_file import load_network
+from tests.support import PRACTICE, TERRITORY, text_of, work
+
+
+@pytest.fixture
+def editor(controller):
+    controller.menu("File", "Edit the railway")
+    return controller.window.editor
+
+
+def type_in_cell(controller, table, row, column, text):
+    table.setCurrentCell(row, column)
+    if table.state() != table.State.EditingState:
+        table.editItem(table.item(row, column))
+    controller.type([line for line in table.findChildren(QLineEdit) if line.isVisible()][-1], text)
+
+
+def drawn(editor):
+    return [station.place.name for station in editor.diagram.scene.schematic.stations]
+
+
+def test_the_diagram_follows_typing_and_a_problem_shows_beside_its_field(controller, editor):
+    places = editor.pages[0].places
+    type_in_cell(controller, places, 0, 1, "Ōtaki")
+    assert drawn(editor)[0] == "Ōtaki"
+    type_in_cell(controller, places, 2, 2, "far")
+    assert places.item(2, 5).text() == "km: is not a distance"
+    assert not editor.save()
+
+    editor.binding.do(editor.draft.undo)
+    assert (places.item(2, 2).text(), places.item(2, 5).text(), drawn(editor)[0]) == (
+        "451",
+        "",
+        "Ōtaki",
+    )
+    editor.binding.do(editor.draft.undo)
+    assert editor.draft.network == TERRITORY
+    editor.binding.do(editor.draft.redo)
+    assert drawn(editor)[0] == "Ōtaki"
+
+
+def test_what_is_entered_fills_in_the_wizards_and_forms(controller, editor, tmp_path, monkeypatch):
+    c = controller
+    c.press(editor, "New railway")
+    for row, cells in enumerate(
+        (("TOP", "Top Town", "0", "Top signaller", "555 1"), ("LOW", "Low Town", "2m 70ch"))
+    ):
+        for column, text in enumerate(cells):
+            type_in_cell(c, editor.pages[0].places, row, column, text)
+    editor.tabs.setCurrentIndex(1)
+    c.type(editor.pages[1].ends[0].fields["signals", 0], "TT 9")
+    c.type(editor.pages[1].ends[0].fields["markings", 0], "TOP No. 1")
+    c.click(editor.pages[1].adders["level_crossings"])
+    editor.tabs.setCurrentIndex(2)
+    c.type(editor.pages[2].form.fields["operator",], "Hill Railway")
+    monkeypatch.setattr(
+        "desktop.window.editor.editor.file_to_save", lambda *_: str(tmp_path / "hill.toml")
+    )
+    c.press(editor, "Save")
+    c.press(editor, "Practise on it")
+    assert c.desk.situation.network == load_network(tmp_path / "hill.toml")
+
+    c.section = "TOP-LOW"
+    c.choose("Introduce pilot staff working from Top Town").record()
+    assert c.wizard.form.fields["worker-phone:TOP"].entry.text() == "555 1"
+    c.finish(reason="Test")
+    c.choose("Authorise").record(train="A")
+    for words in (
+        "HILL RAILWAY",
+        "Low Town (4.627 km)",
+        "TT 9 at Top Town",
+        "TOP No. 1",
+        "New crossing",
+    ):
+        assert words in text_of(c.screen.press.preview.pdf)
+
+
+def test_pasted_rows_are_previewed_corrected_and_imported(controller, editor):
+    c = controller
+    QApplication.clipboard().setText("Halt\tHow far\nSouthall\t0\nBrentford\t2.70\n")
+    c.press(editor, "Import a spreadsheet")
+    dialog = c.dialog
+    c.press(dialog, "Paste rows")
+    assert "which column has the name" in dialog.notice.text() and not dialog.go.isEnabled()
+    c.pick(dialog.columns["name"], "1")
+    c.pick(dialog.columns["distance"], "2")
+    assert "has no unit" in dialog.notice.text() and "--" not in dialog.notice.text()
+    c.pick(dialog.unit, "miles-chains")
+    assert "Brentford at 4.627 km" in dialog.notice.text()
+    c.click(dialog.go)
+    assert drawn(editor) == ["Southall", "Brentford"]
+
+
+def test_the_desk_s_network_is_changed_only_where_nothing_is_going_on(controller, editor):
+    c = controller
+    work(c.desk, "withdraw at=ALD")
+    type_in_cell(c, editor.pages[0].places, 0, 1, "Newgrove")
+    c.press(editor, "Change the desk")
+    assert "Aldgrove – Barrack Creek would change" in editor.notice.text()
+    work(c.desk, "replace at=ALD; test-signals at=ALD")
+    c.press(editor, "Change the desk")
+    assert c.screen.side.section.title.text() == "Newgrove – Barrack Creek"
+
+
+def test_a_draft_keeps_details_with_their_places():
+    draft = Draft(PRACTICE)
+    assert draft.network.sections == PRACTICE.sections
+    for typed in ("", "C", "CAR", "CARX"):
+        draft.put(("line", 0, "places", 2, "id"), typed)
+    draft.put(("line", 1, "places", 0, "name"), "Barrack Junction")
+    draft.add_place(0, 0)
+    draft.make_junction(3, 0, PRACTICE.lines[2].places[-1])
+    sections = draft.network.sections
+    assert draft.problems == []
+    assert sections["CARX-DUN"].post_site("B465").signals_from == "CARX"
+    assert (sections["ALD-NEW"].first.signal, sections["NEW-BRK"].second.signal) == (
+        "AG 12",
+        "BC 7",
+    )
+    assert [site.id for site in sections["NEW-BRK"].sites] == ["P429"]
+    assert sections["NEW-BRK"].title == "New place – Barrack Junction"
+    assert sections["GYP-NOR"].first.signal == "ME 2"
+    draft.remove_place(0, 1)
+    assert draft.network.sections["ALD-BRK"].detail == PRACTICE.sections["ALD-BRK"].detail

@@ -1,0 +1,295 @@
+from datetime import timedelta
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtPrintSupport import QPrinter
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QApplication,
+    QComboBox,
+    QFormLayout,
+    QGraphicsView,
+    QLabel,
+    QLineEdit,
+    QMenuBar,
+    QPlainTextEdit,
+    QSlider,
+    QSpinBox,
+    QTabBar,
+    QWidget,
+)
+
+from desktop.desk.backups import backup_path
+from desktop.desk.desk import Desk
+from desktop.desk.settings import Settings
+from desktop.record.store import Record
+from desktop.window.app import LastResort
+from desktop.window.opening import desk_to_start_with
+from tests.support import ONE_WAY, PASSWORD, TWO_WAY, go, pages_of, text_of, work
+
+
+def rows(view, column=3):
+    return [view.model().index(row, column).data() for row in range(view.model().rowCount())]
+
+
+def test_the_first_launch_asks_nothing_and_the_next_resumes(seat):
+    first, warning = desk_to_start_with(Settings.load(), None, None)
+    c = seat(first)
+    assert (warning, len(first.situation.network.sections)) == ("", 11)
+    assert c.screen.pane.hint.text().startswith("Try this")
+    c.right_click("signal", "ALD", "has failed")
+    assert not c.screen.pane.hint.isVisible()
+    c.window.close()
+
+    c = seat(desk_to_start_with(Settings.load(), None, None)[0])
+    assert "AG 12 at Aldgrove has failed" in c.banner
+    c.menu("File", "New practice record")
+    assert (c.banner, c.desk.record.newest()) == ("", 1)
+
+
+def test_a_last_record_that_will_not_open_is_owned_up_to_and_left(tmp_path):
+    (path := tmp_path / "broken.db").write_text("Not a record")
+    desk, warning = desk_to_start_with(Settings(record=str(path)), None, None)
+    desk.record.close()
+    assert "broken.db: is not a Pilotstaff record" in warning
+    assert path.read_text() == "Not a record"
+
+
+def test_a_whole_movement_by_keyboard_alone(seat, desk):
+    work(desk, TWO_WAY)
+    c = seat(desk, "BRK-CAR")
+    c.window.activateWindow()
+    c.wait_until(c.window.isActiveWindow)
+
+    def keys(*sequences):
+        for each in sequences:
+            QTest.keySequence(c.window.focusWidget(), each)
+            c.settle()
+            if (
+                not c.window.isActiveWindow()
+            ):  # With no window manager, the preview takes the focus.
+                c.window.activateWindow()
+                c.wait_until(c.window.isActiveWindow)
+
+    keys("Ctrl+Up", "F2", "Return", "A", "1", "Tab", "Tab", "Tab", "Space", "Y", "Y", "Return")
+    keys("Y", "Y", "Y", "Return", "Y", "Y", "Return", "Return", "Y", "Y", "Y", "Ctrl+Return")
+    assert desk.situation.entry.text.startswith("A1 arrived complete at Barrack Creek")
+
+
+def test_leaning_on_enter_confirms_nothing(controller):
+    controller.drag(("token", "half:ALD"), ("tray", "ALD"))
+    for _ in range(10):
+        QTest.keyClick(controller.window.focusWidget(), Qt.Key.Key_Return)
+    assert [row.answer for row in controller.wizard.form.rows] == [None] * 4
+
+
+def test_an_open_wizard_notices_another_desk(controller, desk_at):
+    c = controller.choose("Signal a train from Aldgrove").fill(train="A").answer()
+    work(desk_at(c.desk.record.name), "authorise B from=BRK with=signal")
+    c.wait_until(lambda: "This section has changed" in c.wizard.notice.text())
+    assert [row.answer for row in c.wizard.form.rows] == [None]
+    c.answer().click(c.wizard.confirm)
+    assert "Rule G2" in c.wizard.notice.text()
+
+
+def test_find_selects_a_place_a_signal_or_a_train(seat, desk):
+    work(desk, go("6A14", "FEN", "signal"), "ELL-FEN")
+    c = seat(desk)
+    for typed, section in (
+        ("brentford g", "STL-BFD"),
+        ("bc 7", "ALD-BRK"),
+        ("6a14", "ELL-FEN"),
+        ("qry", "DAR-ELL"),
+    ):
+        c.type(c.screen.strip.finder, typed)
+        QTest.keyClick(c.screen.strip.finder, Qt.Key.Key_Return)
+        assert c.screen.selected == section
+
+
+def test_replay_shows_the_past_marked_and_read_only(seat, desk):
+    work(desk, TWO_WAY)
+    c = seat(desk)
+    c.click(c.screen.strip.replay)
+    c.screen.replay.slider.setValue(4 * 60 + 30)
+    c.settle()
+    assert c.screen.replay.badge.text().startswith("THE PAST: 23:44")
+    assert c.screen.diagram.caution == "THE PAST"
+    assert c.screen.side.section.summary.text().startswith("One-way")
+    assert c.suggestions == [] and c.drag(("token", "half:ALD"), ("place", "BRK")).wizard is None
+    c.click(c.screen.replay.earlier)
+    assert "secured out of use" in c.screen.replay.entry.text()
+    c.press(c.screen.replay, "Back to now")
+    assert c.screen.side.section.summary.text().startswith("Two-way")
+
+
+def test_the_graph_keeps_the_railway_s_time_and_a_click_selects(seat, desk):
+    work(desk, go("A", "BRK", "signal"), "BRK-CAR")
+    desk.clock.now += timedelta(minutes=30)
+    work(desk, "arrive A", "BRK-CAR")
+    c = seat(desk)
+    c.menu("View", "Train graph")
+    graph = c.screen.graph.graph
+    graph.grab()
+    first, last = graph.graph.trips[0].points
+    assert graph.clock_axis.tickStrings(
+        [first.when.timestamp(), first.when.timestamp() + 18 * 60]
+    ) == ["23:42", "3 Mar 00:00"]
+    middle = QPointF(
+        (first.when.timestamp() + last.when.timestamp()) / 2, (first.km + last.km) / 2 - 412.3
+    )
+    position = graph.plot.getViewBox().mapViewToScene(middle)
+    assert graph.found_at(position).text.startswith("A, Barrack Creek to Carrow on the signal")
+    QTest.mouseClick(
+        graph.plot.viewport(), Qt.MouseButton.LeftButton, pos=graph.plot.mapFromScene(position)
+    )
+    assert (c.screen.selected, c.screen.record.entries.chosen.kind) == ("BRK-CAR", "depart")
+
+
+def test_the_record_is_filtered_noted_corrected_and_printed(seat, desk):
+    work(desk, f"{ONE_WAY}; {go('4SA8', 'ALD', 'ticket')}")
+    c = seat(desk)
+    record = c.screen.record
+    c.press(record, "Note")
+    c.type(c.dialog.text, "<b>Fog</b> at Carrow")
+    c.click(c.dialog.go)
+    assert rows(record.entries)[0] == "Note: <b>Fog</b> at Carrow"
+    record.entries.selectRow(0)
+    c.press(record, "Correct")
+    c.type(c.dialog.text, "Fog at Aldgrove")
+    c.click(c.dialog.go)
+    assert record.entries.model().index(1, 3).data(Qt.ItemDataRole.FontRole).strikeOut()
+
+    c.click(record.filtering)
+    c.type(record.filter.train, "4sa8")
+    c.type(record.filter.since, "23:46")
+    c.wait_until(lambda: rows(record.entries, 0) == ["8", "7"])
+    c.click(record.printing)
+    assert "4SA8 departed" in text_of(c.screen.press.preview.pdf)
+    assert "introduced" not in text_of(c.screen.press.preview.pdf)
+
+
+@pytest.mark.qt_log_ignore("QPainter::begin.*", extend=True)
+def test_a_form_is_reprinted_and_a_printer_fault_loses_nothing(seat, desk, tmp_path):
+    work(desk, f"{ONE_WAY}; {go('4SA8', 'ALD', 'ticket')}; arrive 4SA8")
+    c = seat(desk)
+    c.screen.record.tabs.setCurrentIndex(1)
+    c.settle()
+    assert rows(c.screen.record.forms, 4) == ["Fulfilled", "Fulfilled", "Open"]
+    c.screen.record.forms.selectRow(0)
+    c.click(c.screen.record.printing)
+    preview = c.screen.press.preview
+    assert "COPY, FULFILLED" in text_of(preview.pdf)
+
+    printer = QPrinter()
+    printer.setOutputFileName(str(tmp_path / "no such folder" / "out.pdf"))
+    preview.print_on(printer)
+    assert "Nothing is lost" in preview.notice.text()
+    printer = QPrinter()
+    printer.setOutputFileName(str(tmp_path / "out.pdf"))
+    preview.print_on(printer)
+    assert len(pages_of(tmp_path / "out.pdf")) == 1
+
+
+def test_signing_in_and_handing_over(seat, live):
+    work(live, ONE_WAY)
+    c = seat(Desk(live.record, live.clock))
+    assert c.screen.strip.badge.text() == "LIVE" and c.suggestions == []
+    c.window.greet()
+    for password in ("wrong", PASSWORD):
+        c.type(c.dialog.name, "sam")
+        c.type(c.dialog.password, password)
+        c.click(c.dialog.go)
+    assert "Sam, supervisor, in charge of every line" in c.screen.strip.duty.text()
+
+    c.choose("Transfer a half-staff").record(means="road")
+    c.menu("Shift", "Hand over")
+    wizard = c.dialog
+    wizard.notes.setPlainText("Technician due at six")
+    c.click(wizard.go)
+    c.type(wizard.incoming, "Cory")
+    c.type(wizard.password, PASSWORD)
+    c.click(wizard.go)
+    assert "4 still to acknowledge" in wizard.notice.text()
+    for box in wizard.boxes.values():
+        box.click()
+    c.click(wizard.go)
+
+    assert c.desk.user == "Cory"
+    report = text_of(c.screen.press.preview.pdf)
+    for words in (
+        "Outgoing: Sam",
+        "Incoming: Cory",
+        "Technician due at six",
+        "Transfer a half-staff and join: begun",
+    ):
+        assert words in report
+    with Record(backup_path(live.record)) as backup:
+        assert backup.entry(backup.newest()).kind == "handover"
+    c.menu("Shift", "Sign out")
+    c.close_wizard()
+    assert "Nobody is signed in" in c.refused_drag(("token", "half:BRK"), ("place", "ALD"))
+
+
+def test_a_reminder_appears_as_time_passes(seat, desk):
+    work(desk, go("A", "ALD", "signal"))
+    c = seat(desk)
+    c.menu("Shift", "Reminders")
+    c.dialog.limits["overdue_minutes"].setValue(10)
+    c.click(c.dialog.go)
+    assert (c.banner, Settings.load().overdue_minutes) == ("", 10)
+    desk.clock.now += timedelta(minutes=10)
+    c.wait_until(lambda: "is overdue" in c.banner)
+
+
+def test_controls_have_names_and_labels_are_never_markup(seat, live):
+    work(live, TWO_WAY)
+    c = seat(live)
+    c.choose("Authorise a train")
+    for menu, item in (
+        ("View", "Train graph"),
+        ("Shift", "Hand over"),
+        ("Shift", "People"),
+        ("File", "Import"),
+        ("File", "Connect"),
+        ("Training", "Exercises"),
+    ):
+        c.menu(menu, item)
+    widgets = [
+        w for top in (c.window, c.window.training.console) for w in top.findChildren(QWidget)
+    ]
+    controls = (QLineEdit, QComboBox, QAbstractItemView, QSlider, QSpinBox, QPlainTextEdit)
+
+    def part_of_another(widget):
+        parent = widget.parentWidget()
+        whole = isinstance(parent, (*controls, QTabBar, QMenuBar, QGraphicsView))
+        return whole or (parent is not None and part_of_another(parent))
+
+    ours = [each for each in widgets if not part_of_another(each)]
+    assert [w for w in ours if isinstance(w, controls) and not w.accessibleName()] == []
+    assert [
+        w
+        for w in ours
+        if isinstance(w, QAbstractButton) and not (w.isHidden() or w.text() or w.accessibleName())
+    ] == []
+    captions = {
+        layout.labelForField(w) for layout in c.window.findChildren(QFormLayout) for w in widgets
+    }
+    assert [
+        w.text()
+        for w in ours
+        if isinstance(w, QLabel)
+        and w.textFormat() != Qt.TextFormat.PlainText
+        and w not in captions
+        and not w.text().startswith("Logo")
+    ] == []
+
+
+def test_an_unforeseen_error_says_that_the_record_is_safe(qtbot, caplog):
+    resort = LastResort(QApplication.instance())
+    resort.catch(ZeroDivisionError, ZeroDivisionError("oops"), None)
+    qtbot.waitUntil(lambda: resort.dialog is not None)
+    qtbot.addWidget(resort.dialog)
+    assert "The record is safe" in resort.dialog.text()
+    assert "oops" in caplog.text
