@@ -1,4 +1,4 @@
-"""`python -m benchmarks [NAME...]`: each figure beside its baseline. It reads /proc, so needs Linux."""
+"""`python -m benchmarks [NAME...]`: each figure beside its baseline. It needs Linux."""
 
 import os
 import sys

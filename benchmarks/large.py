@@ -1,4 +1,4 @@
-"""The large record: 500 sections and a million entries, made by the real rules and kept for reuse."""
+"""The large record: 500 sections and a million entries, made by the real rules and then kept."""
 
 from datetime import UTC, datetime, timedelta
 from itertools import cycle, islice

@@ -42,8 +42,8 @@ def run(arguments: Arguments) -> int:
 @contextmanager
 def _record(location: str | None) -> Iterator[Record]:
     with (
-        TemporaryDirectory(prefix="pilotstaff-") if not location else nullcontext("") as folder,
-        Record(location or Path(folder) / "drill.db", create=True) as record,
+        TemporaryDirectory(prefix="pilotstaff-") if location is None else nullcontext("") as folder,
+        Record(Path(folder) / "drill.db" if location is None else location, create=True) as record,
     ):
         yield record
 

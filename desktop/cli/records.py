@@ -70,8 +70,6 @@ def handover(arguments: Arguments) -> int:
     from desktop.forms.handover import handover_pdf
 
     with Record(arguments.record, read_only=True) as record:
-        if record.database.path == arguments.output.absolute():
-            raise BadInput(arguments.output, "", "is the record itself; give the PDF another name")
         write_atomically(arguments.output, handover_pdf(report_now(Desk(record))))
     return DONE
 

@@ -11,6 +11,7 @@ from desktop.desk.drafting import Draft
 from desktop.desk.graph import Graph, train_graphs
 from desktop.desk.people import authenticate, checked_name
 from desktop.desk.permissions import check_role, lines_of
+from desktop.desk.picture.whole import trains_by_place
 from desktop.desk.situation import Situation
 from desktop.desk.text import printable
 from desktop.record.entry import Entry
@@ -143,7 +144,6 @@ def _report(
     ]
     noted = Query(kinds=("note",), since=began, before=situation.entry.number + 1)
     holders = {held.person for line in lines if (held := situation.ledger.charge.get(line))}
-    trains = situation.state.trains.values()
     return Handover(
         situation=situation,
         outgoing=listed(sorted(holders)) or situation.entry.author,
@@ -153,9 +153,9 @@ def _report(
         lines=lines,
         concerns=concerns(situation, lines),
         waiting=[
-            status.standing(situation, t.id)
-            for t in trains
-            if t.at and _on_lines(situation, t.at, lines)
+            f"At {situation.network.name_of(place)}: {', '.join(train.id for train in trains)}."
+            for place, trains in trains_by_place(situation).items()
+            if place and _on_lines(situation, place, lines)
         ],
         graphs=[
             graph for graph in train_graphs(desk, drawn, start, end) if graph.traces or graph.bands

@@ -57,7 +57,7 @@ def write_form(
     issuer: str,
     when: datetime,
 ) -> Form:
-    section = situation.view(action.section)
+    section = situation.view(_section_for(situation, action))
     issue = Issue(situation, section, events, issuer, when)
     blank = _BLANKS[ref.kind]
     return Form(
@@ -73,6 +73,19 @@ def write_form(
         operator=situation.network.operator,
         training=not situation.ledger.live,
     )
+
+
+def _section_for(situation: Situation, action: act.Action) -> str:
+    """A train can be restrained from anywhere, and its form belongs to where it is."""
+    if not isinstance(action, act.Restrain):
+        return action.section
+    if moving := situation.state.movement_of(action.train):
+        return moving[0]
+    near = [
+        each.id
+        for each in situation.network.sections_at.get(situation.state.trains[action.train].at, ())
+    ]
+    return action.section if action.section in near or not near else near[0]
 
 
 # Items that several forms share
@@ -114,7 +127,9 @@ def _last_train(issue: Issue, label: str) -> Item:
     if section.running:
         ahead = section.running[-1]
         beyond = section.name(section.route(ahead)[ahead.rear])
-        return Item(label, f"{ahead.train} is STILL IN THE SECTION ahead, beyond {beyond}.")
+        when = issue.situation.times.full(issue.situation.ledger.reported[ahead.train])
+        still = f"{ahead.train} is STILL IN THE SECTION ahead"
+        return Item(label, f"{still}. It was reported beyond {beyond} at {when}.")
     last = issue.situation.notes(section.plan.id).last_train
     if last is None:
         return Item(label)

@@ -12,7 +12,7 @@ from reportlab.platypus import Flowable, Spacer, Table
 
 from desktop.desk.body import Item
 from desktop.desk.register import FiledForm
-from desktop.forms.page import HEIGHT, WIDTH, Sheet, boxed, head, pdf, signatures
+from desktop.forms.page import HEIGHT, WIDTH, Sheet, boxed, head, height_of, pdf, signatures
 from desktop.forms.typeface import BOLD, paragraph
 from desktop.rules.words import form_name
 
@@ -29,7 +29,7 @@ def _sheet(filed: FiledForm, reprint: bool) -> Sheet:
     form = filed.form
     for size in _TYPE_SIZES:  # The largest type that keeps it to one page.
         story = _story(filed, size, reprint)
-        if sum(each.wrap(WIDTH, HEIGHT)[1] for each in story) <= HEIGHT:
+        if height_of(story) <= HEIGHT:
             break
     footer = (
         f"{form_name(form.ref)}, issued {form.issued}; record entry {filed.entry.number}. "

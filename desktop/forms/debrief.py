@@ -28,7 +28,7 @@ def debrief_pdf(debrief: Debrief) -> bytes:
         )
         story += part(title, *table if rows else [paragraph("None.", 10)])
     story += part("Delay to trains", paragraph("\n".join(map(str, debrief.delays)) or "None.", 10))
-    graph = train_graph(debrief.graph, times, tall=True)
+    graph = train_graph(debrief.graph, times, least_height=130)
     story += part("Train graph", graph, room=graph.height + 30)
     if debrief.lesson:
         story += part("The lesson", paragraph(debrief.lesson, 10))

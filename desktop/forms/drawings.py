@@ -13,6 +13,7 @@ from desktop.desk.picture.whole import figures
 from desktop.desk.situation import Situation
 from desktop.forms.page import WIDTH
 from desktop.forms.typeface import paragraph
+from desktop.railway.lettering import text_width
 from desktop.railway.schematic import ROW, lay_out
 
 _GREYS = {
@@ -24,6 +25,7 @@ _GREYS = {
     Ink.SPECIAL: 0.2,
 }
 _ROWS_ON_A_PAGE = 7
+_SMALLEST_SCALE = 0.36
 
 
 class Drawing(Flowable):
@@ -81,14 +83,13 @@ def _draw(canvas: Canvas, mark: Mark) -> None:
     canvas.drawPath(path, stroke=paint["stroke"], fill=paint["fill"])
 
 
-def territory(
-    situation: Situation, lines: list[str], now: datetime, aspect: float
-) -> list[Flowable]:
-    """In slices of whole rows, at a size that can still be read."""
+def territory(situation: Situation, lines: list[str], now: datetime, room: float) -> list[Flowable]:
+    """About `room` high if it can be read at that size, and otherwise in slices of whole rows."""
     count = sum(len(situation.network.line(name).section_ids) for name in lines)
-    schematic = lay_out(situation.network, min(aspect, 24 / count), lines)
+    schematic = lay_out(situation.network, min(WIDTH / room, 30 / count), lines)
     drawn = [figure.marks for figure in figures(situation, schematic, now) if figure.marks]
-    width, step = min(WIDTH, schematic.width * 0.62), ROW * _ROWS_ON_A_PAGE
+    scale = min(max(room / schematic.height, _SMALLEST_SCALE), 0.62)
+    width, step = min(WIDTH, schematic.width * scale), ROW * _ROWS_ON_A_PAGE
     slices: list[Flowable] = []
     for top in range(0, int(schematic.height - ROW / 2), int(step)):
         window = Rect(0, top + 4, schematic.width, min(top + step + 6, schematic.height))
@@ -106,10 +107,13 @@ def _height_of(mark: Mark) -> float:
     return mark.points[0][1] if isinstance(mark, (Stroke, Shape)) else mark.rect.top
 
 
-def train_graph(graph: Graph, times: RailwayTime, *, tall: bool = False) -> Flowable:
+def train_graph(
+    graph: Graph, times: RailwayTime, width: float = WIDTH, least_height: float = 80
+) -> Flowable:
     places = graph.line.places
-    height = min(max(130.0 if tall else 52.0, 17.0 * len(places)), 420.0)
-    plot = Rect(92, 16, WIDTH - 16, 16 + height)
+    height = min(max(least_height, 11.0 * len(places)), 420.0)
+    names = min(92, 8 + max(text_width(place.name, 7) for place in places))
+    plot = Rect(names, 20, width - 16, 20 + height)
     seconds = max((graph.end - graph.start).total_seconds(), 60)
 
     def at(when: datetime, km: float) -> XY:
@@ -117,7 +121,7 @@ def train_graph(graph: Graph, times: RailwayTime, *, tall: bool = False) -> Flow
         down = (km - places[0].km) / (places[-1].km - places[0].km)
         return plot.left + across * (plot.right - plot.left), plot.top + down * height
 
-    marks: list[Mark] = [Label(graph.line.name, 0, 5, 8.5, Ink.TEXT, True, 0).within(WIDTH)]
+    marks: list[Mark] = [Label(graph.line.name, 0, 5, 8.5, Ink.TEXT, True, 0).within(width)]
     for band in graph.bands:
         (left, low), (right, high) = at(band.start.when, band.low), at(band.end, band.high)
         area = Rect(left, min(low, high) - 0.8, right, max(low, high) + 0.8)
@@ -134,13 +138,15 @@ def train_graph(graph: Graph, times: RailwayTime, *, tall: bool = False) -> Flow
         y = at(graph.start, place.km)[1]
         marks.append(Stroke([(plot.left, y), (plot.right, y)], Ink.TRACK, 0.5))
         if y - last >= 8:
-            marks.append(Label(place.name, plot.left - 4, y, 7.5, Ink.TEXT, anchor=1).within(88))
+            marks.append(
+                Label(place.name, plot.left - 4, y, 7, Ink.TEXT, anchor=1).within(names - 4)
+            )
             last = y
-    for tick in times.ticks(graph.start, graph.end, most=9):
+    for tick in times.ticks(graph.start, graph.end, most=int(width / 50)):
         x = at(tick, 0)[0]
         marks.append(Stroke([(x, plot.top), (x, plot.bottom)], Ink.TRACK, 0.3))
-        marks.append(Label(times.time(tick), x, plot.bottom + 7, 7, Ink.TEXT))
-    for index, trace in enumerate(graph.traces):
+        marks.append(Label(times.time(tick), x, plot.bottom + 12, 7, Ink.TEXT))
+    for trace in graph.traces:
         points = [at(point.when, point.km) for point in trace.points]
         train = trace.kind == "train"
         marks.append(
@@ -154,7 +160,13 @@ def train_graph(graph: Graph, times: RailwayTime, *, tall: bool = False) -> Flow
             marks.append(Box(Rect(left, top, right, bottom), None, Ink.DIM, 0, dashed=True))
         if train:
             x, y = points[0]
-            inward = (1 if y < plot.top + height / 2 else -1) * (6 + 7 * (index % 2))
+            heading = at(
+                graph.end, trace.unfinished[1] if trace.unfinished else trace.points[-1].km
+            )[1]
+            behind = -5 if heading >= y else 5
             label = f"{trace.label}{' ?' if trace.unfinished else ''}"
-            marks.append(Label(label, x - 1, y + inward, 6.5, Ink.TEXT, True, 1).within(40))
-    return Drawing(marks, Rect(0, 0, WIDTH, plot.bottom + 14), WIDTH)
+            name = Label(label, x, y + behind, 6.5, Ink.TEXT, True).within(40)
+            # On a crowded graph some go unnamed: the list of movements has them all.
+            if not any(isinstance(mark, Label) and mark.rect.overlaps(name.rect) for mark in marks):
+                marks.append(name)
+    return Drawing(marks, Rect(0, 0, width, plot.bottom + 17), width)

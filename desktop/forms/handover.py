@@ -1,15 +1,18 @@
 """The handover report. What is abnormal comes first."""
 
-from reportlab.platypus import Flowable, Spacer
+from typing import Any
+
+from reportlab.platypus import Flowable, Spacer, Table
 
 from desktop.desk.handover import Handover
 from desktop.forms.drawings import territory, train_graph
-from desktop.forms.page import WIDTH, boxed, listing, signatures
+from desktop.forms.page import HEIGHT, WIDTH, boxed, height_of, listing, signatures
 from desktop.forms.reports import part, report_pdf
 from desktop.forms.typeface import paragraph
 from desktop.rules.words import listed
 
 _MOST_SECTIONS_DRAWN = 60
+_HEAD_AND_HEADING = 104
 
 
 def handover_pdf(report: Handover) -> bytes:
@@ -18,8 +21,12 @@ def handover_pdf(report: Handover) -> bytes:
     if report.waiting:
         story += part("Trains waiting", paragraph(" ".join(report.waiting), 9.5))
     story += part("Notes", paragraph("\n".join(report.notes) or "None.", 9.5))
-    story += [*_territory(report), *_movements(report), Spacer(0, 8)]
-    story.append(signatures([f"Outgoing: {report.outgoing}", f"Incoming: {report.incoming}"]))
+    quiet = not report.concerns
+    rest = [*_movements(report, tight=quiet), *_graphs(report, tight=quiet), Spacer(0, 6)]
+    rest.append(signatures([f"Outgoing: {report.outgoing}", f"Incoming: {report.incoming}"]))
+    # On a quiet shift the drawing takes only the room that is left on the one page.
+    spare = HEIGHT - _HEAD_AND_HEADING - height_of([*story, *rest])
+    story += [*_territory(report, max(spare, 150) if quiet else 380), *rest]
     whole = len(report.lines) == len(situation.network.lines)
     subject = situation.network.name if whole else listed(report.lines[:12])
     return report_pdf(situation, "Shift handover", subject, report.when, story)
@@ -56,35 +63,57 @@ def _abnormal(report: Handover) -> list[Flowable]:
     )
 
 
-def _territory(report: Handover) -> list[Flowable]:
+def _territory(report: Handover, room: float) -> list[Flowable]:
     situation, lines, title = report.situation, report.lines, "The territory"
     if sum(len(situation.network.line(name).section_ids) for name in lines) > _MOST_SECTIONS_DRAWN:
         worked = {section.plan.line for section in situation.worked()}
         lines, title = [name for name in lines if name in worked], "Lines with something abnormal"
     if not lines:
         return []
-    drawings = territory(situation, lines, report.when, aspect=1.3 if report.concerns else 2.0)
+    drawings = territory(situation, lines, report.when, room)
     return part(title, *drawings, room=drawings[0].height + 30)
 
 
-def _movements(report: Handover) -> list[Flowable]:
-    times = report.situation.times
+def _movements(report: Handover, *, tight: bool) -> list[Flowable]:
+    times, title = report.situation.times, "The shift’s movements"
     trips = sorted(
         (trip for graph in report.graphs for trip in graph.trips), key=lambda t: t.points[0].when
     )
-    rows = [
-        (
-            trip.label,
-            trip.description,
-            times.brief(trip.points[0].when),
-            f"{trip.outcome}, {times.time(trip.points[-1].when)}"
-            if trip.outcome.startswith("Arrived")
-            else trip.outcome,
-        )
+    if not trips:
+        return part(title, paragraph("None.", 9.5))
+    spans = [
+        "–".join(times.time(point.when) for point in trip.points[:1] + trip.points[1:][-1:])
         for trip in trips
     ]
-    table = listing(("Train", "Movement", "Departed", "Then"), (1.6, 6.4, 2.2, 4.6), rows)
-    story = part("The shift’s movements", *table if rows else [paragraph("None.", 9.5)])
-    graphs = [train_graph(graph, times) for graph in report.graphs]
+    if tight and len(trips) > 4:
+        run_on = (
+            f"{span} {trip.label}, {trip.description.removesuffix(' on the signal')}"
+            for trip, span in zip(trips, spans, strict=True)
+        )
+        return part(title, paragraph("; ".join(run_on) + ".", 7.5))
+    rows = [
+        (trip.label, trip.description, span, trip.outcome)
+        for trip, span in zip(trips, spans, strict=True)
+    ]
+    return part(
+        title, *listing(("Train", "Movement", "Reported", "Then"), (1.6, 6.4, 2.2, 4), rows)
+    )
+
+
+def _graphs(report: Handover, *, tight: bool) -> list[Flowable]:
+    if not report.graphs:
+        return []
+    across = min(len(report.graphs), 3) if tight else 1
+    drawn = [
+        train_graph(each, report.situation.times, WIDTH / across, 44 if tight else 90)
+        for each in report.graphs
+    ]
+    flush: list[Any] = [
+        (side, (0, 0), (-1, -1), 0) for side in ("LEFTPADDING", "RIGHTPADDING", "TOPPADDING")
+    ]
+    rows = [
+        Table([drawn[start : start + across]], style=flush, hAlign="LEFT")
+        for start in range(0, len(drawn), across)
+    ]
     title = "Train graph (dashed: a token’s path; boxed with ?: not yet reported)"
-    return story + (part(title, *graphs, room=graphs[0].height + 30) if graphs else [])
+    return part(title, *rows, room=drawn[0].height + 30)

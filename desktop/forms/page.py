@@ -84,6 +84,10 @@ def _template(name: str, sheet: Sheet) -> PageTemplate:
     return PageTemplate(name, [frame], onPageEnd=finish)
 
 
+def height_of(story: Sequence[Flowable]) -> float:
+    return sum(each.wrap(WIDTH, HEIGHT)[1] for each in story)
+
+
 def boxed(
     cells: list[list[Any]],
     widths: Sequence[float],

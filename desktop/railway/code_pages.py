@@ -39,5 +39,6 @@ def code_page(data: bytes) -> str:
         return "cp1251"
     from charset_normalizer import from_bytes
 
+    # Chinese, read as Japanese, comes out as half-width kana.
     guesses = from_bytes(sample, cp_isolation=["cp1252", *_OTHERS])
-    return best.encoding if (best := guesses.best()) else "cp1252"
+    return next((g.encoding for g in guesses if not re.search("[ｦ-ﾟ]", str(g))), "cp1252")

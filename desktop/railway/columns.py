@@ -60,7 +60,19 @@ def split_headings(table: Table) -> tuple[Row, list[Row]]:
     if best < 0 or len(top[best].cells) < 2:
         return Row(0, ()), table.rows[best + 1 :]
     # A long list may repeat its headings at the top of each printed page.
-    return top[best], [row for row in table.rows[best + 1 :] if row.cells != top[best].cells]
+    header, rows = (
+        top[best],
+        [row for row in table.rows[best + 1 :] if row.cells != top[best].cells],
+    )
+    if rows and all(
+        len(words_of(c)) == 1 and unit_in(c) and not re.search(r"\d", c)
+        for c in filter(None, rows[0].cells)
+    ):
+        units = rows.pop(0)  # A second line of headings.
+        header = header._replace(
+            cells=tuple(f"{c} {units.cell(i)}".strip() for i, c in enumerate(header.cells))
+        )
+    return header, rows
 
 
 def find_columns(table: Table, choices: Choices) -> Columns:

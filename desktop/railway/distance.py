@@ -2,6 +2,7 @@
 
 import re
 from typing import Literal, NamedTuple
+from unicodedata import normalize
 
 Unit = Literal["", "km", "m", "miles", "miles-chains"]
 DecimalMark = Literal["", "point", "comma"]
@@ -37,7 +38,9 @@ class Convention(NamedTuple):
 
 def kilometres(text: str, convention: Convention) -> float:
     """To the nearest metre."""
-    plain = " ".join(text.casefold().replace("−", "-").replace("’", "'").split())
+    plain = " ".join(normalize("NFKC", text).casefold().replace("−", "-").replace("’", "'").split())
+    if re.fullmatch(r"-?[0-9]+([.,][0-9]+)?e[+-]?0?[0-9]", plain):  # As a spreadsheet may save it.
+        plain = f"{float(plain.replace(',', '.')):f}"
     if len(plain) > 40:
         raise UnclearDistance("is not a distance")
     sign = -1 if plain.startswith("-") else 1

@@ -92,7 +92,7 @@ def take_format(table: dict[str, Any], source: object, newest: int) -> None:
     """Remove the `format` key, refusing a file that a later version wrote."""
     version = table.pop("format", newest)
     if type(version) is not int or not 1 <= version <= newest:
-        cause = f"is {version!r}, but this version of Pilotstaff reads up to format {newest}"
+        cause = f"is {version!r}; it must be a number, and this version reads up to format {newest}"
         raise BadInput(source, "format", cause)
 
 

@@ -53,7 +53,7 @@ def read_table(path: Path, encoding: str = "", sheet: str = "") -> Table:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise BadInput(path, "", "is an old or password-protected workbook; save it as xlsx or CSV")
     notice = ""
-    if not encoding and unicode_encoding(data) == "utf-8" and not _is_utf8(data):
+    if not encoding and unicode_encoding(data) == "utf-8" and not _meant_as_utf8(data):
         encoding = code_page(data)
         notice = (
             f"It is not Unicode, and was read as {encoding}: check the accented names (--encoding)."
@@ -70,12 +70,11 @@ def parse_table(text: str, source: str) -> Table:
     return Table(source, _rows(_split(text, delimiter, source), source))
 
 
-def _is_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return False
-    return True
+def _meant_as_utf8(data: bytes) -> bool:
+    """One bad byte among good letters is damage, to be pointed out, and not another encoding."""
+    text = data.decode(errors="replace")
+    bad = text.count("\ufffd")
+    return bad == 0 or len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > 2 * bad
 
 
 def _split(text: str, delimiter: str, source: str) -> Iterator[tuple[int, list[str]]]:

@@ -1,5 +1,6 @@
 """Saving a file so that a crash or a full disk leaves the old one whole."""
 
+import errno
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +16,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             yield device
         return
     target = path.resolve()
+    if _is_database(target):
+        raise OSError(errno.EEXIST, "is a record, and is never written over", str(path))
     scratch = target.with_name(f".{target.name}.{os.getpid()}.part")
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
@@ -28,6 +31,16 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
     finally:
         if scratch.exists():
             scratch.unlink()
+
+
+def _is_database(path: Path) -> bool:
+    # One that is in use is known by its log: opening and closing it would drop SQLite's locks.
+    if Path(f"{path}-wal").exists():
+        return True
+    if not path.exists():
+        return False
+    with path.open("rb") as file:
+        return file.read(16) == b"SQLite format 3\0"
 
 
 def write_atomically(path: Path, data: bytes) -> None:

@@ -54,7 +54,7 @@ class SqliteFile(Database):
 
     def __init__(self, path: Path, *, create: bool, read_only: bool) -> None:
         super().__init__(str(path))
-        self.path = path.expanduser().absolute()
+        self.path = path.absolute()
         self._frozen = False
         self._read_only = read_only
         try:

@@ -170,8 +170,16 @@ class Record:
     def entries(self, first: int = -_NO_END, last: int = _NO_END) -> Iterator[Entry]:
         """In order, a page at a time, so that memory and transactions stay small."""
         while True:
-            with self.reading() as reader:
-                page = reader.page(first, last)
+            try:
+                with self.reading() as reader:
+                    page = reader.page(first, last)
+            except RecordUnusable:
+                # One bad entry spoils its whole page, so creep up to it and fail exactly there.
+                for number in range(max(first, 1), min(last, max(first, 1) + _PAGE) + 1):
+                    with self.reading() as reader:
+                        one = reader.page(number, number)
+                    yield from one
+                raise
             yield from page
             if len(page) < _PAGE:
                 return
@@ -211,6 +219,8 @@ class Record:
                 raise RecordUnusable(self.name, "is not a Pilotstaff record")
             self.database.check_sound(connection)
             revision = connection.scalar(select(version))
+        if revision is None:
+            raise RecordUnusable(self.name, "is damaged: it does not say what format it is")
         if revision != REVISION:
             self._upgrade(str(revision))
 

@@ -51,7 +51,7 @@ def verify(
             if progress and number % _PROGRESS_EVERY == 0:
                 progress(number, total)
     except RecordUnusable as error:
-        return fault(f"or one soon after cannot be read: the record {error.cause}")
+        return fault(f"cannot be read: the record {error.cause}")
     if number < (landmark.number if landmark else 1):
         return fault("is missing: the end of the record has been cut off")
     return Verdict(Landmark(number, previous))

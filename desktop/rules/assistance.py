@@ -39,6 +39,7 @@ def recover(section: SectionView, report: act.Recover) -> Decision:
     require_departed(assistant)
     require_end(section, report.at)
     require_way_clear(section, assistant.assisting, report.at)
+    require_known_way_out(section, assistant, report.at)
     party = [assistant.assisting, *(m.train for m in section.assistants_of(assistant.assisting))]
     for train in party:
         yield from bring_out(section, train, report.at)
@@ -101,6 +102,14 @@ def require_way_clear(section: SectionView, casualty: str, end: str) -> None:
     for other in between:
         message = f"{other.train} is between {section.name(end)} and {casualty}."
         raise Refusal("G11", message, f"Use the other end. {occupant_remedy(other)}")
+
+
+def require_known_way_out(section: SectionView, assistant: Movement, end: str) -> None:
+    """Where a stray is one of two trains at a stand, nobody knows which is in whose way."""
+    others = [each.train for each in section.casualties if each.train != assistant.assisting]
+    if section.now.strays and others and end != assistant.origin:
+        message = f"{others[0]} may be between {assistant.assisting} and {section.name(end)}."
+        raise Refusal("G11", message, f"Bring them back to {section.name(assistant.origin)}.")
 
 
 HANDLERS: Handlers = {act.Fail: fail, act.Recover: recover}

@@ -20,6 +20,7 @@ def establish_post(section: SectionView, order: act.EstablishPost) -> Decision:
     require_vacant_site(section, order.at)
     for end in filter(None, (order.origin, order.first_from)):
         require_end(section, end)
+    require_first_movement_served(section, order)
     remedy = "A block post needs pilot staff working or manual block working."
     require_working(section, (*PILOT_STAFF_WORKING, Working.MANUAL_BLOCK), "B1", remedy)
     require_clear(section, "B1")
@@ -64,6 +65,12 @@ def require_vacant_site(section: SectionView, site: str) -> None:
         raise Refusal("B1", message, "A post stands only at a designated site.")
     if section.post(site):
         raise Refusal("B1", f"There is already a block post at {section.name(site)}.")
+
+
+def require_first_movement_served(section: SectionView, order: act.EstablishPost) -> None:
+    if order.origin and order.first_from not in ("", order.origin):
+        message = f"The post is to serve only trains from {section.name(order.origin)}."
+        raise Refusal("B1", message, "Its first movement must be from there too.")
 
 
 def require_post(section: SectionView, site: str) -> None:

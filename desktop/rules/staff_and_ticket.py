@@ -55,7 +55,7 @@ def why_speak_directly(section: SectionView, order: act.Authorise) -> str:
         return "it is going in to remove a train"
     if order.caution:
         return "it must proceed at caution"
-    if order.purpose.casefold() == "examine":
+    if order.purpose.casefold().startswith("examin"):
         return "it is to examine the line"
     return section.now.speak_directly
 

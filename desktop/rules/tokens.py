@@ -54,6 +54,7 @@ def find(section: SectionView, report: act.Find) -> Decision:
 
 
 def retire(section: SectionView, report: act.Retire) -> Decision:
+    require_no_possession(section)
     require_original_missing(section, report.item)
     yield ev.OriginalRetired(report.item)
 

@@ -154,6 +154,28 @@ def test_verify_against_the_handover_report(run, desk, tmp_path):
     assert run("record", "verify", *record, "--entry", 5)[0] == 2
 
 
+@pytest.mark.parametrize("in_use", [True, False])
+def test_no_output_is_ever_written_over_a_record(run, desk, in_use):
+    if not in_use:
+        desk.record.close()
+    path = desk.record.database.path
+    status, _, err = run(
+        "report", "handover", "--record", path, "-o", path.parent / "x" / ".." / path.name
+    )
+    assert (status, "never written over" in err, desk.record.newest()) == (2, True, 1)
+
+
+def test_verify_names_an_entry_that_cannot_even_be_read(run, desk):
+    work(desk, ONE_WAY)
+    with desk.record.writing() as writer:
+        writer.connection.exec_driver_sql("DROP TRIGGER no_update")
+        writer.connection.exec_driver_sql(
+            "UPDATE entries SET text = CAST(x'ff41' AS TEXT) WHERE number = 4"
+        )
+    status, out, _ = run("record", "verify", "--record", desk.record.name)
+    assert (status, "Entry 4 cannot be read" in out) == (1, True)
+
+
 def test_import_then_check(run, tmp_path):
     (table := tmp_path / "t.csv").write_text("Ligne;Nom;PK\n1;A;0,5\n1;B;2\n2;C;NULL\n")
     importing = (

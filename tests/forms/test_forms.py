@@ -155,10 +155,15 @@ def test_the_logo_is_printed_unless_it_is_broken(record, clock, whole):
 @pytest.mark.parametrize("network", [TERRITORY, PRACTICE], ids=["drill", "practice"])
 def test_a_quiet_shift_fits_one_page(record, clock, network):
     desk = Desk.begin(record, network, clock)
-    work(desk, f"{go('A', 'ALD', 'signal')}; arrive A; {go('B', 'BRK', 'signal')}; arrive B")
+    for section, first, second in (("ALD-BRK", "ALD", "BRK"), ("DAR-ELL", "DAR", "ELL")):
+        for train in (f"{first}{number}" for number in range(6)):
+            there, back = (go(train, end, "signal") for end in (first, second))
+            work(desk, f"{there}; arrive {train}; {back}; arrive {train}", section)
+    work(desk, f"withdraw item=staff; {go('G', 'STL', 'staff')}; arrive G", "STL-BFD")
+    work(desk, f"{go('G', 'BFD', 'staff')}; arrive G; replace item=staff", "STL-BFD")
     (page,) = pages_of(handover_pdf(report_now(desk)))
-    assert "Nothing abnormal" in page and "Aldgrove to Barrack Creek on the signal" in page
-    assert f"Newest entry 7, hash {desk.situation.entry.hash}" in page
+    assert "Nothing abnormal" in page and "ALD5, Aldgrove to Barrack Creek" in page
+    assert f"Newest entry {desk.record.newest()}, hash {desk.situation.entry.hash}" in page
 
 
 def test_a_busy_handover_puts_what_is_abnormal_first(desk):

@@ -98,6 +98,9 @@ HALF_STAFF = {
         {go("H", "ALD", "assist", "assisting=A")}; fail H; !G11 recover H at=ALD
         {go("J", "BRK", "assist", "assisting=H")}; recover J at=BRK
         authorise A from=BRK with=signal""",
+    "G11 with two at a stand and one a stray, the assistant returns the way it came": f"""
+        {go("A", "ALD", "signal")}; fail A; report-unauthorised X; fail X
+        {go("H", "ALD", "assist", "assisting=X")}; !G11 recover H at=BRK; recover H at=ALD""",
     "G12 one No refuses": "!G12 withdraw at=ALD unconfirmed=signals-at-stop; withdraw at=ALD",
     "G13 a possession freezes the tokens": f"""
         !G13 give-up-possession; !G13 authorise W from=ALD with=possession; {ONE_WAY}
@@ -146,7 +149,8 @@ HALF_STAFF = {
         !H8 test-signals at=ALD; replace at=BRK; fail-signal at=ALD; !H8 test-signals at=ALD
         test-signals at=BRK""",
     "B1 a post stands at a vacant site": f"""
-        {ONE_WAY}; !B1 establish-post at=ALD; establish-post at=P420
+        {ONE_WAY}; !B1 establish-post at=ALD
+        !B1 establish-post at=P420 from=ALD first_from=BRK; establish-post at=P420
         !B1 establish-post at=P420; !H7 end-working; !B4 remove-post at=P429""",
     "B3 a post serves only its own direction": f"""
         {TWO_WAY}; establish-post at=P420 from=BRK; establish-post at=P429

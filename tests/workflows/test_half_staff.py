@@ -8,7 +8,7 @@ from desktop.desk.drill_file import load_drill
 from desktop.railway.bundled import RESOURCES
 from desktop.record.store import Record
 from desktop.rules.state import SectionState
-from tests.support import ONE_WAY, TERRITORY, TWO_WAY, go, text_of, work
+from tests.support import ONE_WAY, PRACTICE, TERRITORY, TWO_WAY, go, text_of, work
 
 SECTION, ALD, BRK = ("section",), ("place", "ALD"), ("place", "BRK")
 NEAR, FAR, STAFF = ("token", "half:ALD"), ("token", "half:BRK"), ("token", "staff")
@@ -254,3 +254,16 @@ def test_a_late_entry_shows_both_times(seat, desk):
     model = c.screen.record.entries.model()
     assert model.index(0, 1).data() == "2 Mar 23:35"
     assert model.index(0, 3).data().startswith("(entered 23:42) A arrived")
+
+
+def test_a_post_at_a_signal_box_uses_its_signal_one_way_only(seat, record, clock):
+    desk = Desk.begin(record, PRACTICE, clock)
+    joined = TWO_WAY.replace("ALD", "CAR").replace("BRK", "DUN")
+    work(desk, f"{joined}; establish-post at=B465; {go('A', 'CAR', 'staff')}", "CAR-DUN")
+    c = seat(desk, "CAR-DUN")
+    c.choose("Let A past B465")
+    assert [row.check.role for row in c.wizard.form.rows] == ["Signaller at the box"]
+    c.finish().choose("A has arrived").finish()
+    c.choose("Authorise a train from Dunmore Gap").finish(train="A", next="opposing")
+    c.choose("Let A past B465")
+    assert [row.check.role for row in c.wizard.form.rows] == ["Handsignaller"] * 2

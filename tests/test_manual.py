@@ -1,0 +1,32 @@
+"""The manual names things that exist."""
+
+import re
+from pathlib import Path
+
+from desktop.rules.actions import ACTIONS
+from desktop.rules.refusal import RULES
+
+ROOT = Path(__file__).parents[1]
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+def test_the_rules_table_has_every_rule_and_only_real_tests():
+    tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests" / "workflows").glob("*.py"))
+    assert set(RULES) <= set(re.findall(r"\b[A-Z]\d+\b", page("rules.md")))
+    assert [
+        name
+        for name in re.findall(r"`(test_\w+)`", page("rules.md"))
+        if f"def {name}(" not in tests
+    ] == []
+
+
+def test_the_reference_has_every_action_field_and_confirmation():
+    names = {
+        n
+        for do, kind in ACTIONS.items()
+        for n in (do, *kind.confirmations, *kind.__struct_encode_fields__)
+    }
+    assert names - set(re.findall(r"`([\w-]+)`", page("reference.md"))) == set()
