@@ -7,7 +7,7 @@ import msgspec
 from msgspec.structs import asdict, replace
 
 from desktop.desk.body import Body, Refused, Step
-from desktop.desk.papers import write_form
+from desktop.desk.papers.writing import write_form
 from desktop.desk.permissions import forbidden
 from desktop.desk.sentences import attempt, sentence
 from desktop.desk.situation import Situation

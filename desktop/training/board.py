@@ -1,15 +1,11 @@
 """The mimic board: read-only, and large enough to be read across a room."""
 
-import time
-from datetime import timedelta
-
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QScreen
 from PySide6.QtWidgets import QLabel, QWidget
 
 from desktop.desk import status
 from desktop.desk.alerts import Urgency, alerts
-from desktop.desk.clock import duration
 from desktop.desk.picture.marks import Ink
 from desktop.desk.settings import Settings
 from desktop.diagram.palette import PALETTES
@@ -173,8 +169,7 @@ class Board(QWidget):
     def _show_alarm(self) -> None:
         link = self.link
         if link.trouble:
-            silence = time.monotonic() - link.last_heard
-            age = f"{silence:.0f} s" if silence < 90 else duration(timedelta(seconds=silence))
+            age = link.age
             text, caution = (
                 f"NO CONTACT WITH THE RECORD. This picture is {age} old: do not rely on it.",
                 f"STALE: {age} old",

@@ -1,14 +1,12 @@
 """The desk for one record: it lays out the panels, and passes what one does to the others."""
 
-import time
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
 from desktop.desk.alerts import Alert, Urgency, alerts
-from desktop.desk.clock import duration
 from desktop.desk.desk import Change, Desk, Outcome
 from desktop.desk.picture.marks import Spot, Thing
 from desktop.desk.settings import Settings
@@ -164,12 +162,10 @@ class DeskScreen(QWidget):
     def _show_alerts(self) -> None:
         link, urgent = self.link, []
         if link.trouble:
-            silence = time.monotonic() - link.last_heard
-            age = f"{silence:.0f} s" if silence < 90 else duration(timedelta(seconds=silence))
             urgent.append(
                 f"NO CONTACT WITH THE RECORD: {link.trouble}. Nothing can be issued. Trying again."
             )
-            self.diagram.set_caution(f"STALE: {age} old")
+            self.diagram.set_caution(f"STALE: {link.age} old")
         else:
             self.diagram.set_caution(PAST if self.past else "")
         if self._rewound and self._rewound == link.situation.entry.number:

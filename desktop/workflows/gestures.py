@@ -4,8 +4,9 @@ from desktop.desk.picture.marks import Thing
 from desktop.desk.situation import Situation
 from desktop.rules.state import STAFF, Token, Whereabouts, home_of
 from desktop.workflows import block_posts, movements, tokens, trouble
-from desktop.workflows.offers import MANUALS, authority_from
+from desktop.workflows.offers import MANUALS
 from desktop.workflows.procedure import Offer, Offering
+from desktop.workflows.shared_offers import authority_from
 
 
 def offer_for_drop(situation: Situation, dragged: Thing, target: Thing) -> Offer | None:
@@ -47,7 +48,7 @@ def _train(menu: Offering, train: str, target: Thing, *, ours: bool) -> None:
             "Authorise",
             authorise,
             origin=origin,
-            authority=authority_from(section, origin),
+            authority=authority_from(MANUALS[section.plan.rulebook], section, origin),
             train=train,
         )
     elif not movement.departed:

@@ -5,12 +5,14 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from datetime import timedelta
 from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from shiboken6 import isValid
 
+from desktop.desk.clock import duration
 from desktop.desk.desk import Change, Desk
 from desktop.desk.situation import Situation
 from desktop.railway.reading import BadInput
@@ -103,6 +105,12 @@ class DeskLink(QObject):
     @property
     def busy(self) -> bool:
         return bool(self._writes.waiting or self._reads.waiting or self._chores.waiting)
+
+    @property
+    def age(self) -> str:
+        """How long it is since the record last answered."""
+        seconds = time.monotonic() - self.last_heard
+        return f"{seconds:.0f} s" if seconds < 90 else duration(timedelta(seconds=seconds))
 
     def write(
         self,

@@ -1,0 +1,129 @@
+"""The circumstances of a form's issue, and the items that several forms share."""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import Any, NamedTuple
+
+from desktop.desk.body import Item
+from desktop.desk.situation import Situation
+from desktop.rules import actions as act
+from desktop.rules import events as ev
+from desktop.rules.state import (
+    Movement,
+    half_of,
+)
+from desktop.rules.view import SectionView
+
+
+class Issue(NamedTuple):
+    """The circumstances of a form's issue. `section` is as it stood just before."""
+
+    situation: Situation
+    section: SectionView
+    events: tuple[ev.Event, ...]
+    issuer: str
+    when: datetime
+
+    @property
+    def movement(self) -> Movement:
+        return next(e.movement for e in self.events if isinstance(e, ev.MovementAuthorised))
+
+    @property
+    def carried(self) -> list[str]:
+        return [event.token.item for event in self.events if isinstance(event, ev.TokenMoved)]
+
+    @property
+    def time(self) -> str:
+        return self.situation.times.full(self.when)
+
+    def place(self, point: str) -> str:
+        return f"{self.section.name(point)} ({self.section.plan.km_of(point):.9g} km)"
+
+    def in_order_of_travel(self, km: float) -> float:
+        return abs(km - self.section.plan.km_of(self.movement.origin))
+
+
+class Blank(NamedTuple):
+    title: str
+    stands_for: str
+    items: Callable[[Issue, Any], list[Item]]
+    signatures: tuple[str, ...]
+
+
+def limits(issue: Issue, origin: str, destination: str) -> list[Item]:
+    return [
+        Item("From", issue.section.name(origin), vital=True, narrow=True),
+        Item("To", issue.section.name(destination), vital=True, narrow=True),
+    ]
+
+
+def line_and_limits(issue: Issue, origin: str, destination: str) -> Item:
+    plan = issue.section.plan
+    direction = plan.end(plan.entry_end(origin, destination)).direction
+    limits = f"{issue.place(origin)} to {issue.place(destination)}"
+    return Item("Line and limits", f"{plan.line}, {direction} direction: {limits}")
+
+
+def train_item(order: act.TrainAction) -> Item:
+    return Item("Train", order.train, vital=True, narrow=True)
+
+
+def issued_to(issue: Issue, order: act.Authorise) -> Item:
+    known = issue.situation.state.trains.get(order.train)
+    driver = order.driver or (known.driver if known else "")
+    crew = f"{issue.section.words.driver} of {order.train}"
+    return Item("Issued to", f"{driver}, {crew}" if driver else crew, narrow=True)
+
+
+def issued_by(issue: Issue, order: act.Action, label: str = "Issued by") -> Item:
+    words = issue.section.words
+    through = f", through {order.by}" if order.by else ""
+    return Item(label, f"{issue.issuer}, {words.controller}{through}\n{issue.time}", narrow=True)
+
+
+def last_train(issue: Issue, label: str) -> Item:
+    section = issue.section
+    if section.running:
+        ahead = section.running[-1]
+        beyond = section.name(section.route(ahead)[ahead.rear])
+        when = issue.situation.times.full(issue.situation.ledger.reported[ahead.train])
+        still = f"{ahead.train} is STILL IN THE SECTION ahead"
+        return Item(label, f"{still}. It was reported beyond {beyond} at {when}.")
+    last = issue.situation.notes(section.plan.id).last_train
+    if last is None:
+        return Item(label)
+    when = issue.situation.times.full(last.when)
+    return Item(label, f"{last.train} arrived complete at {section.name(last.at)} at {when}.")
+
+
+def _table(label: str, headings: tuple[str, ...], rows: list[tuple[str, ...]]) -> Item:
+    return Item(label, rows=(headings, *rows) if rows else ())
+
+
+def worksites(issue: Issue) -> Item:
+    sites = sorted(issue.section.now.worksites, key=lambda w: issue.in_order_of_travel(w.km))
+    rows: list[tuple[str, ...]] = [(w.name, f"{w.km:.9g} km", f"{w.speed:g} km/h") for w in sites]
+    return _table("Worksites, in the order of travel", ("Worksite", "At", "Speed"), rows)
+
+
+def instructions(order: act.Authorise) -> list[str]:
+    caution = "" if order.caution is True else f": {order.caution}"
+    lines = [order.instructions, f"Proceed at caution{caution}." if order.caution else ""]
+    return [line for line in (*lines, order.purpose and f"Purpose: {order.purpose}.") if line]
+
+
+def marked(issue: Issue, end: str) -> str:
+    return (
+        f"{issue.section.token_name(half_of(end))}, marked “{issue.section.plan.end(end).marking}”"
+    )
+
+
+def assurances(*rows: tuple[str, bool]) -> Item:
+    answers: list[tuple[str, ...]] = [(text, "Yes" if applies else "NA") for text, applies in rows]
+    return _table("Assurances", ("Assurance", "Given"), answers)
+
+
+READ_BACK = Item("Read back at", narrow=True, awaits="read-back")
+
+
+FULFILLED = Item("Fulfilled at", narrow=True, awaits="closed")

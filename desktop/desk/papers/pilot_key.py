@@ -1,0 +1,131 @@
+"""Brookfield Rail's forms. Every book borrows its Restraint Authority."""
+
+from desktop.desk.body import Item
+from desktop.desk.papers.items import (
+    FULFILLED,
+    READ_BACK,
+    Blank,
+    Issue,
+    assurances,
+    instructions,
+    issued_by,
+    issued_to,
+    last_train,
+    limits,
+    train_item,
+    worksites,
+)
+from desktop.rules import actions as act
+from desktop.rules.state import (
+    FormKind,
+    Working,
+)
+
+
+def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
+    section, movement = issue.section, issue.movement
+    signal, name = section.plan.end(movement.origin).signal, section.name
+    key = [
+        f"Carry {section.token_name(item)} to {name(movement.destination)}."
+        for item in issue.carried
+    ]
+    return [
+        train_item(order),
+        Item("Pass at Stop: this Departure Signal only", signal, vital=True, narrow=True),
+        *limits(issue, movement.origin, movement.destination),
+        Item("Reason", order.reason or f"Departure Signal {signal} has failed."),
+        assurances(
+            ("No rail traffic is in the section", True),
+            ("No other authority to enter it is open", True),
+            ("Every worksite in the section is shown below", bool(section.now.worksites)),
+        ),
+        worksites(issue),
+        Item("Half Pilot Key and other instructions", "\n".join(key + instructions(order))),
+        issued_to(issue, order),
+        issued_by(issue, order),
+        READ_BACK,
+        FULFILLED,
+    ]
+
+
+def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
+    section, movement = issue.section, issue.movement
+    return [
+        train_item(order),
+        issued_to(issue, order),
+        *limits(issue, movement.origin, movement.destination),
+        Item(
+            "Pilot Key seen",
+            f"The crew has seen the Pilot Key for {section.plan.title}, screwed together, at "
+            f"{section.name(movement.origin)}. This authority is for one journey, and covers the "
+            "Departure Signal only.",
+        ),
+        last_train(issue, "Last train clear at"),
+        worksites(issue),
+        Item("Instructions", "\n".join(instructions(order)), narrow=True),
+        issued_by(issue, order),
+        READ_BACK,
+        FULFILLED,
+    ]
+
+
+def _restraint(issue: Issue, order: act.Restrain) -> list[Item]:
+    at = issue.situation.state.trains[order.train].at
+    return [
+        train_item(order),
+        Item(
+            "Place", issue.section.name(at) or "The next place it reaches", vital=True, narrow=True
+        ),
+        Item(
+            "Instruction",
+            "DO NOT DEPART until this is lifted, whatever signal or authority you have.",
+        ),
+        Item("Reason", order.reason),
+        issued_by(issue, order, "Issued at, and by"),
+        Item("Read back at", issue.time, narrow=True),
+        Item("Lifted at, and by", awaits="closed"),
+    ]
+
+
+def _special_train_notice(issue: Issue, order: act.NotifyCrews) -> list[Item]:
+    section = issue.section
+    since = issue.situation.notes(section.plan.id).working_since
+    in_force = since and section.now.working is Working.PILOT_KEY
+    start = issue.situation.times.full(since) if since and in_force else f"{issue.time} (expected)"
+    return [
+        Item("Section", section.plan.title, vital=True),
+        Item("Pilot Key Working applies from", f"{start}, until further advice."),
+        Item(
+            "What crews must do",
+            "Stop at the Departure Signal and call the Network Controller.\n"
+            "Enter only with the Pilot Key, or with a Caution Authority after seeing the key.\n"
+            "Refuse a key that is not screwed together, or that does not name both stations.\n"
+            "Pass no Intermediate Signal at Stop without a separate authority.\n"
+            "Report when you enter the section, and when you have arrived complete.",
+        ),
+        Item("Further instructions", order.instructions, narrow=True),
+        issued_by(issue, order),
+    ]
+
+
+_BY_RADIO = ("{controller}", "{driver}")
+BLANKS = {
+    FormKind.APA: Blank(
+        "Alternative Proceed Authority", "the Brookfield Rail APA form", _apa, _BY_RADIO
+    ),
+    FormKind.CAUTION_AUTHORITY: Blank(
+        "Pilot Key Caution Authority",
+        "the Brookfield Rail Pilot Key Caution Authority",
+        _caution_authority,
+        _BY_RADIO,
+    ),
+    FormKind.RESTRAINT: Blank(
+        "Restraint Authority", "the Brookfield Rail Restraint Authority", _restraint, _BY_RADIO
+    ),
+    FormKind.SPECIAL_TRAIN_NOTICE: Blank(
+        "Special Train Notice",
+        "a Brookfield Rail Special Train Notice",
+        _special_train_notice,
+        ("{controller}",),
+    ),
+}
