@@ -39,7 +39,8 @@ class Controller:
 
     @property
     def banner(self):
-        return " ".join(line.words.text() for line in self.screen.banner.lines if line.isVisible())
+        lines = (line for line in self.screen.banner.lines if line.isVisible() and line.isEnabled())
+        return " ".join(line.words.text() for line in lines)
 
     @property
     def dialog(self):

@@ -8,7 +8,7 @@ from desktop.rules.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from tests.proof.explorer import Bounds, alphabet
 
-EVERYTHING = "signal restraint lost failure stray error possession worksite"
+EVERYTHING = "signal restraint lost failure stray error possession worksite awaited"
 
 
 def wanderings(start, section, walks=14):

@@ -36,7 +36,7 @@ def backup(arguments: Arguments) -> int:
     from desktop.desk.backups import backup_path
 
     with Record(arguments.record, read_only=True) as record:
-        return _copy(record, arguments.output or str(backup_path(record)))
+        return _copy(record, arguments.output or str(backup_path(record)), as_backup=True)
 
 
 def copy(arguments: Arguments) -> int:
@@ -74,10 +74,10 @@ def handover(arguments: Arguments) -> int:
     return DONE
 
 
-def _copy(source: Record, location: str) -> int:
+def _copy(source: Record, location: str, *, as_backup: bool = False) -> int:
     from desktop.record.database import without_password
 
-    newest = copying.copy_record(source, location, _show_progress)
+    newest = copying.copy_record(source, location, _show_progress, as_backup=as_backup)
     print(f"{without_password(location)}: {_sound(newest)}")
     return DONE
 

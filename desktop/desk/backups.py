@@ -23,5 +23,5 @@ def backup_path(record: Record) -> Path:
 
 def back_up(record: Record, progress: Progress | None = None) -> Path:
     path = backup_path(record)
-    copy_record(record, path, progress)
+    copy_record(record, path, progress, as_backup=True)
     return path

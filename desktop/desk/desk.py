@@ -98,6 +98,8 @@ class Desk:
         If the last commit's fate was unknown and it turns out to have been made, then asking
         again `about` the same thing gives that entry and makes no second one.
         """
+        if self.record.is_backup:
+            raise RecordUnavailable(self.record.name, "it is a backup; restore it to work on it")
         with self._turn:
             try:
                 with self.record.writing() as writer:

@@ -6,10 +6,11 @@ from typing import NamedTuple
 import msgspec
 from msgspec.structs import asdict, replace
 
+from desktop.desk.attempts import attempt
 from desktop.desk.body import Body, Refused, Step
 from desktop.desk.papers.writing import write_form
 from desktop.desk.permissions import forbidden
-from desktop.desk.sentences import attempt, sentence
+from desktop.desk.sentences import sentence
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
 from desktop.rules import events as ev
@@ -51,7 +52,10 @@ def draft_action(
     if isinstance(decision, Refusal):
         if not user:
             raise decision
-        text = f"Refused: {attempt(situation, action)}. {decision.message} (Rule {decision.rule})"
+        text = (
+            f"Refused to {attempt(situation.state, action)}. "
+            f"{decision.message} (Rule {decision.rule})"
+        )
         refused = Refused(decision.rule, decision.message, decision.remedy)
         body = Body(asked, steps=steps, refused=refused)
         return Draft(REFUSED, text, body, action.section, train, happened=when)

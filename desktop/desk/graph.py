@@ -141,7 +141,10 @@ class _Pen:
 
     def _depart(self, section: SectionView, train: str, here: Point) -> None:
         if movement := section.movement(train):
-            limits = f"{section.name(movement.origin)} to {section.name(movement.destination)}"
+            limits = (
+                f"{section.name(movement.origin)} to "
+                f"{movement.assisting or section.name(movement.destination)}"
+            )
             start = here._replace(km=section.plan.km_of(section.route(movement)[movement.rear]))
             said = f"{limits} on {section.authority_name(movement)}"
             self.trips[train] = Trace("train", train, section.plan.id, said, [start])

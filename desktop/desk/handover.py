@@ -181,7 +181,7 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str,
     now = section.now
     for train in now.strays + now.movements:
         danger = train.failed or train in now.strays
-        crew = status.contact(situation, train.train)
+        crew = status.crew(situation, train.train)
         yield "Danger" if danger else "Train", f"{status.whereabouts(section, train)} Crew: {crew}."
     if now.working is not Working.NORMAL or now.pilot:
         form = f", under Introduction {now.introduction.number}" if now.introduction else ""
@@ -200,6 +200,8 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str,
         yield "Fault", f"{capitalised(fault)}."
     for post in now.posts:
         yield "Block post", status.post_sentence(section, post)
+    for awaited in now.posts_awaited:
+        yield "Block post", f"Nothing may enter until the post at {section.name(awaited)} is ready."
     for site in now.worksites:
         yield "Worksite", f"{site.name}, at {site.km:.9g} km, {site.speed:g} km/h."
     if now.speak_directly:

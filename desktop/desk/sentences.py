@@ -1,9 +1,11 @@
 """Each action as one plain sentence, in its own book's words. The record keeps the sentence."""
 
-from desktop.desk.situation import Situation
+from msgspec.structs import asdict
+
+from desktop.desk.situation import instructions_in
 from desktop.rules import actions as act
 from desktop.rules import events as ev
-from desktop.rules.state import STAFF, Whereabouts, Working
+from desktop.rules.state import STAFF, Movement, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, form_name, listed
 
@@ -19,22 +21,6 @@ def sentence(section: SectionView, action: act.Action, events: Events) -> str:
     train = getattr(action, "train", "")
     parts = [part if train and part.startswith(train) else capitalised(part) for part in parts]
     return " ".join(f"{part.rstrip('.')}." for part in parts if part)
-
-
-def attempt(situation: Situation, action: act.Action) -> str:
-    """What was asked, briefly, for the entry that records its refusal."""
-    name = situation.network.name_of
-    if isinstance(action, act.TakeStep):
-        return action.title
-    words = [action.do.replace("-", " "), getattr(action, "train", "")]
-    if (item := getattr(action, "item", "")) and action.section in situation.network.sections:
-        words.append(situation.view(action.section).token_name(item))
-    for field, word in (("at", "at"), ("origin", "from"), ("to", "to")):
-        if place := getattr(action, field, ""):
-            words.append(f"{word} {name(place)}")
-    if isinstance(action, act.Authorise):
-        words.append(f"({action.authority})")
-    return " ".join(filter(None, words))
 
 
 def _movement(section: SectionView, action: act.Action, events: Events) -> str:
@@ -55,9 +41,14 @@ def _movement(section: SectionView, action: act.Action, events: Events) -> str:
             return _authorised(section, events)
         case act.ReadBack() if movement:
             held = section.authority_name(movement) if movement.forms else "its authority"
-            return f"{train} read back correctly: {held}, to {name(movement.destination)}"
+            return f"{train} read back correctly: {held}, {_goal(section, movement)}"
         case act.Depart() if movement:
-            return f"{train} departed {name(movement.origin)} for {name(movement.destination)}"
+            bound = (
+                f"to assist {movement.assisting}"
+                if movement.assisting
+                else f"for {name(movement.destination)}"
+            )
+            return f"{train} departed {name(movement.origin)} {bound}"
         case act.Cancel():
             return f"authority for {train} cancelled{_because(action.reason)}"
         case act.Proceed():
@@ -70,9 +61,17 @@ def _movement(section: SectionView, action: act.Action, events: Events) -> str:
     return ""
 
 
+def _goal(section: SectionView, movement: Movement) -> str:
+    return (
+        f"as far as {movement.assisting}"
+        if movement.assisting
+        else f"to {section.name(movement.destination)}"
+    )
+
+
 def _authorised(section: SectionView, events: Events) -> str:
     movement = next(e.movement for e in events if isinstance(e, ev.MovementAuthorised))
-    limits = f"from {section.name(movement.origin)} to {section.name(movement.destination)}"
+    limits = f"from {section.name(movement.origin)} {_goal(section, movement)}"
     text = f"{movement.train} authorised {limits} on {section.authority_name(movement)}"
     carried = [e.token.item for e in events if isinstance(e, ev.TokenMoved)]
     extra = [section.token_name(item) for item in carried if item != movement.authority]
@@ -154,12 +153,15 @@ def _working(section: SectionView, action: act.Action) -> str:
             return "pilot staff working ended"
         case act.NotifyCrews():
             return "crews notified of Pilot Key Working"
+        case act.AwaitPost():
+            return f"block post at {name(action.at)} authorised. Nothing enters until it is ready"
         case act.EstablishPost():
             serves = f"trains from {name(action.origin)}" if action.origin else "both directions"
             first = f", the first from {name(action.first_from)}" if action.first_from else ""
             return f"block post established at {name(action.at)} for {serves}{first}"
         case act.RemovePost():
-            return f"block post at {name(action.at)} removed"
+            fate = "removed" if section.post(action.at) else "called off"
+            return f"block post at {name(action.at)} {fate}"
         case act.BeginManualBlock():
             return f"manual block working begun from {name(action.origin)}{_because(action.reason)}"
         case act.EndManualBlock():
@@ -239,12 +241,7 @@ def _particulars(section: SectionView, action: act.Action) -> list[str]:
     if isinstance(action, act.Authorise):
         if action.via == "shunter":
             said.append("passed on by the shunter")
-        if action.purpose:
-            said.append(f"purpose: {action.purpose}")
-        if action.caution:
-            said.append(
-                f"cautioned{_because('' if action.caution is True else str(action.caution))}"
-            )
+        said += instructions_in(asdict(action))
     if isinstance(action, act.Pass) and action.next_from:
         said.append(f"next movement from {section.name(action.next_from)}")
     if action.by:

@@ -16,6 +16,8 @@ Minutes = Annotated[int, msgspec.Meta(ge=1, le=1440)]
 class Settings(msgspec.Struct):
     record: str = ""
     """The record to resume. Never with its password."""
+    live_record: str = ""
+    """The last live one, to go back to after practising."""
     theme: Literal["dark", "light"] = "dark"
     overdue_minutes: Minutes = 45
     on_road_minutes: Minutes = 60

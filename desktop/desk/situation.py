@@ -1,8 +1,9 @@
 """The railway and the desk's own books after one entry, and how the next entry moves them on."""
 
 import zlib
+from collections.abc import Mapping
 from datetime import datetime
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import msgspec
 from msgspec import Struct, field
@@ -40,6 +41,8 @@ class SectionNotes(Value, frozen=True):
     tokens_moved: dict[str, datetime] = field(default_factory=dict)
     worker: tuple[str, str] = ("", "")
     """The name and phone number of whoever last took a token out."""
+    instructions: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """What each train was told besides its authority, until it has read that back."""
 
 
 class Charge(Value, frozen=True):
@@ -121,15 +124,30 @@ def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
         notes = replace(notes, underway=going_on)
     if entry.kind == "withdraw" and body.action.get("by"):
         notes = replace(notes, worker=(body.action["by"], body.action.get("phone", "")))
+    if entry.kind == "authorise" and (told := instructions_in(body.action)):
+        notes = replace(notes, instructions=notes.instructions | {entry.train: told})
     if notes is not before:
         ledger = replace(ledger, notes=ledger.notes | {entry.section: notes})
     return Situation(state, ledger, entry)
+
+
+def instructions_in(order: Mapping[str, Any]) -> tuple[str, ...]:
+    """What an `authorise` tells the driver besides its limits, a sentence each."""
+    caution, purpose = order.get("caution"), order.get("purpose")
+    said = (
+        order.get("instructions"),
+        caution and f"Proceed at caution{'' if caution is True else f': {caution}'}",
+        purpose and ("Examine the line" if purpose == "examine" else f"Purpose: {purpose}"),
+    )
+    return tuple(f"{each.rstrip('.')}." for each in said if each)
 
 
 def _advance_notes(notes: SectionNotes, event: ev.Event, when: datetime) -> SectionNotes:
     match event:
         case ev.TrainArrived(train, at):
             return replace(notes, last_train=LastTrain(train, at, when))
+        case ev.AuthorityReadBack(train) | ev.MovementEnded(train) if train in notes.instructions:
+            return replace(notes, instructions=_without(notes.instructions, train))
         case ev.TokenMoved(token):
             return replace(notes, tokens_moved=notes.tokens_moved | {token.item: when})
         case ev.HalvesJoined() | ev.StaffSeparated():

@@ -28,6 +28,7 @@ def summary(section: SectionView) -> str:
         )
         if trains
     ]
+    traffic += [f"held for block post {section.name(site)}" for site in now.posts_awaited]
     return (
         f"{capitalised(working)}; {'; '.join([*faults(section), *(traffic or ['section clear'])])}."
     )
@@ -68,7 +69,7 @@ def whereabouts(section: SectionView, train: Movement | Stray) -> str:
     if isinstance(train, Stray):
         return f"{train.train} is, or may be, in the section without authority.{trouble}"
     name, route = section.name, section.route(train)
-    limits = f"{name(train.origin)} to {name(train.destination)}"
+    limits = f"{name(train.origin)} to {train.assisting or name(train.destination)}"
     held = f"{train.train}, {limits} on {section.authority_name(train)}"
     if train.departed:
         position = f"beyond {name(route[train.rear])}" if train.rear else "departed"
@@ -94,9 +95,13 @@ def post_sentence(section: SectionView, post: Post) -> str:
     return f"Block post {section.name(post.site)}, for {serves} ({who})."
 
 
-def contact(situation: Situation, train_id: str) -> str:
+def crew(situation: Situation, train_id: str) -> str:
     train = situation.state.trains.get(train_id) or Train(train_id)
-    return f"{train.id} ({', '.join(filter(None, (train.driver, train.phone or 'no phone')))})"
+    return ", ".join(filter(None, (train.driver, train.phone or "no phone recorded")))
+
+
+def contact(situation: Situation, train_id: str) -> str:
+    return f"{train_id} ({crew(situation, train_id)})"
 
 
 def report_age(situation: Situation, train: str, now: datetime) -> str:

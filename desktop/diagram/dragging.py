@@ -161,7 +161,9 @@ class WorkingDiagram(SchematicView):
         """A lit target wins over whatever else happens to be drawn in it."""
         x, y = self.to_scene(point)
         under = self.scene.spot_at(x, y, ignoring=drag.spot.thing) if self.scene else None
-        if under in drag.targets or (under and under.marks and drag.spot.thing.kind == "token"):
+        if under in drag.targets or (
+            under and under.thing.kind == "train" and drag.spot.thing.kind == "token"
+        ):
             return under
         return next((each for each in reversed(drag.targets) if each.rect.contains(x, y)), under)
 

@@ -128,6 +128,10 @@ class SchematicView(QWidget):
             self.scale, self._fitted = self.scale if self.scale >= DETAIL_FROM else 1.0, False
             self._centre_on((span.left + span.right) / 2, span.y)
 
+    def lies_to_the_right(self, section_id: str) -> bool:
+        span = self.scene.schematic.spans.get(section_id) if self.scene else None
+        return span is not None and self.to_view(span.status_x, span.y).x() > self.width() / 2
+
     def to_scene(self, point: QPointF | QPoint) -> tuple[float, float]:
         return (point.x() - self.origin.x()) / self.scale, (
             point.y() - self.origin.y()

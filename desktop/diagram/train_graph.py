@@ -15,6 +15,7 @@ from desktop.desk.graph import Band, Graph, Point, Trace
 from desktop.desk.picture.marks import Ink
 from desktop.diagram.palette import PALETTES, Palette, font
 from desktop.diagram.schematic_view import as_tooltip
+from desktop.railway.lettering import shortened
 
 _BAND_INKS = {
     "working": Ink.SPECIAL,
@@ -99,7 +100,7 @@ class TrainGraph(QWidget):
         self.plot.setYRange(self._y(places[0].km), self._y(places[-1].km), padding=0.09)
         if refit or self._following:
             self._following = True
-            self.plot.setXRange(graph.start.timestamp(), graph.end.timestamp(), padding=0.03)
+            self.plot.setXRange(graph.start.timestamp(), graph.end.timestamp(), padding=0.06)
 
     def found_at(self, position: QPointF) -> Found | None:
         """What is at a point of the plot's scene: a train first, then a token, then a band."""
@@ -169,8 +170,15 @@ class TrainGraph(QWidget):
             )
         else:
             self._rectangle(area, QBrush(self._tint(ink, 34)))
-        if self.graph and (band.end - band.start.when) * 7 > self.graph.end - self.graph.start:
-            self._text(band.label, area.left(), area.bottom(), ink, (0, 1))
+        assert self.graph is not None
+        room = (
+            (band.end - band.start.when)
+            / (self.graph.end - self.graph.start)
+            * (self.width() - 160)
+        )
+        if room > 50:
+            rise = {"possession": 2, "stray": 3}.get(band.kind, 1)
+            self._text(shortened(band.label, 12, room), area.left(), area.bottom(), ink, (0, rise))
 
     def _traces(self, graph: Graph) -> None:
         # One curve for all of a kind: a day has hundreds of trips, and each item is slow to add.

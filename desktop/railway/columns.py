@@ -38,6 +38,7 @@ class Columns(NamedTuple):
     code: int | None
     line: int | None
     chains: int | None
+    phone: int | None
 
     def distance_in(self, row: Row) -> str:
         miles = row.cell(self.distance)
@@ -105,7 +106,17 @@ def find_columns(table: Table, choices: Choices) -> Columns:
         raise BadInput(table.source, where, cause)
     in_miles = unit_in(header.cell(distance)) == "miles" or words_of(header.cell(distance)) == ["m"]
     chains = distance + 1 if in_miles and is_chains(header.cell(distance + 1)) else None
-    return Columns(header.cells, rows, name, distance, chosen["code"], chosen["line"], chains)
+    phone = next(
+        (
+            i
+            for i, cell in enumerate(header.cells)
+            if {"phone", "telephone", "tel"} & set(words_of(cell))
+        ),
+        None,
+    )
+    return Columns(
+        header.cells, rows, name, distance, chosen["code"], chosen["line"], chains, phone
+    )
 
 
 def convention_of(table: Table, columns: Columns, rows: list[Row], choices: Choices) -> Convention:

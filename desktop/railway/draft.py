@@ -49,6 +49,18 @@ class Draft:
     def unsaved(self) -> bool:
         return self.working != self._saved
 
+    def in_words(self, problem: Problem) -> str:
+        """With names in place of the numbers that a file's reader would give."""
+        names = []
+        for length, step in enumerate(problem.path, 1):
+            part = self.get(problem.path[:length])
+            if isinstance(part, SectionDetail):
+                names.append("section " + "-".join(part.ends))
+            elif isinstance(step, int) and not isinstance(part, str):
+                names.append(part.name or getattr(part, "id", "") or f"number {step + 1}")
+        field = next((str(step) for step in problem.path[::-1] if isinstance(step, str)), "network")
+        return f"{', '.join([*names, 'distance' if field == 'km' else field])}: {problem.cause}."
+
     def mark_saved(self) -> None:
         self._saved = self.working
 

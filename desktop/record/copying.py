@@ -14,8 +14,17 @@ from desktop.record.verify import Landmark, Progress, verify
 _BATCH = 2000
 
 
-def copy_record(source: Record, location: str | Path, progress: Progress | None = None) -> Landmark:
-    """Bring the record at `location` up to `source`, and verify it. Either may be in use."""
+def copy_record(
+    source: Record,
+    location: str | Path,
+    progress: Progress | None = None,
+    *,
+    as_backup: bool = False,
+) -> Landmark:
+    """Bring the record at `location` up to `source`, and verify it. Either may be in use.
+
+    A backup is marked so that no desk works on it, which would make two records of one railway.
+    """
     newest = _sound_head(source)
     with Record(location, create=True) as target:
         held = target.newest()
@@ -23,6 +32,9 @@ def copy_record(source: Record, location: str | Path, progress: Progress | None 
         if shared and source.entry(shared) != target.entry(shared):
             cause = "already holds a different record, which has been left as it is"
             raise RecordUnusable(target.name, cause)
+        if as_backup and not held:
+            with target.writing() as writer:
+                target.database.mark_as_backup(writer.connection)
         # First, so that no entry ever names a password that is not there.
         _copy_rows(source, target, credentials)
         remaining = source.entries(held + 1, newest.number)

@@ -49,6 +49,14 @@ class Database(ABC):
     def wait_for_change(self) -> None:
         """Return when there may be new entries, and within a second in any case."""
 
+    def is_backup(self, connection: Connection) -> bool:
+        return False
+
+    def mark_as_backup(self, connection: Connection) -> None:
+        raise RecordUnusable(
+            self.name, "a backup is made in a file; use `record copy` for a server"
+        )
+
     def stop_waiting(self) -> None:
         self.closing.set()
 

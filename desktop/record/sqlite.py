@@ -23,6 +23,7 @@ from desktop.record.schema import entries
 
 LOCK_WAIT_SECONDS = 4.0
 _POLL_SECONDS = 0.2
+_BACKUP = 1
 # Checking every page takes about 10 ms a megabyte; `record verify` does larger files.
 _LARGEST_CHECKED_ON_OPENING = 8_000_000
 
@@ -108,6 +109,12 @@ class SqliteFile(Database):
         small = self.path.stat().st_size <= _LARGEST_CHECKED_ON_OPENING
         if small and connection.exec_driver_sql("PRAGMA quick_check(1)").scalar() != "ok":
             raise RecordUnusable(self.name, "is damaged; restore it from a backup")
+
+    def is_backup(self, connection: Connection) -> bool:
+        return connection.exec_driver_sql("PRAGMA user_version").scalar() == _BACKUP
+
+    def mark_as_backup(self, connection: Connection) -> None:
+        connection.exec_driver_sql(f"PRAGMA user_version = {_BACKUP}")
 
     def make_ready(self, connection: Connection) -> None:
         # SQLite does not wait its turn for this one, so two desks starting together must retry.

@@ -219,6 +219,7 @@ class Record:
                 raise RecordUnusable(self.name, "is not a Pilotstaff record")
             self.database.check_sound(connection)
             revision = connection.scalar(select(version))
+            self.is_backup = self.database.is_backup(connection)
         if revision is None:
             raise RecordUnusable(self.name, "is damaged: it does not say what format it is")
         if revision != REVISION:

@@ -225,6 +225,10 @@ class NotifyCrews(Action, frozen=True):
     instructions: str = ""
 
 
+class AwaitPost(EndAction, frozen=True):
+    """A post has been authorised, and its handsignaller is on the way."""
+
+
 class EstablishPost(EndAction, frozen=True):
     confirmations = ("communication", "line-of-sight")
     origin: str = field(name="from", default="")

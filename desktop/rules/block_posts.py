@@ -16,14 +16,24 @@ from desktop.rules.state import PILOT_STAFF_WORKING, Post, Whereabouts, Working,
 from desktop.rules.view import SectionView
 
 
-def establish_post(section: SectionView, order: act.EstablishPost) -> Decision:
-    require_vacant_site(section, order.at)
-    for end in filter(None, (order.origin, order.first_from)):
-        require_end(section, end)
-    require_first_movement_served(section, order)
+def await_post(section: SectionView, order: act.AwaitPost) -> Decision:
+    _check_post_may_go_in(section, order.at)
+    require_no_post_awaited(section)
+    yield ev.PostAwaited(order.at)
+
+
+def _check_post_may_go_in(section: SectionView, site: str) -> None:
+    require_vacant_site(section, site)
     remedy = "A block post needs pilot staff working or manual block working."
     require_working(section, (*PILOT_STAFF_WORKING, Working.MANUAL_BLOCK), "B1", remedy)
     require_clear(section, "B1")
+
+
+def establish_post(section: SectionView, order: act.EstablishPost) -> Decision:
+    _check_post_may_go_in(section, order.at)
+    for end in filter(None, (order.origin, order.first_from)):
+        require_end(section, end)
+    require_first_movement_served(section, order)
     yield ev.PostEstablished(
         Post(order.at, order.origin, order.first_from, order.by, order.phone, order.warning_signs)
     )
@@ -74,8 +84,14 @@ def require_first_movement_served(section: SectionView, order: act.EstablishPost
 
 
 def require_post(section: SectionView, site: str) -> None:
-    if section.post(site) is None:
+    if section.post(site) is None and site not in section.now.posts_awaited:
         raise Refusal("B4", f"There is no block post at {section.name(site)}.")
+
+
+def require_no_post_awaited(section: SectionView) -> None:
+    for site in section.now.posts_awaited:
+        message = f"The block post at {section.name(site)} is not ready yet."
+        raise Refusal("B1", message, "Wait until it is established, or call it off.")
 
 
 def require_block_direction(section: SectionView, origin: str) -> None:
@@ -91,6 +107,7 @@ def require_no_manual_block(section: SectionView) -> None:
 
 
 HANDLERS: Handlers = {
+    act.AwaitPost: await_post,
     act.EstablishPost: establish_post,
     act.RemovePost: remove_post,
     act.BeginManualBlock: begin_manual_block,

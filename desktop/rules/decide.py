@@ -83,5 +83,7 @@ def _judge(section: SectionView, action: Action) -> Decision:
 
 def require_every_confirmation(action: Action) -> None:
     for name in action.unconfirmed:
-        what = CONFIRMATIONS.get(name, name).rstrip(".")
-        raise Refusal("G12", f"Not confirmed: {what}.", "Put it right, then ask again.")
+        message = f"The answer was No to “{name}”"
+        if name in CONFIRMATIONS:
+            message = f"It has not been confirmed that {CONFIRMATIONS[name]}."
+        raise Refusal("G12", message, "Put it right, then ask again.")

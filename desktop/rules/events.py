@@ -137,6 +137,10 @@ class RestraintLifted(Event, frozen=True):
     train: str
 
 
+class PostAwaited(Event, frozen=True):
+    site: str
+
+
 class PostEstablished(Event, frozen=True):
     post: Post
 

@@ -93,10 +93,13 @@ def evolve_section(now: SectionState, plan: Section, event: ev.Event) -> Section
             return replace(now, cut_out=now.cut_out | {at})
         case ev.ContactRestored(at):
             return replace(now, cut_out=now.cut_out - {at})
+        case ev.PostAwaited(site):
+            return replace(now, posts_awaited=(*now.posts_awaited, site))
         case ev.PostEstablished(post):
-            return replace(now, posts=tuple(sorted((*now.posts, post), key=lambda p: p.site)))
+            posts = tuple(sorted((*now.posts, post), key=lambda each: each.site))
+            return replace(_without_post(now, post.site), posts=posts)
         case ev.PostRemoved(site):
-            return replace(now, posts=tuple(post for post in now.posts if post.site != site))
+            return _without_post(now, site)
         case ev.WorksiteAdded(worksite):
             return replace(now, worksites=(*now.worksites, worksite))
         case ev.WorksiteRemoved(name):
@@ -114,6 +117,11 @@ def evolve_section(now: SectionState, plan: Section, event: ev.Event) -> Section
         case ev.DirectSpeechLifted():
             return replace(now, speak_directly="")
     return now
+
+
+def _without_post(now: SectionState, site: str) -> SectionState:
+    posts = tuple(post for post in now.posts if post.site != site)
+    return replace(now, posts=posts, posts_awaited=tuple(s for s in now.posts_awaited if s != site))
 
 
 def _amend(now: SectionState, train: str, **changes: Any) -> SectionState:

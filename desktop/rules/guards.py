@@ -92,8 +92,8 @@ def require_no_possession(section: SectionView) -> None:
 
 
 def require_no_post(section: SectionView, rule: str) -> None:
-    for post in section.now.posts:
-        message = f"Block post {section.name(post.site)} is still in place."
+    for site in (*(post.site for post in section.now.posts), *section.now.posts_awaited):
+        message = f"Block post {section.name(site)} is still in place, or being set up."
         raise Refusal(rule, message, "Remove it first.")
 
 

@@ -79,6 +79,8 @@ def travelling_half(section: SectionView, origin: str) -> str:
 def vet(section: SectionView, order: act.Authorise) -> None:
     require_end(section, order.origin)
     require_end(section, order.to)
+    if order.authority is not Authority.ASSIST:
+        block_posts.require_no_post_awaited(section)
 
 
 def _notices(section: SectionView) -> tuple[FormKind, ...]:

@@ -19,8 +19,13 @@ from desktop.rules.view import SectionView
 def end_named(section: SectionView, order: act.LockAction) -> str:
     """The end whose half is meant, whether the order names the end or the half."""
     end = order.at or home_of(order.item)
-    if not end or order.item not in ("", half_of(end)):
+    if not end:
         raise Refusal("G0", f"Say which end’s {section.words.half} is meant.")
+    if order.item not in ("", half_of(end)):
+        lock = f"The {section.words.lock} at {section.name(end)}"
+        raise Refusal(
+            "G4", f"{lock} takes only its own half, not {section.token_name(order.item)}."
+        )
     require_end(section, end)
     return end
 

@@ -154,6 +154,7 @@ class SectionState(Value, frozen=True):
     renewed: tuple[str, ...] = ()
     """Tokens whose originals are still missing."""
     posts: tuple[Post, ...] = ()
+    posts_awaited: tuple[str, ...] = ()
     worksites: tuple[Worksite, ...] = ()
     possession: str = ""
     pilot: str = ""

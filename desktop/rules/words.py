@@ -19,6 +19,11 @@ class Words(NamedTuple):
     worker: str
     manager: str
 
+    @property
+    def paper(self) -> str:
+        """The ticket, as it is called in passing."""
+        return "Caution Authority" if self.ticket.endswith("Authority") else "ticket"
+
 
 WORDS = {
     Rulebook.HALF_STAFF: Words(

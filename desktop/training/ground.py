@@ -70,9 +70,7 @@ class Ground:
         pending = list(self._pending(situation))
         for due, action in pending:
             if now >= due and subject_of(action) not in self.heard:
-                self._speak(
-                    situation, action, now, voices.report(situation.view(action.section), action)
-                )
+                self._speak(situation, action, now, voices.report(situation, action))
         arrived = [each for each in self._services_due(situation) if now >= self.due(each)]
         for service in arrived:
             self.expected.remove(service)

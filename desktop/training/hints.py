@@ -1,6 +1,6 @@
 """What a guided trainee is told."""
 
-from desktop.desk.sentences import attempt
+from desktop.desk.attempts import attempt
 from desktop.training.ground import REPORTED, subject_of
 from desktop.training.session import Session
 
@@ -30,5 +30,5 @@ def hint(session: Session) -> str:
             reported = (
                 "Check the call, then record it" if isinstance(step.action, REPORTED) else "Next"
             )
-            return step.caption or f"{reported}: {attempt(situation, step.action)}."
+            return step.caption or f"{reported}: {attempt(situation.state, step.action)}."
     return "Check your goals, and see what can be done next."

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from desktop.desk.sentences import attempt
+from desktop.desk.attempts import attempt
 from desktop.rules.actions import Action
 from desktop.training.session import Mode, Session
 
@@ -84,7 +84,7 @@ class Runner(QObject):
         step = self.session.next_step
         if step is None:
             return False
-        caption = step.caption or f"Next: {attempt(self.session.situation, step.action)}."
+        caption = step.caption or f"Next: {attempt(self.session.situation.state, step.action)}."
         if caption != self.caption:
             self.caption = caption
             self.session.wait_for(step.action)

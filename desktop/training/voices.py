@@ -1,11 +1,13 @@
 """What signallers, drivers, handsignallers and shunters say when all is well."""
 
+from desktop.desk.read_back import terms
+from desktop.desk.situation import Situation
 from desktop.railway.network import Rulebook
 from desktop.rules import actions as act
 from desktop.rules.half_staff import travelling_half
 from desktop.rules.state import STAFF, Authority, Working, half_of, home_of
 from desktop.rules.view import SectionView
-from desktop.rules.words import capitalised, form_name, listed
+from desktop.rules.words import capitalised, listed
 
 
 def speaker(section: SectionView, action: act.Action) -> str:
@@ -19,18 +21,13 @@ def speaker(section: SectionView, action: act.Action) -> str:
     return f"{section.words.signaller} at {section.name(place)}"
 
 
-def report(section: SectionView, action: act.Action) -> str:
+def report(situation: Situation, action: act.Action) -> str:
     """A call that comes by itself, because something has happened on the ground."""
+    section = situation.view(action.section)
     name, movement = section.name, section.movement(getattr(action, "train", ""))
     match action:
         case act.ReadBack(train) if movement:
-            held = listed([form_name(form) for form in movement.forms]) or section.authority_name(
-                movement
-            )
-            return (
-                f"Reading back: {train}, on {held}, "
-                f"from {name(movement.origin)} to {name(movement.destination)}."
-            )
+            return f"{train} reading back. {' '.join(terms(situation, section, movement))}"
         case act.Depart(train) if movement:
             return f"{train} is leaving {name(movement.origin)} now, and entering the section."
         case act.Pass(train, at) if section.post(at):

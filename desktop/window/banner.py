@@ -7,6 +7,10 @@ from desktop.desk.alerts import Alert, Urgency
 from desktop.workflows.widgets import WordyButton, column, restyle
 
 _LINES = 3
+_CALM = (
+    "No alerts. Positions are reported, not detected.   Red: occupied  ·  Blue, dashed: "
+    "authorised  ·  Amber: special working  ·  Violet: work on track"
+)
 _STYLES = {Urgency.DANGER: "danger", Urgency.FAULT: "fault", Urgency.REMINDER: "reminder"}
 
 
@@ -25,10 +29,11 @@ class Banner(QWidget):
         self.setLayout(column(*self.lines, spacing=0))
 
     def display(self, alerts: list[Alert]) -> None:
-        if alerts == self.alerts:
+        if alerts == self.alerts and not self.lines[0].isHidden():
             return
         self.alerts, rest = alerts, alerts[_LINES:]
-        shown = alerts[:_LINES] + rest[:1]
+        # One line is always there, so that the diagram does not jump under the pointer.
+        shown = alerts[:_LINES] + rest[:1] or [Alert(Urgency.REMINDER, "", _CALM)]
         if len(rest) > 1:
             shown[-1] = rest[0]._replace(
                 text=f"{len(rest)} more. Click here to go to each in turn."
@@ -36,8 +41,10 @@ class Banner(QWidget):
         for index, line in enumerate(self.lines):
             if index < len(shown):
                 line.set_words(shown[index].text)
-                restyle(line, _STYLES[shown[index].urgency])
-                restyle(line.words, f"on-{_STYLES[shown[index].urgency]}")
+                style = _STYLES[shown[index].urgency] if alerts else "calm"
+                line.setEnabled(bool(alerts))
+                restyle(line, style)
+                restyle(line.words, f"on-{style}")
             line.setVisible(index < len(shown))
 
     def _on_click(self, index: int) -> None:

@@ -11,15 +11,16 @@ from desktop.desk.desk import Change, Desk, Outcome
 from desktop.desk.picture.marks import Spot, Thing
 from desktop.desk.settings import Settings
 from desktop.desk.situation import Situation
+from desktop.diagram.dragging import WorkingDiagram
 from desktop.diagram.schematic_view import PAST
 from desktop.window.banner import Banner
-from desktop.window.diagram_pane import DiagramPane, Toast
 from desktop.window.offer_menus import fill_menu, offers_about
 from desktop.window.printing import Press
 from desktop.window.record_panel import RecordPanel
 from desktop.window.replay_bar import ReplayBar
 from desktop.window.side_panel import SidePanel
 from desktop.window.theme import current_colours
+from desktop.window.toast import Toast, first_try
 from desktop.window.top_strip import TopStrip
 from desktop.workflows.gestures import offer_for_drop
 from desktop.workflows.link import DeskLink
@@ -45,13 +46,12 @@ class DeskScreen(QWidget):
         self.graph: GraphPane | None = None
         self.watching = False
         self._minute = self._rewound = 0
-        self.strip, self.banner, self.pane = (
+        self.strip, self.banner, self.diagram = (
             TopStrip(self.link, exercise=exercise),
             Banner(),
-            DiagramPane(),
+            WorkingDiagram(),
         )
-        self.diagram, self.replay, self.side = (
-            self.pane.diagram,
+        self.replay, self.side = (
             ReplayBar(self.link),
             SidePanel(self.link),
         )
@@ -59,7 +59,8 @@ class DeskScreen(QWidget):
             QStackedWidget(),
             QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False),
         )
-        self.toast, self.press = Toast(self._views), Press(self.link, self.work_area)
+        self.toast, self.press = Toast(self._views), Press(self.link, self._views)
+        self.hint = Toast(self.diagram)
         self.record = RecordPanel(self.link, self.press)
         self._lay_out()
         self._connect()
@@ -68,7 +69,7 @@ class DeskScreen(QWidget):
         self.refresh()
 
     def _lay_out(self) -> None:
-        self._views.addWidget(self.pane)
+        self._views.addWidget(self.diagram)
         self.work_area.addWidget(panel(column(self._views, self.replay, spacing=0)))
         self.work_area.addWidget(self.record)
         self.work_area.setSizes([7900, 2100])
@@ -118,7 +119,8 @@ class DeskScreen(QWidget):
     def refresh(self) -> None:
         situation, now = self.past or (self.link.situation, self.link.desk.clock())
         self.diagram.display(situation, now)
-        self.pane.advise(self.link.situation)
+        new = situation.entry.number == 1 and not (situation.ledger.live or self.past)
+        self.hint.hint(first_try(situation) if new else "")
         self.strip.refresh()
         self._show_section()
         self._show_alerts()
@@ -255,6 +257,7 @@ class DeskScreen(QWidget):
 
     def _on_committed(self, outcome: Outcome) -> None:
         if outcome.forms:
+            self.press.keep_left = self.diagram.lies_to_the_right(outcome.entry.section)
             self.press.issued(outcome.entry)
 
     def _on_found(self, section_id: str) -> None:

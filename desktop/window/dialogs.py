@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
+from platformdirs import user_documents_path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QFileDialog, QFormLayout, QLineEdit, QWidget
 
-from desktop.workflows.widgets import Notice, button, column, label, row
+from desktop.workflows.widgets import DropDown, Notice, button, column, label, row
 
 T = TypeVar("T")
 W = TypeVar("W", bound=QWidget)
@@ -78,8 +79,7 @@ class FieldsDialog(QDialog):
 
 
 def choice_box(options: Iterable[tuple[object, str]], name: str = "") -> QComboBox:
-    box = QComboBox(minimumContentsLength=8)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    box = DropDown()
     box.setAccessibleName(name)
     refill(box, options)
     return box
@@ -100,4 +100,6 @@ def file_to_open(parent: QWidget, title: str, kinds: str, folder: str = "") -> s
 
 
 def file_to_save(parent: QWidget, title: str, kinds: str, suggested: str) -> str:
-    return QFileDialog.getSaveFileName(parent, title, suggested, kinds)[0]
+    return QFileDialog.getSaveFileName(
+        parent, title, str(user_documents_path() / suggested), kinds
+    )[0]

@@ -49,7 +49,12 @@ class CorrectionDialog(FieldsDialog):
         self._link, self._entry, self._form = link, entry, form
         if form:
             self.item = self.add_choice(
-                "Item", ((i.label, i.label) for i in form.items if not i.vital)
+                "Item",
+                (
+                    (item.label, f"{number}. {item.label}: {' '.join(item.text.split())[:60]}")
+                    for number, item in enumerate(form.items, 1)
+                    if not item.vital
+                ),
             )
         self.text = self.add_text("It should say")
 

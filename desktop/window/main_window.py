@@ -30,6 +30,9 @@ if TYPE_CHECKING:
     from desktop.window.training_room import TrainingRoom
 
 
+ON_DUTY = "This desk is working a live record. Sign out, from the Shift menu, before leaving it."
+
+
 class MainWindow(QMainWindow):
     """What is seldom used is imported where it is used, to keep the launch quick."""
 
@@ -59,8 +62,10 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{kind}: {desk.situation.network.name} – Pilotstaff")
         build_menus(self, screen)
         screen.diagram.setFocus()
-        if remember:
+        if remember and not desk.record.is_backup:
             self.settings.record = str(desk.record.database.path or desk.record.name)
+            if desk.situation.ledger.live:
+                self.settings.live_record = self.settings.record
             self.settings.save()
         return screen
 
@@ -93,8 +98,25 @@ class MainWindow(QMainWindow):
         ):
             self._open(lambda: desk_on(Path(file)))
 
+    def return_to_live(self) -> None:
+        if self.settings.live_record.startswith("postgres"):
+            self.connect_to_centre()
+        else:
+            self._open(lambda: desk_on(self.settings.live_record))
+
+    def may_leave(self) -> bool:
+        """One slip of a key must not swap a working railway for a picture of an empty one."""
+        link = self.desk_screen.link
+        if link.situation.ledger.live and link.desk.user:
+            self.desk_screen.toast.say(ON_DUTY, "warning")
+            return False
+        return True
+
     def new_live(self, location: str = "") -> None:
         from desktop.window.record_dialogs import NewLiveDialog
+
+        if not self.may_leave():
+            return
 
         network = self.desk_screen.link.situation.network
         NewLiveDialog(self, self.errands, network, self.show_desk, location).open()
@@ -108,12 +130,16 @@ class MainWindow(QMainWindow):
             else:
                 self.new_live(result)
 
-        ConnectDialog(self, self.errands, self.settings.record, connected).open()
+        if self.may_leave():
+            ConnectDialog(
+                self, self.errands, self.settings.live_record or self.settings.record, connected
+            ).open()
 
     def _open(self, make: Callable[[], Desk]) -> None:
         toast = self.desk_screen.toast
-        toast.progress("Opening the record…")
-        self.errands.run(toast, make, self.show_desk, lambda error: toast.say(explain(error)))
+        if self.may_leave():
+            toast.progress("Opening the record…")
+            self.errands.run(toast, make, self.show_desk, lambda error: toast.say(explain(error)))
 
     def housekeeping(self) -> "Housekeeping":
         from desktop.window.housekeeping import Housekeeping
@@ -127,6 +153,8 @@ class MainWindow(QMainWindow):
         link = self.desk_screen.link
         ledger, person = link.situation.ledger, link.situation.ledger.people.get(link.desk.user)
         self.desk_screen.refresh()
+        if link.desk.record.is_backup:
+            return
         if ledger.live and person is None:
             self.sign_in()
         elif (

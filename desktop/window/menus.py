@@ -31,6 +31,11 @@ def build_menus(window: "MainWindow", screen: DeskScreen) -> None:
         ("Practise on the &bundled territory", window.practise_on_bundled),
         ("Practise on a network &file…", window.practise_on_file),
         ("New &live record…", window.new_live),
+        *(
+            [("&Return to the live record", window.return_to_live)]
+            if window.settings.live_record and not live
+            else ()
+        ),
         ("&Open a record…", window.open_record, "Ctrl+O"),
         ("&Connect to a control centre…", window.connect_to_centre),
         None,
@@ -136,7 +141,7 @@ def _go_to_next_steps(screen: DeskScreen) -> None:
 
 
 def _go_to_preview(screen: DeskScreen) -> None:
-    if preview := screen.press.preview:
+    if (preview := screen.press.preview) and preview.pdf:
         preview.show()
         preview.activateWindow()
 

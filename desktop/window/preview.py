@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import pypdfium2
-from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPaintEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
@@ -38,11 +38,19 @@ class _Pages(QWidget):
         self.document: Any = []
         self._images: dict[tuple[int, int], QImage] = {}
         self.setAccessibleName("Preview of the document")
+        if app := QApplication.instance():
+            app.aboutToQuit.connect(self.unload)
 
     def load(self, pdf: bytes) -> None:
-        self.document, self._images = pypdfium2.PdfDocument(pdf), {}
+        self.unload()
+        self.document = pypdfium2.PdfDocument(pdf)
         self.resizeEvent(None)
         self.update()
+
+    def unload(self) -> None:
+        if self.document:
+            self.document.close()
+        self.document, self._images = [], {}
 
     def resizeEvent(self, _: object) -> None:
         self.setMinimumHeight(len(self.document) * self._pitch())
@@ -94,12 +102,14 @@ class Preview(QDialog):
         self.notice.say("")
         self._scroll.verticalScrollBar().setValue(0)
         if not self.isVisible():
-            size = QSize(min(round(over.height() / _A4) + 20, over.width()), over.height() - 40)
-            self.setGeometry(
-                over.right() - size.width() - 8, over.top() + 32, size.width(), size.height()
-            )
+            self.setGeometry(over)
         self.show()
         self.raise_()
+
+    def withdraw(self) -> None:
+        self.close()
+        self.pdf = b""
+        self.pages.unload()
 
     def print_on(self, printer: QPrinter) -> None:
         painter = QPainter()

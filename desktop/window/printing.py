@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QPoint, QRect, Signal
 from PySide6.QtWidgets import QWidget
 
+from desktop.desk.body import body_of
+from desktop.desk.desk import Change
 from desktop.desk.logs import Log
 from desktop.desk.register import FiledForm, as_issued, as_it_stands
 from desktop.record.entry import Entry
@@ -27,10 +29,15 @@ class Press(QObject):
     def __init__(self, link: DeskLink, over: QWidget) -> None:
         super().__init__(over)
         self._link, self._over = link, over
+        self._original: set[str] = set()
+        self.keep_left = False
+        """Whether the preview should cover the left of the diagram, and not the right."""
+        link.changed.connect(self._on_change)
         self.preview: Preview | None = None
 
     def issued(self, entry: Entry) -> None:
         self._forms(lambda: as_issued(self._link.desk, entry), reprint=False)
+        self._original = set(entry.forms.split())
 
     def reprint(self, filed: list[FiledForm]) -> None:
         self._forms(lambda: [as_it_stands(self._link.desk, each) for each in filed], reprint=True)
@@ -59,6 +66,7 @@ class Press(QObject):
         self.report(work)
 
     def report(self, work: Callable[[], Paper]) -> None:
+        self._original = set()
         self.working.emit("Preparing the report…")
         self._link.chore(self, work, self._show, self._on_failure)
 
@@ -69,7 +77,17 @@ class Press(QObject):
             forms = find()
             return form_pdf(forms, reprint=reprint), ", ".join(form_name(f.form.ref) for f in forms)
 
+        self._original = set()
         self._link.read(self, work, self._show, self._on_failure)
+
+    def _on_change(self, change: Change) -> None:
+        """An unmarked original must not be left to print once its authority has ended."""
+        for entry in change.entries:
+            closing = (
+                not body_of(entry).forms and entry.kind != "read-back" if entry.forms else False
+            )
+            if closing and self.preview and self._original.intersection(entry.forms.split()):
+                self.preview.withdraw()
 
     def _show(self, paper: Paper) -> None:
         from desktop.window.preview import Preview
@@ -78,8 +96,11 @@ class Press(QObject):
         pdf, title = paper
         self.preview = self.preview or Preview(self._over)
         name = title.lower().replace(", ", "_").replace(" ", "-")
+        area = QRect(self._over.mapToGlobal(QPoint()), self._over.size())
+        half = max(area.width() // 2, 420)
+        left = area.left() if self.keep_left else area.right() - half
         self.preview.display(
-            pdf, title, name, QRect(self._over.mapToGlobal(QPoint()), self._over.size())
+            pdf, title, name, QRect(left, area.top(), half, area.height()).adjusted(6, 30, -6, -8)
         )
 
     def _on_failure(self, error: Exception) -> None:

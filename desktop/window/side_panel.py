@@ -16,7 +16,7 @@ class SidePanel(QTabWidget):
     page_shown = Signal(object)
 
     def __init__(self, link: DeskLink) -> None:
-        super().__init__(elideMode=Qt.TextElideMode.ElideRight, documentMode=True)
+        super().__init__(elideMode=Qt.TextElideMode.ElideNone, documentMode=True)
         self._link = link
         self.section = SectionPanel(link)
         self.addTab(self.section, "Section")
@@ -42,9 +42,9 @@ class SidePanel(QTabWidget):
         wizard.committed.connect(self.committed)
         wizard.page_shown.connect(self.page_shown)
         wizard.finished.connect(self._on_finished)
-        self.setCurrentIndex(
-            self.addTab(wizard, literal(f"{offer.section}: {offer.procedure.title}"))
-        )
+        index = self.addTab(wizard, literal(f"{offer.section} {offer.procedure.title.split()[0]}"))
+        self.setTabToolTip(index, offer.procedure.title)
+        self.setCurrentIndex(index)
         wizard.start()
 
     def close_wizard(self, wizard: Wizard) -> None:

@@ -24,6 +24,8 @@ class TopStrip(QFrame):
         self.badge = label(
             "LIVE" if live else "EXERCISE" if exercise else "PRACTICE", kind, wrap=False
         )
+        if link.desk.record.is_backup:
+            self.badge = label("BACKUP, READ-ONLY", "past", wrap=False)
         self.duty, self.clock = label(style="dim", wrap=False), label(style="heading", wrap=False)
         self.duty.setMinimumWidth(60)
         self.views = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)

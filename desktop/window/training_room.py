@@ -33,8 +33,7 @@ class TrainingRoom(QObject):
         window.desk_changed.connect(self._on_desk_changed)
 
     def start(self, exercise: Exercise, mode: Mode, trainee: str) -> None:
-        link = self._window.desk_screen.link
-        if link.situation.ledger.live and link.desk.user:
+        if not self._window.may_leave():
             self.console.chooser.notice.say(
                 "This desk is working a live record. Sign out of it before training here."
             )

@@ -14,9 +14,7 @@ signaller = partial(Check, "Signaller")
 handsignaller = partial(Check, "Handsignaller")
 
 
-@procedure(
-    "Establish a block post", ends_with=("establish-post", "end-working", "end-manual-block")
-)
+@procedure("Establish a block post", ends_with=("establish-post", "remove-post"))
 def establish_post(job: Job) -> Iterator[Page]:
     section, plan = job.section, job.section.plan
     site = job.choice(
@@ -32,28 +30,29 @@ def establish_post(job: Job) -> Iterator[Page]:
         job, "first", "The first movement is from", serves.value or section.now.entry or staff_at
     )
     at = site.value or plan.detail.block_posts[0].id
-    yield job.step(
+    yield Page(
         "authorise",
         f"Authorise a block post at {section.name(at)}",
+        act.AwaitPost(at, section=job.section_id),
+        [site, serves, first],
         [
             signaller(
                 "Both confirm that the line is empty, "
                 "and that nothing will be let in until the post is ready.",
-                "723 establishing 1, 5, 6",
+                "ANPR 723 establishing 1, 5, 6",
             ),
             controller(
                 "You have authorised the post, and given the directions it serves and that of "
                 "the first movement.",
-                "723 establishing 2, 3",
+                "ANPR 723 establishing 2, 3",
             ),
             signaller(
                 "Has told a Handsignaller where to go, which directions to serve, "
                 "and which comes first.",
-                "723 establishing 7",
+                "ANPR 723 establishing 7",
             ),
         ],
-        [site, serves, first],
-        f"Block post at {section.name(at)} authorised; nothing to enter until it is ready",
+        done=at in section.now.posts_awaited or job.did("authorise"),
     )
     who, phone = (
         job.text("handsignaller", "Handsignaller", needed=True),
@@ -124,43 +123,43 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             yield handsignaller(
                 "Is at the site, in touch with the locations on each side, "
                 "and has repeated the directions.",
-                "723 establishing 8, 12",
+                "ANPR 723 establishing 8, 12",
                 "communication",
             )
             yield handsignaller(
                 "Stands somewhere safe, and can see, and be seen by, approaching drivers.",
-                "723 establishing 9, 13, 14",
+                "ANPR 723 establishing 9, 13, 14",
                 "line-of-sight",
             )
-            yield signaller("Has told you that the post is ready.", "723 establishing 10")
+            yield signaller("Has told you that the post is ready.", "ANPR 723 establishing 10")
             yield controller(
                 "The time goes in the record; the Signaller and Handsignaller note it too.",
-                "723 establishing 4, 11, 15",
+                "ANPR 723 establishing 4, 11, 15",
                 automatic=True,
             )
         case act.RemovePost():
             yield signaller(
                 "Both confirm that the line is empty, "
                 "and that nothing will be let in until the post has gone.",
-                "723 removing 1, 4, 5",
+                "ANPR 723 removing 1, 4, 5",
             )
             yield controller(
                 "You have authorised its removal, "
                 "and the Handsignaller has been told to lift the detonators and report back.",
-                "723 removing 2, 6",
+                "ANPR 723 removing 2, 6",
             )
             yield handsignaller(
                 "Reports the detonators and any WARNING signs taken up.",
-                "723 removing 9, 10, 11",
+                "ANPR 723 removing 9, 10, 11",
                 "protection-removed",
             )
             yield signaller(
                 "Has told you, the other Signallers and any other posts that it has gone.",
-                "723 removing 7",
+                "ANPR 723 removing 7",
             )
             yield controller(
                 "The time goes in the record; the Signaller and Handsignaller note it too.",
-                "723 removing 3, 8, 12",
+                "ANPR 723 removing 3, 8, 12",
                 automatic=True,
             )
         case act.Proceed() | act.Pass() if section.plan.post_site(action.at):
@@ -174,32 +173,34 @@ def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[C
             yield Check(
                 "Signaller at the box",
                 "Knows that the block ahead is clear, and has cleared the fixed signal.",
-                "723 introduction",
+                "ANPR 723 introduction",
                 "detonators-removed",
             )
         else:
             yield handsignaller(
                 "Held STOP, with three detonators down, "
                 f"until the block ahead was reported clear or {action.train} had stopped.",
-                "723 working 1, 2",
+                "ANPR 723 working 1, 2",
             )
             yield handsignaller(
                 "Has taken the detonators off the line before showing PROCEED.",
-                "723 working 2, 3",
+                "ANPR 723 working 2, 3",
                 "detonators-removed",
             )
     if isinstance(action, act.Pass):
         yield handsignaller(
-            f"Reports the whole of {action.train} beyond the post.", "723 working 4", "complete"
+            f"Reports the whole of {action.train} beyond the post.",
+            "ANPR 723 working 4",
+            "complete",
         )
         yield handsignaller(
             "Has given its number and time to the locations behind and ahead, "
             "and confirmed the next direction.",
-            "723 working 4, 5",
+            "ANPR 723 working 4, 5",
         )
         yield handsignaller(
             "The train, its times and its tail marker go in the post’s log.",
-            "723 working 6",
+            "ANPR 723 working 6",
             automatic=True,
         )
 
@@ -211,9 +212,18 @@ def offer(menu: Offering) -> None:
         if section.post(site.id):
             menu.add(f"Remove the block post at {site.label}", remove_post, 34, about, site=site.id)
         else:
+            awaited = site.id in section.now.posts_awaited
             menu.add(
-                f"Establish a block post at {site.label}", establish_post, 33, about, site=site.id
+                f"Establish a block post at {site.label}",
+                establish_post,
+                4 if awaited else 33,
+                about,
+                site=site.id,
             )
+            if awaited:
+                menu.add(
+                    f"Call off the block post at {site.label}", remove_post, 21, about, site=site.id
+                )
     if working is Working.MANUAL_BLOCK:
         menu.add(end_manual_block.title, end_manual_block, 24)
     elif working is Working.NORMAL:

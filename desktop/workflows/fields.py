@@ -1,12 +1,14 @@
 """The widgets for one question of a wizard's page: something to enter, or a step to confirm."""
 
+import re
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QLineEdit, QWidget
 
 from desktop.desk.text import LONGEST
 from desktop.workflows.procedure import Ask, Check
-from desktop.workflows.widgets import Button, WordyButton, column, label, restyle, row
+from desktop.workflows.widgets import Button, DropDown, WordyButton, column, label, restyle, row
 
 _MOST_BUTTONS = 2
 
@@ -14,6 +16,8 @@ _MOST_BUTTONS = 2
 class AskField(QWidget):
     edited = Signal(str, str)
     """The question's key, and the new answer."""
+    left = Signal()
+    """Enter has been pressed in it."""
 
     def __init__(self, ask: Ask) -> None:
         super().__init__()
@@ -43,8 +47,10 @@ class AskField(QWidget):
         self.ask = ask
         self.caption.setText(ask.label)
         for value, text in ask.options if self.choices else ():
+            chosen = value == ask.value and ask.answered
             self.choices[value].set_words(text)
-            self.choices[value].setChecked(value == ask.value and ask.answered)
+            self.choices[value].setChecked(chosen)
+            restyle(self.choices[value].words, "chosen" if chosen else "")
         if self.entry:
             self.entry.setAccessibleName(ask.label)
             restyle(self.entry, "" if ask.answered else "wanted")
@@ -55,6 +61,19 @@ class AskField(QWidget):
         if line and line.text().strip().casefold() != ask.value.strip().casefold():
             line.setText(ask.value)
             line.setCursorPosition(0)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        word = {"y": "yes", "n": "no"}.get(event.text().lower(), "")
+        if (
+            word
+            and self.choices.keys() == {"yes", "no"}
+            and self.choices["yes"].words.text() == "Yes"
+        ):
+            self.edited.emit(self.ask.key, word)
+        elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.left.emit()
+        else:
+            super().keyPressEvent(event)
 
     def _buttons(self) -> QHBoxLayout:
         for value, text in self.ask.options:
@@ -72,8 +91,8 @@ class AskField(QWidget):
         return line
 
     def _list(self) -> QComboBox:
-        box = QComboBox(editable=self.ask.kind == "train")
-        box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        box = DropDown()
+        box.setEditable(self.ask.kind == "train")
         for value, text in self.ask.options:
             box.addItem(text, value)
         box.activated.connect(lambda index: self.edited.emit(self.ask.key, box.itemData(index)))
@@ -114,7 +133,11 @@ class CheckRow(QFrame):
         if check != self.check:
             self.set_answer(None)  # A Yes belongs to the words that were on screen.
         self.check = check
-        self.source.setText("  ·  ".join(filter(None, (check.role, check.clause))))
+        numbers = re.search(r" ([\d., ]+)$", check.clause)
+        mark = "step" if check.clause.startswith("ANPR") else "§"
+        brief = numbers and f"{mark} {numbers[1]}".replace(" ", "\xa0")
+        self.source.setText("  ·  ".join(filter(None, (check.role, brief))))
+        self.source.setToolTip(check.clause)
         self.words.setText(check.text)
         self.setAccessibleName(f"{check.role}. {check.text} Press Y or N.")
         for each in (self.yes, self.no):

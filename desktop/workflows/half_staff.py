@@ -39,12 +39,12 @@ def introduce(job: Job) -> Iterator[Page]:
         [
             controller(
                 "You have asked both Signallers to have their half-staffs taken out.",
-                "726 authorising 1",
+                "ANPR 726 authorising 1",
             ),
             controller(
                 f"You have asked {name(exit_end)} to secure its half out of use, "
                 f"then tell you and {name(entry)}.",
-                "726 authorising 2",
+                "ANPR 726 authorising 2",
             ),
         ],
         [origin],
@@ -67,11 +67,11 @@ def introduce(job: Job) -> Iterator[Page]:
             controller(
                 "The Signallers affected know the first movement, "
                 f"and that it runs {name(entry)} to {name(exit_end)}.",
-                "726 authorising 6",
+                "ANPR 726 authorising 6",
             ),
             controller(
                 f"You have told {name(entry)} to authorise movements with its own half-staff.",
-                "726 authorising 7",
+                "ANPR 726 authorising 7",
             ),
         ],
         [first],
@@ -168,7 +168,7 @@ def transfer_and_join(job: Job) -> Iterator[Page]:
     told = controller(
         "The Signallers know which half is to travel and how, "
         "and will tell you when the two are joined.",
-        "726 joining 1",
+        "ANPR 726 joining 1",
     )
     item, to = which.value, plan.other_end(home_of(which.value))
     yield job.step(
@@ -210,7 +210,7 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
     told = controller(
         "The Signallers know that the working is to end, which train is the last, "
         "and which half-staff goes home and how.",
-        "726 ending 1",
+        "ANPR 726 ending 1",
     )
     plan = [
         "Signallers told that pilot staff working is to end.",
@@ -241,7 +241,7 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
         "end",
         "End the working",
         act.EndWorking(section=job.section_id),
-        button="End pilot staff working",
+        button="End working",
     )
 
 

@@ -63,9 +63,17 @@ def _clause(
     """The same step has a different number in each of the book's four kinds of movement."""
     working = section.now.working
     if authority is Authority.HALF:
-        return f"726 ending {ending}" if working is Working.ENDING else f"726 joining {joining}"
+        return (
+            f"ANPR 726 ending {ending}"
+            if working is Working.ENDING
+            else f"ANPR 726 joining {joining}"
+        )
     if authority in (Authority.TICKET, Authority.STAFF):
-        return f"726 one-way {one_way}" if working is Working.ONE_WAY else f"726 two-way {two_way}"
+        return (
+            f"ANPR 726 one-way {one_way}"
+            if working is Working.ONE_WAY
+            else f"ANPR 726 two-way {two_way}"
+        )
     return ""
 
 
@@ -114,7 +122,7 @@ def _handing_over(section: SectionView, movement: Movement) -> Iterator[Check]:
         yield driver(
             "Is satisfied with the assurances on the Introduction and the notice, "
             "and that the papers are for this section.",
-            "726 one-way 4, 5",
+            "ANPR 726 one-way 4, 5",
         )
     else:
         yield driver(
@@ -155,10 +163,10 @@ def _half_home(section: SectionView, item: str, end: str) -> Iterator[Check]:
         section,
         end,
         f"Finds the signal number and place on it correct: {_marked(section, item)}.",
-        "726 ending 8",
+        "ANPR 726 ending 8",
         "correct-token",
     )
-    yield signaller(section, end, "Has told you that it has been received.", "726 ending 9")
+    yield signaller(section, end, "Has told you that it has been received.", "ANPR 726 ending 9")
 
 
 def _working(section: SectionView, action: act.Introduce | act.EndWorking) -> Iterator[Check]:
@@ -175,33 +183,35 @@ def _working(section: SectionView, action: act.Introduce | act.EndWorking) -> It
             ["the section is clear", "no authority is open", "the signals are at STOP", *also]
         )
         yield controller(
-            f"You have these assurances: {assured}.", "726 authorising 3", "assurances"
+            f"You have these assurances: {assured}.", "ANPR 726 authorising 3", "assurances"
         )
         yield controller(
-            "The Introduction form is made out from this page.", "726 authorising 4", automatic=True
+            "The Introduction form is made out from this page.",
+            "ANPR 726 authorising 4",
+            automatic=True,
         )
         yield controller(
             "The Signallers at both ends have been given the Introduction’s details.",
-            "726 authorising 5",
+            "ANPR 726 authorising 5",
             "issued-to-both-ends",
         )
         yield controller(
-            "The starting time goes in the record.", "726 authorising 8", automatic=True
+            "The starting time goes in the record.", "ANPR 726 authorising 8", automatic=True
         )
         return
     yield controller(
         "Each half-staff is reported at its own end, "
         "and both Signallers assure you that the section is empty.",
-        "726 ending 10",
+        "ANPR 726 ending 10",
     )
     yield controller(
         "You have told both Signallers to have the half-staffs locked up again and the "
         "signals tested.",
-        "726 ending 10",
+        "ANPR 726 ending 10",
     )
     yield controller(
         "The Introduction is marked FULFILLED, and the finishing time goes in the record.",
-        "726 ending 11, 12",
+        "ANPR 726 ending 11, 12",
         automatic=True,
     )
 
@@ -211,21 +221,24 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
     match action:
         case act.Withdraw(at=end):
             yield signaller(
-                section, end, "Has sent a Qualified Worker for the half-staff.", "726 getting 1"
+                section,
+                end,
+                "Has sent a Qualified Worker for the half-staff.",
+                "ANPR 726 getting 1",
             )
             yield worker(
                 f"Is at t{lock_description(section, end)[1:]}, and has taken the half-staff out.",
-                "726 getting 2, 3",
+                "ANPR 726 getting 2, 3",
             )
             yield worker(
                 f"Reads its markings as {_marked(section, half_of(end))}.",
-                "726 getting 4",
+                "ANPR 726 getting 4",
                 "correct-token",
             )
             yield worker(
                 f"Sees signal {section.plan.end(end).signal}, and any other into the section, "
                 "at STOP.",
-                "726 getting 5",
+                "ANPR 726 getting 5",
                 "signals-at-stop",
             )
         case act.Secure(at=end):
@@ -238,7 +251,7 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
                 section,
                 end,
                 f"Has locked the half-staff away out of use{told}.",
-                "726 ending 3, 4" if ending else "726 authorising 2",
+                "ANPR 726 ending 3, 4" if ending else "ANPR 726 authorising 2",
             )
         case act.Release(at=end):
             yield controller(
@@ -249,7 +262,7 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
             if ending:
                 yield controller(
                     "You have made sure that the section is empty before agreeing to this.",
-                    "726 ending 2",
+                    "ANPR 726 ending 2",
                 )
             sender = (
                 token.place
@@ -260,7 +273,9 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "Has checked that the section is empty, "
                 f"and has someone taking it to the Signaller at {section.name(action.to)}."
             )
-            yield signaller(section, sender, sent, "726 ending 3" if ending else "726 joining 2")
+            yield signaller(
+                section, sender, sent, "ANPR 726 ending 3" if ending else "ANPR 726 joining 2"
+            )
         case act.Receive() if token := section.token(action.item):
             if ending:
                 yield from _half_home(section, token.item, token.bound_for)
@@ -276,12 +291,12 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
                 section,
                 end,
                 f"Has joined the halves, marked {_marked(section, STAFF)}, into the pilot staff.",
-                "726 joining 7",
+                "ANPR 726 joining 7",
                 "correct-token",
             )
-            yield signaller(section, end, "Has told you so.", "726 joining 8")
+            yield signaller(section, end, "Has told you so.", "ANPR 726 joining 8")
             yield controller(
-                "The time of joining goes in the record.", "726 joining 9", automatic=True
+                "The time of joining goes in the record.", "ANPR 726 joining 9", automatic=True
             )
         case act.Separate(at=end):
             yield signaller(
@@ -289,14 +304,14 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
                 end,
                 "Has parted the pilot staff. If a train is to take a half, "
                 "its driver saw the staff whole and saw it parted.",
-                "726 ending 3, 4",
+                "ANPR 726 ending 3, 4",
             )
         case act.Replace(at=end):
             yield signaller(
                 section,
                 end,
                 f"Has had the half-staff marked {_marked(section, half_of(end))} locked in again.",
-                "726 ending 13",
+                "ANPR 726 ending 13",
                 "correct-token",
             )
         case act.TestSignals(at=end):
@@ -305,13 +320,13 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
                 end,
                 f"Has tried signal {section.plan.end(end).signal} and the others affected, "
                 "and reports them working.",
-                "726 ending 14",
+                "ANPR 726 ending 14",
                 "signals-work",
             )
             yield signaller(
                 section,
                 end,
                 "The time that normal working resumes goes in the record.",
-                "726 ending 15",
+                "ANPR 726 ending 15",
                 automatic=True,
             )

@@ -77,7 +77,7 @@ def shared_steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 yield Check(
                     words.controller,
                     f"The crew has a separate authority to pass {section.name(action.at)} at Stop.",
-                    "5003 5" if section.plan.rulebook == "pilot-key" else "",
+                    "Rule 5003 5" if section.plan.rulebook == "pilot-key" else "",
                 )
             if isinstance(action, act.Pass):
                 yield Check(

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from desktop.desk.phonetic import spoken
+from desktop.desk.read_back import terms
 from desktop.rules import actions as act
 from desktop.rules.signals import ANY_TRAIN
 from desktop.rules.state import Authority, Movement, Train
-from desktop.rules.view import SectionView
-from desktop.rules.words import FORM_NAMES, capitalised
+from desktop.rules.words import capitalised
 from desktop.workflows.procedure import Ask, Job, Page, procedure
 
 YES_OR_NO = (("yes", "Yes"), ("no", "No"))
@@ -41,7 +41,10 @@ def next_train_ask(job: Job, origin: str) -> Ask:
     section = job.section
     other = section.name(section.plan.other_end(origin))
     options = (
-        ("following", f"Following, from {section.name(origin)}: this one gets a ticket"),
+        (
+            "following",
+            f"Following, from {section.name(origin)}: this one gets a {section.words.paper}",
+        ),
         ("opposing", f"Opposing, from {other}: this one takes the {section.words.staff}"),
     )
     # The staff can go whenever a ticket could, and sometimes when one could not.
@@ -63,7 +66,12 @@ def authority_page(
         extra.append(marked := _markings_ask(job))
         fields["marked"] = marked.value
     if authority is Authority.ASSIST:
-        fields["assisting"] = job["assisting"]
+        stands = job.text("stands", "Where the failed train stands")
+        asks = [*asks, stands]
+        fields |= {
+            "assisting": job["assisting"],
+            "instructions": stands.value and f"The failed train stands at {stands.value}",
+        }
     if authority is Authority.SPECIAL:
         approval = job.text("approved_by", f"Approved by ({section.words.manager})", needed=True)
         asks, fields["approved_by"] = [*asks, approval], approval.value
@@ -78,7 +86,8 @@ def authority_page(
         purpose=purpose.value,
         **fields,
     )
-    title = f"Authorise a train from {section.name(origin)}"
+    doing = "Send an assisting train" if authority is Authority.ASSIST else "Authorise a train"
+    title = f"{doing} from {section.name(origin)}"
     return Page(
         "authorise", title, order, [train, driver, phone, *asks, *extra], button="Authorise"
     )
@@ -105,7 +114,7 @@ def read_back_page(job: Job, train: str, *, authorised: bool = True) -> Page:
     done = authorised and (
         movement is None or movement.read_back or movement.authority is Authority.SIGNAL
     )
-    say = words_to_speak(job.section, movement) if movement else ""
+    say = words_to_speak(job, movement) if movement else ""
     action = act.ReadBack(train, section=job.section_id)
     return Page("read-back", "Read-back", action, done=done, say=say, button="Record read-back")
 
@@ -132,27 +141,10 @@ def end_ask(job: Job, key: str, label: str, known: str | None = None) -> Ask:
     )
 
 
-def words_to_speak(section: SectionView, movement: Movement) -> str:
-    name = section.name
-    lines = [
-        f"{spoken(movement.train)} ({movement.train}), this is the {section.words.controller}."
-    ]
-    lines += [f"{FORM_NAMES[form.kind]} number {spoken(form.number)}." for form in movement.forms]
-    if movement.authority is not Authority.TICKET or not movement.forms:
-        carried = [section.token_name(item) for item in section.carried_by(movement.train)]
-        lines += [f"You carry {item}." for item in carried] or [
-            f"You travel on {section.authority_name(movement)}."
-        ]
-    if section.words.half and movement.origin in section.plan.ends:
-        signal = section.plan.end(movement.origin).signal
-        lines.append(f"Pass signal {spoken(signal)} ({signal}) at Stop.")
-    goal = (
-        f"as far as {movement.assisting}, at caution"
-        if movement.assisting
-        else f"to {name(movement.destination)}"
-    )
-    lines.append(f"Proceed from {name(movement.origin)} {goal}.")
-    return "\n".join([*map(capitalised, lines), "Read that back."])
+def words_to_speak(job: Job, movement: Movement) -> str:
+    section = job.section
+    opening = f"{spoken(movement.train)}, this is the {section.words.controller}."
+    return "\n".join([opening, *terms(job.situation, section, movement, spoken), "Read that back."])
 
 
 @procedure("Read-back and departure")

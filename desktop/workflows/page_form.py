@@ -12,6 +12,7 @@ from desktop.workflows.widgets import Notice, button, column, label, panel
 class PageForm(QWidget):
     edited = Signal(str, str)
     answered = Signal()
+    moved_on = Signal()
 
     def __init__(self, page: Page, checks: list[Check], *, opened_up: bool = False) -> None:
         super().__init__()
@@ -53,6 +54,7 @@ class PageForm(QWidget):
         ]
         for field in self.fields.values():
             field.edited.connect(self.edited)
+            field.left.connect(self.moved_on)
         for each in self.rows:
             each.answered.connect(self.answered)
         self.display(page, checks)
@@ -68,6 +70,16 @@ class PageForm(QWidget):
     def first_unanswered(self) -> AskField | CheckRow | None:
         fields = (field for field in self.fields.values() if not field.ask.answered)
         return next(fields, None) or self.next_step()
+
+    def starting_point(self) -> AskField | CheckRow | None:
+        """An empty box comes first, or a name typed in haste would answer the steps."""
+        empty = (
+            f
+            for f in self.fields.values()
+            if not (f.ask.tucked_away or f.ask.value or f.ask.kind == "choice")
+            or not f.ask.answered
+        )
+        return next(empty, None) or self.next_step()
 
     def next_step(self) -> CheckRow | None:
         return next((r for r in self.rows if r.answer is None and not r.check.automatic), None)

@@ -101,7 +101,7 @@ def introduce_by_road(job: Job) -> Iterator[Page]:
         return
     manager = job.text("approved_by", "Approved by (Manager Network Operations)", needed=True)
     known = controller(
-        "You know the state of the section, and no rail traffic is in it.", "5003 4.4"
+        "You know the state of the section, and no rail traffic is in it.", "Rule 5003 4.4"
     )
     approval = job.step(
         "approve",
@@ -155,7 +155,7 @@ def resume_normal_working(job: Job) -> Iterator[Page]:
         options = (("rail", "With the next train, on the signal"), ("road", "By road"))
         means = job.choice("means", f"How will it get to {section.name(far)}?", options)
         told = controller(
-            f"You have said who takes {section.token_name(half_of(far))} home.", "5003 8"
+            f"You have said who takes {section.token_name(half_of(far))} home.", "Rule 5003 8"
         )
         yield job.step(
             "tell",
@@ -186,7 +186,7 @@ def notify_crews(job: Job) -> Iterator[Page]:
     action = act.NotifyCrews(more.value, section=job.section_id)
     issued = controller(
         "The notice is made out, to go to every crew that will approach the section.",
-        "5003 3.3",
+        "Rule 5003 3.3",
         automatic=True,
     )
     yield Page(
@@ -202,7 +202,7 @@ def cut_out(job: Job) -> Iterator[Page]:
     done = Check(
         "Signals Maintenance Representative",
         "Has taken the missing key’s contact out of the signal’s circuit.",
-        "5003 2.2",
+        "Rule 5003 2.2",
     )
     yield Page(
         "cut-out",

@@ -21,23 +21,24 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             yield controller(
                 "This crew was told beforehand of Pilot Key Working, "
                 "by voice or by Special Train Notice.",
-                "5003 3.3",
+                "Rule 5003 3.3",
                 "crew-advised",
             )
             if action.authority is Authority.TICKET:
-                yield crew("Has seen the Pilot Key itself.", "5003 5.1, 5.2", "sighted")
+                yield crew("Has seen the Pilot Key itself.", "Rule 5003 5.1, 5.2", "sighted")
             has = "Has the key" if action.authority is Authority.STAFF else "Finds the key"
             yield crew(
                 f"{has} properly screwed together, and naming {both}.",
-                "5003 3.1, 5.1, 5.3",
+                "Rule 5003 3.1, 5.1, 5.3",
                 "correct-token",
             )
         case act.Authorise(authority=Authority.APA):
             yield controller(
-                "No rail traffic is in the section, and the far end is held at Stop.", "5003 4.1"
+                "No rail traffic is in the section, and the far end is held at Stop.",
+                "Rule 5003 4.1",
             )
         case act.Depart() if movement:
-            yield crew(f"Reports {movement.train} entering the section.", "5003 7")
+            yield crew(f"Reports {movement.train} entering the section.", "Rule 5003 7")
         case act.Arrive() if movement:
             paper = (
                 f", and has fulfilled {section.authority_name(movement)}" if movement.forms else ""
@@ -45,54 +46,58 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             yield crew(
                 f"Reports {movement.train} arrived complete at "
                 f"{section.name(movement.destination)}{paper}.",
-                "5003 5.2, 7",
+                "Rule 5003 5.2, 7",
                 "complete",
             )
         case act.Withdraw(at=end):
             kind = "male" if end == plan.ends[0] else "female"
-            yield controller("You have given permission for the key to be removed.", "5003 2, 3.2")
+            yield controller(
+                "You have given permission for the key to be removed.", "Rule 5003 2, 3.2"
+            )
             yield worker(
                 f"Has turned the switch to OUT and drawn the {kind} half, "
                 f"engraved “{plan.end(end).marking}”.",
-                "5003 2.1, 4.1, 4.2",
+                "Rule 5003 2.1, 4.1, 4.2",
                 "correct-token",
             )
             yield worker(
                 f"Sees Departure Signal {plan.end(end).signal} at Stop.",
-                "5003 2.1",
+                "Rule 5003 2.1",
                 "signals-at-stop",
             )
         case act.Join():
             yield worker(
                 f"Has screwed the halves together, and reads {both} on the key.",
-                "5003 3.1, 4.3",
+                "Rule 5003 3.1, 4.3",
                 "correct-token",
             )
             yield worker(
                 "Has told you that Pilot Key Working is instituted, "
                 "and left the key where you said.",
-                "5003 4.3",
+                "Rule 5003 4.3",
             )
-            yield controller("The details go in the permanent record.", "5003 9", automatic=True)
+            yield controller(
+                "The details go in the permanent record.", "Rule 5003 9", automatic=True
+            )
         case act.Send():
             yield controller(
                 f"You have said who takes it, and where at {section.name(action.to)} to leave it.",
-                "5003 4.5",
+                "Rule 5003 4.5",
             )
         case act.Receive():
-            yield worker(f"Has it in hand, and it names {both}.", "5003 4.5", "correct-token")
+            yield worker(f"Has it in hand, and it names {both}.", "Rule 5003 4.5", "correct-token")
         case act.Separate():
-            yield worker("Has unscrewed the Pilot Key, on your instruction.", "5003 8")
+            yield worker("Has unscrewed the Pilot Key, on your instruction.", "Rule 5003 8")
         case act.Replace(at=end):
             yield worker(
                 f"Has put the half engraved “{plan.end(end).marking}” in the switch, "
                 "turned it to IN, and told you.",
-                "5003 8",
+                "Rule 5003 8",
                 "correct-token",
             )
         case act.TestSignals(at=end):
             yield controller(
                 f"You have tested Departure Signal {plan.end(end).signal}, and it works.",
-                "5003 8",
+                "Rule 5003 8",
                 "signals-work",
             )

@@ -32,7 +32,7 @@ def authority_from(manual: Manual, section: SectionView, origin: str) -> Authori
 
 def _authorities(menu: Offering, manual: Manual) -> None:
     section = menu.section
-    either = f"by {section.words.staff} or ticket"
+    either = f"by {section.words.staff} or {section.words.paper}"
     for origin in section.plan.stops:
         waiting = section.standing_at(origin)
         if origin in section.plan.sidings and not waiting:
@@ -183,7 +183,7 @@ def _standing_trains(menu: Offering) -> None:
         if known.arrival and known.arrival.section == section.plan.id:
             label = f"The arrival of {train} was reported in error"
             menu.add(label, trouble.withdraw_arrival, about=about, bad_news=True, train=train)
-    unknown = next(name for n in count(1) if (name := f"UNKNOWN {n}") not in state.trains)
+    unknown = next(name for n in count(1) if (name := f"UNKN {n}") not in state.trains)
     menu.add(
         "An unknown train is in the section",
         trouble.report_unauthorised,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from desktop.rules import actions as act
 from desktop.rules.state import Whereabouts, half_of, home_of
 from desktop.rules.words import capitalised
-from desktop.workflows.procedure import Job, Page, procedure
+from desktop.workflows.procedure import Check, Job, Page, procedure
 
 
 def withdrawal_page(job: Job, end: str, train: str = "") -> Page:
@@ -42,10 +42,10 @@ def testing_pages(job: Job, end: str) -> Iterator[Page]:
 
 def repair_page(job: Job, end: str) -> Page:
     who = job.text(f"technician:{end}", "Reported repaired by")
+    signal = job.section.plan.end(end).signal
+    handed_back = Check("Signal technician", f"Has repaired signal {signal}, and handed it back.")
     action = act.RepairSignal(end, section=job.section_id, by=who.value)
-    return Page(
-        f"repair:{end}", f"Signal {job.section.plan.end(end).signal} repaired", action, [who]
-    )
+    return Page(f"repair:{end}", f"Signal {signal} repaired", action, [who], [handed_back])
 
 
 def sending_page(job: Job, item: str, to: str, approved_by: str = "") -> Page:

@@ -99,7 +99,7 @@ def retire(job: Job) -> Iterator[Page]:
 
 
 def _key_clause(job: Job, number: str) -> str:
-    return f"5003 {number}" if job.section.plan.rulebook == "pilot-key" else ""
+    return f"Rule 5003 {number}" if job.section.plan.rulebook == "pilot-key" else ""
 
 
 @procedure("Take a possession")

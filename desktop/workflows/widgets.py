@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import (
+    QApplication,
     QBoxLayout,
+    QComboBox,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -42,6 +44,8 @@ def restyle(widget: QWidget, style: str) -> None:
         widget.setProperty("kind", style)
         widget.style().unpolish(widget)
         widget.style().polish(widget)
+        # Without this, a label keeps the padding of its old style.
+        QApplication.sendEvent(widget, QEvent(QEvent.Type.StyleChange))
 
 
 def literal(text: str) -> str:
@@ -64,6 +68,18 @@ def button(text: str, on_click: Callable[[], Any], style: str = "") -> Button:
     made.setProperty("kind", style)
     made.clicked.connect(lambda: on_click())
     return made
+
+
+class DropDown(QComboBox):
+    """Scrolling past it never changes the answer."""
+
+    def __init__(self) -> None:
+        super().__init__(minimumContentsLength=5)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
 
 class WordyButton(Button):

@@ -14,6 +14,7 @@ from desktop.desk.body import ProcedureAdvanced, ProcedureEnded, Underway
 from desktop.desk.clock import time_typed
 from desktop.desk.desk import Change, Outcome
 from desktop.rules.events import Event
+from desktop.workflows.fields import AskField
 from desktop.workflows.link import DeskLink
 from desktop.workflows.offers import checks_on, job_for, underway
 from desktop.workflows.page_form import PageForm, shape_of
@@ -80,7 +81,8 @@ class Wizard(QWidget):
         # One No is enough to record; anything else needs every answer.
         missing = form.first_unanswered()
         if missing and not (form.denied() and missing is form.next_step()):
-            self.notice.say("Answer every question on this page first.", "warning")
+            question = missing.ask.label if isinstance(missing, AskField) else missing.check.text
+            self.notice.say(f"Still to answer: {question}", "warning")
             self._bring_to(missing)
             return
         try:
@@ -168,7 +170,8 @@ class Wizard(QWidget):
         if self.form and self.page:
             denied = self.form.denied()
             self.confirm.setText("Record the No" if denied else literal(self.page.button))
-            self._bring_to(None if denied else self.form.next_step())
+            if not denied:  # Recording a No is left to a deliberate press.
+                self._bring_to(self.form.next_step())
 
     def _on_abandon(self) -> None:
         if begun := underway(self.link.situation, self.offer):
@@ -225,6 +228,7 @@ class Wizard(QWidget):
         )
         form.edited.connect(self._on_edited)
         form.answered.connect(self._on_answered)
+        form.moved_on.connect(lambda: self._bring_to(form.first_unanswered()))
         if old and editing:
             form.earlier.setText(old.earlier.text())
         # The old form may be the one whose signal is being handled, so it cannot go at once.
@@ -235,7 +239,7 @@ class Wizard(QWidget):
         for first, second in pairwise([*form.tab_order, self.confirm, self.abandon, self._close]):
             self.setTabOrder(first, second)
         typing = form.fields.get(editing)
-        (typing if typing and typing.entry else form.first_unanswered() or self.confirm).setFocus()
+        (typing if typing and typing.entry else form.starting_point() or self.confirm).setFocus()
 
     def _warn_ahead(self) -> None:
         """Say now what would be refused, rather than after every step has been confirmed."""

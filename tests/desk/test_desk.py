@@ -14,7 +14,9 @@ from desktop.desk.register import as_it_stands, register
 from desktop.desk.settings import Settings
 from desktop.desk.status import report_age
 from desktop.record.store import Query, Record
+from desktop.rules.actions import ACTIONS
 from desktop.rules.refusal import Refusal
+from desktop.rules.state import Authority
 from tests.support import ONE_WAY, START, TERRITORY, TWO_WAY, action, go, work
 
 SYDNEY = RailwayTime("Australia/Sydney")
@@ -36,7 +38,28 @@ def test_a_refusal_is_kept_and_changes_nothing(desk):
     before = desk.situation.state
     outcome = desk.act(action("join at=ALD"))
     assert (outcome.entry.kind, desk.situation.state) == ("refused", before)
-    assert outcome.entry.text.startswith("Refused: join at Aldgrove.")
+    assert outcome.entry.text.startswith("Refused to join the halves at Aldgrove.")
+
+
+@pytest.mark.parametrize("do", ACTIONS)
+def test_every_action_can_be_refused_in_words(desk, do):
+    values = {
+        "train": "A",
+        "at": "ALD",
+        "origin": "ALD",
+        "to": "BRK",
+        "item": "staff",
+        "title": "T",
+    }
+    values |= {
+        "authority": Authority.STAFF,
+        "km": 420,
+        "speed": 20,
+        "section": "ALD-BRK",
+        "unconfirmed": ("Is it so?",),
+    }
+    order = ACTIONS[do](**{k: v for k, v in values.items() if k in ACTIONS[do].__struct_fields__})
+    assert desk.act(order).entry.text.startswith("Refused to ")
 
 
 def test_one_train_cannot_become_two_by_its_spelling(desk):

@@ -3,7 +3,7 @@
 from tests.proof.explorer import Bounds
 
 IN_THE_TESTS = [
-    Bounds("ALD-BRK", 2, posts=2),
+    Bounds("ALD-BRK", 2, posts=2, trouble="awaited"),
     Bounds("ALD-BRK", 2, trouble="signal possession"),
     Bounds("ALD-BRK", 2, trouble="lost"),
     Bounds("ALD-BRK", 2, trouble="failure"),

@@ -24,7 +24,7 @@ class Bounds(NamedTuple):
     trains: int
     posts: int = 0
     trouble: str = ""
-    """Any of: signal, lost, failure, stray, error, possession, restraint, worksite."""
+    """Any of: signal, lost, failure, stray, error, possession, restraint, worksite, awaited."""
 
     def __str__(self):
         book = TERRITORY.sections[self.section].rulebook
@@ -112,6 +112,7 @@ def alphabet(bounds):
         + [act.Recover(train, end, **here) for train, end in pairs],
         "stray": [act.ReportUnauthorised(train, **here) for train in trains] + strays,
         "error": [act.WithdrawArrival(train, **here) for train in trains] + strays,
+        "awaited": [act.AwaitPost(site, **here) for site in sites],
         "possession": [act.TakePossession("H", **here), act.GiveUpPossession(**here)],
         "restraint": [
             kind(train, **here) for kind in (act.Restrain, act.LiftRestraint) for train in trains

@@ -152,6 +152,10 @@ HALF_STAFF = {
         {ONE_WAY}; !B1 establish-post at=ALD
         !B1 establish-post at=P420 from=ALD first_from=BRK; establish-post at=P420
         !B1 establish-post at=P420; !H7 end-working; !B4 remove-post at=P429""",
+    "B1 nothing enters while a post is being set up": f"""
+        {ONE_WAY}; await-post at=P420; !B1 await-post at=P429; !H7 end-working
+        !B1 authorise A from=ALD with=ticket; establish-post at=P420; await-post at=P429
+        remove-post at=P429; authorise A from=ALD with=ticket""",
     "B3 a post serves only its own direction": f"""
         {TWO_WAY}; establish-post at=P420 from=BRK; establish-post at=P429
         {go("A", "ALD", "staff")}; !B3 pass A at=P420; proceed A at=P429; !B3 proceed A at=P429

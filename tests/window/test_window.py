@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop.desk.backups import backup_path
+from desktop.desk.backups import back_up, backup_path
 from desktop.desk.desk import Desk
 from desktop.desk.settings import Settings
 from desktop.record.store import Record
@@ -38,9 +38,9 @@ def test_the_first_launch_asks_nothing_and_the_next_resumes(seat):
     first, warning = desk_to_start_with(Settings.load(), None, None)
     c = seat(first)
     assert (warning, len(first.situation.network.sections)) == ("", 11)
-    assert c.screen.pane.hint.text().startswith("Try this")
+    assert c.screen.hint.text().startswith("Try this")
     c.right_click("signal", "ALD", "has failed")
-    assert not c.screen.pane.hint.isVisible()
+    assert not c.screen.hint.isVisible()
     c.window.close()
 
     c = seat(desk_to_start_with(Settings.load(), None, None)[0])
@@ -73,7 +73,7 @@ def test_a_whole_movement_by_keyboard_alone(seat, desk):
                 c.window.activateWindow()
                 c.wait_until(c.window.isActiveWindow)
 
-    keys("Ctrl+Up", "F2", "Return", "A", "1", "Tab", "Tab", "Tab", "Space", "Y", "Y", "Return")
+    keys("Ctrl+Up", "F2", "Return", "A", "1", "Return", "Space", "Y", "Y", "Return")
     keys("Y", "Y", "Y", "Return", "Y", "Y", "Return", "Return", "Y", "Y", "Y", "Ctrl+Return")
     assert desk.situation.entry.text.startswith("A1 arrived complete at Barrack Creek")
 
@@ -230,6 +230,51 @@ def test_signing_in_and_handing_over(seat, live):
     c.menu("Shift", "Sign out")
     c.close_wizard()
     assert "Nobody is signed in" in c.refused_drag(("token", "half:BRK"), ("place", "ALD"))
+
+
+def test_a_live_desk_is_not_left_by_a_slip_and_is_easy_to_return_to(seat, live):
+    c = seat(live)
+    c.menu("File", "New practice record")
+    assert c.desk is live and "Sign out" in c.toast
+    c.menu("Shift", "Sign out")
+    c.menu("File", "New practice record")
+    assert c.screen.strip.badge.text() == "PRACTICE"
+    c.menu("File", "Return to the live record")
+    assert (c.screen.strip.badge.text(), c.dialog.windowTitle()) == ("LIVE", "Sign in")
+
+
+def test_a_backup_can_be_read_and_not_worked(seat, desk):
+    c = seat(Desk(Record(back_up(desk.record))))
+    assert c.screen.strip.badge.text().startswith("BACKUP")
+    c.right_click("signal", "ALD", "has failed")
+    assert "it is a backup" in c.wizard.notice.text()
+
+
+def test_the_read_back_has_every_term_and_a_cancelled_form_leaves_the_preview(seat, desk):
+    work(desk, f"{ONE_WAY}; establish-post at=P420; add-worksite name=W km=431.5 speed=10")
+    c = (
+        seat(desk)
+        .choose("Authorise a train")
+        .record(train="A", caution="Flood", instructions="Stop short")
+    )
+    script = c.wizard.form.script.text()
+    for term in (
+        "Alpha Golf One Two",
+        "post at P420",
+        "431.5 km: 10 km/h",
+        "caution: Flood",
+        "Stop short",
+    ):
+        assert term in script
+    c.close_wizard()
+    c.choose("Cancel the authority").finish()
+    assert (c.screen.press.preview.isVisible(), c.screen.press.preview.pdf) == (False, b"")
+
+
+def test_a_name_typed_in_haste_answers_no_step(seat, desk):
+    c = seat(desk, "DAR-ELL").drag(("token", "half:DAR"), ("tray", "DAR"))
+    QTest.keyClicks(c.window.focusWidget(), "Tony Smith")
+    assert (c.wizard.page.action.by, c.wizard.form.steps()) == ("Tony Smith", ())
 
 
 def test_a_reminder_appears_as_time_passes(seat, desk):

@@ -24,7 +24,7 @@ def clauses(desk, book):
     found = {}
     for entry in desk.record.entries():
         for step in body_of(entry).steps:
-            if match := re.fullmatch(rf"{book} ([a-z-]+) ([\d, ]+)", step.clause):
+            if match := re.fullmatch(rf"ANPR {book} ([a-z-]+) ([\d, ]+)", step.clause):
                 assert step.role
                 found.setdefault(match[1], set()).update(map(int, match[2].split(",")))
     return found
@@ -156,7 +156,7 @@ def test_halves_are_dragged_by_road_joined_parted_and_put_back(seat, desk):
     c.drag(FAR, ("lock", "BRK")).finish()
     c.drag(NEAR, ALD).finish()
     c.choose("has reached Aldgrove").finish()
-    assert "which end" in c.refused_drag(NEAR, ("lock", "BRK"))
+    assert "takes only its own half" in c.refused_drag(NEAR, ("lock", "BRK"))
     c.choose("End pilot staff working").finish()
     c.drag(NEAR, ("lock", "ALD")).finish()
     assert c.desk.situation.view("ALD-BRK").half_in_lock("ALD")
@@ -223,7 +223,7 @@ def test_a_wrong_read_back_is_recorded_and_asked_again(seat, desk):
 def test_nothing_is_recorded_until_every_step_is_answered(controller):
     controller.drag(NEAR, ("tray", "ALD"))
     controller.click(controller.wizard.confirm)
-    assert "Answer every question" in controller.wizard.notice.text()
+    assert "Still to answer: Has sent a Qualified Worker" in controller.wizard.notice.text()
     assert controller.desk.record.newest() == 1
 
 

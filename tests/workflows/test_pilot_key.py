@@ -24,8 +24,10 @@ def kinds(desk):
 
 def test_the_whole_job_behind_an_apa(c):
     c.right_click("signal", "DAR", "has failed")
-    c.choose("Introduce Pilot Key Working with a train from Darrin").finish(train="3471")
+    c.choose("Introduce Pilot Key Working with a train from Darrin").record(train="3471")
     assert "Alternative Proceed Authority" in paper(c) and "Take the Half Pilot Key" in paper(c)
+    assert "Take the Half Pilot Key" in c.wizard.form.script.text()
+    c.finish()
     assert c.now.working == "pilot-key"
     c.choose("Special Train Notice").finish()
     assert "What crews must do" in paper(c)

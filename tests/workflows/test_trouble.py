@@ -41,7 +41,7 @@ def test_an_arrival_in_error_and_a_stray_that_cannot_move(seat, desk):
 
 def test_an_unknown_train_takes_two_clicks_too(controller):
     controller.right_click("section", "", "An unknown train")
-    assert [stray.train for stray in controller.now.strays] == ["UNKNOWN 1"]
+    assert [stray.train for stray in controller.now.strays] == ["UNKN 1"]
 
 
 def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):

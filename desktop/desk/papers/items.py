@@ -4,8 +4,10 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import Any, NamedTuple
 
+from msgspec.structs import asdict
+
 from desktop.desk.body import Item
-from desktop.desk.situation import Situation
+from desktop.desk.situation import Situation, instructions_in
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.state import (
@@ -107,9 +109,7 @@ def worksites(issue: Issue) -> Item:
 
 
 def instructions(order: act.Authorise) -> list[str]:
-    caution = "" if order.caution is True else f": {order.caution}"
-    lines = [order.instructions, f"Proceed at caution{caution}." if order.caution else ""]
-    return [line for line in (*lines, order.purpose and f"Purpose: {order.purpose}.") if line]
+    return list(instructions_in(asdict(order)))
 
 
 def marked(issue: Issue, end: str) -> str:

@@ -32,6 +32,7 @@ def status_of(section: SectionView) -> Status | None:
         (section.casualties, "TRAIN FAILED", Ink.OCCUPIED),
         (section.lost, "TOKEN LOST", Ink.OCCUPIED),
         (now.possession, "POSSESSION", Ink.POSSESSION),
+        (now.posts_awaited, "POST NOT READY", Ink.SPECIAL),
         (now.pilot, "PILOT WORKING", Ink.SPECIAL),
         (now.working is Working.ONE_WAY, f"ONE-WAY {entry}", Ink.SPECIAL),
         (now.working is Working.TWO_WAY, "PILOT STAFF TWO-WAY", Ink.SPECIAL),
@@ -179,6 +180,9 @@ def _intermediate_signal(figure: Figure, section: SectionView, span: Span, site:
 def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite) -> None:
     post, y = section.post(site.id), span.y
     x = _site(figure, span, site, Ink.TEXT if post else Ink.DIM)
+    if site.id in section.now.posts_awaited:
+        figure.add(*symbols.flag(x, y - 6, Ink.SPECIAL, solid=False))
+        return
     if post is None:
         figure.add(
             *symbols.signal_box(x, y - 14, Ink.TRACK)

@@ -59,7 +59,7 @@ def _train(situation: Situation, thing: Thing, now: datetime) -> str:
         lines.append(status.standing(situation, thing.id))
     if age := status.report_age(situation, thing.id, now):
         lines.append(f"Last reported {age} ago; its position is not detected.")
-    return "\n".join([*lines, f"Crew: {status.contact(situation, thing.id)}"])
+    return "\n".join([*lines, f"Crew: {status.crew(situation, thing.id)}"])
 
 
 def _place(situation: Situation, place_id: str) -> str:

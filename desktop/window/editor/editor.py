@@ -78,7 +78,12 @@ class Editor(QMainWindow):
             button("Change the desk’s record to this", self.apply),
             button("Practise on it", self.practise, "primary"),
         )
-        whole = column(split, column(self.notice, buttons, margin=(10, 6)), spacing=0)
+        # The notice keeps its room, so that rows do not jump while they are being typed in.
+        policy = self.notice.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.notice.setSizePolicy(policy)
+        self.notice.setMinimumHeight(32)
+        whole = column(split, column(self.notice, buttons, margin=(10, 4), spacing=4), spacing=0)
         whole.setStretch(0, 1)
         self.setCentralWidget(panel(whole))
 
@@ -217,10 +222,7 @@ class Editor(QMainWindow):
             f"{'* ' * self.draft.unsaved}{self.file or self.draft.working.name} – Line editor"
         )
         if problems:
-            self.notice.say(
-                f"{len(problems)} to put right. {problems[0].where}: {problems[0].cause}.",
-                "warning",
-            )
+            self.notice.say(self.draft.in_words(problems[0]), "warning")
             return
         self.notice.say("")
         network = self.draft.network
@@ -234,7 +236,7 @@ class Editor(QMainWindow):
 
     def _sound(self) -> bool:
         for problem in self.draft.problems:
-            self.notice.say(f"Put this right first. {problem.where}: {problem.cause}.")
+            self.notice.say(f"Put this right first. {self.draft.in_words(problem)}")
             return False
         return True
 

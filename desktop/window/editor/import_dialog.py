@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
@@ -103,6 +104,8 @@ class ImportDialog(FieldsDialog):
         for changed in (self.sort.toggled, self.skip.toggled, self.timezone.textChanged):
             changed.connect(self.refresh)
         self.go.setEnabled(False)
+        QShortcut(QKeySequence.StandardKey.Paste, self, self.paste)
+        self.preview.setFocus()
 
     def load(self, source: Path | str) -> None:
         """A file, or pasted text."""

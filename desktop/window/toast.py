@@ -1,35 +1,14 @@
-"""The diagram, with a line of advice under it and a message that floats over it."""
+"""Messages that float over the foot of the diagram."""
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from desktop.desk.situation import Situation
-from desktop.diagram.dragging import WorkingDiagram
 from desktop.railway.network import Rulebook
-from desktop.workflows.widgets import Notice, column, label, row
-
-_REPORTED = "Positions are reported, not detected."
-_LEGEND = (
-    "Red: occupied.  Blue, dashed: authorised.  Amber: special working.  Violet: work on track."
-)
+from desktop.workflows.widgets import Notice
 
 
-class DiagramPane(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.diagram = WorkingDiagram()
-        self.hint, self.legend = Notice(), label(f"{_REPORTED}  {_LEGEND}", "small")
-        layout = column(self.diagram, self.hint, row(self.legend, margin=(10, 0)), spacing=0)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
-
-    def advise(self, situation: Situation) -> None:
-        """A record with nothing in it yet says what to try first."""
-        new = situation.entry.number == 1 and not situation.ledger.live
-        self.hint.say(_first_try(situation) if new else "", "script")
-
-
-def _first_try(situation: Situation) -> str:
+def first_try(situation: Situation) -> str:
     section = situation.view(next(iter(situation.network.sections)))
     if section.plan.rulebook is Rulebook.STAFF_AND_TICKET:
         return "Try this: drag the staff out of its cabinet, or follow “What can be done next”."
@@ -47,17 +26,14 @@ class Toast(Notice):
         super().__init__()
         self.setParent(over)
         self._over = over
+        over.installEventFilter(self)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.hide)
         self._bar = QProgressBar(self, textVisible=False)
 
     def say(self, text: str, style: str = "refusal") -> None:
         super().say(text, style)
-        width = min(self._over.width() - 24, 620)
-        height = self.heightForWidth(width)
-        self.setGeometry(
-            (self._over.width() - width) // 2, self._over.height() - height - 8, width, height
-        )
+        self._place()
         self.raise_()
         self._bar.hide()
         self._timer.start(5000 if style == "done" else 15000)
@@ -70,6 +46,25 @@ class Toast(Notice):
         self._bar.setValue(done)
         self._bar.setGeometry(4, self.height() - 4, self.width() - 4, 4)
         self._bar.setVisible(bool(text))
+
+    def hint(self, text: str) -> None:
+        """Stays until it is replaced."""
+        self.say(text, "script")
+        self._timer.stop()
+
+    def eventFilter(self, _: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._place()
+        return False
+
+    def _place(self) -> None:
+        width = min(
+            self._over.width() - 24, self.fontMetrics().horizontalAdvance(self.text()) + 90, 860
+        )
+        height = self.heightForWidth(width)
+        self.setGeometry(
+            (self._over.width() - width) // 2, self._over.height() - height - 2, width, height
+        )
 
     def mousePressEvent(self, _: object) -> None:
         self.hide()

@@ -1,0 +1,48 @@
+"""The terms of an authority, as they are read out to the driver and read back."""
+
+from collections.abc import Callable, Iterator
+
+from desktop.desk.situation import Situation
+from desktop.rules.state import Authority, Movement
+from desktop.rules.view import SectionView
+from desktop.rules.words import FORM_NAMES, capitalised, listed
+
+
+def terms(
+    situation: Situation,
+    section: SectionView,
+    movement: Movement,
+    say: Callable[[object], str] = str,
+) -> list[str]:
+    """One sentence each. `say` is how an identifier is put: spelled out, for the radio."""
+    told = situation.notes(section.plan.id).instructions.get(movement.train, ())
+    return [capitalised(each) for each in (*_standard_terms(section, movement, say), *told)]
+
+
+def _standard_terms(
+    section: SectionView, movement: Movement, say: Callable[[object], str]
+) -> Iterator[str]:
+    name, plan = section.name, section.plan
+    for form in movement.forms:
+        yield f"{FORM_NAMES[form.kind]} number {say(form.number)}."
+    if carried := section.carried_by(movement.train):
+        yield f"carry {listed([section.token_name(item) for item in carried])}."
+    elif not movement.forms:
+        yield f"travel on {section.authority_name(movement)}."
+    if (
+        section.words.half
+        and movement.origin in plan.ends
+        and movement.authority is not Authority.SIGNAL
+    ):
+        yield f"pass signal {say(plan.end(movement.origin).signal)} at Stop."
+    goal = (
+        f"at caution, as far as {say(movement.assisting)}"
+        if movement.assisting
+        else f"to {name(movement.destination)}"
+    )
+    yield f"proceed from {name(movement.origin)} {goal}."
+    for site in filter(section.post, section.route(movement)):
+        yield f"obey the block post at {name(site)}."
+    start = plan.km_of(movement.origin)
+    for worksite in sorted(section.now.worksites, key=lambda each: abs(each.km - start)):
+        yield f"worksite at {worksite.km:.9g} km: {worksite.speed:g} km/h."
