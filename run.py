@@ -25,7 +25,9 @@ def main(arguments):
         install_system_libraries()
     if testing:
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
-    return subprocess.call([PYTHON, "-m", "desktop", *arguments])
+    program = [PYTHON, "-m", "desktop", *arguments]
+    # Windows has no true exec: its prompt would come back while the program was still running.
+    return subprocess.call(program) if os.name == "nt" else os.execv(PYTHON, program)
 
 
 def install(extra):
@@ -42,6 +44,7 @@ def install(extra):
     pip = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
     if subprocess.call([*pip, "--editable", f".[{extra}]"], cwd=ROOT, stdout=sys.stderr):
         sys.exit("The libraries could not be installed; the reason is above.")
+    subprocess.call([PYTHON, "-m", "compileall", "-q", ROOT / "desktop"], stdout=sys.stderr)
     stamp.write_text(recipe)
 
 
@@ -49,8 +52,8 @@ def install_system_libraries():
     """Only root can. For anyone else, the desk prints the command when it finds one missing."""
     from desktop.cli.display import missing_packages
 
-    missing = missing_packages(for_x=True)
-    if missing and os.geteuid() == 0 and shutil.which("apt-get"):
+    able = sys.platform == "linux" and os.geteuid() == 0 and shutil.which("apt-get")
+    if able and (missing := missing_packages(for_x=True)):
         print(f"Installing {' '.join(missing)} for Qt.", file=sys.stderr)
         quiet = {
             "stdout": subprocess.DEVNULL,

@@ -9,7 +9,7 @@ from PySide6.QtCore import qInstallMessageHandler
 
 from benchmarks.at_the_desk import confirm, form, frames, looking_back, memory
 from benchmarks.centre import centre
-from benchmarks.large import large_record
+from benchmarks.large import large_record, warm
 from benchmarks.processes import idle, launch, verify
 from desktop.window.app import start_application
 
@@ -25,8 +25,9 @@ large = large_record()
 with TemporaryDirectory() as folder:
     os.environ["PILOTSTAFF_HOME"] = folder
     qInstallMessageHandler(lambda *_: None)
-    app = start_application("dark")
+    app = start_application()
     sys.excepthook = sys.__excepthook__
     print("| what | figure | baseline | target | |\n|---|---|---|---|---|")
     for name in sys.argv[1:] or EVERY:
+        warm(large)
         EVERY[name](large, Path(folder))

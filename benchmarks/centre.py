@@ -1,4 +1,4 @@
-"""Ten desks on one PostgreSQL record, each in a process of its own."""
+"""Ten desks on one PostgreSQL record, each in its own process and with its own section selected."""
 
 import subprocess
 import sys
@@ -40,11 +40,11 @@ def _delay(url, count):
         desk, delays = Desk.begin(record, PRACTICE), []
         others = [
             subprocess.Popen(
-                [sys.executable, "-m", "benchmarks.centre", url],
+                [sys.executable, "-m", "benchmarks.centre", url, section],
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
             )
-            for _ in range(count)
+            for section in list(PRACTICE.sections)[:count]
         ]
         for other in others:
             other.stdout.readline()
@@ -61,8 +61,9 @@ def _delay(url, count):
 
 
 if __name__ == "__main__":
-    app = start_application("dark")
+    app = start_application()
     window = window_on(Desk(Record(sys.argv[1])))
+    window.desk_screen.select(sys.argv[2])
 
     def repainted():
         app.processEvents()

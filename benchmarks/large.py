@@ -60,6 +60,13 @@ def large_record():
     return path
 
 
+def warm(path):
+    """Read it through, so that the figures are the program's and not the disk's."""
+    with path.open("rb") as file:
+        while file.read(1 << 24):
+            pass
+
+
 def _fill(record):
     random, now = Random(500), datetime.now(UTC) - ENTRIES * PACE
     situation = Desk.begin(record, network(), SetClock(now)).situation

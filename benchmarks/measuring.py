@@ -1,5 +1,6 @@
 """Timing, and a line of the table."""
 
+import gc
 import time
 from pathlib import Path
 
@@ -44,5 +45,6 @@ def window_on(desk):
     window = MainWindow(desk, Settings(), remember=False)
     window.resize(1920, 1080)
     window.show()
+    gc.freeze()  # As the command does.
     drain(window.desk_screen.link)
     return window

@@ -1,5 +1,6 @@
 """What is measured from outside: launching, verifying and idling."""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -7,6 +8,7 @@ import time
 from pathlib import Path
 from statistics import median
 
+import desktop
 from benchmarks.measuring import report
 from tests.support import command
 
@@ -50,6 +52,8 @@ def compare(rounds, *commands):
 
 
 def launch(large, folder):
+    # As installing it would.
+    compileall.compile_dir(Path(desktop.__file__).parent, quiet=1)
     picture = folder / "desk.png"
     (bare, _), (bundled, _), (big, memory) = compare(
         9,

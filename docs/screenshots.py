@@ -103,7 +103,7 @@ if __name__ == "__main__":
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with TemporaryDirectory() as home:
         os.environ["PILOTSTAFF_HOME"] = home
-        app = start_application("dark")
+        app = start_application()
         sys.excepthook = sys.__excepthook__
         images = Path(__file__).parent / "images"
         images.mkdir(exist_ok=True)

@@ -56,15 +56,17 @@ def live(record, clock):
 @pytest.fixture
 def seat(qtbot):
     """Opens the main window on a desk, and gives a controller sitting at it."""
+    from PySide6.QtWidgets import QApplication
+
     from desktop.desk.settings import Settings
+    from desktop.diagram.palette import font
     from desktop.window.main_window import MainWindow
-    from desktop.window.theme import apply_theme
     from tests.controller import Controller
 
     windows = []
 
     def sit(desk, section="ALD-BRK", size=(1366, 768)):
-        apply_theme("dark")
+        QApplication.setFont(font(14))
         windows.append(window := MainWindow(desk, Settings()))
         window.resize(*size)
         window.show()

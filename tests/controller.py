@@ -170,11 +170,9 @@ class Controller:
 
     def fill(self, **answers):
         for key, value in answers.items():
-            field = self.wizard.form.fields[
-                key.replace("_", "-") if key not in self.wizard.form.fields else key
-            ]
-            if field.ask.tucked_away and not field.isVisible():
+            if (name := self._asks(key)) not in self.wizard.form.fields:
                 self.press(self.wizard, "More details")
+            field = self.wizard.form.fields[name]
             if field.choices:
                 self.click(field.choices[value])
             elif field.ask.kind == "choice":
@@ -224,4 +222,6 @@ class Controller:
         self.press(self.wizard, "Close")
 
     def _asks(self, key):
-        return bool({key, key.replace("_", "-")} & self.wizard.form.fields.keys())
+        return next(
+            (a.key for a in self.wizard.page.asks if a.key in (key, key.replace("_", "-"))), ""
+        )

@@ -55,7 +55,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--network", metavar="FILE", help="start a practice record on this network")
     parser.add_argument("--screenshot", type=Path, metavar="PNG", help="save a picture and exit")
     parser.add_argument("--size", type=_size, metavar="WxH", help="the window’s size, as 1920x1080")
-    parser.add_argument("--theme", choices=("dark", "light"), help="for this launch only")
+    parser.add_argument("--theme", choices=("dark", "light"))
     commands = parser.add_subparsers(metavar="COMMAND")
 
     def group(name: str, about: str) -> Callable[..., argparse.ArgumentParser]:

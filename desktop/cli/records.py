@@ -1,5 +1,6 @@
 """`pilotstaff record ...` and `pilotstaff report ...`."""
 
+import gc
 import os
 import re
 import sys
@@ -14,7 +15,15 @@ from desktop.record.store import Record
 
 def verify(arguments: Arguments) -> int:
     landmark = _landmark(arguments)
-    with Record(arguments.record, read_only=True) as record:
+    gc.disable()  # A million rows make no cycles, and looking for some is a fifth of the time.
+    try:
+        return _verify(arguments.record, landmark)
+    finally:
+        gc.enable()
+
+
+def _verify(location: str, landmark: checking.Landmark | None) -> int:
+    with Record(location, read_only=True) as record:
         verdict = checking.verify(record, landmark, _show_progress)
     if verdict.fault:
         print(f"{record.name}: {verdict.fault}")

@@ -1,9 +1,13 @@
 """The two commands that open a window."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from desktop.cli.display import check_display
 from desktop.cli.main import DONE, Arguments
+from desktop.desk.log_file import start_log
 from desktop.desk.settings import Settings
 from desktop.railway.network_file import find_network
 from desktop.railway.reading import BadInput, did_you_mean
@@ -16,19 +20,25 @@ if TYPE_CHECKING:
     from desktop.workflows.link import DeskLink
 
 
+_LIGHT_COMPRESSION = 80
+
+
 def desk(arguments: Arguments) -> int:
     network = find_network(arguments.network) if arguments.network else None
     check_display(picture_only=bool(arguments.screenshot))
-    from desktop.window.app import start_application, start_log
-    from desktop.window.main_window import MainWindow
-    from desktop.window.opening import desk_to_start_with
-
     start_log()
     settings = Settings.load()
-    opened, warning = desk_to_start_with(settings, arguments.record, network)
-    app = start_application(arguments.theme or settings.theme)
+    with _starting_up():
+        # The record first: once PySide is loaded, it reads the source of every module imported.
+        from desktop.window.opening import desk_to_start_with
+
+        opened, warning = desk_to_start_with(settings, arguments.record, network)
+        from desktop.window.app import start_application
+        from desktop.window.main_window import MainWindow
+    app = start_application()
+    settings.theme = arguments.theme or settings.theme
     # Taking a picture, or failing to resume, must not change which record the next launch opens.
-    passing = warning or (arguments.screenshot and (arguments.record or network))
+    passing = warning or (arguments.screenshot and (arguments.record or network or arguments.theme))
     window = MainWindow(opened, settings, remember=not passing)
     if arguments.screenshot:
         return _picture(
@@ -51,18 +61,19 @@ def desk(arguments: Arguments) -> int:
 
 def board(arguments: Arguments) -> int:
     check_display(picture_only=bool(arguments.screenshot))
-    from desktop.training.board import Board
-    from desktop.window.app import start_application, start_log
-    from desktop.window.opening import desk_on
-    from desktop.workflows.link import DeskLink
-
     start_log()
-    watched = desk_on(arguments.record, read_only=True)
+    with _starting_up():
+        from desktop.window.opening import desk_on
+
+        watched = desk_on(arguments.record, read_only=True)
+        from desktop.training.board import Board
+        from desktop.window.app import start_application
+        from desktop.workflows.link import DeskLink
     lines = [line.name for line in watched.situation.network.lines]
     if arguments.line and arguments.line not in lines:
         cause = f'has no line "{arguments.line}"{did_you_mean(arguments.line, lines)}'
         raise BadInput(watched.record.name, "", cause)
-    app = start_application("dark")
+    app = start_application()
     link = DeskLink(watched)
     window = Board(link, arguments.line or "", cycling=arguments.cycle)
     if arguments.screenshot:
@@ -71,6 +82,17 @@ def board(arguments: Arguments) -> int:
     status = app.exec()
     link.close()
     return status
+
+
+@contextmanager
+def _starting_up() -> Iterator[None]:
+    """What is loaded now lives for ever, so looking through it for garbage only wastes time."""
+    gc.disable()
+    try:
+        yield
+        gc.freeze()
+    finally:
+        gc.enable()
 
 
 def _picture(window: "QWidget", link: "DeskLink", path: "Path", size: tuple[int, int]) -> int:
@@ -85,7 +107,7 @@ def _picture(window: "QWidget", link: "DeskLink", path: "Path", size: tuple[int,
     while link.busy:
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
     picture = QBuffer()
-    window.grab().save(picture, "PNG")
+    window.grab().save(picture, "PNG", _LIGHT_COMPRESSION)
     window.close()
     link.close()
     write_atomically(path, bytes(picture.data().data()))

@@ -204,7 +204,9 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
 
 
 def _without(mapping: dict[str, V], key: str) -> dict[str, V]:
-    return {k: v for k, v in mapping.items() if k != key}
+    rest = mapping.copy()
+    rest.pop(key, None)
+    return rest
 
 
 class Frozen(Struct, frozen=True):

@@ -89,11 +89,15 @@ class Scene:
             default=None,
         )
 
-    def figure(self, cell: Cell) -> Figure:
+    def check(self, cell: Cell) -> None:
+        """Drop a figure and its tile if they no longer tell the truth."""
         if cell.checked != self._generation:
             cell.checked = self._generation
             if (shows := self._shown_by(cell.part)) != cell.shows:
                 cell.shows, cell.figure, cell.tile = shows, None, None
+
+    def figure(self, cell: Cell) -> Figure:
+        self.check(cell)
         if cell.figure is None:
             cell.figure = self._draw(cell.part)
         return cell.figure

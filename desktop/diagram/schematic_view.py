@@ -5,7 +5,7 @@ from datetime import datetime
 from html import escape
 from math import floor
 
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
 from PySide6.QtGui import (
     QHelpEvent,
     QMouseEvent,
@@ -60,11 +60,21 @@ class SchematicView(QWidget):
             and lines == self._lines
         ):
             self.scene.show(situation, now)
+            self._update_what_changed(self.scene)
         else:
             self._lines = lines
             self._lay_out(situation, now)
             self.fit()
-        self.update()
+
+    def _update_what_changed(self, scene: Scene) -> None:
+        """At once, ahead of the panels: the diagram is what the controller is watching."""
+        changed = self.rect() if self.scale < DETAIL_FROM else QRect()
+        for cell in () if changed else scene.cells_in(self.visible_area()):
+            scene.check(cell)
+            if cell.tile is None:
+                corners = self.to_view(*cell.bounds[:2]), self.to_view(*cell.bounds[2:])
+                changed |= QRect(*corners).adjusted(-2, -2, 2, 2)
+        self.repaint(changed)
 
     def set_colours(self, colours: Palette) -> None:
         self.colours = colours
@@ -79,8 +89,9 @@ class SchematicView(QWidget):
             self.update()
 
     def select(self, section_id: str) -> None:
-        self.selected = section_id
-        self.update()
+        if section_id != self.selected:
+            self.selected = section_id
+            self.update()
 
     # Looking around
 
@@ -193,20 +204,20 @@ class SchematicView(QWidget):
     def mouseReleaseEvent(self, _: QMouseEvent) -> None:
         self._grip = None
 
-    def paintEvent(self, _: QPaintEvent) -> None:
+    def paintEvent(self, event: QPaintEvent) -> None:
+        exposed = event.rect().adjusted(-1, -1, 2, 2)
+        area = Rect(*self.to_scene(exposed.topLeft()), *self.to_scene(exposed.bottomRight()))
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), self.colours[Ink.GROUND])
+            painter.fillRect(exposed, self.colours[Ink.GROUND])
             if self.scene is None or self._outline is None:
                 return
             painter.translate(self.origin)
             if span := self.scene.schematic.spans.get(self.selected):
                 self._paint_selection(painter, span)
             if self.scale < DETAIL_FROM:
-                self._outline.paint(
-                    painter, self.scene.situation, self.colours, self.scale, self.visible_area()
-                )
+                self._outline.paint(painter, self.scene.situation, self.colours, self.scale, area)
             else:
-                self._paint_tiles(painter, self.scene)
+                self._paint_tiles(painter, self.scene, area)
             painter.scale(self.scale, self.scale)
             self.paint_over(painter)
             if self.caution:
@@ -241,19 +252,17 @@ class SchematicView(QWidget):
         painter.setBrush(wash)
         painter.drawRoundedRect(area, 5, 5)
 
-    def _paint_tiles(self, painter: QPainter, scene: Scene) -> None:
+    def _paint_tiles(self, painter: QPainter, scene: Scene, area: Rect) -> None:
         """While the view is moving, a frame makes a few fresh tiles and stretches the rest."""
-        ratio, area = self.devicePixelRatioF(), self.visible_area()
+        ratio = self.devicePixelRatioF()
         scale, finished = self.scale * ratio, True
         deadline = time.perf_counter() + _SECONDS_FOR_TILES if self._hurried else float("inf")
         painter.save()
         painter.scale(1 / ratio, 1 / ratio)
         for cell in scene.cells_in(area):
-            in_time = time.perf_counter() < deadline
-            if in_time or cell.tile:
-                scene.figure(cell)  # This drops a tile that no longer tells the truth.
+            scene.check(cell)
             if cell.tile is None or cell.tile_scale != scale:
-                if not in_time:
+                if time.perf_counter() > deadline:
                     self._paint_stand_in(painter, cell, scale)
                     finished = False
                     continue
@@ -267,7 +276,7 @@ class SchematicView(QWidget):
             self.update()
         elif self._hurried:
             self._hurried = False
-            scene.forget_tiles(keeping=area)
+            scene.forget_tiles(keeping=self.visible_area())
 
     def _paint_stand_in(self, painter: QPainter, cell: Cell, scale: float) -> None:
         if cell.tile:

@@ -1,7 +1,7 @@
 """The train graph: time across, distance down. Importing this loads pyqtgraph, which is slow."""
 
+from collections.abc import Iterator
 from datetime import UTC, datetime
-from html import escape
 from math import hypot
 from typing import Any, NamedTuple
 
@@ -13,9 +13,9 @@ from PySide6.QtWidgets import QGraphicsRectItem, QToolTip, QVBoxLayout, QWidget
 from desktop.desk.clock import RailwayTime
 from desktop.desk.graph import Band, Graph, Point, Trace
 from desktop.desk.picture.marks import Ink
+from desktop.diagram.lettering import Caption, Lettering
 from desktop.diagram.palette import PALETTES, Palette, font
 from desktop.diagram.schematic_view import as_tooltip
-from desktop.railway.lettering import shortened
 
 _BAND_INKS = {
     "working": Ink.SPECIAL,
@@ -24,7 +24,6 @@ _BAND_INKS = {
     "stray": Ink.OCCUPIED,
 }
 _NEAR_PIXELS = 8
-_MOST_LABELS = 60
 
 
 class Found(NamedTuple):
@@ -97,6 +96,9 @@ class TrainGraph(QWidget):
         for band in graph.bands:
             self._band(band)
         self._traces(graph)
+        length, period = self._y(places[-1].km), (graph.end - graph.start).total_seconds()
+        reach = QRectF(graph.start.timestamp() - period, -length, 3 * period, 3 * length)
+        self.plot.addItem(Lettering(list(self._captions(graph)), reach), ignoreBounds=True)
         self.plot.setYRange(self._y(places[0].km), self._y(places[-1].km), padding=0.09)
         if refit or self._following:
             self._following = True
@@ -170,15 +172,6 @@ class TrainGraph(QWidget):
             )
         else:
             self._rectangle(area, QBrush(self._tint(ink, 34)))
-        assert self.graph is not None
-        room = (
-            (band.end - band.start.when)
-            / (self.graph.end - self.graph.start)
-            * (self.width() - 160)
-        )
-        if room > 50:
-            rise = {"possession": 2, "stray": 3}.get(band.kind, 1)
-            self._text(shortened(band.label, 12, room), area.left(), area.bottom(), ink, (0, rise))
 
     def _traces(self, graph: Graph) -> None:
         # One curve for all of a kind: a day has hundreds of trips, and each item is slow to add.
@@ -195,17 +188,6 @@ class TrainGraph(QWidget):
             ]
             if path:
                 self.plot.plot(*zip(*path, strict=True), pen=pen, connect="finite", antialias=True)
-        for index, trip in enumerate(graph.trips[-_MOST_LABELS:]):
-            x, y = self._xy(trip.points[0])
-            downward = self._y(trip.unfinished[1] if trip.unfinished else trip.points[-1].km) >= y
-            lift = 1 + index % 2 * 0.7
-            self._text(
-                f"{trip.label}{' ?' if trip.unfinished else ''}",
-                x,
-                y,
-                Ink.OCCUPIED if trip.unfinished else Ink.TEXT,
-                (0.5, lift if downward else 1 - lift),
-            )
         for trip in graph.trips:
             if trip.unfinished:
                 self._rectangle(
@@ -222,14 +204,25 @@ class TrainGraph(QWidget):
         )
         self.plot.addItem(item, ignoreBounds=True)
 
-    def _text(self, text: str, x: float, y: float, ink: Ink, anchor: tuple[float, float]) -> None:
-        item = pg.TextItem(
-            html=f"<span style='color:{self.colours[ink].name()}'>{escape(text)}</span>",
-            anchor=anchor,
-        )
-        item.setFont(font(12))
-        item.setPos(x, y)
-        self.plot.addItem(item, ignoreBounds=True)
+    def _captions(self, graph: Graph) -> Iterator[Caption]:
+        for trip in sorted(graph.trips, key=lambda each: not each.unfinished):
+            start = QPointF(*self._xy(trip.points[0]))
+            downward = (
+                self._y(trip.unfinished[1] if trip.unfinished else trip.points[-1].km) >= start.y()
+            )
+            name, ink = (
+                (f"{trip.label} ?", Ink.OCCUPIED) if trip.unfinished else (trip.label, Ink.TEXT)
+            )
+            yield Caption(name, start, self.colours[ink], above=downward)
+        for band in graph.bands:
+            area = self._area(band)
+            yield Caption(
+                band.label,
+                area.bottomLeft(),
+                self.colours[_BAND_INKS[band.kind]],
+                True,
+                area.right(),
+            )
 
     def _tint(self, ink: Ink, alpha: int) -> QColor:
         colour = QColor(self.colours[ink])

@@ -27,7 +27,8 @@ def form_pdf(forms: Sequence[FiledForm], *, reprint: bool = False) -> bytes:
 
 def _sheet(filed: FiledForm, reprint: bool) -> Sheet:
     form = filed.form
-    for size in _TYPE_SIZES:  # The largest type that keeps it to one page.
+    # The largest type that keeps it to one page. A long form never fits in the very largest.
+    for size in _TYPE_SIZES[len(form.items) > 12 :]:
         story = _story(filed, size, reprint)
         if height_of(story) <= HEIGHT:
             break

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from io import BytesIO
 from typing import Any, NamedTuple
 
+from reportlab import rl_config
 from reportlab.lib import colors
 from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
@@ -30,6 +31,7 @@ RULE = 1.0
 
 # ReportLab keeps its fonts in one global table, and is not safe in two threads at once.
 _PRESS = threading.Lock()
+rl_config.useA85 = 0  # Binary streams are smaller, and quicker to write.
 
 
 class Sheet(NamedTuple):

@@ -36,6 +36,17 @@ def _style(size: float, bold: bool, align: Any, grey: float) -> ParagraphStyle:
     )
 
 
+class _MeasuredOnce(Paragraph):
+    """A table asks each cell its size several times, and breaking lines is the slow part."""
+
+    _measured: tuple[float, tuple[float, float]] | None = None
+
+    def wrap(self, width: float, height: float) -> tuple[float, float]:
+        if self._measured is None or self._measured[0] != width or not hasattr(self, "blPara"):
+            self._measured = width, super().wrap(width, height)
+        return self._measured[1]
+
+
 def paragraph(
     text: str,
     size: float,
@@ -48,7 +59,7 @@ def paragraph(
     markup = re.sub(r"[^\x00-\x7f]", _beyond_ascii, escape(text, quote=False)).replace(
         "\n", "<br/>"
     )
-    return Paragraph(
+    return _MeasuredOnce(
         f"<strike>{markup}</strike>" if struck else markup, _style(size, bold, align, grey)
     )
 

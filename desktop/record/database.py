@@ -64,7 +64,7 @@ class Database(ABC):
     def with_words(
         self, query: Select[tuple[int]], words: list[str]
     ) -> tuple[Select[tuple[int]], ColumnElement[int]]:
-        """Keep the entries with words that begin so. Also gives the column to order them by."""
+        """Keep entries with these words, the last perhaps unfinished; and say what orders them."""
 
     @abstractmethod
     def explain(self, error: BaseException) -> RecordError:

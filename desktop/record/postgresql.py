@@ -145,7 +145,7 @@ class PostgresqlServer(Database):
     def with_words(
         self, query: Select[tuple[int]], words: list[str]
     ) -> tuple[Select[tuple[int]], ColumnElement[int]]:
-        pattern = func.to_tsquery(literal_column("'simple'"), " & ".join(f"{w}:*" for w in words))
+        pattern = func.to_tsquery(literal_column("'simple'"), " & ".join(words) + ":*")
         return query.where(literal_column(_WORDS).op("@@")(pattern)), entries.c.number
 
     def explain(self, error: BaseException) -> RecordError:

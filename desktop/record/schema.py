@@ -11,7 +11,6 @@ from sqlalchemy import (
     String,
     Table,
     Text,
-    text,
 )
 
 REVISION = "0001"
@@ -20,7 +19,6 @@ metadata = MetaData()
 
 # SQLite makes a column the row's own key only if it is declared exactly INTEGER.
 _NUMBER = BigInteger().with_variant(Integer(), "sqlite")
-_HAS_FORMS = text("forms <> ''")
 _TEXTS = ("happened", "entered", "author", "kind", "section", "train", "forms", "text", "body")
 
 entries = Table(
@@ -29,8 +27,9 @@ entries = Table(
     Column("number", _NUMBER, primary_key=True, autoincrement=False),
     *(Column(name, Text, nullable=False) for name in (*_TEXTS, "hash")),
     *(Index(f"by_{name}", name, "number") for name in _TEXTS[:6]),
-    Index("with_forms", "number", sqlite_where=_HAS_FORMS, postgresql_where=_HAS_FORMS),
 )
+# As SQL, because naming PostgreSQL here would load its dialect at every launch.
+FORMS_INDEX = "CREATE INDEX with_forms ON entries (number) WHERE forms <> ''"
 
 # A cache of the state after some entries, so that opening need not replay them all.
 snapshots = Table(

@@ -142,7 +142,7 @@ class SqliteFile(Database):
     def with_words(
         self, query: Select[tuple[int]], words: list[str]
     ) -> tuple[Select[tuple[int]], ColumnElement[int]]:
-        pattern = " ".join(f'"{word}"*' for word in words)
+        pattern = " ".join(f'"{word}"' for word in words) + "*"
         joined = query.join_from(_words, entries, _words.c.rowid == entries.c.number)
         return joined.where(_words.c.words.match(pattern)), _words.c.rowid
 

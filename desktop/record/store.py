@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from datetime import datetime
+from functools import partial
 from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple, Self
@@ -14,7 +15,15 @@ from sqlalchemy.exc import DBAPIError
 from desktop.record.database import Database, database_at
 from desktop.record.entry import Entry, stamp
 from desktop.record.errors import CommitInDoubt, RecordUnusable
-from desktop.record.schema import REVISION, credentials, entries, metadata, snapshots, version
+from desktop.record.schema import (
+    FORMS_INDEX,
+    REVISION,
+    credentials,
+    entries,
+    metadata,
+    snapshots,
+    version,
+)
 
 _PAGE = 2000
 _NO_END = 2**62
@@ -25,6 +34,7 @@ _FROM_NUMBER = (
     .limit(_PAGE)
 )
 _APPEND = insert(entries)
+_as_entry = partial(tuple.__new__, Entry)
 
 
 class Query(NamedTuple):
@@ -57,7 +67,12 @@ class Reader:
     def page(self, first: int, last: int = _NO_END) -> list[Entry]:
         """Entries from number `first`, a few thousand at most."""
         rows = self.connection.execute(_FROM_NUMBER, {"first": first, "last": last})
-        return list(map(Entry._make, rows.all()))
+        # Straight from the driver: wrapping every row twice is a third of the time of verifying.
+        with closing(rows):
+            try:
+                return list(map(_as_entry, rows.cursor.fetchall()))
+            except self.connection.dialect.loaded_dbapi.Error as error:
+                raise self.database.explain(error) from None
 
     def newest(self) -> int:
         return self.connection.scalar(select(func.max(entries.c.number))) or 0
@@ -86,10 +101,15 @@ class Reader:
         ):
             if given:
                 numbers = numbers.where(condition())
-        if wanted.since:
-            numbers = numbers.where(column.happened >= stamp(wanted.since))
-        if wanted.until:
-            numbers = numbers.where(column.happened <= stamp(wanted.until))
+        if wanted.since or wanted.until:
+            period = column.happened.between(
+                stamp(wanted.since) if wanted.since else "0",
+                stamp(wanted.until) if wanted.until else "A",
+            )
+            # The index gives the period's first and last numbers, which spares reading the rest.
+            limits = select(func.min(column.number), func.max(column.number)).where(period)
+            first, last = self.connection.execute(limits).one()
+            numbers = numbers.where(period, order.between(first or 0, last or 0))
         # Numbers are picked from the indexes first, so that only the rows wanted are read.
         picked = numbers.order_by(order if oldest_first else order.desc()).limit(limit)
         rows = self.connection.execute(select(entries).where(column.number.in_(picked)))
@@ -230,6 +250,7 @@ class Record:
             if not self.database.tables(writer.connection):
                 metadata.create_all(writer.connection, checkfirst=False)
                 writer.connection.execute(insert(version), {"version_num": REVISION})
+                writer.connection.exec_driver_sql(FORMS_INDEX)
                 self.database.furnish(writer.connection)
 
     def _upgrade(self, revision: str) -> None:

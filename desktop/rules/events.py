@@ -103,6 +103,8 @@ class TrainArrived(Event, frozen=True):
     brought: tuple[str, ...] = ()
     unreported: tuple[str, ...] = ()
     """Block posts that never reported it."""
+    in_doubt: bool = False
+    """Another report still puts it in some other section."""
 
 
 class ArrivalWithdrawn(Event, frozen=True):

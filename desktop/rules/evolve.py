@@ -138,11 +138,8 @@ def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
         case ev.TrainDeparted(train):
             return _amend_train(state, train, at="", arrival=None)
         case ev.TrainArrived(train, at, brought):
-            # One report does not place a train that another still puts in a section.
-            elsewhere = state.movement_of(train)
-            in_doubt = state.astray_in(train) or (elsewhere and elsewhere[1].departed)
             arrival = Arrival(section_id, at, brought)
-            return _amend_train(state, train, at="" if in_doubt else at, arrival=arrival)
+            return _amend_train(state, train, at="" if event.in_doubt else at, arrival=arrival)
         case ev.ArrivalWithdrawn(train):
             return _amend_train(state, train, arrival=None)
         case ev.StrayReported(train):
@@ -152,7 +149,9 @@ def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
         case ev.RestraintLifted(train):
             return _amend_train(state, train, restraint=None)
         case ev.TrainLeftBoard(train):
-            return replace(state, trains={k: v for k, v in state.trains.items() if k != train})
+            trains = state.trains.copy()
+            del trains[train]
+            return replace(state, trains=trains)
     return state
 
 

@@ -76,7 +76,14 @@ def bring_out(
         yield from close(movement, fulfilled=at == movement.destination)
     else:
         yield ev.StrayCleared(train)
-    yield ev.TrainArrived(train, at, section.carried_by(train), unreported)
+    moving = section.state.movement_of(train)
+    inside = {
+        *section.state.astray_in(train),
+        *([moving[0]] if moving and moving[1].departed else ()),
+    }
+    yield ev.TrainArrived(
+        train, at, section.carried_by(train), unreported, bool(inside - {section.plan.id})
+    )
     yield from hand_in(section, train, at)
 
 

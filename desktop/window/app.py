@@ -1,10 +1,8 @@
-"""Starting Qt, the log file, and the last resort when something unforeseen goes wrong."""
+"""Starting Qt, and the last resort when something unforeseen goes wrong."""
 
 import logging
 import sys
 import threading
-from logging.handlers import RotatingFileHandler
-from pathlib import Path
 from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -12,16 +10,12 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from desktop import __version__
-from desktop.desk.settings import data_folder
+from desktop.desk.log_file import log_file
+from desktop.diagram.palette import font
 from desktop.railway.bundled import RESOURCES
-from desktop.window.theme import apply_theme
 
 
-def log_file() -> Path:
-    return data_folder() / "pilotstaff.log"
-
-
-def start_application(theme: str) -> QApplication:
+def start_application() -> QApplication:
     app = QApplication.instance() or QApplication(["Pilotstaff"])
     assert isinstance(app, QApplication)
     app.setApplicationName("Pilotstaff")
@@ -29,23 +23,9 @@ def start_application(theme: str) -> QApplication:
     app.setDesktopFileName("pilotstaff")
     app.setWindowIcon(QIcon(str(RESOURCES / "icons" / "pilotstaff.svg")))
     app.setStyle("Fusion")
-    apply_theme(theme)
+    app.setFont(font(14))
     LastResort(app).install()
     return app
-
-
-def start_log() -> None:
-    try:
-        log_file().parent.mkdir(parents=True, exist_ok=True)
-        handler = RotatingFileHandler(log_file(), maxBytes=10**6, backupCount=2, encoding="utf-8")
-    except OSError as error:
-        print(f"pilotstaff: no log will be kept: {error}", file=sys.stderr)
-        return
-    handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
-    log = logging.getLogger("desktop")
-    log.addHandler(handler)
-    log.setLevel(logging.INFO)
-    log.info("Pilotstaff %s started", __version__)
 
 
 class LastResort(QObject):

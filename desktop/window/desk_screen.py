@@ -12,6 +12,7 @@ from desktop.desk.picture.marks import Spot, Thing
 from desktop.desk.settings import Settings
 from desktop.desk.situation import Situation
 from desktop.diagram.dragging import WorkingDiagram
+from desktop.diagram.palette import PALETTES
 from desktop.diagram.schematic_view import PAST
 from desktop.window.banner import Banner
 from desktop.window.offer_menus import fill_menu, offers_about
@@ -19,7 +20,6 @@ from desktop.window.printing import Press
 from desktop.window.record_panel import RecordPanel
 from desktop.window.replay_bar import ReplayBar
 from desktop.window.side_panel import SidePanel
-from desktop.window.theme import current_colours
 from desktop.window.toast import Toast, first_try
 from desktop.window.top_strip import TopStrip
 from desktop.workflows.gestures import offer_for_drop
@@ -64,7 +64,7 @@ class DeskScreen(QWidget):
         self.record = RecordPanel(self.link, self.press)
         self._lay_out()
         self._connect()
-        self.diagram.set_colours(current_colours())
+        self.diagram.set_colours(PALETTES[settings.theme])
         self.select(self.selected)
         self.refresh()
 
@@ -252,8 +252,8 @@ class DeskScreen(QWidget):
     def _on_change(self, change: Change) -> None:
         if change.rewound:
             self._rewound = change.situation.entry.number
-        self.record.on_change(change)
         self.refresh()
+        self.record.on_change(change)
 
     def _on_committed(self, outcome: Outcome) -> None:
         if outcome.forms:

@@ -45,6 +45,8 @@ class MainWindow(QMainWindow):
         self.editor: Editor | None = None
         self.training: TrainingRoom | None = None
         self.desk_screen = self._screen_for(desk, remember=remember)
+        # Last, because a style sheet is worked through again whenever a widget gets a new parent.
+        apply_theme(settings.theme)
 
     def show_desk(self, desk: Desk, *, exercise: bool = False) -> None:
         old = self.desk_screen

@@ -8,9 +8,9 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from desktop import __version__
+from desktop.desk.log_file import log_file
 from desktop.desk.logs import post_log, train_register
 from desktop.railway.network import Rulebook
-from desktop.window.app import log_file
 from desktop.window.desk_screen import DeskScreen
 from desktop.window.dialogs import FieldsDialog
 from desktop.workflows.widgets import literal

@@ -28,6 +28,7 @@ class SectionPanel(QWidget):
         super().__init__()
         self._link = link
         self.offers: list[Offer] = []
+        self._shows: object = None
         self.title, self.book = label(style="title"), label(style="small")
         self.summary, self.notice = label(style="lead"), Notice()
         self.facts = {
@@ -56,13 +57,27 @@ class SectionPanel(QWidget):
 
     def display(self, situation: Situation, section_id: str, *, past: bool) -> None:
         section, user = situation.view(section_id), self._link.desk.user
+        instant = situation.entry.entered_at if past else self._link.desk.clock()
+        facts = _facts(situation, section, instant)
+        # Most entries are about other sections, and rehearsing every offer again is not free.
+        state, stops = situation.state, section.plan.stops
+        trains = [(t, state.movement_of(t.id)) for t in state.trains.values() if t.at in stops]
+        trains += [(state.trains[each.train], None) for each in section.now.movements]
+        barred = (
+            "This is the past. Nothing can be done from here."
+            if past
+            else _barred(situation, user, section)
+        )
+        shows = section.plan, section.now, situation.notes(section_id), facts, trains, barred
+        if shows == self._shows:
+            return
+        self._shows = shows
         self.title.setText(section.plan.title)
         self.book.setText(f"{section.plan.line}  ·  {section.words.book}")
         self.summary.setText(status.summary(section))
-        instant = situation.entry.entered_at if past else self._link.desk.clock()
-        for topic, facts in _facts(situation, section, instant).items():
-            self.facts[topic].setText("\n".join(facts))
-            self._table.setRowVisible(self.facts[topic], bool(facts))
+        for topic, lines in facts.items():
+            self.facts[topic].setText("\n".join(lines))
+            self._table.setRowVisible(self.facts[topic], bool(lines))
         self.offers = (
             [] if past else list(islice(next_steps(situation, user, section_id), _SUGGESTIONS))
         )
@@ -72,12 +87,7 @@ class SectionPanel(QWidget):
             each.setVisible(index < len(self.offers))
         self.next_heading.setVisible(bool(self.offers))
         self.more.setEnabled(not past)
-        self.notice.say(
-            "This is the past. Nothing can be done from here."
-            if past
-            else _barred(situation, user, section),
-            "warning",
-        )
+        self.notice.say(barred, "warning")
 
 
 def _facts(situation: Situation, section: SectionView, instant: datetime) -> dict[str, list[str]]:

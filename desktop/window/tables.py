@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QFont
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from desktop.desk.picture.marks import Ink
@@ -14,15 +14,7 @@ from desktop.window.theme import current_colours
 T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex
 _NO_INDEX = QModelIndex()
-_DISPLAY, _FONT, _COLOUR, _TIP = (
-    int(role)
-    for role in (
-        Qt.ItemDataRole.DisplayRole,
-        Qt.ItemDataRole.FontRole,
-        Qt.ItemDataRole.ForegroundRole,
-        Qt.ItemDataRole.ToolTipRole,
-    )
-)
+_DISPLAY, _TIP = int(Qt.ItemDataRole.DisplayRole), int(Qt.ItemDataRole.ToolTipRole)
 
 
 class Shown(NamedTuple):
@@ -37,26 +29,24 @@ class RowsModel(QAbstractTableModel, Generic[T]):
     ) -> None:
         super().__init__()
         self.rows: list[T] = []
-        self._shown: list[Shown] = []
+        self.shown: list[Shown] = []
         self._headings, self._show, self._tip = headings, show, tip
-        self._struck = QFont()
-        self._struck.setStrikeOut(True)
 
     def reset(self, rows: list[T]) -> None:
         self.beginResetModel()
-        self.rows, self._shown = rows, [self._show(each) for each in rows]
+        self.rows, self.shown = rows, [self._show(each) for each in rows]
         self.endResetModel()
 
     def insert(self, at: int, rows: list[T]) -> None:
         if rows:
             self.beginInsertRows(_NO_INDEX, at, at + len(rows) - 1)
-            self.rows[at:at], self._shown[at:at] = rows, [self._show(each) for each in rows]
+            self.rows[at:at], self.shown[at:at] = rows, [self._show(each) for each in rows]
             self.endInsertRows()
 
     def keep_first(self, count: int) -> None:
         if len(self.rows) > count:
             self.beginRemoveRows(_NO_INDEX, count, len(self.rows) - 1)
-            del self.rows[count:], self._shown[count:]
+            del self.rows[count:], self.shown[count:]
             self.endRemoveRows()
 
     def rowCount(self, parent: Index = _NO_INDEX) -> int:
@@ -74,11 +64,7 @@ class RowsModel(QAbstractTableModel, Generic[T]):
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
-            return self._shown[index.row()].cells[index.column()]
-        if role == _COLOUR:
-            return (ink := self._shown[index.row()].ink) and current_colours()[ink]
-        if role == _FONT:
-            return self._struck if self._shown[index.row()].struck else None
+            return self.shown[index.row()].cells[index.column()]
         return as_tooltip(self._tip(self.rows[index.row()])) if role == _TIP else None
 
 
@@ -103,6 +89,33 @@ class RowsView(QTableView, Generic[T]):
                 header.resizeSection(column, width)
             else:
                 header.setSectionResizeMode(column, QHeaderView.ResizeMode.Stretch)
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        """Plain text, drawn directly: going through the style sheet takes three times as long."""
+        colours, chosen, shown = (
+            current_colours(),
+            self.selectionModel().selectedRows(),
+            self.rows.shown,
+        )
+        spans = [
+            (self.columnViewportPosition(c) + 4, self.columnWidth(c) - 8)
+            for c in range(self.rows.columnCount())
+        ]
+        elide, height = self.fontMetrics().elidedText, self.verticalHeader().defaultSectionSize()
+        first = max(self.rowAt(0), 0)
+        with QPainter(self.viewport()) as painter:
+            for row in range(
+                first, min(first + self.viewport().height() // height + 2, len(shown))
+            ):
+                top, (cells, ink, struck) = self.rowViewportPosition(row), shown[row]
+                if chosen and chosen[0].row() == row:
+                    painter.fillRect(0, top, self.width(), height, self.palette().highlight())
+                painter.setPen(colours[ink or Ink.TEXT])
+                for (left, width), text in zip(spans, cells, strict=True):
+                    words = elide(text[:300], Qt.TextElideMode.ElideRight, width)
+                    painter.drawText(left, top + height - 6, words)
+                if struck:
+                    painter.drawLine(0, top + height // 2, self.width(), top + height // 2)
 
     @property
     def chosen(self) -> T | None:

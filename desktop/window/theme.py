@@ -5,7 +5,7 @@ from string import Template
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from desktop.diagram.palette import PALETTES, Palette, font
+from desktop.diagram.palette import PALETTES, Palette
 from desktop.railway.bundled import RESOURCES
 
 _SURFACES = {
@@ -41,7 +41,6 @@ def apply_theme(name: str) -> None:
     for part in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, part, QColor(colours["track"]))
     app.setPalette(palette)
-    app.setFont(font(14))
     app.setStyleSheet(Template((RESOURCES / "theme.qss").read_text("utf-8")).substitute(colours))
 
 

@@ -23,8 +23,7 @@ class Toast(Notice):
     """A passing message at the foot of a widget. A click puts it away."""
 
     def __init__(self, over: QWidget) -> None:
-        super().__init__()
-        self.setParent(over)
+        super().__init__(over)
         self._over = over
         over.installEventFilter(self)
         self._timer = QTimer(self, singleShot=True)

@@ -19,10 +19,10 @@ class AskField(QWidget):
     left = Signal()
     """Enter has been pressed in it."""
 
-    def __init__(self, ask: Ask) -> None:
-        super().__init__()
+    def __init__(self, parent: QWidget, ask: Ask) -> None:
+        super().__init__(parent)
         self.ask = ask
-        self.caption = label(style="dim")
+        self.caption = label(style="dim", parent=self)
         self.choices: dict[str, WordyButton] = {}
         self.entry: QLineEdit | QComboBox | None = None
         layout = column(self.caption, spacing=2)
@@ -34,14 +34,6 @@ class AskField(QWidget):
             self.setFocusProxy(self.entry)
         self.setLayout(layout)
         self.display(ask)
-
-    @property
-    def wide(self) -> bool:
-        return (
-            self.ask.kind == "choice"
-            or len(self.ask.label) > 26
-            or self.ask.key.startswith(("reason", "instructions"))
-        )
 
     def display(self, ask: Ask) -> None:
         self.ask = ask
@@ -86,7 +78,7 @@ class AskField(QWidget):
         return row(*self.choices.values(), spacing=4)
 
     def _line(self) -> QLineEdit:
-        line = QLineEdit(maxLength=LONGEST)
+        line = QLineEdit(self, maxLength=LONGEST)
         line.textEdited.connect(self._on_typed)
         return line
 
@@ -114,12 +106,12 @@ class CheckRow(QFrame):
 
     answered = Signal()
 
-    def __init__(self, check: Check) -> None:
-        super().__init__()
+    def __init__(self, parent: QWidget, check: Check) -> None:
+        super().__init__(parent)
         self.check = check
         self.answer: bool | None = None
-        self.words = label(style="dim" if check.automatic else "")
-        self.source = label(style="small")
+        self.words = label(style="dim" if check.automatic else "", parent=self)
+        self.source = label(style="small", parent=self)
         self.yes, self.no = self._button("Yes", answer=True), self._button("No", answer=False)
         self.setProperty("kind", "step")
         top = row(self.source, self.yes, self.no, spacing=4)

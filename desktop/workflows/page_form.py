@@ -1,67 +1,53 @@
 """One page of a wizard: its questions, the words to speak, and the steps to confirm."""
 
+from itertools import pairwise
+
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QGridLayout, QWidget
 
 from desktop.desk.body import Step
 from desktop.workflows.fields import AskField, CheckRow
-from desktop.workflows.procedure import Check, Page
-from desktop.workflows.widgets import Notice, button, column, label, panel
+from desktop.workflows.procedure import Ask, Check, Page
+from desktop.workflows.widgets import Notice, button, column
 
 
 class PageForm(QWidget):
+    """Each part is given its parent as it is made: moving a styled widget is slow."""
+
     edited = Signal(str, str)
     answered = Signal()
     moved_on = Signal()
 
-    def __init__(self, page: Page, checks: list[Check], *, opened_up: bool = False) -> None:
-        super().__init__()
-        self.shape = shape_of(page, checks)
-        self.fields = {ask.key: AskField(ask) for ask in page.asks}
-        self.rows = [CheckRow(check) for check in checks]
-        self.script, self.warning = Notice(), Notice()
-        self.earlier = QLineEdit(placeholderText="HH:MM", maxLength=5)
-        self.earlier.setAccessibleName("When it happened, if not just now")
-        late = panel(
-            column(label("When it happened, if not just now", "dim"), self.earlier, spacing=2)
-        )
-        self.extras = panel(
-            column(_grid([f for f in self.fields.values() if f.ask.tucked_away]), late)
-        )
-        more = button("More details…", self._toggle_extras, "link")
-        shown = [each for each in self.fields.values() if not each.ask.tucked_away]
-        self.setLayout(
-            column(
-                _grid(shown),
-                self.warning,
-                self.script,
-                *self.rows,
-                more,
-                self.extras,
-                None,
-                margin=(12, 2),
-                spacing=5,
-            )
-        )
-        self.extras.setVisible(opened_up)
-        tucked = [each for each in self.fields.values() if each.ask.tucked_away]
-        self.tab_order: list[QWidget] = [
-            *_stops(shown),
-            *self.rows,
-            more,
-            *_stops(tucked),
-            self.earlier,
-        ]
-        for field in self.fields.values():
-            field.edited.connect(self.edited)
-            field.left.connect(self.moved_on)
+    def __init__(self, parent: QWidget, page: Page, checks: list[Check], *, unfolded: bool) -> None:
+        super().__init__(parent)
+        self.shape, self.unfolded = shape_of(page, checks), False
+        self.fields: dict[str, AskField] = {}
+        self._asks = page.asks
+        self._layout = column(margin=(12, 2), spacing=5)
+        self.setLayout(self._layout)
+        self._layout.addLayout(self._grid([ask for ask in page.asks if not ask.tucked_away]))
+        self.warning, self.script = Notice(self), Notice(self)
+        self.rows = [CheckRow(self, check) for check in checks]
+        self._more = button("More details…", self._unfold, "link")
+        for part in (self.warning, self.script, *self.rows, self._more):
+            self._layout.addWidget(part)
+        self._layout.addStretch()
         for each in self.rows:
             each.answered.connect(self.answered)
+        self.tab_order: list[QWidget] = [
+            *_stops(list(self.fields.values())),
+            *self.rows,
+            self._more,
+        ]
+        if unfolded:
+            self._unfold()
         self.display(page, checks)
 
     def display(self, page: Page, checks: list[Check]) -> None:
+        self._asks = page.asks
         for ask in page.asks:
-            self.fields[ask.key].display(ask)
+            if ask.key in self.fields:
+                self.fields[ask.key].display(ask)
         for each, check in zip(self.rows, checks, strict=True):
             each.display(check)
         self.script.say(page.say, "script")
@@ -73,13 +59,11 @@ class PageForm(QWidget):
 
     def starting_point(self) -> AskField | CheckRow | None:
         """An empty box comes first, or a name typed in haste would answer the steps."""
-        empty = (
-            f
-            for f in self.fields.values()
-            if not (f.ask.tucked_away or f.ask.value or f.ask.kind == "choice")
-            or not f.ask.answered
-        )
-        return next(empty, None) or self.next_step()
+        for field in self.fields.values():
+            empty = not (field.ask.value or field.ask.tucked_away or field.ask.kind == "choice")
+            if empty or not field.ask.answered:
+                return field
+        return self.next_step()
 
     def next_step(self) -> CheckRow | None:
         return next((r for r in self.rows if r.answer is None and not r.check.automatic), None)
@@ -102,8 +86,39 @@ class PageForm(QWidget):
         for each in self.rows:
             each.set_answer(None)
 
-    def _toggle_extras(self) -> None:
-        self.extras.setVisible(self.extras.isHidden())
+    def _unfold(self) -> None:
+        """It does not fold again: what goes on an authority must stay in sight."""
+        self.unfolded, tucked = True, [ask for ask in self._asks if ask.tucked_away]
+        self._layout.insertLayout(self._layout.count() - 1, self._grid(tucked))
+        stops = _stops([self.fields[ask.key] for ask in tucked])
+        for first, second in pairwise([self._more, *stops]):
+            self.setTabOrder(first, second)
+        self.tab_order += stops
+        if self._more.hasFocus():
+            stops[0].setFocus()
+        self._more.hide()
+
+    def _grid(self, asks: list[Ask]) -> QGridLayout:
+        """Short fields share a row: three at most, and never leaving one of four alone."""
+        grid, most = QGridLayout(), 2 if len(asks) == 4 and not any(map(_wide, asks)) else 3
+        grid.setSpacing(5)
+        rows: list[list[Ask]] = []
+        for ask in asks:
+            if rows and not (_wide(ask) or _wide(rows[-1][0])) and len(rows[-1]) < most:
+                rows[-1].append(ask)
+            else:
+                rows.append([ask])
+        for index, together in enumerate(rows):
+            span = 6 // len(together)
+            for place, ask in enumerate(together):
+                field = self.fields[ask.key] = AskField(self, ask)
+                field.edited.connect(self.edited)
+                field.left.connect(self.moved_on)
+                grid.addWidget(field, index, place * span, 1, span)
+                field.show()
+        for place in range(6):
+            grid.setColumnStretch(place, 1)
+        return grid
 
 
 def shape_of(page: Page, checks: list[Check]) -> object:
@@ -112,31 +127,15 @@ def shape_of(page: Page, checks: list[Check]) -> object:
     return page.key, asks, len(checks)
 
 
+def _wide(ask: Ask) -> bool:
+    return (
+        ask.kind == "choice"
+        or len(ask.label) > 26
+        or ask.key.startswith(("reason", "instructions"))
+    )
+
+
 def _stops(fields: list[AskField]) -> list[QWidget]:
     return [
         stop for each in fields for stop in ([each.entry] if each.entry else each.choices.values())
     ]
-
-
-def _grid(fields: list[AskField]) -> QGridLayout:
-    """Short fields share a row, up to three."""
-    grid = QGridLayout()
-    grid.setContentsMargins(0, 0, 0, 0)
-    grid.setSpacing(5)
-    rows: list[list[AskField]] = []
-    for field in fields:
-        if (
-            rows
-            and not (field.wide or rows[-1][0].wide)
-            and len(rows[-1]) < (2 if len(fields) == 4 and not any(f.wide for f in fields) else 3)
-        ):
-            rows[-1].append(field)
-        else:
-            rows.append([field])
-    for index, together in enumerate(rows):
-        span = 6 // len(together)
-        for place, field in enumerate(together):
-            grid.addWidget(field, index, place * span, 1, span)
-    for place in range(6):
-        grid.setColumnStretch(place, 1)
-    return grid

@@ -30,9 +30,11 @@ Part = QWidget | QLayout | None
 """None is a stretch."""
 
 
-def label(text: str = "", style: str = "", *, wrap: bool = True) -> QLabel:
+def label(
+    text: str = "", style: str = "", *, wrap: bool = True, parent: QWidget | None = None
+) -> QLabel:
     """`style` names one of the theme's kinds of text."""
-    made = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
+    made = QLabel(text, parent, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     made.setProperty("kind", style)
     if wrap:
         made.setMinimumWidth(40)  # Or one long word would widen the whole panel.
@@ -170,14 +172,15 @@ def explain(error: Exception, rulebook: Rulebook | None = None) -> str:
 class Notice(QLabel):
     """A box for a message, which takes no room while it has none."""
 
-    def __init__(self) -> None:
-        super().__init__(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.setMinimumWidth(40)
         self.hide()
 
     def say(self, text: str, style: str = "refusal") -> None:
         self.setText(text)
-        restyle(self, style)
+        if text:
+            restyle(self, style)
         self.setVisible(bool(text))
 
     def complain(self, error: Exception) -> None:

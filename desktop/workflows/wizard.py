@@ -26,9 +26,12 @@ from desktop.workflows.widgets import (
     explain,
     label,
     literal,
+    panel,
     row,
     scrolling,
 )
+
+_EARLIER = "earlier"
 
 
 class Wizard(QWidget):
@@ -52,7 +55,9 @@ class Wizard(QWidget):
             label(style="small"),
         )
         self.notice = Notice()
-        self._body = scrolling(QWidget())
+        self._pages = column()
+        self._holder = panel(self._pages)
+        self._body = scrolling(self._holder)
         self.confirm = button("", self.submit, "primary")
         self.abandon = button("Abandon", self._on_abandon)
         self._close = button("Close", self.finished.emit)
@@ -87,12 +92,13 @@ class Wizard(QWidget):
             return
         try:
             happened = time_typed(
-                form.earlier.text(), self.job.situation.times, self.link.desk.clock()
+                self.job[_EARLIER], self.job.situation.times, self.link.desk.clock()
             )
         except ValueError as error:
             self.notice.say(str(error), "warning")
             return
         answers = {**self.job.answers, **{ask.key: ask.value for ask in page.asks}}
+        del answers[_EARLIER]  # It is this page's alone.
         action, steps = replace(page.action, unconfirmed=form.denied()), form.steps()
         progress = self._progress(page, answers)
         self._set_busy(True)
@@ -203,7 +209,8 @@ class Wizard(QWidget):
             self.page = None
             self.finished.emit()
             return
-        page = self.page = ahead[0]
+        earlier = job.text(_EARLIER, "When it happened, if not just now (HH:MM)", tucked_away=True)
+        page = self.page = ahead[0]._replace(asks=[*ahead[0].asks, earlier])
         self.context.setText(f"{job.section.plan.title}  ·  {self.offer.procedure.title}")
         self.heading.setText(page.title)
         then = f"  ·  then: {ahead[1].title}" if ahead[1:] else ""
@@ -224,18 +231,19 @@ class Wizard(QWidget):
             old.display(page, checks)
             return
         form = self.form = PageForm(
-            page, checks, opened_up=bool(old and editing and old.extras.isVisible())
+            self._holder, page, checks, unfolded=bool(old and old.unfolded and not fresh_page)
         )
         form.edited.connect(self._on_edited)
         form.answered.connect(self._on_answered)
         form.moved_on.connect(lambda: self._bring_to(form.first_unanswered()))
-        if old and editing:
-            form.earlier.setText(old.earlier.text())
         # The old form may be the one whose signal is being handled, so it cannot go at once.
-        if stale := self._body.takeWidget():
-            stale.setParent(self)
-            stale.deleteLater()
-        self._body.setWidget(form)
+        if old:
+            old.hide()
+            old.deleteLater()
+        self._pages.addWidget(form)
+        form.show()
+        if not editing:
+            self._body.verticalScrollBar().setValue(0)
         for first, second in pairwise([*form.tab_order, self.confirm, self.abandon, self._close]):
             self.setTabOrder(first, second)
         typing = form.fields.get(editing)

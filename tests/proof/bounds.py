@@ -16,8 +16,9 @@ IN_THE_TESTS = [
 ]
 
 AT_LENGTH = [
-    Bounds("ALD-BRK", 3, posts=2, trouble="failure"),
-    Bounds("ALD-BRK", 3, posts=2, trouble="signal lost"),
+    Bounds("ALD-BRK", 3, posts=2, trouble="failure lost", settled=True),
+    Bounds("ALD-BRK", 3, posts=2, trouble="signal"),
+    Bounds("ALD-BRK", 3, posts=2, trouble="lost"),
     Bounds("ALD-BRK", 2, trouble="error"),
     Bounds("DAR-ELL", 3, trouble="signal lost"),
     Bounds("ELL-FEN", 3, trouble="failure"),

@@ -13,7 +13,7 @@ from desktop.rules.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, SectionState, State, Train
 from tests.proof.invariants import broken_by, broken_in
-from tests.support import TERRITORY
+from tests.support import TERRITORY, TWO_WAY, action, lines_of
 
 # Characters that occur nowhere else in a state, so that trains can be renamed in its JSON.
 TRAINS = "#$%"
@@ -26,10 +26,14 @@ class Bounds(NamedTuple):
     trouble: str = ""
     """Any of: signal, lost, failure, stray, error, possession, restraint, worksite, awaited."""
 
+    settled: bool = False
+    """Begin in two-way working with the posts in place, and leave that working alone."""
+
     def __str__(self):
         book = TERRITORY.sections[self.section].rulebook
         posts = f", {self.posts} post{'s' * (self.posts > 1)}" if self.posts else ""
-        return f"{book} {self.section}, {self.trains} trains{posts}: {self.trouble or 'no faults'}"
+        faults = f"{self.trouble or 'no faults'}{', in two-way working only' * self.settled}"
+        return f"{book} {self.section}, {self.trains} trains{posts}: {faults}"
 
 
 class Violation(AssertionError):
@@ -125,6 +129,10 @@ def alphabet(bounds):
     if "failure" in trouble:
         # When every train has failed, the only way out is to report one as having set back.
         trouble.append("stray")
+    if bounds.settled:
+        actions = [
+            each for each in actions if isinstance(each, (act.TrainAction, act.Send, act.Receive))
+        ]
     return list(dict.fromkeys(actions + [each for name in trouble for each in optional[name]]))
 
 
@@ -141,7 +149,12 @@ class Explorer:
         self.states = self.transitions = 0
         self._remembers = "error" in bounds.trouble
         self._lingers = self._remembers or "restraint" in bounds.trouble
-        self.rest = self.key(State(TERRITORY))
+        state = State(TERRITORY)
+        for line in (
+            lines_of(f"{TWO_WAY}; establish-post at=P420; establish-post at=P429") * bounds.settled
+        ):
+            state = self.step(state, action(line))
+        self.rest = self.key(state)
 
     def key(self, state):
         """States that differ only in form numbers, wording or which train is which are one."""

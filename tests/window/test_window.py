@@ -159,7 +159,7 @@ def test_the_record_is_filtered_noted_corrected_and_printed(seat, desk):
     c.press(record, "Correct")
     c.type(c.dialog.text, "Fog at Aldgrove")
     c.click(c.dialog.go)
-    assert record.entries.model().index(1, 3).data(Qt.ItemDataRole.FontRole).strikeOut()
+    assert [row.struck for row in record.entries.rows.shown[:3]] == [False, True, False]
 
     c.click(record.filtering)
     c.type(record.filter.train, "4sa8")

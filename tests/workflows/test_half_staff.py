@@ -248,9 +248,7 @@ def test_legal_targets_light_up(seat, desk):
 def test_a_late_entry_shows_both_times(seat, desk):
     work(desk, go("A", "ALD", "signal"))
     c = seat(desk)
-    c.choose("A has arrived").press(c.wizard, "More details")
-    c.type(c.wizard.form.earlier, "2335")
-    c.finish()
+    c.choose("A has arrived").finish(earlier="2335")
     model = c.screen.record.entries.model()
     assert model.index(0, 1).data() == "2 Mar 23:35"
     assert model.index(0, 3).data().startswith("(entered 23:42) A arrived")
