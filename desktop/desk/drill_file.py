@@ -5,7 +5,6 @@ from datetime import date, datetime, time
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
-import msgspec
 from msgspec import field
 from msgspec.structs import replace
 
@@ -114,11 +113,6 @@ def read_step(
 def with_placeholders(action: act.Action) -> act.Action:
     blanks = (name for name in _PLACEHOLDERS.get(type(action), ()) if not getattr(action, name))
     return replace(action, **{name: _placeholder(name) for name in blanks})
-
-
-def as_table(action: act.Action) -> dict[str, Any]:
-    table: dict[str, Any] = msgspec.json.decode(msgspec.json.encode(action))
-    return table
 
 
 def _placeholder(name: str) -> str:

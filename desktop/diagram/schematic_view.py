@@ -30,6 +30,7 @@ PAST = "THE PAST"
 DETAIL_FROM = 0.42
 """Below this scale only the outline is drawn."""
 _CLOSEST = 4.0
+_SLACK = 60
 _SECONDS_FOR_TILES = 0.004
 
 
@@ -113,18 +114,17 @@ class SchematicView(QWidget):
         furthest = min(self.width() / plan.width, self.height() / plan.height, 1.0) * 0.8
         x, y = self.to_scene(about)
         self.scale = min(max(self.scale * factor, furthest), _CLOSEST)
-        self.origin = (about - QPointF(x, y) * self.scale).toPoint()
+        self.origin, self._fitted = (about - QPointF(x, y) * self.scale).toPoint(), False
         self.pan(QPoint())
 
     def pan(self, by: QPoint) -> None:
         if self.scene:
-            # The middle of the view stays over the railway, so it cannot be lost off the edge.
-            plan, moved, middle = self.scene.schematic, self.origin + by, self.rect().center()
-            self.origin = QPoint(
-                min(max(moved.x(), middle.x() - int(plan.width * self.scale)), middle.x()),
-                min(max(moved.y(), middle.y() - int(plan.height * self.scale)), middle.y()),
+            plan, moved = self.scene.schematic, self.origin + by
+            origin = QPoint(
+                _kept_in_view(moved.x(), plan.width * self.scale, self.width()),
+                _kept_in_view(moved.y(), plan.height * self.scale, self.height()),
             )
-        self._fitted, self._hurried = False, True
+            self.origin, self._hurried = origin, True
         self.update()
 
     def reveal(self, section_id: str) -> None:
@@ -194,10 +194,7 @@ class SchematicView(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         here = event.position().toPoint()
-        # A hand that slips in a click must not nudge a fitted diagram.
-        if self._grip is not None and (
-            not self._fitted or (here - self._grip).manhattanLength() > 12
-        ):
+        if self._grip is not None and not self._fitted:
             self.pan(here - self._grip)
             self._grip = here
 
@@ -288,6 +285,12 @@ class SchematicView(QWidget):
                 span.left * scale, span.y * scale - 1, span.right * scale, span.y * scale + 1
             )
             painter.fillRect(qrect(track), self.colours[Ink.PANEL])
+
+
+def _kept_in_view(start: int, length: float, room: int) -> int:
+    """What fits stays centred, and what does not cannot be pulled away from the edge."""
+    spare = round(room - length)
+    return spare // 2 if spare >= 0 else min(max(start, spare - _SLACK), _SLACK)
 
 
 def as_tooltip(text: str) -> str:

@@ -63,7 +63,7 @@ class GraphPane(QWidget):
         now, last = desk.clock(), situation.entry.entered_at
         # A practice record left since last week is shown as it was left, not as an empty day.
         end = max(now, last) if situation.ledger.live or now - last < period else last
-        start = min(max(end - period, situation.ledger.opened), end - timedelta(minutes=10))
+        start = min(max(end - period, situation.ledger.opened), end - timedelta(minutes=3))
         self._link.read(self, lambda: train_graphs(desk, [line], start, end)[0], self._on_fetched)
 
     def _on_fetched(self, graph: Graph) -> None:

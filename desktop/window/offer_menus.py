@@ -9,8 +9,10 @@ from desktop.desk.picture.marks import Thing
 from desktop.desk.situation import Situation
 from desktop.diagram.schematic_view import as_tooltip
 from desktop.workflows.offers import objection, offers_in
-from desktop.workflows.procedure import Offer
+from desktop.workflows.procedure import UNLIKELY, Offer
 from desktop.workflows.widgets import explain, literal
+
+_LONGEST_MENU = 18
 
 Begin = Callable[[Offer], None]
 
@@ -42,8 +44,16 @@ def fill_menu(
     menu.setToolTipsVisible(True)
     judged = [(offer, objection(situation, user, offer)) for offer in offers]
     allowed = [offer for offer, refusal in judged if not refusal]
+    by_train: dict[str, list[Offer]] = {}
+    # A long menu would run off a small screen, so what is seldom done to a train goes under it.
+    for offer in list(allowed) if len(allowed) > _LONGEST_MENU else ():
+        if offer.rank >= UNLIKELY and [thing.kind for thing in offer.about] == ["train"]:
+            by_train.setdefault(offer.about[0].id, []).append(offer)
+            allowed.remove(offer)
     for offer in (each for each in allowed if not each.bad_news):
         menu.addAction(literal(offer.label), partial(begin, offer))
+    for train, own in by_train.items():
+        fill_menu(menu.addMenu(f"Train {literal(train)}"), situation, user, own, begin)
     if bad_news := [offer for offer in allowed if offer.bad_news]:
         menu.addSeparator()
         menu.addAction("Bad news, recorded at once:").setEnabled(False)

@@ -17,6 +17,8 @@ from desktop.workflows.link import DeskLink
 if TYPE_CHECKING:
     from desktop.window.preview import Preview
 
+_CLEAR_OF_MESSAGES = 62
+
 Paper = tuple[bytes, str]
 """A PDF and its title."""
 
@@ -30,6 +32,7 @@ class Press(QObject):
         super().__init__(over)
         self._link, self._over = link, over
         self._original: set[str] = set()
+        self._train = ""
         self.keep_left = False
         """Whether the preview should cover the left of the diagram, and not the right."""
         link.changed.connect(self._on_change)
@@ -37,7 +40,7 @@ class Press(QObject):
 
     def issued(self, entry: Entry) -> None:
         self._forms(lambda: as_issued(self._link.desk, entry), reprint=False)
-        self._original = set(entry.forms.split())
+        self._original, self._train = set(entry.forms.split()), entry.train
 
     def reprint(self, filed: list[FiledForm]) -> None:
         self._forms(lambda: [as_it_stands(self._link.desk, each) for each in filed], reprint=True)
@@ -88,6 +91,13 @@ class Press(QObject):
             )
             if closing and self.preview and self._original.intersection(entry.forms.split()):
                 self.preview.withdraw()
+            elif (
+                entry.kind == "depart"
+                and entry.train == self._train
+                and self._original
+                and self.preview
+            ):
+                self.preview.close()  # The driver has the paper, and the diagram is wanted back.
 
     def _show(self, paper: Paper) -> None:
         from desktop.window.preview import Preview
@@ -100,7 +110,10 @@ class Press(QObject):
         half = max(area.width() // 2, 420)
         left = area.left() if self.keep_left else area.right() - half
         self.preview.display(
-            pdf, title, name, QRect(left, area.top(), half, area.height()).adjusted(6, 30, -6, -8)
+            pdf,
+            title,
+            name,
+            QRect(left, area.top(), half, area.height()).adjusted(6, 26, -6, -_CLEAR_OF_MESSAGES),
         )
 
     def _on_failure(self, error: Exception) -> None:
