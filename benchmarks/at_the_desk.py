@@ -225,10 +225,8 @@ def _busy_small(folder):
 
 
 def _queries(situation):
-    section, middle = (
-        next(iter(situation.network.sections)),
-        situation.ledger.opened + timedelta(days=20),
-    )
+    section = next(iter(situation.network.sections))
+    middle = situation.ledger.opened + timedelta(days=20)
     return [
         *(
             Query(words=each)
@@ -249,7 +247,8 @@ def _queries(situation):
 
 def memory(_, folder):
     window = window_on(desk := _small(folder, "memory.db"))
-    orders, sizes = traffic(desk.situation.network.sections["ALD-BRK"], Random(2)), []
+    orders = traffic(desk.situation.network.sections["ALD-BRK"], Random(2))
+    sizes = []
     for count in (10_000, 100_000):
         for done, order in enumerate(islice(orders, count)):
             desk.act(order)

@@ -94,10 +94,8 @@ class _Pen:
 
     def resume(self, situation: Situation, section_id: str) -> None:
         """Pick up whatever was already going on when the graph begins."""
-        section, here = (
-            situation.view(section_id),
-            Point(self.graph.start, 0, situation.entry.number),
-        )
+        section = situation.view(section_id)
+        here = Point(self.graph.start, 0, situation.entry.number)
         for movement in section.now.movements:
             if movement.departed:
                 reported = situation.ledger.reported.get(movement.train, here.when)
@@ -115,10 +113,8 @@ class _Pen:
                 case ev.BlockEntered(train, at) | ev.BoundaryPassed(train, at) if (
                     train in self.trips
                 ):
-                    point, points = (
-                        here._replace(km=before.plan.km_of(at)),
-                        self.trips[train].points,
-                    )
+                    point = here._replace(km=before.plan.km_of(at))
+                    points = self.trips[train].points
                     points += [point] if point != points[-1] else []
                 case ev.TrainArrived(train, at) if train in self.trips:
                     trip = self.trips.pop(train)

@@ -55,7 +55,9 @@ class History:
             return frozen.thaw(self.network(frozen.ledger.network_entry), snapshot.entry)
         first = self.record.entry(1)
         if first is None and not self.record.newest():
-            raise RecordEmpty(self.record.name, "has no entries yet")
+            raise RecordEmpty(
+                self.record.name, "has no entries yet: open a live record in it, or copy one in"
+            )
         if first is None or not first.follows(0, ""):
             raise self._damaged(1)
         match self._body(first).events:

@@ -94,7 +94,8 @@ def train_register(desk: Desk, section_id: str) -> Log:
     out: dict[str, list[str]] = {}
     for entry in desk.record.search(wanted, MOST_ROWS)[::-1]:
         body, when = body_of(entry), times.brief(entry.happened_at)
-        shunter, phone = body.action.get("by", ""), body.action.get("phone", "")
+        shunter = body.action.get("by", "")
+        phone = body.action.get("phone", "")
         for item in (e.token.item for e in body.events if isinstance(e, ev.TokenMoved)):
             if entry.kind == "withdraw":
                 name = capitalised(section.token_name(item).removeprefix("the "))

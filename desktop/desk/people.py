@@ -55,7 +55,8 @@ def open_live_record(
 
 def enrol(desk: Desk, name: str, role: Role, password: str = "") -> None:
     """Add a person, or change their role or password. Anyone may change their own password."""
-    name, password_hash = checked_name(name), hashed(password) if password else ""
+    name = checked_name(name)
+    password_hash = hashed(password) if password else ""
 
     def compose(situation: Situation, _: datetime) -> Draft:
         _check_live(situation)
@@ -80,7 +81,8 @@ def enrol(desk: Desk, name: str, role: Role, password: str = "") -> None:
 
 def sign_in(desk: Desk, name: str, password: str) -> None:
     person = authenticate(desk, name, password)
-    text, body = f"{person.name} signed in as {person.role}.", Body(events=(SignedIn(person.name),))
+    text = f"{person.name} signed in as {person.role}."
+    body = Body(events=(SignedIn(person.name),))
     desk.commit(lambda *_: Draft("sign-in", text, body, author=person.name))
     desk.user = person.name
 

@@ -74,7 +74,8 @@ class WorkingDiagram(SchematicView):
         if not drag.lifted and moved.manhattanLength() > _SLIP_PIXELS:
             drag.lifted, drag.targets = True, self._legal_targets(drag.spot)
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
-        drag.offset, drag.over = moved / self.scale, self._target_at(drag, event.position())
+        drag.offset = moved / self.scale
+        drag.over = self._target_at(drag, event.position())
         self.update()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -110,7 +111,8 @@ class WorkingDiagram(SchematicView):
         if drag is None or not drag.lifted:
             return
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        veil, glow = self.colours[Ink.GROUND].toRgb(), self.colours[Ink.PROCEED].toRgb()
+        veil = self.colours[Ink.GROUND].toRgb()
+        glow = self.colours[Ink.PROCEED].toRgb()
         veil.setAlpha(170)
         painter.fillRect(qrect(drag.spot.rect), veil)
         painter.setPen(QPen(self.colours[Ink.PROCEED], 1.8))

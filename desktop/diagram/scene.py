@@ -104,7 +104,8 @@ class Scene:
 
     def render(self, cell: Cell, scale: float, palette: Palette) -> QPixmap:
         """`scale` is in device pixels. The tile starts on a whole pixel, so it is never blurred."""
-        left, top = floor(cell.bounds.left * scale), floor(cell.bounds.top * scale)
+        left = floor(cell.bounds.left * scale)
+        top = floor(cell.bounds.top * scale)
         tile = QPixmap(
             ceil(cell.bounds.right * scale) - left, ceil(cell.bounds.bottom * scale) - top
         )

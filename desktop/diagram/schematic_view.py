@@ -114,7 +114,8 @@ class SchematicView(QWidget):
         furthest = min(self.width() / plan.width, self.height() / plan.height, 1.0) * 0.8
         x, y = self.to_scene(about)
         self.scale = min(max(self.scale * factor, furthest), _CLOSEST)
-        self.origin, self._fitted = (about - QPointF(x, y) * self.scale).toPoint(), False
+        self.origin = (about - QPointF(x, y) * self.scale).toPoint()
+        self._fitted = False
         self.pan(QPoint())
 
     def pan(self, by: QPoint) -> None:

@@ -96,7 +96,8 @@ class TrainGraph(QWidget):
         for band in graph.bands:
             self._band(band)
         self._traces(graph)
-        length, period = self._y(places[-1].km), (graph.end - graph.start).total_seconds()
+        length = self._y(places[-1].km)
+        period = (graph.end - graph.start).total_seconds()
         reach = QRectF(graph.start.timestamp() - period, -length, 3 * period, 3 * length)
         self.plot.addItem(Lettering(list(self._captions(graph)), reach), ignoreBounds=True)
         self.plot.setYRange(self._y(places[0].km), self._y(places[-1].km), padding=0.09)

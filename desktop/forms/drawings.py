@@ -123,7 +123,8 @@ def train_graph(
 
     marks: list[Mark] = [Label(graph.line.name, 0, 5, 8.5, Ink.TEXT, True, 0).within(width)]
     for band in graph.bands:
-        (left, low), (right, high) = at(band.start.when, band.low), at(band.end, band.high)
+        (left, low) = at(band.start.when, band.low)
+        (right, high) = at(band.end, band.high)
         area = Rect(left, min(low, high) - 0.8, right, max(low, high) + 0.8)
         shade = {"post": Ink.TRACK, "working": Ink.PANEL}.get(band.kind)
         marks.append(Box(area, shade, None if shade else Ink.TEXT, radius=0))

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from desktop.railway.distance import Convention, DecimalMark, Unit, has_chains
-from desktop.railway.headings import Role, is_chains, roles_in, unit_in, words_of
+from desktop.railway.headings import Role, is_chains, is_phone, is_unit, roles_in, unit_in, words_of
 from desktop.railway.reading import BadInput, did_you_mean
 from desktop.railway.table import Row, Table
 
@@ -45,6 +45,35 @@ class Columns(NamedTuple):
         return f"{miles}m {row.cell(self.chains) or 0}ch" if self.chains and miles else miles
 
 
+class _Doubt(NamedTuple):
+    """Figures that read two ways, unless another in the column can be read only one way."""
+
+    raised_by: str
+    settled_by: str
+    either: str
+    flag: str
+
+
+# 2.70 is in doubt, but 2.85 cannot be chains.
+_MILES_OR_CHAINS = _Doubt(
+    r"\d+[.,](?!0+$)\d\d?",
+    r"\d+[.,]([89]\d?|\d{3,})",
+    "decimal miles, or miles and chains",
+    "--unit",
+)
+# 3m is in doubt, but 4627m is not miles.
+_METRES_OR_MILES = _Doubt(
+    r"[1-9][\d.,]*\s?m", r"[\d.,' ]{4,}m|\d{3}\s?m", "metres or miles", "--unit"
+)
+# 1,020 after 980 is in doubt, but 1,5 is a decimal.
+_DECIMAL_OR_THOUSANDS = _Doubt(
+    r"[1-9],\d{3}",
+    r"\d+,(\d{1,2}|\d{4,})|(0|\d{2,}),\d+",
+    "a decimal or a number in thousands",
+    "--decimal",
+)
+
+
 def split_headings(table: Table) -> tuple[Row, list[Row]]:
     """The headings, which are empty if there are none, and the rows under them."""
     if not table.rows:
@@ -61,18 +90,12 @@ def split_headings(table: Table) -> tuple[Row, list[Row]]:
     if best < 0 or len(top[best].cells) < 2:
         return Row(0, ()), table.rows[best + 1 :]
     # A long list may repeat its headings at the top of each printed page.
-    header, rows = (
-        top[best],
-        [row for row in table.rows[best + 1 :] if row.cells != top[best].cells],
-    )
-    if rows and all(
-        len(words_of(c)) == 1 and unit_in(c) and not re.search(r"\d", c)
-        for c in filter(None, rows[0].cells)
-    ):
+    header = top[best]
+    rows = [row for row in table.rows[best + 1 :] if row.cells != top[best].cells]
+    if rows and all(map(is_unit, filter(None, rows[0].cells))):
         units = rows.pop(0)  # A second line of headings.
-        header = header._replace(
-            cells=tuple(f"{c} {units.cell(i)}".strip() for i, c in enumerate(header.cells))
-        )
+        both = (f"{cell} {units.cell(index)}".strip() for index, cell in enumerate(header.cells))
+        header = header._replace(cells=tuple(both))
     return header, rows
 
 
@@ -106,14 +129,7 @@ def find_columns(table: Table, choices: Choices) -> Columns:
         raise BadInput(table.source, where, cause)
     in_miles = unit_in(header.cell(distance)) == "miles" or words_of(header.cell(distance)) == ["m"]
     chains = distance + 1 if in_miles and is_chains(header.cell(distance + 1)) else None
-    phone = next(
-        (
-            i
-            for i, cell in enumerate(header.cells)
-            if {"phone", "telephone", "tel"} & set(words_of(cell))
-        ),
-        None,
-    )
+    phone = next((index for index, cell in enumerate(header.cells) if is_phone(cell)), None)
     return Columns(
         header.cells, rows, name, distance, chosen["code"], chosen["line"], chains, phone
     )
@@ -122,37 +138,24 @@ def find_columns(table: Table, choices: Choices) -> Columns:
 def convention_of(table: Table, columns: Columns, rows: list[Row], choices: Choices) -> Convention:
     """How this column writes its distances, unless it could honestly be read two ways."""
     heading = Row(0, columns.headings).cell(columns.distance)
-    cells = [(row.number, columns.distance_in(row)) for row in rows]
+    cells = {row.number: columns.distance_in(row) for row in rows}
     unit = choices.unit or unit_in(heading)
-    chains = any(has_chains(cell) for _, cell in cells)
+    chains = any(map(has_chains, cells.values()))
 
-    def first(pattern: str) -> tuple[int, str] | None:
-        return next(((n, c) for n, c in cells if re.fullmatch(pattern, c, re.IGNORECASE)), None)
+    def having(pattern: str) -> list[int]:
+        return [n for n, cell in cells.items() if re.fullmatch(pattern, cell, re.IGNORECASE)]
 
-    def unclear(cell: tuple[int, str], either: str, flag: str) -> BadInput:
-        return BadInput(
-            table.source, f"row {cell[0]}", f'"{cell[1]}" could be {either}; say which ({flag})'
-        )
-
-    mileage = not choices.unit and (chains or "mileage" in words_of(heading)) and unit == "miles"
-    if (
-        mileage
-        and not first(r"\d+[.,]([89]\d?|\d{3,})")
-        and (cell := first(r"\d+[.,](?!0+$)\d\d?"))
-    ):
-        raise unclear(cell, "decimal miles, or miles and chains", "--unit")
-    if not (unit or chains or first(r"[\d.,' ]{4,}m|\d{3}\s?m")) and (
-        cell := first(r"[1-9][\d.,]*\s?m")
-    ):
-        raise unclear(cell, "metres or miles", "--unit")
-    if (
-        unit != "m"
-        and not choices.decimal
-        and first(r"\d{3}")
-        and not first(r"\d+,(\d{1,2}|\d{4,})|(0|\d{2,}),\d+")
-        and (cell := first(r"[1-9],\d{3}"))
-    ):
-        raise unclear(cell, "a decimal or a number in thousands", "--decimal")
+    doubts = []
+    if unit == "miles" and not choices.unit and (chains or "mileage" in words_of(heading)):
+        doubts.append(_MILES_OR_CHAINS)
+    if not unit and not chains:
+        doubts.append(_METRES_OR_MILES)
+    if unit != "m" and not choices.decimal and having(r"\d{3}"):
+        doubts.append(_DECIMAL_OR_THOUSANDS)
+    for doubt in doubts:
+        if (unclear := having(doubt.raised_by)) and not having(doubt.settled_by):
+            cause = f'"{cells[unclear[0]]}" could be {doubt.either}; say which ({doubt.flag})'
+            raise BadInput(table.source, f"row {unclear[0]}", cause)
     return Convention(unit, choices.decimal, m_is_miles=chains or unit in ("miles", "miles-chains"))
 
 

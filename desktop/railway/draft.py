@@ -96,7 +96,8 @@ class Draft:
         self._change(replace(self.working, lines=self.working.lines + added))
 
     def add_line(self) -> None:
-        names, taken = {line.name for line in self.working.lines}, self._ids()
+        names = {line.name for line in self.working.lines}
+        taken = self._ids()
         first = fresh_id("New", taken)
         places = (
             Place(first, "First place", 0.0),
@@ -204,11 +205,10 @@ def _with(value: Any, path: Path, new: object) -> Any:
 
 def _renumbered(network: Network, line: int, index: int) -> Network:
     """Follow a place's new id into the sections on each side of it, once it is a usable one."""
-    places, details = network.lines[line].places, list(network.lines[line].details)
-    old, new = (
-        details[index].ends[0] if index < len(details) else details[-1].ends[1],
-        places[index].id,
-    )
+    places = network.lines[line].places
+    details = list(network.lines[line].details)
+    old = details[index].ends[0] if index < len(details) else details[-1].ends[1]
+    new = places[index].id
     if not new or [place.id for place in places].count(new) > 1:
         return network
 
@@ -246,7 +246,8 @@ def _renamed(network: Network, place: Place, name: str) -> Network:
 
 def _carried_over(old: Line, first: Place, second: Place) -> SectionDetail:
     """A section that is split or merged keeps what belonged to its ends, and its own sites."""
-    ends, blank = (first.id, second.id), SectionDetail((first.id, second.id))
+    ends = (first.id, second.id)
+    blank = SectionDetail((first.id, second.id))
     if same := next((each for each in old.details if each.ends == ends), None):
         return same
     near = next((each for each in old.details if each.ends[0] == first.id), blank)

@@ -86,3 +86,11 @@ def unit_in(heading: str) -> Unit:
 def is_chains(heading: str) -> bool:
     words = words_of(heading)
     return len(words) == 1 and words[0] in _CHAINS.split()
+
+
+def is_unit(cell: str) -> bool:
+    return len(words_of(cell)) == 1 and bool(unit_in(cell)) and not re.search(r"\d", cell)
+
+
+def is_phone(heading: str) -> bool:
+    return not {"phone", "telephone", "tel"}.isdisjoint(words_of(heading))

@@ -84,11 +84,9 @@ def _stops(
     convention = convention_of(table, columns, rows, choices)
     stops: list[_Stop] = []
     for row in rows:
-        where, name, distance = (
-            f"row {row.number}",
-            row.cell(columns.name),
-            columns.distance_in(row),
-        )
+        where = f"row {row.number}"
+        name = row.cell(columns.name)
+        distance = columns.distance_in(row)
         if columns.headings and len(row.cells) > len(columns.headings) and row.cells[-1].isdigit():
             cause = "has more cells than there are headings; is a decimal comma not in quotes?"
             raise BadInput(table.source, where, cause)

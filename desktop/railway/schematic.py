@@ -53,7 +53,8 @@ class Span(NamedTuple):
         """Sites are evenly spaced, so that every block has room for a train."""
         start = self.section.first.place.km
         kms = [start, self.section.second.place.km, *(site.km for site in self.section.sites)]
-        marks, distance = sorted(abs(each - start) for each in kms), abs(km - start)
+        marks = sorted(abs(each - start) for each in kms)
+        distance = abs(km - start)
         after = min(max(bisect_left(marks, distance), 1), len(marks) - 1)
         part = (distance - marks[after - 1]) / (marks[after] - marks[after - 1])
         return self.left + (self.right - self.left) * (after - 1 + part) / (len(marks) - 1)

@@ -142,7 +142,8 @@ class SectionView:
         entry = self.plan.entry_end(origin, destination)
         sites = [post.site for post in self.now.posts if post.serves in ("", entry)]
         sites += [signal.id for signal in self.plan.detail.intermediate_signals]
-        start, finish = self.plan.km_of(origin), self.plan.km_of(destination)
+        start = self.plan.km_of(origin)
+        finish = self.plan.km_of(destination)
         low, high = sorted((start, finish))
         met = [site for site in sites if low < self.plan.km_of(site) < high]
         return sorted(met, key=lambda site: abs(self.plan.km_of(site) - start))

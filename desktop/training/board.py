@@ -73,10 +73,8 @@ class Board(QWidget):
             wrap=False,
         )
         self.keys.setMinimumWidth(10)
-        top, foot = (
-            row(self.badge, self.title, self.clock, spacing=24),
-            row(self.working, self.events, spacing=30),
-        )
+        top = row(self.badge, self.title, self.clock, spacing=24)
+        foot = row(self.working, self.events, spacing=30)
         for layout, stretches in ((top, (0, 1, 0)), (foot, (1, 1))):
             for index, stretch in enumerate(stretches):
                 layout.setStretch(index, stretch)
@@ -147,7 +145,8 @@ class Board(QWidget):
 
     def _dress(self) -> None:
         """Type is sized by the screen's height, so a 4K wall looks like a 1080p projector."""
-        unit, ground = max(self.height(), 400) / 1080, _COLOURS[Ink.GROUND].name()
+        unit = max(self.height(), 400) / 1080
+        ground = _COLOURS[Ink.GROUND].name()
         self.setStyleSheet(f"Board {{ background: {ground}; }}")
         kind = Ink.TEXT if self.link.situation.ledger.live else Ink.AUTHORISED
         for widget, size, ink, behind in (
@@ -170,10 +169,8 @@ class Board(QWidget):
         link = self.link
         if link.trouble:
             age = link.age
-            text, caution = (
-                f"NO CONTACT WITH THE RECORD. This picture is {age} old: do not rely on it.",
-                f"STALE: {age} old",
-            )
+            text = f"NO CONTACT WITH THE RECORD. This picture is {age} old: do not rely on it."
+            caution = f"STALE: {age} old"
         else:
             grave = [
                 each.text

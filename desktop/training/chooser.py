@@ -34,12 +34,12 @@ class Chooser(QWidget):
     def __init__(self, trainee: str) -> None:
         super().__init__()
         self.exercises: list[Exercise] = []
-        self.titles, self.briefing, self.notice = text_list("Exercises"), label(), Notice()
+        self.titles = text_list("Exercises")
+        self.briefing = label()
+        self.notice = Notice()
         self.titles.setFixedWidth(330)
-        self.trainee, self.mode = (
-            QLineEdit(trainee, placeholderText="Trainee’s name", maxLength=100),
-            QComboBox(),
-        )
+        self.trainee = QLineEdit(trainee, placeholderText="Trainee’s name", maxLength=100)
+        self.mode = QComboBox()
         self.trainee.setAccessibleName("Trainee’s name")
         self.mode.setAccessibleName("Mode")
         self.mode.addItems(list(_MODES.values()))
@@ -76,7 +76,8 @@ class Chooser(QWidget):
             self.add(Path(file))
 
     def _on_start(self) -> None:
-        mode, name = list(_MODES)[self.mode.currentIndex()], printable(self.trainee.text())
+        mode = list(_MODES)[self.mode.currentIndex()]
+        name = printable(self.trainee.text())
         if not name and mode is not Mode.DEMONSTRATION:
             self.notice.say("Give the trainee’s name: results are kept under it.", "warning")
             self.trainee.setFocus()

@@ -20,7 +20,8 @@ class ResultsList(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.shown: list[Result] = []
-        self.trainee, self.sittings = QLineEdit(placeholderText="Any trainee"), text_list("Results")
+        self.trainee = QLineEdit(placeholderText="Any trainee")
+        self.sittings = text_list("Results")
         self.trainee.setAccessibleName("Show this trainee’s results")
         self.trainee.textChanged.connect(self.refresh)
         self.sittings.activated.connect(self._on_open)
@@ -57,7 +58,9 @@ class Console(QTabWidget):
         super().__init__()
         self.setWindowTitle("Instructor’s console – Pilotstaff")
         self.resize(900, 540)
-        self.chooser, self.watcher, self.results = Chooser(trainee), Watcher(), ResultsList()
+        self.chooser = Chooser(trainee)
+        self.watcher = Watcher()
+        self.results = ResultsList()
         self.tabBar().setAccessibleName("Console")
         self.addTab(self.chooser, "Choose an exercise")
         self.addTab(self.watcher, "Watch")

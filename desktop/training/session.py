@@ -62,7 +62,8 @@ class Session:
         self.catch_up()
 
     def _set_up(self, record: Record) -> None:
-        script, player = self.exercise.script, DrillPlayer(self.exercise.drill, record)
+        script = self.exercise.script
+        player = DrillPlayer(self.exercise.drill, record)
         player.desk.user = "Previous shift"
         for _ in player.play(script.given):
             pass
@@ -180,10 +181,8 @@ class Session:
             for call, _ in self.ground.scripted
         ):
             return False
-        train, origin = (
-            getattr(action, "train", ""),
-            getattr(action, "origin", getattr(action, "at", "")),
-        )
+        train = getattr(action, "train", "")
+        origin = getattr(action, "origin", getattr(action, "at", ""))
         return not any((each.id, each.origin) == (train, origin) for each in self.ground.expected)
 
     # The result

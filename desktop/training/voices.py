@@ -24,7 +24,8 @@ def speaker(section: SectionView, action: act.Action) -> str:
 def report(situation: Situation, action: act.Action) -> str:
     """A call that comes by itself, because something has happened on the ground."""
     section = situation.view(action.section)
-    name, movement = section.name, section.movement(getattr(action, "train", ""))
+    name = section.name
+    movement = section.movement(getattr(action, "train", ""))
     match action:
         case act.ReadBack(train) if movement:
             return f"{train} reading back. {' '.join(terms(situation, section, movement))}"

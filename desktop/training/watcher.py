@@ -23,18 +23,14 @@ class Watcher(QWidget):
         super().__init__()
         self.runner: Runner | None = None
         self._trouble: dict[str, Call] = {}
-        self.standing, self.steps, self.calls = (
-            label("No exercise is running."),
-            text_list("Entries"),
-            text_list("Calls"),
-        )
+        self.standing = label("No exercise is running.")
+        self.steps = text_list("Entries")
+        self.calls = text_list("Calls")
         self.trouble = QComboBox()
         self.trouble.setAccessibleName("Trouble to inject")
         self.pause = button("Pause", self._on_pause)
-        self.rewind, self.inject = (
-            button("Rewind to the selected entry", self._on_rewind),
-            button("Inject", self._on_inject),
-        )
+        self.rewind = button("Rewind to the selected entry", self._on_rewind)
+        self.inject = button("Inject", self._on_inject)
         self._controls = panel(row(self.pause, self.rewind, None, self.trouble, self.inject))
         self._controls.setEnabled(False)
         lists = row(

@@ -46,20 +46,17 @@ class DeskScreen(QWidget):
         self.graph: GraphPane | None = None
         self.watching = False
         self._minute = self._rewound = 0
-        self.strip, self.banner, self.diagram = (
-            TopStrip(self.link, exercise=exercise),
-            Banner(),
-            WorkingDiagram(),
+        self.strip = TopStrip(self.link, exercise=exercise)
+        self.banner = Banner()
+        self.diagram = WorkingDiagram()
+        self.replay = ReplayBar(self.link)
+        self.side = SidePanel(self.link)
+        self._views = QStackedWidget()
+        self.work_area = QSplitter(
+            Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False
         )
-        self.replay, self.side = (
-            ReplayBar(self.link),
-            SidePanel(self.link),
-        )
-        self._views, self.work_area = (
-            QStackedWidget(),
-            QSplitter(Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False),
-        )
-        self.toast, self.press = Toast(self._views), Press(self.link, self._views)
+        self.toast = Toast(self._views)
+        self.press = Press(self.link, self._views)
         self.hint = Toast(self.diagram)
         self.record = RecordPanel(self.link, self.press)
         self._lay_out()

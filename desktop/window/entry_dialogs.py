@@ -29,7 +29,9 @@ class NoteDialog(FieldsDialog):
         self.earlier.setPlaceholderText("HH:MM")
 
     def submit(self) -> None:
-        desk, text, section = self._link.desk, self.text.text(), self.section.currentData()
+        desk = self._link.desk
+        text = self.text.text()
+        section = self.section.currentData()
         try:
             happened = time_typed(self.earlier.text(), self._link.situation.times, desk.clock())
         except ValueError as error:
@@ -60,7 +62,9 @@ class CorrectionDialog(FieldsDialog):
 
     def submit(self) -> None:
         ref, item = (self._form.ref, self.item.currentData()) if self._form else (None, "")
-        desk, number, text = self._link.desk, self._entry.number, self.text.text()
+        desk = self._link.desk
+        number = self._entry.number
+        text = self.text.text()
         self.attempt(self._link.write, lambda: office.correct(desk, number, text, ref, item))
 
 

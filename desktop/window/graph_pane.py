@@ -59,7 +59,8 @@ class GraphPane(QWidget):
     def _fetch(self) -> None:
         situation, desk = self._link.situation, self._link.desk
         refill(self.line, ((each.name, each.name) for each in situation.network.lines))
-        line, period = self.line.currentData(), timedelta(hours=self.hours.currentData())
+        line = self.line.currentData()
+        period = timedelta(hours=self.hours.currentData())
         now, last = desk.clock(), situation.entry.entered_at
         # A practice record left since last week is shown as it was left, not as an empty day.
         end = max(now, last) if situation.ledger.live or now - last < period else last

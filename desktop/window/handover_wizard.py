@@ -31,7 +31,8 @@ class HandoverWizard(FieldsDialog):
         self.outgoing.setReadOnly(link.situation.ledger.live)
         self.notes = self.add("Notes", QPlainTextEdit(tabChangesFocus=True))
         self.notes.setMaximumHeight(80)
-        self.incoming, self.password = self.add_text("Incoming"), self.add_password("Password")
+        self.incoming = self.add_text("Incoming")
+        self.password = self.add_password("Password")
         self._show_stage()
         link.changed.connect(self._list_concerns)
 

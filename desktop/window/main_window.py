@@ -153,7 +153,8 @@ class MainWindow(QMainWindow):
     def greet(self) -> None:
         """On a live record, ask for whatever stands between this desk and working."""
         link = self.desk_screen.link
-        ledger, person = link.situation.ledger, link.situation.ledger.people.get(link.desk.user)
+        ledger = link.situation.ledger
+        person = link.situation.ledger.people.get(link.desk.user)
         self.desk_screen.refresh()
         if link.desk.record.is_backup:
             return

@@ -23,7 +23,9 @@ Item = tuple[str, Callable[[], Any]] | tuple[str, Callable[[], Any], str] | None
 
 
 def build_menus(window: "MainWindow", screen: DeskScreen) -> None:
-    bar, live, chores = QMenuBar(window), screen.link.situation.ledger.live, window.housekeeping
+    bar = QMenuBar(window)
+    live = screen.link.situation.ledger.live
+    chores = window.housekeeping
     window.setMenuBar(bar)
     add_items(
         bar.addMenu("&File"),

@@ -45,6 +45,9 @@ def desk_to_start_with(
     settings: Settings, location: str | None, network: Network | None
 ) -> tuple[Desk, str]:
     """Also gives a warning, if the last record used could not be resumed."""
+    if location and location.startswith("postgres") and not network:
+        # A centre's database is never made a practice record unasked: that could not be undone.
+        return desk_on(location), ""
     if location or network:
         desk = new_practice_desk(network or practice_territory(), location)
         if network and desk.situation.network != network:

@@ -21,7 +21,8 @@ class SignInDialog(FieldsDialog):
         )
         super().__init__(parent, "Sign in", "Sign in", about)
         self._link, self._then = link, then
-        self.name, self.password = self.add_text("Name"), self.add_password("Password")
+        self.name = self.add_text("Name")
+        self.password = self.add_password("Password")
 
     def submit(self) -> None:
         name, password = self.name.text(), self.password.text()
@@ -70,14 +71,14 @@ class PersonDialog(FieldsDialog):
         self._link = link
         self.name = self.add_text("Name")
         self.role = self.add_choice("Role", ((role.value, role.capitalize()) for role in Role))
-        self.password, self.again = (
-            self.add_password("New password"),
-            self.add_password("The same again"),
-        )
+        self.password = self.add_password("New password")
+        self.again = self.add_password("The same again")
         self.name.textEdited.connect(self._on_name)
 
     def submit(self) -> None:
-        name, role, password = self.name.text(), Role(self.role.currentData()), self.password.text()
+        name = self.name.text()
+        role = Role(self.role.currentData())
+        password = self.password.text()
         if password != self.again.text():
             self.notice.say(MISMATCH)
         else:

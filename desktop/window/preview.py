@@ -56,7 +56,8 @@ class _Pages(QWidget):
         self.setMinimumHeight(len(self.document) * self._pitch())
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        pitch, pixels = self._pitch(), round(self.width() * self.devicePixelRatioF())
+        pitch = self._pitch()
+        pixels = round(self.width() * self.devicePixelRatioF())
         shown = range(
             event.rect().top() // pitch, min(event.rect().bottom() // pitch + 1, len(self.document))
         )
@@ -78,7 +79,9 @@ class Preview(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.pdf, self._name = b"", ""
-        self.pages, self.notice, self.caption = _Pages(), Notice(), label(style="dim")
+        self.pages = _Pages()
+        self.notice = Notice()
+        self.caption = label(style="dim")
         self._scroll = scrolling(self.pages)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._scroll.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)

@@ -11,6 +11,7 @@ from desktop.desk.desk import Change
 from desktop.desk.logs import Log
 from desktop.desk.register import FiledForm, as_issued, as_it_stands
 from desktop.record.entry import Entry
+from desktop.rules.events import FormClosed
 from desktop.rules.words import form_name
 from desktop.workflows.link import DeskLink
 
@@ -84,19 +85,13 @@ class Press(QObject):
         self._link.read(self, work, self._show, self._on_failure)
 
     def _on_change(self, change: Change) -> None:
-        """An unmarked original must not be left to print once its authority has ended."""
+        if not (self.preview and self._original):
+            return
         for entry in change.entries:
-            closing = (
-                not body_of(entry).forms and entry.kind != "read-back" if entry.forms else False
-            )
-            if closing and self.preview and self._original.intersection(entry.forms.split()):
-                self.preview.withdraw()
-            elif (
-                entry.kind == "depart"
-                and entry.train == self._train
-                and self._original
-                and self.preview
-            ):
+            closed = {str(e.form) for e in body_of(entry).events if isinstance(e, FormClosed)}
+            if closed & self._original:
+                self.preview.withdraw()  # An unmarked original must not outlive its authority.
+            elif (entry.kind, entry.train) == ("depart", self._train):
                 self.preview.close()  # The driver has the paper, and the diagram is wanted back.
 
     def _show(self, paper: Paper) -> None:

@@ -40,13 +40,13 @@ class NewLiveDialog(FieldsDialog):
         )
         self.network.activated.connect(self._on_network)
         self.name = self.add_text("First supervisor")
-        self.password, self.again = (
-            self.add_password("Password"),
-            self.add_password("The same again"),
-        )
+        self.password = self.add_password("Password")
+        self.again = self.add_password("The same again")
 
     def submit(self) -> None:
-        name, password, file = self.name.text(), self.password.text(), self.network.currentData()
+        name = self.name.text()
+        password = self.password.text()
+        file = self.network.currentData()
         if password != self.again.text():
             self.notice.say(MISMATCH)
             return
@@ -85,14 +85,10 @@ class ConnectDialog(FieldsDialog):
         known = self._known = make_url(
             last if last.startswith("postgres") else "postgresql://pilotstaff_desk@/pilotstaff"
         )
-        self.host, self.port = (
-            self.add_text("Server", known.host or ""),
-            self.add("Port", QSpinBox(minimum=1, maximum=65535, value=known.port or 5432)),
-        )
-        self.database, self.account = (
-            self.add_text("Database", known.database or ""),
-            self.add_text("Account", known.username or ""),
-        )
+        self.host = self.add_text("Server", known.host or "")
+        self.port = self.add("Port", QSpinBox(minimum=1, maximum=65535, value=known.port or 5432))
+        self.database = self.add_text("Database", known.database or "")
+        self.account = self.add_text("Account", known.username or "")
         self.password = self.add_password("Password")
         modes = (
             ("verify-full", "TLS, checking the server’s certificate"),

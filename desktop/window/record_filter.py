@@ -38,7 +38,8 @@ class RecordFilter(QWidget):
         self._typing.timeout.connect(self.changed)
         self.words = self._line("Search the record")
         self.train, self.person = self._line("Train"), self._line("Person")
-        self.since, self.until = self._line("From 2026-03-02 23:40"), self._line("Until 06:00")
+        self.since = self._line("From 2026-03-02 23:40")
+        self.until = self._line("Until 06:00")
         self.section = choice_box((), "Section")
         kinds = [*_DESK_KINDS, *sorted(ACTIONS)]
         self.kind = choice_box(

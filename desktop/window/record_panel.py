@@ -45,7 +45,8 @@ class RecordPanel(QWidget):
             ),
             (260, 110, 80, 0, 110),
         )
-        self.tabs, self._stack = QTabBar(drawBase=False, usesScrollButtons=False), QStackedWidget()
+        self.tabs = QTabBar(drawBase=False, usesScrollButtons=False)
+        self._stack = QStackedWidget()
         self.tabs.setAccessibleName("Record or forms")
         self.add_tab("Record", self.entries)
         self.add_tab("Forms", self.forms)
@@ -152,7 +153,8 @@ class RecordPanel(QWidget):
     def _on_scrolled(self, position: int) -> None:
         model = self.entries.rows
         if position and position == self.entries.verticalScrollBar().maximum():
-            last, wanted = model.rows[-1], self._query._replace(before=model.rows[-1].number)
+            last = model.rows[-1]
+            wanted = self._query._replace(before=model.rows[-1].number)
 
             def arrived(older: list[Entry]) -> None:
                 if model.rows[-1:] == [last]:
@@ -179,7 +181,8 @@ class RecordPanel(QWidget):
         )
 
     def _form_row(self, filed: FiledForm) -> Shown:
-        form, issued = filed.form, self._link.situation.times.brief(filed.entry.happened_at)
+        form = filed.form
+        issued = self._link.situation.times.brief(filed.entry.happened_at)
         state = filed.fate.capitalize() or ("Read back" if filed.read_back else "Open")
         return Shown(
             (f"{form.title} {form.ref.number}", issued, form.train, form.section, state),

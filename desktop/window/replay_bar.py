@@ -22,7 +22,8 @@ class ReplayBar(QWidget):
         self._first = self._number = 0
         self._wanted: Callable[[], tuple[Situation, datetime]] | None = None
         self._fetching = False
-        self.badge, self.entry = label(style="past", wrap=False), label(style="dim", wrap=False)
+        self.badge = label(style="past", wrap=False)
+        self.entry = label(style="dim", wrap=False)
         self.entry.setMinimumWidth(50)
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setSingleStep(60)

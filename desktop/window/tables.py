@@ -14,7 +14,8 @@ from desktop.window.theme import current_colours
 T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex
 _NO_INDEX = QModelIndex()
-_DISPLAY, _TIP = int(Qt.ItemDataRole.DisplayRole), int(Qt.ItemDataRole.ToolTipRole)
+_DISPLAY = int(Qt.ItemDataRole.DisplayRole)
+_TIP = int(Qt.ItemDataRole.ToolTipRole)
 
 
 class Shown(NamedTuple):
@@ -92,22 +93,22 @@ class RowsView(QTableView, Generic[T]):
 
     def paintEvent(self, _: QPaintEvent) -> None:
         """Plain text, drawn directly: going through the style sheet takes three times as long."""
-        colours, chosen, shown = (
-            current_colours(),
-            self.selectionModel().selectedRows(),
-            self.rows.shown,
-        )
+        colours = current_colours()
+        chosen = self.selectionModel().selectedRows()
+        shown = self.rows.shown
         spans = [
             (self.columnViewportPosition(c) + 4, self.columnWidth(c) - 8)
             for c in range(self.rows.columnCount())
         ]
-        elide, height = self.fontMetrics().elidedText, self.verticalHeader().defaultSectionSize()
+        elide = self.fontMetrics().elidedText
+        height = self.verticalHeader().defaultSectionSize()
         first = max(self.rowAt(0), 0)
         with QPainter(self.viewport()) as painter:
             for row in range(
                 first, min(first + self.viewport().height() // height + 2, len(shown))
             ):
-                top, (cells, ink, struck) = self.rowViewportPosition(row), shown[row]
+                top = self.rowViewportPosition(row)
+                (cells, ink, struck) = shown[row]
                 if chosen and chosen[0].row() == row:
                     painter.fillRect(0, top, self.width(), height, self.palette().highlight())
                 painter.setPen(colours[ink or Ink.TEXT])

@@ -23,10 +23,8 @@ def apply_theme(name: str) -> None:
     colours = {
         ink.name.lower(): colour.name() for ink, colour in PALETTES[name].items()
     } | _SURFACES[name]
-    role, palette = (
-        QPalette.ColorRole,
-        QPalette(QColor(colours["raised"]), QColor(colours["window"])),
-    )
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(colours["raised"]), QColor(colours["window"]))
     for part, colour in {
         role.WindowText: "text",
         role.Text: "text",

@@ -26,7 +26,8 @@ class TopStrip(QFrame):
         )
         if link.desk.record.is_backup:
             self.badge = label("BACKUP, READ-ONLY", "past", wrap=False)
-        self.duty, self.clock = label(style="dim", wrap=False), label(style="heading", wrap=False)
+        self.duty = label(style="dim", wrap=False)
+        self.clock = label(style="heading", wrap=False)
         self.duty.setMinimumWidth(60)
         self.views = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.views.setAccessibleName("View")
@@ -100,7 +101,8 @@ def _duty(situation: Situation, user: str) -> str:
     if not situation.ledger.live:
         return "nothing here is an authority"
     if person := situation.ledger.people.get(user):
-        mine, total = len(lines_of(situation, user)), len(situation.network.lines)
+        mine = len(lines_of(situation, user))
+        total = len(situation.network.lines)
         charge = (
             "every line" if mine == total else f"{mine} of {total} lines" if mine else "no line"
         )

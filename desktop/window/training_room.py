@@ -89,7 +89,8 @@ class TrainingRoom(QObject):
     def _on_ended(self) -> None:
         if self.runner is None:
             return
-        screen, debrief = self._window.desk_screen, self.runner.session.debrief()
+        screen = self._window.desk_screen
+        debrief = self.runner.session.debrief()
 
         def print_it() -> None:
             screen.press.report(lambda: (debrief_pdf(debrief), "Debrief"))

@@ -54,10 +54,8 @@ def establish_post(job: Job) -> Iterator[Page]:
         ],
         done=at in section.now.posts_awaited or job.did("authorise"),
     )
-    who, phone = (
-        job.text("handsignaller", "Handsignaller", needed=True),
-        job.text("phone", "Phone", needed=True),
-    )
+    who = job.text("handsignaller", "Handsignaller", needed=True)
+    phone = job.text("phone", "Phone", needed=True)
     signs = job.choice(
         "signs", "Are WARNING signs placed 500 m out, each way that trains will come?", YES_OR_NO
     )
@@ -167,7 +165,8 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
 
 
 def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[Check]:
-    movement, site = section.movement(action.train), section.plan.post_site(action.at)
+    movement = section.movement(action.train)
+    site = section.plan.post_site(action.at)
     if movement and site and movement.front == movement.rear:
         if site.signal_box and site.signals_from == movement.origin:
             yield Check(

@@ -112,7 +112,8 @@ class CheckRow(QFrame):
         self.answer: bool | None = None
         self.words = label(style="dim" if check.automatic else "", parent=self)
         self.source = label(style="small", parent=self)
-        self.yes, self.no = self._button("Yes", answer=True), self._button("No", answer=False)
+        self.yes = self._button("Yes", answer=True)
+        self.no = self._button("No", answer=False)
         self.setProperty("kind", "step")
         top = row(self.source, self.yes, self.no, spacing=4)
         top.setStretch(0, 1)
@@ -125,7 +126,7 @@ class CheckRow(QFrame):
         if check != self.check:
             self.set_answer(None)  # A Yes belongs to the words that were on screen.
         self.check = check
-        numbers = re.search(r" ([\d., ]+)$", check.clause)
+        numbers = re.search(r" (\d\d?(\.\d)?(, [\d.]+)*)$", check.clause)
         mark = "step" if check.clause.startswith("ANPR") else "§"
         brief = numbers and f"{mark} {numbers[1]}".replace(" ", "\xa0")
         self.source.setText("  ·  ".join(filter(None, (check.role, brief))))

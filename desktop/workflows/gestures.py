@@ -35,7 +35,8 @@ def offer_for_drop(situation: Situation, dragged: Thing, target: Thing) -> Offer
 
 def _train(menu: Offering, train: str, target: Thing, *, ours: bool) -> None:
     section, known = menu.section, menu.situation.state.trains.get(train)
-    movement, at_a_place = section.movement(train), target.kind in ("place", "tray")
+    movement = section.movement(train)
+    at_a_place = target.kind in ("place", "tray")
     if known is None or not ours or target.kind == "train":
         return
     if section.stray(train):

@@ -309,10 +309,8 @@ def offer(menu: Offering) -> None:
             label = "Transfer a half-staff and join, for two-way working"
             menu.add(label, transfer_and_join, UNLIKELY if ending else 16)
     for end in section.plan.ends:
-        half, about = (
-            section.token_name(half_of(end)),
-            menu.thing("token", half_of(end)) + menu.thing("lock", end),
-        )
+        half = section.token_name(half_of(end))
+        about = menu.thing("token", half_of(end)) + menu.thing("lock", end)
         if section.token_is(half_of(end), Whereabouts.SECURED):
             menu.add(f"Release {half} for use", release, about=about, at=end)
         elif section.lies_at(half_of(end), end):

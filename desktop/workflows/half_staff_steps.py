@@ -83,7 +83,8 @@ def _marked(section: SectionView, item: str) -> str:
 
 
 def _authorising(section: SectionView, order: act.Authorise) -> Iterator[Check]:
-    authority, at_entry = order.authority, partial(signaller, section, order.origin)
+    authority = order.authority
+    at_entry = partial(signaller, section, order.origin)
     number = partial(_clause, section, authority)
     if authority is Authority.BLOCK:
         yield at_entry("The first block is clear, and the far end is holding its trains.")
@@ -132,10 +133,8 @@ def _handing_over(section: SectionView, movement: Movement) -> Iterator[Check]:
 
 
 def _arriving(section: SectionView, movement: Movement) -> Iterator[Check]:
-    number, at_exit = (
-        partial(_clause, section, movement.authority),
-        partial(signaller, section, movement.destination),
-    )
+    number = partial(_clause, section, movement.authority)
+    at_exit = partial(signaller, section, movement.destination)
     carried = section.carried_by(movement.train)
     reported = (
         f"Reports {movement.train} arrived complete, and has told {section.name(movement.origin)}."

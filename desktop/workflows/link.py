@@ -93,7 +93,9 @@ class DeskLink(QObject):
         self.last_heard = time.monotonic()
         self._complaint = ""
         self._closed = threading.Event()
-        self._writes, self._reads, self._chores = Errands(self), Errands(self), Errands(self)
+        self._writes = Errands(self)
+        self._reads = Errands(self)
+        self._chores = Errands(self)
         self._heard.connect(self._on_heard)
         desk.listeners.append(self._relay)
         self._watch = QTimer(self, interval=500)

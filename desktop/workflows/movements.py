@@ -193,10 +193,8 @@ def pass_complete(job: Job) -> Iterator[Page]:
         tail = job.choice("tail", "Was a tail light or end-of-train marker showing?", YES_OR_NO)
         ends = [(end, section.name(end)) for end in section.plan.ends]
         following = job.choice("next_from", "Next movement from", [("", "Not known"), *ends], "")
-        asks, fields = (
-            [tail, following],
-            {"tail_marker": tail.value != "no", "next_from": following.value},
-        )
+        asks = [tail, following]
+        fields = {"tail_marker": tail.value != "no", "next_from": following.value}
     action = act.Pass(train, site, section=job.section_id, **fields)
     warning = (
         "With no marker, part of the train may have been left behind."

@@ -100,7 +100,8 @@ class PageForm(QWidget):
 
     def _grid(self, asks: list[Ask]) -> QGridLayout:
         """Short fields share a row: three at most, and never leaving one of four alone."""
-        grid, most = QGridLayout(), 2 if len(asks) == 4 and not any(map(_wide, asks)) else 3
+        grid = QGridLayout()
+        most = 2 if len(asks) == 4 and not any(map(_wide, asks)) else 3
         grid.setSpacing(5)
         rows: list[list[Ask]] = []
         for ask in asks:

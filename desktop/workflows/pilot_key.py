@@ -143,7 +143,9 @@ def _approaching(job: Job) -> str:
 
 @procedure("Cancel Pilot Key Working and resume normal working", ends_with=("join", "withdraw"))
 def resume_normal_working(job: Job) -> Iterator[Page]:
-    section, plan, key = job.section, job.section.plan, job.section.token(STAFF)
+    section = job.section
+    plan = job.section.plan
+    key = job.section.token(STAFF)
     if key:
         yield tokens.separation_page(job, key.place or plan.ends[0])._replace(done=False)
     away = home_of(tokens.away_from_home(job))

@@ -14,7 +14,8 @@ worker = partial(Check, "Crew or Competent Worker")
 
 
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
-    plan, movement = section.plan, section.movement(getattr(action, "train", ""))
+    plan = section.plan
+    movement = section.movement(getattr(action, "train", ""))
     both = f"{plan.first.place.name} and {plan.second.place.name}"
     match action:
         case act.Authorise(authority=Authority.STAFF | Authority.TICKET):

@@ -37,7 +37,8 @@ def _authorities(menu: Offering, manual: Manual) -> None:
         waiting = section.standing_at(origin)
         if origin in section.plan.sidings and not waiting:
             continue
-        name, authority = section.name(origin), authority_from(manual, section, origin)
+        name = section.name(origin)
+        authority = authority_from(manual, section, origin)
         about = menu.thing("place", origin) + menu.thing("signal", origin)
         about += [thing for train in waiting for thing in menu.thing("train", train)]
         label = {
@@ -115,7 +116,9 @@ def _running_trains(menu: Offering) -> None:
 
 
 def _under_way(menu: Offering, movement: Movement) -> None:
-    section, train, about = menu.section, movement.train, menu.thing("train", movement.train)
+    section = menu.section
+    train = movement.train
+    about = menu.thing("train", movement.train)
     if movement.assisting:
         for end in section.plan.ends:
             label = f"{train} has brought {movement.assisting} out at {section.name(end)}"
@@ -196,11 +199,9 @@ def _standing_trains(menu: Offering) -> None:
 def _tokens(menu: Offering) -> None:
     section = menu.section
     for token in section.now.tokens:
-        item, name, about = (
-            token.item,
-            section.token_name(token.item),
-            menu.thing("token", token.item),
-        )
+        item = token.item
+        name = section.token_name(token.item)
+        about = menu.thing("token", token.item)
         about += menu.thing("train", token.train) if token.train else []
         if token.whereabouts is Whereabouts.LOST:
             menu.add(
@@ -241,10 +242,8 @@ def _halves(menu: Offering) -> None:
         label = f"Separate the {section.words.staff} at {section.name(staff.place)}"
         menu.add(label, tokens.separate, about=menu.thing("token", STAFF), at=staff.place)
     for end in section.plan.ends if not staff else ():
-        half, about = (
-            section.token_name(half_of(end)),
-            menu.thing("token", half_of(end)) + menu.thing("lock", end),
-        )
+        half = section.token_name(half_of(end))
+        about = menu.thing("token", half_of(end)) + menu.thing("lock", end)
         if section.half_in_lock(end):
             menu.add(f"Take out {half}", tokens.withdraw_half, about=about, at=end)
         else:
@@ -262,7 +261,8 @@ def _halves(menu: Offering) -> None:
 def _signals(menu: Offering) -> None:
     section = menu.section
     for end in section.plan.ends if section.words.half else ():
-        signal, about = section.plan.end(end).signal, menu.thing("signal", end)
+        signal = section.plan.end(end).signal
+        about = menu.thing("signal", end)
         if end in section.now.failed_signals:
             menu.add(f"Signal {signal} has been repaired", tokens.repair_signal, 23, about, at=end)
         else:

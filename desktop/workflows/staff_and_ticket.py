@@ -21,7 +21,9 @@ _VIA = (("direct", "I am speaking to the driver"), ("shunter", "Through the shun
 
 @procedure("Authorise a train")
 def authorise_by_staff_and_ticket(job: Job) -> Iterator[Page]:
-    section, origin, authority = job.section, job["origin"], Authority(job["authority"])
+    section = job.section
+    origin = job["origin"]
+    authority = Authority(job["authority"])
     plan: list[Ask] = []
     taken: list[str] = []
     if authority in (Authority.STAFF, Authority.TICKET):
@@ -137,7 +139,8 @@ def withdraw_pilot(job: Job) -> Iterator[Page]:
 
 
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
-    movement, title = section.movement(getattr(action, "train", "")), section.plan.title
+    movement = section.movement(getattr(action, "train", ""))
+    title = section.plan.title
     match action:
         case act.Authorise(authority=Authority.STAFF | Authority.TICKET):
             token = section.token_name(action.authority)
@@ -199,10 +202,8 @@ def usual(section: SectionView, _: str) -> Authority:
 def offer(menu: Offering) -> None:
     section = menu.section
     for item in (STAFF, TICKET):
-        name, about = (
-            section.token_name(item),
-            menu.thing("token", item) + menu.thing("lock", section.plan.cabinet),
-        )
+        name = section.token_name(item)
+        about = menu.thing("token", item) + menu.thing("lock", section.plan.cabinet)
         if section.token_is(item, Whereabouts.IN_LOCK):
             menu.add(f"Take {name} from the cabinet", take_from_cabinet, 36, about, item=item)
         else:

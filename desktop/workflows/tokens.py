@@ -50,7 +50,8 @@ def repair_page(job: Job, end: str) -> Page:
 
 def sending_page(job: Job, item: str, to: str, approved_by: str = "") -> Page:
     section = job.section
-    who, phone = job.text("courier", "Taken by"), job.text("courier-phone", "Phone")
+    who = job.text("courier", "Taken by")
+    phone = job.text("courier-phone", "Phone")
     action = act.Send(
         item, to, approved_by, section=job.section_id, by=who.value, phone=phone.value
     )

@@ -104,7 +104,8 @@ def _key_clause(job: Job, number: str) -> str:
 
 @procedure("Take a possession")
 def take_possession(job: Job) -> Iterator[Page]:
-    holder, phone = job.text("holder", "Held by", needed=True), job.text("phone", "Phone")
+    holder = job.text("holder", "Held by", needed=True)
+    phone = job.text("phone", "Phone")
     action = act.TakePossession(
         holder.value,
         section=job.section_id,
@@ -143,7 +144,8 @@ def add_worksite(job: Job) -> Iterator[Page]:
     first, second = (job.section.plan.km_of(end) for end in job.section.plan.ends)
     name = job.text("name", "Name", needed=True)
     km = job.figure("km", f"At km ({first:.9g} to {second:.9g})", first)
-    speed, who = job.figure("speed", "Speed, km/h", 20), job.text("handsignaller", "Handsignaller")
+    speed = job.figure("speed", "Speed, km/h", 20)
+    who = job.text("handsignaller", "Handsignaller")
     action = act.AddWorksite(
         km.number or 0, speed.number or 0, name.value, who.value, section=job.section_id
     )

@@ -13,6 +13,7 @@ from desktop.desk import office
 from desktop.desk.body import ProcedureAdvanced, ProcedureEnded, Underway
 from desktop.desk.clock import time_typed
 from desktop.desk.desk import Change, Outcome
+from desktop.desk.situation import Situation
 from desktop.rules.events import Event
 from desktop.workflows.fields import AskField
 from desktop.workflows.link import DeskLink
@@ -48,12 +49,9 @@ class Wizard(QWidget):
         self.page: Page | None = None
         self.form: PageForm | None = None
         self._busy = False
-        self._seen = link.situation.state.section(offer.section)
-        self.context, self.heading, self.progress = (
-            label(style="small"),
-            label(style="heading"),
-            label(style="small"),
-        )
+        self.context = label(style="small")
+        self.heading = label(style="heading")
+        self.progress = label(style="small")
         self.notice = Notice()
         self._pages = column()
         self._holder = panel(self._pages)
@@ -99,7 +97,8 @@ class Wizard(QWidget):
             return
         answers = {**self.job.answers, **{ask.key: ask.value for ask in page.asks}}
         del answers[_EARLIER]  # It is this page's alone.
-        action, steps = replace(page.action, unconfirmed=form.denied()), form.steps()
+        action = replace(page.action, unconfirmed=form.denied())
+        steps = form.steps()
         progress = self._progress(page, answers)
         self._set_busy(True)
         self.link.write(
@@ -145,9 +144,7 @@ class Wizard(QWidget):
             self.finished.emit()
         elif self._busy:
             return
-        elif situation.state.section(section) == self._seen and underway(
-            situation, self.offer
-        ) == underway(self.job.situation, self.offer):
+        elif self._bearing(situation) == self._bearing(self.job.situation):
             self.job = altered(self.job, situation=situation)
         else:
             if begun := underway(situation, self.offer):
@@ -163,13 +160,14 @@ class Wizard(QWidget):
             )
             self.notice.say(news, "warning")
 
+    def _bearing(self, situation: Situation) -> object:
+        """All of a situation that bears on this wizard's answers."""
+        return situation.state.section(self.offer.section), underway(situation, self.offer)
+
     def _on_edited(self, key: str, value: str) -> None:
         self.job = altered(self.job, answers={**self.job.answers, key: value})
         self._refresh(editing=key)
-        # What was confirmed of one train is not confirmed of another.
-        if key == "train" and self.form:
-            self.form.clear_answers()
-        elif self.form and key in self.form.fields and self.form.fields[key].choices:
+        if self.form and key in self.form.fields and self.form.fields[key].choices:
             self._bring_to(self.form.first_unanswered())
 
     def _on_answered(self) -> None:
@@ -197,7 +195,6 @@ class Wizard(QWidget):
 
     def _refresh(self, editing: str = "", *, fresh_page: bool = False) -> None:
         job = self.job = altered(self.job, situation=self.link.situation)
-        self._seen = job.section.now
         pages = list(self.offer.procedure.pages(job))
         ahead = [page for page in pages if not is_done(job, page)]
         over = (
@@ -210,7 +207,11 @@ class Wizard(QWidget):
             self.finished.emit()
             return
         earlier = job.text(_EARLIER, "When it happened, if not just now (HH:MM)", tucked_away=True)
-        page = self.page = ahead[0]._replace(asks=[*ahead[0].asks, earlier])
+        page = ahead[0]._replace(asks=[*ahead[0].asks, earlier])
+        # What was confirmed of one train is not confirmed of another.
+        if self.form and self.page and _train_of(self.page) != _train_of(page):
+            self.form.clear_answers()
+        self.page = page
         self.context.setText(f"{job.section.plan.title}  ·  {self.offer.procedure.title}")
         self.heading.setText(page.title)
         then = f"  ·  then: {ahead[1].title}" if ahead[1:] else ""
@@ -268,3 +269,7 @@ class Wizard(QWidget):
     def _set_busy(self, busy: bool) -> None:
         self._busy = busy
         self.confirm.setDown(busy)
+
+
+def _train_of(page: Page) -> str:
+    return str(getattr(page.action, "train", ""))

@@ -9,12 +9,14 @@ import pytest
 from desktop.desk.desk import Desk
 from desktop.desk.office import add_note
 from desktop.desk.people import sign_in
+from desktop.desk.settings import Settings
 from desktop.record import postgresql
 from desktop.record.copying import copy_record
 from desktop.record.database import without_password
-from desktop.record.errors import CommitInDoubt, RecordError, RecordUnavailable
+from desktop.record.errors import CommitInDoubt, RecordEmpty, RecordError, RecordUnavailable
 from desktop.record.store import Record
 from desktop.record.verify import verify
+from desktop.window.opening import desk_to_start_with
 from tests.cluster import HOST, Relay
 from tests.support import PASSWORD, action, pilotstaff, work
 
@@ -141,6 +143,13 @@ def test_the_roles_have_only_what_they_need(cluster, url, live, monkeypatch):
             for statement in statements:
                 with pytest.raises(psycopg.errors.InsufficientPrivilege):
                     connection.execute(statement)
+
+
+def test_an_empty_centre_is_not_made_a_practice_record_by_opening_it(url):
+    with Record(url, create=True) as record:
+        with pytest.raises(RecordEmpty):
+            desk_to_start_with(Settings(), url, None)
+        assert record.newest() == 0
 
 
 def test_the_connect_dialog_opens_a_live_record_and_keeps_no_password(

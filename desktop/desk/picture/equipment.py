@@ -1,5 +1,7 @@
 """A section's signals, cabinets and tokens."""
 
+from collections import Counter
+
 from desktop.desk.picture import symbols
 from desktop.desk.picture.marks import XY, Box, Figure, Ink, Label, Mark, Rect, Stroke, Thing
 from desktop.railway.network import Rulebook
@@ -16,10 +18,16 @@ def draw_equipment(figure: Figure, section: SectionView, span: Span) -> None:
     for end in section.plan.ends:
         _signal(figure, section, span, end)
         _cabinet(figure, section, span, end)
-    in_hand: dict[str, float] = {}
+    # Tokens in one place lie side by side, with the end's own half nearest to its cabinet.
+    taken: Counter[str] = Counter()
     for token in sorted(section.now.tokens, key=lambda each: home_of(each.item) != each.place):
-        if token.whereabouts is not Whereabouts.WITH_TRAIN:
-            _token(figure, section, span, token, in_hand)
+        if token.whereabouts is Whereabouts.IN_LOCK:
+            _token(figure, section, span, token, _in_lock(section, span, token))
+        elif not token.train:
+            place = token.place if token.lying else ""
+            width = _width(section, token)
+            _token(figure, section, span, token, _in_hand(span, place, taken[place] + width / 2))
+            taken[place] += int(width) + 6
 
 
 def _edge(span: Span, end: str) -> tuple[float, int]:
@@ -46,7 +54,9 @@ def _signal(figure: Figure, section: SectionView, span: Span, end: str) -> None:
 
 
 def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None:
-    plan, (edge, way), y = section.plan, _edge(span, end), span.y + _CABINET_Y
+    plan = section.plan
+    (edge, way) = _edge(span, end)
+    y = span.y + _CABINET_Y
     tray = Rect.around(edge + way * (_SLOT + 2), span.y + _TRAY_Y, 2 * _SLOT + 4, 24)
     figure.spot(Thing("tray", plan.id, end), tray)
     if _one_piece(section) and end != plan.cabinet:
@@ -91,37 +101,32 @@ def _switch(figure: Figure, at: XY, *, turned_in: bool) -> None:
     )
 
 
-def _token(
-    figure: Figure, section: SectionView, span: Span, token: Token, in_hand: dict[str, float]
-) -> None:
-    plan, lost = section.plan, token.whereabouts is Whereabouts.LOST
-    width = symbols.HALF if _one_piece(section) else symbols.token_width(token.item)
-    y = span.y + _TRAY_Y
-    if token.whereabouts is Whereabouts.IN_LOCK:
-        edge, way = _edge(span, token.place)
-        slot = section.now.tokens.index(token) if _one_piece(section) else 0
-        x, y = edge + way * (4 + _SLOT * (slot + 0.5)), span.y + _CABINET_Y
-    else:
-        # Tokens in the same place lie side by side, each after the one before.
-        spot = token.place if token.lying else ""
-        used = in_hand.get(spot, 0.0)
-        in_hand[spot] = used + width + 6
-        if spot in plan.ends:
-            edge, way = _edge(span, spot)
-            x = edge + way * (7 + used + width / 2)
-        elif spot:
-            x, y = span.x_of(spot) - 4 - used - width / 2, span.y + _CABINET_Y
-        else:
-            away = [
-                each
-                for each in section.now.tokens
-                if not (each.train or each.lying or each.whereabouts is Whereabouts.IN_LOCK)
-            ]
-            # A siding's name takes the middle of the road.
-            middle = (
-                span.x_of(plan.sidings[0]) - 36 if plan.sidings else (span.left + span.right) / 2
-            )
-            x = middle + used - (len(away) - 1) * _SLOT / 2
+def _width(section: SectionView, token: Token) -> float:
+    return symbols.HALF if _one_piece(section) else symbols.token_width(token.item)
+
+
+def _in_lock(section: SectionView, span: Span, token: Token) -> XY:
+    edge, way = _edge(span, token.place)
+    slot = section.now.tokens.index(token) if _one_piece(section) else 0
+    return edge + way * (4 + _SLOT * (slot + 0.5)), span.y + _CABINET_Y
+
+
+def _in_hand(span: Span, place: str, along: float) -> XY:
+    """With no place, it is lost or on the road, which runs below the section."""
+    plan = span.section
+    if place in plan.ends:
+        edge, way = _edge(span, place)
+        return edge + way * (7 + along), span.y + _TRAY_Y
+    if place:
+        return span.x_of(place) - 4 - along, span.y + _CABINET_Y
+    # A siding's name takes the middle of the road.
+    start = span.x_of(plan.sidings[0]) - 6 if plan.sidings else (span.left + span.right) / 2 + 32
+    return start - along, span.y + _TRAY_Y
+
+
+def _token(figure: Figure, section: SectionView, span: Span, token: Token, at: XY) -> None:
+    plan, (x, y), width = section.plan, at, _width(section, token)
+    lost = token.whereabouts is Whereabouts.LOST
     if token.whereabouts is Whereabouts.ON_ROAD:
         _road(figure, span, token, x, y, width)
     marks: list[Mark] = (

@@ -13,7 +13,7 @@ from desktop.railway.lettering import text_width
 from desktop.railway.network import PostSite, Site
 from desktop.railway.schematic import STATUS_WIDTH, Span
 from desktop.rules.signals import Aspect, boundary_aspect
-from desktop.rules.state import Post, Working
+from desktop.rules.state import Movement, Post, Working
 from desktop.rules.view import SectionView
 
 
@@ -60,6 +60,8 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
     section, figure = situation.view(span.section.id), Figure()
     plan = section.plan
     figure.spot(Thing("section", plan.id), Rect(span.left, span.y - 50, span.right, span.y + 74))
+    if span.fork:
+        _fork(figure, span, *span.fork)
     _track(figure, section, span)
     _status(figure, section, span)
     for crossing in plan.detail.level_crossings:
@@ -87,59 +89,41 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
 
 
 def _track(figure: Figure, section: SectionView, span: Span) -> None:
-    now, y = section.now, span.y
+    now = section.now
     special = now.working is not Working.NORMAL or now.pilot
     ink = Ink.POSSESSION if now.possession else Ink.SPECIAL if special else Ink.TRACK
-    if span.fork:
-        x, above = span.fork
-        figure.add(
-            Stroke(
-                [
-                    (x - 20, above + 21),
-                    (x - 6, above + 42),
-                    (x - 6, y - 30),
-                    (x + 14, y),
-                    (span.left, y),
-                ],
-                Ink.TRACK,
-                3,
-            )
-        )
-        figure.spot(
-            Thing("place", "", section.plan.ends[0]), Rect(x - 20, y - 50, span.left, y + 30)
-        )
-    figure.add(Stroke([(span.left + 3, y), (span.right - 3, y)], ink, TRACK_WIDTH))
+    figure.add(Stroke([(span.left + 3, span.y), (span.right - 3, span.y)], ink, TRACK_WIDTH))
+    for movement in now.movements:
+        ink = Ink.OCCUPIED if movement.departed else Ink.AUTHORISED
+        _light(figure, span, _stretch_held(section, movement), ink, dashed=not movement.departed)
+    if now.strays:
+        _light(figure, span, section.plan.ends, Ink.OCCUPIED, dashed=True)
 
-    def paint(start: float, end: float, ink: Ink, *, dashed: bool) -> None:
-        ends = [(min(start, end) + 3, y), (max(start, end) - 3, y)]
+
+def _stretch_held(section: SectionView, movement: Movement) -> tuple[str, str]:
+    """A train holds its blocks; an assistant, the way in as far as the failed train's."""
+    if not movement.assisting:
+        route = section.route(movement)
+        return route[movement.rear], route[movement.front + 1]
+    if casualty := section.movement(movement.assisting):
+        behind, ahead = _stretch_held(section, casualty)
+        return movement.origin, behind if movement.origin == section.entry_of(casualty) else ahead
+    return movement.origin, movement.destination
+
+
+def _light(figure: Figure, span: Span, limits: tuple[str, str], ink: Ink, *, dashed: bool) -> None:
+    left, right = sorted(map(span.x_of, limits))
+    if left < right:
+        ends = [(left + 3, span.y), (right - 3, span.y)]
         figure.add(Stroke(ends, Ink.GROUND, 8), Stroke(ends, ink, 6, dashed))
 
-    for movement in section.running:
-        route = section.route(movement)
-        limits = span.x_of(route[movement.rear]), span.x_of(route[movement.front + 1])
-        paint(
-            *limits,
-            Ink.OCCUPIED if movement.departed else Ink.AUTHORISED,
-            dashed=not movement.departed,
-        )
-    for assistant in now.movements:
-        casualty = section.movement(assistant.assisting)
-        if assistant.assisting and casualty:
-            route = section.route(casualty)
-            near = (
-                route[casualty.rear]
-                if assistant.origin == section.entry_of(casualty)
-                else route[casualty.front + 1]
-            )
-            if near != assistant.origin:
-                paint(
-                    span.x_of(assistant.origin),
-                    span.x_of(near),
-                    Ink.OCCUPIED if assistant.departed else Ink.AUTHORISED,
-                    dashed=not assistant.departed,
-                )
-    if now.strays:
-        paint(span.left, span.right, Ink.OCCUPIED, dashed=True)
+
+def _fork(figure: Figure, span: Span, x: float, above: float) -> None:
+    """The track down from the junction, whose station is drawn on the row above."""
+    y = span.y
+    down = [(x - 20, above + 21), (x - 6, above + 42), (x - 6, y - 30), (x + 14, y)]
+    figure.add(Stroke([*down, (span.left, y)], Ink.TRACK, 3))
+    figure.spot(Thing("place", "", span.section.ends[0]), Rect(x - 20, y - 50, span.left, y + 30))
 
 
 def _status(figure: Figure, section: SectionView, span: Span) -> None:
@@ -190,7 +174,8 @@ def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite)
             else [Stroke([(x, y - 10), (x, y - 4)], Ink.TRACK, 2)]
         )
         return
-    way, aspect = _heading_way(section, post), boundary_aspect(section, site.id)
+    way = _heading_way(section, post)
+    aspect = boundary_aspect(section, site.id)
     approach = section.plan.ends[0 if way > 0 else 1]
     if site.signal_box and site.signals_from == approach:
         marks = symbols.signal(x, y, way, aspect)

@@ -114,11 +114,9 @@ class BoundForm(QFormLayout):
 
     def _add(self, caption: str, path: Path, field: QLineEdit | QComboBox) -> None:
         field.setAccessibleName(caption)
-        self.fields[path], self.complaints[path], self._rows[path] = (
-            field,
-            label(style="problem"),
-            QWidget(),
-        )
+        self.fields[path] = field
+        self.complaints[path] = label(style="problem")
+        self._rows[path] = QWidget()
         self._rows[path].setLayout(column(field, self.complaints[path], spacing=0))
         self.addRow(caption, self._rows[path])
 

@@ -35,12 +35,10 @@ class Editor(QMainWindow):
         self._link, self.file = link, ""
         self.draft = Draft(network)
         self.binding = Binding(self.draft, self)
-        self.diagram, self.notice, self.lines, self.tabs = (
-            SchematicView(largest_fit=1.2),
-            Notice(),
-            text_list("Lines"),
-            QTabWidget(),
-        )
+        self.diagram = SchematicView(largest_fit=1.2)
+        self.notice = Notice()
+        self.lines = text_list("Lines")
+        self.tabs = QTabWidget()
         self.diagram.set_colours(current_colours())
         self.pages = (LinePage(self.binding), SectionPage(self.binding), RailwayPage(self.binding))
         for page, name in zip(
@@ -199,7 +197,8 @@ class Editor(QMainWindow):
     # Showing
 
     def reload(self) -> None:
-        lines, blocked = self.draft.working.lines, self.lines.blockSignals(True)
+        lines = self.draft.working.lines
+        blocked = self.lines.blockSignals(True)
         chosen = min(max(self.lines.currentRow(), 0), len(lines) - 1)
         self.lines.clear()
         self.lines.addItems([line.name for line in lines])

@@ -81,22 +81,16 @@ class ImportDialog(FieldsDialog):
             role: self._choice(left, f"{role.capitalize()} column", ()) for role in _ROLES
         }
         self.line = self._choice(left, "Take only", ())
-        self.unit, self.decimal = (
-            self._choice(right, "Unit", _UNITS),
-            self._choice(right, "Decimal mark", _DECIMALS),
-        )
-        self.encoding, self.rulebook = (
-            self._choice(right, "Characters", _ENCODINGS),
-            self._choice(right, "Rule book", BOOKS),
-        )
+        self.unit = self._choice(right, "Unit", _UNITS)
+        self.decimal = self._choice(right, "Decimal mark", _DECIMALS)
+        self.encoding = self._choice(right, "Characters", _ENCODINGS)
+        self.rulebook = self._choice(right, "Rule book", BOOKS)
         self.adding = self._choice(
             right, "Import it as", ((False, "A new railway"), (True, "More lines for this railway"))
         )
         self.fields.addRow(row(left, right, spacing=20))
-        self.sort, self.skip = (
-            QCheckBox("Sort by distance"),
-            QCheckBox("Leave out rows with no distance, or that repeat a place"),
-        )
+        self.sort = QCheckBox("Sort by distance")
+        self.skip = QCheckBox("Leave out rows with no distance, or that repeat a place")
         self.fields.addRow(row(self.sort, self.skip, None, spacing=20))
         self.timezone = self.add_text("Time zone", timezone)
         self.timezone.setCompleter(zone_completer(self))

@@ -48,9 +48,11 @@ class RailwayPage(QWidget):
     def __init__(self, binding: Binding) -> None:
         super().__init__()
         self._binding = binding
-        self.form, self.logo = BoundForm(binding, lambda: ()), label(style="dim")
+        self.form = BoundForm(binding, lambda: ())
+        self.logo = label(style="dim")
         self.form.add_text("Territory", "name")
-        zone, completer = self.form.add_text("Time zone", "timezone"), zone_completer(self)
+        zone = self.form.add_text("Time zone", "timezone")
+        completer = zone_completer(self)
         zone.setCompleter(completer)
         completer.activated.connect(partial(binding.put, ("timezone",)))
         self.form.add_text("Operator, for the forms", "operator")
@@ -117,10 +119,8 @@ class LinePage(QWidget):
         self._line = line
         self.form.load()
         self.directions.load()
-        count, fields = (
-            len(self._binding.draft.working.lines[line].places),
-            ("id", "name", "km", "contact", "phone"),
-        )
+        count = len(self._binding.draft.working.lines[line].places)
+        fields = ("id", "name", "km", "contact", "phone")
         self.places.load(
             [[("line", line, "places", index, field) for field in fields] for index in range(count)]
         )
