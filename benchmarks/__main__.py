@@ -5,12 +5,11 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PySide6.QtCore import qInstallMessageHandler
-
 from benchmarks.at_the_desk import confirm, form, frames, looking_back, memory
 from benchmarks.centre import centre
 from benchmarks.large import large_record, warm
 from benchmarks.processes import idle, launch, verify
+from desktop.desk.log_file import start_log
 from desktop.window.app import start_application
 
 EVERY = {
@@ -24,7 +23,7 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 large = large_record()
 with TemporaryDirectory() as folder:
     os.environ["PILOTSTAFF_HOME"] = folder
-    qInstallMessageHandler(lambda *_: None)
+    start_log()
     app = start_application()
     sys.excepthook = sys.__excepthook__
     print("| what | figure | baseline | target | |\n|---|---|---|---|---|")

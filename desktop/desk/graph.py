@@ -116,6 +116,8 @@ class _Pen:
                     point = here._replace(km=before.plan.km_of(at))
                     points = self.trips[train].points
                     points += [point] if point != points[-1] else []
+                    for item in self.paths.keys() & after.carried_by(train):
+                        self.paths[item].points.append(point)
                 case ev.TrainArrived(train, at) if train in self.trips:
                     trip = self.trips.pop(train)
                     trip.points.append(here._replace(km=before.plan.km_of(at)))

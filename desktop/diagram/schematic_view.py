@@ -43,6 +43,8 @@ class SchematicView(QWidget):
         self.scene: Scene | None = None
         self.scale, self.origin = 1.0, QPoint()
         self.selected = self.caution = ""
+        self.foot = 0
+        """Pixels that fitting leaves clear at the bottom, for a message to float in."""
         self.colours: Palette = PALETTES["dark"]
         self._outline: Outline | None = None
         self._lines: list[str] | None = None
@@ -102,10 +104,9 @@ class SchematicView(QWidget):
             if abs(self._shape() / self._aspect - 1) > 0.12:
                 self._lay_out(self.scene.situation, self.scene.now)
             plan = self.scene.schematic
-            self.scale = min(
-                self.width() / plan.width, self.height() / plan.height, self._largest_fit
-            )
-            self._centre_on(plan.width / 2, plan.height / 2)
+            height = self.height() - self.foot
+            self.scale = min(self.width() / plan.width, height / plan.height, self._largest_fit)
+            self._centre_on(plan.width / 2, (plan.height + self.foot / self.scale) / 2)
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         if self.scene is None:

@@ -24,9 +24,9 @@ def handover_pdf(report: Handover) -> bytes:
     quiet = not report.concerns
     rest = [*_movements(report, tight=quiet), *_graphs(report, tight=quiet), Spacer(0, 6)]
     rest.append(signatures([f"Outgoing: {report.outgoing}", f"Incoming: {report.incoming}"]))
-    # On a quiet shift the drawing takes only the room that is left on the one page.
-    spare = HEIGHT - _HEAD_AND_HEADING - height_of([*story, *rest])
-    story += [*_territory(report, max(spare, 150) if quiet else 380), *rest]
+    # The drawing takes the room left on the first page, which on a quiet shift holds everything.
+    spare = HEIGHT - _HEAD_AND_HEADING - height_of([*story, *rest] if quiet else story)
+    story += [*_territory(report, max(spare, 150) if quiet or spare > 230 else 380), *rest]
     whole = len(report.lines) == len(situation.network.lines)
     subject = situation.network.name if whole else listed(report.lines[:12])
     return report_pdf(situation, "Shift handover", subject, report.when, story)
@@ -71,7 +71,7 @@ def _territory(report: Handover, room: float) -> list[Flowable]:
     if not lines:
         return []
     drawings = territory(situation, lines, report.when, room)
-    return part(title, *drawings, room=drawings[0].height + 30)
+    return part(title, *drawings, room=drawings[0].height + 23)
 
 
 def _movements(report: Handover, *, tight: bool) -> list[Flowable]:

@@ -5,7 +5,7 @@ import sys
 import threading
 from types import TracebackType
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Qt, QtMsgType, Signal, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
@@ -16,6 +16,7 @@ from desktop.railway.bundled import RESOURCES
 
 
 def start_application() -> QApplication:
+    qInstallMessageHandler(_on_qt_message)
     app = QApplication.instance() or QApplication(["Pilotstaff"])
     assert isinstance(app, QApplication)
     app.setApplicationName("Pilotstaff")
@@ -26,6 +27,12 @@ def start_application() -> QApplication:
     app.setFont(font(14))
     LastResort(app).install()
     return app
+
+
+def _on_qt_message(kind: QtMsgType, _: object, message: str) -> None:
+    logging.getLogger(__name__).warning("Qt: %s", message)
+    if kind == QtMsgType.QtFatalMsg:
+        print(f"pilotstaff: {message}", file=sys.stderr)
 
 
 class LastResort(QObject):

@@ -32,6 +32,9 @@ if TYPE_CHECKING:
     from desktop.window.graph_pane import GraphPane
 
 
+_HINT_HEIGHT = 20
+
+
 class DeskScreen(QWidget):
     def __init__(self, desk: Desk, settings: Settings, *, exercise: bool = False) -> None:
         super().__init__()
@@ -115,8 +118,9 @@ class DeskScreen(QWidget):
 
     def refresh(self) -> None:
         situation, now = self.past or (self.link.situation, self.link.desk.clock())
-        self.diagram.display(situation, now)
         new = situation.entry.number == 1 and not (situation.ledger.live or self.past)
+        self.diagram.foot = _HINT_HEIGHT if new else 0
+        self.diagram.display(situation, now)
         self.hint.hint(first_try(situation) if new else "")
         self.strip.refresh()
         self._show_section()

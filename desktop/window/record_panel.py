@@ -34,7 +34,7 @@ class RecordPanel(QWidget):
         self.entries = RowsView(
             "The record",
             RowsModel(("No.", "Time", "Section", "Entry", "By"), self._entry_row, _entry_tip),
-            (58, 104, 84, 0, 132),
+            (68, 104, 84, 0, 132),
         )
         self.forms = RowsView(
             "Register of forms",

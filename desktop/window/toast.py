@@ -14,7 +14,7 @@ def first_try(situation: Situation) -> str:
         return "Try this: drag the staff out of its cabinet, or follow “What can be done next”."
     end = section.plan.first
     return (
-        f"Try this: right-click signal {end.signal} at {end.place.name} and report it failed, or "
+        f"Try this: right-click signal {end.signal} and report it failed, or "
         f"drag the {end.place.id} {section.words.half} out of its {section.words.lock}."
     )
 

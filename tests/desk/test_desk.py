@@ -147,7 +147,7 @@ def test_the_graph_joins_reports_and_does_not_guess_beyond_them(desk):
     assert [point.km for point in done.points] == [412.3, 420.0, 436.8]
     assert ([point.km for point in running.points], running.unfinished) == ([436.8], (436.8, 412.3))
     staff = next(trace for trace in graph.traces if trace.label == "The pilot staff")
-    assert (staff.points[0].km, staff.points[-1].km) == (412.3, 436.8)
+    assert list(dict.fromkeys(point.km for point in staff.points)) == [412.3, 420.0, 436.8]
     assert [band.label for band in graph.bands] == [
         "One-way pilot staff working from Aldgrove",
         "Two-way pilot staff working",
