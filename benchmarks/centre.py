@@ -7,13 +7,14 @@ from itertools import islice
 from random import Random
 
 from PySide6.QtCore import QTimer
+from PySide6.QtTest import QTest
 
 from benchmarks.large import traffic
 from benchmarks.measuring import percentile, report, window_on
 from desktop.desk.desk import Desk
 from desktop.record.store import Record
 from desktop.window.app import start_application
-from tests.cluster import Cluster, binaries
+from tests.cluster import Cluster, Relay, binaries
 from tests.support import PRACTICE
 
 
@@ -24,8 +25,10 @@ def centre(*_):
     cluster = Cluster()
     try:
         alone, together = (_delay(cluster.new_database(), watchers) for watchers in (1, 9))
+        noticed = _notice_of_a_hang(cluster)
     finally:
         cluster.destroy()
+    report("a hung link is shown", f"after {noticed:.1f} s", "", "5 s", noticed <= 5)
     report(
         "commit to repaint on another desk, 10 desks",
         f"p99 {together:.0f} ms",
@@ -33,6 +36,19 @@ def centre(*_):
         "100 ms",
         together <= 100,
     )
+
+
+def _notice_of_a_hang(cluster):
+    relay = Relay(cluster.new_database(), cluster.port)
+    window = window_on(Desk.begin(Record(relay.url, create=True), PRACTICE))
+    QTest.qWait(1500)
+    relay.hung, began = True, time.monotonic()
+    while not window.desk_screen.diagram.caution:
+        QTest.qWait(10)
+    taken = time.monotonic() - began
+    window.close()
+    relay.close()
+    return taken
 
 
 def _delay(url, count):
