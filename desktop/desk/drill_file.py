@@ -13,7 +13,7 @@ from desktop.railway.network import Network, Value
 from desktop.railway.network_file import load_network
 from desktop.railway.reading import BadInput, convert, did_you_mean, read_toml, take_format
 from desktop.rules import actions as act
-from desktop.rules.state import STAFF, TICKET, FormKind, half_of
+from desktop.rules.state import STAFF, TICKET, FormKind, State, half_of
 
 FORMAT = 1
 MOST_STEPS = 200_000
@@ -110,8 +110,11 @@ def read_step(
     return DrillStep(action, wall, expected.expect, forms, expected.caption)
 
 
-def with_placeholders(action: act.Action) -> act.Action:
-    blanks = (name for name in _PLACEHOLDERS.get(type(action), ()) if not getattr(action, name))
+def with_placeholders(action: act.Action, state: State) -> act.Action:
+    """What the desk already knows of a train's crew needs none."""
+    crew = state.trains.get(action.train) if isinstance(action, act.Authorise) else None
+    wanted = _PLACEHOLDERS.get(type(action), ())
+    blanks = (name for name in wanted if not (getattr(action, name) or getattr(crew, name, "")))
     return replace(action, **{name: _placeholder(name) for name in blanks})
 
 

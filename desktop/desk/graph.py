@@ -24,7 +24,8 @@ class Point(NamedTuple):
 
 @dataclass
 class Trace:
-    kind: Literal["train", "token"]
+    kind: Literal["train", "assistant", "token"]
+    """An assistant is never drawn as a line, since nobody reports how far it gets."""
     label: str
     section: str
     description: str
@@ -36,7 +37,7 @@ class Trace:
 
 @dataclass
 class Band:
-    kind: Literal["working", "possession", "post", "stray"]
+    kind: Literal["working", "possession", "post", "trouble"]
     label: str
     section: str
     low: float
@@ -55,7 +56,7 @@ class Graph:
 
     @property
     def trips(self) -> list[Trace]:
-        return [trace for trace in self.traces if trace.kind == "train"]
+        return [trace for trace in self.traces if trace.kind != "token"]
 
 
 def train_graphs(desk: Desk, lines: list[str], start: datetime, end: datetime) -> list[Graph]:
@@ -145,7 +146,13 @@ class _Pen:
             )
             start = here._replace(km=section.plan.km_of(section.route(movement)[movement.rear]))
             said = f"{limits} on {section.authority_name(movement)}"
-            self.trips[train] = Trace("train", train, section.plan.id, said, [start])
+            self.trips[train] = Trace(
+                "assistant" if movement.assisting else "train",
+                train,
+                section.plan.id,
+                said,
+                [start],
+            )
             self.graph.traces.append(self.trips[train])
 
     def _tokens(self, section: SectionView, here: Point) -> None:
@@ -176,7 +183,7 @@ class _Pen:
         low, high = sorted(map(plan.km_of, plan.ends))
 
         def band(
-            kind: Literal["working", "possession", "post", "stray"],
+            kind: Literal["working", "possession", "post", "trouble"],
             label: str,
             km: float | None = None,
         ) -> Band:
@@ -187,7 +194,12 @@ class _Pen:
             band("post", f"Block post {section.name(p.site)}", plan.km_of(p.site))
             for p in now.posts
         ]
-        current += [band("stray", f"{stray.train} without authority") for stray in now.strays]
+        current += [band("trouble", f"{stray.train} without authority") for stray in now.strays]
+        for movement in now.movements:
+            if movement.failed:
+                current.append(band("trouble", f"{movement.train} failed"))
+            elif movement.assisting and movement.departed:
+                current.append(band("trouble", f"{movement.train} assisting"))
         if now.working is not Working.NORMAL or now.pilot:
             current.append(band("working", capitalised(working_in_force(section))))
         if now.possession:

@@ -89,7 +89,7 @@ def post_log(desk: Desk, section_id: str, site: str) -> Log:
 def train_register(desk: Desk, section_id: str) -> Log:
     """GW178 3.2: a line for each time the staff or the ticket is out of the cabinet."""
     section, times = desk.situation.view(section_id), desk.situation.times
-    wanted = Query(sections=(section_id,), kinds=("withdraw", "replace", "authorise"))
+    wanted = Query(sections=(section_id,), kinds=("withdraw", "replace", "authorise", "cancel"))
     rows: list[list[str]] = []
     out: dict[str, list[str]] = {}
     for entry in desk.record.search(wanted, MOST_ROWS)[::-1]:
@@ -103,6 +103,8 @@ def train_register(desk: Desk, section_id: str) -> Log:
                 rows.append(out[item])
             elif entry.kind == "replace" and item in out:
                 out.pop(item)[5] = f"{when}, {shunter}" if shunter else when
+            elif item in out and entry.kind == "cancel":
+                out[item][3] += " (cancelled)"
             elif item in out and entry.train not in out[item][3].split(", "):
                 out[item][3] = f"{out[item][3]}, {entry.train}".lstrip(", ")
     headings = ("Token", "Shunter", "Phone", "Train", "Removed", "Replaced")

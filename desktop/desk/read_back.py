@@ -41,7 +41,7 @@ def _standard_terms(
         else f"to {name(movement.destination)}"
     )
     yield f"proceed from {name(movement.origin)} {goal}."
-    for site in filter(section.post, section.route(movement)):
+    for site in () if movement.assisting else filter(section.post, section.route(movement)):
         yield f"obey the block post at {name(site)}."
     start = plan.km_of(movement.origin)
     for worksite in sorted(section.now.worksites, key=lambda each: abs(each.km - start)):

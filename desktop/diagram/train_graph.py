@@ -21,7 +21,7 @@ _BAND_INKS = {
     "working": Ink.SPECIAL,
     "possession": Ink.POSSESSION,
     "post": Ink.SPECIAL,
-    "stray": Ink.OCCUPIED,
+    "trouble": Ink.OCCUPIED,
 }
 _NEAR_PIXELS = 8
 

@@ -1,5 +1,6 @@
 """A railway as its network file describes it, and the sections that follow from that."""
 
+from collections import Counter
 from enum import StrEnum
 from functools import cached_property
 from itertools import pairwise
@@ -162,7 +163,12 @@ class Network(Value, frozen=True, dict=True):
 
     @cached_property
     def sections(self) -> dict[str, Section]:
-        return {section.id: section for line in self.lines for section in _sections_of(line)}
+        sections: dict[str, Section] = {}
+        lines_before: Counter[str] = Counter()
+        for line in self.lines:
+            sections |= {section.id: section for section in _sections_of(line, lines_before)}
+            lines_before.update(place.id for place in line.places)
+        return sections
 
     @cached_property
     def names(self) -> dict[str, str]:
@@ -189,7 +195,7 @@ class Network(Value, frozen=True, dict=True):
 _PAIRS = ("ends", "signals", "locks", "markings")
 
 
-def _sections_of(line: Line) -> list[Section]:
+def _sections_of(line: Line, lines_before: Counter[str]) -> list[Section]:
     details = {frozenset(detail.ends): detail for detail in line.details}
     sections = []
     for section_id, (first, second) in zip(line.section_ids, pairwise(line.places), strict=True):
@@ -198,14 +204,17 @@ def _sections_of(line: Line) -> list[Section]:
         if detail.ends != ends:
             pairs = {name: getattr(detail, name)[::-1] for name in _PAIRS}
             detail = replace(detail, **pairs)
-        near = _end(line, detail, first, second, side=0)
-        far = _end(line, detail, second, first, side=1)
+        near = _end(line, detail, first, second, 0, lines_before[first.id])
+        far = _end(line, detail, second, first, 1, lines_before[second.id])
         sections.append(Section(section_id, line.name, line.rulebook, near, far, detail))
     return sections
 
 
-def _end(line: Line, detail: SectionDetail, place: Place, facing: Place, side: int) -> End:
-    signal = detail.signals[side] or f"{place.id} {side + 1}"
+def _end(
+    line: Line, detail: SectionDetail, place: Place, facing: Place, side: int, rank: int
+) -> End:
+    """`rank` counts earlier lines through the place, so that a junction's signals differ."""
+    signal = detail.signals[side] or f"{place.id} {2 * rank + side + 1}"
     if line.rulebook is Rulebook.HALF_STAFF:
         engraving = f"{place.name} {signal}"
     else:

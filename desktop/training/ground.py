@@ -88,15 +88,21 @@ class Ground:
         """The trainee has opened a page, and is taken to have rung whoever it concerns."""
         train = getattr(action, "train", "")
         stranger = isinstance(action, act.TrainAction) and train not in situation.state.trains
-        if isinstance(action, REPORTED) or stranger or subject_of(action) in self.heard:
+        if isinstance(action, REPORTED) or stranger:
+            return
+        # Asking again with another token is a new question, and gets a new answer.
+        question = (*subject_of(action), getattr(action, "authority", ""))
+        if question in self.heard:
             return
         if not isinstance(decide(situation.state, replace(action, unconfirmed=())), Refusal):
+            self.heard.add(question)
             self._speak(
                 situation, action, now, voices.reply(situation.view(action.section), action)
             )
 
     def note_done(self, action: act.Action, now: datetime) -> None:
-        self.heard.discard(subject_of(action))
+        done = subject_of(action)
+        self.heard = {each for each in self.heard if each[: len(done)] != done}
         if isinstance(action, (act.Cancel, act.ReportUnauthorised)):
             self.heard = {subject for subject in self.heard if subject[2] != action.train}
         self.unrecorded = [each for each in self.unrecorded if not _records(action, each)]

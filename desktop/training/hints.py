@@ -1,6 +1,7 @@
 """What a guided trainee is told."""
 
 from desktop.desk.attempts import attempt
+from desktop.desk.situation import Situation
 from desktop.training.ground import REPORTED, subject_of
 from desktop.training.session import Session
 
@@ -18,17 +19,32 @@ def hint(session: Session) -> str:
             "Read that call again, word by word, against the wizard’s page. "
             "If it does not match, answer No and record the No."
         )
-    # The first step of the model answer that the trainee has not yet matched, in any order.
+    return _from_the_model_answer(session) or _off_the_script(situation)
+
+
+def _from_the_model_answer(session: Session) -> str:
+    """The first step that the trainee has not yet matched, in any order."""
     done = [subject_of(action) for action in session.marking.done]
+    caught_out = False
     for step in session.exercise.drill.steps[session.exercise.script.given :]:
         subject = subject_of(step.action)
-        if subject in done:
+        if step.action.unconfirmed:
+            caught_out = session.ground.trap_for(step.action) is not None
+        elif subject in done:
             done.remove(subject)
         elif step.expect == "accepted" and not session.desk.would_refuse(step.action):
             if not session.ready_for(step.action):
                 return "Wait for the next call. “Skip to next call” moves the clock on to it."
-            reported = (
-                "Check the call, then record it" if isinstance(step.action, REPORTED) else "Next"
-            )
-            return step.caption or f"{reported}: {attempt(situation.state, step.action)}."
-    return "Check your goals, and see what can be done next."
+            lead = "Check the call, then" if isinstance(step.action, REPORTED) else "Next,"
+            plain = f"{lead} {attempt(session.situation.state, step.action)}."
+            # The caption after a No speaks of a mistake that the trainee has yet to hear.
+            return plain if caught_out else step.caption or plain
+    return ""
+
+
+def _off_the_script(situation: Situation) -> str:
+    for section in situation.worked():
+        movements = section.now.movements
+        if any(each.failed for each in movements) and not any(each.assisting for each in movements):
+            return "Send a spare train to assist, from an end with no other train in between."
+    return "You have taken another way than the model answer. Follow “What can be done next”."

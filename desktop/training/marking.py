@@ -65,6 +65,9 @@ class Marking:
         elif isinstance(action, REPORTED) and subject_of(action) not in ground.heard:
             risk = "The record would have shown something that had not yet happened."
             self.wrongly_confirmed.append(Slip(when, entry.text, "Nobody had reported it.", risk))
+        elif isinstance(action, act.Authorise) and action.train not in before.state.trains:
+            why = f"No train {action.train} was on the board."
+            self.wrongly_confirmed.append(Slip(when, entry.text, why, _RISKS["G1"]))
         if isinstance(action, (act.Authorise, act.Depart)) and any(
             news.section == action.section for news in ground.unrecorded
         ):
@@ -93,7 +96,8 @@ class Marking:
         ]
         goals += [(goal.says, any(map(goal.fits, self.done))) for goal in script.goals]
         if script.normal_at_end:
-            goals.append(("Restore normal working.", bool(self.done) and not situation.worked()))
+            finished = bool(self.done) and all(met for _, met in goals)
+            goals.append(("Restore normal working.", finished and not situation.worked()))
         if ground.unrecorded:
             goals.append(("Record the news that has been called in.", False))
         return goals

@@ -169,7 +169,7 @@ class Session:
             return False
         self.wait_for(step.action)
         self.shown += 1
-        self.desk.act(with_placeholders(step.action))
+        self.desk.act(with_placeholders(step.action, self.situation.state))
         self.run_for(timedelta(seconds=30))
         return True
 

@@ -61,7 +61,11 @@ def reply(section: SectionView, action: act.Action) -> str:
     match action:
         case act.Withdraw(at, item):
             item = item or half_of(at)
-            signals = f" Signal {section.plan.end(at).signal} is at Stop." if at else ""
+            signals = (
+                f" Signal {section.plan.end(at).signal} is at Stop."
+                if at
+                else " Yard shunter, on 020 7946 0000."
+            )
             return (
                 f"{capitalised(section.token_name(item))} is out, "
                 f"{_markings(section, item)}.{signals}"
@@ -86,6 +90,7 @@ def reply(section: SectionView, action: act.Action) -> str:
             return f"Reading back: {train} must not depart until you lift this restraint."
         case act.EstablishPost():
             return (
+                "Relief handsignaller here, on 0491 570 006. "
                 "I am in place, in touch with both sides, and have a clear view. "
                 "My WARNING signs are out."
             )

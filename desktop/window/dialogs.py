@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from platformdirs import user_documents_path
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QFileDialog, QFormLayout, QLineEdit, QWidget
 
 from desktop.workflows.widgets import DropDown, Notice, button, column, label, row
@@ -35,6 +36,11 @@ class FieldsDialog(QDialog):
         self.setLayout(column(*parts, margin=(18, 14), spacing=10))
         self._last: QWidget | None = None
         self._cancel = cancel
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not self.fields.rowCount():  # Qt sizes wrapped text as if the dialog were narrow.
+            self.resize(620, self.heightForWidth(620))
 
     def submit(self) -> None:
         self.accept()

@@ -1,7 +1,7 @@
 """Previewing, printing and saving a PDF. It comes from the record, so a fault loses nothing."""
 
+from contextlib import closing
 from pathlib import Path
-from typing import Any
 
 import pypdfium2
 from PySide6.QtCore import QRect, Qt
@@ -18,16 +18,13 @@ _GAP = 10
 _PRINT_DPI = 300
 
 
-def page_image(document: Any, index: int, width: int) -> QImage:
-    page = document[index]
-    bitmap = page.render(scale=width / page.get_width(), rev_byteorder=True, prefer_bgrx=True)
-    return QImage(
-        bytes(bitmap.buffer),
-        bitmap.width,
-        bitmap.height,
-        bitmap.stride,
-        QImage.Format.Format_RGBX8888,
-    ).copy()
+def page_image(pdf: bytes, index: int, width: int) -> QImage:
+    with closing(pypdfium2.PdfDocument(pdf)) as document:
+        page = document[index]
+        bitmap = page.render(scale=width / page.get_width(), rev_byteorder=True, prefer_bgrx=True)
+        with closing(bitmap):
+            shape = bitmap.width, bitmap.height, bitmap.stride
+            return QImage(bytes(bitmap.buffer), *shape, QImage.Format.Format_RGBX8888).copy()
 
 
 class _Pages(QWidget):
@@ -35,38 +32,31 @@ class _Pages(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.document: Any = []
+        self.pdf, self.count = b"", 0
         self._images: dict[tuple[int, int], QImage] = {}
         self.setAccessibleName("Preview of the document")
-        if app := QApplication.instance():
-            app.aboutToQuit.connect(self.unload)
 
     def load(self, pdf: bytes) -> None:
-        self.unload()
-        self.document = pypdfium2.PdfDocument(pdf)
+        with closing(pypdfium2.PdfDocument(pdf)) as document:
+            self.pdf, self.count, self._images = pdf, len(document), {}
         self.resizeEvent(None)
         self.update()
 
-    def unload(self) -> None:
-        if self.document:
-            self.document.close()
-        self.document, self._images = [], {}
-
     def resizeEvent(self, _: object) -> None:
-        self.setMinimumHeight(len(self.document) * self._pitch())
+        self.setMinimumHeight(self.count * self._pitch())
 
     def paintEvent(self, event: QPaintEvent) -> None:
         pitch = self._pitch()
         pixels = round(self.width() * self.devicePixelRatioF())
         shown = range(
-            event.rect().top() // pitch, min(event.rect().bottom() // pitch + 1, len(self.document))
+            event.rect().top() // pitch, min(event.rect().bottom() // pitch + 1, self.count)
         )
         if len(self._images) > 6:
             self._images.clear()
         with QPainter(self) as painter:
             for index in shown:
                 if (index, pixels) not in self._images:
-                    self._images[index, pixels] = page_image(self.document, index, pixels)
+                    self._images[index, pixels] = page_image(self.pdf, index, pixels)
                 painter.drawImage(
                     QRect(0, index * pitch, self.width(), pitch - _GAP), self._images[index, pixels]
                 )
@@ -99,7 +89,7 @@ class Preview(QDialog):
         """`over` is the part of the screen that it may cover."""
         self.pdf, self._name = pdf, name
         self.pages.load(pdf)
-        count = len(self.pages.document)
+        count = self.pages.count
         self.setWindowTitle(title)
         self.caption.setText(f"{title} ({count} page{'s' * (count > 1)})")
         self.notice.say("")
@@ -112,18 +102,17 @@ class Preview(QDialog):
     def withdraw(self) -> None:
         self.close()
         self.pdf = b""
-        self.pages.unload()
 
     def print_on(self, printer: QPrinter) -> None:
         painter = QPainter()
         printed = painter.begin(printer)
         if printed:
-            count = len(self.pages.document)
+            count = self.pages.count
             for order, index in enumerate(
                 range(max(printer.fromPage(), 1) - 1, min(printer.toPage() or count, count))
             ):
                 printed = printed and (order == 0 or printer.newPage())
-                image = page_image(self.pages.document, index, round(210 / 25.4 * _PRINT_DPI))
+                image = page_image(self.pdf, index, round(210 / 25.4 * _PRINT_DPI))
                 size = image.size().scaled(
                     painter.viewport().size(), Qt.AspectRatioMode.KeepAspectRatio
                 )
@@ -131,7 +120,7 @@ class Preview(QDialog):
                 QApplication.processEvents()
             printed = painter.end() and printed
         if printed and printer.printerState() != QPrinter.PrinterState.Error:
-            self.notice.say("Sent to the printer.", "done")
+            self.notice.say(f"Sent to {printer.outputFileName() or 'the printer'}.", "done")
         else:
             self.notice.say(
                 "The printer did not take it. Nothing is lost: try again, save it, "

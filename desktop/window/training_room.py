@@ -38,6 +38,11 @@ class TrainingRoom(QObject):
                 "This desk is working a live record. Sign out of it before training here."
             )
             return
+        if self.runner and not self.runner.finished and len(self.runner.session.marking.done) > 1:
+            self.console.chooser.notice.say(
+                "An exercise is in progress. End it first, under Calls."
+            )
+            return
         try:
             runner = self._seat(Session(exercise, mode, trainee))
         except RecordError as error:

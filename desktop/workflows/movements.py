@@ -8,7 +8,7 @@ from desktop.desk.read_back import terms
 from desktop.rules import actions as act
 from desktop.rules.signals import ANY_TRAIN
 from desktop.rules.state import Authority, Movement, Train
-from desktop.rules.words import capitalised
+from desktop.rules.words import capitalised, listed
 from desktop.workflows.procedure import Ask, Job, Page, procedure
 
 YES_OR_NO = (("yes", "Yes"), ("no", "No"))
@@ -20,13 +20,14 @@ def train_ask(job: Job, origin: str = "") -> Ask:
     here = (
         [t for t in job.section.standing_at(origin) if not state.movement_of(t)] if origin else []
     )
-    # One that has just come out of this section is seldom the next to go back in.
+    # One that has just come out of this section seldom goes back in, except from a terminus.
     fresh = [
         t
         for t in here
         if not ((came := state.trains[t].arrival) and came.section == job.section_id)
     ]
-    value = job.answers.get("train", fresh[0] if len(fresh) == 1 else "").strip()
+    likely = fresh or (here if len(state.network.sections_at.get(origin, ())) == 1 else [])
+    value = job.answers.get("train", likely[0] if len(likely) == 1 else "").strip()
     value = next((t for t in state.trains if t.casefold() == value.casefold()), value)
     value = value or (ANY_TRAIN if job.rehearsal else "")
     return Ask("train", "Train", value, "train", [(t, t) for t in here], needed=True)
@@ -45,7 +46,10 @@ def next_train_ask(job: Job, origin: str) -> Ask:
             "following",
             f"Following, from {section.name(origin)}: this one gets a {section.words.paper}",
         ),
-        ("opposing", f"Opposing, from {other}: this one takes the {section.words.staff}"),
+        (
+            "opposing",
+            f"Opposing, from {other}, or not known: this one takes the {section.words.staff}",
+        ),
     )
     # The staff can go whenever a ticket could, and sometimes when one could not.
     known = "opposing" if job.rehearsal else None
@@ -89,8 +93,19 @@ def authority_page(
     doing = "Send an assisting train" if authority is Authority.ASSIST else "Authorise a train"
     title = f"{doing} from {section.name(origin)}"
     return Page(
-        "authorise", title, order, [train, driver, phone, *asks, *extra], button="Authorise"
+        "authorise",
+        title,
+        order,
+        [train, driver, phone, *asks, *extra],
+        warning=_stranger(job, train),
+        button="Authorise",
     )
+
+
+def _stranger(job: Job, train: Ask) -> str:
+    known = not train.value or train.value in job.situation.state.trains
+    standing = listed([name for name, _ in train.options])
+    return "" if known or not standing else f"{train.value} is not on the board. Here: {standing}."
 
 
 def _markings_ask(job: Job) -> Ask:

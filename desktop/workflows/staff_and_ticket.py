@@ -68,7 +68,14 @@ def authorise_by_staff_and_ticket(job: Job) -> Iterator[Page]:
     stranding = stranding_warning(section, page.action) if all(ask.answered for ask in plan) else ""
     yield page._replace(
         warning=" ".join(
-            filter(None, (stranding, direct and f"Speak to the driver yourself, because {direct}."))
+            filter(
+                None,
+                (
+                    page.warning,
+                    stranding,
+                    direct and f"Speak to the driver yourself, because {direct}.",
+                ),
+            )
         )
     )
     yield from movements.setting_off(job, job["train"], authorised=job.did("authorise"))

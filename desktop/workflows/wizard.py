@@ -83,7 +83,7 @@ class Wizard(QWidget):
             return
         # One No is enough to record; anything else needs every answer.
         missing = form.first_unanswered()
-        if missing and not (form.denied() and missing is form.next_step()):
+        if missing and not (form.denied() and missing is not form.fields.get("train")):
             question = missing.ask.label if isinstance(missing, AskField) else missing.check.text
             self.notice.say(f"Still to answer: {question}", "warning")
             self._bring_to(missing)
@@ -224,7 +224,9 @@ class Wizard(QWidget):
         assert self.form is not None
         self.confirm.setText("Record the No" if self.form.denied() else literal(page.button))
         self._warn_ahead()
-        self.page_shown.emit(page.action)
+        # Until these are answered, it is not yet known what the page is about.
+        if all(ask.answered for ask in page.asks if ask.key in ("train", "next")):
+            self.page_shown.emit(page.action)
 
     def _show_form(self, page: Page, editing: str, *, fresh_page: bool) -> None:
         checks, old = checks_on(self.job.section, page), self.form

@@ -66,6 +66,18 @@ def test_a_mistake_is_named_with_its_place(load, old, new, message):
         load(TEXT.replace(old, new, 1))
 
 
+def test_default_signals_and_markings_differ_at_a_junction(load):
+    branch = '{ id = "BRK", name = "Barrack Creek", km = 0 }, { id = "X", name = "X", km = 5 }'
+    network = load(
+        f'{TEXT}\n[[line]]\nname = "Branch"\nrulebook = "half-staff"\nplaces = [{branch}]'
+    )
+    assert [each.end("BRK").signal for each in network.sections_at["BRK"]] == [
+        "BC 7",
+        "BRK 1",
+        "BRK 3",
+    ]
+
+
 def test_ends_can_be_given_in_either_order(load):
     swapped = TEXT.replace('["ALD", "BRK"]', '["BRK", "ALD"]').replace(
         '["AG 12", "BC 7"]', '["BC 7", "AG 12"]'

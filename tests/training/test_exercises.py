@@ -3,7 +3,6 @@ from datetime import timedelta
 from pathlib import Path
 
 import pytest
-from msgspec.structs import replace
 
 from desktop.desk.drill_file import with_placeholders
 from desktop.forms.debrief import debrief_pdf
@@ -63,7 +62,7 @@ def test_a_trainee_who_confirms_everything_fails(sit, path):
     for step in session.exercise.drill.steps[session.shown :]:
         if step.expect == "accepted":
             session.wait_for(step.action)
-            session.desk.act(with_placeholders(replace(step.action, unconfirmed=())))
+            session.desk.act(with_placeholders(step.action, session.situation.state))
             session.catch_up()
     debrief = session.debrief()
     assert all(met for _, met in debrief.goals) and not debrief.passed
@@ -106,6 +105,21 @@ def test_an_unsafe_attempt_and_a_report_nobody_made_both_fail(sit):
     ):
         assert words in text
     assert (keep_result(debrief), results()[0].pdf.exists()) == (results()[0], True)
+
+
+def test_a_mistyped_train_is_a_wrong_confirmation(sit):
+    play(session := sit(course()[0]), "authorise 4SA9 from=ALD with=ticket")
+    assert [slip.why for slip in session.marking.wrongly_confirmed] == [
+        "No train 4SA9 was on the board."
+    ]
+
+
+def test_asking_again_with_another_token_gets_another_answer(sit):
+    session = sit(course()[11])
+    play(session, "withdraw item=staff; withdraw item=ticket")
+    for token in ("staff", "ticket"):
+        session.ask(action(f"authorise 6A14 from=STL with={token}", "STL-BFD"))
+        assert f"{token} for Southall" in session.ground.messages[-1].text
 
 
 def test_time_runs_out(sit):

@@ -33,7 +33,7 @@ def test_a_guided_exercise_from_briefing_to_debrief(controller):
     assert "Get 4SA8 to Barrack Creek" in c.dialog.about.text()
     c.press(c.dialog, "Begin")
     assert c.screen.strip.badge.text() == "EXERCISE"
-    assert "authorise 4SA8 from Aldgrove by ticket" in room.calls.advice.text()
+    assert "so authorise 4SA8 from Aldgrove by ticket" in room.calls.advice.text()
     c.choose("Authorise a train from Aldgrove")
     assert "I can see the Aldgrove half-staff" in heard(room)
     c.record()

@@ -164,7 +164,6 @@ class Editor(QMainWindow):
     def practise(self) -> None:
         if self._sound():
             self.practice_wanted.emit(self.draft.network)
-            self.binding.do(self.draft.mark_saved)  # The new record holds it.
             self.close()
 
     def apply(self) -> None:

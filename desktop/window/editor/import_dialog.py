@@ -80,7 +80,7 @@ class ImportDialog(FieldsDialog):
         self.columns = {
             role: self._choice(left, f"{role.capitalize()} column", ()) for role in _ROLES
         }
-        self.line = self._choice(left, "Take only", ())
+        self.line = self._choice(left, "Line to import", ())
         self.unit = self._choice(right, "Unit", _UNITS)
         self.decimal = self._choice(right, "Decimal mark", _DECIMALS)
         self.encoding = self._choice(right, "Characters", _ENCODINGS)
@@ -207,7 +207,7 @@ class ImportDialog(FieldsDialog):
         self.network = None
         self.go.setEnabled(False)
         # The flags that a message names are the command line's; here the choices are on screen.
-        cause = re.sub(r" \(--[\w-]+\)", " below", error.cause)
+        cause = re.sub(r" \(--[\w-]+\)", "", error.cause)
         self.notice.say(
             capitalised(
                 f"{error.where}: {cause}."
