@@ -19,10 +19,10 @@ class Caption(NamedTuple):
 
 
 class Lettering(QGraphicsItem):
-    def __init__(self, captions: list[Caption], area: QRectF) -> None:
-        """The most important captions come first."""
+    def __init__(self, captions: list[Caption], area: QRectF, backing: QColor) -> None:
+        """The most important captions come first. The backing dims a line behind one."""
         super().__init__()
-        self._captions, self._area = captions, area
+        self._captions, self._area, self._backing = captions, area, backing
 
     def boundingRect(self) -> QRectF:
         return self._area
@@ -51,6 +51,7 @@ class Lettering(QGraphicsItem):
             for place in (box, box.translated(0, -15 if above else 15)) if text else ():
                 if not any(map(place.intersects, taken)):
                     taken.append(place)
+                    painter.fillRect(place, self._backing)
                     painter.setPen(colour)
                     painter.drawText(place, Qt.AlignmentFlag.AlignCenter, text)
                     break

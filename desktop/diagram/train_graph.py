@@ -99,7 +99,8 @@ class TrainGraph(QWidget):
         length = self._y(places[-1].km)
         period = (graph.end - graph.start).total_seconds()
         reach = QRectF(graph.start.timestamp() - period, -length, 3 * period, 3 * length)
-        self.plot.addItem(Lettering(list(self._captions(graph)), reach), ignoreBounds=True)
+        lettering = Lettering(list(self._captions(graph)), reach, self._tint(Ink.GROUND, 190))
+        self.plot.addItem(lettering, ignoreBounds=True)
         self.plot.setYRange(self._y(places[0].km), self._y(places[-1].km), padding=0.09)
         if refit or self._following:
             self._following = True
