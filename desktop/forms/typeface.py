@@ -4,7 +4,6 @@ import re
 from functools import cache
 from html import escape
 from typing import Any
-from unicodedata import east_asian_width
 
 import fontpkg_fira_sans
 from reportlab.lib.colors import Color
@@ -12,6 +11,8 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Paragraph
+
+from desktop.forms.spare_fonts import spare_font
 
 REGULAR, BOLD = "FiraSans-Regular", "FiraSans-Bold"
 
@@ -68,21 +69,7 @@ def _beyond_ascii(match: re.Match[str]) -> str:
     character = match[0]
     if ord(character) in load_fonts():
         return character
-    if east_asian_width(character) in "WF" and (face := _east_asian_face(character)):
-        return f'<font name="{_registered(face)}">{character}</font>'
+    if face := spare_font(character):
+        return f'<font name="{face}">{character}</font>'
     # A blank box would hide that anything was there.
     return f"[U+{ord(character):04X}]"
-
-
-def _east_asian_face(character: str) -> str:
-    """One of the faces that every PDF reader is expected to supply."""
-    faces = {"HeiseiKakuGo-W5": "shift_jis", "STSong-Light": "gbk", "HYGothic-Medium": "euc_kr"}
-    return next((face for face, page in faces.items() if character.encode(page, "ignore")), "")
-
-
-@cache
-def _registered(face: str) -> str:
-    from reportlab.pdfbase.cidfonts import UnicodeCIDFont
-
-    pdfmetrics.registerFont(UnicodeCIDFont(face))
-    return face

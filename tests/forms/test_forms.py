@@ -2,6 +2,8 @@ from io import BytesIO
 
 import pypdfium2
 import pytest
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.ttGlyphPen import TTGlyphPen
 from msgspec.structs import replace
 from PIL import Image
 
@@ -10,6 +12,7 @@ from desktop.desk.desk import Desk
 from desktop.desk.handover import report_now
 from desktop.desk.logs import period_log
 from desktop.desk.register import as_issued, as_it_stands, register
+from desktop.forms import spare_fonts
 from desktop.forms.authority import form_pdf
 from desktop.forms.handover import handover_pdf
 from desktop.forms.reports import log_pdf
@@ -92,7 +95,7 @@ def test_a_live_form_has_no_training_mark(live):
 
 
 @pytest.mark.parametrize(
-    "name", ["Ōtaki", "A <b> & Co", "&amp; <br/> </para>", "Ζωή Жук", "東京", "=1+1 \\n %s {x}"]
+    "name", ["Ōtaki", "A <b> & Co", "&amp; <br/> </para>", "Ζωή Жук", "=1+1 \\n %s {x}"]
 )
 def test_any_name_prints_as_typed(desk, name):
     work(desk, ONE_WAY)
@@ -103,9 +106,34 @@ def test_any_name_prints_as_typed(desk, name):
     assert name in text_of(log_pdf(desk.situation, period_log(desk, Query()), desk.clock()))
 
 
-def test_a_letter_that_the_font_lacks_is_not_silently_dropped(desk):
-    entry = work(desk, ONE_WAY.replace("Failure", "x\u0627y")).entry
-    assert "x[U+0627]y" in text_of(form_pdf(as_issued(desk, entry)))
+def install_font(path, letters):
+    pen = TTGlyphPen(None)
+    pen.moveTo((0, 0))
+    pen.lineTo((400, 700))
+    pen.lineTo((800, 0))
+    pen.closePath()
+    glyphs = dict.fromkeys([".notdef", *(f"u{ord(each):X}" for each in letters)], pen.glyph())
+    font = FontBuilder(1000)
+    font.setupGlyphOrder(list(glyphs))
+    font.setupCharacterMap({ord(each): f"u{ord(each):X}" for each in letters})
+    font.setupGlyf(glyphs)
+    font.setupHorizontalMetrics(dict.fromkeys(glyphs, (900, 0)))
+    font.setupHorizontalHeader()
+    font.setupNameTable({"familyName": "Spare", "styleName": "Regular", "psName": "Spare"})
+    font.setupPost()
+    font.save(path)
+
+
+def test_a_letter_that_our_font_lacks_is_borrowed_or_spelt_out_and_never_dropped(
+    desk, tmp_path, monkeypatch
+):
+    (tmp_path / "DejaVuSans.ttf").write_bytes(b"Not a font at all")
+    install_font(tmp_path / "msyh.ttc", "東\u0627")
+    monkeypatch.setattr(spare_fonts, "FOLDERS", (tmp_path, tmp_path / "absent"))
+    entry = work(desk, ONE_WAY.replace("Failure", "x東京\u0627y")).entry
+    pdf = form_pdf(as_issued(desk, entry))
+    assert "x東[U+4EAC][U+0627]y" in text_of(pdf)
+    assert pdf.count(b"/FontFile2") == pdf.count(b"/BaseFont") == 3
 
 
 def test_long_text_wraps_inside_the_page_and_runs_on(desk):
