@@ -61,21 +61,23 @@ def _confirm(wizard):
     return milliseconds(lambda: (wizard.confirm.click(), drain(link)))
 
 
+def _timed_confirmations(window):
+    """Milliseconds from each click until the diagram, and then until everything, is repainted."""
+    screen, heard = window.desk_screen, []
+    # This hears of an entry straight after the desk, which repaints the diagram at once.
+    screen.link.changed.connect(lambda _: heard.append(time.perf_counter()))
+    for wizard in _confirmations(screen, _quiet_section(screen.link.desk)):
+        began = time.perf_counter()
+        whole = _confirm(wizard)
+        yield (heard[-1] - began) * 1000, whole
+
+
 def confirm(large, folder):
-    found = []
-    for desk in (_small(folder, "confirm.db"), _scratch_copy(large, folder)):
-        window = window_on(desk)
-        pages = islice(_confirmations(window.desk_screen, _quiet_section(desk)), 1010)
-        # This hears of an entry straight after the desk, which repaints the diagram at once.
-        heard, diagram, whole = [], [], []
-        window.desk_screen.link.changed.connect(
-            lambda _, heard=heard: heard.append(time.perf_counter())
-        )
-        for wizard in pages:
-            began = time.perf_counter()
-            whole.append(_confirm(wizard))
-            diagram.append((heard[-1] - began) * 1000)
-        found.append([diagram[10:], whole[10:]])
+    windows = [window_on(_small(folder, "confirm.db")), window_on(_scratch_copy(large, folder))]
+    # The two take turns, so that a slow spell of the machine falls on both.
+    turns = list(islice(zip(*map(_timed_confirmations, windows), strict=True), 10, 1010))
+    found = [zip(*times, strict=True) for times in zip(*turns, strict=True)]
+    for window in windows:
         window.close()
     for what, small, large_ in zip(
         ("the diagram", "every panel and the next page"), *found, strict=True

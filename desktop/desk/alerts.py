@@ -9,7 +9,7 @@ from desktop.desk.clock import duration
 from desktop.desk.settings import Settings
 from desktop.desk.situation import Situation
 from desktop.desk.status import contact
-from desktop.rules.state import Authority, Whereabouts, Working
+from desktop.rules.state import Authority, Movement, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
 
@@ -26,22 +26,40 @@ class Alert(NamedTuple):
     text: str
 
 
+class _Patience(NamedTuple):
+    """How old each kind of report may be."""
+
+    running: timedelta
+    read_back: timedelta
+    on_road: timedelta
+
+
 def alerts(situation: Situation, now: datetime, settings: Settings) -> list[Alert]:
-    """The most urgent first."""
+    """The most urgent first. They are worked out afresh each time, so none can go stale."""
+    minutes = settings.overdue_minutes, settings.read_back_minutes, settings.on_road_minutes
+    patience = _Patience(*(timedelta(minutes=each) for each in minutes))
     found: list[Alert] = []
+
+    def say(urgency: Urgency, section_id: str, text: str) -> None:
+        title = situation.network.sections[section_id].title
+        found.append(Alert(urgency, section_id, f"{title}: {text}"))
+
+    # This runs over every section for every entry, so no words are made until they are needed.
     for section_id, state in situation.state.sections.items():
-        if (
-            state.clear
-            and not state.failed_signals
-            and all(t.place and not t.bound_for for t in state.tokens)
-        ):
-            continue
-        section = situation.view(section_id)
-        said = [*_bad_news(situation, section)]
-        said += [(Urgency.REMINDER, text) for text in _reminders(situation, section, now, settings)]
-        found += [
-            Alert(urgency, section_id, f"{section.plan.title}: {text}") for urgency, text in said
-        ]
+        troubled = bool(state.strays or state.failed_signals)
+        for movement in state.movements:
+            troubled |= movement.failed
+            if text := _train_reminder(situation, movement, now, patience):
+                say(Urgency.REMINDER, section_id, text)
+        for token in state.tokens:
+            troubled |= token.whereabouts is Whereabouts.LOST
+            if token.bound_for and (
+                text := _road_reminder(situation, section_id, token, now, patience)
+            ):
+                say(Urgency.REMINDER, section_id, text)
+        if troubled:
+            for urgency, text in _bad_news(situation, situation.view(section_id)):
+                say(urgency, section_id, text)
     return sorted(found, key=lambda alert: alert.urgency)
 
 
@@ -74,21 +92,24 @@ def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urge
             yield Urgency.FAULT, f"Signal {signal} at {section.name(end)} has failed.{at_risk()}"
 
 
-def _reminders(
-    situation: Situation, section: SectionView, now: datetime, settings: Settings
-) -> Iterator[str]:
-    for movement in section.now.movements:
-        age = now - situation.ledger.reported.get(movement.train, now)
-        running = movement.departed and not movement.failed
-        unread = not movement.read_back and movement.authority is not Authority.SIGNAL
-        if running and age >= timedelta(minutes=settings.overdue_minutes):
-            train = contact(situation, movement.train)
-            yield f"{train} is overdue: no report for {duration(age)}. Call the driver."
-        if unread and age >= timedelta(minutes=settings.read_back_minutes):
-            yield f"{movement.train} has not read back after {duration(age)}. Ask again, or cancel."
-    for token in section.now.tokens:
-        age = now - situation.notes(section.plan.id).tokens_moved.get(token.item, now)
-        on_road = token.whereabouts is Whereabouts.ON_ROAD
-        if on_road and age >= timedelta(minutes=settings.on_road_minutes):
-            where = section.token_sentence(token.item)
-            yield f"{where} It left {duration(age)} ago. Call whoever has it."
+def _train_reminder(
+    situation: Situation, movement: Movement, now: datetime, patience: _Patience
+) -> str:
+    age = now - situation.ledger.reported.get(movement.train, now)
+    if movement.departed and not movement.failed and age >= patience.running:
+        train = contact(situation, movement.train)
+        return f"{train} is overdue: no report for {duration(age)}. Call the driver."
+    unread = not movement.read_back and movement.authority is not Authority.SIGNAL
+    if unread and age >= patience.read_back:
+        return f"{movement.train} has not read back after {duration(age)}. Ask again, or cancel."
+    return ""
+
+
+def _road_reminder(
+    situation: Situation, section_id: str, token: Token, now: datetime, patience: _Patience
+) -> str:
+    age = now - situation.notes(section_id).tokens_moved.get(token.item, now)
+    if token.whereabouts is Whereabouts.ON_ROAD and age >= patience.on_road:
+        where = situation.view(section_id).token_sentence(token.item)
+        return f"{where} It left {duration(age)} ago. Call whoever has it."
+    return ""

@@ -1,11 +1,12 @@
 """A read-only table of plain text, for the record and the register of forms."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QStaticText
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from desktop.desk.picture.marks import Ink
 from desktop.diagram.schematic_view import as_tooltip
@@ -100,7 +101,6 @@ class RowsView(QTableView, Generic[T]):
             (self.columnViewportPosition(c) + 4, self.columnWidth(c) - 8)
             for c in range(self.rows.columnCount())
         ]
-        elide = self.fontMetrics().elidedText
         height = self.verticalHeader().defaultSectionSize()
         first = max(self.rowAt(0), 0)
         with QPainter(self.viewport()) as painter:
@@ -113,8 +113,7 @@ class RowsView(QTableView, Generic[T]):
                     painter.fillRect(0, top, self.width(), height, self.palette().highlight())
                 painter.setPen(colours[ink or Ink.TEXT])
                 for (left, width), text in zip(spans, cells, strict=True):
-                    words = elide(text[:300], Qt.TextElideMode.ElideRight, width)
-                    painter.drawText(left, top + height - 6, words)
+                    painter.drawStaticText(left, top + 2, _set_in_type(text[:300], width))
                 if struck:
                     painter.drawLine(0, top + height // 2, self.width(), top + height // 2)
 
@@ -122,3 +121,12 @@ class RowsView(QTableView, Generic[T]):
     def chosen(self) -> T | None:
         selected = self.selectionModel().selectedRows()
         return self.rows.rows[selected[0].row()] if selected else None
+
+
+@lru_cache(maxsize=500)
+def _set_in_type(text: str, width: int) -> QStaticText:
+    """Each new entry moves the others down a row, and they need not be set again."""
+    metrics = QFontMetrics(QApplication.font())
+    made = QStaticText(metrics.elidedText(text, Qt.TextElideMode.ElideRight, width))
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    return made
