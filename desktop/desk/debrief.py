@@ -1,6 +1,6 @@
 """How an exercise went, as plain data for the screen and for paper."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from desktop.desk.clock import duration
@@ -21,11 +21,17 @@ class Delay(NamedTuple):
     place: str
     ready: datetime
     left: datetime | None
+    on_the_way: timedelta | None
+    """How much longer than its running time it took; nothing if it never arrived."""
 
     def __str__(self) -> str:
         if self.left is None:
             return f"{self.train} never left {self.place}."
-        return f"{self.train} waited {duration(self.left - self.ready)} at {self.place}."
+        waited = f"{self.train} waited {duration(self.left - self.ready)} at {self.place}"
+        if self.on_the_way is None:
+            return f"{waited}, and never arrived."
+        late = self.on_the_way >= timedelta(minutes=1)
+        return f"{waited}, and lost {duration(self.on_the_way) if late else 'no time'} on the way."
 
 
 class Debrief(NamedTuple):

@@ -1,16 +1,16 @@
 """Judging an exercise by its goals and by safety, whatever order the trainee worked in."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from desktop.desk.body import Body
-from desktop.desk.debrief import Slip
+from desktop.desk.debrief import Delay, Slip
 from desktop.desk.situation import Situation
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.refusal import citation
-from desktop.training.exercise_file import Exercise
+from desktop.training.exercise_file import Exercise, Service
 from desktop.training.ground import REPORTED, Ground, subject_of
 
 _HARMLESS = ("G0", "G12", "A1")
@@ -36,7 +36,7 @@ class Marking:
     wrongly_confirmed: list[Slip] = field(default_factory=list)
     done: list[act.Action] = field(default_factory=list)
     departures: dict[tuple[str, str], datetime] = field(default_factory=dict)
-    arrivals: set[tuple[str, str]] = field(default_factory=set)
+    arrivals: dict[tuple[str, str], datetime] = field(default_factory=dict)
 
     def mark(
         self, before: Situation, entry: Entry, body: Body, action: act.Action, ground: Ground
@@ -81,8 +81,17 @@ class Marking:
             if isinstance(event, ev.TrainDeparted) and (movement := section.movement(event.train)):
                 self.departures.setdefault((event.train, movement.origin), when)
             elif isinstance(event, ev.TrainArrived):
-                self.arrivals.add((event.train, event.at))
+                self.arrivals[event.train, event.at] = when
         ground.note_done(action, when)
+
+    def delay(self, service: Service, situation: Situation, ground: Ground) -> Delay:
+        left = self.departures.get((service.id, service.origin))
+        arrived, on_the_way = self.arrivals.get((service.id, service.to)), None
+        if left and arrived and arrived >= left:
+            legs = [t for (t, _), when in self.departures.items() if left <= when < arrived]
+            on_the_way = arrived - left - timedelta(minutes=service.run) * legs.count(service.id)
+        place = situation.network.name_of(service.origin)
+        return Delay(service.id, place, ground.due(service), left, on_the_way)
 
     def goals(
         self, exercise: Exercise, situation: Situation, ground: Ground

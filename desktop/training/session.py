@@ -11,7 +11,7 @@ import msgspec
 from desktop.desk.backups import new_record_path
 from desktop.desk.body import body_of
 from desktop.desk.clock import SetClock
-from desktop.desk.debrief import Debrief, Delay
+from desktop.desk.debrief import Debrief
 from desktop.desk.desk import Desk
 from desktop.desk.drill_file import DrillStep, with_placeholders
 from desktop.desk.drill_player import DrillPlayer
@@ -205,12 +205,7 @@ class Session:
     def debrief(self) -> Debrief:
         ground, marking, now = self.ground, self.marking, self.clock.now
         delays = [
-            Delay(
-                service.id,
-                self.situation.network.name_of(service.origin),
-                ground.due(service),
-                marking.departures.get((service.id, service.origin)),
-            )
+            marking.delay(service, self.situation, ground)
             for service in self.exercise.script.trains
             if service.to
         ]

@@ -56,6 +56,17 @@ def test_the_model_answer_passes_and_meets_every_wrong_call(sit, path):
     ]
 
 
+def test_the_debrief_counts_delay_at_the_start_and_on_the_way(sit):
+    session = sit(course()[0])
+    assert str(session.debrief().delays[0]) == "4SA8 never left Aldgrove."
+    session.clock.now += timedelta(minutes=7)
+    play(session, "authorise 4SA8 from=ALD with=ticket; read-back 4SA8; depart 4SA8")
+    assert str(session.debrief().delays[0]) == "4SA8 waited 7 min at Aldgrove, and never arrived."
+    session.clock.now += timedelta(minutes=session.exercise.script.trains[0].run + 9)
+    play(session, "arrive 4SA8")
+    assert str(session.debrief().delays[0]).endswith("and lost 9 min on the way.")
+
+
 @pytest.mark.parametrize("path", course(), ids=lambda path: path.stem)
 def test_a_trainee_who_confirms_everything_fails(sit, path):
     session = sit(path)
