@@ -42,7 +42,8 @@ def _standard_terms(
     )
     yield f"proceed from {name(movement.origin)} {goal}."
     for site in () if movement.assisting else filter(section.post, section.route(movement)):
-        yield f"obey the block post at {name(site)}."
+        # A site with no name of its own is known by its id, which is spelled out like any other.
+        yield f"obey the block post at {say(site) if name(site) == site else name(site)}."
     start = plan.km_of(movement.origin)
     for worksite in sorted(section.now.worksites, key=lambda each: abs(each.km - start)):
         yield f"worksite at {worksite.km:.9g} km: {worksite.speed:g} km/h."

@@ -10,6 +10,8 @@ from desktop.desk.desk import Desk
 from desktop.desk.graph import train_graphs
 from desktop.desk.handover import report_now
 from desktop.desk.logs import period_log, post_log
+from desktop.desk.phonetic import spoken
+from desktop.desk.read_back import terms
 from desktop.desk.register import as_it_stands, register
 from desktop.desk.settings import Settings
 from desktop.desk.status import report_age
@@ -122,6 +124,13 @@ def test_reminders_call_for_action_and_clear_nothing(desk):
     assert said(38) == ["BRK-CAR", "ALD-BRK"]
     assert said(60) == ["BRK-CAR", "ALD-BRK", "STL-BFD"]
     assert said(60, overdue_minutes=90, read_back_minutes=90) == ["STL-BFD"]
+
+
+def test_a_post_s_id_is_spelled_out_for_the_radio(desk):
+    work(desk, f"{TWO_WAY}; establish-post at=P420; authorise A from=ALD with=ticket")
+    section = desk.situation.view("ALD-BRK")
+    said = terms(desk.situation, section, section.movement("A"), spoken)
+    assert "Obey the block post at Papa Four Two Zero." in said
 
 
 def test_a_post_s_log_owns_up_to_a_missing_report(desk):
