@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk.picture.marks import Ink, Rect, Spot, Thing
 from desktop.diagram.painting import paint, qrect
+from desktop.diagram.scene import bounds_of
 from desktop.diagram.schematic_view import DETAIL_FROM, SchematicView
-from desktop.railway.schematic import ROW
 
 _SLIP_PIXELS = 5
 
@@ -135,18 +135,12 @@ class WorkingDiagram(SchematicView):
             each.id for each in network.sections_at.get(train.at if train else "", ())
         }
         spans = [span for name in sections if (span := self.scene.schematic.spans.get(name))]
-        near = {
-            s.rect: s
-            for span in spans
-            for s in self.scene.spots_in(
-                Rect(
-                    span.left - 90,
-                    span.y - (ROW if span.fork else 50),
-                    span.right + 90,
-                    span.y + 74,
-                )
-            )
-        }
+        areas = [Rect(span.left - 90, span.y - 50, span.right + 90, span.y + 74) for span in spans]
+        # A branch's first station is up at the far end of its fork.
+        ends = {end for span in spans for end in span.section.ends}
+        junctions = (fork.junction for fork in self.scene.schematic.forks)
+        areas += [bounds_of(each) for each in junctions if each.place.id in ends]
+        near = {spot.rect: spot for area in areas for spot in self.scene.spots_in(area)}
         # A train goes into a section, and a token to a place in one: light only what is meant.
         kinds = (
             ("section", "place", "site")

@@ -10,7 +10,7 @@ from desktop.desk.picture.sections import overall_ink
 from desktop.desk.situation import Situation
 from desktop.diagram.palette import Palette, font
 from desktop.railway.lettering import shortened
-from desktop.railway.schematic import ROW, Schematic
+from desktop.railway.schematic import ROW, STATION, Schematic
 
 _NAME_SIZE = 11
 _NARROWEST_PITCH = 320
@@ -21,6 +21,11 @@ class Outline:
         self._schematic = schematic
         self._tracks = {k: QLineF(s.left, s.y, s.right, s.y) for k, s in schematic.spans.items()}
         self._stations = [QLineF(s.x - 24, s.y, s.x + 24, s.y) for s in schematic.stations]
+        self._forks = [
+            line
+            for (_, _, x, top, _), y in schematic.forks
+            for line in (QLineF(x, top, x, y), QLineF(x, y, x + STATION / 2, y))
+        ]
         self._inks: dict[str, tuple[object, Ink]] = {}
 
     def paint(
@@ -29,7 +34,7 @@ class Outline:
         """`painter` is in pixels, with its origin at the schematic's."""
         painter.save()
         painter.scale(scale, scale)
-        self._lines(painter, list(self._tracks.values()), palette, Ink.TRACK, 2)
+        self._lines(painter, [*self._tracks.values(), *self._forks], palette, Ink.TRACK, 2)
         self._lines(painter, self._stations, palette, Ink.DIM, 6 if scale > 0.08 else 2)
         for ink, tracks in self._coloured(situation).items():
             self._lines(painter, tracks, palette, ink, 6 if ink is Ink.OCCUPIED else 4)

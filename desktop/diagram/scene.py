@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import chain
 from math import ceil, floor
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPixmap
 
 from desktop.desk.picture.marks import Figure, Rect, Spot, Thing
-from desktop.desk.picture.places import heading_figure, station_figure
+from desktop.desk.picture.places import fork_figure, heading_figure, station_figure
 from desktop.desk.picture.sections import section_figure
 from desktop.desk.picture.whole import trains_by_place
 from desktop.desk.situation import Situation
@@ -21,6 +22,7 @@ from desktop.railway.schematic import (
     BELOW,
     ROW,
     STATION,
+    Fork,
     Heading,
     Schematic,
     Span,
@@ -28,10 +30,12 @@ from desktop.railway.schematic import (
     name_width,
 )
 
+Part = Fork | Heading | Span | Station
+
 
 @dataclass
 class Cell:
-    part: Heading | Span | Station
+    part: Part
     bounds: Rect
     shows: object = None
     """Everything that the figure was drawn from."""
@@ -46,13 +50,10 @@ class Scene:
         self.schematic = schematic
         self._rows: dict[int, list[Cell]] = {}
         self._generation = 0
-        parts: list[Heading | Span | Station] = [
-            *schematic.headings,
-            *schematic.spans.values(),
-            *schematic.stations,
-        ]
+        self._forks = [Cell(fork, bounds_of(fork)) for fork in schematic.forks]
+        parts: list[Part] = [*schematic.headings, *schematic.spans.values(), *schematic.stations]
         for part in parts:
-            self._rows.setdefault(int(part.y // ROW), []).append(Cell(part, _bounds(part)))
+            self._rows.setdefault(int(part.y // ROW), []).append(Cell(part, bounds_of(part)))
         self.show(situation, now)
 
     def show(self, situation: Situation, now: datetime) -> None:
@@ -61,16 +62,10 @@ class Scene:
         self._generation += 1
 
     def cells_in(self, area: Rect) -> Iterator[Cell]:
-        """A branch reaches up into the row above, so one more row is looked at, and drawn first."""
-        rows = range(
-            int(max(area.top, 0) // ROW), int(min(area.bottom, self.schematic.height) // ROW) + 2
-        )
-        return (
-            cell
-            for row in reversed(rows)
-            for cell in self._rows.get(row, ())
-            if cell.bounds.overlaps(area)
-        )
+        """In the order of drawing. Forks belong to no one row, and lie under everything."""
+        top, bottom = max(area.top - ROW / 2, 0), min(area.bottom, self.schematic.height)
+        rows = (self._rows.get(row, ()) for row in range(int(top // ROW), int(bottom // ROW) + 1))
+        return (cell for cell in chain(self._forks, *rows) if cell.bounds.overlaps(area))
 
     def spots_in(self, area: Rect) -> list[Spot]:
         """The topmost last."""
@@ -118,15 +113,14 @@ class Scene:
         return tile
 
     def forget_tiles(self, keeping: Rect | None = None) -> None:
-        for cells in self._rows.values():
-            for cell in cells:
-                if cell.tile and not (keeping and cell.bounds.overlaps(keeping)):
-                    cell.tile = cell.figure = None
+        for cell in chain(self._forks, *self._rows.values()):
+            if cell.tile and not (keeping and cell.bounds.overlaps(keeping)):
+                cell.tile = cell.figure = None
 
     def _age(self, train: str) -> str:
         return report_age(self.situation, train, self.now)
 
-    def _shown_by(self, part: Heading | Span | Station) -> object:
+    def _shown_by(self, part: Part) -> object:
         state = self.situation.state
         if isinstance(part, Span):
             now = state.sections.get(part.section.id)
@@ -138,20 +132,21 @@ class Scene:
             ]
         return None
 
-    def _draw(self, part: Heading | Span | Station) -> Figure:
+    def _draw(self, part: Part) -> Figure:
         if isinstance(part, Span):
             return section_figure(self.situation, part, self._age)
         if isinstance(part, Station):
             return station_figure(self.situation, part, self._standing.get(part.place.id, []))
-        return heading_figure(part)
+        return fork_figure(part) if isinstance(part, Fork) else heading_figure(part)
 
 
-def _bounds(part: Heading | Span | Station) -> Rect:
+def bounds_of(part: Part) -> Rect:
     if isinstance(part, Heading):
         return Rect(part.x - 2, part.y - 9, part.x + min(part.room, 700), part.y + 9)
     if isinstance(part, Station):
         reach = max(STATION / 2 + 12, name_width(part.place) / 2 + 6)
         return Rect(part.x - reach, part.y - ABOVE + 16, part.x + reach, part.y + BELOW)
-    if part.fork:
-        return Rect(part.left - STATION, part.y - ROW, part.right + 4, part.y + BELOW)
+    if isinstance(part, Fork):
+        x = part.junction.x
+        return Rect(x - STATION / 2, part.junction.y, x + STATION / 2 + 2, part.y + 30)
     return Rect(part.left - 4, part.y - ABOVE + 16, part.right + 4, part.y + BELOW)

@@ -24,7 +24,8 @@ from desktop.diagram.outline import Outline
 from desktop.diagram.painting import qrect
 from desktop.diagram.palette import PALETTES, Palette, font
 from desktop.diagram.scene import Cell, Scene
-from desktop.railway.schematic import BELOW, Span, lay_out
+from desktop.railway.layout import lay_out
+from desktop.railway.schematic import BELOW, Span
 
 PAST = "THE PAST"
 DETAIL_FROM = 0.42

@@ -13,8 +13,9 @@ from desktop.desk.picture.whole import figures
 from desktop.desk.situation import Situation
 from desktop.forms.page import WIDTH
 from desktop.forms.typeface import paragraph
+from desktop.railway.layout import lay_out
 from desktop.railway.lettering import text_width
-from desktop.railway.schematic import ROW, lay_out
+from desktop.railway.schematic import ROW
 
 _GREYS = {
     Ink.GROUND: 1.0,
@@ -94,17 +95,15 @@ def territory(situation: Situation, lines: list[str], now: datetime, room: float
     for top in range(0, int(schematic.height - ROW / 2), int(step)):
         window = Rect(0, top + 4, schematic.width, min(top + step + 6, schematic.height))
         near = [
-            m
-            for marks in drawn
-            if top - ROW < _height_of(marks[0]) < top + step + ROW
-            for m in marks
+            m for marks in drawn if _reaches(marks[0], top - ROW, top + step + ROW) for m in marks
         ]
         slices.append(Drawing(near, window, width))
     return slices
 
 
-def _height_of(mark: Mark) -> float:
-    return mark.points[0][1] if isinstance(mark, (Stroke, Shape)) else mark.rect.top
+def _reaches(mark: Mark, top: float, bottom: float) -> bool:
+    heights = [y for _, y in mark.points] if isinstance(mark, (Stroke, Shape)) else [mark.rect.top]
+    return top < max(heights) and min(heights) < bottom
 
 
 def train_graph(

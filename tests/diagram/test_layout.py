@@ -1,6 +1,7 @@
 """The schematic stays readable, measured with the real font."""
 
 from itertools import accumulate, combinations
+from random import Random
 
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
@@ -14,8 +15,9 @@ from desktop.desk.picture.whole import figures
 from desktop.desk.situation import at_rest
 from desktop.diagram.palette import font
 from desktop.diagram.schematic_view import DETAIL_FROM, SchematicView, as_tooltip
+from desktop.railway.layout import lay_out
 from desktop.railway.network import Line, Network, Place, Rulebook
-from desktop.railway.schematic import lay_out
+from desktop.railway.schematic import STATION
 from tests.support import PRACTICE, START, TERRITORY, TWO_WAY, work
 from tests.wandering import wanderings
 
@@ -44,6 +46,9 @@ NETWORKS = {
     "1 km beside 60": Network("N", "UTC", (line("K", ["A", "B", "C", "D"], [1, 60]),)),
     "three lines at a junction": Network(
         "N", "UTC", (MAIN, *(line(n, LONG[:3], [7], MAIN.places[1]) for n in "XY"))
+    ),
+    "60 short branches": Network(
+        "N", "UTC", (MAIN, *(line(f"B{n}x", "AB", [7], MAIN.places[n % 4]) for n in range(60)))
     ),
     "100 places": Network("N", "UTC", (line("H", [f"Place number {n}" for n in range(100)], [5]),)),
 }
@@ -79,6 +84,35 @@ def test_no_labels_overlap(qapp, name, aspect):
     assert clashes(at_rest(NETWORKS[name]), schematic) == []
 
 
+@pytest.mark.parametrize("order", [1, -1], ids=["trunk first", "trunk last"])
+def test_three_lines_meet_at_one_station(order):
+    lines = NETWORKS["three lines at a junction"].lines[::order]
+    schematic = lay_out(Network("N", "UTC", lines))
+    one, other = schematic.forks
+    assert one.junction == other.junction and one.junction in schematic.stations
+    assert (one.junction.place.id, one.junction.line) == ("M1", "M")
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_track_to_a_branch_crosses_nothing(qapp, seed):
+    random, lines = Random(seed), [line("A", LONG * 2, [3])]
+    for name in "BCDEFG":
+        names = random.choices(["Err", "Hay", LONG[0]], k=random.randint(2, 6))
+        lines.append(line(name, names, [4], random.choice(random.choice(lines).places)))
+    random.shuffle(lines)
+    situation = at_rest(network := Network("N", "UTC", tuple(lines)))
+    schematic = lay_out(network, random.uniform(1, 3))
+    assert schematic.spans.keys() == network.sections.keys() and schematic.forks
+    assert clashes(situation, schematic) == []
+    marks = [mark for each in figures(situation, schematic, START) for mark in each.marks]
+    obstacles = [inked(mark) for mark in marks if isinstance(mark, Label)]
+    obstacles += [Rect(s.left, s.y - 1, s.right, s.y + 1) for s in schematic.spans.values()]
+    obstacles += [Rect.around(each.x, each.y, STATION, 2) for each in schematic.stations]
+    for junction, y in schematic.forks:
+        down = Rect(junction.x - 20, junction.y + 21, junction.x + 14, y + 1)
+        assert not any(map(down.overlaps, obstacles))
+
+
 @pytest.mark.parametrize("section", ["ALD-BRK", "DAR-ELL", "ELL-FEN", "STL-BFD"])
 def test_no_labels_overlap_however_the_section_is_worked(qapp, desk, section):
     work(desk, TWO_WAY)
@@ -89,7 +123,7 @@ def test_no_labels_overlap_however_the_section_is_worked(qapp, desk, section):
         assert all(describe(situation, spot.thing, START) for spot in spots)
 
 
-@pytest.mark.parametrize("name", ["practice", "22 long names", "100 places"])
+@pytest.mark.parametrize("name", ["practice", "22 long names", "60 short branches", "100 places"])
 def test_the_layout_fills_the_window(name):
     schematic = lay_out(NETWORKS[name], 1.9)
     assert 1.5 < schematic.width / schematic.height < 2.4

@@ -3,7 +3,7 @@
 import pytest
 
 from desktop.desk.picture.whole import figures
-from desktop.railway.schematic import lay_out
+from desktop.railway.layout import lay_out
 from desktop.rules.actions import ACTIONS
 from desktop.rules.state import Authority
 from desktop.workflows.gestures import offer_for_drop

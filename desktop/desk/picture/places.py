@@ -1,9 +1,9 @@
-"""Stations, the trains that stand in them, and each line's heading."""
+"""Stations, the trains that stand in them, the tracks to their branches, and lines' headings."""
 
 from desktop.desk.picture import symbols
 from desktop.desk.picture.marks import Box, Figure, Ink, Label, Rect, Stroke, Thing
 from desktop.desk.situation import Situation
-from desktop.railway.schematic import NAME_SIZE, STATION, Heading, Station, name_width
+from desktop.railway.schematic import NAME_SIZE, STATION, Fork, Heading, Station, name_width
 from desktop.rules.state import Authority, Train
 from desktop.rules.words import WORDS
 
@@ -16,6 +16,16 @@ def heading_figure(heading: Heading) -> Figure:
     name = f"{heading.line.name}{' (continued)' if heading.continued else ''}"
     text = f"{name.upper()}  ·  {WORDS[heading.line.rulebook].book}"
     return Figure([Label(text, heading.x, heading.y, 11.5, Ink.DIM, anchor=0).within(heading.room)])
+
+
+def fork_figure(fork: Fork) -> Figure:
+    x, top, y = fork.junction.x, fork.junction.y + _ROAD_SPACING, fork.y
+    down = [(x - 20, top), (x - 6, top + _ROAD_SPACING), (x - 6, y - 30), (x + 14, y)]
+    figure = Figure([Stroke([*down, (x + STATION / 2, y)], Ink.TRACK, 3)])
+    figure.spot(
+        Thing("place", "", fork.junction.place.id), Rect(x - 20, y - 50, x + STATION / 2, y + 30)
+    )
+    return figure
 
 
 def station_figure(situation: Situation, station: Station, trains: list[Train]) -> Figure:

@@ -60,8 +60,6 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
     section, figure = situation.view(span.section.id), Figure()
     plan = section.plan
     figure.spot(Thing("section", plan.id), Rect(span.left, span.y - 50, span.right, span.y + 74))
-    if span.fork:
-        _fork(figure, span, *span.fork)
     _track(figure, section, span)
     _status(figure, section, span)
     for crossing in plan.detail.level_crossings:
@@ -116,14 +114,6 @@ def _light(figure: Figure, span: Span, limits: tuple[str, str], ink: Ink, *, das
     if left < right:
         ends = [(left + 3, span.y), (right - 3, span.y)]
         figure.add(Stroke(ends, Ink.GROUND, 8), Stroke(ends, ink, 6, dashed))
-
-
-def _fork(figure: Figure, span: Span, x: float, above: float) -> None:
-    """The track down from the junction, whose station is drawn on the row above."""
-    y = span.y
-    down = [(x - 20, above + 21), (x - 6, above + 42), (x - 6, y - 30), (x + 14, y)]
-    figure.add(Stroke([*down, (span.left, y)], Ink.TRACK, 3))
-    figure.spot(Thing("place", "", span.section.ends[0]), Rect(x - 20, y - 50, span.left, y + 30))
 
 
 def _status(figure: Figure, section: SectionView, span: Span) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from desktop.desk.picture.marks import Figure
-from desktop.desk.picture.places import heading_figure, station_figure
+from desktop.desk.picture.places import fork_figure, heading_figure, station_figure
 from desktop.desk.picture.sections import section_figure
 from desktop.desk.situation import Situation
 from desktop.desk.status import report_age
@@ -23,6 +23,7 @@ def trains_by_place(situation: Situation) -> dict[str, list[Train]]:
 
 def figures(situation: Situation, schematic: Schematic, now: datetime) -> Iterator[Figure]:
     yield from map(heading_figure, schematic.headings)
+    yield from map(fork_figure, schematic.forks)
     for span in schematic.spans.values():
         yield section_figure(situation, span, lambda train: report_age(situation, train, now))
     standing = trains_by_place(situation)
