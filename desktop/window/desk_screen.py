@@ -15,7 +15,7 @@ from desktop.diagram.dragging import WorkingDiagram
 from desktop.diagram.palette import PALETTES
 from desktop.diagram.schematic_view import PAST
 from desktop.window.banner import Banner
-from desktop.window.offer_menus import fill_menu, offers_about
+from desktop.window.offer_menus import add_logs, fill_menu, offers_about
 from desktop.window.printing import Press
 from desktop.window.record_panel import RecordPanel
 from desktop.window.replay_bar import ReplayBar
@@ -207,6 +207,9 @@ class DeskScreen(QWidget):
             offers or offers_in(situation, self.selected),
             self.begin,
         )
+        if thing is None or thing.kind in ("section", "site"):
+            plan = situation.network.sections[thing.section if thing else self.selected]
+            add_logs(menu, self.link.desk, plan, self.press, thing.id if thing else "")
 
     def _pop_up(self, where: QPoint, thing: Thing | None) -> None:
         menu = QMenu(self)

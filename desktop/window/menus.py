@@ -9,11 +9,8 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 
 from desktop import __version__
 from desktop.desk.log_file import log_file
-from desktop.desk.logs import post_log, train_register
-from desktop.railway.network import Rulebook
 from desktop.window.desk_screen import DeskScreen
 from desktop.window.dialogs import FieldsDialog
-from desktop.workflows.widgets import literal
 
 if TYPE_CHECKING:
     from desktop.window.main_window import MainWindow
@@ -114,22 +111,6 @@ def _fill_section_menu(menu: QMenu, screen: DeskScreen) -> None:
         submenu.deleteLater()
     menu.clear()
     screen.fill_with_offers(menu)
-    desk, plan = screen.link.desk, screen.link.situation.network.sections[screen.selected]
-    logs: list[Item] = [
-        (
-            f"Print the log of block post {literal(site.label)}",
-            partial(screen.press.log, partial(post_log, desk, plan.id, site.id)),
-        )
-        for site in plan.detail.block_posts
-    ]
-    if plan.rulebook is Rulebook.STAFF_AND_TICKET:
-        logs.append(
-            (
-                "Print the train register",
-                partial(screen.press.log, partial(train_register, desk, plan.id)),
-            )
-        )
-    add_items(menu, None, *logs)
 
 
 def _find(screen: DeskScreen) -> None:

@@ -5,9 +5,13 @@ from functools import partial
 
 from PySide6.QtWidgets import QMenu
 
+from desktop.desk.desk import Desk
+from desktop.desk.logs import post_log, train_register
 from desktop.desk.picture.marks import Thing
 from desktop.desk.situation import Situation
 from desktop.diagram.schematic_view import as_tooltip
+from desktop.railway.network import Rulebook, Section
+from desktop.window.printing import Press
 from desktop.workflows.offers import objection, offers_in
 from desktop.workflows.procedure import UNLIKELY, Offer
 from desktop.workflows.widgets import explain, literal
@@ -67,3 +71,17 @@ def fill_menu(
             # It stays live, so that choosing it says why, which a keyboard cannot hover to learn.
             action = barred.addAction(literal(offer.label), partial(begin, offer))
             action.setToolTip(as_tooltip(explain(why, situation.view(offer.section).plan.rulebook)))
+
+
+def add_logs(menu: QMenu, desk: Desk, plan: Section, press: Press, post: str = "") -> None:
+    """The books that a section keeps; or, given a `post`, only that one's."""
+    logs = {
+        f"the log of block post {site.label}": partial(post_log, desk, plan.id, site.id)
+        for site in plan.detail.block_posts
+        if post in ("", site.id)
+    }
+    if plan.rulebook is Rulebook.STAFF_AND_TICKET:
+        logs["the train register"] = partial(train_register, desk, plan.id)
+    menu.addSeparator()
+    for name, log in logs.items():
+        menu.addAction(f"Print {literal(name)}", partial(press.log, log))

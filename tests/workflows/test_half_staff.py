@@ -176,7 +176,7 @@ def test_a_post_is_dragged_to_its_site_worked_logged_and_removed(seat, desk):
     c.drag(train("4SA8"), BRK).finish()
     c.drag(("site", "P420"), ("spare-post",)).finish()
     assert c.now.posts == ()
-    c.menu("Section", "Print the log of block post P420")
+    c.right_click("site", "P420", "Print the log of block post P420")
     assert re.search(r"4SA8 \d+ Mar [\d:]+ \d+ Mar [\d:]+ Seen", paper(c))
     steps = {"establishing": 15, "working": 6, "removing": 12}
     assert clauses(desk, "723") == {part: set(range(1, last + 1)) for part, last in steps.items()}
