@@ -260,7 +260,7 @@ def test_the_read_back_has_every_term_and_a_cancelled_form_leaves_the_preview(se
     script = c.wizard.form.script.text()
     for term in (
         "Alpha Golf One Two",
-        "post at P420",
+        "post at Papa Four Two Zero",
         "431.5 km: 10 km/h",
         "caution: Flood",
         "Stop short",
