@@ -23,7 +23,7 @@ from desktop.rules.view import SectionView
 V = TypeVar("V")
 
 # Raise this whenever what a snapshot holds changes: older ones are then passed over.
-_SNAPSHOT_FORMAT = 1
+_SNAPSHOT_FORMAT = 2
 
 
 class LastTrain(Value, frozen=True):
@@ -216,17 +216,20 @@ class Frozen(Struct, frozen=True):
     sections: dict[str, SectionState]
     trains: dict[str, Train]
     issued: dict[FormKind, int]
+    gone: dict[str, Train]
     ledger: Ledger
 
     def thaw(self, network: Network, entry: Entry) -> Situation:
         return Situation(
-            State(network, self.sections, self.trains, self.issued), self.ledger, entry
+            State(network, self.sections, self.trains, self.issued, self.gone), self.ledger, entry
         )
 
 
 def freeze(situation: Situation) -> bytes:
     state = situation.state
-    frozen = Frozen(_SNAPSHOT_FORMAT, state.sections, state.trains, state.issued, situation.ledger)
+    frozen = Frozen(
+        _SNAPSHOT_FORMAT, state.sections, state.trains, state.issued, state.gone, situation.ledger
+    )
     return zlib.compress(msgspec.json.encode(frozen), level=1)
 
 

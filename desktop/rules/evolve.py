@@ -19,6 +19,8 @@ from desktop.rules.state import (
     half_of,
 )
 
+GONE_REMEMBERED = 500
+
 
 def evolve_all(state: State, section_id: str, events: Iterable[ev.Event]) -> State:
     for event in events:
@@ -149,12 +151,38 @@ def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
         case ev.RestraintLifted(train):
             return _amend_train(state, train, restraint=None)
         case ev.TrainLeftBoard(train):
-            trains = state.trains.copy()
-            del trains[train]
-            return replace(state, trains=trains)
+            trains, gone = state.trains.copy(), state.gone.copy()
+            if (leaving := trains.pop(train)).arrival:
+                gone[train] = leaving
+            if len(gone) > GONE_REMEMBERED:
+                del gone[next(iter(gone))]
+            return replace(state, trains=trains, gone=gone)
+        case ev.TokenMoved(token):
+            trains, gone = (
+                _taken_from(each, section_id, token) for each in (state.trains, state.gone)
+            )
+            return replace(state, trains=trains, gone=gone)
     return state
 
 
+def _taken_from(trains: dict[str, Train], section_id: str, token: Token) -> dict[str, Train]:
+    """A token that moves on no longer depends on the arrival that brought it."""
+    for train in trains.values():
+        came = train.arrival
+        if (
+            came
+            and came.section == section_id
+            and token.item in came.brought
+            and not token.lies_at(came.place)
+        ):
+            rest = tuple(item for item in came.brought if item != token.item)
+            trains = trains | {train.id: replace(train, arrival=replace(came, brought=rest))}
+    return trains
+
+
 def _amend_train(state: State, train: str, **changes: Any) -> State:
-    amended = replace(state.trains.get(train) or Train(train), **changes)
+    amended = replace(state.last_known(train), **changes)
+    if train in state.gone:
+        state = replace(state, gone=state.gone.copy())
+        del state.gone[train]
     return replace(state, trains=state.trains | {train: amended})

@@ -180,6 +180,7 @@ class Arrival(Value, frozen=True):
     section: str
     place: str
     brought: tuple[str, ...] = ()
+    """The tokens that it handed in, and that have not been taken away since."""
 
 
 class Train(Value, frozen=True):
@@ -199,11 +200,16 @@ class State(Struct, frozen=True):
     trains: dict[str, Train] = field(default_factory=dict)
     issued: dict[FormKind, int] = field(default_factory=dict)
     """The last number given to each kind of form."""
+    gone: dict[str, Train] = field(default_factory=dict)
+    """The latest trains to arrive and leave the board, oldest first: a report may yet be wrong."""
 
     def section(self, section_id: str) -> SectionState:
         return self.sections.get(section_id) or SectionState.at_rest(
             self.network.sections[section_id]
         )
+
+    def last_known(self, train: str) -> Train:
+        return self.trains.get(train) or self.gone.get(train) or Train(train)
 
     def movement_of(self, train: str) -> tuple[str, Movement] | None:
         """The train's open movement anywhere on the network, with its section's id."""

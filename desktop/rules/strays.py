@@ -25,12 +25,11 @@ def report_unauthorised(section: SectionView, report: act.TrainAction) -> Decisi
 
 
 def withdraw_arrival(section: SectionView, report: act.WithdrawArrival) -> Decision:
-    train = section.state.trains.get(report.train)
-    arrival = train.arrival if train else None
+    arrival = section.state.last_known(report.train).arrival
     if arrival is None or arrival.section != section.plan.id:
         raise Refusal(
             "G10",
-            f"{report.train} does not stand where it arrived from {section.plan.title}.",
+            f"The last report of {report.train} was not an arrival from {section.plan.title}.",
             "If it may be in the section, report it as there without authority.",
         )
     yield ev.ArrivalWithdrawn(report.train)

@@ -2,7 +2,7 @@
 
 from itertools import count
 
-from desktop.rules.state import STAFF, Authority, Movement, Whereabouts, half_of
+from desktop.rules.state import STAFF, Authority, Movement, Train, Whereabouts, half_of
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
 from desktop.workflows import movements, tokens, trouble
@@ -183,9 +183,10 @@ def _standing_trains(menu: Offering) -> None:
         menu.add(f"Take {train} off the board", movements.remove_train, about=about, train=train)
         label = f"{train} has entered {section.plan.title} without authority"
         menu.add(label, trouble.report_unauthorised, about=about, bad_news=True, train=train)
-        if known.arrival and known.arrival.section == section.plan.id:
-            label = f"The arrival of {train} was reported in error"
-            menu.add(label, trouble.withdraw_arrival, about=about, bad_news=True, train=train)
+        if _arrived_from(section, known):
+            _arrival_in_error(menu, train)
+    for gone in [each for each in state.gone.values() if _arrived_from(section, each)][-2:]:
+        _arrival_in_error(menu, gone.id)
     unknown = next(name for n in count(1) if (name := f"UNKN {n}") not in state.trains)
     menu.add(
         "An unknown train is in the section",
@@ -194,6 +195,15 @@ def _standing_trains(menu: Offering) -> None:
         train=unknown,
     )
     menu.add("Report another train without authority", trouble.report_unauthorised)
+
+
+def _arrived_from(section: SectionView, train: Train) -> bool:
+    return train.arrival is not None and train.arrival.section == section.plan.id
+
+
+def _arrival_in_error(menu: Offering, train: str) -> None:
+    label, about = f"The arrival of {train} was reported in error", menu.thing("train", train)
+    menu.add(label, trouble.withdraw_arrival, about=about, bad_news=True, train=train)
 
 
 def _tokens(menu: Offering) -> None:

@@ -167,6 +167,7 @@ class Explorer:
         now = replace(now, **{name: getattr(now, name) or getattr(_BARE, name) for name in _SETS})
         inside = [each.train for each in now.movements + now.strays]
         # Unless it can be restrained or recalled, a train that has arrived is as good as a new one.
+        # One that has left the board is forgotten: recalling it is the same as had it stood there.
         trains = [
             train if self._remembers else replace(train, arrival=None)
             for train in state.trains.values()

@@ -73,6 +73,14 @@ HALF_STAFF = {
         authorise A from=BRK with=signal section=BRK-CAR; withdraw-arrival A
         !G8 depart A section=BRK-CAR; !H7 separate at=BRK; arrive A at=ALD; separate at=ALD
         cancel A section=BRK-CAR""",
+    "G10 an arrival can be withdrawn after the train has left the board": f"""
+        {TWO_WAY}; {go("A", "ALD", "staff")}; arrive A; train-gone A; withdraw-arrival A
+        arrive A at=ALD; !H5 authorise B from=BRK with=staff; train-gone A; train-at A at=CAR
+        withdraw-arrival A; !G10 withdraw-arrival A""",
+    "G10 a token that has been elsewhere since does not go back to the train": f"""
+        {TWO_WAY}; {go("A", "ALD", "staff")}; arrive A; {go("B", "BRK", "staff")}; arrive B
+        {go("B", "ALD", "staff")}; arrive B; withdraw-arrival A; arrive A at=ALD
+        !H5 authorise A from=ALD with=staff; authorise B from=BRK with=staff""",
     "G10 a stray that cannot move is assisted": f"""
         report-unauthorised X; !G10 authorise H from=ALD with=assist assisting=X
         fail X divided=true; !G11 arrive X at=ALD; {go("H", "BRK", "assist", "assisting=X")}

@@ -36,6 +36,13 @@ def test_h6_a_worksite_warning_goes_with_the_notice_from_the_third_worksite(desk
     assert [str(form.ref) for form in three.forms] == ["notice-2", "worksite-warning-1"]
 
 
+def test_only_the_latest_trains_to_leave_the_board_are_remembered(desk, monkeypatch):
+    monkeypatch.setattr("desktop.rules.evolve.GONE_REMEMBERED", 2)
+    for train in "ABAC":
+        work(desk, f"{go(train, 'ALD', 'signal')}; arrive {train}; train-gone {train}")
+    assert list(desk.situation.state.gone) == ["A", "C"]
+
+
 def test_signals_drop_to_stop_as_a_half_leaves_its_lock(desk):
     def aspects(section):
         view = desk.situation.view(section)

@@ -39,6 +39,13 @@ def test_an_arrival_in_error_and_a_stray_that_cannot_move(seat, desk):
     assert c.banner == "" and c.now.clear
 
 
+def test_an_arrival_in_error_after_the_train_has_left_the_board(seat, desk):
+    work(desk, f"{TWO_WAY}; {go('A', 'ALD', 'staff', 'phone=0491570156')}; arrive A; train-gone A")
+    c = seat(desk).right_click("section", "", "The arrival of A was reported in error")
+    assert "A (0491570156) is, or may be, in the section" in c.banner
+    assert desk.situation.view("ALD-BRK").carried_by("A") == ("staff",)
+
+
 def test_an_unknown_train_takes_two_clicks_too(controller):
     controller.right_click("section", "", "An unknown train")
     assert [stray.train for stray in controller.now.strays] == ["UNKN 1"]
