@@ -47,6 +47,8 @@ class Debrief(NamedTuple):
     graph: Graph
     lesson: str
     out_of_time: bool
+    interventions: list[str]
+    """What the instructor did."""
 
     @property
     def passed(self) -> bool:

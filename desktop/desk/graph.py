@@ -24,8 +24,8 @@ class Point(NamedTuple):
 
 @dataclass
 class Trace:
-    kind: Literal["train", "assistant", "token"]
-    """An assistant is never drawn as a line, since nobody reports how far it gets."""
+    kind: Literal["train", "out-and-back", "token"]
+    """An assistant, or a train drawn back, has no line: nobody reports how far it got."""
     label: str
     section: str
     description: str
@@ -123,6 +123,8 @@ class _Pen:
                     trip = self.trips.pop(train)
                     trip.points.append(here._replace(km=before.plan.km_of(at)))
                     trip.outcome = f"Arrived at {before.name(at)}"
+                    if len({point.km for point in trip.points}) == 1:
+                        trip.kind = "out-and-back"
                 case ev.StrayReported(train) if train in self.trips:
                     self.trips.pop(train).outcome = "Reported without authority"
         self._tokens(after, here)
@@ -147,7 +149,7 @@ class _Pen:
             start = here._replace(km=section.plan.km_of(section.route(movement)[movement.rear]))
             said = f"{limits} on {section.authority_name(movement)}"
             self.trips[train] = Trace(
-                "assistant" if movement.assisting else "train",
+                "out-and-back" if movement.assisting else "train",
                 train,
                 section.plan.id,
                 said,

@@ -178,19 +178,34 @@ def _on_lines(situation: Situation, place: str, lines: list[str]) -> bool:
 
 
 def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str, str]]:
-    now = section.now
+    now, notes = section.now, situation.notes(section.plan.id)
+
+    def dated(lead: str, when: datetime | None) -> str:
+        return f" {lead} {situation.times.brief(when)}." if when else ""
+
     for train in now.strays + now.movements:
         danger = train.failed or train in now.strays
         crew = status.crew(situation, train.train)
-        yield "Danger" if danger else "Train", f"{status.whereabouts(section, train)} Crew: {crew}."
+        heard = dated("Last reported", situation.ledger.reported.get(train.train))
+        yield (
+            "Danger" if danger else "Train",
+            f"{status.whereabouts(section, train)}{heard} Crew: {crew}.",
+        )
     if now.working is not Working.NORMAL or now.pilot:
         form = f", under Introduction {now.introduction.number}" if now.introduction else ""
-        yield "Working", f"{capitalised(status.working_in_force(section))}{form}."
+        since = "" if now.pilot else dated("Since", notes.working_since)
+        yield "Working", f"{capitalised(status.working_in_force(section))}{form}.{since}"
     if now.possession:
         yield "Possession", f"Under possession, held by {now.possession}."
     for token in now.tokens:
         if token.whereabouts is not Whereabouts.IN_LOCK:
-            yield "Lost" if token in section.lost else "Token", section.token_sentence(token.item)
+            since = dated("Since", notes.tokens_moved.get(token.item))
+            if holder := notes.holders.get(token.item):
+                since += f" With {holder}."
+            yield (
+                "Lost" if token in section.lost else "Token",
+                section.token_sentence(token.item) + since,
+            )
     for item in now.renewed:
         yield (
             "Lost",
@@ -206,5 +221,5 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str,
         yield "Worksite", f"{site.name}, at {site.km:.9g} km, {site.speed:g} km/h."
     if now.speak_directly:
         yield "Next train", f"Speak to the next driver directly, because {now.speak_directly}."
-    for underway in situation.notes(section.plan.id).underway:
+    for underway in notes.underway:
         yield "Half done", f"{underway.title}: begun and not finished."

@@ -2,7 +2,7 @@
 
 from msgspec.structs import asdict
 
-from desktop.desk.situation import instructions_in
+from desktop.desk.notes import instructions_in
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.state import STAFF, Movement, Whereabouts, Working
@@ -242,6 +242,8 @@ def _particulars(section: SectionView, action: act.Action) -> list[str]:
         if action.via == "shunter":
             said.append("passed on by the shunter")
         said += instructions_in(asdict(action))
+    if isinstance(action, (act.Authorise, act.TrainAt)) and action.driver:
+        said.append(f"driver: {action.driver}")
     if isinstance(action, act.Pass) and action.next_from:
         said.append(f"next movement from {section.name(action.next_from)}")
     if action.by:

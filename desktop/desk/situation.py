@@ -1,17 +1,16 @@
 """The railway and the desk's own books after one entry, and how the next entry moves them on."""
 
 import zlib
-from collections.abc import Mapping
 from datetime import datetime
-from typing import Any, TypeVar
 
 import msgspec
 from msgspec import Struct, field
 from msgspec.structs import replace
 
 from desktop.desk import body as desk
-from desktop.desk.body import Body, Correction, Person, Underway
+from desktop.desk.body import Body, Correction, Person
 from desktop.desk.clock import RailwayTime
+from desktop.desk.notes import SectionNotes, advance_notes, without
 from desktop.railway.network import Network, Value
 from desktop.record.entry import Entry
 from desktop.rules import events as ev
@@ -20,29 +19,8 @@ from desktop.rules.revision import revise
 from desktop.rules.state import FormKind, SectionState, State, Train
 from desktop.rules.view import SectionView
 
-V = TypeVar("V")
-
 # Raise this whenever what a snapshot holds changes: older ones are then passed over.
 _SNAPSHOT_FORMAT = 2
-
-
-class LastTrain(Value, frozen=True):
-    train: str
-    at: str
-    when: datetime
-
-
-class SectionNotes(Value, frozen=True):
-    """What the desk remembers about a section, though no rule depends on it."""
-
-    underway: tuple[Underway, ...] = ()
-    last_train: LastTrain | None = None
-    working_since: datetime | None = None
-    tokens_moved: dict[str, datetime] = field(default_factory=dict)
-    worker: tuple[str, str] = ("", "")
-    """The name and phone number of whoever last took a token out."""
-    instructions: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    """What each train was told besides its authority, until it has read that back."""
 
 
 class Charge(Value, frozen=True):
@@ -111,58 +89,18 @@ def at_rest(network: Network) -> Situation:
 
 def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
     state, ledger, when = situation.state, situation.ledger, entry.happened_at
-    before = notes = situation.notes(entry.section)
     for event in body.events:
         if isinstance(event, desk.NetworkRevised):
             state = revise(state, event.network)
         elif entry.section:
             state = evolve(state, entry.section, event)
-            notes = _advance_notes(notes, event, when)
         ledger = _advance_ledger(ledger, event, entry, when)
-    if any(entry.kind in each.ends_with for each in notes.underway):
-        going_on = tuple(each for each in notes.underway if entry.kind not in each.ends_with)
-        notes = replace(notes, underway=going_on)
-    if entry.kind == "withdraw" and body.action.get("by"):
-        notes = replace(notes, worker=(body.action["by"], body.action.get("phone", "")))
-    if entry.kind == "authorise" and (told := instructions_in(body.action)):
-        notes = replace(notes, instructions=notes.instructions | {entry.train: told})
-    if notes is not before:
-        ledger = replace(ledger, notes=ledger.notes | {entry.section: notes})
+    if entry.section:
+        notes = situation.notes(entry.section)
+        after = advance_notes(notes, entry, body, situation.state, state)
+        if after is not notes:
+            ledger = replace(ledger, notes=ledger.notes | {entry.section: after})
     return Situation(state, ledger, entry)
-
-
-def instructions_in(order: Mapping[str, Any]) -> tuple[str, ...]:
-    """What an `authorise` tells the driver besides its limits, a sentence each."""
-    caution, purpose = order.get("caution"), order.get("purpose")
-    said = (
-        order.get("instructions"),
-        caution and f"Proceed at caution{'' if caution is True else f': {caution}'}",
-        purpose and ("Examine the line" if purpose == "examine" else f"Purpose: {purpose}"),
-    )
-    return tuple(f"{each.rstrip('.')}." for each in said if each)
-
-
-def _advance_notes(notes: SectionNotes, event: ev.Event, when: datetime) -> SectionNotes:
-    match event:
-        case ev.TrainArrived(train, at):
-            return replace(notes, last_train=LastTrain(train, at, when))
-        case ev.AuthorityReadBack(train) | ev.MovementEnded(train) if train in notes.instructions:
-            return replace(notes, instructions=_without(notes.instructions, train))
-        case ev.TokenMoved(token):
-            return replace(notes, tokens_moved=notes.tokens_moved | {token.item: when})
-        case ev.HalvesJoined() | ev.StaffSeparated():
-            return replace(notes, tokens_moved={})
-        case ev.WorkingChanged():
-            return replace(notes, working_since=when)
-        case desk.ProcedureAdvanced(underway):
-            return replace(notes, underway=(*_other_than(notes, underway.procedure), underway))
-        case desk.ProcedureEnded(procedure):
-            return replace(notes, underway=_other_than(notes, procedure))
-    return notes
-
-
-def _other_than(notes: SectionNotes, procedure: str) -> tuple[Underway, ...]:
-    return tuple(each for each in notes.underway if each.procedure != procedure)
 
 
 _TRAIN_REPORTS = (
@@ -182,7 +120,7 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
         return replace(ledger, reported=ledger.reported | {event.train: when})
     match event:
         case ev.TrainLeftBoard(train):
-            return replace(ledger, reported=_without(ledger.reported, train))
+            return replace(ledger, reported=without(ledger.reported, train))
         case desk.NetworkRevised(network):
             lines = {line.name for line in network.lines}
             charge = {line: held for line, held in ledger.charge.items() if line in lines}
@@ -190,23 +128,17 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
             return replace(ledger, network_entry=entry.number, charge=charge, notes=notes)
         case desk.PersonEnrolled(person):
             people = ledger.people | {person.name: person}
-            return replace(ledger, people=people, failures=_without(ledger.failures, person.name))
+            return replace(ledger, people=people, failures=without(ledger.failures, person.name))
         case desk.SignInFailed(name):
             count = ledger.failures[name].count + 1 if name in ledger.failures else 1
             return replace(ledger, failures=ledger.failures | {name: Failures(count, when)})
         case desk.SignedIn(name):
-            return replace(ledger, failures=_without(ledger.failures, name))
+            return replace(ledger, failures=without(ledger.failures, name))
         case desk.ChargePassed(lines, to):
             return replace(ledger, charge=ledger.charge | dict.fromkeys(lines, Charge(to, when)))
         case desk.EntryCorrected(correction):
             return replace(ledger, corrections=(*ledger.corrections, correction))
     return ledger
-
-
-def _without(mapping: dict[str, V], key: str) -> dict[str, V]:
-    rest = mapping.copy()
-    rest.pop(key, None)
-    return rest
 
 
 class Frozen(Struct, frozen=True):

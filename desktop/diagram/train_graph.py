@@ -16,6 +16,9 @@ from desktop.desk.picture.marks import Ink
 from desktop.diagram.lettering import Caption, Lettering
 from desktop.diagram.palette import PALETTES, Palette, font
 from desktop.diagram.schematic_view import as_tooltip
+from desktop.railway.lettering import shortened, text_width
+
+_WIDEST_NAME = 230
 
 _BAND_INKS = {
     "working": Ink.SPECIAL,
@@ -89,10 +92,9 @@ class TrainGraph(QWidget):
             axis.setTextPen(colours[Ink.TEXT])
             axis.setTickFont(font(13))
         places = graph.line.places
-        self.plot.getAxis("left").setTicks(
-            [[(self._y(place.km), place.name[:28]) for place in places]]
-        )
-        self.plot.getAxis("left").setWidth(24 + 7.2 * max(len(place.name[:28]) for place in places))
+        names = [(self._y(place.km), shortened(place.name, 13, _WIDEST_NAME)) for place in places]
+        self.plot.getAxis("left").setTicks([names])
+        self.plot.getAxis("left").setWidth(20 + max(text_width(name, 13) for _, name in names))
         for band in graph.bands:
             self._band(band)
         self._traces(graph)
@@ -105,6 +107,12 @@ class TrainGraph(QWidget):
         if refit or self._following:
             self._following = True
             self.plot.setXRange(graph.start.timestamp(), graph.end.timestamp(), padding=0.06)
+
+    def zoom(self, factor: float) -> None:
+        """In time only, keeping the latest instant shown where it is."""
+        start, end = self.plot.viewRange()[0]
+        self._following = False
+        self.plot.setXRange(end - (end - start) / factor, end, padding=0)
 
     def found_at(self, position: QPointF) -> Found | None:
         """What is at a point of the plot's scene: a train first, then a token, then a band."""

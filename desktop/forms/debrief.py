@@ -28,6 +28,8 @@ def debrief_pdf(debrief: Debrief) -> bytes:
         )
         story += part(title, *table if rows else [paragraph("None.", 10)])
     story += part("Delay to trains", paragraph("\n".join(map(str, debrief.delays)) or "None.", 10))
+    if debrief.interventions:
+        story += part("The instructor", paragraph("\n".join(debrief.interventions), 10))
     graph = train_graph(debrief.graph, times, least_height=130)
     story += part("Train graph", graph, room=graph.height + 30)
     if debrief.lesson:

@@ -149,7 +149,7 @@ def train_graph(
     for trace in graph.traces:
         points = [at(point.when, point.km) for point in trace.points]
         train = trace.kind == "train"
-        if trace.kind == "assistant":
+        if trace.kind == "out-and-back":
             continue
         marks.append(
             Stroke(points, Ink.TEXT if train else Ink.DIM, 1.4 if train else 0.7, not train)

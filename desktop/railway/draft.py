@@ -31,6 +31,8 @@ class Draft:
         self._redo: list[Network] = []
         self._typing_in: Path | None = None
         self._saved = self.working
+        self._made_up: set[str] = set()
+        """Ids of new places that nobody has typed or saved. Each follows its place's name."""
 
     @property
     def network(self) -> Network:
@@ -62,7 +64,7 @@ class Draft:
         return f"{', '.join([*names, 'distance' if field == 'km' else field])}: {problem.cause}."
 
     def mark_saved(self) -> None:
-        self._saved = self.working
+        self._saved, self._made_up = self.working, set()
 
     def get(self, path: Path) -> Any:
         value: Any = self.working
@@ -78,8 +80,13 @@ class Draft:
         match path:
             case ("line", int(line), "places", int(index), "id"):
                 network = _renumbered(network, line, index)
-            case ("line", int(), "places", int(), "name"):
-                network = _renamed(network, self.get(path[:-1]), str(value))
+                self._made_up.discard(str(value))
+            case ("line", int(line), "places", int(index), "name"):
+                place = self.get(path[:-1])
+                network = _renamed(network, place, str(value))
+                if place.id in self._made_up:
+                    named = self._make_up_id(str(value), self._ids() - {place.id})
+                    network = _renumbered(_with(network, (*path[:-1], "id"), named), line, index)
         self._change(network, typing_in=path)
 
     def undo(self) -> None:
@@ -89,6 +96,7 @@ class Draft:
         self._step(self._redo, self._undo)
 
     def replace_with(self, network: Network) -> None:
+        self._made_up.clear()
         self._change(_spelled_out(network))
 
     def add_lines(self, lines: tuple[Line, ...]) -> None:
@@ -97,14 +105,12 @@ class Draft:
 
     def add_line(self) -> None:
         names = {line.name for line in self.working.lines}
-        taken = self._ids()
-        first = fresh_id("New", taken)
-        places = (
-            Place(first, "First place", 0.0),
-            Place(fresh_id("New", taken | {first}), "Second place", _NEW_SECTION_KM),
-        )
         name = next(each for n in count(len(names) + 1) if (each := f"Line {n}") not in names)
-        self.add_lines((Line(name, Rulebook.HALF_STAFF, places),))
+        self.add_lines((self._new_line(name, self._ids()),))
+
+    def start_afresh(self) -> None:
+        line = self._new_line("Main line", set())
+        self._change(_spelled_out(Network("My railway", self.working.timezone, (line,))))
 
     def add_place(self, line: int, after: int) -> None:
         """Half-way to the next place, or further on if there is none. Each end keeps its signal."""
@@ -114,7 +120,7 @@ class Draft:
             km = (here + old.places[after + 1].km) / 2
         else:
             km = here + (_NEW_SECTION_KM if here >= old.places[0].km else -_NEW_SECTION_KM)
-        place = Place(fresh_id("New", self._ids()), "New place", round(km, 3))
+        place = Place(self._make_up_id("New", self._ids()), "New place", round(km, 3))
         self._rebuild(line, (*old.places[: after + 1], place, *old.places[after + 1 :]))
 
     def remove_place(self, line: int, index: int) -> None:
@@ -125,6 +131,7 @@ class Draft:
     def make_junction(self, line: int, index: int, other: Place) -> None:
         path: Path = ("line", line, "places", index)
         old = self.get(path)
+        self._made_up.discard(other.id)
         network = _with(self.working, path, replace(other, km=old.km))
         self._change(_renumbered(network, line, index))
 
@@ -154,6 +161,15 @@ class Draft:
         kept = tuple(each for index, each in enumerate(self.get(path[:-1])) if index != path[-1])
         if kept or path[:-1] != ("line",):
             self._change(_with(self.working, path[:-1], kept))
+
+    def _new_line(self, name: str, taken: set[str]) -> Line:
+        first = Place(self._make_up_id("New", taken), "First place", 0.0)
+        second = Place(self._make_up_id("New", taken | {first.id}), "Second place", _NEW_SECTION_KM)
+        return Line(name, Rulebook.HALF_STAFF, (first, second))
+
+    def _make_up_id(self, name: str, taken: set[str]) -> str:
+        self._made_up.add(made := fresh_id(name, taken))
+        return made
 
     def _ids(self) -> set[str]:
         lines = self.working.lines

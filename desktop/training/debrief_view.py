@@ -43,6 +43,8 @@ class DebriefView(QDialog):
             label("Delay to trains", "heading"),
             label("\n".join(map(str, debrief.delays)) or "None."),
         ]
+        if debrief.interventions:
+            parts += [label("The instructor", "heading"), label("\n".join(debrief.interventions))]
         if debrief.lesson:
             parts += [label("The lesson", "heading"), label(debrief.lesson)]
         graph = TrainGraph()

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from itertools import count
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -116,9 +117,18 @@ class Ground:
     ) -> None:
         self.traps.remove(trap)
         self.heard.add(subject_of(action))
-        self.messages.append(
-            Message(now, voices.speaker(situation.view(action.section), action), trap.then)
-        )
+        again = voices.report(situation, action) if isinstance(action, act.ReadBack) else ""
+        who = voices.speaker(situation.view(action.section), action)
+        self.messages.append(Message(now, who, f"{trap.then} {again}".strip()))
+
+    def send_for_spares(self, situation: Situation, section_id: str) -> None:
+        """One to each end, so that choosing the end is left to the trainee."""
+        taken = {each.id for each in self.services} | situation.state.trains.keys()
+        names = (name for number in count(1) if (name := f"0Z{number:02}") not in taken)
+        for end in situation.network.sections[section_id].ends:
+            spare = Service(next(names), end, says="We are a light engine, free to assist.")
+            self.services += (spare,)
+            self.expected.append(spare)
 
     def next_call(self, situation: Situation) -> datetime | None:
         times = [

@@ -34,6 +34,8 @@ def _from_the_model_answer(session: Session) -> str:
             done.remove(subject)
         elif step.expect == "accepted" and not session.desk.would_refuse(step.action):
             if not session.ready_for(step.action):
+                if session.ground.next_call(session.situation) is None:
+                    return ""
                 return "Wait for the next call. “Skip to next call” moves the clock on to it."
             lead = "Check the call, then" if isinstance(step.action, REPORTED) else "Next,"
             plain = f"{lead} {attempt(session.situation.state, step.action)}."

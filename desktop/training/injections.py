@@ -53,18 +53,23 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
             f"We cannot find {what} anywhere.",
             act.Lose(token.item, section=here),
         )
-    for train in (movement.train for movement in section.now.movements):
-        who = f"Driver of {train}"
+    for movement in section.now.movements:
+        train, who = movement.train, f"Driver of {movement.train}"
+        block = section.route(movement)[movement.rear : movement.rear + 2]
+        held = (
+            f"We stand at {sum(map(plan.km_of, block)) / len(block):.1f} km, and will not move "
+            "until assistance comes."
+        )
         yield (
             f"{train} fails",
             who,
-            f"{train} has failed in the section. We need assistance.",
+            f"{train} has failed in the section. {held}",
             act.Fail(train, section=here),
         )
         yield (
             f"{train} divides",
             who,
-            f"{train} has divided. Part of it is standing behind us.",
+            f"{train} has divided. Part of it is standing behind us. {held}",
             act.Fail(train, True, section=here),
         )
     km = round(sum(map(plan.km_of, plan.ends)) / 2, 1)

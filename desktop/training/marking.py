@@ -34,6 +34,8 @@ _RISKS = {
 class Marking:
     unsafe: list[Slip] = field(default_factory=list)
     wrongly_confirmed: list[Slip] = field(default_factory=list)
+    interventions: list[tuple[datetime, str]] = field(default_factory=list)
+    """What the instructor did, and when."""
     done: list[act.Action] = field(default_factory=list)
     departures: dict[tuple[str, str], datetime] = field(default_factory=dict)
     arrivals: dict[tuple[str, str], datetime] = field(default_factory=dict)

@@ -83,6 +83,8 @@ class Session:
             writer.append(list(islice(old.desk.record.entries(), self.situation.entry.number)))
         self.clock = SetClock(self.situation.entry.entered_at)
         self.desk = Desk(record, self.clock)
+        undone = self.situation.times.time(old.clock.now)
+        self.marking.interventions.append((self.clock.now, f"Rewound to here from {undone}."))
 
     def rewound(self, index: int) -> "Session":
         return Session(self.exercise, self.mode, self.trainee, (self, index))
@@ -132,6 +134,9 @@ class Session:
 
     def inject(self, call: Call) -> None:
         self.ground.announce(call, self.clock.now)
+        self.marking.interventions.append((self.clock.now, f"Injected: “{call.script.says}”"))
+        if isinstance(call.report, act.Fail):
+            self.ground.send_for_spares(self.situation, call.report.section)
 
     def _mark_new_entries(self) -> None:
         newest = self.desk.situation.entry.number
@@ -226,4 +231,7 @@ class Session:
             graph,
             self.exercise.script.lesson,
             out_of_time=now > self.deadline,
+            interventions=[
+                f"{self.situation.times.time(when)}  {what}" for when, what in marking.interventions
+            ],
         )

@@ -150,7 +150,9 @@ class DeskScreen(QWidget):
         self.go_to(sections[(sections.index(self.selected) + by) % len(sections)])
 
     def zoom(self, factor: float) -> None:
-        if factor:
+        if self.graph and self.graph.isVisible():
+            self.graph.zoom(factor)
+        elif factor:
             self.diagram.zoom(factor)
         else:
             self.diagram.fit()

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 from platformdirs import user_documents_path
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QShortcut, QShowEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QFileDialog, QFormLayout, QLineEdit, QWidget
 
 from desktop.workflows.widgets import DropDown, Notice, button, column, label, row
@@ -33,9 +33,11 @@ class FieldsDialog(QDialog):
         self.about.setVisible(bool(about))
         self.buttons = row(None, cancel, self.go)
         parts = (label(title, "heading"), self.about, self.fields, self.notice, self.buttons)
-        self.setLayout(column(*parts, margin=(18, 14), spacing=10))
+        self.parts = column(*parts, margin=(18, 14), spacing=10)
+        self.setLayout(self.parts)
         self._last: QWidget | None = None
         self._cancel = cancel
+        QShortcut("Ctrl+Return", self, self.go.click)
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

@@ -48,6 +48,12 @@ class GraphPane(QWidget):
         self.line.setCurrentIndex(self.line.findData(line))
         self._on_choice()
 
+    def zoom(self, factor: float) -> None:
+        if factor:
+            self.graph.zoom(factor)
+        else:
+            self._on_choice()
+
     def refresh(self) -> None:
         if self.isVisible() and not self._soon.isActive():
             self._soon.start()

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from itertools import pairwise
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
 
 from desktop.desk.desk import PRACTICE_AUTHOR
@@ -24,8 +25,11 @@ class HandoverWizard(FieldsDialog):
         self.reviewed = False
         self.boxes: dict[Concern, QCheckBox] = {}
         self._list = scrolling(QWidget())
-        self._list.setMinimumSize(660, 250)
-        self.fields.addRow(self._list)
+        self._list.setMinimumSize(660, 120)
+        self._list.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._list.setAccessibleName("What is abnormal")
+        self.parts.insertWidget(2, self._list, stretch=1)
+        self.resize(760, min(parent.height() - 20, 820))
         user = link.desk.user
         self.outgoing = self.add_text("Outgoing", "" if user == PRACTICE_AUTHOR else user)
         self.outgoing.setReadOnly(link.situation.ledger.live)
@@ -110,6 +114,7 @@ class HandoverWizard(FieldsDialog):
         )
         self._list.setWidget(panel(column(*rows, *quiet, None, spacing=4)))
         order: list[QWidget] = [
+            self._list,
             *self.boxes.values(),
             self.outgoing,
             self.notes,

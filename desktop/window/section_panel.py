@@ -94,7 +94,7 @@ def _facts(situation: Situation, section: SectionView, instant: datetime) -> dic
     now, trains = section.now, situation.state.trains
 
     def waiting(stop: str) -> str:
-        here = [t for t in section.standing_at(stop) if not section.movement(t)][-12:]
+        here = [t for t in section.standing_at(stop) if not section.state.movement_of(t)][-12:]
         named = [f"{train} (restrained)" if trains[train].restraint else train for train in here]
         return f"{', '.join(named)} at {section.name(stop)}." if named else ""
 

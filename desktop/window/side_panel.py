@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from desktop.window.section_panel import SectionPanel
 from desktop.workflows.link import DeskLink
-from desktop.workflows.offers import underway
+from desktop.workflows.offers import job_for, underway
 from desktop.workflows.procedure import Offer
 from desktop.workflows.widgets import literal
 from desktop.workflows.wizard import Wizard
@@ -30,7 +30,18 @@ class SidePanel(QTabWidget):
         return [tab for tab in tabs if isinstance(tab, Wizard)]
 
     def open_wizard(self, offer: Offer) -> None:
+        pages = offer.procedure.remaining(job_for(self._link.situation, offer))
         for other in self.wizards:
+            # Another procedure may have come to this very page, and have it half answered.
+            if (
+                pages
+                and other.page
+                and other.job.pages_done
+                and other.page.action == pages[0].action
+                and not offer.bad_news
+            ):
+                self.setCurrentWidget(other)
+                return
             if (other.offer.section, other.offer.procedure) != (offer.section, offer.procedure):
                 continue
             if other.offer.answers == offer.answers or underway(self._link.situation, offer):

@@ -32,10 +32,12 @@ class RowsModel(QAbstractTableModel, Generic[T]):
         super().__init__()
         self.rows: list[T] = []
         self.shown: list[Shown] = []
+        self.loaded = False
         self._headings, self._show, self._tip = headings, show, tip
 
     def reset(self, rows: list[T]) -> None:
         self.beginResetModel()
+        self.loaded = True
         self.rows, self.shown = rows, [self._show(each) for each in rows]
         self.endResetModel()
 
@@ -116,6 +118,11 @@ class RowsView(QTableView, Generic[T]):
                     painter.drawStaticText(left, top + 2, _set_in_type(text[:300], width))
                 if struck:
                     painter.drawLine(0, top + height // 2, self.width(), top + height // 2)
+            if self.rows.loaded and not shown:
+                painter.setPen(colours[Ink.DIM])
+                painter.drawText(
+                    self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, "None found."
+                )
 
     @property
     def chosen(self) -> T | None:

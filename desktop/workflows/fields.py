@@ -16,7 +16,7 @@ _MOST_BUTTONS = 2
 class AskField(QWidget):
     edited = Signal(str, str)
     """The question's key, and the new answer."""
-    left = Signal()
+    left = Signal(str)
     """Enter has been pressed in it."""
 
     def __init__(self, parent: QWidget, ask: Ask) -> None:
@@ -34,6 +34,10 @@ class AskField(QWidget):
             self.setFocusProxy(self.entry)
         self.setLayout(layout)
         self.display(ask)
+
+    @property
+    def question(self) -> str:
+        return self.ask.label
 
     def display(self, ask: Ask) -> None:
         self.ask = ask
@@ -63,7 +67,7 @@ class AskField(QWidget):
         ):
             self.edited.emit(self.ask.key, word)
         elif event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.left.emit()
+            self.left.emit(self.ask.key)
         else:
             super().keyPressEvent(event)
 
@@ -121,6 +125,10 @@ class CheckRow(QFrame):
         # The row takes the focus, not its Yes, so that leaning on Enter confirms nothing.
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus if check.automatic else Qt.FocusPolicy.TabFocus)
         self.display(check)
+
+    @property
+    def question(self) -> str:
+        return self.check.text
 
     def display(self, check: Check) -> None:
         if check != self.check:

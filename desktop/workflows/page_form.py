@@ -16,7 +16,7 @@ class PageForm(QWidget):
 
     edited = Signal(str, str)
     answered = Signal()
-    moved_on = Signal()
+    moved_on = Signal(str)
 
     def __init__(self, parent: QWidget, page: Page, checks: list[Check], *, unfolded: bool) -> None:
         super().__init__(parent)
@@ -57,13 +57,14 @@ class PageForm(QWidget):
         fields = (field for field in self.fields.values() if not field.ask.answered)
         return next(fields, None) or self.next_step()
 
-    def starting_point(self) -> AskField | CheckRow | None:
+    def next_stop(self, after: str = "") -> AskField | CheckRow | None:
         """An empty box comes first, or a name typed in haste would answer the steps."""
-        for field in self.fields.values():
+        fields = list(self.fields.values())
+        for field in fields[fields.index(self.fields[after]) + 1 if after else 0 :]:
             empty = not (field.ask.value or field.ask.tucked_away or field.ask.kind == "choice")
             if empty or not field.ask.answered:
                 return field
-        return self.next_step()
+        return self.first_unanswered()
 
     def next_step(self) -> CheckRow | None:
         return next((r for r in self.rows if r.answer is None and not r.check.automatic), None)

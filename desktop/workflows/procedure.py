@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 
 from desktop.desk.picture.marks import Thing
 from desktop.desk.situation import Situation
+from desktop.railway.distance import Convention, kilometres
 from desktop.rules.actions import Action, TakeStep
 from desktop.rules.view import SectionView
 
@@ -24,7 +25,7 @@ class Ask(NamedTuple):
     key: str
     label: str
     value: str
-    kind: Literal["text", "number", "choice", "train"] = "text"
+    kind: Literal["text", "number", "distance", "choice", "train"] = "text"
     options: Options = ()
     needed: bool = False
     tucked_away: bool = False
@@ -32,13 +33,15 @@ class Ask(NamedTuple):
     @property
     def number(self) -> float | None:
         try:
+            if self.kind == "distance":
+                return kilometres(self.value, Convention("km"))
             return float(self.value.replace(",", "."))
         except ValueError:
             return None
 
     @property
     def answered(self) -> bool:
-        if self.kind == "number":
+        if self.kind in ("number", "distance"):
             return self.number is not None
         return bool(self.value.strip()) or not self.needed
 
@@ -106,8 +109,10 @@ class Job:
             value = "not yet given"
         return Ask(key, label, value, needed=needed, tucked_away=tucked_away)
 
-    def figure(self, key: str, label: str, stand_in: float) -> Ask:
-        ask = Ask(key, label, self[key], "number", needed=True)
+    def figure(
+        self, key: str, label: str, stand_in: float, kind: Literal["number", "distance"] = "number"
+    ) -> Ask:
+        ask = Ask(key, label, self[key], kind, needed=True)
         return ask._replace(value=str(stand_in)) if self.rehearsal and not ask.answered else ask
 
     def choice(

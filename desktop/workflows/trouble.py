@@ -143,7 +143,7 @@ def give_up_possession(job: Job) -> Iterator[Page]:
 def add_worksite(job: Job) -> Iterator[Page]:
     first, second = (job.section.plan.km_of(end) for end in job.section.plan.ends)
     name = job.text("name", "Name", needed=True)
-    km = job.figure("km", f"At km ({first:.9g} to {second:.9g})", first)
+    km = job.figure("km", f"At km ({first:.9g} to {second:.9g})", first, "distance")
     speed = job.figure("speed", "Speed, km/h", 20)
     who = job.text("handsignaller", "Handsignaller")
     action = act.AddWorksite(

@@ -84,8 +84,11 @@ class Wizard(QWidget):
         # One No is enough to record; anything else needs every answer.
         missing = form.first_unanswered()
         if missing and not (form.denied() and missing is not form.fields.get("train")):
-            question = missing.ask.label if isinstance(missing, AskField) else missing.check.text
-            self.notice.say(f"Still to answer: {question}", "warning")
+            ask = missing.ask if isinstance(missing, AskField) else None
+            if ask and ask.value.strip():
+                self.notice.say(f"{ask.label}: “{ask.value}” is not a {ask.kind}.", "warning")
+            else:
+                self.notice.say(f"Still to answer: {missing.question}", "warning")
             self._bring_to(missing)
             return
         try:
@@ -238,7 +241,7 @@ class Wizard(QWidget):
         )
         form.edited.connect(self._on_edited)
         form.answered.connect(self._on_answered)
-        form.moved_on.connect(lambda: self._bring_to(form.first_unanswered()))
+        form.moved_on.connect(lambda key: self._bring_to(form.next_stop(key)))
         # The old form may be the one whose signal is being handled, so it cannot go at once.
         if old:
             old.hide()
@@ -250,7 +253,7 @@ class Wizard(QWidget):
         for first, second in pairwise([*form.tab_order, self.confirm, self.abandon, self._close]):
             self.setTabOrder(first, second)
         typing = form.fields.get(editing)
-        (typing if typing and typing.entry else form.starting_point() or self.confirm).setFocus()
+        (typing if typing and typing.entry else form.next_stop() or self.confirm).setFocus()
 
     def _warn_ahead(self) -> None:
         """Say now what would be refused, rather than after every step has been confirmed."""

@@ -8,7 +8,7 @@ from desktop.desk.alerts import alerts
 from desktop.desk.clock import RailwayTime
 from desktop.desk.desk import Desk
 from desktop.desk.graph import train_graphs
-from desktop.desk.handover import report_now
+from desktop.desk.handover import concerns, report_now
 from desktop.desk.logs import period_log, post_log
 from desktop.desk.phonetic import spoken
 from desktop.desk.read_back import terms
@@ -124,6 +124,24 @@ def test_reminders_call_for_action_and_clear_nothing(desk):
     assert said(38) == ["BRK-CAR", "ALD-BRK"]
     assert said(60) == ["BRK-CAR", "ALD-BRK", "STL-BFD"]
     assert said(60, overdue_minutes=90, read_back_minutes=90) == ["STL-BFD"]
+
+
+def test_the_handover_says_who_has_each_token_and_guesses_at_nobody(desk):
+    def tokens():
+        found = concerns(desk.situation, ["Tableland line"])
+        return [each.text.partition(" With ")[2] for each in found if each.topic == "Token"]
+
+    work(desk, "withdraw at=ALD by=Evans phone=555; withdraw at=BRK by=Moss; secure at=BRK")
+    assert tokens() == ["Evans, 555.", "Moss."]
+    work(desk, "introduce from=ALD reason=Failure; send item=half:BRK to=ALD by=Reid")
+    assert tokens() == ["Evans, 555.", "Reid."]
+    work(desk, "receive item=half:BRK")
+    assert tokens() == ["Evans, 555.", ""]
+
+
+def test_a_driver_can_be_searched_for(desk):
+    work(desk, "authorise A from=ALD with=signal driver='G Hughes'")
+    assert [each.train for each in desk.record.search(Query(words="hughes"))] == ["A"]
 
 
 def test_a_post_s_id_is_spelled_out_for_the_radio(desk):

@@ -155,15 +155,25 @@ def test_injected_trouble_stops_the_train_until_it_is_recorded_and_dealt_with(si
         "add-worksite",
     }
     session.inject(trouble["4SA8 divides"])
+    session.catch_up()
     assert not session.skip_to_next_call()
     play(session, "fail 4SA8")
     assert session.ground.unrecorded
+    play(session, "fail 4SA8 divided=true")
+    assert hint(session).startswith("Send a spare train to assist")
     play(
         session,
-        "fail 4SA8 divided=true; authorise B from=BRK with=assist; read-back B; depart B; "
-        "recover B at=BRK",
+        "authorise 0Z02 from=BRK with=assist; read-back 0Z02; depart 0Z02; recover 0Z02 at=BRK",
     )
     assert session.debrief().passed
+    assert "Injected: “4SA8 has divided" in text_of(debrief_pdf(session.debrief()))
+
+
+def test_a_wrong_read_back_is_put_right_in_full(sit):
+    session = sit(course()[0])
+    play(session, "authorise 4SA8 from=ALD with=ticket; read-back 4SA8 unconfirmed=correct")
+    wrong, right = (each.text for each in session.ground.messages[-2:])
+    assert right == f"My mistake. {wrong.replace('Carrow', 'Barrack Creek')}"
 
 
 def test_rewinding_forgets_a_mistake_and_leaves_the_first_record_whole(sit):
@@ -172,6 +182,7 @@ def test_rewinding_forgets_a_mistake_and_leaves_the_first_record_whole(sit):
     second = sit(course()[0], earlier=(first, len(first.moments) - 2))
     assert (len(first.marking.wrongly_confirmed), second.marking.wrongly_confirmed) == (1, [])
     assert second.ground.messages[-1].wrong
+    assert "Rewound to here" in second.debrief().interventions[0]
     assert (first.desk.record.newest(), second.desk.record.newest()) == (9, 8)
 
 

@@ -28,7 +28,7 @@ def test_the_diagram_follows_typing_and_a_problem_shows_beside_its_field(control
     type_in_cell(controller, places, 0, 1, "Ōtaki")
     assert drawn(editor)[0] == "Ōtaki"
     type_in_cell(controller, places, 2, 2, "far")
-    assert places.item(2, 5).text() == "km: is not a distance"
+    assert places.item(2, 5).text() == "km: is not a distance, such as 4.627 or 2m 70ch"
     assert not editor.save()
 
     editor.binding.do(editor.draft.undo)
@@ -41,6 +41,17 @@ def test_the_diagram_follows_typing_and_a_problem_shows_beside_its_field(control
     assert editor.draft.network == TERRITORY
     editor.binding.do(editor.draft.redo)
     assert drawn(editor)[0] == "Ōtaki"
+
+
+def test_only_a_new_place_s_id_follows_its_name(controller, editor):
+    places = editor.pages[0].places
+    editor.binding.do(editor.draft.add_place, 0, 0)
+    type_in_cell(controller, places, 0, 1, "Upper Aldgrove")
+    type_in_cell(controller, places, 1, 1, "Barton")
+    assert [places.item(row, 0).text() for row in range(3)] == ["ALD", "BAR", "BRK"]
+    type_in_cell(controller, places, 1, 0, "BTN")
+    type_in_cell(controller, places, 1, 1, "Newton")
+    assert editor.draft.network.lines[0].section_ids[:2] == ["ALD-BTN", "BTN-BRK"]
 
 
 def test_what_is_entered_fills_in_the_wizards_and_forms(controller, editor, tmp_path, monkeypatch):

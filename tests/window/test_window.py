@@ -73,9 +73,11 @@ def test_a_whole_movement_by_keyboard_alone(seat, desk):
                 c.window.activateWindow()
                 c.wait_until(c.window.isActiveWindow)
 
-    keys("Ctrl+Up", "F2", "Return", "A", "1", "Return", "Space", "Y", "Y", "Return")
+    keys("Ctrl+Up", "F2", "Return", "A", "1", "Return", "J", "Return", "5", "Return")
+    keys("Space", "Y", "Y", "Return")
     keys("Y", "Y", "Y", "Return", "Y", "Y", "Return", "Return", "Y", "Y", "Y", "Ctrl+Return")
     assert desk.situation.entry.text.startswith("A1 arrived complete at Barrack Creek")
+    assert desk.situation.state.trains["A1"].phone == "5"
 
 
 def test_leaning_on_enter_confirms_nothing(controller):
@@ -145,6 +147,11 @@ def test_the_graph_keeps_the_railway_s_time_and_a_click_selects(seat, desk):
         graph.plot.viewport(), Qt.MouseButton.LeftButton, pos=graph.plot.mapFromScene(position)
     )
     assert (c.screen.selected, c.screen.record.entries.chosen.kind) == ("BRK-CAR", "depart")
+
+    scale, (start, end) = c.screen.diagram.scale, graph.plot.viewRange()[0]
+    c.menu("View", "Zoom in")
+    assert graph.plot.viewRange()[0] == pytest.approx([end - (end - start) / 1.3, end], abs=1)
+    assert c.screen.diagram.scale == scale
 
 
 def test_the_record_is_filtered_noted_corrected_and_printed(seat, desk):

@@ -79,3 +79,19 @@ def test_any_drop_gives_an_offer_a_refusal_or_nothing(desk, section):
                 if offer := offer_for_drop(situation, dragged.thing, target.thing):
                     meant += objection(situation, desk.user, offer) is None
     assert meant > 100
+
+
+def test_a_worksite_s_place_can_be_given_in_miles_and_chains(controller):
+    c = controller.choose("Add a worksite").fill(name="Culvert", km="260m 90ch", speed="20")
+    c.click(c.wizard.confirm)
+    assert "“260m 90ch” is not a distance" in c.wizard.notice.text()
+    c.record(km="260m 40ch")
+    assert [each.km for each in c.now.worksites] == [419.234]
+
+
+def test_a_page_that_is_already_open_is_not_opened_twice(seat, desk):
+    work(desk, ONE_WAY)
+    c = seat(desk).choose("Authorise").record(train="A")
+    reading_back = c.wizard
+    c.menu("Section", "Have A read back")
+    assert c.screen.side.wizards == [reading_back] and c.wizard is reading_back

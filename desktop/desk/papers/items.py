@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 from msgspec.structs import asdict
 
 from desktop.desk.body import Item
-from desktop.desk.situation import Situation, instructions_in
+from desktop.desk.notes import instructions_in
+from desktop.desk.situation import Situation
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.state import (

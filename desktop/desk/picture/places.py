@@ -44,19 +44,25 @@ def station_figure(situation: Situation, station: Station, trains: list[Train]) 
     figure.spot(Thing("place", "", place.id), Rect(left, y - 50, right, y + 72))
     shown = trains if len(trains) <= _ROADS else trains[: _ROADS - 1]
     for road, train in enumerate(shown):
-        standing_train(figure, situation, train, x, y + road * _ROAD_SPACING)
+        standing_train(figure, situation, train, station.line, x, y + road * _ROAD_SPACING)
     if hidden := len(trains) - len(shown):
         figure.add(Label(f"+{hidden} more", x, y + len(shown) * _ROAD_SPACING, 12, Ink.TEXT))
     return figure
 
 
-def standing_train(figure: Figure, situation: Situation, train: Train, x: float, y: float) -> None:
-    """Grey and square while it waits; a coloured arrow, with what it holds, once authorised."""
+def standing_train(
+    figure: Figure, situation: Situation, train: Train, line: str, x: float, y: float
+) -> None:
+    """Grey while it waits; coloured, with what it holds, once authorised.
+
+    It points only along the `line` that it is drawn on, so never down the wrong one at a junction.
+    """
     way, ink, section_id, carried = 0, Ink.TEXT, "", []
     if found := situation.state.movement_of(train.id):
         section_id, movement = found
         section = situation.view(section_id)
-        way = 1 if section.entry_of(movement) == section.plan.ends[0] else -1
+        if section.plan.line == line:
+            way = 1 if section.entry_of(movement) == section.plan.ends[0] else -1
         ink = Ink.DIM if movement.outdated else Ink.AUTHORISED
         on_paper = movement.authority is Authority.TICKET and movement.forms
         carried = list(section.carried_by(train.id)[:1] or ([""] if on_paper else []))

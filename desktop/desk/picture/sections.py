@@ -196,4 +196,4 @@ def _siding(figure: Figure, situation: Situation, span: Span, site: Site) -> Non
     more = f" +{len(trains) - 1}" if len(trains) > 1 else ""
     figure.add(Label(f"{site.label}{more}", x + 48, y + 16, 11.5, Ink.DIM).within(100))
     if trains:
-        standing_train(figure, situation, trains[0], x + 48, y)
+        standing_train(figure, situation, trains[0], span.section.line, x + 48, y)

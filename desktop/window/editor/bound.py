@@ -26,6 +26,7 @@ from desktop.window.theme import current_colours
 from desktop.workflows.widgets import column, label
 
 Problems = dict[Path, str]
+_DISTANCES = ", such as 4.627 or 2m 70ch"
 
 
 class Binding(QObject):
@@ -184,9 +185,13 @@ class BoundTable(QTableWidget):
     def show_problems(self, problems: Problems) -> None:
         colours, said = current_colours(), [""] * self.rowCount()
         blocked = self.blockSignals(True)
-        for (row, _), path in self._paths.items():
+        for (row, index), path in self._paths.items():
             if path in problems and not said[row]:
-                said[row] = f"{path[-1]}: {problems[path]}"
+                unread = path[-1] == "km" and not self._binding.text(path)
+                said[row] = f"{path[-1]}: {problems[path]}{_DISTANCES * unread}"
+            # A new place's id follows its name.
+            if path[-1] == "id" and (cell := self.item(row, index)) and cell != self.currentItem():
+                cell.setText(self._binding.text(path))
         for row, text in enumerate(said):
             if (item := self.item(row, self.columnCount() - 1)) and item.text() != text:
                 item.setText(text)

@@ -13,7 +13,7 @@ from desktop.desk.picture.marks import Spot
 from desktop.desk.situation import at_rest
 from desktop.diagram.schematic_view import SchematicView
 from desktop.railway.draft import Draft
-from desktop.railway.network import Line, Network, Place, Rulebook
+from desktop.railway.network import Network
 from desktop.railway.network_file import load_network, save_network
 from desktop.railway.reading import BadInput
 from desktop.window.dialogs import file_to_open, file_to_save
@@ -104,15 +104,8 @@ class Editor(QMainWindow):
     # Commands
 
     def start_afresh(self) -> None:
-        line = Line(
-            "Main line",
-            Rulebook.HALF_STAFF,
-            (Place("A", "First place", 0.0), Place("B", "Second place", 10.0)),
-        )
         self.file = ""
-        self.binding.do(
-            self.draft.replace_with, Network("My railway", self.draft.working.timezone, (line,))
-        )
+        self.binding.do(self.draft.start_afresh)
 
     def add_line(self) -> None:
         self.binding.do(self.draft.add_line)

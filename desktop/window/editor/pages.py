@@ -96,7 +96,7 @@ class LinePage(QWidget):
         self.directions.add_text("Travel down this list is", "directions", 0)
         self.directions.add_text("Travel up it is", "directions", 1)
         self.places = BoundTable(
-            binding, "Places", {"Id": 70, "Name": 220, "km": 80, "Who to call": 160, "Phone": 120}
+            binding, "Places", {"Id": 70, "Name": 290, "km": 80, "Who to call": 160, "Phone": 120}
         )
         self.add = button("Add a place", self._on_add)
         self.junction = button("Make it a junction", lambda: None)
