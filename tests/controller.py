@@ -222,6 +222,6 @@ class Controller:
         self.press(self.wizard, "Close")
 
     def _asks(self, key):
-        return next(
-            (a.key for a in self.wizard.page.asks if a.key in (key, key.replace("_", "-"))), ""
-        )
+        names = key, key.replace("_", "-")
+        asks = (each.key for each in self.wizard.page.asks)
+        return next((each for each in asks if {each, each.partition(":")[0]} & set(names)), "")

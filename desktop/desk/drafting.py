@@ -14,7 +14,7 @@ from desktop.desk.sentences import sentence
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
 from desktop.rules import events as ev
-from desktop.rules.actions import Action
+from desktop.rules.actions import Action, Separate
 from desktop.rules.decide import decide
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormRef, State
@@ -60,6 +60,7 @@ def draft_action(
         body = Body(asked, steps=steps, refused=refused)
         return Draft(REFUSED, text, body, action.section, train, happened=when)
 
+    decision += _notices_withdrawn(situation, action)
     issued = [event.form for event in decision if isinstance(event, ev.FormIssued)]
     forms = tuple(write_form(situation, action, decision, form, user, when) for form in issued)
     body = Body(asked, decision + progress, forms, steps)
@@ -82,6 +83,12 @@ def _tidied(text: str) -> str:
     if len(text) > LONGEST:
         raise Refusal("G0", f"That text is longer than the limit of {LONGEST:,} characters.")
     return printable(text)
+
+
+def _notices_withdrawn(situation: Situation, action: Action) -> tuple[ev.Event, ...]:
+    """A Special Train Notice ends with the working. It is no authority, so no rule tracks it."""
+    notices = situation.notes(action.section).notices if isinstance(action, Separate) else ()
+    return tuple(ev.FormClosed(notice, fulfilled=False) for notice in notices)
 
 
 def _forms_touched(

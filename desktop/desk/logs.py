@@ -109,4 +109,7 @@ def train_register(desk: Desk, section_id: str) -> Log:
                 out[item][3] = f"{out[item][3]}, {entry.train}".lstrip(", ")
     headings = ("Token", "Shunter", "Phone", "Train", "Removed", "Replaced")
     widths = (2, 3, 2.6, 2.2, 2.4, 3.4)
-    return Log("Train register", section.plan.title, headings, widths, [tuple(row) for row in rows])
+    subject = (
+        f"{section.plan.title}: each time a token left the cabinet, and the trains that had it"
+    )
+    return Log("Train register", subject, headings, widths, [tuple(row) for row in rows])

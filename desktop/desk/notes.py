@@ -12,7 +12,7 @@ from desktop.desk.body import Body, Underway
 from desktop.railway.network import Value
 from desktop.record.entry import Entry
 from desktop.rules import events as ev
-from desktop.rules.state import State, Token
+from desktop.rules.state import FormKind, FormRef, State, Token
 
 V = TypeVar("V")
 
@@ -32,6 +32,8 @@ class SectionNotes(Value, frozen=True):
     tokens_moved: dict[str, datetime] = field(default_factory=dict)
     holders: dict[str, str] = field(default_factory=dict)
     """Who has each token that is neither locked in nor on a train, if they were named."""
+    notices: tuple[FormRef, ...] = ()
+    """The Special Train Notices that are in force."""
     worker: tuple[str, str] = ("", "")
     """The name and phone number of whoever last took a token out."""
     instructions: dict[str, tuple[str, ...]] = field(default_factory=dict)
@@ -79,6 +81,10 @@ def _after_event(notes: SectionNotes, event: ev.Event, when: datetime) -> Sectio
             return replace(notes, tokens_moved=notes.tokens_moved | {token.item: when})
         case ev.HalvesJoined() | ev.StaffSeparated():
             return replace(notes, tokens_moved={})
+        case ev.FormIssued(form) if form.kind is FormKind.SPECIAL_TRAIN_NOTICE:
+            return replace(notes, notices=(*notes.notices, form))
+        case ev.FormClosed(form) if form in notes.notices:
+            return replace(notes, notices=tuple(each for each in notes.notices if each != form))
         case ev.WorkingChanged():
             return replace(notes, working_since=when)
         case desk.ProcedureAdvanced(underway):

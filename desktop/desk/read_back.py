@@ -44,6 +44,8 @@ def _standard_terms(
     for site in () if movement.assisting else filter(section.post, section.route(movement)):
         # A site with no name of its own is known by its id, which is spelled out like any other.
         yield f"obey the block post at {say(site) if name(site) == site else name(site)}."
+    if not movement.assisting and (ahead := section.running[: section.running.index(movement)]):
+        yield f"you are following {say(ahead[-1].train)}, which is still in the section."
     start = plan.km_of(movement.origin)
     for worksite in sorted(section.now.worksites, key=lambda each: abs(each.km - start)):
         yield f"worksite at {worksite.km:.9g} km: {worksite.speed:g} km/h."

@@ -40,7 +40,7 @@ def _movement(section: SectionView, action: act.Action, events: Events) -> str:
         case act.Authorise():
             return _authorised(section, events)
         case act.ReadBack() if movement:
-            held = section.authority_name(movement) if movement.forms else "its authority"
+            held = section.authority_name(movement)
             return f"{train} read back correctly: {held}, {_goal(section, movement)}"
         case act.Depart() if movement:
             bound = (

@@ -1,5 +1,7 @@
 """The tabs beside the diagram: the selected section, and a tab for each open wizard."""
 
+from textwrap import shorten
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget
 
@@ -53,7 +55,8 @@ class SidePanel(QTabWidget):
         wizard.committed.connect(self.committed)
         wizard.page_shown.connect(self.page_shown)
         wizard.finished.connect(self._on_finished)
-        index = self.addTab(wizard, literal(f"{offer.section} {offer.procedure.title.split()[0]}"))
+        name = shorten(offer.procedure.title, 20, placeholder="…")
+        index = self.addTab(wizard, literal(f"{offer.section} {name}"))
         self.setTabToolTip(index, offer.procedure.title)
         self.setCurrentIndex(index)
         wizard.start()

@@ -3,7 +3,7 @@
 from desktop.desk.picture.marks import Thing
 from desktop.desk.situation import Situation
 from desktop.rules.state import STAFF, Token, Whereabouts, home_of
-from desktop.workflows import block_posts, movements, tokens, trouble
+from desktop.workflows import block_posts, boundaries, movements, tokens, trouble
 from desktop.workflows.offers import MANUALS
 from desktop.workflows.procedure import Offer, Offering
 from desktop.workflows.shared_offers import authority_from
@@ -37,7 +37,13 @@ def _train(menu: Offering, train: str, target: Thing, *, ours: bool) -> None:
     section, known = menu.section, menu.situation.state.trains.get(train)
     movement = section.movement(train)
     at_a_place = target.kind in ("place", "tray")
-    if known is None or not ours or target.kind == "train":
+    # A train inside stands for its section, which it may all but cover.
+    inside = (
+        target.kind == "train"
+        and target.section
+        and not menu.situation.state.last_known(target.id).at
+    )
+    if known is None or not ours or (target.kind == "train" and not inside):
         return
     if section.stray(train):
         if at_a_place:
@@ -63,7 +69,7 @@ def _train(menu: Offering, train: str, target: Thing, *, ours: bool) -> None:
             at=target.id,
         )
     elif target.kind == "site":
-        menu.add("Pass", movements.pass_complete, train=train, site=target.id)
+        menu.add("Pass", boundaries.pass_complete, train=train, site=target.id)
 
 
 def _token(menu: Offering, token: Token, target: Thing) -> None:

@@ -17,7 +17,7 @@ from desktop.rules.state import (
     home_of,
 )
 from desktop.rules.view import SectionView
-from desktop.workflows import block_posts, half_staff_steps, movements, tokens
+from desktop.workflows import block_posts, boundaries, half_staff_steps, movements, tokens
 from desktop.workflows.half_staff_steps import controller
 from desktop.workflows.manual import Manual
 from desktop.workflows.procedure import UNLIKELY, Ask, Job, Offering, Page, procedure
@@ -151,7 +151,7 @@ def _transfer_pages(job: Job, item: str, to: str) -> Iterator[Page]:
     train = token.train if token else ""
     yield _authority_page(job, origin, Authority.HALF, [], item)._replace(done=there or bool(train))
     yield from movements.setting_off(job, train, authorised=there or bool(train))
-    yield movements.arrival_page(job, train, done=there)
+    yield from boundaries.journey_pages(job, train, done=there)
 
 
 @procedure("Transfer a half-staff and join", ends_with=("join", "end-working"))

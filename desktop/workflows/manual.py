@@ -35,9 +35,12 @@ def shared_steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 name="acknowledged",
             )
         case act.Recover():
+            helper = section.movement(action.train)
+            party = f"{action.train} and {helper.assisting}" if helper else "Both trains"
             yield Check(
                 words.driver,
-                "Both trains are out, complete, and nothing is left in the section.",
+                f"{party} are out and complete, have left nothing behind, "
+                "and have handed in any token or ticket.",
                 name="complete",
             )
         case act.Arrive() if section.stray(action.train):
@@ -47,10 +50,10 @@ def shared_steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 name="complete",
             )
         case act.Authorise(authority=Authority.ASSIST):
-            failed = action.assisting or "The failed train"
+            failed = action.assisting or "the failed train"
             yield Check(
                 words.controller,
-                f"{failed} is secured, and its driver has agreed not to move.",
+                f"The driver of {failed} has secured it, and agreed not to move.",
                 name="failed-train-held",
             )
             yield Check(

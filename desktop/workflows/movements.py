@@ -9,6 +9,7 @@ from desktop.rules import actions as act
 from desktop.rules.signals import ANY_TRAIN
 from desktop.rules.state import Authority, Movement, Train
 from desktop.rules.words import capitalised, listed
+from desktop.workflows.casualty import casualty_of
 from desktop.workflows.procedure import Ask, Job, Page, procedure
 
 YES_OR_NO = (("yes", "Yes"), ("no", "No"))
@@ -65,17 +66,14 @@ def authority_page(
     caution = job.text("caution", "Caution, and why", tucked_away=True)
     purposes = (("", "An ordinary movement"), ("examine", "To examine the line"))
     purpose = job.choice("purpose", "Purpose", purposes, "", tucked_away=True)
-    extra = [caution, purpose]
+    extra, warning = [caution, purpose], ""
     if authority in (Authority.STAFF, Authority.TICKET, Authority.HALF):
         extra.append(marked := _markings_ask(job))
         fields["marked"] = marked.value
     if authority is Authority.ASSIST:
-        stands = job.text("stands", "Where the failed train stands")
-        asks = [*asks, stands]
-        fields |= {
-            "assisting": job["assisting"],
-            "instructions": stands.value and f"The failed train stands at {stands.value}",
-        }
+        casualty = casualty_of(job)
+        asks, warning = [*asks, casualty.ask], casualty.doubt
+        fields |= {"assisting": casualty.train, "instructions": casualty.position}
     if authority is Authority.SPECIAL:
         approval = job.text("approved_by", f"Approved by ({section.words.manager})", needed=True)
         asks, fields["approved_by"] = [*asks, approval], approval.value
@@ -97,7 +95,7 @@ def authority_page(
         title,
         order,
         [train, driver, phone, *asks, *extra],
-        warning=_stranger(job, train),
+        warning=f"{_stranger(job, train)} {warning}".strip(),
         button="Authorise",
     )
 
@@ -147,7 +145,24 @@ def arrival_page(job: Job, train: str, done: bool | None = None) -> Page:
         asks.append(end_ask(job, "at", "Where has it arrived?"))
         at = asks[0].value
     action = act.Arrive(train, at, section=job.section_id)
-    return Page("arrive", "Arrival", action, asks, done=done, button="Record arrival")
+    movement = section.movement(train)
+    silent = (
+        [
+            section.name(site)
+            for site in section.route(movement)[movement.rear + 1 :]
+            if section.post(site)
+        ]
+        if movement
+        else []
+    )
+    warning = (
+        f"Block post {listed(silent)} has not reported {train}, and its log will say so."
+        if silent
+        else ""
+    )
+    return Page(
+        "arrive", "Arrival", action, asks, done=done, warning=warning, button="Record arrival"
+    )
 
 
 def end_ask(job: Job, key: str, label: str, known: str | None = None) -> Ask:
@@ -187,45 +202,6 @@ def cancel(job: Job) -> Iterator[Page]:
         [why],
         button="Cancel the authority",
     )
-
-
-@procedure("Let a train past")
-def proceed(job: Job) -> Iterator[Page]:
-    asks = _at_stop_asks(job)
-    at_stop = any(ask.value == "yes" for ask in asks)
-    action = act.Proceed(job["train"], job["site"], at_stop, section=job.section_id)
-    title = f"Let {job['train']} past {job.section.name(job['site'])}"
-    yield Page("proceed", title, action, asks, button="Authorise")
-
-
-@procedure("Train complete beyond")
-def pass_complete(job: Job) -> Iterator[Page]:
-    section, train, site = job.section, job["train"], job["site"]
-    movement = section.movement(train)
-    asks = [] if movement and movement.front > movement.rear else _at_stop_asks(job)
-    fields: dict[str, Any] = {"at_stop": any(ask.value == "yes" for ask in asks)}
-    if section.post(site):
-        tail = job.choice("tail", "Was a tail light or end-of-train marker showing?", YES_OR_NO)
-        ends = [(end, section.name(end)) for end in section.plan.ends]
-        following = job.choice("next_from", "Next movement from", [("", "Not known"), *ends], "")
-        asks = [tail, following]
-        fields = {"tail_marker": tail.value != "no", "next_from": following.value}
-    action = act.Pass(train, site, section=job.section_id, **fields)
-    warning = (
-        "With no marker, part of the train may have been left behind."
-        if job["tail"] == "no"
-        else ""
-    )
-    yield Page(
-        "pass", f"{train} complete beyond {section.name(site)}", action, asks, warning=warning
-    )
-
-
-def _at_stop_asks(job: Job) -> list[Ask]:
-    if job.section.plan.post_site(job["site"]):
-        return []
-    options = (("no", "It shows Proceed"), ("yes", "It is at Stop: authorise passing it"))
-    return [job.choice("at_stop", f"Intermediate signal {job.section.name(job['site'])}", options)]
 
 
 @procedure("Put a train on the board")

@@ -17,6 +17,8 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
     plan = section.plan
     movement = section.movement(getattr(action, "train", ""))
     both = f"{plan.first.place.name} and {plan.second.place.name}"
+    if isinstance(action, act.Authorise) and action.carry:
+        yield crew(f"Has {section.token_name(action.carry)} in hand.", "Rule 5003 4.1, 8")
     match action:
         case act.Authorise(authority=Authority.STAFF | Authority.TICKET):
             yield controller(
@@ -50,6 +52,8 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "Rule 5003 5.2, 7",
                 "complete",
             )
+            for item in section.carried_by(movement.train):
+                yield crew(f"Has {section.token_name(item)}, and is handing it in.")
         case act.Withdraw(at=end):
             kind = "male" if end == plan.ends[0] else "female"
             yield controller(

@@ -5,7 +5,7 @@ from itertools import count
 from desktop.rules.state import STAFF, Authority, Movement, Train, Whereabouts, half_of
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
-from desktop.workflows import movements, tokens, trouble
+from desktop.workflows import boundaries, movements, tokens, trouble
 from desktop.workflows.manual import Manual
 from desktop.workflows.procedure import UNLIKELY, Offering
 
@@ -128,7 +128,7 @@ def _under_way(menu: Offering, movement: Movement) -> None:
         there = about + menu.thing("site", site)
         menu.add(
             f"Let {train} past {section.name(site)}",
-            movements.proceed,
+            boundaries.proceed,
             3,
             there,
             train=train,
@@ -136,7 +136,7 @@ def _under_way(menu: Offering, movement: Movement) -> None:
         )
         menu.add(
             f"{train} is complete beyond {section.name(site)}",
-            movements.pass_complete,
+            boundaries.pass_complete,
             3,
             there,
             train=train,

@@ -55,6 +55,7 @@ def authorise_by_staff_and_ticket(job: Job) -> Iterator[Page]:
         ):
             page = _withdrawal_page(job, item, train.value)
             yield page._replace(
+                title=page.title if plan[0].answered else "Take a token from the cabinet",
                 key=f"withdraw:{len(job.pages_done)}",
                 asks=[train, *unasked, *page.asks],
                 done=False,

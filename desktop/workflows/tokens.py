@@ -4,19 +4,23 @@ from collections.abc import Iterator
 
 from desktop.rules import actions as act
 from desktop.rules.state import Whereabouts, half_of, home_of
-from desktop.rules.words import capitalised
+from desktop.rules.words import capitalised, form_name
 from desktop.workflows.procedure import Check, Job, Page, procedure
 
 
 def withdrawal_page(job: Job, end: str, train: str = "") -> Page:
     section = job.section
     place = section.plan.end(end).place
-    who = job.text(
-        f"worker:{end}",
-        section.words.worker if not train else "Crew member",
-        "" if train else place.contact,
+    crew = job.situation.state.last_known(train)
+    role, name, number = (
+        ("Crew member", crew.driver, crew.phone)
+        if train
+        else (section.words.worker, place.contact, place.phone)
     )
-    phone = job.text(f"worker-phone:{end}", "Phone", "" if train else place.phone)
+    who, phone = (
+        job.text(f"worker:{end}", role, name),
+        job.text(f"worker-phone:{end}", "Phone", number),
+    )
     action = act.Withdraw(end, train=train, section=job.section_id, by=who.value, phone=phone.value)
     key = f"withdraw:{end}"
     done = job.did(key) or not section.half_in_lock(end)
@@ -89,7 +93,14 @@ def joining_page(job: Job, at: str) -> Page:
 
 def separation_page(job: Job, at: str) -> Page:
     title = f"Separate the {job.section.words.staff} at {job.section.name(at)}"
-    return Page("separate", title, act.Separate(at, section=job.section_id))
+    withdrawn = [
+        Check(
+            job.section.words.controller,
+            f"Crews will be told that {form_name(notice)} is cancelled.",
+        )
+        for notice in job.situation.notes(job.section_id).notices
+    ]
+    return Page("separate", title, act.Separate(at, section=job.section_id), checks=withdrawn)
 
 
 @procedure("Take out a half")

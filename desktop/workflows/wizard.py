@@ -233,6 +233,9 @@ class Wizard(QWidget):
 
     def _show_form(self, page: Page, editing: str, *, fresh_page: bool) -> None:
         checks, old = checks_on(self.job.section, page), self.form
+        # Which steps apply, the staff's or the ticket's, is not known until this is answered.
+        if any(ask.key == "next" and not ask.answered for ask in page.asks):
+            checks = []
         if old and not fresh_page and old.shape == shape_of(page, checks):
             old.display(page, checks)
             return

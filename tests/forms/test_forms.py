@@ -89,6 +89,27 @@ def test_worksites_are_in_the_order_of_travel_the_other_way_too(desk):
     assert [row[0] for row in outcome.forms[1].items[3].rows[1:]] == ["Far", "Middle", "Near"]
 
 
+def test_a_follower_s_notice_names_the_train_ahead_its_ticket_and_the_posts(desk):
+    script = f"{TWO_WAY}; establish-post at=P420; {go('A', 'ALD', 'ticket')}; pass A at=P420"
+    entry = work(desk, f"{script}; authorise B from=ALD with=ticket").entry
+    notice, _ = pages_of(form_pdf(as_issued(desk, entry)))
+    for words in ("A is STILL IN THE SECTION", "Travel on Ticket 2", "STOP at each block post"):
+        assert words in notice
+
+
+def test_a_caution_authority_names_its_signal(every_form):
+    assert "Departure Signal only DAR 1" in text_of(
+        form_pdf([every_form[FormKind.CAUTION_AUTHORITY]])
+    )
+
+
+def test_a_special_train_notice_is_cancelled_with_the_working(desk):
+    entry = work(desk, f"{KEY_AT_DAR}; notify-crews; separate at=DAR", "DAR-ELL").entry
+    assert "Special Train Notice 1 cancelled" in entry.text
+    assert [each.fate for each in register(desk, Query(), 9)] == ["CANCELLED"]
+    assert "Notice" not in work(desk, "join at=DAR; separate at=DAR", "DAR-ELL").entry.text
+
+
 def test_a_live_form_has_no_training_mark(live):
     text = text_of(form_pdf(as_issued(live, work(live, ONE_WAY).entry)))
     assert "TRAINING" not in text and "Sam, Train Controller" in text

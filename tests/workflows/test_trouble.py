@@ -2,6 +2,7 @@
 
 import pytest
 
+from desktop.desk.logs import post_log
 from desktop.desk.picture.whole import figures
 from desktop.railway.layout import lay_out
 from desktop.rules.actions import ACTIONS
@@ -95,3 +96,31 @@ def test_a_page_that_is_already_open_is_not_opened_twice(seat, desk):
     reading_back = c.wizard
     c.menu("Section", "Have A read back")
     assert c.screen.side.wizards == [reading_back] and c.wizard is reading_back
+
+
+def test_an_assistant_is_always_told_the_failed_train_s_block(seat, desk):
+    work(desk, f"{TWO_WAY}; establish-post at=P420; {go('A', 'ALD', 'ticket')}; fail A")
+    c = (
+        seat(desk)
+        .choose("Send an assisting train from Aldgrove")
+        .fill(train="H", stands="432.5 km")
+    )
+    assert "between Aldgrove and P420, 412.3 to 420 km" in c.wizard.form.warning.text()
+    c.fill(stands="")
+    assert c.wizard.form.warning.text() == ""
+    assert "stands somewhere between Aldgrove and P420" in c.record().wizard.form.script.text()
+
+
+def test_a_drop_on_a_train_in_the_section_says_why_it_is_refused(seat, desk):
+    work(desk, f"{TWO_WAY}; {go('A', 'ALD', 'ticket')}; train-at B at=ALD")
+    assert "Rule G3" in seat(desk).refused_drag(("train", "B"), ("train", "A"))
+
+
+def test_a_half_that_travels_is_reported_past_each_post_afresh(seat, desk):
+    work(desk, f"{ONE_WAY}; establish-post at=P420; establish-post at=P429")
+    c = seat(desk).choose("Transfer a half-staff").record(means="rail").record(3, train="A")
+    c.record(tail="yes").record(tail="no").finish()
+    assert [post_log(desk, "ALD-BRK", site).rows[-1][3] for site in ("P420", "P429")] == [
+        "Seen",
+        "NOT SEEN",
+    ]

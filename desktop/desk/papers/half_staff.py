@@ -14,15 +14,14 @@ from desktop.desk.papers.items import (
     limits,
     line_and_limits,
     marked,
+    token_seen,
     train_item,
     worksites,
 )
 from desktop.rules import actions as act
 from desktop.rules.state import (
-    STAFF,
     FormKind,
     Whereabouts,
-    Working,
 )
 from desktop.rules.words import capitalised, form_name, listed
 
@@ -46,7 +45,8 @@ def _introduction(issue: Issue, order: act.Introduce) -> list[Item]:
         Item(
             "Authority to enter",
             f"{capitalised(marked(issue, entry))}, for movements from {name(entry)} only. "
-            "Once both halves are joined, the pilot staff, for movements in either direction.",
+            "Once both halves are joined, the pilot staff, for movements in either direction. "
+            "A driver who transfers a half, or takes it home, travels on that half.",
         ),
         *(
             Item(f"Issued to the Signaller at {name(end)}", who or "Signaller on duty", narrow=True)
@@ -73,11 +73,11 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
         f"Carry {section.token_name(item)}, and hand it in at {name(movement.destination)}."
         for item in issue.carried
     ]
-    if section.now.working is not Working.TWO_WAY and not carried:
-        carried = [
-            f"Travel on {form_name(movement.forms[-1])}, "
-            f"having seen {marked(issue, movement.origin)}."
-        ]
+    told = carried or [
+        f"Travel on {form_name(movement.forms[-1])}, having seen {token_seen(issue)}."
+    ]
+    if posts:
+        told.append("Be ready to STOP at each block post. Go on only when it gives you PROCEED.")
     return [
         train_item(order),
         Item("Half-staff secured out of use at", listed(list(map(name, secured))), narrow=True),
@@ -96,7 +96,7 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
             narrow=True,
         ),
         Item("End of the section", issue.place(movement.destination), narrow=True),
-        Item("Special instructions", "\n".join(carried + instructions(order))),
+        Item("Special instructions", "\n".join(told + instructions(order))),
         issued_to(issue, order),
         issued_by(issue, order),
     ]
@@ -104,8 +104,7 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
 
 def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
     section, movement = issue.section, issue.movement
-    joined = section.now.working is Working.TWO_WAY
-    seen = section.token_name(STAFF) if joined else marked(issue, movement.origin)
+    seen = token_seen(issue)
     return [
         train_item(order),
         issued_to(issue, order),

@@ -12,6 +12,7 @@ from desktop.desk.situation import Situation
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.state import (
+    STAFF,
     Movement,
     half_of,
 )
@@ -91,7 +92,7 @@ def last_train(issue: Issue, label: str) -> Item:
         beyond = section.name(section.route(ahead)[ahead.rear])
         when = issue.situation.times.full(issue.situation.ledger.reported[ahead.train])
         still = f"{ahead.train} is STILL IN THE SECTION ahead"
-        return Item(label, f"{still}. It was reported beyond {beyond} at {when}.")
+        return Item(label, f"{still}. It was reported beyond {beyond} at {when}.", vital=True)
     last = issue.situation.notes(section.plan.id).last_train
     if last is None:
         return Item(label)
@@ -117,6 +118,15 @@ def marked(issue: Issue, end: str) -> str:
     return (
         f"{issue.section.token_name(half_of(end))}, marked “{issue.section.plan.end(end).marking}”"
     )
+
+
+def token_seen(issue: Issue) -> str:
+    """What the holder of a ticket must have been shown."""
+    section = issue.section
+    if section.token(STAFF) is None:
+        return marked(issue, issue.movement.origin)
+    markings = " and ".join(f"“{section.plan.end(end).marking}”" for end in section.plan.ends)
+    return f"{section.token_name(STAFF)}, marked {markings}"
 
 
 def assurances(*rows: tuple[str, bool]) -> Item:

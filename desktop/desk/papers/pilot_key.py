@@ -12,6 +12,7 @@ from desktop.desk.papers.items import (
     issued_to,
     last_train,
     limits,
+    token_seen,
     train_item,
     worksites,
 )
@@ -20,6 +21,11 @@ from desktop.rules.state import (
     FormKind,
     Working,
 )
+
+
+def _signal_to_pass(issue: Issue) -> Item:
+    signal = issue.section.plan.end(issue.movement.origin).signal
+    return Item("Pass at Stop: this Departure Signal only", signal, vital=True, narrow=True)
 
 
 def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
@@ -31,7 +37,7 @@ def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
     ]
     return [
         train_item(order),
-        Item("Pass at Stop: this Departure Signal only", signal, vital=True, narrow=True),
+        _signal_to_pass(issue),
         *limits(issue, movement.origin, movement.destination),
         Item("Reason", order.reason or f"Departure Signal {signal} has failed."),
         assurances(
@@ -52,17 +58,17 @@ def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
     section, movement = issue.section, issue.movement
     return [
         train_item(order),
-        issued_to(issue, order),
+        _signal_to_pass(issue),
         *limits(issue, movement.origin, movement.destination),
         Item(
             "Pilot Key seen",
-            f"The crew has seen the Pilot Key for {section.plan.title}, screwed together, at "
-            f"{section.name(movement.origin)}. This authority is for one journey, and covers the "
-            "Departure Signal only.",
+            f"The crew has seen {token_seen(issue)}, screwed together, at "
+            f"{section.name(movement.origin)}. This authority is for one journey.",
         ),
         last_train(issue, "Last train clear at"),
         worksites(issue),
-        Item("Instructions", "\n".join(instructions(order)), narrow=True),
+        Item("Instructions", "\n".join(instructions(order))),
+        issued_to(issue, order),
         issued_by(issue, order),
         READ_BACK,
         FULFILLED,
