@@ -27,6 +27,7 @@ class HandoverWizard(FieldsDialog):
         self._list = scrolling(QWidget())
         self._list.setMinimumSize(660, 120)
         self._list.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._list.setProperty("kind", "list")
         self._list.setAccessibleName("What is abnormal")
         self.parts.insertWidget(2, self._list, stretch=1)
         self.resize(760, min(parent.height() - 20, 820))
