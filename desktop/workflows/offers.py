@@ -12,13 +12,13 @@ from desktop.rules.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.view import SectionView
-from desktop.workflows import half_staff, pilot_key, staff_and_ticket
+from desktop.workflows import half_staff_offers, pilot_key, staff_and_ticket
 from desktop.workflows.manual import shared_steps
 from desktop.workflows.procedure import PROCEDURES, UNLIKELY, Check, Job, Offer, Offering, Page
 from desktop.workflows.shared_offers import offer_shared
 
 MANUALS = {
-    Rulebook.HALF_STAFF: half_staff.MANUAL,
+    Rulebook.HALF_STAFF: half_staff_offers.MANUAL,
     Rulebook.PILOT_KEY: pilot_key.MANUAL,
     Rulebook.STAFF_AND_TICKET: staff_and_ticket.MANUAL,
 }
