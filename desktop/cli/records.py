@@ -4,6 +4,7 @@ import gc
 import os
 import re
 import sys
+from pathlib import Path
 
 from desktop.cli.main import CHECK_FAILED, DONE, Arguments
 from desktop.railway.reading import BadInput
@@ -44,6 +45,9 @@ def export(arguments: Arguments) -> int:
 def backup(arguments: Arguments) -> int:
     from desktop.desk.backups import backup_path
 
+    # Making the folder would put the backup on this disk whenever a drive was not mounted.
+    if "://" not in (output := str(arguments.output or "")) and not Path(output).parent.is_dir():
+        raise BadInput(output, "", "its folder does not exist")
     with Record(arguments.record, read_only=True) as record:
         return _copy(record, arguments.output or str(backup_path(record)), as_backup=True)
 

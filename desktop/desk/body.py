@@ -124,6 +124,7 @@ class SignedIn(Event, frozen=True):
 class ChargePassed(Event, frozen=True):
     lines: tuple[str, ...]
     to: str
+    """Nobody, if they have been given up."""
 
 
 class ProcedureAdvanced(Event, frozen=True):

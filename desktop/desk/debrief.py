@@ -51,6 +51,10 @@ class Debrief(NamedTuple):
     """What the instructor did."""
 
     @property
+    def sitting(self) -> str:
+        return self.trainee if self.trainee.lower() == self.mode else f"{self.trainee}, {self.mode}"
+
+    @property
     def passed(self) -> bool:
         return not self._failings()
 

@@ -1,9 +1,11 @@
 """Entries that change nothing on the line: notes, corrections, and revising the network."""
 
+from collections.abc import Iterator
 from datetime import datetime
 
 from desktop.desk.body import (
     Body,
+    ChargePassed,
     Correction,
     EntryCorrected,
     NetworkRevised,
@@ -77,9 +79,20 @@ def revise_network(desk: Desk, network: Network) -> Entry:
         changed = sum(1 for each in old.keys() & new.keys() if old[each] != new[each])
         counts = f"{len(new.keys() - old.keys())} added, {len(old.keys() - new.keys())} removed"
         text = f"Network revised: {network.name}. Sections: {counts}, {changed} changed."
-        return Draft("revise-network", text, Body(events=(NetworkRevised(network),)))
+        events = (NetworkRevised(network), *_charge_following(situation, network))
+        return Draft("revise-network", text, Body(events=events))
 
     return desk.commit(compose)
+
+
+def _charge_following(situation: Situation, network: Network) -> Iterator[ChargePassed]:
+    """A line with a new name stays with whoever had its sections, if that was one person."""
+    old, charge = situation.network.sections, situation.ledger.charge
+    for line in network.lines:
+        former = {old[each].line for each in line.section_ids if each in old}
+        holders = {charge[name].person for name in former if name in charge}
+        if line.name not in charge and len(holders) == 1:
+            yield ChargePassed((line.name,), holders.pop())
 
 
 def _written(text: str) -> str:

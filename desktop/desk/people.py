@@ -26,7 +26,6 @@ from desktop.railway.network import Network
 from desktop.record.errors import RecordUnusable
 from desktop.record.store import Record, fingerprint_of
 from desktop.rules.refusal import Refusal
-from desktop.rules.words import listed
 
 SHORTEST_PASSWORD = 8
 _FREE_ATTEMPTS = 2
@@ -59,7 +58,7 @@ def enrol(desk: Desk, name: str, role: Role, password: str = "") -> None:
     password_hash = hashed(password) if password else ""
 
     def compose(situation: Situation, _: datetime) -> Draft:
-        _check_live(situation)
+        check_live(situation)
         known = find_person(situation, name)
         if not (known and known.name == desk.user and known.role is role is not Role.RETIRED):
             check_role(situation, desk.user, (Role.SUPERVISOR,))
@@ -95,7 +94,7 @@ def sign_out(desk: Desk, name: str) -> None:
 def authenticate(desk: Desk, name: str, password: str) -> Person:
     """Failures go in the record, so the wait outlasts a restart and holds at every desk."""
     desk.refresh()
-    _check_live(desk.situation)
+    check_live(desk.situation)
     person = find_person(desk.situation, name)
     # An unknown name is not recorded: it may be a password typed in the wrong box.
     account = person.name if person else ""
@@ -107,27 +106,6 @@ def authenticate(desk: Desk, name: str, password: str) -> Person:
     body = Body(events=(SignInFailed(account),))
     desk.commit(lambda *_: Draft("sign-in-failed", text, body, author=desk.user or "Nobody"))
     raise Refusal("A1", "The name or the password is wrong.")
-
-
-def take_charge(desk: Desk, lines: list[str]) -> None:
-    """Take lines that nobody has. A supervisor may also take them from someone."""
-
-    def compose(situation: Situation, _: datetime) -> Draft:
-        _check_live(situation)
-        check_role(situation, desk.user)
-        known = {line.name for line in situation.network.lines}
-        if not lines or not known.issuperset(lines):
-            raise Refusal("A1", "Choose lines from this network.")
-        holders = {held.person for line in lines if (held := situation.ledger.charge.get(line))}
-        displaced = sorted(holders - {desk.user})
-        if displaced and situation.ledger.people[desk.user].role is not Role.SUPERVISOR:
-            remedy = "Ask for a handover, or have a supervisor take over."
-            raise Refusal("A1", f"{listed(displaced)} already has charge.", remedy)
-        how = f", taking over from {listed(displaced)}" if displaced else ""
-        body = Body(events=(ChargePassed(tuple(lines), desk.user),))
-        return Draft("take-charge", f"{desk.user} took charge of {listed(lines)}{how}.", body)
-
-    desk.commit(compose)
 
 
 def find_person(situation: Situation, name: str) -> Person | None:
@@ -166,6 +144,6 @@ def _seconds_to_wait(situation: Situation, account: str, now: datetime) -> int:
     return max(0, math.ceil(delay - abs((now - failures.last).total_seconds())))
 
 
-def _check_live(situation: Situation) -> None:
+def check_live(situation: Situation) -> None:
     if not situation.ledger.live:
         raise Refusal("A1", "Nobody signs in to a practice record.")

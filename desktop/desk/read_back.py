@@ -19,6 +19,17 @@ def terms(
     return [capitalised(each) for each in (*_standard_terms(section, movement, say), *told)]
 
 
+def posts_before(section: SectionView, casualty: str, origin: str) -> list[str]:
+    """Those that an assistant from `origin` comes to; all of them, on the way to a stray."""
+    failed = section.movement(casualty)
+    if failed is None or origin not in section.plan.ends:
+        return [post.site for post in section.now.posts]
+    route = section.route(failed)
+    behind = origin == section.entry_of(failed)
+    sites = route[: failed.rear + 1] if behind else route[: failed.rear : -1]
+    return list(filter(section.post, sites))
+
+
 def _standard_terms(
     section: SectionView, movement: Movement, say: Callable[[object], str]
 ) -> Iterator[str]:
@@ -41,7 +52,12 @@ def _standard_terms(
         else f"to {name(movement.destination)}"
     )
     yield f"proceed from {name(movement.origin)} {goal}."
-    for site in () if movement.assisting else filter(section.post, section.route(movement)):
+    posts = (
+        posts_before(section, movement.assisting, movement.origin)
+        if movement.assisting
+        else filter(section.post, section.route(movement))
+    )
+    for site in posts:
         # A site with no name of its own is known by its id, which is spelled out like any other.
         yield f"obey the block post at {say(site) if name(site) == site else name(site)}."
     if not movement.assisting and (ahead := section.running[: section.running.index(movement)]):

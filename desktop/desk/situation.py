@@ -134,6 +134,10 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
             return replace(ledger, failures=ledger.failures | {name: Failures(count, when)})
         case desk.SignedIn(name):
             return replace(ledger, failures=without(ledger.failures, name))
+        case desk.ChargePassed(lines, ""):
+            return replace(
+                ledger, charge={k: v for k, v in ledger.charge.items() if k not in lines}
+            )
         case desk.ChargePassed(lines, to):
             return replace(ledger, charge=ledger.charge | dict.fromkeys(lines, Charge(to, when)))
         case desk.EntryCorrected(correction):

@@ -17,12 +17,13 @@ def summary(section: SectionView) -> str:
     working = (
         f"under possession by {now.possession}" if now.possession else working_in_force(section)
     )
-    inside = [m.train for m in now.movements if m.departed]
+    inside = [m.train for m in now.movements if m.departed and not m.failed]
     waiting = [m.train for m in now.movements if not m.departed]
     traffic = [
         f"{listed(trains)} {state}"
         for trains, state in (
             ([stray.train for stray in now.strays], "in the section WITHOUT AUTHORITY"),
+            ([m.train for m in now.movements if m.failed], "FAILED in the section"),
             (inside, "in the section"),
             (waiting, "authorised and not yet entered"),
         )

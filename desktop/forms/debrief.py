@@ -13,7 +13,7 @@ def debrief_pdf(debrief: Debrief) -> bytes:
     times = debrief.situation.times
     verdict = paragraph("PASS" if debrief.passed else "FAIL", 24, bold=True)
     who = [
-        paragraph(f"{debrief.trainee}, {debrief.mode}", 12, bold=True),
+        paragraph(debrief.sitting, 12, bold=True),
         paragraph(debrief.reason, 11),
     ]
     goals = [(text, "Met" if met else "NOT MET") for text, met in debrief.goals]

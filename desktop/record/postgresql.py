@@ -156,6 +156,11 @@ class PostgresqlServer(Database):
                 cause = "the server’s disk is full"
             case psycopg.errors.LockNotAvailable():
                 cause = "another desk has the record locked"
+            # A failure to connect has no code to go by.
+            case psycopg.OperationalError() if "no password supplied" in str(error):
+                cause = "the server wants this database account’s password"
+            case psycopg.OperationalError() if "password authentication failed" in str(error):
+                cause = "the database account or its password is wrong"
             case psycopg.OperationalError() | psycopg.InterfaceError():
                 cause = f"the server cannot be reached ({_first_line(error)})"
             case _:

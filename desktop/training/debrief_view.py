@@ -62,5 +62,5 @@ class DebriefView(QDialog):
         buttons = row(
             None, button("Print or save…", print_it), button("Close", self.close, "primary")
         )
-        heading = label(f"{debrief.title}: {debrief.trainee}, {debrief.mode}", "title")
+        heading = label(f"{debrief.title}: {debrief.sitting}", "title")
         self.setLayout(column(heading, self.verdict, middle, buttons, margin=(16, 12), spacing=10))

@@ -6,6 +6,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop.desk.attempts import attempt
 from desktop.rules.actions import Action
+from desktop.rules.words import capitalised
 from desktop.training.session import Mode, Session
 
 SPEEDS = (1, 5, 20, 60)
@@ -84,7 +85,9 @@ class Runner(QObject):
         step = self.session.next_step
         if step is None:
             return False
-        caption = step.caption or f"Next: {attempt(self.session.situation.state, step.action)}."
+        caption = (
+            step.caption or f"{capitalised(attempt(self.session.situation.state, step.action))}."
+        )
         if caption != self.caption:
             self.caption = caption
             self.session.wait_for(step.action)

@@ -12,6 +12,8 @@ from desktop.rules.words import capitalised, listed
 
 def speaker(section: SectionView, action: act.Action) -> str:
     at, train = getattr(action, "at", ""), getattr(action, "train", "")
+    if isinstance(action, act.AwaitPost):
+        at = ""
     if section.plan.post_site(at):
         return f"Handsignaller at {section.name(at)}"
     if train and not isinstance(action, act.LockAction):
@@ -88,6 +90,11 @@ def reply(section: SectionView, action: act.Action) -> str:
             return f"Understood: the authority is cancelled, and {train} is not moving."
         case act.Restrain(train):
             return f"Reading back: {train} must not depart until you lift this restraint."
+        case act.AwaitPost(at):
+            return (
+                "Both ends have the line empty, and will let nothing in. "
+                f"A handsignaller has been briefed, and is going to {section.name(at)}."
+            )
         case act.EstablishPost():
             return (
                 "Relief handsignaller here, on 0491 570 006. "

@@ -14,6 +14,7 @@ from desktop.desk.situation import Situation
 from desktop.diagram.dragging import WorkingDiagram
 from desktop.diagram.palette import PALETTES
 from desktop.diagram.schematic_view import PAST
+from desktop.rules.words import listed
 from desktop.window.banner import Banner
 from desktop.window.offer_menus import add_logs, fill_menu, offers_about
 from desktop.window.printing import Press
@@ -49,6 +50,7 @@ class DeskScreen(QWidget):
         self.graph: GraphPane | None = None
         self.watching = False
         self._minute = self._rewound = 0
+        self._charge = desk.situation.ledger.charge
         self.strip = TopStrip(self.link, exercise=exercise)
         self.banner = Banner()
         self.diagram = WorkingDiagram()
@@ -260,6 +262,13 @@ class DeskScreen(QWidget):
             self._rewound = change.situation.entry.number
         self.refresh()
         self.record.on_change(change)
+        user, ledger = self.link.desk.user, change.situation.ledger
+        was, self._charge = self._charge, ledger.charge
+        taken = [
+            k for k, held in was.items() if held.person == user != ledger.charge.get(k, held).person
+        ]
+        if taken and change.situation.entry.kind != "handover":
+            self.toast.say(f"You no longer have charge of {listed(taken)}. Issue nothing there.")
 
     def _on_committed(self, outcome: Outcome) -> None:
         if outcome.forms:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from platformdirs import user_documents_path
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShortcut, QShowEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QFileDialog, QFormLayout, QLineEdit, QWidget
 
@@ -43,6 +43,14 @@ class FieldsDialog(QDialog):
         super().showEvent(event)
         if not self.fields.rowCount():  # Qt sizes wrapped text as if the dialog were narrow.
             self.resize(620, self.heightForWidth(620))
+
+    def event(self, event: QEvent) -> bool:
+        """Qt does not make a window taller for wrapped text, and would squash the fields."""
+        handled = super().event(event)
+        if event.type() == QEvent.Type.LayoutRequest and self.isVisible():
+            needed = self.parts.minimumHeightForWidth(self.width())
+            self.resize(self.width(), max(self.height(), needed))
+        return handled
 
     def submit(self) -> None:
         self.accept()

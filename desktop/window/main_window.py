@@ -15,6 +15,7 @@ from desktop.desk.settings import Settings, data_folder
 from desktop.railway.network import Network
 from desktop.railway.network_file import load_network
 from desktop.record.entry import Entry
+from desktop.rules.words import listed
 from desktop.window.desk_screen import DeskScreen
 from desktop.window.dialogs import file_to_open
 from desktop.window.menus import build_menus
@@ -180,6 +181,12 @@ class MainWindow(QMainWindow):
         # The desk is locked at once, even if the record cannot be told.
         name, screen.link.desk.user = screen.link.desk.user, ""
         screen.refresh()
+        if name and (lines := lines_of(screen.link.situation, name)):
+            screen.toast.say(
+                f"{name} still has charge of {listed(lines[:12])}. Nobody else can work there "
+                "until a supervisor takes over.",
+                "warning",
+            )
         if name:
             screen.link.write(
                 screen,

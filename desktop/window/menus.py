@@ -48,7 +48,7 @@ def build_menus(window: "MainWindow", screen: DeskScreen) -> None:
     signing: list[Item] = [
         ("Sign &in…", window.sign_in),
         ("Sign &out", window.sign_out),
-        ("&Take charge of lines…", window.take_charge),
+        ("&Take or give up lines…", window.take_charge),
         ("&People and passwords…", window.people),
         None,
     ]

@@ -7,8 +7,12 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from desktop.desk import people
 from desktop.desk.body import Role
+from desktop.desk.charge import give_up_charge, take_charge
+from desktop.desk.desk import Desk
+from desktop.desk.handover import concerns
 from desktop.window.dialogs import FieldsDialog
 from desktop.workflows.link import DeskLink
+from desktop.workflows.widgets import button
 
 MISMATCH = "The two passwords are not the same."
 
@@ -38,25 +42,35 @@ class ChargeDialog(FieldsDialog):
     def __init__(self, parent: QWidget, link: DeskLink) -> None:
         about = (
             "Only the person in charge of a line can work it. "
-            "Only a supervisor can take one from someone else without a handover."
+            "Only a supervisor can take one from someone else without a handover. "
+            "Give up a quiet line to leave it free for another controller."
         )
-        super().__init__(parent, "Take charge of lines", "Take charge", about)
+        super().__init__(parent, "Charge of lines", "Take charge", about)
+        self.give_up = button("Give up", lambda: self._pass_charge(give_up_charge))
+        self.buttons.insertWidget(0, self.give_up)
         self._link = link
         self.lines = self.add("Lines", QListWidget())
         for line in link.situation.network.lines:
             held = link.situation.ledger.charge.get(line.name)
-            item = QListWidgetItem(f"{line.name}: {held.person if held else 'nobody'}", self.lines)
+            count = len(concerns(link.situation, [line.name]))
+            state = f" ({count} abnormal item{'s' * (count > 1)})" if count else ""
+            item = QListWidgetItem(
+                f"{line.name}: {held.person if held else 'nobody'}{state}", self.lines
+            )
             item.setData(Qt.ItemDataRole.UserRole, line.name)
             item.setCheckState(Qt.CheckState.Unchecked)
 
     def submit(self) -> None:
+        self._pass_charge(take_charge)
+
+    def _pass_charge(self, how: Callable[[Desk, list[str]], None]) -> None:
         items = (self.lines.item(index) for index in range(self.lines.count()))
         chosen = [
             i.data(Qt.ItemDataRole.UserRole)
             for i in items
             if i.checkState() is Qt.CheckState.Checked
         ]
-        self.attempt(self._link.write, lambda: people.take_charge(self._link.desk, chosen))
+        self.attempt(self._link.write, lambda: how(self._link.desk, chosen))
 
 
 class PersonDialog(FieldsDialog):

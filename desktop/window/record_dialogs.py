@@ -90,6 +90,8 @@ class ConnectDialog(FieldsDialog):
         self.database = self.add_text("Database", known.database or "")
         self.account = self.add_text("Account", known.username or "")
         self.password = self.add_password("Password")
+        if known.host:
+            self.password.setFocus()
         modes = (
             ("verify-full", "TLS, checking the server’s certificate"),
             ("require", "TLS, without checking it"),

@@ -19,6 +19,7 @@ _DESK_KINDS = (
     "correction",
     "handover",
     "take-charge",
+    "give-up-charge",
     "sign-in",
     "sign-in-failed",
     "sign-out",

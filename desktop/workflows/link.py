@@ -184,6 +184,8 @@ class DeskLink(QObject):
     def _check_health(self) -> None:
         silent = time.monotonic() - self.last_heard > SILENCE_SECONDS
         trouble = self._complaint or ("it is not answering" if silent else "")
+        if bool(trouble) != bool(self.trouble):
+            logging.getLogger(__name__).warning("The record: %s", trouble or "answering again")
         if trouble or self.trouble:
             self.trouble = trouble
             self.health_changed.emit()

@@ -4,9 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from desktop.desk.picture.marks import Thing
+from desktop.desk.read_back import posts_before
 from desktop.rules import actions as act
 from desktop.rules.state import Authority
 from desktop.rules.view import SectionView
+from desktop.rules.words import listed
 from desktop.workflows.procedure import Check, Offering, Procedure
 
 
@@ -60,6 +62,9 @@ def shared_steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 words.controller,
                 f"The assisting driver knows where {failed} stands, and will approach at caution.",
             )
+            if posts := posts_before(section, action.assisting, action.origin):
+                where = listed([section.name(site) for site in posts])
+                yield Check(words.controller, f"The Handsignaller at {where} expects it.")
         case act.Authorise(authority=Authority.POSSESSION):
             yield Check("Possession holder", f"Has agreed to {action.train} entering.")
         case act.Authorise(authority=Authority.SPECIAL):

@@ -13,6 +13,7 @@ from desktop.desk import office
 from desktop.desk.body import ProcedureAdvanced, ProcedureEnded, Underway
 from desktop.desk.clock import time_typed
 from desktop.desk.desk import Change, Outcome
+from desktop.desk.permissions import forbidden
 from desktop.desk.situation import Situation
 from desktop.rules.events import Event
 from desktop.workflows.fields import AskField
@@ -165,7 +166,9 @@ class Wizard(QWidget):
 
     def _bearing(self, situation: Situation) -> object:
         """All of a situation that bears on this wizard's answers."""
-        return situation.state.section(self.offer.section), underway(situation, self.offer)
+        section = situation.view(self.offer.section)
+        held = situation.ledger.charge.get(section.plan.line)
+        return section.now, underway(situation, self.offer), held and held.person
 
     def _on_edited(self, key: str, value: str) -> None:
         self.job = altered(self.job, answers={**self.job.answers, key: value})
@@ -211,6 +214,8 @@ class Wizard(QWidget):
             return
         earlier = job.text(_EARLIER, "When it happened, if not just now (HH:MM)", tucked_away=True)
         page = ahead[0]._replace(asks=[*ahead[0].asks, earlier])
+        if forbidden(job.situation, self.link.desk.user, page.action):
+            page = page._replace(say="")  # Words spoken to a driver cannot be refused afterwards.
         # What was confirmed of one train is not confirmed of another.
         if self.form and self.page and _train_of(self.page) != _train_of(page):
             self.form.clear_answers()

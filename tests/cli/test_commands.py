@@ -301,3 +301,11 @@ def test_the_desktop_entry(run, tmp_path, monkeypatch):
 
 def test_version():
     assert pilotstaff("--version").stdout == f"pilotstaff {__version__}\n"
+
+
+def test_a_backup_makes_no_folder_in_place_of_a_missing_drive(desk, tmp_path):
+    done = pilotstaff(
+        "record", "backup", "--record", desk.record.name, "-o", tmp_path / "mnt" / "x.db"
+    )
+    assert done.returncode == 2 and "its folder does not exist" in done.stderr
+    assert not (tmp_path / "mnt").exists()

@@ -139,6 +139,17 @@ def test_the_handover_says_who_has_each_token_and_guesses_at_nobody(desk):
     assert tokens() == ["Evans, 555.", ""]
 
 
+@pytest.mark.parametrize(("origin", "posts"), [("ALD", ["P420"]), ("BRK", ["P429"])])
+def test_an_assistant_is_told_of_the_posts_on_its_side(desk, origin, posts):
+    script = (
+        f"{TWO_WAY}; establish-post at=P420; establish-post at=P429; {go('A', 'ALD', 'ticket')}"
+    )
+    work(desk, f"{script}; pass A at=P420; fail A; authorise H from={origin} with=assist")
+    section = desk.situation.view("ALD-BRK")
+    said = terms(desk.situation, section, section.movement("H"))
+    assert [each[-5:-1] for each in said if "block post" in each] == posts
+
+
 def test_a_driver_can_be_searched_for(desk):
     work(desk, "authorise A from=ALD with=signal driver='G Hughes'")
     assert [each.train for each in desk.record.search(Query(words="hughes"))] == ["A"]

@@ -1,9 +1,11 @@
 from datetime import timedelta
 
 import pytest
+from msgspec.structs import replace
 
 from desktop.desk import office, people
 from desktop.desk.body import Role
+from desktop.desk.charge import give_up_charge, take_charge
 from desktop.desk.desk import Desk
 from desktop.desk.handover import concerns, hand_over, report_of
 from desktop.desk.permissions import lines_of
@@ -31,7 +33,7 @@ def test_an_observer_only_watches(live):
     assert desk.act(action("fail-signal at=ALD")).refusal.rule == "A1"
     for attempt in (
         lambda: office.add_note(desk, "Hello"),
-        lambda: people.take_charge(desk, LINES),
+        lambda: take_charge(desk, LINES),
     ):
         with pytest.raises(Refusal, match="Olly is not a controller"):
             attempt()
@@ -49,7 +51,7 @@ def test_another_s_line_takes_only_bad_news(live):
 def test_only_a_supervisor_takes_over_enrols_or_revises(live):
     desk = desk_of("Cory", live)
     for attempt in (
-        lambda: people.take_charge(desk, LINES[:1]),
+        lambda: take_charge(desk, LINES[:1]),
         lambda: people.enrol(desk, "Cory", Role.SUPERVISOR),
         lambda: people.enrol(desk, "Sam", Role.SUPERVISOR, "a new password"),
         lambda: office.revise_network(desk, TERRITORY),
@@ -59,7 +61,7 @@ def test_only_a_supervisor_takes_over_enrols_or_revises(live):
         assert raised.value.rule == "A1"
     hand_over(live, "Cory", PASSWORD, "", [])
     supervisor = desk_of("Sam", live)
-    people.take_charge(supervisor, LINES[:1])
+    take_charge(supervisor, LINES[:1])
     assert "taking over from Cory" in supervisor.situation.entry.text
     assert lines_of(supervisor.situation, "Cory") == LINES[1:]
 
@@ -114,3 +116,21 @@ def test_charge_passes_at_one_entry_once_everything_is_acknowledged(live):
     report = report_of(live, entry)
     assert (report.outgoing, report.incoming, report.notes) == ("Sam", "Cory", ["Kettle is broken"])
     assert [each.topic for each in report.concerns] == ["Working", "Token", "Token", "Worksite"]
+
+
+def test_a_quiet_line_is_given_up_for_another_to_take(live):
+    work(live, ONE_WAY)
+    cory = desk_of("Cory", live)
+    with pytest.raises(Refusal, match="One-way pilot staff working"):
+        give_up_charge(live, LINES[:1])
+    with pytest.raises(Refusal, match="Sam is in charge"):
+        give_up_charge(cory, LINES[1:])
+    give_up_charge(live, LINES[1:])
+    take_charge(cory, LINES[1:2])
+    assert [lines_of(cory.situation, each) for each in ("Sam", "Cory")] == [LINES[:1], LINES[1:2]]
+
+
+def test_a_renamed_line_keeps_its_controller(live):
+    first, *rest = TERRITORY.lines
+    office.revise_network(live, replace(TERRITORY, lines=(replace(first, name="Main"), *rest)))
+    assert lines_of(live.situation, "Sam") == ["Main", *LINES[1:]]

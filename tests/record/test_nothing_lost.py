@@ -169,7 +169,7 @@ def test_a_restart_with_a_train_in_the_section(desk):
 @posix_only
 def test_backup_and_restore_while_the_desk_is_open(seat, desk, tmp_path):
     work(desk, ONE_WAY)
-    controller, backup = seat(desk), tmp_path / "elsewhere" / "backup.db"
+    controller, backup = seat(desk), tmp_path / "backup.db"
     assert (
         pilotstaff("record", "backup", "--record", desk.record.name, "-o", backup).returncode == 0
     )

@@ -197,3 +197,9 @@ def test_no_error_gives_a_password_away(cluster, shape):
     result = pilotstaff("record", "verify", "--record", location)
     assert result.returncode == 2
     assert "hunter2" not in result.stdout + result.stderr + without_password(location)
+
+
+@pytest.mark.parametrize(("account", "cause"), [("u", "wants this"), ("u:x", "password is wrong")])
+def test_a_missing_or_wrong_password_is_not_called_an_outage(cluster, account, cause):
+    location = f"postgresql+psycopg://{account}@{HOST}:{cluster.port}/d"
+    assert cause in pilotstaff("record", "verify", "--record", location).stderr

@@ -21,7 +21,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop.desk import people
 from desktop.desk.backups import back_up, backup_path
+from desktop.desk.body import Role
+from desktop.desk.charge import take_charge
 from desktop.desk.desk import Desk
 from desktop.desk.settings import Settings
 from desktop.record.store import Record
@@ -197,6 +200,25 @@ def test_a_form_is_reprinted_and_a_printer_fault_loses_nothing(seat, desk, tmp_p
     printer.setOutputFileName(str(tmp_path / "out.pdf"))
     preview.print_on(printer)
     assert len(pages_of(tmp_path / "out.pdf")) == 1
+
+
+def test_a_controller_whose_line_is_taken_is_stopped_before_speaking(seat, live):
+    work(live, f"{ONE_WAY}; authorise A from=ALD with=ticket")
+    c = seat(live).choose("Have A read back")
+    assert "Read that back" in c.wizard.form.script.text()
+    people.enrol(live, "Sue", Role.SUPERVISOR, PASSWORD)
+    people.sign_in(other := Desk(live.record, live.clock), "Sue", PASSWORD)
+    take_charge(other, ["Tableland line"])
+    c.wait_until(lambda: "no longer have charge of Tableland line" in c.toast)
+    assert c.wizard.form.script.text() == "" and "Sue took charge" in c.wizard.notice.text()
+
+
+def test_a_dialog_grows_to_hold_its_complaint(controller):
+    controller.menu("File", "Connect to a control centre")
+    dialog, height = controller.dialog, controller.dialog.host.height()
+    dialog.notice.say("A long complaint. " * 20)
+    controller.settle()
+    assert dialog.host.height() == height
 
 
 def test_signing_in_and_handing_over(seat, live):
