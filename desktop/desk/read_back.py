@@ -19,6 +19,12 @@ def terms(
     return [capitalised(each) for each in (*_standard_terms(section, movement, say), *told)]
 
 
+def signals_on(section: SectionView, movement: Movement) -> list[str]:
+    """The names of the intermediate signals that a movement comes to."""
+    sites = section.route(movement)[1:-1]
+    return [section.name(site) for site in sites if not section.plan.post_site(site)]
+
+
 def posts_before(section: SectionView, casualty: str, origin: str) -> list[str]:
     """Those that an assistant from `origin` comes to; all of them, on the way to a stray."""
     failed = section.movement(casualty)
@@ -34,6 +40,8 @@ def _standard_terms(
     section: SectionView, movement: Movement, say: Callable[[object], str]
 ) -> Iterator[str]:
     name, plan = section.name, section.plan
+    if held := section.state.last_known(movement.train).restraint:
+        yield f"Restraint Authority {say(held.number)} still applies: do not move until I lift it."
     for form in movement.forms:
         yield f"{FORM_NAMES[form.kind]} number {say(form.number)}."
     if carried := section.carried_by(movement.train):
@@ -60,6 +68,8 @@ def _standard_terms(
     for site in posts:
         # A site with no name of its own is known by its id, which is spelled out like any other.
         yield f"obey the block post at {say(site) if name(site) == site else name(site)}."
+    for signal in () if movement.assisting else signals_on(section, movement):
+        yield f"do not pass signal {say(signal)} at Stop without a separate authority."
     if not movement.assisting and (ahead := section.running[: section.running.index(movement)]):
         yield f"you are following {say(ahead[-1].train)}, which is still in the section."
     start = plan.km_of(movement.origin)

@@ -100,7 +100,7 @@ class DeskScreen(QWidget):
         self.replay.moved.connect(self._on_past)
         self.replay.left.connect(lambda: self.strip.replay.setChecked(False))
         self.side.committed.connect(self._on_committed)
-        self.side.currentChanged.connect(self._show_section)
+        self.side.currentChanged.connect(self._on_tab)
         self.side.section.chosen.connect(self.begin)
         self.side.section.more_wanted.connect(self._on_more)
         self.record.section_chosen.connect(self.select)
@@ -251,6 +251,10 @@ class DeskScreen(QWidget):
     def _on_context_menu(self, point: QPoint) -> None:
         spot = self.diagram.spot_at(point)
         self._pop_up(self.diagram.mapToGlobal(point), spot.thing if spot else None)
+
+    def _on_tab(self) -> None:
+        front = [each for each in self.side.wizards if each is self.side.currentWidget()]
+        self.select(front[0].offer.section if front else self.selected)
 
     def _on_more(self) -> None:
         self._pop_up(self.side.section.more.mapToGlobal(QPoint()), None)

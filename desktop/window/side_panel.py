@@ -64,12 +64,12 @@ class SidePanel(QTabWidget):
     def close_wizard(self, wizard: Wizard) -> None:
         if (index := self.indexOf(wizard)) < 0:
             return
-        in_front = self.currentWidget() is wizard
-        self.removeTab(index)
-        wizard.deleteLater()
-        if in_front:
+        # First, or Qt would bring up a neighbouring wizard, and its section would be selected.
+        if self.currentWidget() is wizard:
             self.setCurrentIndex(0)
             self.section.buttons[0].setFocus()
+        self.removeTab(index)
+        wizard.deleteLater()
 
     def _on_finished(self) -> None:
         if isinstance(wizard := self.sender(), Wizard):

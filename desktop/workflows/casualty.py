@@ -33,4 +33,6 @@ def casualty_of(job: Job) -> Casualty:
             f"The record has {train} between {between}, {low:.9g} to {high:.9g} km. "
             "Ask its driver again before anything is sent in."
         )
-    return Casualty(train, ask, f"The failed train stands {exactly} between {between}", doubt)
+    divided = any(each.divided for each in section.casualties if each.train == train)
+    what = "The train has DIVIDED. Its nearest portion" if divided else "The failed train"
+    return Casualty(train, ask, f"{what} stands {exactly} between {between}", doubt)

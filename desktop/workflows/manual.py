@@ -66,7 +66,9 @@ def shared_steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 where = listed([section.name(site) for site in posts])
                 yield Check(words.controller, f"The Handsignaller at {where} expects it.")
         case act.Authorise(authority=Authority.POSSESSION):
-            yield Check("Possession holder", f"Has agreed to {action.train} entering.")
+            yield Check(
+                "Possession holder", f"Has agreed to {action.train or 'the train'} entering."
+            )
         case act.Authorise(authority=Authority.SPECIAL):
             yield Check(
                 words.controller,

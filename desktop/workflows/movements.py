@@ -250,4 +250,6 @@ def restrain(job: Job) -> Iterator[Page]:
 @procedure("Lift a restraint")
 def lift_restraint(job: Job) -> Iterator[Page]:
     action = act.LiftRestraint(job["train"], section=job.section_id)
-    yield Page("lift", f"Lift the restraint on {job['train']}", action, button="Lift restraint")
+    say = f"{spoken(job['train'])}, your Restraint Authority is lifted.\nRead that back."
+    title = f"Lift the restraint on {job['train']}"
+    yield Page("lift", title, action, say=say, button="Lift restraint")

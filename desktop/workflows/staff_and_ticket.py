@@ -8,6 +8,7 @@ from desktop.rules import actions as act
 from desktop.rules.staff_and_ticket import stranding_warning, why_speak_directly
 from desktop.rules.state import STAFF, TICKET, Authority, Whereabouts
 from desktop.rules.view import SectionView
+from desktop.rules.words import listed
 from desktop.workflows import movements
 from desktop.workflows.manual import Manual
 from desktop.workflows.procedure import Ask, Check, Job, Offering, Page, procedure
@@ -141,9 +142,12 @@ def withdraw_pilot(job: Job) -> Iterator[Page]:
     told = signaller(
         "The pilot and the shunter know that staff and ticket working resumes.", "GW178 3.1"
     )
-    yield Page(
-        "withdraw", "End working by pilot", act.WithdrawPilot(section=job.section_id), checks=[told]
-    )
+    section = job.section
+    held = {token.place for token in section.now.tokens if token.item == STAFF}
+    left = [t for end in section.plan.ends if end not in held for t in section.standing_at(end)]
+    warning = f"This strands {listed(left)}, with the staff at the other end." if left else ""
+    action = act.WithdrawPilot(section=job.section_id)
+    yield Page("withdraw", "End working by pilot", action, checks=[told], warning=warning)
 
 
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:

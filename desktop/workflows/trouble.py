@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from desktop.desk.status import contact
 from desktop.rules import actions as act
-from desktop.rules.words import capitalised
+from desktop.rules.state import home_of
+from desktop.rules.words import capitalised, listed
 from desktop.workflows.movements import YES_OR_NO, end_ask, train_ask
 from desktop.workflows.procedure import Check, Job, Page, procedure
 
@@ -77,12 +79,15 @@ def find(job: Job) -> Iterator[Page]:
         f"The {section.words.manager} has been told.",
         _key_clause(job, "6"),
     )
+    reconnected = Check(
+        "Signals Maintenance Representative", "Has put the key’s contact back in the circuit."
+    )
     yield Page(
         "find",
         f"{capitalised(section.token_name(item))} is in hand again",
         action,
         [at, renewed],
-        [told],
+        [told, reconnected] if home_of(item) in section.now.cut_out else [told],
     )
 
 
@@ -150,6 +155,17 @@ def add_worksite(job: Job) -> Iterator[Page]:
         km.number or 0, speed.number or 0, name.value, who.value, section=job.section_id
     )
     yield Page("add", "A new worksite", action, [name, who, km, speed], warning=_outdates(job))
+    # Their papers were written before it existed, and cannot be recalled.
+    if inside := [each.train for each in job.section.now.movements if each.departed]:
+        told = [
+            Check(
+                job.section.words.controller,
+                f"{contact(job.situation, train)} has been told of it, or is already past it.",
+            )
+            for train in inside
+        ]
+        recorded = f"{listed(inside)} told of worksite {name.value}, or already past it"
+        yield job.step("warn", "Warn the trains in the section", told, [], recorded)
 
 
 @procedure("Remove a worksite")

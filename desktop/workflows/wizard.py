@@ -99,6 +99,13 @@ class Wizard(QWidget):
         except ValueError as error:
             self.notice.say(str(error), "warning")
             return
+        last = self.job.situation.ledger.reported.get(_train_of(page))
+        if happened and last and happened < last.replace(second=0, microsecond=0):
+            when = self.job.situation.times.time(last)
+            self.notice.say(
+                f"That is before {_train_of(page)} was last reported, at {when}.", "warning"
+            )
+            return
         answers = {**self.job.answers, **{ask.key: ask.value for ask in page.asks}}
         del answers[_EARLIER]  # It is this page's alone.
         action = replace(page.action, unconfirmed=form.denied())

@@ -1,6 +1,7 @@
 """ARTC ANPR 726 and 723, through the real window."""
 
 import re
+from datetime import timedelta
 
 from desktop.desk.body import body_of
 from desktop.desk.desk import Desk
@@ -247,11 +248,12 @@ def test_legal_targets_light_up(seat, desk):
 
 def test_a_late_entry_shows_both_times(seat, desk):
     work(desk, go("A", "ALD", "signal"))
+    desk.clock.now += timedelta(minutes=15)
     c = seat(desk)
-    c.choose("A has arrived").finish(earlier="2335")
+    c.choose("A has arrived").finish(earlier="2350")
     model = c.screen.record.entries.model()
-    assert model.index(0, 1).data() == "2 Mar 23:35"
-    assert model.index(0, 3).data().startswith("(entered 23:42) A arrived")
+    assert model.index(0, 1).data() == "2 Mar 23:50"
+    assert model.index(0, 3).data().startswith("(entered 23:57) A arrived")
 
 
 def test_a_post_at_a_signal_box_uses_its_signal_one_way_only(seat, record, clock):

@@ -124,3 +124,38 @@ def test_a_half_that_travels_is_reported_past_each_post_afresh(seat, desk):
         "Seen",
         "NOT SEEN",
     ]
+
+
+def test_a_divided_train_its_follower_and_its_assistant_are_all_drawn(seat, desk):
+    script = f"{go('A', 'ELL', 'signal')}; pass A at=I160; {go('B', 'ELL', 'signal')}"
+    work(desk, f"{script}; fail A divided=true", "ELL-FEN")
+    c = seat(desk, "ELL-FEN").choose("Send an assisting train from Fenwick Well").record(train="H")
+    assert "The train has DIVIDED" in c.wizard.form.script.text()
+    c.finish()
+    assert len({c.point("train", name).x() for name in "ABH"}) == 3
+
+
+def test_a_restrained_crew_is_told_that_it_still_is(seat, desk):
+    work(desk, f"{ONE_WAY}; authorise A from=ALD with=ticket; restrain A")
+    assert "still applies" in seat(desk).choose("Have A read back").wizard.form.script.text()
+
+
+def test_a_train_inside_is_warned_of_a_new_worksite(seat, desk):
+    work(desk, go("A", "ALD", "signal", "phone=555"))
+    c = seat(desk).choose("Add a worksite").record(name="Culvert", km="430", speed="20")
+    assert [row.check.text[:21] for row in c.wizard.form.rows] == ["A (555) has been told"]
+
+
+def test_a_train_cannot_be_said_to_arrive_before_it_left(seat, desk):
+    work(desk, go("A", "ALD", "signal"))
+    c = seat(desk).choose("A has arrived").fill(earlier="23:00").answer()
+    c.click(c.wizard.confirm)
+    assert "before A was last reported, at 23:42" in c.wizard.notice.text() and not c.now.clear
+
+
+def test_the_selection_follows_the_wizard_in_front(controller):
+    first = controller.choose("Add a worksite").wizard
+    controller.screen.go_to("DAR-ELL")
+    controller.choose("Put a train on the board").screen.side.setCurrentWidget(first)
+    controller.close_wizard()
+    assert controller.screen.selected == "ALD-BRK"

@@ -16,6 +16,7 @@ from desktop.desk.papers.items import (
     train_item,
     worksites,
 )
+from desktop.desk.read_back import signals_on
 from desktop.rules import actions as act
 from desktop.rules.state import (
     FormKind,
@@ -56,6 +57,10 @@ def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
 
 def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
     section, movement = issue.section, issue.movement
+    held = [
+        f"Do not pass signal {signal} at Stop without a separate authority."
+        for signal in signals_on(section, movement)
+    ]
     return [
         train_item(order),
         _signal_to_pass(issue),
@@ -67,7 +72,7 @@ def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
         ),
         last_train(issue, "Last train clear at"),
         worksites(issue),
-        Item("Instructions", "\n".join(instructions(order))),
+        Item("Instructions", "\n".join(held + instructions(order))),
         issued_to(issue, order),
         issued_by(issue, order),
         READ_BACK,

@@ -29,6 +29,10 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
     """Each sits in the block it was last reported in, and is never moved on a guess."""
     placed = sorted(_placed(section, span), key=lambda each: each.x)
     room = span.right - span.left
+    # That a train is there matters more than what it carries, and paper less than metal.
+    for keep in (bool, lambda _: False):
+        if sum(each.width for each in placed) > room:
+            placed = [each._replace(carried=list(filter(keep, each.carried))) for each in placed]
     crowded = sum(each.width for each in placed) > room
     while sum(each.width for each in placed) > room:
         placed.pop()
@@ -65,7 +69,8 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
 def _note(figure: Figure, below: Label, above: float) -> None:
     """Wherever there is room. If there is none, the panel and the tooltip still say it."""
     taken = [mark.rect for mark in figure.marks if isinstance(mark, (Label, Box))]
-    for label in (below, below._replace(y=above)):
+    beside = (below._replace(x=below.x + by) for by in (24, -24))
+    for label in (below, below._replace(y=above), *beside):
         if not any(map(label.rect.overlaps, taken)):
             figure.add(label)
             return
