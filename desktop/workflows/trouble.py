@@ -157,10 +157,11 @@ def add_worksite(job: Job) -> Iterator[Page]:
     yield Page("add", "A new worksite", action, [name, who, km, speed], warning=_outdates(job))
     # Their papers were written before it existed, and cannot be recalled.
     if inside := [each.train for each in job.section.now.movements if each.departed]:
+        where = f"the {action.speed:g} km/h worksite at {action.km:.9g} km"
         told = [
             Check(
                 job.section.words.controller,
-                f"{contact(job.situation, train)} has been told of it, or is already past it.",
+                f"{contact(job.situation, train)} has been told of {where}, or is already past it.",
             )
             for train in inside
         ]

@@ -92,19 +92,12 @@ class Wizard(QWidget):
                 self.notice.say(f"Still to answer: {missing.question}", "warning")
             self._bring_to(missing)
             return
+        situation = self.job.situation
+        last = situation.ledger.reported.get(_train_of(page))
         try:
-            happened = time_typed(
-                self.job[_EARLIER], self.job.situation.times, self.link.desk.clock()
-            )
+            happened = time_typed(self.job[_EARLIER], situation.times, self.link.desk.clock(), last)
         except ValueError as error:
             self.notice.say(str(error), "warning")
-            return
-        last = self.job.situation.ledger.reported.get(_train_of(page))
-        if happened and last and happened < last.replace(second=0, microsecond=0):
-            when = self.job.situation.times.time(last)
-            self.notice.say(
-                f"That is before {_train_of(page)} was last reported, at {when}.", "warning"
-            )
             return
         answers = {**self.job.answers, **{ask.key: ask.value for ask in page.asks}}
         del answers[_EARLIER]  # It is this page's alone.

@@ -150,7 +150,7 @@ def test_a_train_cannot_be_said_to_arrive_before_it_left(seat, desk):
     work(desk, go("A", "ALD", "signal"))
     c = seat(desk).choose("A has arrived").fill(earlier="23:00").answer()
     c.click(c.wizard.confirm)
-    assert "before A was last reported, at 23:42" in c.wizard.notice.text() and not c.now.clear
+    assert "before the train’s last report, at 23:42" in c.wizard.notice.text() and not c.now.clear
 
 
 def test_the_selection_follows_the_wizard_in_front(controller):

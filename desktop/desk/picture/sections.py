@@ -1,5 +1,6 @@
 """A section: its track and what occupies it, its posts and sidings, and its way of working."""
 
+from math import copysign
 from typing import NamedTuple
 
 from desktop.desk.picture import symbols
@@ -15,6 +16,8 @@ from desktop.railway.schematic import STATUS_WIDTH, Span
 from desktop.rules.signals import Aspect, boundary_aspect
 from desktop.rules.state import Movement, Post, Working
 from desktop.rules.view import SectionView
+
+_SITE_REACH = 33.0
 
 
 class Status(NamedTuple):
@@ -78,12 +81,20 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
     for site in plan.detail.sidings:
         _siding(figure, situation, span, site)
     for worksite in section.now.worksites:
-        x = min(max(span.x_at(worksite.km), span.left + 8), span.right - 8)
+        x = _clear_of_sites(span, span.x_at(worksite.km))
         figure.add(*symbols.warning_sign(x, span.y + 12, Ink.POSSESSION))
         figure.spot(Thing("worksite", plan.id, worksite.name), Rect.around(x, span.y + 12, 16, 16))
     draw_equipment(figure, section, span)
     draw_trains(figure, section, span, age)
     return figure
+
+
+def _clear_of_sites(span: Span, x: float) -> float:
+    """Beside a site's name rather than on it, and still on its own side of the site."""
+    for site in (span.x_of(each.id) for each in span.section.sites):
+        if abs(x - site) < _SITE_REACH:
+            x = site + copysign(_SITE_REACH, x - site)
+    return min(max(x, span.left + 8), span.right - 8)
 
 
 def _track(figure: Figure, section: SectionView, span: Span) -> None:
