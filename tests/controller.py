@@ -193,6 +193,19 @@ class Controller:
                 self.click(row.no if row.check.name == no else row.yes)
         return self
 
+    def hear_the_tokens(self):
+        """Unless the test has said otherwise, an arriving train has just what it should."""
+        for _ in range(2):
+            for ask in (each for each in self.wizard.page.asks if not each.answered):
+                action = self.wizard.page.action
+                if ask.key.startswith("handed_in"):
+                    party = (action.train, *(getattr(action, "bringing", None) or ()))
+                    held = [token.item for token in self.now.tokens if token.train in party]
+                    self.fill(handed_in=" ".join(held) or "nothing")
+                elif ask.key == "kept":
+                    self.fill(kept="yes")
+        return self
+
     def record(self, pages=1, **answers):
         """Fill in and commit pages, each of which must be accepted."""
         for _ in range(pages):
@@ -200,6 +213,7 @@ class Controller:
             assert wizard is not None, self.toast
             self.fill(**{key: answers.pop(key) for key in list(answers) if self._asks(key)})
             self.fill(**{key: answers.pop(key) for key in list(answers) if self._asks(key)})
+            self.hear_the_tokens()
             self.answer()
             notice = wizard.notice.text
             self.click(wizard.confirm)

@@ -14,7 +14,7 @@ from desktop.rules.actions import ACTIONS
 
 TERRITORY = load_network(bundled_networks()["territory"])
 PRACTICE = load_network(bundled_networks()["practice"])
-DRILLS = sorted(set((RESOURCES / "drills").glob("*.toml")) - {bundled_networks()["territory"]})
+DRILLS = sorted(set((RESOURCES / "drills").rglob("*.toml")) - {bundled_networks()["territory"]})
 START = datetime(2026, 3, 2, 12, 40, tzinfo=UTC)  # 23:40 in Sydney
 PASSWORD = "correct horse"
 
@@ -30,8 +30,8 @@ def action(text, section="ALD-BRK", **more):
     """`authorise 4SA8 from=ALD with=ticket`: a bare word is the train."""
     do, *words = shlex.split(text)
     fields = dict(word.split("=", 1) if "=" in word else ("train", word) for word in words)
-    if "unconfirmed" in fields:
-        fields["unconfirmed"] = [fields["unconfirmed"]]
+    for name in fields.keys() & {"unconfirmed", "beyond", "bringing", "handed_in"}:
+        fields[name] = list(filter(None, fields[name].split(",")))
     return msgspec.convert({"section": section, **fields, **more}, ACTIONS[do], strict=False)
 
 

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from desktop.desk.clock import duration
 from desktop.desk.settings import Settings
 from desktop.desk.situation import Situation
-from desktop.desk.status import contact
-from desktop.rules.state import Authority, Movement, Token, Whereabouts, Working
+from desktop.desk.status import contact, line_warnings, position
+from desktop.rules.positions import blocks_held
+from desktop.rules.state import Authority, Movement, Occupant, Stray, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
 
@@ -46,9 +47,10 @@ def alerts(situation: Situation, now: datetime, settings: Settings) -> list[Aler
 
     # This runs over every section for every entry, so no words are made until they are needed.
     for section_id, state in situation.state.sections.items():
-        troubled = bool(state.strays or state.failed_signals)
+        troubled = bool(state.strays or state.failed_signals or state.unexpected or state.posts)
+        troubled |= state.obstructed
         for movement in state.movements:
-            troubled |= movement.failed
+            troubled |= movement.failed or bool(movement.tail_missed_at)
             if text := _train_reminder(situation, movement, now, patience):
                 say(Urgency.REMINDER, section_id, text)
         for token in state.tokens:
@@ -65,24 +67,17 @@ def alerts(situation: Situation, now: datetime, settings: Settings) -> list[Aler
 
 def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urgency, str]]:
     now = section.now
-    present = [each.train for each in now.movements] + [each.train for each in now.strays]
+    present = [each.train for each in now.occupants if not each.rear_of]
 
     def at_risk(besides: str = "") -> str:
         others = [contact(situation, train) for train in present if train != besides]
         return f" At risk: {listed(others)}." if others else ""
 
-    for stray in now.strays:
-        state = "has failed, and is in" if stray.failed else "is, or may be, in"
-        train = contact(situation, stray.train)
-        yield (
-            Urgency.DANGER,
-            f"{train} {state} the section WITHOUT AUTHORITY.{at_risk(stray.train)}",
-        )
-    for movement in now.movements:
-        if movement.failed:
-            state = "DIVIDED" if movement.divided else "FAILED"
-            train = contact(situation, movement.train)
-            yield Urgency.DANGER, f"{train} has {state} in the section.{at_risk(movement.train)}"
+    for train in now.occupants:
+        if news := _news_of(situation, section, train):
+            yield Urgency.DANGER, f"{news}{at_risk(train.train)}"
+    for warning in line_warnings(section):
+        yield Urgency.DANGER if present else Urgency.FAULT, f"{warning}{at_risk()}"
     for token in section.lost:
         yield Urgency.FAULT, f"{section.token_sentence(token.item)}{at_risk()}"
     # A failed signal has been dealt with once some other way of working has taken its place.
@@ -90,6 +85,25 @@ def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urge
         for end in sorted(now.failed_signals):
             signal = section.plan.end(end).signal
             yield Urgency.FAULT, f"Signal {signal} at {section.name(end)} has failed.{at_risk()}"
+
+
+def _news_of(situation: Situation, section: SectionView, train: Occupant) -> str:
+    if not (isinstance(train, Stray) or train.failed or train.tail_missed_at):
+        return ""
+    who = f"The rear of {train.rear_of}" if train.rear_of else contact(situation, train.train)
+    if isinstance(train, Stray):
+        state = "has DIVIDED, and " if train.divided else "has failed, and " * train.failed
+        return f"{who} {state}is, or may be, in the section WITHOUT AUTHORITY."
+    if train.rear_of:
+        return f"{who} has been LEFT in the section, {position(section, train)}."
+    if train.failed:
+        state = "DIVIDED" if train.divided else "FAILED"
+        stands = "" if train.km is None else f", at {train.km:.9g} km"
+        if train.km is not None and not blocks_held(section, train).covers(train.km):
+            stands += ", which is outside the blocks that it holds"
+        return f"{who} has {state} in the section{stands}."
+    site = section.name(train.tail_missed_at)
+    return f"{who} passed {site} with NO TAIL MARKER. Call the driver: it may have divided."
 
 
 def _train_reminder(

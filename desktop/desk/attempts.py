@@ -17,6 +17,13 @@ _WORDING = {
     "pass": "record {train} complete beyond {at}",
     "arrive": "record the arrival of {train}",
     "fail": "record {train} failed",
+    "resume": "record {train} moving again",
+    "found-complete": "record {train} found complete",
+    "set-back": "let {train} set back",
+    "block-line": "block the line",
+    "unblock-line": "unblock the line",
+    "tell-post": "tell the block post at {at} which way the next train comes",
+    "recall-post": "authorise the removal of the block post at {at}",
     "recover": "record the recovery by {train} at {at}",
     "report-unauthorised": "report {train} without authority",
     "withdraw-arrival": "withdraw the arrival report of {train}",
@@ -65,5 +72,5 @@ def attempt(state: State, action: act.Action) -> str:
     parts |= {"item": section.token_name(item), "staff": section.token_name(STAFF)}
     if isinstance(action, act.Authorise):
         asked = Movement(action.train, "", "", action.authority, assisting=action.assisting)
-        parts["authority"] = section.authority_name(asked).strip()
+        parts["authority"] = section.authority_name(asked)
     return _WORDING[action.do].format(**parts)

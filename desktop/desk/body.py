@@ -60,7 +60,7 @@ class Item(Value, frozen=True):
     rows: tuple[tuple[str, ...], ...] = ()
     """A table, with its headings first."""
     vital: bool = False
-    """It is the authority itself: printed large, and never corrected, only reissued."""
+    """It is the authority itself, and is printed large."""
     narrow: bool = False
     awaits: str = ""
     """It is filled in later, by `read-back` or by being `closed`."""

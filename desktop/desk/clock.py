@@ -84,19 +84,14 @@ class RailwayTime:
         return [each for each in candidates if self.local(each).time() == wall]
 
 
-def time_typed(
-    text: str, times: RailwayTime, now: datetime, last_report: datetime | None = None
-) -> datetime | None:
+def time_typed(text: str, times: RailwayTime, now: datetime) -> datetime | None:
     """When something happened, from `23:40` or `2340`; None if nothing was typed."""
     if not text.strip():
         return None
     match = re.fullmatch(r"([01]?[0-9]|2[0-3])[:.]?([0-5][0-9])", text.strip())
     if match is None:
         raise ValueError("Give the time as HH:MM, on the 24-hour clock.")
-    when = times.last_occurrence(time_of_day(int(match[1]), int(match[2])), now)
-    if last_report and when < last_report.replace(second=0, microsecond=0):
-        raise ValueError(f"That is before the train’s last report, at {times.time(last_report)}.")
-    return when
+    return times.last_occurrence(time_of_day(int(match[1]), int(match[2])), now)
 
 
 def duration(span: timedelta) -> str:

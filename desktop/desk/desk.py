@@ -9,7 +9,7 @@ import msgspec
 
 from desktop.desk.body import Body, Form, RecordOpened, Refused, Step, body_of
 from desktop.desk.clock import Clock, system_clock
-from desktop.desk.drafting import Draft, draft_action, spelled_as_known
+from desktop.desk.drafting import Draft, draft_action, tidied
 from desktop.desk.history import History
 from desktop.desk.permissions import forbidden
 from desktop.desk.situation import Situation, advance, freeze
@@ -54,7 +54,9 @@ class Desk:
         self.record = record
         self.clock = clock
         self.history = History(record)
-        self.situation = self.history.after_entry(record.newest())
+        start = self.history.start(newest := record.newest())
+        self.situation = self.history.replay(start, record.entries(start.entry.number + 1, newest))
+        self._opened_slowly = newest - start.entry.number > SNAPSHOT_EVERY
         self.user = "" if self.situation.ledger.live else PRACTICE_AUTHOR
         self.listeners: list[Callable[[Change], None]] = []
         self._turn = threading.RLock()
@@ -71,7 +73,7 @@ class Desk:
     def would_refuse(self, action: Action) -> Refusal | None:
         """Ask without acting, on what this desk last heard."""
         situation = self.situation
-        action = spelled_as_known(situation.state, action)
+        action = tidied(action)
         verdict = forbidden(situation, self.user, action) or decide(situation.state, action)
         return verdict if isinstance(verdict, Refusal) else None
 
@@ -85,8 +87,7 @@ class Desk:
         """Decide against the latest committed state, and record the result, refused or not."""
 
         def compose(situation: Situation, now: datetime) -> Draft:
-            when = min(happened or now, now)
-            return draft_action(situation, self.user, action, steps, progress, when)
+            return draft_action(situation, self.user, action, steps, progress, now, happened)
 
         entry = self.commit(compose, about=action)
         body = body_of(entry)
@@ -129,7 +130,9 @@ class Desk:
         # Folded before it is written: an entry that could not be replayed must never be stored.
         after = advance(self.situation, entry, body_of(entry))
         _store(writer, entry, draft)
-        if entry.number % SNAPSHOT_EVERY == 0:
+        # After an upgrade the old snapshots are of no use, and the next one should not wait.
+        if entry.number % SNAPSHOT_EVERY == 0 or self._opened_slowly:
+            self._opened_slowly = False
             writer.keep_snapshot(entry, freeze(after))
         return after
 

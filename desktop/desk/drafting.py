@@ -1,6 +1,6 @@
 """Turning an action into the entry that records it."""
 
-from datetime import datetime
+from datetime import UTC, datetime
 from typing import NamedTuple
 
 import msgspec
@@ -14,13 +14,14 @@ from desktop.desk.sentences import sentence
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
 from desktop.rules import events as ev
-from desktop.rules.actions import Action, Separate
+from desktop.rules.actions import Action
 from desktop.rules.decide import decide
+from desktop.rules.naming import named_as_known
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import FormRef, State
+from desktop.rules.state import FormRef
+from desktop.rules.timing import settled_time
 
 REFUSED = "refused"
-_NAMES_A_TRAIN = ("train", "assisting")
 
 
 class Draft(NamedTuple):
@@ -43,40 +44,66 @@ def draft_action(
     action: Action,
     steps: tuple[Step, ...],
     progress: tuple[ev.Event, ...],
-    when: datetime,
+    now: datetime,
+    happened: datetime | None = None,
 ) -> Draft:
-    action = spelled_as_known(situation.state, action)
+    action = named_as_known(situation.state, tidied(action))
     asked = msgspec.json.decode(msgspec.json.encode(action))
     train = getattr(action, "train", "")
-    decision = forbidden(situation, user, action) or decide(situation.state, action)
-    if isinstance(decision, Refusal):
+    try:
+        events = _allowed(situation, user, action)
+        when = min(_checked_time(situation, action, events, happened), now) if happened else now
+    except Refusal as refusal:
         if not user:
-            raise decision
+            raise
         text = (
             f"Refused to {attempt(situation.state, action)}. "
-            f"{decision.message} (Rule {decision.rule})"
+            f"{refusal.message} (Rule {refusal.rule})"
         )
-        refused = Refused(decision.rule, decision.message, decision.remedy)
-        body = Body(asked, steps=steps, refused=refused)
-        return Draft(REFUSED, text, body, action.section, train, happened=when)
+        refused = Refused(refusal.rule, refusal.message, refusal.remedy)
+        return Draft(
+            REFUSED, text, Body(asked, steps=steps, refused=refused), action.section, train
+        )
 
-    decision += _notices_withdrawn(situation, action)
-    issued = [event.form for event in decision if isinstance(event, ev.FormIssued)]
-    forms = tuple(write_form(situation, action, decision, form, user, when) for form in issued)
-    body = Body(asked, decision + progress, forms, steps)
-    text = sentence(situation.view(action.section), action, decision)
-    touched = " ".join(map(str, _forms_touched(situation, action, decision)))
+    issued = [event.form for event in events if isinstance(event, ev.FormIssued)]
+    forms = tuple(write_form(situation, action, events, form, user, now, when) for form in issued)
+    body = Body(asked, events + progress, forms, steps)
+    text = sentence(situation.view(action.section), action, events)
+    touched = " ".join(map(str, _forms_touched(situation, action, events)))
     return Draft(action.do, text, body, action.section, train, touched, when)
 
 
-def spelled_as_known(state: State, action: Action) -> Action:
-    """Tidy what was typed, so that `4sa8` can never be taken for a second train beside `4SA8`."""
-    tidy = {name: _tidied(text) for name, text in asdict(action).items() if type(text) is str}
-    for name in _NAMES_A_TRAIN:
-        if (typed := tidy.get(name)) and typed not in state.trains:
-            same = (known for known in state.trains if known.casefold() == typed.casefold())
-            tidy[name] = next(same, typed)
+def tidied(action: Action) -> Action:
+    """What was typed, made fit to store."""
+    tidy: dict[str, object] = {}
+    for name, given in asdict(action).items():
+        if type(given) is str:
+            tidy[name] = _tidied(given)
+        elif type(given) in (tuple, list):
+            tidy[name] = tuple(map(_tidied, given))
     return replace(action, **tidy)
+
+
+def _allowed(situation: Situation, user: str, action: Action) -> tuple[ev.Event, ...]:
+    decision = forbidden(situation, user, action) or decide(situation.state, action)
+    if isinstance(decision, Refusal):
+        raise decision
+    return decision
+
+
+def _checked_time(
+    situation: Situation, action: Action, events: tuple[ev.Event, ...], happened: datetime
+) -> datetime:
+    """Only a time that somebody gave is checked: a clock that is wrong must stop no train."""
+    seconds = settled_time(
+        situation.ledger.timeline,
+        situation.view(action.section),
+        action,
+        events,
+        int(happened.timestamp()),
+        lambda seconds: situation.times.time(datetime.fromtimestamp(seconds, UTC)),
+    )
+    return datetime.fromtimestamp(seconds, UTC)
 
 
 def _tidied(text: str) -> str:
@@ -85,17 +112,11 @@ def _tidied(text: str) -> str:
     return printable(text)
 
 
-def _notices_withdrawn(situation: Situation, action: Action) -> tuple[ev.Event, ...]:
-    """A Special Train Notice ends with the working. It is no authority, so no rule tracks it."""
-    notices = situation.notes(action.section).notices if isinstance(action, Separate) else ()
-    return tuple(ev.FormClosed(notice, fulfilled=False) for notice in notices)
-
-
 def _forms_touched(
     situation: Situation, action: Action, events: tuple[ev.Event, ...]
 ) -> list[FormRef]:
     touched = []
-    for event in events:
+    for _, event in ev.located(action.section, events):
         match event:
             case ev.FormIssued(form) | ev.FormClosed(form):
                 touched.append(form)

@@ -13,7 +13,7 @@ from desktop.railway.network import Network, Value
 from desktop.railway.network_file import load_network
 from desktop.railway.reading import BadInput, convert, did_you_mean, read_toml, take_format
 from desktop.rules import actions as act
-from desktop.rules.state import STAFF, TICKET, FormKind, State, half_of
+from desktop.rules.state import STAFF, TICKET, FormKind, State, half_of, home_of
 
 FORMAT = 1
 MOST_STEPS = 200_000
@@ -25,6 +25,7 @@ _PLACEHOLDERS: dict[type[act.Action], tuple[str, ...]] = {
     act.EstablishPost: ("by", "phone"),
     act.Introduce: ("reason", "entry_signaller", "exit_signaller"),
     act.Restrain: ("reason",),
+    act.BlockLine: ("reason",),
     act.TakePossession: ("holder",),
     act.AppointPilot: ("name",),
     act.AddWorksite: ("name",),
@@ -184,7 +185,15 @@ def _check_ids(action: act.Action, network: Network, path: Path, where: str) -> 
     for name in _POINTS:
         if (point := getattr(action, name, "")) and point not in network.names:
             raise BadInput(path, where, f'unknown id "{point}"{did_you_mean(point, network.names)}')
+    for point in getattr(action, "beyond", ()):
+        if point not in network.names:
+            raise BadInput(path, where, f'unknown id "{point}"{did_you_mean(point, network.names)}')
     items = (STAFF, TICKET, *map(half_of, network.sections[action.section].ends))
-    for name in ("item", "carry"):
-        if (item := getattr(action, name, "")) and item not in items:
+    named = [getattr(action, name, "") for name in ("item", "carry")]
+    # What is handed in may be another section's half, which is just what must be reported.
+    named += [
+        i for i in getattr(action, "handed_in", None) or () if home_of(i) not in network.names
+    ]
+    for item in named:
+        if item and item not in items:
             raise BadInput(path, where, f'unknown token "{item}"{did_you_mean(item, items)}')

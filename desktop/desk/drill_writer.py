@@ -27,6 +27,8 @@ def drill_toml(desk: Desk, title: str, network_file: str) -> str:
             if not named:
                 continue  # It was a wizard's own step that was answered No, and a drill has none.
             step["unconfirmed"] = named
+        if body.refused and body.refused.rule == "G18":
+            continue  # Only its time was wrong, and a drill's times always run forward.
         if body.refused:
             step["expect"] = "refused"
         if body.forms:

@@ -17,7 +17,7 @@ from desktop.desk.text import printable
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Whereabouts, Working
+from desktop.rules.state import Stray, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 
@@ -139,9 +139,7 @@ def _report(
     last = situation.entry.entered_at
     end = when if timedelta(0) <= when - last < timedelta(hours=4) else last
     start = min(max(began, end - _LONGEST_SHIFT), end - timedelta(minutes=30))
-    drawn = [
-        name for name in lines if any(name == line.name for line in desk.situation.network.lines)
-    ]
+    graphs = train_graphs(desk, lines, start, end, situation.network, with_closed_lines=True)
     noted = Query(kinds=("note",), since=began, before=situation.entry.number + 1)
     holders = {held.person for line in lines if (held := situation.ledger.charge.get(line))}
     return Handover(
@@ -157,9 +155,7 @@ def _report(
             for place, trains in trains_by_place(situation).items()
             if place and _on_lines(situation, place, lines)
         ],
-        graphs=[
-            graph for graph in train_graphs(desk, drawn, start, end) if graph.traces or graph.bands
-        ],
+        graphs=[graph for graph in graphs if graph.traces or graph.bands],
         notes=[
             f"{situation.times.brief(note.happened_at)}, {note.author}. {note.text}"
             for note in desk.record.search(noted, 100)[::-1]
@@ -183,14 +179,16 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str,
     def dated(lead: str, when: datetime | None) -> str:
         return f" {lead} {situation.times.brief(when)}." if when else ""
 
-    for train in now.strays + now.movements:
-        danger = train.failed or train in now.strays
-        crew = status.crew(situation, train.train)
+    for train in now.occupants:
+        danger = isinstance(train, Stray) or train.failed or train.tail_missed_at
+        crew = "none" if train.rear_of else status.crew(situation, train.train)
         heard = dated("Last reported", situation.ledger.reported.get(train.train))
         yield (
             "Danger" if danger else "Train",
             f"{status.whereabouts(section, train)}{heard} Crew: {crew}.",
         )
+    for warning in status.line_warnings(section):
+        yield "Danger", warning
     if now.working is not Working.NORMAL or now.pilot:
         form = f", under Introduction {now.introduction.number}" if now.introduction else ""
         since = "" if now.pilot else dated("Since", notes.working_since)
@@ -216,7 +214,8 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str,
     for post in now.posts:
         yield "Block post", status.post_sentence(section, post)
     for awaited in now.posts_awaited:
-        yield "Block post", f"Nothing may enter until the post at {section.name(awaited)} is ready."
+        until = "has been removed" if section.post(awaited) else "is ready"
+        yield "Block post", f"Nothing may enter until the post at {section.name(awaited)} {until}."
     for site in now.worksites:
         yield "Worksite", f"{site.name}, at {site.km:.9g} km, {site.speed:g} km/h."
     if now.speak_directly:

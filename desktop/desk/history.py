@@ -19,7 +19,7 @@ class History:
         self._networks: dict[str, Network] = {}
 
     def after_entry(self, number: int) -> Situation:
-        start = self._start(number)
+        start = self.start(number)
         return self.replay(start, self.record.entries(start.entry.number + 1, number))
 
     def at(self, instant: datetime) -> Situation:
@@ -48,7 +48,8 @@ class History:
                     raise self._damaged(number)
         return self._networks[entry.hash]
 
-    def _start(self, number: int) -> Situation:
+    def start(self, number: int) -> Situation:
+        """The latest situation up to an entry that can be had without replaying."""
         with self.record.reading() as reader:
             snapshot = reader.snapshot(number)
         if snapshot and (frozen := unpack(snapshot.data)):

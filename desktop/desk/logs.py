@@ -60,30 +60,32 @@ def period_log(desk: Desk, wanted: Query) -> Log:
 
 
 def post_log(desk: Desk, section_id: str, site: str) -> Log:
-    """ANPR 723: each train, when it arrived and left, and whether its tail marker was seen."""
+    """ANPR 723: each train, when it stood and left, and whether its tail marker was seen."""
     section, times = desk.situation.view(section_id), desk.situation.times
-    kinds = ("establish-post", "remove-post", "proceed", "pass", "arrive")
+    kinds = ("establish-post", "tell-post", "remove-post", "proceed", "pass", "arrive")
     rows: list[tuple[str, ...]] = []
-    stood: dict[str, str] = {}
+    let_past: dict[str, tuple[str, str]] = {}
     for entry in desk.record.search(Query(sections=(section_id,), kinds=kinds), MOST_ROWS)[::-1]:
-        body, when = body_of(entry), times.brief(entry.happened_at)
+        body, when, train = body_of(entry), times.brief(entry.happened_at), entry.train
+        stood = body.action.get("stood", "")
         if any(isinstance(e, ev.TrainArrived) and site in e.unreported for e in body.events):
-            rows.append(
-                (entry.train, stood.pop(entry.train, ""), "", "", "NOT REPORTED by the post")
-            )
+            rows.append((train, *let_past.pop(train, ("", "")), "", "", "NOT REPORTED by the post"))
         elif body.action.get("at") != site:
             continue
         elif entry.kind == "proceed":
-            stood[entry.train] = when
+            let_past[train] = stood, when
         elif entry.kind == "pass":
             tail = "Seen" if body.action.get("tail_marker", True) else "NOT SEEN"
-            rows.append((entry.train, stood.pop(entry.train, when), when, tail, ""))
+            earlier, allowed = let_past.pop(train, ("", ""))
+            following = section.name(body.action.get("next_from", ""))
+            remark = following and f"Next train from {following}"
+            rows.append((train, stood or earlier, allowed, when, tail, remark))
         else:
-            rows.append(("", when, "", "", entry.text))
-    rows += [(train, when, "", "", "Not yet complete beyond") for train, when in stood.items()]
-    headings = ("Train", "Arrived", "Departed", "Tail marker", "Remarks")
+            rows.append(("", "", "", "", "", f"{when}: {entry.text}"))
+    rows += [(train, *seen, "", "", "Not yet complete beyond") for train, seen in let_past.items()]
+    headings = ("Train", "Came to a stand", "Let past", "Left", "Tail marker", "Remarks")
     subject = f"{section.name(site)}, {section.plan.km_of(site):.9g} km, {section.plan.title}"
-    return Log("Block post log", subject, headings, (2, 2.4, 2.4, 2.2, 7), rows)
+    return Log("Block post log", subject, headings, (2, 2, 2.4, 2.4, 2.2, 6), rows)
 
 
 def train_register(desk: Desk, section_id: str) -> Log:

@@ -12,9 +12,12 @@ from desktop.desk.body import Body, Underway
 from desktop.railway.network import Value
 from desktop.record.entry import Entry
 from desktop.rules import events as ev
-from desktop.rules.state import FormKind, FormRef, State, Token
+from desktop.rules.state import State, Token
 
 V = TypeVar("V")
+
+KEPT_BY = "the driver of "
+"""How the holder of a token that stays on a locomotive begins."""
 
 _TOKEN_EVENTS = (ev.TokenMoved, ev.HalvesJoined, ev.StaffSeparated)
 
@@ -32,8 +35,6 @@ class SectionNotes(Value, frozen=True):
     tokens_moved: dict[str, datetime] = field(default_factory=dict)
     holders: dict[str, str] = field(default_factory=dict)
     """Who has each token that is neither locked in nor on a train, if they were named."""
-    notices: tuple[FormRef, ...] = ()
-    """The Special Train Notices that are in force."""
     worker: tuple[str, str] = ("", "")
     """The name and phone number of whoever last took a token out."""
     instructions: dict[str, tuple[str, ...]] = field(default_factory=dict)
@@ -49,6 +50,8 @@ def advance_notes(
     if any(isinstance(event, _TOKEN_EVENTS) for event in body.events):
         old, new = (each.section(entry.section).tokens for each in (before, after))
         mover = f"{name}, {phone}" if name and phone else name
+        if body.action.get("kept"):
+            mover = f"{KEPT_BY}{entry.train}"
         notes = replace(notes, holders=dict(_holders(notes, old, new, mover)))
     if any(entry.kind in each.ends_with for each in notes.underway):
         going_on = tuple(each for each in notes.underway if entry.kind not in each.ends_with)
@@ -63,7 +66,9 @@ def advance_notes(
 def instructions_in(order: Mapping[str, Any]) -> tuple[str, ...]:
     """What an `authorise` tells the driver besides its limits, a sentence each."""
     caution, purpose = order.get("caution"), order.get("purpose")
+    points = order.get("facing_points")
     said = (
+        points and f"Facing points: {points}",
         order.get("instructions"),
         caution and f"Proceed at caution{'' if caution is True else f': {caution}'}",
         purpose and ("Examine the line" if purpose == "examine" else f"Purpose: {purpose}"),
@@ -81,10 +86,6 @@ def _after_event(notes: SectionNotes, event: ev.Event, when: datetime) -> Sectio
             return replace(notes, tokens_moved=notes.tokens_moved | {token.item: when})
         case ev.HalvesJoined() | ev.StaffSeparated():
             return replace(notes, tokens_moved={})
-        case ev.FormIssued(form) if form.kind is FormKind.SPECIAL_TRAIN_NOTICE:
-            return replace(notes, notices=(*notes.notices, form))
-        case ev.FormClosed(form) if form in notes.notices:
-            return replace(notes, notices=tuple(each for each in notes.notices if each != form))
         case ev.WorkingChanged():
             return replace(notes, working_since=when)
         case desk.ProcedureAdvanced(underway):

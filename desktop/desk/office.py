@@ -21,6 +21,7 @@ from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
 from desktop.railway.network import Network
 from desktop.record.entry import Entry
+from desktop.rules.corrections import require_correctable
 from desktop.rules.refusal import Refusal
 from desktop.rules.revision import vet_revision
 from desktop.rules.state import FormRef
@@ -103,9 +104,6 @@ def _written(text: str) -> str:
 
 def _check_correctable(entry: Entry, ref: FormRef, label: str) -> None:
     items = [i for form in body_of(entry).forms if form.ref == ref for i in form.items]
-    item = next((each for each in items if each.label == label), None)
-    if item is None:
+    if all(each.label != label for each in items):
         raise Refusal("G0", f"Entry {entry.number} issued no {form_name(ref)} with “{label}”.")
-    if item.vital:
-        message = f"“{label}” is the authority itself, and cannot be corrected."
-        raise Refusal("G6", message, "Cancel the authority and issue a new one.")
+    require_correctable(label)

@@ -5,7 +5,6 @@ from desktop.desk.situation import Situation
 from desktop.rules import actions as act
 from desktop.rules.refusal import Refusal
 
-BAD_NEWS = (act.ReportUnauthorised, act.WithdrawArrival, act.Fail, act.FailSignal, act.Lose)
 WORKERS = (Role.CONTROLLER, Role.SUPERVISOR)
 
 
@@ -35,7 +34,7 @@ def forbidden(situation: Situation, user: str, action: act.Action) -> Refusal | 
     section = situation.network.sections.get(action.section)
     try:
         check_role(situation, user)
-        if section and not isinstance(action, BAD_NEWS):
+        if section and not isinstance(action, act.BAD_NEWS):
             check_charge(situation, user, section.line)
     except Refusal as refusal:
         return refusal

@@ -3,42 +3,67 @@
 from collections.abc import Callable, Iterator
 
 from desktop.desk.situation import Situation
-from desktop.rules.state import Authority, Movement
+from desktop.desk.status import position
+from desktop.rules.briefing import Briefing, briefing
+from desktop.rules.guards import blocked_for
+from desktop.rules.positions import at_a_stand
+from desktop.rules.state import Authority, Movement, Occupant, Stray
 from desktop.rules.view import SectionView
 from desktop.rules.words import FORM_NAMES, capitalised, listed
 
+Say = Callable[[object], str]
+"""How an identifier is put: spelled out, for the radio."""
+
 
 def terms(
-    situation: Situation,
-    section: SectionView,
-    movement: Movement,
-    say: Callable[[object], str] = str,
+    situation: Situation, section: SectionView, movement: Movement, say: Say = str
 ) -> list[str]:
-    """One sentence each. `say` is how an identifier is put: spelled out, for the radio."""
+    """One sentence each."""
     told = situation.notes(section.plan.id).instructions.get(movement.train, ())
-    return [capitalised(each) for each in (*_standard_terms(section, movement, say), *told)]
+    said = (*_authority(section, movement, say), *on_the_way(section, movement, say))
+    return [capitalised(each) for each in (*said, *told)]
 
 
-def signals_on(section: SectionView, movement: Movement) -> list[str]:
-    """The names of the intermediate signals that a movement comes to."""
-    sites = section.route(movement)[1:-1]
-    return [section.name(site) for site in sites if not section.plan.post_site(site)]
+def on_the_way(section: SectionView, movement: Movement, say: Say = str) -> Iterator[str]:
+    """Everything in the crew's briefing but the failed train that it may be sent to."""
+    brief, name = briefing(section, movement), section.name
+    for post in brief.posts:
+        # A site with no name of its own is known by its id, which is spelled out like any other.
+        site = say(post.site) if name(post.site) == post.site else name(post.site)
+        yield f"obey the block post at {site}."
+    for signal in brief.signals:
+        yield f"do not pass signal {say(name(signal))} at Stop without a separate authority."
+    for other in brief.others:
+        if movement.assistant or movement.setting_back:
+            yield f"look out for {described(section, other, say)}."
+        else:
+            yield f"you are following {say(other.train)}, which is still in the section."
+    for crossing in brief.crossings:
+        yield f"level crossing at {crossing.km:.9g} km: {crossing.name}."
+    yield from state_of_the_track(section, brief)
 
 
-def posts_before(section: SectionView, casualty: str, origin: str) -> list[str]:
-    """Those that an assistant from `origin` comes to; all of them, on the way to a stray."""
-    failed = section.movement(casualty)
-    if failed is None or origin not in section.plan.ends:
-        return [post.site for post in section.now.posts]
-    route = section.route(failed)
-    behind = origin == section.entry_of(failed)
-    sites = route[: failed.rear + 1] if behind else route[: failed.rear : -1]
-    return list(filter(section.post, sites))
+def state_of_the_track(section: SectionView, brief: Briefing) -> Iterator[str]:
+    if brief.blocked:
+        yield f"the line is BLOCKED: {blocked_for(section)}."
+    for worksite in brief.worksites:
+        speed = f"{worksite.speed:g} km/h" if worksite.speed else "STOP, and do not pass it"
+        yield f"worksite at {worksite.km:.9g} km: {speed}."
 
 
-def _standard_terms(
-    section: SectionView, movement: Movement, say: Callable[[object], str]
-) -> Iterator[str]:
+def described(section: SectionView, train: Occupant, say: Say = str) -> str:
+    """What a train is and where it is, for a driver who may come upon it."""
+    what = f"the rear portion of {say(train.rear_of)}" if train.rear_of else say(train.train)
+    if train.divided:
+        what += ", which has DIVIDED and stands in two parts"
+    elif at_a_stand(section, train.train):
+        what += ", which stands"
+    else:
+        what += ", which is, or may be," if isinstance(train, Stray) else ", which is"
+    return f"{what} {position(section, train)}"
+
+
+def _authority(section: SectionView, movement: Movement, say: Say) -> Iterator[str]:
     name, plan = section.name, section.plan
     if held := section.state.last_known(movement.train).restraint:
         yield f"Restraint Authority {say(held.number)} still applies: do not move until I lift it."
@@ -48,30 +73,14 @@ def _standard_terms(
         yield f"carry {listed([section.token_name(item) for item in carried])}."
     elif not movement.forms:
         yield f"travel on {section.authority_name(movement)}."
-    if (
-        section.words.half
-        and movement.origin in plan.ends
-        and movement.authority is not Authority.SIGNAL
-    ):
+    has_signal = section.words.half and movement.origin in plan.ends
+    if has_signal and movement.authority is not Authority.SIGNAL:
         yield f"pass signal {say(plan.end(movement.origin).signal)} at Stop."
-    goal = (
-        f"at caution, as far as {say(movement.assisting)}"
-        if movement.assisting
-        else f"to {name(movement.destination)}"
-    )
-    yield f"proceed from {name(movement.origin)} {goal}."
-    posts = (
-        posts_before(section, movement.assisting, movement.origin)
-        if movement.assisting
-        else filter(section.post, section.route(movement))
-    )
-    for site in posts:
-        # A site with no name of its own is known by its id, which is spelled out like any other.
-        yield f"obey the block post at {say(site) if name(site) == site else name(site)}."
-    for signal in () if movement.assisting else signals_on(section, movement):
-        yield f"do not pass signal {say(signal)} at Stop without a separate authority."
-    if not movement.assisting and (ahead := section.running[: section.running.index(movement)]):
-        yield f"you are following {say(ahead[-1].train)}, which is still in the section."
-    start = plan.km_of(movement.origin)
-    for worksite in sorted(section.now.worksites, key=lambda each: abs(each.km - start)):
-        yield f"worksite at {worksite.km:.9g} km: {worksite.speed:g} km/h."
+    origin, destination = name(movement.origin), name(movement.destination)
+    if casualty := section.occupant(movement.assisting):
+        yield f"proceed from {origin} at caution, as far as {described(section, casualty, say)}."
+        yield f"come out at {destination}."
+    elif movement.origin == movement.destination:
+        yield f"enter the section at {origin}, and come back out at {origin}."
+    else:
+        yield f"proceed from {origin} to {destination}."

@@ -7,7 +7,7 @@ from desktop.desk.body import Correction, Form, body_of
 from desktop.desk.desk import Desk
 from desktop.record.entry import Entry
 from desktop.record.store import Query
-from desktop.rules.events import FormClosed
+from desktop.rules.events import FormClosed, located
 from desktop.rules.state import FormRef
 
 
@@ -29,8 +29,9 @@ def as_issued(desk: Desk, entry: Entry) -> list[FiledForm]:
 def as_it_stands(desk: Desk, filed: FiledForm) -> FiledForm:
     """With its read-back, fate and corrections. The search stops where the form was closed."""
     ref, after = filed.form.ref, filed.entry.number
-    # A restraint can be lifted from any section's panel.
-    sections = () if filed.entry.kind == "restrain" else (filed.entry.section,)
+    # A restraint can be lifted from any section's panel, and an overrun reported from the next.
+    near = desk.situation.network.around([filed.entry.section])
+    sections = () if filed.entry.kind == "restrain" else tuple(near)
     while not filed.fate:
         wanted = Query(with_forms=True, sections=sections, after=after)
         later = desk.record.search(wanted, 200, oldest_first=True)
@@ -63,7 +64,7 @@ def _updated(
         when = f"{desk.situation.times.full(entry.happened_at)}\n{entry.author}"
         if entry.kind == "read-back":
             forms |= {ref: forms[ref]._replace(read_back=when) for ref in touched}
-        for event in body_of(entry).events:
+        for _, event in located(entry.section, body_of(entry).events):
             if isinstance(event, FormClosed) and event.form in touched:
                 fate = "FULFILLED" if event.fulfilled else "CANCELLED"
                 forms[event.form] = forms[event.form]._replace(closed=when, fate=fate)

@@ -1,10 +1,13 @@
 """Each action as one plain sentence, in its own book's words. The record keeps the sentence."""
 
+from collections.abc import Iterator
+
 from msgspec.structs import asdict
 
 from desktop.desk.notes import instructions_in
 from desktop.rules import actions as act
 from desktop.rules import events as ev
+from desktop.rules.positions import failed_and_still
 from desktop.rules.state import STAFF, Movement, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, form_name, listed
@@ -16,7 +19,12 @@ def sentence(section: SectionView, action: act.Action, events: Events) -> str:
     """`section` is as it stood before the action."""
     main = _movement(section, action, events) or _token(section, action, events)
     main = main or _working(section, action) or _trouble(section, action, events)
-    parts = [main, *_consequences(events), *_particulars(section, action)]
+    parts = [
+        main,
+        *_mishaps(section, action, events),
+        *_consequences(action, events),
+        *_particulars(section, action),
+    ]
     # A sentence that opens with a train's number keeps it exactly as it was typed.
     train = getattr(action, "train", "")
     parts = [part if train and part.startswith(train) else capitalised(part) for part in parts]
@@ -39,34 +47,37 @@ def _movement(section: SectionView, action: act.Action, events: Events) -> str:
             return f"restraint on {train} lifted"
         case act.Authorise():
             return _authorised(section, events)
+        case act.SetBack() if movement:
+            return f"{train} told to set back to {name(movement.origin)}{_because(action.reason)}"
         case act.ReadBack() if movement:
             held = section.authority_name(movement)
-            return f"{train} read back correctly: {held}, {_goal(section, movement)}"
+            return f"{train} read back correctly: {held}, {_goal(section, movement)}".rstrip(",")
         case act.Depart() if movement:
-            bound = (
-                f"to assist {movement.assisting}"
-                if movement.assisting
-                else f"for {name(movement.destination)}"
-            )
+            bound = f"for {name(movement.destination)}"
+            if movement.assistant:
+                bound = f"to assist {movement.assisting}"
+            elif movement.there_and_back:
+                bound = "on a trip there and back"
             return f"{train} departed {name(movement.origin)} {bound}"
         case act.Cancel():
             return f"authority for {train} cancelled{_because(action.reason)}"
         case act.Proceed():
             return f"{train} let past {_boundary(section, action.at, action.at_stop)}"
         case act.Pass():
-            tail = "" if action.tail_marker else ", with no tail marker showing"
-            return f"{train} complete beyond {_boundary(section, action.at, action.at_stop)}{tail}"
+            boundary = _boundary(section, action.at, action.at_stop)
+            if action.tail_marker:
+                return f"{train} complete beyond {boundary}"
+            return f"{train} passed {boundary} with no tail marker. The block behind is not clear"
         case act.Arrive():
-            return _arrived(section, events)
+            return _arrived(section, action, events)
     return ""
 
 
 def _goal(section: SectionView, movement: Movement) -> str:
-    return (
-        f"as far as {movement.assisting}"
-        if movement.assisting
-        else f"to {section.name(movement.destination)}"
-    )
+    destination = section.name(movement.destination)
+    if movement.assistant:
+        return f"as far as {movement.assisting}, to come out at {destination},"
+    return "into the section and back" if movement.there_and_back else f"to {destination}"
 
 
 def _authorised(section: SectionView, events: Events) -> str:
@@ -78,11 +89,16 @@ def _authorised(section: SectionView, events: Events) -> str:
     return f"{text}, carrying {listed(extra)}" if extra else text
 
 
-def _arrived(section: SectionView, events: Events) -> str:
+def _arrived(section: SectionView, report: act.Arrive, events: Events) -> str:
     arrival = next(event for event in events if isinstance(event, ev.TrainArrived))
     text = f"{arrival.train} arrived complete at {section.name(arrival.at)}"
+    if report.portion:
+        text = f"the front portion of {arrival.train} arrived at {section.name(arrival.at)}"
+    elif (movement := section.movement(arrival.train)) and movement.assistant:
+        text = f"{arrival.train} came out alone at {section.name(arrival.at)}"
     if arrival.brought:
         text += f" with {listed([section.token_name(item) for item in arrival.brought])}"
+        text += {None: "", True: ", kept on the locomotive", False: ", handed in"}[report.kept]
     if arrival.unreported:
         posts = listed([section.name(site) for site in arrival.unreported])
         text += f". No report came from block post {posts}"
@@ -159,6 +175,16 @@ def _working(section: SectionView, action: act.Action) -> str:
             serves = f"trains from {name(action.origin)}" if action.origin else "both directions"
             first = f", the first from {name(action.first_from)}" if action.first_from else ""
             return f"block post established at {name(action.at)} for {serves}{first}"
+        case act.TellPost():
+            coming = f"the next train is from {name(action.next_from)}"
+            return f"block post at {name(action.at)} told that {coming}"
+        case act.RecallPost():
+            recalled = f"removal of the block post at {name(action.at)} authorised"
+            return f"{recalled}. Nothing enters until it has gone"
+        case act.BlockLine():
+            return f"line blocked{_because(action.reason)}"
+        case act.UnblockLine():
+            return "line reported safe, and unblocked"
         case act.RemovePost():
             fate = "removed" if section.post(action.at) else "called off"
             return f"block post at {name(action.at)} {fate}"
@@ -194,17 +220,31 @@ def _trouble(section: SectionView, action: act.Action, events: Events) -> str:
             then = ". Normal working resumed" if resumed else ""
             return f"{_signal(section, action.at)} tested and working{then}"
         case act.Fail():
-            return f"{action.train} has {'divided' if action.divided else 'failed'} in the section"
+            where = "in the section" if action.km is None else f"at {action.km:.9g} km"
+            if action.train in failed_and_still(section) and not action.divided:
+                return f"{action.train} stands {where}"
+            return f"{action.train} has {'divided' if action.divided else 'failed'} {where}"
+        case act.Resume():
+            return f"{action.train} can move again"
+        case act.FoundComplete():
+            train = section.occupant(action.train)
+            if train and train.rear_of and not train.divided:
+                return f"{train.rear_of} inspected, and found whole. It left nothing in the section"
+            return f"{action.train} recoupled or inspected, and found complete"
         case act.Recover():
             out = [event.train for event in events if isinstance(event, ev.TrainArrived)]
-            return (
-                f"recovery complete: {listed(out)} out of the section at {section.name(action.at)}"
-            )
+            left = [e.train for e in section.casualties if e.train not in out]
+            still = f". Still in the section: {listed(left)}" if left else ""
+            return f"recovery: {listed(out)} out of the section at {section.name(action.at)}{still}"
         case act.ReportUnauthorised():
-            return f"{action.train} is, or may be, in the section without authority"
+            ends = listed([section.name(end) for end in action.beyond])
+            overrun = f", and has or may have overrun {ends}" if ends else ""
+            return f"{action.train} is, or may be, in the section without authority{overrun}"
         case act.WithdrawArrival():
+            out = [event.train for event in events if isinstance(event, ev.ArrivalWithdrawn)]
+            who = "they" if out[1:] else "it"
             return (
-                f"arrival of {action.train} was reported in error: it may still be in the section"
+                f"arrival of {listed(out)} was reported in error: {who} may still be in the section"
             )
     raise NotImplementedError(f"no sentence for {action.do}")
 
@@ -217,7 +257,20 @@ def _because(reason: str) -> str:
     return f": {reason}" if reason else ""
 
 
-def _consequences(events: Events) -> list[str]:
+def _mishaps(section: SectionView, action: act.Action, events: Events) -> Iterator[str]:
+    """What an arrival has brought to light."""
+    for event in events if isinstance(action, (act.Arrive, act.Recover)) else ():
+        match event:
+            case ev.RearLeftBehind(train, rear):
+                yield f"the rear of {train} is still in the section, and is known as {rear}"
+            case ev.TokenMoved(token) if token.whereabouts is Whereabouts.LOST:
+                yield f"{section.token_name(token.item)} was not handed in, and is lost"
+            case ev.TokenUnexpected(token):
+                yield f"{token.train} was not known to have {section.token_name(token.item)}"
+
+
+def _consequences(action: act.Action, happened: Events) -> list[str]:
+    events = [event for _, event in ev.located(action.section, happened)]
     forms: dict[str, list[str]] = {}
     ended = {event.train for event in events if isinstance(event, ev.MovementEnded)}
     outdated = []
@@ -244,6 +297,8 @@ def _particulars(section: SectionView, action: act.Action) -> list[str]:
         said += instructions_in(asdict(action))
     if isinstance(action, (act.Authorise, act.TrainAt)) and action.driver:
         said.append(f"driver: {action.driver}")
+    if isinstance(action, (act.Proceed, act.Pass)) and action.stood:
+        said.append(f"it came to a stand there at {action.stood}")
     if isinstance(action, act.Pass) and action.next_from:
         said.append(f"next movement from {section.name(action.next_from)}")
     if action.by:

@@ -16,11 +16,12 @@ from desktop.record.entry import Entry
 from desktop.rules import events as ev
 from desktop.rules.evolve import evolve
 from desktop.rules.revision import revise
-from desktop.rules.state import FormKind, SectionState, State, Train
+from desktop.rules.state import FormKind, FormRef, SectionState, State, Stray, Train
+from desktop.rules.timing import Timeline, with_events
 from desktop.rules.view import SectionView
 
 # Raise this whenever what a snapshot holds changes: older ones are then passed over.
-_SNAPSHOT_FORMAT = 2
+_SNAPSHOT_FORMAT = 3
 
 
 class Charge(Value, frozen=True):
@@ -45,6 +46,7 @@ class Ledger(Value, frozen=True):
     reported: dict[str, datetime] = field(default_factory=dict)
     """When each train was last heard of."""
     corrections: tuple[Correction, ...] = ()
+    timeline: Timeline = field(default_factory=dict)
 
 
 class Situation(Struct, frozen=True):
@@ -89,12 +91,16 @@ def at_rest(network: Network) -> Situation:
 
 def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
     state, ledger, when = situation.state, situation.ledger, entry.happened_at
-    for event in body.events:
+    for event in _as_events_are_now(entry, body, situation.state):
         if isinstance(event, desk.NetworkRevised):
             state = revise(state, event.network)
         elif entry.section:
             state = evolve(state, entry.section, event)
         ledger = _advance_ledger(ledger, event, entry, when)
+    if entry.section in situation.network.sections and body.events:
+        section, seconds = situation.view(entry.section), int(when.timestamp())
+        timeline = with_events(ledger.timeline, section, body.events, seconds)
+        ledger = replace(ledger, timeline=timeline)
     if entry.section:
         notes = situation.notes(entry.section)
         after = advance_notes(notes, entry, body, situation.state, state)
@@ -103,7 +109,25 @@ def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
     return Situation(state, ledger, entry)
 
 
+def _as_events_are_now(entry: Entry, body: Body, state: State) -> tuple[ev.Event, ...]:
+    """The first release did not store which trains were recovered together."""
+    events = body.events
+    if entry.kind != "recover" or any(isinstance(each, ev.TrainsRecovered) for each in events):
+        return events
+    out = {each.train for each in events if isinstance(each, ev.TrainArrived)}
+    party = tuple(
+        Stray(each.train, each.failed, each.divided, moved=each.failed)
+        for each in state.section(entry.section).occupants
+        if each.train in out
+    )
+    return (*events, ev.TrainsRecovered(party))
+
+
 _TRAIN_REPORTS = (
+    ev.TailMissed,
+    ev.SetBackAuthorised,
+    ev.TrainResumed,
+    ev.TrainFoundComplete,
     ev.TrainPlaced,
     ev.AuthorityReadBack,
     ev.TrainDeparted,
@@ -119,6 +143,8 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
     if isinstance(event, _TRAIN_REPORTS):
         return replace(ledger, reported=ledger.reported | {event.train: when})
     match event:
+        case ev.RearLeftBehind(_, rear):
+            return replace(ledger, reported=ledger.reported | {rear: when})
         case ev.TrainLeftBoard(train):
             return replace(ledger, reported=without(ledger.reported, train))
         case desk.NetworkRevised(network):
@@ -153,18 +179,24 @@ class Frozen(Struct, frozen=True):
     trains: dict[str, Train]
     issued: dict[FormKind, int]
     gone: dict[str, Train]
+    notices: dict[str, tuple[FormRef, ...]]
     ledger: Ledger
 
     def thaw(self, network: Network, entry: Entry) -> Situation:
-        return Situation(
-            State(network, self.sections, self.trains, self.issued, self.gone), self.ledger, entry
-        )
+        state = State(network, self.sections, self.trains, self.issued, self.gone, self.notices)
+        return Situation(state, self.ledger, entry)
 
 
 def freeze(situation: Situation) -> bytes:
     state = situation.state
     frozen = Frozen(
-        _SNAPSHOT_FORMAT, state.sections, state.trains, state.issued, state.gone, situation.ledger
+        _SNAPSHOT_FORMAT,
+        state.sections,
+        state.trains,
+        state.issued,
+        state.gone,
+        state.notices,
+        situation.ledger,
     )
     return zlib.compress(msgspec.json.encode(frozen), level=1)
 

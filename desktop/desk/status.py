@@ -5,8 +5,10 @@ from datetime import datetime
 from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
 from desktop.railway.network import Rulebook
-from desktop.rules.guards import working_name
-from desktop.rules.state import Authority, Movement, Post, Stray, Train, Working
+from desktop.rules.boundaries import opposed_at
+from desktop.rules.guards import blocked_for, working_name
+from desktop.rules.positions import held
+from desktop.rules.state import Authority, Movement, Occupant, Post, Stray, Train, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 
@@ -23,12 +25,17 @@ def summary(section: SectionView) -> str:
         f"{listed(trains)} {state}"
         for trains, state in (
             ([stray.train for stray in now.strays], "in the section WITHOUT AUTHORITY"),
-            ([m.train for m in now.movements if m.failed], "FAILED in the section"),
+            (
+                [m.train for m in now.movements if m.failed and not m.rear_of],
+                "FAILED in the section",
+            ),
+            ([m.rear_of for m in now.movements if m.rear_of], "has LEFT ITS REAR in the section"),
             (inside, "in the section"),
             (waiting, "authorised and not yet entered"),
         )
         if trains
     ]
+    traffic += ["LINE BLOCKED"] * now.obstructed
     traffic += [f"held for block post {section.name(site)}" for site in now.posts_awaited]
     return (
         f"{capitalised(working)}; {'; '.join([*faults(section), *(traffic or ['section clear'])])}."
@@ -64,36 +71,90 @@ def faults(section: SectionView) -> list[str]:
     ]
 
 
-def whereabouts(section: SectionView, train: Movement | Stray) -> str:
+def position(section: SectionView, train: Occupant) -> str:
+    """Where a train is known to be, in words that follow "is" or "stands"."""
+    stretch, plan = held(section, train), section.plan
+    marks = sorted((*plan.ends, *(site.id for site in plan.sites)), key=plan.km_of)
+    low = [mark for mark in marks if plan.km_of(mark) <= stretch.low][-1]
+    high = next(mark for mark in marks if plan.km_of(mark) >= stretch.high)
+    limits = f"between {section.name(low)} and {section.name(high)}"
+    if train.km is None:
+        return f"somewhere {limits}"
+    return f"{limits}, {'the front ' * train.divided}at {train.km:.9g} km"
+
+
+def whereabouts(section: SectionView, train: Occupant) -> str:
     """Where a train was last reported, and on what authority."""
-    trouble = " DIVIDED." if train.divided else " FAILED." if train.failed else ""
+    if train.rear_of and isinstance(train, Movement):
+        return f"The REAR PORTION of {train.rear_of} stands {position(section, train)}."
+    trouble = "DIVIDED" if train.divided else "FAILED" if train.failed else ""
+    trouble = trouble and f" {trouble}, {position(section, train)}."
     if isinstance(train, Stray):
         return f"{train.train} is, or may be, in the section without authority.{trouble}"
-    name, route = section.name, section.route(train)
-    limits = f"{name(train.origin)} to {train.assisting or name(train.destination)}"
-    held = f"{train.train}, {limits} on {section.authority_name(train)}"
+    holding = f"{train.train}, {journey(section, train)}"
     if train.departed:
-        position = f"beyond {name(route[train.rear])}" if train.rear else "departed"
-        if train.front > train.rear:
-            position = f"let past {name(route[train.front])}"
-        return f"{held}: {position}.{trouble}"
+        return f"{holding}: {_progress(section, train)}.{trouble}"
     if train.outdated:
-        return f"{held}: OUT OF DATE, and must be cancelled."
+        return f"{holding}: OUT OF DATE, and must be cancelled."
     ready = train.read_back or train.authority is Authority.SIGNAL
-    return f"{held}: {'not yet departed' if ready else 'NOT YET READ BACK'}."
+    return f"{holding}: {'not yet departed' if ready else 'NOT YET READ BACK'}."
+
+
+def journey(section: SectionView, movement: Movement) -> str:
+    origin, destination = section.name(movement.origin), section.name(movement.destination)
+    if movement.assistant:
+        return f"from {origin} on {section.authority_name(movement)}"
+    limits = (
+        f"out from {origin} and back" if movement.there_and_back else f"{origin} to {destination}"
+    )
+    return f"{limits} on {section.authority_name(movement)}"
+
+
+def _progress(section: SectionView, movement: Movement) -> str:
+    name, route = section.name, section.route(movement)
+    if movement.setting_back:
+        return f"SETTING BACK to {name(movement.origin)}"
+    no_tail = f", with NO TAIL MARKER at {name(movement.tail_missed_at)}" * bool(
+        movement.tail_missed_at
+    )
+    if movement.front > movement.head:
+        return f"let past {name(route[movement.front])}{no_tail}"
+    return f"beyond {name(route[movement.head])}{no_tail}" if movement.head else "departed"
+
+
+def line_warnings(section: SectionView) -> list[str]:
+    """What is wrong with the line or its tokens, and has to be put right."""
+    now, name = section.now, section.name
+    said = [f"The line is BLOCKED: {blocked_for(section)}."] if now.blocked else []
+    said += [f"The line is BLOCKED by worksite {w.name}." for w in now.worksites if w.speed == 0]
+    for post in now.posts:
+        if post.expects and (
+            trains := [m.train for m in opposed_at(section, post.site, post.expects)]
+        ):
+            said.append(
+                f"Block post {name(post.site)} expects a train from {name(post.expects)}, "
+                f"but {listed(trains)} has yet to pass it. Tell the post again."
+            )
+    said += [
+        f"{each.train} handed in {section.token_name(each.item)} at {name(each.at)}, "
+        "and was not known to have it. Check every token."
+        for each in now.unexpected
+    ]
+    return said
 
 
 def standing(situation: Situation, train_id: str) -> str:
     train = situation.state.trains[train_id]
     restraint = train.restraint
-    held = f", held by Restraint Authority {restraint.number}" if restraint else ""
-    return f"{train.id} stands at {situation.network.name_of(train.at)}{held}."
+    hold = f", held by Restraint Authority {restraint.number}" if restraint else ""
+    return f"{train.id} stands at {situation.network.name_of(train.at)}{hold}."
 
 
 def post_sentence(section: SectionView, post: Post) -> str:
     serves = f"trains from {section.name(post.serves)}" if post.serves else "both directions"
     who = ", ".join(filter(None, (post.handsignaller, post.phone))) or "handsignaller not named"
-    return f"Block post {section.name(post.site)}, for {serves} ({who})."
+    expects = f" It expects the next from {section.name(post.expects)}." if post.expects else ""
+    return f"Block post {section.name(post.site)}, for {serves} ({who}).{expects}"
 
 
 def crew(situation: Situation, train_id: str) -> str:

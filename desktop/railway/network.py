@@ -1,6 +1,7 @@
 """A railway as its network file describes it, and the sections that follow from that."""
 
 from collections import Counter
+from collections.abc import Iterable
 from enum import StrEnum
 from functools import cached_property
 from itertools import pairwise
@@ -184,6 +185,12 @@ class Network(Value, frozen=True, dict=True):
             for stop in section.stops:
                 found.setdefault(stop, []).append(section)
         return found
+
+    def around(self, section_ids: Iterable[str]) -> list[str]:
+        """The sections, and every other that meets one of them."""
+        found = dict.fromkeys(section_ids)
+        ends = [end for each in found if each in self.sections for end in self.sections[each].ends]
+        return list(found | {each.id: None for end in ends for each in self.sections_at[end]})
 
     def line(self, name: str) -> Line:
         return next(line for line in self.lines if line.name == name)

@@ -106,6 +106,8 @@ class Proceed(TrainAction, frozen=True):
     confirmations = ("detonators-removed",)
     at: str
     at_stop: bool = False
+    stood: str = ""
+    """When it came to a stand at a post, as HH:MM, if it did."""
 
 
 class Pass(TrainAction, frozen=True):
@@ -114,11 +116,21 @@ class Pass(TrainAction, frozen=True):
     at_stop: bool = False
     tail_marker: bool = True
     next_from: str = ""
+    stood: str = ""
 
 
 class Arrive(TrainAction, frozen=True):
-    confirmations = ("complete",)
+    confirmations = ("complete", "in-clear")
     at: str = ""
+    handed_in: tuple[str, ...] | None = None
+    """If it is not given, the train has just what the desk expects."""
+    portion: Literal["", "front"] = ""
+    kept: bool | None = None
+    """Whether the tokens stay on the locomotive, at an end with no cabinet."""
+
+
+class SetBack(TrainAction, frozen=True):
+    reason: str = ""
 
 
 # Trouble
@@ -126,19 +138,41 @@ class Arrive(TrainAction, frozen=True):
 
 class Fail(TrainAction, frozen=True):
     divided: bool = False
+    km: float | None = None
+
+
+class Resume(TrainAction, frozen=True):
+    pass
+
+
+class FoundComplete(TrainAction, frozen=True):
+    confirmations = ("complete",)
 
 
 class Recover(TrainAction, frozen=True):
-    confirmations = ("complete",)
+    confirmations = ("complete", "in-clear")
     at: str
+    bringing: tuple[str, ...] | None = None
+    """If it is not given, the one train that the assistant was sent to."""
+    handed_in: tuple[str, ...] | None = None
+    portion: Literal["", "front", "rear"] = ""
+    """Only that part of a divided train has been brought out."""
 
 
 class ReportUnauthorised(TrainAction, frozen=True):
-    pass
+    beyond: tuple[str, ...] = ()
 
 
 class WithdrawArrival(TrainAction, frozen=True):
     pass
+
+
+class BlockLine(Action, frozen=True):
+    reason: str = ""
+
+
+class UnblockLine(Action, frozen=True):
+    confirmations = ("line-safe",)
 
 
 # Tokens
@@ -236,6 +270,14 @@ class EstablishPost(EndAction, frozen=True):
     warning_signs: bool = True
 
 
+class TellPost(EndAction, frozen=True):
+    next_from: str
+
+
+class RecallPost(EndAction, frozen=True):
+    """A post's removal has been authorised, and its handsignaller is taking it up."""
+
+
 class RemovePost(EndAction, frozen=True):
     confirmations = ("protection-removed",)
 
@@ -279,11 +321,12 @@ class TestSignals(EndAction, frozen=True):
 
 
 class TakePossession(Action, frozen=True):
+    confirmations = ("tokens-surrendered",)
     holder: str = ""
 
 
 class GiveUpPossession(Action, frozen=True):
-    pass
+    confirmations = ("tokens-surrendered",)
 
 
 class AddWorksite(Action, frozen=True):
@@ -295,6 +338,9 @@ class AddWorksite(Action, frozen=True):
 
 class RemoveWorksite(Action, frozen=True):
     name: str = ""
+
+
+BAD_NEWS = (ReportUnauthorised, WithdrawArrival, Fail, BlockLine, FailSignal, Lose)
 
 
 def _leaves(kind: type[Action]) -> list[type[Action]]:

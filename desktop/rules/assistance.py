@@ -1,66 +1,101 @@
-"""A failed train, and the one movement that may go in after it (G11)."""
+"""The one movement that may go in after a failed train, and what it brings out (G11)."""
 
-from desktop.railway.network import Rulebook
 from desktop.rules import actions as act
 from desktop.rules import events as ev
+from desktop.rules.arrivals import (
+    bring_out,
+    name_for_rear,
+    require_divided,
+    require_nothing_between,
+)
 from desktop.rules.book import Decision, Handlers
-from desktop.rules.guards import movement_of, occupant_remedy, require_end, require_no_stray
-from desktop.rules.movements import bring_out, outdate_unused, require_departed
+from desktop.rules.failures import made_whole, require_failed, require_no_other_assistant
+from desktop.rules.guards import (
+    movement_of,
+    occupant_of,
+    require_departed,
+    require_no_stray,
+    require_stop,
+    sections_holding,
+)
+from desktop.rules.news import happening_in, speak_directly
+from desktop.rules.positions import at_a_stand, failed_and_still, obstacles
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Movement, Stray
+from desktop.rules.state import Movement, Occupant, Stray
 from desktop.rules.view import SectionView
-
-
-def fail(section: SectionView, report: act.Fail) -> Decision:
-    train = section.stray(report.train) or movement_of(section, report.train)
-    if isinstance(train, Movement):
-        require_departed(train)
-    require_fresh_failure(train, report)
-    yield ev.TrainFailed(train.train, report.divided)
-    yield from outdate_unused(section, f"{train.train} has failed in the section since")
-    if report.divided:
-        yield from speak_directly(section, "a train has divided")
 
 
 def plan_assistance(section: SectionView, order: act.Authorise) -> str:
     """Check that an assistant may enter, and name the failed train that it goes to."""
-    require_end(section, order.origin)
-    require_end(section, order.to)
-    require_no_stray(section, unless_failed=True)
-    casualty = _casualty(section, order.assisting)
-    require_no_other_assistant(section)
-    require_way_clear(section, casualty, order.origin)
-    return casualty
+    require_no_stray(section, besides=[each.train for each in section.casualties])
+    casualty = _casualty(section, order)
+    require_no_stray(section, besides=[casualty.train, *failed_and_still(section)])
+    for each in sections_holding(section, casualty.train):
+        require_no_other_assistant(each)
+    require_nothing_setting_back(section)
+    require_way_in(section, casualty, order.origin)
+    require_way_home(section, casualty, order.to)
+    return casualty.train
+
+
+def confirm_held(section: SectionView, casualty: str) -> Decision:
+    """To assist a stray that had been moving, the controller has confirmed that it now stands."""
+    if (stray := section.stray(casualty)) and stray.moved:
+        for each in sections_holding(section, casualty):
+            yield from happening_in(each, section, [ev.TrainFailed(casualty, stray.divided)])
 
 
 def recover(section: SectionView, report: act.Recover) -> Decision:
     assistant = movement_of(section, report.train)
     require_working_assistant(assistant)
     require_departed(assistant)
-    require_end(section, report.at)
-    require_way_clear(section, assistant.assisting, report.at)
-    require_known_way_out(section, assistant, report.at)
-    party = [assistant.assisting, *(m.train for m in section.assistants_of(assistant.assisting))]
-    for train in party:
-        yield from bring_out(section, train, report.at)
+    require_stop(section, report.at)
+    names = filter(None, [assistant.assisting]) if report.bringing is None else report.bringing
+    brought = _brought(section, assistant, list(names))
+    for train in brought:
+        require_failed(train)
+    divided = next((each for each in brought if each.divided), assistant)
+    if report.portion:
+        require_divided(divided)
+    party = [*brought, assistant]
+    require_nothing_between(section, party, report.at, "G11")
+    if report.portion == "rear":
+        yield from made_whole(section, divided.train)
+        rear = Stray(name_for_rear(section, divided), failed=True, rear_of=divided.train)
+        party[party.index(divided)] = rear
+    front_of = divided.train if report.portion == "front" else ""
+    yield from bring_out(section, party, report.at, report.handed_in, front_of)
+    yield ev.TrainsRecovered(tuple(_if_still_inside(each, front_of) for each in party))
     yield from speak_directly(section, "a failed train has been recovered")
 
 
-def speak_directly(section: SectionView, why: str) -> Decision:
-    """T5: after trouble on a staff-and-ticket line, the shunter may not relay the next order."""
-    if section.plan.rulebook is Rulebook.STAFF_AND_TICKET:
-        yield ev.DirectSpeechRequired(why)
-
-
-def _casualty(section: SectionView, named: str) -> str:
-    """A failed train and its failed assistant count as one, known by the first one's name."""
-    if (helper := section.movement(named)) and helper.failed and helper.assisting:
-        return helper.assisting
-    failed = [each.train for each in section.casualties]
-    if named in failed or (not named and len(failed) == 1):
-        return named or failed[0]
+def _casualty(section: SectionView, order: act.Authorise) -> Occupant:
+    """A rear portion answers to its train's number. If both have failed, the nearer is meant."""
+    named, failed = order.assisting, section.casualties
+    meant = [each for each in failed if named in (each.train, each.rear_of)] if named else failed
+    if named and len(meant) > 1:
+        return min(meant, key=lambda each: len(obstacles(section, each, order.origin)))
+    if len(meant) == 1:
+        return meant[0]
     message = f"{named} has not been reported failed." if named else "Name the failed train."
     raise Refusal("G11", message, "Only a train that has failed in this section is assisted.")
+
+
+def _brought(section: SectionView, assistant: Movement, names: list[str]) -> list[Occupant]:
+    def meant(name: str) -> Occupant:
+        rear = section.rear_of(name)
+        front_is_inside = name != assistant.train and section.occupant(name)
+        sent_to_rear = rear and rear.train == assistant.assisting and rear.train not in names
+        return (
+            rear if rear and (sent_to_rear or not front_is_inside) else occupant_of(section, name)
+        )
+
+    return list(dict.fromkeys(map(meant, names)))
+
+
+def _if_still_inside(train: Occupant, front_of: str) -> Stray:
+    divided = train.divided and train.train != front_of
+    return Stray(train.train, train.failed, divided, rear_of=train.rear_of, moved=train.failed)
 
 
 def require_no_failed_train(section: SectionView) -> None:
@@ -69,47 +104,38 @@ def require_no_failed_train(section: SectionView) -> None:
         raise Refusal("G11", message, "Only an assisting train may enter until it is out.")
 
 
-def require_fresh_failure(train: Movement | Stray, report: act.Fail) -> None:
-    if train.divided or (train.failed and not report.divided):
-        state = "divided" if train.divided else "failed"
-        raise Refusal("G11", f"{train.train} has already been reported {state}.")
-
-
-def require_no_other_assistant(section: SectionView) -> None:
+def require_nothing_setting_back(section: SectionView) -> None:
     for other in section.now.movements:
-        if other.assisting and not other.failed:
-            message = f"{other.train} is already authorised to assist {other.assisting}."
-            raise Refusal("G11", message, "Only one assisting train may move in the section.")
+        if other.setting_back and not at_a_stand(section, other.train):
+            message = f"{other.train} is setting back to {section.name(other.origin)}."
+            raise Refusal("G17", message, f"Wait until {other.train} has arrived there.")
 
 
 def require_working_assistant(movement: Movement) -> None:
-    if not movement.assisting:
+    if not movement.assistant:
         message = f"{movement.train} is not an assisting train."
         raise Refusal("G11", message, "A recovery is recorded under the assistant’s number.")
     if movement.failed:
         message = f"{movement.train} has failed too."
-        raise Refusal("G11", message, "Send another train to assist them both.")
+        raise Refusal("G11", message, "Record that it is moving again, or send it assistance.")
 
 
-def require_way_clear(section: SectionView, casualty: str, end: str) -> None:
-    running = section.running
-    if failed := section.movement(casualty):
-        index = running.index(failed)
-        between = running[index + 1 :] if end == section.entry_of(failed) else running[:index]
-    else:
-        # Nobody knows where a stray stands, so anything still moving may be in the way.
-        between = [each for each in running if not each.failed]
-    for other in between:
-        message = f"{other.train} is between {section.name(end)} and {casualty}."
-        raise Refusal("G11", message, f"Use the other end. {occupant_remedy(other)}")
+def require_way_in(section: SectionView, casualty: Occupant, origin: str) -> None:
+    way = f"{section.name(origin)} and {casualty.train}"
+    for other, certain in obstacles(section, casualty, origin):
+        if certain:
+            remedy = f"Go in from the other side, or get {other.train} out of the way first."
+            raise Refusal("G11", f"{other.train} is between {way}.", remedy)
+        if not at_a_stand(section, other.train):
+            remedy = f"Say where {casualty.train} stands, or restrain {other.train} where it is."
+            raise Refusal("G11", f"{other.train} may be between {way}.", remedy)
 
 
-def require_known_way_out(section: SectionView, assistant: Movement, end: str) -> None:
-    """Where a stray is one of two trains at a stand, nobody knows which is in whose way."""
-    others = [each.train for each in section.casualties if each.train != assistant.assisting]
-    if section.now.strays and others and end != assistant.origin:
-        message = f"{others[0]} may be between {assistant.assisting} and {section.name(end)}."
-        raise Refusal("G11", message, f"Bring them back to {section.name(assistant.origin)}.")
+def require_way_home(section: SectionView, casualty: Occupant, to: str) -> None:
+    for other, _ in obstacles(section, casualty, to):
+        if not at_a_stand(section, other.train):
+            message = f"{other.train} may be between {casualty.train} and {section.name(to)}."
+            raise Refusal("G11", message, "Have the assistant come out where it goes in.")
 
 
-HANDLERS: Handlers = {act.Fail: fail, act.Recover: recover}
+HANDLERS: Handlers = {act.Recover: recover}

@@ -4,17 +4,21 @@ from msgspec.structs import replace
 
 from desktop.rules import events as ev
 from desktop.rules.actions import Authorise
-from desktop.rules.assistance import plan_assistance, require_no_failed_train
+from desktop.rules.assistance import confirm_held, plan_assistance, require_no_failed_train
 from desktop.rules.book import Book, Decision, Grant
 from desktop.rules.guards import (
     occupant_remedy,
     occupant_sentence,
+    require_clear,
+    require_line_open,
     require_no_possession,
     require_no_stray,
     require_stop,
 )
+from desktop.rules.positions import in_path_of
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Authority, Movement, Token, Whereabouts
+from desktop.rules.returns import require_authority_to_return, require_nothing_coming_back
+from desktop.rules.state import Authority, FormKind, Movement, Token, Whereabouts
 from desktop.rules.trains import require_free
 from desktop.rules.view import SectionView
 
@@ -25,12 +29,11 @@ def authorise(section: SectionView, order: Authorise, book: Book) -> Decision:
     require_standing_at_entry(section, order)
     order = replace(order, to=_destination(section, order))
     require_stop(section, order.to)
-    require_a_journey(section, order)
     require_right_markings(section, order)
 
     assisting, grant = "", Grant()
     if order.authority is Authority.ASSIST:
-        assisting = plan_assistance(section, order)
+        assisting, grant = plan_assistance(section, order), Grant(forms=(FormKind.ASSISTANCE,))
         book.vet(section, order)
     else:
         grant = _ordinary_grant(section, order, book)
@@ -38,9 +41,15 @@ def authorise(section: SectionView, order: Authorise, book: Book) -> Decision:
 
     forms = tuple(section.next_form(kind) for kind in grant.forms)
     yield ev.TrainPlaced(order.train, order.origin, order.driver, order.phone)
-    yield ev.MovementAuthorised(
-        Movement(order.train, order.origin, order.to, order.authority, forms, assisting)
-    )
+    movement = Movement(order.train, order.origin, order.to, order.authority, forms, assisting)
+    if movement.assistant:
+        movement = replace(
+            movement, relies_on=tuple(t.train for t in in_path_of(section, movement))
+        )
+    yield ev.MovementAuthorised(movement)
+    if movement.there_and_back:
+        yield ev.WholeSectionHeld(order.train)
+    yield from confirm_held(section, assisting)
     for item in grant.tokens:
         yield ev.TokenMoved(Token(item, Whereabouts.WITH_TRAIN, train=order.train))
     yield from map(ev.FormIssued, forms)
@@ -54,6 +63,11 @@ def _ordinary_grant(section: SectionView, order: Authorise, book: Book) -> Grant
     require_no_failed_train(section)
     if order.authority is not Authority.POSSESSION:
         require_no_possession(section)
+    require_line_open(section, order.authority)
+    require_nothing_coming_back(section)
+    if order.to == order.origin:
+        require_authority_to_return(order)
+        require_clear(section, "G17")
     require_no_opposing_movement(section, order)
     book.vet(section, order)
     require_first_block_clear(section)
@@ -64,6 +78,8 @@ def _ordinary_grant(section: SectionView, order: Authorise, book: Book) -> Grant
 def _destination(section: SectionView, order: Authorise) -> str:
     if not order.to and order.origin in section.plan.sidings:
         raise Refusal("K7", f"Say which way {order.train} is to go from the siding.")
+    if order.authority is Authority.ASSIST:
+        return order.to or order.origin
     return order.to or section.plan.other_end(order.origin)
 
 
@@ -75,11 +91,6 @@ def require_standing_at_entry(section: SectionView, order: Authorise) -> None:
             f"{train.id} stands at {section.name(train.at)}, not {section.name(order.origin)}.",
             "Check the train’s number, or record where it really is.",
         )
-
-
-def require_a_journey(section: SectionView, order: Authorise) -> None:
-    if order.to == order.origin:
-        raise Refusal("G0", f"{order.train} is already at {section.name(order.to)}.")
 
 
 def require_right_markings(section: SectionView, order: Authorise) -> None:
@@ -95,7 +106,7 @@ def require_right_markings(section: SectionView, order: Authorise) -> None:
 
 
 def require_no_opposing_movement(section: SectionView, order: Authorise) -> None:
-    entry = section.plan.entry_end(order.origin, order.to)
+    entry = section.entry_for(order.origin, order.to)
     for other in section.now.movements:
         if section.entry_of(other) != entry:
             message = f"{occupant_sentence(section, other)} {order.train} would meet it head-on."
@@ -104,7 +115,7 @@ def require_no_opposing_movement(section: SectionView, order: Authorise) -> None
 
 def require_first_block_clear(section: SectionView) -> None:
     for other in section.now.movements:
-        if other.holds(0):
+        if other.rear == 0:
             remedy = occupant_remedy(other)
             if other.departed and (boundary := section.next_boundary(other)):
                 remedy = f"Wait until it is reported complete beyond {section.name(boundary)}."

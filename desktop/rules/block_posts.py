@@ -1,8 +1,9 @@
-"""ARTC ANPR 723, block posts (B1, B4), and the manual block working that they can divide (B5)."""
+"""ARTC ANPR 723, block posts (B1, B2, B4), and the manual block working they can divide (B5)."""
 
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Grant, Handlers
+from desktop.rules.boundaries import opposed_at
 from desktop.rules.guards import (
     require_clear,
     require_end,
@@ -37,6 +38,20 @@ def establish_post(section: SectionView, order: act.EstablishPost) -> Decision:
     yield ev.PostEstablished(
         Post(order.at, order.origin, order.first_from, order.by, order.phone, order.warning_signs)
     )
+
+
+def tell_post(section: SectionView, order: act.TellPost) -> Decision:
+    require_established(section, order.at)
+    require_end(section, order.next_from)
+    require_none_still_to_pass(section, order.at, order.next_from)
+    yield ev.PostTold(order.at, order.next_from)
+
+
+def recall_post(section: SectionView, order: act.RecallPost) -> Decision:
+    require_established(section, order.at)
+    require_no_post_awaited(section)
+    require_clear(section, "B4")
+    yield ev.PostAwaited(order.at)
 
 
 def remove_post(section: SectionView, order: act.RemovePost) -> Decision:
@@ -88,8 +103,26 @@ def require_post(section: SectionView, site: str) -> None:
         raise Refusal("B4", f"There is no block post at {section.name(site)}.")
 
 
+def require_established(section: SectionView, site: str) -> None:
+    if section.post(site) is None:
+        raise Refusal("B2", f"No block post is working at {section.name(site)}.")
+
+
+def require_none_still_to_pass(section: SectionView, site: str, next_from: str) -> None:
+    for movement in opposed_at(section, site, next_from):
+        raise Refusal(
+            "B2",
+            f"{movement.train}, from {section.name(movement.origin)}, has yet to pass "
+            f"{section.name(site)}.",
+            "The post must go on protecting against it until it has passed.",
+        )
+
+
 def require_no_post_awaited(section: SectionView) -> None:
     for site in section.now.posts_awaited:
+        if section.post(site):
+            message = f"The block post at {section.name(site)} is being removed."
+            raise Refusal("B4", message, "Wait until its protection is reported taken up.")
         message = f"The block post at {section.name(site)} is not ready yet."
         raise Refusal("B1", message, "Wait until it is established, or call it off.")
 
@@ -109,6 +142,8 @@ def require_no_manual_block(section: SectionView) -> None:
 HANDLERS: Handlers = {
     act.AwaitPost: await_post,
     act.EstablishPost: establish_post,
+    act.TellPost: tell_post,
+    act.RecallPost: recall_post,
     act.RemovePost: remove_post,
     act.BeginManualBlock: begin_manual_block,
     act.EndManualBlock: end_manual_block,

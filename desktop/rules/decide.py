@@ -2,10 +2,14 @@
 
 from desktop.railway.network import Rulebook
 from desktop.rules import (
+    arrivals,
     assistance,
+    boundaries,
+    failures,
     half_staff,
     movements,
     pilot_key,
+    returns,
     staff_and_ticket,
     strays,
     tokens,
@@ -17,6 +21,7 @@ from desktop.rules.authorities import authorise
 from desktop.rules.book import Decision, Handlers
 from desktop.rules.events import Event
 from desktop.rules.guards import require_named
+from desktop.rules.naming import named_as_known
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.view import SectionView
@@ -30,6 +35,10 @@ BOOKS = {
 _IN_EVERY_BOOK: Handlers = {
     **trains.HANDLERS,
     **movements.HANDLERS,
+    **boundaries.HANDLERS,
+    **arrivals.HANDLERS,
+    **returns.HANDLERS,
+    **failures.HANDLERS,
     **assistance.HANDLERS,
     **strays.HANDLERS,
     **tokens.HANDLERS,
@@ -47,15 +56,26 @@ CONFIRMATIONS = {
     "crew-advised": "the crew has been advised of Pilot Key Working",
     "detonators-removed": "the detonators are off the line",
     "failed-train-held": "the failed train will not move",
+    "in-clear": "the train is in clear in the siding, with the points locked behind it",
     "introduction-shown": "the driver has been shown the Introduction",
     "issued-to-both-ends": "both ends have the Introduction",
     "leading-locomotive": "the driver of the leading locomotive has the token",
     "line-of-sight": "drivers and the handsignaller can see each other",
+    "line-safe": "the line is safe for trains",
     "protection-removed": "the detonators and signs have been taken up",
     "sighted": "the driver has seen the token",
     "signal-at-proceed": "the signal shows Proceed",
     "signals-at-stop": "the signals are at Stop",
     "signals-work": "the signals work correctly",
+    "tokens-surrendered": "every crew has given up its token",
+}
+
+_WHAT_IS_TRUE_INSTEAD = {
+    "acknowledged": "If the train has already gone, report that.",
+    "complete": "If part of it may have been left behind, report it divided.",
+    "in-clear": "It holds the section until it is.",
+    "signal-at-proceed": "If the signal will not clear, report it failed.",
+    "signals-work": "If they do not, report the signal failed.",
 }
 
 
@@ -63,7 +83,7 @@ def decide(state: State, action: Action) -> tuple[Event, ...] | Refusal:
     if action.section not in state.network.sections:
         return Refusal("G0", f"There is no section {action.section}.")
     try:
-        events = tuple(_judge(SectionView(state, action.section), action))
+        events = tuple(_judge(SectionView(state, action.section), named_as_known(state, action)))
         require_every_confirmation(action)
     except Refusal as refusal:
         return refusal.with_traceback(None)
@@ -86,4 +106,6 @@ def require_every_confirmation(action: Action) -> None:
         message = f"The answer was No to “{name}”"
         if name in CONFIRMATIONS:
             message = f"It has not been confirmed that {CONFIRMATIONS[name]}."
-        raise Refusal("G12", message, "Put it right, then ask again.")
+        raise Refusal(
+            "G12", message, _WHAT_IS_TRUE_INSTEAD.get(name, "Put it right, then ask again.")
+        )

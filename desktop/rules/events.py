@@ -1,8 +1,26 @@
-"""What happened. These are stored for ever: a name or field never changes its meaning."""
+"""What happened. These are stored for ever: a name or field never changes its meaning.
+
+An older desk ignores a field that it does not know, but refuses an event that it does not know.
+So anything new that bears on safety is a new event, never a new field of an old one.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import reduce
+from operator import or_
+from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
-from desktop.rules.state import FormRef, Movement, Post, Token, Working, Worksite
+from desktop.rules.state import (
+    FormRef,
+    Movement,
+    Post,
+    Stray,
+    Token,
+    UnexpectedToken,
+    Working,
+    Worksite,
+)
 
 
 class Event(Struct, frozen=True, omit_defaults=True, tag=True, tag_field="event"):
@@ -27,6 +45,10 @@ class TokenRenewed(Event, frozen=True):
 
 class OriginalRetired(Event, frozen=True):
     item: str
+
+
+class TokenUnexpected(Event, frozen=True):
+    token: UnexpectedToken
 
 
 class WorkingChanged(Event, frozen=True):
@@ -88,9 +110,53 @@ class BoundaryPassed(Event, frozen=True):
     at: str
 
 
+class TailMissed(Event, frozen=True):
+    train: str
+    at: str
+
+
+class BlocksHeld(Event, frozen=True):
+    train: str
+    rear: int
+    head: int
+    front: int
+
+
+class WholeSectionHeld(Event, frozen=True):
+    train: str
+
+
+class SetBackAuthorised(Event, frozen=True):
+    train: str
+
+
 class TrainFailed(Event, frozen=True):
     train: str
     divided: bool = False
+
+
+class FailureLocated(Event, frozen=True):
+    train: str
+    km: float
+
+
+class TrainResumed(Event, frozen=True):
+    train: str
+
+
+class TrainFoundComplete(Event, frozen=True):
+    train: str
+
+
+class RearLeftBehind(Event, frozen=True):
+    """The train's place in the section passes to its rear portion, which is now called `rear`."""
+
+    train: str
+    rear: str
+
+
+class TrainsRecovered(Event, frozen=True):
+    party: tuple[Stray, ...]
 
 
 class MovementEnded(Event, frozen=True):
@@ -113,6 +179,12 @@ class ArrivalWithdrawn(Event, frozen=True):
 
 class StrayReported(Event, frozen=True):
     train: str
+
+
+class StrayDescribed(Event, frozen=True):
+    """What was known of a train before it strayed, and still holds."""
+
+    stray: Stray
 
 
 class StrayCleared(Event, frozen=True):
@@ -147,6 +219,11 @@ class PostEstablished(Event, frozen=True):
     post: Post
 
 
+class PostTold(Event, frozen=True):
+    site: str
+    next_from: str
+
+
 class PostRemoved(Event, frozen=True):
     site: str
 
@@ -157,6 +234,14 @@ class WorksiteAdded(Event, frozen=True):
 
 class WorksiteRemoved(Event, frozen=True):
     name: str
+
+
+class LineBlocked(Event, frozen=True):
+    reason: str
+
+
+class LineUnblocked(Event, frozen=True):
+    pass
 
 
 class PossessionTaken(Event, frozen=True):
@@ -190,3 +275,27 @@ class FormIssued(Event, frozen=True):
 class FormClosed(Event, frozen=True):
     form: FormRef
     fulfilled: bool
+
+
+if TYPE_CHECKING:
+    LocalEvent = Event
+else:
+    LocalEvent = reduce(or_, Event.__subclasses__())
+
+
+class Elsewhere(Event, frozen=True):
+    """An event in another section than the action's, as when a train overruns a station."""
+
+    section: str
+    happened: LocalEvent
+
+
+def located(section_id: str, events: Iterable[Event]) -> Iterator[tuple[str, Event]]:
+    """Each event with the section that it happened in."""
+    for event in events:
+        if isinstance(event, Elsewhere):
+            yield event.section, event.happened
+        elif isinstance(event, MovementOutdated):
+            yield event.elsewhere or section_id, event
+        else:
+            yield section_id, event

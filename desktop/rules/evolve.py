@@ -5,19 +5,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from desktop.railway.network import Section
 from desktop.rules import events as ev
-from desktop.rules.state import (
-    STAFF,
-    Arrival,
-    SectionState,
-    State,
-    Stray,
-    Token,
-    Train,
-    Whereabouts,
-    half_of,
-)
+from desktop.rules.evolve_section import evolve_section
+from desktop.rules.state import Arrival, FormKind, State, Token, Train
 
 GONE_REMEMBERED = 500
 
@@ -29,8 +19,10 @@ def evolve_all(state: State, section_id: str, events: Iterable[ev.Event]) -> Sta
 
 
 def evolve(state: State, section_id: str, event: ev.Event) -> State:
-    if isinstance(event, ev.FormIssued):
-        return replace(state, issued=state.issued | {event.form.kind: event.form.number})
+    if isinstance(event, ev.Elsewhere):
+        return evolve(state, event.section, event.happened)
+    if isinstance(event, (ev.FormIssued, ev.FormClosed)):
+        return _evolve_forms(state, section_id, event)
     if isinstance(event, ev.MovementOutdated):
         section_id = event.elsewhere or section_id
     before = state.section(section_id)
@@ -40,95 +32,15 @@ def evolve(state: State, section_id: str, event: ev.Event) -> State:
     return _evolve_trains(state, section_id, event)
 
 
-def evolve_section(now: SectionState, plan: Section, event: ev.Event) -> SectionState:
-    match event:
-        case ev.MovementAuthorised(movement):
-            return replace(now, movements=(*now.movements, movement))
-        case ev.AuthorityReadBack(train):
-            return _amend(now, train, read_back=True)
-        case ev.TrainDeparted(train):
-            return _amend(now, train, departed=True)
-        case ev.MovementEnded(train):
-            return replace(now, movements=tuple(m for m in now.movements if m.train != train))
-        case ev.TokenMoved(token):
-            tokens = tuple(token if each.item == token.item else each for each in now.tokens)
-            return replace(now, tokens=tokens)
-        case ev.MovementOutdated(train, why):
-            return _amend(now, train, outdated=why)
-        case ev.BlockEntered(train):
-            front = next(m.front for m in now.movements if m.train == train)
-            return _amend(now, train, front=front + 1)
-        case ev.BoundaryPassed(train):
-            front = next(m.front for m in now.movements if m.train == train)
-            return _amend(now, train, rear=front)
-        case ev.TrainFailed(train, divided):
-            strays = tuple(
-                Stray(train, True, divided) if s.train == train else s for s in now.strays
-            )
-            return _amend(replace(now, strays=strays), train, failed=True, divided=divided)
-        case ev.StrayReported(train):
-            others = tuple(stray for stray in now.strays if stray.train != train)
-            return replace(now, strays=(*others, Stray(train)))
-        case ev.StrayCleared(train):
-            return replace(now, strays=tuple(s for s in now.strays if s.train != train))
-        case ev.HalvesJoined(at):
-            return replace(now, tokens=(Token(STAFF, Whereabouts.HELD, at),))
-        case ev.StaffSeparated(at):
-            halves = tuple(Token(half_of(end), Whereabouts.HELD, at) for end in plan.ends)
-            return replace(now, tokens=halves)
-        case ev.TokenRenewed(item):
-            return replace(now, renewed=tuple(sorted((*now.renewed, item))))
-        case ev.OriginalRetired(item):
-            index = now.renewed.index(item)
-            return replace(now, renewed=now.renewed[:index] + now.renewed[index + 1 :])
-        case ev.WorkingChanged(working, entry, introduction):
-            return replace(now, working=working, entry=entry, introduction=introduction)
-        case ev.SignalFailed(at):
-            return replace(now, failed_signals=now.failed_signals | {at})
-        case ev.SignalRepaired(at):
-            return replace(now, failed_signals=now.failed_signals - {at})
-        case ev.TestFellDue(at):
-            return replace(now, untested=now.untested | {at})
-        case ev.SignalsTested(at):
-            return replace(now, untested=now.untested - {at})
-        case ev.ContactCutOut(at):
-            return replace(now, cut_out=now.cut_out | {at})
-        case ev.ContactRestored(at):
-            return replace(now, cut_out=now.cut_out - {at})
-        case ev.PostAwaited(site):
-            return replace(now, posts_awaited=(*now.posts_awaited, site))
-        case ev.PostEstablished(post):
-            posts = tuple(sorted((*now.posts, post), key=lambda each: each.site))
-            return replace(_without_post(now, post.site), posts=posts)
-        case ev.PostRemoved(site):
-            return _without_post(now, site)
-        case ev.WorksiteAdded(worksite):
-            return replace(now, worksites=(*now.worksites, worksite))
-        case ev.WorksiteRemoved(name):
-            return replace(now, worksites=tuple(w for w in now.worksites if w.name != name))
-        case ev.PossessionTaken(holder):
-            return replace(now, possession=holder)
-        case ev.PossessionGivenUp():
-            return replace(now, possession="")
-        case ev.PilotAppointed(name):
-            return replace(now, pilot=name)
-        case ev.PilotWithdrawn():
-            return replace(now, pilot="")
-        case ev.DirectSpeechRequired(why):
-            return replace(now, speak_directly=why)
-        case ev.DirectSpeechLifted():
-            return replace(now, speak_directly="")
-    return now
-
-
-def _without_post(now: SectionState, site: str) -> SectionState:
-    posts = tuple(post for post in now.posts if post.site != site)
-    return replace(now, posts=posts, posts_awaited=tuple(s for s in now.posts_awaited if s != site))
-
-
-def _amend(now: SectionState, train: str, **changes: Any) -> SectionState:
-    movements = tuple(replace(m, **changes) if m.train == train else m for m in now.movements)
-    return replace(now, movements=movements)
+def _evolve_forms(state: State, section_id: str, event: ev.FormIssued | ev.FormClosed) -> State:
+    form, issued = event.form, isinstance(event, ev.FormIssued)
+    if issued:
+        state = replace(state, issued=state.issued | {form.kind: form.number})
+    if form.kind is FormKind.SPECIAL_TRAIN_NOTICE:
+        others = tuple(each for each in state.notices.get(section_id, ()) if each != form)
+        in_force = (*others, form) if issued else others
+        state = replace(state, notices=state.notices | {section_id: in_force})
+    return state
 
 
 def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
@@ -140,8 +52,20 @@ def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
         case ev.TrainDeparted(train):
             return _amend_train(state, train, at="", arrival=None)
         case ev.TrainArrived(train, at, brought):
-            arrival = Arrival(section_id, at, brought)
+            running = (each for each in state.section(section_id).movements if not each.assistant)
+            at_an_end = at in state.network.sections[section_id].ends
+            led = at_an_end and all(each.origin != at for each in running)
+            arrival = Arrival(section_id, at, brought, led=led)
             return _amend_train(state, train, at="" if event.in_doubt else at, arrival=arrival)
+        case ev.StrayCleared(train) | ev.RearLeftBehind(train):
+            if isinstance(event, ev.RearLeftBehind):
+                state = _amend_train(state, event.rear, at="", arrival=None)
+            came = state.last_known(train).arrival
+            if came and section_id not in came.sections:
+                return _amend_arrival(state, train, also=(*came.also, section_id))
+        case ev.TrainsRecovered(party):
+            for each in party:
+                state = _amend_arrival(state, each.train, party=party)
         case ev.ArrivalWithdrawn(train):
             return _amend_train(state, train, arrival=None)
         case ev.StrayReported(train):
@@ -152,7 +76,7 @@ def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
             return _amend_train(state, train, restraint=None)
         case ev.TrainLeftBoard(train):
             trains, gone = state.trains.copy(), state.gone.copy()
-            if (leaving := trains.pop(train)).arrival:
+            if (leaving := trains.pop(train, Train(train))).arrival:
                 gone[train] = leaving
             if len(gone) > GONE_REMEMBERED:
                 del gone[next(iter(gone))]
@@ -178,6 +102,17 @@ def _taken_from(trains: dict[str, Train], section_id: str, token: Token) -> dict
             rest = tuple(item for item in came.brought if item != token.item)
             trains = trains | {train.id: replace(train, arrival=replace(came, brought=rest))}
     return trains
+
+
+def _amend_arrival(state: State, train: str, **changes: Any) -> State:
+    """Whether or not the train has left the board, which this does not change."""
+    known = state.last_known(train)
+    if known.arrival is None:
+        return state
+    amended = {train: replace(known, arrival=replace(known.arrival, **changes))}
+    if train in state.trains:
+        return replace(state, trains=state.trains | amended)
+    return replace(state, gone=state.gone | amended)
 
 
 def _amend_train(state: State, train: str, **changes: Any) -> State:

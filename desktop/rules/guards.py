@@ -4,8 +4,10 @@ A guard is a function named `require_...` that returns nothing or raises a `Refu
 finds guards by that name, and disables each in turn to show that it is needed.
 """
 
+from collections.abc import Container
+
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Authority, Movement, Token, Whereabouts, Working
+from desktop.rules.state import Authority, Movement, Occupant, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
 
 
@@ -20,8 +22,28 @@ def movement_of(section: SectionView, train: str) -> Movement:
         return movement
     if section.stray(train):
         message = f"{train} is, or may be, in the section without authority."
-        raise Refusal("G10", message, "Report it when it has arrived complete at either end.")
+        raise Refusal("G10", message, "Report it when it has arrived complete.")
+    if rear := section.rear_of(train):
+        message = f"The front of {train} is out. What is left is known as {rear.train}."
+        raise Refusal(
+            "G11", message, "Send assistance to it, or report that there is no such part."
+        )
     raise Refusal("G0", f"{train} has no authority for {section.plan.title}.")
+
+
+def occupant_of(section: SectionView, train: str) -> Occupant:
+    return section.stray(train) or movement_of(section, train)
+
+
+def sections_holding(section: SectionView, train: str) -> list[SectionView]:
+    """This section and, for a stray in it, every other that it may be in."""
+    others = section.state.astray_in(train) if section.stray(train) else []
+    return [section.neighbour(each) for each in dict.fromkeys([section.plan.id, *others])]
+
+
+def blocked_for(section: SectionView) -> str:
+    reasons = (reason.rstrip(".") for reason in section.now.blocked if reason)
+    return "; ".join(reasons) or "no reason has been given yet"
 
 
 def working_name(section: SectionView) -> str:
@@ -43,6 +65,8 @@ def occupant_sentence(section: SectionView, movement: Movement) -> str:
 
 
 def occupant_remedy(movement: Movement) -> str:
+    if movement.failed:
+        return f"{movement.train} has failed, and must be brought out first."
     if movement.departed:
         return f"Wait until {movement.train} is reported arrived complete."
     return f"Let {movement.train} run through, or cancel its authority."
@@ -66,23 +90,69 @@ def require_working(
         raise Refusal(rule, f"The section is in {working_name(section)}.", remedy)
 
 
-def require_no_stray(section: SectionView, *, unless_failed: bool = False) -> None:
+def require_no_stray(section: SectionView, besides: Container[str] = ()) -> None:
     for stray in section.now.strays:
-        if not (unless_failed and stray.failed):
+        if stray.train not in besides:
             raise Refusal(
                 "G10",
                 f"{stray.train} is, or may be, in the section without authority.",
-                f"Find {stray.train}, and report it arrived complete at either end, or failed.",
+                f"Find {stray.train}, and report it arrived complete, or failed.",
             )
 
 
 def require_clear(section: SectionView, rule: str) -> None:
     for stray in section.now.strays:
         message = f"The section is not clear: {stray.train} may be in it without authority."
-        raise Refusal(rule, message, f"Report {stray.train} arrived complete at either end.")
+        raise Refusal(rule, message, f"Report {stray.train} arrived complete, or recovered.")
     for movement in section.now.movements:
         message = f"The section is not clear: {occupant_sentence(section, movement)}"
         raise Refusal(rule, message, occupant_remedy(movement))
+
+
+def require_line_open(section: SectionView, authority: Authority) -> None:
+    if authority in (Authority.ASSIST, Authority.POSSESSION):
+        return
+    if section.now.blocked:
+        message = f"The line is blocked: {blocked_for(section)}."
+        raise Refusal("G16", message, "Unblock it once it has been reported safe.")
+    for worksite in section.now.worksites:
+        if worksite.speed == 0:
+            message = f"Nothing may pass worksite {worksite.name}, whose speed is 0 km/h."
+            raise Refusal("G16", message, "Remove the worksite once the line is fit for trains.")
+
+
+def require_departed(movement: Movement) -> None:
+    if not movement.departed:
+        raise Refusal("G9", f"{movement.train} has not departed.", "Record its departure first.")
+
+
+def require_unrestrained(section: SectionView, train: str) -> None:
+    if restraint := section.state.last_known(train).restraint:
+        message = f"{train} is held by Restraint Authority {restraint.number}."
+        raise Refusal("G7", message, "Lift the restraint first.")
+
+
+def require_not_assisting(movement: Movement) -> None:
+    if movement.assistant:
+        message = f"{movement.train} is an assisting train, and runs at caution throughout."
+        raise Refusal("G11", message, "Record it when it is out of the section.")
+
+
+def require_whole(train: Occupant) -> None:
+    if train.rear_of and isinstance(train, Movement):
+        message = f"{train.train} is a rear portion, and cannot move by itself."
+        raise Refusal("G11", message, "Send assistance to it.")
+    if train.divided:
+        remedy = "Report it recoupled or found whole, report its front portion, or assist it."
+        raise Refusal("G11", f"{train.train} has been reported divided.", remedy)
+
+
+def require_no_assistant(section: SectionView, train: str) -> None:
+    for each in sections_holding(section, train):
+        for assistant in each.assistants_of(train):
+            message = f"{assistant.train} is authorised to assist {train}."
+            remedy = f"Recover them together, or get {assistant.train} out of the section first."
+            raise Refusal("G11", message, remedy)
 
 
 def require_no_possession(section: SectionView) -> None:

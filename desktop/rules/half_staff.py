@@ -7,6 +7,7 @@ from desktop.rules import actions as act
 from desktop.rules import block_posts, halves, tokens
 from desktop.rules import events as ev
 from desktop.rules.book import Book, Decision, Grant
+from desktop.rules.boundaries import require_posts_expecting
 from desktop.rules.guards import (
     require_clear,
     require_end,
@@ -70,6 +71,11 @@ def with_half(section: SectionView, order: act.Authorise) -> Grant:
     return Grant((half_of(home),), _notices(section))
 
 
+def by_special_arrangement(section: SectionView, order: act.Authorise) -> Grant:
+    grant = tokens.by_special_arrangement(section, order)
+    return Grant(forms=_notices(section)) if section.now.working in PILOT_STAFF_WORKING else grant
+
+
 def travelling_half(section: SectionView, origin: str) -> str:
     """Whose half a train from `origin` takes: the far end's if it lies there, else its own."""
     far = section.plan.other_end(origin)
@@ -81,6 +87,7 @@ def vet(section: SectionView, order: act.Authorise) -> None:
     require_end(section, order.to)
     if order.authority is not Authority.ASSIST:
         block_posts.require_no_post_awaited(section)
+        require_posts_expecting(section, section.now.posts, order.origin)
 
 
 def _notices(section: SectionView) -> tuple[FormKind, ...]:
@@ -161,6 +168,7 @@ def send(section: SectionView, order: act.Send) -> Decision:
 
 def join(section: SectionView, order: act.Join) -> Decision:
     require_no_possession(section)
+    require_end(section, order.at)
     require_working(section, _IN_HALVES, "H5", "Halves are joined only under pilot staff working.")
     halves.require_both_halves_at(section, order.at, "H5")
     yield ev.HalvesJoined(order.at)
@@ -242,7 +250,7 @@ BOOK = Book(
         Authority.HALF: with_half,
         Authority.BLOCK: block_posts.on_manual_block,
         Authority.POSSESSION: into_possession,
-        Authority.SPECIAL: tokens.by_special_arrangement,
+        Authority.SPECIAL: by_special_arrangement,
     },
     vet=vet,
 )

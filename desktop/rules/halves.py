@@ -10,7 +10,7 @@ from desktop.rules.guards import (
     require_token_is,
     require_working,
 )
-from desktop.rules.movements import outdate_unused
+from desktop.rules.news import outdate_unused
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, Token, Whereabouts, Working, half_of, home_of
 from desktop.rules.view import SectionView

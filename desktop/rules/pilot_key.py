@@ -12,6 +12,7 @@ from desktop.rules.guards import (
     require_end,
     require_lying_at,
     require_no_possession,
+    require_stop,
     require_token_is,
     require_working,
 )
@@ -47,7 +48,14 @@ def on_signal(section: SectionView, order: act.Authorise) -> Grant:
         halves.require_sound_signal(section, order.origin, "K1", remedy)
         _check_key_in_circuit(section, order.origin, "K1")
         halves.require_tested(section, (order.origin,), "K1")
+        if lost_and_in_circuit(section):
+            require_approval(section, order.approved_by, "K1")
     return Grant(_carried(section, order))
+
+
+def lost_and_in_circuit(section: SectionView) -> bool:
+    """K1: until its contact is cut out, a lost half means special arrangements for every train."""
+    return any(home_of(token.item) not in section.now.cut_out for token in section.lost)
 
 
 def on_apa(section: SectionView, order: act.Authorise) -> Grant:
@@ -153,6 +161,7 @@ def send(section: SectionView, order: act.Send) -> Decision:
 
 def join(section: SectionView, order: act.Join) -> Decision:
     require_no_possession(section)
+    require_stop(section, order.at)
     halves.require_both_halves_at(section, order.at, "K5")
     require_clear(section, "K5")
     yield ev.HalvesJoined(order.at)
@@ -165,6 +174,8 @@ def separate(section: SectionView, order: act.Separate) -> Decision:
     require_clear(section, "K8")
     yield ev.StaffSeparated(order.at)
     yield ev.WorkingChanged(Working.NORMAL)
+    for notice in section.state.notices.get(section.plan.id, ()):
+        yield ev.FormClosed(notice, fulfilled=False)
 
 
 def replace(section: SectionView, order: act.Replace) -> Decision:

@@ -1,22 +1,26 @@
 """Changing the network under a running railway (N1)."""
 
+from collections.abc import Iterator
+
 from msgspec.structs import replace
 
 from desktop.railway.network import Network
+from desktop.railway.succession import successors
+from desktop.rules.guards import working_name
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import SectionState, State
+from desktop.rules.state import STAFF, SectionState, State, Train, Whereabouts, Working
+from desktop.rules.view import SectionView
+from desktop.rules.words import listed
 
 
 def vet_revision(state: State, network: Network) -> Refusal | None:
     """Refuse to alter or remove any section that is not clear and in normal working."""
-    for section_id, now in state.sections.items():
-        plan = state.network.sections[section_id]
-        if network.sections.get(section_id) != plan and now != SectionState.at_rest(plan):
-            return Refusal(
-                "N1",
-                f"{plan.title} would change, and it is not clear and in normal working.",
-                "Wait until its trains, faults and worksites are gone and its tokens are put away.",
-            )
+    for section_id in state.sections:
+        section = SectionView(state, section_id)
+        changes = network.sections.get(section_id) != section.plan
+        if changes and (reasons := list(_unsettled(section))):
+            message = f"{section.plan.title} would change, but {listed(reasons)}."
+            return Refusal("N1", message, "Wait until it is clear and in normal working.")
     for train in state.trains.values():
         if train.at and train.at not in network.sections_at:
             message = f"{train.id} stands at {state.network.name_of(train.at)}, which would go."
@@ -25,10 +29,63 @@ def vet_revision(state: State, network: Network) -> Refusal | None:
 
 
 def revise(state: State, network: Network) -> State:
-    """A section that has changed starts again at rest."""
-    unchanged = {
-        section_id: now
-        for section_id, now in state.sections.items()
-        if network.sections.get(section_id) == state.network.sections[section_id]
+    """A section that has changed starts again at rest, but what it must remember passes on."""
+    old = state.network
+    heirs = {
+        plan.id: [each.id for each in successors(plan, old, network)]
+        for plan in old.sections.values()
+        if network.sections.get(plan.id) != plan
     }
-    return replace(state, network=network, sections=unchanged)
+    sections = {key: now for key, now in state.sections.items() if key not in heirs}
+    for section_id in [each for each in heirs if each in state.sections]:
+        was = state.sections[section_id]
+        for heir in heirs[section_id]:
+            sections[heir] = _inheriting(
+                sections.get(heir) or SectionState.at_rest(network.sections[heir]), was
+            )
+    trains, gone = (
+        {name: _following(train, heirs) for name, train in each.items()}
+        for each in (state.trains, state.gone)
+    )
+    notices = {key: forms for key, forms in state.notices.items() if key in network.sections}
+    return State(network, sections, trains, state.issued, gone, notices)
+
+
+def _unsettled(section: SectionView) -> Iterator[str]:
+    now = section.now
+    yield from (f"{each.train} has not been reported out of it" for each in now.occupants)
+    if now.working is not Working.NORMAL:
+        yield f"it is in {working_name(section)}"
+    for token in now.tokens:
+        if token.whereabouts is not Whereabouts.IN_LOCK:
+            yield f"{section.token_name(token.item)} is {section.whereabouts(token.item)}"
+    for applies, reason in (
+        (now.failed_signals, "a signal has failed"),
+        (now.untested, "its signals have not been tested"),
+        (now.posts or now.posts_awaited, "it has a block post"),
+        (now.worksites, "it has a worksite"),
+        (now.blocked, "the line is blocked"),
+        (now.possession, "it is under possession"),
+        (now.pilot, "it has a pilot"),
+    ):
+        if applies:
+            yield reason
+
+
+def _inheriting(now: SectionState, was: SectionState) -> SectionState:
+    """A missing original may still turn up, and would still fit a token of the same name."""
+    items = {STAFF, *(token.item for token in now.tokens)}
+    renewed = tuple(sorted((*now.renewed, *(item for item in was.renewed if item in items))))
+    return replace(now, renewed=renewed, speak_directly=now.speak_directly or was.speak_directly)
+
+
+def _following(train: Train, heirs: dict[str, list[str]]) -> Train:
+    """An arrival can still be withdrawn, in whatever its section has become."""
+    arrival = train.arrival
+    if arrival is None or heirs.keys().isdisjoint(arrival.sections):
+        return train
+    now = list(dict.fromkeys(new for old in arrival.sections for new in heirs.get(old, [old])))
+    if not now:
+        return replace(train, arrival=None)
+    moved = replace(arrival, section=now[0], also=tuple(now[1:]), brought=(), led=False)
+    return replace(train, arrival=moved)

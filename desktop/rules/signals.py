@@ -35,7 +35,7 @@ def why_at_stop(section: SectionView, end: str) -> Refusal | None:
 def boundary_aspect(section: SectionView, site: str) -> Aspect:
     """B2: a post shows Stop unless a train has been let past and is not yet complete beyond."""
     let_past = any(
-        movement.front > movement.rear and section.next_boundary(movement) == site
+        movement.front > movement.head and section.next_boundary(movement) == site
         for movement in section.running
     )
     return Aspect.PROCEED if let_past else Aspect.STOP

@@ -55,6 +55,8 @@ def why_speak_directly(section: SectionView, order: act.Authorise) -> str:
         return "it is going in to remove a train"
     if order.caution:
         return "it must proceed at caution"
+    if section.now.worksites or section.now.blocked:
+        return "it must be warned of work or an obstruction on the line"
     if order.purpose.casefold().startswith("examin"):
         return "it is to examine the line"
     return section.now.speak_directly
@@ -63,7 +65,7 @@ def why_speak_directly(section: SectionView, order: act.Authorise) -> str:
 def stranding_warning(section: SectionView, order: act.Authorise) -> str:
     """T2: who would be left with no way to follow. This warns, and refuses nothing."""
     left = [train for train in section.standing_at(order.origin) if train != order.train]
-    if order.authority is not Authority.STAFF:
+    if order.authority is not Authority.STAFF or order.to == order.origin:
         return ""
     origin = section.name(order.origin)
     if left:

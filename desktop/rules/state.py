@@ -63,6 +63,7 @@ class FormKind(StrEnum):
     CAUTION_AUTHORITY = "caution-authority"
     RESTRAINT = "restraint"
     SPECIAL_TRAIN_NOTICE = "special-train-notice"
+    ASSISTANCE = "assistance"
 
 
 class FormRef(Value, frozen=True):
@@ -101,17 +102,41 @@ class Movement(Value, frozen=True):
     authority: Authority
     forms: tuple[FormRef, ...] = ()
     assisting: str = ""
+    """The failed train that it was sent to, for as long as that is in the section."""
     read_back: bool = False
     departed: bool = False
     outdated: str = ""
     """What happened after it was issued that it takes no account of."""
     rear: int = 0
+    """The block in which it was last seen complete."""
     front: int = 0
+    """The furthest block that it has been let into."""
     failed: bool = False
     divided: bool = False
+    head: int = 0
+    """The block in which its leading end was last reported."""
+    tail_missed_at: str = ""
+    km: float | None = None
+    """Where it stands, if it has failed and that has been reported."""
+    rear_of: str = ""
+    """The train that left it behind, if it is a rear portion."""
+    relies_on: tuple[str, ...] = ()
+    """The other trains that an assistant has been told are standing still."""
+    setting_back: bool = False
+    holds_all: bool = False
+    """It may be anywhere in the section, whichever blocks it has been reported in."""
 
-    def holds(self, block: int) -> bool:
-        return self.rear <= block <= self.front
+    @property
+    def assistant(self) -> bool:
+        return self.authority is Authority.ASSIST
+
+    @property
+    def there_and_back(self) -> bool:
+        return self.origin == self.destination and not self.assistant
+
+    @property
+    def bound_for(self) -> str:
+        return self.origin if self.setting_back else self.destination
 
 
 class Stray(Value, frozen=True):
@@ -120,6 +145,23 @@ class Stray(Value, frozen=True):
     train: str
     failed: bool = False
     divided: bool = False
+    km: float | None = None
+    rear_of: str = ""
+    moved: bool = False
+    """It may have moved since it failed."""
+    leads_to: str = ""
+    """The end where its arrival was withdrawn. It is still ahead of the trains that followed."""
+
+
+Occupant = Movement | Stray
+
+
+class UnexpectedToken(Value, frozen=True):
+    """Something handed in by a train that was not known to have it."""
+
+    item: str
+    train: str
+    at: str
 
 
 class Post(Value, frozen=True):
@@ -130,6 +172,12 @@ class Post(Value, frozen=True):
     handsignaller: str = ""
     phone: str = ""
     warning_signs: bool = False
+    next_from: str = ""
+
+    @property
+    def expects(self) -> str:
+        """The end that it was last told the next train would come from, if it was told."""
+        return self.next_from or self.first_from
 
 
 class Worksite(Value, frozen=True):
@@ -155,11 +203,15 @@ class SectionState(Value, frozen=True):
     """Tokens whose originals are still missing."""
     posts: tuple[Post, ...] = ()
     posts_awaited: tuple[str, ...] = ()
+    """The sites where a post is being set up or removed."""
     worksites: tuple[Worksite, ...] = ()
     possession: str = ""
     pilot: str = ""
     speak_directly: str = ""
     """Why the next driver must be spoken to by the signaller and not the shunter."""
+    blocked: tuple[str, ...] = ()
+    """Each reason that has been given for blocking the line; an empty one is still to come."""
+    unexpected: tuple[UnexpectedToken, ...] = ()
 
     @classmethod
     def at_rest(cls, plan: Section) -> "SectionState":
@@ -173,6 +225,14 @@ class SectionState(Value, frozen=True):
     def clear(self) -> bool:
         return not self.movements and not self.strays
 
+    @property
+    def occupants(self) -> tuple[Occupant, ...]:
+        return (*self.strays, *self.movements)
+
+    @property
+    def obstructed(self) -> bool:
+        return bool(self.blocked) or any(site.speed == 0 for site in self.worksites)
+
 
 class Arrival(Value, frozen=True):
     """A train's latest arrival, kept until it departs again in case the report was wrong."""
@@ -181,6 +241,16 @@ class Arrival(Value, frozen=True):
     place: str
     brought: tuple[str, ...] = ()
     """The tokens that it handed in, and that have not been taken away since."""
+    also: tuple[str, ...] = ()
+    """The other sections that it cleared: those it overran into, or that the line became."""
+    party: tuple[Stray, ...] = ()
+    """Every train of its recovery, as each would be if it were still inside."""
+    led: bool = False
+    """Whatever was still in the section was behind it."""
+
+    @property
+    def sections(self) -> tuple[str, ...]:
+        return (self.section, *self.also)
 
 
 class Train(Value, frozen=True):
@@ -202,6 +272,8 @@ class State(Struct, frozen=True):
     """The last number given to each kind of form."""
     gone: dict[str, Train] = field(default_factory=dict)
     """The latest trains to arrive and leave the board, oldest first: a report may yet be wrong."""
+    notices: dict[str, tuple[FormRef, ...]] = field(default_factory=dict)
+    """The Special Train Notices in force, by section."""
 
     def section(self, section_id: str) -> SectionState:
         return self.sections.get(section_id) or SectionState.at_rest(
@@ -218,6 +290,11 @@ class State(Struct, frozen=True):
                 if movement.train == train:
                     return section_id, movement
         return None
+
+    def inside(self, train: str) -> list[str]:
+        """Every section that the train is, or may be, in."""
+        found = self.movement_of(train)
+        return self.astray_in(train) + ([found[0]] if found and found[1].departed else [])
 
     def astray_in(self, train: str) -> list[str]:
         return [

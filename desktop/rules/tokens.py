@@ -1,4 +1,6 @@
-"""Tokens off the rails: on the road, lost, found and renewed (G5, G14)."""
+"""Tokens off the rails: on the road, lost and found (G5, G14), and handed in (G15)."""
+
+from collections.abc import Sequence
 
 from desktop.rules import actions as act
 from desktop.rules import events as ev
@@ -12,9 +14,9 @@ from desktop.rules.guards import (
     require_token_is,
     token_of,
 )
-from desktop.rules.movements import outdate_unused
+from desktop.rules.news import outdate_unused
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Token, Whereabouts, home_of
+from desktop.rules.state import TICKET, Authority, Token, UnexpectedToken, Whereabouts, home_of
 from desktop.rules.view import SectionView
 
 
@@ -45,16 +47,44 @@ def lose(section: SectionView, report: act.Lose) -> Decision:
 def find(section: SectionView, report: act.Find) -> Decision:
     require_token_is(section, report.item, Whereabouts.LOST, "G14", "It was not reported lost.")
     require_stop(section, report.at)
-    yield ev.TokenMoved(Token(report.item, Whereabouts.HELD, report.at))
+    yield from turn_up(section, report.item, report.at)
     if report.renewed:
         yield ev.TokenRenewed(report.item)
-    if home_of(report.item) in section.now.cut_out:
-        yield ev.ContactRestored(home_of(report.item))
     yield from outdate_unused(section, f"{section.token_name(report.item)} has been found since")
 
 
+def turn_up(section: SectionView, item: str, at: str) -> Decision:
+    yield ev.TokenMoved(Token(item, Whereabouts.HELD, at))
+    if home_of(item) in section.now.cut_out:
+        yield ev.ContactRestored(home_of(item))
+
+
+def hand_in(
+    section: SectionView, trains: Sequence[str], at: str, listed: Sequence[str] | None = None
+) -> Decision:
+    """G15: what the trains really gave up at `at`. With nothing `listed`, it is as expected."""
+    expected = [item for train in trains for item in section.carried_by(train)]
+    given = expected if listed is None else handed_in(section, trains, listed)
+    for item in expected:
+        if item not in given:
+            yield ev.TokenMoved(Token(item, Whereabouts.LOST))
+    for item in given:
+        if section.token(item):
+            yield from turn_up(section, item, at)
+        if item not in expected:
+            yield ev.TokenUnexpected(UnexpectedToken(item, trains[0], at))
+    if set(given) != set(expected):
+        yield from outdate_unused(section, f"{trains[0]} has arrived with the wrong tokens since")
+
+
+def handed_in(section: SectionView, trains: Sequence[str], listed: Sequence[str]) -> list[str]:
+    """Leaving out a paper ticket, which is no token but may well be named as one."""
+    movements = filter(None, map(section.movement, trains))
+    paper = any(each.authority is Authority.TICKET and each.forms for each in movements)
+    return [item for item in dict.fromkeys(listed) if not (paper and item == TICKET)]
+
+
 def retire(section: SectionView, report: act.Retire) -> Decision:
-    require_no_possession(section)
     require_original_missing(section, report.item)
     yield ev.OriginalRetired(report.item)
 

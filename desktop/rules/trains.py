@@ -3,7 +3,8 @@
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
-from desktop.rules.movements import require_unrestrained
+from desktop.rules.guards import require_unrestrained
+from desktop.rules.positions import failed_and_still, require_out_of_assistant_s_way
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormKind, Train
 from desktop.rules.view import SectionView
@@ -34,6 +35,10 @@ def lift_restraint(section: SectionView, order: act.LiftRestraint) -> Decision:
     train = _known(section, order.train)
     if train.restraint is None:
         raise Refusal("G7", f"{train.id} is not restrained.")
+    for section_id in section.state.inside(train.id):
+        there = section.neighbour(section_id)
+        if train.id not in failed_and_still(there):
+            require_out_of_assistant_s_way(there, train.id)
     yield ev.RestraintLifted(train.id)
     yield ev.FormClosed(train.restraint, fulfilled=False)
 
@@ -53,7 +58,7 @@ def require_free(section: SectionView, train: str) -> None:
     sections = section.state.network.sections
     for astray_in in section.state.astray_in(train):
         message = f"{train} is, or may be, in {sections[astray_in].title} without authority."
-        raise Refusal("G1", message, "Report it arrived complete at either end first.")
+        raise Refusal("G1", message, "Report it arrived complete first.")
     if found := section.state.movement_of(train):
         title = sections[found[0]].title
         if found[1].departed:

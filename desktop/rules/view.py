@@ -7,6 +7,7 @@ from desktop.rules.state import (
     FormKind,
     FormRef,
     Movement,
+    Occupant,
     Post,
     State,
     Stray,
@@ -29,6 +30,9 @@ class SectionView:
 
     def name(self, point: str) -> str:
         return self.state.network.name_of(point)
+
+    def neighbour(self, section_id: str) -> "SectionView":
+        return self if section_id == self.plan.id else SectionView(self.state, section_id)
 
     def next_form(self, kind: FormKind) -> FormRef:
         return FormRef(kind, self.state.issued.get(kind, 0) + 1)
@@ -95,25 +99,34 @@ class SectionView:
     def stray(self, train: str) -> Stray | None:
         return next((each for each in self.now.strays if each.train == train), None)
 
+    def occupant(self, train: str) -> Occupant | None:
+        return self.stray(train) or self.movement(train)
+
+    def rear_of(self, train: str) -> Occupant | None:
+        """The portion that a train has left behind here."""
+        return next((each for each in self.now.occupants if train and each.rear_of == train), None)
+
     def standing_at(self, place: str) -> list[str]:
         return [train.id for train in self.state.trains.values() if train.at == place]
 
     @property
     def running(self) -> list[Movement]:
         """Every movement that keeps to the blocks, which an assistant does not."""
-        return [each for each in self.now.movements if each.authority is not Authority.ASSIST]
+        return [each for each in self.now.movements if not each.assistant]
 
     @property
-    def casualties(self) -> list[Movement | Stray]:
-        """The trains that have failed, leaving out assistants that failed in their turn."""
-        trains: list[Movement | Stray] = [*self.running, *self.now.strays]
-        return [each for each in trains if each.failed]
+    def casualties(self) -> list[Occupant]:
+        return [each for each in self.now.occupants if each.failed]
 
     def assistants_of(self, train: str) -> list[Movement]:
         return [each for each in self.now.movements if each.assisting == train]
 
     def entry_of(self, movement: Movement) -> str:
-        return self.plan.entry_end(movement.origin, movement.destination)
+        return self.entry_for(movement.origin, movement.destination)
+
+    def entry_for(self, origin: str, destination: str) -> str:
+        """The end behind a train as it sets out."""
+        return origin if origin in self.plan.ends else self.plan.entry_end(origin, destination)
 
     def authority_name(self, movement: Movement) -> str:
         """What the driver holds, in words that follow "on"."""
@@ -128,7 +141,7 @@ class SectionView:
             Authority.BLOCK: "a manual block authority",
             Authority.PILOT: "the pilot’s authority",
             Authority.POSSESSION: "the possession holder’s authority",
-            Authority.ASSIST: f"an authority to assist {movement.assisting}",
+            Authority.ASSIST: f"an authority to assist {movement.assisting}".strip(),
             Authority.SPECIAL: "special arrangements",
         }[movement.authority]
 
@@ -150,10 +163,12 @@ class SectionView:
 
     def route(self, movement: Movement) -> list[str]:
         """Every limit of a movement's blocks: block `n` lies between items `n` and `n + 1`."""
-        between = self.boundaries(movement.origin, movement.destination)
-        return [movement.origin, *between, movement.destination]
+        limit = movement.destination
+        if limit == movement.origin:
+            limit = self.plan.other_end(self.entry_of(movement))
+        return [movement.origin, *self.boundaries(movement.origin, limit), limit]
 
     def next_boundary(self, movement: Movement) -> str:
         """The post or signal that the train has next to be reported beyond, if there is one."""
-        ahead = self.route(movement)[movement.rear + 1 : -1]
+        ahead = self.route(movement)[movement.head + 1 : -1]
         return ahead[0] if ahead else ""

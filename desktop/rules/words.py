@@ -76,6 +76,7 @@ FORM_NAMES = {
     FormKind.CAUTION_AUTHORITY: "Caution Authority",
     FormKind.RESTRAINT: "Restraint Authority",
     FormKind.SPECIAL_TRAIN_NOTICE: "Special Train Notice",
+    FormKind.ASSISTANCE: "Assistance Authority",
 }
 
 
@@ -88,5 +89,5 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def listed(items: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
+def listed(items: list[str], joiner: str = "and") -> str:
+    return f" {joiner} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))

@@ -1,4 +1,4 @@
-"""Possessions (G13) and worksites (G8)."""
+"""Possessions (G13), worksites (G8) and blocking the line (G16)."""
 
 import math
 
@@ -7,7 +7,7 @@ from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Grant, Handlers
 from desktop.rules.guards import require_clear, require_named, require_no_possession
-from desktop.rules.movements import outdate_unused
+from desktop.rules.news import outdate_unused
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Whereabouts, Working, Worksite
 from desktop.rules.view import SectionView
@@ -36,6 +36,7 @@ def into_possession(section: SectionView, _: act.Authorise) -> Grant:
 
 def add_worksite(section: SectionView, report: act.AddWorksite) -> Decision:
     require_named(report.name, "worksite")
+    require_in_section(section, report.km)
     require_new_worksite(section, report)
     yield ev.WorksiteAdded(Worksite(report.name, report.km, report.speed, report.handsignaller))
     yield from outdate_unused(section, f"worksite {report.name} has been set up since")
@@ -45,6 +46,29 @@ def remove_worksite(section: SectionView, report: act.RemoveWorksite) -> Decisio
     require_worksite(section, report.name)
     yield ev.WorksiteRemoved(report.name)
     yield from outdate_unused(section, f"worksite {report.name} has been removed since")
+
+
+def block_line(section: SectionView, report: act.BlockLine) -> Decision:
+    yield ev.LineBlocked(report.reason)
+    yield from outdate_unused(section, "the line has been blocked since")
+
+
+def unblock_line(section: SectionView, _: act.UnblockLine) -> Decision:
+    require_blocked(section)
+    yield ev.LineUnblocked()
+
+
+def require_blocked(section: SectionView) -> None:
+    if not section.now.blocked:
+        remedy = "Remove the worksite instead." if section.now.obstructed else ""
+        raise Refusal("G16", "The line has not been blocked.", remedy)
+
+
+def require_in_section(section: SectionView, km: float) -> None:
+    plan = section.plan
+    if not plan.covers(km):
+        limits = f"{plan.first.place.km:.9g} km and {plan.second.place.km:.9g} km"
+        raise Refusal("G0", f"{km:.9g} km is not in the section, which lies between {limits}.")
 
 
 def require_possession(section: SectionView) -> None:
@@ -69,14 +93,8 @@ def require_tokens_protecting(section: SectionView) -> None:
 
 
 def require_new_worksite(section: SectionView, report: act.AddWorksite) -> None:
-    plan = section.plan
     if any(worksite.name == report.name for worksite in section.now.worksites):
         raise Refusal("G0", f"There is already a worksite called {report.name}.")
-    if not plan.covers(report.km):
-        limits = f"{plan.first.place.km:.9g} km and {plan.second.place.km:.9g} km"
-        raise Refusal(
-            "G0", f"{report.km:.9g} km is not in the section, which lies between {limits}."
-        )
     if not (math.isfinite(report.speed) and report.speed >= 0):
         raise Refusal("G0", f"{report.speed:g} km/h is not a speed that a train can keep to.")
 
@@ -91,4 +109,6 @@ HANDLERS: Handlers = {
     act.GiveUpPossession: give_up_possession,
     act.AddWorksite: add_worksite,
     act.RemoveWorksite: remove_worksite,
+    act.BlockLine: block_line,
+    act.UnblockLine: unblock_line,
 }

@@ -192,14 +192,16 @@ class Ground:
             ready = movement.read_back or movement.authority == "signal"
             return 0, (act.Depart if ready else act.ReadBack)(train, section=here)
         if movement.assisting:
-            return run, act.Recover(train, movement.origin, section=here)
+            return run, act.Recover(train, movement.destination, section=here)
         leg = (
             1
-            if movement.front > movement.rear
+            if movement.front > movement.head
             else max(1, run // (len(section.route(movement)) - 1))
         )
-        site = section.next_boundary(movement)
-        return leg, act.Pass(train, site, section=here) if site else act.Arrive(train, section=here)
+        onward = not movement.assistant and movement.bound_for != movement.origin
+        if onward and (site := section.next_boundary(movement)):
+            return leg, act.Pass(train, site, section=here)
+        return leg, act.Arrive(train, movement.bound_for, section=here)
 
 
 def _records(action: act.Action, news: act.Action) -> bool:

@@ -13,7 +13,7 @@ from desktop.rules.refusal import citation
 from desktop.training.exercise_file import Exercise, Service
 from desktop.training.ground import REPORTED, Ground, subject_of
 
-_HARMLESS = ("G0", "G12", "A1")
+_HARMLESS = ("G0", "G12", "G18", "A1")
 _HEAD_ON = "A train could have been let in against another, with nothing to keep them apart."
 _FROM_BEHIND = "A following train could have run into the one ahead."
 _RISKS = {
@@ -26,6 +26,9 @@ _RISKS = {
     "G10": "A train could have met one whose whereabouts nobody knew.",
     "G11": "A train could have run into the one that had failed.",
     "G13": "A train could have run into people working on the track.",
+    "G16": "A train could have run into whatever was blocking the line.",
+    "G17": "A train that was coming back could have met another behind it.",
+    "B2": "A train could have come upon a block post that was not protecting against it.",
     "T5": "A warning passed on second-hand might never have reached the driver.",
 }
 

@@ -42,7 +42,7 @@ def report(situation: Situation, action: act.Action) -> str:
             return f"{name(at)} showed Proceed, and the whole of {train} is beyond it."
         case act.Arrive(train, at):
             handed = [section.token_name(item) for item in section.carried_by(train)]
-            given = f", with {listed(handed)}" if handed else ""
+            given = f", with {listed(handed)}" if handed else ", with no token"
             return (
                 f"{train} has arrived complete at "
                 f"{name(at or (movement.destination if movement else ''))}{given}. "
@@ -101,6 +101,8 @@ def reply(section: SectionView, action: act.Action) -> str:
                 "I am in place, in touch with both sides, and have a clear view. "
                 "My WARNING signs are out."
             )
+        case act.TellPost(_, next_from):
+            return f"The next is from {section.name(next_from)}. My detonators now face that way."
         case act.RemovePost():
             return "Detonators and signs are all taken up."
     return ""

@@ -100,6 +100,7 @@ class DeskScreen(QWidget):
         self.replay.moved.connect(self._on_past)
         self.replay.left.connect(lambda: self.strip.replay.setChecked(False))
         self.side.committed.connect(self._on_committed)
+        self.side.replaced_by.connect(self.begin)
         self.side.currentChanged.connect(self._on_tab)
         self.side.section.chosen.connect(self.begin)
         self.side.section.more_wanted.connect(self._on_more)
@@ -144,7 +145,7 @@ class DeskScreen(QWidget):
 
     def go_to(self, section_id: str) -> None:
         self.select(section_id)
-        self.diagram.reveal(section_id)
+        self.diagram.reveal(self.selected)
         self.side.setCurrentIndex(0)
 
     def step_section(self, by: int) -> None:

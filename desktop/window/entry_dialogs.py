@@ -9,6 +9,7 @@ from desktop.desk.body import Form, body_of
 from desktop.desk.clock import time_typed
 from desktop.desk.register import FiledForm
 from desktop.record.entry import Entry
+from desktop.rules.corrections import correctable
 from desktop.rules.words import form_name
 from desktop.window.dialogs import FieldsDialog
 from desktop.window.printing import Press
@@ -46,6 +47,11 @@ class CorrectionDialog(FieldsDialog):
             f"{entry.text}\n\nThe mistake is struck through and stays readable. A correction never "
             "changes where trains and tokens are taken to be: for that, report what is true."
         )
+        if form:
+            about = (
+                "Only a name or a number to ring is corrected: the mistake is struck through and "
+                "stays readable. To change anything else, cancel the form and issue a new one."
+            )
         subject = form_name(form.ref) if form else f"entry {entry.number}"
         super().__init__(parent, f"Correct {subject}", "Strike through and correct", about)
         self._link, self._entry, self._form = link, entry, form
@@ -55,7 +61,7 @@ class CorrectionDialog(FieldsDialog):
                 (
                     (item.label, f"{number}. {item.label}: {' '.join(item.text.split())[:60]}")
                     for number, item in enumerate(form.items, 1)
-                    if not item.vital
+                    if correctable(item.label)
                 ),
             )
         self.text = self.add_text("It should say")

@@ -103,9 +103,10 @@ def _facts(situation: Situation, section: SectionView, instant: datetime) -> dic
         "Trains": [
             f"{status.whereabouts(section, train)} "
             f"Reported {status.report_age(situation, train.train, instant)} ago."
-            for train in now.strays + now.movements
+            for train in now.occupants
         ],
-        "Line": [status.post_sentence(section, post) for post in now.posts]
+        "Line": status.line_warnings(section)
+        + [status.post_sentence(section, post) for post in now.posts]
         + [f"Worksite {w.name}: {w.km:.9g} km, {w.speed:g} km/h." for w in now.worksites],
         "Waiting": list(filter(None, map(waiting, section.plan.stops))),
     }

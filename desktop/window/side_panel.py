@@ -16,6 +16,7 @@ from desktop.workflows.wizard import Wizard
 class SidePanel(QTabWidget):
     committed = Signal(object)
     page_shown = Signal(object)
+    replaced_by = Signal(object)
 
     def __init__(self, link: DeskLink) -> None:
         super().__init__(elideMode=Qt.TextElideMode.ElideNone, documentMode=True)
@@ -54,6 +55,7 @@ class SidePanel(QTabWidget):
         wizard = Wizard(self._link, offer)
         wizard.committed.connect(self.committed)
         wizard.page_shown.connect(self.page_shown)
+        wizard.replaced_by.connect(self.replaced_by)
         wizard.finished.connect(self._on_finished)
         name = shorten(offer.procedure.title, 20, placeholder="…")
         index = self.addTab(wizard, literal(f"{offer.section} {name}"))

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from desktop.rules import actions as act
+from desktop.rules.boundaries import opposed_at
 from desktop.rules.state import Working
 from desktop.rules.view import SectionView
 from desktop.workflows.half_staff_steps import controller
-from desktop.workflows.movements import YES_OR_NO, end_ask
-from desktop.workflows.procedure import Check, Job, Offering, Page, procedure
+from desktop.workflows.movements import end_ask
+from desktop.workflows.procedure import UNLIKELY, YES_OR_NO, Check, Job, Offering, Page, procedure
 
 signaller = partial(Check, "Signaller")
 handsignaller = partial(Check, "Handsignaller")
@@ -73,16 +74,38 @@ def establish_post(job: Job) -> Iterator[Page]:
     )
 
 
-def removal_page(job: Job, site: str) -> Page:
-    title = f"Remove the block post at {job.section.name(site)}"
-    return Page(
-        f"remove:{site}", title, act.RemovePost(site, section=job.section_id), button="Remove post"
-    )
+def telling_page(job: Job, site: str, next_from: str) -> Page:
+    name = job.section.name
+    title = f"Tell {name(site)} that the next train is from {name(next_from)}"
+    return Page(f"tell:{site}", title, act.TellPost(site, next_from, section=job.section_id))
+
+
+def telling_pages(job: Job, origin: str) -> Iterator[Page]:
+    """B2: each post that expects a train from the other end is told before one is authorised."""
+    section = job.section
+    for post in section.now.posts:
+        if post.expects not in ("", origin) and not opposed_at(section, post.site, origin):
+            yield telling_page(job, post.site, origin)._replace(done=False)
+
+
+@procedure("Tell a block post")
+def tell_post(job: Job) -> Iterator[Page]:
+    yield telling_page(job, job["site"], job["next_from"])
+
+
+def removal_pages(job: Job, site: str) -> Iterator[Page]:
+    section, here = job.section, job.section_id
+    if not job.did(f"remove:{site}"):
+        title = f"Authorise the removal of the block post at {section.name(site)}"
+        recalled = site in section.now.posts_awaited
+        yield Page(f"recall:{site}", title, act.RecallPost(site, section=here), done=recalled)
+    title = f"Remove the block post at {section.name(site)}"
+    yield Page(f"remove:{site}", title, act.RemovePost(site, section=here), button="Remove post")
 
 
 @procedure("Remove a block post")
 def remove_post(job: Job) -> Iterator[Page]:
-    yield removal_page(job, job["site"])
+    yield from removal_pages(job, job["site"])
 
 
 @procedure("Begin manual block working")
@@ -135,7 +158,13 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "ANPR 723 establishing 4, 11, 15",
                 automatic=True,
             )
-        case act.RemovePost():
+        case act.TellPost():
+            yield handsignaller(
+                f"Has repeated that the next train is from {section.name(action.next_from)}, "
+                "and has STOP and three detonators facing it.",
+                "ANPR 723 working 1",
+            )
+        case act.RecallPost():
             yield signaller(
                 "Both confirm that the line is empty, "
                 "and that nothing will be let in until the post has gone.",
@@ -146,6 +175,7 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "and the Handsignaller has been told to lift the detonators and report back.",
                 "ANPR 723 removing 2, 6",
             )
+        case act.RemovePost():
             yield handsignaller(
                 "Reports the detonators and any WARNING signs taken up.",
                 "ANPR 723 removing 9, 10, 11",
@@ -167,7 +197,7 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
 def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[Check]:
     movement = section.movement(action.train)
     site = section.plan.post_site(action.at)
-    if movement and site and movement.front == movement.rear:
+    if movement and site and site.id not in section.route(movement)[: movement.front + 1]:
         if site.signal_box and site.signals_from == movement.origin:
             yield Check(
                 "Signaller at the box",
@@ -186,12 +216,13 @@ def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[C
                 "ANPR 723 working 2, 3",
                 "detonators-removed",
             )
-    if isinstance(action, act.Pass):
+    if isinstance(action, act.Pass) and action.tail_marker:
         yield handsignaller(
             f"Reports the whole of {action.train} beyond the post.",
             "ANPR 723 working 4",
             "complete",
         )
+    if isinstance(action, act.Pass):
         yield handsignaller(
             "Has given its number and time to the locations behind and ahead, "
             "and confirmed the next direction.",
@@ -208,10 +239,16 @@ def offer(menu: Offering) -> None:
     section, working = menu.section, menu.section.now.working
     for site in section.plan.detail.block_posts:
         about = menu.thing("site", site.id)
-        if section.post(site.id):
-            menu.add(f"Remove the block post at {site.label}", remove_post, 34, about, site=site.id)
+        awaited = site.id in section.now.posts_awaited
+        if post := section.post(site.id):
+            label = f"Remove the block post at {site.label}"
+            menu.add(label, remove_post, 4 if awaited else 34, about, site=site.id)
+            misdirected = post.expects and opposed_at(section, site.id, post.expects)
+            for end in (each for each in section.plan.ends if each != post.expects):
+                label = f"Tell {site.label} that the next train is from {section.name(end)}"
+                rank = 1 if misdirected else UNLIKELY
+                menu.add(label, tell_post, rank, about, site=site.id, next_from=end)
         else:
-            awaited = site.id in section.now.posts_awaited
             menu.add(
                 f"Establish a block post at {site.label}",
                 establish_post,

@@ -4,15 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from desktop.rules import actions as act
-from desktop.workflows.movements import YES_OR_NO, arrival_page
-from desktop.workflows.procedure import Ask, Job, Page, procedure
+from desktop.workflows.arrivals import arrival_page
+from desktop.workflows.procedure import YES_OR_NO, Ask, Instead, Job, Page, procedure
 
 
 @procedure("Let a train past")
 def proceed(job: Job) -> Iterator[Page]:
-    asks = _at_stop_asks(job, job["site"])
-    at_stop = any(ask.value == "yes" for ask in asks)
-    action = act.Proceed(job["train"], job["site"], at_stop, section=job.section_id)
+    asks, fields = _waiting_asks(job, job["site"])
+    action = act.Proceed(job["train"], job["site"], section=job.section_id, **fields)
     title = f"Let {job['train']} past {job.section.name(job['site'])}"
     yield Page("proceed", title, action, asks, button="Authorise")
 
@@ -24,44 +23,47 @@ def pass_complete(job: Job) -> Iterator[Page]:
 
 def passing_page(job: Job, train: str, site: str) -> Page:
     section, movement = job.section, job.section.movement(train)
-    asks = [] if movement and movement.front > movement.rear else _at_stop_asks(job, site)
-    fields: dict[str, Any] = {"at_stop": any(ask.value == "yes" for ask in asks)}
+    let_past = movement and site in section.route(movement)[: movement.front + 1]
+    asks, fields = ([], {}) if let_past else _waiting_asks(job, site)
+    warning = ""
     if section.post(site):
         tail = job.choice(
             f"tail:{site}", "Was a tail light or end-of-train marker showing?", YES_OR_NO
         )
         ends = [(end, section.name(end)) for end in section.plan.ends]
         following = job.choice(
-            f"next_from:{site}", "Next movement from", [("", "Not known"), *ends], ""
+            f"next_from:{site}", "The post expects the next from", [("", "Not told"), *ends], ""
         )
-        asks = [tail, following]
-        fields = {"tail_marker": tail.value != "no", "next_from": following.value}
-    action = act.Pass(train, site, section=job.section_id, **fields)
-    warning = (
-        "With no marker, part of the train may have been left behind."
-        if job[f"tail:{site}"] == "no"
-        else ""
-    )
+        asks = [tail, following, *asks]
+        fields |= {"tail_marker": tail.value != "no", "next_from": following.value}
+        if tail.value == "no":
+            warning = "Part of the train may have been left behind, so the block stays occupied."
+    divided = {"train": train, "divided": "yes"}
     return Page(
         f"pass:{site}",
-        f"{train} complete beyond {section.name(site)}",
-        action,
+        f"{train} has passed {section.name(site)}",
+        act.Pass(train, site, section=job.section_id, **fields),
         asks,
         warning=warning,
+        instead=[Instead("complete", f"{train} has divided", "fail_train", divided, True)],
     )
 
 
-def _at_stop_asks(job: Job, site: str) -> list[Ask]:
+def _waiting_asks(job: Job, site: str) -> tuple[list[Ask], dict[str, Any]]:
+    """What is asked of a train before it is let past, and the action's fields for the answers."""
     if job.section.plan.post_site(site):
-        return []
+        stood = job.text(f"stood:{site}", "Came to a stand at (HH:MM), if it did", tucked_away=True)
+        typed = stood.value.strip().replace(".", ":")
+        return [stood], {"stood": f"{typed[:-2]}:{typed[-2:]}" if typed.isdigit() else typed}
     options = (("no", "It shows Proceed"), ("yes", "It is at Stop: authorise passing it"))
-    return [job.choice("at_stop", f"Intermediate signal {job.section.name(site)}", options)]
+    aspect = job.choice("at_stop", f"Intermediate signal {job.section.name(site)}", options)
+    return [aspect], {"at_stop": aspect.value == "yes"}
 
 
 def journey_pages(job: Job, train: str, *, done: bool) -> Iterator[Page]:
     """The report from each block post that is still ahead, and then the arrival."""
     section, movement = job.section, job.section.movement(train)
-    for site in section.route(movement)[movement.rear + 1 :] if movement else ():
+    for site in section.route(movement)[movement.head + 1 :] if movement else ():
         if section.post(site):
             yield passing_page(job, train, site)._replace(done=False)
     yield arrival_page(job, train, done)

@@ -3,7 +3,7 @@
 from desktop.desk.picture.marks import Thing
 from desktop.desk.situation import Situation
 from desktop.rules.state import STAFF, Token, Whereabouts, home_of
-from desktop.workflows import block_posts, boundaries, movements, tokens, trouble
+from desktop.workflows import arrivals, block_posts, boundaries, movements, tokens, trouble
 from desktop.workflows.offers import MANUALS
 from desktop.workflows.procedure import Offer, Offering
 from desktop.workflows.shared_offers import authority_from
@@ -47,7 +47,7 @@ def _train(menu: Offering, train: str, target: Thing, *, ours: bool) -> None:
         return
     if section.stray(train):
         if at_a_place:
-            menu.add("Arrive", movements.arrive, train=train, at=target.id)
+            menu.add("Arrive", arrivals.arrive, train=train, at=target.id)
     elif movement is None:
         origin = known.at if known.at in section.plan.stops else section.plan.ends[0]
         authorise = MANUALS[section.plan.rulebook].authorise
@@ -64,7 +64,11 @@ def _train(menu: Offering, train: str, target: Thing, *, ours: bool) -> None:
     elif at_a_place:
         menu.add(
             "Arrive",
-            trouble.recover if movement.assisting else movements.arrive,
+            arrivals.recover
+            if movement.assisting
+            else arrivals.arrive_front
+            if movement.divided
+            else arrivals.arrive,
             train=train,
             at=target.id,
         )

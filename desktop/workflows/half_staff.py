@@ -114,7 +114,7 @@ def _authority_page(
     job: Job, origin: str, authority: Authority, asks: list[Ask], carry: str = ""
 ) -> Page:
     fields = {"carry": carry}
-    if authority in (Authority.TICKET, Authority.STAFF, Authority.HALF):
+    if authority is not Authority.SIGNAL:
         points = job.text("facing_points", "Facing points", tucked_away=True)
         special = job.text("instructions", "Special instructions", tucked_away=True)
         asks = [*asks, points, special]
@@ -125,10 +125,10 @@ def _authority_page(
 @procedure("Authorise a train")
 def authorise_by_half_staff(job: Job) -> Iterator[Page]:
     origin, authority, asks = job["origin"], Authority(job["authority"]), []
-    if job.section.now.working is Working.TWO_WAY and authority in (
-        Authority.TICKET,
-        Authority.STAFF,
-    ):
+    either = authority in (Authority.TICKET, Authority.STAFF) and not job["back"]
+    if authority is not Authority.ASSIST and not job.did("authorise"):
+        yield from block_posts.telling_pages(job, origin)
+    if either and job.section.now.working is Working.TWO_WAY:
         asks.append(movements.next_train_ask(job, origin))
         authority = Authority.STAFF if asks[0].value == "opposing" else Authority.TICKET
     yield _authority_page(job, origin, authority, asks, job["carry"])
@@ -144,6 +144,7 @@ def _transfer_pages(job: Job, item: str, to: str) -> Iterator[Page]:
         return
     token, there = section.token(item), section.lies_at(item, to)
     train = token.train if token else ""
+    yield from () if there or train else block_posts.telling_pages(job, origin)
     yield _authority_page(job, origin, Authority.HALF, [], item)._replace(done=there or bool(train))
     yield from movements.setting_off(job, train, authorised=there or bool(train))
     yield from boundaries.journey_pages(job, train, done=there)
@@ -231,7 +232,7 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
             replace(job, answers={**by_last_train, **job.answers}), item, home_of(item)
         )
     for post in section.now.posts:
-        yield block_posts.removal_page(job, post.site)._replace(done=False)
+        yield from block_posts.removal_pages(job, post.site)
     yield Page(
         "end",
         "End the working",

@@ -14,6 +14,8 @@ controller = partial(Check, "Train Controller")
 driver = partial(Check, "Driver")
 worker = partial(Check, "Qualified Worker")
 
+_WITH_PAPERS = (Authority.TICKET, Authority.STAFF, Authority.HALF)
+
 
 def signaller(
     section: SectionView,
@@ -32,7 +34,7 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
     match action:
         case act.Authorise():
             yield from _authorising(section, action)
-        case act.ReadBack() if movement and movement.forms:
+        case act.ReadBack() if movement and movement.authority in _WITH_PAPERS:
             yield from _handing_over(section, movement)
         case act.Depart() if movement:
             clause = _clause(section, movement.authority, "3", "4", "4", "5")
@@ -45,7 +47,7 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 )
             yield driver(f"{movement.train} has entered the section.")
         case act.Arrive() if movement:
-            yield from _arriving(section, movement)
+            yield from _arriving(section, movement, action)
         case act.Introduce() | act.EndWorking():
             yield from _working(section, action)
         case _:
@@ -132,7 +134,7 @@ def _handing_over(section: SectionView, movement: Movement) -> Iterator[Check]:
         )
 
 
-def _arriving(section: SectionView, movement: Movement) -> Iterator[Check]:
+def _arriving(section: SectionView, movement: Movement, report: act.Arrive) -> Iterator[Check]:
     number = partial(_clause, section, movement.authority)
     at_exit = partial(signaller, section, movement.destination)
     carried = section.carried_by(movement.train)
@@ -140,10 +142,12 @@ def _arriving(section: SectionView, movement: Movement) -> Iterator[Check]:
         f"Reports {movement.train} arrived complete, and has told {section.name(movement.origin)}."
     )
     yield at_exit(reported, number("8", "8", "6", "7"), "complete")
-    if not movement.forms:
+    # What it has handed in is asked openly, and these steps follow only from the right answer.
+    if movement.authority not in _WITH_PAPERS or report.handed_in != carried:
         return
     held = section.token_name(carried[0]) if carried else "the ticket"
-    yield driver(f"Has handed {held} to the Signaller.", number("6", "6", "6", "7"))
+    handed = f"Has handed {held} to the Signaller."
+    yield driver(handed, number("6", "6", "6", "7"), automatic=True)
     if movement.authority is Authority.HALF and section.now.working is Working.ENDING:
         yield from _half_home(
             section, carried[0] if carried else half_of(movement.destination), movement.destination

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from desktop.desk.picture.marks import Thing
-from desktop.desk.read_back import posts_before
 from desktop.rules import actions as act
-from desktop.rules.state import Authority
+from desktop.rules.briefing import briefing
+from desktop.rules.state import Authority, Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
 from desktop.workflows.procedure import Check, Offering, Procedure
@@ -24,6 +24,14 @@ class Manual(NamedTuple):
     """Offers what dropping a token on something would mean, if the book has its own way."""
 
 
+def ends_as_authorised(section: SectionView, report: act.Arrive) -> bool:
+    """The books' steps for an arrival are written for a whole train at the end of its journey."""
+    movement = section.movement(report.train)
+    if movement is None or movement.assistant or report.portion:
+        return False
+    return movement.origin != movement.destination == (report.at or movement.bound_for)
+
+
 def shared_steps(section: SectionView, action: act.Action) -> Iterator[Check]:
     words = section.words
     match action:
@@ -36,35 +44,10 @@ def shared_steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "and has handed back any token or form.",
                 name="acknowledged",
             )
-        case act.Recover():
-            helper = section.movement(action.train)
-            party = f"{action.train} and {helper.assisting}" if helper else "Both trains"
-            yield Check(
-                words.driver,
-                f"{party} are out and complete, have left nothing behind, "
-                "and have handed in any token or ticket.",
-                name="complete",
-            )
-        case act.Arrive() if section.stray(action.train):
-            yield Check(
-                words.driver,
-                f"{action.train} is clear of the section, and complete.",
-                name="complete",
-            )
+        case act.Recover() | act.Arrive():
+            yield from _coming_out(section, action)
         case act.Authorise(authority=Authority.ASSIST):
-            failed = action.assisting or "the failed train"
-            yield Check(
-                words.controller,
-                f"The driver of {failed} has secured it, and agreed not to move.",
-                name="failed-train-held",
-            )
-            yield Check(
-                words.controller,
-                f"The assisting driver knows where {failed} stands, and will approach at caution.",
-            )
-            if posts := posts_before(section, action.assisting, action.origin):
-                where = listed([section.name(site) for site in posts])
-                yield Check(words.controller, f"The Handsignaller at {where} expects it.")
+            yield from _assisting(section, action)
         case act.Authorise(authority=Authority.POSSESSION):
             yield Check(
                 "Possession holder", f"Has agreed to {action.train or 'the train'} entering."
@@ -95,3 +78,38 @@ def shared_steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                     f"The whole of {action.train} is beyond the signal.",
                     name="complete",
                 )
+
+
+def _coming_out(section: SectionView, report: act.Arrive | act.Recover) -> Iterator[Check]:
+    driver, train = section.words.driver, report.train
+    if isinstance(report, act.Recover):
+        party = listed([train, *(report.bringing or ())])
+        whole = "" if report.portion else ", complete, and have left nothing behind"
+        yield Check(driver, f"{party} are out of the section{whole}.", name="complete")
+    elif report.portion:
+        yield Check(driver, f"The front portion of {train} is clear of the section.")
+    elif not ends_as_authorised(section, report):
+        yield Check(driver, f"{train} is clear of the section, and complete.", name="complete")
+    if any(
+        report.at in plan.sidings for plan in section.state.network.sections_at.get(report.at, ())
+    ):
+        locked = (
+            f"Is in clear in {section.name(report.at)}, with the points locked for the main line."
+        )
+        yield Check(driver, locked, name="in-clear")
+
+
+def _assisting(section: SectionView, order: act.Authorise) -> Iterator[Check]:
+    controller, casualty = section.words.controller, section.occupant(order.assisting)
+    held = (
+        f"The driver of {order.assisting or 'the failed train'} has secured it, and will not move."
+    )
+    if casualty and casualty.rear_of:
+        held = f"The rear portion of {casualty.rear_of} is secured, and will not move."
+    yield Check(controller, held, name="failed-train-held")
+    if order.origin in section.plan.stops:
+        way_out = order.to or order.origin
+        journey = Movement(order.train, order.origin, way_out, order.authority, (), order.assisting)
+        if posts := briefing(section, journey).posts:
+            where = listed([section.name(post.site) for post in posts])
+            yield Check(controller, f"The Handsignaller at {where} expects it.")

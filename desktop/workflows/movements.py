@@ -3,16 +3,15 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from desktop.desk.notes import KEPT_BY
 from desktop.desk.phonetic import spoken
-from desktop.desk.read_back import terms
+from desktop.desk.read_back import described, state_of_the_track, terms
 from desktop.rules import actions as act
+from desktop.rules.briefing import briefing
 from desktop.rules.signals import ANY_TRAIN
 from desktop.rules.state import Authority, Movement, Train
 from desktop.rules.words import capitalised, listed
-from desktop.workflows.casualty import casualty_of
-from desktop.workflows.procedure import Ask, Job, Page, procedure
-
-YES_OR_NO = (("yes", "Yes"), ("no", "No"))
+from desktop.workflows.procedure import Ask, Check, Instead, Job, Page, procedure
 
 
 def train_ask(job: Job, origin: str = "") -> Ask:
@@ -66,14 +65,23 @@ def authority_page(
     caution = job.text("caution", "Caution, and why", tucked_away=True)
     purposes = (("", "An ordinary movement"), ("examine", "To examine the line"))
     purpose = job.choice("purpose", "Purpose", purposes, "", tucked_away=True)
-    extra, warning = [caution, purpose], ""
+    extra, warning, say = [caution, purpose], "", ""
+    checks = _giving_up_tokens(job, train.value, besides=job.section_id)
+    if job["back"]:
+        fields["to"] = origin
+    if authority is Authority.SIGNAL:
+        say, told = _warning_by_voice(job, train.value, origin)
+        checks += told
     if authority in (Authority.STAFF, Authority.TICKET, Authority.HALF):
         extra.append(marked := _markings_ask(job))
         fields["marked"] = marked.value
     if authority is Authority.ASSIST:
-        casualty = casualty_of(job)
-        asks, warning = [*asks, casualty.ask], casualty.doubt
-        fields |= {"assisting": casualty.train, "instructions": casualty.position}
+        stops = [(stop, section.name(stop)) for stop in section.plan.stops]
+        asks = [*asks, way_out := job.choice("out", "It is to come out at", stops, origin)]
+        failed = [each.train for each in section.casualties]
+        casualty = section.occupant(job["assisting"] or "".join(failed[:1] * (len(failed) == 1)))
+        fields |= {"assisting": casualty.train if casualty else "", "to": way_out.value}
+        warning = f"It is going to {described(section, casualty)}." if casualty else ""
     if authority is Authority.SPECIAL:
         approval = job.text("approved_by", f"Approved by ({section.words.manager})", needed=True)
         asks, fields["approved_by"] = [*asks, approval], approval.value
@@ -89,15 +97,46 @@ def authority_page(
         **fields,
     )
     doing = "Send an assisting train" if authority is Authority.ASSIST else "Authorise a train"
-    title = f"{doing} from {section.name(origin)}"
+    title = f"{doing} from {section.name(origin)}{', there and back' * bool(job['back'])}"
+    signal = Instead(
+        "signal-at-proceed", "The signal has failed", "fail_signal", {"at": origin}, True
+    )
     return Page(
         "authorise",
         title,
         order,
         [train, driver, phone, *asks, *extra],
+        checks,
+        say=say,
         warning=f"{_stranger(job, train)} {warning}".strip(),
         button="Authorise",
+        instead=[signal] if origin in section.plan.ends else [],
     )
+
+
+def _warning_by_voice(job: Job, train: str, origin: str) -> tuple[str, list[Check]]:
+    """G6: a signalled train has no read-back, and the signal says nothing of worksites."""
+    section = job.section
+    journey = Movement(train, origin, section.plan.other_end(origin), Authority.SIGNAL)
+    said = [capitalised(each) for each in state_of_the_track(section, briefing(section, journey))]
+    told = [
+        Check(section.words.driver, f"Has been told, and has repeated: {each}") for each in said
+    ]
+    return "\n".join(said), told
+
+
+def _giving_up_tokens(job: Job, train: str, besides: str = "") -> list[Check]:
+    """T3: a locomotive that was keeping another section's token must not take it away."""
+    state = job.situation.state
+    return [
+        Check(
+            "Driver",
+            f"Has handed in {job.situation.view(plan.id).token_name(item)} for {plan.title}.",
+        )
+        for plan in state.network.sections_at.get(state.last_known(train).at, ())
+        for item, holder in job.situation.notes(plan.id).holders.items()
+        if holder == f"{KEPT_BY}{train}" and plan.id != besides
+    ]
 
 
 def _stranger(job: Job, train: Ask) -> str:
@@ -129,7 +168,12 @@ def read_back_page(job: Job, train: str, *, authorised: bool = True) -> Page:
     )
     say = words_to_speak(job, movement) if movement else ""
     action = act.ReadBack(train, section=job.section_id)
-    return Page("read-back", "Read-back", action, done=done, say=say, button="Record read-back")
+    # These are what a driver does not expect, so each is asked for by itself.
+    unusual = [
+        Check(job.section.words.driver, f"Has read back: {each}")
+        for each in job.situation.notes(job.section_id).instructions.get(train, ())
+    ]
+    return Page("read-back", "Read-back", action, (), unusual, done, say, button="Record read-back")
 
 
 def departure_page(job: Job, train: str, *, authorised: bool = True) -> Page:
@@ -137,32 +181,6 @@ def departure_page(job: Job, train: str, *, authorised: bool = True) -> Page:
     done = authorised and (movement is None or movement.departed)
     action = act.Depart(train, section=job.section_id)
     return Page("depart", "Departure", action, done=done, button="Record departure")
-
-
-def arrival_page(job: Job, train: str, done: bool | None = None) -> Page:
-    section, asks, at = job.section, [], job["at"]
-    if section.stray(train):
-        asks.append(end_ask(job, "at", "Where has it arrived?"))
-        at = asks[0].value
-    action = act.Arrive(train, at, section=job.section_id)
-    movement = section.movement(train)
-    silent = (
-        [
-            section.name(site)
-            for site in section.route(movement)[movement.rear + 1 :]
-            if section.post(site)
-        ]
-        if movement
-        else []
-    )
-    warning = (
-        f"Block post {listed(silent)} has not reported {train}, and its log will say so."
-        if silent
-        else ""
-    )
-    return Page(
-        "arrive", "Arrival", action, asks, done=done, warning=warning, button="Record arrival"
-    )
 
 
 def end_ask(job: Job, key: str, label: str, known: str | None = None) -> Ask:
@@ -185,22 +203,21 @@ def set_off(job: Job) -> Iterator[Page]:
     )
 
 
-@procedure("Arrival")
-def arrive(job: Job) -> Iterator[Page]:
-    yield arrival_page(job, job["train"])
-
-
 @procedure("Cancel an authority")
 def cancel(job: Job) -> Iterator[Page]:
     movement = job.section.movement(job["train"])
     why = job.text("reason", "Reason", capitalised(movement.outdated) if movement else "")
     action = act.Cancel(job["train"], why.value, section=job.section_id)
+    lapsed = bool(movement and movement.outdated)
+    then = "report_unauthorised" if lapsed else "set_off"
+    gone = Instead("acknowledged", "It has already gone", then, {"train": job["train"]}, lapsed)
     yield Page(
         "cancel",
         f"Cancel the authority for {job['train']}",
         action,
         [why],
         button="Cancel the authority",
+        instead=[gone],
     )
 
 
@@ -225,15 +242,18 @@ def place_train(job: Job) -> Iterator[Page]:
 @procedure("Take a train off the board")
 def remove_train(job: Job) -> Iterator[Page]:
     action = act.TrainGone(job["train"], section=job.section_id)
-    yield Page("train-gone", f"{job['train']} has left the territory, or is stabled", action)
+    tokens = _giving_up_tokens(job, job["train"])
+    title = f"{job['train']} has left the territory, or is stabled"
+    yield Page("train-gone", title, action, checks=tokens)
 
 
 def restraint_page(job: Job, train: str, reason: str = "") -> Page:
     why = job.text(f"reason:{train}", "Reason", reason, needed=True)
     known = job.situation.state.trains.get(train) or Train(train)
-    where = job.section.name(known.at) or "the next place you reach"
+    where = job.section.name(known.at)
+    hold = f"Do not depart from {where}" if where else "Stop now, and do not move"
     say = (
-        f"{spoken(train)} ({train}), this is a Restraint Authority.\nDo not depart from {where}, "
+        f"{spoken(train)} ({train}), this is a Restraint Authority.\n{hold}, "
         "whatever signal or authority you have.\nRead that back."
     )
     action = act.Restrain(train, why.value, section=job.section_id)

@@ -6,14 +6,14 @@ from desktop.desk.body import Underway
 from desktop.desk.permissions import forbidden
 from desktop.desk.situation import Situation
 from desktop.railway.network import Rulebook
-from desktop.rules.actions import Action, TakeStep
+from desktop.rules.actions import Action, Arrive, TakeStep
 from desktop.rules.decide import decide
 from desktop.rules.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.view import SectionView
 from desktop.workflows import half_staff_offers, pilot_key, staff_and_ticket
-from desktop.workflows.manual import shared_steps
+from desktop.workflows.manual import ends_as_authorised, shared_steps
 from desktop.workflows.procedure import PROCEDURES, UNLIKELY, Check, Job, Offer, Offering, Page
 from desktop.workflows.shared_offers import offer_shared
 
@@ -25,8 +25,21 @@ MANUALS = {
 
 
 def checks_on(section: SectionView, page: Page) -> list[Check]:
-    own = MANUALS[section.plan.rulebook].steps(section, page.action)
+    action = page.action
+    unusual = isinstance(action, Arrive) and not ends_as_authorised(section, action)
+    own = () if unusual else MANUALS[section.plan.rulebook].steps(section, action)
     return [*page.checks, *own, *shared_steps(section, page.action)]
+
+
+def offers_instead(section_id: str, page: Page, denied: tuple[str, ...]) -> list[Offer]:
+    """The entries that may be true, when one of a page's confirmations is not."""
+    return [
+        Offer(
+            each.label, PROCEDURES[each.procedure], section_id, each.answers, bad_news=each.bad_news
+        )
+        for each in page.instead
+        if each.confirmation in denied
+    ]
 
 
 def underway(situation: Situation, offer: Offer) -> Underway | None:
@@ -66,8 +79,9 @@ def _leading_actions(pages: list[Page]) -> Iterator[Action]:
             "withdraw",
             "restrain",
             "secure",
+            "tell-post",
         )
-        if not preparing:
+        if not (preparing or page.key == "divided"):
             return
 
 

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from desktop.desk.picture.marks import Thing
 from desktop.desk.status import halves_out
 from desktop.rules import actions as act
+from desktop.rules.pilot_key import lost_and_in_circuit
 from desktop.rules.state import STAFF, Authority, Working, half_of, home_of
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
-from desktop.workflows import movements, tokens
+from desktop.workflows import arrivals, movements, tokens
 from desktop.workflows.manual import Manual
 from desktop.workflows.pilot_key_steps import controller, steps
 from desktop.workflows.procedure import Ask, Check, Job, Offering, Page, procedure
@@ -20,7 +21,7 @@ def _authority_page(job: Job, origin: str, authority: Authority, carry: str | No
     section, plan = job.section, job.section.plan
     asks: list[Ask] = []
     fields = {"carry": carry or "", "to": ""}
-    if plan.sidings and authority is not Authority.ASSIST and carry is None:
+    if plan.sidings and authority is not Authority.ASSIST and carry is None and not job["back"]:
         places = [(stop, section.name(stop)) for stop in plan.stops if stop != origin]
         asks.append(
             to := job.choice(
@@ -29,7 +30,7 @@ def _authority_page(job: Job, origin: str, authority: Authority, carry: str | No
         )
         fields["to"] = to.value or places[0][0]
     if authority in (Authority.TICKET, Authority.STAFF):
-        if {origin, fields["to"]} & set(plan.sidings):
+        if job["back"] or {origin, fields["to"]} & set(plan.sidings):
             authority = Authority.STAFF
         else:
             asks.append(next_train := movements.next_train_ask(job, origin))
@@ -46,6 +47,10 @@ def _authority_page(job: Job, origin: str, authority: Authority, carry: str | No
         ]
         asks.append(taken := job.choice("carry", "The crew carries", options, ""))
         fields["carry"] = taken.value
+    if authority is Authority.SIGNAL and lost_and_in_circuit(section):
+        label = f"A key is lost. Approved by ({section.words.manager})"
+        asks.append(approval := job.text("approved_by", label, needed=True))
+        fields["approved_by"] = approval.value
     if authority in (Authority.APA, Authority.TICKET):
         far = section.name(plan.other_end(origin))
         take_key = (
@@ -88,7 +93,7 @@ def introduce_by_rail(job: Job) -> Iterator[Page]:
         yield from (departure, take_key)
     else:
         yield from (movements.read_back_page(job, train, authorised=begun), take_key, departure)
-    yield movements.arrival_page(job, train, done=there)
+    yield arrivals.arrival_page(job, train, done=there)
     yield tokens.withdrawal_page(job, far)
     yield tokens.joining_page(job, far)
 
@@ -179,7 +184,7 @@ def _going_home(job: Job, half: str, here: str, far: str) -> Iterator[Page]:
     train = token.train if token else ""
     yield _authority_page(job, here, Authority.SIGNAL, half)._replace(done=bool(train))
     yield movements.departure_page(job, train, authorised=bool(train))
-    yield movements.arrival_page(job, train, done=False)
+    yield arrivals.arrival_page(job, train, done=False)
 
 
 @procedure("Special Train Notice")

@@ -52,8 +52,6 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "Rule 5003 5.2, 7",
                 "complete",
             )
-            for item in section.carried_by(movement.train):
-                yield crew(f"Has {section.token_name(item)}, and is handing it in.")
         case act.Withdraw(at=end):
             kind = "male" if end == plan.ends[0] else "female"
             yield controller(

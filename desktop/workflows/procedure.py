@@ -19,6 +19,9 @@ Options = Sequence[tuple[str, str]]
 """Each answer, and how it is shown."""
 
 
+YES_OR_NO = (("yes", "Yes"), ("no", "No"))
+
+
 class Ask(NamedTuple):
     """Something to type or choose. `value` is the answer so far, or what the desk already knows."""
 
@@ -42,7 +45,7 @@ class Ask(NamedTuple):
     @property
     def answered(self) -> bool:
         if self.kind in ("number", "distance"):
-            return self.number is not None
+            return self.number is not None or not (self.needed or self.value.strip())
         return bool(self.value.strip()) or not self.needed
 
 
@@ -56,6 +59,16 @@ class Check(NamedTuple):
     """The confirmation of the action that it stands for, if it is one."""
     automatic: bool = False
     """The desk does it, so there is nothing to ask."""
+
+
+class Instead(NamedTuple):
+    """What may be true when a confirmation has to be answered No (G12)."""
+
+    confirmation: str
+    label: str
+    procedure: str
+    answers: Mapping[str, str]
+    bad_news: bool = False
 
 
 class Page(NamedTuple):
@@ -72,6 +85,7 @@ class Page(NamedTuple):
     say: str = ""
     warning: str = ""
     button: str = "Record"
+    instead: Sequence[Instead] = ()
 
 
 @dataclass(frozen=True)
@@ -110,9 +124,15 @@ class Job:
         return Ask(key, label, value, needed=needed, tucked_away=tucked_away)
 
     def figure(
-        self, key: str, label: str, stand_in: float, kind: Literal["number", "distance"] = "number"
+        self,
+        key: str,
+        label: str,
+        stand_in: float,
+        kind: Literal["number", "distance"] = "number",
+        *,
+        needed: bool = True,
     ) -> Ask:
-        ask = Ask(key, label, self[key], kind, needed=True)
+        ask = Ask(key, label, self[key], kind, needed=needed)
         return ask._replace(value=str(stand_in)) if self.rehearsal and not ask.answered else ask
 
     def choice(

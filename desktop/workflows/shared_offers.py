@@ -2,18 +2,21 @@
 
 from itertools import count
 
-from desktop.rules.state import STAFF, Authority, Movement, Train, Whereabouts, half_of
+from desktop.rules.positions import has_entered
+from desktop.rules.returns import MAY_RETURN
+from desktop.rules.state import STAFF, Authority, Train, Whereabouts, half_of
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
-from desktop.workflows import boundaries, movements, tokens, trouble
+from desktop.workflows import failures, movements, tokens, trouble
 from desktop.workflows.manual import Manual
 from desktop.workflows.procedure import UNLIKELY, Offering
+from desktop.workflows.train_offers import offer_for_trains
 
 _MOST_TRAINS_LISTED = 8
 
 
 def offer_shared(menu: Offering, manual: Manual) -> None:
-    _running_trains(menu)
+    offer_for_trains(menu)
     _authorities(menu, manual)
     _standing_trains(menu)
     _tokens(menu)
@@ -35,7 +38,7 @@ def _authorities(menu: Offering, manual: Manual) -> None:
     either = f"by {section.words.staff} or {section.words.paper}"
     for origin in section.plan.stops:
         waiting = section.standing_at(origin)
-        if origin in section.plan.sidings and not waiting:
+        if origin in section.plan.sidings and not (waiting or section.casualties):
             continue
         name = section.name(origin)
         authority = authority_from(manual, section, origin)
@@ -73,90 +76,19 @@ def _authorities(menu: Offering, manual: Manual) -> None:
                 authority=authority,
                 assisting=casualty,
             )
+        if not section.casualties and origin in section.plan.ends:
+            menu.add(
+                f"Send a shunt or work train in from {name}, there and back",
+                manual.authorise,
+                UNLIKELY,
+                about,
+                origin=origin,
+                authority=authority if authority in MAY_RETURN else Authority.STAFF,
+                back="yes",
+            )
         if section.lost and section.words.half:
             label = f"Authorise a train from {name} under special arrangements"
             menu.add(label, manual.authorise, 13, about, origin=origin, authority=Authority.SPECIAL)
-
-
-def _running_trains(menu: Offering) -> None:
-    section = menu.section
-    for stray in section.now.strays:
-        about = menu.thing("train", stray.train)
-        menu.add(
-            f"{stray.train} has arrived complete at one end",
-            movements.arrive,
-            1,
-            about,
-            train=stray.train,
-        )
-        _bad_news_of(menu, stray.train)
-    for movement in section.now.movements:
-        train, about = movement.train, menu.thing("train", movement.train)
-        if movement.departed:
-            _under_way(menu, movement)
-            _bad_news_of(menu, train)
-            label = f"{train} has gone beyond its authority, or set back"
-            menu.add(label, trouble.report_unauthorised, about=about, bad_news=True, train=train)
-            continue
-        ready = movement.read_back or movement.authority is Authority.SIGNAL
-        menu.add(
-            f"Record the departure of {train}" if ready else f"Have {train} read back",
-            movements.set_off,
-            2,
-            about,
-            train=train,
-        )
-        menu.add(
-            f"Cancel the authority for {train}",
-            movements.cancel,
-            1 if movement.outdated else 20,
-            about,
-            train=train,
-        )
-
-
-def _under_way(menu: Offering, movement: Movement) -> None:
-    section = menu.section
-    train = movement.train
-    about = menu.thing("train", movement.train)
-    if movement.assisting:
-        for end in section.plan.ends:
-            label = f"{train} has brought {movement.assisting} out at {section.name(end)}"
-            menu.add(label, trouble.recover, 3, about, train=train, at=end)
-        return
-    if site := section.next_boundary(movement):
-        there = about + menu.thing("site", site)
-        menu.add(
-            f"Let {train} past {section.name(site)}",
-            boundaries.proceed,
-            3,
-            there,
-            train=train,
-            site=site,
-        )
-        menu.add(
-            f"{train} is complete beyond {section.name(site)}",
-            boundaries.pass_complete,
-            3,
-            there,
-            train=train,
-            site=site,
-        )
-    label = f"{train} has arrived at {section.name(movement.destination)}"
-    menu.add(label, movements.arrive, 18 if site or movement.failed else 3, about, train=train)
-
-
-def _bad_news_of(menu: Offering, train: str) -> None:
-    about = menu.thing("train", train)
-    menu.add(f"{train} has failed", trouble.fail_train, about=about, bad_news=True, train=train)
-    menu.add(
-        f"{train} has divided",
-        trouble.fail_train,
-        about=about,
-        bad_news=True,
-        train=train,
-        divided="yes",
-    )
 
 
 def _standing_trains(menu: Offering) -> None:
@@ -166,7 +98,10 @@ def _standing_trains(menu: Offering) -> None:
     standing = [
         t for stop in section.plan.stops for t in section.standing_at(stop)[-_MOST_TRAINS_LISTED:]
     ]
-    for train in standing + [each.train for each in section.now.movements if each.departed]:
+    inside = [
+        each.train for each in section.now.occupants if has_entered(each) and not each.rear_of
+    ]
+    for train in dict.fromkeys(standing + inside):
         known, about = state.trains[train], menu.thing("train", train)
         if known.restraint:
             menu.add(
@@ -182,7 +117,7 @@ def _standing_trains(menu: Offering) -> None:
             continue
         menu.add(f"Take {train} off the board", movements.remove_train, about=about, train=train)
         label = f"{train} has entered {section.plan.title} without authority"
-        menu.add(label, trouble.report_unauthorised, about=about, bad_news=True, train=train)
+        menu.add(label, failures.report_unauthorised, about=about, bad_news=True, train=train)
         if _arrived_from(section, known):
             _arrival_in_error(menu, train)
     for gone in [each for each in state.gone.values() if _arrived_from(section, each)][-2:]:
@@ -190,20 +125,20 @@ def _standing_trains(menu: Offering) -> None:
     unknown = next(name for n in count(1) if (name := f"UNKN {n}") not in state.trains)
     menu.add(
         "An unknown train is in the section",
-        trouble.report_unauthorised,
+        failures.report_unauthorised,
         bad_news=True,
         train=unknown,
     )
-    menu.add("Report another train without authority", trouble.report_unauthorised)
+    menu.add("Report another train without authority", failures.report_unauthorised)
 
 
 def _arrived_from(section: SectionView, train: Train) -> bool:
-    return train.arrival is not None and train.arrival.section == section.plan.id
+    return train.arrival is not None and section.plan.id in train.arrival.sections
 
 
 def _arrival_in_error(menu: Offering, train: str) -> None:
     label, about = f"The arrival of {train} was reported in error", menu.thing("train", train)
-    menu.add(label, trouble.withdraw_arrival, about=about, bad_news=True, train=train)
+    menu.add(label, failures.withdraw_arrival, about=about, bad_news=True, train=train)
 
 
 def _tokens(menu: Offering) -> None:
@@ -235,7 +170,7 @@ def _tokens(menu: Offering) -> None:
         for stop in section.plan.stops if token.lying else ():
             if stop != token.place:
                 label = f"Send {name} to {section.name(stop)} by road"
-                homeward = item == half_of(stop)
+                homeward = item == half_of(stop) or token.place not in section.plan.stops
                 rank = 27 if homeward or (item == STAFF and stop in section.plan.ends) else UNLIKELY
                 menu.add(label, tokens.send, rank, about, item=item, to=stop)
     for item in sorted(set(section.now.renewed)):
@@ -290,6 +225,9 @@ def _signals(menu: Offering) -> None:
 
 
 def _work_on_track(menu: Offering) -> None:
+    menu.add("Block the line", failures.block_line, bad_news=True)
+    if menu.section.now.blocked:
+        menu.add("The line is safe: unblock it", failures.unblock_line, 10)
     if menu.section.now.possession:
         menu.add("Give up the possession", trouble.give_up_possession, 14)
     else:
@@ -299,7 +237,7 @@ def _work_on_track(menu: Offering) -> None:
         menu.add(
             f"Remove worksite {site.name}",
             trouble.remove_worksite,
-            45,
+            45 if site.speed else 10,
             menu.thing("worksite", site.name),
             name=site.name,
         )

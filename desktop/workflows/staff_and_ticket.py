@@ -11,7 +11,7 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import listed
 from desktop.workflows import movements
 from desktop.workflows.manual import Manual
-from desktop.workflows.procedure import Ask, Check, Job, Offering, Page, procedure
+from desktop.workflows.procedure import YES_OR_NO, Ask, Check, Job, Offering, Page, procedure
 
 signaller = partial(Check, "Signaller")
 shunter = partial(Check, "Shunter")
@@ -27,7 +27,9 @@ def authorise_by_staff_and_ticket(job: Job) -> Iterator[Page]:
     authority = Authority(job["authority"])
     plan: list[Ask] = []
     taken: list[str] = []
-    if authority in (Authority.STAFF, Authority.TICKET):
+    if job["back"]:
+        taken += [STAFF] if authority is Authority.STAFF else []
+    elif authority in (Authority.STAFF, Authority.TICKET):
         plan.append(movements.next_train_ask(job, origin))
         authority = Authority.TICKET if plan[0].value == "following" else Authority.STAFF
         taken.append(authority.value)
@@ -39,11 +41,7 @@ def authorise_by_staff_and_ticket(job: Job) -> Iterator[Page]:
             and not ticket.bound_for
         ):
             homeward = "no" if origin == section.plan.cabinet else "yes"
-            plan.append(
-                job.choice(
-                    "both", "Does it take the ticket as well?", movements.YES_OR_NO, homeward
-                )
-            )
+            plan.append(job.choice("both", "Does it take the ticket as well?", YES_OR_NO, homeward))
             taken += [TICKET] if plan[1].value == "yes" else []
     train = movements.train_ask(job, origin)
     # The plan is asked about once, on whichever page comes first.
@@ -56,7 +54,9 @@ def authorise_by_staff_and_ticket(job: Job) -> Iterator[Page]:
         ):
             page = _withdrawal_page(job, item, train.value)
             yield page._replace(
-                title=page.title if plan[0].answered else "Take a token from the cabinet",
+                title=page.title
+                if all(ask.answered for ask in plan)
+                else "Take a token from the cabinet",
                 key=f"withdraw:{len(job.pages_done)}",
                 asks=[train, *unasked, *page.asks],
                 done=False,
@@ -171,9 +171,8 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             if action.via == "direct" and why_speak_directly(section, action):
                 yield signaller("You are speaking to the driver yourself.", "GW178 2.3")
         case act.Authorise(authority=Authority.PILOT):
-            yield driver(
-                f"Has the authority of {section.now.pilot or 'the pilot'}, in person.", "GW178 3.1"
-            )
+            pilot = section.now.pilot or "the pilot"
+            yield driver(f"Has spoken to {pilot} in person, or has {pilot} aboard.", "GW178 3.1")
         case act.Depart() if movement:
             yield driver(
                 f"Has your permission, and {movement.train} has passed the Commencement of "
@@ -186,11 +185,6 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "GW178 1, 2.1",
                 "complete",
             )
-            if section.carried_by(movement.train) and movement.destination != section.plan.cabinet:
-                yield driver(
-                    "Is keeping the token on the locomotive, as there is no cabinet here.",
-                    "GW178 2.2",
-                )
         case act.Withdraw() | act.Replace():
             did = "taken out" if isinstance(action, act.Withdraw) else "put back"
             yield shunter(

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from desktop.rules import actions as act
 from desktop.rules.state import Whereabouts, half_of, home_of
 from desktop.rules.words import capitalised, form_name
-from desktop.workflows.procedure import Check, Job, Page, procedure
+from desktop.workflows.procedure import Check, Instead, Job, Page, procedure
 
 
 def withdrawal_page(job: Job, end: str, train: str = "") -> Page:
@@ -41,7 +41,9 @@ def testing_pages(job: Job, end: str) -> Iterator[Page]:
         yield repair_page(job, end)._replace(done=False)
     done = section.half_in_lock(end) and end not in section.now.untested
     action = act.TestSignals(end, section=job.section_id)
-    yield Page(f"test:{end}", f"Test the signals at {section.name(end)}", action, done=done)
+    failed = Instead("signals-work", "The signal has failed", "fail_signal", {"at": end}, True)
+    title = f"Test the signals at {section.name(end)}"
+    yield Page(f"test:{end}", title, action, done=done, instead=[failed])
 
 
 def repair_page(job: Job, end: str) -> Page:
@@ -98,7 +100,7 @@ def separation_page(job: Job, at: str) -> Page:
             job.section.words.controller,
             f"Crews will be told that {form_name(notice)} is cancelled.",
         )
-        for notice in job.situation.notes(job.section_id).notices
+        for notice in job.situation.state.notices.get(job.section_id, ())
     ]
     return Page("separate", title, act.Separate(at, section=job.section_id), checks=withdrawn)
 

@@ -1,47 +1,19 @@
-"""Procedures for what goes wrong, and for work on track. They are the same in every book."""
+"""Procedures for failed signals, lost tokens and work on track, the same in every book."""
 
 from collections.abc import Iterator
 
-from desktop.desk.status import contact
+from desktop.desk.notes import KEPT_BY
 from desktop.rules import actions as act
 from desktop.rules.state import home_of
-from desktop.rules.words import capitalised, listed
-from desktop.workflows.movements import YES_OR_NO, end_ask, train_ask
-from desktop.workflows.procedure import Check, Job, Page, procedure
+from desktop.rules.words import capitalised
+from desktop.workflows.failures import warning_trains
+from desktop.workflows.procedure import YES_OR_NO, Check, Job, Page, procedure
 
 
 @procedure("Signal failure")
 def fail_signal(job: Job) -> Iterator[Page]:
     title = f"Signal {job.section.plan.end(job['at']).signal} has failed"
     yield Page("fail-signal", title, act.FailSignal(job["at"], section=job.section_id))
-
-
-@procedure("Failed train")
-def fail_train(job: Job) -> Iterator[Page]:
-    action = act.Fail(job["train"], bool(job["divided"]), section=job.section_id)
-    yield Page("fail", f"{job['train']} has {'divided' if action.divided else 'failed'}", action)
-
-
-@procedure("Train without authority")
-def report_unauthorised(job: Job) -> Iterator[Page]:
-    train = train_ask(job)
-    action = act.ReportUnauthorised(train.value, section=job.section_id)
-    yield Page("stray", "A train is, or may be, in the section without authority", action, [train])
-
-
-@procedure("Arrival reported in error")
-def withdraw_arrival(job: Job) -> Iterator[Page]:
-    action = act.WithdrawArrival(job["train"], section=job.section_id)
-    yield Page("withdraw-arrival", f"{job['train']} may not have arrived complete", action)
-
-
-@procedure("Recovery")
-def recover(job: Job) -> Iterator[Page]:
-    at = end_ask(job, "at", "Where have they come out?")
-    action = act.Recover(job["train"], at.value or job.section.plan.ends[0], section=job.section_id)
-    yield Page(
-        "recover", "Both trains are out of the section", action, [at], button="Record recovery"
-    )
 
 
 @procedure("Lost or damaged token", ends_with=("find",))
@@ -121,12 +93,17 @@ def take_possession(job: Job) -> Iterator[Page]:
         job.section.words.controller,
         f"The limits, {job.section.plan.title}, are agreed with the holder.",
     )
+    surrendered = [
+        Check("Driver", f"Has given up {job.section.token_name(item)}.", name="tokens-surrendered")
+        for item, holder in job.situation.notes(job.section_id).holders.items()
+        if holder.startswith(KEPT_BY)
+    ]
     yield Page(
         "take",
         "Hand the section over for work on track",
         action,
         [holder, phone],
-        [agreed],
+        [*surrendered, agreed],
         button="Grant possession",
     )
 
@@ -155,18 +132,7 @@ def add_worksite(job: Job) -> Iterator[Page]:
         km.number or 0, speed.number or 0, name.value, who.value, section=job.section_id
     )
     yield Page("add", "A new worksite", action, [name, who, km, speed], warning=_outdates(job))
-    # Their papers were written before it existed, and cannot be recalled.
-    if inside := [each.train for each in job.section.now.movements if each.departed]:
-        where = f"the {action.speed:g} km/h worksite at {action.km:.9g} km"
-        told = [
-            Check(
-                job.section.words.controller,
-                f"{contact(job.situation, train)} has been told of {where}, or is already past it.",
-            )
-            for train in inside
-        ]
-        recorded = f"{listed(inside)} told of worksite {name.value}, or already past it"
-        yield job.step("warn", "Warn the trains in the section", told, [], recorded)
+    yield from warning_trains(job, f"the {action.speed:g} km/h worksite at {action.km:.9g} km")
 
 
 @procedure("Remove a worksite")

@@ -18,11 +18,12 @@ from desktop.desk.situation import Situation
 from desktop.rules.events import Event
 from desktop.workflows.fields import AskField
 from desktop.workflows.link import DeskLink
-from desktop.workflows.offers import checks_on, job_for, underway
+from desktop.workflows.offers import checks_on, job_for, offers_instead, underway
 from desktop.workflows.page_form import PageForm, shape_of
 from desktop.workflows.procedure import Offer, Page, is_done
 from desktop.workflows.widgets import (
     Notice,
+    WordyButton,
     button,
     column,
     explain,
@@ -41,6 +42,8 @@ class Wizard(QWidget):
     """An `Outcome`, accepted or refused."""
     page_shown = Signal(object)
     """The `Action` that the page would commit."""
+    replaced_by = Signal(object)
+    """The `Offer` that is true instead of this one."""
     finished = Signal()
 
     def __init__(self, link: DeskLink, offer: Offer) -> None:
@@ -58,11 +61,17 @@ class Wizard(QWidget):
         self._holder = panel(self._pages)
         self._body = scrolling(self._holder)
         self.confirm = button("", self.submit, "primary")
+        self.instead = WordyButton("", "likeliest")
+        self.instead.clicked.connect(self._on_instead)
+        self._true_instead: Offer | None = None
         self.abandon = button("Abandon", self._on_abandon)
         self._close = button("Close", self.finished.emit)
         top = column(self.context, self.heading, self.progress, margin=(12, 0), spacing=1)
         foot = column(
-            self.notice, row(self._close, self.abandon, None, self.confirm), margin=(12, 0)
+            self.notice,
+            self.instead,
+            row(self._close, self.abandon, None, self.confirm),
+            margin=(12, 0),
         )
         self.setLayout(column(top, self._body, foot, margin=(0, 8)))
         keys: dict[str, Callable[[], None]] = {
@@ -92,10 +101,9 @@ class Wizard(QWidget):
                 self.notice.say(f"Still to answer: {missing.question}", "warning")
             self._bring_to(missing)
             return
-        situation = self.job.situation
-        last = situation.ledger.reported.get(_train_of(page))
+        times = self.job.situation.times
         try:
-            happened = time_typed(self.job[_EARLIER], situation.times, self.link.desk.clock(), last)
+            happened = time_typed(self.job[_EARLIER], times, self.link.desk.clock())
         except ValueError as error:
             self.notice.say(str(error), "warning")
             return
@@ -134,7 +142,12 @@ class Wizard(QWidget):
             )
             self._refresh(fresh_page=True)
             return
-        self._start_page_again()
+        if outcome.refusal.rule == "G18":
+            self._offer_instead(())  # Only the time was wrong, so the answers stand.
+        else:
+            denied = self.form.denied() if self.form else ()
+            self._start_page_again()
+            self._offer_instead(denied)
         self.notice.say(f"REFUSED. {self._explain(outcome.refusal)}")
 
     def _on_failure(self, error: Exception) -> None:
@@ -180,8 +193,20 @@ class Wizard(QWidget):
         if self.form and self.page:
             denied = self.form.denied()
             self.confirm.setText("Record the No" if denied else literal(self.page.button))
+            self._offer_instead(denied)
             if not denied:  # Recording a No is left to a deliberate press.
                 self._bring_to(self.form.next_step())
+
+    def _offer_instead(self, denied: tuple[str, ...]) -> None:
+        offers = offers_instead(self.offer.section, self.page, denied) if self.page else []
+        self._true_instead = offers[0] if offers else None
+        self.instead.set_words(offers[0].label if offers else "")
+        self.instead.setVisible(bool(offers))
+
+    def _on_instead(self) -> None:
+        offer = self._true_instead
+        self.finished.emit()
+        self.replaced_by.emit(offer)
 
     def _on_abandon(self) -> None:
         if begun := underway(self.link.situation, self.offer):
@@ -231,6 +256,7 @@ class Wizard(QWidget):
         self._show_form(page, editing, fresh_page=fresh_page)
         assert self.form is not None
         self.confirm.setText("Record the No" if self.form.denied() else literal(page.button))
+        self._offer_instead(self.form.denied())
         self._warn_ahead()
         # Until these are answered, it is not yet known what the page is about.
         if all(ask.answered for ask in page.asks if ask.key in ("train", "next")):
@@ -258,7 +284,9 @@ class Wizard(QWidget):
         form.show()
         if not editing:
             self._body.verticalScrollBar().setValue(0)
-        for first, second in pairwise([*form.tab_order, self.confirm, self.abandon, self._close]):
+        for first, second in pairwise(
+            [*form.tab_order, self.instead, self.confirm, self.abandon, self._close]
+        ):
             self.setTabOrder(first, second)
         typing = form.fields.get(editing)
         (typing if typing and typing.entry else form.next_stop() or self.confirm).setFocus()

@@ -52,6 +52,7 @@ def test_every_action_can_be_refused_in_words(desk, do):
         "to": "BRK",
         "item": "staff",
         "title": "T",
+        "next_from": "ALD",
     }
     values |= {
         "authority": Authority.STAFF,
@@ -167,6 +168,7 @@ def test_a_post_s_log_owns_up_to_a_missing_report(desk):
     assert "No report came from block post P420" in desk.situation.entry.text
     assert post_log(desk, "ALD-BRK", "P420").rows[-1] == (
         "A",
+        "",
         "",
         "",
         "",

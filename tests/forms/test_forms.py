@@ -1,3 +1,4 @@
+from datetime import timedelta
 from io import BytesIO
 
 import pypdfium2
@@ -17,6 +18,7 @@ from desktop.forms.authority import form_pdf
 from desktop.forms.handover import handover_pdf
 from desktop.forms.reports import log_pdf
 from desktop.record.store import Query
+from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormKind
 from tests.support import (
     KEY_AT_DAR,
@@ -60,6 +62,11 @@ ITEMS = {
     ),
     "restraint": ("Train C; Place Darrin; Reason; Issued at; Read back at; Lifted at, and by"),
     "special-train-notice": ("Darrin – Ellery; applies from; What crews must do"),
+    "assistance": (
+        "Train H; FEN 2; Enter at Fenwick Well; Come out at Fenwick Well; "
+        "F, which stands between Ellery and I160, at 155 km; Also in your path; signal I160; "
+        "Issued to; Issued by; Read back at"
+    ),
 }
 
 
@@ -70,6 +77,8 @@ def every_form(desk):
         f"fail-signal at=DAR; authorise B from=DAR with=apa; cancel B; train-gone B; {KEY_AT_DAR}"
     )
     work(desk, f"{script}; authorise C from=DAR with=ticket; restrain C; notify-crews", "DAR-ELL")
+    failure = f"{go('F', 'ELL', 'signal')}; fail F km=155"
+    work(desk, f"{failure}; authorise H from=FEN with=assist", "ELL-FEN")
     return {f.form.ref.kind: f for entry in desk.record.entries() for f in as_issued(desk, entry)}
 
 
@@ -185,10 +194,46 @@ def test_a_reprint_is_marked(desk, then, mark):
 
 def test_a_corrected_item_stays_readable_with_who_corrected_it(desk):
     issue = work(desk, ONE_WAY)
-    office.correct(desk, issue.entry.number, "Cable theft", issue.forms[0].ref, "Reason")
-    assert "Failure Cable theft (corrected by Practice controller" in text_of(
+    item = "Issued to the Signaller at Aldgrove"
+    office.correct(desk, issue.entry.number, "The relief", issue.forms[0].ref, item)
+    assert "Signaller on duty The relief (corrected by Practice controller" in text_of(
         form_pdf(as_issued(desk, issue.entry))
     )
+
+
+def test_only_names_are_ever_corrected_on_any_form(desk, every_form):
+    corrected = set()
+    for filed in every_form.values():
+        for item in filed.form.items:
+            try:
+                office.correct(desk, filed.entry.number, "New", filed.form.ref, item.label)
+                corrected.add(item.label.partition(" the Signaller")[0])
+            except Refusal as refusal:
+                assert refusal.rule == "G6"
+    assert corrected == {"Issued to", "Issued by", "Authorised by", "Handsignallers"}
+
+
+def test_a_notice_and_ticket_name_the_signaller_and_the_controller(every_form):
+    for kind in ("notice", "ticket"):
+        both = "Signaller at Aldgrove, on the authority of Practice controller, Train Controller"
+        assert both in text_of(form_pdf([every_form[kind]]))
+
+
+def test_a_form_says_when_it_was_really_made_out(desk, clock):
+    work(desk, ONE_WAY)
+    clock.now += timedelta(minutes=30)
+    given = clock.now - timedelta(minutes=10)
+    entry = desk.act(action("authorise A from=ALD with=ticket"), happened=given).entry
+    assert "00:14 AEDT, Tue 3 Mar 2026 (given by voice at 00:04)" in text_of(
+        form_pdf(as_issued(desk, entry))
+    )
+
+
+def test_special_arrangements_under_pilot_staff_working_get_the_usual_papers(desk):
+    script = f"{TWO_WAY}; {WORKSITES}; lose item=staff"
+    outcome = work(desk, f"{script}; authorise A from=ALD with=special approved_by=Chief")
+    notice, warning = pages_of(form_pdf(as_issued(desk, outcome.entry)))
+    assert "special arrangements, approved by Chief" in notice and "Near 415 km" in warning
 
 
 @pytest.mark.parametrize("whole", [True, False])

@@ -1,237 +1,321 @@
-"""Every state that one section can reach, found with the real `decide` and `evolve`."""
+"""The ground and the desk, explored together. Three things are checked in every state.
+
+1. Whatever has happened has a true entry that the desk accepts.
+2. Once the reports are in, the desk's picture is safe, and so is whatever it grants.
+3. True entries lead back to normal working, with no luck needed.
+"""
 
 from collections import deque
-from itertools import product
+from heapq import heappop, heappush
+from itertools import chain, count
+from random import Random
 from typing import NamedTuple
 
-import msgspec
-from msgspec.structs import replace
-
-from desktop.rules import actions as act
 from desktop.rules.decide import decide
-from desktop.rules.evolve import evolve_all
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Authority, SectionState, State, Train
-from tests.proof.invariants import broken_by, broken_in
-from tests.support import TERRITORY, TWO_WAY, action, lines_of
+from desktop.rules.state import State
+from tests.proof.desk_side import Album, Picture, action_of
+from tests.proof.ground import orders as controller
+from tests.proof.ground.happenings import LUCK, SURE, gone_loose, happenings
+from tests.proof.ground.world import Told, World, entry
+from tests.proof.symmetry import NAMES, READABLE, order_of, renamed, table
 
-# Characters that occur nowhere else in a state, so that trains can be renamed in its JSON.
-TRAINS = "#$%"
-
-
-class Bounds(NamedTuple):
-    section: str
-    trains: int
-    posts: int = 0
-    trouble: str = ""
-    """Any of: signal, lost, failure, stray, error, possession, restraint, worksite, awaited."""
-
-    settled: bool = False
-    """Begin in two-way working with the posts in place, and leave that working alone."""
-
-    def __str__(self):
-        book = TERRITORY.sections[self.section].rulebook
-        posts = f", {self.posts} post{'s' * (self.posts > 1)}" if self.posts else ""
-        faults = f"{self.trouble or 'no faults'}{', in two-way working only' * self.settled}"
-        return f"{book} {self.section}, {self.trains} trains{posts}: {faults}"
+LONGEST_SEARCH = 20_000
+_REPORTED_AT_ONCE = ("mistake", "misdirection", "stall")
+_NO_NEWS = ("depart", "receive", "retire", "repair-signal", "unblock-line", "resume")
 
 
 class Violation(AssertionError):
     pass
 
 
-def alphabet(bounds):
-    """Every action within the bounds, including the many that make no sense."""
-    plan, here = TERRITORY.sections[bounds.section], {"section": bounds.section}
-    trains, trouble = TRAINS[: bounds.trains], bounds.trouble.split()
-    sites = [site.id for site in plan.detail.block_posts[: bounds.posts]]
-    boundaries = sites + [signal.id for signal in plan.detail.intermediate_signals]
-    one_piece = plan.rulebook == "staff-and-ticket"
-    items = ["staff", "ticket"] if one_piece else ["staff", *(f"half:{end}" for end in plan.ends)]
-    carried = {"signal": items[1:], "apa": items[1:]} if plan.rulebook == "pilot-key" else {}
-    carried |= {"staff": ["ticket"]} if one_piece else {}
-    actions = [act.EndWorking(**here), act.AppointPilot("P", **here), act.WithdrawPilot(**here)]
-    for train in trains:
-        actions += [
-            kind(train, **here)
-            for kind in (act.ReadBack, act.Depart, act.Cancel, act.Arrive, act.TrainGone)
-        ]
-        actions += [
-            kind(train, at, **here) for kind in (act.Proceed, act.Pass) for at in boundaries
-        ]
-        actions += [act.Withdraw(end, train=train, **here) for end in plan.ends]
-        for origin, to, authority in product(plan.stops, plan.stops, Authority):
-            for carry in ["", *carried.get(authority, ())] if to != origin else ():
-                for casualty in trains if authority == "assist" else [""]:
-                    actions.append(
-                        act.Authorise(
-                            train,
-                            origin,
-                            authority,
-                            to,
-                            carry,
-                            assisting=casualty,
-                            approved_by="M",
-                            **here,
-                        )
-                    )
-    for at in plan.stops:
-        actions += [
-            kind(at, **here)
-            for kind in (
-                act.Secure,
-                act.Release,
-                act.Join,
-                act.Separate,
-                act.TestSignals,
-                act.Introduce,
-                act.Withdraw,
-                act.Replace,
-            )
-        ]
-        actions += [act.Send(item, at, "M", **here) for item in items]
-    actions += [
-        kind(item=item, **here)
-        for item in items
-        for kind in (act.Receive, act.Withdraw, act.Replace)
-        if one_piece or kind is act.Receive
-    ]
-    for site in sites:
-        actions += [act.RemovePost(site, **here), act.EstablishPost(site, **here)]
-    if sites:
-        actions += [act.EstablishPost(sites[0], plan.ends[0], **here), act.EndManualBlock(**here)]
-        actions += [act.BeginManualBlock(end, **here) for end in plan.ends]
-    pairs = list(product(trains, plan.ends))
-    strays = [act.Arrive(train, end, **here) for train, end in pairs]
-    optional = {
-        "signal": [
-            kind(end, **here) for kind in (act.FailSignal, act.RepairSignal) for end in plan.ends
-        ],
-        "lost": [act.Lose(item, **here) for item in items]
-        + [act.Find(item, end, **here) for item in items for end in plan.ends]
-        + [act.CutOut(end, "M", **here) for end in plan.ends],
-        "failure": [
-            act.Fail(train, divided, **here) for train in trains for divided in (False, True)
-        ]
-        + [act.Recover(train, end, **here) for train, end in pairs],
-        "stray": [act.ReportUnauthorised(train, **here) for train in trains] + strays,
-        "error": [act.WithdrawArrival(train, **here) for train in trains] + strays,
-        "awaited": [act.AwaitPost(site, **here) for site in sites],
-        "possession": [act.TakePossession("H", **here), act.GiveUpPossession(**here)],
-        "restraint": [
-            kind(train, **here) for kind in (act.Restrain, act.LiftRestraint) for train in trains
-        ],
-        "worksite": [
-            act.AddWorksite(plan.km_of(plan.ends[0]), 20, "W", **here),
-            act.RemoveWorksite("W", **here),
-        ],
-    }
-    if "failure" in trouble:
-        # When every train has failed, the only way out is to report one as having set back.
-        trouble.append("stray")
-    if bounds.settled:
-        actions = [
-            each for each in actions if isinstance(each, (act.TrainAction, act.Send, act.Receive))
-        ]
-    return list(dict.fromkeys(actions + [each for name in trouble for each in optional[name]]))
+class Scene(NamedTuple):
+    world: World
+    picture: Picture
 
 
-_BARE, _SETS = SectionState(()), ("failed_signals", "untested", "cut_out")
-_encode = msgspec.json.Encoder(order="deterministic").encode
-_decode = msgspec.json.Decoder(tuple[SectionState, list[Train]]).decode
+class Step(NamedTuple):
+    kind: str
+    what: object
+    """What happened, in words, or the entries of an order."""
+    entries: tuple
+    scene: Scene
 
 
 class Explorer:
-    def __init__(self, bounds):
-        self.bounds, self.actions = bounds, alphabet(bounds)
-        self.refusals = {}
-        """A few (state, action) pairs for each kind of refusal, for trying guards on."""
-        self.states = self.transitions = 0
-        self._remembers = "error" in bounds.trouble
-        self._lingers = self._remembers or "restraint" in bounds.trouble
-        state = State(TERRITORY)
-        for line in (
-            lines_of(f"{TWO_WAY}; establish-post at=P420; establish-post at=P429") * bounds.settled
+    def __init__(self, setting, rules=decide):
+        self.setting, self.railway = setting, setting.railway
+        self.states = self.steps = 0
+        self.taken = set()
+        """Each entry that the desk accepted, and each kind of trouble that happened."""
+        self._came_by, self._lead_home = {}, set()
+        picture = Picture.of(State(setting.network), Album(rules))
+        self.start = Scene(World(tokens=picture.shows(self.railway.tracks)[1]), picture)
+        self.opening = []
+        for wanted in setting.opening:
+            steps = self.steps_from(self.start, working=True)
+            step = next(s for s in steps if s.entries and _matches(s.entries[0], wanted))
+            self.start = step.scene
+            self.opening += step.entries
+        self.start = Scene(self.start.world._replace(troubles=setting.troubles), self.start.picture)
+
+    # Every step that can be taken
+
+    def steps_from(self, scene, *, working=False, sure=False):
+        world, picture = scene
+        self._check_picture(scene)
+        taken = {name.removesuffix(" rear") for name in _names(world)} | picture.state.trains.keys()
+        taken |= {each.caller for each in world.reports} | {each.about for each in world.reports}
+        spare = next(name for name in NAMES if name not in taken)
+        ordinary = {
+            each.name.removesuffix(" rear")
+            for each in world.inside + world.standing
+            if not (each.orders and each.orders.authority == "assist")
+        }
+        newcomer = spare if len(ordinary) < self.setting.trains else ""
+        working |= self.setting.working
+        for step in chain(
+            self._reports(scene),
+            self._happenings(scene, newcomer),
+            self._orders(scene, "" if sure else newcomer, spare, working=working),
         ):
-            state = self.step(state, action(line))
-        self.rest = self.key(state)
+            if step.kind == SURE or not sure:
+                yield step
 
-    def key(self, state):
-        """States that differ only in form numbers, wording or which train is which are one."""
-        now = state.section(self.bounds.section)
-        movements = tuple(replace(m, forms=(), outdated=m.outdated and "x") for m in now.movements)
-        now = replace(
-            now, movements=movements, introduction=None, speak_directly=now.speak_directly and "x"
-        )
-        # An empty set is left out of the JSON only if it is the default's very own.
-        now = replace(now, **{name: getattr(now, name) or getattr(_BARE, name) for name in _SETS})
-        inside = [each.train for each in now.movements + now.strays]
-        # Unless it can be restrained or recalled, a train that has arrived is as good as a new one.
-        # One that has left the board is forgotten: recalling it is the same as had it stood there.
-        trains = [
-            train if self._remembers else replace(train, arrival=None)
-            for train in state.trains.values()
-            if self._lingers or train.id in inside
-        ]
-        trains.sort(
-            key=lambda t: (inside.index(t.id) if t.id in inside else 9, _encode(replace(t, id="")))
-        )
-        names = "".join(train.id for train in trains).encode()
-        return _encode((now, trains)).translate(
-            bytes.maketrans(names, TRAINS[: len(names)].encode())
-        )
+    def _allows(self, world, kind):
+        return kind in (SURE, LUCK) or (world.troubles and kind in self.setting.kinds)
 
-    def state(self, key):
-        now, trains = _decode(key)
-        return State(TERRITORY, {self.bounds.section: now}, {train.id: train for train in trains})
+    def _reports(self, scene):
+        """A late report may be entered at any time, and the oldest must be accepted."""
+        for index, report in enumerate(scene.world.reports):
+            rest = scene.world.reports[:index] + scene.world.reports[index + 1 :]
+            if report.about == "mistake" and index:
+                continue
+            after = self._enter(scene, scene.world._replace(reports=rest), report, must=not index)
+            if after:
+                yield Step(SURE, f"{report.caller} reports", *after)
 
-    def step(self, state, order):
-        """The state that an action leads to, checked; or its refusal."""
-        decision = decide(state, order)
-        if isinstance(decision, Refusal):
-            return decision
-        after = evolve_all(state, order.section, decision)
-        for fault in broken_by(state, order, after):
-            raise Violation(f"{fault}: {order} in {state.sections}")
-        return after
-
-    def explore(self, starts=None, limit=None):
-        """Breadth first. With no limit, also shows that every state leads back to normal."""
-        index = {key: number for number, key in enumerate(starts or [self.rest])}
-        queue, sources = deque(index), [[] for _ in index]
-        while queue and (limit is None or index[queue[0]] < limit):
-            key = queue.popleft()
-            state = self.state(key)
-            for fault in broken_in(state, self.bounds.section):
-                raise Violation(f"{fault}: {state.sections}")
-            # Trains that are not on the board are all alike, so only the first need be tried.
-            spare = TRAINS[len(state.trains) + 1 :]
-            for order in self.actions:
-                if spare and getattr(order, "train", "") and order.train in spare:
+    def _happenings(self, scene, newcomer):
+        before = scene.world
+        for kind, what, world, report in happenings(self.railway, before, newcomer):
+            if not self._allows(before, kind):
+                continue
+            world = world._replace(troubles=before.troubles - (kind not in (SURE, LUCK)))
+            if report is None:
+                yield Step(kind, what, (), self._scene(world, scene.picture))
+                continue
+            if kind != "late":
+                must = not before.reports and kind != "mistake"
+                if after := self._enter(scene, world, report, must=must, what=what):
+                    yield Step(kind, what, *after)
+                if kind in _REPORTED_AT_ONCE or not self._allows(world, "late"):
                     continue
-                after = self.step(state, order)
-                if isinstance(after, Refusal):
-                    examples = self.refusals.setdefault((order, after.message), [])
-                    if len(examples) < 6:
-                        examples.append((key, order))
-                    continue
-                self.transitions += 1
-                if (reached := self.key(after)) not in index:
-                    index[reached] = len(sources)
-                    sources.append([])
-                    queue.append(reached)
-                sources[index[reached]].append(index[key])
-        self.states = len(index)
-        if limit is None:
-            self._check_way_back(index, sources)
+                world = world._replace(troubles=world.troubles - 1)
+            held = world._replace(reports=(*world.reports, report))
+            yield Step("late", f"{what}, unreported", (), self._scene(held, scene.picture))
+
+    def _enter(self, scene, world, report, *, must, what=""):
+        entries, picture = report.entries, scene.picture.after(report.entries)
+        do, section, fields = entries[0] if entries else ("", "", ())
+        if isinstance(picture, Refusal) and do == "depart":
+            train = world.train(report.caller)
+            if not train.orders or train.orders.overtaken:
+                # News reached the desk first, so the train really is there on a lapsed authority.
+                entries = (entry("report-unauthorised", section, train=train.name),)
+                world = gone_loose(world, train.name, (section,))
+                picture, do = scene.picture.after(entries), "report-unauthorised"
+        if isinstance(picture, Refusal):
+            if must:
+                self._fail(scene, f"no true entry: {what} {entries} is refused: {picture}")
+            return None
+        if do not in _NO_NEWS:
+            world = _overtaken(world)
+        if do in ("report-unauthorised", "arrive", "recover") or len(entries) > 1:
+            # A post's report that never came has been overtaken by a later one.
+            out = {dict(fields).get("train"), *dict(fields).get("bringing", ())}
+            out |= {each.name for each in world.inside if each.loose}
+            world = world._replace(reports=tuple(r for r in world.reports if r.about not in out))
+        return entries, self._scene(world, picture)
+
+    def _orders(self, scene, newcomer, helper, *, working):
+        world, railway = scene.world, self.railway
+        tried = [controller.train_orders(railway, world, newcomer, helper)]
+        for track in railway.tracks.values():
+            tried.append(controller.possession_orders(world, track))
+            if working:
+                tried.append(controller.token_orders(railway, world, track))
+                tried.append(controller.working_orders(railway, world, track))
+        for entries, obey, trouble in chain(*tried):
+            if trouble == "working" and not working:
+                continue
+            kind = SURE if trouble in ("", "working") else trouble
+            if not self._allows(world, kind):
+                continue
+            picture = scene.picture.after(entries)
+            if isinstance(picture, Refusal):
+                continue
+            do, section, fields = entries[0]
+            briefed = do in ("authorise", "set-back")
+            try:
+                after, dangers = obey(picture.told(section, dict(fields)["train"]) if briefed else Told())
+            except controller.Untrue as untrue:
+                if not world.reports and not world.all("secret", section):
+                    self._fail(scene, f"the desk is wrong about a token: {entries}, but {untrue}")
+                continue
+            for danger in () if world.reports else dangers:
+                self._fail(scene, f"the desk allows {entries}, but {danger}")
+            after = after._replace(troubles=world.troubles - (kind not in (SURE, LUCK)))
+            yield Step(kind, entries, entries, self._scene(after, picture))
+
+    def _scene(self, world, picture):
+        present = frozenset(_names(world) | {each.caller for each in world.reports})
+        in_doubt = any(each.about == "mistake" for each in world.reports)
+        return Scene(world, picture.tidied(present, in_doubt))
+
+    def _check_picture(self, scene):
+        world = scene.world
+        if world.reports:
+            return
+        occupied, tokens = scene.picture.shows(self.railway.tracks)
+        for train in world.inside:
+            km = self.railway.km_in(train.cell)
+            if not any(stretch.covers(km) for stretch in occupied):
+                self._fail(scene, f"the desk calls {km} km clear, and {train.name} is there")
+        secrets = {fact[1:3] for fact in world.facts if fact[0] == "secret"}
+        for token in tokens ^ world.tokens:
+            if token[:2] not in secrets:
+                self._fail(scene, f"the desk is wrong about a token: {token}")
+
+    # Exhausting, and sampling
+
+    def exhaust(self):
+        """Breadth first, so that a fault is shown by the shortest story that has it."""
+        self._came_by = {self.start: None}
+        queue, sources = deque([self.start]), {}
+        while queue:
+            scene = queue.popleft()
+            for step in self.steps_from(scene):
+                self._count(step)
+                after, order = step.scene, order_of(step.scene.world)
+                if order != NAMES:
+                    after = Scene(renamed(after.world, order), after.picture.renamed(table(order)))
+                if after not in self._came_by:
+                    self._came_by[after] = scene, step.what, order
+                    queue.append(after)
+                if step.kind == SURE:
+                    sources.setdefault(after, []).append(scene)
+        reached = list(self._came_by)
+        self.states = len(reached)
+        frontier = [each for each in reached if _quiet(each.world) and self._way_home(each)]
+        safe = set(frontier)
+        while frontier:
+            fresh = [each for each in sources.get(frontier.pop(), ()) if each not in safe]
+            safe.update(fresh)
+            frontier += fresh
+        for scene in reached:
+            if scene not in safe and not self._way_home(scene):
+                self._fail(scene, "no true entries lead back to normal working")
         return self
 
-    def _check_way_back(self, index, sources):
-        regained, frontier = {index[self.rest]}, [index[self.rest]]
-        while frontier:
-            fresh = set(sources[frontier.pop()]) - regained
-            regained |= fresh
-            frontier += fresh
-        for key, number in index.items():
-            if number not in regained:
-                raise Violation(f"normal working cannot be regained from {key.decode()}")
+    def walk(self, seed, length):
+        """A seeded story, with each kind of step as likely as another. It gives each step taken."""
+        random, scene = Random(seed), self.start
+        self._came_by = {scene: None}
+        for _ in range(length):
+            choices = {}
+            for step in self.steps_from(scene):
+                troubled = step.kind not in (SURE, LUCK)
+                kind = step.entries[0][0] if step.entries else "move"
+                choices.setdefault("trouble" if troubled else kind, []).append(step)
+            kinds = sorted(choices)
+            weights = [_WEIGHTS.get(kind, 1) for kind in kinds]
+            step = random.choice(choices[random.choices(kinds, weights)[0]])
+            self._count(step)
+            self._came_by.setdefault(step.scene, (scene, step.what, NAMES))
+            scene = step.scene
+            yield step
+
+    def sample(self, seeds, length):
+        seen = set()
+        for seed in seeds:
+            for number, step in enumerate(self.walk(seed, length), 1):
+                seen.add(step.scene)
+                if number % 10 == 0 and not self._way_home(step.scene):
+                    self._fail(step.scene, "no true entries were found that lead back")
+        self.states = len(seen)
+        return self
+
+    def _way_home(self, scene):
+        """Search for one, trying first whatever leaves the least to do."""
+        first = Scene(scene.world._replace(troubles=0), scene.picture)
+        order, came_by = count(), {first: None}
+        queue, told = [(0, 0, first)], self._came_by
+        while queue and len(came_by) < LONGEST_SEARCH:
+            here = heappop(queue)[2]
+            if here in self._lead_home or (_quiet(here.world) and here.picture.at_rest):
+                while here:
+                    self._lead_home.add(here)
+                    here = came_by[here]
+                return True
+            for step in self.steps_from(here, working=True, sure=True):
+                if step.scene not in came_by:
+                    came_by[step.scene] = here
+                    told.setdefault(step.scene, (scene if here is first else here, step.what, NAMES))
+                    heappush(queue, (self._still_to_do(step.scene), -next(order), step.scene))
+        return False
+
+    def _still_to_do(self, scene):
+        if scene in self._lead_home:
+            return -1
+        world = scene.world
+        trains = sum(1 if each.orders and each.orders.target else 30 for each in world.inside)
+        trains += sum(2 if each.orders and each.orders.target else 10 for each in world.standing)
+        away = sum(
+            (how != "lock") + (item.partition(":")[2] != where) + 2 * (how == "lost")
+            for _, item, how, where in world.tokens
+        )
+        return trains + 5 * len(world.reports) + 4 * len(world.facts) + away
+
+    def _count(self, step):
+        self.steps += 1
+        self.taken.update((step.kind, *step.entries))
+
+    def _fail(self, scene, fault):
+        """Tell the story that led here, with each train under the name that it ends with."""
+        lines = [fault, *(f"{key}: {now}" for key, now in scene.picture.state.sections.items())]
+        names = NAMES
+        while came_by := self._came_by.get(scene):
+            scene, what, order = came_by
+            names = names.translate(str.maketrans(NAMES, order))
+            said = what if isinstance(what, str) else "; ".join(map(_written, what))
+            lines.insert(0, said.translate(table(names)))
+        raise Violation("\n  ".join([f"{self.setting}:", *lines]).translate(READABLE))
+
+
+_WEIGHTS = {"authorise": 4, "read-back": 6, "depart": 8, "proceed": 4, "pass": 4, "move": 3}
+_WEIGHTS |= {"trouble": 2, "cancel": 0.3, "set-back": 0.4, "tell-post": 0.4}
+
+
+def _names(world):
+    return {each.name for each in world.inside + world.standing}
+
+
+def _quiet(world):
+    return not (world.inside or world.standing or world.reports)
+
+
+def _overtaken(world):
+    for train in world.standing + world.inside:
+        if train.orders and not train.orders.overtaken and (train.place or world.silent(train.name)):
+            world = world.changed(train, orders=train.orders._replace(overtaken=True))
+    return world
+
+
+def _matches(entry, wanted):
+    fields = dict(entry[2], approved_by=getattr(wanted, "approved_by", ""))
+    same = type(action_of(entry)) is type(wanted) and entry[1] == wanted.section
+    return same and all(getattr(wanted, key, value) == value for key, value in fields.items())
+
+
+def _written(entry):
+    return " ".join([entry[0], *(f"{key}={value}" for key, value in entry[2] if key != "approved_by")])

@@ -8,8 +8,8 @@ import desktop.rules
 
 GUARDS = {
     name: function
-    for module in pkgutil.iter_modules(desktop.rules.__path__)
-    for name, function in vars(import_module(f"desktop.rules.{module.name}")).items()
+    for module in pkgutil.walk_packages(desktop.rules.__path__, "desktop.rules.")
+    for name, function in vars(import_module(module.name)).items()
     if name.startswith("require_")
 }
 

@@ -18,7 +18,7 @@ HALF_STAFF = {
         !G0 withdraw at=CAR; !G0 withdraw item=staff; !G0 repair-signal at=ALD
         !G0 fail-signal at=P420; fail-signal at=ALD; !G0 fail-signal at=ALD; !G0 depart A
         !G0 cut-out at=ALD approved_by=M; !G0 appoint-pilot name=P; !G0 notify-crews
-        !G0 authorise A from=BRK with=apa; !G0 authorise A from=BRK to=BRK with=signal
+        !G0 authorise A from=BRK with=apa
         !G0 authorise '' from=BRK with=signal; !G0 train-at A at=P420
         !G0 train-at A at=ALD section=NO-WHERE""",
     "G1 one train is in one place": """
@@ -67,7 +67,7 @@ HALF_STAFF = {
         {POSTS}; {go("A", "ALD", "ticket")}; proceed A at=P420; report-unauthorised X
         report-unauthorised X; pass A at=P420; !G10 proceed A at=P429; !G10 pass A at=P429
         !G10 authorise B from=ALD with=ticket; !G1 train-at X at=ALD; arrive A; !G10 arrive X
-        !G0 arrive X at=CAR; !G10 depart X; arrive X at=ALD; authorise B from=ALD with=ticket""",
+        !G10 arrive X at=CAR; !G10 depart X; arrive X at=ALD; authorise B from=ALD with=ticket""",
     "G10 a stray keeps its token and loses its authority elsewhere": f"""
         {TWO_WAY}; {go("A", "ALD", "staff")}; !G10 withdraw-arrival A; arrive A
         authorise A from=BRK with=signal section=BRK-CAR; withdraw-arrival A
@@ -90,7 +90,7 @@ HALF_STAFF = {
         report-unauthorised A; arrive A at=ALD; !G10 authorise B from=ALD with=signal
         arrive H at=BRK; authorise B from=ALD with=signal""",
     "G11 assistance comes from an end with nothing between": f"""
-        {THREE_INSIDE}; fail B; !G11 fail B; arrive A; !G11 pass B at=P429
+        {THREE_INSIDE}; fail B; !G11 fail B; arrive A; !G11 proceed B at=P429
         !G11 authorise H from=ALD with=assist assisting=B
         !G11 authorise H from=BRK with=assist assisting=C
         authorise H from=BRK with=assist assisting=B
@@ -104,11 +104,102 @@ HALF_STAFF = {
     "G11 a failed assistant is assisted in its turn": f"""
         {go("A", "ALD", "signal")}; fail A; fail A divided=true; !G11 arrive A
         {go("H", "ALD", "assist", "assisting=A")}; fail H; !G11 recover H at=ALD
-        {go("J", "BRK", "assist", "assisting=H")}; recover J at=BRK
-        authorise A from=BRK with=signal""",
-    "G11 with two at a stand and one a stray, the assistant returns the way it came": f"""
-        {go("A", "ALD", "signal")}; fail A; report-unauthorised X; fail X
-        {go("H", "ALD", "assist", "assisting=X")}; !G11 recover H at=BRK; recover H at=ALD""",
+        !G11 authorise J from=BRK with=assist assisting=H; !G11 authorise J from=ALD with=assist
+        {go("J", "ALD", "assist", "assisting=H")}; !G11 resume H; !G11 recover J at=BRK
+        recover J at=BRK bringing=H,A; authorise A from=BRK with=signal""",
+    "G11 each train is cleared by name": f"""
+        {go("A", "ALD", "signal")}; fail A; {go("H", "ALD", "assist")}; fail H; !G11 arrive A
+        {go("J", "BRK", "assist", "assisting=A")}; !G11 resume H; recover J at=BRK
+        !G11 authorise B from=BRK with=signal; resume H; !G2 authorise B from=BRK with=signal
+        !G11 arrive H; arrive H at=ALD; authorise B from=BRK with=signal""",
+    "G11 an assistant comes back alone only where it went in": f"""
+        {go("A", "ALD", "signal")}; fail A; {go("H", "BRK", "assist")}; !G11 resume A
+        !G9 arrive H at=ALD; !G11 set-back H; arrive H at=BRK; resume A; !G11 resume A; arrive A""",
+    "G11 an assistant is not sent out through a moving train": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; {go("B", "ALD", "ticket")}; fail B
+        !G11 authorise H from=ALD to=BRK with=assist; {go("H", "ALD", "assist")}; pass A at=P429
+        !G11 recover H at=ALD bringing=B,A; !G11 recover H at=ALD portion=front
+        !G11 proceed H at=P420; recover H at=ALD""",
+    "G11 a train that may be in the way of a stray is stopped first": f"""
+        {go("A", "ALD", "signal")}; report-unauthorised X; fail X
+        !G11 authorise H from=BRK with=assist; restrain A; {go("H", "BRK", "assist")}
+        !G11 lift-restraint A; recover H at=BRK; lift-restraint A; arrive A""",
+    "G11 a stray that has said where it stands is assisted from the clear side": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; report-unauthorised X; fail X km=433
+        !G11 authorise H from=ALD with=assist; authorise H from=BRK with=assist""",
+    "G11 a train that stands outside its blocks does not just go on": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; !G0 fail A km=500; fail A km=425; !G11 fail A km=425
+        !G11 resume A; pass A at=P420; resume A; proceed A at=P429""",
+    "G11 a divided train holds its blocks until it is found complete": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; {go("B", "ALD", "ticket")}
+        proceed A at=P429; !G11 found-complete A; fail A divided=true; pass A at=P429
+        !B3 proceed B at=P420; !G11 resume A; !G11 set-back A; found-complete A; resume A
+        !B3 proceed B at=P420; pass A at=P429; proceed B at=P420""",
+    "G11 the front goes back for its rear": f"""
+        {go("A", "ALD", "signal")}; !G11 arrive A portion=front; fail A divided=true
+        arrive A portion=front; !G11 arrive A; !G11 arrive 'A rear'; !G11 found-complete A
+        !G11 authorise B from=ALD with=signal; {go("A", "BRK", "assist", "assisting=A")}
+        recover A at=BRK bringing=A; authorise B from=ALD with=signal""",
+    "G11 the rear is drawn back first, and the front goes on": f"""
+        {go("A", "ALD", "signal")}; fail A divided=true; {go("H", "ALD", "assist")}
+        recover H at=ALD portion=rear; !G11 authorise B from=ALD with=signal; arrive A
+        withdraw-arrival H; arrive H at=ALD; !G10 authorise B from=ALD with=signal
+        arrive A at=ALD; authorise B from=ALD with=signal""",
+    "G11 a train whose front has arrived may prove to have been whole": f"""
+        {go("A", "ALD", "signal")}; fail A divided=true; arrive A portion=front
+        found-complete 'A rear'; authorise B from=ALD with=signal""",
+    "G10 a withdrawn recovery puts every train back, as it was": f"""
+        {go("A", "ALD", "signal")}; fail A divided=true; {go("H", "ALD", "assist")}
+        recover H at=ALD; withdraw-arrival H; arrive H at=ALD; !G11 arrive A at=ALD
+        !G10 authorise B from=ALD with=signal; {go("H", "ALD", "assist")}; recover H at=ALD
+        authorise B from=ALD with=signal""",
+    "G10 a train whose arrival is withdrawn is still ahead of its follower": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; {go("B", "ALD", "ticket")}; arrive A
+        withdraw-arrival A; !G9 arrive B; fail A divided=true
+        !G11 authorise H from=ALD with=assist; {go("H", "BRK", "assist")}; recover H at=BRK
+        arrive B""",
+    "G10 an overrun holds the next section, and one arrival clears both": f"""
+        {TWO_WAY}; {go("A", "ALD", "staff")}; authorise B from=CAR with=signal section=BRK-CAR
+        !G0 report-unauthorised A beyond=CAR; report-unauthorised A beyond=BRK
+        !G10 depart B section=BRK-CAR; arrive A at=CAR section=BRK-CAR
+        !G8 depart B section=BRK-CAR; !H5 authorise C from=BRK with=staff
+        withdraw-arrival A; !G10 authorise C from=ALD with=ticket; arrive A at=CAR
+        send item=staff to=BRK; receive item=staff; authorise C from=BRK with=staff""",
+    "G1 a train is the same train however its number is typed": """
+        train-at 4SA8 at=BRK; !G1 authorise 4sa8 from=ALD with=signal
+        authorise 4sa8 from=BRK with=signal; depart 4SA8; arrive 4Sa8; train-gone 4SA8
+        withdraw-arrival 4sa8; arrive 4SA8 at=BRK; authorise B from=ALD with=signal""",
+    "G7 a restrained train is not let past a post": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; proceed A at=P420; restrain A; pass A at=P420
+        !G7 proceed A at=P429; !G7 pass A at=P429; !G7 set-back A; lift-restraint A
+        !G0 proceed A at=P429 stood=noon; proceed A at=P429""",
+    "G15 a token is where it was handed in, or else lost": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; authorise B from=ALD with=ticket
+        arrive A handed_in=staff,ticket; !G8 read-back B; cancel B
+        !H5 authorise B from=ALD with=ticket; {go("A", "BRK", "staff")}; arrive A handed_in=
+        !H5 authorise B from=ALD with=staff; find item=staff at=BRK""",
+    "G16 a blocked line lets in only assistance": f"""
+        !G16 unblock-line; {POSTS}; {go("A", "ALD", "ticket")}; block-line; block-line reason=Slip
+        !G16 proceed A at=P420; !G16 authorise B from=ALD with=ticket; fail A
+        {go("H", "ALD", "assist")}; recover H at=ALD; unblock-line
+        add-worksite name=W km=420 speed=0; !G16 unblock-line
+        !G16 authorise B from=ALD with=ticket; take-possession holder=P
+        {go("W", "ALD", "possession")}; arrive W at=ALD""",
+    "G17 a trip there and back has the section to itself": f"""
+        {go("S", "ALD", "signal", "to=ALD")}; !G17 set-back S; !G9 arrive S at=BRK; arrive S
+        {POSTS}; !G17 authorise A from=ALD to=ALD with=ticket; {go("A", "ALD", "ticket")}
+        pass A at=P420; !G17 authorise S from=ALD to=ALD with=staff; arrive A
+        {go("S", "ALD", "staff", "to=ALD")}; pass S at=P420; lose item=staff
+        find item=staff at=ALD; !G17 authorise B from=ALD with=ticket""",
+    "G17 a train sets back only with nothing behind it": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; authorise B from=ALD with=ticket
+        !G17 set-back A; !G9 set-back B; cancel B; report-unauthorised X; !G10 set-back A
+        arrive X at=ALD; set-back A; !G17 set-back A; !G17 authorise B from=ALD with=ticket
+        !G17 proceed A at=P429; !G9 arrive A at=BRK; arrive A; authorise A from=ALD with=ticket""",
+    "G17 nothing is sent to assist while another train sets back": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; {go("B", "ALD", "ticket")}; fail A
+        set-back B; !G17 authorise H from=BRK with=assist; arrive B
+        {go("H", "ALD", "assist")}; !G11 set-back A""",
     "G12 one No refuses": "!G12 withdraw at=ALD unconfirmed=signals-at-stop; withdraw at=ALD",
     "G13 a possession freezes the tokens": f"""
         !G13 give-up-possession; !G13 authorise W from=ALD with=possession; {ONE_WAY}
@@ -116,8 +207,8 @@ HALF_STAFF = {
         !G0 take-possession; take-possession holder=P; !G13 take-possession holder=Q
         !G13 release at=BRK; !G13 end-working; !G13 send item=half:BRK to=ALD
         !G13 authorise A from=ALD with=ticket; {go("W", "BRK", "possession")}
-        !G13 give-up-possession; arrive W; lose item=half:ALD; find item=half:ALD at=ALD
-        give-up-possession""",
+        !G13 give-up-possession; arrive W; lose item=half:ALD
+        find item=half:ALD at=ALD renewed=true; retire item=half:ALD; give-up-possession""",
     "G13 a possession needs every half out, and no manual block": """
         withdraw at=ALD; !G13 take-possession holder=P; replace at=ALD
         begin-manual-block from=ALD; lose item=half:ALD; find item=half:ALD at=ALD
@@ -164,6 +255,24 @@ HALF_STAFF = {
         {ONE_WAY}; await-post at=P420; !B1 await-post at=P429; !H7 end-working
         !B1 authorise A from=ALD with=ticket; establish-post at=P420; await-post at=P429
         remove-post at=P429; authorise A from=ALD with=ticket""",
+    "B2 a post is told before a train comes from the other end": f"""
+        {TWO_WAY}; !B2 tell-post at=P420 next_from=ALD; establish-post at=P420 first_from=BRK
+        !B2 authorise A from=ALD with=ticket; tell-post at=P420 next_from=ALD
+        authorise A from=ALD with=ticket; !B2 tell-post at=P420 next_from=BRK""",
+    "B2 a post that is told wrongly holds the trains that have yet to pass it": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; {go("B", "ALD", "ticket")}
+        pass A at=P429 next_from=BRK; !B2 proceed B at=P420; tell-post at=P429 next_from=ALD
+        pass B at=P420; authorise C from=ALD with=ticket; arrive A; pass B at=P429 next_from=BRK
+        !G8 read-back C""",
+    "B3 with no tail marker nothing is freed until the train is seen complete": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420 tail_marker=false
+        !B3 pass A at=P420 tail_marker=false; !G3 authorise B from=ALD with=ticket; pass A at=P429
+        {go("B", "ALD", "ticket")}; pass B at=P420 tail_marker=false; pass B at=P420
+        authorise C from=ALD with=ticket""",
+    "B4 nothing enters while a post is being removed": f"""
+        {POSTS}; authorise A from=ALD with=ticket; !B4 recall-post at=P420; cancel A
+        recall-post at=P420; !B4 authorise A from=ALD with=ticket; remove-post at=P420
+        authorise A from=ALD with=ticket""",
     "B3 a post serves only its own direction": f"""
         {TWO_WAY}; establish-post at=P420 from=BRK; establish-post at=P429
         {go("A", "ALD", "staff")}; !B3 pass A at=P420; proceed A at=P429; !B3 proceed A at=P429
@@ -183,6 +292,14 @@ PILOT_KEY = {
     "K1 a signal needs only its own half": """
         withdraw at=ELL; !K1 authorise A from=ELL with=signal; authorise A from=DAR with=signal
         !G5 withdraw at=DAR; !G0 secure at=ELL""",
+    "K1 while the other half is lost, a signal needs the manager too": """
+        lose item=half:ELL; !K1 authorise A from=DAR with=signal
+        authorise A from=DAR with=signal approved_by=M; cancel A; cut-out at=ELL approved_by=M
+        authorise A from=DAR with=signal""",
+    "G10 a stray may be safe in a siding, and an assistant may come from one": f"""
+        report-unauthorised X; arrive X at=QRY; {go("A", "DAR", "signal")}; fail A
+        !K7 authorise X from=QRY with=assist; {go("X", "QRY", "assist", "to=QRY")}
+        recover X at=QRY; authorise B from=DAR with=signal""",
     "K2 an APA needs a failed signal and no lost half": """
         !K2 authorise A from=DAR with=apa; fail-signal at=DAR; lose item=half:ELL
         !K2 authorise A from=DAR with=apa; find item=half:ELL at=ELL
@@ -241,6 +358,8 @@ STAFF_AND_TICKET = {
         !G13 take-possession holder=H; authorise A from=BFD with=pilot; !T4 withdraw-pilot""",
     "T5 the signaller speaks to the driver in five cases": f"""
         withdraw item=staff; !T5 authorise A from=STL with=staff via=shunter caution=Flooding
+        add-worksite name=W km=2 speed=10; !T5 authorise A from=STL with=staff via=shunter
+        remove-worksite name=W
         !T5 authorise A from=STL with=staff via=shunter purpose=examine; report-unauthorised X
         arrive X at=STL; !T5 authorise A from=STL with=staff via=shunter
         {go("A", "STL", "staff")}; fail A divided=true
@@ -275,16 +394,22 @@ SIDING_BEYOND_A_SIGNAL = (
 )
 
 
-def surprise(section, script, network=TERRITORY):
-    """The first line that does not go as the story says, if there is one."""
+def steps_of(section, script, network=TERRITORY):
+    """Each line of a story, with the state before it, its action and the rule that must refuse it."""
     state = State(network)
     for line in lines_of(script):
         expected, text = line[1:].split(" ", 1) if line.startswith("!") else ("", line)
         order = action(text, section)
+        yield line, state, order, expected
+        if not isinstance(decision := decide(state, order), Refusal):
+            state = evolve_all(state, order.section, decision)
+
+
+def surprise(*story):
+    """The first line that does not go as the story says, if there is one."""
+    for line, state, order, expected in steps_of(*story):
         decision = decide(state, order)
         refused = decision.rule if isinstance(decision, Refusal) else ""
         if refused != expected:
             return f"{line}: {f'refused by {refused}: {decision}' if refused else 'accepted'}"
-        if not refused:
-            state = evolve_all(state, order.section, decision)
     return ""

@@ -78,7 +78,7 @@ def test_a_whole_movement_by_keyboard_alone(seat, desk):
 
     keys("Ctrl+Up", "F2", "Return", "A", "1", "Return", "J", "Return", "5", "Return")
     keys("Space", "Y", "Y", "Return")
-    keys("Y", "Y", "Y", "Return", "Y", "Y", "Return", "Return", "Y", "Y", "Y", "Ctrl+Return")
+    keys("Y", "Y", "Y", "Return", "Y", "Y", "Return", "Return", "Space", "Y", "Y", "Ctrl+Return")
     assert desk.situation.entry.text.startswith("A1 arrived complete at Barrack Creek")
     assert desk.situation.state.trains["A1"].phone == "5"
 

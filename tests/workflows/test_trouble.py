@@ -34,9 +34,9 @@ def test_an_arrival_in_error_and_a_stray_that_cannot_move(seat, desk):
     c = seat(desk)
     c.right_click("train", "A", "reported in error")
     assert desk.situation.view("ALD-BRK").carried_by("A") == ("staff",)
-    c.right_click("train", "A", "A has divided")
+    c.right_click("train", "A", "A has divided").finish()
     c.choose("Send an assisting train from Barrack Creek").finish(train="H")
-    c.choose("H has brought A out at Barrack Creek").finish()
+    c.choose("H has brought A out at Barrack Creek").finish(portion="all")
     assert c.banner == "" and c.now.clear
 
 
@@ -57,7 +57,8 @@ def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):
     work(desk, "lose item=half:DAR; find item=half:DAR at=DAR renewed=true", "DAR-ELL")
     starts = [(desk.situation, each) for each in ("ALD-BRK", "DAR-ELL", "ELL-FEN", "STL-BFD")]
     work(desk, ONE_WAY)
-    for start, section in [*starts, (desk.situation, "ALD-BRK")]:
+    work(desk, "begin-manual-block from=BRK", "BRK-CAR")
+    for start, section in [*starts, (desk.situation, "ALD-BRK"), (desk.situation, "BRK-CAR")]:
         for situation in wanderings(start, section):
             for offer in offers_in(situation, section):
                 job = job_for(situation, offer, rehearsal=True)
@@ -98,19 +99,6 @@ def test_a_page_that_is_already_open_is_not_opened_twice(seat, desk):
     assert c.screen.side.wizards == [reading_back] and c.wizard is reading_back
 
 
-def test_an_assistant_is_always_told_the_failed_train_s_block(seat, desk):
-    work(desk, f"{TWO_WAY}; establish-post at=P420; {go('A', 'ALD', 'ticket')}; fail A")
-    c = (
-        seat(desk)
-        .choose("Send an assisting train from Aldgrove")
-        .fill(train="H", stands="432.5 km")
-    )
-    assert "between Aldgrove and P420, 412.3 to 420 km" in c.wizard.form.warning.text()
-    c.fill(stands="")
-    assert c.wizard.form.warning.text() == ""
-    assert "stands somewhere between Aldgrove and P420" in c.record().wizard.form.script.text()
-
-
 def test_a_drop_on_a_train_in_the_section_says_why_it_is_refused(seat, desk):
     work(desk, f"{TWO_WAY}; {go('A', 'ALD', 'ticket')}; train-at B at=ALD")
     assert "Rule G3" in seat(desk).refused_drag(("train", "B"), ("train", "A"))
@@ -120,7 +108,7 @@ def test_a_half_that_travels_is_reported_past_each_post_afresh(seat, desk):
     work(desk, f"{ONE_WAY}; establish-post at=P420; establish-post at=P429")
     c = seat(desk).choose("Transfer a half-staff").record(means="rail").record(3, train="A")
     c.record(tail="yes").record(tail="no").finish()
-    assert [post_log(desk, "ALD-BRK", site).rows[-1][3] for site in ("P420", "P429")] == [
+    assert [post_log(desk, "ALD-BRK", site).rows[-1][4] for site in ("P420", "P429")] == [
         "Seen",
         "NOT SEEN",
     ]
@@ -130,7 +118,7 @@ def test_a_divided_train_its_follower_and_its_assistant_are_all_drawn(seat, desk
     script = f"{go('A', 'ELL', 'signal')}; pass A at=I160; {go('B', 'ELL', 'signal')}"
     work(desk, f"{script}; fail A divided=true", "ELL-FEN")
     c = seat(desk, "ELL-FEN").choose("Send an assisting train from Fenwick Well").record(train="H")
-    assert "The train has DIVIDED" in c.wizard.form.script.text()
+    assert "which has DIVIDED" in c.wizard.form.script.text()
     c.finish()
     assert len({c.point("train", name).x() for name in "ABH"}) == 3
 
@@ -151,6 +139,8 @@ def test_a_train_cannot_be_said_to_arrive_before_it_left(seat, desk):
     c = seat(desk).choose("A has arrived").fill(earlier="23:00").answer()
     c.click(c.wizard.confirm)
     assert "before the train’s last report, at 23:42" in c.wizard.notice.text() and not c.now.clear
+    c.fill(earlier="").click(c.wizard.confirm)
+    assert c.now.clear
 
 
 def test_the_selection_follows_the_wizard_in_front(controller):

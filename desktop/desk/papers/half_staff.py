@@ -1,5 +1,7 @@
 """ARTC's forms for pilot staff working."""
 
+from msgspec.structs import replace
+
 from desktop.desk.body import Item
 from desktop.desk.papers.items import (
     FULFILLED,
@@ -7,7 +9,9 @@ from desktop.desk.papers.items import (
     Blank,
     Issue,
     assurances,
+    crossings,
     instructions,
+    issued_at_the_entry,
     issued_by,
     issued_to,
     last_train,
@@ -19,7 +23,9 @@ from desktop.desk.papers.items import (
     worksites,
 )
 from desktop.rules import actions as act
+from desktop.rules.briefing import briefing
 from desktop.rules.state import (
+    Authority,
     FormKind,
     Whereabouts,
 )
@@ -60,8 +66,7 @@ def _introduction(issue: Issue, order: act.Introduce) -> list[Item]:
 def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
     section, movement = issue.section, issue.movement
     plan, name = section.plan, section.name
-    posts = [post for site in section.route(movement) if (post := section.post(site))]
-    crossings = sorted(plan.detail.level_crossings, key=lambda c: issue.in_order_of_travel(c.km))
+    posts = briefing(section, movement).posts
     secured = [
         t.place
         for t in section.now.tokens
@@ -74,8 +79,11 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
         for item in issue.carried
     ]
     told = carried or [
-        f"Travel on {form_name(movement.forms[-1])}, having seen {token_seen(issue)}."
+        f"Travel under special arrangements, approved by {order.approved_by}."
+        if movement.authority is Authority.SPECIAL
+        else f"Travel on {form_name(movement.forms[-1])}, having seen {token_seen(issue)}."
     ]
+    told += instructions(replace(order, facing_points=""))
     if posts:
         told.append("Be ready to STOP at each block post. Go on only when it gives you PROCEED.")
     return [
@@ -83,9 +91,7 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
         Item("Half-staff secured out of use at", listed(list(map(name, secured))), narrow=True),
         line_and_limits(issue, movement.origin, movement.destination),
         last_train(issue, "Last train"),
-        Item(
-            "Level crossings", "\n".join(f"{c.name}, {c.km:.9g} km" for c in crossings), narrow=True
-        ),
+        Item("Level crossings", "\n".join(crossings(issue)), narrow=True),
         Item("Block posts", "\n".join(issue.place(post.site) for post in posts), narrow=True),
         Item("WARNING signs", f"500 m before {listed(signed)}" if signed else "", narrow=True),
         Item("Facing points", order.facing_points, narrow=True),
@@ -95,10 +101,10 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
             f"{plan.end(movement.origin).signal} at {name(movement.origin)}",
             narrow=True,
         ),
-        Item("End of the section", issue.place(movement.destination), narrow=True),
-        Item("Special instructions", "\n".join(told + instructions(order))),
+        Item("End of the section", issue.place(section.route(movement)[-1]), narrow=True),
+        Item("Special instructions", "\n".join(told)),
         issued_to(issue, order),
-        issued_by(issue, order),
+        issued_at_the_entry(issue, order),
     ]
 
 
@@ -116,7 +122,7 @@ def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
             f"Hand the ticket to the Signaller at {section.name(movement.destination)}.",
         ),
         Item("Goes with", listed([form_name(form) for form in movement.forms[:-1]]), narrow=True),
-        issued_by(issue, order),
+        issued_at_the_entry(issue, order),
         READ_BACK,
         FULFILLED,
     ]
@@ -137,7 +143,7 @@ def _worksite_warning(issue: Issue, order: act.Authorise) -> list[Item]:
             "Keep to each speed until the whole train has passed that worksite’s clearance sign. "
             f"The last worksite is {sites[-1].name}, at {sites[-1].km:.9g} km.",
         ),
-        issued_by(issue, order),
+        issued_at_the_entry(issue, order),
         READ_BACK,
     ]
 

@@ -1,7 +1,7 @@
 """The circumstances of a form's issue, and the items that several forms share."""
 
 from collections.abc import Callable
-from datetime import datetime
+from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 from msgspec.structs import asdict
@@ -11,6 +11,8 @@ from desktop.desk.notes import instructions_in
 from desktop.desk.situation import Situation
 from desktop.rules import actions as act
 from desktop.rules import events as ev
+from desktop.rules.briefing import briefing
+from desktop.rules.evolve import evolve_all
 from desktop.rules.state import (
     STAFF,
     Movement,
@@ -27,6 +29,12 @@ class Issue(NamedTuple):
     events: tuple[ev.Event, ...]
     issuer: str
     when: datetime
+    given: datetime
+
+    @property
+    def section_after(self) -> SectionView:
+        here = self.section.plan.id
+        return SectionView(evolve_all(self.section.state, here, self.events), here)
 
     @property
     def movement(self) -> Movement:
@@ -38,7 +46,10 @@ class Issue(NamedTuple):
 
     @property
     def time(self) -> str:
-        return self.situation.times.full(self.when)
+        """When the form was really made out, whatever time its entry was given."""
+        times = self.situation.times
+        late = self.when - self.given >= timedelta(minutes=1)
+        return times.full(self.when) + f" (given by voice at {times.time(self.given)})" * late
 
     def place(self, point: str) -> str:
         return f"{self.section.name(point)} ({self.section.plan.km_of(point):.9g} km)"
@@ -63,6 +74,9 @@ def limits(issue: Issue, origin: str, destination: str) -> list[Item]:
 
 def line_and_limits(issue: Issue, origin: str, destination: str) -> Item:
     plan = issue.section.plan
+    if origin == destination:
+        limits = f"from {issue.place(origin)} into {plan.title}, and back out the same way"
+        return Item("Line and limits", f"{plan.line}: {limits}")
     direction = plan.end(plan.entry_end(origin, destination)).direction
     limits = f"{issue.place(origin)} to {issue.place(destination)}"
     return Item("Line and limits", f"{plan.line}, {direction} direction: {limits}")
@@ -85,11 +99,20 @@ def issued_by(issue: Issue, order: act.Action, label: str = "Issued by") -> Item
     return Item(label, f"{issue.issuer}, {words.controller}{through}\n{issue.time}", narrow=True)
 
 
+def issued_at_the_entry(issue: Issue, order: act.Authorise) -> Item:
+    """ANPR 726: the entry-end Signaller issues it, on the Train Controller's authority."""
+    section = issue.section
+    words, place = section.words, section.plan.end(order.origin).place
+    signaller = ", ".join(filter(None, (order.by, f"{words.signaller} at {place.name}")))
+    authority = f"on the authority of {issue.issuer}, {words.controller}"
+    return Item("Issued by", f"{signaller}, {authority}\n{issue.time}", narrow=True)
+
+
 def last_train(issue: Issue, label: str) -> Item:
     section = issue.section
     if section.running:
         ahead = section.running[-1]
-        beyond = section.name(section.route(ahead)[ahead.rear])
+        beyond = section.name(section.route(ahead)[ahead.head])
         when = issue.situation.times.full(issue.situation.ledger.reported[ahead.train])
         still = f"{ahead.train} is STILL IN THE SECTION ahead"
         return Item(label, f"{still}. It was reported beyond {beyond} at {when}.", vital=True)
@@ -112,6 +135,11 @@ def worksites(issue: Issue) -> Item:
 
 def instructions(order: act.Authorise) -> list[str]:
     return list(instructions_in(asdict(order)))
+
+
+def crossings(issue: Issue) -> list[str]:
+    met = briefing(issue.section, issue.movement).crossings
+    return [f"{crossing.name}, {crossing.km:.9g} km" for crossing in met]
 
 
 def marked(issue: Issue, end: str) -> str:

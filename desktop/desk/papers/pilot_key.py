@@ -16,8 +16,8 @@ from desktop.desk.papers.items import (
     train_item,
     worksites,
 )
-from desktop.desk.read_back import signals_on
 from desktop.rules import actions as act
+from desktop.rules.briefing import briefing
 from desktop.rules.state import (
     FormKind,
     Working,
@@ -58,8 +58,8 @@ def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
 def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
     section, movement = issue.section, issue.movement
     held = [
-        f"Do not pass signal {signal} at Stop without a separate authority."
-        for signal in signals_on(section, movement)
+        f"Do not pass signal {section.name(signal)} at Stop without a separate authority."
+        for signal in briefing(section, movement).signals
     ]
     return [
         train_item(order),
@@ -82,15 +82,11 @@ def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
 
 def _restraint(issue: Issue, order: act.Restrain) -> list[Item]:
     at = issue.situation.state.trains[order.train].at
+    hold = "DO NOT DEPART" if at else "STOP NOW, and DO NOT MOVE"
     return [
         train_item(order),
-        Item(
-            "Place", issue.section.name(at) or "The next place it reaches", vital=True, narrow=True
-        ),
-        Item(
-            "Instruction",
-            "DO NOT DEPART until this is lifted, whatever signal or authority you have.",
-        ),
+        Item("Place", issue.section.name(at) or "Where it now is", vital=True, narrow=True),
+        Item("Instruction", f"{hold} until this is lifted, whatever signal or authority you have."),
         Item("Reason", order.reason),
         issued_by(issue, order, "Issued at, and by"),
         Item("Read back at", issue.time, narrow=True),

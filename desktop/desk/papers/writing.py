@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from desktop.desk.body import Form
-from desktop.desk.papers import half_staff, pilot_key
+from desktop.desk.papers import assistance, half_staff, pilot_key
 from desktop.desk.papers.items import Issue
 from desktop.desk.situation import Situation
 from desktop.rules import actions as act
@@ -12,7 +12,7 @@ from desktop.rules.state import (
     FormRef,
 )
 
-_BLANKS = half_staff.BLANKS | pilot_key.BLANKS
+_BLANKS = half_staff.BLANKS | pilot_key.BLANKS | assistance.BLANKS
 
 
 def write_form(
@@ -22,9 +22,11 @@ def write_form(
     ref: FormRef,
     issuer: str,
     when: datetime,
+    given: datetime,
 ) -> Form:
+    """`when` is now. A late entry may say that the authority was `given` earlier."""
     section = situation.view(_section_for(situation, action))
-    issue = Issue(situation, section, events, issuer, when)
+    issue = Issue(situation, section, events, issuer, when, given)
     blank = _BLANKS[ref.kind]
     return Form(
         ref=ref,

@@ -24,7 +24,7 @@ def draw_equipment(figure: Figure, section: SectionView, span: Span) -> None:
         if token.whereabouts is Whereabouts.IN_LOCK:
             _token(figure, section, span, token, _in_lock(section, span, token))
         elif not token.train:
-            place = token.place if token.lying else ""
+            place = token.place if token.lying and token.place in section.plan.stops else ""
             width = _width(section, token)
             _token(figure, section, span, token, _in_hand(span, place, taken[place] + width / 2))
             taken[place] += int(width) + 6
@@ -112,7 +112,7 @@ def _in_lock(section: SectionView, span: Span, token: Token) -> XY:
 
 
 def _in_hand(span: Span, place: str, along: float) -> XY:
-    """With no place, it is lost or on the road, which runs below the section."""
+    """With no place, it is lost, off the section or on the road, which runs below the section."""
     plan = span.section
     if place in plan.ends:
         edge, way = _edge(span, place)
@@ -139,7 +139,9 @@ def _token(figure: Figure, section: SectionView, span: Span, token: Token, at: X
 
 def _road(figure: Figure, span: Span, token: Token, x: float, y: float, width: float) -> None:
     """A dashed arrow through the token. It stays half-way, since nobody reports its progress."""
-    way = 1 if span.x_of(token.bound_for) > span.x_of(token.place) else -1
+    known = token.place in span.section.stops
+    start = span.x_of(token.place) if known else (span.left + span.right) / 2
+    way = 1 if span.x_of(token.bound_for) > start else -1
     tail, tip = x - way * (width / 2 + 14), x + way * (width / 2 + 26)
     figure.add(
         Stroke([(tail, y), (tip, y)], Ink.SPECIAL, 2, dashed=True),

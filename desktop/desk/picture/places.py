@@ -90,9 +90,10 @@ def draw_train(
     carried: list[str],
     *,
     solid: bool,
+    label: str = "",
 ) -> None:
     width = symbols.TRAIN + symbols.CARGO * len(carried)
-    marks = symbols.train(thing.id, x, y, way, ink, solid=solid, cargo=len(carried))
+    marks = symbols.train(label or thing.id, x, y, way, ink, solid=solid, cargo=len(carried))
     for index, item in enumerate(carried):
         tail = x - (way or 1) * (width / 2 - symbols.CARGO * (index + 0.5) - 1)
         marks += symbols.cargo(item, tail, y)

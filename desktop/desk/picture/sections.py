@@ -13,8 +13,10 @@ from desktop.desk.status import halves_out
 from desktop.railway.lettering import text_width
 from desktop.railway.network import PostSite, Site
 from desktop.railway.schematic import STATUS_WIDTH, Span
+from desktop.rules.boundaries import opposed_at
+from desktop.rules.positions import Stretch, has_entered, held
 from desktop.rules.signals import Aspect, boundary_aspect
-from desktop.rules.state import Movement, Post, Working
+from desktop.rules.state import Post, Stray, Working
 from desktop.rules.view import SectionView
 
 _SITE_REACH = 33.0
@@ -29,13 +31,20 @@ def status_of(section: SectionView) -> Status | None:
     """The one thing about a section that matters most, if anything does."""
     now = section.now
     entry = f"FROM {now.entry}"
+    misdirected = any(p.expects and opposed_at(section, p.site, p.expects) for p in now.posts)
     for applies, text, ink in (
         (now.strays, "NO AUTHORITY", Ink.OCCUPIED),
+        (any(m.rear_of for m in now.movements), "REAR LEFT BEHIND", Ink.OCCUPIED),
         (any(m.divided for m in now.movements), "TRAIN DIVIDED", Ink.OCCUPIED),
         (section.casualties, "TRAIN FAILED", Ink.OCCUPIED),
+        (now.obstructed, "LINE BLOCKED", Ink.OCCUPIED),
+        (any(m.tail_missed_at for m in now.movements), "NO TAIL MARKER", Ink.OCCUPIED),
+        (misdirected, "TELL THE POST", Ink.OCCUPIED),
+        (now.unexpected, "CHECK TOKENS", Ink.OCCUPIED),
         (section.lost, "TOKEN LOST", Ink.OCCUPIED),
+        (any(m.setting_back for m in now.movements), "SETTING BACK", Ink.SPECIAL),
         (now.possession, "POSSESSION", Ink.POSSESSION),
-        (now.posts_awaited, "POST NOT READY", Ink.SPECIAL),
+        (now.posts_awaited, "HELD FOR A POST", Ink.SPECIAL),
         (now.pilot, "PILOT WORKING", Ink.SPECIAL),
         (now.working is Working.ONE_WAY, f"ONE-WAY {entry}", Ink.SPECIAL),
         (now.working is Working.TWO_WAY, "PILOT STAFF TWO-WAY", Ink.SPECIAL),
@@ -102,26 +111,17 @@ def _track(figure: Figure, section: SectionView, span: Span) -> None:
     special = now.working is not Working.NORMAL or now.pilot
     ink = Ink.POSSESSION if now.possession else Ink.SPECIAL if special else Ink.TRACK
     figure.add(Stroke([(span.left + 3, span.y), (span.right - 3, span.y)], ink, TRACK_WIDTH))
-    for movement in now.movements:
-        ink = Ink.OCCUPIED if movement.departed else Ink.AUTHORISED
-        _light(figure, span, _stretch_held(section, movement), ink, dashed=not movement.departed)
-    if now.strays:
-        _light(figure, span, section.plan.ends, Ink.OCCUPIED, dashed=True)
+    for train in sorted(now.occupants, key=has_entered):
+        ink = Ink.OCCUPIED if has_entered(train) else Ink.AUTHORISED
+        dashed = isinstance(train, Stray) or not train.departed
+        _light(figure, span, held(section, train), ink, dashed=dashed)
+    if now.obstructed:
+        for x in (span.left + 14, span.right - 14):
+            figure.add(*symbols.stop_board(x, span.y))
 
 
-def _stretch_held(section: SectionView, movement: Movement) -> tuple[str, str]:
-    """A train holds its blocks; an assistant, the way in as far as the failed train's."""
-    if not movement.assisting:
-        route = section.route(movement)
-        return route[movement.rear], route[movement.front + 1]
-    if casualty := section.movement(movement.assisting):
-        behind, ahead = _stretch_held(section, casualty)
-        return movement.origin, behind if movement.origin == section.entry_of(casualty) else ahead
-    return movement.origin, movement.destination
-
-
-def _light(figure: Figure, span: Span, limits: tuple[str, str], ink: Ink, *, dashed: bool) -> None:
-    left, right = sorted(map(span.x_of, limits))
+def _light(figure: Figure, span: Span, stretch: Stretch, ink: Ink, *, dashed: bool) -> None:
+    left, right = sorted(map(span.x_at, stretch))
     if left < right:
         ends = [(left + 3, span.y), (right - 3, span.y)]
         figure.add(Stroke(ends, Ink.GROUND, 8), Stroke(ends, ink, 6, dashed))
@@ -151,7 +151,7 @@ def _heading_way(section: SectionView, post: Post | None = None) -> int:
         (token.place for token in now.tokens if token.lying and len(now.tokens) == 1), ""
     )
     running = section.entry_of(section.running[0]) if section.running else ""
-    entry = (post and post.serves) or running or now.entry or staff_at or (post and post.first_from)
+    entry = (post and (post.serves or post.expects)) or running or now.entry or staff_at
     return -1 if entry == section.plan.ends[1] else 1
 
 

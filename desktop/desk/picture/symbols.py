@@ -139,5 +139,13 @@ def warning_sign(x: float, y: float, ink: Ink = Ink.SPECIAL) -> list[Mark]:
     ]
 
 
+def stop_board(x: float, y: float) -> list[Mark]:
+    """Across the track: the line is blocked."""
+    return [
+        Box(Rect.around(x, y, 16, 16), Ink.OCCUPIED, Ink.GROUND),
+        *(Stroke([(x - 4, y - d), (x + 4, y + d)], Ink.GROUND, 2) for d in (-4, 4)),
+    ]
+
+
 def level_crossing(x: float, y: float) -> list[Mark]:
     return [Stroke([(x + dx - 2, y + 9), (x + dx + 2, y - 9)], Ink.DIM, 1.2) for dx in (-2.5, 2.5)]

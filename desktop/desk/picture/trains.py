@@ -7,7 +7,7 @@ from desktop.desk.picture import symbols
 from desktop.desk.picture.marks import Box, Figure, Ink, Label, Thing
 from desktop.desk.picture.places import draw_train
 from desktop.railway.schematic import Span
-from desktop.rules.state import Authority, Movement, Stray
+from desktop.rules.state import Authority, Movement, Occupant, Stray
 from desktop.rules.view import SectionView
 
 Age = Callable[[str], str]
@@ -16,7 +16,7 @@ Age = Callable[[str], str]
 
 class _Placed(NamedTuple):
     x: float
-    train: Movement | Stray
+    train: Occupant
     way: int
     carried: list[str]
 
@@ -50,20 +50,25 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
             Ink.OCCUPIED,
             each.carried,
             solid=True,
+            label=each.train.rear_of,
         )
-        note = (
-            "divided"
-            if each.train.divided
-            else "failed"
-            if each.train.failed
-            else "where?"
-            if not each.way
-            else age(name)
-        )
+        note = _caption(each.train) or age(name)
         if crowded and each is placed[-1]:
             note = "+ more"
         _note(figure, Label(note, x, span.y + 17, 11.5, Ink.TEXT).within(54), span.y - 18)
         x += each.width / 2
+
+
+def _caption(train: Occupant) -> str:
+    if train.rear_of:
+        return "rear"
+    if train.failed:
+        return "divided" if train.divided else "failed"
+    if isinstance(train, Stray):
+        return "where?"
+    if train.tail_missed_at:
+        return "no tail"
+    return "backing" if train.setting_back else "assisting" * train.assistant
 
 
 def _note(figure: Figure, below: Label, above: float) -> None:
@@ -77,20 +82,27 @@ def _note(figure: Figure, below: Label, above: float) -> None:
 
 
 def _placed(section: SectionView, span: Span) -> list[_Placed]:
-    middle = (span.left + span.right) / 2
-    placed = [
-        _Placed(middle, stray, 0, list(section.carried_by(stray.train)))
-        for stray in section.now.strays
-    ]
-    for movement in section.now.movements:
-        if not movement.departed:
-            continue
-        route = section.route(movement)
-        x = (span.x_of(route[movement.rear]) + span.x_of(route[movement.rear + 1])) / 2
-        way = 1 if section.entry_of(movement) == section.plan.ends[0] else -1
-        on_paper = movement.authority is Authority.TICKET and movement.forms
-        carried = list(section.carried_by(movement.train)) or ([""] if on_paper else [])
-        placed.append(
-            _Placed(span.x_of(movement.origin) if movement.assisting else x, movement, way, carried)
-        )
+    placed = []
+    for stray in section.now.strays:
+        x = span.x_of(stray.leads_to) if stray.leads_to else (span.left + span.right) / 2
+        x = x if stray.km is None else span.x_at(stray.km)
+        placed.append(_Placed(x, stray, 0, list(section.carried_by(stray.train))))
+    for order, movement in enumerate(section.now.movements, 1):
+        if movement.departed:
+            way = 1 if section.entry_of(movement) == section.plan.ends[0] else -1
+            on_paper = movement.authority is Authority.TICKET and movement.forms
+            carried = list(section.carried_by(movement.train)) or ([""] if on_paper else [])
+            # Of two that came in at one end, the later is the nearer to it.
+            x = _x_of(section, span, movement) - way * order / 100
+            facing = 0 if movement.rear_of else -way if movement.setting_back else way
+            placed.append(_Placed(x, movement, facing, carried))
     return placed
+
+
+def _x_of(section: SectionView, span: Span, movement: Movement) -> float:
+    if movement.assistant:
+        return span.x_of(movement.origin)
+    if movement.km is not None:
+        return span.x_at(movement.km)
+    route, block = section.route(movement), movement.rear if movement.rear_of else movement.head
+    return (span.x_of(route[block]) + span.x_of(route[block + 1])) / 2

@@ -1,0 +1,71 @@
+"""What a crew must be told before it moves: everything unusual on its way (G6, G11, G17).
+
+The read-back, the forms and the wizards all put this into words, so none can leave a thing out.
+"""
+
+from typing import NamedTuple
+
+from desktop.railway.network import LevelCrossing
+from desktop.rules.positions import Stretch, between, has_entered, held, in_path_of, obstacles
+from desktop.rules.state import Movement, Occupant, Post, Worksite
+from desktop.rules.view import SectionView
+
+
+class Briefing(NamedTuple):
+    """Each list is in the order of travel."""
+
+    posts: list[Post]
+    signals: list[str]
+    crossings: list[LevelCrossing]
+    worksites: list[Worksite]
+    blocked: bool
+    casualty: Occupant | None
+    """What an assistant is sent to."""
+    others: list[Occupant]
+    """The other trains that it may come upon."""
+
+
+def briefing(section: SectionView, movement: Movement) -> Briefing:
+    """The movement need not be in the section's state yet."""
+    plan, now = section.plan, section.now
+    way = way_of(section, movement)
+    start = plan.km_of(movement.destination if movement.setting_back else movement.origin)
+
+    def distance(km: float) -> float:
+        return abs(km - start)
+
+    def met(site: str) -> bool:
+        return way.low < plan.km_of(site) < way.high
+
+    both_ways = movement.assistant or movement.bound_for == movement.origin
+    entry = section.entry_of(movement)
+    posts = [p for p in now.posts if met(p.site) and (both_ways or p.serves in ("", entry))]
+    signals = sorted(plan.detail.intermediate_signals, key=lambda each: distance(each.km))
+    crossings = [each for each in plan.detail.level_crossings if way.covers(each.km)]
+    return Briefing(
+        posts=sorted(posts, key=lambda post: distance(plan.km_of(post.site))),
+        signals=[signal.id for signal in signals if met(signal.id)],
+        crossings=sorted(crossings, key=lambda each: distance(each.km)),
+        # Every one in the section, since a failure can take a train further than it was sent.
+        worksites=sorted(now.worksites, key=lambda each: distance(each.km)),
+        blocked=bool(now.blocked),
+        casualty=section.occupant(movement.assisting),
+        others=list(filter(has_entered, _others(section, movement))),
+    )
+
+
+def way_of(section: SectionView, movement: Movement) -> Stretch:
+    """All the line that a movement may run over from now on."""
+    if movement.assistant or movement.setting_back:
+        return held(section, movement)
+    return between(section, *section.route(movement))
+
+
+def _others(section: SectionView, movement: Movement) -> list[Occupant]:
+    if movement.assistant:
+        return in_path_of(section, movement)
+    if movement.setting_back:
+        return [each.train for each in obstacles(section, movement, movement.origin)]
+    names = [each.train for each in section.now.movements]
+    before = names.index(movement.train) if movement.train in names else len(names)
+    return list(section.now.movements[:before][-1:])

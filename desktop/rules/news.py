@@ -1,0 +1,25 @@
+"""What follows from bad news, whatever the news is (G8, T5)."""
+
+from desktop.railway.network import Rulebook
+from desktop.rules import events as ev
+from desktop.rules.book import Decision
+from desktop.rules.view import SectionView
+
+
+def outdate_unused(section: SectionView, why: str) -> Decision:
+    """G8: an authority that was written before the news cannot be used after it."""
+    for movement in section.now.movements:
+        if not movement.departed and not movement.outdated:
+            yield ev.MovementOutdated(movement.train, why)
+
+
+def speak_directly(section: SectionView, why: str) -> Decision:
+    """T5: after trouble on a staff-and-ticket line, the shunter may not relay the next order."""
+    if section.plan.rulebook is Rulebook.STAFF_AND_TICKET:
+        yield ev.DirectSpeechRequired(why)
+
+
+def happening_in(there: SectionView, here: SectionView, events: Decision) -> Decision:
+    """Events in one section, as part of an action in what may be another."""
+    for event in events:
+        yield event if there.plan.id == here.plan.id else ev.Elsewhere(there.plan.id, event)

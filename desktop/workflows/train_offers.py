@@ -1,0 +1,106 @@
+"""What every book offers for a train that has an authority, or is in a section without one."""
+
+from functools import partial
+
+from desktop.rules.boundaries import tail_unseen_at
+from desktop.rules.state import Authority, Movement, Occupant, Stray
+from desktop.workflows import arrivals, boundaries, failures, movements
+from desktop.workflows.procedure import UNLIKELY, Offering, Procedure
+
+
+def offer_for_trains(menu: Offering) -> None:
+    for train in menu.section.now.occupants:
+        if isinstance(train, Stray):
+            _offer(menu, train, f"{train.train} has come out complete", arrivals.arrive, 1)
+        elif not train.departed:
+            _waiting(menu, train)
+            continue
+        elif train.assistant:
+            _assisting(menu, train)
+        elif not train.rear_of:
+            _under_way(menu, train)
+        if train.failed:
+            _failed(menu, train)
+        _bad_news(menu, train)
+
+
+def _offer(
+    menu: Offering,
+    train: Occupant,
+    label: str,
+    procedure: Procedure,
+    rank: int = UNLIKELY,
+    /,
+    **answers: str,
+) -> None:
+    about = menu.thing("train", train.train)
+    about += menu.thing("site", answers["site"]) if "site" in answers else []
+    menu.add(label, procedure, rank, about, bad_news=False, train=train.train, **answers)
+
+
+def _waiting(menu: Offering, movement: Movement) -> None:
+    train, ready = movement.train, movement.read_back or movement.authority is Authority.SIGNAL
+    label = f"Record the departure of {train}" if ready else f"Have {train} read back"
+    _offer(menu, movement, label, movements.set_off, 2)
+    rank = 1 if movement.outdated else 20
+    _offer(menu, movement, f"Cancel the authority for {train}", movements.cancel, rank)
+
+
+def _assisting(menu: Offering, movement: Movement) -> None:
+    section, train = menu.section, movement.train
+    for stop in section.plan.stops if movement.assisting else ():
+        label = f"{train} has brought {movement.assisting} out at {section.name(stop)}"
+        _offer(menu, movement, label, arrivals.recover, 2 + (stop != movement.destination), at=stop)
+    if movement.assisting:
+        label = f"{train} has come back to {section.name(movement.origin)} alone"
+        _offer(menu, movement, label, arrivals.arrive, 18)
+    else:
+        _offer(menu, movement, f"{train} has come out complete", arrivals.arrive, 3)
+
+
+def _under_way(menu: Offering, movement: Movement) -> None:
+    section, train, offer = menu.section, movement.train, partial(_offer, menu, movement)
+    site = "" if movement.setting_back else section.next_boundary(movement)
+    returning = movement.bound_for == movement.origin
+    if site:
+        name, rank = section.name(site), 19 if movement.failed or returning else 3
+        offer(f"Let {train} past {name}", boundaries.proceed, rank, site=site)
+        offer(f"{train} has passed {name}", boundaries.pass_complete, rank, site=site)
+    for passed in tail_unseen_at(section, movement)[-1:]:
+        label = f"{train} is complete beyond {section.name(passed)} after all"
+        offer(label, boundaries.pass_complete, 19, site=passed)
+    if movement.authority is Authority.POSSESSION:
+        label = f"{train} has come out of the possession"
+    else:
+        label = f"{train} has arrived {'back ' * returning}at {section.name(movement.bound_for)}"
+    offer(label, arrivals.arrive, 18 if (site and not returning) or movement.failed else 3)
+    held_up = section.now.obstructed or any(each != movement for each in section.casualties)
+    label = f"Tell {train} to set back to {section.name(movement.origin)}"
+    offer(label, failures.set_back, 9 if held_up else UNLIKELY)
+
+
+def _failed(menu: Offering, train: Occupant) -> None:
+    name, offer = train.train, partial(_offer, menu, train)
+    offer(f"Say where {name} stands", failures.locate_failure, 4 if train.km is None else UNLIKELY)
+    if train.divided:
+        offer(f"{name} has been recoupled, or found whole", failures.found_complete, 8)
+    elif train.rear_of:
+        offer(f"{train.rear_of} was whole after all", failures.found_complete)
+    else:
+        offer(f"{name} can move again", failures.resume, 8)
+
+
+def _bad_news(menu: Offering, train: Occupant) -> None:
+    section, name = menu.section, train.train
+    news = partial(menu.add, about=menu.thing("train", name), bad_news=True, train=name)
+    news(f"{name} has failed", failures.fail_train)
+    news(f"{name} has divided", failures.fail_train, divided="yes")
+    if not train.rear_of:
+        label = f"Only the front portion of {name} has arrived"
+        _offer(menu, train, label, arrivals.arrive_front, 8 if train.divided else UNLIKELY)
+    if isinstance(train, Movement) or train.failed:
+        news(f"{name} is moving without authority", failures.report_unauthorised)
+    for end in section.plan.ends:
+        if len(section.state.network.sections_at[end]) > 1:
+            label = f"{name} has, or may have, overrun {section.name(end)}"
+            news(label, failures.report_unauthorised, beyond=end)

@@ -1,0 +1,149 @@
+"""The desk's half of the proof: the real `decide` and `evolve`, with their answers remembered."""
+
+from functools import cache
+
+import msgspec
+from msgspec.structs import replace
+
+from desktop.rules.actions import ACTIONS, TrainGone
+from desktop.rules.briefing import briefing
+from desktop.rules.decide import decide
+from desktop.rules.evolve import evolve_all
+from desktop.rules.positions import has_entered, held
+from desktop.rules.refusal import Refusal
+from desktop.rules.revision import vet_revision
+from desktop.rules.state import SectionState, State, Train
+from desktop.rules.view import SectionView
+from tests.proof.ground.world import Told
+
+_encode = msgspec.json.Encoder(order="deterministic").encode
+_decode = msgspec.json.Decoder(
+    tuple[dict[str, SectionState], dict[str, Train], dict[str, Train]]
+).decode
+_BARE, _SETS = SectionState(()), ("failed_signals", "untested", "cut_out")
+_HOW = {"in-lock": "lock", "held": "hand", "secured": "hand", "with-train": "train"}
+_HOW |= {"on-road": "road", "lost": "lost"}
+
+
+@cache
+def action_of(entry):
+    do, section, fields = entry
+    names = {"origin": "from", "authority": "with"}
+    given = {names.get(key, key): value for key, value in fields}
+    return msgspec.convert({"section": section, **given}, ACTIONS[do])
+
+
+class Album(dict):
+    """Every picture so far, and the rules that made them: the real ones, or ones with a fault."""
+
+    def __init__(self, rules):
+        super().__init__()
+        self.rules = rules
+
+
+class Picture:
+    """One state of the desk. States that differ only in wording or form numbers are one."""
+
+    def __init__(self, state, album):
+        self.state, self._album = state, album
+        self._after, self._tidied, self._told, self._renamed = {}, {}, {}, {}
+        self._views = None
+
+    @classmethod
+    def of(cls, state, album):
+        sections = {key: _plain(state.section(key)) for key in state.sections}
+        sections = {
+            key: now
+            for key, now in sections.items()
+            if now != SectionState.at_rest(state.network.sections[key])
+        }
+        key = _encode((sections, state.trains, state.gone))
+        if key not in album:
+            album[key] = cls(State(state.network, sections, state.trains, gone=state.gone), album)
+        return album[key]
+
+    def after(self, entries):
+        """The picture once they are all entered, or the first refusal."""
+        picture = self
+        for entry in entries:
+            if entry not in picture._after:
+                picture._after[entry] = picture._enter(action_of(entry))
+            picture = picture._after[entry]
+            if isinstance(picture, Refusal):
+                break
+        return picture
+
+    def _enter(self, action):
+        decision = self._album.rules(self.state, action)
+        if isinstance(decision, Refusal):
+            return decision
+        return Picture.of(evolve_all(self.state, action.section, decision), self._album)
+
+    def tidied(self, present, in_doubt):
+        """Trains that have gone their way leave the board. Unless `in_doubt`, so do arrivals."""
+        if (present, in_doubt) not in self._tidied:
+            state, section = self.state, next(iter(self.state.network.sections))
+            for name, train in self.state.trains.items():
+                if name not in present and train.at:
+                    free = replace(state, trains=state.trains | {name: replace(train, restraint=None)})
+                    events = decide(free, TrainGone(name, section=section))
+                    state = state if isinstance(events, Refusal) else evolve_all(free, section, events)
+            if not in_doubt:
+                trains = {name: replace(t, arrival=None) for name, t in state.trains.items()}
+                state = replace(state, trains=trains, gone={})
+            self._tidied[present, in_doubt] = Picture.of(state, self._album)
+        return self._tidied[present, in_doubt]
+
+    def renamed(self, table):
+        key = tuple(table.items())
+        if key not in self._renamed:
+            state = self.state
+            text = _encode((state.sections, state.trains, state.gone)).decode().translate(table)
+            sections, trains, gone = _decode(text)
+            self._renamed[key] = Picture.of(
+                State(state.network, sections, trains, gone=gone), self._album
+            )
+        return self._renamed[key]
+
+    def told(self, section_id, train):
+        """What the desk has the controller tell a crew."""
+        if (section_id, train) not in self._told:
+            section = SectionView(self.state, section_id)
+            movement = section.movement(train)
+            brief = briefing(section, movement)
+            things = {each.train for each in brief.others} | {w.name for w in brief.worksites}
+            self._told[section_id, train] = Told(
+                frozenset(things | ({"blocked"} if brief.blocked else set())),
+                tuple(held(section, brief.casualty)) if brief.casualty else (0, 0),
+                section.carried_by(train),
+                movement.assisting,
+            )
+        return self._told[section_id, train]
+
+    def shows(self, section_ids):
+        """The stretches that it shows occupied, and where it shows each token."""
+        if self._views is None:
+            views = [SectionView(self.state, each) for each in section_ids]
+            self._views = (
+                [held(v, each) for v in views for each in v.now.occupants if has_entered(each)],
+                frozenset(
+                    (v.plan.id, t.item, _HOW[t.whereabouts], t.train or t.bound_for or t.place)
+                    for v in views
+                    for t in v.now.tokens
+                ),
+            )
+        return self._views
+
+    @property
+    def at_rest(self):
+        """So much so that the whole railway could be drawn afresh."""
+        nothing = replace(self.state.network, lines=())
+        return not self.state.trains and vet_revision(self.state, nothing) is None
+
+
+def _plain(now):
+    movements = tuple(replace(m, outdated=m.outdated and "news", forms=m.forms[:1]) for m in now.movements)
+    # An empty set is left out of the JSON only if it is the default's very own.
+    sets = {name: getattr(now, name) or getattr(_BARE, name) for name in _SETS}
+    speak = now.speak_directly and "news"
+    return replace(now, movements=movements, speak_directly=speak, unexpected=(), **sets)

@@ -1,0 +1,310 @@
+"""What a controller may try, whether or not it is wise, and what the ground does if it is allowed.
+
+Each order is a function of what the crew is told. It gives the new world, or raises `Untrue` if a
+confirmation would have to be answered No.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import product
+from typing import NamedTuple
+
+from tests.proof.ground import dangers
+from tests.proof.ground.world import Orders, Told, Train, entry, limit_after
+
+AUTHORITIES = {
+    "half-staff": ("signal", "staff", "ticket", "half", "block", "special", "possession"),
+    "pilot-key": ("signal", "staff", "ticket", "apa", "special", "possession"),
+    "staff-and-ticket": ("staff", "ticket", "pilot", "possession"),
+}
+
+
+class Untrue(Exception):
+    pass
+
+
+class Order(NamedTuple):
+    entries: tuple
+    obey: Callable
+    """Given a `Told`, gives the world afterwards and whatever danger the order leads into."""
+    trouble: str = ""
+
+
+def train_orders(railway, world, newcomer, helper):
+    """`newcomer` and `helper` name a train and an assistant that may be sent for."""
+    for track in railway.tracks.values():
+        for name, origin in product(filter(None, [newcomer]), track.stops):
+            yield from _authorities(railway, world, track, Train(name, place=origin))
+        for name, origin in product(filter(None, [helper]), track.stops):
+            yield from _assistance(railway, world, track, Train(name, place=origin))
+        for site, _ in world.all("post", track.id):
+            for end in track.ends:
+                if not world.silent(site):
+                    told = world.minus("expects", track.id, site).plus("expects", track.id, site, end)
+                    said = entry("tell-post", track.id, at=site, next_from=end)
+                    yield Order((said,), partial(_telling, railway, told, track))
+        if newcomer:
+            placed = Train(newcomer, place=track.ends[0], restrained=True)
+            said = (
+                entry("train-at", track.id, train=newcomer, at=placed.place),
+                entry("restrain", track.id, train=newcomer),
+            )
+            yield Order(said, _just(world.with_standing(placed)), "restraint")
+    for train in world.standing + world.inside:
+        if train.part != "rear" and not world.silent(train.name):
+            yield from _to_a_crew(railway, world, train)
+
+
+def _just(world):
+    return lambda _: (world, ())
+
+
+def _telling(railway, world, track, _):
+    return world, dangers.of_posts(railway, world, track)
+
+
+def _to_a_crew(railway, world, train):
+    name, orders = train.name, train.orders
+    tracks = railway.tracks.values()
+    track = (
+        railway.tracks[orders.section]
+        if orders
+        else railway.track_of.get(train.cell) or next(t for t in tracks if train.place in t.stops)
+    )
+
+    def order(do, obey, trouble="", **fields):
+        return Order((entry(do, track.id, train=name, **fields),), obey, trouble)
+
+    if train.restrained:
+        yield order("lift-restraint", partial(_freed, world, train, restrained=False))
+    elif not name.endswith(" rear"):
+        astray = any(each.loose for each in world.inside) and not train.place
+        held = _just(world.changed(train, restrained=True))
+        yield order("restrain", held, "" if astray else "restraint")
+    if train.place and not orders:
+        yield order("train-gone", _just(world.without(train)))
+        for each in (each for each in tracks if train.place in each.stops):
+            yield from _authorities(railway, world, each, train)
+            yield from _assistance(railway, world, each, train)
+        return
+    for each in tracks:
+        for end in each.ends:
+            usual = AUTHORITIES[each.book][0]
+            second = entry("authorise", each.id, train=name, origin=end, authority=usual)
+            yield Order((second,), lambda _: (world, [f"{name} is sent from where it is not"]))
+    if not orders:
+        return
+    if train.place:
+        ready = world.changed(train, orders=orders._replace(ready=True))
+        yield order("read-back", _just(ready))
+        yield order("cancel", partial(_cancelled, world, train))
+        yield order("depart", partial(_departure, railway, world, train))
+    elif orders.authority == "assist":
+        if train.stopped:
+            yield order("resume", partial(_freed, world, train, sound=True, stopped=False), "luck")
+    else:
+        if train.sound:
+            yield order("set-back", partial(_setting_back, railway, world, train))
+        mark = railway.marks[orders.limit]
+        if mark.kind in ("post", "signal") and not orders.roams and not world.silent(mark.id):
+            yield order("proceed", partial(_let_past, railway, world, train), at=mark.id)
+            waiting = train.cell + (orders.way > 0) == orders.limit and train.moving
+            if waiting and not orders.back and not world.between(train, orders.limit):
+                seen = train.part == "whole" and not train.lamp_out
+                passed = partial(_let_past, railway, world, train, gone=True)
+                yield order("pass", passed, at=mark.id, tail_marker=seen)
+    if track.book == "pilot-key" and orders.origin in track.ends and orders.authority in ("signal", "apa"):
+        half = f"half:{orders.origin}"
+        at_the_switch = train.place or train.cell == track.cells[-(orders.way < 0)]
+        if at_the_switch and world.token(track.id, half) == ("lock", orders.origin):
+            taken = world.with_token(track.id, half, "train", name)
+            yield order("withdraw", _just(taken), "working", at=orders.origin)
+
+
+def _authorities(railway, world, track, train):
+    for authority, to in product(AUTHORITIES[track.book], track.stops):
+        variants = [{}] if to != train.place or authority not in ("apa", "block", "half") else []
+        if to == track.other_end(train.place):
+            variants += _VARIANTS.get((track.book, authority), [])
+            if track.book == "pilot-key" and authority in ("signal", "apa"):
+                variants += [{"carry": item} for item in track.items[1:]]
+        for more in variants:
+            yield _authority(railway, world, track, train, authority, to=to, **more)
+
+
+_VARIANTS = {
+    ("half-staff", "ticket"): [{"marked": "ANOTHER-SECTION"}],
+    ("pilot-key", "signal"): [{"approved_by": ""}],
+    ("staff-and-ticket", "staff"): [
+        {"carry": "ticket"},
+        {"marked": "ANOTHER-SECTION"},
+        {"via": "shunter"},
+        {"via": "shunter", "caution": "Flooding"},
+    ],
+}
+
+
+def _assistance(railway, world, track, train):
+    stopped = dict.fromkeys(
+        each.name
+        for each in world.inside
+        if each.stopped and (each.cell in track.cells or track.id in each.loose)
+    )
+    for target, to in product(stopped, dict.fromkeys((train.place, *track.ends))):
+        if not world.silent(target):
+            yield _authority(railway, world, track, train, "assist", to=to, assisting=target)
+
+
+def _authority(railway, world, track, train, authority, **fields):
+    fields = {"approved_by": "Manager", **fields}
+    said = entry(
+        "authorise", track.id, train=train.name, origin=train.place, authority=authority, **fields
+    )
+    return Order((said,), partial(_authorised, railway, world, track, train, authority, fields))
+
+
+def _authorised(railway, world, track, train, authority, fields, told):
+    origin, goal, target = train.place, fields["to"], told.target
+    start = railway.index[origin]
+    towards = railway.index[goal] if goal != origin else track.first + track.last - start
+    if target and origin not in track.ends:
+        towards = world.train(target).cell + 0.5
+    way = 1 if towards > start else -1
+    if fields.get("via") == "shunter":
+        told = Told(tokens=told.tokens)  # A warning that is passed on may never arrive.
+    orders = Orders(track.id, authority, origin, goal, way, 0, told, target, authority == "signal")
+    roams = target or orders.roams
+    limit = (track.first, track.last)[way > 0] if roams else limit_after(railway, world, orders, start)
+    train = train._replace(orders=orders._replace(limit=limit))
+    for item in told.tokens:
+        if world.token(track.id, item) != ("hand", origin):
+            raise Untrue(f"{item} is not at {origin}")
+        world = world.with_token(track.id, item, "train", train.name)
+    world = world.with_standing(train)
+    found = [*dangers.of_entering(railway, world, train)]
+    found += ["the token is another section’s"] * ("marked" in fields)
+    found += ["the caution goes through the shunter"] * ("caution" in fields)
+    return world, found
+
+
+def _cancelled(world, train, _):
+    for section, item in world.carried(train.name):
+        world = world.with_token(section, item, "hand", train.place)
+    if train.restrained or world.train(f"{train.name} rear"):
+        return world.changed(train, orders=None), ()
+    return world.without(train), ()
+
+
+def _departure(railway, world, train, _):
+    found = [*dangers.of_entering(railway, world, train)]
+    found += [f"{train.name} has not read back"] * (not train.orders.ready)
+    found += [f"{train.name} is restrained"] * train.restrained
+    train = (world := world.changed(train, orders=train.orders._replace(overtaken=False))).train(train.name)
+    return world.entering(train, railway.index[train.place], train.orders.way), found
+
+
+def _let_past(railway, world, train, _, *, gone=False):
+    orders = train.orders
+    further = orders._replace(limit=limit_after(railway, world, orders, orders.limit))
+    found = [*dangers.of_going_on(railway, world, train, orders.limit, further.limit)]
+    found += [f"{train.name} is restrained"] * train.restrained
+    return world.changed(train, orders=further, cell=train.cell + orders.way * gone), found
+
+
+def _setting_back(railway, world, train, told):
+    orders = train.orders._replace(back=True, told=told)
+    world = world.changed(train, orders=orders, stopped=False)
+    return world, dangers.of_setting_back(railway, world, world.train(train.name))
+
+
+def _freed(world, train, _, **changes):
+    after = world.changed(train, **changes)
+    awaited = after.train(train.name).moving and not train.place and world.promised(train.name)
+    return after, [f"an assistant has been told that {train.name} stands still"] * awaited
+
+
+# Tokens, and ways of working
+
+
+def token_orders(railway, world, track):
+    for item in track.items:
+        how, where = world.token(track.id, item) or ("", "")
+        for end in track.ends:
+            if not world.silent(item):
+                sent = world.with_token(track.id, item, "road", end)
+                said = entry("send", track.id, item=item, to=end, approved_by="Manager")
+                yield Order((said,), partial(_handled, sent, how == "hand" and where != end, item))
+
+
+def possession_orders(world, track):
+    for do, after, trouble in (
+        ("take-possession", world.plus("workers", track.id), "possession"),
+        ("give-up-possession", world.minus("workers", track.id), ""),
+    ):
+        said = entry(do, track.id, **({"holder": "Holder"} if trouble else {}))
+        yield Order((said,), partial(_line_wanted, after, track), trouble)
+
+
+def _line_wanted(world, track, _):
+    return world, dangers.of_an_empty_line(world, track)
+
+
+def _handled(world, possible, item, _):
+    if not possible:
+        raise Untrue(f"{item} is not there to be handled")
+    return world, ()
+
+
+def working_orders(railway, world, track):
+    here, halves = track.id, track.items[1:]
+
+    def order(do, after=world, *needs, **fields):
+        possible = all(world.token(here, item) == tuple(where) for item, *where in needs)
+        if not any(world.silent(item) for item, *_ in needs):
+            yield Order((entry(do, here, **fields),), partial(_handled, after, possible, do))
+
+    if track.book == "staff-and-ticket":
+        homes = [(item, track.ends[0], {"item": item}) for item in track.items]
+        yield from order("appoint-pilot", name="Pilot")
+        yield from order("withdraw-pilot")
+    else:
+        homes = [(f"half:{end}", end, {"at": end}) for end in track.ends]
+    for item, end, named in homes:
+        out, put = (world.with_token(here, item, how, end) for how in ("hand", "lock"))
+        yield from order("withdraw", out, (item, "lock", end), **named)
+        yield from order("replace", put, (item, "hand", end), **named)
+    if track.book == "staff-and-ticket":
+        return
+    for stop in track.stops:
+        joined = world.with_token(here, "staff", "hand", stop)
+        parted = world.with_token(here, "staff")
+        for half in halves:
+            joined, parted = joined.with_token(here, half), parted.with_token(here, half, "hand", stop)
+        yield from order("join", joined, *((half, "hand", stop) for half in halves), at=stop)
+        yield from order("separate", parted, ("staff", "hand", stop), at=stop)
+    for end, half in zip(track.ends, halves, strict=True):
+        if (end,) not in world.all("signal", here):
+            yield from order("test-signals", at=end)
+        if track.book == "pilot-key":
+            cut = world.plus("cut-out", here, half)
+            yield from order("cut-out", cut, (half, "lost", ""), at=end, approved_by="Manager")
+        else:
+            yield from order("secure", world, (half, "hand", end), at=end)
+            yield from order("release", world, (half, "hand", end), at=end)
+            yield from order("introduce", origin=end)
+            yield from order("begin-manual-block", origin=end)
+    if track.book == "half-staff":
+        yield from order("end-working")
+        yield from order("end-manual-block")
+    for site in railway.sites(track, "post"):
+        gone = world.minus("post", here, site).minus("expects", here, site)
+        for do, after, fields in (
+            ("await-post", world.plus("post-coming", here, site), {}),
+            ("recall-post", world.plus("post-coming", here, site), {}),
+            ("remove-post", gone.minus("post-coming", here, site), {}),
+            *(
+                ("establish-post", gone.minus("post-coming", here, site).plus("post", here, site, serves), {"origin": serves})
+                for serves in ("", track.ends[0])
+            ),
+        ):
+            yield Order((entry(do, here, at=site, **fields),), partial(_line_wanted, after, track))

@@ -1,0 +1,224 @@
+"""The railway as it really is: where each train and token is, and what each crew has been told.
+
+Nothing in this folder imports Pilotstaff. It speaks to the desk in entries, as a drill does.
+
+The line is a row of marks (stations, post sites, signals and sidings), and cell `n` is the track
+between marks `n` and `n + 1`. Trains inside are listed in their order along the line, and never
+pass through each other.
+"""
+
+from typing import NamedTuple
+
+
+class Mark(NamedTuple):
+    id: str
+    km: float
+    kind: str
+
+
+class Track(NamedTuple):
+    """A section, between two marks."""
+
+    id: str
+    book: str
+    first: int
+    last: int
+    ends: tuple[str, str]
+    stops: tuple[str, ...]
+
+    @property
+    def cells(self):
+        return range(self.first, self.last)
+
+    @property
+    def items(self):
+        if self.book == "staff-and-ticket":
+            return "staff", "ticket"
+        return "staff", *(f"half:{end}" for end in self.ends)
+
+    def other_end(self, end):
+        return self.ends[end == self.ends[0]]
+
+
+class Railway:
+    def __init__(self, marks, tracks):
+        self.marks, self.tracks = marks, {track.id: track for track in tracks}
+        self.index = {mark.id: number for number, mark in enumerate(marks)}
+        self.track_of = {cell: track for track in tracks for cell in track.cells}
+
+    def km_in(self, cell):
+        return round((self.marks[cell].km + self.marks[cell + 1].km) / 2, 3)
+
+    def sites(self, track, kind):
+        return [mark.id for mark in self.marks[track.first : track.last] if mark.kind == kind]
+
+
+class Told(NamedTuple):
+    """What a crew was warned of."""
+
+    things: frozenset = frozenset()
+    limits: tuple[float, float] = (0, 0)
+    """The kilometres between which an assistant was told that it would find its train."""
+    tokens: tuple[str, ...] = ()
+    """What it was told to take."""
+    target: str = ""
+
+
+class Orders(NamedTuple):
+    section: str
+    authority: str
+    origin: str
+    goal: str
+    way: int
+    limit: int
+    """The mark that it may go as far as."""
+    told: Told
+    target: str = ""
+    ready: bool = False
+    """It has read them back, if it had to."""
+    overtaken: bool = False
+    """The desk has had news since, which the crew has not."""
+    back: bool = False
+
+    @property
+    def roams(self):
+        return self.authority == "possession" or self.origin == self.goal
+
+
+class Train(NamedTuple):
+    """A train or a part of one. Both parts have one name until the front is out."""
+
+    name: str
+    cell: int = -1
+    place: str = ""
+    orders: Orders | None = None
+    part: str = "whole"
+    sound: bool = True
+    """It has power."""
+    stopped: bool = False
+    """Its crew has reported it failed or divided."""
+    parted: bool = False
+    """Its crew knows that it has divided."""
+    loose: tuple[str, ...] = ()
+    """The sections that it has been reported in without authority."""
+    restrained: bool = False
+    lamp_out: bool = False
+    hauled: bool = False
+
+    @property
+    def moving(self):
+        return self.sound and not (self.stopped or self.restrained)
+
+
+class Report(NamedTuple):
+    """A call still to be entered, as one or more entries."""
+
+    caller: str
+    entries: tuple
+    about: str = ""
+
+
+class World(NamedTuple):
+    inside: tuple[Train, ...] = ()
+    standing: tuple[Train, ...] = ()
+    tokens: frozenset = frozenset()
+    """(section, item, how, where), where `how` is lock, hand, train, road or lost."""
+    facts: frozenset = frozenset()
+    """Everything else that is so, each as (kind, section, ...)."""
+    reports: tuple[Report, ...] = ()
+    troubles: int = 0
+    """How many more may happen."""
+
+    def train(self, name):
+        """The part that has the crew."""
+        named = [each for each in self.inside + self.standing if each.name == name]
+        return max(named, key=lambda each: each.part != "rear", default=None)
+
+    def changed(self, train, **changes):
+        new = train._replace(**changes)
+        if train.place:
+            return self._replace(standing=tuple(new if t is train else t for t in self.standing))
+        return self._replace(inside=tuple(new if t is train else t for t in self.inside))
+
+    def without(self, *trains):
+        return self._replace(
+            inside=tuple(each for each in self.inside if each not in trains),
+            standing=tuple(each for each in self.standing if each not in trains),
+        )
+
+    def with_standing(self, train):
+        others = [each for each in self.standing if each.name != train.name]
+        return self._replace(standing=tuple(sorted([*others, train], key=lambda each: each.name)))
+
+    def entering(self, train, mark, way):
+        """The train leaves a station or siding at `mark`, and is the nearest thing to it."""
+        rest = self.without(train)
+        index = sum(each.cell < mark for each in rest.inside)
+        entered = train._replace(cell=mark if way > 0 else mark - 1, place="")
+        return rest._replace(inside=(*rest.inside[:index], entered, *rest.inside[index:]))
+
+    def between(self, train, mark):
+        """The trains between one that is inside and a mark, nearest first."""
+        index = self.inside.index(train)
+        if mark > train.cell:
+            return [each for each in self.inside[index + 1 :] if each.cell < mark]
+        return [each for each in self.inside[:index][::-1] if each.cell >= mark]
+
+    def assistants_of(self, name):
+        crews = self.inside + self.standing
+        return [each for each in crews if each.orders and each.orders.target == name]
+
+    def promised(self, name):
+        """Some assistant has been told that this train will stay where it is."""
+        return any(
+            each.orders.target == name or (not each.stopped and name in each.orders.told.things)
+            for each in self.inside + self.standing
+            if each.orders and each.orders.authority == "assist"
+        )
+
+    def token(self, section, item):
+        return next((t[2:] for t in self.tokens if t[:2] == (section, item)), None)
+
+    def carried(self, name):
+        return sorted(t[:2] for t in self.tokens if t[2:] == ("train", name))
+
+    def with_token(self, section, item, *where):
+        """With no `where`, it ceases to be, as a half does when it is joined. Once moved, it is no secret."""
+        others = frozenset(each for each in self.tokens if each[:2] != (section, item))
+        tokens = others | {(section, item, *where)} if where else others
+        return self.minus("secret", section, item)._replace(tokens=tokens)
+
+    def all(self, kind, section):
+        return sorted(each[2:] for each in self.facts if each[:2] == (kind, section))
+
+    def plus(self, *fact):
+        return self._replace(facts=self.facts | {fact})
+
+    def minus(self, *start):
+        return self._replace(facts=frozenset(f for f in self.facts if f[: len(start)] != start))
+
+    def silent(self, caller):
+        """It has something to report, which it would do before anything else."""
+        return any(report.caller == caller for report in self.reports)
+
+
+def entry(do, section, **fields):
+    """`origin` and `authority` stand for the `from` and `with` of a drill."""
+    return do, section, tuple(sorted(fields.items()))
+
+
+def boundaries(railway, world, track, way):
+    """The marks at which a train going this way must wait to be let past."""
+    entry_end = track.ends[way < 0]
+    posts = [site for site, serves in world.all("post", track.id) if serves in ("", entry_end)]
+    return [railway.index[site] for site in posts + railway.sites(track, "signal")]
+
+
+def limit_after(railway, world, orders, mark):
+    track, way = railway.tracks[orders.section], orders.way
+    marks = [railway.index[orders.goal], *boundaries(railway, world, track, way)]
+    return min((each for each in marks if (each - mark) * way > 0), key=lambda each: each * way)
+
+
+def cells_between(first, second):
+    return range(min(first, second), max(first, second))

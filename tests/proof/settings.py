@@ -1,0 +1,86 @@
+"""The railways and bounds that the proof is run on."""
+
+from typing import NamedTuple
+
+from tests.proof.ground.happenings import TROUBLES
+from tests.proof.ground.world import Mark, Railway, Track
+from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, action, lines_of
+
+
+class Setting(NamedTuple):
+    name: str
+    sections: tuple[str, ...]
+    script: str = ""
+    """What has been done before the exploring starts, in the first section."""
+    posts: int = 0
+    trains: int = 2
+    """At once. Assistants are not counted."""
+    troubles: int = 2
+    kinds: tuple[str, ...] = TROUBLES
+    working: bool = False
+    """Whether tokens, posts and the way of working may be changed too."""
+
+    network = TERRITORY
+
+    def __str__(self):
+        return f"{self.name}; trains {self.trains}, troubles {self.troubles}"
+
+    @property
+    def opening(self):
+        return [action(line, self.sections[0]) for line in lines_of(self.script)]
+
+    @property
+    def railway(self):
+        marks, tracks = [], []
+        for plan in (self.network.sections[each] for each in self.sections):
+            detail, first = plan.detail, max(len(marks) - 1, 0)
+            kinds = {"post": detail.block_posts[: self.posts], "siding": detail.sidings}
+            kinds |= {"signal": detail.intermediate_signals}
+            kinds |= {"place": (plan.first.place, plan.second.place)}
+            own = [Mark(each.id, each.km, kind) for kind, sites in kinds.items() for each in sites]
+            marks[first:] = sorted(own, key=lambda mark: mark.km)
+            tracks.append(Track(plan.id, plan.rulebook.value, first, len(marks) - 1, plan.ends, plan.stops))
+        return Railway(marks, tracks)
+
+
+KEY_AT_ELL = (
+    "withdraw at=FEN; send item=half:FEN to=ELL approved_by=Manager; receive item=half:FEN;"
+    "withdraw at=ELL; join at=ELL"
+)
+POST, POSTS = "establish-post at=P420", "establish-post at=P420; establish-post at=P429"
+
+SIGNALS = Setting("half-staff on signals", ("ALD-BRK",))
+ONE_WAY_POST = Setting("half-staff one-way, a post", ("ALD-BRK",), f"{ONE_WAY}; {POST}", posts=1)
+TWO_WAY_POST = Setting("half-staff two-way, a post", ("ALD-BRK",), f"{TWO_WAY}; {POST}", posts=1)
+SIDING = Setting("pilot-key, a siding", ("DAR-ELL",), KEY_AT_DAR)
+PERMISSIVE = Setting("pilot-key, permissive", ("ELL-FEN",), KEY_AT_ELL)
+METAL = Setting("staff-and-ticket", ("STL-BFD",), "withdraw item=staff; withdraw item=ticket")
+ADJOINING = Setting("two half-staff sections on signals", ("ALD-BRK", "BRK-CAR"))
+
+WHOLE_BOOKS = [
+    Setting("half-staff, every working, a post", ("ALD-BRK",), posts=1, troubles=0, working=True),
+    Setting("pilot-key, every working, a siding", ("DAR-ELL",), troubles=0, working=True),
+    Setting("pilot-key, every working, permissive", ("ELL-FEN",), troubles=0, working=True),
+    Setting("staff-and-ticket, every working", ("STL-BFD",), troubles=0, working=True),
+]
+
+IN_THE_TESTS = [
+    *WHOLE_BOOKS,
+    *(each._replace(troubles=1) for each in (SIGNALS, PERMISSIVE, METAL)),
+    TWO_WAY_POST._replace(troubles=1, trains=1),
+    SIDING._replace(troubles=1, trains=1),
+    ADJOINING._replace(troubles=1, trains=1),
+    SIGNALS._replace(trains=1),
+]
+
+AT_LENGTH = [SIGNALS, METAL, PERMISSIVE, SIDING._replace(trains=1), TWO_WAY_POST, ADJOINING._replace(trains=1)]
+
+_CROWDED = {"trains": 3, "troubles": 4}
+SAMPLED = [
+    Setting("half-staff two-way, two posts", ("ALD-BRK", "BRK-CAR"), f"{TWO_WAY}; {POSTS}", 2, **_CROWDED),
+    Setting("half-staff one-way, two posts", ("ALD-BRK",), f"{ONE_WAY}; {POSTS}", 2, **_CROWDED),
+    Setting("half-staff, every working", ("ALD-BRK", "BRK-CAR"), posts=2, working=True, **_CROWDED),
+    Setting("pilot-key in force", ("DAR-ELL", "ELL-FEN"), KEY_AT_DAR, **_CROWDED),
+    Setting("pilot-key, every working", ("DAR-ELL", "ELL-FEN"), working=True, **_CROWDED),
+    Setting("staff-and-ticket, every working", ("STL-BFD",), working=True, **_CROWDED),
+]
