@@ -30,8 +30,12 @@ def wanderings(start, section, walks=14):
                 if not (pages := offer.procedure.remaining(job)):
                     break
                 choices = (ask for ask in pages[0].asks if ask.kind == "choice")
-                answers = {a.key: random.choice(a.options)[0] for a in choices if a.needed} | answers
-                if not (pages := offer.procedure.remaining(Job(situation, section, answers, done, True))):
+                answers = {
+                    a.key: random.choice(a.options)[0] for a in choices if a.needed
+                } | answers
+                if not (
+                    pages := offer.procedure.remaining(Job(situation, section, answers, done, True))
+                ):
                     break
                 situation, accepted = entered(situation, pages[0].action)
                 done = (*done, pages[0].key)

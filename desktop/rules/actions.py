@@ -153,10 +153,8 @@ class Recover(TrainAction, frozen=True):
     confirmations = ("complete", "in-clear")
     at: str
     bringing: tuple[str, ...] | None = None
-    """If it is not given, the one train that the assistant was sent to."""
+    """By default, the train that it was sent to. `4SA8 front` or `4SA8 rear` is just that part."""
     handed_in: tuple[str, ...] | None = None
-    portion: Literal["", "front", "rear"] = ""
-    """Only that part of a divided train has been brought out."""
 
 
 class ReportUnauthorised(TrainAction, frozen=True):

@@ -37,7 +37,7 @@ def arrive(section: SectionView, report: act.Arrive) -> Decision:
         require_no_assistant(section, train.train)
     require_nothing_between(section, [train], at, "G9")
     yield from bring_out(
-        section, [train], at, report.handed_in, train.train if report.portion else ""
+        section, [train], at, report.handed_in, [train.train] if report.portion else []
     )
 
 
@@ -64,17 +64,17 @@ def bring_out(
     party: Sequence[Occupant],
     at: str,
     listed: Sequence[str] | None,
-    front_of: str = "",
+    fronts: Sequence[str],
 ) -> Decision:
     """Trains are out at `at`, and hand in what they have. A stray is out of every section.
 
-    If `front_of` names one of them, its rear is still inside.
+    Those named in `fronts` have left their rears inside.
     """
     names = [each.train for each in party]
     given = None if listed is None else handed_in(section, names, listed)
     for train in party:
         here, *others = sections_holding(section, train.train)
-        rear = name_for_rear(section, train) if train.train == front_of else ""
+        rear = name_for_rear(section, train) if train.train in fronts else ""
         yield from _leave(here, train, at, rear)
         yield ev.TrainArrived(
             train.train,

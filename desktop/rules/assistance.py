@@ -19,17 +19,20 @@ from desktop.rules.guards import (
     sections_holding,
 )
 from desktop.rules.news import happening_in, speak_directly
-from desktop.rules.positions import at_a_stand, failed_and_still, obstacles
+from desktop.rules.positions import at_a_stand, obstacles, standing_still
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Movement, Occupant, Stray
 from desktop.rules.view import SectionView
 
+FRONT, REAR = "front", "rear"
+
 
 def plan_assistance(section: SectionView, order: act.Authorise) -> str:
     """Check that an assistant may enter, and name the failed train that it goes to."""
-    require_no_stray(section, besides=[each.train for each in section.casualties])
+    still = standing_still(section)
+    require_no_stray(section, besides=[*still, *(each.train for each in section.casualties)])
     casualty = _casualty(section, order)
-    require_no_stray(section, besides=[casualty.train, *failed_and_still(section)])
+    require_no_stray(section, besides=[*still, casualty.train])
     for each in sections_holding(section, casualty.train):
         require_no_other_assistant(each)
     require_nothing_setting_back(section)
@@ -54,18 +57,17 @@ def recover(section: SectionView, report: act.Recover) -> Decision:
     brought = _brought(section, assistant, list(names))
     for train in brought:
         require_failed(train)
-    divided = next((each for each in brought if each.divided), assistant)
-    if report.portion:
-        require_divided(divided)
-    party = [*brought, assistant]
-    require_nothing_between(section, party, report.at, "G11")
-    if report.portion == "rear":
-        yield from made_whole(section, divided.train)
-        rear = Stray(name_for_rear(section, divided), failed=True, rear_of=divided.train)
-        party[party.index(divided)] = rear
-    front_of = divided.train if report.portion == "front" else ""
-    yield from bring_out(section, party, report.at, report.handed_in, front_of)
-    yield ev.TrainsRecovered(tuple(_if_still_inside(each, front_of) for each in party))
+    require_nothing_between(section, [*brought, assistant], report.at, "G11")
+    party: list[Occupant] = []
+    for train, parts in brought.items():
+        if parts == {REAR}:
+            yield from made_whole(section, train.train)
+            train = Stray(name_for_rear(section, train), failed=True, rear_of=train.train)
+        party.append(train)
+    party.append(assistant)
+    fronts = [train.train for train, parts in brought.items() if parts == {FRONT}]
+    yield from bring_out(section, party, report.at, report.handed_in, fronts)
+    yield ev.TrainsRecovered(tuple(_if_still_inside(each, fronts) for each in party))
     yield from speak_directly(section, "a failed train has been recovered")
 
 
@@ -81,20 +83,28 @@ def _casualty(section: SectionView, order: act.Authorise) -> Occupant:
     raise Refusal("G11", message, "Only a train that has failed in this section is assisted.")
 
 
-def _brought(section: SectionView, assistant: Movement, names: list[str]) -> list[Occupant]:
-    def meant(name: str) -> Occupant:
+def _brought(
+    section: SectionView, assistant: Movement, names: list[str]
+) -> dict[Occupant, set[str]]:
+    """Each train that is named, with the parts of it that are."""
+    brought: dict[Occupant, set[str]] = {}
+    for name in names:
+        whole, _, part = name.rpartition(" ")
+        divided = None if section.occupant(name) else section.occupant(whole)
+        if divided and part.casefold() in (FRONT, REAR):
+            require_divided(divided)
+            brought.setdefault(divided, set()).add(part.casefold())
+            continue
         rear = section.rear_of(name)
         front_is_inside = name != assistant.train and section.occupant(name)
         sent_to_rear = rear and rear.train == assistant.assisting and rear.train not in names
-        return (
-            rear if rear and (sent_to_rear or not front_is_inside) else occupant_of(section, name)
-        )
-
-    return list(dict.fromkeys(map(meant, names)))
+        meant = rear if sent_to_rear or not front_is_inside else None
+        brought[meant or occupant_of(section, name)] = {FRONT, REAR}
+    return brought
 
 
-def _if_still_inside(train: Occupant, front_of: str) -> Stray:
-    divided = train.divided and train.train != front_of
+def _if_still_inside(train: Occupant, fronts: list[str]) -> Stray:
+    divided = train.divided and train.train not in fronts
     return Stray(train.train, train.failed, divided, rear_of=train.rear_of, moved=train.failed)
 
 

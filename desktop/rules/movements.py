@@ -9,7 +9,7 @@ from desktop.rules.guards import (
     require_no_stray,
     require_unrestrained,
 )
-from desktop.rules.positions import failed_and_still
+from desktop.rules.positions import standing_still
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, Movement
 from desktop.rules.tokens import hand_in
@@ -27,7 +27,7 @@ def read_back(section: SectionView, report: act.ReadBack) -> Decision:
 def depart(section: SectionView, report: act.Depart) -> Decision:
     movement = movement_of(section, report.train)
     require_unused(movement)
-    require_no_stray(section, besides=failed_and_still(section) if movement.assistant else ())
+    require_no_stray(section, besides=standing_still(section) if movement.assistant else ())
     require_line_open(section, movement.authority)
     require_up_to_date(movement)
     require_read_back(section, movement)

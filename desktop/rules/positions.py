@@ -119,6 +119,10 @@ def at_a_stand(section: SectionView, train: str) -> bool:
     return restrained or train in failed_and_still(section)
 
 
+def standing_still(section: SectionView) -> list[str]:
+    return [each.train for each in section.now.occupants if at_a_stand(section, each.train)]
+
+
 def require_out_of_assistant_s_way(section: SectionView, train: str) -> None:
     for assistant in section.now.movements:
         if train in assistant.relies_on and not assistant.failed:

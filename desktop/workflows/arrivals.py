@@ -5,6 +5,7 @@ from itertools import combinations
 
 from desktop.rules import actions as act
 from desktop.rules.arrivals import ways_out
+from desktop.rules.assistance import FRONT, REAR
 from desktop.rules.state import Authority, Movement, Occupant, Whereabouts
 from desktop.rules.words import capitalised, listed
 from desktop.workflows.procedure import YES_OR_NO, Ask, Instead, Job, Page, procedure
@@ -34,33 +35,32 @@ def recover(job: Job) -> Iterator[Page]:
     at = place_ask(job, "Where have they come out?", section.plan.stops)
     others = [each.train for each in section.casualties if each.train not in (name, sent_to)]
     also = [job.choice(f"also:{t}", f"Has {t} come out with them?", YES_OR_NO) for t in others]
-    bringing = [*filter(None, [sent_to]), *(t for t in others if job[f"also:{t}"] == "yes")]
-    divided = [each.train for each in section.casualties if each.divided and each.train in bringing]
-    parts = (("all", "Both parts"), ("front", "Only the front"), ("rear", "Only the rear"))
-    how_much = [job.choice("portion", f"How much of {t} is out?", parts) for t in divided[:1]]
-    portion = how_much[0].value if how_much else ""
-    still_inside = divided[:1] if portion == "rear" else []
-    tokens = _handed_in_ask(job, [name, *(t for t in bringing if t not in still_inside)])
+    out = [*filter(None, [sent_to]), *(t for t in others if job[f"also:{t}"] == "yes")]
+    divided = [each.train for each in section.casualties if each.divided and each.train in out]
+    parts = (("all", "Both parts"), (FRONT, "Only the front"), (REAR, "Only the rear"))
+    how_much = {t: job.choice(f"portion:{t}", f"How much of {t} is out?", parts) for t in divided}
+    only = {t: ask.value for t, ask in how_much.items() if ask.value in (FRONT, REAR)}
+    with_crews = [name, *(t for t in out if only.get(t) != REAR)]
+    tokens = _handed_in_ask(job, with_crews)
     action = act.Recover(
         name,
         at.value or section.plan.ends[0],
-        tuple(bringing),
+        tuple(f"{t} {only[t]}" if t in only else t for t in out),
         _items(tokens),
-        "front" if portion == "front" else "rear" if portion == "rear" else "",
         section=job.section_id,
     )
     yield Page(
         "recover",
         f"{name} has brought {sent_to or 'a train'} out",
         action,
-        [at, *also, *how_much, tokens],
-        warning=_token_warning(job, [name, *bringing], action.handed_in),
+        [at, *also, *how_much.values(), tokens],
+        warning=_token_warning(job, with_crews, action.handed_in),
         button="Record recovery",
         instead=[
             Instead(
                 "complete", f"{t} has divided", "fail_train", {"train": t, "divided": "yes"}, True
             )
-            for t in bringing
+            for t in out
             if t not in divided
         ],
     )

@@ -84,8 +84,7 @@ def _coming_out(section: SectionView, report: act.Arrive | act.Recover) -> Itera
     driver, train = section.words.driver, report.train
     if isinstance(report, act.Recover):
         party = listed([train, *(report.bringing or ())])
-        whole = "" if report.portion else ", complete, and have left nothing behind"
-        yield Check(driver, f"{party} are out of the section{whole}.", name="complete")
+        yield Check(driver, f"Every vehicle of {party} is out of the section.", name="complete")
     elif report.portion:
         yield Check(driver, f"The front portion of {train} is clear of the section.")
     elif not ends_as_authorised(section, report):

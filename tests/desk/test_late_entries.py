@@ -48,7 +48,10 @@ def test_a_time_in_the_same_minute_is_moved_up_to_what_it_follows(desk, clock):
     clock.now += timedelta(seconds=40)
     departed = work(desk, SIGNALLED).entry.happened_at
     clock.now += timedelta(minutes=5)
-    assert desk.act(action("arrive A"), happened=departed.replace(second=0)).entry.happened_at == departed
+    assert (
+        desk.act(action("arrive A"), happened=departed.replace(second=0)).entry.happened_at
+        == departed
+    )
 
 
 def test_bad_news_may_be_older_than_anything(desk):

@@ -1,24 +1,49 @@
-"""The longer proof: `python -m tests.proof`, or with `--quick`, the bounds that the tests use."""
+"""The longer proof: `python -m tests.proof [tests|exhausted|sampled|faults]...`, or all four."""
 
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 
-from tests.proof.bounds import AT_LENGTH, IN_THE_TESTS
-from tests.proof.explorer import Explorer
+from tests.proof.explorer import Explorer, Violation
+from tests.proof.faults import FAULTS
+from tests.proof.settings import AT_LENGTH, IN_THE_TESTS, SAMPLED
+
+SEEDS, LENGTH = range(200), 60
 
 
-def prove(bounds):
-    began = time.perf_counter()
-    found = Explorer(bounds).explore()
-    return (
-        f"| {bounds} | {found.states:,} | {found.transitions:,} | "
-        f"{time.perf_counter() - began:.0f} |"
-    )
+def exhausted(setting):
+    found = Explorer(setting).exhaust()
+    return f"{setting} | {found.states:,} | {found.steps:,}"
 
+
+def sampled(setting):
+    found = Explorer(setting).sample(SEEDS, LENGTH)
+    return f"{setting} | {found.states:,} | {found.steps:,}"
+
+
+def fault_found(name):
+    try:
+        Explorer(FAULTS[name].setting, FAULTS[name].rules).exhaust()
+    except Violation:
+        return f"{name} | found | "
+    raise AssertionError(f"the proof does not find that {name}")
+
+
+def timed(job):
+    began, (prove, what) = time.perf_counter(), job
+    return f"| {prove(what)} | {time.perf_counter() - began:.0f} |"
+
+
+PARTS = {
+    "tests": [(exhausted, each) for each in IN_THE_TESTS],
+    "exhausted": [(exhausted, each) for each in AT_LENGTH],
+    "sampled": [(sampled, each) for each in SAMPLED],
+    "faults": [(fault_found, each) for each in FAULTS],
+}
 
 if __name__ == "__main__":
-    print("| bounds | states | transitions | seconds |\n|---|--:|--:|--:|")
-    with ProcessPoolExecutor() as pool:
-        for row in pool.map(prove, IN_THE_TESTS if "--quick" in sys.argv else AT_LENGTH):
+    print("| what | states | steps | seconds |\n|---|--:|--:|--:|")
+    # A fresh process for each, so that the memory of one is given back before the next.
+    with ProcessPoolExecutor(max_tasks_per_child=1) as pool:
+        for row in pool.map(timed, [job for part in sys.argv[1:] or PARTS for job in PARTS[part]]):
             print(row, flush=True)

@@ -1,6 +1,6 @@
 """The desk's half of the proof: the real `decide` and `evolve`, with their answers remembered."""
 
-from functools import cache
+from functools import cache, cached_property
 
 import msgspec
 from msgspec.structs import replace
@@ -85,9 +85,13 @@ class Picture:
             state, section = self.state, next(iter(self.state.network.sections))
             for name, train in self.state.trains.items():
                 if name not in present and train.at:
-                    free = replace(state, trains=state.trains | {name: replace(train, restraint=None)})
+                    free = replace(
+                        state, trains=state.trains | {name: replace(train, restraint=None)}
+                    )
                     events = decide(free, TrainGone(name, section=section))
-                    state = state if isinstance(events, Refusal) else evolve_all(free, section, events)
+                    state = (
+                        state if isinstance(events, Refusal) else evolve_all(free, section, events)
+                    )
             if not in_doubt:
                 trains = {name: replace(t, arrival=None) for name, t in state.trains.items()}
                 state = replace(state, trains=trains, gone={})
@@ -134,15 +138,20 @@ class Picture:
             )
         return self._views
 
-    @property
-    def at_rest(self):
-        """So much so that the whole railway could be drawn afresh."""
+    @cached_property
+    def unsettled(self):
+        """The sections that are not so much at rest that the railway could be drawn afresh."""
         nothing = replace(self.state.network, lines=())
-        return not self.state.trains and vet_revision(self.state, nothing) is None
+        alone = {
+            key: State(self.state.network, {key: now}) for key, now in self.state.sections.items()
+        }
+        return sorted(key for key, state in alone.items() if vet_revision(state, nothing))
 
 
 def _plain(now):
-    movements = tuple(replace(m, outdated=m.outdated and "news", forms=m.forms[:1]) for m in now.movements)
+    movements = tuple(
+        replace(m, outdated=m.outdated and "news", forms=m.forms[:1]) for m in now.movements
+    )
     # An empty set is left out of the JSON only if it is the default's very own.
     sets = {name: getattr(now, name) or getattr(_BARE, name) for name in _SETS}
     speak = now.speak_directly and "news"

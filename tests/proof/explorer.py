@@ -5,7 +5,9 @@
 3. True entries lead back to normal working, with no luck needed.
 """
 
+import gc
 from collections import deque
+from contextlib import contextmanager
 from heapq import heappop, heappush
 from itertools import chain, count
 from random import Random
@@ -16,13 +18,23 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from tests.proof.desk_side import Album, Picture, action_of
 from tests.proof.ground import orders as controller
-from tests.proof.ground.happenings import LUCK, SURE, gone_loose, happenings
+from tests.proof.ground.happenings import LUCK, SURE, TROUBLES, gone_loose, happenings
 from tests.proof.ground.world import Told, World, entry
 from tests.proof.symmetry import NAMES, READABLE, order_of, renamed, table
 
 LONGEST_SEARCH = 20_000
 _REPORTED_AT_ONCE = ("mistake", "misdirection", "stall")
 _NO_NEWS = ("depart", "receive", "retire", "repair-signal", "unblock-line", "resume")
+
+
+@contextmanager
+def _collector_off():
+    """Every scene is kept, so looking through them for garbage only takes time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.enable()
 
 
 class Violation(AssertionError):
@@ -48,12 +60,13 @@ class Explorer:
         self.states = self.steps = 0
         self.taken = set()
         """Each entry that the desk accepted, and each kind of trouble that happened."""
+        self.refused = set()
         self._came_by, self._lead_home = {}, set()
         picture = Picture.of(State(setting.network), Album(rules))
         self.start = Scene(World(tokens=picture.shows(self.railway.tracks)[1]), picture)
         self.opening = []
         for wanted in setting.opening:
-            steps = self.steps_from(self.start, working=True)
+            steps = self.steps_from(self.start, working=[wanted.section])
             step = next(s for s in steps if s.entries and _matches(s.entries[0], wanted))
             self.start = step.scene
             self.opening += step.entries
@@ -61,7 +74,8 @@ class Explorer:
 
     # Every step that can be taken
 
-    def steps_from(self, scene, *, working=False, sure=False):
+    def steps_from(self, scene, *, working=(), sure=False):
+        """`working` names sections whose tokens and way of working may be changed."""
         world, picture = scene
         self._check_picture(scene)
         taken = {name.removesuffix(" rear") for name in _names(world)} | picture.state.trains.keys()
@@ -73,7 +87,7 @@ class Explorer:
             if not (each.orders and each.orders.authority == "assist")
         }
         newcomer = spare if len(ordinary) < self.setting.trains else ""
-        working |= self.setting.working
+        working = self.railway.tracks if self.setting.working and not sure else working
         for step in chain(
             self._reports(scene),
             self._happenings(scene, newcomer),
@@ -142,22 +156,25 @@ class Explorer:
         tried = [controller.train_orders(railway, world, newcomer, helper)]
         for track in railway.tracks.values():
             tried.append(controller.possession_orders(world, track))
-            if working:
+            if track.id in working:
                 tried.append(controller.token_orders(railway, world, track))
                 tried.append(controller.working_orders(railway, world, track))
         for entries, obey, trouble in chain(*tried):
-            if trouble == "working" and not working:
+            if trouble == "working" and entries[0][1] not in working:
                 continue
             kind = SURE if trouble in ("", "working") else trouble
             if not self._allows(world, kind):
                 continue
             picture = scene.picture.after(entries)
             if isinstance(picture, Refusal):
+                self.refused.add(entries[0])
                 continue
             do, section, fields = entries[0]
             briefed = do in ("authorise", "set-back")
             try:
-                after, dangers = obey(picture.told(section, dict(fields)["train"]) if briefed else Told())
+                after, dangers = obey(
+                    picture.told(section, dict(fields)["train"]) if briefed else Told()
+                )
             except controller.Untrue as untrue:
                 if not world.reports and not world.all("secret", section):
                     self._fail(scene, f"the desk is wrong about a token: {entries}, but {untrue}")
@@ -188,6 +205,7 @@ class Explorer:
 
     # Exhausting, and sampling
 
+    @_collector_off()
     def exhaust(self):
         """Breadth first, so that a fault is shown by the shortest story that has it."""
         self._came_by = {self.start: None}
@@ -218,17 +236,19 @@ class Explorer:
         return self
 
     def walk(self, seed, length):
-        """A seeded story, with each kind of step as likely as another. It gives each step taken."""
+        """A seeded story, step by step."""
         random, scene = Random(seed), self.start
         self._came_by = {scene: None}
         for _ in range(length):
             choices = {}
             for step in self.steps_from(scene):
-                troubled = step.kind not in (SURE, LUCK)
-                kind = step.entries[0][0] if step.entries else "move"
-                choices.setdefault("trouble" if troubled else kind, []).append(step)
+                ordinary = step.entries[0][0] if step.entries else "move"
+                kind = ordinary if step.kind in (SURE, LUCK) else step.kind
+                choices.setdefault(kind, []).append(step)
             kinds = sorted(choices)
-            weights = [_WEIGHTS.get(kind, 1) for kind in kinds]
+            # Troubles are kept for when there are trains to meet them.
+            rarity = 0.02 + 0.15 * len(scene.world.inside)
+            weights = [_WEIGHTS.get(k, 1) * (rarity if k in TROUBLES else 1) for k in kinds]
             step = random.choice(choices[random.choices(kinds, weights)[0]])
             self._count(step)
             self._came_by.setdefault(step.scene, (scene, step.what, NAMES))
@@ -252,15 +272,19 @@ class Explorer:
         queue, told = [(0, 0, first)], self._came_by
         while queue and len(came_by) < LONGEST_SEARCH:
             here = heappop(queue)[2]
-            if here in self._lead_home or (_quiet(here.world) and here.picture.at_rest):
+            if here in self._lead_home or (_quiet(here.world) and not here.picture.unsettled):
                 while here:
                     self._lead_home.add(here)
                     here = came_by[here]
                 return True
-            for step in self.steps_from(here, working=True, sure=True):
+            # Once the trains are out, sections are put right one at a time.
+            working = here.picture.unsettled[: 1 if _quiet(here.world) else 0]
+            for step in self.steps_from(here, working=working, sure=True):
                 if step.scene not in came_by:
                     came_by[step.scene] = here
-                    told.setdefault(step.scene, (scene if here is first else here, step.what, NAMES))
+                    told.setdefault(
+                        step.scene, (scene if here is first else here, step.what, NAMES)
+                    )
                     heappush(queue, (self._still_to_do(step.scene), -next(order), step.scene))
         return False
 
@@ -274,7 +298,8 @@ class Explorer:
             (how != "lock") + (item.partition(":")[2] != where) + 2 * (how == "lost")
             for _, item, how, where in world.tokens
         )
-        return trains + 5 * len(world.reports) + 4 * len(world.facts) + away
+        unsettled = 20 * len(scene.picture.unsettled)
+        return 10 * (trains + 5 * len(world.reports)) + 4 * len(world.facts) + away + unsettled
 
     def _count(self, step):
         self.steps += 1
@@ -293,7 +318,8 @@ class Explorer:
 
 
 _WEIGHTS = {"authorise": 4, "read-back": 6, "depart": 8, "proceed": 4, "pass": 4, "move": 3}
-_WEIGHTS |= {"trouble": 2, "cancel": 0.3, "set-back": 0.4, "tell-post": 0.4}
+_WEIGHTS |= {"failure": 5, "division": 3, "overrun": 2, "mistake": 2, "arrive": 0.7}
+_WEIGHTS |= {"cancel": 0.3, "set-back": 0.4, "tell-post": 0.4}
 
 
 def _names(world):
@@ -306,7 +332,11 @@ def _quiet(world):
 
 def _overtaken(world):
     for train in world.standing + world.inside:
-        if train.orders and not train.orders.overtaken and (train.place or world.silent(train.name)):
+        if (
+            train.orders
+            and not train.orders.overtaken
+            and (train.place or world.silent(train.name))
+        ):
             world = world.changed(train, orders=train.orders._replace(overtaken=True))
     return world
 
@@ -318,4 +348,6 @@ def _matches(entry, wanted):
 
 
 def _written(entry):
-    return " ".join([entry[0], *(f"{key}={value}" for key, value in entry[2] if key != "approved_by")])
+    return " ".join(
+        [entry[0], *(f"{key}={value}" for key, value in entry[2] if key != "approved_by")]
+    )

@@ -44,7 +44,9 @@ def ignoring(kind, **fields):
 def refusing(which):
     def rules(state, action):
         refused = which(action, SectionView(state, action.section))
-        return Refusal("G0", "The old rules had no such entry.") if refused else decide(state, action)
+        return (
+            Refusal("G0", "The old rules had no such entry.") if refused else decide(state, action)
+        )
 
     return rules
 
@@ -52,17 +54,25 @@ def refusing(which):
 def recovering_every_assistant(state, action):
     if isinstance(action, act.Recover):
         section = SectionView(state, action.section)
-        helpers = [m.train for name in action.bringing for m in section.assistants_of(name) if m.failed]
+        helpers = [
+            m.train for name in action.bringing for m in section.assistants_of(name) if m.failed
+        ]
         decision = decide(state, action)
         gone = [name for name in helpers if name not in action.bringing]
-        ends = (event for name in gone for event in (ev.MovementEnded(name), ev.TrainArrived(name, action.at)))
+        ends = (
+            event
+            for name in gone
+            for event in (ev.MovementEnded(name), ev.TrainArrived(name, action.at))
+        )
         return decision if isinstance(decision, Refusal) else (*decision, *ends)
     return decide(state, action)
 
 
 def blind_to_restraints_at_a_boundary(state, action):
     if isinstance(action, (act.Proceed, act.Pass)):
-        state = replace(state, trains={k: replace(t, restraint=None) for k, t in state.trains.items()})
+        state = replace(
+            state, trains={k: replace(t, restraint=None) for k, t in state.trains.items()}
+        )
     return decide(state, action)
 
 
@@ -75,9 +85,11 @@ def blind_to_a_speed_of_nothing(state, action):
 CLEAR, ALLOWED, NO_ENTRY = "the desk calls", "the desk allows", "no true entry"
 
 FAULTS = {
-    "a failed assistant vanishes in a recovery": Fault(recovering_every_assistant, SIGNALS, "failure", CLEAR),
+    "a failed assistant vanishes in a recovery": Fault(
+        recovering_every_assistant, SIGNALS, "failure", CLEAR
+    ),
     "a withdrawn recovery forgets the failed train": Fault(
-        forgetting(ev.TrainsRecovered), SIGNALS, "failure mistake", ""
+        forgetting(ev.TrainsRecovered), SIGNALS, "failure mistake", NO_ENTRY
     ),
     "later news erases a division": Fault(
         forgetting(ev.StrayDescribed), SIGNALS, "division overrun", NO_ENTRY
@@ -88,7 +100,9 @@ FAULTS = {
     "no tail marker frees the block behind": Fault(
         ignoring(act.Pass, tail_marker=True), TWO_WAY_POST, "division", CLEAR
     ),
-    "what a post was told binds nothing": Fault(forgetting(ev.PostTold), TWO_WAY_POST, "misdirection", ALLOWED),
+    "what a post was told binds nothing": Fault(
+        forgetting(ev.PostTold), TWO_WAY_POST, "misdirection", ALLOWED
+    ),
     "a restrained train is let past": Fault(
         blind_to_restraints_at_a_boundary, TWO_WAY_POST, "restraint", "is restrained"
     ),
@@ -99,12 +113,16 @@ FAULTS = {
         refusing(lambda action, _: action.do == "block-line"), SIGNALS, "obstruction", NO_ENTRY
     ),
     "an arrival moves the token on the desk’s say-so": Fault(
-        ignoring(act.Arrive, handed_in=None), METAL, "drop swap", "token"
+        ignoring(act.Arrive, handed_in=None), METAL, "drop", "wrong about a token"
     ),
-    "news outdates nothing": Fault(forgetting(ev.MovementOutdated), SIGNALS, "worksite", "not been told"),
+    "news outdates nothing": Fault(
+        forgetting(ev.MovementOutdated), SIGNALS, "worksite", "not been told"
+    ),
     "a stray cannot be safe in a siding": Fault(
         refusing(lambda a, s: a.do == "arrive" and s.stray(a.train) and a.at in s.plan.sidings),
-        SIDING, "intruder", NO_ENTRY,
+        SIDING,
+        "intruder",
+        NO_ENTRY,
     ),
     "a failed train cannot restart": Fault(
         refusing(lambda action, _: action.do == "resume"), SIGNALS, "failure", NO_ENTRY
@@ -113,16 +131,20 @@ FAULTS = {
         refusing(lambda action, _: action.do == "found-complete"), SIGNALS, "division", NO_ENTRY
     ),
     "portions cannot leave by different ends": Fault(
-        refusing(lambda action, _: getattr(action, "portion", "")), SIGNALS, "division", NO_ENTRY
+        refusing(lambda action, _: getattr(action, "portion", False)), SIGNALS, "division", NO_ENTRY
     ),
     "a work train or an assistant cannot come out where it went in": Fault(
         refusing(
-            lambda a, s: a.do == "arrive"
-            and (m := s.movement(a.train))
-            and m.authority in ("assist", "possession")
-            and a.at == m.origin
+            lambda a, s: (
+                a.do == "arrive"
+                and (m := s.movement(a.train))
+                and m.authority in ("assist", "possession")
+                and a.at == m.origin
+            )
         ),
-        METAL, "possession", NO_ENTRY,
+        METAL,
+        "possession",
+        NO_ENTRY,
     ),
     "a train cannot set back": Fault(
         refusing(lambda action, _: action.do == "set-back"), SIGNALS, "stall", NO_ENTRY
@@ -132,6 +154,8 @@ FAULTS = {
     ),
     "nothing can assist a failed train": Fault(
         refusing(lambda action, _: getattr(action, "authority", "") == "assist"),
-        SIGNALS, "failure", "lead back",
+        SIGNALS,
+        "failure",
+        "lead back",
     ),
 }

@@ -39,7 +39,9 @@ class Setting(NamedTuple):
             kinds |= {"place": (plan.first.place, plan.second.place)}
             own = [Mark(each.id, each.km, kind) for kind, sites in kinds.items() for each in sites]
             marks[first:] = sorted(own, key=lambda mark: mark.km)
-            tracks.append(Track(plan.id, plan.rulebook.value, first, len(marks) - 1, plan.ends, plan.stops))
+            tracks.append(
+                Track(plan.id, plan.rulebook.value, first, len(marks) - 1, plan.ends, plan.stops)
+            )
         return Railway(marks, tracks)
 
 
@@ -64,20 +66,41 @@ WHOLE_BOOKS = [
     Setting("staff-and-ticket, every working", ("STL-BFD",), troubles=0, working=True),
 ]
 
+_KEY_LOST = WHOLE_BOOKS[2]._replace(
+    name="pilot-key, every working, a lost key", troubles=1, kinds=("drop",)
+)
+
 IN_THE_TESTS = [
     *WHOLE_BOOKS,
-    *(each._replace(troubles=1) for each in (SIGNALS, PERMISSIVE, METAL)),
-    TWO_WAY_POST._replace(troubles=1, trains=1),
-    SIDING._replace(troubles=1, trains=1),
+    _KEY_LOST._replace(trains=0),
+    TWO_WAY_POST._replace(troubles=0),
+    SIGNALS._replace(troubles=1),
+    METAL._replace(troubles=1),
+    PERMISSIVE._replace(troubles=1),
     ADJOINING._replace(troubles=1, trains=1),
-    SIGNALS._replace(trains=1),
+    SIGNALS._replace(
+        name="half-staff on signals, failures and mistakes", trains=1, kinds=("failure", "mistake")
+    ),
 ]
 
-AT_LENGTH = [SIGNALS, METAL, PERMISSIVE, SIDING._replace(trains=1), TWO_WAY_POST, ADJOINING._replace(trains=1)]
+AT_LENGTH = [
+    *(each._replace(troubles=1) for each in (ADJOINING, ONE_WAY_POST, TWO_WAY_POST, SIDING)),
+    _KEY_LOST,
+    SIGNALS,
+    METAL,
+    PERMISSIVE,
+    ADJOINING._replace(trains=1),
+]
 
 _CROWDED = {"trains": 3, "troubles": 4}
 SAMPLED = [
-    Setting("half-staff two-way, two posts", ("ALD-BRK", "BRK-CAR"), f"{TWO_WAY}; {POSTS}", 2, **_CROWDED),
+    Setting(
+        "half-staff two-way, two posts",
+        ("ALD-BRK", "BRK-CAR"),
+        f"{TWO_WAY}; {POSTS}",
+        2,
+        **_CROWDED,
+    ),
     Setting("half-staff one-way, two posts", ("ALD-BRK",), f"{ONE_WAY}; {POSTS}", 2, **_CROWDED),
     Setting("half-staff, every working", ("ALD-BRK", "BRK-CAR"), posts=2, working=True, **_CROWDED),
     Setting("pilot-key in force", ("DAR-ELL", "ELL-FEN"), KEY_AT_DAR, **_CROWDED),

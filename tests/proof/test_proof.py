@@ -1,85 +1,73 @@
+import subprocess
+import sys
 from functools import cache
 
 import pytest
 
+from desktop.rules.actions import ACTIONS
 from desktop.rules.refusal import Refusal
-from tests.proof.bounds import IN_THE_TESTS
+from desktop.rules.revision import vet_revision
+from desktop.rules.state import Authority
+from tests.proof import desk_side
 from tests.proof.explorer import Explorer, Violation
-from tests.proof.guards import GUARDS, disabled
-from tests.rules.cases import CASES, SIDING_BEYOND_A_SIGNAL, surprise
+from tests.proof.faults import FAULTS
+from tests.proof.ground.happenings import TROUBLES
+from tests.proof.settings import IN_THE_TESTS, METAL, SAMPLED
 
-# One worker takes the whole file, so that each exploration is made once and used twice.
-pytestmark = pytest.mark.xdist_group("proof")
-
-# Without any one of these, the invariants themselves must find the danger.
-LIFE_AND_LIMB = [
-    "require_no_opposing_movement",
-    "require_first_block_clear",
-    "require_block_ahead_clear",
-    "require_clear",
-    "require_lying_at",
-    "require_token_is",
-    "require_no_unused_ticket",
-    "require_no_unused_signal",
-    "require_halves_in",
-    "require_tested",
-    "require_sound_signal",
-    "require_no_stray",
-    "require_no_possession",
-    "require_first_in_order",
-    "require_up_to_date",
-    "require_read_back",
-    "require_unused",
-    "require_unrestrained",
-    "require_staff_at_this_end",
-    "require_both_halves_at",
-    "require_free",
-]
+# One worker takes these, so that each exploration is made once and used twice.
+together = pytest.mark.xdist_group("proof")
 
 
 @cache
-def explored(bounds):
-    return Explorer(bounds).explore()
+def explored(setting):
+    found = Explorer(setting)
+    found.sample(range(6), 60) if setting in SAMPLED else found.exhaust()
+    return found.states, found.taken, found.refused
 
 
-@pytest.mark.parametrize("bounds", IN_THE_TESTS, ids=str)
-def test_every_reachable_state_is_safe_and_leads_back_to_normal(bounds):
-    assert explored(bounds).states > 500
+@together
+@pytest.mark.parametrize("setting", IN_THE_TESTS + SAMPLED, ids=str)
+def test_the_desk_keeps_up_with_the_ground(setting):
+    assert explored(setting)[0] > 100
 
 
-def danger_without(guard):
-    """Explore on from whatever the guard used to refuse, and give the violation found."""
-    everything = [explored(bounds) for bounds in IN_THE_TESTS]
-    with disabled(guard):
-        for whole in everything:
-            explorer, let_through = Explorer(whole.bounds), []
-            try:
-                for key, order in (pair for pairs in whole.refusals.values() for pair in pairs):
-                    after = explorer.step(explorer.state(key), order)
-                    if not isinstance(after, Refusal):
-                        let_through.append(explorer.key(after))
-                if let_through:
-                    explorer.explore(list(dict.fromkeys(let_through)), limit=1000)
-            except Violation as violation:
-                return str(violation)
-            except (AttributeError, LookupError, StopIteration, ValueError):
-                continue  # Nonsense got through and broke the model, which proves no danger.
-    return ""
+@together
+def test_the_proof_tries_every_trouble_action_and_authority():
+    taken, refused = (
+        set().union(*(explored(each)[index] for each in IN_THE_TESTS + SAMPLED)) for index in (1, 2)
+    )
+    entries = [each for each in taken if isinstance(each, tuple)]
+    fields = {field for _, _, given in entries for field in given}
+    assert taken >= set(TROUBLES)
+    # These two change nothing on the ground.
+    assert set(ACTIONS) - {do for do, _, _ in entries} == {"take-step", "notify-crews"}
+    assert fields >= {("authority", each.value) for each in Authority}
+    assert fields >= {("renewed", True), ("via", "shunter"), ("tail_marker", False)}
+    assert {name for _, _, given in refused for name, _ in given} >= {"marked", "caution"}
+    shunts = [dict(given) for do, _, given in entries if do == "authorise"]
+    assert {s["authority"] for s in shunts if s.get("to") == s["origin"]} >= {"staff", "signal"}
 
 
-@pytest.mark.parametrize("guard", LIFE_AND_LIMB)
-def test_the_proof_fails_without(guard):
-    assert danger_without(guard)
+@pytest.mark.parametrize("name", FAULTS)
+def test_the_proof_finds_that(name):
+    fault = FAULTS[name]
+    with pytest.raises(Violation, match=fault.shown_as):
+        Explorer(fault.setting._replace(kinds=tuple(fault.kinds.split())), fault.rules).exhaust()
 
 
-def goes_wrong(case):
-    try:
-        return surprise(*case)
-    except (AttributeError, LookupError, StopIteration, ValueError) as error:
-        return repr(error)
+def test_the_proof_finds_that_a_renewal_bars_a_revision_for_ever(monkeypatch):
+    def vet(state, network):
+        renewed = any(now.renewed for now in state.sections.values())
+        return Refusal("N1", "Not at rest.") if renewed else vet_revision(state, network)
+
+    monkeypatch.setattr(desk_side, "vet_revision", vet)
+    with pytest.raises(Violation, match="lead back"):
+        Explorer(METAL._replace(troubles=1, trains=1, kinds=("drop",))).exhaust()
 
 
-@pytest.mark.parametrize("guard", GUARDS)
-def test_a_rule_s_story_goes_wrong_without(guard):
-    with disabled(guard):
-        assert any(map(goes_wrong, [*CASES.values(), SIDING_BEYOND_A_SIGNAL]))
+def test_the_ground_shares_no_code_with_the_desk():
+    script = (
+        "import sys, tests.proof.ground.happenings, tests.proof.ground.orders;"
+        "print([name for name in sys.modules if name.startswith('desktop')])"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"

@@ -118,12 +118,15 @@ HALF_STAFF = {
     "G11 an assistant is not sent out through a moving train": f"""
         {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; {go("B", "ALD", "ticket")}; fail B
         !G11 authorise H from=ALD to=BRK with=assist; {go("H", "ALD", "assist")}; pass A at=P429
-        !G11 recover H at=ALD bringing=B,A; !G11 recover H at=ALD portion=front
+        !G11 recover H at=ALD bringing=B,A; !G11 recover H at=ALD 'bringing=B front'
         !G11 proceed H at=P420; recover H at=ALD""",
     "G11 a train that may be in the way of a stray is stopped first": f"""
         {go("A", "ALD", "signal")}; report-unauthorised X; fail X
         !G11 authorise H from=BRK with=assist; restrain A; {go("H", "BRK", "assist")}
         !G11 lift-restraint A; recover H at=BRK; lift-restraint A; arrive A""",
+    "G11 a stray that is shut in between failed trains is restrained, and they are assisted": f"""
+        report-unauthorised X; fail X; report-unauthorised Y; !G10 authorise H from=ALD with=assist
+        restrain Y; {go("H", "ALD", "assist")}; !G11 lift-restraint Y; recover H at=ALD""",
     "G11 a stray that has said where it stands is assisted from the clear side": f"""
         {POSTS}; {go("A", "ALD", "ticket")}; report-unauthorised X; fail X km=433
         !G11 authorise H from=ALD with=assist; authorise H from=BRK with=assist""",
@@ -142,7 +145,7 @@ HALF_STAFF = {
         recover A at=BRK bringing=A; authorise B from=ALD with=signal""",
     "G11 the rear is drawn back first, and the front goes on": f"""
         {go("A", "ALD", "signal")}; fail A divided=true; {go("H", "ALD", "assist")}
-        recover H at=ALD portion=rear; !G11 authorise B from=ALD with=signal; arrive A
+        recover H at=ALD 'bringing=A rear'; !G11 authorise B from=ALD with=signal; arrive A
         withdraw-arrival H; arrive H at=ALD; !G10 authorise B from=ALD with=signal
         arrive A at=ALD; authorise B from=ALD with=signal""",
     "G11 a train whose front has arrived may prove to have been whole": f"""
@@ -170,7 +173,8 @@ HALF_STAFF = {
         authorise 4sa8 from=BRK with=signal; depart 4SA8; arrive 4Sa8; train-gone 4SA8
         withdraw-arrival 4sa8; arrive 4SA8 at=BRK; authorise B from=ALD with=signal""",
     "G7 a restrained train is not let past a post": f"""
-        {POSTS}; {go("A", "ALD", "ticket")}; proceed A at=P420; restrain A; pass A at=P420
+        {POSTS}; {go("A", "ALD", "ticket")}; proceed A at=P420; !B3 proceed A at=P420
+        restrain A; pass A at=P420
         !G7 proceed A at=P429; !G7 pass A at=P429; !G7 set-back A; lift-restraint A
         !G0 proceed A at=P429 stood=noon; proceed A at=P429""",
     "G15 a token is where it was handed in, or else lost": f"""
@@ -335,7 +339,8 @@ PILOT_KEY = {
 PERMISSIVE = {
     "K6 a train follows into the first block where permissive": f"""
         {go("A", "ELL", "signal")}; !G3 authorise B from=ELL with=signal; pass A at=I160
-        !K3 withdraw A at=ELL; {go("B", "ELL", "signal")}; !B3 proceed B at=I160 at_stop=true""",
+        !G2 authorise B from=FEN with=signal; !K3 withdraw A at=ELL
+        {go("B", "ELL", "signal")}; !B3 proceed B at=I160 at_stop=true""",
 }
 
 STAFF_AND_TICKET = {
@@ -395,7 +400,7 @@ SIDING_BEYOND_A_SIGNAL = (
 
 
 def steps_of(section, script, network=TERRITORY):
-    """Each line of a story, with the state before it, its action and the rule that must refuse it."""
+    """Each line, with the state before it, its action and the rule that must refuse it."""
     state = State(network)
     for line in lines_of(script):
         expected, text = line[1:].split(" ", 1) if line.startswith("!") else ("", line)

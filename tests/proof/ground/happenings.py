@@ -99,7 +99,9 @@ def _passing(railway, moved, train, mark, what):
     track = _section(railway, train)
     seen = train.part == "whole" and not train.lamp_out
     said = {"train": train.name, "at": mark.id, "tail_marker": seen}
-    yield Happening(SURE, what, moved, Report(mark.id, (entry("pass", track.id, **said),), train.name))
+    yield Happening(
+        SURE, what, moved, Report(mark.id, (entry("pass", track.id, **said),), train.name)
+    )
     if mark.kind == "post":
         other = track.other_end(train.orders.origin)
         told = moved.minus("expects", track.id, mark.id).plus("expects", track.id, mark.id, other)
@@ -115,8 +117,12 @@ def _assisting(railway, world, train, way):
     load = [each for each in beside if each.name == orders.target and each.cell == train.cell]
     if not load:
         targets = [each.cell for each in world.inside if each.name == orders.target]
-        if any((cell - train.cell) * way > 0 for cell in targets) and not world.between(train, mark):
-            yield Happening(LUCK, f"{train.name} draws on", world.changed(train, cell=train.cell + way))
+        if any((cell - train.cell) * way > 0 for cell in targets) and not world.between(
+            train, mark
+        ):
+            yield Happening(
+                LUCK, f"{train.name} draws on", world.changed(train, cell=train.cell + way)
+            )
         return
     outward = any((railway.index[out] - mark) * way > 0 for out in (orders.origin, orders.goal))
     party = [train, load[0]]
@@ -173,38 +179,39 @@ def _out(railway, world, party, place, do):
     train, track = party[0], _section(railway, party[0])
     names = list(dict.fromkeys(each.name for each in party))
     after = world.without(*party)
-    left = [each for each in after.inside if each.name in names]
-    if len(left) > 1 or (do == "recover" and left and left[0].name == train.name):
+    left = {each.name: each for each in after.inside if each.name in names}
+    if do == "recover" and train.name in left:
         return
-    said = {"train": train.name, "at": place}
+    crews = [name for name in names if name not in left or left[name].part == "rear"]
+    after, handed_in, found = _handing_in(after, track, crews, place)
+    entries, said = [], {"train": train.name, "at": place}
+    whole = said | {"bringing": tuple(names[1:])} if do == "recover" else said
+    for name, part in left.items():
+        if not world.train(name).parted:
+            entries.append(entry("fail", track.id, train=name, divided=True))
+        after = _one_part_left(after, part, place, world.train(name).restrained)
     if do == "recover":
-        said["bringing"] = tuple(names[1:])
-    out = [name for name in names if not (left and left[0].part == "front" and left[0].name == name)]
-    after, handed_in, found = _handing_in(after, track, out, place)
-    entries = []
-    if left:
-        (part,) = left
-        if not world.train(part.name).parted:
-            entries.append(entry("fail", track.id, train=part.name, divided=True))
-        said["portion"] = "front" if part.part == "rear" else "rear"
-        after = _one_part_left(after, part, place)
-    for helper in [each for name in out for each in after.assistants_of(name)]:
+        out = {name: "front" if part.part == "rear" else "rear" for name, part in left.items()}
+        said = said | {"bringing": tuple(f"{n} {out[n]}" if n in out else n for n in names[1:])}
+    elif left:
+        said = said | {"portion": "front"}
+    for helper in [each for name in crews for each in after.assistants_of(name)]:
         after = after.changed(helper, orders=helper.orders._replace(target=""))
     entries += [entry(do, track.id, handed_in=handed_in, **said), *found]
     what = f"{' and '.join(names)} out at {place}"
     yield Happening(SURE, what, after, Report(train.name, tuple(entries)))
     if world.troubles and not world.reports:
-        yield _mistaken(world, party, track, do, said)
+        yield _mistaken(world, names, track, entry(do, track.id, **whole))
 
 
-def _one_part_left(world, part, place):
+def _one_part_left(world, part, place, restrained):
     if part.part == "front":
         return world.changed(part, part="whole", parted=False)
     name = f"{part.name} rear"
     for helper in world.assistants_of(part.name):
         world = world.changed(helper, orders=helper.orders._replace(target=name))
     world = world.changed(part, name=name, stopped=True, part="whole")
-    return world.with_standing(Train(part.name, place=place))
+    return world.with_standing(Train(part.name, place=place, restrained=restrained))
 
 
 def _handing_in(world, track, names, place):
@@ -223,16 +230,14 @@ def _handing_in(world, track, names, place):
     return world, tuple(handed_in), found
 
 
-def _mistaken(world, party, track, do, said):
+def _mistaken(world, names, track, said):
     """They are reported out and complete while they are still inside. The truth follows."""
-    said = {key: value for key, value in said.items() if key != "portion"}
-    names = list(dict.fromkeys(each.name for each in party))
     truth = [entry("withdraw-arrival", track.id, train=names[0])]
     for name in names:
         world = gone_loose(world, name, (track.id,))
     correction = Report(names[0], tuple(truth), "mistake")
     silenced = tuple(Report(name, (), "mistake") for name in names[1:])
-    wrong = Report(names[0], (entry(do, track.id, **said),), "mistake")
+    wrong = Report(names[0], (said,), "mistake")
     world = world._replace(reports=(correction, *silenced))
     return Happening("mistake", f"{' and '.join(names)} wrongly reported out", world, wrong)
 
@@ -245,10 +250,15 @@ def _train_trouble(railway, world, train):
     if train.moving:
         failed = world.changed(train, sound=False, stopped=True)
         for said in ({}, {"km": railway.km_in(train.cell)}):
-            yield Happening("failure", f"{name} fails", failed, _said(railway, train, "fail", **said))
+            yield Happening(
+                "failure", f"{name} fails", failed, _said(railway, train, "fail", **said)
+            )
         if train.part == "whole" and not (orders and orders.authority == "assist"):
             way = orders.way * (-1 if orders.back else 1) if orders else 1
-            parts = (train._replace(part="rear", sound=False, orders=None), train._replace(part="front"))
+            parts = (
+                train._replace(part="rear", sound=False, orders=None),
+                train._replace(part="front"),
+            )
             index = world.inside.index(train)
             inside = (*world.inside[:index], *parts[::way], *world.inside[index + 1 :])
             yield Happening("division", f"{name} divides", world._replace(inside=inside))
@@ -256,7 +266,9 @@ def _train_trouble(railway, world, train):
         onward = orders and not (orders.roams or orders.back or orders.authority == "assist")
         if alone and onward and train.part == "whole":
             back = world.changed(train, orders=orders._replace(back=True))
-            yield Happening("stall", f"{name} cannot go on", back, _said(railway, train, "set-back"))
+            yield Happening(
+                "stall", f"{name} cannot go on", back, _said(railway, train, "set-back")
+            )
         if orders and not train.lamp_out and train.part == "whole":
             yield Happening("lamp", f"{name} loses its lamp", world.changed(train, lamp_out=True))
     if train.part == "rear":
@@ -273,7 +285,9 @@ def _train_trouble(railway, world, train):
             yield Happening("overrun", f"{name} runs away to cell {cell}", astray, report)
     if len(track.cells) == 1 and not train.loose:
         report = _said(railway, train, "report-unauthorised")
-        yield Happening("overrun", f"{name} rolls back", gone_loose(world, name, (track.id,)), report)
+        yield Happening(
+            "overrun", f"{name} rolls back", gone_loose(world, name, (track.id,)), report
+        )
 
 
 def _mending(railway, world, train):
@@ -313,7 +327,9 @@ def _line_trouble(railway, world, track):
     def news(kind, fact, do, **fields):
         report = Report(fact[0], (entry(do, track.id, **fields),))
         if not world.all(fact[0], track.id) and not world.silent(fact[0]):
-            yield Happening(kind, f"{do} {fields}", world.plus(fact[0], track.id, *fact[1:]), report)
+            yield Happening(
+                kind, f"{do} {fields}", world.plus(fact[0], track.id, *fact[1:]), report
+            )
 
     km = railway.km_in(track.first)
     for end in track.ends if track.book != "staff-and-ticket" else ():
@@ -361,7 +377,9 @@ def _putting_right(railway, world, track):
     for _ in world.all("blocked", here):
         yield from done(SURE, world.minus("blocked", here), "blocked", "unblock-line")
     for _ in world.all("worksite", here):
-        yield from done(SURE, world.minus("worksite", here), "worksite", "remove-worksite", name="W")
+        yield from done(
+            SURE, world.minus("worksite", here), "worksite", "remove-worksite", name="W"
+        )
     for (item,) in world.all("original", here):
         yield from done(LUCK, world.minus("original", here, item), item, "retire", item=item)
     secrets = [each[0] for each in world.all("secret", here)]
@@ -373,6 +391,6 @@ def _putting_right(railway, world, track):
             for end in track.ends:
                 back = world.with_token(here, item, "hand", end).minus("cut-out", here, item)
                 yield from done(LUCK, back, item, "find", item=item, at=end)
-            if not world.all("original", here):
-                back = back.plus("original", here, item)
-            yield from done(SURE, back, item, "find", item=item, at=end, renewed=back.facts > world.facts)
+            renewed = not world.all("original", here)
+            back = back.plus("original", here, item) if renewed else back
+            yield from done(SURE, back, item, "find", item=item, at=end, renewed=renewed)

@@ -40,7 +40,9 @@ def train_orders(railway, world, newcomer, helper):
         for site, _ in world.all("post", track.id):
             for end in track.ends:
                 if not world.silent(site):
-                    told = world.minus("expects", track.id, site).plus("expects", track.id, site, end)
+                    told = world.minus("expects", track.id, site).plus(
+                        "expects", track.id, site, end
+                    )
                     said = entry("tell-post", track.id, at=site, next_from=end)
                     yield Order((said,), partial(_telling, railway, told, track))
         if newcomer:
@@ -51,7 +53,8 @@ def train_orders(railway, world, newcomer, helper):
             )
             yield Order(said, _just(world.with_standing(placed)), "restraint")
     for train in world.standing + world.inside:
-        if train.part != "rear" and not world.silent(train.name):
+        crewed = train.part != "rear" and not train.name.endswith(" rear")
+        if crewed and not world.silent(train.name):
             yield from _to_a_crew(railway, world, train)
 
 
@@ -77,7 +80,7 @@ def _to_a_crew(railway, world, train):
 
     if train.restrained:
         yield order("lift-restraint", partial(_freed, world, train, restrained=False))
-    elif not name.endswith(" rear"):
+    else:
         astray = any(each.loose for each in world.inside) and not train.place
         held = _just(world.changed(train, restrained=True))
         yield order("restrain", held, "" if astray else "restraint")
@@ -87,7 +90,7 @@ def _to_a_crew(railway, world, train):
             yield from _authorities(railway, world, each, train)
             yield from _assistance(railway, world, each, train)
         return
-    for each in tracks:
+    for each in () if world.reports else tracks:
         for end in each.ends:
             usual = AUTHORITIES[each.book][0]
             second = entry("authorise", each.id, train=name, origin=end, authority=usual)
@@ -113,7 +116,11 @@ def _to_a_crew(railway, world, train):
                 seen = train.part == "whole" and not train.lamp_out
                 passed = partial(_let_past, railway, world, train, gone=True)
                 yield order("pass", passed, at=mark.id, tail_marker=seen)
-    if track.book == "pilot-key" and orders.origin in track.ends and orders.authority in ("signal", "apa"):
+    if (
+        track.book == "pilot-key"
+        and orders.origin in track.ends
+        and orders.authority in ("signal", "apa")
+    ):
         half = f"half:{orders.origin}"
         at_the_switch = train.place or train.cell == track.cells[-(orders.way < 0)]
         if at_the_switch and world.token(track.id, half) == ("lock", orders.origin):
@@ -174,7 +181,9 @@ def _authorised(railway, world, track, train, authority, fields, told):
         told = Told(tokens=told.tokens)  # A warning that is passed on may never arrive.
     orders = Orders(track.id, authority, origin, goal, way, 0, told, target, authority == "signal")
     roams = target or orders.roams
-    limit = (track.first, track.last)[way > 0] if roams else limit_after(railway, world, orders, start)
+    limit = (
+        (track.first, track.last)[way > 0] if roams else limit_after(railway, world, orders, start)
+    )
     train = train._replace(orders=orders._replace(limit=limit))
     for item in told.tokens:
         if world.token(track.id, item) != ("hand", origin):
@@ -199,7 +208,9 @@ def _departure(railway, world, train, _):
     found = [*dangers.of_entering(railway, world, train)]
     found += [f"{train.name} has not read back"] * (not train.orders.ready)
     found += [f"{train.name} is restrained"] * train.restrained
-    train = (world := world.changed(train, orders=train.orders._replace(overtaken=False))).train(train.name)
+    train = (world := world.changed(train, orders=train.orders._replace(overtaken=False))).train(
+        train.name
+    )
     return world.entering(train, railway.index[train.place], train.orders.way), found
 
 
@@ -279,7 +290,10 @@ def working_orders(railway, world, track):
         joined = world.with_token(here, "staff", "hand", stop)
         parted = world.with_token(here, "staff")
         for half in halves:
-            joined, parted = joined.with_token(here, half), parted.with_token(here, half, "hand", stop)
+            joined, parted = (
+                joined.with_token(here, half),
+                parted.with_token(here, half, "hand", stop),
+            )
         yield from order("join", joined, *((half, "hand", stop) for half in halves), at=stop)
         yield from order("separate", parted, ("staff", "hand", stop), at=stop)
     for end, half in zip(track.ends, halves, strict=True):
@@ -303,7 +317,11 @@ def working_orders(railway, world, track):
             ("recall-post", world.plus("post-coming", here, site), {}),
             ("remove-post", gone.minus("post-coming", here, site), {}),
             *(
-                ("establish-post", gone.minus("post-coming", here, site).plus("post", here, site, serves), {"origin": serves})
+                (
+                    "establish-post",
+                    gone.minus("post-coming", here, site).plus("post", here, site, serves),
+                    {"origin": serves},
+                )
                 for serves in ("", track.ends[0])
             ),
         ):

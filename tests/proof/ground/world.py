@@ -7,6 +7,7 @@ between marks `n` and `n + 1`. Trains inside are listed in their order along the
 pass through each other.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 
@@ -183,7 +184,7 @@ class World(NamedTuple):
         return sorted(t[:2] for t in self.tokens if t[2:] == ("train", name))
 
     def with_token(self, section, item, *where):
-        """With no `where`, it ceases to be, as a half does when it is joined. Once moved, it is no secret."""
+        """With no `where`, it ceases to be, as a joined half does. Once moved, it is no secret."""
         others = frozenset(each for each in self.tokens if each[:2] != (section, item))
         tokens = others | {(section, item, *where)} if where else others
         return self.minus("secret", section, item)._replace(tokens=tokens)
@@ -202,6 +203,7 @@ class World(NamedTuple):
         return any(report.caller == caller for report in self.reports)
 
 
+@cache
 def entry(do, section, **fields):
     """`origin` and `authority` stand for the `from` and `with` of a drill."""
     return do, section, tuple(sorted(fields.items()))

@@ -1,0 +1,58 @@
+"""The proof's sampled stories, told again to a real desk with a real record."""
+
+import pytest
+from msgspec.structs import replace
+
+from desktop.desk.alerts import alerts
+from desktop.desk.desk import Desk
+from desktop.desk.handover import report_now
+from desktop.desk.picture.whole import figures
+from desktop.desk.read_back import terms
+from desktop.desk.settings import Settings
+from desktop.railway.layout import lay_out
+from desktop.record.verify import verify
+from desktop.rules import actions as act
+from tests.proof.desk_side import action_of
+from tests.proof.explorer import Explorer
+from tests.proof.settings import SAMPLED
+from tests.support import TERRITORY
+
+
+def story(desk, setting, seed):
+    """Each action in turn, and then those that take trains off the board as the proof does."""
+    explorer = Explorer(setting)
+    yield from map(action_of, explorer.opening)
+    for step in explorer.walk(seed, 70):
+        yield from map(action_of, step.entries)
+        for name in desk.situation.state.trains.keys() - step.scene.picture.state.trains.keys():
+            if desk.situation.state.trains[name].restraint:
+                yield act.LiftRestraint(name, section=setting.sections[0])
+            yield act.TrainGone(name, section=setting.sections[0])
+
+
+@pytest.mark.parametrize("seed", range(100, 103))
+@pytest.mark.parametrize("setting", SAMPLED, ids=str)
+def test_every_story_can_be_recorded_shown_and_replayed(desk, setting, seed):
+    schematic = lay_out(TERRITORY, lines=[TERRITORY.sections[setting.sections[0]].line])
+    for action in story(desk, setting, seed):
+        situation = desk.situation
+        if action.confirmations:
+            doubted = replace(action, unconfirmed=action.confirmations[-1:])
+            assert desk.act(doubted).refusal.rule == "G12"
+            assert desk.situation.state == situation.state
+        outcome = desk.act(action)
+        assert outcome.refusal is None, outcome.entry.text
+        situation = desk.situation
+        drawn = {s.thing.id for f in figures(situation, schematic, desk.clock()) for s in f.spots}
+        banner = " ".join(each.text for each in alerts(situation, desk.clock(), Settings()))
+        for section in situation.worked():
+            assert all((t.rear_of or t.train) in banner for t in section.casualties)
+            assert all(terms(situation, section, each) for each in section.now.movements)
+            assert section.now.clear or drawn & {each.train for each in section.now.occupants}
+    report = report_now(desk)
+    inside = [
+        each.rear_of or each.train for s in report.situation.worked() for each in s.now.occupants
+    ]
+    assert all(any(train in each.text for each in report.concerns) for train in inside)
+    assert Desk(desk.record).situation == desk.situation
+    assert verify(desk.record).fault == ""
