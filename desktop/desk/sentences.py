@@ -51,7 +51,9 @@ def _movement(section: SectionView, action: act.Action, events: Events) -> str:
             return f"{train} told to set back to {name(movement.origin)}{_because(action.reason)}"
         case act.ReadBack() if movement:
             held = section.authority_name(movement)
-            return f"{train} read back correctly: {held}, {_goal(section, movement)}".rstrip(",")
+            if movement.assistant and movement.forms:
+                held = form_name(movement.forms[0])
+            return f"{train} read back correctly: {held}, {_goal(section, movement)}"
         case act.Depart() if movement:
             bound = f"for {name(movement.destination)}"
             if movement.assistant:
@@ -76,14 +78,15 @@ def _movement(section: SectionView, action: act.Action, events: Events) -> str:
 def _goal(section: SectionView, movement: Movement) -> str:
     destination = section.name(movement.destination)
     if movement.assistant:
-        return f"as far as {movement.assisting}, to come out at {destination},"
+        return f"as far as {movement.assisting}, to come out at {destination}"
     return "into the section and back" if movement.there_and_back else f"to {destination}"
 
 
 def _authorised(section: SectionView, events: Events) -> str:
     movement = next(e.movement for e in events if isinstance(e, ev.MovementAuthorised))
     limits = f"from {section.name(movement.origin)} {_goal(section, movement)}"
-    text = f"{movement.train} authorised {limits} on {section.authority_name(movement)}"
+    held = "" if movement.assistant else f" on {section.authority_name(movement)}"
+    text = f"{movement.train} authorised {limits}{held}"
     carried = [e.token.item for e in events if isinstance(e, ev.TokenMoved)]
     extra = [section.token_name(item) for item in carried if item != movement.authority]
     return f"{text}, carrying {listed(extra)}" if extra else text

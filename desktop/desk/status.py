@@ -29,7 +29,10 @@ def summary(section: SectionView) -> str:
                 [m.train for m in now.movements if m.failed and not m.rear_of],
                 "FAILED in the section",
             ),
-            ([m.rear_of for m in now.movements if m.rear_of], "has LEFT ITS REAR in the section"),
+            (
+                [f"the rear of {m.rear_of}" for m in now.movements if m.rear_of],
+                "LEFT in the section",
+            ),
             (inside, "in the section"),
             (waiting, "authorised and not yet entered"),
         )

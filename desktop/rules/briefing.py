@@ -63,7 +63,11 @@ def way_of(section: SectionView, movement: Movement) -> Stretch:
 
 def _others(section: SectionView, movement: Movement) -> list[Occupant]:
     if movement.assistant:
-        return in_path_of(section, movement)
+        # A failed train out of its way may still be coupled to the one that it is sent to.
+        failed = (
+            t for t in section.casualties if t.train not in (movement.train, movement.assisting)
+        )
+        return list(dict.fromkeys((*in_path_of(section, movement), *failed)))
     if movement.setting_back:
         return [each.train for each in obstacles(section, movement, movement.origin)]
     names = [each.train for each in section.now.movements]

@@ -83,13 +83,15 @@ def arrival_page(
     action = act.Arrive(
         train, at, handed_in, "front" if front_only else "", kept, section=job.section_id
     )
-    warnings = _silent_posts(job, occupant, at), _token_warning(job, [train], handed_in)
+    warnings = _doubts(job, occupant, at), _token_warning(job, [train], handed_in)
     front = Instead(
         "complete", "Only its front portion has arrived", "arrive_front", {"train": train}
     )
     return Page(
         "arrive",
-        f"The front portion of {train} has arrived" if front_only else "Arrival",
+        f"The front portion of {train} has arrived"
+        if front_only
+        else f"Arrival of {train or 'the train'}",
         action,
         asks,
         done=done,
@@ -138,10 +140,13 @@ def _token_warning(job: Job, trains: Sequence[str], handed_in: Sequence[str] | N
     return f"That is not what the record has. {' '.join(dict.fromkeys(said))} Ask again.{lost}"
 
 
-def _silent_posts(job: Job, train: Occupant | None, at: str) -> str:
+def _doubts(job: Job, train: Occupant | None, at: str) -> str:
     section = job.section
     if not isinstance(train, Movement) or train.assistant or at == train.origin:
         return ""
+    if train.tail_missed_at and not train.divided:
+        site = section.name(train.tail_missed_at)
+        return f"{train.train} showed no tail marker at {site}. Have its last vehicle checked."
     ahead = section.route(train)[train.head + 1 :]
     silent = listed([section.name(site) for site in ahead if section.post(site)])
     return silent and f"Block post {silent} has not reported {train.train}. Its log will say so."

@@ -32,7 +32,10 @@ def passing_page(job: Job, train: str, site: str) -> Page:
         )
         ends = [(end, section.name(end)) for end in section.plan.ends]
         following = job.choice(
-            f"next_from:{site}", "The post expects the next from", [("", "Not told"), *ends], ""
+            f"next_from:{site}",
+            "Where does the post expect the next train from?",
+            [("", "It has not said"), *ends],
+            "",
         )
         asks = [tail, following, *asks]
         fields |= {"tail_marker": tail.value != "no", "next_from": following.value}

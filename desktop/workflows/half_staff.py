@@ -119,6 +119,9 @@ def _authority_page(
         special = job.text("instructions", "Special instructions", tucked_away=True)
         asks = [*asks, points, special]
         fields |= {"facing_points": points.value, "instructions": special.value}
+    if authority in (Authority.TICKET, Authority.STAFF, Authority.HALF):
+        asks = [*asks, issuer := _signaller_ask(job, origin)._replace(tucked_away=True)]
+        fields["by"] = issuer.value
     return movements.authority_page(job, origin, authority, asks, **fields)
 
 

@@ -16,6 +16,7 @@ _MOST_TRAINS_LISTED = 8
 
 
 def offer_shared(menu: Offering, manual: Manual) -> None:
+    menu.add("Block the line", failures.block_line, bad_news=True)
     offer_for_trains(menu)
     _authorities(menu, manual)
     _standing_trains(menu)
@@ -225,7 +226,6 @@ def _signals(menu: Offering) -> None:
 
 
 def _work_on_track(menu: Offering) -> None:
-    menu.add("Block the line", failures.block_line, bad_news=True)
     if menu.section.now.blocked:
         menu.add("The line is safe: unblock it", failures.unblock_line, 10)
     if menu.section.now.possession:

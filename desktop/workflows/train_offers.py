@@ -93,8 +93,9 @@ def _failed(menu: Offering, train: Occupant) -> None:
 def _bad_news(menu: Offering, train: Occupant) -> None:
     section, name = menu.section, train.train
     news = partial(menu.add, about=menu.thing("train", name), bad_news=True, train=name)
+    suspected = 4 if isinstance(train, Movement) and train.tail_missed_at else UNLIKELY
     news(f"{name} has failed", failures.fail_train)
-    news(f"{name} has divided", failures.fail_train, divided="yes")
+    news(f"{name} has divided", failures.fail_train, suspected, divided="yes")
     if not train.rear_of:
         label = f"Only the front portion of {name} has arrived"
         _offer(menu, train, label, arrivals.arrive_front, 8 if train.divided else UNLIKELY)

@@ -200,7 +200,7 @@ class Wizard(QWidget):
     def _offer_instead(self, denied: tuple[str, ...]) -> None:
         offers = offers_instead(self.offer.section, self.page, denied) if self.page else []
         self._true_instead = offers[0] if offers else None
-        self.instead.set_words(offers[0].label if offers else "")
+        self.instead.set_words(f"Record instead: {offers[0].label}" if offers else "")
         self.instead.setVisible(bool(offers))
 
     def _on_instead(self) -> None:

@@ -64,7 +64,7 @@ ITEMS = {
     "special-train-notice": ("Darrin – Ellery; applies from; What crews must do"),
     "assistance": (
         "Train H; FEN 2; Enter at Fenwick Well; Come out at Fenwick Well; "
-        "F, which stands between Ellery and I160, at 155 km; Also in your path; signal I160; "
+        "F, which stands between Ellery and I160, at 155 km; near, your path; I160; "
         "Issued to; Issued by; Read back at"
     ),
 }

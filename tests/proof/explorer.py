@@ -146,7 +146,10 @@ class Explorer:
             world = _overtaken(world)
         if do in ("report-unauthorised", "arrive", "recover") or len(entries) > 1:
             # A post's report that never came has been overtaken by a later one.
-            out = {dict(fields).get("train"), *dict(fields).get("bringing", ())}
+            out = {
+                dict(fields).get("train"),
+                *(n.split()[0] for n in dict(fields).get("bringing", ())),
+            }
             out |= {each.name for each in world.inside if each.loose}
             world = world._replace(reports=tuple(r for r in world.reports if r.about not in out))
         return entries, self._scene(world, picture)

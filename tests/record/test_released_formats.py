@@ -1,16 +1,20 @@
 """Records as released versions stored them. These files are never regenerated: only added to."""
 
 import shutil
+from datetime import timedelta
 from pathlib import Path
+
+import pytest
 
 from desktop.desk.body import body_of
 from desktop.desk.desk import Desk
 from desktop.desk.people import sign_in
+from desktop.desk.read_back import terms
 from desktop.desk.register import as_it_stands, register
 from desktop.forms.authority import form_pdf
 from desktop.record.store import Query, Record
 from desktop.record.verify import verify
-from tests.support import PASSWORD, text_of, work
+from tests.support import PASSWORD, TWO_WAY, action, go, text_of, work
 
 
 def test_format_1_opens_whole_and_can_be_worked(tmp_path):
@@ -28,3 +32,71 @@ def test_format_1_opens_whole_and_can_be_worked(tmp_path):
         assert text_of(form_pdf(forms, reprint=True)).count("COPY") == 9
         sign_in(desk, "Sam", PASSWORD)
         assert "with the pilot staff" in work(desk, "arrive Ōtaki").entry.text
+
+
+@pytest.fixture
+def mid_trouble(tmp_path, clock):
+    """Left by the first release with trains failed, a recovery made and a notice in force."""
+    shutil.copy(Path(__file__).with_name("format_1_trouble.db"), tmp_path)
+    clock.now += timedelta(hours=2)
+    with Record(tmp_path / "format_1_trouble.db") as record:
+        yield Desk(record, clock)
+
+
+def test_an_old_assistant_is_cleared_by_name_and_an_old_post_is_told_again(mid_trouble):
+    assert "Still in the section: H" in work(mid_trouble, "recover J at=BRK").entry.text
+    work(mid_trouble, "arrive H at=ALD")
+    assert mid_trouble.would_refuse(action("authorise H from=ALD with=ticket")).rule == "B2"
+    work(mid_trouble, "tell-post at=P420 next_from=ALD; authorise H from=ALD with=ticket")
+
+
+def test_an_old_recovery_is_withdrawn_whole(mid_trouble):
+    work(mid_trouble, "withdraw-arrival K", "BRK-CAR")
+    strays = mid_trouble.situation.state.section("BRK-CAR").strays
+    assert {(each.train, each.divided) for each in strays} == {("B", True), ("K", False)}
+
+
+def test_an_old_authority_has_its_points_read_back_and_an_old_notice_is_cancelled(mid_trouble):
+    situation = mid_trouble.situation
+    section = situation.view("DAR-ELL")
+    assert "Facing points: No. 3." in terms(situation, section, section.movement("C"))
+    ending = work(mid_trouble, "cancel C; separate at=DAR", "DAR-ELL")
+    assert "Special Train Notice 1 cancelled" in ending.entry.text
+
+
+SIGNALLED = go("A", "ALD", "signal")
+AT_A_POST = f"{TWO_WAY}; establish-post at=P420; {go('A', 'ALD', 'ticket')}"
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "block-line",
+        "authorise A from=ALD to=ALD with=signal",
+        f"{SIGNALLED}; set-back A",
+        f"{SIGNALLED}; report-unauthorised A beyond=BRK",
+        f"{SIGNALLED}; fail A km=420",
+        f"{SIGNALLED}; fail A; resume A",
+        f"{SIGNALLED}; fail A; authorise H from=ALD with=assist",
+        f"{SIGNALLED}; fail A divided=true; found-complete A",
+        f"{SIGNALLED}; fail A divided=true; report-unauthorised A",
+        f"{SIGNALLED}; fail A divided=true; arrive A portion=front",
+        f"{AT_A_POST}; pass A at=P420 tail_marker=false",
+        f"{AT_A_POST}; pass A at=P420 next_from=BRK",
+        f"{AT_A_POST}; proceed A at=P420; fail A divided=true; pass A at=P420",
+        f"{AT_A_POST}; arrive A handed_in=staff",
+    ],
+)
+def test_what_the_first_release_would_misread_has_a_name_that_it_refuses(desk, script, tmp_path):
+    """That release stops at an event or a kind of form that it does not know."""
+
+    def names(entries):
+        bodies = [body_of(entry) for entry in entries]
+        return {type(e) for b in bodies for e in b.events} | {
+            f.ref.kind for b in bodies for f in b.forms
+        }
+
+    shutil.copy(Path(__file__).with_name("format_1.db"), tmp_path)
+    with Record(tmp_path / "format_1.db") as old:
+        known = names(old.entries())
+    assert names([work(desk, script).entry]) - known

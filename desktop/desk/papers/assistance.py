@@ -33,7 +33,10 @@ def _assistance(issue: Issue, order: act.Authorise) -> list[Item]:
             f"{capitalised(described(section, casualty))}.",
             vital=True,
         ),
-        Item("Also in your path", "\n".join(map(capitalised, on_the_way(section, movement)))),
+        Item(
+            "Also in, or near, your path",
+            "\n".join(map(capitalised, on_the_way(section, movement))),
+        ),
         Item("Instructions", "\n".join(instructions(order))),
         issued_to(issue, order),
         issued_by(issue, order),
@@ -45,7 +48,7 @@ def _assistance(issue: Issue, order: act.Authorise) -> list[Item]:
 BLANKS = {
     FormKind.ASSISTANCE: Blank(
         "Assistance Authority",
-        "no form of the rule book’s",
+        "an authority to assist, for which the rule book names no form",
         _assistance,
         ("{controller}", "{driver}"),
     )

@@ -103,7 +103,9 @@ def issued_at_the_entry(issue: Issue, order: act.Authorise) -> Item:
     """ANPR 726: the entry-end Signaller issues it, on the Train Controller's authority."""
     section = issue.section
     words, place = section.words, section.plan.end(order.origin).place
-    signaller = ", ".join(filter(None, (order.by, f"{words.signaller} at {place.name}")))
+    signaller = ", ".join(
+        filter(None, (order.by or place.contact, f"{words.signaller} at {place.name}"))
+    )
     authority = f"on the authority of {issue.issuer}, {words.controller}"
     return Item("Issued by", f"{signaller}, {authority}\n{issue.time}", narrow=True)
 

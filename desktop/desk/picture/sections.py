@@ -31,6 +31,7 @@ def status_of(section: SectionView) -> Status | None:
     """The one thing about a section that matters most, if anything does."""
     now = section.now
     entry = f"FROM {now.entry}"
+    away = next((t.place for t in now.tokens if t.lying and t.place not in section.plan.stops), "")
     misdirected = any(p.expects and opposed_at(section, p.site, p.expects) for p in now.posts)
     for applies, text, ink in (
         (now.strays, "NO AUTHORITY", Ink.OCCUPIED),
@@ -41,6 +42,7 @@ def status_of(section: SectionView) -> Status | None:
         (any(m.tail_missed_at for m in now.movements), "NO TAIL MARKER", Ink.OCCUPIED),
         (misdirected, "TELL THE POST", Ink.OCCUPIED),
         (now.unexpected, "CHECK TOKENS", Ink.OCCUPIED),
+        (away, f"TOKEN AT {away}", Ink.SPECIAL),
         (section.lost, "TOKEN LOST", Ink.OCCUPIED),
         (any(m.setting_back for m in now.movements), "SETTING BACK", Ink.SPECIAL),
         (now.possession, "POSSESSION", Ink.POSSESSION),

@@ -7,6 +7,7 @@ from desktop.desk.picture import symbols
 from desktop.desk.picture.marks import Box, Figure, Ink, Label, Thing
 from desktop.desk.picture.places import draw_train
 from desktop.railway.schematic import Span
+from desktop.rules.positions import held
 from desktop.rules.state import Authority, Movement, Occupant, Stray
 from desktop.rules.view import SectionView
 
@@ -50,7 +51,7 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
             Ink.OCCUPIED,
             each.carried,
             solid=True,
-            label=each.train.rear_of,
+            label="Rear" if each.train.rear_of else "",
         )
         note = _caption(each.train) or age(name)
         if crowded and each is placed[-1]:
@@ -61,7 +62,7 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
 
 def _caption(train: Occupant) -> str:
     if train.rear_of:
-        return "rear"
+        return train.rear_of
     if train.failed:
         return "divided" if train.divided else "failed"
     if isinstance(train, Stray):
@@ -104,5 +105,7 @@ def _x_of(section: SectionView, span: Span, movement: Movement) -> float:
         return span.x_of(movement.origin)
     if movement.km is not None:
         return span.x_at(movement.km)
-    route, block = section.route(movement), movement.rear if movement.rear_of else movement.head
+    if movement.rear_of:
+        return sum(map(span.x_at, held(section, movement))) / 2
+    route, block = section.route(movement), movement.head
     return (span.x_of(route[block]) + span.x_of(route[block + 1])) / 2
