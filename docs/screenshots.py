@@ -22,7 +22,7 @@ from desktop.training.session import Mode
 from desktop.window.app import start_application
 from desktop.window.main_window import MainWindow
 from tests.controller import Controller
-from tests.support import PRACTICE, START, go, lines_of, work
+from tests.support import PRACTICE, START, TWO_WAY, go, lines_of, work
 
 NIGHT = [
     ("ALD-BRK", "fail-signal at=ALD; withdraw at=ALD; withdraw at=BRK; secure at=BRK"),
@@ -45,6 +45,10 @@ NIGHT = [
         "pass 4SA8 at=P420; train-at 8104 at=ALD phone='0491 570 156'; train-at WT28 at=BRK",
     ),
 ]
+
+TROUBLE = f"""{TWO_WAY}; establish-post at=P420; {go("4SA8", "ALD", "ticket")}; pass 4SA8 at=P420
+    fail 4SA8 divided=true; arrive 4SA8 portion=front; fail '4SA8 rear' km=426.5
+    train-at 0Z99 at=ALD phone='0491 570 127'"""
 
 
 def a_busy_night(folder):
@@ -96,6 +100,18 @@ def draw(out, folder, size):
     controller.press(controller.dialog, "Begin")
     controller.drag(("token", "staff"), ("train", "WT28"))
     picture("exercise")
+    window.close()
+    draw_trouble(out, folder, size)
+
+
+def draw_trouble(out, folder, size):
+    desk = Desk.begin(Record(folder / "trouble.db", create=True), PRACTICE, SetClock(START))
+    work(desk, TROUBLE)
+    window = MainWindow(desk, Settings())
+    window.resize(*size)
+    window.show()
+    Controller(window).choose("Send an assisting train from Aldgrove")
+    window.grab().save(str(out / "trouble.png"))
     window.close()
 
 

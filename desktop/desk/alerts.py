@@ -9,7 +9,7 @@ from desktop.desk.clock import duration
 from desktop.desk.settings import Settings
 from desktop.desk.situation import Situation
 from desktop.desk.status import contact, line_warnings, position
-from desktop.rules.positions import blocks_held
+from desktop.rules.positions import outside_its_blocks
 from desktop.rules.state import Authority, Movement, Occupant, Stray, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
@@ -99,7 +99,7 @@ def _news_of(situation: Situation, section: SectionView, train: Occupant) -> str
     if train.failed:
         state = "DIVIDED" if train.divided else "FAILED"
         stands = "" if train.km is None else f", at {train.km:.9g} km"
-        if train.km is not None and not blocks_held(section, train).covers(train.km):
+        if outside_its_blocks(section, train):
             stands += ", which is outside the blocks that it holds"
         return f"{who} has {state} in the section{stands}."
     site = section.name(train.tail_missed_at)

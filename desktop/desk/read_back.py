@@ -34,10 +34,12 @@ def on_the_way(section: SectionView, movement: Movement, say: Say = str) -> Iter
     for signal in brief.signals:
         yield f"do not pass signal {say(name(signal))} at Stop without a separate authority."
     for other in brief.others:
-        if movement.assistant or movement.setting_back:
+        if movement.assistant or movement.setting_back or isinstance(other, Stray):
             yield f"look out for {described(section, other, say)}."
         else:
             yield f"you are following {say(other.train)}, which is still in the section."
+    if brief.own_vehicles:
+        yield "you showed no tail marker: look out for vehicles that you may have left behind."
     for crossing in brief.crossings:
         yield f"level crossing at {crossing.km:.9g} km: {crossing.name}."
     yield from state_of_the_track(section, brief)
@@ -60,7 +62,9 @@ def described(section: SectionView, train: Occupant, say: Say = str) -> str:
         what += ", which stands"
     else:
         what += ", which is, or may be," if isinstance(train, Stray) else ", which is"
-    return f"{what} {position(section, train)}"
+    no_tail = isinstance(train, Movement) and train.tail_missed_at and not train.divided
+    doubt = ", and may have left vehicles behind it" if no_tail else ""
+    return f"{what} {position(section, train)}{doubt}"
 
 
 def _authority(section: SectionView, movement: Movement, say: Say) -> Iterator[str]:

@@ -67,6 +67,12 @@ def _movement(section: SectionView, action: act.Action, events: Events) -> str:
             return f"{train} let past {_boundary(section, action.at, action.at_stop)}"
         case act.Pass():
             boundary = _boundary(section, action.at, action.at_stop)
+            if movement and movement.failed:
+                helpers = listed(
+                    [each.train for each in section.assistants_of(train) if each.departed]
+                )
+                warn = helpers and f". Warn {helpers}, which was told that it stands further back"
+                return f"{train} had passed {boundary} before it stopped{warn}"
             if action.tail_marker:
                 return f"{train} complete beyond {boundary}"
             return f"{train} passed {boundary} with no tail marker. The block behind is not clear"
@@ -104,7 +110,7 @@ def _arrived(section: SectionView, report: act.Arrive, events: Events) -> str:
         text += {None: "", True: ", kept on the locomotive", False: ", handed in"}[report.kept]
     if arrival.unreported:
         posts = listed([section.name(site) for site in arrival.unreported])
-        text += f". No report came from block post {posts}"
+        text += f". No report came from block post{'s' * bool(arrival.unreported[1:])} {posts}"
     return text
 
 
@@ -237,12 +243,21 @@ def _trouble(section: SectionView, action: act.Action, events: Events) -> str:
         case act.Recover():
             out = [event.train for event in events if isinstance(event, ev.TrainArrived)]
             left = [e.train for e in section.casualties if e.train not in out]
+            fronts = [event.train for event in events if isinstance(event, ev.RearLeftBehind)]
+            divided = [each.train for each in section.casualties if each.divided]
+            out = [
+                f"the front of {t}" if t in fronts else f"both parts of {t}" if t in divided else t
+                for t in out
+            ]
             still = f". Still in the section: {listed(left)}" if left else ""
             return f"recovery: {listed(out)} out of the section at {section.name(action.at)}{still}"
         case act.ReportUnauthorised():
             ends = listed([section.name(end) for end in action.beyond])
             overrun = f", and has or may have overrun {ends}" if ends else ""
-            return f"{action.train} is, or may be, in the section without authority{overrun}"
+            strays = (each.train for each in events if isinstance(each, ev.StrayReported))
+            helpers = listed([train for train in strays if train != action.train])
+            too = helpers and f". The authority of {helpers}, which was assisting it, has lapsed"
+            return f"{action.train} is, or may be, in the section without authority{overrun}{too}"
         case act.WithdrawArrival():
             out = [event.train for event in events if isinstance(event, ev.ArrivalWithdrawn)]
             who = "they" if out[1:] else "it"

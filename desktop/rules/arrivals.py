@@ -14,7 +14,7 @@ from desktop.rules.guards import (
     sections_holding,
 )
 from desktop.rules.movements import close
-from desktop.rules.news import happening_in, outdate_unused
+from desktop.rules.news import happening_in, keep_holding, outdate_unused
 from desktop.rules.positions import has_entered, obstacles
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, Movement, Occupant, Stray
@@ -96,6 +96,7 @@ def _leave(section: SectionView, train: Occupant, at: str, rear: str) -> Decisio
         yield ev.RearLeftBehind(train.train, rear) if rear else ev.StrayCleared(train.train)
     else:
         if rear:
+            yield from keep_holding(section, train.train)
             yield ev.RearLeftBehind(train.train, rear)
         yield from close(train, fulfilled=train.assistant or at == train.destination)
     if rear:

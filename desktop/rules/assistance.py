@@ -19,9 +19,9 @@ from desktop.rules.guards import (
     sections_holding,
 )
 from desktop.rules.news import happening_in, speak_directly
-from desktop.rules.positions import at_a_stand, obstacles, standing_still
+from desktop.rules.positions import at_a_stand, has_entered, obstacles, standing_still
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Movement, Occupant, Stray
+from desktop.rules.state import Authority, Movement, Occupant, Stray
 from desktop.rules.view import SectionView
 
 FRONT, REAR = "front", "rear"
@@ -35,6 +35,7 @@ def plan_assistance(section: SectionView, order: act.Authorise) -> str:
     require_no_stray(section, besides=[*still, casualty.train])
     for each in sections_holding(section, casualty.train):
         require_no_other_assistant(each)
+        require_not_located_there(section, each, casualty.train)
     require_nothing_setting_back(section)
     require_way_in(section, casualty, order.origin)
     require_way_home(section, casualty, order.to)
@@ -60,6 +61,7 @@ def recover(section: SectionView, report: act.Recover) -> Decision:
     require_nothing_between(section, [*brought, assistant], report.at, "G11")
     party: list[Occupant] = []
     for train, parts in brought.items():
+        require_part_on_that_side(section, train, parts, report.at)
         if parts == {REAR}:
             yield from made_whole(section, train.train)
             train = Stray(name_for_rear(section, train), failed=True, rear_of=train.train)
@@ -114,6 +116,25 @@ def require_no_failed_train(section: SectionView) -> None:
         raise Refusal("G11", message, "Only an assisting train may enter until it is out.")
 
 
+def require_not_located_there(section: SectionView, there: SectionView, casualty: str) -> None:
+    stray = there.stray(casualty)
+    if there is not section and stray and stray.km is not None and not stray.divided:
+        message = f"{casualty} stands at {stray.km:.9g} km, in {there.plan.title}."
+        raise Refusal("G11", message, "Send the assistance into that section.")
+
+
+def require_part_on_that_side(
+    section: SectionView, train: Occupant, parts: set[str], at: str
+) -> None:
+    if not isinstance(train, Movement) or at not in section.plan.ends:
+        return
+    one_way = train.bound_for != train.origin and train.authority is not Authority.POSSESSION
+    nearer = REAR if at == section.entry_of(train) else FRONT
+    if one_way and nearer not in parts:
+        message = f"The {nearer} of {train.train} is in the way of the rest of it."
+        raise Refusal("G11", message, "Check which part has come out, and where.")
+
+
 def require_nothing_setting_back(section: SectionView) -> None:
     for other in section.now.movements:
         if other.setting_back and not at_a_stand(section, other.train):
@@ -133,6 +154,9 @@ def require_working_assistant(movement: Movement) -> None:
 def require_way_in(section: SectionView, casualty: Occupant, origin: str) -> None:
     way = f"{section.name(origin)} and {casualty.train}"
     for other, certain in obstacles(section, casualty, origin):
+        if not has_entered(other):
+            message = f"{other.train} holds an authority to enter from that side."
+            raise Refusal("G11", message, "Cancel it first.")
         if certain:
             remedy = f"Go in from the other side, or get {other.train} out of the way first."
             raise Refusal("G11", f"{other.train} is between {way}.", remedy)

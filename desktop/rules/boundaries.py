@@ -34,20 +34,22 @@ def pass_complete(section: SectionView, report: act.Pass) -> Decision:
     """It is taken from a failed train too, since a report can come late."""
     movement = _under_way(section, report)
     route, train = section.route(movement), movement.train
+    taken_back = not report.tail_marker and report.at in route[1 : movement.rear + 1][-1:]
     # Its tail may have been seen after all, or it may have gone back to recouple and come again.
     fresh = report.tail_marker or report.at != movement.tail_missed_at
-    if not (fresh and report.at in tail_unseen_at(section, movement)):
+    again = report.at in tail_unseen_at(section, movement) + may_pass_again(section, movement)
+    if not (taken_back or (fresh and again)):
         require_next_boundary(section, movement, report.at)
     block = route.index(report.at)
     head, front = max(block, movement.head), max(block, movement.front)
     if block > movement.front:
-        yield from _enter_next_block(section, movement, report.at)
+        yield from _passed_unasked(section, movement, report.at)
     yield (ev.BoundaryPassed if report.tail_marker else ev.TailMissed)(train, report.at)
-    rear = block if frees_block_behind(movement, report) else movement.rear
+    rear = block if frees_block_behind(movement, report) else 0 if taken_back else movement.rear
     if not rear == head == front:
         yield ev.BlocksHeld(train, rear, head, front)
-    if movement.failed:
-        yield from outdate_unused(section, f"{train} has been reported further on since")
+    if movement.failed or taken_back:
+        yield from outdate_unused(section, f"there has been more news of {train} since")
     if report.next_from and section.post(report.at):
         require_end(section, report.next_from)
         yield ev.PostTold(report.at, report.next_from)
@@ -64,6 +66,11 @@ def tail_unseen_at(section: SectionView, movement: Movement) -> list[str]:
     """The boundaries that a train has passed without being shown complete."""
     passed = section.route(movement)[movement.rear + 1 : movement.head + 1]
     return [] if movement.divided else passed
+
+
+def may_pass_again(section: SectionView, movement: Movement) -> list[str]:
+    """A shunt comes back past its posts, and a failed train may have been hauled back past them."""
+    return section.route(movement)[1 : movement.head + 1] if movement.holds_all else []
 
 
 def posts_to_pass(section: SectionView, movement: Movement) -> list[Post]:
@@ -98,13 +105,26 @@ def _under_way(section: SectionView, report: act.Proceed | act.Pass) -> Movement
     return movement
 
 
+def _passed_unasked(section: SectionView, movement: Movement, boundary: str) -> Decision:
+    if movement.failed:
+        # It passed before it failed, so nothing that has been done about the failure bears on it.
+        require_block_ahead_clear(section, movement, boundary, section.running)
+        yield ev.BlockEntered(movement.train, boundary)
+        return
+    try:
+        yield from _enter_next_block(section, movement, boundary)
+    except Refusal as refusal:
+        remedy = f"{refusal.remedy} If it has already gone past, report it without authority."
+        raise Refusal(refusal.rule, refusal.message, remedy) from None
+
+
 def _enter_next_block(section: SectionView, movement: Movement, boundary: str) -> Decision:
     require_no_stray(section)
     require_line_open(section, movement.authority)
     require_unrestrained(section, movement.train)
     require_going_forward(section, movement)
     require_posts_expecting(section, posts_to_pass(section, movement), section.entry_of(movement))
-    require_block_ahead_clear(section, movement, boundary)
+    require_block_ahead_clear(section, movement, boundary, section.now.movements)
     yield ev.BlockEntered(movement.train, boundary)
 
 
@@ -117,7 +137,7 @@ def require_not_failed(movement: Movement) -> None:
 def require_going_forward(section: SectionView, movement: Movement) -> None:
     if movement.setting_back:
         message = f"{movement.train} has been told to set back to {section.name(movement.origin)}."
-        raise Refusal("G17", message, "If it has gone on instead, report it without authority.")
+        raise Refusal("G17", message, "It must come out there.")
 
 
 def require_time_of_day(text: str) -> None:
@@ -149,9 +169,11 @@ def require_posts_expecting(section: SectionView, posts: Iterable[Post], entry: 
             )
 
 
-def require_block_ahead_clear(section: SectionView, movement: Movement, boundary: str) -> None:
+def require_block_ahead_clear(
+    section: SectionView, movement: Movement, boundary: str, others: Iterable[Movement]
+) -> None:
     block = between(section, boundary, section.route(movement)[movement.front + 2])
-    for other in section.now.movements:
+    for other in others:
         behind = other == movement or side_of(section, other, movement) == section.entry_of(
             movement
         )

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from desktop.railway.network import LevelCrossing
 from desktop.rules.positions import Stretch, between, has_entered, held, in_path_of, obstacles
-from desktop.rules.state import Movement, Occupant, Post, Worksite
+from desktop.rules.state import Authority, Movement, Occupant, Post, Worksite
 from desktop.rules.view import SectionView
 
 
@@ -19,6 +19,8 @@ class Briefing(NamedTuple):
     crossings: list[LevelCrossing]
     worksites: list[Worksite]
     blocked: bool
+    own_vehicles: bool
+    """It is setting back, and may have left part of itself in the way."""
     casualty: Occupant | None
     """What an assistant is sent to."""
     others: list[Occupant]
@@ -49,6 +51,7 @@ def briefing(section: SectionView, movement: Movement) -> Briefing:
         # Every one in the section, since a failure can take a train further than it was sent.
         worksites=sorted(now.worksites, key=lambda each: distance(each.km)),
         blocked=bool(now.blocked),
+        own_vehicles=movement.setting_back and bool(movement.tail_missed_at),
         casualty=section.occupant(movement.assisting),
         others=list(filter(has_entered, _others(section, movement))),
     )
@@ -58,7 +61,8 @@ def way_of(section: SectionView, movement: Movement) -> Stretch:
     """All the line that a movement may run over from now on."""
     if movement.assistant or movement.setting_back:
         return held(section, movement)
-    return between(section, *section.route(movement))
+    roams = movement.there_and_back or movement.authority is Authority.POSSESSION
+    return between(section, *(section.plan.ends if roams else section.route(movement)))
 
 
 def _others(section: SectionView, movement: Movement) -> list[Occupant]:
@@ -72,4 +76,4 @@ def _others(section: SectionView, movement: Movement) -> list[Occupant]:
         return [each.train for each in obstacles(section, movement, movement.origin)]
     names = [each.train for each in section.now.movements]
     before = names.index(movement.train) if movement.train in names else len(names)
-    return list(section.now.movements[:before][-1:])
+    return [*section.now.movements[:before][-1:], *section.now.strays]

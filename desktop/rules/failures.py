@@ -11,8 +11,13 @@ from desktop.rules.guards import (
     require_whole,
     sections_holding,
 )
-from desktop.rules.news import happening_in, outdate_unused, speak_directly
-from desktop.rules.positions import blocks_held, failed_and_still, require_out_of_assistant_s_way
+from desktop.rules.news import happening_in, keep_holding, outdate_unused, speak_directly
+from desktop.rules.positions import (
+    at_a_stand,
+    failed_and_still,
+    outside_its_blocks,
+    require_out_of_assistant_s_way,
+)
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Movement, Occupant, Stray
 from desktop.rules.view import SectionView
@@ -28,6 +33,7 @@ def fail(section: SectionView, report: act.Fail) -> Decision:
         yield from happening_in(each, section, _failure(each, train, report))
     if report.km is not None:
         require_in_section(section, report.km)
+        yield from keep_holding(section, train.train) if train.divided else ()
         yield ev.FailureLocated(train.train, report.km)
     if isinstance(train, Movement) and not train.failed:
         yield from may_have_moved(section, train)
@@ -42,6 +48,7 @@ def resume(section: SectionView, report: act.Resume) -> Decision:
         require_within_its_blocks(section, train)
         if train.assistant:
             require_no_other_assistant(section)
+            require_its_papers_true(section, train)
     for each in sections_holding(section, train.train):
         require_out_of_assistant_s_way(each, train.train)
         yield from happening_in(each, section, [ev.TrainResumed(train.train)])
@@ -52,6 +59,9 @@ def found_complete(section: SectionView, report: act.FoundComplete) -> Decision:
     if train.rear_of and not train.divided:
         yield from _nothing_was_left(section, train)
         return
+    if (rear := section.rear_of(train.train)) and not train.divided:
+        message = f"{rear.train} is still on the books by itself."
+        raise Refusal("G11", message, "Record the recovery when the whole train is out.")
     require_divided(train)
     yield from made_whole(section, train.train)
 
@@ -59,7 +69,8 @@ def found_complete(section: SectionView, report: act.FoundComplete) -> Decision:
 def made_whole(section: SectionView, train: str) -> Decision:
     for each in sections_holding(section, train):
         news = outdate_unused(each, f"{train} is no longer in two parts")
-        yield from happening_in(each, section, [ev.TrainFoundComplete(train), *news])
+        events = [*keep_holding(each, train), ev.TrainFoundComplete(train), *news]
+        yield from happening_in(each, section, events)
 
 
 def may_have_moved(section: SectionView, assistant: Movement) -> Decision:
@@ -100,12 +111,19 @@ def require_failed(train: Occupant) -> None:
 
 
 def require_within_its_blocks(section: SectionView, train: Movement) -> None:
-    if train.km is not None and not blocks_held(section, train).covers(train.km):
+    if outside_its_blocks(section, train):
         raise Refusal(
             "G11",
             f"{train.train} stands at {train.km:.9g} km, outside the blocks that it holds.",
             "Get the report from the post that it passed, or report it without authority.",
         )
+
+
+def require_its_papers_true(section: SectionView, assistant: Movement) -> None:
+    for train in assistant.relies_on:
+        if section.occupant(train) and not at_a_stand(section, train):
+            message = f"{assistant.train} was told that {train} stands still, and it may now move."
+            raise Refusal("G11", message, f"Restrain {train}, or get it out of the section.")
 
 
 def require_no_other_assistant(section: SectionView) -> None:

@@ -3,6 +3,7 @@
 from desktop.railway.network import Rulebook
 from desktop.rules import events as ev
 from desktop.rules.book import Decision
+from desktop.rules.positions import outside_its_blocks
 from desktop.rules.view import SectionView
 
 
@@ -17,6 +18,12 @@ def speak_directly(section: SectionView, why: str) -> Decision:
     """T5: after trouble on a staff-and-ticket line, the shunter may not relay the next order."""
     if section.plan.rulebook is Rulebook.STAFF_AND_TICKET:
         yield ev.DirectSpeechRequired(why)
+
+
+def keep_holding(section: SectionView, train: str) -> Decision:
+    """Its reported position is about to lapse, and must not free line outside its blocks."""
+    if outside_its_blocks(section, section.occupant(train)):
+        yield ev.WholeSectionHeld(train)
 
 
 def happening_in(there: SectionView, here: SectionView, events: Decision) -> Decision:

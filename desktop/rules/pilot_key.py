@@ -121,7 +121,7 @@ def require_no_half_on_road(section: SectionView) -> None:
 
 
 def require_key_for_siding(section: SectionView, order: act.Authorise) -> None:
-    allowed = (Authority.STAFF, Authority.SPECIAL)
+    allowed = (Authority.STAFF, Authority.SPECIAL, Authority.POSSESSION)
     if section.now.working is Working.PILOT_KEY and order.authority not in allowed:
         message = "A movement to or from a siding must carry the Pilot Key itself."
         raise Refusal("K7", message, f"Give {order.train} the Pilot Key.")

@@ -55,6 +55,13 @@ def held(section: SectionView, train: Occupant) -> Stretch:
     return blocks if train.km is None else Stretch.over(*blocks, train.km)
 
 
+def outside_its_blocks(section: SectionView, train: Occupant | None) -> bool:
+    """It has been reported standing somewhere that it was not known to have reached."""
+    if not isinstance(train, Movement) or train.km is None:
+        return False
+    return not blocks_held(section, train).covers(train.km)
+
+
 def side_of(section: SectionView, other: Occupant, train: Occupant) -> str:
     """The end towards which `other` lies from `train`; nothing if nobody knows."""
     if side := _entered_after(section, other, train):

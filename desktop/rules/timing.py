@@ -4,12 +4,15 @@ Times are whole seconds from any fixed instant, so that the rules need no clock.
 """
 
 from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from desktop.rules import actions as act
 from desktop.rules import events as ev
+from desktop.rules.boundaries import posts_to_pass
+from desktop.rules.evolve import GONE_REMEMBERED
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import STAFF, half_of
+from desktop.rules.state import STAFF, State, half_of
 from desktop.rules.view import SectionView
 
 Timeline = dict[str, dict[str, int]]
@@ -35,9 +38,11 @@ _WORDS = {
     "working": "the last change in how the section is worked",
     "post": "the last report of the block post",
     "track": "the last report of the state of the track",
+    "reopened": "the line was reopened",
+    "stray": "the train without authority was found",
     "beyond": "the block was reported clear",
     "arrival": "the train ahead arrived",
-    "clear": "the section was last cleared",
+    "clear": "the last train was out, or its authority cancelled",
 }
 _DEPEND_ON_NOTHING = (
     *(kind for kind in act.BAD_NEWS if kind is not act.Fail),
@@ -66,7 +71,8 @@ def with_events(
             known = timeline.get(matter.subject, {})
             timeline[matter.subject] = known | {matter.key: max(when, known.get(matter.key, when))}
         if isinstance(event, ev.TrainLeftBoard):
-            timeline.pop(_train(event.train), None)
+            for train in _forgotten(section.state, event.train):
+                timeline.pop(_train(train), None)
     return timeline
 
 
@@ -115,17 +121,24 @@ def _needed_by(section: SectionView, action: act.Action, event: ev.Event) -> Ite
             yield Matter(train, "trouble")
         if matter.kind == "trouble":
             yield Matter(train, "position")
-        if matter.kind != "clear" and matter != Matter(here, "trouble"):
+        if matter.kind not in ("clear", "stray") and matter != Matter(here, "trouble"):
             yield matter
     if isinstance(event, _NEED_A_CLEAR_SECTION) and not isinstance(
         action, (act.Join, act.Separate)
     ):
         yield Matter(here, "clear")
         yield from (Matter(here, "token", token.item) for token in section.now.tokens)
-    if isinstance(event, (ev.TrainDeparted, ev.BlockEntered)):
+    if isinstance(event, (ev.TrainDeparted, ev.BlockEntered, ev.SetBackAuthorised)):
         yield Matter(train, "restraint")
+    if isinstance(event, (ev.SetBackAuthorised, ev.TrainResumed)):
+        yield Matter(here, "clear")
     if isinstance(event, ev.BlockEntered) and (movement := section.movement(event.train)):
         yield Matter(here, "beyond", section.route(movement)[movement.front + 2])
+        yield from (Matter(here, "stray"), Matter(here, "reopened"))
+        if not late_report:
+            yield from (
+                Matter(here, "post", post.site) for post in posts_to_pass(section, movement)
+            )
 
 
 def _changed_by(section: SectionView, event: ev.Event) -> Iterator[Matter]:
@@ -141,6 +154,8 @@ def _changed_by(section: SectionView, event: ev.Event) -> Iterator[Matter]:
                     yield Matter(here, "beyond", limit)
         case ev.MovementEnded(train) | ev.StrayCleared(train):
             yield from (Matter(_train(train), "position"), Matter(here, "clear"))
+            if isinstance(event, ev.StrayCleared):
+                yield Matter(here, "stray")
         case (
             ev.TrainPlaced(train)
             | ev.AuthorityReadBack(train)
@@ -172,10 +187,21 @@ def _changed_by(section: SectionView, event: ev.Event) -> Iterator[Matter]:
             yield Matter(here, "post", site)
         case ev.PostEstablished(post):
             yield Matter(here, "post", post.site)
-        case ev.WorksiteAdded() | ev.WorksiteRemoved() | ev.LineBlocked() | ev.LineUnblocked():
+        case ev.WorksiteAdded() | ev.LineBlocked():
             yield Matter(here, "track")
+        case ev.WorksiteRemoved() | ev.LineUnblocked():
+            yield Matter(here, "track")
+            if section.now.obstructed:
+                yield Matter(here, "reopened")
         case _ if isinstance(event, (*_NEED_A_CLEAR_SECTION, ev.ContactCutOut)):
             yield Matter(here, "working")
+
+
+def _forgotten(state: State, leaving: str) -> list[str]:
+    """A train's times are kept for as long as its arrival is."""
+    if state.last_known(leaving).arrival is None:
+        return [leaving]
+    return list(islice(state.gone, 1)) if len(state.gone) >= GONE_REMEMBERED else []
 
 
 def _train(name: str) -> str:

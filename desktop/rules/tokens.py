@@ -16,7 +16,16 @@ from desktop.rules.guards import (
 )
 from desktop.rules.news import outdate_unused
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import TICKET, Authority, Token, UnexpectedToken, Whereabouts, home_of
+from desktop.rules.state import (
+    STAFF,
+    TICKET,
+    Authority,
+    Token,
+    UnexpectedToken,
+    Whereabouts,
+    half_of,
+    home_of,
+)
 from desktop.rules.view import SectionView
 
 
@@ -71,6 +80,8 @@ def hand_in(
     for item in given:
         if section.token(item):
             yield from turn_up(section, item, at)
+        elif home_of(item) in section.plan.ends and section.token(STAFF) and STAFF not in given:
+            yield ev.TokenMoved(Token(STAFF, Whereabouts.LOST, damaged=True))  # It has come apart.
         if item not in expected:
             yield ev.TokenUnexpected(UnexpectedToken(item, trains[0], at))
     if set(given) != set(expected):
@@ -78,10 +89,13 @@ def hand_in(
 
 
 def handed_in(section: SectionView, trains: Sequence[str], listed: Sequence[str]) -> list[str]:
-    """Leaving out a paper ticket, which is no token but may well be named as one."""
+    """What is listed, as the desk counts tokens: a paper ticket is none, and a staff may be two."""
     movements = filter(None, map(section.movement, trains))
     paper = any(each.authority is Authority.TICKET and each.forms for each in movements)
-    return [item for item in dict.fromkeys(listed) if not (paper and item == TICKET)]
+    items = [item for item in listed if not (paper and item == TICKET)]
+    if STAFF in items and not section.token(STAFF):
+        items = [*(item for item in items if item != STAFF), *map(half_of, section.plan.ends)]
+    return list(dict.fromkeys(items))
 
 
 def retire(section: SectionView, report: act.Retire) -> Decision:

@@ -212,7 +212,7 @@ def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[C
                 "ANPR 723 working 1, 2",
             )
             yield handsignaller(
-                "Has taken the detonators off the line before showing PROCEED.",
+                "Had any detonators off the line before showing PROCEED.",
                 "ANPR 723 working 2, 3",
                 "detonators-removed",
             )

@@ -43,10 +43,16 @@ def _location_page(job: Job, *, needed: bool) -> Page:
 
 @procedure("Moving again")
 def resume(job: Job) -> Iterator[Page]:
-    train = job["train"]
-    fit = Check(job.section.words.driver, f"{train} can go on under its own power.")
+    section, train = job.section, job["train"]
+    movement = section.movement(train)
+    # Much may have happened while it stood, so its crew hears afresh what lies ahead.
+    say = [capitalised(each) for each in on_the_way(section, movement, spoken)] if movement else []
+    if section.state.last_known(train).restraint:
+        say.insert(0, "You are still restrained: do not move until I lift it.")
+    checks = [Check(section.words.driver, f"{train} can go on under its own power.")]
+    checks += [Check(section.words.driver, "Has read back every detail correctly.")] if say else []
     action = act.Resume(train, section=job.section_id)
-    yield Page("resume", f"{train} can move again", action, checks=[fit])
+    yield Page("resume", f"{train} can move again", action, (), checks, say="\n".join(say))
 
 
 @procedure("Found complete")

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from desktop.rules.boundaries import tail_unseen_at
+from desktop.rules.boundaries import may_pass_again, tail_unseen_at
 from desktop.rules.state import Authority, Movement, Occupant, Stray
 from desktop.workflows import arrivals, boundaries, failures, movements
 from desktop.workflows.procedure import UNLIKELY, Offering, Procedure
@@ -69,6 +69,15 @@ def _under_way(menu: Offering, movement: Movement) -> None:
     for passed in tail_unseen_at(section, movement)[-1:]:
         label = f"{train} is complete beyond {section.name(passed)} after all"
         offer(label, boundaries.pass_complete, 19, site=passed)
+    for passed in may_pass_again(section, movement):
+        offer(
+            f"{train} has passed {section.name(passed)} again",
+            boundaries.pass_complete,
+            site=passed,
+        )
+    for seen in filter(section.post, section.route(movement)[1 : movement.rear + 1][-1:]):
+        label = f"{train} had no tail marker at {section.name(seen)} after all"
+        offer(label, boundaries.pass_complete, site=seen, **{f"tail:{seen}": "no"})
     if movement.authority is Authority.POSSESSION:
         label = f"{train} has come out of the possession"
     else:

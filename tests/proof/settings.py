@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tests.proof.ground.happenings import TROUBLES
+from tests.proof.ground.happening import TROUBLES
 from tests.proof.ground.world import Mark, Railway, Track
 from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, action, lines_of
 
@@ -73,6 +73,9 @@ _KEY_LOST = WHOLE_BOOKS[2]._replace(
 IN_THE_TESTS = [
     *WHOLE_BOOKS,
     _KEY_LOST._replace(trains=0),
+    WHOLE_BOOKS[2]._replace(
+        name="pilot-key, every working, a failed signal", trains=1, troubles=1, kinds=("signal",)
+    ),
     TWO_WAY_POST._replace(troubles=0),
     SIGNALS._replace(troubles=1),
     METAL._replace(troubles=1),
@@ -84,11 +87,11 @@ IN_THE_TESTS = [
 ]
 
 AT_LENGTH = [
+    PERMISSIVE,
     *(each._replace(troubles=1) for each in (ADJOINING, ONE_WAY_POST, TWO_WAY_POST, SIDING)),
     _KEY_LOST,
     SIGNALS,
     METAL,
-    PERMISSIVE,
     ADJOINING._replace(trains=1),
 ]
 

@@ -28,7 +28,7 @@ LIFE_AND_LIMB = {
     "require_clear": troubled(METAL, "possession"),
     "require_lying_at": troubled(TWO_WAY_POST),
     "require_token_is": STAFF_AND_TICKET,
-    "require_no_unused_ticket": troubled(TWO_WAY_POST)._replace(working=True),
+    "require_no_unused_ticket": PILOT_KEY,
     "require_no_unused_signal": PILOT_KEY,
     "require_halves_in": PILOT_KEY,
     "require_sound_signal": troubled(SIGNALS, "signal"),
@@ -77,7 +77,7 @@ def test_every_guard_in_the_source_is_found():
     files = Path(desktop.rules.__file__).parent.rglob("*.py")
     written = [n for f in files for n in re.findall(r"def (require_\w+)", f.read_text("utf-8"))]
     assert sorted(written) == sorted(GUARDS)
-    assert len(GUARDS) == 98
+    assert len(GUARDS) == 101
 
 
 @pytest.mark.parametrize("guard", sorted(GUARDS.keys() - OUTSIDE_DECIDE))

@@ -11,7 +11,7 @@ from desktop.rules.state import Authority
 from tests.proof import desk_side
 from tests.proof.explorer import Explorer, Violation
 from tests.proof.faults import FAULTS
-from tests.proof.ground.happenings import TROUBLES
+from tests.proof.ground.happening import TROUBLES
 from tests.proof.settings import IN_THE_TESTS, METAL, SAMPLED
 
 # One worker takes these, so that each exploration is made once and used twice.
@@ -22,7 +22,7 @@ together = pytest.mark.xdist_group("proof")
 def explored(setting):
     found = Explorer(setting)
     found.sample(range(6), 60) if setting in SAMPLED else found.exhaust()
-    return found.states, found.taken, found.refused
+    return found.states, found.taken, found.stage.refused
 
 
 @together

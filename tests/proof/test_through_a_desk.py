@@ -21,7 +21,7 @@ from tests.support import TERRITORY
 def story(desk, setting, seed):
     """Each action in turn, and then those that take trains off the board as the proof does."""
     explorer = Explorer(setting)
-    yield from map(action_of, explorer.opening)
+    yield from map(action_of, explorer.stage.opening)
     for step in explorer.walk(seed, 70):
         yield from map(action_of, step.entries)
         for name in desk.situation.state.trains.keys() - step.scene.picture.state.trains.keys():

@@ -138,6 +138,33 @@ HALF_STAFF = {
         proceed A at=P429; !G11 found-complete A; fail A divided=true; pass A at=P429
         !B3 proceed B at=P420; !G11 resume A; !G11 set-back A; found-complete A; resume A
         !B3 proceed B at=P420; pass A at=P429; proceed B at=P420""",
+    "G11 a position outside a train's blocks stays held when the train is put right": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; pass A at=P429
+        {go("B", "ALD", "ticket")}; fail A divided=true km=425; fail A km=433
+        !B3 proceed B at=P420; found-complete A; resume A; !B3 proceed B at=P420; arrive A
+        pass B at=P420; pass B at=P429; {go("C", "ALD", "ticket")}; fail B divided=true km=425
+        arrive B portion=front; !B3 proceed C at=P420""",
+    "G11 a late report from a post is taken though assistance has gone in": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; fail A divided=true; block-line
+        {go("H", "BRK", "assist")}; pass A at=P420; !G11 recover H at=BRK 'bringing=A rear'
+        recover H at=BRK""",
+    "G11 an assistant does not go on towards a train that is no longer held": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; {go("B", "ALD", "ticket")}; fail A
+        restrain B; {go("H", "BRK", "assist", "to=ALD")}; fail H; lift-restraint B; !G11 resume H
+        restrain B; resume H""",
+    "G11 a train that has overrun is assisted in the section where it stands": f"""
+        {go("A", "ALD", "signal")}; report-unauthorised A beyond=BRK; fail A km=420
+        !G11 authorise H from=CAR with=assist section=BRK-CAR; {go("H", "BRK", "assist")}
+        recover H at=BRK; authorise B from=CAR with=signal section=BRK-CAR""",
+    "G15 a staff is its two halves, and half a staff is a broken one": f"""
+        {go("A", "ALD", "signal")}; arrive A handed_in=staff; !H1 authorise B from=BRK with=signal
+        send item=half:ALD to=ALD; receive item=half:ALD; secure at=BRK; introduce from=ALD
+        {go("B", "ALD", "half")}; arrive B; join at=BRK; {go("B", "BRK", "ticket")}
+        arrive B handed_in=half:ALD; !H5 authorise A from=BRK with=staff""",
+    "B3 a post can take back its word that a train was complete": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; !B3 pass A at=P420
+        authorise B from=ALD with=ticket; pass A at=P420 tail_marker=false; !G8 read-back B
+        cancel B; !G3 authorise B from=ALD with=ticket""",
     "G11 the front goes back for its rear": f"""
         {go("A", "ALD", "signal")}; !G11 arrive A portion=front; fail A divided=true
         arrive A portion=front; !G11 arrive A; !G11 arrive 'A rear'; !G11 found-complete A
@@ -193,7 +220,7 @@ HALF_STAFF = {
         {go("S", "ALD", "signal", "to=ALD")}; !G17 set-back S; !G9 arrive S at=BRK; arrive S
         {POSTS}; !G17 authorise A from=ALD to=ALD with=ticket; {go("A", "ALD", "ticket")}
         pass A at=P420; !G17 authorise S from=ALD to=ALD with=staff; arrive A
-        {go("S", "ALD", "staff", "to=ALD")}; pass S at=P420; lose item=staff
+        {go("S", "ALD", "staff", "to=ALD")}; pass S at=P420; pass S at=P420; lose item=staff
         find item=staff at=ALD; !G17 authorise B from=ALD with=ticket""",
     "G17 a train sets back only with nothing behind it": f"""
         {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; authorise B from=ALD with=ticket
@@ -304,6 +331,9 @@ PILOT_KEY = {
         report-unauthorised X; arrive X at=QRY; {go("A", "DAR", "signal")}; fail A
         !K7 authorise X from=QRY with=assist; {go("X", "QRY", "assist", "to=QRY")}
         recover X at=QRY; authorise B from=DAR with=signal""",
+    "G13 a work train that has gone into a siding can come out again": f"""
+        {KEY_AT_DAR}; take-possession holder=P; {go("W", "DAR", "possession")}; arrive W at=QRY
+        authorise W from=QRY to=DAR with=possession""",
     "K2 an APA needs a failed signal and no lost half": """
         !K2 authorise A from=DAR with=apa; fail-signal at=DAR; lose item=half:ELL
         !K2 authorise A from=DAR with=apa; find item=half:ELL at=ELL

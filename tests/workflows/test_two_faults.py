@@ -135,6 +135,23 @@ def test_no_tail_marker_raises_an_alert_until_the_train_is_seen_complete(seat, d
     assert c.choose("complete beyond P420 after all").finish(tail="yes").banner == ""
 
 
+def test_crews_are_warned_of_vehicles_that_a_train_with_no_tail_may_have_left(seat, desk):
+    work(desk, f"{POST}; {go('A', 'ALD', 'ticket')}; pass A at=P420")
+    c = seat(desk).right_click("train", "A", "no tail marker at P420 after all").finish()
+    c.right_click("train", "A", "set back")
+    assert "vehicles that you may have left behind" in c.wizard.form.script.text()
+    c.close_wizard()
+    c.right_click("train", "A", "A has failed").finish(km="427")
+    c.choose("Send an assisting train from Aldgrove").record(train="H")
+    assert "at 427 km, and may have left vehicles behind it" in c.wizard.form.script.text()
+
+
+def test_a_train_that_moves_again_hears_what_has_happened_meanwhile(seat, desk):
+    work(desk, f"{go('A', 'ALD', 'signal')}; fail A; report-unauthorised X; block-line reason=Slip")
+    script = seat(desk).choose("A can move again").wizard.form.script.text()
+    assert "Look out for X-ray" in script and "BLOCKED: Slip" in script
+
+
 def test_a_post_that_expects_the_other_way_is_told_first(seat, desk):
     work(desk, f"{TWO_WAY}; establish-post at=P420 first_from=BRK")
     c = seat(desk).choose("Authorise a train from Aldgrove")

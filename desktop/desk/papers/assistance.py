@@ -29,7 +29,7 @@ def _assistance(issue: Issue, order: act.Authorise) -> list[Item]:
         Item("Enter at", section.name(movement.origin), vital=True, narrow=True),
         Item("Come out at", section.name(movement.destination), vital=True, narrow=True),
         Item(
-            "Proceed at caution, as far as",
+            "Proceed at caution. You are sent to",
             f"{capitalised(described(section, casualty))}.",
             vital=True,
         ),

@@ -1,0 +1,155 @@
+"""Things going wrong, and being put right."""
+
+from tests.proof.ground.happening import LUCK, SURE, Happening, gone_loose, report_of, section_of
+from tests.proof.ground.world import Report, Train, entry
+
+
+def train_trouble(railway, world, train):
+    track, orders, name = section_of(railway, train), train.orders, train.name
+    if train.moving:
+        failed = world.changed(train, sound=False, stopped=True)
+        for said in ({}, {"km": railway.km_in(train.cell)}):
+            yield Happening(
+                "failure", f"{name} fails", failed, report_of(railway, train, "fail", **said)
+            )
+        if train.part == "whole" and not (orders and orders.authority == "assist"):
+            way = orders.way * (-1 if orders.back else 1) if orders else 1
+            parts = (
+                train._replace(part="rear", sound=False, orders=None),
+                train._replace(part="front"),
+            )
+            index = world.inside.index(train)
+            inside = (*world.inside[:index], *parts[::way], *world.inside[index + 1 :])
+            yield Happening("division", f"{name} divides", world._replace(inside=inside))
+        alone = (world.inside, world.standing, world.reports) == ((train,), (), ())
+        onward = orders and not (orders.roams or orders.back or orders.authority == "assist")
+        if alone and onward and train.part == "whole":
+            back = world.changed(train, orders=orders._replace(back=True))
+            yield Happening(
+                "stall", f"{name} cannot go on", back, report_of(railway, train, "set-back")
+            )
+        if orders and not train.lamp_out and train.part == "whole":
+            yield Happening("lamp", f"{name} loses its lamp", world.changed(train, lamp_out=True))
+    if train.part == "rear":
+        return
+    for way in (1, -1):
+        mark = train.cell + (way > 0)
+        if world.between(train, mark) or train.cell + way not in railway.track_of:
+            continue
+        there = railway.track_of[train.cell + way]
+        beyond = (railway.marks[mark].id,) * (there is not track)
+        report = report_of(railway, train, "report-unauthorised", beyond=beyond)
+        for cell in {train.cell + way, train.cell} if beyond else [train.cell + way]:
+            astray = gone_loose(world.changed(train, cell=cell), name, (track.id, there.id))
+            yield Happening("overrun", f"{name} runs away to cell {cell}", astray, report)
+    if len(track.cells) == 1 and not train.loose:
+        report = report_of(railway, train, "report-unauthorised")
+        yield Happening(
+            "overrun", f"{name} rolls back", gone_loose(world, name, (track.id,)), report
+        )
+
+
+def mending(railway, world, train):
+    name, orders = train.name, train.orders
+    if train.part == "front" and not train.parted:
+        noticed = world.changed(train, stopped=True, parted=True)
+        report = report_of(railway, train, "fail", divided=True)
+        yield Happening(SURE, f"{name} finds that it has divided", noticed, report)
+    if world.promised(name) or train.restrained or train.hauled or name.endswith(" rear"):
+        return
+    if train.part == "front" and train.parted and train.sound:
+        rear = next(each for each in world.inside if each.name == name and each.part == "rear")
+        adjoining = abs(world.inside.index(rear) - world.inside.index(train)) == 1
+        if adjoining and section_of(railway, rear) is section_of(railway, train):
+            whole = world.without(rear).changed(train, cell=rear.cell, part="whole", parted=False)
+            report = report_of(railway, train, "found-complete")
+            yield Happening(LUCK, f"{name} recouples", whole, report)
+    elif train.stopped and train.part == "whole" and not (orders and orders.authority == "assist"):
+        going = world.changed(train, sound=True, stopped=False)
+        yield Happening(LUCK, f"{name} restarts", going, report_of(railway, train, "resume"))
+
+
+def intruding(railway, world, track, newcomer):
+    strangers = [Train(newcomer, place=end) for end in track.ends if newcomer]
+    for train in (*strangers, *world.standing):
+        if train.place in track.ends and not world.silent(train.name):
+            if train.orders and train.orders.section != track.id:
+                continue
+            way = 1 if train.place == track.ends[0] else -1
+            inside = world.entering(train, railway.index[train.place], way)
+            report = Report(train.name, (entry("report-unauthorised", track.id, train=train.name),))
+            what = f"{train.name} runs in from {train.place}"
+            yield Happening("intruder", what, gone_loose(inside, train.name, (track.id,)), report)
+
+
+def line_trouble(railway, world, track):
+    def news(kind, fact, do, **fields):
+        report = Report(fact[0], (entry(do, track.id, **fields),))
+        if not world.all(fact[0], track.id) and not world.silent(fact[0]):
+            yield Happening(
+                kind, f"{do} {fields}", world.plus(fact[0], track.id, *fact[1:]), report
+            )
+
+    km = railway.km_in(track.first)
+    for end in track.ends if track.book != "staff-and-ticket" else ():
+        yield from news("signal", ("signal", end), "fail-signal", at=end)
+    yield from news("obstruction", ("blocked",), "block-line", reason="Broken rail")
+    yield from news("obstruction", ("worksite", 0), "add-worksite", name="W", km=km, speed=0)
+    yield from news("worksite", ("worksite", 20), "add-worksite", name="W", km=km, speed=20)
+
+
+def token_trouble(world, track):
+    for section, item, how, where in sorted(world.tokens):
+        secret = any(each[0] == item for each in world.all("secret", section))
+        if section != track.id or how == "lost" or secret or world.reports:
+            continue
+        lost = world.with_token(section, item, "lost", "")
+        report = Report(where if how == "train" else item, (entry("lose", section, item=item),))
+        yield Happening("drop", f"{item} is lost", lost, report)
+        carrier = world.train(where) if how == "train" else None
+        if carrier and carrier.orders and not carrier.place:
+            hidden = ("secret", section, item, where)
+            yield Happening("drop", f"{where} drops {item}", lost.plus(*hidden))
+            behind = world.with_token(section, item, "hand", carrier.orders.origin).plus(*hidden)
+            if _only_just_in(carrier, track):
+                yield Happening("swap", f"{where} has left {item} behind", behind)
+        for train in world.inside if how == "hand" else ():
+            if train.orders and train.orders.origin == where and _only_just_in(train, track):
+                taken = world.with_token(section, item, "train", train.name)
+                hidden = ("secret", section, item, train.name)
+                yield Happening("swap", f"{train.name} has {item} too", taken.plus(*hidden))
+
+
+def _only_just_in(train, track):
+    return train.orders.section == track.id and train.cell == track.cells[-(train.orders.way < 0)]
+
+
+def putting_right(railway, world, track):
+    def done(kind, after, caller, do, **fields):
+        if not world.silent(caller):
+            report = Report(caller, (entry(do, track.id, **fields),))
+            yield Happening(kind, f"{do} {fields}", after, report)
+
+    here = track.id
+    for (end,) in world.all("signal", here):
+        yield from done(SURE, world.minus("signal", here), "signal", "repair-signal", at=end)
+    for _ in world.all("blocked", here):
+        yield from done(SURE, world.minus("blocked", here), "blocked", "unblock-line")
+    for _ in world.all("worksite", here):
+        yield from done(
+            SURE, world.minus("worksite", here), "worksite", "remove-worksite", name="W"
+        )
+    for (item,) in world.all("original", here):
+        yield from done(LUCK, world.minus("original", here, item), item, "retire", item=item)
+    secrets = [each[0] for each in world.all("secret", here)]
+    for section, item, how, where in sorted(world.tokens):
+        if section == here and how == "road":
+            arrived = world.with_token(here, item, "hand", where)
+            yield from done(SURE, arrived, item, "receive", item=item)
+        if section == here and how == "lost" and item not in secrets and not world.reports:
+            for end in track.ends:
+                back = world.with_token(here, item, "hand", end).minus("cut-out", here, item)
+                yield from done(LUCK, back, item, "find", item=item, at=end)
+            renewed = not world.all("original", here)
+            back = back.plus("original", here, item) if renewed else back
+            yield from done(SURE, back, item, "find", item=item, at=end, renewed=renewed)
