@@ -2,13 +2,14 @@
 
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, as_completed
 
 from tests.proof.explorer import Explorer, Violation
 from tests.proof.faults import FAULTS
 from tests.proof.settings import AT_LENGTH, IN_THE_TESTS, SAMPLED
 
 SEEDS, LENGTH = range(200), 60
+FAILED = "FAILED:"
 
 
 def exhausted(setting):
@@ -29,9 +30,12 @@ def fault_found(name):
     raise AssertionError(f"the proof does not find that {name}")
 
 
-def timed(job):
-    began, (prove, what) = time.perf_counter(), job
-    return f"| {prove(what)} | {time.perf_counter() - began:.0f} |"
+def timed(prove, what):
+    began = time.perf_counter()
+    try:
+        return f"| {prove(what)} | {time.perf_counter() - began:.0f} |"
+    except AssertionError as failure:
+        return f"{FAILED} {failure}"
 
 
 PARTS = {
@@ -45,5 +49,7 @@ if __name__ == "__main__":
     print("| what | states | steps | seconds |\n|---|--:|--:|--:|")
     # A fresh process for each, so that the memory of one is given back before the next.
     with ProcessPoolExecutor(max_tasks_per_child=1) as pool:
-        for row in pool.map(timed, [job for part in sys.argv[1:] or PARTS for job in PARTS[part]]):
-            print(row, flush=True)
+        jobs = [pool.submit(timed, *job) for part in sys.argv[1:] or PARTS for job in PARTS[part]]
+        for job in as_completed(jobs):
+            print(job.result(), flush=True)
+    sys.exit(any(job.result().startswith(FAILED) for job in jobs))
