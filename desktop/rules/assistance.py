@@ -18,6 +18,7 @@ from desktop.rules.guards import (
     require_stop,
     sections_holding,
 )
+from desktop.rules.naming import known_as
 from desktop.rules.news import happening_in, speak_directly
 from desktop.rules.positions import at_a_stand, has_entered, obstacles, standing_still
 from desktop.rules.refusal import Refusal
@@ -92,7 +93,11 @@ def _brought(
     brought: dict[Occupant, set[str]] = {}
     for name in names:
         whole, _, part = name.rpartition(" ")
-        divided = None if section.occupant(name) else section.occupant(whole)
+        divided = (
+            None
+            if section.occupant(name)
+            else section.occupant(known_as(section.state.trains, whole))
+        )
         if divided and part.casefold() in (FRONT, REAR):
             require_divided(divided)
             brought.setdefault(divided, set()).add(part.casefold())

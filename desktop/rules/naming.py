@@ -11,16 +11,16 @@ def named_as_known(state: State, action: act.Action) -> act.Action:
     if not isinstance(action, (act.TrainAction, act.LockAction)):
         return action
     trains = state.trains | state.gone if isinstance(action, act.WithdrawArrival) else state.trains
-    if (train := _known_as(trains, action.train)) != action.train:
+    if (train := known_as(trains, action.train)) != action.train:
         action = replace(action, train=train)
     if isinstance(action, act.Authorise) and action.assisting:
-        return replace(action, assisting=_known_as(trains, action.assisting))
+        return replace(action, assisting=known_as(trains, action.assisting))
     if isinstance(action, act.Recover) and action.bringing:
-        return replace(action, bringing=tuple(_known_as(trains, t) for t in action.bringing))
+        return replace(action, bringing=tuple(known_as(trains, t) for t in action.bringing))
     return action
 
 
-def _known_as(trains: dict[str, Train], typed: str) -> str:
+def known_as(trains: dict[str, Train], typed: str) -> str:
     if not typed or typed in trains:
         return typed
     wanted = typed.strip().casefold()

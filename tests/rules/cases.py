@@ -172,7 +172,7 @@ HALF_STAFF = {
         recover A at=BRK bringing=A; authorise B from=ALD with=signal""",
     "G11 the rear is drawn back first, and the front goes on": f"""
         {go("A", "ALD", "signal")}; fail A divided=true; {go("H", "ALD", "assist")}
-        recover H at=ALD 'bringing=A rear'; !G11 authorise B from=ALD with=signal; arrive A
+        recover H at=ALD 'bringing=a Rear'; !G11 authorise B from=ALD with=signal; arrive A
         withdraw-arrival H; arrive H at=ALD; !G10 authorise B from=ALD with=signal
         arrive A at=ALD; authorise B from=ALD with=signal""",
     "G11 a train whose front has arrived may prove to have been whole": f"""
