@@ -139,6 +139,8 @@ def _tidied(raw: object, shape: inspect.Type, source: object, where: str) -> obj
             for key in sorted(table.keys() - fields.keys()):
                 raise BadInput(source, where, f'unknown key "{key}"{did_you_mean(key, fields)}')
             return {k: _tidied(v, fields[k], source, _within(where, k)) for k, v in table.items()}
+        case inspect.UnionType(types=(only, inspect.NoneType())), _:
+            return _tidied(raw, only, source, where)
         case inspect.VarTupleType(), list(items):
             return [
                 _tidied(item, shape.item_type, source, f"{where} {number}")

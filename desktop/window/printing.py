@@ -11,7 +11,7 @@ from desktop.desk.desk import Change
 from desktop.desk.logs import Log
 from desktop.desk.register import FiledForm, as_issued, as_it_stands
 from desktop.record.entry import Entry
-from desktop.rules.events import FormClosed
+from desktop.rules.events import FormClosed, located
 from desktop.rules.words import form_name
 from desktop.workflows.link import DeskLink
 
@@ -88,7 +88,8 @@ class Press(QObject):
         if not (self.preview and self._original):
             return
         for entry in change.entries:
-            closed = {str(e.form) for e in body_of(entry).events if isinstance(e, FormClosed)}
+            events = located(entry.section, body_of(entry).events)
+            closed = {str(event.form) for _, event in events if isinstance(event, FormClosed)}
             if closed & self._original:
                 self.preview.withdraw()  # An unmarked original must not outlive its authority.
             elif (entry.kind, entry.train) == ("depart", self._train):

@@ -42,6 +42,22 @@ def test_every_drill_passes(run, path):
     assert status == 0, out
 
 
+def test_a_bare_number_names_a_train_in_a_list_too(run, drill):
+    status, out, _ = run(
+        "drill",
+        "run",
+        drill(
+            '{do="report-unauthorised",train=9821}',
+            '{do="fail",train=9821}',
+            '{do="authorise",train="H",from="ALD",with="assist"}',
+            '{do="read-back",train="H"}',
+            '{do="depart",train="H"}',
+            '{do="recover",train="H",at="ALD",bringing=[9821]}',
+        ),
+    )
+    assert status == 0 and "9821 and H out of the section" in out
+
+
 def test_json_lines_and_a_failed_expectation(run, drill):
     path = drill(
         '{do="train-at",train=9821,at="ALD"}',
