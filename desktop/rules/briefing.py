@@ -67,10 +67,9 @@ def way_of(section: SectionView, movement: Movement) -> Stretch:
 
 def _others(section: SectionView, movement: Movement) -> list[Occupant]:
     if movement.assistant:
-        # A failed train out of its way may still be coupled to the one that it is sent to.
-        failed = (
-            t for t in section.casualties if t.train not in (movement.train, movement.assisting)
-        )
+        # An earlier assistant may still be coupled to the failed train, on whichever side.
+        earlier = section.assistants_of(movement.assisting) if movement.assisting else []
+        failed = (each for each in earlier if each.failed and each.train != movement.train)
         return list(dict.fromkeys((*in_path_of(section, movement), *failed)))
     if movement.setting_back:
         return [each.train for each in obstacles(section, movement, movement.origin)]
