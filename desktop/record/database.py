@@ -79,7 +79,7 @@ def database_at(location: str | Path, *, create: bool, read_only: bool) -> Datab
         return SqliteFile(Path(location), create=create, read_only=read_only)
     shown = without_password(location)
     try:
-        url = make_url(location)
+        url = make_url(_at_signs_escaped(location))
     except (ArgumentError, ValueError):
         raise RecordUnusable(shown, "is not a database URL that can be understood") from None
     if url.get_backend_name() == "sqlite" and url.database not in (None, "", ":memory:"):
@@ -96,7 +96,15 @@ def database_at(location: str | Path, *, create: bool, read_only: bool) -> Datab
     return PostgresqlServer(url, shown, read_only=read_only)
 
 
+def _at_signs_escaped(location: str) -> str:
+    """An @ in a certificate's path would be taken for the end of a user's name and password."""
+    option = r"(?<=[?&])(ssl\w+|passfile|user)=[^&]*"
+    return re.sub(option, lambda found: found[0].replace("@", "%40"), location)
+
+
 def without_password(location: str) -> str:
     """Works on the text, so that a URL too broken to parse still gives nothing away."""
-    bare = re.sub(r"(?<=[?&])\w*password=[^&]*&?", "", location, flags=re.IGNORECASE)
+    bare = re.sub(
+        r"(?<=[?&])\w*password=[^&]*&?", "", _at_signs_escaped(location), flags=re.IGNORECASE
+    )
     return re.sub(r"(://[^:/]*):.*@", r"\1@", bare, flags=re.DOTALL).rstrip("?&")

@@ -3,7 +3,7 @@
 import os
 import sqlite3
 import time
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from sqlalchemy import (
     ColumnElement,
@@ -50,6 +50,12 @@ _UNAVAILABLE = {
 }
 
 
+def sqlite_uri(path: PurePath) -> str:
+    """SQLite refuses a host in a URI, so a Windows share's server goes in the path instead."""
+    uri = path.as_uri()
+    return uri if uri.startswith("file:///") else uri.replace("file://", "file:////", 1)
+
+
 class SqliteFile(Database):
     path: Path
 
@@ -72,7 +78,7 @@ class SqliteFile(Database):
         return status.st_dev, status.st_ino
 
     def _open(self) -> sqlite3.Connection:
-        uri = f"{self.path.as_uri()}?mode=rw"
+        uri = f"{sqlite_uri(self.path)}?mode=rw"
         sealed = not os.access(self.path.parent, os.W_OK) or not os.access(self.path, os.W_OK)
         if sealed and not Path(f"{self.path}-wal").exists():
             # Nobody has it open, and we could not make (or remove) the files that sharing needs.
