@@ -68,10 +68,25 @@ class RailwayTime:
         return (wall if wall.tzinfo else wall.replace(tzinfo=self.zone)).astimezone(UTC)
 
     def next_occurrence(self, wall: time_of_day, after: datetime) -> datetime:
-        return min(each for each in self._occurrences(wall, after) if each >= after)
+        found = min(each for each in self._occurrences(wall, after) if each >= after)
+        self._check_not_skipped(wall, after, found)
+        return found
 
     def last_occurrence(self, wall: time_of_day, before: datetime) -> datetime:
-        return max(each for each in self._occurrences(wall, before) if each <= before)
+        found = max(each for each in self._occurrences(wall, before) if each <= before)
+        self._check_not_skipped(wall, found, before)
+        return found
+
+    def _check_not_skipped(self, wall: time_of_day, start: datetime, end: datetime) -> None:
+        """A time that the clocks jumped over is a mistake, and must not be put on another day."""
+        first, last = (self.local(each).replace(tzinfo=None) for each in (start, end))
+        for days in range(3):
+            meant = datetime.combine(first.date() + timedelta(days), wall)
+            if first < meant < last and self.local(self.instant(meant)).time() != wall:
+                raise ValueError(
+                    f"There was no {wall:%H:%M} on {self.date(self.instant(meant))}: "
+                    "the clocks went forward."
+                )
 
     def _occurrences(self, wall: time_of_day, near: datetime) -> list[datetime]:
         """A time of day happens twice when the clocks go back, and not at all when they go on."""

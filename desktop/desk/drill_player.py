@@ -62,7 +62,10 @@ class DrillPlayer:
         """Each step is durable by the time it is yielded."""
         for number, step in enumerate(self.drill.steps[:count], 1):
             if step.at is not None:
-                self.clock.now = self._times.next_occurrence(step.at, self.clock.now)
+                try:
+                    self.clock.now = self._times.next_occurrence(step.at, self.clock.now)
+                except ValueError as error:
+                    raise BadInput(self.drill.path, f"step {number}", str(error)) from None
             elif number > 1:
                 self.clock.now += _MINUTE
             try:

@@ -27,9 +27,12 @@ _HEADINGS = (
     "text",
     "steps",
     "hash",
+    "happened_zone",
 )
-# Excel would run the first kind as a formula, and turn the train 2E10 or 0412 into a number.
-_MISREAD = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]|\d+[eE]\d+$|0\d+$")
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
+# Excel turns 2E+10, 1.10, 0412, 3-4 or 5% into a number or a date, and keeps only 15 digits.
+_FIGURES = re.compile(r"[\s($€£]*[.,]?\d[\d\s.,:/-]*([eE][+-]?\d+)?[\s%)]*")
+_KEPT_AS_IT_IS = re.compile(r"0|[1-9]\d{0,10}")
 
 
 def export_csv(record: Record, out: BinaryIO) -> None:
@@ -42,7 +45,7 @@ def export_csv(record: Record, out: BinaryIO) -> None:
             body = body_of(entry)
             if body.events and isinstance(opened := body.events[0], (RecordOpened, NetworkRevised)):
                 times = RailwayTime(opened.network.timezone)
-            local = f"{times.local(entry.happened_at):%Y-%m-%d %H:%M:%S}"
+            local = times.local(entry.happened_at)
         except (ValueError, TypeError) as error:
             raise _unreadable(record, entry) from error
         steps = " | ".join(map(str, body.steps))
@@ -55,7 +58,8 @@ def export_csv(record: Record, out: BinaryIO) -> None:
             entry.text,
             steps,
         )
-        writer.writerow((*entry[:3], local, *map(_as_text, texts), entry.hash))
+        cells = (f"{local:%Y-%m-%d %H:%M:%S}", *map(_as_text, texts), entry.hash, f"UTC{local:%z}")
+        writer.writerow((*entry[:3], *cells))
 
 
 def export_jsonl(record: Record, out: BinaryIO) -> None:
@@ -75,7 +79,8 @@ def _json_lines(record: Record) -> Iterator[bytes]:
 
 def _as_text(cell: str) -> str:
     flat = " ".join(str(cell).splitlines())
-    return f"'{flat}" if _MISREAD.match(flat) else flat
+    changed = _FIGURES.fullmatch(flat) and not _KEPT_AS_IT_IS.fullmatch(flat)
+    return f"'{flat}" if changed or _FORMULA.match(flat) else flat
 
 
 def _unreadable(record: Record, entry: Entry) -> RecordUnusable:

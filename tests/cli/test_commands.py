@@ -4,6 +4,7 @@ import io
 import json
 import os
 import sys
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from PIL import Image
@@ -11,9 +12,11 @@ from PIL import Image
 from desktop import __version__
 from desktop.cli import display
 from desktop.cli.main import main
+from desktop.desk.desk import Desk
+from desktop.desk.export import export_csv
 from desktop.desk.office import add_note
 from desktop.railway.bundled import bundled_networks
-from tests.support import DRILLS, ONE_WAY, pilotstaff, text_of, work
+from tests.support import DRILLS, ONE_WAY, TERRITORY, pilotstaff, text_of, work
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it is about Linux desktops")
 
@@ -144,6 +147,29 @@ def test_csv_opens_in_a_spreadsheet_as_text(desk):
         "'=1+1 is at Aldgrove.",
         "2026-03-02 23:41:00",
     )
+
+
+def test_csv_keeps_figures_as_typed_and_tells_the_repeated_hours_apart(record, clock):
+    clock.now = datetime(2026, 4, 4, 15, 29, tzinfo=UTC)
+    desk = Desk.begin(record, TERRITORY, clock)
+    changed = ["2E+10", "1.10", "12345678901234567890", "3-4", "0412"]
+    for train in (*changed, "9821", "4SA8"):
+        work(desk, f"train-at {train} at=ALD")
+        clock.now += timedelta(minutes=59)
+    export_csv(record, out := io.BytesIO())
+    _, *table = csv.DictReader(io.StringIO(out.getvalue().decode("utf-8-sig")))
+    assert [row["train"] for row in table] == [*(f"'{each}" for each in changed), "9821", "4SA8"]
+    assert [(row["happened_local"], row["happened_zone"]) for row in table[:2]] == [
+        ("2026-04-05 02:30:00", "UTC+1100"),
+        ("2026-04-05 02:30:00", "UTC+1000"),
+    ]
+
+
+@pytest.mark.parametrize("start", ["2026-10-04T01:50:00", "2026-10-03T23:00:00"])
+def test_a_drill_time_that_the_clocks_skip_is_refused(run, drill, start):
+    path = drill('{do="train-at",train="A",at="ALD",time="02:30"}', head=f"start = {start}")
+    status, _, error = run("drill", "run", path)
+    assert status == 2 and "step 1: There was no 02:30 on Sun 4 Oct 2026" in error
 
 
 def test_the_chain_can_be_checked_from_jsonl_by_the_documented_method(desk):

@@ -228,7 +228,11 @@ def test_a_time_of_day_s_next_occurrence_respects_both_changes():
     first = datetime(2026, 4, 4, 15, 50, tzinfo=UTC)
     assert SYDNEY.next_occurrence(time(2, 20), first) - first == timedelta(minutes=30)
     eve = datetime(2026, 10, 3, 15, 50, tzinfo=UTC)
-    assert SYDNEY.brief(SYDNEY.next_occurrence(time(2, 30), eve)) == "5 Oct 02:30"
+    assert SYDNEY.next_occurrence(time(3, 10), eve) - eve == timedelta(minutes=20)
+    with pytest.raises(ValueError, match="There was no 02:30 on Sun 4 Oct 2026"):
+        SYDNEY.next_occurrence(time(2, 30), eve)
+    with pytest.raises(ValueError, match="There was no 02:30 on Sun 4 Oct 2026"):
+        SYDNEY.last_occurrence(time(2, 30), eve + timedelta(hours=1))
 
 
 def test_a_clock_set_back_changes_no_order_and_is_noted(desk, clock):
