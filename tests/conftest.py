@@ -79,6 +79,7 @@ def seat(qtbot):
     for window in windows:
         if window.editor:
             window.editor.draft.mark_saved()
+        window.desk_screen.link.desk.user = ""  # Or it would ask before quitting.
         window.close()
         window.deleteLater()
     qtbot.wait(1)

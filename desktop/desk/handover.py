@@ -13,7 +13,7 @@ from desktop.desk.people import authenticate, checked_name
 from desktop.desk.permissions import check_role, lines_of
 from desktop.desk.picture.whole import trains_by_place
 from desktop.desk.situation import Situation
-from desktop.desk.text import printable
+from desktop.desk.text import LONGEST, printable
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules.refusal import Refusal
@@ -72,6 +72,9 @@ def hand_over(
     outgoing: str = "",
 ) -> Entry:
     """Responsibility passes at this one entry. `outgoing` names the user of a practice record."""
+    if len(notes) > LONGEST:
+        message = f"The notes have {len(notes):,} characters, and the limit is {LONGEST:,}."
+        raise Refusal("G0", message, "Shorten them, and enter the rest as notes in the record.")
     live = desk.situation.ledger.live
     if live:
         check_role(desk.situation, desk.user)

@@ -60,6 +60,16 @@ def correct(
     return desk.commit(compose, about=("correction", number, text))
 
 
+def record_reminders(desk: Desk, changes: list[str]) -> Entry:
+    """A longer limit silences a reminder, so the record says who set it."""
+
+    def compose(situation: Situation, _: datetime) -> Draft:
+        check_role(situation, desk.user)
+        return Draft("reminders", f"Reminders changed at this desk. {' '.join(changes)}")
+
+    return desk.commit(compose)
+
+
 def abandon(desk: Desk, section: str, underway: Underway) -> Entry:
     """Stop a procedure part-way. Whatever has been done stays done."""
 

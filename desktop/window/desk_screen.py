@@ -108,6 +108,7 @@ class DeskScreen(QWidget):
         self.record.replay_wanted.connect(self._on_replay_wanted)
         self.record.advised.connect(lambda text: self.toast.say(text, "warning"))
         self.press.working.connect(self.toast.progress)
+        self.press.lapsed.connect(lambda text: self.toast.say(text, "warning"))
         self.press.failed.connect(
             lambda error: self.toast.say(
                 f"The paper could not be made, though the record is safe. {error}"

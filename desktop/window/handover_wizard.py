@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
 from desktop.desk.desk import PRACTICE_AUTHOR
 from desktop.desk.handover import Concern, concerns, hand_over
 from desktop.desk.permissions import lines_of
+from desktop.desk.text import LONGEST
 from desktop.record.entry import Entry
 from desktop.rules.words import listed
 from desktop.window.dialogs import FieldsDialog
@@ -42,7 +43,12 @@ class HandoverWizard(FieldsDialog):
         link.changed.connect(self._list_concerns)
 
     def submit(self) -> None:
+        if (length := len(self.notes.toPlainText())) > LONGEST:
+            # Said now, while they can still be changed.
+            self.notice.say(f"The notes have {length:,} characters. The limit is {LONGEST:,}.")
+            return
         if not self.reviewed:
+            self.notice.say("")
             self.reviewed = True
             self._show_stage()
             return

@@ -6,12 +6,15 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from desktop.desk.backups import back_up
+from desktop.desk.body import Role
 from desktop.desk.drill_writer import drill_toml
 from desktop.desk.export import export_csv, export_jsonl
+from desktop.desk.permissions import WORKERS, check_role
 from desktop.railway.network_file import save_network
 from desktop.railway.writing import replacing, write_atomically
 from desktop.record.errors import RecordError
 from desktop.record.verify import verify
+from desktop.rules.refusal import Refusal
 from desktop.window.desk_screen import DeskScreen
 from desktop.window.dialogs import file_to_save
 from desktop.workflows.widgets import explain
@@ -39,6 +42,8 @@ class Housekeeping(QObject):
         self._run("Verifying the record…", work)
 
     def back_up(self) -> None:
+        if not self._signed_in():
+            return
         doing = "Backing up the record…"
         self._run(
             doing,
@@ -51,8 +56,9 @@ class Housekeeping(QObject):
                 (export_jsonl if path.endswith(".jsonl") else export_csv)(self._desk.record, out)
             return f"Exported to {path}", True
 
-        if path := file_to_save(
-            self._screen, "Export the record", "CSV (*.csv);;JSON Lines (*.jsonl)", "record.csv"
+        kinds = "CSV (*.csv);;JSON Lines (*.jsonl)"
+        if self._signed_in() and (
+            path := file_to_save(self._screen, "Export the record", kinds, "record.csv")
         ):
             self._run("Exporting the record…", work)
 
@@ -67,6 +73,15 @@ class Housekeeping(QObject):
 
         if path := file_to_save(self._screen, "Save as a drill", "Drills (*.toml)", "drill.toml"):
             self._run("Saving the drill…", work)
+
+    def _signed_in(self) -> bool:
+        """A live record is not for any passer-by to copy."""
+        try:
+            check_role(self._desk.situation, self._desk.user, (*WORKERS, Role.OBSERVER))
+        except Refusal as refusal:
+            self._screen.toast.say(explain(refusal))
+            return False
+        return True
 
     def _progress(self, doing: str) -> Callable[[int, int], None]:
         return lambda done, total: self._progressed.emit(doing, done, total)

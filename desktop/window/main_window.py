@@ -42,6 +42,7 @@ class MainWindow(QMainWindow):
     def __init__(self, desk: Desk, settings: Settings, *, remember: bool = True) -> None:
         super().__init__()
         self.settings, self.errands = settings, Errands(self)
+        self._means_to_quit = False
         self.board: Board | None = None
         self.editor: Editor | None = None
         self.training: TrainingRoom | None = None
@@ -73,7 +74,8 @@ class MainWindow(QMainWindow):
         return screen
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if self.editor and not self.editor.close():
+        if not self._may_quit() or (self.editor and not self.editor.close()):
+            self._means_to_quit = False
             event.ignore()
             return
         if self.board:
@@ -82,6 +84,22 @@ class MainWindow(QMainWindow):
             self.training.console.close()
         self.errands.stop(patience=0.2)
         self.desk_screen.link.close()
+
+    def _may_quit(self) -> bool:
+        link = self.desk_screen.link
+        lines = lines_of(link.situation, link.desk.user) if link.situation.ledger.live else []
+        if self._means_to_quit or not lines:
+            return True
+        from desktop.window.record_dialogs import QuitDialog
+
+        warning = QuitDialog(self, lines)
+        warning.accepted.connect(self._quit_anyway)
+        warning.open()
+        return False
+
+    def _quit_anyway(self) -> None:
+        self._means_to_quit = True
+        self.close()
 
     # Records
 
@@ -220,7 +238,8 @@ class MainWindow(QMainWindow):
     def reminders(self) -> None:
         from desktop.window.record_dialogs import RemindersDialog
 
-        RemindersDialog(self, self.settings, self.desk_screen.refresh).open()
+        screen = self.desk_screen
+        RemindersDialog(self, screen.link, self.settings, screen.refresh).open()
 
     def switch_theme(self) -> None:
         self.settings.theme = "light" if self.settings.theme == "dark" else "dark"

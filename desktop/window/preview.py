@@ -4,7 +4,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pypdfium2
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtGui import QImage, QPageSize, QPainter, QPaintEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
@@ -66,6 +66,8 @@ class _Pages(QWidget):
 
 
 class Preview(QDialog):
+    lapsed = Signal(str)
+
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.pdf, self._name = b"", ""
@@ -107,12 +109,13 @@ class Preview(QDialog):
         painter = QPainter()
         printed = painter.begin(printer)
         if printed:
-            count = self.pages.count
+            # Events are handled between pages, and one of them may withdraw the form.
+            pdf, count = self.pdf, self.pages.count
             for order, index in enumerate(
                 range(max(printer.fromPage(), 1) - 1, min(printer.toPage() or count, count))
             ):
                 printed = printed and (order == 0 or printer.newPage())
-                image = page_image(self.pdf, index, round(210 / 25.4 * _PRINT_DPI))
+                image = page_image(pdf, index, round(210 / 25.4 * _PRINT_DPI))
                 size = image.size().scaled(
                     painter.viewport().size(), Qt.AspectRatioMode.KeepAspectRatio
                 )
@@ -127,16 +130,29 @@ class Preview(QDialog):
                 "or reprint it later from Forms."
             )
 
+    def _still_showing(self, pdf: bytes) -> bool:
+        """While a dialog was open, the form may have been cancelled, or another issued."""
+        if pdf and pdf is self.pdf:
+            return True
+        self.lapsed.emit(
+            "Nothing was saved or printed: that form has been closed or replaced meanwhile. "
+            "Reprint it from Forms."
+        )
+        return False
+
     def _on_print(self) -> None:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
         printer.setFullPage(True)
         printer.setDocName(self._name)
-        if QPrintDialog(printer, self).exec():
+        wanted = self.pdf
+        if QPrintDialog(printer, self).exec() and self._still_showing(wanted):
             self.print_on(printer)
 
     def _on_save(self) -> None:
-        if path := file_to_save(self, "Save", "PDF (*.pdf)", f"{self._name}.pdf"):
+        wanted = self.pdf
+        path = file_to_save(self, "Save", "PDF (*.pdf)", f"{self._name}.pdf")
+        if path and self._still_showing(wanted):
             try:
                 write_atomically(Path(path), self.pdf)
             except OSError as error:

@@ -26,6 +26,7 @@ Paper = tuple[bytes, str]
 
 class Press(QObject):
     failed = Signal(object)
+    lapsed = Signal(str)
     working = Signal(str)
     """What is being made; nothing when it is finished."""
 
@@ -100,7 +101,9 @@ class Press(QObject):
 
         self.working.emit("")
         pdf, title = paper
-        self.preview = self.preview or Preview(self._over)
+        if self.preview is None:
+            self.preview = Preview(self._over)
+            self.preview.lapsed.connect(self.lapsed)
         name = title.lower().replace(", ", "_").replace(" ", "-")
         area = QRect(self._over.mapToGlobal(QPoint()), self._over.size())
         half = max(area.width() // 2, 420)

@@ -1,11 +1,13 @@
 """Dialogs for opening a live record, connecting to a server, and the reminders' thresholds."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QSpinBox, QWidget
 from sqlalchemy import URL, make_url
 
+from desktop.desk import office
 from desktop.desk.backups import new_record_path
 from desktop.desk.desk import Desk
 from desktop.desk.people import checked_name, hashed, open_live_record
@@ -13,10 +15,11 @@ from desktop.desk.settings import Settings
 from desktop.railway.network import Network
 from desktop.railway.network_file import load_network
 from desktop.record.errors import RecordEmpty
+from desktop.rules.words import listed
 from desktop.window.dialogs import FieldsDialog, file_to_open
 from desktop.window.opening import desk_on
 from desktop.window.people_dialogs import MISMATCH
-from desktop.workflows.link import Errands
+from desktop.workflows.link import DeskLink, Errands
 
 
 class NewLiveDialog(FieldsDialog):
@@ -124,11 +127,13 @@ class ConnectDialog(FieldsDialog):
 
 
 class RemindersDialog(FieldsDialog):
-    def __init__(self, parent: QWidget, settings: Settings, then: Callable[[], None]) -> None:
+    def __init__(
+        self, parent: QWidget, link: DeskLink, settings: Settings, then: Callable[[], None]
+    ) -> None:
         super().__init__(
             parent, "Reminders", "Save", "A reminder calls for action. It never clears anything."
         )
-        self._settings, self._then = settings, then
+        self._link, self._settings, self._then = link, settings, then
         self.limits = {
             name: self.add(
                 caption,
@@ -142,8 +147,33 @@ class RemindersDialog(FieldsDialog):
         }
 
     def submit(self) -> None:
-        for name, box in self.limits.items():
-            setattr(self._settings, name, box.value())
+        wanted = {name: box.value() for name, box in self.limits.items()}
+        changes = [
+            f"{box.accessibleName()} {box.value()} min, where it was {was} min."
+            for name, box in self.limits.items()
+            if (was := getattr(self._settings, name)) != box.value()
+        ]
+        if changes and self._link.situation.ledger.live:
+            entry = partial(office.record_reminders, self._link.desk, changes)
+            self.attempt(self._link.write, entry, lambda _: self._apply(wanted))
+        else:
+            self.accept()
+            self._apply(wanted)
+
+    def _apply(self, wanted: dict[str, int]) -> None:
+        for name, minutes in wanted.items():
+            setattr(self._settings, name, minutes)
         self._settings.save()
-        self.accept()
         self._then()
+
+
+class QuitDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, lines: list[str]) -> None:
+        about = (
+            f"You are in charge of {listed(lines[:12])}. Nobody else can work there until you come "
+            "back or a supervisor takes over, and this desk will remind you of no overdue train. "
+            "Hand over or give up your lines first, from the Shift menu."
+        )
+        super().__init__(parent, "Quit while in charge?", "Quit anyway", about)
+        self.go.setDefault(False)
+        self._cancel.setFocus()
