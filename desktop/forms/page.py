@@ -1,7 +1,9 @@
 """What every printed page has: A4, black on white, a head, a foot, and the training mark."""
 
 import threading
+import warnings
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from io import BytesIO
 from typing import Any, NamedTuple
 
@@ -25,6 +27,7 @@ from desktop.forms.typeface import BOLD, REGULAR, load_fonts, paragraph
 
 TRAINING_MARK = "TRAINING, NOT AN AUTHORITY"
 MARGIN = 14 * mm
+_LOGO_PIXELS = 600
 WIDTH = A4[0] - 2 * MARGIN
 HEIGHT = A4[1] - 2 * MARGIN - 14 * mm
 RULE = 1.0
@@ -163,12 +166,26 @@ def listing(
 
 
 def _logo(data: bytes) -> Image | None:
-    if not data:
-        return None
+    small = _shrunk(data) if data else b""
+    return Image(BytesIO(small), 23 * mm, 16 * mm, kind="proportional") if small else None
+
+
+@lru_cache(maxsize=4)
+def _shrunk(logo: bytes) -> bytes:
+    """A small file can hold a vast picture, which ReportLab would unpack for every form."""
     from PIL import Image as Picture
 
     try:
-        Picture.open(BytesIO(data)).load()
+        with warnings.catch_warnings(action="ignore"):
+            picture = Picture.open(BytesIO(logo))
+        picture.load()
+        if (scale := 2 * _LOGO_PIXELS / max(picture.size)) >= 1:
+            return logo
+        size = max(round(picture.width * scale), 1), max(round(picture.height * scale), 1)
+        # Roughly first, since anything smoother makes a copy at full size.
+        rough = picture.resize(size, Picture.Resampling.NEAREST).convert("RGBA")
+        rough.thumbnail((_LOGO_PIXELS, _LOGO_PIXELS))
+        rough.save(small := BytesIO(), "PNG")
     except (OSError, ValueError, SyntaxError, Picture.DecompressionBombError):
-        return None  # A driver's form must not wait on a broken logo.
-    return Image(BytesIO(data), 23 * mm, 16 * mm, kind="proportional")
+        return b""  # A driver's form must not wait on a broken logo.
+    return small.getvalue()

@@ -1,6 +1,8 @@
 """Making a network from a table of places. Whatever is unclear is asked about, never guessed."""
 
 import re
+from collections.abc import Iterator
+from itertools import count
 from typing import NamedTuple
 
 from desktop.railway.checks import MOST_SECTIONS, problems
@@ -29,7 +31,7 @@ def import_network(table: Table, choices: Choices, rulebook: Rulebook, timezone:
     columns = find_columns(table, choices)
     notices = [table.notice] if table.notice else []
     by_line = _rows_by_line(table, columns, choices.line)
-    if sum(len(rows) - 1 for rows in by_line.values()) > MOST_SECTIONS:
+    if sum(max(len(rows) - 1, 1) for rows in by_line.values()) > MOST_SECTIONS:
         cause = f"has more than the limit of {MOST_SECTIONS:,} sections; choose one line (--line)"
         raise BadInput(table.source, "", cause)
     ids = _Ids({row.cell(columns.code).upper() for rows in by_line.values() for row in rows})
@@ -135,17 +137,27 @@ class _Ids:
     def __init__(self, codes: set[str]) -> None:
         self._taken = codes
         self._by_name: dict[str, str] = {}
+        self._candidates: dict[str, Iterator[str]] = {}
 
     def of(self, code: str, name: str) -> str:
         if code.casefold() not in _BLANKS:
             return code.upper()
         if name not in self._by_name:
-            self._by_name[name] = fresh_id(name, self._taken)
+            # Each stem carries on from its last number, or many like names would be slow.
+            stem = _stem(name)
+            candidates = self._candidates.setdefault(stem, _numbered(stem))
+            self._by_name[name] = next(each for each in candidates if each not in self._taken)
             self._taken.add(self._by_name[name])
         return self._by_name[name]
 
 
 def fresh_id(name: str, taken: set[str]) -> str:
-    stem = re.sub(r"[^A-Z]", "", "".join(words_of(name)).upper())[:3] or "P"
-    numbered = (f"{stem}{number if number > 1 else ''}" for number in range(1, len(taken) + 2))
-    return next(each for each in numbered if each not in taken)
+    return next(each for each in _numbered(_stem(name)) if each not in taken)
+
+
+def _stem(name: str) -> str:
+    return re.sub(r"[^A-Z]", "", "".join(words_of(name)).upper())[:3] or "P"
+
+
+def _numbered(stem: str) -> Iterator[str]:
+    return (f"{stem}{number if number > 1 else ''}" for number in count(1))

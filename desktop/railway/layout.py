@@ -47,6 +47,10 @@ class _Run(NamedTuple):
         return list(accumulate((each * stretch + STATION for each in self.lengths), initial=start))
 
 
+_Waiting = dict[str, dict[str, _Run]]
+"""The lines not yet given a row, by their first place and then by name."""
+
+
 @dataclass
 class _Row:
     runs: list[_Run]
@@ -135,14 +139,15 @@ def _cost(rows: list[_Row], aspect: float) -> float:
 
 
 def _rows(lines: list[_Run], width: float, *, forking: bool) -> list[_Row]:
-    waiting: dict[str, list[_Run]] = {}
+    waiting: _Waiting = {}
     for whole in lines:
-        waiting.setdefault(whole.places[0].id, []).append(whole)
+        waiting.setdefault(whole.places[0].id, {})[whole.line.name] = whole
     rows: list[_Row] = []
     for whole in lines:
-        if whole not in waiting[whole.places[0].id]:
+        if whole.line.name not in waiting[whole.places[0].id]:
             continue
-        family = _with_branches(whole, width, waiting if forking else {whole.places[0].id: [whole]})
+        alone = {whole.places[0].id: {whole.line.name: whole}}
+        family = _with_branches(whole, width, waiting if forking else alone)
         beside = rows and len(family) == 1 and _widest(rows[-1:]) + _GAP + whole.width <= width
         if beside:
             rows[-1].runs.append(whole)
@@ -151,26 +156,26 @@ def _rows(lines: list[_Run], width: float, *, forking: bool) -> list[_Row]:
     return rows
 
 
-def _with_branches(
-    whole: _Run, width: float, waiting: dict[str, list[_Run]], fork: float = 0
-) -> list[_Row]:
+def _with_branches(whole: _Run, width: float, waiting: _Waiting, fork: float = 0) -> list[_Row]:
     """A line's rows, each followed by its branches', which are taken out of `waiting`.
 
     Junctions are taken from the right, so the track down from one passes clear of the rows between.
     """
-    waiting[whole.places[0].id].remove(whole)
+    del waiting[whole.places[0].id][whole.line.name]
     rows: list[_Row] = []
     for run in _wrapped(whole, width, fork):
         forked = bool(fork and not rows)
         row = _Row([run], fork if forked else _reach(run.places[0]), forked)
         below: list[_Row] = []
         for index, x in reversed(list(enumerate(run.centres(row.start)))[forked:]):
-            for branch in list(branches := waiting.get(run.places[index].id, [])):
-                clear = all(each.forked and each.start >= x for each in below)
-                if clear and branch in branches and _fits(branch, x, width):
+            branches = waiting.get(run.places[index].id, {})
+            clear = all(each.forked and each.start >= x for each in below)
+            for name, branch in list(branches.items()):
+                if clear and name in branches and _fits(branch, x, width):
                     family = _with_branches(branch, width, waiting, x)
                     row.branches.append((index, family[0]))
                     below += family
+                    clear = all(each.forked and each.start >= x for each in family)
         rows += [row, *below]
     return rows
 
@@ -212,7 +217,7 @@ def _place_row(schematic: Schematic, network: Network, row: _Row, y: float) -> N
         centres = run.centres(edge + _reach(run.places[0]), stretch)
         stops = list(zip(run.places, centres, strict=True))
         for place, x in stops:
-            junction = len({section.line for section in network.sections_at[place.id]}) > 1
+            junction = any(each.line != run.line.name for each in network.sections_at[place.id])
             stations.append(Station(place, run.line.name, x, y, junction))
         for (first, left), (second, right) in pairwise(stops):
             section = network.sections[f"{first.id}-{second.id}"]

@@ -16,6 +16,12 @@ from msgspec import inspect
 T = TypeVar("T")
 
 MAX_FILE_BYTES = 20_000_000
+MOST_ACCENTS = 30
+"""On one letter. It is Unicode's own limit for text that is safe to normalise."""
+MOST_KEY_PARTS = 50
+_MAY_BE_ACCENTS = re.compile(f"[^\\x00-\\u02ff]{{{MOST_ACCENTS + 1},}}")
+_KEY_PART = r"""(?:(?<![\w-])[\w-]++|(?<!\\)"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+"""
+_ENDLESS_KEY = re.compile(f"(?:{_KEY_PART}){{{MOST_KEY_PARTS}}}")
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -68,7 +74,7 @@ def unicode_encoding(data: bytes) -> str:
 def decode_text(data: bytes, source: object, encoding: str = "") -> str:
     try:
         text = data.decode(encoding or unicode_encoding(data))
-        return unicodedata.normalize("NFC", re.sub(r"\r+\n?", "\n", text).strip("\ufeff\x1a"))
+        return normalised(re.sub(r"\r+\n?", "\n", text).strip("\ufeff\x1a"), source)
     except LookupError as error:
         raise BadInput(source, "", f'unknown encoding "{encoding}"') from error
     except UnicodeDecodeError as error:
@@ -77,11 +83,30 @@ def decode_text(data: bytes, source: object, encoding: str = "") -> str:
         raise BadInput(source, f"line {line}", cause) from error
 
 
+def normalised(text: str, source: object, where: str = "") -> str:
+    """Putting a letter's accents in order takes the square of their number, hence the limit."""
+    for run in _MAY_BE_ACCENTS.finditer(text):
+        kinds = "".join(unicodedata.category(letter)[0] for letter in run[0])
+        if "M" * (MOST_ACCENTS + 1) in kinds:
+            cause = f"has a letter with more than the limit of {MOST_ACCENTS} accents"
+            raise BadInput(source, where or _line_of(text, run), cause)
+    return unicodedata.normalize("NFC", text)
+
+
+def _line_of(text: str, found: re.Match[str]) -> str:
+    number = text.count("\n", 0, found.start()) + 1
+    return f"line {number}"
+
+
 def read_toml(path: Path) -> dict[str, Any]:
     return parse_toml(decode_text(read_bytes(path), path), path)
 
 
 def parse_toml(text: str, path: Path) -> dict[str, Any]:
+    # tomllib's time and memory grow with the square of a dotted key's parts.
+    if key := _ENDLESS_KEY.search(text):
+        cause = f"has a key with more than the limit of {MOST_KEY_PARTS} dotted parts"
+        raise BadInput(path, _line_of(text, key), cause)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import unicodedata
 import warnings
 import zipfile
 from collections import Counter
@@ -18,6 +17,7 @@ from desktop.railway.reading import (
     BadInput,
     decode_text,
     did_you_mean,
+    normalised,
     read_bytes,
     unicode_encoding,
 )
@@ -25,6 +25,8 @@ from desktop.railway.reading import (
 MOST_ROWS = 100_000
 MOST_COLUMNS = 200
 _LARGEST_UNPACKED = 60_000_000
+_LAST_ROW_OF_A_SHEET = 1_048_576
+_HEADINGS_WITHIN = 1000
 _DELIMITERS = "\t;,|"
 _INVISIBLE = re.compile("[\x00-\x1f\x7f\u200b\ufeff]")
 
@@ -95,17 +97,18 @@ def _fit(sample: str, delimiter: str) -> tuple[int, int]:
 def _rows(numbered: Iterable[tuple[int, Sequence[object]]], source: str) -> list[Row]:
     rows = []
     for number, values in numbered:
-        if number > MOST_ROWS:
-            raise BadInput(source, "", f"has more than the limit of {MOST_ROWS:,} rows")
-        cells = [_text(value) for value in values[:MOST_COLUMNS]]
+        cells = [_text(value, source, number) for value in values[:MOST_COLUMNS]]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
             rows.append(Row(number, tuple(cells)))
+        # An empty row that has only been formatted may lie anywhere on a sheet.
+        if number > (MOST_ROWS if cells else _LAST_ROW_OF_A_SHEET):
+            raise BadInput(source, "", f"has more than the limit of {MOST_ROWS:,} rows")
     return rows
 
 
-def _text(value: object) -> str:
+def _text(value: object, source: str, row: int) -> str:
     if isinstance(value, float):
         # Six places, so that 4.627 can never be mistaken for a figure grouped in thousands.
         return (
@@ -115,7 +118,7 @@ def _text(value: object) -> str:
             if round(value, 2) == value
             else f"{value:.6f}"
         )
-    text = "" if value is None else unicodedata.normalize("NFC", str(value))
+    text = "" if value is None else normalised(str(value), source, f"row {row}")
     return " ".join(_INVISIBLE.sub(" ", text).split())
 
 
@@ -126,33 +129,31 @@ def _workbook(data: bytes, source: str, sheet: str) -> Table:
                 limit = _LARGEST_UNPACKED // 10**6
                 raise BadInput(source, "", f"unpacks to more than the limit of {limit} MB")
         with warnings.catch_warnings(action="ignore"):
-            sheets = _sheets(data, source, sheet)
+            return _likeliest_sheet(data, source, sheet)
     except BadInput:
         raise
     except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise.
         raise BadInput(source, "", f"is not an xlsx workbook that can be read ({error})") from error
-    name = max(
-        sheets,
-        key=lambda each: max((len(roles_in(row.cells)) for row in sheets[each][:30]), default=-1),
-    )
-    several = sum(map(bool, sheets.values())) > 1
-    return Table(
-        source, sheets[name], f'Only the sheet "{name}" was read (--sheet).' if several else ""
-    )
 
 
-def _sheets(data: bytes, source: str, wanted: str) -> dict[str, list[Row]]:
+def _likeliest_sheet(data: bytes, source: str, wanted: str) -> Table:
+    """It is chosen by the top of each, so that a long sheet of something else is never read."""
     from openpyxl import load_workbook
 
     workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    found = {}
-    for sheet in workbook.worksheets:
-        if wanted.casefold() in ("", sheet.title.casefold()):
-            # Some programs write a wrong size, which would cut the rows short.
-            sheet.reset_dimensions()
-            found[sheet.title] = _rows(enumerate(sheet.iter_rows(values_only=True), 1), source)
-    if not found:
-        raise BadInput(
-            source, "", f'has no sheet "{wanted}"{did_you_mean(wanted, workbook.sheetnames)}'
-        )
-    return found
+    sheets = {
+        s.title: s for s in workbook.worksheets if wanted.casefold() in ("", s.title.casefold())
+    }
+    if not sheets:
+        hint = did_you_mean(wanted, workbook.sheetnames)
+        raise BadInput(source, "", f'has no sheet "{wanted}"{hint}')
+
+    def read(name: str, most: int | None = None) -> list[Row]:
+        # Some programs write a wrong size, which would cut the rows short.
+        sheets[name].reset_dimensions()
+        return _rows(enumerate(islice(sheets[name].iter_rows(values_only=True), most), 1), source)
+
+    tops = {name: read(name, _HEADINGS_WITHIN)[:30] for name in sheets}
+    name = max(tops, key=lambda each: max((len(roles_in(r.cells)) for r in tops[each]), default=-1))
+    several = sum(map(bool, tops.values())) > 1
+    return Table(source, read(name), f'Only the sheet "{name}" was read (--sheet).' * several)

@@ -288,3 +288,10 @@ def test_a_busy_handover_puts_what_is_abnormal_first(desk):
     ]
     places = [text.index(each) for each in in_order]
     assert places == sorted(places)
+
+
+def test_a_vast_logo_is_printed_small(record, clock):
+    Image.new("1", (13_000, 1300)).save(logo := BytesIO(), "PNG")
+    desk = Desk.begin(record, replace(TERRITORY, logo=logo.getvalue()), clock)
+    pdf = form_pdf(as_issued(desk, work(desk, ONE_WAY).entry))
+    assert b"/Width 600" in pdf and b"/Height 60 " in pdf
