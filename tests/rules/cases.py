@@ -170,6 +170,13 @@ HALF_STAFF = {
         arrive A portion=front; !G11 arrive A; !G11 arrive 'A rear'; !G11 found-complete A
         !G11 authorise B from=ALD with=signal; {go("A", "BRK", "assist", "assisting=A")}
         recover A at=BRK bringing=A; authorise B from=ALD with=signal""",
+    "G11 a train that leaves a rear in two sections has each cleared by itself": f"""
+        {go("A", "ALD", "signal")}; fail A divided=true; arrive A portion=front
+        authorise A from=BRK with=signal section=BRK-CAR; depart A section=BRK-CAR
+        fail A divided=true section=BRK-CAR; arrive A portion=front section=BRK-CAR
+        {go("H", "ALD", "assist", "assisting=A")}; recover H at=BRK
+        !G11 authorise B from=CAR with=signal section=BRK-CAR
+        authorise H from=BRK with=assist assisting=A section=BRK-CAR""",
     "G11 the rear is drawn back first, and the front goes on": f"""
         {go("A", "ALD", "signal")}; fail A divided=true; {go("H", "ALD", "assist")}
         recover H at=ALD 'bringing=a Rear'; !G11 authorise B from=ALD with=signal; arrive A

@@ -80,7 +80,7 @@ def coming_out(railway, world, train):
         exits = track.stops
     elif orders.authority == "assist":
         yield from _recovering(railway, world, train) if train.moving else ()
-        exits = () if train.hauled else (orders.origin,)
+        exits = () if train.hauled and orders.target else (orders.origin,)
     elif orders.authority == "possession":
         exits = track.stops
     elif orders.back or orders.roams:

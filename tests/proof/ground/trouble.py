@@ -12,7 +12,9 @@ def train_trouble(railway, world, train):
             yield Happening(
                 "failure", f"{name} fails", failed, report_of(railway, train, "fail", **said)
             )
-        if train.part == "whole" and not (orders and orders.authority == "assist"):
+        # The ground has one name for a train's rear, so it leaves only one behind at a time.
+        divisible = train.part == "whole" and not world.train(f"{name} rear")
+        if divisible and not (orders and orders.authority == "assist"):
             way = orders.way * (-1 if orders.back else 1) if orders else 1
             parts = (
                 train._replace(part="rear", sound=False, orders=None),
