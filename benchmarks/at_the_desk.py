@@ -50,6 +50,9 @@ def _confirmations(screen, section):
                 drain(screen.link)
             offer = next(next_steps(desk.situation, desk.user, section.id))
             screen.begin(offer._replace(answers={**offer.answers, "train": "BENCH"}))
+        tokens = side.wizards[0].form.fields.get("handed_in:BENCH")
+        if tokens:
+            tokens.edited.emit(tokens.ask.key, "nothing")
         for row in side.wizards[0].form.rows:
             row.yes.click()
         drain(screen.link)
