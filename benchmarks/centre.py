@@ -14,7 +14,8 @@ from benchmarks.measuring import percentile, report, window_on
 from desktop.desk.desk import Desk
 from desktop.record.store import Record
 from desktop.window.app import start_application
-from tests.cluster import Cluster, Relay, binaries
+from tests.cluster import Cluster, binaries
+from tests.relay import Relay
 from tests.support import PRACTICE
 
 
@@ -22,7 +23,7 @@ def centre(*_):
     if binaries() is None:
         print("| commit to repaint on another desk | not measured: no PostgreSQL | | | |")
         return
-    cluster = Cluster()
+    cluster = Cluster().create()
     try:
         alone, together = (_delay(cluster.new_database(), watchers) for watchers in (1, 9))
         noticed = _notice_of_a_hang(cluster)

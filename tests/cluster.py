@@ -1,11 +1,10 @@
-"""A throwaway PostgreSQL cluster on the loopback address, and a relay that can fail."""
+"""Throwaway PostgreSQL servers on the loopback address."""
 
 import os
 import shutil
 import signal
 import socket
 import subprocess
-import threading
 import time
 from contextlib import suppress
 from itertools import count
@@ -15,6 +14,12 @@ from tempfile import mkdtemp
 import psycopg
 
 HOST = "127.0.0.1"
+_ACCESS = f"""
+host all admin {HOST}/32 trust
+host replication admin {HOST}/32 trust
+host all all {HOST}/32 scram-sha-256
+"""
+_names = count(1)
 
 
 def binaries():
@@ -23,46 +28,48 @@ def binaries():
     return Path(found[-1]).resolve().parent if found[-1] else None
 
 
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.01)
+    return result
+
+
 class Cluster:
     def __init__(self):
-        self._bin, self._names = binaries(), count(1)
-        self._folder = Path(mkdtemp(prefix="pilotstaff-cluster-"))
+        self.folder = Path(mkdtemp(prefix="pilotstaff-cluster-"))
+        self.data = self.folder / "data"
         # PostgreSQL will not run as root.
         self._as = {"user": "postgres"} if os.name == "posix" and os.geteuid() == 0 else {}
         if self._as:
-            shutil.chown(self._folder, "postgres")
+            shutil.chown(self.folder, "postgres")
         with socket.create_server((HOST, 0)) as probe:
             self.port = probe.getsockname()[1]
-        initdb = [
-            self._bin / "initdb",
-            "-U",
-            "admin",
-            "-E",
-            "UTF8",
-            "--no-locale",
-            "--no-sync",
-            "data",
-        ]
-        subprocess.run(initdb, cwd=self._folder, check=True, capture_output=True, **self._as)
-        access = f"host all admin {HOST}/32 trust\nhost all all {HOST}/32 scram-sha-256\n"
-        (self._folder / "data" / "pg_hba.conf").write_text(access)
+
+    def create(self):
+        self.run(binaries() / "initdb", "-Uadmin", "-EUTF8", "--no-locale", "--no-sync", "data")
+        (self.data / "pg_hba.conf").write_text(_ACCESS)
         self.start()
+        return self
+
+    def follow(self, primary):
+        """Become a standby, in the way that docs/centre.md describes."""
+        shutil.rmtree(self.data, ignore_errors=True)
+        source = f"host={HOST} port={primary.port} user=admin application_name=standby"
+        self.run(binaries() / "pg_basebackup", "-d", source, "-Ddata", "-R", "-cfast", "--no-sync")
+        self.start()
+        return self
+
+    def run(self, *command):
+        subprocess.run(command, cwd=self.folder, check=True, capture_output=True, **self._as)
 
     def start(self):
+        command = [binaries() / "postgres", "-Ddata", f"-h{HOST}", f"-p{self.port}", "-k", ""]
+        command += ["-cwal_retrieve_retry_interval=100", "-cwal_keep_size=256"]
         for _ in range(100):
-            server = [
-                self._bin / "postgres",
-                "-D",
-                "data",
-                "-h",
-                HOST,
-                "-p",
-                str(self.port),
-                "-k",
-                "",
-            ]
             self._server = subprocess.Popen(
-                server, cwd=self._folder, stderr=subprocess.DEVNULL, **self._as
+                command, cwd=self.folder, stderr=subprocess.DEVNULL, **self._as
             )
             # It exits at once if a killed server's children have not all noticed yet.
             while self._server.poll() is None:
@@ -78,65 +85,62 @@ class Cluster:
         self._server.send_signal(signal.SIGQUIT)
         self._server.wait()
 
+    def restart(self):
+        self.crash()
+        self.start()
+
     def destroy(self):
         self.crash()
-        shutil.rmtree(self._folder)
+        shutil.rmtree(self.folder)
 
     def connect(self, database="postgres", user="admin", **options):
         return psycopg.connect(
             host=HOST, port=self.port, dbname=database, user=user, autocommit=True, **options
         )
 
+    def ask(self, statement, database="postgres"):
+        with self.connect(database) as connection:
+            cursor = connection.execute(statement)
+            return [row[0] for row in cursor] if cursor.description else None
+
     def new_database(self):
-        name = f"record{next(self._names)}"
-        with self.connect() as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+        name = f"record{next(_names)}"
+        self.ask(f"CREATE DATABASE {name}")
         return f"postgresql+psycopg://admin@{HOST}:{self.port}/{name}"
 
 
-class Relay:
-    """Stands between a desk and the cluster. It can hang, or cut the line as a COMMIT passes."""
+class Pair:
+    """A primary and its synchronous standby."""
 
-    def __init__(self, url, port):
-        self._port, self._listener = port, socket.create_server((HOST, 0))
-        self.url = (
-            url.replace(f":{port}/", f":{self._listener.getsockname()[1]}/") + "?sslmode=disable"
-        )
-        self.hung = self.refusing = False
-        self.cut = ""
-        """At the next entry's commit, lose the `request` or the `reply`."""
-        self.stay_down = False
-        threading.Thread(target=self._accept, daemon=True).start()
+    def __init__(self):
+        self.primary = Cluster().create()
+        # Named before the copy is made, so that the standby wants a standby too once promoted.
+        self.primary.ask("ALTER SYSTEM SET synchronous_standby_names = 'standby'")
+        self.primary.ask("SELECT pg_reload_conf()")
+        self.standby = Cluster().follow(self.primary)
+        self.await_step()
 
-    def close(self):
-        with suppress(OSError):
-            self._listener.shutdown(socket.SHUT_RDWR)
-        self._listener.close()
+    def url(self, database, account="admin", ports=None):
+        ports = ports or (self.primary.port, self.standby.port)
+        hosts = "".join(f"host={HOST}:{port}&" for port in ports)
+        return f"postgresql+psycopg://{account}@/{database}?{hosts}target_session_attrs=read-write"
 
-    def _accept(self):
-        with suppress(OSError):
-            while True:
-                client = self._listener.accept()[0]
-                if self.refusing:
-                    client.close()
-                    continue
-                server, link = socket.create_connection((HOST, self._port)), {}
-                for ends in ((client, server), (server, client)):
-                    threading.Thread(
-                        target=self._pump, args=(*ends, link, ends[0] is client), daemon=True
-                    ).start()
+    def waiting_for_the_standby(self):
+        return self.primary.ask("SELECT pid FROM pg_stat_activity WHERE wait_event = 'SyncRep'")
 
-    def _pump(self, source, sink, link, from_client):
-        with source, suppress(OSError):
-            while (data := source.recv(65536)) and not self.refusing:
-                # A hung link swallows a connection for good, as a firewall that forgets it does.
-                link["dead"] = link.get("dead") or self.hung
-                if from_client and self.cut and b"COMMIT\0" in data:
-                    link["lose"], self.cut = self.cut, ""
-                if link.get("lose") == ("request" if from_client else "reply"):
-                    self.refusing = self.stay_down
-                    break
-                if not link["dead"]:
-                    sink.sendall(data)
-        with suppress(OSError):
-            sink.shutdown(socket.SHUT_RDWR)
+    def fail_over(self):
+        """The standby is promoted with whatever it has, and the old primary becomes its standby."""
+        self.primary.crash()
+        self.standby.restart()
+        self.standby.ask("SELECT pg_promote()")
+        self.primary, self.standby = self.standby, self.primary
+        self.standby.follow(self.primary)
+        self.await_step()
+
+    def destroy(self):
+        self.primary.destroy()
+        self.standby.destroy()
+
+    def await_step(self):
+        in_step = "SELECT 1 FROM pg_stat_replication WHERE sync_state = 'sync'"
+        wait_until(lambda: self.primary.ask(in_step))

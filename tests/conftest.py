@@ -96,7 +96,7 @@ def cluster():
 
     if binaries() is None:
         pytest.skip("PostgreSQL's server binaries (initdb) are not installed")
-    running = Cluster()
+    running = Cluster().create()
     yield running
     running.destroy()
 

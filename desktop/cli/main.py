@@ -84,7 +84,9 @@ def _parser() -> argparse.ArgumentParser:
     board.add_argument("--screen", type=int, metavar="N", help="which screen, counting from 1")
 
     _drill_commands(group("drill", "play drills"))
-    _record_commands(group("record", "verify, export, back up, restore, copy or set up a record"))
+    _record_commands(
+        group("record", "verify, export, back up, restore, copy, seal or set up a record")
+    )
     report = group("report", "print a report")
     handover = report(
         "handover", "records.handover", "the handover report as things stand", record=True
@@ -122,10 +124,10 @@ def _record_commands(add: Callable[..., argparse.ArgumentParser]) -> None:
     backup.add_argument("-o", "--output", metavar="FILE", help="by default, in the data folder")
     restore = add("restore", "records.restore", "bring a record up to a backup", record=True)
     restore.add_argument("--from", dest="source", required=True, metavar="BACKUP")
-    copy = add(
-        "copy", "records.copy", "copy between SQLite and PostgreSQL, and verify", record=True
-    )
+    copy = add("copy", "records.copy", "copy to another store; a live record is moved", record=True)
     copy.add_argument("--to", required=True, metavar="RECORD")
+    seal = add("seal", "records.seal", "close a live record that has been replaced", record=True)
+    seal.add_argument("--to", required=True, metavar="RECORD", help="the one that replaces it")
     setup = add("setup", "records.setup", "make PostgreSQL's tables and accounts", record=True)
     setup.add_argument("--desk-role", default="pilotstaff_desk", metavar="NAME")
     setup.add_argument("--board-role", default="pilotstaff_board", metavar="NAME")

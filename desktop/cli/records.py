@@ -5,13 +5,18 @@ import os
 import re
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from desktop.cli.main import CHECK_FAILED, DONE, Arguments
 from desktop.railway.reading import BadInput
 from desktop.railway.writing import write_atomically
-from desktop.record import copying
 from desktop.record import verify as checking
+from desktop.record.copying import set_aside_if_damaged
+from desktop.record.database import without_password
 from desktop.record.store import Record
+
+if TYPE_CHECKING:
+    from desktop.desk.backups import Copied
 
 
 def verify(arguments: Arguments) -> int:
@@ -43,33 +48,51 @@ def export(arguments: Arguments) -> int:
 
 
 def backup(arguments: Arguments) -> int:
-    from desktop.desk.backups import backup_path
+    from desktop.desk.backups import back_up, backup_path
 
     # Making the folder would put the backup on this disk whenever a drive was not mounted.
     if "://" not in (output := str(arguments.output or "")) and not Path(output).parent.is_dir():
         raise BadInput(output, "", "its folder does not exist")
     with Record(arguments.record, read_only=True) as record:
-        return _copy(record, arguments.output or str(backup_path(record)), as_backup=True)
+        location = output or str(backup_path(record))
+        return _report(location, back_up(record, location, _show_progress))
 
 
 def copy(arguments: Arguments) -> int:
+    from desktop.desk.moving import bring
+
     with Record(arguments.record, read_only=True) as record:
-        return _copy(record, arguments.to)
+        return _report(arguments.to, bring(record, arguments.to, _show_progress))
 
 
 def restore(arguments: Arguments) -> int:
+    from desktop.desk.moving import bring
+
     with Record(arguments.source, read_only=True) as source:
-        if aside := copying.set_aside_if_damaged(source, arguments.record):
+        if aside := set_aside_if_damaged(source, arguments.record):
             print(f"The damaged record has been kept as {aside}")
-        return _copy(source, arguments.record)
+        copied = bring(source, arguments.record, _show_progress, restoring=True)
+        return _report(arguments.record, copied)
+
+
+def seal(arguments: Arguments) -> int:
+    from desktop.desk import moving
+
+    with Record(arguments.record) as record, Record(arguments.to, read_only=True) as successor:
+        moving.seal_in_favour_of(record, successor)
+    print(f"{record.name} is sealed, and can only be read. The live record is {successor.name}")
+    return DONE
 
 
 def setup(arguments: Arguments) -> int:
     if not arguments.record.startswith("postgres"):
         raise BadInput("--record", "", "give a PostgreSQL URL; a SQLite file needs no setting up")
     with Record(arguments.record, create=True) as record:
+        from desktop.desk.backups import upgrade
         from desktop.record.roles import Account, grant_roles
 
+        if backup := upgrade(record):
+            print(f"The record has been upgraded. As it was before, it is kept in {backup}")
         desk = Account(arguments.desk_role, os.environ.get("PILOTSTAFF_DESK_PASSWORD", ""))
         board = Account(arguments.board_role, os.environ.get("PILOTSTAFF_BOARD_PASSWORD", ""))
         grant_roles(record, desk, board)
@@ -87,11 +110,10 @@ def handover(arguments: Arguments) -> int:
     return DONE
 
 
-def _copy(source: Record, location: str, *, as_backup: bool = False) -> int:
-    from desktop.record.database import without_password
-
-    newest = copying.copy_record(source, location, _show_progress, as_backup=as_backup)
-    print(f"{without_password(location)}: {_sound(newest)}")
+def _report(location: str, copied: "Copied") -> int:
+    print(f"{without_password(location)}: {_sound(copied.newest)}")
+    if copied.remark:
+        print(copied.remark)
     return DONE
 
 

@@ -40,6 +40,9 @@ def alerts(situation: Situation, now: datetime, settings: Settings) -> list[Aler
     minutes = settings.overdue_minutes, settings.read_back_minutes, settings.on_road_minutes
     patience = _Patience(*(timedelta(minutes=each) for each in minutes))
     found: list[Alert] = []
+    if successor := situation.moved_to:
+        text = f"This record has moved to {successor}. What is shown here is out of date."
+        found.append(Alert(Urgency.DANGER, "", text))
 
     def say(urgency: Urgency, section_id: str, text: str) -> None:
         title = situation.network.sections[section_id].title

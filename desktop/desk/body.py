@@ -3,7 +3,7 @@
 from enum import StrEnum
 from functools import reduce
 from operator import or_
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import msgspec
 from msgspec import field
@@ -105,6 +105,17 @@ class RecordOpened(Event, frozen=True):
     network: Network
 
 
+class RecordMoved(Event, frozen=True):
+    """The seal on a live record. While it is the newest entry, no desk adds another."""
+
+    KIND: ClassVar[str] = "moved"
+    to: str
+
+
+class RecordTakenUp(Event, frozen=True):
+    pass
+
+
 class NetworkRevised(Event, frozen=True):
     network: Network
 
@@ -159,3 +170,9 @@ _decoder = msgspec.json.Decoder(Body)
 
 def body_of(entry: Entry) -> Body:
     return _decoder.decode(entry.body)
+
+
+def moved_to(newest: Entry) -> str:
+    """Where the record has gone, if its newest entry is a seal."""
+    events = body_of(newest).events if newest.kind == RecordMoved.KIND else ()
+    return next((each.to for each in events if isinstance(each, RecordMoved)), "")

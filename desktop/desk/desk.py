@@ -1,7 +1,7 @@
 """The one door. Wizards, drills and exercises all act through a `Desk`."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from datetime import datetime
 from typing import NamedTuple
 
@@ -11,13 +11,13 @@ from desktop.desk.body import Body, Form, RecordOpened, Refused, Step, body_of
 from desktop.desk.clock import Clock, system_clock
 from desktop.desk.drafting import Draft, draft_action, tidied
 from desktop.desk.history import History
-from desktop.desk.permissions import forbidden
+from desktop.desk.permissions import check_not_moved, forbidden
 from desktop.desk.situation import Situation, advance, freeze
 from desktop.desk.text import printable
 from desktop.railway.network import Network
 from desktop.record.entry import Entry, stamp
 from desktop.record.errors import CommitInDoubt, RecordUnavailable
-from desktop.record.store import Reader, Record, Writer
+from desktop.record.store import Query, Reader, Record, Writer
 from desktop.rules.actions import Action
 from desktop.rules.decide import decide
 from desktop.rules.events import Event
@@ -26,6 +26,7 @@ from desktop.rules.refusal import Refusal
 PRACTICE_AUTHOR = "Practice controller"
 SNAPSHOT_EVERY = 500
 _CLOCK_SLACK_SECONDS = 60
+_REFRESH_WAIT_SECONDS = 1.0
 
 Compose = Callable[[Situation, datetime], Draft]
 """Given the latest situation and the time, says what to enter; or raises a `Refusal`."""
@@ -61,6 +62,7 @@ class Desk:
         self.listeners: list[Callable[[Change], None]] = []
         self._turn = threading.RLock()
         self._doubt: _Doubt | None = None
+        self._known_durable = False
 
     @classmethod
     def begin(cls, record: Record, network: Network, clock: Clock = system_clock) -> "Desk":
@@ -99,36 +101,48 @@ class Desk:
         If the last commit's fate was unknown and it turns out to have been made, then asking
         again `about` the same thing gives that entry and makes no second one.
         """
-        if self.record.is_backup:
-            raise RecordUnavailable(self.record.name, "it is a backup; restore it to work on it")
         with self._turn:
+            again = about and self._doubt and self._doubt.about == about
+            if again and (landed := self._settle_doubt()) and not self._overtaken(landed):
+                return landed
             try:
-                with self.record.writing() as writer:
-                    self._catch_up(writer)
-                    landed, self._doubt = self._landed(writer), None
-                    if landed and about and landed.about == about:
-                        return landed.entry
-                    after = self._append(writer, compose)
-                    self._doubt = _Doubt(after.entry, about)
+                return self._enter(compose, about)
             except CommitInDoubt as error:
-                return self._ask_again(error)
-            self._doubt = None
-            self._publish(Change(after, [after.entry]))
-            return after.entry
+                if landed := self._settle_doubt():
+                    return landed
+                raise RecordUnavailable(self.record.name, error.cause) from None
 
     def refresh(self) -> None:
-        """Take in whatever other desks have entered."""
-        with self._turn, self.record.reading() as reader:
-            self._catch_up(reader)
+        """Take in whatever other desks have entered, unless a long commit is about to."""
+        if self._turn.acquire(timeout=_REFRESH_WAIT_SECONDS):
+            try:
+                with self.record.reading() as reader:
+                    self._take_in(reader)
+            finally:
+                self._turn.release()
 
-    def _append(self, writer: Writer, compose: Compose) -> Situation:
-        now, last = self.clock(), self.situation.entry
-        draft = compose(self.situation, now)
+    def _enter(self, compose: Compose, about: object) -> Entry:
+        if self.record.is_backup:
+            raise RecordUnavailable(self.record.name, "it is a backup; restore it to work on it")
+        with self.record.writing() as writer:
+            missed = list(self._missed(writer))
+            after = self._append(
+                writer, missed[-1].situation if missed else self.situation, compose
+            )
+            self._doubt = _Doubt(after.entry, about)
+        self._doubt = None
+        self._publish([*missed, Change(after, [after.entry])])
+        return after.entry
+
+    def _append(self, writer: Writer, before: Situation, compose: Compose) -> Situation:
+        check_not_moved(before)
+        now, last = self.clock(), before.entry
+        draft = compose(before, now)
         if (last.entered_at - now).total_seconds() > _CLOCK_SLACK_SECONDS:
             draft = draft._replace(text=f"{draft.text} (The clock is behind the previous entry.)")
         entry = as_entry(draft, last.number + 1, now, self.user).chained_to(last.hash)
         # Folded before it is written: an entry that could not be replayed must never be stored.
-        after = advance(self.situation, entry, body_of(entry))
+        after = advance(before, entry, body_of(entry))
         _store(writer, entry, draft)
         # After an upgrade the old snapshots are of no use, and the next one should not wait.
         if entry.number % SNAPSHOT_EVERY == 0 or self._opened_slowly:
@@ -136,40 +150,49 @@ class Desk:
             writer.keep_snapshot(entry, freeze(after))
         return after
 
-    def _ask_again(self, error: CommitInDoubt) -> Entry:
-        """Becoming the writer again waits out the lost commit, so what we then read is final."""
+    def _settle_doubt(self) -> Entry | None:
+        """The entry that was in doubt, if it was made after all.
+
+        Becoming the writer again waits out the lost commit, so what we then read is final.
+        """
+        assert self._doubt is not None
+        entry = self._doubt.entry
         try:
             with self.record.writing() as writer:
-                self._catch_up(writer)
-                landed = self._landed(writer)
-        except RecordUnavailable:
-            raise error from None
+                landed = writer.page(entry.number, entry.number) == [entry]
+                self._take_in(writer)
+        except RecordUnavailable as error:
+            raise CommitInDoubt(self.record.name, error.cause) from None
         self._doubt = None
-        if landed:
-            return landed.entry
-        raise RecordUnavailable(self.record.name, error.cause)
+        return entry if landed else None
 
-    def _landed(self, writer: Writer) -> _Doubt | None:
-        """The commit that was in doubt, if it was made after all."""
-        doubt = self._doubt
-        if doubt and writer.page(doubt.entry.number, doubt.entry.number) == [doubt.entry]:
-            return doubt
-        return None
+    def _overtaken(self, entry: Entry) -> bool:
+        """Another desk may have undone it since, and then asking again is a new request."""
+        later = Query(sections=(entry.section,), after=entry.number)
+        return bool(entry.section and self.record.search(later, 1))
 
-    def _catch_up(self, reader: Reader) -> None:
-        while True:
-            page = reader.page(self.situation.entry.number)
-            if page[:1] != [self.situation.entry]:
-                self._publish(Change(self.history.after_entry(reader.newest()), [], rewound=True))
-            elif entries := page[1:]:
-                self._publish(Change(self.history.replay(self.situation, entries), entries))
+    def _take_in(self, reader: Reader) -> None:
+        missed = list(self._missed(reader))
+        if missed or not self._known_durable:
+            reader.await_standby()
+        self._publish(missed)
+
+    def _missed(self, reader: Reader) -> Iterator[Change]:
+        situation = self.situation
+        while (page := reader.page(situation.entry.number)) != [situation.entry]:
+            if page[:1] == [situation.entry]:
+                situation = self.history.replay(situation, page[1:])
+                yield Change(situation, page[1:])
             else:
-                return
+                situation = self.history.after_entry(reader.newest())
+                yield Change(situation, [], rewound=True)
 
-    def _publish(self, change: Change) -> None:
-        self.situation = change.situation
-        for listener in list(self.listeners):
-            listener(change)
+    def _publish(self, changes: list[Change]) -> None:
+        self._known_durable = True
+        for change in changes:
+            self.situation = change.situation
+            for listener in list(self.listeners):
+                listener(change)
 
 
 def open_record(record: Record, first: Draft, now: datetime) -> bool:

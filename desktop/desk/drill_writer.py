@@ -6,18 +6,19 @@ from typing import Any
 from desktop.desk.body import body_of
 from desktop.desk.desk import Desk
 from desktop.desk.drill_file import FORMAT
+from desktop.record.verify import Progress, each_entry
 from desktop.rules.actions import ACTIONS
 from desktop.rules.refusal import Refusal
 
 
-def drill_toml(desk: Desk, title: str, network_file: str) -> str:
+def drill_toml(desk: Desk, title: str, network_file: str, progress: Progress | None = None) -> str:
     situation = desk.situation
     if situation.ledger.live:
         raise Refusal("A1", "Only a practice record is saved as a drill.")
     if situation.ledger.network_entry > 1:
         raise Refusal("N1", "The network was changed part-way, and a drill runs on only one.")
     steps = []
-    for entry in desk.record.entries():
+    for entry in each_entry(desk.record, progress):
         body = body_of(entry)
         if "do" not in body.action:
             continue

@@ -13,6 +13,7 @@ from desktop.desk.clock import RailwayTime
 from desktop.record.entry import Entry
 from desktop.record.errors import RecordUnusable
 from desktop.record.store import Record
+from desktop.record.verify import Progress, each_entry
 
 _HEADINGS = (
     "number",
@@ -35,12 +36,12 @@ _FIGURES = re.compile(r"[\s($€£]*[.,]?\d[\d\s.,:/-]*([eE][+-]?\d+)?[\s%)]*")
 _KEPT_AS_IT_IS = re.compile(r"0|[1-9]\d{0,10}")
 
 
-def export_csv(record: Record, out: BinaryIO) -> None:
+def export_csv(record: Record, out: BinaryIO, progress: Progress | None = None) -> None:
     out.write(codecs.BOM_UTF8)  # Without it, Excel assumes the PC's own code page.
     writer = csv.writer(codecs.getwriter("utf-8")(out))
     writer.writerow(_HEADINGS)
     times = RailwayTime("UTC")
-    for entry in record.entries():
+    for entry in each_entry(record, progress):
         try:
             body = body_of(entry)
             if body.events and isinstance(opened := body.events[0], (RecordOpened, NetworkRevised)):
@@ -62,13 +63,13 @@ def export_csv(record: Record, out: BinaryIO) -> None:
         writer.writerow((*entry[:3], *cells))
 
 
-def export_jsonl(record: Record, out: BinaryIO) -> None:
-    out.writelines(_json_lines(record))
+def export_jsonl(record: Record, out: BinaryIO, progress: Progress | None = None) -> None:
+    out.writelines(_json_lines(record, progress))
 
 
-def _json_lines(record: Record) -> Iterator[bytes]:
+def _json_lines(record: Record, progress: Progress | None) -> Iterator[bytes]:
     """The body stays the very string that was hashed, so the chain can be checked from here."""
-    for entry in record.entries():
+    for entry in each_entry(record, progress):
         line = msgspec.json.encode(entry._asdict())
         # JSON allows these two bare, but many readers take them for the end of a line.
         yield (

@@ -8,9 +8,15 @@ from desktop.rules.refusal import Refusal
 WORKERS = (Role.CONTROLLER, Role.SUPERVISOR)
 
 
+def check_not_moved(situation: Situation) -> None:
+    if successor := situation.moved_to:
+        raise Refusal("A1", f"This record has moved to {successor}.", "Open it there.")
+
+
 def check_role(situation: Situation, user: str, roles: tuple[Role, ...] = WORKERS) -> None:
     if not situation.ledger.live:
         return
+    check_not_moved(situation)
     person = situation.ledger.people.get(user)
     if person is None:
         raise Refusal("A1", "Nobody is signed in at this desk.", "Sign in first.")

@@ -62,6 +62,10 @@ class Situation(Struct, frozen=True):
     def times(self) -> RailwayTime:
         return RailwayTime(self.network.timezone)
 
+    @property
+    def moved_to(self) -> str:
+        return desk.moved_to(self.entry)
+
     def view(self, section_id: str) -> SectionView:
         return SectionView(self.state, section_id)
 

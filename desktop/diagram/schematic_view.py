@@ -28,6 +28,7 @@ from desktop.railway.layout import lay_out
 from desktop.railway.schematic import BELOW, Span
 
 PAST = "THE PAST"
+MOVED = "MOVED: OUT OF DATE"
 DETAIL_FROM = 0.42
 """Below this scale only the outline is drawn."""
 _CLOSEST = 4.0

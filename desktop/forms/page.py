@@ -1,9 +1,8 @@
 """What every printed page has: A4, black on white, a head, a foot, and the training mark."""
 
-import threading
 import warnings
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from io import BytesIO
 from typing import Any, NamedTuple
 
@@ -24,6 +23,7 @@ from reportlab.platypus import (
 )
 
 from desktop.forms.typeface import BOLD, REGULAR, load_fonts, paragraph
+from desktop.record.verify import Progress
 
 TRAINING_MARK = "TRAINING, NOT AN AUTHORITY"
 MARGIN = 14 * mm
@@ -31,9 +31,8 @@ _LOGO_PIXELS = 600
 WIDTH = A4[0] - 2 * MARGIN
 HEIGHT = A4[1] - 2 * MARGIN - 14 * mm
 RULE = 1.0
+_ROWS_AT_A_TIME = 200
 
-# ReportLab keeps its fonts in one global table, and is not safe in two threads at once.
-_PRESS = threading.Lock()
 rl_config.useA85 = 0  # Binary streams are smaller, and quicker to write.
 
 
@@ -46,7 +45,21 @@ class Sheet(NamedTuple):
     overprint: Callable[[Canvas], None] | None = None
 
 
-def pdf(title: str, sheets: Sequence[Sheet]) -> bytes:
+class _Later(Flowable):
+    """Made only when its turn comes, so that a long report is never all in memory."""
+
+    def __init__(self, make: Callable[[], Flowable]) -> None:
+        super().__init__()
+        self.make = make
+
+
+class _Document(BaseDocTemplate):
+    def filterFlowables(self, flowables: list[Flowable]) -> None:
+        if isinstance(flowables[0], _Later):
+            flowables[0] = flowables[0].make()
+
+
+def pdf(title: str, sheets: Sequence[Sheet], progress: Progress | None = None) -> bytes:
     load_fonts()
     story: list[Any] = []
     for index, sheet in enumerate(sheets):
@@ -54,16 +67,19 @@ def pdf(title: str, sheets: Sequence[Sheet]) -> bytes:
         story += sheet.story
     output = BytesIO()
     templates = [_template(str(index), sheet) for index, sheet in enumerate(sheets)]
-    with _PRESS:
-        BaseDocTemplate(
-            output,
-            pagesize=A4,
-            pageTemplates=templates,
-            title=title,
-            creator="Pilotstaff",
-            author="",
-            initialFontName=REGULAR,
-        ).build(story)
+    document = _Document(
+        output,
+        pagesize=A4,
+        pageTemplates=templates,
+        title=title,
+        creator="Pilotstaff",
+        author="",
+        initialFontName=REGULAR,
+    )
+    if progress:
+        total = len(story)  # ReportLab takes each part off the story as it is laid out.
+        document.setPageCallBack(lambda _: progress(max(total - len(story), 0), total))
+    document.build(story)
     return output.getvalue()
 
 
@@ -156,13 +172,15 @@ def listing(
     columns = [WIDTH * each / sum(widths) for each in widths]
     light = ("GRID", (0, 0), (-1, -1), 0.5, colors.black)
     shaded = ("BACKGROUND", (0, 0), (-1, 0), colors.Color(0.88, 0.88, 0.88))
-    pieces: list[Flowable] = []
-    for start in range(0, max(len(rows), 1), 200):
+
+    def piece(start: int) -> Table:
         cells = [[paragraph(each, 8.5, bold=True) for each in headings]]
-        for index, row in enumerate(rows[start : start + 200], start):
+        for index, row in enumerate(rows[start : start + _ROWS_AT_A_TIME], start):
             cells.append([paragraph(each, 9, struck=index in struck) for each in row])
-        pieces.append(boxed(cells, columns, light, shaded, padding=2.5, repeatRows=1))
-    return pieces
+        return boxed(cells, columns, light, shaded, padding=2.5, repeatRows=1)
+
+    later = range(_ROWS_AT_A_TIME, len(rows), _ROWS_AT_A_TIME)
+    return [piece(0), *(_Later(partial(piece, start)) for start in later)]
 
 
 def _logo(data: bytes) -> Image | None:

@@ -9,10 +9,16 @@ from desktop.desk.logs import Log
 from desktop.desk.situation import Situation
 from desktop.forms.page import Sheet, head, listing, pdf
 from desktop.forms.typeface import paragraph
+from desktop.record.verify import Progress
 
 
 def report_pdf(
-    situation: Situation, title: str, subject: str, when: datetime, story: list[Flowable]
+    situation: Situation,
+    title: str,
+    subject: str,
+    when: datetime,
+    story: list[Flowable],
+    progress: Progress | None = None,
 ) -> bytes:
     network, times, newest = situation.network, situation.times, situation.entry
     corner: list[Flowable] = [
@@ -22,7 +28,8 @@ def report_pdf(
     top = head(title, subject, network.operator, network.logo, corner)
     landmark = f"Newest entry {newest.number}, hash {newest.hash}."
     footer = f"Positions are as reported, not detected.\n{landmark}"
-    return pdf(title, [Sheet([top, Spacer(0, 6), *story], footer, not situation.ledger.live)])
+    sheet = Sheet([top, Spacer(0, 6), *story], footer, not situation.ledger.live)
+    return pdf(title, [sheet], progress)
 
 
 def part(title: str, *content: Flowable, room: float = 60) -> list[Flowable]:
@@ -36,8 +43,10 @@ def part(title: str, *content: Flowable, room: float = 60) -> list[Flowable]:
     ]
 
 
-def log_pdf(situation: Situation, log: Log, when: datetime) -> bytes:
+def log_pdf(
+    situation: Situation, log: Log, when: datetime, progress: Progress | None = None
+) -> bytes:
     story = listing(log.headings, log.widths, log.rows, log.struck)
     if not log.rows:
         story.append(paragraph("Nothing has been entered.", 10))
-    return report_pdf(situation, log.title, log.subject, when, story)
+    return report_pdf(situation, log.title, log.subject, when, story, progress)

@@ -8,8 +8,9 @@ import re
 from functools import cache
 from pathlib import Path
 
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFError, TTFont
+from reportlab.pdfbase.ttfonts import TTFError
+
+from desktop.forms.embedding import register_font
 
 FOLDERS = (
     Path("/usr/share/fonts"),
@@ -49,8 +50,7 @@ def _installed(folders: tuple[Path, ...]) -> list[Path]:
 @cache
 def _register(path: Path) -> frozenset[int]:
     try:
-        font = TTFont(path.stem, path)
+        font = register_font(path.stem, path)
     except (TTFError, OSError):
         return frozenset()  # Damaged, or its licence forbids embedding.
-    pdfmetrics.registerFont(font)
     return frozenset(code for code, glyph in font.face.charToGlyph.items() if glyph)

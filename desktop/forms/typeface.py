@@ -8,10 +8,9 @@ from typing import Any
 import fontpkg_fira_sans
 from reportlab.lib.colors import Color
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Paragraph
 
+from desktop.forms.embedding import register_font
 from desktop.forms.spare_fonts import spare_font
 
 REGULAR, BOLD = "FiraSans-Regular", "FiraSans-Bold"
@@ -20,11 +19,8 @@ REGULAR, BOLD = "FiraSans-Regular", "FiraSans-Bold"
 @cache
 def load_fonts() -> frozenset[int]:
     """Register the font, and give the characters that it has."""
-    fonts = [
-        TTFont(name, fontpkg_fira_sans.ROOT / "files" / f"{name}.ttf") for name in (REGULAR, BOLD)
-    ]
-    for font in fonts:
-        pdfmetrics.registerFont(font)
+    files = fontpkg_fira_sans.ROOT / "files"
+    fonts = [register_font(name, files / f"{name}.ttf") for name in (REGULAR, BOLD)]
     return frozenset(fonts[0].face.charToGlyph)
 
 

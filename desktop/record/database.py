@@ -42,20 +42,39 @@ class Database(ABC):
         """Add to new tables the word index, and the triggers that keep them append-only."""
 
     @abstractmethod
+    def may_alter(self, connection: Connection) -> bool:
+        """Whether the tables themselves can be changed from here."""
+
+    @abstractmethod
     def lock(self, connection: Connection) -> None:
         """Begin a transaction as the only writer."""
+
+    @abstractmethod
+    def await_standby(self, connection: Connection) -> None:
+        """Return once all that this connection has read would outlive a failover."""
 
     @abstractmethod
     def wait_for_change(self) -> None:
         """Return when there may be new entries, and within a second in any case."""
 
+    def is_write_protected(self) -> bool:
+        """Whether nobody at all could write to it from this PC."""
+        return False
+
     def is_backup(self, connection: Connection) -> bool:
         return False
 
-    def mark_as_backup(self, connection: Connection) -> None:
+    def origin(self, connection: Connection) -> str:
+        """The address of the record that a backup was made from, if it says."""
+        return ""
+
+    def mark_as_backup(self, connection: Connection, origin: str) -> None:
         raise RecordUnusable(
             self.name, "a backup is made in a file; use `record copy` for a server"
         )
+
+    def unmark(self, connection: Connection) -> None:  # noqa: B027 - only a file can be a backup
+        """Make a backup into a record that can be worked."""
 
     def stop_waiting(self) -> None:
         self.closing.set()

@@ -4,11 +4,15 @@
 class RecordError(Exception):
     def __init__(self, record: str, cause: str) -> None:
         super().__init__(f"{record}: {cause}")
-        self.cause = cause
+        self.record, self.cause = record, cause
 
 
 class RecordUnusable(RecordError):
     """It is missing, damaged, not a record, or from a newer version. It has not been touched."""
+
+
+class RecordTooNew(RecordUnusable):
+    """A newer version made it, so it is not damaged and must never be set aside."""
 
 
 class RecordEmpty(RecordUnusable):
@@ -17,6 +21,11 @@ class RecordEmpty(RecordUnusable):
 
 class RecordUnavailable(RecordError):
     """It is sound but cannot be used just now: locked, read-only, full or out of reach."""
+
+
+class StandbyAwaited(RecordUnavailable):
+    def __init__(self, record: str) -> None:
+        super().__init__(record, "the server is waiting for its standby, which is not answering")
 
 
 class CommitInDoubt(RecordUnavailable):

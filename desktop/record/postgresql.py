@@ -16,14 +16,19 @@ from sqlalchemy import (
     literal_column,
 )
 from sqlalchemy import inspect as inspect_schema
+from sqlalchemy.exc import DBAPIError
 
 from desktop.record.database import Database
-from desktop.record.errors import RecordError, RecordUnavailable, RecordUnusable
+from desktop.record.errors import RecordError, RecordUnavailable, RecordUnusable, StandbyAwaited
 from desktop.record.schema import entries
 
 ANSWER_SECONDS = 6.0
+"""How long either end of a link bears the other's silence."""
+STANDBY_SECONDS = 2.0
+LOCK_WAIT_SECONDS = 15.0
 _WRITER_LOCK = 0x5354414646  # "STAFF"
 _CHANNEL = "pilotstaff"
+_LOCKED = "another desk has the record locked"
 _WORDS = "to_tsvector('simple', regexp_replace(text, '[[:punct:]]|’|“|”|–', ' ', 'g'))"
 
 _FURNISHINGS = (
@@ -37,18 +42,52 @@ _FURNISHINGS = (
     "CREATE TRIGGER announce AFTER INSERT ON entries EXECUTE FUNCTION announce_entry()",
 )
 
-# A desk that hangs while it is the writer must not hold up the others, and a server tuned for
-# speed must not acknowledge an entry before it is on disk.
+# A desk that falls silent while it is the writer must not hold up the others, and a server tuned
+# for speed must not acknowledge an entry before it is on disk.
 _SESSION = """
-SET lock_timeout = '5s';
-SET idle_in_transaction_session_timeout = '4s';
+SET lock_timeout = '1s';
+SET idle_in_transaction_session_timeout = '{silence}s';
+SET client_min_messages = warning;
 SELECT set_config('synchronous_commit', 'on', false)
 WHERE current_setting('synchronous_commit') = 'off'
 """
+# The server has no timeout for a link that dies in mid-message. A writer that is waiting for the
+# standby is left alone: ending it would show everyone an entry that the standby lacks.
+_EVICT_SILENT_WRITER = """
+SELECT pg_terminate_backend(pid) FROM pg_stat_activity JOIN pg_locks USING (pid)
+WHERE locktype = 'advisory' AND granted AND (classid::bigint << 32) + objid::bigint = {lock}
+AND datname = current_database() AND wait_event IN ('ClientRead', 'ClientWrite')
+AND state_change < clock_timestamp() - interval '{silence} s'
+"""
+_STANDBY_IS_LATE = """
+SELECT EXISTS (
+    SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'SyncRep'
+    AND query_start < clock_timestamp() - interval '{late} s'
+)"""
+_HAS_STANDBY = """
+SELECT current_setting('synchronous_standby_names') <> '' AND NOT pg_is_in_recovery()
+"""
+# Only a commit that wrote to the server's log waits for the standby. This touches no table.
+_WRITE_TO_LOG = "SELECT pg_logical_emit_message(true, 'pilotstaff', '')"
 
 
 class _ImpatientConnection(psycopg.Connection[Any]):
     """Gives up on a link that hangs without closing, which no libpq setting does."""
+
+    def commit(self) -> None:
+        """A wait for the standby that is cancelled ends as a success, with only a warning."""
+        warnings: list[str] = []
+
+        def note(notice: psycopg.errors.Diagnostic) -> None:
+            warnings.append(notice.message_primary or "")
+
+        self.add_notice_handler(note)
+        try:
+            super().commit()
+        finally:
+            self.remove_notice_handler(note)
+        if warnings:
+            raise psycopg.OperationalError(warnings[0])
 
     def wait(self, gen: Any, *args: Any, **kwargs: Any) -> Any:
         return super().wait(self._until_deadline(gen), *args, **kwargs)
@@ -89,9 +128,11 @@ class PostgresqlServer(Database):
             "connect_timeout": 3,
             "application_name": "Pilotstaff",
             "client_encoding": "utf8",
+            # A statement in one message keeps the server's idle timeout running until it is whole.
+            "cursor_factory": psycopg.ClientCursor,
         }
         connection = _ImpatientConnection.connect(*args, **(defaults | options))
-        connection.execute(_SESSION)
+        connection.execute(_SESSION.format(silence=ANSWER_SECONDS))
         if self._read_only:
             connection.execute("SET default_transaction_read_only = on")
         connection.commit()
@@ -117,8 +158,38 @@ class PostgresqlServer(Database):
         for statement in _FURNISHINGS:
             connection.exec_driver_sql(statement)
 
+    def may_alter(self, connection: Connection) -> bool:
+        owns = "SELECT pg_has_role(relowner, 'USAGE') FROM pg_class WHERE oid = 'entries'::regclass"
+        return not self._read_only and bool(connection.exec_driver_sql(owns).scalar())
+
     def lock(self, connection: Connection) -> None:
-        connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})")
+        deadline = time.monotonic() + LOCK_WAIT_SECONDS
+        evict = _EVICT_SILENT_WRITER.format(lock=_WRITER_LOCK, silence=ANSWER_SECONDS)
+        while not _succeeds(connection, f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})"):
+            _succeeds(connection, evict)
+            # Another account's wait cannot be seen, but a commit of our own would meet it too.
+            self.await_standby(connection)
+            connection.rollback()
+            if time.monotonic() > deadline:
+                raise RecordUnavailable(self.name, _LOCKED)
+
+    def await_standby(self, connection: Connection) -> None:
+        if not connection.exec_driver_sql(_HAS_STANDBY).scalar():
+            return
+        # A commit that we give up on keeps its place on the server, so they must not pile up.
+        self._require_standby(connection)
+        connection.exec_driver_sql(_WRITE_TO_LOG)
+        try:
+            connection.commit()
+        except DBAPIError:
+            connection.invalidate()
+            with self.connect() as fresh:
+                self._require_standby(fresh)
+            raise
+
+    def _require_standby(self, connection: Connection) -> None:
+        if connection.exec_driver_sql(_STANDBY_IS_LATE.format(late=STANDBY_SECONDS)).scalar():
+            raise StandbyAwaited(self.name)
 
     def wait_for_change(self) -> None:
         try:
@@ -126,10 +197,16 @@ class PostgresqlServer(Database):
                 # Return at once: whatever landed before we were listening must be fetched.
                 self._listen()
             else:
-                list(self._listener.notifies(timeout=1.0, stop_after=1))
+                self._hear_or_check(self._listener)
         except psycopg.Error as error:
             self._stop_listening()
             raise self.explain(error) from None
+
+    def _hear_or_check(self, listener: psycopg.Connection[Any]) -> None:
+        if list(listener.notifies(timeout=1.0, stop_after=1)):
+            return
+        if listener.execute(_STANDBY_IS_LATE.format(late=STANDBY_SECONDS)).fetchone() == (True,):
+            raise StandbyAwaited(self.name)
 
     def _listen(self) -> None:
         args, options = self.engine.dialect.create_connect_args(self.engine.url)
@@ -155,17 +232,34 @@ class PostgresqlServer(Database):
             case psycopg.errors.DiskFull():
                 cause = "the server’s disk is full"
             case psycopg.errors.LockNotAvailable():
-                cause = "another desk has the record locked"
+                cause = _LOCKED
             # A failure to connect has no code to go by.
             case psycopg.OperationalError() if "no password supplied" in str(error):
                 cause = "the server wants this database account’s password"
             case psycopg.OperationalError() if "password authentication failed" in str(error):
                 cause = "the database account or its password is wrong"
+            case psycopg.OperationalError() if "certificate" in (why := _first_line(error)):
+                cause = f"the server’s certificate is not one that this PC trusts ({why})"
+            case psycopg.OperationalError() if "pg_hba.conf" in (why := _first_line(error)):
+                cause = f"the server does not admit this PC and account ({why})"
             case psycopg.OperationalError() | psycopg.InterfaceError():
                 cause = f"the server cannot be reached ({_first_line(error)})"
             case _:
                 cause = f"the server refused ({_first_line(error)})"
         return RecordUnavailable(self.name, cause)
+
+
+def _succeeds(connection: Connection, statement: str) -> bool:
+    """Run a statement that may find a lock taken, or an account that outranks this one."""
+    try:
+        connection.exec_driver_sql(statement)
+    except DBAPIError as error:
+        barred = psycopg.errors.LockNotAvailable, psycopg.errors.InsufficientPrivilege
+        if not isinstance(error.orig, barred):
+            raise
+        connection.rollback()
+        return False
+    return True
 
 
 def _first_line(error: BaseException) -> str:

@@ -1,4 +1,7 @@
-"""The tables. A change here needs a migration, and `REVISION` must name it."""
+"""The tables of the first format. Later formats only add to them, each by a migration.
+
+That is why a record in any older format can be read, and worked, as it stands.
+"""
 
 from sqlalchemy import (
     BigInteger,
@@ -13,7 +16,9 @@ from sqlalchemy import (
     Text,
 )
 
+FIRST_REVISION = "0001"
 REVISION = "0001"
+"""The newest migration, named here so that opening a record need not load Alembic."""
 
 metadata = MetaData()
 

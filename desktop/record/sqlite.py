@@ -77,10 +77,12 @@ class SqliteFile(Database):
         status = self.path.stat()
         return status.st_dev, status.st_ino
 
+    def is_write_protected(self) -> bool:
+        return not (os.access(self.path.parent, os.W_OK) and os.access(self.path, os.W_OK))
+
     def _open(self) -> sqlite3.Connection:
         uri = f"{sqlite_uri(self.path)}?mode=rw"
-        sealed = not os.access(self.path.parent, os.W_OK) or not os.access(self.path, os.W_OK)
-        if sealed and not Path(f"{self.path}-wal").exists():
+        if self.is_write_protected() and not Path(f"{self.path}-wal").exists():
             # Nobody has it open, and we could not make (or remove) the files that sharing needs.
             uri += "&immutable=1"
         connection = sqlite3.connect(
@@ -119,8 +121,20 @@ class SqliteFile(Database):
     def is_backup(self, connection: Connection) -> bool:
         return connection.exec_driver_sql("PRAGMA user_version").scalar() == _BACKUP
 
-    def mark_as_backup(self, connection: Connection) -> None:
+    def origin(self, connection: Connection) -> str:
+        if "origin" not in self.tables(connection):
+            return ""
+        return str(connection.exec_driver_sql("SELECT address FROM origin").scalar() or "")
+
+    def mark_as_backup(self, connection: Connection, origin: str) -> None:
+        self.unmark(connection)
         connection.exec_driver_sql(f"PRAGMA user_version = {_BACKUP}")
+        connection.exec_driver_sql("CREATE TABLE origin (address TEXT NOT NULL)")
+        connection.exec_driver_sql("INSERT INTO origin VALUES (?)", (origin,))
+
+    def unmark(self, connection: Connection) -> None:
+        connection.exec_driver_sql("PRAGMA user_version = 0")
+        connection.exec_driver_sql("DROP TABLE IF EXISTS origin")
 
     def make_ready(self, connection: Connection) -> None:
         # SQLite does not wait its turn for this one, so two desks starting together must retry.
@@ -139,8 +153,14 @@ class SqliteFile(Database):
         for statement in _FURNISHINGS:
             connection.exec_driver_sql(statement)
 
+    def may_alter(self, connection: Connection) -> bool:
+        return not (self._read_only or self.is_write_protected())
+
     def lock(self, connection: Connection) -> None:
         connection.exec_driver_sql("BEGIN IMMEDIATE")
+
+    def await_standby(self, connection: Connection) -> None:
+        """A file has none."""
 
     def wait_for_change(self) -> None:
         self.closing.wait(_POLL_SECONDS)

@@ -14,8 +14,9 @@ from sqlalchemy.exc import DBAPIError
 
 from desktop.record.database import Database, database_at
 from desktop.record.entry import Entry, stamp
-from desktop.record.errors import CommitInDoubt, RecordUnusable
+from desktop.record.errors import CommitInDoubt, RecordTooNew, RecordUnusable
 from desktop.record.schema import (
+    FIRST_REVISION,
     FORMS_INDEX,
     REVISION,
     credentials,
@@ -73,6 +74,10 @@ class Reader:
                 return list(map(_as_entry, rows.cursor.fetchall()))
             except self.connection.dialect.loaded_dbapi.Error as error:
                 raise self.database.explain(error) from None
+
+    def await_standby(self) -> None:
+        """A restarted server shows entries that its standby lacks. This may end the transaction."""
+        self.database.await_standby(self.connection)
 
     def newest(self) -> int:
         return self.connection.scalar(select(func.max(entries.c.number))) or 0
@@ -149,13 +154,27 @@ class Writer(Reader):
 
 
 class Record:
+    """Opening one never changes it. If `create` has to make one, it is made in `format`."""
+
+    format: str
+
     def __init__(
-        self, location: str | Path, *, create: bool = False, read_only: bool = False
+        self,
+        location: str | Path,
+        *,
+        create: bool = False,
+        read_only: bool = False,
+        format: str = "",
     ) -> None:
+        self.location = location
         self.database = database_at(location, create=create, read_only=read_only)
         self.name = self.database.name
+        self.address = str(self.database.path or self.name)
+        """Where it is, from any folder, and with no password."""
         try:
-            self._admit(create=create)
+            if create:
+                self._create(format or REVISION)
+            self._admit()
         except BaseException:
             self.close()
             raise
@@ -168,6 +187,30 @@ class Record:
 
     def close(self) -> None:
         self.database.close()
+
+    @property
+    def identity(self) -> str:
+        """The same for every copy of one record."""
+        first = self.entry(1)
+        return first.hash[:12] if first else "empty"
+
+    def can_be_upgraded(self) -> bool:
+        if self.format == REVISION:
+            return False
+        with self._connection() as connection:
+            return self.database.may_alter(connection)
+
+    def upgrade(self, format: str = "") -> None:
+        """All of it or none of it. A record that is as new already is left as it is."""
+        wanted = format or REVISION
+        if wanted == self.format:
+            return
+        from desktop.record.migrations.upgrade import known_revisions, upgrade
+
+        if known_revisions().index(wanted) < known_revisions().index(self.format):
+            with self.writing() as writer:
+                upgrade(writer.connection, wanted)
+            self.format = wanted
 
     @contextmanager
     def reading(self) -> Iterator[Reader]:
@@ -226,43 +269,41 @@ class Record:
         except DBAPIError as error:
             raise self.database.explain(error.orig or error) from None
 
-    def _admit(self, *, create: bool) -> None:
+    def _admit(self) -> None:
         """Check that this is a record we understand, before anything is written to it."""
-        with self._connection() as connection:
-            empty = not self.database.tables(connection)
-            if empty and create:
-                self.database.make_ready(connection)
-        if empty and create:
-            self._create()
         with self._connection() as connection:
             if not self.database.tables(connection) >= set(metadata.tables):
                 raise RecordUnusable(self.name, "is not a Pilotstaff record")
             self.database.check_sound(connection)
             revision = connection.scalar(select(version))
             self.is_backup = self.database.is_backup(connection)
+            self.origin = self.database.origin(connection) if self.is_backup else ""
         if revision is None:
             raise RecordUnusable(self.name, "is damaged: it does not say what format it is")
-        if revision != REVISION:
-            self._upgrade(str(revision))
+        self.format = str(revision)
+        if self.format != REVISION:
+            from desktop.record.migrations.upgrade import known_revisions
 
-    def _create(self) -> None:
+            if self.format not in known_revisions():
+                cause = f"was made by a newer version of Pilotstaff (format {revision})"
+                raise RecordTooNew(self.name, f"{cause}; update this one")
+
+    def _create(self, format: str) -> None:
+        with self._connection() as connection:
+            if self.database.tables(connection):
+                return
+            self.database.make_ready(connection)
         with self.writing() as writer:
-            if not self.database.tables(writer.connection):
-                metadata.create_all(writer.connection, checkfirst=False)
-                writer.connection.execute(insert(version), {"version_num": REVISION})
-                writer.connection.exec_driver_sql(FORMS_INDEX)
-                self.database.furnish(writer.connection)
+            if self.database.tables(writer.connection):
+                return
+            metadata.create_all(writer.connection, checkfirst=False)
+            writer.connection.execute(insert(version), {"version_num": FIRST_REVISION})
+            writer.connection.exec_driver_sql(FORMS_INDEX)
+            self.database.furnish(writer.connection)
+            if format != FIRST_REVISION:
+                from desktop.record.migrations.upgrade import upgrade
 
-    def _upgrade(self, revision: str) -> None:
-        from desktop.record.migrations.upgrade import known_revisions, upgrade
-
-        if revision not in known_revisions():
-            cause = (
-                f"was made by a newer version of Pilotstaff (format {revision}); update this one"
-            )
-            raise RecordUnusable(self.name, cause)
-        with self.writing() as writer:
-            upgrade(writer.connection)
+                upgrade(writer.connection, format)
 
 
 def fingerprint_of(password_hash: str) -> str:

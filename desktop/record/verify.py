@@ -1,16 +1,16 @@
 """Checking that no entry has been changed, removed or reordered."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from desktop.record.entry import digest
+from desktop.record.entry import Entry, digest
 from desktop.record.errors import RecordUnusable
 from desktop.record.store import Record
 
 Progress = Callable[[int, int], None]
-"""Told how many entries are done, and of how many."""
+"""Told how much is done, and of how much. It may raise an error to stop the work."""
 
-_PROGRESS_EVERY = 10_000
+_PROGRESS_EVERY = 1000
 
 
 class Landmark(NamedTuple):
@@ -26,17 +26,24 @@ class Verdict(NamedTuple):
     fault: str = ""
 
 
+def each_entry(record: Record, progress: Progress | None) -> Iterator[Entry]:
+    total = record.newest()
+    for entry in record.entries():
+        yield entry
+        if progress and entry.number % _PROGRESS_EVERY == 0:
+            progress(entry.number, total)
+
+
 def verify(
     record: Record, landmark: Landmark | None = None, progress: Progress | None = None
 ) -> Verdict:
-    total = record.newest()
     number, previous = 0, ""
 
     def fault(what: str) -> Verdict:
         return Verdict(Landmark(number, previous), f"Entry {number + 1} {what}.")
 
     try:
-        for entry in record.entries():
+        for entry in each_entry(record, progress):
             if entry.number != number + 1:
                 return fault(f"is missing: entry {entry.number} stands in its place")
             if entry.hash != digest(previous, entry):
@@ -48,8 +55,6 @@ def verify(
             ):
                 return fault("does not have the hash given: it, or an earlier one, was rewritten")
             number, previous = entry.number, entry.hash
-            if progress and number % _PROGRESS_EVERY == 0:
-                progress(number, total)
     except RecordUnusable as error:
         return fault(f"cannot be read: the record {error.cause}")
     if number < (landmark.number if landmark else 1):

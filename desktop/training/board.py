@@ -9,7 +9,7 @@ from desktop.desk.alerts import Urgency, alerts
 from desktop.desk.picture.marks import Ink
 from desktop.desk.settings import Settings
 from desktop.diagram.palette import PALETTES
-from desktop.diagram.schematic_view import SchematicView
+from desktop.diagram.schematic_view import MOVED, SchematicView
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.workflows.link import DeskLink
@@ -169,7 +169,7 @@ class Board(QWidget):
         link = self.link
         if link.trouble:
             age = link.age
-            text = f"NO CONTACT WITH THE RECORD. This picture is {age} old: do not rely on it."
+            text = f"{link.headline}. This picture is {age} old: do not rely on it."
             caution = f"STALE: {age} old"
         else:
             grave = [
@@ -177,7 +177,7 @@ class Board(QWidget):
                 for each in alerts(link.situation, link.desk.clock(), Settings())
                 if each.urgency is Urgency.DANGER
             ]
-            text, caution = "\n".join(grave[:2]), ""
+            text, caution = "\n".join(grave[:2]), MOVED if link.situation.moved_to else ""
         self.alarm.setText(text)
         self.alarm.setVisible(bool(text))
         self.diagram.set_caution(caution)

@@ -7,15 +7,17 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
 from desktop.desk.alerts import Alert, Urgency, alerts
+from desktop.desk.bookmark import LossWatch
 from desktop.desk.desk import Change, Desk, Outcome
 from desktop.desk.picture.marks import Spot, Thing
 from desktop.desk.settings import Settings
 from desktop.desk.situation import Situation
 from desktop.diagram.dragging import WorkingDiagram
 from desktop.diagram.palette import PALETTES
-from desktop.diagram.schematic_view import PAST
+from desktop.diagram.schematic_view import MOVED, PAST
 from desktop.rules.words import listed
 from desktop.window.banner import Banner
+from desktop.window.long_jobs import LongJobs
 from desktop.window.offer_menus import add_logs, fill_menu, offers_about
 from desktop.window.printing import Press
 from desktop.window.record_panel import RecordPanel
@@ -49,7 +51,8 @@ class DeskScreen(QWidget):
         self.past: tuple[Situation, datetime] | None = None
         self.graph: GraphPane | None = None
         self.watching = False
-        self._minute = self._rewound = 0
+        self._minute = 0
+        self._losses = LossWatch(desk)
         self._charge = desk.situation.ledger.charge
         self.strip = TopStrip(self.link, exercise=exercise)
         self.banner = Banner()
@@ -61,7 +64,8 @@ class DeskScreen(QWidget):
             Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False
         )
         self.toast = Toast(self._views)
-        self.press = Press(self.link, self._views)
+        self.jobs = LongJobs(self.link)
+        self.press = Press(self.link, self.jobs, self._views)
         self.hint = Toast(self.diagram)
         self.record = RecordPanel(self.link, self.press)
         self._lay_out()
@@ -73,7 +77,7 @@ class DeskScreen(QWidget):
     def _lay_out(self) -> None:
         self._views.addWidget(self.diagram)
         self.work_area.addWidget(panel(column(self._views, self.replay, spacing=0)))
-        self.work_area.addWidget(self.record)
+        self.work_area.addWidget(panel(column(self.record, self.jobs, spacing=0)))
         self.work_area.setSizes([7900, 2100])
         across = QSplitter(handleWidth=1, childrenCollapsible=False)
         across.addWidget(self.work_area)
@@ -107,8 +111,8 @@ class DeskScreen(QWidget):
         self.record.section_chosen.connect(self.select)
         self.record.replay_wanted.connect(self._on_replay_wanted)
         self.record.advised.connect(lambda text: self.toast.say(text, "warning"))
-        self.press.working.connect(self.toast.progress)
-        self.press.lapsed.connect(lambda text: self.toast.say(text, "warning"))
+        self.jobs.cancelled.connect(lambda text: self.toast.say(text, "done"))
+        self.press.advised.connect(lambda text: self.toast.say(text, "warning"))
         self.press.failed.connect(
             lambda error: self.toast.say(
                 f"The paper could not be made, though the record is safe. {error}"
@@ -171,17 +175,14 @@ class DeskScreen(QWidget):
     def _show_alerts(self) -> None:
         link, urgent = self.link, []
         if link.trouble:
-            urgent.append(
-                f"NO CONTACT WITH THE RECORD: {link.trouble}. Nothing can be issued. Trying again."
-            )
+            urgent.append(f"{link.headline}: {link.trouble}. Nothing can be issued. Trying again.")
             self.diagram.set_caution(f"STALE: {link.age} old")
         else:
-            self.diagram.set_caution(PAST if self.past else "")
-        if self._rewound and self._rewound == link.situation.entry.number:
-            urgent.append(
-                "The record has been restored or replaced, and may lack recent entries. "
-                "Check every train and token, then enter a note."
+            self.diagram.set_caution(
+                PAST if self.past else MOVED if link.situation.moved_to else ""
             )
+        if warning := self._losses.warning:
+            urgent.append(warning)
         first = [Alert(Urgency.DANGER, "", text) for text in urgent]
         self.banner.display(first + alerts(link.situation, link.desk.clock(), self.settings))
 
@@ -264,9 +265,9 @@ class DeskScreen(QWidget):
     # Hearing
 
     def _on_change(self, change: Change) -> None:
-        if change.rewound:
-            self._rewound = change.situation.entry.number
+        self._losses.follow(change)
         self.refresh()
+        self.link.read(self, self._losses.save, lambda _: None)
         self.record.on_change(change)
         user, ledger = self.link.desk.user, change.situation.ledger
         was, self._charge = self._charge, ledger.charge

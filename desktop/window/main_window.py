@@ -66,8 +66,8 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{kind}: {desk.situation.network.name} – Pilotstaff")
         build_menus(self, screen)
         screen.diagram.setFocus()
-        if remember and not desk.record.is_backup:
-            self.settings.record = str(desk.record.database.path or desk.record.name)
+        if remember and not (desk.record.is_backup or desk.situation.moved_to):
+            self.settings.record = desk.record.address
             if desk.situation.ledger.live:
                 self.settings.live_record = self.settings.record
             self.settings.save()
@@ -88,7 +88,7 @@ class MainWindow(QMainWindow):
     def _may_quit(self) -> bool:
         link = self.desk_screen.link
         lines = lines_of(link.situation, link.desk.user) if link.situation.ledger.live else []
-        if self._means_to_quit or not lines:
+        if self._means_to_quit or not lines or link.situation.moved_to:
             return True
         from desktop.window.record_dialogs import QuitDialog
 
@@ -128,7 +128,7 @@ class MainWindow(QMainWindow):
     def may_leave(self) -> bool:
         """One slip of a key must not swap a working railway for a picture of an empty one."""
         link = self.desk_screen.link
-        if link.situation.ledger.live and link.desk.user:
+        if link.situation.ledger.live and link.desk.user and not link.situation.moved_to:
             self.desk_screen.toast.say(ON_DUTY, "warning")
             return False
         return True
@@ -159,13 +159,13 @@ class MainWindow(QMainWindow):
     def _open(self, make: Callable[[], Desk]) -> None:
         toast = self.desk_screen.toast
         if self.may_leave():
-            toast.progress("Opening the record…")
+            toast.hint("Opening the record…")
             self.errands.run(toast, make, self.show_desk, lambda error: toast.say(explain(error)))
 
     def housekeeping(self) -> "Housekeeping":
         from desktop.window.housekeeping import Housekeeping
 
-        return self.desk_screen.findChild(Housekeeping) or Housekeeping(self.desk_screen)
+        return Housekeeping(self.desk_screen)
 
     # The shift
 
@@ -175,7 +175,7 @@ class MainWindow(QMainWindow):
         ledger = link.situation.ledger
         person = link.situation.ledger.people.get(link.desk.user)
         self.desk_screen.refresh()
-        if link.desk.record.is_backup:
+        if link.desk.record.is_backup or link.situation.moved_to:
             return
         if ledger.live and person is None:
             self.sign_in()

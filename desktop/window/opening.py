@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable
 from pathlib import Path
 
-from desktop.desk.backups import new_record_path
+from desktop.desk.backups import new_record_path, upgrade_if_possible
 from desktop.desk.desk import Desk
 from desktop.desk.settings import Settings
 from desktop.railway.bundled import bundled_networks
@@ -29,6 +29,7 @@ def desk_on(
     """The record is closed again if no desk can be made on it."""
     record = Record(location, create=create, read_only=read_only)
     try:
+        upgrade_if_possible(record)
         return make(record)
     except BaseException:
         record.close()

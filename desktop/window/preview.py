@@ -27,6 +27,12 @@ def page_image(pdf: bytes, index: int, width: int) -> QImage:
             return QImage(bytes(bitmap.buffer), *shape, QImage.Format.Format_RGBX8888).copy()
 
 
+def _paint_page(painter: QPainter, pdf: bytes, index: int) -> None:
+    image = page_image(pdf, index, round(210 / 25.4 * _PRINT_DPI))
+    size = image.size().scaled(painter.viewport().size(), Qt.AspectRatioMode.KeepAspectRatio)
+    painter.drawImage(QRect(0, 0, size.width(), size.height()), image)
+
+
 class _Pages(QWidget):
     """Draws only the pages in view, so that a long report opens as quickly as a ticket."""
 
@@ -78,8 +84,14 @@ class Preview(QDialog):
         self._scroll.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._scroll.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         printing = button("&Print…", self._on_print, "primary")
+        self.stop = button("Stop printing", lambda: self.stop.hide())
+        self.stop.hide()
         buttons = row(
-            self.caption, button("&Save…", self._on_save), button("Close", self.close), printing
+            self.caption,
+            self.stop,
+            button("&Save…", self._on_save),
+            button("Close", self.close),
+            printing,
         )
         buttons.setStretch(0, 1)
         self.setLayout(column(self._scroll, self.notice, buttons, margin=(8, 8)))
@@ -106,21 +118,24 @@ class Preview(QDialog):
         self.pdf = b""
 
     def print_on(self, printer: QPrinter) -> None:
+        # Events are handled between pages, and one of them may withdraw the form.
+        pdf, count = self.pdf, self.pages.count
+        wanted = range(max(printer.fromPage(), 1) - 1, min(printer.toPage() or count, count))
         painter = QPainter()
         printed = painter.begin(printer)
         if printed:
-            # Events are handled between pages, and one of them may withdraw the form.
-            pdf, count = self.pdf, self.pages.count
-            for order, index in enumerate(
-                range(max(printer.fromPage(), 1) - 1, min(printer.toPage() or count, count))
-            ):
+            self.stop.show()
+            for order, index in enumerate(wanted):
                 printed = printed and (order == 0 or printer.newPage())
-                image = page_image(pdf, index, round(210 / 25.4 * _PRINT_DPI))
-                size = image.size().scaled(
-                    painter.viewport().size(), Qt.AspectRatioMode.KeepAspectRatio
-                )
-                painter.drawImage(QRect(0, 0, size.width(), size.height()), image)
+                _paint_page(painter, pdf, index)
+                self.notice.say(f"Printing page {order + 1} of {len(wanted)}…", "warning")
                 QApplication.processEvents()
+                if self.stop.isHidden():
+                    printer.abort()
+                    painter.end()
+                    self.notice.say(f"Printing was stopped at page {order + 1}.", "warning")
+                    return
+            self.stop.hide()
             printed = painter.end() and printed
         if printed and printer.printerState() != QPrinter.PrinterState.Error:
             self.notice.say(f"Sent to {printer.outputFileName() or 'the printer'}.", "done")

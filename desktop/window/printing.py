@@ -11,8 +11,10 @@ from desktop.desk.desk import Change
 from desktop.desk.logs import Log
 from desktop.desk.register import FiledForm, as_issued, as_it_stands
 from desktop.record.entry import Entry
+from desktop.record.verify import Progress
 from desktop.rules.events import FormClosed, located
 from desktop.rules.words import form_name
+from desktop.window.long_jobs import LongJobs
 from desktop.workflows.link import DeskLink
 
 if TYPE_CHECKING:
@@ -26,19 +28,21 @@ Paper = tuple[bytes, str]
 
 class Press(QObject):
     failed = Signal(object)
-    lapsed = Signal(str)
-    working = Signal(str)
-    """What is being made; nothing when it is finished."""
+    advised = Signal(str)
 
-    def __init__(self, link: DeskLink, over: QWidget) -> None:
+    def __init__(self, link: DeskLink, jobs: LongJobs, over: QWidget) -> None:
         super().__init__(over)
-        self._link, self._over = link, over
+        self._link, self._jobs, self._over = link, jobs, over
         self._original: set[str] = set()
         self._train = ""
         self.keep_left = False
         """Whether the preview should cover the left of the diagram, and not the right."""
         link.changed.connect(self._on_change)
+        # Two windows, so that a report that has taken a minute never replaces a driver's form.
+        self.form_preview: Preview | None = None
+        self.report_preview: Preview | None = None
         self.preview: Preview | None = None
+        """Whichever was filled last."""
 
     def issued(self, entry: Entry) -> None:
         self._forms(lambda: as_issued(self._link.desk, entry), reprint=False)
@@ -48,18 +52,18 @@ class Press(QObject):
         self._forms(lambda: [as_it_stands(self._link.desk, each) for each in filed], reprint=True)
 
     def log(self, make: Callable[[], Log]) -> None:
-        def work() -> Paper:
+        def work(progress: Progress) -> Paper:
             from desktop.forms.reports import log_pdf
 
             desk, log = self._link.desk, make()
-            return log_pdf(desk.situation, log, desk.clock()), log.title
+            return log_pdf(desk.situation, log, desk.clock(), progress), log.title
 
         self.report(work)
 
     def handover(self, entry: Entry | None = None) -> None:
         """The report of a handover that was made, or of how things stand now."""
 
-        def work() -> Paper:
+        def work(_: Progress) -> Paper:
             from desktop.desk.handover import report_now, report_of
             from desktop.forms.handover import handover_pdf
 
@@ -70,10 +74,8 @@ class Press(QObject):
 
         self.report(work)
 
-    def report(self, work: Callable[[], Paper]) -> None:
-        self._original = set()
-        self.working.emit("Preparing the report…")
-        self._link.chore(self, work, self._show, self._on_failure)
+    def report(self, work: Callable[[Progress], Paper]) -> None:
+        self._jobs.run("Preparing the report", work, self._show_report, self.failed.emit)
 
     def _forms(self, find: Callable[[], list[FiledForm]], *, reprint: bool) -> None:
         def work() -> Paper:
@@ -83,38 +85,44 @@ class Press(QObject):
             return form_pdf(forms, reprint=reprint), ", ".join(form_name(f.form.ref) for f in forms)
 
         self._original = set()
-        self._link.read(self, work, self._show, self._on_failure)
+        self._link.make_form(self, work, self._show_form, self.failed.emit)
 
     def _on_change(self, change: Change) -> None:
-        if not (self.preview and self._original):
+        if not (self.form_preview and self._original):
             return
         for entry in change.entries:
             events = located(entry.section, body_of(entry).events)
             closed = {str(event.form) for _, event in events if isinstance(event, FormClosed)}
             if closed & self._original:
-                self.preview.withdraw()  # An unmarked original must not outlive its authority.
+                self.form_preview.withdraw()  # An original must not outlive its authority.
             elif (entry.kind, entry.train) == ("depart", self._train):
-                self.preview.close()  # The driver has the paper, and the diagram is wanted back.
+                self.form_preview.close()  # The driver has it, and the diagram is wanted back.
 
-    def _show(self, paper: Paper) -> None:
+    def _show_form(self, paper: Paper) -> None:
+        self.form_preview = self._show(paper, self.form_preview)
+
+    def _show_report(self, paper: Paper) -> None:
+        self.report_preview = self._show(paper, self.report_preview)
+        if self._original and self.form_preview and self.form_preview.isVisible():
+            self.form_preview.raise_()
+            self.advised.emit(f"{paper[1]} is ready, behind the form.")
+
+    def _show(self, paper: Paper, preview: "Preview | None") -> "Preview":
         from desktop.window.preview import Preview
 
-        self.working.emit("")
         pdf, title = paper
-        if self.preview is None:
-            self.preview = Preview(self._over)
-            self.preview.lapsed.connect(self.lapsed)
+        if preview is None:
+            preview = Preview(self._over)
+            preview.lapsed.connect(self.advised)
         name = title.lower().replace(", ", "_").replace(" ", "-")
         area = QRect(self._over.mapToGlobal(QPoint()), self._over.size())
         half = max(area.width() // 2, 420)
         left = area.left() if self.keep_left else area.right() - half
-        self.preview.display(
+        preview.display(
             pdf,
             title,
             name,
             QRect(left, area.top(), half, area.height()).adjusted(6, 26, -6, -_CLEAR_OF_MESSAGES),
         )
-
-    def _on_failure(self, error: Exception) -> None:
-        self.working.emit("")
-        self.failed.emit(error)
+        self.preview = preview
+        return preview

@@ -88,12 +88,14 @@ class ConnectDialog(FieldsDialog):
         known = self._known = make_url(
             last if last.startswith("postgres") else "postgresql://pilotstaff_desk@/pilotstaff"
         )
-        self.host = self.add_text("Server", known.host or "")
+        servers = ", ".join(known.normalized_query.get("host", ())) or known.host or ""
+        self.host = self.add_text("Server", servers)
+        self.host.setPlaceholderText("With a standby, give both: db1, db2")
         self.port = self.add("Port", QSpinBox(minimum=1, maximum=65535, value=known.port or 5432))
         self.database = self.add_text("Database", known.database or "")
         self.account = self.add_text("Account", known.username or "")
         self.password = self.add_password("Password")
-        if known.host:
+        if servers:
             self.password.setFocus()
         modes = (
             ("verify-full", "TLS, checking the server’s certificate"),
@@ -102,20 +104,12 @@ class ConnectDialog(FieldsDialog):
         )
         self.tls = self.add_choice("Encryption", modes)
         self.tls.setCurrentIndex(
-            max(self.tls.findData(known.query.get("sslmode", "prefer" if known.host else "")), 0)
+            max(self.tls.findData(known.query.get("sslmode", "prefer" if servers else "")), 0)
         )
 
     def submit(self) -> None:
         """`then` gets a desk; or the location, if the server has no record in it yet."""
-        location = URL.create(
-            "postgresql+psycopg",
-            self.account.text().strip(),
-            self.password.text() or None,
-            self.host.text().strip(),
-            self.port.value(),
-            self.database.text().strip(),
-            {**self._known.query, "sslmode": self.tls.currentData()},
-        ).render_as_string(hide_password=False)
+        location = self._url().render_as_string(hide_password=False)
 
         def work() -> Desk | str:
             try:
@@ -124,6 +118,20 @@ class ConnectDialog(FieldsDialog):
                 return location
 
         self.attempt(self._errands.run, work, self._then)
+
+    def _url(self) -> URL:
+        servers, port = self.host.text().replace(",", " ").split(), self.port.value()
+        url = URL.create(
+            "postgresql+psycopg",
+            self.account.text().strip(),
+            self.password.text() or None,
+            database=self.database.text().strip(),
+            query={**self._known.query, "sslmode": self.tls.currentData()},
+        ).difference_update_query(["host", "port"])
+        if len(servers) < 2:
+            return url.set(host="".join(servers), port=port)
+        hosts = [("host", each if ":" in each else f"{each}:{port}") for each in servers]
+        return url.update_query_pairs([*hosts, ("target_session_attrs", "read-write")])
 
 
 class RemindersDialog(FieldsDialog):

@@ -1,7 +1,7 @@
 """Messages that float over the foot of the diagram."""
 
 from PySide6.QtCore import QEvent, QObject, QTimer
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtWidgets import QWidget
 
 from desktop.desk.situation import Situation
 from desktop.railway.network import Rulebook
@@ -28,23 +28,12 @@ class Toast(Notice):
         over.installEventFilter(self)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.hide)
-        self._bar = QProgressBar(self, textVisible=False)
 
     def say(self, text: str, style: str = "refusal") -> None:
         super().say(text, style)
         self._place()
         self.raise_()
-        self._bar.hide()
         self._timer.start(5000 if style == "done" else 15000)
-
-    def progress(self, text: str, done: int = 0, total: int = 0) -> None:
-        """Stays until it is replaced. With no total, the bar only shows that work goes on."""
-        self.say(text, "warning")
-        self._timer.stop()
-        self._bar.setRange(0, total)
-        self._bar.setValue(done)
-        self._bar.setGeometry(4, self.height() - 4, self.width() - 4, 4)
-        self._bar.setVisible(bool(text))
 
     def hint(self, text: str) -> None:
         """Stays until it is replaced."""

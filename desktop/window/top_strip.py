@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit, QTabBar
 from desktop.desk.permissions import lines_of
 from desktop.desk.situation import Situation
 from desktop.workflows.link import DeskLink
-from desktop.workflows.widgets import button, label, row
+from desktop.workflows.widgets import button, label, restyle, row
 
 
 class TopStrip(QFrame):
@@ -21,11 +21,10 @@ class TopStrip(QFrame):
         super().__init__()
         self._link, live = link, link.situation.ledger.live
         kind = "live" if live else "practice"
-        self.badge = label(
-            "LIVE" if live else "EXERCISE" if exercise else "PRACTICE", kind, wrap=False
-        )
+        self._kind = "LIVE" if live else "EXERCISE" if exercise else "PRACTICE", kind
         if link.desk.record.is_backup:
-            self.badge = label("BACKUP, READ-ONLY", "past", wrap=False)
+            self._kind = "BACKUP, READ-ONLY", "past"
+        self.badge = label(*self._kind, wrap=False)
         self.duty = label(style="dim", wrap=False)
         self.clock = label(style="heading", wrap=False)
         self.duty.setMinimumWidth(60)
@@ -75,6 +74,9 @@ class TopStrip(QFrame):
 
     def refresh(self) -> None:
         situation, desk = self._link.situation, self._link.desk
+        text, style = ("MOVED, READ-ONLY", "past") if situation.moved_to else self._kind
+        self.badge.setText(text)
+        restyle(self.badge, style)
         now, times = desk.clock(), situation.times
         self.clock.setText(f"{times.local(now):%H:%M %Z}  {times.date(now)}")
         self.duty.setText(f"{situation.network.name}  ·  {_duty(situation, desk.user)}")

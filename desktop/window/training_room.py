@@ -98,7 +98,7 @@ class TrainingRoom(QObject):
         debrief = self.runner.session.debrief()
 
         def print_it() -> None:
-            screen.press.report(lambda: (debrief_pdf(debrief), "Debrief"))
+            screen.press.report(lambda _: (debrief_pdf(debrief), "Debrief"))
 
         if self.runner.session.mode is not Mode.DEMONSTRATION:
             screen.link.chore(
@@ -110,4 +110,4 @@ class TrainingRoom(QObject):
         DebriefView(screen, debrief, current_colours(), print_it).show()
 
     def _show_kept(self, result: Result) -> None:
-        self._window.desk_screen.press.report(lambda: (result.pdf.read_bytes(), "Debrief"))
+        self._window.desk_screen.press.report(lambda _: (result.pdf.read_bytes(), "Debrief"))

@@ -16,13 +16,19 @@ from desktop.desk.clock import duration
 from desktop.desk.desk import Change, Desk
 from desktop.desk.situation import Situation
 from desktop.railway.reading import BadInput
-from desktop.record.errors import RecordError, RecordUnavailable
+from desktop.record.errors import RecordError, RecordUnavailable, StandbyAwaited
 from desktop.rules.refusal import Refusal
 
 T = TypeVar("T")
 
 SILENCE_SECONDS = 3.0
-EXPECTED = (Refusal, RecordError, BadInput, OSError)
+
+
+class Cancelled(Exception):
+    """A long job has been told to stop."""
+
+
+EXPECTED = (Refusal, RecordError, BadInput, OSError, Cancelled)
 """What can go wrong without being a fault in the program."""
 
 
@@ -91,11 +97,14 @@ class DeskLink(QObject):
         self.trouble = ""
         """Why the picture may be stale; nothing while the record is answering."""
         self.last_heard = time.monotonic()
-        self._complaint = ""
+        self._complaint: RecordError | None = None
         self._closed = threading.Event()
         self._writes = Errands(self)
         self._reads = Errands(self)
+        self._forms = Errands(self)
         self._chores = Errands(self)
+        self._lanes = self._writes, self._reads, self._forms, self._chores
+        self._closing = threading.Event()
         self._heard.connect(self._on_heard)
         desk.listeners.append(self._relay)
         self._watch = QTimer(self, interval=500)
@@ -106,7 +115,17 @@ class DeskLink(QObject):
 
     @property
     def busy(self) -> bool:
-        return bool(self._writes.waiting or self._reads.waiting or self._chores.waiting)
+        return any(each.waiting for each in self._lanes)
+
+    @property
+    def entering(self) -> bool:
+        """Whether an entry or a driver's form is being made."""
+        return bool(self._writes.waiting or self._forms.waiting)
+
+    @property
+    def headline(self) -> str:
+        held_up = isinstance(self._complaint, StandbyAwaited)
+        return "THE RECORD IS HELD UP" if held_up else "NO CONTACT WITH THE RECORD"
 
     @property
     def age(self) -> str:
@@ -136,6 +155,16 @@ class DeskLink(QObject):
     ) -> None:
         self._reads.run(owner, work, then, failed or _log)
 
+    def make_form(
+        self,
+        owner: QObject,
+        work: Callable[[], T],
+        then: Callable[[T], Any],
+        failed: Callable[[Exception], Any],
+    ) -> None:
+        """A driver is waiting, so a form queues behind no search, graph or replay."""
+        self._forms.run(owner, work, then, failed)
+
     def chore(
         self,
         owner: QObject,
@@ -146,12 +175,20 @@ class DeskLink(QObject):
         """For long work, such as a backup, that must not hold up searches and forms."""
         self._chores.run(owner, work, then, failed)
 
+    def give_way(self) -> None:
+        """Called by a chore as it goes, since Python's threads share one processor."""
+        while self.entering and not self._closing.wait(0.01):
+            pass
+        if self._closing.is_set():
+            raise Cancelled
+
     def close(self) -> None:
         if self._closed.is_set():
             return
+        self._closing.set()
         self._watch.stop()
         patience = 0.1 if self.trouble else 2.0
-        for errands in (self._writes, self._reads, self._chores):
+        for errands in self._lanes:
             errands.stop(patience)
         self._closed.set()
         self.desk.listeners.remove(self._relay)
@@ -174,16 +211,17 @@ class DeskLink(QObject):
                 if not self._closed.is_set():
                     self.desk.refresh()
             except RecordError as error:
-                self._complaint = error.cause
+                self._complaint = error
                 self._closed.wait(0.5)
             else:
-                self.last_heard, self._complaint = time.monotonic(), ""
+                self.last_heard, self._complaint = time.monotonic(), None
         # Closed here, because only this thread knows that it has stopped using it.
         self.desk.record.close()
 
     def _check_health(self) -> None:
         silent = time.monotonic() - self.last_heard > SILENCE_SECONDS
-        trouble = self._complaint or ("it is not answering" if silent else "")
+        complaint = self._complaint
+        trouble = complaint.cause if complaint else "it is not answering" if silent else ""
         if bool(trouble) != bool(self.trouble):
             logging.getLogger(__name__).warning("The record: %s", trouble or "answering again")
         if trouble or self.trouble:

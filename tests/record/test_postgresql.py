@@ -2,6 +2,7 @@
 
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import psycopg
 import pytest
@@ -14,10 +15,12 @@ from desktop.record import postgresql
 from desktop.record.copying import copy_record
 from desktop.record.database import without_password
 from desktop.record.errors import CommitInDoubt, RecordEmpty, RecordError, RecordUnavailable
+from desktop.record.roles import Account, grant_roles
 from desktop.record.store import Record
 from desktop.record.verify import verify
 from desktop.window.opening import desk_to_start_with
-from tests.cluster import HOST, Relay
+from tests.cluster import HOST
+from tests.relay import Relay
 from tests.support import PASSWORD, action, pilotstaff, work
 
 NOTICE = action("notify-crews", "DAR-ELL")
@@ -85,8 +88,7 @@ def test_the_server_is_killed_and_restarted_mid_write(cluster, url, desk_at):
     try:
         for _ in range(3):
             wait_for_more()
-            cluster.crash()
-            cluster.start()
+            cluster.restart()
         wait_for_more()
     finally:
         stop.set()
@@ -203,3 +205,21 @@ def test_no_error_gives_a_password_away(cluster, shape):
 def test_a_missing_or_wrong_password_is_not_called_an_outage(cluster, account, cause):
     location = f"postgresql+psycopg://{account}@{HOST}:{cluster.port}/d"
     assert cause in pilotstaff("record", "verify", "--record", location).stderr
+
+
+@pytest.mark.parametrize("account", ["admin", "pilotstaff_desk:d"])
+@pytest.mark.parametrize("statement", [b"INSERT INTO entries", b"COMMIT"])
+def test_a_link_that_dies_in_mid_message_does_not_stop_the_others(
+    relay, url, desk_at, monkeypatch, account, statement
+):
+    monkeypatch.setattr(postgresql, "ANSWER_SECONDS", 1.5)
+    stricken = desk_at(relay.url)
+    grant_roles(stricken.record, Account("pilotstaff_desk", "d"), Account("pilotstaff_board", "b"))
+    other = desk_at(url.replace("admin@", f"{account}@"))
+    relay.fall_silent_in = statement
+    with ThreadPoolExecutor() as background:
+        lost = background.submit(add_note, stricken, "Lost")
+        assert relay.silent.wait(60)
+        assert add_note(other, "Heard").number == 2
+        assert isinstance(lost.exception(), RecordUnavailable)
+    assert other.record.newest() == 2

@@ -1,8 +1,6 @@
-"""Records as released versions stored them. These files are never regenerated: only added to."""
+"""What released versions stored opens whole, on each store."""
 
-import shutil
 from datetime import timedelta
-from pathlib import Path
 
 import pytest
 
@@ -14,13 +12,13 @@ from desktop.desk.register import as_it_stands, register
 from desktop.forms.authority import form_pdf
 from desktop.record.store import Query, Record
 from desktop.record.verify import verify
+from tests.record.released import released_record
 from tests.support import PASSWORD, TWO_WAY, action, go, text_of, work
 
 
-def test_format_1_opens_whole_and_can_be_worked(tmp_path):
+def test_format_1_opens_whole_and_can_be_worked(location):
     """It has every kind of event and form that the format had."""
-    shutil.copy(Path(__file__).with_name("format_1.db"), tmp_path)
-    with Record(tmp_path / "format_1.db") as record:
+    with Record(released_record("format_1", location)) as record:
         desk = Desk(record)
         assert verify(record).fault == ""
         assert (
@@ -35,11 +33,10 @@ def test_format_1_opens_whole_and_can_be_worked(tmp_path):
 
 
 @pytest.fixture
-def mid_trouble(tmp_path, clock):
+def mid_trouble(location, clock):
     """Left by the first release with trains failed, a recovery made and a notice in force."""
-    shutil.copy(Path(__file__).with_name("format_1_trouble.db"), tmp_path)
     clock.now += timedelta(hours=2)
-    with Record(tmp_path / "format_1_trouble.db") as record:
+    with Record(released_record("format_1_trouble", location)) as record:
         yield Desk(record, clock)
 
 
@@ -96,7 +93,6 @@ def test_what_the_first_release_would_misread_has_a_name_that_it_refuses(desk, s
             f.ref.kind for b in bodies for f in b.forms
         }
 
-    shutil.copy(Path(__file__).with_name("format_1.db"), tmp_path)
-    with Record(tmp_path / "format_1.db") as old:
+    with Record(released_record("format_1", str(tmp_path / "old.db"))) as old:
         known = names(old.entries())
     assert names([work(desk, script).entry]) - known

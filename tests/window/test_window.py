@@ -272,8 +272,9 @@ def test_a_live_desk_is_not_left_by_a_slip_and_is_easy_to_return_to(seat, live):
     assert (c.screen.strip.badge.text(), c.dialog.windowTitle()) == ("LIVE", "Sign in")
 
 
-def test_a_backup_can_be_read_and_not_worked(seat, desk):
-    c = seat(Desk(Record(back_up(desk.record))))
+def test_a_backup_can_be_read_and_not_worked(seat, desk, tmp_path):
+    back_up(desk.record, backup := tmp_path / "backup.db")
+    c = seat(Desk(Record(backup)))
     assert c.screen.strip.badge.text().startswith("BACKUP")
     c.right_click("signal", "ALD", "has failed")
     assert "it is a backup" in c.wizard.notice.text()

@@ -15,7 +15,7 @@ def known_revisions() -> list[str]:
     return [script.revision for script in ScriptDirectory(str(SCRIPTS)).walk_revisions()]
 
 
-def upgrade(connection: Connection) -> None:
+def upgrade(connection: Connection, revision: str) -> None:
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(SCRIPTS).replace("%", "%%"))
-    command.upgrade(config, "head")
+    command.upgrade(config, revision)

@@ -1,4 +1,4 @@
-"""The first format. New records are made from `schema.py`, so there is nothing to change."""
+"""The first format. It is made from `schema.py`, so there is nothing to change."""
 
 revision = "0001"
 down_revision = None
