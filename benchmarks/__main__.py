@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.at_the_desk import confirm, form, frames, looking_back, memory
+from benchmarks.at_the_desk import behind_a_printout, confirm, form, frames, looking_back, memory
 from benchmarks.centre import centre
 from benchmarks.large import large_record, warm
 from benchmarks.processes import idle, launch, verify
@@ -14,7 +14,18 @@ from desktop.window.app import start_application
 
 EVERY = {
     each.__name__: each
-    for each in (launch, confirm, frames, form, looking_back, verify, idle, memory, centre)
+    for each in (
+        launch,
+        confirm,
+        frames,
+        form,
+        behind_a_printout,
+        looking_back,
+        verify,
+        idle,
+        memory,
+        centre,
+    )
 }
 
 if unknown := set(sys.argv[1:]) - set(EVERY):

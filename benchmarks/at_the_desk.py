@@ -8,13 +8,15 @@ from datetime import timedelta
 from itertools import islice
 from random import Random
 
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import QEventLoop, QPoint, Qt
 from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from benchmarks.large import traffic
 from benchmarks.measuring import drain, milliseconds, percentile, report, resident_mb, window_on
 from desktop.desk.desk import Desk
+from desktop.desk.logs import period_log
 from desktop.desk.picture.whole import figures
 from desktop.diagram.painting import paint
 from desktop.diagram.schematic_view import DETAIL_FROM
@@ -39,7 +41,7 @@ def _quiet_section(desk):
     return next(each for each in desk.situation.network.sections.values() if each.id not in busy)
 
 
-def _confirmations(screen, section):
+def _confirmations(screen, section, drain=drain):
     """Works trains through the real wizards, giving each page when only its button is left."""
     desk, side = screen.link.desk, screen.side
     screen.go_to(section.id)
@@ -114,6 +116,35 @@ def form(_, folder):
         "100 ms",
         max(later) <= 100,
     )
+
+
+def behind_a_printout(large, folder):
+    window = window_on(desk := _scratch_copy(large, folder))
+    screen, section = window.desk_screen, _quiet_section(desk)
+    work(desk, ONE_WAY.replace("ALD", section.ends[0]).replace("BRK", section.ends[1]), section.id)
+    screen.press.log(lambda: period_log(desk, Query()))
+    waits = []
+    for wizard in _confirmations(screen, section, _await_entry):
+        if not screen.jobs.isVisible():
+            break
+        waits.append(milliseconds(lambda w=wizard: (w.confirm.click(), _await_entry(w.link))))
+        QApplication.processEvents()
+        time.sleep(0.3)
+    window.close()
+    report(
+        "confirm to entry or ticket, during a 20,000-row printout",
+        f"worst {max(waits):.0f} ms; median {percentile(waits, 50):.0f} ms",
+        "",
+        "1 s",
+        max(waits) <= 1000,
+    )
+
+
+def _await_entry(link):
+    QApplication.processEvents()
+    while link.entering:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    QApplication.processEvents()
 
 
 def frames(large, _):

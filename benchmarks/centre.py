@@ -3,6 +3,8 @@
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from itertools import islice
 from random import Random
 
@@ -10,8 +12,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtTest import QTest
 
 from benchmarks.large import traffic
-from benchmarks.measuring import percentile, report, window_on
+from benchmarks.measuring import milliseconds, percentile, report, window_on
 from desktop.desk.desk import Desk
+from desktop.desk.office import add_note
 from desktop.record.store import Record
 from desktop.window.app import start_application
 from tests.cluster import Cluster, binaries
@@ -26,10 +29,13 @@ def centre(*_):
     cluster = Cluster().create()
     try:
         alone, together = (_delay(cluster.new_database(), watchers) for watchers in (1, 9))
-        noticed = _notice_of_a_hang(cluster)
+        noticed, held_up = _notice_of_a_hang(cluster), _wait_behind_a_dead_link(cluster)
     finally:
         cluster.destroy()
     report("a hung link is shown", f"after {noticed:.1f} s", "", "5 s", noticed <= 5)
+    report(
+        "a write, behind a link dead in mid-entry", f"{held_up:.1f} s", "", "20 s", held_up <= 20
+    )
     report(
         "commit to repaint on another desk, 10 desks",
         f"p99 {together:.0f} ms",
@@ -50,6 +56,16 @@ def _notice_of_a_hang(cluster):
     window.close()
     relay.close()
     return taken
+
+
+def _wait_behind_a_dead_link(cluster):
+    relay = Relay(url := cluster.new_database(), cluster.port)
+    stricken, other = (Desk.begin(Record(at, create=True), PRACTICE) for at in (relay.url, url))
+    relay.fall_silent_in = b"INSERT INTO entries"
+    with closing(relay), ThreadPoolExecutor() as background:
+        background.submit(add_note, stricken, "Lost")
+        relay.silent.wait()
+        return milliseconds(lambda: add_note(other, "Heard")) / 1000
 
 
 def _delay(url, count):

@@ -1,7 +1,7 @@
 """A controller who works the real window with mouse events, and never calls the desk."""
 
-from PySide6.QtCore import QPoint, Qt
-from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QMenu, QPushButton
 
@@ -9,6 +9,7 @@ from desktop.desk.picture.marks import Rect
 from desktop.workflows.wizard import Wizard
 
 LEFT = Qt.MouseButton.LeftButton
+NO_MODIFIER = Qt.KeyboardModifier.NoModifier
 
 
 class Controller:
@@ -74,9 +75,8 @@ class Controller:
         line.selectAll()
         QTest.keyClick(line, Qt.Key.Key_Backspace)
         for character in text:
-            QTest.sendKeyEvent(
-                QTest.KeyAction.Click, line, Qt.Key.Key_A, character, Qt.KeyboardModifier.NoModifier
-            )
+            press = QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_A, NO_MODIFIER, character)
+            QApplication.sendEvent(line, press)
 
     def pick(self, box, value):
         assert box.findData(value) >= 0, value

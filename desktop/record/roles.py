@@ -37,7 +37,7 @@ def _grant(connection: psycopg.Connection[Any], account: Account, privileges: An
             account.password.encode(), account.name.encode(), b"scram-sha-256"
         )
         connection.execute(sql.SQL("ALTER ROLE {} PASSWORD {}").format(role, hashed.decode()))
-    database, schema = next(connection.execute("SELECT current_database(), current_schema()"))
+    [(database, schema)] = connection.execute("SELECT current_database(), current_schema()")
     for statement in (
         "REVOKE ALL ON entries, snapshots, credentials, alembic_version FROM {role}",
         "GRANT CONNECT ON DATABASE {database} TO {role}",

@@ -20,6 +20,7 @@ from desktop.window.dialogs import FieldsDialog, file_to_open
 from desktop.window.opening import desk_on
 from desktop.window.people_dialogs import MISMATCH
 from desktop.workflows.link import DeskLink, Errands
+from desktop.workflows.widgets import restyle
 
 
 class NewLiveDialog(FieldsDialog):
@@ -184,4 +185,6 @@ class QuitDialog(FieldsDialog):
         )
         super().__init__(parent, "Quit while in charge?", "Quit anyway", about)
         self.go.setDefault(False)
+        restyle(self.go, "")
+        restyle(self._cancel, "primary")
         self._cancel.setFocus()

@@ -29,9 +29,7 @@ def work_until_killed(path, report):
         os.write(report, f"{desk.act(step.action).entry.hash}\n".encode())
 
 
-def acknowledged_before_a_kill(path, random):
-    # A record's first run is killed while it is being made, and the rest while it is worked.
-    at_least = random.randint(1, 8) if path.exists() else 0
+def acknowledged_before_a_kill(path, at_least, random):
     heard, report = os.pipe()
     if (child := os.fork()) == 0:
         work_until_killed(path, report)
@@ -45,7 +43,10 @@ def acknowledged_before_a_kill(path, random):
 
 
 def kill_ten_times(path, random):
-    acknowledged = set().union(*(acknowledged_before_a_kill(path, random) for _ in range(10)))
+    # The first run is killed while the record is being made, and the rest while it is worked.
+    acknowledged = acknowledged_before_a_kill(path, 0, random)
+    for _ in range(9):
+        acknowledged |= acknowledged_before_a_kill(path, random.randint(1, 8), random)
     with Record(path) as record:
         assert verify(record).fault == ""
         assert acknowledged <= {entry.hash for entry in record.entries()}
