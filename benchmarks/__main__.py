@@ -9,7 +9,7 @@ from benchmarks.at_the_desk import behind_a_printout, confirm, form, frames, loo
 from benchmarks.centre import centre
 from benchmarks.large import large_record, warm
 from benchmarks.processes import idle, launch, verify
-from desktop.desk.log_file import start_log
+from desktop.files.log_file import start_log
 from desktop.window.app import start_application
 
 EVERY = {

@@ -16,11 +16,11 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.large import traffic
 from benchmarks.measuring import drain, milliseconds, percentile, report, resident_mb, window_on
 from desktop.desk.desk import Desk
-from desktop.desk.logs import period_log
-from desktop.desk.picture.whole import figures
 from desktop.diagram.painting import paint
 from desktop.diagram.schematic_view import DETAIL_FROM
 from desktop.record.store import Query, Record
+from desktop.views.logs import period_log
+from desktop.views.picture.whole import figures
 from desktop.workflows.offers import next_steps
 from tests.support import ONE_WAY, PRACTICE, work
 
@@ -47,7 +47,10 @@ def _confirmations(screen, section, drain=drain):
     screen.go_to(section.id)
     while True:
         if not side.wizards:
-            if "BENCH" in desk.situation.state.trains and desk.situation.view(section.id).now.clear:
+            if (
+                "BENCH" in desk.situation.state.trains
+                and desk.situation.view(section.id).current.clear
+            ):
                 work(desk, "train-gone BENCH", section.id)
                 drain(screen.link)
             offer = next(next_steps(desk.situation, desk.user, section.id))
@@ -107,7 +110,7 @@ def form(_, folder):
         _confirmations(window.desk_screen, desk.situation.network.sections["ALD-BRK"]), 4 * 31
     )
     first, *later = [_confirm(wizard) for wizard in pages][::4]
-    assert desk.situation.state.issued["ticket"] == 31 and window.desk_screen.press.preview
+    assert desk.situation.state.issued["ticket"] == 31 and window.desk_screen.printing.preview
     window.close()
     report(
         "a notice and ticket, from confirm to preview",
@@ -122,7 +125,7 @@ def behind_a_printout(large, folder):
     window = window_on(desk := _scratch_copy(large, folder))
     screen, section = window.desk_screen, _quiet_section(desk)
     work(desk, ONE_WAY.replace("ALD", section.ends[0]).replace("BRK", section.ends[1]), section.id)
-    screen.press.log(lambda: period_log(desk, Query()))
+    screen.printing.log(lambda: period_log(desk, Query()))
     waits = []
     for wizard in _confirmations(screen, section, _await_entry):
         if not screen.jobs.isVisible():

@@ -14,7 +14,7 @@ from PySide6.QtTest import QTest
 from benchmarks.large import traffic
 from benchmarks.measuring import milliseconds, percentile, report, window_on
 from desktop.desk.desk import Desk
-from desktop.desk.office import add_note
+from desktop.desk.other_entries import add_note
 from desktop.record.store import Record
 from desktop.window.app import start_application
 from tests.cluster import Cluster, binaries

@@ -11,7 +11,7 @@ from desktop.desk.clock import SetClock
 from desktop.desk.desk import SNAPSHOT_EVERY, Desk, as_entry
 from desktop.desk.drafting import draft_action
 from desktop.desk.situation import advance, freeze
-from desktop.railway.network import Line, Network, Place, Rulebook
+from desktop.railway.network import Line, Network, Place
 from desktop.record.store import Record
 from tests.support import action, go, lines_of
 
@@ -33,7 +33,7 @@ def network():
     return Network(
         "Large",
         "Australia/Sydney",
-        tuple(Line(f"Line {n}", Rulebook.HALF_STAFF, places(n)) for n in range(25)),
+        tuple(Line(f"Line {n}", "half-staff", places(n)) for n in range(25)),
     )
 
 

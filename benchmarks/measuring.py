@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QEventLoop
 from PySide6.QtWidgets import QApplication
 
-from desktop.desk.settings import Settings
+from desktop.files.settings import Settings
 from desktop.window.main_window import MainWindow
 
 

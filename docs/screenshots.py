@@ -10,15 +10,15 @@ import pypdfium2
 
 from desktop.desk.clock import SetClock
 from desktop.desk.desk import Desk
-from desktop.desk.handover import report_now
-from desktop.desk.register import as_issued
-from desktop.desk.settings import Settings
+from desktop.files.settings import Settings
 from desktop.forms.authority import form_pdf
 from desktop.forms.handover import handover_pdf
 from desktop.record.store import Query, Record
-from desktop.training.board import Board
+from desktop.shift.handover import report_now
 from desktop.training.exercise_file import course, load_exercise
+from desktop.training.screens.board import Board
 from desktop.training.session import Mode
+from desktop.views.register import as_issued
 from desktop.window.app import start_application
 from desktop.window.main_window import MainWindow
 from tests.controller import Controller

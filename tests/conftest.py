@@ -6,8 +6,8 @@ from hypothesis import settings
 from desktop.desk.body import Role
 from desktop.desk.clock import SetClock
 from desktop.desk.desk import Desk
-from desktop.desk.people import enrol, open_live_record
 from desktop.record.store import Record
+from desktop.shift.people import enrol, open_live_record
 from tests.support import PASSWORD, START, TERRITORY
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -58,8 +58,8 @@ def seat(qtbot):
     """Opens the main window on a desk, and gives a controller sitting at it."""
     from PySide6.QtWidgets import QApplication
 
-    from desktop.desk.settings import Settings
     from desktop.diagram.palette import font
+    from desktop.files.settings import Settings
     from desktop.window.main_window import MainWindow
     from tests.controller import Controller
 

@@ -5,8 +5,8 @@ from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QMenu, QPushButton
 
-from desktop.desk.picture.marks import Rect
-from desktop.workflows.wizard import Wizard
+from desktop.views.picture.marks import Rect
+from desktop.workflows.wizard.wizard import Wizard
 
 LEFT = Qt.MouseButton.LeftButton
 NO_MODIFIER = Qt.KeyboardModifier.NoModifier
@@ -26,7 +26,7 @@ class Controller:
         return self.screen.link.desk
 
     @property
-    def now(self):
+    def current(self):
         return self.screen.link.situation.state.section(self.section)
 
     @property
@@ -50,7 +50,7 @@ class Controller:
     def settle(self):
         for _ in range(20_000):
             QTest.qWait(1)
-            if not (self.screen.link.busy or self.window.errands.waiting):
+            if not (self.screen.link.busy or self.window.background.waiting):
                 QApplication.processEvents()
                 return
         raise TimeoutError("the desk is still busy")
@@ -98,8 +98,8 @@ class Controller:
         spot = next(
             each
             for each in spots
-            if (each.thing.kind, each.thing.id) == (kind, name)
-            and (kind == "train" or each.thing.section in ("", self.section))
+            if (each.element.kind, each.element.id) == (kind, name)
+            and (kind == "train" or each.element.section in ("", self.section))
         )
         x, y = spot.rect.centre
         if kind in ("section", "place"):  # Their middles have other things in them.
@@ -200,7 +200,7 @@ class Controller:
                 action = self.wizard.page.action
                 if ask.key.startswith("handed_in"):
                     party = (action.train, *(getattr(action, "bringing", None) or ()))
-                    held = [token.item for token in self.now.tokens if token.train in party]
+                    held = [token.item for token in self.current.tokens if token.train in party]
                     self.fill(handed_in=" ".join(held) or "nothing")
                 elif ask.key == "kept":
                     self.fill(kept="yes")

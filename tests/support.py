@@ -8,7 +8,7 @@ from datetime import UTC, datetime, timedelta
 import msgspec
 import pypdfium2
 
-from desktop.railway.bundled import RESOURCES, bundled_networks
+from desktop.files.bundled import RESOURCES, bundled_networks
 from desktop.railway.network_file import load_network
 from desktop.rules.actions import ACTIONS
 

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from desktop.rules.actions import ACTIONS
-from desktop.rules.refusal import RULES
+from desktop.rules.catalogue import RULES
 
 ROOT = Path(__file__).parents[1]
 
@@ -14,7 +14,9 @@ def page(name):
 
 
 def test_the_rules_table_has_every_rule_and_only_real_tests():
-    tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests" / "workflows").glob("*.py"))
+    tests = "".join(
+        path.read_text("utf-8") for path in (ROOT / "tests" / "workflows").rglob("*.py")
+    )
     assert set(RULES) <= set(re.findall(r"\b[A-Z]\d+\b", page("rules.md")))
     assert [
         name

@@ -6,12 +6,13 @@ Unlike the proof's controller, this one enters whatever the desk will take, true
 from itertools import count
 from random import Random
 
-from desktop.desk.body import body_of
+from desktop.desk.body import EntryKind, body_of
 from desktop.desk.desk import as_entry
-from desktop.desk.drafting import REFUSED, draft_action
+from desktop.desk.drafting import draft_action
 from desktop.desk.situation import advance
 from desktop.workflows.offers import job_for, objection, offers_in
-from desktop.workflows.procedure import UNLIKELY, Job
+from desktop.workflows.procedure import Job
+from desktop.workflows.rank import Rank
 
 
 def wanderings(start, section, walks=14):
@@ -21,7 +22,7 @@ def wanderings(start, section, walks=14):
         for _ in range(24):
             offers = offers_in(situation, section)
             # Trouble is made rare enough for a walk to get somewhere.
-            offers.sort(key=lambda each: random.random() * (1 if each.rank < UNLIKELY else 9))
+            offers.sort(key=lambda each: random.random() * (1 if each.rank < Rank.UNLIKELY else 9))
             offer = next(each for each in offers if not objection(situation, "Tester", each))
             job = job_for(situation, offer)
             answers, done = {"train": next(names), **job.answers}, job.pages_done
@@ -49,4 +50,4 @@ def entered(situation, action):
     now = situation.entry.entered_at
     draft = draft_action(situation, "Tester", action, (), (), now)
     entry = as_entry(draft, situation.entry.number + 1, now, "Tester")
-    return advance(situation, entry, body_of(entry)), draft.kind != REFUSED
+    return advance(situation, entry, body_of(entry)), draft.kind != EntryKind.REFUSED

@@ -6,13 +6,24 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from desktop.cli.main import CHECK_FAILED, DONE, Arguments
-from desktop.desk.drill_file import load_drill
-from desktop.desk.drill_player import DrillPlayer, Played
-from desktop.desk.register import as_issued
-from desktop.railway.writing import write_atomically
+from desktop.cli.command import CHECK_FAILED, DONE, Arguments, Group, Parser
+from desktop.drills.drill_file import load_drill
+from desktop.drills.player import DrillPlayer, Played
+from desktop.files.writing import write_atomically
 from desktop.record.store import Record
 from desktop.training.exercise_file import read_exercise
+from desktop.views.register import as_issued
+
+
+def declare(parser: Parser) -> None:
+    add = Group(parser).add
+    command = add("run", run, "play drills through the desk")
+    command.add_argument("files", nargs="+", metavar="FILE")
+    command.add_argument("--json", action="store_true", help="print a JSON line for each step")
+    command.add_argument("--record", help="a practice record to create or continue")
+    command.add_argument(
+        "--forms", type=Path, metavar="DIR", help="save each form as KIND-NUMBER.pdf"
+    )
 
 
 def run(arguments: Arguments) -> int:

@@ -2,15 +2,46 @@
 
 import json
 import sys
+from pathlib import Path
 
-from desktop.cli.main import DONE, Arguments
+from desktop.cli.command import DONE, Arguments, Group, Parser
+from desktop.files.reading import BadInput
+from desktop.railway.books import PROFILES
 from desktop.railway.checks import timezone_problem
-from desktop.railway.columns import Choices
-from desktop.railway.importer import import_network
-from desktop.railway.network import Network, Rulebook
+from desktop.railway.importing.columns import Choices
+from desktop.railway.importing.importer import import_network
+from desktop.railway.importing.table import read_table
+from desktop.railway.network import Network
 from desktop.railway.network_file import find_network, save_network
-from desktop.railway.reading import BadInput
-from desktop.railway.table import read_table
+
+
+def declare(parser: Parser) -> None:
+    add = Group(parser).add
+    command = add("check", check, "validate a network file")
+    command.add_argument("file", metavar="FILE")
+    command.add_argument("--json", action="store_true")
+    command = add("import", import_table, "make a network from a CSV or xlsx list of places")
+    command.add_argument("file", type=Path, metavar="FILE")
+    command.add_argument("--rulebook", required=True, choices=list(PROFILES))
+    command.add_argument("--timezone", required=True, metavar="ZONE", help="Australia/Sydney, say")
+    command.add_argument("-o", "--output", required=True, type=Path, metavar="TOML")
+    command.add_argument("--line", default="", metavar="VALUE", help="take only this line's rows")
+    command.add_argument("--name", default="", help="the network's name")
+    for role in ("name", "code", "line", "distance"):
+        about = f"the heading or number of the {role} column, or none"
+        command.add_argument(f"--{role}-column", default="", metavar="COLUMN", help=about)
+    command.add_argument("--unit", choices=("km", "m", "miles", "miles-chains"), default="")
+    command.add_argument("--decimal", choices=("point", "comma"), default="")
+    command.add_argument("--encoding", default="", help="cp1250, say, if it is not Unicode")
+    command.add_argument("--sheet", default="", help="the worksheet, if it is not the first")
+    command.add_argument(
+        "--sort", action="store_true", help="put each line's places in order of distance"
+    )
+    command.add_argument(
+        "--skip-incomplete",
+        action="store_true",
+        help="leave out, and list, rows with no distance or a repeated place",
+    )
 
 
 def check(arguments: Arguments) -> int:
@@ -37,9 +68,7 @@ def import_table(arguments: Arguments) -> int:
         raise BadInput(arguments.output, "", "is the table itself; give the network another name")
     table = read_table(arguments.file, arguments.encoding, arguments.sheet)
     choices = Choices(**{name: getattr(arguments, name) for name in Choices._fields})
-    network, notices = import_network(
-        table, choices, Rulebook(arguments.rulebook), arguments.timezone
-    )
+    network, notices = import_network(table, choices, arguments.rulebook, arguments.timezone)
     save_network(network, arguments.output)
     for notice in notices:
         print(f"{arguments.file}: {notice}", file=sys.stderr)

@@ -7,16 +7,45 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from desktop.cli.main import CHECK_FAILED, DONE, Arguments
-from desktop.railway.reading import BadInput
-from desktop.railway.writing import write_atomically
+from desktop.cli.command import CHECK_FAILED, DONE, Arguments, Group, Parser
+from desktop.files.reading import BadInput
+from desktop.files.writing import write_atomically
 from desktop.record import verify as checking
 from desktop.record.copying import set_aside_if_damaged
-from desktop.record.database import without_password
+from desktop.record.locations import without_password
 from desktop.record.store import Record
 
 if TYPE_CHECKING:
-    from desktop.desk.backups import Copied
+    from desktop.desk.safekeeping.backups import Copied
+
+
+def declare(parser: Parser) -> None:
+    add = Group(parser).add
+    command = add("verify", verify, "check every entry against its hash", record=True)
+    command.add_argument(
+        "--entry", type=int, metavar="N", help="an entry number from a handover report"
+    )
+    command.add_argument("--hash", help="the hash printed beside it")
+    command = add("export", export, "write every entry to standard output", record=True)
+    command.add_argument("--format", required=True, choices=("csv", "jsonl"))
+    command.set_defaults(may_be_cut_short=True)
+    command = add("backup", backup, "make or top up a verified copy", record=True)
+    command.add_argument("-o", "--output", metavar="FILE", help="by default, in the data folder")
+    command = add("restore", restore, "bring a record up to a backup", record=True)
+    command.add_argument("--from", dest="source", required=True, metavar="BACKUP")
+    command = add("copy", copy, "copy to another store; a live record is moved", record=True)
+    command.add_argument("--to", required=True, metavar="RECORD")
+    command = add("seal", seal, "close a live record that has been replaced", record=True)
+    command.add_argument("--to", required=True, metavar="RECORD", help="the one that replaces it")
+    command = add("setup", setup, "make PostgreSQL's tables and accounts", record=True)
+    command.add_argument("--desk-role", default="pilotstaff_desk", metavar="NAME")
+    command.add_argument("--board-role", default="pilotstaff_board", metavar="NAME")
+
+
+def declare_reports(parser: Parser) -> None:
+    add = Group(parser).add
+    command = add("handover", handover, "the handover report as things stand", record=True)
+    command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
 
 
 def verify(arguments: Arguments) -> int:
@@ -39,7 +68,7 @@ def _verify(location: str, landmark: checking.Landmark | None) -> int:
 
 
 def export(arguments: Arguments) -> int:
-    from desktop.desk.export import export_csv, export_jsonl
+    from desktop.views.export import export_csv, export_jsonl
 
     with Record(arguments.record, read_only=True) as record:
         (export_csv if arguments.format == "csv" else export_jsonl)(record, sys.stdout.buffer)
@@ -48,7 +77,7 @@ def export(arguments: Arguments) -> int:
 
 
 def backup(arguments: Arguments) -> int:
-    from desktop.desk.backups import back_up, backup_path
+    from desktop.desk.safekeeping.backups import back_up, backup_path
 
     # Making the folder would put the backup on this disk whenever a drive was not mounted.
     if "://" not in (output := str(arguments.output or "")) and not Path(output).parent.is_dir():
@@ -59,14 +88,14 @@ def backup(arguments: Arguments) -> int:
 
 
 def copy(arguments: Arguments) -> int:
-    from desktop.desk.moving import bring
+    from desktop.desk.safekeeping.moving import bring
 
     with Record(arguments.record, read_only=True) as record:
         return _report(arguments.to, bring(record, arguments.to, _show_progress))
 
 
 def restore(arguments: Arguments) -> int:
-    from desktop.desk.moving import bring
+    from desktop.desk.safekeeping.moving import bring
 
     with Record(arguments.source, read_only=True) as source:
         if aside := set_aside_if_damaged(source, arguments.record):
@@ -76,7 +105,7 @@ def restore(arguments: Arguments) -> int:
 
 
 def seal(arguments: Arguments) -> int:
-    from desktop.desk import moving
+    from desktop.desk.safekeeping import moving
 
     with Record(arguments.record) as record, Record(arguments.to, read_only=True) as successor:
         moving.seal_in_favour_of(record, successor)
@@ -88,7 +117,7 @@ def setup(arguments: Arguments) -> int:
     if not arguments.record.startswith("postgres"):
         raise BadInput("--record", "", "give a PostgreSQL URL; a SQLite file needs no setting up")
     with Record(arguments.record, create=True) as record:
-        from desktop.desk.backups import upgrade
+        from desktop.desk.safekeeping.backups import upgrade
         from desktop.record.roles import Account, grant_roles
 
         if backup := upgrade(record):
@@ -102,8 +131,8 @@ def setup(arguments: Arguments) -> int:
 
 def handover(arguments: Arguments) -> int:
     from desktop.desk.desk import Desk
-    from desktop.desk.handover import report_now
     from desktop.forms.handover import handover_pdf
+    from desktop.shift.handover import report_now
 
     with Record(arguments.record, read_only=True) as record:
         write_atomically(arguments.output, handover_pdf(report_now(Desk(record))))

@@ -1,26 +1,52 @@
 """The two commands that open a window."""
 
+import argparse
 import gc
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+from desktop.cli.command import DONE, Arguments, Parser
 from desktop.cli.display import check_display
-from desktop.cli.main import DONE, Arguments
-from desktop.desk.log_file import start_log
-from desktop.desk.settings import Settings
+from desktop.files.log_file import start_log
+from desktop.files.reading import BadInput, did_you_mean
+from desktop.files.settings import Settings
 from desktop.railway.network_file import find_network
-from desktop.railway.reading import BadInput, did_you_mean
 
 if TYPE_CHECKING:
-    from pathlib import Path
-
     from PySide6.QtWidgets import QWidget
 
-    from desktop.workflows.link import DeskLink
+    from desktop.toolkit.link import DeskLink
 
 
 _LIGHT_COMPRESSION = 80
+
+
+def declare_desk(parser: Parser) -> None:
+    parser.set_defaults(run=desk)
+    parser.add_argument("--record", help="the record to open; by default, the last one used")
+    parser.add_argument("--network", metavar="FILE", help="start a practice record on this network")
+    parser.add_argument("--screenshot", type=Path, metavar="PNG", help="save a picture and exit")
+    parser.add_argument("--size", type=_size, metavar="WxH", help="the window’s size, as 1920x1080")
+    parser.add_argument("--theme", choices=("dark", "light"))
+
+
+def declare_board(parser: Parser) -> None:
+    parser.set_defaults(run=board)
+    parser.add_argument("--record", required=True)
+    parser.add_argument("--screenshot", type=Path, metavar="PNG")
+    parser.add_argument("--size", type=_size, metavar="WxH", help="the screenshot’s size")
+    parser.add_argument("--line", help="show only this line")
+    parser.add_argument("--cycle", action="store_true", help="show each line in turn")
+    parser.add_argument("--screen", type=int, metavar="N", help="which screen, counting from 1")
+
+
+def _size(text: str) -> tuple[int, int]:
+    if match := re.fullmatch(r"([1-9]\d{2,3})x([1-9]\d{2,3})", text):
+        return int(match[1]), int(match[2])
+    raise argparse.ArgumentTypeError("give a width and height, such as 1920x1080")
 
 
 def desk(arguments: Arguments) -> int:
@@ -66,9 +92,9 @@ def board(arguments: Arguments) -> int:
         from desktop.window.opening import desk_on
 
         watched = desk_on(arguments.record, read_only=True)
-        from desktop.training.board import Board
+        from desktop.toolkit.link import DeskLink
+        from desktop.training.screens.board import Board
         from desktop.window.app import start_application
-        from desktop.workflows.link import DeskLink
     lines = [line.name for line in watched.situation.network.lines]
     if arguments.line and arguments.line not in lines:
         cause = f'has no line "{arguments.line}"{did_you_mean(arguments.line, lines)}'
@@ -95,11 +121,11 @@ def _starting_up() -> Iterator[None]:
         gc.enable()
 
 
-def _picture(window: "QWidget", link: "DeskLink", path: "Path", size: tuple[int, int]) -> int:
+def _picture(window: "QWidget", link: "DeskLink", path: Path, size: tuple[int, int]) -> int:
     from PySide6.QtCore import QBuffer, QEventLoop
     from PySide6.QtWidgets import QApplication
 
-    from desktop.railway.writing import write_atomically
+    from desktop.files.writing import write_atomically
 
     window.resize(*size)
     window.show()

@@ -5,10 +5,14 @@ import sys
 
 from platformdirs import user_data_path
 
-from desktop.cli.main import DONE, Arguments
-from desktop.railway.bundled import RESOURCES
-from desktop.railway.reading import BadInput
-from desktop.railway.writing import write_atomically
+from desktop.cli.command import DONE, Arguments, Parser
+from desktop.files.bundled import RESOURCES
+from desktop.files.reading import BadInput
+from desktop.files.writing import write_atomically
+
+
+def declare(parser: Parser) -> None:
+    parser.set_defaults(run=install)
 
 
 def install(_: Arguments) -> int:

@@ -3,7 +3,7 @@
 from enum import StrEnum
 from functools import reduce
 from operator import or_
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any
 
 import msgspec
 from msgspec import field
@@ -12,6 +12,27 @@ from desktop.railway.network import Network, Value
 from desktop.record.entry import Entry
 from desktop.rules.events import Event
 from desktop.rules.state import FormRef
+
+
+class EntryKind(StrEnum):
+    """The desk's own kinds of entry. An action that is accepted has its `do` as its kind."""
+
+    REFUSED = "refused"
+    NOTE = "note"
+    CORRECTION = "correction"
+    HANDOVER = "handover"
+    TAKE_CHARGE = "take-charge"
+    GIVE_UP_CHARGE = "give-up-charge"
+    SIGN_IN = "sign-in"
+    SIGN_IN_FAILED = "sign-in-failed"
+    SIGN_OUT = "sign-out"
+    ENROL = "enrol"
+    ABANDON = "abandon"
+    REVISE_NETWORK = "revise-network"
+    REMINDERS = "reminders"
+    OPEN = "open"
+    MOVED = "moved"
+    TAKEN_UP = "taken-up"
 
 
 class Role(StrEnum):
@@ -108,7 +129,6 @@ class RecordOpened(Event, frozen=True):
 class RecordMoved(Event, frozen=True):
     """The seal on a live record. While it is the newest entry, no desk adds another."""
 
-    KIND: ClassVar[str] = "moved"
     to: str
 
 
@@ -174,5 +194,5 @@ def body_of(entry: Entry) -> Body:
 
 def moved_to(newest: Entry) -> str:
     """Where the record has gone, if its newest entry is a seal."""
-    events = body_of(newest).events if newest.kind == RecordMoved.KIND else ()
+    events = body_of(newest).events if newest.kind == EntryKind.MOVED else ()
     return next((each.to for each in events if isinstance(each, RecordMoved)), "")

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import msgspec
 
-from desktop.desk.body import Body, Form, RecordOpened, Refused, Step, body_of
+from desktop.desk.body import Body, EntryKind, Form, RecordOpened, Refused, Step, body_of
 from desktop.desk.clock import Clock, system_clock
-from desktop.desk.drafting import Draft, draft_action, tidied
+from desktop.desk.drafting import EntryDraft, draft_action, tidied
 from desktop.desk.history import History
 from desktop.desk.permissions import check_not_moved, forbidden
 from desktop.desk.situation import Situation, advance, freeze
@@ -28,7 +28,7 @@ SNAPSHOT_EVERY = 500
 _CLOCK_SLACK_SECONDS = 60
 _REFRESH_WAIT_SECONDS = 1.0
 
-Compose = Callable[[Situation, datetime], Draft]
+Compose = Callable[[Situation, datetime], EntryDraft]
 """Given the latest situation and the time, says what to enter; or raises a `Refusal`."""
 
 
@@ -69,7 +69,7 @@ class Desk:
         """A desk on a practice record, which is opened on `network` if it is still empty."""
         text = f"Practice record opened on {network.name}."
         body = Body(events=(RecordOpened(False, network),))
-        open_record(record, Draft("open", text, body, author=PRACTICE_AUTHOR), clock())
+        open_record(record, EntryDraft(EntryKind.OPEN, text, body, author=PRACTICE_AUTHOR), clock())
         return cls(record, clock)
 
     def would_refuse(self, action: Action) -> Refusal | None:
@@ -88,7 +88,7 @@ class Desk:
     ) -> Outcome:
         """Decide against the latest committed state, and record the result, refused or not."""
 
-        def compose(situation: Situation, now: datetime) -> Draft:
+        def compose(situation: Situation, now: datetime) -> EntryDraft:
             return draft_action(situation, self.user, action, steps, progress, now, happened)
 
         entry = self.commit(compose, about=action)
@@ -195,7 +195,7 @@ class Desk:
                 listener(change)
 
 
-def open_record(record: Record, first: Draft, now: datetime) -> bool:
+def open_record(record: Record, first: EntryDraft, now: datetime) -> bool:
     """Make a record's first entry. False if it already has one."""
     if record.newest():
         return False
@@ -206,7 +206,7 @@ def open_record(record: Record, first: Draft, now: datetime) -> bool:
     return True
 
 
-def as_entry(draft: Draft, number: int, now: datetime, user: str) -> Entry:
+def as_entry(draft: EntryDraft, number: int, now: datetime, user: str) -> Entry:
     return Entry(
         number=number,
         happened=stamp(draft.happened or now),
@@ -221,7 +221,7 @@ def as_entry(draft: Draft, number: int, now: datetime, user: str) -> Entry:
     )
 
 
-def _store(writer: Writer, entry: Entry, draft: Draft) -> None:
+def _store(writer: Writer, entry: Entry, draft: EntryDraft) -> None:
     if draft.password_hash:
         writer.keep_password_hash(draft.password_hash)
     writer.append([entry])

@@ -6,25 +6,23 @@ from typing import NamedTuple
 import msgspec
 from msgspec.structs import asdict, replace
 
-from desktop.desk.attempts import attempt
-from desktop.desk.body import Body, Refused, Step
+from desktop.desk.body import Body, EntryKind, Refused, Step
 from desktop.desk.papers.writing import write_form
 from desktop.desk.permissions import forbidden
-from desktop.desk.sentences import sentence
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
+from desktop.desk.wording.attempts import attempt
+from desktop.desk.wording.sentences import sentence
 from desktop.rules import events as ev
-from desktop.rules.actions import Action
+from desktop.rules.actions import Action, train_of
 from desktop.rules.decide import decide
 from desktop.rules.naming import named_as_known
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormRef
 from desktop.rules.timing import settled_time
 
-REFUSED = "refused"
 
-
-class Draft(NamedTuple):
+class EntryDraft(NamedTuple):
     """An entry before it has its number, its time of entry and its hash."""
 
     kind: str
@@ -46,10 +44,10 @@ def draft_action(
     progress: tuple[ev.Event, ...],
     now: datetime,
     happened: datetime | None = None,
-) -> Draft:
+) -> EntryDraft:
     action = named_as_known(situation.state, tidied(action))
     asked = msgspec.json.decode(msgspec.json.encode(action))
-    train = getattr(action, "train", "")
+    train = train_of(action)
     try:
         events = _allowed(situation, user, action)
         when = min(_checked_time(situation, action, events, happened), now) if happened else now
@@ -61,8 +59,12 @@ def draft_action(
             f"{refusal.message} (Rule {refusal.rule})"
         )
         refused = Refused(refusal.rule, refusal.message, refusal.remedy)
-        return Draft(
-            REFUSED, text, Body(asked, steps=steps, refused=refused), action.section, train
+        return EntryDraft(
+            EntryKind.REFUSED,
+            text,
+            Body(asked, steps=steps, refused=refused),
+            action.section,
+            train,
         )
 
     issued = [event.form for event in events if isinstance(event, ev.FormIssued)]
@@ -70,7 +72,7 @@ def draft_action(
     body = Body(asked, events + progress, forms, steps)
     text = sentence(situation.view(action.section), action, events)
     touched = " ".join(map(str, _forms_touched(situation, action, events)))
-    return Draft(action.do, text, body, action.section, train, touched, when)
+    return EntryDraft(action.do, text, body, action.section, train, touched, when)
 
 
 def tidied(action: Action) -> Action:

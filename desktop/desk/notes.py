@@ -10,7 +10,9 @@ from msgspec.structs import replace
 from desktop.desk import body as desk
 from desktop.desk.body import Body, Underway
 from desktop.railway.network import Value
+from desktop.railway.tokens import TokenId
 from desktop.record.entry import Entry
+from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.state import State, Token
 
@@ -32,8 +34,8 @@ class SectionNotes(Value, frozen=True):
     underway: tuple[Underway, ...] = ()
     last_train: LastTrain | None = None
     working_since: datetime | None = None
-    tokens_moved: dict[str, datetime] = field(default_factory=dict)
-    holders: dict[str, str] = field(default_factory=dict)
+    tokens_moved: dict[TokenId, datetime] = field(default_factory=dict)
+    holders: dict[TokenId, str] = field(default_factory=dict)
     """Who has each token that is neither locked in nor on a train, if they were named."""
     worker: tuple[str, str] = ("", "")
     """The name and phone number of whoever last took a token out."""
@@ -56,9 +58,9 @@ def advance_notes(
     if any(entry.kind in each.ends_with for each in notes.underway):
         going_on = tuple(each for each in notes.underway if entry.kind not in each.ends_with)
         notes = replace(notes, underway=going_on)
-    if entry.kind == "withdraw" and name:
+    if entry.kind == act.Withdraw.do and name:
         notes = replace(notes, worker=(name, phone))
-    if entry.kind == "authorise" and (told := instructions_in(body.action)):
+    if entry.kind == act.Authorise.do and (told := instructions_in(body.action)):
         notes = replace(notes, instructions=notes.instructions | {entry.train: told})
     return notes
 
@@ -101,7 +103,7 @@ def _other_than(notes: SectionNotes, procedure: str) -> tuple[Underway, ...]:
 
 def _holders(
     notes: SectionNotes, old: tuple[Token, ...], new: tuple[Token, ...], mover: str
-) -> Iterator[tuple[str, str]]:
+) -> Iterator[tuple[TokenId, str]]:
     """Whoever moved a token has it. If they were not named, nobody is guessed at."""
     for token in new:
         holder = notes.holders.get(token.item, "")

@@ -13,6 +13,7 @@ from desktop.desk.clock import RailwayTime
 from desktop.desk.notes import SectionNotes, advance_notes, without
 from desktop.railway.network import Network, Value
 from desktop.record.entry import Entry
+from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.evolve import evolve
 from desktop.rules.revision import revise
@@ -79,7 +80,7 @@ class Situation(Struct, frozen=True):
         return [
             view
             for view in views
-            if view.now != SectionState.at_rest(view.plan) or self.notes(view.plan.id).underway
+            if view.current != SectionState.at_rest(view.plan) or self.notes(view.plan.id).underway
         ]
 
 
@@ -116,7 +117,7 @@ def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
 def _as_events_are_now(entry: Entry, body: Body, state: State) -> tuple[ev.Event, ...]:
     """The first release did not store which trains were recovered together."""
     events = body.events
-    if entry.kind != "recover" or any(isinstance(each, ev.TrainsRecovered) for each in events):
+    if entry.kind != act.Recover.do or any(isinstance(each, ev.TrainsRecovered) for each in events):
         return events
     out = {each.train for each in events if isinstance(each, ev.TrainArrived)}
     party = tuple(

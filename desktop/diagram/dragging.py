@@ -7,10 +7,10 @@ from PySide6.QtCore import QEasingCurve, QPointF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk.picture.marks import Ink, Rect, Spot, Thing
 from desktop.diagram.painting import paint, qrect
 from desktop.diagram.scene import bounds_of
 from desktop.diagram.schematic_view import DETAIL_FROM, SchematicView
+from desktop.views.picture.marks import DiagramElement, Ink, Rect, Spot
 
 _SLIP_PIXELS = 5
 
@@ -33,7 +33,9 @@ class WorkingDiagram(SchematicView):
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.accepts: Callable[[Thing, Thing], bool] = lambda dragged, target: False
+        self.accepts: Callable[[DiagramElement, DiagramElement], bool] = lambda dragged, target: (
+            False
+        )
         """Whether a drop would be allowed, which is what lights a target."""
         self.locked = False
         self._drag: _Drag | None = None
@@ -46,8 +48,8 @@ class WorkingDiagram(SchematicView):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     @property
-    def lit(self) -> list[Thing]:
-        return [spot.thing for spot in self._drag.targets] if self._drag else []
+    def lit(self) -> list[DiagramElement]:
+        return [spot.element for spot in self._drag.targets] if self._drag else []
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._spring.stop()
@@ -95,7 +97,7 @@ class WorkingDiagram(SchematicView):
         else:
             self._spring_back(drag)
         if not put_back:
-            self.dropped.emit(drag.spot.thing, over.thing if over else None)
+            self.dropped.emit(drag.spot.element, over.element if over else None)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         step = {Qt.Key.Key_Left: -1, Qt.Key.Key_Up: -1, Qt.Key.Key_Right: 1, Qt.Key.Key_Down: 1}
@@ -129,9 +131,9 @@ class WorkingDiagram(SchematicView):
     def _legal_targets(self, lifted: Spot) -> list[Spot]:
         if self.scene is None:
             return []
-        network, thing = self.scene.situation.network, lifted.thing
-        train = self.scene.situation.state.trains.get(thing.id)
-        sections = {thing.section} | {
+        network, element = self.scene.situation.network, lifted.element
+        train = self.scene.situation.state.trains.get(element.id)
+        sections = {element.section} | {
             each.id for each in network.sections_at.get(train.at if train else "", ())
         }
         spans = [span for name in sections if (span := self.scene.schematic.spans.get(name))]
@@ -144,21 +146,21 @@ class WorkingDiagram(SchematicView):
         # A train goes into a section, and a token to a place in one: light only what is meant.
         kinds = (
             ("section", "place", "site")
-            if thing.kind == "train"
+            if element.kind == "train"
             else ("place", "tray", "lock", "token", "train", "site", "spare-post")
         )
         return [
             spot
             for spot in near.values()
-            if spot.thing.kind in kinds and self.accepts(thing, spot.thing)
+            if spot.element.kind in kinds and self.accepts(element, spot.element)
         ]
 
     def _target_at(self, drag: _Drag, point: QPointF) -> Spot | None:
         """A lit target wins over whatever else happens to be drawn in it."""
         x, y = self.to_scene(point)
-        under = self.scene.spot_at(x, y, ignoring=drag.spot.thing) if self.scene else None
+        under = self.scene.spot_at(x, y, ignoring=drag.spot.element) if self.scene else None
         if under in drag.targets or (
-            under and under.thing.kind == "train" and drag.spot.thing.kind == "token"
+            under and under.element.kind == "train" and drag.spot.element.kind == "token"
         ):
             return under
         return next((each for each in reversed(drag.targets) if each.rect.contains(x, y)), under)
@@ -184,6 +186,6 @@ def _lit_area(target: Spot) -> Rect:
     left, top, right, bottom = target.rect
     return (
         Rect(left + 2, top + 36, right - 2, bottom - 60)
-        if target.thing.kind == "section"
+        if target.element.kind == "section"
         else target.rect
     )

@@ -5,12 +5,12 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QPainter, QPen, QStaticText
 
-from desktop.desk.picture.marks import Ink, Rect
-from desktop.desk.picture.sections import overall_ink
 from desktop.desk.situation import Situation
 from desktop.diagram.palette import Palette, font
-from desktop.railway.lettering import shortened
-from desktop.railway.schematic import ROW, STATION, Schematic
+from desktop.railway.geometry.lettering import shortened
+from desktop.railway.geometry.schematic import ROW, STATION, Schematic
+from desktop.views.picture.marks import Ink, Rect
+from desktop.views.picture.sections import overall_ink
 
 _NAME_SIZE = 11
 _NARROWEST_PITCH = 320

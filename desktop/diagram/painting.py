@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
-from desktop.desk.picture.marks import Box, Ink, Label, Mark, Rect, Shape, Stroke
 from desktop.diagram.palette import Palette, font
+from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect, Shape, Stroke
 
 # Qt sizes fonts in whole pixels, so text is set large and scaled down to the size wanted.
 _TYPE_SIZE = 48

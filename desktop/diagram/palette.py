@@ -5,7 +5,7 @@ from functools import cache
 import fontpkg_fira_sans
 from PySide6.QtGui import QColor, QFont, QFontDatabase
 
-from desktop.desk.picture.marks import Ink
+from desktop.views.picture.marks import Ink
 
 Palette = dict[Ink, QColor]
 

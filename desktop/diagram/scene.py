@@ -9,15 +9,11 @@ from math import ceil, floor
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPixmap
 
-from desktop.desk.picture.marks import Figure, Rect, Spot, Thing
-from desktop.desk.picture.places import fork_figure, heading_figure, station_figure
-from desktop.desk.picture.sections import section_figure
-from desktop.desk.picture.whole import trains_by_place
 from desktop.desk.situation import Situation
-from desktop.desk.status import report_age
+from desktop.desk.wording.status import report_age
 from desktop.diagram.painting import paint
 from desktop.diagram.palette import Palette
-from desktop.railway.schematic import (
+from desktop.railway.geometry.schematic import (
     ABOVE,
     BELOW,
     ROW,
@@ -29,6 +25,10 @@ from desktop.railway.schematic import (
     Station,
     name_width,
 )
+from desktop.views.picture.marks import DiagramElement, Figure, Rect, Spot
+from desktop.views.picture.places import fork_figure, heading_figure, station_figure
+from desktop.views.picture.sections import section_figure
+from desktop.views.picture.whole import trains_by_place
 
 Part = Fork | Heading | Span | Station
 
@@ -76,11 +76,13 @@ class Scene:
             if spot.rect.overlaps(area)
         ]
 
-    def spot_at(self, x: float, y: float, ignoring: Thing | None = None) -> Spot | None:
-        spots = [each for each in self.spots_in(Rect.around(x, y, 1, 1)) if each.thing != ignoring]
+    def spot_at(self, x: float, y: float, ignoring: DiagramElement | None = None) -> Spot | None:
+        spots = [
+            each for each in self.spots_in(Rect.around(x, y, 1, 1)) if each.element != ignoring
+        ]
         return max(
             reversed(spots),
-            key=lambda each: (bool(each.marks), each.thing.kind != "section"),
+            key=lambda each: (bool(each.marks), each.element.kind != "section"),
             default=None,
         )
 
@@ -123,9 +125,9 @@ class Scene:
     def _shown_by(self, part: Part) -> object:
         state = self.situation.state
         if isinstance(part, Span):
-            now = state.sections.get(part.section.id)
-            ages = [self._age(each.train) for each in now.movements] if now else []
-            return now, ages, [self._standing.get(siding) for siding in part.section.sidings]
+            current = state.sections.get(part.section.id)
+            ages = [self._age(each.train) for each in current.movements] if current else []
+            return current, ages, [self._standing.get(siding) for siding in part.section.sidings]
         if isinstance(part, Station) and (trains := self._standing.get(part.place.id)):
             return trains, [
                 state.sections.get(s.id) for s in state.network.sections_at[part.place.id]

@@ -17,15 +17,15 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from desktop.desk.picture.marks import Ink, Rect, Spot
-from desktop.desk.picture.tips import describe
 from desktop.desk.situation import Situation
 from desktop.diagram.outline import Outline
 from desktop.diagram.painting import qrect
 from desktop.diagram.palette import PALETTES, Palette, font
 from desktop.diagram.scene import Cell, Scene
-from desktop.railway.layout import lay_out
-from desktop.railway.schematic import BELOW, Span
+from desktop.railway.geometry.layout import lay_out
+from desktop.railway.geometry.schematic import BELOW, Span
+from desktop.views.picture.marks import Ink, Rect, Spot
+from desktop.views.picture.tips import describe
 
 PAST = "THE PAST"
 MOVED = "MOVED: OUT OF DATE"
@@ -178,7 +178,7 @@ class SchematicView(QWidget):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip and self.scene:
             spot = self.spot_at(event.pos())
-            tip = describe(self.scene.situation, spot.thing, self.scene.now) if spot else ""
+            tip = describe(self.scene.situation, spot.element, self.scene.now) if spot else ""
             QToolTip.showText(event.globalPos(), as_tooltip(tip), self)
             return True
         return super().event(event)

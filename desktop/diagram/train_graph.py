@@ -11,12 +11,12 @@ from PySide6.QtGui import QBrush, QColor, QCursor
 from PySide6.QtWidgets import QGraphicsRectItem, QToolTip, QVBoxLayout, QWidget
 
 from desktop.desk.clock import RailwayTime
-from desktop.desk.graph import Band, Graph, Point, Trace
-from desktop.desk.picture.marks import Ink
 from desktop.diagram.lettering import Caption, Lettering
 from desktop.diagram.palette import PALETTES, Palette, font
 from desktop.diagram.schematic_view import as_tooltip
-from desktop.railway.lettering import shortened, text_width
+from desktop.railway.geometry.lettering import shortened, text_width
+from desktop.views.graph import Band, Graph, Point, Trace
+from desktop.views.picture.marks import Ink
 
 _WIDEST_NAME = 230
 

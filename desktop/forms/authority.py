@@ -11,10 +11,10 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Spacer, Table
 
 from desktop.desk.body import Item
-from desktop.desk.register import FiledForm
 from desktop.forms.page import HEIGHT, WIDTH, Sheet, boxed, head, height_of, pdf, signatures
 from desktop.forms.typeface import BOLD, paragraph
 from desktop.rules.words import form_name
+from desktop.views.register import FiledForm
 
 _TYPE_SIZES = (17.0, 15.0, 13.0, 11.0)
 

@@ -2,11 +2,11 @@
 
 from reportlab.platypus import Flowable, Spacer
 
-from desktop.desk.debrief import Debrief
 from desktop.forms.drawings import train_graph
 from desktop.forms.page import WIDTH, boxed, listing, signatures
 from desktop.forms.reports import part, report_pdf
 from desktop.forms.typeface import paragraph
+from desktop.views.debrief import Debrief
 
 
 def debrief_pdf(debrief: Debrief) -> bytes:

@@ -7,15 +7,15 @@ from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
 
 from desktop.desk.clock import RailwayTime
-from desktop.desk.graph import Graph
-from desktop.desk.picture.marks import XY, Box, Ink, Label, Mark, Rect, Shape, Stroke
-from desktop.desk.picture.whole import figures
 from desktop.desk.situation import Situation
 from desktop.forms.page import WIDTH
 from desktop.forms.typeface import paragraph
-from desktop.railway.layout import lay_out
-from desktop.railway.lettering import text_width
-from desktop.railway.schematic import ROW
+from desktop.railway.geometry.layout import lay_out
+from desktop.railway.geometry.lettering import text_width
+from desktop.railway.geometry.schematic import ROW
+from desktop.views.graph import Graph
+from desktop.views.picture.marks import XY, Box, Ink, Label, Mark, Rect, Shape, Stroke
+from desktop.views.picture.whole import figures
 
 _GREYS = {
     Ink.GROUND: 1.0,

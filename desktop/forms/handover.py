@@ -4,12 +4,12 @@ from typing import Any
 
 from reportlab.platypus import Flowable, Spacer, Table
 
-from desktop.desk.handover import Handover
 from desktop.forms.drawings import territory, train_graph
 from desktop.forms.page import HEIGHT, WIDTH, boxed, height_of, listing, signatures
 from desktop.forms.reports import part, report_pdf
 from desktop.forms.typeface import paragraph
 from desktop.rules.words import listed
+from desktop.shift.handover import Handover
 
 _MOST_SECTIONS_DRAWN = 60
 _HEAD_AND_HEADING = 104

@@ -5,11 +5,11 @@ from datetime import datetime
 from reportlab.lib.enums import TA_CENTER
 from reportlab.platypus import CondPageBreak, Flowable, Spacer
 
-from desktop.desk.logs import Log
 from desktop.desk.situation import Situation
 from desktop.forms.page import Sheet, head, listing, pdf
 from desktop.forms.typeface import paragraph
 from desktop.record.verify import Progress
+from desktop.views.logs import Log
 
 
 def report_pdf(

@@ -4,18 +4,19 @@ import math
 import re
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 from zoneinfo import ZoneInfo, available_timezones
 
+from desktop.files.reading import did_you_mean
 from desktop.railway.network import LevelCrossing, Line, Network, PostSite, SectionDetail, Site
-from desktop.railway.reading import did_you_mean
+from desktop.railway.profile import SiteKind
 
 MOST_SECTIONS = 5000
 MOST_SITES_IN_A_SECTION = 50
 LONGEST_NAME = 200
 LARGEST_LOGO = 500_000
 FURTHEST_KM = 100_000
-FEATURES = ("block_posts", "intermediate_signals", "sidings", "level_crossings")
+FEATURES: tuple[SiteKind, ...] = get_args(SiteKind)
 
 Path = tuple[str | int, ...]
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f]")

@@ -5,15 +5,15 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from desktop.railway.books import PROFILES
 from desktop.railway.checks import FEATURES, Path, Problem, problems
-from desktop.railway.importer import fresh_id
+from desktop.railway.importing.importer import fresh_id
 from desktop.railway.network import (
     LevelCrossing,
     Line,
     Network,
     Place,
     PostSite,
-    Rulebook,
     SectionDetail,
     Site,
 )
@@ -22,7 +22,7 @@ _FIELDS = {"line": "lines", "section": "details"}
 _NEW_SECTION_KM = 10.0
 
 
-class Draft:
+class NetworkDraft:
     """Every section has its own detail, in the line's order, so a path to one never moves."""
 
     def __init__(self, network: Network) -> None:
@@ -165,7 +165,7 @@ class Draft:
     def _new_line(self, name: str, taken: set[str]) -> Line:
         first = Place(self._make_up_id("New", taken), "First place", 0.0)
         second = Place(self._make_up_id("New", taken | {first.id}), "Second place", _NEW_SECTION_KM)
-        return Line(name, Rulebook.HALF_STAFF, (first, second))
+        return Line(name, next(iter(PROFILES)), (first, second))
 
     def _make_up_id(self, name: str, taken: set[str]) -> str:
         self._made_up.add(made := fresh_id(name, taken))

@@ -2,21 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from enum import StrEnum
 from functools import cached_property
 from itertools import pairwise
-from typing import Literal
+from typing import Annotated, Literal
 
-from msgspec import Struct, field
+from msgspec import Meta, Struct, field
 from msgspec.structs import replace
 
+from desktop.railway.books import PROFILES
+from desktop.railway.profile import Profile
+
 Lock = Literal["cabinet", "post", "signal"]
-
-
-class Rulebook(StrEnum):
-    HALF_STAFF = "half-staff"
-    PILOT_KEY = "pilot-key"
-    STAFF_AND_TICKET = "staff-and-ticket"
+Rulebook = Annotated[str, Meta(extra={"choices": PROFILES.keys()})]
 
 
 class Value(Struct, frozen=True, omit_defaults=True):
@@ -77,6 +74,15 @@ class Line(Value, frozen=True):
     """What travel in the order of `places`, and against it, is called."""
     details: tuple[SectionDetail, ...] = field(default=(), name="section")
 
+    def __post_init__(self) -> None:
+        # A record of a line under a later version's book must be refused, not worked by another.
+        if self.rulebook not in PROFILES:
+            raise ValueError(f'unknown rule book "{self.rulebook}"')
+
+    @property
+    def book(self) -> Profile:
+        return PROFILES[self.rulebook]
+
     @property
     def section_ids(self) -> list[str]:
         return [f"{first.id}-{second.id}" for first, second in pairwise(self.places)]
@@ -98,7 +104,7 @@ class Section(Value, frozen=True):
 
     id: str
     line: str
-    rulebook: Rulebook
+    book: Profile
     first: End
     second: End
     detail: SectionDetail
@@ -113,7 +119,7 @@ class Section(Value, frozen=True):
 
     @property
     def cabinet(self) -> str:
-        """The end that has the only cabinet of a staff-and-ticket section."""
+        """The end that has the only cabinet of a section whose book has one."""
         return self.detail.cabinet or self.first.place.id
 
     @property
@@ -213,7 +219,7 @@ def _sections_of(line: Line, lines_before: Counter[str]) -> list[Section]:
             detail = replace(detail, **pairs)
         near = _end(line, detail, first, second, 0, lines_before[first.id])
         far = _end(line, detail, second, first, 1, lines_before[second.id])
-        sections.append(Section(section_id, line.name, line.rulebook, near, far, detail))
+        sections.append(Section(section_id, line.name, line.book, near, far, detail))
     return sections
 
 
@@ -222,9 +228,6 @@ def _end(
 ) -> End:
     """`rank` counts earlier lines through the place, so that a junction's signals differ."""
     signal = detail.signals[side] or f"{place.id} {2 * rank + side + 1}"
-    if line.rulebook is Rulebook.HALF_STAFF:
-        engraving = f"{place.name} {signal}"
-    else:
-        engraving = f"{place.name} – {facing.name}"
+    engraving = line.book.marking.format(place=place.name, facing=facing.name, signal=signal)
     marking = detail.markings[side] or engraving
     return End(place, signal, detail.locks[side], marking, line.directions[side])

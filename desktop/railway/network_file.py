@@ -6,10 +6,8 @@ from typing import Any
 
 import msgspec
 
-from desktop.railway.bundled import bundled_networks
-from desktop.railway.checks import MOST_SECTIONS, problems
-from desktop.railway.network import Network
-from desktop.railway.reading import (
+from desktop.files.bundled import bundled_networks
+from desktop.files.reading import (
     BadInput,
     convert,
     decode_text,
@@ -17,7 +15,9 @@ from desktop.railway.reading import (
     read_bytes,
     take_format,
 )
-from desktop.railway.writing import write_atomically
+from desktop.files.writing import write_atomically
+from desktop.railway.checks import MOST_SECTIONS, problems
+from desktop.railway.network import Network
 
 FORMAT = 1
 MOST_POINTS = 40_000

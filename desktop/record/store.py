@@ -12,9 +12,10 @@ from typing import NamedTuple, Self
 from sqlalchemy import Connection, bindparam, func, insert, select, text
 from sqlalchemy.exc import DBAPIError
 
-from desktop.record.database import Database, database_at
+from desktop.record.database import Database
 from desktop.record.entry import Entry, stamp
 from desktop.record.errors import CommitInDoubt, RecordTooNew, RecordUnusable
+from desktop.record.locations import database_at
 from desktop.record.schema import (
     FIRST_REVISION,
     FORMS_INDEX,

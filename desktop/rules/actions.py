@@ -1,10 +1,11 @@
-"""What can be asked of the desk. A class's tag is its `do` in a drill file."""
+"""What can be asked of the desk."""
 
 import re
 from typing import ClassVar, Literal
 
 from msgspec import Struct, field
 
+from desktop.railway.tokens import NO_TOKEN, TokenId
 from desktop.rules.state import Authority
 
 
@@ -15,6 +16,8 @@ def _hyphenated(class_name: str) -> str:
 class Action(
     Struct, frozen=True, kw_only=True, omit_defaults=True, tag_field="do", tag=_hyphenated
 ):
+    do: ClassVar[str]
+    """Its name in a drill, and the kind of the entry that records it."""
     confirmations: ClassVar[tuple[str, ...]] = ()
 
     section: str
@@ -25,9 +28,8 @@ class Action(
     phone: str = ""
     remarks: str = ""
 
-    @property
-    def do(self) -> str:
-        return str(self.__struct_config__.tag)
+    def __init_subclass__(cls) -> None:
+        cls.do = _hyphenated(cls.__name__)
 
 
 class TrainAction(Action, frozen=True):
@@ -36,6 +38,10 @@ class TrainAction(Action, frozen=True):
 
 class EndAction(Action, frozen=True):
     at: str
+
+
+class TokenAction(Action, frozen=True):
+    item: TokenId
 
 
 # Trains
@@ -75,7 +81,7 @@ class Authorise(TrainAction, frozen=True):
     origin: str = field(name="from")
     authority: Authority = field(name="with")
     to: str = ""
-    carry: str = ""
+    carry: TokenId = NO_TOKEN
     marked: str = ""
     """The section as it is read off the token."""
     via: Literal["direct", "shunter"] = "direct"
@@ -122,7 +128,7 @@ class Pass(TrainAction, frozen=True):
 class Arrive(TrainAction, frozen=True):
     confirmations = ("complete", "in-clear")
     at: str = ""
-    handed_in: tuple[str, ...] | None = None
+    handed_in: tuple[TokenId, ...] | None = None
     """If it is not given, the train has just what the desk expects."""
     portion: Literal["", "front"] = ""
     kept: bool | None = None
@@ -154,7 +160,7 @@ class Recover(TrainAction, frozen=True):
     at: str
     bringing: tuple[str, ...] | None = None
     """By default, the train that it was sent to. `4SA8 front` or `4SA8 rear` is just that part."""
-    handed_in: tuple[str, ...] | None = None
+    handed_in: tuple[TokenId, ...] | None = None
 
 
 class ReportUnauthorised(TrainAction, frozen=True):
@@ -180,7 +186,7 @@ class LockAction(Action, frozen=True):
     """Names a half by its end, or a staff or ticket as the item."""
 
     at: str = ""
-    item: str = ""
+    item: TokenId = NO_TOKEN
     train: str = ""
 
 
@@ -208,30 +214,26 @@ class Separate(EndAction, frozen=True):
     pass
 
 
-class Send(Action, frozen=True):
-    item: str
+class Send(TokenAction, frozen=True):
     to: str
     approved_by: str = ""
 
 
-class Receive(Action, frozen=True):
+class Receive(TokenAction, frozen=True):
     confirmations = ("correct-token",)
-    item: str
 
 
-class Lose(Action, frozen=True):
-    item: str
+class Lose(TokenAction, frozen=True):
     damaged: bool = False
 
 
-class Find(Action, frozen=True):
-    item: str
+class Find(TokenAction, frozen=True):
     at: str
     renewed: bool = False
 
 
-class Retire(Action, frozen=True):
-    item: str
+class Retire(TokenAction, frozen=True):
+    pass
 
 
 class CutOut(EndAction, frozen=True):
@@ -345,4 +347,26 @@ def _leaves(kind: type[Action]) -> list[type[Action]]:
     return [leaf for child in kind.__subclasses__() for leaf in _leaves(child)] or [kind]
 
 
-ACTIONS = {str(kind.__struct_config__.tag): kind for kind in _leaves(Action)}
+ACTIONS = {kind.do: kind for kind in _leaves(Action)}
+
+
+def train_of(action: Action) -> str:
+    return action.train if isinstance(action, (TrainAction, LockAction)) else ""
+
+
+def item_of(action: Action) -> TokenId:
+    return action.item if isinstance(action, (TokenAction, LockAction)) else NO_TOKEN
+
+
+def place_of(action: Action) -> str:
+    placed = (EndAction, LockAction, TrainAt, Proceed, Pass, Arrive, Recover, Find)
+    return action.at if isinstance(action, placed) else ""
+
+
+def origin_of(action: Action) -> str:
+    directed = (Authorise, Introduce, EstablishPost, BeginManualBlock)
+    return action.origin if isinstance(action, directed) else ""
+
+
+def authority_of(action: Action) -> Authority | None:
+    return action.authority if isinstance(action, Authorise) else None

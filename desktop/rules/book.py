@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
+from desktop.railway.tokens import TokenId
 from desktop.rules.actions import Action, Authorise
 from desktop.rules.events import Event
 from desktop.rules.state import Authority, FormKind
@@ -15,7 +16,7 @@ Handlers = Mapping[type[Action], Callable[[SectionView, Any], Decision]]
 class Grant(NamedTuple):
     """What a driver is handed with an authority."""
 
-    tokens: tuple[str, ...] = ()
+    tokens: tuple[TokenId, ...] = ()
     forms: tuple[FormKind, ...] = ()
 
 

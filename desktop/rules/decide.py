@@ -1,36 +1,27 @@
 """The one way in: an action and the state give events, or a refusal."""
 
-from desktop.railway.network import Rulebook
-from desktop.rules import (
+from desktop.rules.actions import Action, Authorise, TakeStep, TrainAction
+from desktop.rules.book import Decision, Handlers
+from desktop.rules.books import BOOKS
+from desktop.rules.common import (
     arrivals,
     assistance,
     boundaries,
     failures,
-    half_staff,
     movements,
-    pilot_key,
     returns,
-    staff_and_ticket,
     strays,
     tokens,
     trains,
     work_on_track,
 )
-from desktop.rules.actions import Action, Authorise, TakeStep, TrainAction
-from desktop.rules.authorities import authorise
-from desktop.rules.book import Decision, Handlers
+from desktop.rules.common.authorities import authorise
+from desktop.rules.common.guards import require_named
 from desktop.rules.events import Event
-from desktop.rules.guards import require_named
 from desktop.rules.naming import named_as_known
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.view import SectionView
-
-BOOKS = {
-    Rulebook.HALF_STAFF: half_staff.BOOK,
-    Rulebook.PILOT_KEY: pilot_key.BOOK,
-    Rulebook.STAFF_AND_TICKET: staff_and_ticket.BOOK,
-}
 
 _IN_EVERY_BOOK: Handlers = {
     **trains.HANDLERS,
@@ -91,7 +82,7 @@ def decide(state: State, action: Action) -> tuple[Event, ...] | Refusal:
 
 
 def _judge(section: SectionView, action: Action) -> Decision:
-    book = BOOKS[section.plan.rulebook]
+    book = BOOKS[section.book.name]
     if isinstance(action, TrainAction):
         require_named(action.train, "train")
     if isinstance(action, Authorise):

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from msgspec import Struct
 
+from desktop.railway.tokens import TokenId
 from desktop.rules.state import (
     FormRef,
     Movement,
@@ -40,11 +41,11 @@ class StaffSeparated(Event, frozen=True):
 
 
 class TokenRenewed(Event, frozen=True):
-    item: str
+    item: TokenId
 
 
 class OriginalRetired(Event, frozen=True):
-    item: str
+    item: TokenId
 
 
 class TokenUnexpected(Event, frozen=True):
@@ -166,7 +167,7 @@ class MovementEnded(Event, frozen=True):
 class TrainArrived(Event, frozen=True):
     train: str
     at: str
-    brought: tuple[str, ...] = ()
+    brought: tuple[TokenId, ...] = ()
     unreported: tuple[str, ...] = ()
     """Block posts that never reported it."""
     in_doubt: bool = False

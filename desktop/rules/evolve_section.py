@@ -5,170 +5,177 @@ from typing import Any
 from msgspec.structs import replace
 
 from desktop.railway.network import Section
+from desktop.railway.tokens import STAFF, half_of
 from desktop.rules import events as ev
-from desktop.rules.state import STAFF, SectionState, Stray, Token, Whereabouts, half_of
+from desktop.rules.state import SectionState, Stray, Token, Whereabouts
 
 
-def evolve_section(now: SectionState, plan: Section, event: ev.Event) -> SectionState:
-    return _traffic(now, event) or _trouble(now, event) or _line(now, plan, event)
+def evolve_section(current: SectionState, plan: Section, event: ev.Event) -> SectionState:
+    return _traffic(current, event) or _trouble(current, event) or _line(current, plan, event)
 
 
-def _traffic(now: SectionState, event: ev.Event) -> SectionState | None:
+def _traffic(current: SectionState, event: ev.Event) -> SectionState | None:
     match event:
         case ev.MovementAuthorised(movement):
-            return replace(now, movements=(*now.movements, movement), unexpected=())
+            return replace(current, movements=(*current.movements, movement), unexpected=())
         case ev.AuthorityReadBack(train):
-            return _amend(now, train, read_back=True)
+            return _amend(current, train, read_back=True)
         case ev.TrainDeparted(train):
-            return _amend(now, train, departed=True)
+            return _amend(current, train, departed=True)
         case ev.MovementEnded(train):
-            return replace(now, movements=tuple(m for m in now.movements if m.train != train))
+            return replace(
+                current, movements=tuple(m for m in current.movements if m.train != train)
+            )
         case ev.TrainArrived(train):
-            return _sent_instead_to(now, train, "")
+            return _sent_instead_to(current, train, "")
         case ev.TokenMoved(token):
-            tokens = tuple(token if each.item == token.item else each for each in now.tokens)
-            unexpected = tuple(each for each in now.unexpected if each.item != token.item)
-            return replace(now, tokens=tokens, unexpected=unexpected)
+            tokens = tuple(token if each.item == token.item else each for each in current.tokens)
+            unexpected = tuple(each for each in current.unexpected if each.item != token.item)
+            return replace(current, tokens=tokens, unexpected=unexpected)
         case ev.MovementOutdated(train, why):
-            return _amend(now, train, outdated=why)
+            return _amend(current, train, outdated=why)
         case ev.BlockEntered(train):
-            return _amend(now, train, front=_front(now, train) + 1)
+            return _amend(current, train, front=_front(current, train) + 1)
         case ev.BoundaryPassed(train):
-            front = _front(now, train)
-            return _amend(now, train, rear=front, head=front, tail_missed_at="")
+            front = _front(current, train)
+            return _amend(current, train, rear=front, head=front, tail_missed_at="")
         case ev.TailMissed(train, at):
-            return _amend(now, train, tail_missed_at=at)
+            return _amend(current, train, tail_missed_at=at)
         case ev.BlocksHeld(train, rear, head, front):
-            return _amend(now, train, rear=rear, head=head, front=front)
+            return _amend(current, train, rear=rear, head=head, front=front)
         case ev.SetBackAuthorised(train):
-            return _amend(now, train, setting_back=True)
+            return _amend(current, train, setting_back=True)
     return None
 
 
-def _trouble(now: SectionState, event: ev.Event) -> SectionState | None:
+def _trouble(current: SectionState, event: ev.Event) -> SectionState | None:
     match event:
         case ev.TrainFailed(train, divided):
-            now = _amend_stray(now, train, moved=False)
-            return _amend_either(now, train, failed=True, divided=divided)
+            current = _amend_stray(current, train, moved=False)
+            return _amend_either(current, train, failed=True, divided=divided)
         case ev.FailureLocated(train, km):
-            return _amend_either(now, train, km=km)
+            return _amend_either(current, train, km=km)
         case ev.WholeSectionHeld(train):
-            return _amend_either(_amend(now, train, holds_all=True), train, km=None)
+            return _amend_either(_amend(current, train, holds_all=True), train, km=None)
         case ev.TrainResumed(train):
             return _amend_either(
-                _amend_stray(now, train, moved=False), train, failed=False, km=None
+                _amend_stray(current, train, moved=False), train, failed=False, km=None
             )
         case ev.TrainFoundComplete(train):
-            if all(each.train != train for each in now.occupants):
-                return _sent_instead_to(now, train, "")
-            now = _amend(now, train, tail_missed_at="")
-            return _amend_either(now, train, divided=False, km=None)
+            if all(each.train != train for each in current.occupants):
+                return _sent_instead_to(current, train, "")
+            current = _amend(current, train, tail_missed_at="")
+            return _amend_either(current, train, divided=False, km=None)
         case ev.RearLeftBehind(train, rear):
-            whose = next((each.rear_of for each in now.occupants if each.train == train), "")
-            now = _amend(_sent_instead_to(now, train, rear), train, forms=(), tail_missed_at="")
-            now = _amend_either(now, train, divided=False, km=None, rear_of=whose or train)
-            return _amend_either(now, train, train=rear)
+            whose = next((each.rear_of for each in current.occupants if each.train == train), "")
+            current = _amend(
+                _sent_instead_to(current, train, rear), train, forms=(), tail_missed_at=""
+            )
+            current = _amend_either(current, train, divided=False, km=None, rear_of=whose or train)
+            return _amend_either(current, train, train=rear)
         case ev.StrayReported(train):
-            others = tuple(stray for stray in now.strays if stray.train != train)
-            return replace(now, strays=(*others, Stray(train)))
+            others = tuple(stray for stray in current.strays if stray.train != train)
+            return replace(current, strays=(*others, Stray(train)))
         case ev.StrayDescribed(stray):
-            strays = tuple(stray if each.train == stray.train else each for each in now.strays)
-            return replace(now, strays=strays)
+            strays = tuple(stray if each.train == stray.train else each for each in current.strays)
+            return replace(current, strays=strays)
         case ev.StrayCleared(train):
-            strays = tuple(each for each in now.strays if each.train != train)
-            return _sent_instead_to(replace(now, strays=strays), train, "")
+            strays = tuple(each for each in current.strays if each.train != train)
+            return _sent_instead_to(replace(current, strays=strays), train, "")
         case ev.TokenUnexpected(token):
-            return replace(now, unexpected=(*now.unexpected, token))
+            return replace(current, unexpected=(*current.unexpected, token))
         case ev.LineBlocked(reason):
-            reasons = tuple(dict.fromkeys(filter(None, (*now.blocked, reason))))
-            return replace(now, blocked=reasons or ("",))
+            reasons = tuple(dict.fromkeys(filter(None, (*current.blocked, reason))))
+            return replace(current, blocked=reasons or ("",))
         case ev.LineUnblocked():
-            return replace(now, blocked=())
+            return replace(current, blocked=())
     return None
 
 
-def _line(now: SectionState, plan: Section, event: ev.Event) -> SectionState:
+def _line(current: SectionState, plan: Section, event: ev.Event) -> SectionState:
     match event:
         case ev.HalvesJoined(at):
-            return replace(now, tokens=(Token(STAFF, Whereabouts.HELD, at),), unexpected=())
+            return replace(current, tokens=(Token(STAFF, Whereabouts.HELD, at),), unexpected=())
         case ev.StaffSeparated(at):
             halves = tuple(Token(half_of(end), Whereabouts.HELD, at) for end in plan.ends)
-            return replace(now, tokens=halves, unexpected=())
+            return replace(current, tokens=halves, unexpected=())
         case ev.TokenRenewed(item):
-            return replace(now, renewed=tuple(sorted((*now.renewed, item))))
+            return replace(current, renewed=tuple(sorted((*current.renewed, item))))
         case ev.OriginalRetired(item):
-            index = now.renewed.index(item)
-            return replace(now, renewed=now.renewed[:index] + now.renewed[index + 1 :])
+            index = current.renewed.index(item)
+            return replace(current, renewed=current.renewed[:index] + current.renewed[index + 1 :])
         case ev.WorkingChanged(working, entry, introduction):
-            return replace(now, working=working, entry=entry, introduction=introduction)
+            return replace(current, working=working, entry=entry, introduction=introduction)
         case ev.SignalFailed(at):
-            return replace(now, failed_signals=now.failed_signals | {at})
+            return replace(current, failed_signals=current.failed_signals | {at})
         case ev.SignalRepaired(at):
-            return replace(now, failed_signals=now.failed_signals - {at})
+            return replace(current, failed_signals=current.failed_signals - {at})
         case ev.TestFellDue(at):
-            return replace(now, untested=now.untested | {at})
+            return replace(current, untested=current.untested | {at})
         case ev.SignalsTested(at):
-            return replace(now, untested=now.untested - {at})
+            return replace(current, untested=current.untested - {at})
         case ev.ContactCutOut(at):
-            return replace(now, cut_out=now.cut_out | {at})
+            return replace(current, cut_out=current.cut_out | {at})
         case ev.ContactRestored(at):
-            return replace(now, cut_out=now.cut_out - {at})
+            return replace(current, cut_out=current.cut_out - {at})
         case ev.PostAwaited(site):
-            return replace(now, posts_awaited=(*now.posts_awaited, site))
+            return replace(current, posts_awaited=(*current.posts_awaited, site))
         case ev.PostEstablished(post):
-            posts = tuple(sorted((*now.posts, post), key=lambda each: each.site))
-            return replace(_without_post(now, post.site), posts=posts)
+            posts = tuple(sorted((*current.posts, post), key=lambda each: each.site))
+            return replace(_without_post(current, post.site), posts=posts)
         case ev.PostTold(site, next_from):
             posts = tuple(
-                replace(p, next_from=next_from) if p.site == site else p for p in now.posts
+                replace(p, next_from=next_from) if p.site == site else p for p in current.posts
             )
-            return replace(now, posts=posts)
+            return replace(current, posts=posts)
         case ev.PostRemoved(site):
-            return _without_post(now, site)
+            return _without_post(current, site)
         case ev.WorksiteAdded(worksite):
-            return replace(now, worksites=(*now.worksites, worksite))
+            return replace(current, worksites=(*current.worksites, worksite))
         case ev.WorksiteRemoved(name):
-            return replace(now, worksites=tuple(w for w in now.worksites if w.name != name))
+            return replace(current, worksites=tuple(w for w in current.worksites if w.name != name))
         case ev.PossessionTaken(holder):
-            return replace(now, possession=holder)
+            return replace(current, possession=holder)
         case ev.PossessionGivenUp():
-            return replace(now, possession="")
+            return replace(current, possession="")
         case ev.PilotAppointed(name):
-            return replace(now, pilot=name)
+            return replace(current, pilot=name)
         case ev.PilotWithdrawn():
-            return replace(now, pilot="")
+            return replace(current, pilot="")
         case ev.DirectSpeechRequired(why):
-            return replace(now, speak_directly=why)
+            return replace(current, speak_directly=why)
         case ev.DirectSpeechLifted():
-            return replace(now, speak_directly="")
-    return now
+            return replace(current, speak_directly="")
+    return current
 
 
-def _without_post(now: SectionState, site: str) -> SectionState:
-    posts = tuple(post for post in now.posts if post.site != site)
-    return replace(now, posts=posts, posts_awaited=tuple(s for s in now.posts_awaited if s != site))
+def _without_post(current: SectionState, site: str) -> SectionState:
+    posts = tuple(post for post in current.posts if post.site != site)
+    return replace(
+        current, posts=posts, posts_awaited=tuple(s for s in current.posts_awaited if s != site)
+    )
 
 
-def _front(now: SectionState, train: str) -> int:
-    return next(each.front for each in now.movements if each.train == train)
+def _front(current: SectionState, train: str) -> int:
+    return next(each.front for each in current.movements if each.train == train)
 
 
-def _sent_instead_to(now: SectionState, train: str, other: str) -> SectionState:
+def _sent_instead_to(current: SectionState, train: str, other: str) -> SectionState:
     """Whatever was assisting `train` is now assisting `other`, or nothing."""
-    for assistant in [each.train for each in now.movements if each.assisting == train]:
-        now = _amend(now, assistant, assisting=other)
-    return now
+    for assistant in [each.train for each in current.movements if each.assisting == train]:
+        current = _amend(current, assistant, assisting=other)
+    return current
 
 
-def _amend(now: SectionState, train: str, /, **changes: Any) -> SectionState:
-    movements = tuple(replace(m, **changes) if m.train == train else m for m in now.movements)
-    return replace(now, movements=movements)
+def _amend(current: SectionState, train: str, /, **changes: Any) -> SectionState:
+    movements = tuple(replace(m, **changes) if m.train == train else m for m in current.movements)
+    return replace(current, movements=movements)
 
 
-def _amend_stray(now: SectionState, train: str, /, **changes: Any) -> SectionState:
-    strays = tuple(replace(s, **changes) if s.train == train else s for s in now.strays)
-    return replace(now, strays=strays)
+def _amend_stray(current: SectionState, train: str, /, **changes: Any) -> SectionState:
+    strays = tuple(replace(s, **changes) if s.train == train else s for s in current.strays)
+    return replace(current, strays=strays)
 
 
-def _amend_either(now: SectionState, train: str, /, **changes: Any) -> SectionState:
-    return _amend(_amend_stray(now, train, **changes), train, **changes)
+def _amend_either(current: SectionState, train: str, /, **changes: Any) -> SectionState:
+    return _amend(_amend_stray(current, train, **changes), train, **changes)

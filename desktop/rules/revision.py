@@ -6,9 +6,10 @@ from msgspec.structs import replace
 
 from desktop.railway.network import Network
 from desktop.railway.succession import successors
-from desktop.rules.guards import working_name
+from desktop.railway.tokens import STAFF
+from desktop.rules.common.guards import working_name
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import STAFF, SectionState, State, Train, Whereabouts, Working
+from desktop.rules.state import SectionState, State, Train, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
 
@@ -52,31 +53,33 @@ def revise(state: State, network: Network) -> State:
 
 
 def _unsettled(section: SectionView) -> Iterator[str]:
-    now = section.now
-    yield from (f"{each.train} has not been reported out of it" for each in now.occupants)
-    if now.working is not Working.NORMAL:
+    current = section.current
+    yield from (f"{each.train} has not been reported out of it" for each in current.occupants)
+    if current.working is not Working.NORMAL:
         yield f"it is in {working_name(section)}"
-    for token in now.tokens:
+    for token in current.tokens:
         if token.whereabouts is not Whereabouts.IN_LOCK:
             yield f"{section.token_name(token.item)} is {section.whereabouts(token.item)}"
     for applies, reason in (
-        (now.failed_signals, "a signal has failed"),
-        (now.untested, "its signals have not been tested"),
-        (now.posts or now.posts_awaited, "it has a block post"),
-        (now.worksites, "it has a worksite"),
-        (now.blocked, "the line is blocked"),
-        (now.possession, "it is under possession"),
-        (now.pilot, "it has a pilot"),
+        (current.failed_signals, "a signal has failed"),
+        (current.untested, "its signals have not been tested"),
+        (current.posts or current.posts_awaited, "it has a block post"),
+        (current.worksites, "it has a worksite"),
+        (current.blocked, "the line is blocked"),
+        (current.possession, "it is under possession"),
+        (current.pilot, "it has a pilot"),
     ):
         if applies:
             yield reason
 
 
-def _inheriting(now: SectionState, was: SectionState) -> SectionState:
+def _inheriting(current: SectionState, was: SectionState) -> SectionState:
     """A missing original may still turn up, and would still fit a token of the same name."""
-    items = {STAFF, *(token.item for token in now.tokens)}
-    renewed = tuple(sorted((*now.renewed, *(item for item in was.renewed if item in items))))
-    return replace(now, renewed=renewed, speak_directly=now.speak_directly or was.speak_directly)
+    items = {STAFF, *(token.item for token in current.tokens)}
+    renewed = tuple(sorted((*current.renewed, *(item for item in was.renewed if item in items))))
+    return replace(
+        current, renewed=renewed, speak_directly=current.speak_directly or was.speak_directly
+    )
 
 
 def _following(train: Train, heirs: dict[str, list[str]]) -> Train:
@@ -84,8 +87,8 @@ def _following(train: Train, heirs: dict[str, list[str]]) -> Train:
     arrival = train.arrival
     if arrival is None or heirs.keys().isdisjoint(arrival.sections):
         return train
-    now = list(dict.fromkeys(new for old in arrival.sections for new in heirs.get(old, [old])))
-    if not now:
+    current = list(dict.fromkeys(new for old in arrival.sections for new in heirs.get(old, [old])))
+    if not current:
         return replace(train, arrival=None)
-    moved = replace(arrival, section=now[0], also=tuple(now[1:]), brought=(), led=False)
+    moved = replace(arrival, section=current[0], also=tuple(current[1:]), brought=(), led=False)
     return replace(train, arrival=moved)

@@ -19,7 +19,7 @@ class Aspect(StrEnum):
 
 
 def departure_aspect(section: SectionView, end: str) -> Aspect:
-    for movement in section.now.movements:
+    for movement in section.current.movements:
         waiting = movement.origin == end and not (movement.departed or movement.outdated)
         if waiting and movement.authority is Authority.SIGNAL:
             return Aspect.PROCEED

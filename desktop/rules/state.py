@@ -4,20 +4,8 @@ from enum import StrEnum
 
 from msgspec import Struct, field
 
-from desktop.railway.network import Network, Rulebook, Section, Value
-
-STAFF = "staff"
-TICKET = "ticket"
-
-
-def half_of(end: str) -> str:
-    """The name of the half that belongs at `end`."""
-    return f"half:{end}"
-
-
-def home_of(item: str) -> str:
-    """The end that a half belongs at; nothing for a staff or ticket."""
-    return item.partition(":")[2]
+from desktop.railway.network import Network, Section, Value
+from desktop.railway.tokens import TokenId, half_of
 
 
 class Whereabouts(StrEnum):
@@ -75,9 +63,9 @@ class FormRef(Value, frozen=True):
 
 
 class Token(Value, frozen=True):
-    """A piece of metal: a half, a staff or a staff-and-ticket line's ticket."""
+    """A piece of metal: a half, a staff, or a ticket that is not paper."""
 
-    item: str
+    item: TokenId
     whereabouts: Whereabouts
     place: str = ""
     """Where it is, or where it left from if it is on the road."""
@@ -131,6 +119,15 @@ class Movement(Value, frozen=True):
         return self.authority is Authority.ASSIST
 
     @property
+    def needs_read_back(self) -> bool:
+        """G6: every authority but the signal is read back before it is used."""
+        return self.authority is not Authority.SIGNAL and not self.read_back
+
+    @property
+    def on_paper_ticket(self) -> bool:
+        return self.authority is Authority.TICKET and bool(self.forms)
+
+    @property
     def there_and_back(self) -> bool:
         return self.origin == self.destination and not self.assistant
 
@@ -159,7 +156,7 @@ Occupant = Movement | Stray
 class UnexpectedToken(Value, frozen=True):
     """Something handed in by a train that was not known to have it."""
 
-    item: str
+    item: TokenId
     train: str
     at: str
 
@@ -199,7 +196,7 @@ class SectionState(Value, frozen=True):
     failed_signals: frozenset[str] = frozenset()
     untested: frozenset[str] = frozenset()
     cut_out: frozenset[str] = frozenset()
-    renewed: tuple[str, ...] = ()
+    renewed: tuple[TokenId, ...] = ()
     """Tokens whose originals are still missing."""
     posts: tuple[Post, ...] = ()
     posts_awaited: tuple[str, ...] = ()
@@ -215,10 +212,8 @@ class SectionState(Value, frozen=True):
 
     @classmethod
     def at_rest(cls, plan: Section) -> "SectionState":
-        if plan.rulebook is Rulebook.STAFF_AND_TICKET:
-            homes = {STAFF: plan.cabinet, TICKET: plan.cabinet}
-        else:
-            homes = {half_of(end): end for end in plan.ends}
+        homes = {half_of(end): end for end in plan.ends if plan.book.has_halves}
+        homes |= dict.fromkeys(plan.book.in_cabinet, plan.cabinet)
         return cls(tuple(Token(item, Whereabouts.IN_LOCK, at) for item, at in homes.items()))
 
     @property
@@ -239,7 +234,7 @@ class Arrival(Value, frozen=True):
 
     section: str
     place: str
-    brought: tuple[str, ...] = ()
+    brought: tuple[TokenId, ...] = ()
     """The tokens that it handed in, and that have not been taken away since."""
     also: tuple[str, ...] = ()
     """The other sections that it cleared: those it overran into, or that the line became."""

@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from desktop.railway.tokens import STAFF, half_of
 from desktop.rules import actions as act
 from desktop.rules import events as ev
-from desktop.rules.boundaries import posts_to_pass
+from desktop.rules.common.boundaries import posts_to_pass
 from desktop.rules.evolve import GONE_REMEMBERED
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import STAFF, State, half_of
+from desktop.rules.state import State
 from desktop.rules.view import SectionView
 
 Timeline = dict[str, dict[str, int]]
@@ -127,7 +128,7 @@ def _needed_by(section: SectionView, action: act.Action, event: ev.Event) -> Ite
         action, (act.Join, act.Separate)
     ):
         yield Matter(here, "clear")
-        yield from (Matter(here, "token", token.item) for token in section.now.tokens)
+        yield from (Matter(here, "token", token.item) for token in section.current.tokens)
     if isinstance(event, (ev.TrainDeparted, ev.BlockEntered, ev.SetBackAuthorised)):
         yield Matter(train, "restraint")
     if isinstance(event, (ev.SetBackAuthorised, ev.TrainResumed)):
@@ -191,7 +192,7 @@ def _changed_by(section: SectionView, event: ev.Event) -> Iterator[Matter]:
             yield Matter(here, "track")
         case ev.WorksiteRemoved() | ev.LineUnblocked():
             yield Matter(here, "track")
-            if section.now.obstructed:
+            if section.current.obstructed:
                 yield Matter(here, "reopened")
         case _ if isinstance(event, (*_NEED_A_CLEAR_SECTION, ev.ContactCutOut)):
             yield Matter(here, "working")

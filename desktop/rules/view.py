@@ -1,8 +1,7 @@
 """One section as it stands: its plan, its state, and the questions that rules ask of them."""
 
-from desktop.railway.network import Rulebook
+from desktop.railway.tokens import STAFF, TokenId, half_of, home_of
 from desktop.rules.state import (
-    STAFF,
     Authority,
     FormKind,
     FormRef,
@@ -13,20 +12,19 @@ from desktop.rules.state import (
     Stray,
     Token,
     Whereabouts,
-    half_of,
-    home_of,
 )
-from desktop.rules.words import WORDS, form_name
+from desktop.rules.words import form_name
 
 
 class SectionView:
-    __slots__ = ("now", "plan", "state", "words")
+    __slots__ = ("book", "current", "plan", "state", "words")
 
     def __init__(self, state: State, section_id: str) -> None:
         self.state = state
         self.plan = state.network.sections[section_id]
-        self.now = state.section(section_id)
-        self.words = WORDS[self.plan.rulebook]
+        self.current = state.section(section_id)
+        self.book = self.plan.book
+        self.words = self.book.words
 
     def name(self, point: str) -> str:
         return self.state.network.name_of(point)
@@ -39,43 +37,41 @@ class SectionView:
 
     # Tokens
 
-    def token(self, item: str) -> Token | None:
+    def token(self, item: TokenId) -> Token | None:
         """Nothing if it does not exist just now, as a half does not while it is joined."""
-        for token in self.now.tokens:
+        for token in self.current.tokens:
             if token.item == item:
                 return token
         return None
 
-    def token_is(self, item: str, whereabouts: Whereabouts) -> bool:
+    def token_is(self, item: TokenId, whereabouts: Whereabouts) -> bool:
         token = self.token(item)
         return token is not None and token.whereabouts is whereabouts
 
-    def lies_at(self, item: str, place: str) -> bool:
+    def lies_at(self, item: TokenId, place: str) -> bool:
         token = self.token(item)
         return token is not None and token.lies_at(place)
 
     def half_in_lock(self, end: str) -> bool:
         return self.token_is(half_of(end), Whereabouts.IN_LOCK)
 
-    def carried_by(self, train: str) -> tuple[str, ...]:
-        return tuple(token.item for token in self.now.tokens if token.train == train)
+    def carried_by(self, train: str) -> tuple[TokenId, ...]:
+        return tuple(token.item for token in self.current.tokens if token.train == train)
 
     @property
     def lost(self) -> list[Token]:
-        return [token for token in self.now.tokens if token.whereabouts is Whereabouts.LOST]
+        return [token for token in self.current.tokens if token.whereabouts is Whereabouts.LOST]
 
-    def token_name(self, item: str) -> str:
+    def token_name(self, item: TokenId) -> str:
         if home := home_of(item):
-            return f"the {self.name(home)} {self.words.half or 'half'}"
+            return f"the {self.name(home)} {self.words.half}"
         return f"the {self.words.staff if item == STAFF else item}"
 
-    def whereabouts(self, item: str) -> str:
+    def whereabouts(self, item: TokenId) -> str:
         """Where a token is, in words that follow "is"."""
         token = self.token(item)
         if token is None:
-            if self.plan.rulebook is Rulebook.STAFF_AND_TICKET or not (
-                item == STAFF or home_of(item) in self.plan.ends
-            ):
+            if not (self.book.has_halves and (item == STAFF or home_of(item) in self.plan.ends)):
                 return "not one of this section’s tokens"
             return "in two halves" if item == STAFF else f"part of the {self.words.staff}"
         place = self.name(token.place)
@@ -88,23 +84,30 @@ class SectionView:
             Whereabouts.LOST: "damaged" if token.damaged else "lost",
         }[token.whereabouts]
 
-    def token_sentence(self, item: str) -> str:
+    def markings(self, item: TokenId) -> str:
+        """What a half says, or a staff that is made of two."""
+        ends = [home_of(item)] if home_of(item) else self.plan.ends
+        return " and ".join(f"“{self.plan.end(end).marking}”" for end in ends)
+
+    def token_sentence(self, item: TokenId) -> str:
         return f"T{self.token_name(item)[1:]} is {self.whereabouts(item)}."
 
     # Trains
 
     def movement(self, train: str) -> Movement | None:
-        return next((each for each in self.now.movements if each.train == train), None)
+        return next((each for each in self.current.movements if each.train == train), None)
 
     def stray(self, train: str) -> Stray | None:
-        return next((each for each in self.now.strays if each.train == train), None)
+        return next((each for each in self.current.strays if each.train == train), None)
 
     def occupant(self, train: str) -> Occupant | None:
         return self.stray(train) or self.movement(train)
 
     def rear_of(self, train: str) -> Occupant | None:
         """The portion that a train has left behind here."""
-        return next((each for each in self.now.occupants if train and each.rear_of == train), None)
+        return next(
+            (each for each in self.current.occupants if train and each.rear_of == train), None
+        )
 
     def standing_at(self, place: str) -> list[str]:
         return [train.id for train in self.state.trains.values() if train.at == place]
@@ -112,14 +115,14 @@ class SectionView:
     @property
     def running(self) -> list[Movement]:
         """Every movement that keeps to the blocks, which an assistant does not."""
-        return [each for each in self.now.movements if not each.assistant]
+        return [each for each in self.current.movements if not each.assistant]
 
     @property
     def casualties(self) -> list[Occupant]:
-        return [each for each in self.now.occupants if each.failed]
+        return [each for each in self.current.occupants if each.failed]
 
     def assistants_of(self, train: str) -> list[Movement]:
-        return [each for each in self.now.movements if each.assisting == train]
+        return [each for each in self.current.movements if each.assisting == train]
 
     def entry_of(self, movement: Movement) -> str:
         return self.entry_for(movement.origin, movement.destination)
@@ -145,15 +148,20 @@ class SectionView:
             Authority.SPECIAL: "special arrangements",
         }[movement.authority]
 
+    def signal_at(self, place: str) -> str:
+        """The signal that a train passes to enter from there, if there is one."""
+        has_one = self.book.has_signals and place in self.plan.ends
+        return self.plan.end(place).signal if has_one else ""
+
     # Blocks
 
     def post(self, site: str) -> Post | None:
-        return next((each for each in self.now.posts if each.site == site), None)
+        return next((each for each in self.current.posts if each.site == site), None)
 
     def boundaries(self, origin: str, destination: str) -> list[str]:
         """The posts and intermediate signals that a train meets, in the order of travel."""
         entry = self.plan.entry_end(origin, destination)
-        sites = [post.site for post in self.now.posts if post.serves in ("", entry)]
+        sites = [post.site for post in self.current.posts if post.serves in ("", entry)]
         sites += [signal.id for signal in self.plan.detail.intermediate_signals]
         start = self.plan.km_of(origin)
         finish = self.plan.km_of(destination)

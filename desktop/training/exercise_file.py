@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
 from msgspec import Meta, field
+from msgspec.structs import astuple
 
-from desktop.desk.drill_file import Drill, load_drill, read_step
-from desktop.railway.bundled import RESOURCES
+from desktop.drills.drill_file import Drill, load_drill, read_step
+from desktop.files.bundled import RESOURCES
+from desktop.files.reading import BadInput, convert, did_you_mean
 from desktop.railway.network import Value
-from desktop.railway.reading import BadInput, convert, did_you_mean
-from desktop.rules.actions import ACTIONS, Action
+from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, half_of
+from desktop.rules.actions import ACTIONS, Action, authority_of, item_of, place_of, train_of
 from desktop.rules.state import Authority
 
 Minutes = Annotated[int, Meta(ge=0, le=1440)]
@@ -22,16 +24,18 @@ class Match(Value, frozen=True):
     do: str = ""
     train: str = ""
     at: str = ""
-    item: str = ""
+    item: TokenId = NO_TOKEN
     authority: str = field(name="with", default="")
 
     def fits(self, action: Action) -> bool:
-        wanted = ((name, getattr(self, name)) for name in Match.__struct_fields__)
-        return all(value in ("", getattr(action, name, "")) for name, value in wanted)
+        # A trap or a goal has more fields of its own, after these.
+        pairs = zip(astuple(self), astuple(Match.like(action)), strict=False)
+        return all(wanted in ("", found) for wanted, found in pairs)
 
-    @classmethod
-    def like(cls, action: Action) -> "Match":
-        return cls(*(str(getattr(action, name, "")) for name in cls.__struct_fields__))
+    @staticmethod
+    def like(action: Action) -> "Match":
+        authority = authority_of(action) or ""
+        return Match(action.do, train_of(action), place_of(action), item_of(action), authority)
 
 
 class Service(Value, frozen=True):
@@ -132,11 +136,9 @@ def read_exercise(drill: Drill) -> Exercise:
 def _check_names(drill: Drill, script: Script) -> None:
     """A slip here would otherwise make a trap that never springs, or a goal that nobody meets."""
     network = drill.network
-    trains = {each.id for each in script.trains} | {
-        getattr(s.action, "train", "") for s in drill.steps
-    }
-    items = {getattr(step.action, "item", "") for step in drill.steps} | {"staff", "ticket"}
-    items |= {f"half:{place}" for place in network.sections_at}
+    trains = {each.id for each in script.trains} | {train_of(s.action) for s in drill.steps}
+    items = {item_of(step.action) for step in drill.steps} | {STAFF, TICKET}
+    items |= set(map(half_of, network.sections_at))
 
     def check(
         where: str, what: str, name: str, known: Collection[str], *, needed: bool = False

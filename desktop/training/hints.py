@@ -1,20 +1,20 @@
 """What a guided trainee is told."""
 
-from desktop.desk.attempts import attempt
 from desktop.desk.situation import Situation
-from desktop.training.ground import REPORTED, subject_of
+from desktop.desk.wording.attempts import attempt
+from desktop.training.callers import REPORTED, subject_of
 from desktop.training.session import Session
 
 
 def hint(session: Session) -> str:
-    ground, situation = session.ground, session.situation
-    if ground.unrecorded:
+    callers, situation = session.callers, session.situation
+    if callers.unrecorded:
         return (
             "Bad news comes before everything else. Right-click what it is about, "
             "or use “Everything else”, and record it."
         )
-    last = ground.messages[-1] if ground.messages else None
-    if last and last.wrong and any(trap.says == last.text for trap in ground.traps):
+    last = callers.messages[-1] if callers.messages else None
+    if last and last.wrong and any(trap.says == last.text for trap in callers.traps):
         return (
             "Read that call again, word by word, against the wizard’s page. "
             "If it does not match, answer No and record the No."
@@ -29,12 +29,12 @@ def _from_the_model_answer(session: Session) -> str:
     for step in session.exercise.drill.steps[session.exercise.script.given :]:
         subject = subject_of(step.action)
         if step.action.unconfirmed:
-            caught_out = session.ground.trap_for(step.action) is not None
+            caught_out = session.callers.trap_for(step.action) is not None
         elif subject in done:
             done.remove(subject)
         elif step.expect == "accepted" and not session.desk.would_refuse(step.action):
             if not session.ready_for(step.action):
-                if session.ground.next_call(session.situation) is None:
+                if session.callers.next_call(session.situation) is None:
                     return ""
                 return "Wait for the next call. “Skip to next call” moves the clock on to it."
             lead = "Check the call, then" if isinstance(step.action, REPORTED) else "Next,"
@@ -46,7 +46,7 @@ def _from_the_model_answer(session: Session) -> str:
 
 def _off_the_script(situation: Situation) -> str:
     for section in situation.worked():
-        movements = section.now.movements
+        movements = section.current.movements
         if any(each.failed for each in movements) and not any(each.assisting for each in movements):
             return "Send a spare train to assist, from an end with no other train in between."
     return "You have taken another way than the model answer. Follow “What can be done next”."

@@ -40,7 +40,7 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
                 says,
                 act.ReportUnauthorised(train, section=here),
             )
-    for token in section.now.tokens:
+    for token in section.current.tokens:
         what = section.token_name(token.item)
         who = (
             f"Driver of {token.train}"
@@ -53,7 +53,7 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
             f"We cannot find {what} anywhere.",
             act.Lose(token.item, section=here),
         )
-    for movement in section.now.movements:
+    for movement in section.current.movements:
         train, who = movement.train, f"Driver of {movement.train}"
         block = section.route(movement)[movement.rear : movement.rear + 2]
         held = (
@@ -78,6 +78,6 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
         "put on a worksite at 10 km/h."
     )
     worksite = act.AddWorksite(
-        km, 10, f"Broken rail {len(section.now.worksites) + 1}", section=here
+        km, 10, f"Broken rail {len(section.current.worksites) + 1}", section=here
     )
     yield "A new worksite", "Track inspector", says, worksite

@@ -1,16 +1,16 @@
 """Each trainee's results, kept as one JSON line a sitting, with the debrief's PDF beside them."""
 
-from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
 
 import msgspec
 
 from desktop.desk.clock import system_clock
-from desktop.desk.debrief import Debrief
-from desktop.desk.settings import data_folder
+from desktop.files.settings import data_folder
+from desktop.files.writing import write_atomically
 from desktop.forms.debrief import debrief_pdf
-from desktop.railway.writing import write_atomically
+from desktop.rules.words import listed
+from desktop.views.debrief import Debrief
 
 
 class Result(msgspec.Struct, frozen=True):
@@ -45,13 +45,19 @@ def keep_result(debrief: Debrief) -> Result:
     return result
 
 
-def results() -> list[Result]:
-    """By trainee, and then newest first."""
-    path, found = _folder() / "results.jsonl", []
-    for line in path.read_bytes().splitlines() if path.exists() else ():
-        with suppress(msgspec.DecodeError, UnicodeDecodeError):
-            found.append(msgspec.json.decode(line, type=Result))
-    return sorted(found, key=lambda each: (each.trainee.casefold(), -each.when.timestamp()))
+def results() -> tuple[list[Result], str]:
+    """By trainee, and then newest first; with a warning if any cannot be read."""
+    path, found, damaged = _folder() / "results.jsonl", [], []
+    for number, line in enumerate(path.read_bytes().splitlines() if path.exists() else (), 1):
+        try:
+            found += [msgspec.json.decode(line, type=Result)] if line.strip() else []
+        except (msgspec.DecodeError, UnicodeDecodeError):
+            damaged.append(str(number))
+    found.sort(key=lambda each: (each.trainee.casefold(), -each.when.timestamp()))
+    lines = (
+        f"line{'s' * (len(damaged) > 1)} {listed(damaged[:10])}{' and more' * (len(damaged) > 10)}"
+    )
+    return found, f"Damaged results are not shown: see {lines} of {path}." if damaged else ""
 
 
 def _folder() -> Path:

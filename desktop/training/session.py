@@ -8,20 +8,21 @@ from typing import NamedTuple
 
 import msgspec
 
-from desktop.desk.backups import new_record_path
 from desktop.desk.body import body_of
 from desktop.desk.clock import SetClock
-from desktop.desk.debrief import Debrief
 from desktop.desk.desk import Desk
-from desktop.desk.drill_file import DrillStep, with_placeholders
-from desktop.desk.drill_player import DrillPlayer
-from desktop.desk.graph import train_graphs
+from desktop.desk.safekeeping.backups import new_record_path
 from desktop.desk.situation import Situation, advance
+from desktop.drills.drill_file import DrillStep, with_placeholders
+from desktop.drills.player import DrillPlayer
 from desktop.record.store import Record
 from desktop.rules import actions as act
+from desktop.rules.actions import origin_of, place_of, train_of
+from desktop.training.callers import REPORTED, Callers, Message, subject_of
 from desktop.training.exercise_file import Call, Exercise
-from desktop.training.ground import REPORTED, Ground, Message, subject_of
 from desktop.training.marking import Marking
+from desktop.views.debrief import Debrief
+from desktop.views.graph import train_graphs
 
 
 class Mode(StrEnum):
@@ -34,7 +35,7 @@ class Moment(NamedTuple):
     """Everything needed to take the exercise up again from just after an entry."""
 
     situation: Situation
-    ground: Ground
+    callers: Callers
     marking: Marking
     shown: int
 
@@ -70,15 +71,15 @@ class Session:
         self.desk, self.clock, self.situation = player.desk, player.clock, player.desk.situation
         start = self.clock.now
         calls = [(call, None if call.script.after.do else start) for call in self.exercise.calls]
-        self.ground = Ground(start, script.trains, list(script.trains), calls, list(script.traps))
+        self.callers = Callers(start, script.trains, list(script.trains), calls, list(script.traps))
         self.marking = Marking()
         self._remember()
 
     def _take_up(self, record: Record, old: "Session", index: int) -> None:
         """A record is never unwritten, so rewinding copies its beginning into a new one."""
         self.moments = old.moments[: index + 1]
-        self.situation, ground, marking, self.shown = self.moments[-1]
-        self.ground, self.marking = deepcopy(ground), deepcopy(marking)
+        self.situation, callers, marking, self.shown = self.moments[-1]
+        self.callers, self.marking = deepcopy(callers), deepcopy(marking)
         with record.writing() as writer:
             writer.append(list(islice(old.desk.record.entries(), self.situation.entry.number)))
         self.clock = SetClock(self.situation.entry.entered_at)
@@ -94,7 +95,7 @@ class Session:
     def catch_up(self) -> None:
         """Mark what the trainee has entered, then let everyone else respond."""
         self._mark_new_entries()
-        for service in self.ground.call_in(self.situation, self.clock.now):
+        for service in self.callers.call_in(self.situation, self.clock.now):
             if service.id not in self.situation.state.trains:
                 section = self.situation.network.sections_at[service.origin][0].id
                 self.desk.act(
@@ -114,29 +115,29 @@ class Session:
 
     def skip_to_next_call(self) -> bool:
         """False if nobody will call until the trainee does something."""
-        due = self.ground.next_call(self.situation)
+        due = self.callers.next_call(self.situation)
         if due is not None:
             self.run_for(max(due - self.clock.now, timedelta()))
         return due is not None
 
     def nudge(self) -> None:
         """Say that nobody will call, unless that is the last thing that was said."""
-        if self.ground.messages[-1:] and self.ground.messages[-1].who == "Exercise":
+        if self.callers.messages[-1:] and self.callers.messages[-1].who == "Exercise":
             return
-        self.ground.messages.append(
+        self.callers.messages.append(
             Message(
                 self.clock.now, "Exercise", "Nobody has anything new to report. It is your move."
             )
         )
 
     def ask(self, action: act.Action) -> None:
-        self.ground.answer(self.situation, action, self.clock.now)
+        self.callers.answer(self.situation, action, self.clock.now)
 
     def inject(self, call: Call) -> None:
-        self.ground.announce(call, self.clock.now)
+        self.callers.announce(call, self.clock.now)
         self.marking.interventions.append((self.clock.now, f"Injected: “{call.script.says}”"))
         if isinstance(call.report, act.Fail):
-            self.ground.send_for_spares(self.situation, call.report.section)
+            self.callers.send_for_spares(self.situation, call.report.section)
 
     def _mark_new_entries(self) -> None:
         newest = self.desk.situation.entry.number
@@ -146,13 +147,13 @@ class Session:
             body, before = body_of(entry), self.situation
             if "do" in body.action:
                 action = msgspec.convert(body.action, act.ACTIONS[body.action["do"]])
-                self.marking.mark(before, entry, body, action, self.ground)
+                self.marking.mark(before, entry, body, action, self.callers)
             self.situation = advance(before, entry, body)
             self._remember()
 
     def _remember(self) -> None:
         self.moments.append(
-            Moment(self.situation, deepcopy(self.ground), deepcopy(self.marking), self.shown)
+            Moment(self.situation, deepcopy(self.callers), deepcopy(self.marking), self.shown)
         )
 
     # The model answer
@@ -180,25 +181,24 @@ class Session:
 
     def ready_for(self, action: act.Action) -> bool:
         if isinstance(action, REPORTED):
-            return subject_of(action) in self.ground.heard
+            return subject_of(action) in self.callers.heard
         if any(
             call.report and subject_of(call.report) == subject_of(action)
-            for call, _ in self.ground.scripted
+            for call, _ in self.callers.scripted
         ):
             return False
-        train = getattr(action, "train", "")
-        origin = getattr(action, "origin", getattr(action, "at", ""))
-        return not any((each.id, each.origin) == (train, origin) for each in self.ground.expected)
+        train, origin = train_of(action), origin_of(action) or place_of(action)
+        return not any((each.id, each.origin) == (train, origin) for each in self.callers.expected)
 
     # The result
 
     @property
     def goals(self) -> list[tuple[str, bool]]:
-        return self.marking.goals(self.exercise, self.situation, self.ground)
+        return self.marking.goals(self.exercise, self.situation, self.callers)
 
     @property
     def deadline(self) -> datetime:
-        return self.ground.start + timedelta(minutes=self.exercise.script.limit)
+        return self.callers.start + timedelta(minutes=self.exercise.script.limit)
 
     @property
     def over(self) -> bool:
@@ -208,15 +208,15 @@ class Session:
         )
 
     def debrief(self) -> Debrief:
-        ground, marking, now = self.ground, self.marking, self.clock.now
+        callers, marking, now = self.callers, self.marking, self.clock.now
         delays = [
-            marking.delay(service, self.situation, ground)
+            marking.delay(service, self.situation, callers)
             for service in self.exercise.script.trains
             if service.to
         ]
         line = self.situation.network.sections[self.exercise.section].line
         graph = train_graphs(
-            self.desk, [line], ground.start, max(now, ground.start + timedelta(minutes=10))
+            self.desk, [line], callers.start, max(now, callers.start + timedelta(minutes=10))
         )[0]
         return Debrief(
             self.situation,

@@ -1,24 +1,25 @@
 """What signallers, drivers, handsignallers and shunters say when all is well."""
 
-from desktop.desk.read_back import terms
 from desktop.desk.situation import Situation
-from desktop.railway.network import Rulebook
+from desktop.desk.wording.read_back import terms
+from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
-from desktop.rules.half_staff import travelling_half
-from desktop.rules.state import STAFF, Authority, Working, half_of, home_of
+from desktop.rules.actions import item_of, place_of, train_of
+from desktop.rules.state import Authority
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
+from desktop.workflows.books import manual_of
 
 
 def speaker(section: SectionView, action: act.Action) -> str:
-    at, train = getattr(action, "at", ""), getattr(action, "train", "")
+    at, train = place_of(action), train_of(action)
     if isinstance(action, act.AwaitPost):
         at = ""
     if section.plan.post_site(at):
         return f"Handsignaller at {section.name(at)}"
     if train and not isinstance(action, act.LockAction):
         return f"Driver of {train}"
-    token = section.token(getattr(action, "item", ""))
+    token = section.token(item_of(action))
     place = at or (token and (token.bound_for or token.place)) or section.plan.ends[0]
     return f"{section.words.signaller} at {section.name(place)}"
 
@@ -27,7 +28,7 @@ def report(situation: Situation, action: act.Action) -> str:
     """A call that comes by itself, because something has happened on the ground."""
     section = situation.view(action.section)
     name = section.name
-    movement = section.movement(getattr(action, "train", ""))
+    movement = section.movement(train_of(action))
     match action:
         case act.ReadBack(train) if movement:
             return f"{train} reading back. {' '.join(terms(situation, section, movement))}"
@@ -116,27 +117,8 @@ def _offered_authority(section: SectionView, order: act.Authorise) -> str:
         )
     if order.authority not in (Authority.TICKET, Authority.STAFF, Authority.HALF):
         return ""
-    if section.plan.rulebook is Rulebook.STAFF_AND_TICKET:
-        return (
-            f"I am on the leading locomotive, with {section.token_name(order.authority)} for "
-            f"{section.plan.title}. I have seen the staff here."
-        )
-    if section.now.working in (Working.TWO_WAY, Working.PILOT_KEY):
-        item, also = STAFF, ""
-    else:
-        home = (
-            travelling_half(section, order.origin)
-            if order.authority is Authority.HALF
-            else order.origin
-        )
-        item, also = half_of(home), " I have seen the Introduction too."
-    if section.now.working is Working.PILOT_KEY:
-        also = " We were told of Pilot Key Working on the way in."
-    return f"I can see {section.token_name(item)}, {_markings(section, item)}.{also}"
+    return manual_of(section).driver_says(section, order)
 
 
-def _markings(section: SectionView, item: str) -> str:
-    if not section.words.half:
-        return f"marked {section.plan.title}"
-    ends = [home_of(item)] if home_of(item) else section.plan.ends
-    return "marked " + " and ".join(f"“{section.plan.end(end).marking}”" for end in ends)
+def _markings(section: SectionView, item: TokenId) -> str:
+    return f"marked {section.markings(item) if section.book.has_halves else section.plan.title}"

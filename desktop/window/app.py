@@ -10,9 +10,9 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from desktop import __version__
-from desktop.desk.log_file import log_file
 from desktop.diagram.palette import font
-from desktop.railway.bundled import RESOURCES
+from desktop.files.bundled import RESOURCES
+from desktop.files.log_file import log_file
 
 
 def start_application() -> QApplication:

@@ -6,33 +6,34 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
-from desktop.desk.alerts import Alert, Urgency, alerts
-from desktop.desk.bookmark import LossWatch
+from desktop.desk.body import EntryKind
 from desktop.desk.desk import Change, Desk, Outcome
-from desktop.desk.picture.marks import Spot, Thing
-from desktop.desk.settings import Settings
+from desktop.desk.safekeeping.bookmark import LossWatch
 from desktop.desk.situation import Situation
 from desktop.diagram.dragging import WorkingDiagram
 from desktop.diagram.palette import PALETTES
 from desktop.diagram.schematic_view import MOVED, PAST
+from desktop.files.settings import Settings
 from desktop.rules.words import listed
-from desktop.window.banner import Banner
-from desktop.window.long_jobs import LongJobs
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.long_jobs import LongJobs
+from desktop.toolkit.widgets import column, explain, panel
+from desktop.views.alerts import Alert, Urgency, alerts
+from desktop.views.picture.marks import DiagramElement, Spot
 from desktop.window.offer_menus import add_logs, fill_menu, offers_about
-from desktop.window.printing import Press
-from desktop.window.record_panel import RecordPanel
-from desktop.window.replay_bar import ReplayBar
-from desktop.window.side_panel import SidePanel
-from desktop.window.toast import Toast, first_try
-from desktop.window.top_strip import TopStrip
+from desktop.window.panels.banner import Banner
+from desktop.window.panels.record_panel import RecordPanel
+from desktop.window.panels.replay_bar import ReplayBar
+from desktop.window.panels.side_panel import SidePanel
+from desktop.window.panels.toast import Toast, first_try
+from desktop.window.panels.top_strip import TopStrip
+from desktop.window.printing import Printing
 from desktop.workflows.gestures import offer_for_drop
-from desktop.workflows.link import DeskLink
 from desktop.workflows.offers import objection, offers_in
 from desktop.workflows.procedure import Offer
-from desktop.workflows.widgets import column, explain, panel
 
 if TYPE_CHECKING:
-    from desktop.window.graph_pane import GraphPane
+    from desktop.window.panels.graph_pane import GraphPane
 
 
 _HINT_HEIGHT = 20
@@ -65,9 +66,9 @@ class DeskScreen(QWidget):
         )
         self.toast = Toast(self._views)
         self.jobs = LongJobs(self.link)
-        self.press = Press(self.link, self.jobs, self._views)
+        self.printing = Printing(self.link, self.jobs, self._views)
         self.hint = Toast(self.diagram)
-        self.record = RecordPanel(self.link, self.press)
+        self.record = RecordPanel(self.link, self.printing)
         self._lay_out()
         self._connect()
         self.diagram.set_colours(PALETTES[settings.theme])
@@ -112,8 +113,8 @@ class DeskScreen(QWidget):
         self.record.replay_wanted.connect(self._on_replay_wanted)
         self.record.advised.connect(lambda text: self.toast.say(text, "warning"))
         self.jobs.cancelled.connect(lambda text: self.toast.say(text, "done"))
-        self.press.advised.connect(lambda text: self.toast.say(text, "warning"))
-        self.press.failed.connect(
+        self.printing.advised.connect(lambda text: self.toast.say(text, "warning"))
+        self.printing.failed.connect(
             lambda error: self.toast.say(
                 f"The paper could not be made, though the record is safe. {error}"
             )
@@ -196,17 +197,17 @@ class DeskScreen(QWidget):
         if self.watching:
             self.toast.say("This is a demonstration: it plays itself.", "warning")
         elif refusal:
-            self.toast.say(explain(refusal, situation.view(offer.section).plan.rulebook))
+            self.toast.say(explain(refusal, situation.view(offer.section).book))
         else:
             self.toast.hide()
             self.side.open_wizard(offer)
 
-    def fill_with_offers(self, menu: QMenu, thing: Thing | None = None) -> None:
+    def fill_with_offers(self, menu: QMenu, element: DiagramElement | None = None) -> None:
         situation = self.link.situation
         if self.past:
             menu.addAction("Back to now", self.replay.left.emit)
             return
-        offers = offers_about(situation, thing) if thing else []
+        offers = offers_about(situation, element) if element else []
         fill_menu(
             menu,
             situation,
@@ -214,21 +215,21 @@ class DeskScreen(QWidget):
             offers or offers_in(situation, self.selected),
             self.begin,
         )
-        if thing is None or thing.kind in ("section", "site"):
-            plan = situation.network.sections[thing.section if thing else self.selected]
-            add_logs(menu, self.link.desk, plan, self.press, thing.id if thing else "")
+        if element is None or element.kind in ("section", "site"):
+            plan = situation.network.sections[element.section if element else self.selected]
+            add_logs(menu, self.link.desk, plan, self.printing, element.id if element else "")
 
-    def _pop_up(self, where: QPoint, thing: Thing | None) -> None:
+    def _pop_up(self, where: QPoint, element: DiagramElement | None) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.fill_with_offers(menu, thing)
+        self.fill_with_offers(menu, element)
         menu.popup(where)
 
-    def _accepts(self, dragged: Thing, target: Thing) -> bool:
+    def _accepts(self, dragged: DiagramElement, target: DiagramElement) -> bool:
         offer = offer_for_drop(self.link.situation, dragged, target)
         return offer is not None and not objection(self.link.situation, self.link.desk.user, offer)
 
-    def _on_dropped(self, dragged: Thing, target: Thing | None) -> None:
+    def _on_dropped(self, dragged: DiagramElement, target: DiagramElement | None) -> None:
         if offer := target and offer_for_drop(self.link.situation, dragged, target):
             self.begin(offer)
         elif target and dragged.kind == "token" and target.section not in ("", dragged.section):
@@ -239,13 +240,13 @@ class DeskScreen(QWidget):
             )
 
     def _on_clicked(self, spot: Spot) -> None:
-        situation, thing = self.link.situation, spot.thing
-        train = situation.state.trains.get(thing.id) if thing.kind == "train" else None
+        situation, element = self.link.situation, spot.element
+        train = situation.state.trains.get(element.id) if element.kind == "train" else None
         near = [
-            s.id for s in situation.network.sections_at.get(train.at if train else thing.id, ())
+            s.id for s in situation.network.sections_at.get(train.at if train else element.id, ())
         ]
         self.select(
-            thing.section or (self.selected if self.selected in near or not near else near[-1])
+            element.section or (self.selected if self.selected in near or not near else near[-1])
         )
         front = self.side.currentWidget()
         if any(each is front and each.offer.section != self.selected for each in self.side.wizards):
@@ -253,7 +254,7 @@ class DeskScreen(QWidget):
 
     def _on_context_menu(self, point: QPoint) -> None:
         spot = self.diagram.spot_at(point)
-        self._pop_up(self.diagram.mapToGlobal(point), spot.thing if spot else None)
+        self._pop_up(self.diagram.mapToGlobal(point), spot.element if spot else None)
 
     def _on_tab(self) -> None:
         front = [each for each in self.side.wizards if each is self.side.currentWidget()]
@@ -274,13 +275,13 @@ class DeskScreen(QWidget):
         taken = [
             k for k, held in was.items() if held.person == user != ledger.charge.get(k, held).person
         ]
-        if taken and change.situation.entry.kind != "handover":
+        if taken and change.situation.entry.kind != EntryKind.HANDOVER:
             self.toast.say(f"You no longer have charge of {listed(taken)}. Issue nothing there.")
 
     def _on_committed(self, outcome: Outcome) -> None:
         if outcome.forms:
-            self.press.keep_left = self.diagram.lies_to_the_right(outcome.entry.section)
-            self.press.issued(outcome.entry)
+            self.printing.keep_left = self.diagram.lies_to_the_right(outcome.entry.section)
+            self.printing.issued(outcome.entry)
 
     def _on_found(self, section_id: str) -> None:
         if section_id:
@@ -292,7 +293,7 @@ class DeskScreen(QWidget):
 
     def _on_view(self, index: int) -> None:
         if index and self.graph is None:
-            from desktop.window.graph_pane import GraphPane
+            from desktop.window.panels.graph_pane import GraphPane
 
             self.graph = GraphPane(self.link)
             self.graph.picked.connect(self._on_picked)

@@ -3,19 +3,19 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from desktop.desk.backups import back_up, backup_path
 from desktop.desk.body import Role
-from desktop.desk.drill_writer import drill_toml
-from desktop.desk.export import export_csv, export_jsonl
 from desktop.desk.permissions import WORKERS, check_role
+from desktop.desk.safekeeping.backups import back_up, backup_path
+from desktop.drills.writer import drill_toml
+from desktop.files.writing import replacing, write_atomically
 from desktop.railway.network_file import save_network
-from desktop.railway.writing import replacing, write_atomically
 from desktop.record.errors import RecordError
 from desktop.record.verify import Progress, verify
 from desktop.rules.refusal import Refusal
+from desktop.toolkit.dialogs import file_to_save
+from desktop.toolkit.widgets import explain
+from desktop.views.export import export_csv, export_jsonl
 from desktop.window.desk_screen import DeskScreen
-from desktop.window.dialogs import file_to_save
-from desktop.workflows.widgets import explain
 
 Result = tuple[str, str]
 """What to say, and in which style."""

@@ -2,25 +2,19 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
 
-from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from desktop import __version__
-from desktop.desk.log_file import log_file
+from desktop.files.log_file import log_file
+from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.widgets import MenuItem, add_items
 from desktop.window.desk_screen import DeskScreen
-from desktop.window.dialogs import FieldsDialog
-
-if TYPE_CHECKING:
-    from desktop.window.main_window import MainWindow
-
-Item = tuple[str, Callable[[], Any]] | tuple[str, Callable[[], Any], str] | None
-"""Its words, what it does and perhaps its key; or a separator."""
+from desktop.window.workstation import Workstation
 
 
-def build_menus(window: "MainWindow", screen: DeskScreen) -> None:
-    bar = QMenuBar(window)
+def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
+    bar, screen = QMenuBar(window), window.desk_screen
     live = screen.link.situation.ledger.live
     chores = window.housekeeping
     window.setMenuBar(bar)
@@ -45,7 +39,7 @@ def build_menus(window: "MainWindow", screen: DeskScreen) -> None:
     )
     section = bar.addMenu("&Section")
     section.aboutToShow.connect(partial(_fill_section_menu, section, screen))
-    signing: list[Item] = [
+    signing: list[MenuItem] = [
         ("Sign &in…", window.sign_in),
         ("Sign &out", window.sign_out),
         ("&Take or give up lines…", window.take_charge),
@@ -56,7 +50,7 @@ def build_menus(window: "MainWindow", screen: DeskScreen) -> None:
         bar.addMenu("S&hift"),
         *(signing if live else ()),
         ("&Hand over…", window.hand_over, "Ctrl+H"),
-        ("Report &as things stand", screen.press.handover),
+        ("Report &as things stand", screen.printing.handover),
         ("&Reminders…", window.reminders),
     )
     add_items(
@@ -90,20 +84,10 @@ def build_menus(window: "MainWindow", screen: DeskScreen) -> None:
     )
     add_items(
         bar.addMenu("&Training"),
-        ("&Exercises and instructor’s console…", window.open_training, "Ctrl+T"),
+        ("&Exercises and instructor’s console…", open_training, "Ctrl+T"),
         *(() if live else [("Save this session as a &drill…", lambda: chores().save_as_drill())]),
     )
     add_items(bar.addMenu("H&elp"), ("&About Pilotstaff", partial(_about, screen), "F1"))
-
-
-def add_items(menu: QMenu, *items: Item) -> None:
-    for item in items:
-        if item is None:
-            menu.addSeparator()
-            continue
-        action = menu.addAction(item[0])
-        action.triggered.connect(lambda _=False, do=item[1]: do())
-        action.setShortcut(QKeySequence(item[2] if len(item) == 3 else ""))
 
 
 def _fill_section_menu(menu: QMenu, screen: DeskScreen) -> None:
@@ -124,7 +108,7 @@ def _go_to_next_steps(screen: DeskScreen) -> None:
 
 
 def _go_to_preview(screen: DeskScreen) -> None:
-    if (preview := screen.press.preview) and preview.pdf:
+    if (preview := screen.printing.preview) and preview.pdf:
         preview.show()
         preview.activateWindow()
 

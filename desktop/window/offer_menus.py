@@ -6,29 +6,32 @@ from functools import partial
 from PySide6.QtWidgets import QMenu
 
 from desktop.desk.desk import Desk
-from desktop.desk.logs import post_log, train_register
-from desktop.desk.picture.marks import Thing
 from desktop.desk.situation import Situation
 from desktop.diagram.schematic_view import as_tooltip
-from desktop.railway.network import Rulebook, Section
-from desktop.window.printing import Press
+from desktop.railway.network import Section
+from desktop.toolkit.widgets import explain, literal
+from desktop.views.logs import post_log, train_register
+from desktop.views.picture.marks import DiagramElement
+from desktop.window.printing import Printing
 from desktop.workflows.offers import objection, offers_in
-from desktop.workflows.procedure import UNLIKELY, Offer
-from desktop.workflows.widgets import explain, literal
+from desktop.workflows.procedure import Offer
+from desktop.workflows.rank import Rank
 
 _LONGEST_MENU = 18
 
 Begin = Callable[[Offer], None]
 
 
-def offers_about(situation: Situation, thing: Thing) -> list[Offer]:
+def offers_about(situation: Situation, element: DiagramElement) -> list[Offer]:
     """For a train or a place, what every section that it touches has to offer."""
-    if thing.kind in ("section", "tray", "spare-post"):
-        return offers_in(situation, thing.section)
-    subject = thing._replace(section="") if thing.kind == "train" else thing
-    train = situation.state.trains.get(thing.id) if thing.kind == "train" else None
-    place = train.at if train else thing.id if thing.kind == "place" else ""
-    sections = [each.id for each in situation.network.sections_at.get(place, ())] or [thing.section]
+    if element.kind in ("section", "tray", "spare-post"):
+        return offers_in(situation, element.section)
+    subject = element._replace(section="") if element.kind == "train" else element
+    train = situation.state.trains.get(element.id) if element.kind == "train" else None
+    place = train.at if train else element.id if element.kind == "place" else ""
+    sections = [each.id for each in situation.network.sections_at.get(place, ())] or [
+        element.section
+    ]
     found = [o for each in sections for o in offers_in(situation, each) if subject in o.about]
     distinct: dict[str, Offer] = {}
     for offer in found:
@@ -51,7 +54,7 @@ def fill_menu(
     by_train: dict[str, list[Offer]] = {}
     # A long menu would run off a small screen, so what is seldom done to a train goes under it.
     for offer in list(allowed) if len(allowed) > _LONGEST_MENU else ():
-        if offer.rank >= UNLIKELY and [thing.kind for thing in offer.about] == ["train"]:
+        if offer.rank >= Rank.UNLIKELY and [element.kind for element in offer.about] == ["train"]:
             by_train.setdefault(offer.about[0].id, []).append(offer)
             allowed.remove(offer)
     for offer in (each for each in allowed if not each.bad_news):
@@ -70,18 +73,18 @@ def fill_menu(
         for offer, why in refused:
             # It stays live, so that choosing it says why, which a keyboard cannot hover to learn.
             action = barred.addAction(literal(offer.label), partial(begin, offer))
-            action.setToolTip(as_tooltip(explain(why, situation.view(offer.section).plan.rulebook)))
+            action.setToolTip(as_tooltip(explain(why, situation.view(offer.section).book)))
 
 
-def add_logs(menu: QMenu, desk: Desk, plan: Section, press: Press, post: str = "") -> None:
+def add_logs(menu: QMenu, desk: Desk, plan: Section, printing: Printing, post: str = "") -> None:
     """The books that a section keeps; or, given a `post`, only that one's."""
     logs = {
         f"the log of block post {site.label}": partial(post_log, desk, plan.id, site.id)
         for site in plan.detail.block_posts
         if post in ("", site.id)
     }
-    if plan.rulebook is Rulebook.STAFF_AND_TICKET:
+    if plan.book.keeps_register:
         logs["the train register"] = partial(train_register, desk, plan.id)
     menu.addSeparator()
     for name, log in logs.items():
-        menu.addAction(f"Print {literal(name)}", partial(press.log, log))
+        menu.addAction(f"Print {literal(name)}", partial(printing.log, log))

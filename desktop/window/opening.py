@@ -4,13 +4,13 @@ import logging
 from collections.abc import Callable
 from pathlib import Path
 
-from desktop.desk.backups import new_record_path, upgrade_if_possible
 from desktop.desk.desk import Desk
-from desktop.desk.settings import Settings
-from desktop.railway.bundled import bundled_networks
+from desktop.desk.safekeeping.backups import new_record_path, upgrade_if_possible
+from desktop.files.bundled import bundled_networks
+from desktop.files.reading import BadInput
+from desktop.files.settings import Settings
 from desktop.railway.network import Network
 from desktop.railway.network_file import load_network
-from desktop.railway.reading import BadInput
 from desktop.record.errors import RecordError
 from desktop.record.store import Record
 

@@ -9,9 +9,9 @@ from PySide6.QtGui import QImage, QPageSize, QPainter, QPaintEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from desktop.railway.writing import write_atomically
-from desktop.window.dialogs import file_to_save
-from desktop.workflows.widgets import Notice, button, column, label, row, scrolling
+from desktop.files.writing import write_atomically
+from desktop.toolkit.dialogs import file_to_save
+from desktop.toolkit.widgets import Notice, button, column, label, row, scrolling
 
 _A4 = 297 / 210
 _GAP = 10

@@ -8,14 +8,15 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk.body import body_of
 from desktop.desk.desk import Change
-from desktop.desk.logs import Log
-from desktop.desk.register import FiledForm, as_issued, as_it_stands
 from desktop.record.entry import Entry
 from desktop.record.verify import Progress
+from desktop.rules import actions as act
 from desktop.rules.events import FormClosed, located
 from desktop.rules.words import form_name
-from desktop.window.long_jobs import LongJobs
-from desktop.workflows.link import DeskLink
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.long_jobs import LongJobs
+from desktop.views.logs import Log
+from desktop.views.register import FiledForm, as_issued, as_it_stands
 
 if TYPE_CHECKING:
     from desktop.window.preview import Preview
@@ -26,7 +27,7 @@ Paper = tuple[bytes, str]
 """A PDF and its title."""
 
 
-class Press(QObject):
+class Printing(QObject):
     failed = Signal(object)
     advised = Signal(str)
 
@@ -64,8 +65,8 @@ class Press(QObject):
         """The report of a handover that was made, or of how things stand now."""
 
         def work(_: Progress) -> Paper:
-            from desktop.desk.handover import report_now, report_of
             from desktop.forms.handover import handover_pdf
+            from desktop.shift.handover import report_now, report_of
 
             desk = self._link.desk
             return handover_pdf(
@@ -95,7 +96,7 @@ class Press(QObject):
             closed = {str(event.form) for _, event in events if isinstance(event, FormClosed)}
             if closed & self._original:
                 self.form_preview.withdraw()  # An original must not outlive its authority.
-            elif (entry.kind, entry.train) == ("depart", self._train):
+            elif (entry.kind, entry.train) == (act.Depart.do, self._train):
                 self.form_preview.close()  # The driver has it, and the diagram is wanted back.
 
     def _show_form(self, paper: Paper) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
 from desktop.diagram.palette import PALETTES, Palette
-from desktop.railway.bundled import RESOURCES
+from desktop.files.bundled import RESOURCES
 
 _SURFACES = {
     "dark": {"window": "#151a20", "raised": "#232a33", "hover": "#303945", "line": "#3a4450"},

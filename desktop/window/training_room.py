@@ -1,27 +1,23 @@
 """Puts an exercise on the ordinary desk, and joins it to the instructor's console."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QObject
 
 from desktop.forms.debrief import debrief_pdf
 from desktop.record.errors import RecordError
-from desktop.training.calls_panel import CallsPanel
-from desktop.training.console import Console
-from desktop.training.debrief_view import DebriefView
+from desktop.toolkit.dialogs import FieldsDialog
 from desktop.training.exercise_file import Exercise
 from desktop.training.results import Result, keep_result
-from desktop.training.runner import Runner
+from desktop.training.screens.calls_panel import CallsPanel
+from desktop.training.screens.console import Console
+from desktop.training.screens.debrief_view import DebriefView
+from desktop.training.screens.runner import Runner
 from desktop.training.session import Mode, Session
-from desktop.window.dialogs import FieldsDialog
 from desktop.window.theme import current_colours
-
-if TYPE_CHECKING:
-    from desktop.window.main_window import MainWindow
+from desktop.window.workstation import Workstation
 
 
 class TrainingRoom(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Workstation) -> None:
         super().__init__(window)
         self._window = window
         self.runner: Runner | None = None
@@ -98,7 +94,7 @@ class TrainingRoom(QObject):
         debrief = self.runner.session.debrief()
 
         def print_it() -> None:
-            screen.press.report(lambda _: (debrief_pdf(debrief), "Debrief"))
+            screen.printing.report(lambda _: (debrief_pdf(debrief), "Debrief"))
 
         if self.runner.session.mode is not Mode.DEMONSTRATION:
             screen.link.chore(
@@ -110,4 +106,4 @@ class TrainingRoom(QObject):
         DebriefView(screen, debrief, current_colours(), print_it).show()
 
     def _show_kept(self, result: Result) -> None:
-        self._window.desk_screen.press.report(lambda _: (result.pdf.read_bytes(), "Debrief"))
+        self._window.desk_screen.printing.report(lambda _: (result.pdf.read_bytes(), "Debrief"))

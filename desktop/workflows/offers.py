@@ -5,29 +5,25 @@ from collections.abc import Iterator
 from desktop.desk.body import Underway
 from desktop.desk.permissions import forbidden
 from desktop.desk.situation import Situation
-from desktop.railway.network import Rulebook
-from desktop.rules.actions import Action, Arrive, TakeStep
+from desktop.rules.actions import Action, Arrive, Restrain, Secure, TakeStep, TellPost, Withdraw
 from desktop.rules.decide import decide
 from desktop.rules.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.view import SectionView
-from desktop.workflows import half_staff_offers, pilot_key, staff_and_ticket
-from desktop.workflows.manual import ends_as_authorised, shared_steps
-from desktop.workflows.procedure import PROCEDURES, UNLIKELY, Check, Job, Offer, Offering, Page
-from desktop.workflows.shared_offers import offer_shared
+from desktop.workflows.books import manual_of
+from desktop.workflows.common.section_offers import offer_shared
+from desktop.workflows.common.steps import ends_as_authorised, shared_steps
+from desktop.workflows.procedure import PROCEDURES, Check, Job, Offer, Offering, Page
+from desktop.workflows.rank import Rank
 
-MANUALS = {
-    Rulebook.HALF_STAFF: half_staff_offers.MANUAL,
-    Rulebook.PILOT_KEY: pilot_key.MANUAL,
-    Rulebook.STAFF_AND_TICKET: staff_and_ticket.MANUAL,
-}
+_PREPARATION = (TakeStep, Withdraw, Restrain, Secure, TellPost)
 
 
 def checks_on(section: SectionView, page: Page) -> list[Check]:
     action = page.action
     unusual = isinstance(action, Arrive) and not ends_as_authorised(section, action)
-    own = () if unusual else MANUALS[section.plan.rulebook].steps(section, action)
+    own = () if unusual else manual_of(section).steps(section, action)
     return [*page.checks, *own, *shared_steps(section, page.action)]
 
 
@@ -75,27 +71,21 @@ def _leading_actions(pages: list[Page]) -> Iterator[Action]:
     """Up to the first that is more than preparation. What follows depends on how that goes."""
     for page in pages:
         yield page.action
-        preparing = isinstance(page.action, TakeStep) or page.action.do in (
-            "withdraw",
-            "restrain",
-            "secure",
-            "tell-post",
-        )
-        if not (preparing or page.key == "divided"):
+        if not (isinstance(page.action, _PREPARATION) or page.key == "divided"):
             return
 
 
 def next_steps(situation: Situation, user: str, section_id: str) -> Iterator[Offer]:
     """What can be done now, likeliest first."""
     for offer in offers_in(situation, section_id):
-        if offer.rank < UNLIKELY and not objection(situation, user, offer):
+        if offer.rank < Rank.UNLIKELY and not objection(situation, user, offer):
             yield offer
 
 
 def offers_in(situation: Situation, section_id: str) -> list[Offer]:
     """Likeliest first, whether or not they would be refused."""
     menu = Offering(situation, section_id)
-    manual = MANUALS[menu.section.plan.rulebook]
+    manual = manual_of(menu.section)
     offer_shared(menu, manual)
     manual.offer(menu)
     begun = {each.procedure: each for each in situation.notes(section_id).underway}
@@ -105,6 +95,8 @@ def offers_in(situation: Situation, section_id: str) -> list[Offer]:
 
 
 def _resumption(situation: Situation, section_id: str, begun: Underway) -> Offer:
-    offer = Offer(f"Carry on: {begun.title}", PROCEDURES[begun.procedure], section_id, {}, 0)
+    offer = Offer(
+        f"Carry on: {begun.title}", PROCEDURES[begun.procedure], section_id, {}, Rank.CARRY_ON
+    )
     pages = offer.procedure.remaining(job_for(situation, offer))
     return offer._replace(label=f"{offer.label}. Next: {pages[0].title}") if pages else offer

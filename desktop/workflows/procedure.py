@@ -9,17 +9,29 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from desktop.desk.picture.marks import Thing
 from desktop.desk.situation import Situation
 from desktop.railway.distance import Convention, kilometres
+from desktop.railway.tokens import TokenId
 from desktop.rules.actions import Action, TakeStep
+from desktop.rules.state import Authority, Train
 from desktop.rules.view import SectionView
+from desktop.views.picture.marks import DiagramElement, Kind
+from desktop.workflows.rank import Rank
 
 Options = Sequence[tuple[str, str]]
 """Each answer, and how it is shown."""
 
 
 YES_OR_NO = (("yes", "Yes"), ("no", "No"))
+
+
+def as_answers(**answers: str | bool) -> dict[str, str]:
+    """Answers are stored with a half-done procedure, and always as text."""
+    return {
+        key: "yes" if value is True else value
+        for key, value in answers.items()
+        if value is not False
+    }
 
 
 class Ask(NamedTuple):
@@ -106,6 +118,12 @@ class Job:
     def __getitem__(self, key: str) -> str:
         return self.answers.get(key, "")
 
+    def flag(self, key: str) -> bool:
+        return self[key] == "yes"
+
+    def token(self, key: str = "item") -> TokenId:
+        return TokenId(self[key])
+
     def did(self, page: str) -> bool:
         return page in self.pages_done
 
@@ -150,6 +168,9 @@ class Job:
         value = self[key] if key in self.answers and self[key] in values else fallback
         return Ask(key, label, value, "choice", options, known is None, tucked_away)
 
+    def place(self, key: str, label: str, places: Iterable[str], known: str | None = None) -> Ask:
+        return self.choice(key, label, [(each, self.section.name(each)) for each in places], known)
+
     def step(
         self, key: str, title: str, checks: Sequence[Check], asks: Sequence[Ask], recorded_as: str
     ) -> Page:
@@ -162,7 +183,7 @@ class Procedure:
     key: str
     title: str
     pages: Callable[[Job], Iterable[Page]]
-    ends_with: tuple[str, ...] = ()
+    ends_with: tuple[type[Action], ...] = ()
     """Only a procedure that names the actions that end it is kept in the record as under way."""
 
     def remaining(self, job: Job) -> list[Page]:
@@ -173,7 +194,7 @@ PROCEDURES: dict[str, Procedure] = {}
 
 
 def procedure(
-    title: str, ends_with: tuple[str, ...] = ()
+    title: str, ends_with: tuple[type[Action], ...] = ()
 ) -> Callable[[Callable[[Job], Iterable[Page]]], Procedure]:
     """The function's name is stored with a half-done procedure, so it must not change."""
 
@@ -197,14 +218,10 @@ class Offer(NamedTuple):
     procedure: Procedure
     section: str
     answers: Mapping[str, str]
-    rank: int = 50
-    """Lower is likelier. From `UNLIKELY` up, it is only in the menus."""
-    about: tuple[Thing, ...] = ()
+    rank: Rank = Rank.UNLIKELY
+    about: tuple[DiagramElement, ...] = ()
     bad_news: bool = False
     """It is recorded as soon as it is chosen."""
-
-
-UNLIKELY = 50
 
 
 class Offering:
@@ -219,19 +236,26 @@ class Offering:
         self,
         label: str,
         procedure: Procedure,
-        rank: int = UNLIKELY,
-        about: Sequence[Thing] = (),
+        rank: Rank = Rank.UNLIKELY,
+        about: Sequence[DiagramElement] = (),
         *,
         bad_news: bool = False,
-        **answers: str,
+        **answers: str | bool,
     ) -> None:
-        self.offers.append(
-            Offer(label, procedure, self.section.plan.id, answers, rank, tuple(about), bad_news)
-        )
+        here, given = self.section.plan.id, as_answers(**answers)
+        self.offers.append(Offer(label, procedure, here, given, rank, tuple(about), bad_news))
 
-    def thing(
-        self,
-        kind: Literal["signal", "lock", "token", "site", "worksite", "train", "place"],
-        name: str,
-    ) -> list[Thing]:
-        return [Thing(kind, "" if kind in ("train", "place") else self.section.plan.id, name)]
+    def authorise(
+        self, procedure: Procedure, train: str, origin: str, authority: Authority, **more: str
+    ) -> None:
+        """For a drop, which needs no label or rank."""
+        answers = {"train": train, "origin": origin, "authority": authority, **more}
+        self.offers.append(Offer(procedure.title, procedure, self.section.plan.id, answers))
+
+    def train_of(self, element: DiagramElement) -> Train | None:
+        return self.situation.state.trains.get(element.id) if element.kind == "train" else None
+
+    def element(self, kind: Kind, name: str) -> list[DiagramElement]:
+        return [
+            DiagramElement(kind, "" if kind in ("train", "place") else self.section.plan.id, name)
+        ]

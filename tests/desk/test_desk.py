@@ -3,22 +3,22 @@ from datetime import UTC, datetime, time, timedelta
 import pytest
 from msgspec.structs import replace
 
-from desktop.desk import office
-from desktop.desk.alerts import alerts
+from desktop.desk import other_entries
 from desktop.desk.clock import RailwayTime
 from desktop.desk.desk import Desk
-from desktop.desk.graph import train_graphs
-from desktop.desk.handover import concerns, report_now
-from desktop.desk.logs import period_log, post_log
-from desktop.desk.phonetic import spoken
-from desktop.desk.read_back import terms
-from desktop.desk.register import as_it_stands, register
-from desktop.desk.settings import Settings
-from desktop.desk.status import report_age
+from desktop.desk.wording.phonetic import spoken
+from desktop.desk.wording.read_back import terms
+from desktop.desk.wording.status import report_age
+from desktop.files.settings import Settings
 from desktop.record.store import Query, Record
 from desktop.rules.actions import ACTIONS
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority
+from desktop.shift.handover import concerns, report_now
+from desktop.views.alerts import alerts
+from desktop.views.graph import train_graphs
+from desktop.views.logs import period_log, post_log
+from desktop.views.register import as_it_stands, register
 from tests.support import ONE_WAY, START, TERRITORY, TWO_WAY, action, go, work
 
 SYDNEY = RailwayTime("Australia/Sydney")
@@ -97,7 +97,7 @@ def test_form_numbers_are_never_reused(desk):
 def test_a_correction_strikes_through_and_moves_nothing(desk):
     arrival = work(desk, f"{go('A', 'ALD', 'signal')}; arrive A").entry
     before = desk.situation.state
-    office.correct(desk, arrival.number, "It was B that arrived")
+    other_entries.correct(desk, arrival.number, "It was B that arrived")
     assert desk.situation.state == before
     log = period_log(desk, Query())
     assert [log.rows[row][3] for row in log.struck] == [arrival.text]
@@ -106,7 +106,7 @@ def test_a_correction_strikes_through_and_moves_nothing(desk):
 def test_the_authority_itself_is_never_corrected(desk):
     issue = work(desk, f"{ONE_WAY}; authorise A from=ALD with=ticket")
     with pytest.raises(Refusal, match="cannot be corrected"):
-        office.correct(desk, issue.entry.number, "Carrow", issue.forms[1].ref, "To")
+        other_entries.correct(desk, issue.entry.number, "Carrow", issue.forms[1].ref, "To")
 
 
 def test_reminders_call_for_action_and_clear_nothing(desk):
@@ -254,12 +254,12 @@ def test_a_revision_waits_for_its_sections_and_leaves_old_names_alone(desk):
     work(desk, "withdraw at=DAR", "DAR-ELL")
     work(desk, ONE_WAY)
     with pytest.raises(Refusal, match="Aldgrove – Barrack Creek would change"):
-        office.revise_network(desk, renamed(TERRITORY, "New Aldgrove"))
+        other_entries.revise_network(desk, renamed(TERRITORY, "New Aldgrove"))
     work(
         desk,
         "end-working; replace at=ALD; replace at=BRK; test-signals at=ALD; test-signals at=BRK",
     )
-    office.revise_network(desk, renamed(TERRITORY, "New Aldgrove"))
+    other_entries.revise_network(desk, renamed(TERRITORY, "New Aldgrove"))
 
     assert "New Aldgrove" in work(desk, "withdraw at=ALD").entry.text
     assert [each.plan.id for each in Desk(desk.record).situation.worked()] == ["ALD-BRK", "DAR-ELL"]

@@ -3,11 +3,11 @@
 import pytest
 from msgspec.structs import replace
 
-from desktop.desk import office
-from desktop.desk.handover import report_now
+from desktop.desk import other_entries
 from desktop.forms.handover import handover_pdf
 from desktop.railway.network import Place
 from desktop.rules.refusal import Refusal
+from desktop.shift.handover import report_now
 from tests.support import TERRITORY, action, go, text_of, work
 
 LINE, *OTHERS = TERRITORY.lines
@@ -35,7 +35,7 @@ REVISIONS = {
 def heirs(request, desk):
     network, heirs = REVISIONS[request.param]
     work(desk, f"{go('4SA8', 'BRK', 'signal')}; arrive 4SA8; train-gone 4SA8", "BRK-CAR")
-    office.revise_network(desk, network)
+    other_entries.revise_network(desk, network)
     return heirs
 
 
@@ -59,7 +59,7 @@ def test_a_section_is_revised_after_a_renewal_and_the_original_is_still_missing(
     script = "lose item=half:BRK; find item=half:BRK at=BRK renewed=true; replace at=BRK"
     work(desk, script, "BRK-CAR")
     with pytest.raises(Refusal, match="but its signals have not been tested"):
-        office.revise_network(desk, REVISIONS["divided"][0])
+        other_entries.revise_network(desk, REVISIONS["divided"][0])
     work(desk, "test-signals at=BRK", "BRK-CAR")
-    office.revise_network(desk, REVISIONS["divided"][0])
+    other_entries.revise_network(desk, REVISIONS["divided"][0])
     assert desk.situation.state.section("BRK-MID").renewed == ("half:BRK",)

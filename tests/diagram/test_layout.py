@@ -9,15 +9,15 @@ from PySide6.QtGui import QFontMetricsF, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from desktop.desk.picture.marks import Label, Rect
-from desktop.desk.picture.tips import describe
-from desktop.desk.picture.whole import figures
 from desktop.desk.situation import at_rest
 from desktop.diagram.palette import font
 from desktop.diagram.schematic_view import DETAIL_FROM, SchematicView, as_tooltip
-from desktop.railway.layout import lay_out
-from desktop.railway.network import Line, Network, Place, Rulebook
-from desktop.railway.schematic import STATION
+from desktop.railway.geometry.layout import lay_out
+from desktop.railway.geometry.schematic import STATION
+from desktop.railway.network import Line, Network, Place
+from desktop.views.picture.marks import Label, Rect
+from desktop.views.picture.tips import describe
+from desktop.views.picture.whole import figures
 from tests.support import PRACTICE, START, TERRITORY, TWO_WAY, work
 from tests.wandering import wanderings
 
@@ -29,7 +29,7 @@ LONG = [
 ]
 
 
-def line(name, names, lengths, first=None, book=Rulebook.PILOT_KEY):
+def line(name, names, lengths, first=None, book="pilot-key"):
     kms = accumulate((lengths[n % len(lengths)] for n in range(len(names) - 1)), initial=1234.567)
     places = [
         Place(f"{name}{n}", each, km) for n, (each, km) in enumerate(zip(names, kms, strict=True))
@@ -120,7 +120,7 @@ def test_no_labels_overlap_however_the_section_is_worked(qapp, desk, section):
     for situation in wanderings(desk.situation, section, walks=5):
         assert clashes(situation, schematic) == [], situation.state.section(section)
         spots = [spot for figure in figures(situation, schematic, START) for spot in figure.spots]
-        assert all(describe(situation, spot.thing, START) for spot in spots)
+        assert all(describe(situation, spot.element, START) for spot in spots)
 
 
 @pytest.mark.parametrize("name", ["practice", "22 long names", "60 short branches", "100 places"])
@@ -133,7 +133,7 @@ def test_the_layout_fills_the_window(name):
 def test_a_worksite_does_not_cover_a_site_s_name(qapp, desk, km):
     work(desk, f"add-worksite name=W km={km} speed=20")
     drawn = list(figures(desk.situation, lay_out(TERRITORY), START))
-    (sign,) = [s.rect for each in drawn for s in each.spots if s.thing.kind == "worksite"]
+    (sign,) = [s.rect for each in drawn for s in each.spots if s.element.kind == "worksite"]
     labels = [m for each in drawn for m in each.marks if isinstance(m, Label)]
     names = [inked(each) for each in labels if each.text in ("P420", "P429")]
     assert len(names) == 2 and not any(map(sign.overlaps, names))
@@ -171,7 +171,7 @@ def test_zoom_pan_fit_and_reveal(qtbot):
     view.fit()
     assert (view.scale, view.origin) == fitted
     view.reveal("H97-H98")
-    assert view.spot_at(view.rect().center()).thing.section == "H97-H98"
+    assert view.spot_at(view.rect().center()).element.section == "H97-H98"
 
 
 def test_a_tooltip_is_never_markup():

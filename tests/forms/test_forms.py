@@ -8,11 +8,8 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from msgspec.structs import replace
 from PIL import Image
 
-from desktop.desk import office
+from desktop.desk import other_entries
 from desktop.desk.desk import Desk
-from desktop.desk.handover import report_now
-from desktop.desk.logs import period_log
-from desktop.desk.register import as_issued, as_it_stands, register
 from desktop.forms import spare_fonts
 from desktop.forms.authority import form_pdf
 from desktop.forms.handover import handover_pdf
@@ -20,6 +17,9 @@ from desktop.forms.reports import log_pdf
 from desktop.record.store import Query
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormKind
+from desktop.shift.handover import report_now
+from desktop.views.logs import period_log
+from desktop.views.register import as_issued, as_it_stands, register
 from tests.support import (
     KEY_AT_DAR,
     ONE_WAY,
@@ -130,7 +130,7 @@ def test_a_live_form_has_no_training_mark(live):
 def test_any_name_prints_as_typed(desk, name):
     work(desk, ONE_WAY)
     entry = desk.act(action("authorise A from=ALD with=ticket", driver=name)).entry
-    office.add_note(desk, name)
+    other_entries.add_note(desk, name)
     assert name in text_of(form_pdf(as_issued(desk, entry)))
     assert name in text_of(handover_pdf(report_now(desk)))
     assert name in text_of(log_pdf(desk.situation, period_log(desk, Query()), desk.clock()))
@@ -195,7 +195,7 @@ def test_a_reprint_is_marked(desk, then, mark):
 def test_a_corrected_item_stays_readable_with_who_corrected_it(desk):
     issue = work(desk, ONE_WAY)
     item = "Issued to the Signaller at Aldgrove"
-    office.correct(desk, issue.entry.number, "The relief", issue.forms[0].ref, item)
+    other_entries.correct(desk, issue.entry.number, "The relief", issue.forms[0].ref, item)
     assert "Signaller on duty The relief (corrected by Practice controller" in text_of(
         form_pdf(as_issued(desk, issue.entry))
     )
@@ -206,7 +206,7 @@ def test_only_names_are_ever_corrected_on_any_form(desk, every_form):
     for filed in every_form.values():
         for item in filed.form.items:
             try:
-                office.correct(desk, filed.entry.number, "New", filed.form.ref, item.label)
+                other_entries.correct(desk, filed.entry.number, "New", filed.form.ref, item.label)
                 corrected.add(item.label.partition(" the Signaller")[0])
             except Refusal as refusal:
                 assert refusal.rule == "G6"

@@ -6,10 +6,10 @@ import msgspec
 from msgspec.structs import replace
 
 from desktop.rules.actions import ACTIONS, TrainGone
-from desktop.rules.briefing import briefing
+from desktop.rules.common.briefing import briefing
+from desktop.rules.common.positions import has_entered, held
 from desktop.rules.decide import decide
 from desktop.rules.evolve import evolve_all
-from desktop.rules.positions import has_entered, held
 from desktop.rules.refusal import Refusal
 from desktop.rules.revision import vet_revision
 from desktop.rules.state import SectionState, State, Train
@@ -115,9 +115,9 @@ class Picture:
             section = SectionView(self.state, section_id)
             movement = section.movement(train)
             brief = briefing(section, movement)
-            things = {each.train for each in brief.others} | {w.name for w in brief.worksites}
+            elements = {each.train for each in brief.others} | {w.name for w in brief.worksites}
             self._told[section_id, train] = Told(
-                frozenset(things | ({"blocked"} if brief.blocked else set())),
+                frozenset(elements | ({"blocked"} if brief.blocked else set())),
                 tuple(held(section, brief.casualty)) if brief.casualty else (0, 0),
                 section.carried_by(train),
                 movement.assisting,
@@ -129,11 +129,11 @@ class Picture:
         if self._views is None:
             views = [SectionView(self.state, each) for each in section_ids]
             self._views = (
-                [held(v, each) for v in views for each in v.now.occupants if has_entered(each)],
+                [held(v, each) for v in views for each in v.current.occupants if has_entered(each)],
                 frozenset(
                     (v.plan.id, t.item, _HOW[t.whereabouts], t.train or t.bound_for or t.place)
                     for v in views
-                    for t in v.now.tokens
+                    for t in v.current.tokens
                 ),
             )
         return self._views

@@ -40,7 +40,7 @@ class Setting(NamedTuple):
             own = [Mark(each.id, each.km, kind) for kind, sites in kinds.items() for each in sites]
             marks[first:] = sorted(own, key=lambda mark: mark.km)
             tracks.append(
-                Track(plan.id, plan.rulebook.value, first, len(marks) - 1, plan.ends, plan.stops)
+                Track(plan.id, plan.book.name, first, len(marks) - 1, plan.ends, plan.stops)
             )
         return Railway(marks, tracks)
 

@@ -3,15 +3,15 @@
 import pytest
 from msgspec.structs import replace
 
-from desktop.desk.alerts import alerts
 from desktop.desk.desk import Desk
-from desktop.desk.handover import report_now
-from desktop.desk.picture.whole import figures
-from desktop.desk.read_back import terms
-from desktop.desk.settings import Settings
-from desktop.railway.layout import lay_out
+from desktop.desk.wording.read_back import terms
+from desktop.files.settings import Settings
+from desktop.railway.geometry.layout import lay_out
 from desktop.record.verify import verify
 from desktop.rules import actions as act
+from desktop.shift.handover import report_now
+from desktop.views.alerts import alerts
+from desktop.views.picture.whole import figures
 from tests.proof.desk_side import action_of
 from tests.proof.explorer import Explorer
 from tests.proof.settings import SAMPLED
@@ -43,15 +43,19 @@ def test_every_story_can_be_recorded_shown_and_replayed(desk, setting, seed):
         outcome = desk.act(action)
         assert outcome.refusal is None, outcome.entry.text
         situation = desk.situation
-        drawn = {s.thing.id for f in figures(situation, schematic, desk.clock()) for s in f.spots}
+        drawn = {s.element.id for f in figures(situation, schematic, desk.clock()) for s in f.spots}
         banner = " ".join(each.text for each in alerts(situation, desk.clock(), Settings()))
         for section in situation.worked():
             assert all((t.rear_of or t.train) in banner for t in section.casualties)
-            assert all(terms(situation, section, each) for each in section.now.movements)
-            assert section.now.clear or drawn & {each.train for each in section.now.occupants}
+            assert all(terms(situation, section, each) for each in section.current.movements)
+            assert section.current.clear or drawn & {
+                each.train for each in section.current.occupants
+            }
     report = report_now(desk)
     inside = [
-        each.rear_of or each.train for s in report.situation.worked() for each in s.now.occupants
+        each.rear_of or each.train
+        for s in report.situation.worked()
+        for each in s.current.occupants
     ]
     assert all(any(train in each.text for each in report.concerns) for train in inside)
     assert Desk(desk.record).situation == desk.situation

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from desktop.railway.bundled import bundled_networks
-from desktop.railway.draft import Draft
+from desktop.files.bundled import bundled_networks
+from desktop.files.reading import BadInput, convert
+from desktop.railway.draft import NetworkDraft
 from desktop.railway.network import Network
 from desktop.railway.network_file import load_network, save_network
-from desktop.railway.reading import BadInput, convert
 from tests.support import PRACTICE, TERRITORY
 
 TEXT = bundled_networks()["territory"].read_text("utf-8")
@@ -103,7 +103,7 @@ def test_too_large_a_file_is_refused(load):
 
 
 def test_what_is_saved_reads_back(tmp_path):
-    draft = Draft(PRACTICE)
+    draft = NetworkDraft(PRACTICE)
     draft.put(("logo",), b"\x89PNG\x00\xff")
     draft.put(("line", 0, "places", 0, "name"), 'Ōtaki "A" \\ <b>')
     save_network(draft.network, tmp_path / "saved.toml")

@@ -14,8 +14,8 @@ from tempfile import TemporaryDirectory
 
 from desktop.desk import desk as desk_module
 from desktop.desk.desk import Desk
-from desktop.desk.drill_file import load_drill
-from desktop.railway.bundled import RESOURCES
+from desktop.drills.drill_file import load_drill
+from desktop.files.bundled import RESOURCES
 from desktop.record.store import Record
 from desktop.record.verify import verify
 

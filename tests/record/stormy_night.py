@@ -12,7 +12,7 @@ from itertools import count
 from random import Random
 
 from desktop.desk.desk import Desk
-from desktop.desk.office import add_note
+from desktop.desk.other_entries import add_note
 from desktop.record.errors import RecordUnavailable
 from desktop.record.store import Record
 from desktop.record.verify import verify

@@ -10,7 +10,7 @@ import pytest
 from sqlalchemy import text
 
 from desktop.desk import desk as desk_module
-from desktop.desk.office import add_note
+from desktop.desk.other_entries import add_note
 from desktop.record.copying import copy_record
 from desktop.record.errors import RecordError, RecordUnusable
 from desktop.record.store import Query, Record

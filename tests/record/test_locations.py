@@ -6,7 +6,7 @@ from pathlib import PureWindowsPath
 
 import pytest
 
-from desktop.record.database import database_at
+from desktop.record.locations import database_at
 from desktop.record.sqlite import sqlite_uri
 
 

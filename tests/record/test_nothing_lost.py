@@ -13,7 +13,7 @@ import pytest
 from sqlalchemy import event
 
 from desktop.desk.desk import Desk
-from desktop.desk.office import add_note
+from desktop.desk.other_entries import add_note
 from desktop.record import sqlite
 from desktop.record.errors import RecordUnavailable, RecordUnusable
 from desktop.record.store import Record

@@ -8,16 +8,16 @@ import psycopg
 import pytest
 
 from desktop.desk.desk import Desk
-from desktop.desk.office import add_note
-from desktop.desk.people import sign_in
-from desktop.desk.settings import Settings
+from desktop.desk.other_entries import add_note
+from desktop.files.settings import Settings
 from desktop.record import postgresql
 from desktop.record.copying import copy_record
-from desktop.record.database import without_password
 from desktop.record.errors import CommitInDoubt, RecordEmpty, RecordError, RecordUnavailable
+from desktop.record.locations import without_password
 from desktop.record.roles import Account, grant_roles
 from desktop.record.store import Record
 from desktop.record.verify import verify
+from desktop.shift.people import sign_in
 from desktop.window.opening import desk_to_start_with
 from tests.cluster import HOST
 from tests.relay import Relay

@@ -6,12 +6,12 @@ import pytest
 
 from desktop.desk.body import body_of
 from desktop.desk.desk import Desk
-from desktop.desk.people import sign_in
-from desktop.desk.read_back import terms
-from desktop.desk.register import as_it_stands, register
+from desktop.desk.wording.read_back import terms
 from desktop.forms.authority import form_pdf
 from desktop.record.store import Query, Record
 from desktop.record.verify import verify
+from desktop.shift.people import sign_in
+from desktop.views.register import as_it_stands, register
 from tests.record.released import released_record
 from tests.support import PASSWORD, TWO_WAY, action, go, text_of, work
 

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from desktop.desk.desk import Desk
-from desktop.desk.office import add_note
+from desktop.desk.other_entries import add_note
 from desktop.record import postgresql
 from desktop.record.errors import CommitInDoubt, RecordUnavailable
 from desktop.record.roles import Account, grant_roles

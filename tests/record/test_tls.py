@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from desktop.desk.office import add_note
+from desktop.desk.other_entries import add_note
 from desktop.record.errors import RecordUnavailable
 from desktop.record.store import Record
 from tests.cluster import HOST, Cluster

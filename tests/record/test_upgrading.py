@@ -5,15 +5,15 @@ import shutil
 import pytest
 
 from desktop.cli.main import main
-from desktop.desk.office import add_note
-from desktop.desk.people import sign_in
+from desktop.desk.other_entries import add_note
 from desktop.record import schema, store
 from desktop.record.migrations import upgrade
 from desktop.record.roles import Account, grant_roles
 from desktop.record.store import Record
-from desktop.training.board import Board
+from desktop.shift.people import sign_in
+from desktop.toolkit.link import DeskLink
+from desktop.training.screens.board import Board
 from desktop.window.opening import desk_on
-from desktop.workflows.link import DeskLink
 from tests.record.released import released_record
 from tests.support import PASSWORD
 

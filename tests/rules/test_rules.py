@@ -1,11 +1,11 @@
 import pytest
 
-from desktop.railway.network import Rulebook
+from desktop.railway.books import PROFILES
 from desktop.rules.actions import ACTIONS
+from desktop.rules.books.staff_and_ticket import stranding_warning
+from desktop.rules.catalogue import citation
 from desktop.rules.decide import CONFIRMATIONS
-from desktop.rules.refusal import citation
 from desktop.rules.signals import Aspect, boundary_aspect, departure_aspect
-from desktop.rules.staff_and_ticket import stranding_warning
 from tests.rules.cases import CASES, SIDING_BEYOND_A_SIGNAL, surprise, with_detail
 from tests.support import TWO_WAY, action, go, work
 
@@ -79,8 +79,8 @@ def test_t2_taking_the_staff_from_a_waiting_train_is_warned_of(desk):
 
 
 def test_a_refusal_cites_its_book_or_owns_up_to_being_ours():
-    assert "Brookfield Rail rule 5003, section 4.4" in citation("G7", Rulebook.PILOT_KEY)
-    assert "Pilotstaff’s own reading" in citation("G7", Rulebook.HALF_STAFF)
+    assert "Brookfield Rail rule 5003, section 4.4" in citation("G7", PROFILES["pilot-key"])
+    assert "Pilotstaff’s own reading" in citation("G7", PROFILES["half-staff"])
 
 
 def test_every_confirmation_has_its_words():

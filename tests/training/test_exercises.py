@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
-from desktop.desk.drill_file import with_placeholders
+from desktop.drills.drill_file import with_placeholders
+from desktop.files.reading import BadInput
 from desktop.forms.debrief import debrief_pdf
-from desktop.railway.reading import BadInput
 from desktop.training.exercise_file import course, load_exercise
 from desktop.training.hints import hint
 from desktop.training.injections import injections
@@ -40,7 +40,7 @@ def play(session, script, *, patiently=True):
 def test_the_course_covers_every_book():
     exercises = [load_exercise(path) for path in course()]
     assert len(exercises) >= 12
-    assert len({each.drill.network.sections[each.section].rulebook for each in exercises}) == 3
+    assert len({each.drill.network.sections[each.section].book.name for each in exercises}) == 3
 
 
 @pytest.mark.parametrize("path", course(), ids=lambda path: path.stem)
@@ -51,7 +51,7 @@ def test_the_model_answer_passes_and_meets_every_wrong_call(sit, path):
         session.demonstrate()
     assert session.over
     assert session.debrief().reason == "Every goal was met, safely."
-    assert [each.text for each in session.ground.messages if each.wrong] == [
+    assert [each.text for each in session.callers.messages if each.wrong] == [
         trap.says for trap in session.exercise.script.traps
     ]
 
@@ -115,7 +115,7 @@ def test_an_unsafe_attempt_and_a_report_nobody_made_both_fail(sit):
         "Train graph",
     ):
         assert words in text
-    assert (keep_result(debrief), results()[0].pdf.exists()) == (results()[0], True)
+    assert [kept := keep_result(debrief)] == results()[0] and kept.pdf.exists()
 
 
 def test_a_mistyped_train_is_a_wrong_confirmation(sit):
@@ -130,7 +130,7 @@ def test_asking_again_with_another_token_gets_another_answer(sit):
     play(session, "withdraw item=staff; withdraw item=ticket")
     for token in ("staff", "ticket"):
         session.ask(action(f"authorise 6A14 from=STL with={token}", "STL-BFD"))
-        assert f"{token} for Southall" in session.ground.messages[-1].text
+        assert f"{token} for Southall" in session.callers.messages[-1].text
 
 
 def test_time_runs_out(sit):
@@ -158,7 +158,7 @@ def test_injected_trouble_stops_the_train_until_it_is_recorded_and_dealt_with(si
     session.catch_up()
     assert not session.skip_to_next_call()
     play(session, "fail 4SA8")
-    assert session.ground.unrecorded
+    assert session.callers.unrecorded
     play(session, "fail 4SA8 divided=true")
     assert hint(session).startswith("Send a spare train to assist")
     play(
@@ -172,7 +172,7 @@ def test_injected_trouble_stops_the_train_until_it_is_recorded_and_dealt_with(si
 def test_a_wrong_read_back_is_put_right_in_full(sit):
     session = sit(course()[0])
     play(session, "authorise 4SA8 from=ALD with=ticket; read-back 4SA8 unconfirmed=correct")
-    wrong, right = (each.text for each in session.ground.messages[-2:])
+    wrong, right = (each.text for each in session.callers.messages[-2:])
     assert right == f"My mistake. {wrong.replace('Carrow', 'Barrack Creek')}"
 
 
@@ -181,7 +181,7 @@ def test_rewinding_forgets_a_mistake_and_leaves_the_first_record_whole(sit):
     play(first, "authorise 4SA8 from=ALD with=ticket; read-back 4SA8")
     second = sit(course()[0], earlier=(first, len(first.moments) - 2))
     assert (len(first.marking.wrongly_confirmed), second.marking.wrongly_confirmed) == (1, [])
-    assert second.ground.messages[-1].wrong
+    assert second.callers.messages[-1].wrong
     assert "Rewound to here" in second.debrief().interventions[0]
     assert (first.desk.record.newest(), second.desk.record.newest()) == (9, 8)
 

@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
-from desktop.desk.drill_file import load_drill
-from desktop.training import board as board_module
-from desktop.training.board import pick_screen
+from desktop.drills.drill_file import load_drill
 from desktop.training.results import results
+from desktop.training.screens import board as board_module
+from desktop.training.screens.board import pick_screen
 from tests.support import DRILLS, ONE_WAY, action, go, pilotstaff, text_of, work
 
 
@@ -46,8 +46,8 @@ def test_a_guided_exercise_from_briefing_to_debrief(controller):
     c.choose("4SA8 has arrived").finish()
     assert c.dialog.verdict.text().startswith("PASS")
     c.press(c.dialog, "Print or save")
-    assert "A <b> Trainee, guided" in text_of(c.screen.press.preview.pdf)
-    assert [(each.trainee, each.passed) for each in results()] == [("A <b> Trainee", True)]
+    assert "A <b> Trainee, guided" in text_of(c.screen.printing.preview.pdf)
+    assert [(each.trainee, each.passed) for each in results()[0]] == [("A <b> Trainee", True)]
 
 
 def test_an_assessed_trainee_gets_no_hint_and_the_instructor_injects_and_rewinds(controller):
@@ -64,7 +64,7 @@ def test_an_assessed_trainee_gets_no_hint_and_the_instructor_injects_and_rewinds
     watcher.steps.setCurrentRow(watcher.steps.count() - 2)
     c.click(watcher.rewind)
     assert "Wrong confirmations: 0" in watcher.standing.text()
-    assert not c.now.movements[0].read_back
+    assert not c.current.movements[0].read_back
     watcher.trouble.setCurrentText("Signal BC 7 fails")
     c.click(watcher.inject)
     assert "BC 7 has failed" in heard(room)
@@ -81,7 +81,7 @@ def test_a_demonstration_plays_itself_with_captions(controller):
         captions.add(room.calls.advice.text())
     c.settle()
     assert {step.caption for step in room.runner.session.exercise.drill.steps[5:]} <= captions
-    assert c.dialog.verdict.text().startswith("PASS") and results() == []
+    assert c.dialog.verdict.text().startswith("PASS") and results() == ([], "")
 
 
 def test_training_cannot_write_to_a_live_record(seat, live):

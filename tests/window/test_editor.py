@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtWidgets import QApplication, QLineEdit
 
-from desktop.railway.draft import Draft
+from desktop.railway.draft import NetworkDraft
 from desktop.railway.network_file import load_network
 from tests.support import PRACTICE, TERRITORY, text_of, work
 
@@ -87,7 +87,7 @@ def test_what_is_entered_fills_in_the_wizards_and_forms(controller, editor, tmp_
         "TOP No. 1",
         "New crossing",
     ):
-        assert words in text_of(c.screen.press.preview.pdf)
+        assert words in text_of(c.screen.printing.preview.pdf)
 
 
 def test_pasted_rows_are_previewed_corrected_and_imported(controller, editor):
@@ -118,7 +118,7 @@ def test_the_desk_s_network_is_changed_only_where_nothing_is_going_on(controller
 
 
 def test_a_draft_keeps_details_with_their_places():
-    draft = Draft(PRACTICE)
+    draft = NetworkDraft(PRACTICE)
     assert draft.network.sections == PRACTICE.sections
     for typed in ("", "C", "CAR", "CARX"):
         draft.put(("line", 0, "places", 2, "id"), typed)

@@ -5,10 +5,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from desktop.desk.logs import Log
-from desktop.desk.register import as_issued
 from desktop.forms.authority import form_pdf
 from desktop.forms.reports import log_pdf
+from desktop.views.logs import Log
+from desktop.views.register import as_issued
 from tests.support import ONE_WAY, pages_of, text_of, work
 
 
@@ -26,7 +26,7 @@ def printing(seat, desk):
 
         return log_pdf(desk.situation, long_log(), desk.clock(), slowly), "Long log"
 
-    c.screen.press.report(report)
+    c.screen.printing.report(report)
     c.wait_until(begun.is_set)
     yield c, go_on
     go_on.set()
@@ -42,10 +42,10 @@ def test_a_ticket_is_shown_while_a_printout_is_under_way_and_stays_in_front(prin
     assert c.screen.jobs.isVisible()
     c.settle = lambda: c.wait_until(lambda: not c.screen.link.entering)
     c.choose("ticket").record(train="4SA8")
-    c.wait_until(lambda: c.screen.press.form_preview)
+    c.wait_until(lambda: c.screen.printing.form_preview)
     go_on.set()
     c.wait_until(lambda: "behind the form" in c.toast)
-    assert "4SA8" in text_of(c.screen.press.form_preview.pdf)
+    assert "4SA8" in text_of(c.screen.printing.form_preview.pdf)
     assert not c.screen.jobs.isVisible()
 
 
@@ -54,7 +54,7 @@ def test_a_cancelled_printout_shows_nothing(printing):
     c.screen.jobs.cancel.click()
     go_on.set()
     c.settle()
-    assert (c.toast, c.screen.press.preview) == ("Preparing the report: cancelled.", None)
+    assert (c.toast, c.screen.printing.preview) == ("Preparing the report: cancelled.", None)
     assert not c.screen.jobs.isVisible()
 
 

@@ -2,11 +2,11 @@
 
 import pytest
 
-from desktop.desk.backups import backup_path
-from desktop.desk.charge import take_charge
-from desktop.desk.handover import hand_over
-from desktop.desk.settings import Settings
+from desktop.desk.safekeeping.backups import backup_path
+from desktop.files.settings import Settings
 from desktop.rules.refusal import Refusal
+from desktop.shift.charge import take_charge
+from desktop.shift.handover import hand_over
 from tests.support import ONE_WAY, work
 
 
@@ -55,7 +55,7 @@ def test_a_form_that_is_cancelled_while_it_is_being_saved_is_not_saved(
 ):
     work(desk, ONE_WAY)
     c = seat(desk).choose("Authorise").record(train="A")
-    preview = c.screen.press.preview
+    preview = c.screen.printing.preview
 
     def choosing_a_file(*_):
         work(desk, "cancel A")

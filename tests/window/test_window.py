@@ -21,13 +21,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop.desk import people
-from desktop.desk.backups import back_up, backup_path
 from desktop.desk.body import Role
-from desktop.desk.charge import take_charge
 from desktop.desk.desk import Desk
-from desktop.desk.settings import Settings
+from desktop.desk.safekeeping.backups import back_up, backup_path
+from desktop.files.settings import Settings
 from desktop.record.store import Record
+from desktop.shift import people
+from desktop.shift.charge import take_charge
 from desktop.window.app import LastResort
 from desktop.window.opening import desk_to_start_with
 from tests.support import ONE_WAY, PASSWORD, TWO_WAY, go, pages_of, text_of, work
@@ -176,8 +176,8 @@ def test_the_record_is_filtered_noted_corrected_and_printed(seat, desk):
     c.type(record.filter.since, "23:46")
     c.wait_until(lambda: rows(record.entries, 0) == ["8", "7"])
     c.click(record.printing)
-    assert "4SA8 departed" in text_of(c.screen.press.preview.pdf)
-    assert "introduced" not in text_of(c.screen.press.preview.pdf)
+    assert "4SA8 departed" in text_of(c.screen.printing.preview.pdf)
+    assert "introduced" not in text_of(c.screen.printing.preview.pdf)
 
 
 @pytest.mark.qt_log_ignore("QPainter::begin.*", extend=True)
@@ -189,7 +189,7 @@ def test_a_form_is_reprinted_and_a_printer_fault_loses_nothing(seat, desk, tmp_p
     assert rows(c.screen.record.forms, 4) == ["Fulfilled", "Fulfilled", "Open"]
     c.screen.record.forms.selectRow(0)
     c.click(c.screen.record.printing)
-    preview = c.screen.press.preview
+    preview = c.screen.printing.preview
     assert "COPY, FULFILLED" in text_of(preview.pdf)
 
     printer = QPrinter()
@@ -246,7 +246,7 @@ def test_signing_in_and_handing_over(seat, live):
     c.click(wizard.go)
 
     assert c.desk.user == "Cory"
-    report = text_of(c.screen.press.preview.pdf)
+    report = text_of(c.screen.printing.preview.pdf)
     for words in (
         "Outgoing: Sam",
         "Incoming: Cory",
@@ -298,7 +298,7 @@ def test_the_read_back_has_every_term_and_a_cancelled_form_leaves_the_preview(se
         assert term in script
     c.close_wizard()
     c.choose("Cancel the authority").finish()
-    assert (c.screen.press.preview.isVisible(), c.screen.press.preview.pdf) == (False, b"")
+    assert (c.screen.printing.preview.isVisible(), c.screen.printing.preview.pdf) == (False, b"")
 
 
 def test_a_name_typed_in_haste_answers_no_step(seat, desk):

@@ -2,11 +2,11 @@
 
 import pytest
 
-from desktop.desk.logs import post_log
-from desktop.desk.picture.whole import figures
-from desktop.railway.layout import lay_out
+from desktop.railway.geometry.layout import lay_out
 from desktop.rules.actions import ACTIONS
 from desktop.rules.state import Authority
+from desktop.views.logs import post_log
+from desktop.views.picture.whole import figures
 from desktop.workflows.gestures import offer_for_drop
 from desktop.workflows.offers import checks_on, job_for, objection, offers_in
 from tests.support import ONE_WAY, TERRITORY, TWO_WAY, go, work
@@ -37,7 +37,7 @@ def test_an_arrival_in_error_and_a_stray_that_cannot_move(seat, desk):
     c.right_click("train", "A", "A has divided").finish()
     c.choose("Send an assisting train from Barrack Creek").finish(train="H")
     c.choose("H has brought A out at Barrack Creek").finish(portion="all")
-    assert c.banner == "" and c.now.clear
+    assert c.banner == "" and c.current.clear
 
 
 def test_an_arrival_in_error_after_the_train_has_left_the_board(seat, desk):
@@ -49,7 +49,7 @@ def test_an_arrival_in_error_after_the_train_has_left_the_board(seat, desk):
 
 def test_an_unknown_train_takes_two_clicks_too(controller):
     controller.right_click("section", "", "An unknown train")
-    assert [stray.train for stray in controller.now.strays] == ["UNKN 1"]
+    assert [stray.train for stray in controller.current.strays] == ["UNKN 1"]
 
 
 def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):
@@ -78,7 +78,7 @@ def test_any_drop_gives_an_offer_a_refusal_or_nothing(desk, section):
         spots = [s for figure in figures(situation, schematic, desk.clock()) for s in figure.spots]
         for dragged in (spot for spot in spots if spot.marks):
             for target in spots:
-                if offer := offer_for_drop(situation, dragged.thing, target.thing):
+                if offer := offer_for_drop(situation, dragged.element, target.element):
                     meant += objection(situation, desk.user, offer) is None
     assert meant > 100
 
@@ -88,7 +88,7 @@ def test_a_worksite_s_place_can_be_given_in_miles_and_chains(controller):
     c.click(c.wizard.confirm)
     assert "“260m 90ch” is not a distance" in c.wizard.notice.text()
     c.record(km="260m 40ch")
-    assert [each.km for each in c.now.worksites] == [419.234]
+    assert [each.km for each in c.current.worksites] == [419.234]
 
 
 def test_a_page_that_is_already_open_is_not_opened_twice(seat, desk):
@@ -138,9 +138,11 @@ def test_a_train_cannot_be_said_to_arrive_before_it_left(seat, desk):
     work(desk, go("A", "ALD", "signal"))
     c = seat(desk).choose("A has arrived").fill(earlier="23:00").answer()
     c.click(c.wizard.confirm)
-    assert "before the train’s last report, at 23:42" in c.wizard.notice.text() and not c.now.clear
+    assert (
+        "before the train’s last report, at 23:42" in c.wizard.notice.text() and not c.current.clear
+    )
     c.fill(earlier="").click(c.wizard.confirm)
-    assert c.now.clear
+    assert c.current.clear
 
 
 def test_the_selection_follows_the_wizard_in_front(controller):

@@ -1,8 +1,8 @@
 """The true entry for each thing that can go wrong, through the real window."""
 
 from desktop.desk.body import body_of
-from desktop.desk.handover import concerns
-from desktop.desk.logs import post_log
+from desktop.shift.handover import concerns
+from desktop.views.logs import post_log
 from tests.support import KEY_AT_DAR, ONE_WAY, TWO_WAY, go, work
 
 POST = f"{TWO_WAY}; establish-post at=P420"
@@ -41,7 +41,7 @@ def test_a_divided_train_is_recoupled_and_goes_on(seat, desk):
     work(desk, f"{go('A', 'ALD', 'signal')}; fail A divided=true")
     c = seat(desk).choose("A has been recoupled").finish().choose("A can move again").finish()
     assert c.banner == "" and last_entry(desk) == "A can move again."
-    assert c.choose("A has arrived").finish().now.clear
+    assert c.choose("A has arrived").finish().current.clear
 
 
 def test_a_no_to_complete_offers_the_front_portion_and_the_rear_is_drawn_back(seat, desk):
@@ -55,13 +55,13 @@ def test_a_no_to_complete_offers_the_front_portion_and_the_rear_is_drawn_back(se
     assert c.point("train", "A rear") != c.point("train", "A")
     c.choose("Send an assisting train from Aldgrove").finish(train="H")
     c.drag(("train", "H"), ("place", "ALD")).finish()
-    assert c.banner == "" and c.now.clear
+    assert c.banner == "" and c.current.clear
 
 
 def test_a_train_taken_for_divided_proves_whole(seat, desk):
     work(desk, f"{go('A', 'ALD', 'signal')}; fail A divided=true; arrive A portion=front")
     c = seat(desk).right_click("train", "A rear", "A was whole after all").finish()
-    assert c.now.clear and "It left nothing in the section" in last_entry(desk)
+    assert c.current.clear and "It left nothing in the section" in last_entry(desk)
 
 
 def test_a_recovery_asks_about_every_other_failed_train(seat, desk):
@@ -70,13 +70,13 @@ def test_a_recovery_asks_about_every_other_failed_train(seat, desk):
     c = seat(desk).choose("J has brought A out at Barrack Creek").finish(also="no")
     assert "Still in the section: H" in last_entry(desk) and "H (" in c.banner
     c.choose("H can move again").finish().choose("H has come out").finish(at="ALD")
-    assert c.now.clear
+    assert c.current.clear
 
 
 def test_an_assistant_comes_back_alone(seat, desk):
     work(desk, f"{go('A', 'ALD', 'signal')}; fail A; {go('H', 'BRK', 'assist')}")
     c = seat(desk).choose("H has come back to Barrack Creek alone").finish()
-    assert [each.train for each in c.now.movements] == ["A"]
+    assert [each.train for each in c.current.movements] == ["A"]
 
 
 def test_an_overrun_takes_two_clicks_and_shows_in_both_sections(seat, desk):
@@ -92,8 +92,8 @@ def test_an_arrival_in_a_siding_asks_for_the_points(seat, desk):
     work(desk, "report-unauthorised X", "DAR-ELL")
     c = seat(desk, "DAR-ELL").choose("X has come out").fill(at="QRY").answer(no="in-clear")
     c.click(c.wizard.confirm)
-    assert "with the points locked" in c.wizard.notice.text() and not c.now.clear
-    assert c.finish().now.clear
+    assert "with the points locked" in c.wizard.notice.text() and not c.current.clear
+    assert c.finish().current.clear
 
 
 def test_the_line_is_blocked_in_two_clicks_and_the_train_inside_sets_back(seat, desk):
@@ -123,7 +123,7 @@ def test_a_shunt_goes_there_and_back_in_every_book(seat, desk):
         c = seat(desk, section)
         c.menu("Section", f"in from {entry}, there and back")
         c.finish(train=section[0] + "9", **answers).choose(f"arrived back at {entry}").finish()
-        assert f"arrived complete at {entry}" in last_entry(desk) and c.now.clear
+        assert f"arrived complete at {entry}" in last_entry(desk) and c.current.clear
 
 
 def test_no_tail_marker_raises_an_alert_until_the_train_is_seen_complete(seat, desk):
@@ -224,4 +224,4 @@ def test_a_train_that_left_before_its_authority_lapsed_is_reported_as_it_is(seat
     work(desk, "authorise A from=ALD with=signal; block-line reason=Slip")
     c = seat(desk).choose("Cancel the authority for A").answer(no="acknowledged")
     c.click(c.wizard.instead)
-    assert [stray.train for stray in c.now.strays] == ["A"]
+    assert [stray.train for stray in c.current.strays] == ["A"]

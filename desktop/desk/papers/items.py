@@ -9,15 +9,12 @@ from msgspec.structs import asdict
 from desktop.desk.body import Item
 from desktop.desk.notes import instructions_in
 from desktop.desk.situation import Situation
+from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
 from desktop.rules import events as ev
-from desktop.rules.briefing import briefing
+from desktop.rules.common.briefing import briefing
 from desktop.rules.evolve import evolve_all
-from desktop.rules.state import (
-    STAFF,
-    Movement,
-    half_of,
-)
+from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
 
 
@@ -41,7 +38,7 @@ class Issue(NamedTuple):
         return next(e.movement for e in self.events if isinstance(e, ev.MovementAuthorised))
 
     @property
-    def carried(self) -> list[str]:
+    def carried(self) -> list[TokenId]:
         return [event.token.item for event in self.events if isinstance(event, ev.TokenMoved)]
 
     @property
@@ -99,17 +96,6 @@ def issued_by(issue: Issue, order: act.Action, label: str = "Issued by") -> Item
     return Item(label, f"{issue.issuer}, {words.controller}{through}\n{issue.time}", narrow=True)
 
 
-def issued_at_the_entry(issue: Issue, order: act.Authorise) -> Item:
-    """ANPR 726: the entry-end Signaller issues it, on the Train Controller's authority."""
-    section = issue.section
-    words, place = section.words, section.plan.end(order.origin).place
-    signaller = ", ".join(
-        filter(None, (order.by or place.contact, f"{words.signaller} at {place.name}"))
-    )
-    authority = f"on the authority of {issue.issuer}, {words.controller}"
-    return Item("Issued by", f"{signaller}, {authority}\n{issue.time}", narrow=True)
-
-
 def last_train(issue: Issue, label: str) -> Item:
     section = issue.section
     if section.running:
@@ -130,7 +116,7 @@ def _table(label: str, headings: tuple[str, ...], rows: list[tuple[str, ...]]) -
 
 
 def worksites(issue: Issue) -> Item:
-    sites = sorted(issue.section.now.worksites, key=lambda w: issue.in_order_of_travel(w.km))
+    sites = sorted(issue.section.current.worksites, key=lambda w: issue.in_order_of_travel(w.km))
     rows: list[tuple[str, ...]] = [(w.name, f"{w.km:.9g} km", f"{w.speed:g} km/h") for w in sites]
     return _table("Worksites, in the order of travel", ("Worksite", "At", "Speed"), rows)
 
@@ -144,19 +130,13 @@ def crossings(issue: Issue) -> list[str]:
     return [f"{crossing.name}, {crossing.km:.9g} km" for crossing in met]
 
 
-def marked(issue: Issue, end: str) -> str:
-    return (
-        f"{issue.section.token_name(half_of(end))}, marked “{issue.section.plan.end(end).marking}”"
-    )
+def marked(issue: Issue, item: TokenId) -> str:
+    return f"{issue.section.token_name(item)}, marked {issue.section.markings(item)}"
 
 
 def token_seen(issue: Issue) -> str:
     """What the holder of a ticket must have been shown."""
-    section = issue.section
-    if section.token(STAFF) is None:
-        return marked(issue, issue.movement.origin)
-    markings = " and ".join(f"“{section.plan.end(end).marking}”" for end in section.plan.ends)
-    return f"{section.token_name(STAFF)}, marked {markings}"
+    return marked(issue, STAFF if issue.section.token(STAFF) else half_of(issue.movement.origin))
 
 
 def assurances(*rows: tuple[str, bool]) -> Item:
@@ -168,3 +148,4 @@ READ_BACK = Item("Read back at", narrow=True, awaits="read-back")
 
 
 FULFILLED = Item("Fulfilled at", narrow=True, awaits="closed")
+BY_RADIO = ("{controller}", "{driver}")

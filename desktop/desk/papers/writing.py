@@ -3,16 +3,15 @@
 from datetime import datetime
 
 from desktop.desk.body import Form
-from desktop.desk.papers import assistance, half_staff, pilot_key
+from desktop.desk.papers import books, common
 from desktop.desk.papers.items import Issue
 from desktop.desk.situation import Situation
 from desktop.rules import actions as act
 from desktop.rules import events as ev
+from desktop.rules.actions import train_of
 from desktop.rules.state import (
     FormRef,
 )
-
-_BLANKS = half_staff.BLANKS | pilot_key.BLANKS | assistance.BLANKS
 
 
 def write_form(
@@ -27,7 +26,7 @@ def write_form(
     """`when` is now. A late entry may say that the authority was `given` earlier."""
     section = situation.view(_section_for(situation, action))
     issue = Issue(situation, section, events, issuer, when, given)
-    blank = _BLANKS[ref.kind]
+    blank = (common.BLANKS | books.BLANKS)[ref.kind]
     return Form(
         ref=ref,
         title=blank.title,
@@ -37,7 +36,7 @@ def write_form(
         signatures=tuple(role.format(**section.words._asdict()) for role in blank.signatures),
         issued=issue.time,
         network_entry=situation.ledger.network_entry,
-        train=getattr(action, "train", ""),
+        train=train_of(action),
         operator=situation.network.operator,
         training=not situation.ledger.live,
     )

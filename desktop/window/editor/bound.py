@@ -17,13 +17,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop.desk.picture.marks import Ink
 from desktop.railway.checks import Path
 from desktop.railway.distance import Convention, UnclearDistance, kilometres
-from desktop.railway.draft import Draft
-from desktop.window.dialogs import choice_box
+from desktop.railway.draft import NetworkDraft
+from desktop.toolkit.dialogs import choice_box
+from desktop.toolkit.widgets import column, label
+from desktop.views.picture.marks import Ink
 from desktop.window.theme import current_colours
-from desktop.workflows.widgets import column, label
 
 Problems = dict[Path, str]
 _DISTANCES = ", such as 4.627 or 2m 70ch"
@@ -37,7 +37,7 @@ class Binding(QObject):
     reshaped = Signal()
     """Anything may have changed."""
 
-    def __init__(self, draft: Draft, parent: QObject) -> None:
+    def __init__(self, draft: NetworkDraft, parent: QObject) -> None:
         super().__init__(parent)
         self.draft = draft
 

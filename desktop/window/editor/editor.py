@@ -7,23 +7,22 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget, QWidget
 
-from desktop.desk import office
+from desktop.desk import other_entries
 from desktop.desk.clock import system_clock
-from desktop.desk.picture.marks import Spot
 from desktop.desk.situation import at_rest
 from desktop.diagram.schematic_view import SchematicView
-from desktop.railway.draft import Draft
+from desktop.files.reading import BadInput
+from desktop.railway.draft import NetworkDraft
 from desktop.railway.network import Network
 from desktop.railway.network_file import load_network, save_network
-from desktop.railway.reading import BadInput
-from desktop.window.dialogs import file_to_open, file_to_save
+from desktop.toolkit.dialogs import file_to_open, file_to_save
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.widgets import Notice, add_items, button, column, panel, row, text_list
+from desktop.views.picture.marks import Spot
 from desktop.window.editor.bound import Binding
 from desktop.window.editor.import_dialog import ImportDialog
 from desktop.window.editor.pages import LinePage, RailwayPage, SectionPage
-from desktop.window.menus import add_items
 from desktop.window.theme import current_colours
-from desktop.workflows.link import DeskLink
-from desktop.workflows.widgets import Notice, button, column, panel, row, text_list
 
 
 class Editor(QMainWindow):
@@ -33,7 +32,7 @@ class Editor(QMainWindow):
         super().__init__(parent)
         self.resize(min(1240, parent.width() - 30), min(860, parent.height() - 40))
         self._link, self.file = link, ""
-        self.draft = Draft(network)
+        self.draft = NetworkDraft(network)
         self.binding = Binding(self.draft, self)
         self.diagram = SchematicView(largest_fit=1.2)
         self.notice = Notice()
@@ -170,7 +169,7 @@ class Editor(QMainWindow):
             link, network = self._link(), self.draft.network
             link.write(
                 self,
-                lambda: office.revise_network(link.desk, network),
+                lambda: other_entries.revise_network(link.desk, network),
                 applied,
                 self.notice.complain,
             )
@@ -233,8 +232,8 @@ class Editor(QMainWindow):
 
     def _on_diagram(self, spot: Spot) -> None:
         for index, line in enumerate(self.draft.working.lines):
-            if spot.thing.section in line.section_ids:
+            if spot.element.section in line.section_ids:
                 self.lines.setCurrentRow(index)
                 self.tabs.setCurrentIndex(1)
-                self.pages[1].which.setCurrentIndex(line.section_ids.index(spot.thing.section))
+                self.pages[1].which.setCurrentIndex(line.section_ids.index(spot.element.section))
                 self._load_page()

@@ -15,16 +15,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from desktop.railway.columns import NO_COLUMN, Choices, find_columns, split_headings
-from desktop.railway.headings import Role
-from desktop.railway.importer import import_network
-from desktop.railway.network import Network, Rulebook
-from desktop.railway.reading import BadInput
-from desktop.railway.table import Table, parse_table, read_table
+from desktop.files.reading import BadInput
+from desktop.railway.importing.columns import NO_COLUMN, Choices, find_columns, split_headings
+from desktop.railway.importing.headings import Role
+from desktop.railway.importing.importer import import_network
+from desktop.railway.importing.table import Table, parse_table, read_table
+from desktop.railway.network import Network
 from desktop.rules.words import capitalised
-from desktop.window.dialogs import FieldsDialog, choice_box, file_to_open, refill
-from desktop.window.editor.pages import BOOKS, zone_completer
-from desktop.workflows.widgets import button, row
+from desktop.toolkit.dialogs import FieldsDialog, choice_box, file_to_open, refill
+from desktop.toolkit.widgets import button, row
+from desktop.window.editor.pages import BOOK_CHOICES, zone_completer
 
 _ROLES: tuple[Role, ...] = ("name", "distance", "code", "line")
 _UNITS = (
@@ -84,7 +84,7 @@ class ImportDialog(FieldsDialog):
         self.unit = self._choice(right, "Unit", _UNITS)
         self.decimal = self._choice(right, "Decimal mark", _DECIMALS)
         self.encoding = self._choice(right, "Characters", _ENCODINGS)
-        self.rulebook = self._choice(right, "Rule book", BOOKS)
+        self.rulebook = self._choice(right, "Rule book", BOOK_CHOICES)
         self.adding = self._choice(
             right, "Import it as", ((False, "A new railway"), (True, "More lines for this railway"))
         )
@@ -148,7 +148,7 @@ class ImportDialog(FieldsDialog):
             self.network, notices = import_network(
                 table,
                 self._choices(),
-                Rulebook(self.rulebook.currentData()),
+                self.rulebook.currentData(),
                 self.timezone.text().strip(),
             )
         except BadInput as error:

@@ -8,30 +8,26 @@ from msgspec.structs import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCompleter, QMenu, QWidget
 
+from desktop.files.reading import BadInput, read_bytes
+from desktop.railway.books import PROFILES
 from desktop.railway.checks import FEATURES, Path, logo_problem
-from desktop.railway.network import Line, PostSite, Rulebook
-from desktop.railway.reading import BadInput, read_bytes
-from desktop.rules.words import WORDS
-from desktop.window.dialogs import choice_box, file_to_open, refill
+from desktop.railway.network import Line, PostSite
+from desktop.toolkit.dialogs import choice_box, file_to_open, refill
+from desktop.toolkit.widgets import button, column, label, literal, row
 from desktop.window.editor.bound import Binding, BoundForm, BoundTable, Cell, Choice, Problems
-from desktop.workflows.widgets import button, column, label, literal, row
 
-BOOKS = [
-    (book.value, f"{WORDS[book].working.capitalize()} ({WORDS[book].book})") for book in Rulebook
+BOOK_CHOICES = [
+    (name, f"{book.words.working.capitalize()} ({book.words.book})")
+    for name, book in PROFILES.items()
 ]
 _LOCKS = (("cabinet", "In a cabinet"), ("post", "On a post"), ("signal", "On the signal"))
-_FEATURE_NAMES = dict(
+_FEATURE_NAMES: dict[str, str] = dict(
     zip(
         FEATURES,
         ("Block post site", "Intermediate signal", "Siding", "Level crossing"),
         strict=True,
     )
 )
-_NOT_IN_BOOK = {
-    Rulebook.HALF_STAFF: ("sidings", "intermediate_signals"),
-    Rulebook.PILOT_KEY: ("block_posts",),
-    Rulebook.STAFF_AND_TICKET: FEATURES[:3],
-}
 
 
 def zone_completer(parent: QWidget) -> QCompleter:
@@ -92,7 +88,7 @@ class LinePage(QWidget):
             BoundForm(binding, lambda: ("line", self._line)) for _ in range(2)
         )
         self.form.add_text("Line", "name")
-        self.form.add_choice("Rule book", BOOKS, "rulebook", kind=Rulebook)
+        self.form.add_choice("Rule book", BOOK_CHOICES, "rulebook")
         self.directions.add_text("Travel down this list is", "directions", 0)
         self.directions.add_text("Travel up it is", "directions", 1)
         self.places = BoundTable(
@@ -208,7 +204,7 @@ class SectionPage(QWidget):
         )
         ends = places[self.which.currentIndex() :][:2]
         refill(self.cabinet, ((place.id, place.name) for place in ends))
-        has_signals = whole.rulebook is not Rulebook.STAFF_AND_TICKET
+        has_signals = whole.book.has_signals
         for side, form in enumerate(self.ends):
             self.end_names[side].setText(f"At {ends[side].name} (blanks get a default)")
             self.end_names[side].setVisible(has_signals)
@@ -216,10 +212,10 @@ class SectionPage(QWidget):
             for path in form.fields:
                 form.show_row(path, has_signals)
         self.whole.load()
-        self.whole.show_row(("cabinet",), not has_signals)
-        self.whole.show_row(("permissive",), whole.rulebook is Rulebook.PILOT_KEY)
+        self.whole.show_row(("cabinet",), bool(whole.book.in_cabinet))
+        self.whole.show_row(("permissive",), whole.book.may_be_permissive)
         for kind, adder in self.adders.items():
-            adder.setVisible(kind not in _NOT_IN_BOOK[whole.rulebook])
+            adder.setVisible(kind in whole.book.sites)
         self._rows = [
             (*self._path(), kind, index)
             for kind in FEATURES

@@ -57,7 +57,7 @@ class Railway:
 class Told(NamedTuple):
     """What a crew was warned of."""
 
-    things: frozenset = frozenset()
+    elements: frozenset = frozenset()
     limits: tuple[float, float] = (0, 0)
     """The kilometres between which an assistant was told that it would find its train."""
     tokens: tuple[str, ...] = ()
@@ -172,7 +172,7 @@ class World(NamedTuple):
     def promised(self, name):
         """Some assistant has been told that this train will stay where it is."""
         return any(
-            each.orders.target == name or (not each.stopped and name in each.orders.told.things)
+            each.orders.target == name or (not each.stopped and name in each.orders.told.elements)
             for each in self.inside + self.standing
             if each.orders and each.orders.authority == "assist"
         )

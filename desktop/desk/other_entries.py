@@ -1,0 +1,128 @@
+"""Entries that change nothing on the line: notes, corrections, and revising the network."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from desktop.desk.body import (
+    Body,
+    ChargePassed,
+    Correction,
+    EntryCorrected,
+    EntryKind,
+    NetworkRevised,
+    ProcedureEnded,
+    Role,
+    Underway,
+    body_of,
+)
+from desktop.desk.desk import Desk
+from desktop.desk.drafting import EntryDraft
+from desktop.desk.permissions import check_charge, check_role
+from desktop.desk.situation import Situation
+from desktop.desk.text import LONGEST, printable
+from desktop.railway.network import Network
+from desktop.record.entry import Entry
+from desktop.rules.corrections import require_correctable
+from desktop.rules.refusal import Refusal
+from desktop.rules.revision import vet_revision
+from desktop.rules.state import FormRef
+from desktop.rules.words import form_name
+
+
+def add_note(desk: Desk, text: str, section: str = "", happened: datetime | None = None) -> Entry:
+    def compose(situation: Situation, now: datetime) -> EntryDraft:
+        check_role(situation, desk.user)
+        when = min(happened or now, now)
+        return EntryDraft(EntryKind.NOTE, f"Note: {_written(text)}", section=section, happened=when)
+
+    return desk.commit(compose, about=("note", text))
+
+
+def correct(
+    desk: Desk, number: int, text: str, form: FormRef | None = None, item: str = ""
+) -> Entry:
+    """Strike through an entry, or one item of a form it issued. The safety state is untouched."""
+    wrong = desk.record.entry(number)
+    if wrong is None:
+        raise Refusal("G0", f"There is no entry {number}.")
+    if form:
+        _check_correctable(wrong, form, item)
+
+    def compose(situation: Situation, now: datetime) -> EntryDraft:
+        check_role(situation, desk.user)
+        right = _written(text)
+        correction = Correction(number, right, desk.user, situation.times.full(now), form, item)
+        subject = f"{form_name(form)}, “{item}”" if form else f"entry {number}"
+        body = Body(events=(EntryCorrected(correction),))
+        return EntryDraft(
+            EntryKind.CORRECTION,
+            f"Correction to {subject}: {right}",
+            body,
+            wrong.section,
+            wrong.train,
+        )
+
+    return desk.commit(compose, about=("correction", number, text))
+
+
+def record_reminders(desk: Desk, changes: list[str]) -> Entry:
+    """A longer limit silences a reminder, so the record says who set it."""
+
+    def compose(situation: Situation, _: datetime) -> EntryDraft:
+        check_role(situation, desk.user)
+        return EntryDraft(
+            EntryKind.REMINDERS, f"Reminders changed at this desk. {' '.join(changes)}"
+        )
+
+    return desk.commit(compose)
+
+
+def abandon(desk: Desk, section: str, underway: Underway) -> Entry:
+    """Stop a procedure part-way. Whatever has been done stays done."""
+
+    def compose(situation: Situation, _: datetime) -> EntryDraft:
+        check_charge(situation, desk.user, situation.network.sections[section].line)
+        body = Body(events=(ProcedureEnded(underway.procedure),))
+        return EntryDraft(
+            EntryKind.ABANDON, f"Abandoned part-way: {underway.title}.", body, section
+        )
+
+    return desk.commit(compose)
+
+
+def revise_network(desk: Desk, network: Network) -> Entry:
+    def compose(situation: Situation, _: datetime) -> EntryDraft:
+        check_role(situation, desk.user, (Role.SUPERVISOR,))
+        if refusal := vet_revision(situation.state, network):
+            raise refusal
+        old, new = situation.network.sections, network.sections
+        changed = sum(1 for each in old.keys() & new.keys() if old[each] != new[each])
+        counts = f"{len(new.keys() - old.keys())} added, {len(old.keys() - new.keys())} removed"
+        text = f"Network revised: {network.name}. Sections: {counts}, {changed} changed."
+        events = (NetworkRevised(network), *_charge_following(situation, network))
+        return EntryDraft(EntryKind.REVISE_NETWORK, text, Body(events=events))
+
+    return desk.commit(compose)
+
+
+def _charge_following(situation: Situation, network: Network) -> Iterator[ChargePassed]:
+    """A line with a new name stays with whoever had its sections, if that was one person."""
+    old, charge = situation.network.sections, situation.ledger.charge
+    for line in network.lines:
+        former = {old[each].line for each in line.section_ids if each in old}
+        holders = {charge[name].person for name in former if name in charge}
+        if line.name not in charge and len(holders) == 1:
+            yield ChargePassed((line.name,), holders.pop())
+
+
+def _written(text: str) -> str:
+    if not 0 < len(tidy := printable(text)) <= LONGEST:
+        raise Refusal("G0", f"Write something, in {LONGEST:,} characters at most.")
+    return tidy
+
+
+def _check_correctable(entry: Entry, ref: FormRef, label: str) -> None:
+    items = [i for form in body_of(entry).forms if form.ref == ref for i in form.items]
+    if all(each.label != label for each in items):
+        raise Refusal("G0", f"Entry {entry.number} issued no {form_name(ref)} with “{label}”.")
+    require_correctable(label)

@@ -1,0 +1,175 @@
+"""ARTC's forms for pilot staff working."""
+
+from msgspec.structs import replace
+
+from desktop.desk.body import Item
+from desktop.desk.papers.items import (
+    FULFILLED,
+    READ_BACK,
+    Blank,
+    Issue,
+    assurances,
+    crossings,
+    instructions,
+    issued_by,
+    issued_to,
+    last_train,
+    limits,
+    line_and_limits,
+    marked,
+    token_seen,
+    train_item,
+    worksites,
+)
+from desktop.railway.tokens import half_of
+from desktop.rules import actions as act
+from desktop.rules.common.briefing import briefing
+from desktop.rules.state import (
+    Authority,
+    FormKind,
+    Whereabouts,
+)
+from desktop.rules.words import capitalised, form_name, listed
+
+
+def _introduction(issue: Issue, order: act.Introduce) -> list[Item]:
+    section, entry = issue.section, order.origin
+    plan, name = section.plan, section.name
+    exit_end = plan.other_end(entry)
+    signals = listed([plan.end(end).signal for end in (entry, exit_end)])
+    return [
+        line_and_limits(issue, entry, exit_end),
+        *limits(issue, entry, exit_end),
+        Item("Reason", order.reason),
+        assurances(
+            ("No rail traffic is in the section, and none holds an authority to enter it", True),
+            (f"Signals {signals} are at STOP", True),
+            (f"The {name(exit_end)} half-staff is secured out of use at {name(exit_end)}", True),
+            ("Every worksite in the section has been told", bool(section.current.worksites)),
+            ("Level crossings have been provided for", bool(plan.detail.level_crossings)),
+        ),
+        Item(
+            "Authority to enter",
+            f"{capitalised(marked(issue, half_of(entry)))}, for movements from {name(entry)} only. "
+            "Once both halves are joined, the pilot staff, for movements in either direction. "
+            "A driver who transfers a half, or takes it home, travels on that half.",
+        ),
+        *(
+            Item(f"Issued to the Signaller at {name(end)}", who or "Signaller on duty", narrow=True)
+            for end, who in ((entry, order.entry_signaller), (exit_end, order.exit_signaller))
+        ),
+        issued_by(issue, order, "Authorised by"),
+        FULFILLED,
+    ]
+
+
+def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
+    section, movement = issue.section, issue.movement
+    plan, name = section.plan, section.name
+    posts = briefing(section, movement).posts
+    secured = [
+        t.place
+        for t in section.current.tokens
+        if t.whereabouts is Whereabouts.SECURED and t.item not in issue.carried
+    ]
+    signed = [name(post.site) for post in posts if post.warning_signs]
+    warning = next((f for f in movement.forms if f.kind is FormKind.WORKSITE_WARNING), None)
+    carried = [
+        f"Carry {section.token_name(item)}, and hand it in at {name(movement.destination)}."
+        for item in issue.carried
+    ]
+    told = carried or [
+        f"Travel under special arrangements, approved by {order.approved_by}."
+        if movement.authority is Authority.SPECIAL
+        else f"Travel on {form_name(movement.forms[-1])}, having seen {token_seen(issue)}."
+    ]
+    told += instructions(replace(order, facing_points=""))
+    if posts:
+        told.append("Be ready to STOP at each block post. Go on only when it gives you PROCEED.")
+    return [
+        train_item(order),
+        Item("Half-staff secured out of use at", listed(list(map(name, secured))), narrow=True),
+        line_and_limits(issue, movement.origin, movement.destination),
+        last_train(issue, "Last train"),
+        Item("Level crossings", "\n".join(crossings(issue)), narrow=True),
+        Item("Block posts", "\n".join(issue.place(post.site) for post in posts), narrow=True),
+        Item("WARNING signs", f"500 m before {listed(signed)}" if signed else "", narrow=True),
+        Item("Facing points", order.facing_points, narrow=True),
+        Item("Worksites", f"See {form_name(warning)}.") if warning else worksites(issue),
+        Item(
+            "Signals to pass at STOP",
+            f"{plan.end(movement.origin).signal} at {name(movement.origin)}",
+            narrow=True,
+        ),
+        Item("End of the section", issue.place(section.route(movement)[-1]), narrow=True),
+        Item("Special instructions", "\n".join(told)),
+        issued_to(issue, order),
+        _issued_at_the_entry(issue, order),
+    ]
+
+
+def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
+    section, movement = issue.section, issue.movement
+    seen = token_seen(issue)
+    return [
+        train_item(order),
+        issued_to(issue, order),
+        *limits(issue, movement.origin, movement.destination),
+        line_and_limits(issue, movement.origin, movement.destination),
+        Item(
+            "Authority",
+            f"One journey, in this direction only. Accept it only if you have seen {seen}. "
+            f"Hand the ticket to the Signaller at {section.name(movement.destination)}.",
+        ),
+        Item("Goes with", listed([form_name(form) for form in movement.forms[:-1]]), narrow=True),
+        _issued_at_the_entry(issue, order),
+        READ_BACK,
+        FULFILLED,
+    ]
+
+
+def _worksite_warning(issue: Issue, order: act.Authorise) -> list[Item]:
+    movement = issue.movement
+    sites = sorted(issue.section.current.worksites, key=lambda w: issue.in_order_of_travel(w.km))
+    staffed = [f"{site.handsignaller} at {site.name}" for site in sites if site.handsignaller]
+    return [
+        train_item(order),
+        issued_to(issue, order),
+        line_and_limits(issue, movement.origin, movement.destination),
+        worksites(issue),
+        Item("Handsignallers", "\n".join(staffed)),
+        Item(
+            "Clearance sign",
+            "Keep to each speed until the whole train has passed that worksite’s clearance sign. "
+            f"The last worksite is {sites[-1].name}, at {sites[-1].km:.9g} km.",
+        ),
+        _issued_at_the_entry(issue, order),
+        READ_BACK,
+    ]
+
+
+def _issued_at_the_entry(issue: Issue, order: act.Authorise) -> Item:
+    """ANPR 726: the entry-end Signaller issues it, on the Train Controller's authority."""
+    section = issue.section
+    words, place = section.words, section.plan.end(order.origin).place
+    signaller = ", ".join(
+        filter(None, (order.by or place.contact, f"{words.signaller} at {place.name}"))
+    )
+    authority = f"on the authority of {issue.issuer}, {words.controller}"
+    return Item("Issued by", f"{signaller}, {authority}\n{issue.time}", narrow=True)
+
+
+_AT_THE_ENTRY = ("{signaller}", "{driver}")
+BLANKS = {
+    FormKind.INTRODUCTION: Blank(
+        "Pilot Staff Working Introduction",
+        "ARTC ANRF 010",
+        _introduction,
+        ("{controller}", "{signaller}"),
+    ),
+    FormKind.NOTICE: Blank("Pilot Staff Notice", "ARTC ANRF 008", _notice, _AT_THE_ENTRY),
+    FormKind.TICKET: Blank("Pilot Staff Ticket", "ARTC ANRF 007", _ticket, _AT_THE_ENTRY),
+    FormKind.WORKSITE_WARNING: Blank(
+        "Worksite Warning", "ARTC ANRF 011", _worksite_warning, _AT_THE_ENTRY
+    ),
+}

@@ -1,0 +1,121 @@
+"""Brookfield Rail's forms."""
+
+from desktop.desk.body import Item
+from desktop.desk.papers.items import (
+    BY_RADIO,
+    FULFILLED,
+    READ_BACK,
+    Blank,
+    Issue,
+    assurances,
+    instructions,
+    issued_by,
+    issued_to,
+    last_train,
+    limits,
+    token_seen,
+    train_item,
+    worksites,
+)
+from desktop.rules import actions as act
+from desktop.rules.common.briefing import briefing
+from desktop.rules.state import (
+    FormKind,
+    Working,
+)
+
+
+def _signal_to_pass(issue: Issue) -> Item:
+    signal = issue.section.plan.end(issue.movement.origin).signal
+    return Item("Pass at Stop: this Departure Signal only", signal, vital=True, narrow=True)
+
+
+def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
+    section, movement = issue.section, issue.movement
+    signal, name = section.plan.end(movement.origin).signal, section.name
+    key = [
+        f"Carry {section.token_name(item)} to {name(movement.destination)}."
+        for item in issue.carried
+    ]
+    return [
+        train_item(order),
+        _signal_to_pass(issue),
+        *limits(issue, movement.origin, movement.destination),
+        Item("Reason", order.reason or f"Departure Signal {signal} has failed."),
+        assurances(
+            ("No rail traffic is in the section", True),
+            ("No other authority to enter it is open", True),
+            ("Every worksite in the section is shown below", bool(section.current.worksites)),
+        ),
+        worksites(issue),
+        Item("Half Pilot Key and other instructions", "\n".join(key + instructions(order))),
+        issued_to(issue, order),
+        issued_by(issue, order),
+        READ_BACK,
+        FULFILLED,
+    ]
+
+
+def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
+    section, movement = issue.section, issue.movement
+    held = [
+        f"Do not pass signal {section.name(signal)} at Stop without a separate authority."
+        for signal in briefing(section, movement).signals
+    ]
+    return [
+        train_item(order),
+        _signal_to_pass(issue),
+        *limits(issue, movement.origin, movement.destination),
+        Item(
+            "Pilot Key seen",
+            f"The crew has seen {token_seen(issue)}, screwed together, at "
+            f"{section.name(movement.origin)}. This authority is for one journey.",
+        ),
+        last_train(issue, "Last train clear at"),
+        worksites(issue),
+        Item("Instructions", "\n".join(held + instructions(order))),
+        issued_to(issue, order),
+        issued_by(issue, order),
+        READ_BACK,
+        FULFILLED,
+    ]
+
+
+def _special_train_notice(issue: Issue, order: act.NotifyCrews) -> list[Item]:
+    section = issue.section
+    since = issue.situation.notes(section.plan.id).working_since
+    in_force = since and section.current.working is Working.PILOT_KEY
+    start = issue.situation.times.full(since) if since and in_force else f"{issue.time} (expected)"
+    return [
+        Item("Section", section.plan.title, vital=True),
+        Item("Pilot Key Working applies from", f"{start}, until further advice."),
+        Item(
+            "What crews must do",
+            "Stop at the Departure Signal and call the Network Controller.\n"
+            "Enter only with the Pilot Key, or with a Caution Authority after seeing the key.\n"
+            "Refuse a key that is not screwed together, or that does not name both stations.\n"
+            "Pass no Intermediate Signal at Stop without a separate authority.\n"
+            "Report when you enter the section, and when you have arrived complete.",
+        ),
+        Item("Further instructions", order.instructions, narrow=True),
+        issued_by(issue, order),
+    ]
+
+
+BLANKS = {
+    FormKind.APA: Blank(
+        "Alternative Proceed Authority", "the Brookfield Rail APA form", _apa, BY_RADIO
+    ),
+    FormKind.CAUTION_AUTHORITY: Blank(
+        "Pilot Key Caution Authority",
+        "the Brookfield Rail Pilot Key Caution Authority",
+        _caution_authority,
+        BY_RADIO,
+    ),
+    FormKind.SPECIAL_TRAIN_NOTICE: Blank(
+        "Special Train Notice",
+        "a Brookfield Rail Special Train Notice",
+        _special_train_notice,
+        ("{controller}",),
+    ),
+}

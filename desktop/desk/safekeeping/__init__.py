@@ -1,0 +1,1 @@
+"""Backing up, moving and restoring a record, and noticing when entries are lost."""

@@ -1,0 +1,1 @@
+"""Actions and states, put into the railway's words."""

@@ -1,0 +1,176 @@
+"""A section, its trains and its tokens, put into sentences for the screen and the handover."""
+
+from datetime import datetime
+
+from desktop.desk.clock import duration
+from desktop.desk.situation import Situation
+from desktop.rules.common.boundaries import opposed_at
+from desktop.rules.common.guards import blocked_for, working_name
+from desktop.rules.common.positions import held
+from desktop.rules.state import Movement, Occupant, Post, Stray, Train, Working
+from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised, listed
+
+
+def summary(section: SectionView) -> str:
+    """The section's state in one sentence."""
+    current = section.current
+    working = (
+        f"under possession by {current.possession}"
+        if current.possession
+        else working_in_force(section)
+    )
+    inside = [m.train for m in current.movements if m.departed and not m.failed]
+    waiting = [m.train for m in current.movements if not m.departed]
+    traffic = [
+        f"{listed(trains)} {state}"
+        for trains, state in (
+            ([stray.train for stray in current.strays], "in the section WITHOUT AUTHORITY"),
+            (
+                [m.train for m in current.movements if m.failed and not m.rear_of],
+                "FAILED in the section",
+            ),
+            (
+                [f"the rear of {m.rear_of}" for m in current.movements if m.rear_of],
+                "LEFT in the section",
+            ),
+            (inside, "in the section"),
+            (waiting, "authorised and not yet entered"),
+        )
+        if trains
+    ]
+    traffic += ["LINE BLOCKED"] * current.obstructed
+    traffic += [f"held for block post {section.name(site)}" for site in current.posts_awaited]
+    return (
+        f"{capitalised(working)}; {'; '.join([*faults(section), *(traffic or ['section clear'])])}."
+    )
+
+
+def working_in_force(section: SectionView) -> str:
+    if section.current.pilot:
+        return f"working by pilot ({section.current.pilot})"
+    if not section.book.has_signals:
+        return section.words.working
+    if section.current.working is Working.NORMAL and halves_out(section):
+        return f"no special working, but a {section.words.half} is out"
+    return working_name(section)
+
+
+def halves_out(section: SectionView) -> bool:
+    return section.book.has_halves and not all(map(section.half_in_lock, section.plan.ends))
+
+
+def faults(section: SectionView) -> list[str]:
+    current, plan = section.current, section.plan
+    return [
+        f"signal {plan.end(end).signal} {state}"
+        for ends, state in (
+            (current.failed_signals, "failed"),
+            (current.untested, "not yet tested"),
+            (current.cut_out, "working with its key’s contact cut out"),
+        )
+        for end in plan.ends
+        if end in ends
+    ]
+
+
+def position(section: SectionView, train: Occupant) -> str:
+    """Where a train is known to be, in words that follow "is" or "stands"."""
+    stretch, plan = held(section, train), section.plan
+    marks = sorted((*plan.ends, *(site.id for site in plan.sites)), key=plan.km_of)
+    low = [mark for mark in marks if plan.km_of(mark) <= stretch.low][-1]
+    high = next(mark for mark in marks if plan.km_of(mark) >= stretch.high)
+    limits = f"between {section.name(low)} and {section.name(high)}"
+    if train.km is None:
+        return f"somewhere {limits}"
+    return f"{limits}, {'the front ' * train.divided}at {train.km:.9g} km"
+
+
+def whereabouts(section: SectionView, train: Occupant) -> str:
+    """Where a train was last reported, and on what authority."""
+    if train.rear_of and isinstance(train, Movement):
+        return f"The REAR PORTION of {train.rear_of} stands {position(section, train)}."
+    trouble = "DIVIDED" if train.divided else "FAILED" if train.failed else ""
+    trouble = trouble and f" {trouble}, {position(section, train)}."
+    if isinstance(train, Stray):
+        return f"{train.train} is, or may be, in the section without authority.{trouble}"
+    holding = f"{train.train}, {journey(section, train)}"
+    if train.departed:
+        return f"{holding}: {_progress(section, train)}.{trouble}"
+    if train.outdated:
+        return f"{holding}: OUT OF DATE, and must be cancelled."
+    return f"{holding}: {'NOT YET READ BACK' if train.needs_read_back else 'not yet departed'}."
+
+
+def journey(section: SectionView, movement: Movement) -> str:
+    origin, destination = section.name(movement.origin), section.name(movement.destination)
+    if movement.assistant:
+        return f"from {origin} on {section.authority_name(movement)}"
+    limits = (
+        f"out from {origin} and back" if movement.there_and_back else f"{origin} to {destination}"
+    )
+    return f"{limits} on {section.authority_name(movement)}"
+
+
+def _progress(section: SectionView, movement: Movement) -> str:
+    name, route = section.name, section.route(movement)
+    if movement.setting_back:
+        return f"SETTING BACK to {name(movement.origin)}"
+    no_tail = f", with NO TAIL MARKER at {name(movement.tail_missed_at)}" * bool(
+        movement.tail_missed_at
+    )
+    if movement.front > movement.head:
+        return f"let past {name(route[movement.front])}{no_tail}"
+    return f"beyond {name(route[movement.head])}{no_tail}" if movement.head else "departed"
+
+
+def line_warnings(section: SectionView) -> list[str]:
+    """What is wrong with the line or its tokens, and has to be put right."""
+    current, name = section.current, section.name
+    said = [f"The line is BLOCKED: {blocked_for(section)}."] if current.blocked else []
+    said += [
+        f"The line is BLOCKED by worksite {w.name}." for w in current.worksites if w.speed == 0
+    ]
+    for post in current.posts:
+        if post.expects and (
+            trains := [m.train for m in opposed_at(section, post.site, post.expects)]
+        ):
+            said.append(
+                f"Block post {name(post.site)} expects a train from {name(post.expects)}, "
+                f"but {listed(trains)} has yet to pass it. Tell the post again."
+            )
+    said += [
+        f"{each.train} handed in {section.token_name(each.item)} at {name(each.at)}, "
+        "and was not known to have it. Check every token."
+        for each in current.unexpected
+    ]
+    return said
+
+
+def standing(situation: Situation, train_id: str) -> str:
+    train = situation.state.trains[train_id]
+    restraint = train.restraint
+    hold = f", held by Restraint Authority {restraint.number}" if restraint else ""
+    return f"{train.id} stands at {situation.network.name_of(train.at)}{hold}."
+
+
+def post_sentence(section: SectionView, post: Post) -> str:
+    serves = f"trains from {section.name(post.serves)}" if post.serves else "both directions"
+    who = ", ".join(filter(None, (post.handsignaller, post.phone))) or "handsignaller not named"
+    expects = f" It expects the next from {section.name(post.expects)}." if post.expects else ""
+    return f"Block post {section.name(post.site)}, for {serves} ({who}).{expects}"
+
+
+def crew(situation: Situation, train_id: str) -> str:
+    train = situation.state.trains.get(train_id) or Train(train_id)
+    return ", ".join(filter(None, (train.driver, train.phone or "no phone recorded")))
+
+
+def contact(situation: Situation, train_id: str) -> str:
+    return f"{train_id} ({crew(situation, train_id)})"
+
+
+def report_age(situation: Situation, train: str, now: datetime) -> str:
+    """Empty if the train has never been reported."""
+    when = situation.ledger.reported.get(train)
+    return duration(now - when) if when else ""

@@ -1,0 +1,196 @@
+"""Reading and writing drills: actions to play, each with what should become of it."""
+
+import re
+from datetime import date, datetime, time
+from pathlib import Path
+from typing import Any, Literal, NamedTuple
+
+from msgspec import field
+from msgspec.structs import asdict, replace
+
+from desktop.files.bundled import bundled_networks
+from desktop.files.reading import BadInput, convert, did_you_mean, read_toml, take_format
+from desktop.railway.network import Network, Value
+from desktop.railway.network_file import load_network
+from desktop.railway.tokens import STAFF, TICKET, half_of, home_of
+from desktop.rules import actions as act
+from desktop.rules.state import FormKind, State
+
+FORMAT = 1
+MOST_STEPS = 200_000
+
+# What the desk would have asked for. `approved_by` is never among them.
+_PLACEHOLDERS: dict[type[act.Action], tuple[str, ...]] = {
+    act.Authorise: ("driver", "phone"),
+    act.Withdraw: ("by", "phone"),
+    act.EstablishPost: ("by", "phone"),
+    act.Introduce: ("reason", "entry_signaller", "exit_signaller"),
+    act.Restrain: ("reason",),
+    act.BlockLine: ("reason",),
+    act.TakePossession: ("holder",),
+    act.AppointPilot: ("name",),
+    act.AddWorksite: ("name",),
+    act.RemoveWorksite: ("name",),
+}
+_POINTS = ("at", "origin", "to", "first_from", "next_from")
+
+
+class Expectation(Value, frozen=True):
+    expect: Literal["accepted", "refused"] = "accepted"
+    forms: tuple[FormKind, ...] = ()
+    caption: str = ""
+
+
+class DrillStep(NamedTuple):
+    action: act.Action
+    at: time | None = None
+    expect: str = "accepted"
+    forms: tuple[FormKind, ...] | None = None
+    """None if the drill does not say."""
+    caption: str = ""
+
+
+class _DrillFile(Value, frozen=True):
+    network: str
+    steps: list[dict[str, Any]]
+    title: str = ""
+    section: str = ""
+    start: Any = None
+    exercise: dict[str, Any] = field(default_factory=dict)
+
+
+class Drill(NamedTuple):
+    path: Path
+    title: str
+    network: Network
+    section: str
+    start: datetime | None
+    steps: list[DrillStep]
+    exercise: dict[str, Any]
+    """The `[exercise]` table, unread: it is the training room's business."""
+
+
+def load_drill(path: Path) -> Drill:
+    table = read_toml(path)
+    take_format(table, path, FORMAT)
+    file = convert(table, _DrillFile, path)
+    if len(file.steps) > MOST_STEPS:
+        raise BadInput(path, "steps", f"there are more than the limit of {MOST_STEPS:,}")
+    network = _network(path, file.network)
+    if file.section:
+        _check_section(file.section, network, path, "section")
+    steps = [
+        read_step(step, file.section, network, path, f"step {number}")
+        for number, step in enumerate(file.steps, 1)
+    ]
+    start = _start(path, file.start)
+    return Drill(path, file.title or path.stem, network, file.section, start, steps, file.exercise)
+
+
+def read_step(
+    table: dict[str, Any], section: str, network: Network, path: Path, where: str
+) -> DrillStep:
+    fields = {"section": section} | table
+    do = str(fields.pop("do", "")).strip()
+    if do not in act.ACTIONS:
+        cause = f'unknown action "{do}"{did_you_mean(do, act.ACTIONS)}' if do else 'has no "do"'
+        raise BadInput(path, where, cause)
+    kind = act.ACTIONS[do]
+    wall = _time_of_day(fields.pop("time", None), path, where)
+    known = (*kind.__struct_encode_fields__, *Expectation.__struct_fields__, "time")
+    for key in fields.keys() - set(known):
+        raise BadInput(path, where, f'{do} has no key "{key}"{did_you_mean(key, known)}')
+    said = {key: fields.pop(key) for key in Expectation.__struct_fields__ if key in fields}
+    expected = convert(said, Expectation, path, where)
+    action = convert(fields, kind, path, where)
+    _check_section(action.section, network, path, where)
+    _check_confirmations(action, path, where)
+    # A step that is meant to be refused may name what does not exist: that can be its point.
+    if expected.expect == "accepted":
+        _check_ids(action, network, path, where)
+    forms = expected.forms if "forms" in said else None
+    return DrillStep(action, wall, expected.expect, forms, expected.caption)
+
+
+def with_placeholders(action: act.Action, state: State) -> act.Action:
+    """What the desk already knows of a train's crew needs none."""
+    crew = state.trains.get(action.train) if isinstance(action, act.Authorise) else None
+    given, known = asdict(action), asdict(crew) if crew else {}
+    blanks = (n for n in _PLACEHOLDERS.get(type(action), ()) if not (given[n] or known.get(n)))
+    return replace(action, **{name: _placeholder(name) for name in blanks})
+
+
+def _placeholder(name: str) -> str:
+    return f"[{name if name in ('phone', 'reason') else 'name'} not given]"
+
+
+def _network(drill: Path, named: str) -> Network:
+    bundled = bundled_networks()
+    beside = drill.parent / named.replace("\\", "/")
+    try:
+        if beside.is_file():
+            return load_network(beside)
+    except (OSError, ValueError) as error:
+        raise BadInput(drill, "network", f'"{named[:80]}" is not a usable path') from error
+    if named.removesuffix(".toml") in bundled:
+        return load_network(bundled[named.removesuffix(".toml")])
+    choices = [*bundled, *(each.name for each in drill.parent.glob("*.toml") if each != drill)]
+    cause = f'"{named}" is not a file beside it or a bundled network{did_you_mean(named, choices)}'
+    raise BadInput(drill, "network", cause)
+
+
+def _start(path: Path, start: object) -> datetime | None:
+    if start is None:
+        return None
+    try:
+        parsed = (
+            datetime.fromisoformat(str(start).strip()) if isinstance(start, (str, date)) else None
+        )
+    except ValueError:
+        parsed = None
+    if parsed is None or not 1800 <= parsed.year <= 9000:
+        raise BadInput(path, "start", f"{start} is not a date and time such as 2026-03-02T23:40:00")
+    return parsed
+
+
+def _time_of_day(given: object, path: Path, where: str) -> time | None:
+    if given is None:
+        return None
+    if isinstance(given, time):
+        return given.replace(microsecond=0)
+    if match := re.fullmatch(
+        r"([01]?[0-9]|2[0-3]):([0-5][0-9])(?::([0-5][0-9]))?", str(given).strip()
+    ):
+        return time(int(match[1]), int(match[2]), int(match[3] or 0))
+    raise BadInput(path, where, f'time "{given}" is not a 24-hour "HH:MM"')
+
+
+def _check_section(section: str, network: Network, path: Path, where: str) -> None:
+    if not section:
+        raise BadInput(path, where, "names no section, and nor does the file")
+    if section not in network.sections:
+        backwards = "-".join(reversed(section.split("-")))
+        hint = did_you_mean(
+            backwards if backwards in network.sections else section, network.sections
+        )
+        raise BadInput(path, where, f'unknown section "{section}"{hint}')
+
+
+def _check_confirmations(action: act.Action, path: Path, where: str) -> None:
+    for name in set(action.unconfirmed) - set(action.confirmations):
+        hint = did_you_mean(name, action.confirmations)
+        raise BadInput(path, where, f'{action.do} has no confirmation "{name}"{hint}')
+
+
+def _check_ids(action: act.Action, network: Network, path: Path, where: str) -> None:
+    given = asdict(action)
+    for point in (*filter(None, map(given.get, _POINTS)), *given.get("beyond", ())):
+        if point not in network.names:
+            raise BadInput(path, where, f'unknown id "{point}"{did_you_mean(point, network.names)}')
+    items = (STAFF, TICKET, *map(half_of, network.sections[action.section].ends))
+    named = [given.get("item"), given.get("carry")]
+    # What is handed in may be another section's half, which is just what must be reported.
+    named += [i for i in given.get("handed_in") or () if home_of(i) not in network.names]
+    for item in named:
+        if item and item not in items:
+            raise BadInput(path, where, f'unknown token "{item}"{did_you_mean(item, items)}')

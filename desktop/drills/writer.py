@@ -1,0 +1,46 @@
+"""Saving a practice record as a drill that plays it again."""
+
+import json
+from typing import Any
+
+from desktop.desk.body import body_of
+from desktop.desk.desk import Desk
+from desktop.drills.drill_file import FORMAT
+from desktop.record.verify import Progress, each_entry
+from desktop.rules.actions import ACTIONS
+from desktop.rules.refusal import Refusal
+
+
+def drill_toml(desk: Desk, title: str, network_file: str, progress: Progress | None = None) -> str:
+    situation = desk.situation
+    if situation.ledger.live:
+        raise Refusal("A1", "Only a practice record is saved as a drill.")
+    if situation.ledger.network_entry > 1:
+        raise Refusal("N1", "The network was changed part-way, and a drill runs on only one.")
+    steps = []
+    for entry in each_entry(desk.record, progress):
+        body = body_of(entry)
+        if "do" not in body.action:
+            continue
+        step = body.action | {"time": f"{situation.times.local(entry.entered_at):%H:%M}"}
+        if denied := step.pop("unconfirmed", ()):
+            named = [name for name in denied if name in ACTIONS[step["do"]].confirmations]
+            if not named:
+                continue  # It was a wizard's own step that was answered No, and a drill has none.
+            step["unconfirmed"] = named
+        if body.refused and body.refused.rule == "G18":
+            continue  # Only its time was wrong, and a drill's times always run forward.
+        if body.refused:
+            step["expect"] = "refused"
+        if body.forms:
+            step["forms"] = [form.ref.kind for form in body.forms]
+        steps.append(f"  {{ {', '.join(_pairs(step))} }},\n")
+    start = situation.times.local(situation.ledger.opened)
+    head = "\n".join(_pairs({"format": FORMAT, "title": title, "network": network_file}))
+    return f"{head}\nstart = {start:%Y-%m-%dT%H:%M}:00\nsteps = [\n{''.join(steps)}]\n"
+
+
+def _pairs(table: dict[str, Any]) -> list[str]:
+    """JSON's strings, numbers and flat lists are TOML's too. `do` goes first, to be read first."""
+    keys = sorted(table, key=lambda key: key != "do")
+    return [f"{key} = {json.dumps(table[key], ensure_ascii=False)}" for key in keys]

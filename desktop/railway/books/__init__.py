@@ -1,0 +1,7 @@
+"""The register of rule books' profiles."""
+
+from desktop.railway.books import half_staff, pilot_key, staff_and_ticket
+
+PROFILES = {
+    each.name: each for each in (half_staff.PROFILE, pilot_key.PROFILE, staff_and_ticket.PROFILE)
+}

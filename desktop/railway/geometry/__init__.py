@@ -1,0 +1,1 @@
+"""Where each station and section goes on the schematic."""

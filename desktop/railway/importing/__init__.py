@@ -1,0 +1,1 @@
+"""From a spreadsheet of places to a network."""

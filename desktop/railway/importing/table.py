@@ -1,0 +1,159 @@
+"""A CSV file, a workbook or pasted text, as rows of trimmed text."""
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+from pathlib import Path
+from typing import NamedTuple
+
+from desktop.files.code_pages import code_page
+from desktop.files.reading import (
+    BadInput,
+    decode_text,
+    did_you_mean,
+    normalised,
+    read_bytes,
+    unicode_encoding,
+)
+from desktop.railway.importing.headings import roles_in
+
+MOST_ROWS = 100_000
+MOST_COLUMNS = 200
+_LARGEST_UNPACKED = 60_000_000
+_LAST_ROW_OF_A_SHEET = 1_048_576
+_HEADINGS_WITHIN = 1000
+_DELIMITERS = "\t;,|"
+_INVISIBLE = re.compile("[\x00-\x1f\x7f\u200b\ufeff]")
+
+
+class Row(NamedTuple):
+    number: int
+    """As a spreadsheet or an editor shows it."""
+    cells: tuple[str, ...]
+
+    def cell(self, column: int | None) -> str:
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+
+class Table(NamedTuple):
+    source: str
+    rows: list[Row]
+    """Without the empty ones."""
+    notice: str = ""
+    """What had to be assumed in order to read it."""
+
+
+def read_table(path: Path, encoding: str = "", sheet: str = "") -> Table:
+    data = read_bytes(path)
+    if data.startswith(b"PK\x03\x04"):
+        return _workbook(data, str(path), sheet)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise BadInput(path, "", "is an old or password-protected workbook; save it as xlsx or CSV")
+    notice = ""
+    if not encoding and unicode_encoding(data) == "utf-8" and not _meant_as_utf8(data):
+        encoding = code_page(data)
+        notice = (
+            f"It is not Unicode, and was read as {encoding}: check the accented names (--encoding)."
+        )
+    return parse_table(decode_text(data, path, encoding), str(path))._replace(notice=notice)
+
+
+def parse_table(text: str, source: str) -> Table:
+    if text.count("\n") > MOST_ROWS:
+        raise BadInput(source, "", f"has more than the limit of {MOST_ROWS:,} rows")
+    if declared := re.match(r'"?sep=(.)"?\n', text):
+        return Table(source, _rows(_split(text, declared[1], source), source)[1:])
+    delimiter = max(_DELIMITERS, key=lambda each: _fit(text[:20_000], each))
+    return Table(source, _rows(_split(text, delimiter, source), source))
+
+
+def _meant_as_utf8(data: bytes) -> bool:
+    """One bad byte among good letters is damage, to be pointed out, and not another encoding."""
+    text = data.decode(errors="replace")
+    bad = text.count("\ufffd")
+    return bad == 0 or len(re.findall(r"[^\x00-\x7f\ufffd]", text)) > 2 * bad
+
+
+def _split(text: str, delimiter: str, source: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    try:
+        yield from enumerate(reader, 1)
+    except csv.Error as error:
+        raise BadInput(source, f"row {reader.line_num}", f"is not CSV ({error})") from error
+
+
+def _fit(sample: str, delimiter: str) -> tuple[int, int]:
+    """How well a delimiter explains the text: by the headings it finds, then by even rows."""
+    rows = [cells for _, cells in islice(_split(sample, delimiter, ""), 60) if len(cells) > 1]
+    widths = Counter(map(len, rows))
+    return max((len(roles_in(cells)) for cells in rows), default=0), max(widths.values(), default=0)
+
+
+def _rows(numbered: Iterable[tuple[int, Sequence[object]]], source: str) -> list[Row]:
+    rows = []
+    for number, values in numbered:
+        cells = [_text(value, source, number) for value in values[:MOST_COLUMNS]]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(number, tuple(cells)))
+        # An empty row that has only been formatted may lie anywhere on a sheet.
+        if number > (MOST_ROWS if cells else _LAST_ROW_OF_A_SHEET):
+            raise BadInput(source, "", f"has more than the limit of {MOST_ROWS:,} rows")
+    return rows
+
+
+def _text(value: object, source: str, row: int) -> str:
+    if isinstance(value, float):
+        # Six places, so that 4.627 can never be mistaken for a figure grouped in thousands.
+        return (
+            str(int(value))
+            if value.is_integer()
+            else f"{value:.2f}"
+            if round(value, 2) == value
+            else f"{value:.6f}"
+        )
+    text = "" if value is None else normalised(str(value), source, f"row {row}")
+    return " ".join(_INVISIBLE.sub(" ", text).split())
+
+
+def _workbook(data: bytes, source: str, sheet: str) -> Table:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
+                limit = _LARGEST_UNPACKED // 10**6
+                raise BadInput(source, "", f"unpacks to more than the limit of {limit} MB")
+        with warnings.catch_warnings(action="ignore"):
+            return _likeliest_sheet(data, source, sheet)
+    except BadInput:
+        raise
+    except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise.
+        raise BadInput(source, "", f"is not an xlsx workbook that can be read ({error})") from error
+
+
+def _likeliest_sheet(data: bytes, source: str, wanted: str) -> Table:
+    """It is chosen by the top of each, so that a long sheet of something else is never read."""
+    from openpyxl import load_workbook
+
+    workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    sheets = {
+        s.title: s for s in workbook.worksheets if wanted.casefold() in ("", s.title.casefold())
+    }
+    if not sheets:
+        hint = did_you_mean(wanted, workbook.sheetnames)
+        raise BadInput(source, "", f'has no sheet "{wanted}"{hint}')
+
+    def read(name: str, most: int | None = None) -> list[Row]:
+        # Some programs write a wrong size, which would cut the rows short.
+        sheets[name].reset_dimensions()
+        return _rows(enumerate(islice(sheets[name].iter_rows(values_only=True), most), 1), source)
+
+    tops = {name: read(name, _HEADINGS_WITHIN)[:30] for name in sheets}
+    name = max(tops, key=lambda each: max((len(roles_in(r.cells)) for r in tops[each]), default=-1))
+    several = sum(map(bool, tops.values())) > 1
+    return Table(source, read(name), f'Only the sheet "{name}" was read (--sheet).' * several)

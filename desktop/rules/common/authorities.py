@@ -1,0 +1,136 @@
+"""Letting a train into a section: the conditions that hold in every book (G1 to G4)."""
+
+from msgspec.structs import replace
+
+from desktop.rules import events as ev
+from desktop.rules.actions import Authorise
+from desktop.rules.book import Book, Decision, Grant
+from desktop.rules.common.assistance import confirm_held, plan_assistance, require_no_failed_train
+from desktop.rules.common.guards import (
+    occupant_remedy,
+    occupant_sentence,
+    require_clear,
+    require_line_open,
+    require_no_possession,
+    require_no_stray,
+    require_stop,
+)
+from desktop.rules.common.positions import in_path_of
+from desktop.rules.common.returns import require_authority_to_return, require_nothing_coming_back
+from desktop.rules.common.trains import require_free
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Authority, FormKind, Movement, Token, Whereabouts
+from desktop.rules.view import SectionView
+
+
+def authorise(section: SectionView, order: Authorise, book: Book) -> Decision:
+    require_stop(section, order.origin)
+    require_free(section, order.train)
+    require_standing_at_entry(section, order)
+    order = replace(order, to=_destination(section, order))
+    require_stop(section, order.to)
+    require_right_markings(section, order)
+
+    assisting, grant = "", Grant()
+    if order.authority is Authority.ASSIST:
+        assisting, grant = plan_assistance(section, order), Grant(forms=(FormKind.ASSISTANCE,))
+        book.vet(section, order)
+    else:
+        grant = _ordinary_grant(section, order, book)
+    require_may_carry(section, order, grant)
+
+    forms = tuple(section.next_form(kind) for kind in grant.forms)
+    yield ev.TrainPlaced(order.train, order.origin, order.driver, order.phone)
+    movement = Movement(order.train, order.origin, order.to, order.authority, forms, assisting)
+    if movement.assistant:
+        movement = replace(
+            movement, relies_on=tuple(t.train for t in in_path_of(section, movement))
+        )
+    yield ev.MovementAuthorised(movement)
+    if movement.there_and_back:
+        yield ev.WholeSectionHeld(order.train)
+    yield from confirm_held(section, assisting)
+    for item in grant.tokens:
+        yield ev.TokenMoved(Token(item, Whereabouts.WITH_TRAIN, train=order.train))
+    yield from map(ev.FormIssued, forms)
+
+
+def _ordinary_grant(section: SectionView, order: Authorise, book: Book) -> Grant:
+    conditions = book.authorities.get(order.authority)
+    if conditions is None:
+        raise Refusal("G0", f'{section.words.book} has no authority called "{order.authority}".')
+    require_no_stray(section)
+    require_no_failed_train(section)
+    if order.authority is not Authority.POSSESSION:
+        require_no_possession(section)
+    require_line_open(section, order.authority)
+    require_nothing_coming_back(section)
+    if order.to == order.origin:
+        require_authority_to_return(order)
+        require_clear(section, "G17")
+    require_no_opposing_movement(section, order)
+    book.vet(section, order)
+    require_first_block_clear(section)
+    require_no_special_movement(section)
+    return conditions(section, order)
+
+
+def _destination(section: SectionView, order: Authorise) -> str:
+    if not order.to and order.origin in section.plan.sidings:
+        raise Refusal("K7", f"Say which way {order.train} is to go from the siding.")
+    if order.authority is Authority.ASSIST:
+        return order.to or order.origin
+    return order.to or section.plan.other_end(order.origin)
+
+
+def require_standing_at_entry(section: SectionView, order: Authorise) -> None:
+    train = section.state.trains.get(order.train)
+    if train and train.at != order.origin:
+        raise Refusal(
+            "G1",
+            f"{train.id} stands at {section.name(train.at)}, not {section.name(order.origin)}.",
+            "Check the train’s number, or record where it really is.",
+        )
+
+
+def require_right_markings(section: SectionView, order: Authorise) -> None:
+    first, second = section.plan.ends
+    if order.marked in ("", f"{first}-{second}", f"{second}-{first}"):
+        return
+    other = section.state.network.sections.get(order.marked)
+    raise Refusal(
+        "G4",
+        f"The token is marked {other.title if other else order.marked}, not {section.plan.title}.",
+        "Take it back from the driver and find this section’s own.",
+    )
+
+
+def require_no_opposing_movement(section: SectionView, order: Authorise) -> None:
+    entry = section.entry_for(order.origin, order.to)
+    for other in section.current.movements:
+        if section.entry_of(other) != entry:
+            message = f"{occupant_sentence(section, other)} {order.train} would meet it head-on."
+            raise Refusal("G2", message, occupant_remedy(other))
+
+
+def require_first_block_clear(section: SectionView) -> None:
+    for other in section.current.movements:
+        if other.rear == 0:
+            remedy = occupant_remedy(other)
+            if other.departed and (boundary := section.next_boundary(other)):
+                remedy = f"Wait until it is reported complete beyond {section.name(boundary)}."
+            message = f"The first block is not clear: {occupant_sentence(section, other)}"
+            raise Refusal("G3", message, remedy)
+
+
+def require_no_special_movement(section: SectionView) -> None:
+    for other in section.current.movements:
+        if other.authority is Authority.SPECIAL:
+            message = f"{other.train} is running under special arrangements, and must be alone."
+            raise Refusal("G14", message, occupant_remedy(other))
+
+
+def require_may_carry(section: SectionView, order: Authorise, grant: Grant) -> None:
+    if order.carry and order.carry not in grant.tokens:
+        item = section.token_name(order.carry)
+        raise Refusal("G4", f"{order.train} cannot carry {item} on this kind of authority.")

@@ -1,0 +1,136 @@
+"""A train that fails or divides, and one that is put right where it stands (G11)."""
+
+from desktop.rules import actions as act
+from desktop.rules import events as ev
+from desktop.rules.book import Decision, Handlers
+from desktop.rules.common.arrivals import require_divided
+from desktop.rules.common.guards import (
+    occupant_of,
+    require_departed,
+    require_no_assistant,
+    require_whole,
+    sections_holding,
+)
+from desktop.rules.common.news import happening_in, keep_holding, outdate_unused, speak_directly
+from desktop.rules.common.positions import (
+    at_a_stand,
+    failed_and_still,
+    outside_its_blocks,
+    require_out_of_assistant_s_way,
+)
+from desktop.rules.common.work_on_track import require_in_section
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Movement, Occupant, Stray
+from desktop.rules.view import SectionView
+
+
+def fail(section: SectionView, report: act.Fail) -> Decision:
+    train = occupant_of(section, report.train)
+    if isinstance(train, Movement):
+        require_departed(train)
+    require_fresh_news(section, train, report)
+    for each in sections_holding(section, train.train):
+        yield from happening_in(each, section, _failure(each, train, report))
+    if report.km is not None:
+        require_in_section(section, report.km)
+        yield from keep_holding(section, train.train) if train.divided else ()
+        yield ev.FailureLocated(train.train, report.km)
+    if isinstance(train, Movement) and not train.failed:
+        yield from may_have_moved(section, train)
+
+
+def resume(section: SectionView, report: act.Resume) -> Decision:
+    train = occupant_of(section, report.train)
+    require_failed(train)
+    require_whole(train)
+    require_no_assistant(section, train.train)
+    if isinstance(train, Movement):
+        require_within_its_blocks(section, train)
+        if train.assistant:
+            require_no_other_assistant(section)
+            require_its_papers_true(section, train)
+    for each in sections_holding(section, train.train):
+        require_out_of_assistant_s_way(each, train.train)
+        yield from happening_in(each, section, [ev.TrainResumed(train.train)])
+
+
+def found_complete(section: SectionView, report: act.FoundComplete) -> Decision:
+    train = occupant_of(section, report.train)
+    if train.rear_of and not train.divided:
+        yield from _nothing_was_left(section, train)
+        return
+    if (rear := section.rear_of(train.train)) and not train.divided:
+        message = f"{rear.train} is still on the books by itself."
+        raise Refusal("G11", message, "Record the recovery when the whole train is out.")
+    require_divided(train)
+    yield from made_whole(section, train.train)
+
+
+def made_whole(section: SectionView, train: str) -> Decision:
+    for each in sections_holding(section, train):
+        news = outdate_unused(each, f"{train} is no longer in two parts")
+        events = [*keep_holding(each, train), ev.TrainFoundComplete(train), *news]
+        yield from happening_in(each, section, events)
+
+
+def may_have_moved(section: SectionView, assistant: Movement) -> Decision:
+    """An assistant has come to grief, and may have hauled its failed train anywhere first."""
+    casualty = section.occupant(assistant.assisting) if assistant.departed else None
+    if casualty:
+        yield ev.WholeSectionHeld(casualty.train)
+
+
+def _failure(section: SectionView, train: Occupant, report: act.Fail) -> Decision:
+    yield ev.TrainFailed(train.train, report.divided or train.divided)
+    yield from outdate_unused(section, f"{train.train} has failed in the section since")
+    if report.divided:
+        yield from speak_directly(section, "a train has divided")
+
+
+def _nothing_was_left(section: SectionView, rear: Occupant) -> Decision:
+    """The train that arrived has been inspected, and was whole all along."""
+    gone = ev.StrayCleared if isinstance(rear, Stray) else ev.MovementEnded
+    for each in sections_holding(section, rear.train):
+        news = outdate_unused(each, f"{rear.rear_of} has been found complete since")
+        events = [gone(rear.train), ev.TrainFoundComplete(rear.train), *news]
+        yield from happening_in(each, section, events)
+    yield ev.TrainLeftBoard(rear.train)
+
+
+def require_fresh_news(section: SectionView, train: Occupant, report: act.Fail) -> None:
+    worse = report.divided and not train.divided
+    located = report.km not in (None, train.km)
+    if train.train in failed_and_still(section) and not (worse or located):
+        state = "divided" if train.divided else "failed"
+        raise Refusal("G11", f"{train.train} has already been reported {state}.")
+
+
+def require_failed(train: Occupant) -> None:
+    if not train.failed:
+        raise Refusal("G11", f"{train.train} has not been reported failed.")
+
+
+def require_within_its_blocks(section: SectionView, train: Movement) -> None:
+    if outside_its_blocks(section, train):
+        raise Refusal(
+            "G11",
+            f"{train.train} stands at {train.km:.9g} km, outside the blocks that it holds.",
+            "Get the report from the post that it passed, or report it without authority.",
+        )
+
+
+def require_its_papers_true(section: SectionView, assistant: Movement) -> None:
+    for train in assistant.relies_on:
+        if section.occupant(train) and not at_a_stand(section, train):
+            message = f"{assistant.train} was told that {train} stands still, and it may now move."
+            raise Refusal("G11", message, f"Restrain {train}, or get it out of the section.")
+
+
+def require_no_other_assistant(section: SectionView) -> None:
+    for other in section.current.movements:
+        if other.assistant and not other.failed:
+            message = f"{other.train} is already authorised to assist."
+            raise Refusal("G11", message, "Only one assisting train may move in the section.")
+
+
+HANDLERS: Handlers = {act.Fail: fail, act.Resume: resume, act.FoundComplete: found_complete}

@@ -1,0 +1,202 @@
+"""Conditions that more than one rule depends on.
+
+A guard is a function named `require_...` that returns nothing or raises a `Refusal`. The proof
+finds guards by that name, and disables each in turn to show that it is needed.
+"""
+
+from collections.abc import Container
+
+from desktop.railway.tokens import TokenId
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Authority, Movement, Occupant, Token, Whereabouts, Working
+from desktop.rules.view import SectionView
+
+
+def token_of(section: SectionView, item: TokenId, rule: str) -> Token:
+    if token := section.token(item):
+        return token
+    raise Refusal(rule, section.token_sentence(item))
+
+
+def movement_of(section: SectionView, train: str) -> Movement:
+    if movement := section.movement(train):
+        return movement
+    if section.stray(train):
+        message = f"{train} is, or may be, in the section without authority."
+        raise Refusal("G10", message, "Report it when it has arrived complete.")
+    if rear := section.rear_of(train):
+        message = f"The front of {train} is out. What is left is known as {rear.train}."
+        raise Refusal(
+            "G11", message, "Send assistance to it, or report that there is no such part."
+        )
+    raise Refusal("G0", f"{train} has no authority for {section.plan.title}.")
+
+
+def occupant_of(section: SectionView, train: str) -> Occupant:
+    return section.stray(train) or movement_of(section, train)
+
+
+def sections_holding(section: SectionView, train: str) -> list[SectionView]:
+    """This section and, for a stray in it, every other that it may be in."""
+    others = section.state.astray_in(train) if section.stray(train) else []
+    return [section.neighbour(each) for each in dict.fromkeys([section.plan.id, *others])]
+
+
+def blocked_for(section: SectionView) -> str:
+    reasons = (reason.rstrip(".") for reason in section.current.blocked if reason)
+    return "; ".join(reasons) or "no reason has been given yet"
+
+
+def working_name(section: SectionView) -> str:
+    return {
+        Working.NORMAL: "normal working",
+        Working.ONE_WAY: f"one-way pilot staff working from {section.name(section.current.entry)}",
+        Working.TWO_WAY: "two-way pilot staff working",
+        Working.ENDING: "pilot staff working, which is being ended",
+        Working.MANUAL_BLOCK: f"manual block working from {section.name(section.current.entry)}",
+        Working.PILOT_KEY: "Pilot Key Working",
+    }[section.current.working]
+
+
+def occupant_sentence(section: SectionView, movement: Movement) -> str:
+    origin = section.name(movement.origin)
+    if movement.departed:
+        return f"{movement.train} is in the section from {origin}."
+    return f"{movement.train} holds an authority to enter from {origin}."
+
+
+def occupant_remedy(movement: Movement) -> str:
+    if movement.failed:
+        return f"{movement.train} has failed, and must be brought out first."
+    if movement.departed:
+        return f"Wait until {movement.train} is reported arrived complete."
+    return f"Let {movement.train} run through, or cancel its authority."
+
+
+def require_end(section: SectionView, place: str) -> None:
+    if place not in section.plan.ends:
+        raise Refusal("G0", f"{section.name(place)} is not an end of {section.plan.title}.")
+
+
+def require_stop(section: SectionView, place: str) -> None:
+    if place not in section.plan.stops:
+        message = f"{section.name(place)} is not an end or a siding of {section.plan.title}."
+        raise Refusal("G0", message)
+
+
+def require_working(
+    section: SectionView, allowed: tuple[Working, ...], rule: str, remedy: str
+) -> None:
+    if section.current.working not in allowed:
+        raise Refusal(rule, f"The section is in {working_name(section)}.", remedy)
+
+
+def require_no_stray(section: SectionView, besides: Container[str] = ()) -> None:
+    for stray in section.current.strays:
+        if stray.train not in besides:
+            raise Refusal(
+                "G10",
+                f"{stray.train} is, or may be, in the section without authority.",
+                f"Find {stray.train}, and report it arrived complete, or failed.",
+            )
+
+
+def require_clear(section: SectionView, rule: str) -> None:
+    for stray in section.current.strays:
+        message = f"The section is not clear: {stray.train} may be in it without authority."
+        raise Refusal(rule, message, f"Report {stray.train} arrived complete, or recovered.")
+    for movement in section.current.movements:
+        message = f"The section is not clear: {occupant_sentence(section, movement)}"
+        raise Refusal(rule, message, occupant_remedy(movement))
+
+
+def require_line_open(section: SectionView, authority: Authority) -> None:
+    if authority in (Authority.ASSIST, Authority.POSSESSION):
+        return
+    if section.current.blocked:
+        message = f"The line is blocked: {blocked_for(section)}."
+        raise Refusal("G16", message, "Unblock it once it has been reported safe.")
+    for worksite in section.current.worksites:
+        if worksite.speed == 0:
+            message = f"Nothing may pass worksite {worksite.name}, whose speed is 0 km/h."
+            raise Refusal("G16", message, "Remove the worksite once the line is fit for trains.")
+
+
+def require_departed(movement: Movement) -> None:
+    if not movement.departed:
+        raise Refusal("G9", f"{movement.train} has not departed.", "Record its departure first.")
+
+
+def require_unrestrained(section: SectionView, train: str) -> None:
+    if restraint := section.state.last_known(train).restraint:
+        message = f"{train} is held by Restraint Authority {restraint.number}."
+        raise Refusal("G7", message, "Lift the restraint first.")
+
+
+def require_not_assisting(movement: Movement) -> None:
+    if movement.assistant:
+        message = f"{movement.train} is an assisting train, and runs at caution throughout."
+        raise Refusal("G11", message, "Record it when it is out of the section.")
+
+
+def require_whole(train: Occupant) -> None:
+    if train.rear_of and isinstance(train, Movement):
+        message = f"{train.train} is a rear portion, and cannot move by itself."
+        raise Refusal("G11", message, "Send assistance to it.")
+    if train.divided:
+        remedy = "Report it recoupled or found whole, report its front portion, or assist it."
+        raise Refusal("G11", f"{train.train} has been reported divided.", remedy)
+
+
+def require_no_assistant(section: SectionView, train: str) -> None:
+    for each in sections_holding(section, train):
+        for assistant in each.assistants_of(train):
+            message = f"{assistant.train} is authorised to assist {train}."
+            remedy = f"Recover them together, or get {assistant.train} out of the section first."
+            raise Refusal("G11", message, remedy)
+
+
+def require_no_possession(section: SectionView) -> None:
+    if holder := section.current.possession:
+        message = f"The section is under possession, held by {holder}."
+        raise Refusal("G13", message, "The possession must be given up first.")
+
+
+def require_no_post(section: SectionView, rule: str) -> None:
+    for site in (*(post.site for post in section.current.posts), *section.current.posts_awaited):
+        message = f"Block post {section.name(site)} is still in place, or being set up."
+        raise Refusal(rule, message, "Remove it first.")
+
+
+def require_no_unused_ticket(section: SectionView) -> None:
+    for movement in section.current.movements:
+        if movement.authority is Authority.TICKET and not movement.departed:
+            raise Refusal(
+                "G5",
+                f"{movement.train} has not yet left on {section.authority_name(movement)}.",
+                f"Wait until {movement.train} has departed, or cancel its authority.",
+            )
+
+
+def require_lying_at(section: SectionView, item: TokenId, place: str, rule: str) -> None:
+    if not section.lies_at(item, place):
+        remedy = f"It must be in hand at {section.name(place)}."
+        raise Refusal(rule, section.token_sentence(item), remedy)
+
+
+def require_token_is(
+    section: SectionView, item: TokenId, whereabouts: Whereabouts, rule: str, remedy: str = ""
+) -> None:
+    if not section.token_is(item, whereabouts):
+        raise Refusal(rule, section.token_sentence(item), remedy)
+
+
+def require_approval(section: SectionView, approved_by: str, rule: str) -> None:
+    if not approved_by.strip():
+        message = f"This needs the approval of the {section.words.manager}."
+        raise Refusal(rule, message, "Get it, and record who gave it.")
+
+
+def require_named(name: str, what: str) -> None:
+    if not name.strip():
+        raise Refusal("G0", f"The {what} has not been named.")

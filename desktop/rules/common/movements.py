@@ -1,0 +1,86 @@
+"""An authority from its read-back until it is used or cancelled (G6 to G8)."""
+
+from desktop.rules import actions as act
+from desktop.rules import events as ev
+from desktop.rules.book import Decision, Handlers
+from desktop.rules.common.guards import (
+    movement_of,
+    require_line_open,
+    require_no_stray,
+    require_unrestrained,
+)
+from desktop.rules.common.positions import standing_still
+from desktop.rules.common.tokens import hand_in
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Authority, Movement
+from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised
+
+
+def read_back(section: SectionView, report: act.ReadBack) -> Decision:
+    movement = movement_of(section, report.train)
+    require_read_back_due(section, movement)
+    require_up_to_date(movement)
+    yield ev.AuthorityReadBack(movement.train)
+
+
+def depart(section: SectionView, report: act.Depart) -> Decision:
+    movement = movement_of(section, report.train)
+    require_unused(movement)
+    require_no_stray(section, besides=standing_still(section) if movement.assistant else ())
+    require_line_open(section, movement.authority)
+    require_up_to_date(movement)
+    require_read_back(section, movement)
+    require_unrestrained(section, movement.train)
+    yield ev.TrainDeparted(movement.train)
+    if section.current.speak_directly and not movement.assistant:
+        yield ev.DirectSpeechLifted()
+
+
+def cancel(section: SectionView, order: act.Cancel) -> Decision:
+    movement = movement_of(section, order.train)
+    require_unused(movement)
+    yield from close(movement, fulfilled=False)
+    yield from hand_in(section, [movement.train], movement.origin)
+
+
+def close(movement: Movement, *, fulfilled: bool) -> Decision:
+    yield ev.MovementEnded(movement.train)
+    yield from (ev.FormClosed(form, fulfilled) for form in movement.forms)
+
+
+def require_read_back_due(section: SectionView, movement: Movement) -> None:
+    if movement.authority is Authority.SIGNAL:
+        raise Refusal("G6", f"{movement.train} runs on the signal: there is nothing to read back.")
+    if movement.read_back:
+        held = section.authority_name(movement)
+        raise Refusal("G6", f"{movement.train} has already read back {held}.")
+
+
+def require_read_back(section: SectionView, movement: Movement) -> None:
+    if movement.needs_read_back:
+        held = section.authority_name(movement) if movement.forms else "its authority"
+        message = f"{movement.train} has not read back {held}."
+        raise Refusal("G6", message, "Have the authority read back correctly first.")
+
+
+def require_unused(movement: Movement) -> None:
+    if movement.departed:
+        message = f"{movement.train} has already departed."
+        raise Refusal(
+            "G6", message, "Its authority stands until it is reported out of the section."
+        )
+
+
+def require_up_to_date(movement: Movement) -> None:
+    if movement.outdated:
+        message = (
+            f"The authority for {movement.train} is out of date. {capitalised(movement.outdated)}."
+        )
+        remedy = (
+            "Cancel it and issue a new one. If it has already gone, report it without authority."
+        )
+        raise Refusal("G8", message, remedy)
+
+
+HANDLERS: Handlers = {act.ReadBack: read_back, act.Depart: depart, act.Cancel: cancel}

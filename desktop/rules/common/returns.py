@@ -1,0 +1,70 @@
+"""Coming out where it went in: a trip there and back, and setting back (G17)."""
+
+from desktop.rules import actions as act
+from desktop.rules import events as ev
+from desktop.rules.book import Decision, Handlers
+from desktop.rules.common.guards import (
+    movement_of,
+    occupant_remedy,
+    require_departed,
+    require_no_assistant,
+    require_not_assisting,
+    require_unrestrained,
+    require_whole,
+)
+from desktop.rules.common.positions import at_a_stand, obstacles, require_out_of_assistant_s_way
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Authority, Movement, Stray
+from desktop.rules.view import SectionView
+
+MAY_RETURN = (Authority.STAFF, Authority.SIGNAL, Authority.PILOT, Authority.POSSESSION)
+
+
+def set_back(section: SectionView, order: act.SetBack) -> Decision:
+    movement = movement_of(section, order.train)
+    require_departed(movement)
+    require_not_assisting(movement)
+    require_not_already_returning(section, movement)
+    require_whole(movement)
+    require_no_assistant(section, movement.train)
+    require_out_of_assistant_s_way(section, movement.train)
+    require_unrestrained(section, movement.train)
+    require_nothing_behind(section, movement)
+    if movement.failed:
+        yield ev.TrainResumed(movement.train)
+    yield ev.SetBackAuthorised(movement.train)
+
+
+def require_authority_to_return(order: act.Authorise) -> None:
+    if order.authority not in MAY_RETURN:
+        message = "That kind of authority is for one journey, in one direction."
+        remedy = "A trip there and back needs the staff itself, or the signal in normal working."
+        raise Refusal("G17", message, remedy)
+
+
+def require_nothing_coming_back(section: SectionView) -> None:
+    for other in section.current.movements:
+        if other.setting_back or other.there_and_back or other.holds_all:
+            message = f"{other.train} holds the whole section, and may be moving either way."
+            raise Refusal("G17", message, occupant_remedy(other))
+
+
+def require_not_already_returning(section: SectionView, movement: Movement) -> None:
+    if movement.bound_for == movement.origin:
+        message = f"{movement.train} is already to come back to {section.name(movement.origin)}."
+        raise Refusal("G17", message)
+
+
+def require_nothing_behind(section: SectionView, movement: Movement) -> None:
+    """A stray that stands still, nobody knows quite where, is warned of instead."""
+    for other, certain in obstacles(section, movement, movement.origin):
+        if not isinstance(other, Stray):
+            message = f"{other.train} is behind {movement.train}."
+            remedy = f"Get {other.train} back to where it started, or cancel its authority."
+            raise Refusal("G17", message, remedy)
+        if certain or not at_a_stand(section, other.train):
+            message = f"{other.train} is, or may be, behind {movement.train} without authority."
+            raise Refusal("G10", message, f"Find {other.train}, and get it out or restrain it.")
+
+
+HANDLERS: Handlers = {act.SetBack: set_back}

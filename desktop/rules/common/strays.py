@@ -1,0 +1,128 @@
+"""Bad news about where a train is. It is never refused (G10)."""
+
+from collections.abc import Iterable, Iterator
+
+from msgspec.structs import replace
+
+from desktop.rules import actions as act
+from desktop.rules import events as ev
+from desktop.rules.book import Decision, Handlers
+from desktop.rules.common.failures import may_have_moved
+from desktop.rules.common.movements import close
+from desktop.rules.common.news import happening_in, outdate_unused, speak_directly
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Arrival, Occupant, Stray, Token, Whereabouts
+from desktop.rules.view import SectionView
+
+
+def report_unauthorised(section: SectionView, report: act.ReportUnauthorised) -> Decision:
+    already = section.state.astray_in(report.train)
+    sections = dict.fromkeys([*overrun_into(section, report.beyond), *already])
+    yield from _go_astray(section, sections, [Stray(report.train)])
+
+
+def withdraw_arrival(section: SectionView, report: act.WithdrawArrival) -> Decision:
+    known = section.state.last_known
+    arrival = _arrival_from(section, report.train)
+    party = [
+        each
+        for each in arrival.party or [Stray(report.train)]
+        if (own := known(each.train).arrival) and own.party == arrival.party
+    ]
+    sections: list[str] = []
+    for stray in party:
+        own = _arrival_from(section, stray.train, arrival)
+        sections += own.sections
+        yield ev.ArrivalWithdrawn(stray.train)
+        there = section.neighbour(own.section)
+        for item in own.brought:
+            if there.lies_at(item, own.place):
+                token = Token(item, Whereabouts.WITH_TRAIN, train=stray.train)
+                yield from happening_in(there, section, [ev.TokenMoved(token)])
+    leads_to = arrival.place if arrival.led and not arrival.also else ""
+    strays = [replace(each, leads_to=leads_to) for each in party]
+    yield from _go_astray(section, dict.fromkeys(sections), strays)
+
+
+def overrun_into(section: SectionView, beyond: Iterable[str]) -> list[str]:
+    """The section, and every other that leaves a station which the train may have run through."""
+    network = section.state.network
+    reached, stations = {section.plan.id: section.plan}, list(dict.fromkeys(beyond))
+    while stations:
+        ends = {end for plan in reached.values() for end in plan.ends}
+        station = next((each for each in stations if each in ends), "")
+        if not station:
+            name = section.name(stations[0])
+            raise Refusal("G0", f"{name} is not a station that the train can have run through.")
+        stations.remove(station)
+        reached |= {plan.id: plan for plan in network.sections_at[station]}
+    return list(reached)
+
+
+def _arrival_from(section: SectionView, train: str, party: Arrival | None = None) -> Arrival:
+    arrival = section.state.last_known(train).arrival
+    if arrival and (party or section.plan.id in arrival.sections):
+        return arrival
+    raise Refusal(
+        "G10",
+        f"The last report of {train} was not an arrival from {section.plan.title}.",
+        "If it may be in the section, report it as there without authority.",
+    )
+
+
+def _go_astray(section: SectionView, section_ids: Iterable[str], strays: list[Stray]) -> Decision:
+    why = f"{strays[0].train} has been reported without authority since"
+    sections = [section.neighbour(each) for each in section_ids]
+    strays = [_with_earlier_news(each, sections) for each in strays]
+    for there in sections:
+        yield from happening_in(there, section, _stray_in(there, strays, why))
+    for stray in strays:
+        match section.state.movement_of(stray.train):
+            case (elsewhere, movement) if not movement.departed and elsewhere not in section_ids:
+                yield ev.MovementOutdated(stray.train, why, elsewhere)
+
+
+def _stray_in(section: SectionView, strays: list[Stray], why: str) -> Decision:
+    yield from outdate_unused(section, why)
+    helpers = [
+        _with_earlier_news(Stray(helper), [section])
+        for stray in strays
+        for helper in _gone_to_help(section, stray.train)
+    ]
+    for stray in {each.train: each for each in (*helpers, *strays)}.values():
+        if movement := section.movement(stray.train):
+            yield from may_have_moved(section, movement)
+            yield from close(movement, fulfilled=False)
+        earlier = section.stray(stray.train)
+        stray = replace(stray, leads_to=stray.leads_to or (earlier.leads_to if earlier else ""))
+        yield ev.StrayReported(stray.train)
+        if stray != Stray(stray.train):
+            yield ev.StrayDescribed(stray)
+    yield from speak_directly(section, "a train has moved without authority")
+
+
+def _with_earlier_news(stray: Stray, sections: list[SectionView]) -> Stray:
+    """Later news never erases earlier: it is still failed or divided, but no longer located."""
+    known: list[Occupant] = [stray, *filter(None, (s.occupant(stray.train) for s in sections))]
+    failed = any(each.failed for each in known)
+    return replace(
+        stray,
+        failed=failed,
+        divided=any(each.divided for each in known),
+        rear_of=max(each.rear_of for each in known),
+        moved=failed,
+    )
+
+
+def _gone_to_help(section: SectionView, train: str) -> Iterator[str]:
+    """The assistants that went in relying on `train` to stay where it was."""
+    for helper in section.assistants_of(train):
+        if helper.departed:
+            yield helper.train
+            yield from _gone_to_help(section, helper.train)
+
+
+HANDLERS: Handlers = {
+    act.ReportUnauthorised: report_unauthorised,
+    act.WithdrawArrival: withdraw_arrival,
+}

@@ -1,0 +1,1 @@
+"""People, who is in charge of each line, and the handover."""

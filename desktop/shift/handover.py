@@ -1,0 +1,228 @@
+"""The shift handover: what the incoming controller must be told, and passing charge."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from desktop.desk.body import Body, ChargePassed, EntryKind, SignedIn, body_of
+from desktop.desk.desk import Desk
+from desktop.desk.drafting import EntryDraft
+from desktop.desk.permissions import check_role, lines_of
+from desktop.desk.situation import Situation
+from desktop.desk.text import LONGEST, printable
+from desktop.desk.wording import status
+from desktop.record.entry import Entry
+from desktop.record.store import Query
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Stray, Whereabouts, Working
+from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised, listed
+from desktop.shift.people import authenticate, checked_name
+from desktop.views.graph import Graph, train_graphs
+from desktop.views.picture.whole import trains_by_place
+
+_LONGEST_SHIFT = timedelta(hours=24)
+
+
+class Concern(NamedTuple):
+    """Something abnormal, which the incoming controller acknowledges by itself."""
+
+    where: str
+    topic: str
+    text: str
+
+
+class Handover(NamedTuple):
+    situation: Situation
+    outgoing: str
+    incoming: str
+    """Nobody, on a report of how things stand."""
+    began: datetime
+    when: datetime
+    lines: list[str]
+    concerns: list[Concern]
+    waiting: list[str]
+    graphs: list[Graph]
+    notes: list[str]
+
+
+def concerns(situation: Situation, lines: list[str]) -> list[Concern]:
+    """The gravest first."""
+    found = [
+        Concern(section.plan.title, topic, text)
+        for section in situation.worked()
+        if section.plan.line in lines
+        for topic, text in _abnormal(situation, section)
+    ]
+    network = situation.network
+    for train in situation.state.trains.values():
+        if train.restraint and _on_lines(situation, train.at, lines):
+            text = f"{train.id} is held by Restraint Authority {train.restraint.number}."
+            found.append(Concern(network.name_of(train.at) or "In a section", "Restraint", text))
+    return sorted(found, key=lambda concern: concern.topic not in ("Danger", "Lost"))
+
+
+def hand_over(
+    desk: Desk,
+    incoming: str,
+    password: str,
+    notes: str,
+    acknowledged: list[Concern],
+    outgoing: str = "",
+) -> Entry:
+    """Responsibility passes at this one entry. `outgoing` names the user of a practice record."""
+    if len(notes) > LONGEST:
+        message = f"The notes have {len(notes):,} characters, and the limit is {LONGEST:,}."
+        raise Refusal("G0", message, "Shorten them, and enter the rest as notes in the record.")
+    live = desk.situation.ledger.live
+    if live:
+        check_role(desk.situation, desk.user)
+    relief = authenticate(desk, incoming, password).name if live else checked_name(incoming)
+    relieved = desk.user if live else printable(outgoing) or desk.user
+
+    def compose(situation: Situation, now: datetime) -> EntryDraft:
+        check_role(situation, relief)
+        lines = lines_of(situation, desk.user)
+        if not lines:
+            raise Refusal("A1", f"{desk.user} has charge of no line, so has nothing to hand over.")
+        if relief == relieved:
+            raise Refusal("A1", "A handover needs two different people.")
+        for concern in concerns(situation, lines):
+            if concern not in acknowledged:
+                message = f"Not acknowledged: {concern.where}. {concern.text}"
+                raise Refusal("A1", message, "Go through the list again: it may have changed.")
+        said = {
+            "outgoing": relieved,
+            "incoming": relief,
+            "began": _shift_began(situation, lines).isoformat(),
+            "lines": lines,
+            "notes": printable(notes),
+            "acknowledged": [f"{each.where}: {each.text}" for each in acknowledged],
+        }
+        text = (
+            f"{relieved} handed over {listed(lines)} to {relief}, who acknowledged "
+            f"{len(acknowledged)} abnormal item{'' if len(acknowledged) == 1 else 's'}. {notes}"
+        )
+        return EntryDraft(
+            EntryKind.HANDOVER,
+            text,
+            Body(said, (ChargePassed(tuple(lines), relief), SignedIn(relief))),
+        )
+
+    entry = desk.commit(compose)
+    desk.user = relief
+    return entry
+
+
+def report_of(desk: Desk, entry: Entry) -> Handover:
+    """The report of a handover that has been made, as things stood at that instant."""
+    said = body_of(entry).action
+    report = _report(
+        desk,
+        desk.history.after_entry(entry.number),
+        said["lines"],
+        datetime.fromisoformat(said["began"]),
+        entry.happened_at,
+    )
+    notes = [*filter(None, [said["notes"]]), *report.notes]
+    return report._replace(outgoing=said["outgoing"], incoming=said["incoming"], notes=notes)
+
+
+def report_now(desk: Desk) -> Handover:
+    situation = desk.situation
+    if situation.entry.kind == EntryKind.HANDOVER:
+        return report_of(desk, situation.entry)
+    lines = [line.name for line in situation.network.lines]
+    return _report(desk, situation, lines, _shift_began(situation, lines), desk.clock())
+
+
+def _report(
+    desk: Desk, situation: Situation, lines: list[str], began: datetime, when: datetime
+) -> Handover:
+    # A record that has lain idle is graphed up to its last entry, not squeezed against today.
+    last = situation.entry.entered_at
+    end = when if timedelta(0) <= when - last < timedelta(hours=4) else last
+    start = min(max(began, end - _LONGEST_SHIFT), end - timedelta(minutes=30))
+    graphs = train_graphs(desk, lines, start, end, situation.network, with_closed_lines=True)
+    noted = Query(kinds=(EntryKind.NOTE,), since=began, before=situation.entry.number + 1)
+    holders = {held.person for line in lines if (held := situation.ledger.charge.get(line))}
+    return Handover(
+        situation=situation,
+        outgoing=listed(sorted(holders)) or situation.entry.author,
+        incoming="",
+        began=began,
+        when=when,
+        lines=lines,
+        concerns=concerns(situation, lines),
+        waiting=[
+            f"At {situation.network.name_of(place)}: {', '.join(train.id for train in trains)}."
+            for place, trains in trains_by_place(situation).items()
+            if place and _on_lines(situation, place, lines)
+        ],
+        graphs=[graph for graph in graphs if graph.traces or graph.bands],
+        notes=[
+            f"{situation.times.brief(note.happened_at)}, {note.author}. {note.text}"
+            for note in desk.record.search(noted, 100)[::-1]
+        ],
+    )
+
+
+def _shift_began(situation: Situation, lines: list[str]) -> datetime:
+    charge = situation.ledger.charge
+    return min(charge[line].since if line in charge else situation.ledger.opened for line in lines)
+
+
+def _on_lines(situation: Situation, place: str, lines: list[str]) -> bool:
+    """A train in a section has no place, and is taken to matter to everyone."""
+    return not place or any(each.line in lines for each in situation.network.sections_at[place])
+
+
+def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str, str]]:
+    current, notes = section.current, situation.notes(section.plan.id)
+
+    def dated(lead: str, when: datetime | None) -> str:
+        return f" {lead} {situation.times.brief(when)}." if when else ""
+
+    for train in current.occupants:
+        danger = isinstance(train, Stray) or train.failed or train.tail_missed_at
+        crew = "none" if train.rear_of else status.crew(situation, train.train)
+        heard = dated("Last reported", situation.ledger.reported.get(train.train))
+        yield (
+            "Danger" if danger else "Train",
+            f"{status.whereabouts(section, train)}{heard} Crew: {crew}.",
+        )
+    for warning in status.line_warnings(section):
+        yield "Danger", warning
+    if current.working is not Working.NORMAL or current.pilot:
+        form = f", under Introduction {current.introduction.number}" if current.introduction else ""
+        since = "" if current.pilot else dated("Since", notes.working_since)
+        yield "Working", f"{capitalised(status.working_in_force(section))}{form}.{since}"
+    if current.possession:
+        yield "Possession", f"Under possession, held by {current.possession}."
+    for token in current.tokens:
+        if token.whereabouts is not Whereabouts.IN_LOCK:
+            since = dated("Since", notes.tokens_moved.get(token.item))
+            if holder := notes.holders.get(token.item):
+                since += f" With {holder}."
+            yield (
+                "Lost" if token in section.lost else "Token",
+                section.token_sentence(token.item) + since,
+            )
+    for item in current.renewed:
+        yield (
+            "Lost",
+            f"The original of {section.token_name(item)} is missing, and has been renewed.",
+        )
+    for fault in status.faults(section):
+        yield "Fault", f"{capitalised(fault)}."
+    for post in current.posts:
+        yield "Block post", status.post_sentence(section, post)
+    for awaited in current.posts_awaited:
+        until = "has been removed" if section.post(awaited) else "is ready"
+        yield "Block post", f"Nothing may enter until the post at {section.name(awaited)} {until}."
+    for site in current.worksites:
+        yield "Worksite", f"{site.name}, at {site.km:.9g} km, {site.speed:g} km/h."
+    if current.speak_directly:
+        yield "Next train", f"Speak to the next driver directly, because {current.speak_directly}."
+    for underway in notes.underway:
+        yield "Half done", f"{underway.title}: begun and not finished."

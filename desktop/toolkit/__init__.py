@@ -1,0 +1,1 @@
+"""What every screen is built from: small widgets, long jobs, and the link to the desk."""

@@ -1,0 +1,122 @@
+"""A dialog of labelled fields, whose work is done off the window's thread."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from platformdirs import user_documents_path
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QShortcut, QShowEvent
+from PySide6.QtWidgets import QComboBox, QDialog, QFileDialog, QFormLayout, QLineEdit, QWidget
+
+from desktop.toolkit.widgets import DropDown, Notice, button, column, label, row
+
+T = TypeVar("T")
+W = TypeVar("W", bound=QWidget)
+
+Runner = Callable[[QWidget, Callable[[], T], Callable[[T], Any], Callable[[Exception], Any]], None]
+"""`DeskLink.write`, or anything else that runs work elsewhere and calls back."""
+
+
+class FieldsDialog(QDialog):
+    """Subclasses add fields, and say in `submit` what the main button does."""
+
+    def __init__(self, parent: QWidget, title: str, go: str, about: str = "") -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setMinimumWidth(500)
+        self.fields, self.notice = QFormLayout(), Notice()
+        self.go = button(go, self.submit, "primary")
+        cancel = button("Cancel", self.reject)
+        self.go.setDefault(True)
+        self.about = label(about, "dim")
+        self.about.setVisible(bool(about))
+        self.buttons = row(None, cancel, self.go)
+        parts = (label(title, "heading"), self.about, self.fields, self.notice, self.buttons)
+        self.parts = column(*parts, margin=(18, 14), spacing=10)
+        self.setLayout(self.parts)
+        self._last: QWidget | None = None
+        self._cancel = cancel
+        QShortcut("Ctrl+Return", self, self.go.click)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not self.fields.rowCount():  # Qt sizes wrapped text as if the dialog were narrow.
+            self.resize(620, self.heightForWidth(620))
+
+    def event(self, event: QEvent) -> bool:
+        """Qt does not make a window taller for wrapped text, and would squash the fields."""
+        handled = super().event(event)
+        if event.type() == QEvent.Type.LayoutRequest and self.isVisible():
+            needed = self.parts.minimumHeightForWidth(self.width())
+            self.resize(self.width(), max(self.height(), needed))
+        return handled
+
+    def submit(self) -> None:
+        self.accept()
+
+    def add(self, caption: str, widget: W) -> W:
+        widget.setAccessibleName(caption)
+        self.fields.addRow(caption, widget)
+        if self._last is None:
+            widget.setFocus()
+        else:
+            self.setTabOrder(self._last, widget)
+        self.setTabOrder(widget, self.go)
+        self.setTabOrder(self.go, self._cancel)
+        self._last = widget
+        return widget
+
+    def add_text(self, caption: str, text: str = "") -> QLineEdit:
+        return self.add(caption, QLineEdit(text))
+
+    def add_password(self, caption: str) -> QLineEdit:
+        return self.add(caption, QLineEdit(echoMode=QLineEdit.EchoMode.Password))
+
+    def add_choice(self, caption: str, options: Iterable[tuple[object, str]]) -> QComboBox:
+        return self.add(caption, choice_box(options))
+
+    def attempt(
+        self, run: Runner[T], work: Callable[[], T], then: Callable[[T], Any] | None = None
+    ) -> None:
+        """Close if the work succeeds; stay open and say why if it does not."""
+
+        def succeeded(result: T) -> None:
+            self.accept()
+            if then:
+                then(result)
+
+        def failed(error: Exception) -> None:
+            self.go.setEnabled(True)
+            self.notice.complain(error)
+
+        self.go.setEnabled(False)
+        self.notice.say("Working…", "warning")
+        run(self, work, succeeded, failed)
+
+
+def choice_box(options: Iterable[tuple[object, str]], name: str = "") -> QComboBox:
+    box = DropDown()
+    box.setAccessibleName(name)
+    refill(box, options)
+    return box
+
+
+def refill(box: QComboBox, options: Iterable[tuple[object, str]]) -> None:
+    """Change the options without signalling, keeping the choice if it is still among them."""
+    chosen, blocked = box.currentData(), box.blockSignals(True)
+    box.clear()
+    for value, text in options:
+        box.addItem(text, value)
+    box.setCurrentIndex(max(box.findData(chosen), 0))
+    box.blockSignals(blocked)
+
+
+def file_to_open(parent: QWidget, title: str, kinds: str, folder: str = "") -> str:
+    return QFileDialog.getOpenFileName(parent, title, folder, f"{kinds};;All files (*)")[0]
+
+
+def file_to_save(parent: QWidget, title: str, kinds: str, suggested: str) -> str:
+    return QFileDialog.getSaveFileName(
+        parent, title, str(user_documents_path() / suggested), kinds
+    )[0]

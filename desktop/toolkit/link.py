@@ -1,0 +1,233 @@
+"""The desk, kept off the window's thread so that a slow or silent database never freezes it."""
+
+import logging
+import sys
+import threading
+import time
+from collections.abc import Callable
+from datetime import timedelta
+from queue import SimpleQueue
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from shiboken6 import isValid
+
+from desktop.desk.clock import duration
+from desktop.desk.desk import Change, Desk
+from desktop.desk.situation import Situation
+from desktop.files.reading import BadInput
+from desktop.record.errors import RecordError, RecordUnavailable, StandbyAwaited
+from desktop.rules.refusal import Refusal
+
+T = TypeVar("T")
+
+SILENCE_SECONDS = 3.0
+
+
+class Cancelled(Exception):
+    """A long job has been told to stop."""
+
+
+EXPECTED = (Refusal, RecordError, BadInput, OSError, Cancelled)
+"""What can go wrong without being a fault in the program."""
+
+
+class BackgroundQueue(QObject):
+    """Runs work in order on a thread of its own, and reports back on the window's."""
+
+    _finished = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.waiting = 0
+        self._queue: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
+        self._finished.connect(self._on_finished)
+        self._thread = threading.Thread(target=self._work, daemon=True)
+        self._thread.start()
+
+    def run(
+        self,
+        owner: QObject,
+        work: Callable[[], T],
+        then: Callable[[T], Any],
+        failed: Callable[[Exception], Any],
+    ) -> None:
+        """Neither `then` nor `failed` is called if `owner` has been deleted meanwhile."""
+
+        def task() -> None:
+            reply: tuple[Callable[[Any], Any], Any]
+            try:
+                reply = then, work()
+            except Exception as error:
+                reply = failed, error
+            if isValid(self):
+                self._finished.emit((owner, *reply))
+
+        self.waiting += 1
+        self._queue.put(task)
+
+    def stop(self, patience: float = 2.0) -> None:
+        self._queue.put(None)
+        self._thread.join(patience)
+
+    def _work(self) -> None:
+        while task := self._queue.get():
+            task()
+            del task  # Or it would keep its widgets alive until the next one came.
+
+    def _on_finished(self, reply: tuple[QObject, Callable[[Any], Any], Any]) -> None:
+        owner, callback, result = reply
+        self.waiting -= 1
+        if isValid(owner):
+            callback(result)
+        if isinstance(result, Exception) and not isinstance(result, EXPECTED):
+            sys.excepthook(type(result), result, result.__traceback__)
+
+
+class DeskLink(QObject):
+    changed = Signal(object)
+    """A `Change`, once it is durable."""
+    health_changed = Signal()
+    _heard = Signal(object)
+
+    def __init__(self, desk: Desk, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.desk = desk
+        self.situation: Situation = desk.situation
+        self.trouble = ""
+        """Why the picture may be stale; nothing while the record is answering."""
+        self.last_heard = time.monotonic()
+        self._complaint: RecordError | None = None
+        self._closed = threading.Event()
+        self._writes = BackgroundQueue(self)
+        self._reads = BackgroundQueue(self)
+        self._forms = BackgroundQueue(self)
+        self._chores = BackgroundQueue(self)
+        self._lanes = self._writes, self._reads, self._forms, self._chores
+        self._closing = threading.Event()
+        self._heard.connect(self._on_heard)
+        desk.listeners.append(self._relay)
+        self._watch = QTimer(self, interval=500)
+        self._watch.timeout.connect(self._check_health)
+        self._watch.start()
+        self._follower = threading.Thread(target=self._follow, daemon=True)
+        self._follower.start()
+
+    @property
+    def busy(self) -> bool:
+        return any(each.waiting for each in self._lanes)
+
+    @property
+    def entering(self) -> bool:
+        """Whether an entry or a driver's form is being made."""
+        return bool(self._writes.waiting or self._forms.waiting)
+
+    @property
+    def headline(self) -> str:
+        held_up = isinstance(self._complaint, StandbyAwaited)
+        return "THE RECORD IS HELD UP" if held_up else "NO CONTACT WITH THE RECORD"
+
+    @property
+    def age(self) -> str:
+        """How long it is since the record last answered."""
+        seconds = time.monotonic() - self.last_heard
+        return f"{seconds:.0f} s" if seconds < 90 else duration(timedelta(seconds=seconds))
+
+    def write(
+        self,
+        owner: QObject,
+        work: Callable[[], T],
+        then: Callable[[T], Any],
+        failed: Callable[[Exception], Any],
+    ) -> None:
+        """Nothing queues while the link is down: it would be issued later, with nobody watching."""
+        if self.trouble:
+            failed(RecordUnavailable(self.desk.record.name, self.trouble))
+        else:
+            self._writes.run(owner, work, then, failed)
+
+    def read(
+        self,
+        owner: QObject,
+        work: Callable[[], T],
+        then: Callable[[T], Any],
+        failed: Callable[[Exception], Any] | None = None,
+    ) -> None:
+        self._reads.run(owner, work, then, failed or _log)
+
+    def make_form(
+        self,
+        owner: QObject,
+        work: Callable[[], T],
+        then: Callable[[T], Any],
+        failed: Callable[[Exception], Any],
+    ) -> None:
+        """A driver is waiting, so a form queues behind no search, graph or replay."""
+        self._forms.run(owner, work, then, failed)
+
+    def chore(
+        self,
+        owner: QObject,
+        work: Callable[[], T],
+        then: Callable[[T], Any],
+        failed: Callable[[Exception], Any],
+    ) -> None:
+        """For long work, such as a backup, that must not hold up searches and forms."""
+        self._chores.run(owner, work, then, failed)
+
+    def give_way(self) -> None:
+        """Called by a chore as it goes, since Python's threads share one processor."""
+        while self.entering and not self._closing.wait(0.01):
+            pass
+        if self._closing.is_set():
+            raise Cancelled
+
+    def close(self) -> None:
+        if self._closed.is_set():
+            return
+        self._closing.set()
+        self._watch.stop()
+        patience = 0.1 if self.trouble else 2.0
+        for background in self._lanes:
+            background.stop(patience)
+        self._closed.set()
+        self.desk.listeners.remove(self._relay)
+        self.desk.record.database.stop_waiting()
+        self._follower.join(patience)
+
+    def _relay(self, change: Change) -> None:
+        self._heard.emit(change)
+
+    def _on_heard(self, change: Change) -> None:
+        if not self._closed.is_set():
+            self.situation = change.situation
+            self.changed.emit(change)
+
+    def _follow(self) -> None:
+        database = self.desk.record.database
+        while not self._closed.is_set():
+            try:
+                database.wait_for_change()
+                if not self._closed.is_set():
+                    self.desk.refresh()
+            except RecordError as error:
+                self._complaint = error
+                self._closed.wait(0.5)
+            else:
+                self.last_heard, self._complaint = time.monotonic(), None
+        # Closed here, because only this thread knows that it has stopped using it.
+        self.desk.record.close()
+
+    def _check_health(self) -> None:
+        silent = time.monotonic() - self.last_heard > SILENCE_SECONDS
+        complaint = self._complaint
+        trouble = complaint.cause if complaint else "it is not answering" if silent else ""
+        if bool(trouble) != bool(self.trouble):
+            logging.getLogger(__name__).warning("The record: %s", trouble or "answering again")
+        if trouble or self.trouble:
+            self.trouble = trouble
+            self.health_changed.emit()
+
+
+def _log(error: Exception) -> None:
+    logging.getLogger(__name__).warning("Could not read the record: %s", error)

@@ -1,0 +1,206 @@
+"""Everyone but the trainee. They act on what the record says they were told, and call in."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from itertools import count
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from desktop.desk.situation import Situation
+from desktop.rules import actions as act
+from desktop.rules.actions import authority_of, item_of, train_of
+from desktop.rules.decide import decide
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Movement
+from desktop.rules.view import SectionView
+from desktop.training import voices
+from desktop.training.exercise_file import Call, Match, Service, Trap
+
+REPORTED = (act.ReadBack, act.Depart, act.Pass, act.Arrive, act.Recover, act.Receive)
+"""What only someone on the ground can know, and so must not be recorded before they say it."""
+
+_USUAL_RUN, _BY_ROAD, _FINDING_A_STRAY = 12, 15, 8
+
+
+class Message(NamedTuple):
+    when: datetime
+    who: str
+    text: str
+    wrong: bool = False
+    """Only the instructor sees this."""
+
+
+def subject_of(action: act.Action) -> tuple[str, ...]:
+    """What makes two actions the same report, whatever else was typed."""
+    site = action.at if isinstance(action, (act.Pass, act.LockAction, act.EndAction)) else ""
+    return action.do, action.section, train_of(action), item_of(action), site
+
+
+@dataclass
+class Callers:
+    start: datetime
+    services: tuple[Service, ...]
+    expected: list[Service]
+    scripted: list[tuple[Call, datetime | None]]
+    """Each with the time that its wait began, once it has."""
+    traps: list[Trap]
+    messages: list[Message] = field(default_factory=list)
+    heard: set[tuple[str, ...]] = field(default_factory=set)
+    unrecorded: list[act.Action] = field(default_factory=list)
+    last_seen: dict[str, str] = field(default_factory=dict)
+
+    def trap_for(self, action: act.Action) -> Trap | None:
+        return next((trap for trap in self.traps if trap.fits(action)), None)
+
+    def call_in(self, situation: Situation, now: datetime) -> list[Service]:
+        """Make every call that is due. Gives the trains that have just turned up."""
+        self.last_seen |= {
+            train.id: train.at for train in situation.state.trains.values() if train.at
+        }
+        for call, began in list(self.scripted):
+            if began and now >= began + timedelta(minutes=call.script.wait):
+                self.scripted.remove((call, began))
+                self.announce(call, now)
+        pending = list(self._pending(situation))
+        for due, action in pending:
+            if now >= due and subject_of(action) not in self.heard:
+                self._speak(situation, action, now, voices.report(situation, action))
+        arrived = [each for each in self._services_due(situation) if now >= self.due(each)]
+        for service in arrived:
+            self.expected.remove(service)
+            place = situation.network.name_of
+            wants = f", and ready for {place(service.to)}" if service.to else ""
+            text = f"{service.id} is at {place(service.origin)}{wants}. {service.says}".strip()
+            self.messages.append(Message(now, f"Driver of {service.id}", text))
+        return arrived
+
+    def announce(self, call: Call, now: datetime) -> None:
+        self.messages.append(Message(now, call.script.who, call.script.says))
+        self.unrecorded += [call.report] if call.report else []
+
+    def answer(self, situation: Situation, action: act.Action, now: datetime) -> None:
+        """The trainee has opened a page, and is taken to have rung whoever it concerns."""
+        train = train_of(action)
+        stranger = isinstance(action, act.TrainAction) and train not in situation.state.trains
+        if isinstance(action, REPORTED) or stranger:
+            return
+        # Asking again with another token is a new question, and gets a new answer.
+        question = (*subject_of(action), authority_of(action) or "")
+        if question in self.heard:
+            return
+        if not isinstance(decide(situation.state, replace(action, unconfirmed=())), Refusal):
+            self.heard.add(question)
+            self._speak(
+                situation, action, now, voices.reply(situation.view(action.section), action)
+            )
+
+    def note_done(self, action: act.Action, now: datetime) -> None:
+        done = subject_of(action)
+        self.heard = {each for each in self.heard if each[: len(done)] != done}
+        if isinstance(action, (act.Cancel, act.ReportUnauthorised)):
+            self.heard = {subject for subject in self.heard if subject[2] != action.train}
+        self.unrecorded = [each for each in self.unrecorded if not _records(action, each)]
+        self.scripted = [
+            (call, began or (now if call.script.after.fits(action) else None))
+            for call, began in self.scripted
+        ]
+
+    def put_right(
+        self, situation: Situation, action: act.Action, trap: Trap, now: datetime
+    ) -> None:
+        self.traps.remove(trap)
+        self.heard.add(subject_of(action))
+        again = voices.report(situation, action) if isinstance(action, act.ReadBack) else ""
+        who = voices.speaker(situation.view(action.section), action)
+        self.messages.append(Message(now, who, f"{trap.then} {again}".strip()))
+
+    def send_for_spares(self, situation: Situation, section_id: str) -> None:
+        """One to each end, so that choosing the end is left to the trainee."""
+        taken = {each.id for each in self.services} | situation.state.trains.keys()
+        names = (name for number in count(1) if (name := f"0Z{number:02}") not in taken)
+        for end in situation.network.sections[section_id].ends:
+            spare = Service(next(names), end, says="We are a light engine, free to assist.")
+            self.services += (spare,)
+            self.expected.append(spare)
+
+    def next_call(self, situation: Situation) -> datetime | None:
+        times = [
+            due for due, action in self._pending(situation) if subject_of(action) not in self.heard
+        ]
+        times += [
+            began + timedelta(minutes=call.script.wait) for call, began in self.scripted if began
+        ]
+        return min([*times, *map(self.due, self._services_due(situation))], default=None)
+
+    def due(self, service: Service) -> datetime:
+        return self.start + timedelta(minutes=service.due)
+
+    def _services_due(self, situation: Situation) -> list[Service]:
+        """A train's second journey waits until its first has brought it to the start."""
+        trains = situation.state.trains
+        return [s for s in self.expected if s.id not in trains or trains[s.id].at == s.origin]
+
+    def _speak(self, situation: Situation, action: act.Action, now: datetime, truth: str) -> None:
+        trap = self.trap_for(action)
+        if text := trap.says if trap else truth:
+            self.heard.add(subject_of(action))
+            who = voices.speaker(situation.view(action.section), action)
+            self.messages.append(Message(now, who, text, wrong=trap is not None))
+
+    def _pending(self, situation: Situation) -> Iterator[tuple[datetime, act.Action]]:
+        """The reports to come, and when. Nobody moves where the desk would not allow it."""
+        stopped = {train_of(each) or item_of(each) for each in self.unrecorded}
+        for section in situation.worked():
+            for subject, since, minutes, action in self._in_hand(situation, section):
+                if subject not in stopped and not isinstance(
+                    decide(situation.state, action), Refusal
+                ):
+                    yield max(since, self.start) + timedelta(minutes=minutes), action
+
+    def _in_hand(
+        self, situation: Situation, section: SectionView
+    ) -> Iterator[tuple[str, datetime, int, act.Action]]:
+        here, reported = section.plan.id, situation.ledger.reported
+        for movement in section.current.movements:
+            if not movement.failed:
+                yield movement.train, reported[movement.train], *self._next_of(section, movement)
+        for stray in section.current.strays:
+            at = self.last_seen.get(stray.train, "")
+            back = act.Arrive(
+                stray.train, at if at in section.plan.ends else section.plan.ends[0], section=here
+            )
+            if not stray.failed:
+                yield stray.train, reported[stray.train], _FINDING_A_STRAY, back
+        for token in section.current.tokens:
+            if token.bound_for:
+                left = situation.notes(here).tokens_moved[token.item]
+                yield token.item, left, _BY_ROAD, act.Receive(token.item, section=here)
+
+    def _next_of(self, section: SectionView, movement: Movement) -> tuple[int, act.Action]:
+        train, here = movement.train, section.plan.id
+        run = next((each.run for each in self.services if each.id == train), _USUAL_RUN)
+        if not movement.departed:
+            return 0, (act.ReadBack if movement.needs_read_back else act.Depart)(
+                train, section=here
+            )
+        if movement.assisting:
+            return run, act.Recover(train, movement.destination, section=here)
+        leg = (
+            1
+            if movement.front > movement.head
+            else max(1, run // (len(section.route(movement)) - 1))
+        )
+        onward = not movement.assistant and movement.bound_for != movement.origin
+        if onward and (site := section.next_boundary(movement)):
+            return leg, act.Pass(train, site, section=here)
+        return leg, act.Arrive(train, movement.bound_for, section=here)
+
+
+def _records(action: act.Action, news: act.Action) -> bool:
+    """A train that has divided is not recorded by saying only that it has failed."""
+    same = action.section == news.section and Match.like(news).fits(action)
+    if isinstance(action, act.Fail) and isinstance(news, act.Fail):
+        return same and action.divided >= news.divided
+    return same

@@ -1,0 +1,71 @@
+"""What the trainee hears, with the goals, the clock's controls and any hint."""
+
+from PySide6.QtWidgets import QComboBox, QListWidgetItem, QWidget
+
+from desktop.diagram.palette import font
+from desktop.toolkit.widgets import Notice, button, column, label, panel, row, scrolling, text_list
+from desktop.training.hints import hint
+from desktop.training.screens.runner import SPEEDS, Runner
+from desktop.training.session import Mode
+
+
+class CallsPanel(QWidget):
+    def __init__(self, runner: Runner) -> None:
+        super().__init__()
+        self._runner = runner
+        self.calls = text_list("Calls, newest first")
+        self.advice, self.goals = Notice(), label(style="dim")
+        self.pause = button("Pause", lambda: runner.set_paused(not runner.paused))
+        self.skip = button("Skip to next call", self._on_skip)
+        self.skip.setShortcut("F5")
+        self.speed = QComboBox()
+        self.speed.setAccessibleName("Speed of the clock")
+        self.speed.addItems([f"{speed}×" for speed in SPEEDS])
+        self.speed.activated.connect(self._on_speed)
+        self.end = button("End", runner.finish)
+        side = panel(
+            column(
+                row(self.pause, self.speed, self.skip, self.end, spacing=4),
+                scrolling(panel(column(self.goals, None))),
+            )
+        )
+        side.setFixedWidth(340)
+        self.setLayout(row(column(self.advice, self.calls, spacing=3), side, margin=(6, 3)))
+        runner.updated.connect(self.refresh)
+        self.refresh()
+
+    def refresh(self) -> None:
+        runner, session = self._runner, self._runner.session
+        times = session.situation.times
+        for message in session.callers.messages[self.calls.count() :]:
+            if self.calls.count():
+                self.calls.item(0).setFont(font(14))
+            item = QListWidgetItem(f"{times.time(message.when)}  {message.who}: “{message.text}”")
+            item.setFont(font(14, bold=True))
+            self.calls.insertItem(0, item)
+            self.calls.scrollToTop()
+        goals = [f"{'Done' if met else 'To do'}: {text}" for text, met in session.goals]
+        self.goals.setText(
+            "\n".join(
+                [
+                    *goals,
+                    f"Finish by {times.time(session.deadline)}.",
+                    "",
+                    session.exercise.script.briefing,
+                ]
+            )
+        )
+        self.pause.setText("Resume" if runner.paused else "Pause")
+        self.speed.setCurrentIndex(SPEEDS.index(runner.speed))
+        for control in (self.pause, self.skip, self.speed, self.end):
+            control.setEnabled(not runner.finished)
+        advice = hint(session) if session.mode is Mode.GUIDED else runner.caption
+        self.advice.say("The exercise is over." if runner.finished else advice, "script")
+
+    def _on_speed(self, index: int) -> None:
+        self._runner.speed = SPEEDS[index]
+
+    def _on_skip(self) -> None:
+        if not self._runner.skip():
+            self._runner.session.nudge()
+            self.refresh()

@@ -1,0 +1,66 @@
+"""An exercise's debrief on screen."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QWidget
+
+from desktop.diagram.palette import Palette
+from desktop.diagram.train_graph import TrainGraph
+from desktop.toolkit.widgets import button, column, label, panel, row, scrolling
+from desktop.views.debrief import Debrief
+
+
+class DebriefView(QDialog):
+    def __init__(
+        self, parent: QWidget, debrief: Debrief, colours: Palette, on_print: Callable[[], None]
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Debrief")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.resize(min(1080, parent.width() - 40), min(640, parent.height() - 60))
+        times = debrief.situation.times
+        self.verdict = label(
+            f"{'PASS' if debrief.passed else 'FAIL'}. {debrief.reason}",
+            "done" if debrief.passed else "refusal",
+        )
+        parts = [
+            label("Goals", "heading"),
+            label(
+                "\n".join(f"{'Met' if met else 'NOT MET'}: {text}" for text, met in debrief.goals)
+            ),
+        ]
+        for title, slips in debrief.slips.items():
+            told = [
+                f"{times.time(s.when)}  {s.what}\n{s.why}\nWhat could have happened: {s.risk}"
+                for s in slips
+            ]
+            parts += [
+                label(title, "heading"),
+                *([label(each, "refusal") for each in told] or [label("None.")]),
+            ]
+        parts += [
+            label("Delay to trains", "heading"),
+            label("\n".join(map(str, debrief.delays)) or "None."),
+        ]
+        if debrief.interventions:
+            parts += [label("The instructor", "heading"), label("\n".join(debrief.interventions))]
+        if debrief.lesson:
+            parts += [label("The lesson", "heading"), label(debrief.lesson)]
+        graph = TrainGraph()
+        graph.display(debrief.graph, times, colours)
+        words = scrolling(panel(column(*parts, None)))
+        words.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        middle = row(words, graph, spacing=14)
+        middle.setStretch(0, 1)
+        middle.setStretch(1, 1)
+
+        def print_it() -> None:
+            self.close()
+            on_print()
+
+        buttons = row(
+            None, button("Print or save…", print_it), button("Close", self.close, "primary")
+        )
+        heading = label(f"{debrief.title}: {debrief.sitting}", "title")
+        self.setLayout(column(heading, self.verdict, middle, buttons, margin=(16, 12), spacing=10))

@@ -1,0 +1,1 @@
+"""The record as plain data, for any screen or paper to show."""

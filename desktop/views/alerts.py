@@ -1,0 +1,131 @@
+"""What the banner says: bad news until it is dealt with, and reminders that clear nothing."""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from enum import IntEnum
+from typing import NamedTuple
+
+from desktop.desk.clock import duration
+from desktop.desk.situation import Situation
+from desktop.desk.wording.status import contact, line_warnings, position
+from desktop.files.settings import Settings
+from desktop.rules.common.positions import outside_its_blocks
+from desktop.rules.state import Movement, Occupant, Stray, Token, Whereabouts, Working
+from desktop.rules.view import SectionView
+from desktop.rules.words import listed
+
+
+class Urgency(IntEnum):
+    DANGER = 0
+    FAULT = 1
+    REMINDER = 2
+
+
+class Alert(NamedTuple):
+    urgency: Urgency
+    section: str
+    text: str
+
+
+class _ReminderLimits(NamedTuple):
+    """How old each kind of report may be."""
+
+    running: timedelta
+    read_back: timedelta
+    on_road: timedelta
+
+
+def alerts(situation: Situation, now: datetime, settings: Settings) -> list[Alert]:
+    """The most urgent first. They are worked out afresh each time, so none can go stale."""
+    minutes = settings.overdue_minutes, settings.read_back_minutes, settings.on_road_minutes
+    limits = _ReminderLimits(*(timedelta(minutes=each) for each in minutes))
+    found: list[Alert] = []
+    if successor := situation.moved_to:
+        text = f"This record has moved to {successor}. What is shown here is out of date."
+        found.append(Alert(Urgency.DANGER, "", text))
+
+    def say(urgency: Urgency, section_id: str, text: str) -> None:
+        title = situation.network.sections[section_id].title
+        found.append(Alert(urgency, section_id, f"{title}: {text}"))
+
+    # This runs over every section for every entry, so no words are made until they are needed.
+    for section_id, state in situation.state.sections.items():
+        troubled = bool(state.strays or state.failed_signals or state.unexpected or state.posts)
+        troubled |= state.obstructed
+        for movement in state.movements:
+            troubled |= movement.failed or bool(movement.tail_missed_at)
+            if text := _train_reminder(situation, movement, now, limits):
+                say(Urgency.REMINDER, section_id, text)
+        for token in state.tokens:
+            troubled |= token.whereabouts is Whereabouts.LOST
+            if token.bound_for and (
+                text := _road_reminder(situation, section_id, token, now, limits)
+            ):
+                say(Urgency.REMINDER, section_id, text)
+        if troubled:
+            for urgency, text in _bad_news(situation, situation.view(section_id)):
+                say(urgency, section_id, text)
+    return sorted(found, key=lambda alert: alert.urgency)
+
+
+def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urgency, str]]:
+    current = section.current
+    present = [each.train for each in current.occupants if not each.rear_of]
+
+    def at_risk(besides: str = "") -> str:
+        others = [contact(situation, train) for train in present if train != besides]
+        return f" At risk: {listed(others)}." if others else ""
+
+    for train in current.occupants:
+        if news := _news_of(situation, section, train):
+            yield Urgency.DANGER, f"{news}{at_risk(train.train)}"
+    for warning in line_warnings(section):
+        yield Urgency.DANGER if present else Urgency.FAULT, f"{warning}{at_risk()}"
+    for token in section.lost:
+        yield Urgency.FAULT, f"{section.token_sentence(token.item)}{at_risk()}"
+    # A failed signal has been dealt with once some other way of working has taken its place.
+    if current.working is Working.NORMAL and not current.possession:
+        for end in sorted(current.failed_signals):
+            signal = section.plan.end(end).signal
+            yield Urgency.FAULT, f"Signal {signal} at {section.name(end)} has failed.{at_risk()}"
+
+
+def _news_of(situation: Situation, section: SectionView, train: Occupant) -> str:
+    if not (isinstance(train, Stray) or train.failed or train.tail_missed_at):
+        return ""
+    who = f"The rear of {train.rear_of}" if train.rear_of else contact(situation, train.train)
+    if isinstance(train, Stray):
+        state = "has DIVIDED, and " if train.divided else "has failed, and " * train.failed
+        return f"{who} {state}is, or may be, in the section WITHOUT AUTHORITY."
+    if train.rear_of:
+        return f"{who} has been LEFT in the section, {position(section, train)}."
+    if train.failed:
+        state = "DIVIDED" if train.divided else "FAILED"
+        stands = "" if train.km is None else f", at {train.km:.9g} km"
+        if outside_its_blocks(section, train):
+            stands += ", which is outside the blocks that it holds"
+        return f"{who} has {state} in the section{stands}."
+    site = section.name(train.tail_missed_at)
+    return f"{who} passed {site} with NO TAIL MARKER. Call the driver: it may have divided."
+
+
+def _train_reminder(
+    situation: Situation, movement: Movement, now: datetime, limits: _ReminderLimits
+) -> str:
+    age = now - situation.ledger.reported.get(movement.train, now)
+    if movement.departed and not movement.failed and age >= limits.running:
+        train = contact(situation, movement.train)
+        return f"{train} is overdue: no report for {duration(age)}. Call the driver."
+    if movement.needs_read_back and age >= limits.read_back:
+        return f"{movement.train} has not read back after {duration(age)}. Ask again, or cancel."
+    return ""
+
+
+def _road_reminder(
+    situation: Situation, section_id: str, token: Token, now: datetime, limits: _ReminderLimits
+) -> str:
+    age = now - situation.notes(section_id).tokens_moved.get(token.item, now)
+    if token.whereabouts is Whereabouts.ON_ROAD and age >= limits.on_road:
+        where = situation.view(section_id).token_sentence(token.item)
+        return f"{where} It left {duration(age)} ago. Call whoever has it."
+    return ""

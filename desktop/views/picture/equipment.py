@@ -1,0 +1,167 @@
+"""A section's signals, cabinets and tokens."""
+
+from collections import Counter
+
+from desktop.railway.geometry.schematic import Span
+from desktop.railway.tokens import STAFF, half_of, home_of
+from desktop.rules.signals import departure_aspect
+from desktop.rules.state import Token, Whereabouts
+from desktop.rules.view import SectionView
+from desktop.views.picture import symbols
+from desktop.views.picture.marks import (
+    XY,
+    Box,
+    DiagramElement,
+    Figure,
+    Ink,
+    Label,
+    Mark,
+    Rect,
+    Stroke,
+)
+
+_CABINET_Y, _TRAY_Y = 36.0, 62.0
+_SLOT = symbols.HALF + 6
+
+
+def draw_equipment(figure: Figure, section: SectionView, span: Span) -> None:
+    for end in section.plan.ends:
+        _signal(figure, section, span, end)
+        _cabinet(figure, section, span, end)
+    # Tokens in one place lie side by side, with the end's own half nearest to its cabinet.
+    taken: Counter[str] = Counter()
+    for token in sorted(section.current.tokens, key=lambda each: home_of(each.item) != each.place):
+        if token.whereabouts is Whereabouts.IN_LOCK:
+            _token(figure, section, span, token, _in_lock(section, span, token))
+        elif not token.train:
+            place = token.place if token.lying and token.place in section.plan.stops else ""
+            width = _width(section, token)
+            _token(figure, section, span, token, _in_hand(span, place, taken[place] + width / 2))
+            taken[place] += int(width) + 6
+
+
+def _edge(span: Span, end: str) -> tuple[float, int]:
+    """Where an end is, and which way lies the section from it."""
+    return (span.left, 1) if end == span.section.ends[0] else (span.right, -1)
+
+
+def _signal(figure: Figure, section: SectionView, span: Span, end: str) -> None:
+    edge, way = _edge(span, end)
+    x, y, anchor = edge + 5 * way, span.y, (1 - way) / 2
+    if not section.book.has_signals:
+        figure.add(*symbols.board(x, y, way))
+        name, ink = "Board", Ink.DIM
+    else:
+        failed = end in section.current.failed_signals
+        figure.add(*symbols.signal(x, y, way, departure_aspect(section, end), failed=failed))
+        name, ink = section.plan.end(end).signal, Ink.OCCUPIED if failed else Ink.DIM
+    figure.add(Label(name, x + 28 * way, y - 19, 12, ink, anchor=anchor).within(44))
+    figure.spot(
+        DiagramElement("signal", section.plan.id, end), Rect.around(x + 34 * way, y - 19, 76, 18)
+    )
+
+
+def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None:
+    plan, book = section.plan, section.book
+    edge, way = _edge(span, end)
+    y = span.y + _CABINET_Y
+    tray = Rect.around(edge + way * (_SLOT + 2), span.y + _TRAY_Y, 2 * _SLOT + 4, 24)
+    figure.spot(DiagramElement("tray", plan.id, end), tray)
+    slots = 1 if book.has_halves else len(book.in_cabinet) * (end == plan.cabinet)
+    if not slots:
+        return
+    width = slots * _SLOT + 4
+    x = edge + way * (width / 2 + 2)
+    box = Rect.around(x, y, width, 24)
+    full = any(
+        t.whereabouts is Whereabouts.IN_LOCK and t.place == end for t in section.current.tokens
+    )
+    figure.add(
+        Box(
+            box, Ink.PANEL if full else None, Ink.TRACK if full else Ink.SPECIAL, 3, dashed=not full
+        )
+    )
+    figure.spot(DiagramElement("lock", plan.id, end), box)
+    if section.token_is(half_of(end), Whereabouts.SECURED):
+        figure.add(*symbols.padlock(x, y))
+    elif not full:
+        word = (
+            "CUT OUT"
+            if end in section.current.cut_out
+            else "OUT"
+            if book.lock_is_switch
+            else "empty"
+        )
+        figure.add(Label(word, x, y, 11.5, Ink.SPECIAL).within(width - 4))
+    if book.lock_is_switch:
+        _switch(figure, (edge + way * (width + 11), y), turned_in=full)
+    if end in section.current.untested:
+        figure.add(
+            Label("untested", x, span.y + _TRAY_Y - 5, 11.5, Ink.SPECIAL)
+            if _tray_empty(section, end)
+            else Box(box, None, Ink.SPECIAL, 3)
+        )
+
+
+def _tray_empty(section: SectionView, end: str) -> bool:
+    return not any(token.lies_at(end) for token in section.current.tokens)
+
+
+def _switch(figure: Figure, at: XY, *, turned_in: bool) -> None:
+    """A pilot key switch's handle: upright for IN, across for OUT."""
+    (x, y), (dx, dy) = at, (0, 5) if turned_in else (5, 0)
+    ink = Ink.DIM if turned_in else Ink.SPECIAL
+    figure.add(
+        Box(Rect.around(x, y, 13, 13), None, ink, 6.5),
+        Stroke([(x - dx, y - dy), (x + dx, y + dy)], ink, 2.5),
+    )
+
+
+def _width(section: SectionView, token: Token) -> float:
+    return symbols.HALF * (2 if section.book.has_halves and token.item == STAFF else 1)
+
+
+def _in_lock(section: SectionView, span: Span, token: Token) -> XY:
+    edge, way = _edge(span, token.place)
+    slot = 0 if section.book.has_halves else section.book.in_cabinet.index(token.item)
+    return edge + way * (4 + _SLOT * (slot + 0.5)), span.y + _CABINET_Y
+
+
+def _in_hand(span: Span, place: str, along: float) -> XY:
+    """With no place, it is lost, off the section or on the road, which runs below the section."""
+    plan = span.section
+    if place in plan.ends:
+        edge, way = _edge(span, place)
+        return edge + way * (7 + along), span.y + _TRAY_Y
+    if place:
+        return span.x_of(place) - 4 - along, span.y + _CABINET_Y
+    # A siding's name takes the middle of the road.
+    start = span.x_of(plan.sidings[0]) - 6 if plan.sidings else (span.left + span.right) / 2 + 32
+    return start - along, span.y + _TRAY_Y
+
+
+def _token(figure: Figure, section: SectionView, span: Span, token: Token, at: XY) -> None:
+    plan, (x, y), width = section.plan, at, _width(section, token)
+    lost = token.whereabouts is Whereabouts.LOST
+    if token.whereabouts is Whereabouts.ON_ROAD:
+        _road(figure, span, token, x, y, width)
+    marks: list[Mark] = (
+        symbols.train_staff(x, y, width, lost=lost)
+        if token.item == STAFF and not section.book.has_halves
+        else symbols.token(plan, token.item, x, y, lost=lost)
+    )
+    figure.piece(
+        DiagramElement("token", plan.id, token.item), Rect.around(x, y, width + 2, 20), marks
+    )
+
+
+def _road(figure: Figure, span: Span, token: Token, x: float, y: float, width: float) -> None:
+    """A dashed arrow through the token. It stays half-way, since nobody reports its progress."""
+    known = token.place in span.section.stops
+    start = span.x_of(token.place) if known else (span.left + span.right) / 2
+    way = 1 if span.x_of(token.bound_for) > start else -1
+    tail, tip = x - way * (width / 2 + 14), x + way * (width / 2 + 26)
+    figure.add(
+        Stroke([(tail, y), (tip, y)], Ink.SPECIAL, 2, dashed=True),
+        Stroke([(tip - 6 * way, y - 5), (tip, y), (tip - 6 * way, y + 5)], Ink.SPECIAL, 2),
+    )

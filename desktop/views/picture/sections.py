@@ -1,0 +1,225 @@
+"""A section: its track and what occupies it, its posts and sidings, and its way of working."""
+
+from math import copysign
+from typing import NamedTuple
+
+from desktop.desk.situation import Situation
+from desktop.desk.wording.status import halves_out
+from desktop.railway.geometry.lettering import text_width
+from desktop.railway.geometry.schematic import STATUS_WIDTH, Span
+from desktop.railway.network import PostSite, Site
+from desktop.rules.common.boundaries import opposed_at
+from desktop.rules.common.positions import Stretch, has_entered, held
+from desktop.rules.signals import Aspect, boundary_aspect
+from desktop.rules.state import Post, Stray, Working
+from desktop.rules.view import SectionView
+from desktop.views.picture import symbols
+from desktop.views.picture.equipment import draw_equipment
+from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Rect, Stroke
+from desktop.views.picture.places import TRACK_WIDTH, standing_train
+from desktop.views.picture.trains import Age, draw_trains
+
+_SITE_REACH = 33.0
+
+
+class Status(NamedTuple):
+    text: str
+    ink: Ink
+
+
+def status_of(section: SectionView) -> Status | None:
+    """The one thing about a section that matters most, if anything does."""
+    current = section.current
+    entry = f"FROM {current.entry}"
+    away = next(
+        (t.place for t in current.tokens if t.lying and t.place not in section.plan.stops), ""
+    )
+    misdirected = any(p.expects and opposed_at(section, p.site, p.expects) for p in current.posts)
+    for applies, text, ink in (
+        (current.strays, "NO AUTHORITY", Ink.OCCUPIED),
+        (any(m.rear_of for m in current.movements), "REAR LEFT BEHIND", Ink.OCCUPIED),
+        (any(m.divided for m in current.movements), "TRAIN DIVIDED", Ink.OCCUPIED),
+        (section.casualties, "TRAIN FAILED", Ink.OCCUPIED),
+        (current.obstructed, "LINE BLOCKED", Ink.OCCUPIED),
+        (any(m.tail_missed_at for m in current.movements), "NO TAIL MARKER", Ink.OCCUPIED),
+        (misdirected, "TELL THE POST", Ink.OCCUPIED),
+        (current.unexpected, "CHECK TOKENS", Ink.OCCUPIED),
+        (away, f"TOKEN AT {away}", Ink.SPECIAL),
+        (section.lost, "TOKEN LOST", Ink.OCCUPIED),
+        (any(m.setting_back for m in current.movements), "SETTING BACK", Ink.SPECIAL),
+        (current.possession, "POSSESSION", Ink.POSSESSION),
+        (current.posts_awaited, "HELD FOR A POST", Ink.SPECIAL),
+        (current.pilot, "PILOT WORKING", Ink.SPECIAL),
+        (current.working is Working.ONE_WAY, f"ONE-WAY {entry}", Ink.SPECIAL),
+        (current.working is Working.TWO_WAY, "PILOT STAFF TWO-WAY", Ink.SPECIAL),
+        (current.working is Working.ENDING, "PILOT STAFF ENDING", Ink.SPECIAL),
+        (current.working is Working.MANUAL_BLOCK, f"BLOCK {entry}", Ink.SPECIAL),
+        (current.working is Working.PILOT_KEY, "PILOT KEY WORKING", Ink.SPECIAL),
+        (current.failed_signals, "SIGNAL FAILED", Ink.SPECIAL),
+        (halves_out(section), "HALF OUT", Ink.SPECIAL),
+        (current.untested, "SIGNALS UNTESTED", Ink.SPECIAL),
+    ):
+        if applies:
+            return Status(text, ink)
+    return None
+
+
+def overall_ink(section: SectionView) -> Ink:
+    """One colour for the whole section, for when it is too small to show more."""
+    if section.current.strays or any(movement.departed for movement in section.current.movements):
+        return Ink.OCCUPIED
+    status = status_of(section)
+    return Ink.AUTHORISED if section.current.movements else status.ink if status else Ink.TRACK
+
+
+def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
+    section, figure = situation.view(span.section.id), Figure()
+    plan = section.plan
+    figure.spot(
+        DiagramElement("section", plan.id), Rect(span.left, span.y - 50, span.right, span.y + 74)
+    )
+    _track(figure, section, span)
+    _status(figure, section, span)
+    for crossing in plan.detail.level_crossings:
+        figure.add(*symbols.level_crossing(span.x_at(crossing.km), span.y))
+    for site in plan.detail.intermediate_signals:
+        _intermediate_signal(figure, section, span, site)
+    for post_site in plan.detail.block_posts:
+        _post_site(figure, section, span, post_site)
+    if plan.detail.block_posts and section.current.working is not Working.NORMAL:
+        x, y = (span.left + span.right) / 2 - 7, span.y + 50
+        figure.piece(
+            DiagramElement("spare-post", plan.id),
+            Rect.around(x + 7, y - 11, 24, 26),
+            symbols.flag(x, y, Ink.TRACK, solid=False),
+        )
+    for site in plan.detail.sidings:
+        _siding(figure, situation, span, site)
+    for worksite in section.current.worksites:
+        x = _clear_of_sites(span, span.x_at(worksite.km))
+        figure.add(*symbols.warning_sign(x, span.y + 12, Ink.POSSESSION))
+        figure.spot(
+            DiagramElement("worksite", plan.id, worksite.name), Rect.around(x, span.y + 12, 16, 16)
+        )
+    draw_equipment(figure, section, span)
+    draw_trains(figure, section, span, age)
+    return figure
+
+
+def _clear_of_sites(span: Span, x: float) -> float:
+    """Beside a site's name rather than on it, and still on its own side of the site."""
+    for site in (span.x_of(each.id) for each in span.section.sites):
+        if abs(x - site) < _SITE_REACH:
+            x = site + copysign(_SITE_REACH, x - site)
+    return min(max(x, span.left + 8), span.right - 8)
+
+
+def _track(figure: Figure, section: SectionView, span: Span) -> None:
+    current = section.current
+    special = current.working is not Working.NORMAL or current.pilot
+    ink = Ink.POSSESSION if current.possession else Ink.SPECIAL if special else Ink.TRACK
+    figure.add(Stroke([(span.left + 3, span.y), (span.right - 3, span.y)], ink, TRACK_WIDTH))
+    for train in sorted(current.occupants, key=has_entered):
+        ink = Ink.OCCUPIED if has_entered(train) else Ink.AUTHORISED
+        dashed = isinstance(train, Stray) or not train.departed
+        _light(figure, span, held(section, train), ink, dashed=dashed)
+    if current.obstructed:
+        for x in (span.left + 14, span.right - 14):
+            figure.add(*symbols.stop_board(x, span.y))
+
+
+def _light(figure: Figure, span: Span, stretch: Stretch, ink: Ink, *, dashed: bool) -> None:
+    left, right = sorted(map(span.x_at, stretch))
+    if left < right:
+        ends = [(left + 3, span.y), (right - 3, span.y)]
+        figure.add(Stroke(ends, Ink.GROUND, 8), Stroke(ends, ink, 6, dashed))
+
+
+def _status(figure: Figure, section: SectionView, span: Span) -> None:
+    if status := status_of(section):
+        label = Label(status.text, span.status_x, span.y - 41, 12, Ink.GROUND, bold=True)
+        label = label.within(STATUS_WIDTH - 12)
+        width = text_width(label.text, label.size) + 12
+        figure.add(Box(Rect.around(label.x, label.y, width, 18), status.ink, radius=9), label)
+
+
+def _site(figure: Figure, span: Span, site: Site, ink: Ink) -> float:
+    x = span.x_of(site.id)
+    figure.add(Label(site.label, x, span.y + 17, 11.5, ink).within(50))
+    figure.spot(
+        DiagramElement("site", span.section.id, site.id),
+        Rect(x - 20, span.y - 31, x + 20, span.y + 24),
+    )
+    return x
+
+
+def _heading_way(section: SectionView, post: Post | None = None) -> int:
+    """Which way the traffic is running, or is expected to."""
+    current = section.current
+    staff_at = next(
+        (token.place for token in current.tokens if token.lying and len(current.tokens) == 1), ""
+    )
+    running = section.entry_of(section.running[0]) if section.running else ""
+    entry = (post and (post.serves or post.expects)) or running or current.entry or staff_at
+    return -1 if entry == section.plan.ends[1] else 1
+
+
+def _intermediate_signal(figure: Figure, section: SectionView, span: Span, site: Site) -> None:
+    x, way = _site(figure, span, site, Ink.DIM), _heading_way(section)
+    aspect = boundary_aspect(section, site.id)
+    idle = (
+        aspect is Aspect.STOP
+        and section.current.clear
+        and section.current.working is Working.NORMAL
+    )
+    figure.add(*symbols.signal(x, span.y, way, Aspect.FREE if idle else aspect))
+
+
+def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite) -> None:
+    post, y = section.post(site.id), span.y
+    x = _site(figure, span, site, Ink.TEXT if post else Ink.DIM)
+    if site.id in section.current.posts_awaited:
+        figure.add(*symbols.flag(x, y - 6, Ink.SPECIAL, solid=False))
+        return
+    if post is None:
+        figure.add(
+            *symbols.signal_box(x, y - 14, Ink.TRACK)
+            if site.signal_box
+            else [Stroke([(x, y - 10), (x, y - 4)], Ink.TRACK, 2)]
+        )
+        return
+    way = _heading_way(section, post)
+    aspect = boundary_aspect(section, site.id)
+    approach = section.plan.ends[0 if way > 0 else 1]
+    if site.signal_box and site.signals_from == approach:
+        marks = symbols.signal(x, y, way, aspect)
+    else:
+        proceed = aspect is Aspect.PROCEED
+        marks = symbols.flag(x, y - 6, Ink.PROCEED if proceed else Ink.OCCUPIED, solid=True)
+        marks += [] if proceed else symbols.detonators(x, y, way)
+    for side, end in zip((-1, 1), section.plan.ends, strict=True):
+        if post.warning_signs and post.serves in ("", end):
+            figure.add(
+                *symbols.warning_sign(x + 22 * side + 3, y - 21)
+                if not site.signal_box
+                else symbols.warning_sign(x + 36 * side, y - 20)
+            )
+    figure.piece(
+        DiagramElement("site", section.plan.id, site.id),
+        Rect(x - 20, y - 31, x + 20, y + 24),
+        marks,
+    )
+
+
+def _siding(figure: Figure, situation: Situation, span: Span, site: Site) -> None:
+    x, y = span.x_of(site.id), span.y + 34
+    figure.add(
+        Stroke([(x - 16, span.y), (x + 4, y), (x + 92, y)], Ink.TRACK, 3),
+        Stroke([(x + 92, y - 6), (x + 92, y + 6)], Ink.TRACK, 3),
+    )
+    figure.spot(DiagramElement("place", "", site.id), Rect(x, y - 12, x + 96, y + 24))
+    trains = [train for train in situation.state.trains.values() if train.at == site.id]
+    more = f" +{len(trains) - 1}" if len(trains) > 1 else ""
+    figure.add(Label(f"{site.label}{more}", x + 48, y + 16, 11.5, Ink.DIM).within(100))
+    if trains:
+        standing_train(figure, situation, trains[0], span.section.line, x + 48, y)

@@ -1,0 +1,153 @@
+"""The symbols of the diagram, each drawn about a point. `way` is 1 for rightward, -1 for left."""
+
+from desktop.railway.network import Section
+from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, half_of, home_of
+from desktop.rules.signals import Aspect
+from desktop.rules.state import Movement
+from desktop.rules.view import SectionView
+from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect, Shape, Stroke, disc
+
+HALF, TOKEN_HEIGHT = 42.0, 16.0
+TRAIN, TRAIN_HEIGHT = 60.0, 18.0
+CARGO = 24.0
+
+
+def signal(x: float, y: float, way: int, aspect: Aspect, *, failed: bool = False) -> list[Mark]:
+    """The lamp's shape says what its colour does: a bar for Stop, an arrow for Proceed."""
+    lamp, top = x + 17 * way, y - 19
+    marks: list[Mark] = [Stroke([(x, y - 5), (x, top), (lamp, top)], Ink.TRACK, 2)]
+    if aspect is Aspect.FREE:
+        return [*marks, disc(lamp, top, 7, Ink.GROUND, Ink.DIM)]
+    marks.append(disc(lamp, top, 7.5, Ink.PROCEED if aspect is Aspect.PROCEED else Ink.OCCUPIED))
+    if failed:
+        marks += [
+            Stroke([(lamp - 4, top - d), (lamp + 4, top + d)], Ink.GROUND, 2) for d in (-4, 4)
+        ]
+    elif aspect is Aspect.PROCEED:
+        tip = [(lamp - 3 * way, top - 4), (lamp + 5 * way, top), (lamp - 3 * way, top + 4)]
+        marks.append(Shape(tip, Ink.GROUND))
+    else:
+        marks.append(Stroke([(lamp - 4.5, top), (lamp + 4.5, top)], Ink.GROUND, 2.5))
+    return marks
+
+
+def board(x: float, y: float, way: int) -> list[Mark]:
+    """A Commencement of Single Line board."""
+    face = x + 17 * way
+    return [
+        Stroke([(x, y - 5), (x, y - 19), (face, y - 19)], Ink.TRACK, 2),
+        Box(Rect.around(face, y - 19, 16, 15), Ink.METAL),
+        disc(face, y - 19, 4, Ink.GROUND),
+    ]
+
+
+def token(plan: Section, item: TokenId, x: float, y: float, *, lost: bool = False) -> list[Mark]:
+    """The first end's half has the peg and the second's the socket; the staff is the two joined."""
+    fill, edge, ink = (None, Ink.OCCUPIED, Ink.OCCUPIED) if lost else (Ink.METAL, None, Ink.GROUND)
+    if item == STAFF:
+        left, right = (half_of(end) for end in plan.ends)
+        return token(plan, left, x - HALF / 2 + 2, y, lost=lost) + token(
+            plan, right, x + HALF / 2 - 2, y, lost=lost
+        )
+    if item == TICKET:
+        tag = Box(Rect.around(x, y, HALF, TOKEN_HEIGHT), fill, edge, 8, lost)
+        return [tag, Label("Ticket", x, y, 11, ink, bold=True)]
+    way = 1 if home_of(item) == plan.ends[0] else -1
+    joint = (
+        [(16, -8), (16, -3), (21, -3), (21, 3), (16, 3), (16, 8)]
+        if way > 0
+        else [(21, -8), (21, -4), (15, -4), (15, 4), (21, 4), (21, 8)]
+    )
+    outline = [(-21, 5), (-21, -5), (-18, -8), *joint, (-18, 8)]
+    return [
+        Shape([(x + dx * way, y + dy) for dx, dy in outline], fill, edge, lost),
+        Label(home_of(item), x - 3 * way, y, 11.5, ink, bold=True).within(30),
+    ]
+
+
+def train_staff(x: float, y: float, width: float, *, lost: bool = False) -> list[Mark]:
+    """A staff that is one piece."""
+    fill, edge, ink = (None, Ink.OCCUPIED, Ink.OCCUPIED) if lost else (Ink.METAL, None, Ink.GROUND)
+    body = Box(Rect.around(x, y, width, TOKEN_HEIGHT), fill, edge, 2, lost)
+    return [body, Label("Staff", x, y, 11, ink, bold=True)]
+
+
+def padlock(x: float, y: float) -> list[Mark]:
+    return [
+        Box(Rect.around(x, y - 3, 8, 11), None, Ink.SPECIAL, 4),
+        Box(Rect.around(x, y + 3, 13, 10), Ink.SPECIAL),
+        disc(x, y + 3, 1.5, Ink.GROUND),
+    ]
+
+
+def train(
+    name: str, x: float, y: float, way: int, ink: Ink, *, solid: bool, cargo: int = 0
+) -> list[Mark]:
+    """An arrow, or a plain block if nobody knows which way it will go (`way` 0)."""
+    half, edge = (TRAIN + CARGO * cargo) / 2, TRAIN_HEIGHT / 2
+    nose = way or 1
+    outline = [(-half, -edge), (half, -edge), (half + 8 * abs(way), 0), (half, edge), (-half, edge)]
+    return [
+        Shape([(x + dx * nose, y + dy) for dx, dy in outline], ink if solid else Ink.GROUND, ink),
+        Label(
+            name, x + CARGO * cargo * nose / 2, y, 13.5, Ink.GROUND if solid else ink, bold=True
+        ).within(TRAIN - 4),
+    ]
+
+
+def cargo_of(section: SectionView, movement: Movement) -> list[TokenId]:
+    return list(section.carried_by(movement.train)) or [NO_TOKEN] * movement.on_paper_ticket
+
+
+def cargo(item: TokenId, x: float, y: float) -> list[Mark]:
+    """What a train carries, on its tail: a token, or a paper authority if `item` is empty."""
+    letter = {STAFF: "S", TICKET: "T", NO_TOKEN: "T"}.get(item, "½")
+    tag = Box(
+        Rect.around(x, y, CARGO - 5, 14),
+        Ink.METAL if item else Ink.GROUND,
+        Ink.GROUND if item else Ink.METAL,
+        6 if item else 0,
+    )
+    return [tag, Label(letter, x, y, 11.5, Ink.GROUND if item else Ink.METAL, bold=True)]
+
+
+def flag(x: float, y: float, ink: Ink, *, solid: bool = True) -> list[Mark]:
+    """A handsignaller's flag on a pole whose foot is at the point."""
+    cloth = [(x, y - 22), (x + 15, y - 16.5), (x, y - 11)]
+    return [
+        Stroke([(x, y), (x, y - 22)], Ink.TEXT if solid else ink),
+        Shape(cloth, ink if solid else None, ink),
+    ]
+
+
+def signal_box(x: float, y: float, ink: Ink) -> list[Mark]:
+    return [
+        Shape(
+            [(x - 7, y + 5), (x - 7, y - 2), (x, y - 7), (x + 7, y - 2), (x + 7, y + 5)], None, ink
+        )
+    ]
+
+
+def detonators(x: float, y: float, way: int) -> list[Mark]:
+    """Three, on the side that trains come from."""
+    return [disc(x - way * (7 + 6 * index), y - 9, 2.2, Ink.SPECIAL) for index in range(3)]
+
+
+def warning_sign(x: float, y: float, ink: Ink = Ink.SPECIAL) -> list[Mark]:
+    return [
+        Shape([(x - 7, y + 6), (x, y - 7), (x + 7, y + 6)], ink),
+        Stroke([(x, y - 2.5), (x, y + 1.5)], Ink.GROUND, 1.6),
+        disc(x, y + 3.7, 0.9, Ink.GROUND),
+    ]
+
+
+def stop_board(x: float, y: float) -> list[Mark]:
+    """Across the track: the line is blocked."""
+    return [
+        Box(Rect.around(x, y, 16, 16), Ink.OCCUPIED, Ink.GROUND),
+        *(Stroke([(x - 4, y - d), (x + 4, y + d)], Ink.GROUND, 2) for d in (-4, 4)),
+    ]
+
+
+def level_crossing(x: float, y: float) -> list[Mark]:
+    return [Stroke([(x + dx - 2, y + 9), (x + dx + 2, y - 9)], Ink.DIM, 1.2) for dx in (-2.5, 2.5)]

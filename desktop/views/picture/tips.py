@@ -1,0 +1,93 @@
+"""What each thing on the diagram is, in words."""
+
+from datetime import datetime
+
+from desktop.desk.situation import Situation
+from desktop.desk.wording import status
+from desktop.railway.tokens import half_of, home_of
+from desktop.rules.signals import Aspect, boundary_aspect, departure_aspect, why_at_stop
+from desktop.rules.view import SectionView
+from desktop.views.picture.marks import DiagramElement
+
+_LOCKS = {"cabinet": "in a cabinet", "post": "on a post", "signal": "on the signal"}
+
+
+def describe(situation: Situation, element: DiagramElement, now: datetime) -> str:
+    if element.kind == "train":
+        return _train(situation, element, now)
+    if element.kind == "place":
+        return _place(situation, element.id)
+    section = situation.view(element.section)
+    match element.kind:
+        case "signal":
+            return _signal(section, element.id)
+        case "lock" if section.book.has_halves:
+            half = section.token_sentence(half_of(element.id))
+            return f"{lock_description(section, element.id)}.\n{half}"
+        case "token":
+            item = element.token
+            marked = f"\nMarked {section.markings(item)}." if home_of(item) else ""
+            return f"{section.token_sentence(item)}{marked}\nDrag it to where it is going."
+        case "site":
+            return _site(section, element.id)
+        case "spare-post":
+            return (
+                "Drag this onto a site to establish a block post, or a post back here to remove it."
+            )
+        case "worksite":
+            sites = (each for each in section.current.worksites if each.name == element.id)
+            return "".join(f"Worksite {w.name}: {w.km:.9g} km, {w.speed:g} km/h." for w in sites)
+    return f"{section.plan.title} ({section.plan.id})\n{status.summary(section)}"
+
+
+def lock_description(section: SectionView, end: str) -> str:
+    detail = section.plan.end(end)
+    return (
+        f"The {section.words.lock} at {section.name(end)}, {_LOCKS[detail.lock]} ({detail.signal})"
+    )
+
+
+def _train(situation: Situation, element: DiagramElement, now: datetime) -> str:
+    lines = []
+    if element.section:
+        section = situation.view(element.section)
+        if train := section.stray(element.id) or section.movement(element.id):
+            lines.append(status.whereabouts(section, train))
+        lines += [f"Carries {section.token_name(item)}." for item in section.carried_by(element.id)]
+    if (known := situation.state.trains.get(element.id)) and known.at:
+        lines.append(status.standing(situation, element.id))
+    if age := status.report_age(situation, element.id, now):
+        lines.append(f"Last reported {age} ago; its position is not detected.")
+    return "\n".join([*lines, f"Crew: {status.crew(situation, element.id)}"])
+
+
+def _place(situation: Situation, place_id: str) -> str:
+    network = situation.network
+    lines = [f"{network.name_of(place_id)} ({place_id})"]
+    for line in network.lines:
+        for place in line.places:
+            if place.id == place_id:
+                reach = ", ".join(filter(None, (place.contact, place.phone)))
+                lines.append(f"{line.name}, {place.km:.9g} km{f'. {reach}' if reach else ''}")
+    if trains := [train.id for train in situation.state.trains.values() if train.at == place_id]:
+        lines.append(f"Standing here: {', '.join(trains[:30])}")
+    return "\n".join(lines)
+
+
+def _signal(section: SectionView, end: str) -> str:
+    if not section.book.has_signals:
+        return f"Commencement of Single Line board at {section.name(end)}."
+    aspect, why = departure_aspect(section, end), why_at_stop(section, end)
+    because = f"\n{why.message}" if why and aspect is Aspect.STOP else ""
+    return f"Departure signal {section.plan.end(end).signal}: {aspect}.{because}"
+
+
+def _site(section: SectionView, site: str) -> str:
+    where = f"{section.name(site)}, {section.plan.km_of(site):.9g} km"
+    if post := section.post(site):
+        return f"{status.post_sentence(section, post)}\nShowing {boundary_aspect(section, site)}."
+    return (
+        f"Block post site {where}."
+        if section.plan.post_site(site)
+        else f"Intermediate signal {where}."
+    )

@@ -1,0 +1,1 @@
+"""Dialogs for people, records, entries and the handover."""

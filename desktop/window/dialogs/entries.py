@@ -1,0 +1,120 @@
+"""Dialogs about one entry: reading it in full, correcting it, or writing a note."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
+
+from desktop.desk import other_entries
+from desktop.desk.body import EntryKind, Form, body_of
+from desktop.desk.clock import time_typed
+from desktop.record.entry import Entry
+from desktop.rules.corrections import correctable
+from desktop.rules.words import form_name
+from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.widgets import button
+from desktop.views.register import FiledForm
+from desktop.window.printing import Printing
+
+
+class NoteDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, link: DeskLink) -> None:
+        super().__init__(parent, "Add a note", "Enter in the record")
+        self._link = link
+        self.text = self.add_text("Note")
+        sections = link.situation.network.sections.values()
+        self.section = self.add_choice(
+            "About", [("", "No one section"), *((s.id, s.title) for s in sections)]
+        )
+        self.earlier = self.add_text("Time, if earlier")
+        self.earlier.setPlaceholderText("HH:MM")
+
+    def submit(self) -> None:
+        desk = self._link.desk
+        text = self.text.text()
+        section = self.section.currentData()
+        try:
+            happened = time_typed(self.earlier.text(), self._link.situation.times, desk.clock())
+        except ValueError as error:
+            self.notice.say(str(error))
+        else:
+            self.attempt(
+                self._link.write, lambda: other_entries.add_note(desk, text, section, happened)
+            )
+
+
+class CorrectionDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, link: DeskLink, entry: Entry, form: Form | None) -> None:
+        about = (
+            f"{entry.text}\n\nThe mistake is struck through and stays readable. A correction never "
+            "changes where trains and tokens are taken to be: for that, report what is true."
+        )
+        if form:
+            about = (
+                "Only a name or a number to ring is corrected: the mistake is struck through and "
+                "stays readable. To change anything else, cancel the form and issue a new one."
+            )
+        subject = form_name(form.ref) if form else f"entry {entry.number}"
+        super().__init__(parent, f"Correct {subject}", "Strike through and correct", about)
+        self._link, self._entry, self._form = link, entry, form
+        if form:
+            self.item = self.add_choice(
+                "Item",
+                (
+                    (item.label, f"{number}. {item.label}: {' '.join(item.text.split())[:60]}")
+                    for number, item in enumerate(form.items, 1)
+                    if correctable(item.label)
+                ),
+            )
+        self.text = self.add_text("It should say")
+
+    def submit(self) -> None:
+        ref, item = (self._form.ref, self.item.currentData()) if self._form else (None, "")
+        desk = self._link.desk
+        number = self._entry.number
+        text = self.text.text()
+        self.attempt(self._link.write, lambda: other_entries.correct(desk, number, text, ref, item))
+
+
+class EntryDialog(FieldsDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        link: DeskLink,
+        printing: Printing,
+        entry: Entry,
+        replay: Callable[[int], None],
+    ) -> None:
+        super().__init__(parent, f"Entry {entry.number}", "Show the diagram then")
+        self._entry, self._replay = entry, replay
+        times, body = link.situation.times, body_of(entry)
+        corrections = [
+            each for each in link.situation.ledger.corrections if each.entry == entry.number
+        ]
+        lines = [
+            entry.text,
+            *(f"Corrected by {each.by} at {each.when}: {each.text}" for each in corrections),
+            "",
+            *(f"– {step}" for step in body.steps),
+            f"Happened {times.full(entry.happened_at)}.",
+            f"Entered {times.full(entry.entered_at)} by {entry.author}.",
+            f"Hash {entry.hash}",
+        ]
+        self.words = QPlainTextEdit("\n".join(lines), readOnly=True, tabChangesFocus=True)
+        self.words.setMinimumSize(620, 260)
+        self.words.setAccessibleName("The entry in full")
+        self.fields.addRow(self.words)
+
+        def reprint() -> None:
+            self.reject()
+            if body.forms:
+                printing.reprint([FiledForm(form, entry) for form in body.forms])
+            else:
+                printing.handover(entry)
+
+        if body.forms or entry.kind == EntryKind.HANDOVER:
+            self.buttons.insertWidget(0, button("Reprint…", reprint))
+
+    def submit(self) -> None:
+        self.accept()
+        self._replay(self._entry.number)

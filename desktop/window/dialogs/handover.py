@@ -1,0 +1,133 @@
+"""The handover: the outgoing controller reviews, the incoming one acknowledges and signs in."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
+
+from desktop.desk.desk import PRACTICE_AUTHOR
+from desktop.desk.permissions import lines_of
+from desktop.desk.text import LONGEST
+from desktop.record.entry import Entry
+from desktop.rules.words import listed
+from desktop.shift.handover import Concern, concerns, hand_over
+from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.widgets import column, label, panel, row, scrolling
+
+
+class HandoverWizard(FieldsDialog):
+    """It is not modal: trains go on running, and the list follows them."""
+
+    def __init__(self, parent: QWidget, link: DeskLink, then: Callable[[Entry], None]) -> None:
+        super().__init__(parent, "Hand over the shift", "Next: the incoming controller", " ")
+        self._link, self._then = link, then
+        self.reviewed = False
+        self.boxes: dict[Concern, QCheckBox] = {}
+        self._list = scrolling(QWidget())
+        self._list.setMinimumSize(660, 120)
+        self._list.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._list.setProperty("kind", "list")
+        self._list.setAccessibleName("What is abnormal")
+        self.parts.insertWidget(2, self._list, stretch=1)
+        self.resize(760, min(parent.height() - 20, 820))
+        user = link.desk.user
+        self.outgoing = self.add_text("Outgoing", "" if user == PRACTICE_AUTHOR else user)
+        self.outgoing.setReadOnly(link.situation.ledger.live)
+        self.notes = self.add("Notes", QPlainTextEdit(tabChangesFocus=True))
+        self.notes.setMaximumHeight(80)
+        self.incoming = self.add_text("Incoming")
+        self.password = self.add_password("Password")
+        self._show_stage()
+        link.changed.connect(self._list_concerns)
+
+    def submit(self) -> None:
+        if (length := len(self.notes.toPlainText())) > LONGEST:
+            # Said now, while they can still be changed.
+            self.notice.say(f"The notes have {length:,} characters. The limit is {LONGEST:,}.")
+            return
+        if not self.reviewed:
+            self.notice.say("")
+            self.reviewed = True
+            self._show_stage()
+            return
+        acknowledged = [concern for concern, box in self.boxes.items() if box.isChecked()]
+        if missing := len(self.boxes) - len(acknowledged):
+            self.notice.say(
+                f"{missing} still to acknowledge. Tick each when you have understood it.", "warning"
+            )
+            return
+        said = (
+            self.incoming.text(),
+            self.password.text(),
+            self.notes.toPlainText(),
+            acknowledged,
+            self.outgoing.text(),
+        )
+        self.password.clear()
+        self.attempt(self._link.write, lambda: hand_over(self._link.desk, *said), self._then)
+
+    def _show_stage(self) -> None:
+        situation = self._link.situation
+        lines = listed(lines_of(situation, self._link.desk.user)[:12]) or "no line"
+        shown: dict[QLineEdit, bool] = {
+            self.incoming: self.reviewed,
+            self.password: self.reviewed and situation.ledger.live,
+        }
+        for field, visible in shown.items():
+            self.fields.setRowVisible(field, visible)
+        self.notes.setReadOnly(self.reviewed)
+        if self.reviewed:
+            self.about.setText(
+                "Step 2 of 2, for the incoming controller. Acknowledge each item, then sign in. "
+                f"Charge of {lines} passes to you at that instant."
+            )
+            self.go.setText("Take over")
+        else:
+            self.about.setText(
+                "Step 1 of 2, for the outgoing controller. "
+                f"Check that this is all true of {lines}, and add what your relief should know."
+            )
+        self._list_concerns()
+        (next(iter(self.boxes.values()), self.incoming) if self.reviewed else self.notes).setFocus()
+
+    def _list_concerns(self) -> None:
+        situation = self._link.situation
+        ticked = {concern for concern, box in self.boxes.items() if box.isChecked()}
+        self.boxes, rows = {}, []
+        for concern in concerns(situation, lines_of(situation, self._link.desk.user)):
+            box = self.boxes[concern] = QCheckBox("Understood")
+            box.setChecked(concern in ticked)
+            box.setAccessibleName(f"Understood: {concern.where}. {concern.text}")
+            line = row(
+                column(
+                    label(f"{concern.where}  ·  {concern.topic}", "small"),
+                    label(concern.text),
+                    spacing=0,
+                ),
+                box,
+                margin=(8, 4),
+            )
+            line.setStretch(0, 1)
+            rows.append(panel(line, "step"))
+            box.setVisible(self.reviewed)
+        quiet = (
+            []
+            if rows
+            else [
+                label("Nothing is abnormal: every section is clear and in normal working.", "done")
+            ]
+        )
+        self._list.setWidget(panel(column(*rows, *quiet, None, spacing=4)))
+        order: list[QWidget] = [
+            self._list,
+            *self.boxes.values(),
+            self.outgoing,
+            self.notes,
+            self.incoming,
+            self.password,
+            self.go,
+        ]
+        for first, second in pairwise(order):
+            self.setTabOrder(first, second)

@@ -1,0 +1,105 @@
+"""Signing in, taking charge, and enrolling people on a live record."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from desktop.desk.body import Role
+from desktop.desk.desk import Desk
+from desktop.shift import people
+from desktop.shift.charge import give_up_charge, take_charge
+from desktop.shift.handover import concerns
+from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.widgets import button
+
+MISMATCH = "The two passwords are not the same."
+
+
+class SignInDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, link: DeskLink, then: Callable[[], None]) -> None:
+        about = (
+            f"This is the live record of {link.situation.network.name}. Until someone signs in, "
+            "it can only be watched."
+        )
+        super().__init__(parent, "Sign in", "Sign in", about)
+        self._link, self._then = link, then
+        self.name = self.add_text("Name")
+        self.password = self.add_password("Password")
+
+    def submit(self) -> None:
+        name, password = self.name.text(), self.password.text()
+        self.password.clear()
+        self.attempt(
+            self._link.write,
+            lambda: people.sign_in(self._link.desk, name, password),
+            lambda _: self._then(),
+        )
+
+
+class ChargeDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, link: DeskLink) -> None:
+        about = (
+            "Only the person in charge of a line can work it. "
+            "Only a supervisor can take one from someone else without a handover. "
+            "Give up a quiet line to leave it free for another controller."
+        )
+        super().__init__(parent, "Charge of lines", "Take charge", about)
+        self.give_up = button("Give up", lambda: self._pass_charge(give_up_charge))
+        self.buttons.insertWidget(0, self.give_up)
+        self._link = link
+        self.lines = self.add("Lines", QListWidget())
+        for line in link.situation.network.lines:
+            held = link.situation.ledger.charge.get(line.name)
+            count = len(concerns(link.situation, [line.name]))
+            state = f" ({count} abnormal item{'s' * (count > 1)})" if count else ""
+            item = QListWidgetItem(
+                f"{line.name}: {held.person if held else 'nobody'}{state}", self.lines
+            )
+            item.setData(Qt.ItemDataRole.UserRole, line.name)
+            item.setCheckState(Qt.CheckState.Unchecked)
+
+    def submit(self) -> None:
+        self._pass_charge(take_charge)
+
+    def _pass_charge(self, how: Callable[[Desk, list[str]], None]) -> None:
+        items = (self.lines.item(index) for index in range(self.lines.count()))
+        chosen = [
+            i.data(Qt.ItemDataRole.UserRole)
+            for i in items
+            if i.checkState() is Qt.CheckState.Checked
+        ]
+        self.attempt(self._link.write, lambda: how(self._link.desk, chosen))
+
+
+class PersonDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, link: DeskLink) -> None:
+        known = link.situation.ledger.people.values()
+        about = (
+            "A supervisor enrols people and changes their roles. "
+            "Anyone can change their own password. "
+            f"Enrolled: {', '.join(f'{each.name} ({each.role})' for each in known)}."
+        )
+        super().__init__(parent, "People", "Enrol or change", about)
+        self._link = link
+        self.name = self.add_text("Name")
+        self.role = self.add_choice("Role", ((role.value, role.capitalize()) for role in Role))
+        self.password = self.add_password("New password")
+        self.again = self.add_password("The same again")
+        self.name.textEdited.connect(self._on_name)
+
+    def submit(self) -> None:
+        name = self.name.text()
+        role = Role(self.role.currentData())
+        password = self.password.text()
+        if password != self.again.text():
+            self.notice.say(MISMATCH)
+        else:
+            self.attempt(
+                self._link.write, lambda: people.enrol(self._link.desk, name, role, password)
+            )
+
+    def _on_name(self, name: str) -> None:
+        known = people.find_person(self._link.situation, name)
+        self.role.setCurrentIndex(self.role.findData(known.role.value) if known else 0)

@@ -1,0 +1,199 @@
+"""Dialogs for opening a live record, connecting to a server, and the reminders' thresholds."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QSpinBox, QWidget
+from sqlalchemy import URL, make_url
+
+from desktop.desk import other_entries
+from desktop.desk.desk import Desk
+from desktop.desk.safekeeping.backups import new_record_path
+from desktop.files.settings import Settings
+from desktop.railway.network import Network
+from desktop.railway.network_file import load_network
+from desktop.record.errors import RecordEmpty
+from desktop.rules.words import listed
+from desktop.shift.people import checked_name, hashed, open_live_record
+from desktop.toolkit.dialogs import FieldsDialog, file_to_open
+from desktop.toolkit.link import BackgroundQueue, DeskLink
+from desktop.toolkit.widgets import restyle
+from desktop.window.dialogs.people import MISMATCH
+from desktop.window.opening import desk_on
+
+
+class NewLiveDialog(FieldsDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        background: BackgroundQueue,
+        current: Network,
+        then: Callable[[Desk], None],
+        location: str = "",
+    ) -> None:
+        about = (
+            "A live record is for real working: people sign in, "
+            "and its forms are not marked as training. "
+            "Pilotstaff records and checks what is reported to it. It is not an interlocking."
+        )
+        super().__init__(parent, "New live record", "Open the record", about)
+        self._errands, self._current, self._then, self._location = (
+            background,
+            current,
+            then,
+            location,
+        )
+        self.network = self.add_choice(
+            "Network", (("", f"{current.name}, as now on the desk"), ("?", "From a file…"))
+        )
+        self.network.activated.connect(self._on_network)
+        self.name = self.add_text("First supervisor")
+        self.password = self.add_password("Password")
+        self.again = self.add_password("The same again")
+
+    def submit(self) -> None:
+        name = self.name.text()
+        password = self.password.text()
+        file = self.network.currentData()
+        if password != self.again.text():
+            self.notice.say(MISMATCH)
+            return
+
+        def work() -> Desk:
+            # Everything is checked before a file is made, so that a slip leaves none behind.
+            network = load_network(Path(file)) if file else self._current
+            checked_name(name)
+            hashed(password)
+            location = self._location or new_record_path("live")
+            return desk_on(
+                location,
+                lambda record: open_live_record(record, network, name, password),
+                create=True,
+            )
+
+        self.attempt(self._errands.run, work, self._then)
+
+    def _on_network(self) -> None:
+        if self.network.currentData() == "?":
+            if file := file_to_open(self, "Network", "Networks (*.toml)"):
+                self.network.insertItem(0, Path(file).name, file)
+            self.network.setCurrentIndex(0)
+
+
+class ConnectDialog(FieldsDialog):
+    def __init__(
+        self,
+        parent: QWidget,
+        background: BackgroundQueue,
+        last: str,
+        then: Callable[[Desk | str], None],
+    ) -> None:
+        about = (
+            "Work on a record that a PostgreSQL server holds for the whole centre. "
+            "The password is not kept."
+        )
+        super().__init__(parent, "Connect to a control centre", "Connect", about)
+        self._errands, self._then = background, then
+        known = self._known = make_url(
+            last if last.startswith("postgres") else "postgresql://pilotstaff_desk@/pilotstaff"
+        )
+        servers = ", ".join(known.normalized_query.get("host", ())) or known.host or ""
+        self.host = self.add_text("Server", servers)
+        self.host.setPlaceholderText("With a standby, give both: db1, db2")
+        self.port = self.add("Port", QSpinBox(minimum=1, maximum=65535, value=known.port or 5432))
+        self.database = self.add_text("Database", known.database or "")
+        self.account = self.add_text("Account", known.username or "")
+        self.password = self.add_password("Password")
+        if servers:
+            self.password.setFocus()
+        modes = (
+            ("verify-full", "TLS, checking the server’s certificate"),
+            ("require", "TLS, without checking it"),
+            ("prefer", "TLS only if the server has it"),
+        )
+        self.tls = self.add_choice("Encryption", modes)
+        self.tls.setCurrentIndex(
+            max(self.tls.findData(known.query.get("sslmode", "prefer" if servers else "")), 0)
+        )
+
+    def submit(self) -> None:
+        """`then` gets a desk; or the location, if the server has no record in it yet."""
+        location = self._url().render_as_string(hide_password=False)
+
+        def work() -> Desk | str:
+            try:
+                return desk_on(location)
+            except RecordEmpty:
+                return location
+
+        self.attempt(self._errands.run, work, self._then)
+
+    def _url(self) -> URL:
+        servers, port = self.host.text().replace(",", " ").split(), self.port.value()
+        url = URL.create(
+            "postgresql+psycopg",
+            self.account.text().strip(),
+            self.password.text() or None,
+            database=self.database.text().strip(),
+            query={**self._known.query, "sslmode": self.tls.currentData()},
+        ).difference_update_query(["host", "port"])
+        if len(servers) < 2:
+            return url.set(host="".join(servers), port=port)
+        hosts = [("host", each if ":" in each else f"{each}:{port}") for each in servers]
+        return url.update_query_pairs([*hosts, ("target_session_attrs", "read-write")])
+
+
+class RemindersDialog(FieldsDialog):
+    def __init__(
+        self, parent: QWidget, link: DeskLink, settings: Settings, then: Callable[[], None]
+    ) -> None:
+        super().__init__(
+            parent, "Reminders", "Save", "A reminder calls for action. It never clears anything."
+        )
+        self._link, self._settings, self._then = link, settings, then
+        self.limits = {
+            name: self.add(
+                caption,
+                QSpinBox(minimum=1, maximum=1440, suffix=" min", value=getattr(settings, name)),
+            )
+            for name, caption in (
+                ("overdue_minutes", "A train in a section, not reported for"),
+                ("on_road_minutes", "A token on the road for"),
+                ("read_back_minutes", "An authority not read back for"),
+            )
+        }
+
+    def submit(self) -> None:
+        wanted = {name: box.value() for name, box in self.limits.items()}
+        changes = [
+            f"{box.accessibleName()} {box.value()} min, where it was {was} min."
+            for name, box in self.limits.items()
+            if (was := getattr(self._settings, name)) != box.value()
+        ]
+        if changes and self._link.situation.ledger.live:
+            entry = partial(other_entries.record_reminders, self._link.desk, changes)
+            self.attempt(self._link.write, entry, lambda _: self._apply(wanted))
+        else:
+            self.accept()
+            self._apply(wanted)
+
+    def _apply(self, wanted: dict[str, int]) -> None:
+        for name, minutes in wanted.items():
+            setattr(self._settings, name, minutes)
+        self._settings.save()
+        self._then()
+
+
+class QuitDialog(FieldsDialog):
+    def __init__(self, parent: QWidget, lines: list[str]) -> None:
+        about = (
+            f"You are in charge of {listed(lines[:12])}. Nobody else can work there until you come "
+            "back or a supervisor takes over, and this desk will remind you of no overdue train. "
+            "Hand over or give up your lines first, from the Shift menu."
+        )
+        super().__init__(parent, "Quit while in charge?", "Quit anyway", about)
+        self.go.setDefault(False)
+        restyle(self.go, "")
+        restyle(self._cancel, "primary")
+        self._cancel.setFocus()

@@ -1,0 +1,78 @@
+"""The train graph, with its choice of line and period."""
+
+from datetime import timedelta
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from desktop.diagram.train_graph import TrainGraph
+from desktop.toolkit.dialogs import choice_box, refill
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.widgets import column, label, row
+from desktop.views.graph import Graph, train_graphs
+from desktop.window.theme import current_colours
+
+_LEGEND = (
+    "Solid: a train, between its reports.  Dashed: a token.  Hatched, with ?: "
+    "somewhere in here, not yet reported."
+)
+
+
+class GraphPane(QWidget):
+    picked = Signal(str, int)
+
+    def __init__(self, link: DeskLink) -> None:
+        super().__init__()
+        self._link = link
+        self._refit = True
+        self.line = choice_box((), "Line")
+        self.line.setMinimumContentsLength(18)
+        self.hours = choice_box(
+            ((hours, f"Last {hours} hours") for hours in (2, 4, 8, 12, 24)), "Period"
+        )
+        self.hours.setMinimumContentsLength(11)
+        self.hours.setCurrentIndex(2)
+        self.graph = TrainGraph()
+        self.graph.picked.connect(self.picked)
+        # A burst of entries makes one redraw.
+        self._soon = QTimer(self, singleShot=True, interval=30)
+        self._soon.timeout.connect(self._fetch)
+        for box in (self.line, self.hours):
+            box.activated.connect(self._on_choice)
+        controls = row(self.line, self.hours, label(_LEGEND, "small"), margin=(10, 4))
+        controls.setStretch(2, 1)
+        self.setLayout(column(controls, self.graph, spacing=0))
+
+    def show_line(self, line: str) -> None:
+        refill(self.line, ((each.name, each.name) for each in self._link.situation.network.lines))
+        self.line.setCurrentIndex(self.line.findData(line))
+        self._on_choice()
+
+    def zoom(self, factor: float) -> None:
+        if factor:
+            self.graph.zoom(factor)
+        else:
+            self._on_choice()
+
+    def refresh(self) -> None:
+        if self.isVisible() and not self._soon.isActive():
+            self._soon.start()
+
+    def _on_choice(self) -> None:
+        self._refit = True
+        self._fetch()
+
+    def _fetch(self) -> None:
+        situation, desk = self._link.situation, self._link.desk
+        refill(self.line, ((each.name, each.name) for each in situation.network.lines))
+        line = self.line.currentData()
+        period = timedelta(hours=self.hours.currentData())
+        now, last = desk.clock(), situation.entry.entered_at
+        # A practice record left since last week is shown as it was left, not as an empty day.
+        end = max(now, last) if situation.ledger.live or now - last < period else last
+        start = min(max(end - period, situation.ledger.opened), end - timedelta(minutes=3))
+        self._link.read(self, lambda: train_graphs(desk, [line], start, end)[0], self._on_fetched)
+
+    def _on_fetched(self, graph: Graph) -> None:
+        self.graph.display(graph, self._link.situation.times, current_colours(), refit=self._refit)
+        self._refit = False

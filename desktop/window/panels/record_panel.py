@@ -1,0 +1,193 @@
+"""Below the diagram: the record as it is written, and the register of forms."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
+
+from desktop.desk.body import EntryKind, body_of
+from desktop.desk.desk import Change
+from desktop.record.entry import Entry
+from desktop.record.store import Query
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.widgets import button, column, row
+from desktop.views.logs import entry_time, period_log
+from desktop.views.picture.marks import Ink
+from desktop.views.register import FiledForm, register
+from desktop.window.dialogs.entries import CorrectionDialog, EntryDialog, NoteDialog
+from desktop.window.panels.record_filter import RecordFilter
+from desktop.window.panels.tables import RowsModel, RowsView, Shown
+from desktop.window.printing import Printing
+
+PAGE = 200
+
+
+class RecordPanel(QWidget):
+    section_chosen = Signal(str)
+    replay_wanted = Signal(int)
+    advised = Signal(str)
+
+    def __init__(self, link: DeskLink, printing: Printing) -> None:
+        super().__init__()
+        self._link, self._printing = link, printing
+        self._query, self._struck = Query(), set[int]()
+        self.filter = RecordFilter(link)
+        self.entries = RowsView(
+            "The record",
+            RowsModel(("No.", "Time", "Section", "Entry", "By"), self._entry_row, _entry_tip),
+            (68, 104, 84, 0, 132),
+        )
+        self.forms = RowsView(
+            "Register of forms",
+            RowsModel(
+                ("Form", "Issued", "Train", "Section", "State"),
+                self._form_row,
+                lambda _: "Double-click to reprint.",
+            ),
+            (260, 110, 80, 0, 110),
+        )
+        self.tabs = QTabBar(drawBase=False, usesScrollButtons=False)
+        self._stack = QStackedWidget()
+        self.tabs.setAccessibleName("Record or forms")
+        self.add_tab("Record", self.entries)
+        self.add_tab("Forms", self.forms)
+        self.filter.words.setMaximumWidth(200)
+        self.filtering = button("Filter", lambda: self.filter.unfold(self.filtering.isChecked()))
+        self.filtering.setCheckable(True)
+        self.printing = button("Print…", self.print_shown)
+        tools = (
+            self.filter.words,
+            self.filtering,
+            button("Note…", self.add_note),
+            button("Correct…", self.correct),
+            self.printing,
+        )
+        self.setLayout(
+            column(row(self.tabs, None, *tools, margin=(6, 2)), self.filter, self._stack, spacing=0)
+        )
+        self.tabs.currentChanged.connect(self._on_tab)
+        self.filter.changed.connect(self.reload)
+        self.entries.activated.connect(self._on_entry_opened)
+        self.entries.clicked.connect(self._on_entry_clicked)
+        self.entries.verticalScrollBar().valueChanged.connect(self._on_scrolled)
+        self.forms.activated.connect(self.print_shown)
+        self.reload()
+
+    def add_tab(self, name: str, widget: QWidget) -> int:
+        self._stack.addWidget(widget)
+        return self.tabs.addTab(name)
+
+    def reload(self) -> None:
+        wanted = self._query = self.filter.query()
+        desk = self._link.desk
+        self._struck = {c.entry for c in self._link.situation.ledger.corrections if not c.form}
+        self._link.read(self, lambda: desk.record.search(wanted, PAGE), self._on_loaded)
+        self._reload_forms()
+
+    def on_change(self, change: Change) -> None:
+        corrected = any(entry.kind == EntryKind.CORRECTION for entry in change.entries)
+        if self._query != Query() or change.rewound or corrected or len(change.entries) > PAGE:
+            self.reload()
+            return
+        model = self.entries.rows
+        newest = model.rows[0].number if model.rows else 0
+        model.insert(0, [entry for entry in change.entries[::-1] if entry.number > newest])
+        if self.entries.verticalScrollBar().value() == 0:
+            model.keep_first(PAGE)
+        if any(entry.forms for entry in change.entries):
+            self._reload_forms()
+
+    def show_entry(self, number: int) -> None:
+        """Select an entry, fetching down to it if it is older than those loaded."""
+        self.tabs.setCurrentIndex(0)
+        rows = [each.number for each in self.entries.rows.rows]
+        if number in rows:
+            self.entries.selectRow(rows.index(number))
+            self.entries.scrollTo(self.entries.currentIndex(), RowsView.ScrollHint.PositionAtCenter)
+            return
+
+        def arrived(entries: list[Entry]) -> None:
+            self.entries.rows.reset(entries)
+            if any(each.number == number for each in entries):
+                self.show_entry(number)
+
+        around = self._query = Query(before=number + PAGE // 2)
+        self._link.read(self, lambda: self._link.desk.record.search(around, PAGE), arrived)
+
+    def add_note(self) -> None:
+        NoteDialog(self, self._link).open()
+
+    def correct(self) -> None:
+        filed = self.forms.chosen if self._stack.currentWidget() is self.forms else None
+        if entry := filed.entry if filed else self.entries.chosen:
+            CorrectionDialog(self, self._link, entry, filed.form if filed else None).open()
+        else:
+            self.advised.emit("Select the entry or form to correct first.")
+
+    def print_shown(self) -> None:
+        if self._stack.currentWidget() is not self.forms:
+            wanted = self.filter.query()
+            self._printing.log(lambda: period_log(self._link.desk, wanted))
+        elif filed := self.forms.chosen:
+            self._printing.reprint([filed])
+        else:
+            self.advised.emit("Select the form to reprint first.")
+
+    def _on_loaded(self, entries: list[Entry]) -> None:
+        self.entries.rows.reset(entries)
+        shown = entries[0].number if entries else 0
+        if self._query == Query() and shown < self._link.situation.entry.number:
+            self.reload()  # One landed while these were being read.
+
+    def _reload_forms(self) -> None:
+        if self._stack.currentWidget() is self.forms:
+            wanted = self.filter.query()
+            self._link.read(
+                self, lambda: register(self._link.desk, wanted, 3 * PAGE), self.forms.rows.reset
+            )
+
+    def _on_tab(self, index: int) -> None:
+        self._stack.setCurrentIndex(index)
+        self.printing.setText("Reprint…" if self._stack.currentWidget() is self.forms else "Print…")
+        self._reload_forms()
+
+    def _on_scrolled(self, position: int) -> None:
+        model = self.entries.rows
+        if position and position == self.entries.verticalScrollBar().maximum():
+            last = model.rows[-1]
+            wanted = self._query._replace(before=model.rows[-1].number)
+
+            def arrived(older: list[Entry]) -> None:
+                if model.rows[-1:] == [last]:
+                    model.insert(len(model.rows), older)
+
+            self._link.read(self, lambda: self._link.desk.record.search(wanted, PAGE), arrived)
+
+    def _on_entry_clicked(self) -> None:
+        if (entry := self.entries.chosen) and entry.section:
+            self.section_chosen.emit(entry.section)
+
+    def _on_entry_opened(self) -> None:
+        if entry := self.entries.chosen:
+            EntryDialog(self, self._link, self._printing, entry, self.replay_wanted.emit).open()
+
+    def _entry_row(self, entry: Entry) -> Shown:
+        when, _, late = entry_time(self._link.situation, entry).partition(" (")
+        text = f"{f'({late} ' if late else ''}{entry.text}".replace("\n", " ")
+        ink = Ink.SPECIAL if entry.kind == EntryKind.REFUSED else None
+        return Shown(
+            (str(entry.number), when, entry.section, text, entry.author),
+            ink,
+            entry.number in self._struck,
+        )
+
+    def _form_row(self, filed: FiledForm) -> Shown:
+        form = filed.form
+        issued = self._link.situation.times.brief(filed.entry.happened_at)
+        state = filed.fate.capitalize() or ("Read back" if filed.read_back else "Open")
+        return Shown(
+            (f"{form.title} {form.ref.number}", issued, form.train, form.section, state),
+            Ink.DIM if filed.fate else None,
+        )
+
+
+def _entry_tip(entry: Entry) -> str:
+    return "\n".join([entry.text, *(f"– {step}" for step in body_of(entry).steps)])

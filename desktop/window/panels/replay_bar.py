@@ -1,0 +1,95 @@
+"""A slider through the record's past."""
+
+from collections.abc import Callable
+from datetime import UTC, datetime
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSlider, QWidget
+
+from desktop.desk.situation import Situation
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.widgets import button, column, label, row
+
+
+class ReplayBar(QWidget):
+    moved = Signal(object, object)
+    """A past `Situation`, and the instant that it is shown for."""
+    left = Signal()
+
+    def __init__(self, link: DeskLink) -> None:
+        super().__init__()
+        self._link = link
+        self._first = self._number = 0
+        self._wanted: Callable[[], tuple[Situation, datetime]] | None = None
+        self._fetching = False
+        self.badge = label(style="past", wrap=False)
+        self.entry = label(style="dim", wrap=False)
+        self.entry.setMinimumWidth(50)
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setSingleStep(60)
+        self.slider.setPageStep(1800)
+        self.slider.setAccessibleName("Time")
+        self.slider.valueChanged.connect(self._on_slid)
+        self.earlier = button("‹ Entry", lambda: self.go_to_entry(self._number - 1))
+        self.later = button("Entry ›", lambda: self.go_to_entry(self._number + 1))
+        controls = row(
+            self.badge,
+            self.slider,
+            self.earlier,
+            self.later,
+            button("Back to now", self.left.emit, "primary"),
+        )
+        self.setLayout(column(controls, self.entry, margin=(10, 4), spacing=2))
+        self.hide()
+
+    def begin(self, number: int = 0) -> None:
+        situation = self._link.situation
+        opened, newest = (
+            int(t.timestamp()) for t in (situation.ledger.opened, situation.entry.entered_at)
+        )
+        self._first = min(opened, newest)
+        self.slider.blockSignals(True)
+        self.slider.setRange(0, min(abs(newest - opened), 2**31 - 1))
+        self.slider.blockSignals(False)
+        self.show()
+        self.slider.setFocus()
+        self.go_to_entry(number or situation.entry.number)
+
+    def go_to_entry(self, number: int) -> None:
+        number = min(max(number, 1), self._link.situation.entry.number)
+
+        def fetch() -> tuple[Situation, datetime]:
+            past = self._link.desk.history.after_entry(number)
+            return past, past.entry.entered_at
+
+        self._want(fetch)
+
+    def _on_slid(self, seconds: int) -> None:
+        instant = datetime.fromtimestamp(self._first + seconds, UTC)
+        self._want(lambda: (self._link.desk.history.at(instant), instant))
+
+    def _want(self, fetch: Callable[[], tuple[Situation, datetime]] | None) -> None:
+        """Only the newest wish is kept, so that a fast drag does not queue up stale ones."""
+        self._wanted = fetch
+        if fetch and not self._fetching:
+            self._fetching, self._wanted = True, None
+            self._link.read(self, fetch, self._on_fetched, self._on_failure)
+
+    def _on_fetched(self, result: tuple[Situation, datetime]) -> None:
+        past, instant = result
+        self._fetching, self._number = False, past.entry.number
+        if not self.isHidden():
+            self.badge.setText(f"THE PAST: {past.times.full(instant)}")
+            self.entry.setText(
+                f"After entry {past.entry.number}: {past.entry.text}".replace("\n", " ")
+            )
+            if not (self._wanted or self.slider.isSliderDown()):
+                self.slider.blockSignals(True)
+                self.slider.setValue(int(instant.timestamp()) - self._first)
+                self.slider.blockSignals(False)
+            self.moved.emit(past, instant)
+        self._want(self._wanted)
+
+    def _on_failure(self, error: Exception) -> None:
+        self._fetching = False
+        self.entry.setText(f"That part of the record cannot be read: {error}")

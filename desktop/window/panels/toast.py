@@ -1,0 +1,57 @@
+"""Messages that float over the foot of the diagram."""
+
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk.situation import Situation
+from desktop.toolkit.widgets import Notice
+
+
+def first_try(situation: Situation) -> str:
+    section = situation.view(next(iter(situation.network.sections)))
+    if not section.book.has_halves:
+        return "Try this: drag the staff out of its cabinet, or follow “What can be done next”."
+    end = section.plan.first
+    return (
+        f"Try this: right-click signal {end.signal} and report it failed, or "
+        f"drag the {end.place.id} {section.words.half} out of its {section.words.lock}."
+    )
+
+
+class Toast(Notice):
+    """A passing message at the foot of a widget. A click puts it away."""
+
+    def __init__(self, over: QWidget) -> None:
+        super().__init__(over)
+        self._over = over
+        over.installEventFilter(self)
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self.hide)
+
+    def say(self, text: str, style: str = "refusal") -> None:
+        super().say(text, style)
+        self._place()
+        self.raise_()
+        self._timer.start(5000 if style == "done" else 15000)
+
+    def hint(self, text: str) -> None:
+        """Stays until it is replaced."""
+        self.say(text, "script")
+        self._timer.stop()
+
+    def eventFilter(self, _: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize:
+            self._place()
+        return False
+
+    def _place(self) -> None:
+        width = min(
+            self._over.width() - 24, self.fontMetrics().horizontalAdvance(self.text()) + 90, 860
+        )
+        height = self.heightForWidth(width)
+        self.setGeometry(
+            (self._over.width() - width) // 2, self._over.height() - height - 2, width, height
+        )
+
+    def mousePressEvent(self, _: object) -> None:
+        self.hide()

@@ -1,0 +1,129 @@
+"""The strip along the top: what kind of record this is, who is on duty, find, and the clock."""
+
+from functools import partial
+
+from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit, QTabBar
+
+from desktop.desk.permissions import lines_of
+from desktop.desk.situation import Situation
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.widgets import button, label, restyle, row
+
+
+class TopStrip(QFrame):
+    found = Signal(str)
+    """The section that was asked for; nothing if there is none."""
+    zoomed = Signal(float)
+    """By how much; 0 to fit."""
+
+    def __init__(self, link: DeskLink, *, exercise: bool) -> None:
+        super().__init__()
+        self._link, live = link, link.situation.ledger.live
+        kind = "live" if live else "practice"
+        self._kind = "LIVE" if live else "EXERCISE" if exercise else "PRACTICE", kind
+        if link.desk.record.is_backup:
+            self._kind = "BACKUP, READ-ONLY", "past"
+        self.badge = label(*self._kind, wrap=False)
+        self.duty = label(style="dim", wrap=False)
+        self.clock = label(style="heading", wrap=False)
+        self.duty.setMinimumWidth(60)
+        self.views = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
+        self.views.setAccessibleName("View")
+        self.views.addTab("Diagram")
+        self.views.addTab("Train graph")
+        self.replay = button("Replay", lambda: None)
+        self.replay.setCheckable(True)
+        self.finder = QLineEdit(placeholderText="Find a place or train")
+        self.finder.setFixedWidth(180)
+        self.finder.setAccessibleName("Find")
+        self._known: dict[str, str] = {}
+        self._names = QStringListModel(self)
+        completer = QCompleter(
+            self._names,
+            self,
+            caseSensitivity=Qt.CaseSensitivity.CaseInsensitive,
+            filterMode=Qt.MatchFlag.MatchContains,
+        )
+        completer.activated.connect(self._on_find)
+        self.finder.setCompleter(completer)
+        self.finder.textEdited.connect(self._on_typing)
+        self.finder.returnPressed.connect(self._on_find)
+        zooms = []
+        for text, name, factor in (
+            ("−", "Zoom out", 1 / 1.3),
+            ("+", "Zoom in", 1.3),
+            ("Fit", "Fit", 0.0),
+        ):
+            zooms.append(button(text, partial(self.zoomed.emit, factor)))
+            zooms[-1].setAccessibleName(name)
+        layout = row(
+            self.badge,
+            self.duty,
+            self.views,
+            self.replay,
+            self.finder,
+            *zooms,
+            self.clock,
+            margin=(10, 4),
+            spacing=8,
+        )
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.setProperty("kind", "" if live else kind)
+
+    def refresh(self) -> None:
+        situation, desk = self._link.situation, self._link.desk
+        text, style = ("MOVED, READ-ONLY", "past") if situation.moved_to else self._kind
+        self.badge.setText(text)
+        restyle(self.badge, style)
+        now, times = desk.clock(), situation.times
+        self.clock.setText(f"{times.local(now):%H:%M %Z}  {times.date(now)}")
+        self.duty.setText(f"{situation.network.name}  ·  {_duty(situation, desk.user)}")
+
+    def _on_typing(self, text: str) -> None:
+        if len(text) == 1 or not self._known:
+            self._known = _findable(self._link.situation)
+            self._names.setStringList(list(self._known))
+
+    def _on_find(self) -> None:
+        if wanted := self.finder.text().strip().casefold():
+            names = self._known = _findable(self._link.situation)
+            near = sorted(
+                (n for n in names if wanted in n.casefold()),
+                key=lambda n: (
+                    wanted not in n.casefold().replace("(", "").rstrip(")").split(),
+                    not n.casefold().startswith(wanted),
+                ),
+            )
+            self.found.emit(names[near[0]] if near else "")
+
+
+def _duty(situation: Situation, user: str) -> str:
+    if not situation.ledger.live:
+        return "nothing here is an authority"
+    if person := situation.ledger.people.get(user):
+        mine = len(lines_of(situation, user))
+        total = len(situation.network.lines)
+        charge = (
+            "every line" if mine == total else f"{mine} of {total} lines" if mine else "no line"
+        )
+        return f"{user}, {person.role}, in charge of {charge}"
+    return "nobody is signed in"
+
+
+def _findable(situation: Situation) -> dict[str, str]:
+    """Every name that can be looked for, and the section that it leads to."""
+    network, state, found = situation.network, situation.state, {}
+    for train in state.trains.values():
+        moving = state.movement_of(train.id)
+        near = [section.id for section in network.sections_at.get(train.at, ())]
+        for section_id in ([moving[0]] if moving else state.astray_in(train.id) + near)[:1]:
+            found[f"{train.id} (train)"] = section_id
+    for place, sections in network.sections_at.items():
+        found[f"{network.name_of(place)} ({place})"] = sections[-1].id
+    for section in network.sections.values():
+        found[f"{section.title} ({section.id})"] = section.id
+        found |= {f"{end.signal} (signal)": section.id for end in (section.first, section.second)}
+        found |= {f"{site.label} (site)": section.id for site in section.sites}
+    return found

@@ -1,0 +1,262 @@
+"""A window that holds one desk at a time, and all that can be asked of it."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QMainWindow
+
+from desktop.desk.body import Role
+from desktop.desk.desk import Desk
+from desktop.desk.permissions import lines_of
+from desktop.files.settings import Settings, data_folder
+from desktop.railway.network import Network
+from desktop.railway.network_file import load_network
+from desktop.record.entry import Entry
+from desktop.rules.words import listed
+from desktop.toolkit.dialogs import file_to_open
+from desktop.toolkit.link import BackgroundQueue
+from desktop.toolkit.widgets import explain
+from desktop.window.desk_screen import DeskScreen
+from desktop.window.opening import desk_on, new_practice_desk, practice_territory
+from desktop.window.theme import apply_theme, current_colours
+
+if TYPE_CHECKING:
+    from desktop.training.screens.board import Board
+    from desktop.window.editor.editor import Editor
+    from desktop.window.housekeeping import Housekeeping
+
+
+ON_DUTY = "This desk is working a live record. Sign out, from the Shift menu, before leaving it."
+
+
+class Workstation(QMainWindow):
+    """What is seldom used is imported where it is used, to keep the launch quick."""
+
+    desk_changed = Signal()
+
+    def __init__(self, desk: Desk, settings: Settings, *, remember: bool = True) -> None:
+        super().__init__()
+        self.settings, self.background = settings, BackgroundQueue(self)
+        self._means_to_quit = False
+        self.board: Board | None = None
+        self.editor: Editor | None = None
+        self.desk_screen = self._screen_for(desk, remember=remember)
+
+    def show_desk(self, desk: Desk, *, exercise: bool = False) -> None:
+        old = self.desk_screen
+        old.link.close()
+        self.desk_screen = self._screen_for(desk, remember=not exercise, exercise=exercise)
+        if self.board:
+            self.board.follow(self.desk_screen.link)
+        self.desk_changed.emit()
+        self.greet()
+
+    def _screen_for(self, desk: Desk, *, remember: bool, exercise: bool = False) -> DeskScreen:
+        screen = DeskScreen(desk, self.settings, exercise=exercise)
+        self.setCentralWidget(screen)
+        kind = "LIVE" if desk.situation.ledger.live else "Exercise" if exercise else "Practice"
+        self.setWindowTitle(f"{kind}: {desk.situation.network.name} – Pilotstaff")
+        screen.diagram.setFocus()
+        if remember and not (desk.record.is_backup or desk.situation.moved_to):
+            self.settings.record = desk.record.address
+            if desk.situation.ledger.live:
+                self.settings.live_record = self.settings.record
+            self.settings.save()
+        return screen
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self._may_quit() or (self.editor and not self.editor.close()):
+            self._means_to_quit = False
+            event.ignore()
+            return
+        if self.board:
+            self.board.close()
+        self.background.stop(patience=0.2)
+        self.desk_screen.link.close()
+
+    def _may_quit(self) -> bool:
+        link = self.desk_screen.link
+        lines = lines_of(link.situation, link.desk.user) if link.situation.ledger.live else []
+        if self._means_to_quit or not lines or link.situation.moved_to:
+            return True
+        from desktop.window.dialogs.records import QuitDialog
+
+        warning = QuitDialog(self, lines)
+        warning.accepted.connect(self._quit_anyway)
+        warning.open()
+        return False
+
+    def _quit_anyway(self) -> None:
+        self._means_to_quit = True
+        self.close()
+
+    # Records
+
+    def new_practice(self, network: Network | None = None) -> None:
+        self._open(lambda: new_practice_desk(network or self.desk_screen.link.situation.network))
+
+    def practise_on_bundled(self) -> None:
+        self._open(lambda: new_practice_desk(practice_territory()))
+
+    def practise_on_file(self) -> None:
+        if file := file_to_open(self, "Network", "Networks (*.toml)"):
+            self._open(lambda: new_practice_desk(load_network(Path(file))))
+
+    def open_record(self) -> None:
+        if file := file_to_open(
+            self, "Open a record", "Records (*.db *.sqlite)", str(data_folder())
+        ):
+            self._open(lambda: desk_on(Path(file)))
+
+    def return_to_live(self) -> None:
+        if self.settings.live_record.startswith("postgres"):
+            self.connect_to_centre()
+        else:
+            self._open(lambda: desk_on(self.settings.live_record))
+
+    def may_leave(self) -> bool:
+        """One slip of a key must not swap a working railway for a picture of an empty one."""
+        link = self.desk_screen.link
+        if link.situation.ledger.live and link.desk.user and not link.situation.moved_to:
+            self.desk_screen.toast.say(ON_DUTY, "warning")
+            return False
+        return True
+
+    def new_live(self, location: str = "") -> None:
+        from desktop.window.dialogs.records import NewLiveDialog
+
+        if not self.may_leave():
+            return
+
+        network = self.desk_screen.link.situation.network
+        NewLiveDialog(self, self.background, network, self.show_desk, location).open()
+
+    def connect_to_centre(self) -> None:
+        from desktop.window.dialogs.records import ConnectDialog
+
+        def connected(result: Desk | str) -> None:
+            if isinstance(result, Desk):
+                self.show_desk(result)
+            else:
+                self.new_live(result)
+
+        if self.may_leave():
+            ConnectDialog(
+                self, self.background, self.settings.live_record or self.settings.record, connected
+            ).open()
+
+    def _open(self, make: Callable[[], Desk]) -> None:
+        toast = self.desk_screen.toast
+        if self.may_leave():
+            toast.hint("Opening the record…")
+            self.background.run(
+                toast, make, self.show_desk, lambda error: toast.say(explain(error))
+            )
+
+    def housekeeping(self) -> "Housekeeping":
+        from desktop.window.housekeeping import Housekeeping
+
+        return Housekeeping(self.desk_screen)
+
+    # The shift
+
+    def greet(self) -> None:
+        """On a live record, ask for whatever stands between this desk and working."""
+        link = self.desk_screen.link
+        ledger = link.situation.ledger
+        person = link.situation.ledger.people.get(link.desk.user)
+        self.desk_screen.refresh()
+        if link.desk.record.is_backup or link.situation.moved_to:
+            return
+        if ledger.live and person is None:
+            self.sign_in()
+        elif (
+            person
+            and person.role is not Role.OBSERVER
+            and not lines_of(link.situation, person.name)
+            and len(ledger.charge) < len(link.situation.network.lines)
+        ):
+            self.take_charge()
+
+    def sign_in(self) -> None:
+        from desktop.window.dialogs.people import SignInDialog
+
+        SignInDialog(self.desk_screen, self.desk_screen.link, self.greet).open()
+
+    def sign_out(self) -> None:
+        from desktop.shift.people import sign_out
+
+        screen = self.desk_screen
+        # The desk is locked at once, even if the record cannot be told.
+        name, screen.link.desk.user = screen.link.desk.user, ""
+        screen.refresh()
+        if name and (lines := lines_of(screen.link.situation, name)):
+            screen.toast.say(
+                f"{name} still has charge of {listed(lines[:12])}. Nobody else can work there "
+                "until a supervisor takes over.",
+                "warning",
+            )
+        if name:
+            screen.link.write(
+                screen,
+                lambda: sign_out(screen.link.desk, name),
+                lambda _: None,
+                screen.toast.complain,
+            )
+
+    def take_charge(self) -> None:
+        from desktop.window.dialogs.people import ChargeDialog
+
+        ChargeDialog(self.desk_screen, self.desk_screen.link).open()
+
+    def people(self) -> None:
+        from desktop.window.dialogs.people import PersonDialog
+
+        PersonDialog(self.desk_screen, self.desk_screen.link).open()
+
+    def hand_over(self) -> None:
+        from desktop.window.dialogs.handover import HandoverWizard
+
+        def handed_over(entry: Entry) -> None:
+            self.desk_screen.refresh()
+            self.desk_screen.printing.handover(entry)
+            self.housekeeping().back_up()
+
+        HandoverWizard(self.desk_screen, self.desk_screen.link, handed_over).show()
+
+    # Other windows
+
+    def reminders(self) -> None:
+        from desktop.window.dialogs.records import RemindersDialog
+
+        screen = self.desk_screen
+        RemindersDialog(self, screen.link, self.settings, screen.refresh).open()
+
+    def switch_theme(self) -> None:
+        self.settings.theme = "light" if self.settings.theme == "dark" else "dark"
+        self.settings.save()
+        apply_theme(self.settings.theme)
+        self.desk_screen.diagram.set_colours(current_colours())
+        self.desk_screen.refresh()
+
+    def open_board(self) -> None:
+        from desktop.training.screens.board import Board
+
+        self.board = self.board or Board(self.desk_screen.link)
+        self.board.open_on(avoiding=self.screen())
+
+    def open_editor(self, *, importing: bool = False) -> None:
+        from desktop.window.editor.editor import Editor
+
+        if self.editor is None or not self.editor.isVisible():
+            self.editor = Editor(
+                self, self.desk_screen.link.situation.network, lambda: self.desk_screen.link
+            )
+            self.editor.practice_wanted.connect(self.new_practice)
+        self.editor.show()
+        self.editor.activateWindow()
+        if importing:
+            self.editor.import_table()

@@ -1,0 +1,1 @@
+"""ARTC ANPR 726 and 723 as procedures."""

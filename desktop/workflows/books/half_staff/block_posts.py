@@ -1,0 +1,280 @@
+"""ARTC ANPR 723: establishing, working and removing block posts; and manual block working."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from desktop.rules import actions as act
+from desktop.rules.common.boundaries import opposed_at
+from desktop.rules.state import Working
+from desktop.rules.view import SectionView
+from desktop.workflows.books.half_staff.steps import controller
+from desktop.workflows.procedure import YES_OR_NO, Check, Job, Offering, Page, procedure
+from desktop.workflows.rank import Rank
+
+signaller = partial(Check, "Signaller")
+handsignaller = partial(Check, "Handsignaller")
+
+
+@procedure("Establish a block post", ends_with=(act.EstablishPost, act.RemovePost))
+def establish_post(job: Job) -> Iterator[Page]:
+    section, plan = job.section, job.section.plan
+    site = job.choice(
+        "site",
+        "Site",
+        [(each.id, f"{each.label}, {each.km:.9g} km") for each in plan.detail.block_posts],
+    )
+    one_way = [(end, f"Only trains from {section.name(end)}") for end in plan.ends]
+    usual = section.current.entry if section.current.working is Working.MANUAL_BLOCK else ""
+    serves = job.choice("serves", "It serves", [("", "Both directions"), *one_way], usual)
+    staff_at = next((token.place for token in section.current.tokens if token.place), plan.ends[0])
+    likely = serves.value or section.current.entry or staff_at
+    first = job.place("first", "The first movement is from", plan.ends, likely)
+    at = site.value or plan.detail.block_posts[0].id
+    yield Page(
+        "authorise",
+        f"Authorise a block post at {section.name(at)}",
+        act.AwaitPost(at, section=job.section_id),
+        [site, serves, first],
+        [
+            signaller(
+                "Both confirm that the line is empty, "
+                "and that nothing will be let in until the post is ready.",
+                "ANPR 723 establishing 1, 5, 6",
+            ),
+            controller(
+                "You have authorised the post, and given the directions it serves and that of "
+                "the first movement.",
+                "ANPR 723 establishing 2, 3",
+            ),
+            signaller(
+                "Has told a Handsignaller where to go, which directions to serve, "
+                "and which comes first.",
+                "ANPR 723 establishing 7",
+            ),
+        ],
+        done=at in section.current.posts_awaited or job.did("authorise"),
+    )
+    who = job.text("handsignaller", "Handsignaller", needed=True)
+    phone = job.text("phone", "Phone", needed=True)
+    signs = job.choice(
+        "signs", "Are WARNING signs placed 500 m out, each way that trains will come?", YES_OR_NO
+    )
+    action = act.EstablishPost(
+        at,
+        serves.value,
+        first.value,
+        signs.value != "no",
+        section=job.section_id,
+        by=who.value,
+        phone=phone.value,
+    )
+    yield Page(
+        "establish", "The post is in place", action, [who, phone, signs], button="Establish post"
+    )
+
+
+def telling_page(job: Job, site: str, next_from: str) -> Page:
+    name = job.section.name
+    title = f"Tell {name(site)} that the next train is from {name(next_from)}"
+    return Page(f"tell:{site}", title, act.TellPost(site, next_from, section=job.section_id))
+
+
+def telling_pages(job: Job, origin: str) -> Iterator[Page]:
+    """B2: each post that expects a train from the other end is told before one is authorised."""
+    section = job.section
+    for post in section.current.posts:
+        if post.expects not in ("", origin) and not opposed_at(section, post.site, origin):
+            yield telling_page(job, post.site, origin)._replace(done=False)
+
+
+@procedure("Tell a block post")
+def tell_post(job: Job) -> Iterator[Page]:
+    yield telling_page(job, job["site"], job["next_from"])
+
+
+def removal_pages(job: Job, site: str) -> Iterator[Page]:
+    section, here = job.section, job.section_id
+    if not job.did(f"remove:{site}"):
+        title = f"Authorise the removal of the block post at {section.name(site)}"
+        recalled = site in section.current.posts_awaited
+        yield Page(f"recall:{site}", title, act.RecallPost(site, section=here), done=recalled)
+    title = f"Remove the block post at {section.name(site)}"
+    yield Page(f"remove:{site}", title, act.RemovePost(site, section=here), button="Remove post")
+
+
+@procedure("Remove a block post")
+def remove_post(job: Job) -> Iterator[Page]:
+    yield from removal_pages(job, job["site"])
+
+
+@procedure("Begin manual block working")
+def begin_manual_block(job: Job) -> Iterator[Page]:
+    why = job.text("reason", "Reason", needed=True)
+    action = act.BeginManualBlock(job["origin"], why.value, section=job.section_id)
+    agreed = controller(
+        "Both Signallers confirm that the section is empty, and know which way trains will run."
+    )
+    yield Page(
+        "begin",
+        f"Manual block working from {job.section.name(job['origin'])}",
+        action,
+        [why],
+        [agreed],
+    )
+
+
+@procedure("End manual block working")
+def end_manual_block(job: Job) -> Iterator[Page]:
+    agreed = controller(
+        "Both Signallers confirm that the section is empty, "
+        "and know that manual block working is over."
+    )
+    yield Page(
+        "end",
+        "Return to working on signals",
+        act.EndManualBlock(section=job.section_id),
+        checks=[agreed],
+    )
+
+
+def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
+    match action:
+        case act.EstablishPost():
+            yield handsignaller(
+                "Is at the site, in touch with the locations on each side, "
+                "and has repeated the directions.",
+                "ANPR 723 establishing 8, 12",
+                "communication",
+            )
+            yield handsignaller(
+                "Stands somewhere safe, and can see, and be seen by, approaching drivers.",
+                "ANPR 723 establishing 9, 13, 14",
+                "line-of-sight",
+            )
+            yield signaller("Has told you that the post is ready.", "ANPR 723 establishing 10")
+            yield controller(
+                "The time goes in the record; the Signaller and Handsignaller note it too.",
+                "ANPR 723 establishing 4, 11, 15",
+                automatic=True,
+            )
+        case act.TellPost():
+            yield handsignaller(
+                f"Has repeated that the next train is from {section.name(action.next_from)}, "
+                "and has STOP and three detonators facing it.",
+                "ANPR 723 working 1",
+            )
+        case act.RecallPost():
+            yield signaller(
+                "Both confirm that the line is empty, "
+                "and that nothing will be let in until the post has gone.",
+                "ANPR 723 removing 1, 4, 5",
+            )
+            yield controller(
+                "You have authorised its removal, "
+                "and the Handsignaller has been told to lift the detonators and report back.",
+                "ANPR 723 removing 2, 6",
+            )
+        case act.RemovePost():
+            yield handsignaller(
+                "Reports the detonators and any WARNING signs taken up.",
+                "ANPR 723 removing 9, 10, 11",
+                "protection-removed",
+            )
+            yield signaller(
+                "Has told you, the other Signallers and any other posts that it has gone.",
+                "ANPR 723 removing 7",
+            )
+            yield controller(
+                "The time goes in the record; the Signaller and Handsignaller note it too.",
+                "ANPR 723 removing 3, 8, 12",
+                automatic=True,
+            )
+        case act.Proceed() | act.Pass() if section.plan.post_site(action.at):
+            yield from _working(section, action)
+
+
+def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[Check]:
+    movement = section.movement(action.train)
+    site = section.plan.post_site(action.at)
+    if movement and site and site.id not in section.route(movement)[: movement.front + 1]:
+        if site.signal_box and site.signals_from == movement.origin:
+            yield Check(
+                "Signaller at the box",
+                "Knows that the block ahead is clear, and has cleared the fixed signal.",
+                "ANPR 723 introduction",
+                "detonators-removed",
+            )
+        else:
+            yield handsignaller(
+                "Held STOP, with three detonators down, "
+                f"until the block ahead was reported clear or {action.train} had stopped.",
+                "ANPR 723 working 1, 2",
+            )
+            yield handsignaller(
+                "Had any detonators off the line before showing PROCEED.",
+                "ANPR 723 working 2, 3",
+                "detonators-removed",
+            )
+    if isinstance(action, act.Pass) and action.tail_marker:
+        yield handsignaller(
+            f"Reports the whole of {action.train} beyond the post.",
+            "ANPR 723 working 4",
+            "complete",
+        )
+    if isinstance(action, act.Pass):
+        yield handsignaller(
+            "Has given its number and time to the locations behind and ahead, "
+            "and confirmed the next direction.",
+            "ANPR 723 working 4, 5",
+        )
+        yield handsignaller(
+            "The train, its times and its tail marker go in the post’s log.",
+            "ANPR 723 working 6",
+            automatic=True,
+        )
+
+
+def offer(menu: Offering) -> None:
+    section, working = menu.section, menu.section.current.working
+    for site in section.plan.detail.block_posts:
+        about = menu.element("site", site.id)
+        awaited = site.id in section.current.posts_awaited
+        if post := section.post(site.id):
+            label = f"Remove the block post at {site.label}"
+            menu.add(
+                label,
+                remove_post,
+                Rank.ANSWER_AWAITED if awaited else Rank.UNDO_BEGINNING,
+                about,
+                site=site.id,
+            )
+            misdirected = post.expects and opposed_at(section, site.id, post.expects)
+            for end in (each for each in section.plan.ends if each != post.expects):
+                label = f"Tell {site.label} that the next train is from {section.name(end)}"
+                rank = Rank.DANGER if misdirected else Rank.UNLIKELY
+                menu.add(label, tell_post, rank, about, site=site.id, next_from=end)
+        else:
+            menu.add(
+                f"Establish a block post at {site.label}",
+                establish_post,
+                Rank.ANSWER_AWAITED if awaited else Rank.BEGIN_WORKING,
+                about,
+                site=site.id,
+            )
+            if awaited:
+                menu.add(
+                    f"Call off the block post at {site.label}",
+                    remove_post,
+                    Rank.CALL_OFF,
+                    about,
+                    site=site.id,
+                )
+    if working is Working.MANUAL_BLOCK:
+        menu.add(end_manual_block.title, end_manual_block, Rank.WIND_UP)
+    elif working is Working.NORMAL:
+        for end in section.plan.ends:
+            menu.add(
+                f"Begin manual block working from {section.name(end)}",
+                begin_manual_block,
+                origin=end,
+            )

@@ -1,0 +1,1 @@
+"""Brookfield Rail rule 5003 as procedures."""

@@ -1,0 +1,240 @@
+"""Network Rail GW178: the train staff, the ticket, the cabinet and the pilot."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from desktop.railway.tokens import STAFF, TICKET, TokenId
+from desktop.rules import actions as act
+from desktop.rules.actions import train_of
+from desktop.rules.books.staff_and_ticket import stranding_warning, why_speak_directly
+from desktop.rules.state import Authority, Whereabouts
+from desktop.rules.view import SectionView
+from desktop.rules.words import listed
+from desktop.views.picture.marks import DiagramElement
+from desktop.workflows.common import movements
+from desktop.workflows.manual import Manual
+from desktop.workflows.procedure import YES_OR_NO, Ask, Check, Job, Offering, Page, procedure
+from desktop.workflows.rank import Rank
+
+signaller = partial(Check, "Signaller")
+shunter = partial(Check, "Shunter")
+driver = partial(Check, "Driver")
+
+_TOKENS = {Authority.STAFF: STAFF, Authority.TICKET: TICKET}
+_VIA = (("direct", "I am speaking to the driver"), ("shunter", "Through the shunter"))
+
+
+@procedure("Authorise a train")
+def authorise_by_staff_and_ticket(job: Job) -> Iterator[Page]:
+    section, origin = job.section, job["origin"]
+    authority, taken, plan = _what_it_takes(job, origin, Authority(job["authority"]))
+    train, planned = movements.train_ask(job, origin), all(ask.answered for ask in plan)
+    # The plan is asked about once, on whichever page comes first.
+    unasked = [] if job.pages_done else plan
+    for item in taken if origin == section.plan.cabinet and not job.did("authorise") else ():
+        if section.token_is(item, Whereabouts.IN_LOCK):
+            page = _withdrawal_page(job, item, train.value)
+            yield page._replace(
+                title=page.title if planned else "Take a token from the cabinet",
+                key=f"withdraw:{len(job.pages_done)}",
+                asks=[train, *unasked, *page.asks],
+                done=False,
+            )
+    via = job.choice("via", "Who gives the driver the order?", _VIA, "direct")
+    page = movements.authority_page(
+        job, origin, authority, [*unasked, via], via=via.value, carry=TICKET if taken[1:] else ""
+    )
+    assert isinstance(page.action, act.Authorise)
+    direct = why_speak_directly(section, page.action)
+    stranding = stranding_warning(section, page.action) if planned else ""
+    warnings = (
+        page.warning,
+        stranding,
+        direct and f"Speak to the driver yourself, because {direct}.",
+    )
+    yield page._replace(warning=" ".join(filter(None, warnings)))
+    yield from movements.setting_off(job, job["train"], authorised=job.did("authorise"))
+
+
+def _what_it_takes(
+    job: Job, origin: str, authority: Authority
+) -> tuple[Authority, list[TokenId], list[Ask]]:
+    """The authority, the tokens that go with it, and the questions that settle them."""
+    if job.flag("back") or authority not in _TOKENS:
+        return authority, [STAFF] * (authority is Authority.STAFF), []
+    next_train, ticket = movements.next_train_ask(job, origin), job.section.token(TICKET)
+    if next_train.value == "following":
+        return Authority.TICKET, [TICKET], [next_train]
+    if next_train.value and ticket and ticket.place == origin and not ticket.bound_for:
+        homeward = "no" if origin == job.section.plan.cabinet else "yes"
+        both = job.choice("both", "Does it take the ticket as well?", YES_OR_NO, homeward)
+        return Authority.STAFF, [STAFF] + [TICKET] * (both.value == "yes"), [next_train, both]
+    return Authority.STAFF, [STAFF], [next_train]
+
+
+def _shunter_asks(job: Job) -> tuple[Ask, Ask]:
+    place = job.section.plan.end(job.section.plan.cabinet).place
+    name, phone = job.situation.notes(job.section_id).worker
+    return (
+        job.text("shunter", "Shunter", name or place.contact, needed=True),
+        job.text("shunter-phone", "Phone", phone or place.phone, needed=True),
+    )
+
+
+def _withdrawal_page(job: Job, item: TokenId, train: str) -> Page:
+    who, phone = _shunter_asks(job)
+    action = act.Withdraw(
+        item=item, train=train, section=job.section_id, by=who.value, phone=phone.value
+    )
+    return Page(
+        "withdraw", f"Take {job.section.token_name(item)} from the cabinet", action, [who, phone]
+    )
+
+
+@procedure("Take a token from the cabinet")
+def take_from_cabinet(job: Job) -> Iterator[Page]:
+    train = movements.train_ask(job, job.section.plan.cabinet)._replace(needed=False)
+    page = _withdrawal_page(job, job.token(), train.value)
+    yield page._replace(asks=[train, *page.asks])
+
+
+@procedure("Put a token in the cabinet")
+def put_in_cabinet(job: Job) -> Iterator[Page]:
+    who, phone = _shunter_asks(job)
+    action = act.Replace(item=job.token(), section=job.section_id, by=who.value, phone=phone.value)
+    yield Page(
+        "replace",
+        f"Lock {job.section.token_name(job.token())} in the cabinet",
+        action,
+        [who, phone],
+    )
+
+
+@procedure("Appoint a pilot")
+def appoint_pilot(job: Job) -> Iterator[Page]:
+    who = job.text("name", "Pilot", needed=True)
+    told = signaller(
+        "The shunter knows that the pilot now takes the place of the staff and the ticket.",
+        "GW178 3.1",
+    )
+    yield Page(
+        "appoint",
+        "Begin working by pilot",
+        act.AppointPilot(who.value, section=job.section_id),
+        [who],
+        [told],
+    )
+
+
+@procedure("Withdraw the pilot")
+def withdraw_pilot(job: Job) -> Iterator[Page]:
+    told = signaller(
+        "The pilot and the shunter know that staff and ticket working resumes.", "GW178 3.1"
+    )
+    section = job.section
+    held = {token.place for token in section.current.tokens if token.item == STAFF}
+    left = [t for end in section.plan.ends if end not in held for t in section.standing_at(end)]
+    warning = f"This strands {listed(left)}, with the staff at the other end." if left else ""
+    action = act.WithdrawPilot(section=job.section_id)
+    yield Page("withdraw", "End working by pilot", action, checks=[told], warning=warning)
+
+
+def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
+    movement = section.movement(train_of(action))
+    title = section.plan.title
+    match action:
+        case act.Authorise(authority=Authority.STAFF | Authority.TICKET):
+            token = section.token_name(_TOKENS[action.authority])
+            yield driver(
+                f"Has {token}, has told you which it is, and reads {title} on it.",
+                "GW178 3.1",
+                "correct-token",
+            )
+            if action.authority is Authority.TICKET:
+                yield driver("Has seen the train staff at this end.", name="sighted")
+            yield shunter(
+                f"It is the driver of the leading locomotive who has {token}.",
+                "GW178 2.2",
+                "leading-locomotive",
+            )
+            if action.via == "direct" and why_speak_directly(section, action):
+                yield signaller("You are speaking to the driver yourself.", "GW178 2.3")
+        case act.Authorise(authority=Authority.PILOT):
+            pilot = section.current.pilot or "the pilot"
+            yield driver(f"Has spoken to {pilot} in person, or has {pilot} aboard.", "GW178 3.1")
+        case act.Depart() if movement:
+            yield driver(
+                f"Has your permission, and {movement.train} has passed the Commencement of "
+                "Single Line board.",
+                "GW178 1, 3.1",
+            )
+        case act.Arrive() if movement:
+            yield driver(
+                f"{movement.train} is complete, and beyond the End of Single Line Section board.",
+                "GW178 1, 2.1",
+                "complete",
+            )
+        case act.Withdraw() | act.Replace():
+            did = "taken out" if isinstance(action, act.Withdraw) else "put back"
+            yield shunter(
+                f"Has {did} {section.token_name(action.item)} for {title}, and locked the cabinet.",
+                "GW178 2.2",
+                "correct-token",
+            )
+            yield signaller(
+                "The shunter, phone number, train and time go in the train register.",
+                "GW178 3.2",
+                automatic=True,
+            )
+        case act.Receive():
+            yield shunter(f"Has it in hand, and reads {title} on it.", name="correct-token")
+
+
+def usual(section: SectionView, _: str) -> Authority:
+    return Authority.PILOT if section.current.pilot else Authority.STAFF
+
+
+def offer(menu: Offering) -> None:
+    section = menu.section
+    for item in (STAFF, TICKET):
+        name = section.token_name(item)
+        about = menu.element("token", item) + menu.element("lock", section.plan.cabinet)
+        if section.token_is(item, Whereabouts.IN_LOCK):
+            menu.add(
+                f"Take {name} from the cabinet",
+                take_from_cabinet,
+                Rank.BEGIN_WORKING,
+                about,
+                item=item,
+            )
+        else:
+            menu.add(f"Lock {name} in the cabinet", put_in_cabinet, Rank.PUT_AWAY, about, item=item)
+    if section.current.pilot:
+        menu.add(withdraw_pilot.title, withdraw_pilot, Rank.WIND_UP)
+    else:
+        menu.add(appoint_pilot.title, appoint_pilot, Rank.RESCUE if section.lost else Rank.SELDOM)
+
+
+def drop(menu: Offering, dragged: DiagramElement, target: DiagramElement) -> None:
+    section, item = menu.section, dragged.token
+    if not item:
+        return
+    in_cabinet = section.token_is(item, Whereabouts.IN_LOCK)
+    if train := menu.train_of(target):
+        origin = train.at if train.at in section.plan.ends else section.plan.cabinet
+        next_train = "opposing" if item == STAFF else "following"
+        menu.authorise(MANUAL.authorise, train.id, origin, Authority(item), next=next_train)
+    elif target.kind == "lock" and not in_cabinet:
+        menu.add("Into the cabinet", put_in_cabinet, item=item)
+    elif in_cabinet and (
+        target.kind == "section" or (target.kind != "lock" and target.id == section.plan.cabinet)
+    ):
+        menu.add("Out of the cabinet", take_from_cabinet, item=item)
+
+
+def driver_says(section: SectionView, order: act.Authorise) -> str:
+    token = f"{section.token_name(_TOKENS.get(order.authority, STAFF))} for {section.plan.title}"
+    return f"I am on the leading locomotive, with {token}. I have seen the staff here."
+
+
+MANUAL = Manual(steps, authorise_by_staff_and_ticket, usual, offer, drop, driver_says)

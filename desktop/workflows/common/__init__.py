@@ -1,0 +1,1 @@
+"""The procedures and offers that every book shares."""

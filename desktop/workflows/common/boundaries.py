@@ -1,0 +1,72 @@
+"""Pages for a train at a block post or an intermediate signal."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from desktop.rules import actions as act
+from desktop.workflows.common.arrivals import arrival_page
+from desktop.workflows.procedure import YES_OR_NO, Ask, Instead, Job, Page, as_answers, procedure
+
+
+@procedure("Let a train past")
+def proceed(job: Job) -> Iterator[Page]:
+    asks, fields = _waiting_asks(job, job["site"])
+    action = act.Proceed(job["train"], job["site"], section=job.section_id, **fields)
+    title = f"Let {job['train']} past {job.section.name(job['site'])}"
+    yield Page("proceed", title, action, asks, button="Authorise")
+
+
+@procedure("Train complete beyond")
+def pass_complete(job: Job) -> Iterator[Page]:
+    yield passing_page(job, job["train"], job["site"])
+
+
+def passing_page(job: Job, train: str, site: str) -> Page:
+    section, movement = job.section, job.section.movement(train)
+    let_past = movement and site in section.route(movement)[: movement.front + 1]
+    asks, fields = ([], {}) if let_past else _waiting_asks(job, site)
+    warning = ""
+    if section.post(site):
+        tail = job.choice(
+            f"tail:{site}", "Was a tail light or end-of-train marker showing?", YES_OR_NO
+        )
+        ends = [(end, section.name(end)) for end in section.plan.ends]
+        following = job.choice(
+            f"next_from:{site}",
+            "Where does the post expect the next train from?",
+            [("", "It has not said"), *ends],
+            "",
+        )
+        asks = [tail, following, *asks]
+        fields |= {"tail_marker": tail.value != "no", "next_from": following.value}
+        if tail.value == "no":
+            warning = "Part of the train may have been left behind, so the block stays occupied."
+    divided = as_answers(train=train, divided=True)
+    return Page(
+        f"pass:{site}",
+        f"{train} has passed {section.name(site)}",
+        act.Pass(train, site, section=job.section_id, **fields),
+        asks,
+        warning=warning,
+        instead=[Instead("complete", f"{train} has divided", "fail_train", divided, True)],
+    )
+
+
+def _waiting_asks(job: Job, site: str) -> tuple[list[Ask], dict[str, Any]]:
+    """What is asked of a train before it is let past, and the action's fields for the answers."""
+    if job.section.plan.post_site(site):
+        stood = job.text(f"stood:{site}", "Came to a stand at (HH:MM), if it did", tucked_away=True)
+        typed = stood.value.strip().replace(".", ":")
+        return [stood], {"stood": f"{typed[:-2]}:{typed[-2:]}" if typed.isdigit() else typed}
+    options = (("no", "It shows Proceed"), ("yes", "It is at Stop: authorise passing it"))
+    aspect = job.choice("at_stop", f"Intermediate signal {job.section.name(site)}", options)
+    return [aspect], {"at_stop": aspect.value == "yes"}
+
+
+def journey_pages(job: Job, train: str, *, done: bool) -> Iterator[Page]:
+    """The report from each block post that is still ahead, and then the arrival."""
+    section, movement = job.section, job.section.movement(train)
+    for site in section.route(movement)[movement.head + 1 :] if movement else ():
+        if section.post(site):
+            yield passing_page(job, train, site)._replace(done=False)
+    yield arrival_page(job, train, done)

@@ -1,0 +1,145 @@
+"""Procedures for a train in trouble, and for a line that must be blocked."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from desktop.desk.wording.phonetic import spoken
+from desktop.desk.wording.read_back import on_the_way
+from desktop.desk.wording.status import contact
+from desktop.rules import actions as act
+from desktop.rules.common.briefing import briefing
+from desktop.rules.common.guards import blocked_for
+from desktop.rules.words import capitalised, listed
+from desktop.workflows.common.movements import train_ask
+from desktop.workflows.procedure import Check, Job, Page, procedure
+
+
+@procedure("Failed train")
+def fail_train(job: Job) -> Iterator[Page]:
+    action = act.Fail(job["train"], job.flag("divided"), section=job.section_id)
+    yield Page("fail", f"{job['train']} has {'divided' if action.divided else 'failed'}", action)
+    yield _location_page(job, needed=False)
+
+
+@procedure("Where a train stands")
+def locate_failure(job: Job) -> Iterator[Page]:
+    yield _location_page(job, needed=True)
+
+
+def _location_page(job: Job, *, needed: bool) -> Page:
+    section, name = job.section, job["train"]
+    train = section.occupant(name)
+    first, second = map(section.plan.km_of, section.plan.ends)
+    what = f"the front of {name}" if train and train.divided else name
+    label = f"At km ({first:.9g} to {second:.9g}){'' if needed else ', or blank if not known'}"
+    km = job.figure("km", label, first, "distance", needed=needed)
+    title = f"Where does {what} stand?"
+    if km.number is None or (train and train.km == km.number):
+        said = "is not yet known" if km.number is None else f"is confirmed as {km.number:.9g} km"
+        return job.step("where", title, [], [km], f"the position of {name} {said}")
+    return Page("where", title, act.Fail(name, km=km.number, section=job.section_id), [km])
+
+
+@procedure("Moving again")
+def resume(job: Job) -> Iterator[Page]:
+    section, train = job.section, job["train"]
+    movement = section.movement(train)
+    # Much may have happened while it stood, so its crew hears afresh what lies ahead.
+    say = [capitalised(each) for each in on_the_way(section, movement, spoken)] if movement else []
+    if section.state.last_known(train).restraint:
+        say.insert(0, "You are still restrained: do not move until I lift it.")
+    checks = [Check(section.words.driver, f"{train} can go on under its own power.")]
+    checks += [Check(section.words.driver, "Has read back every detail correctly.")] if say else []
+    action = act.Resume(train, section=job.section_id)
+    yield Page("resume", f"{train} can move again", action, (), checks, say="\n".join(say))
+
+
+@procedure("Found complete")
+def found_complete(job: Job) -> Iterator[Page]:
+    name, train = job["train"], job.section.occupant(job["train"])
+    arrived = train.rear_of if train and not train.divided else ""
+    whole = Check(
+        job.section.words.driver,
+        f"Has been to the last vehicle of {arrived or name}, and has every vehicle coupled on.",
+        name="complete",
+    )
+    title = f"{arrived} left nothing behind" if arrived else f"{name} is whole again"
+    yield Page("whole", title, act.FoundComplete(name, section=job.section_id), checks=[whole])
+
+
+@procedure("Set back")
+def set_back(job: Job) -> Iterator[Page]:
+    section, train = job.section, job["train"]
+    why = job.text("reason", "Reason", blocked_for(section) if any(section.current.blocked) else "")
+    action = act.SetBack(train, why.value, section=job.section_id)
+    page = Page("set-back", f"Tell {train} to set back", action, [why], button="Authorise")
+    if not (movement := section.movement(train)):
+        yield page
+        return
+    back, entry = replace(movement, setting_back=True), section.name(movement.origin)
+    say = [
+        f"{spoken(train)}, this is the {section.words.controller}.",
+        f"Set back at caution to {entry}, and report when you are there complete.",
+        *map(capitalised, on_the_way(section, back, spoken)),
+        "Read that back.",
+    ]
+    posts = [section.name(post.site) for post in briefing(section, back).posts]
+    told = f"{listed([entry, *posts])} {'know' if posts else 'knows'} that {train} is coming back."
+    checks = [
+        Check(section.words.controller, told),
+        Check(section.words.driver, "Has read back every detail correctly."),
+    ]
+    yield page._replace(say="\n".join(say), checks=checks)
+
+
+@procedure("Train without authority")
+def report_unauthorised(job: Job) -> Iterator[Page]:
+    train, beyond = train_ask(job), tuple(job["beyond"].split())
+    action = act.ReportUnauthorised(train.value, beyond, section=job.section_id)
+    yield Page("stray", "A train is, or may be, in the section without authority", action, [train])
+
+
+@procedure("Arrival reported in error")
+def withdraw_arrival(job: Job) -> Iterator[Page]:
+    action = act.WithdrawArrival(job["train"], section=job.section_id)
+    yield Page("withdraw-arrival", f"{job['train']} may not have arrived complete", action)
+
+
+@procedure("Block the line")
+def block_line(job: Job) -> Iterator[Page]:
+    """The line is blocked first, trains are stopped second, and the reason can wait until last."""
+    yield Page("block", "The line is blocked", act.BlockLine(section=job.section_id))
+    yield from warning_trains(job, "the blocked line")
+    why = job.text("reason", "What is wrong, and where?", needed=True)
+    action = act.BlockLine(why.value, section=job.section_id)
+    yield Page("why", "Why the line is blocked", action, [why])
+
+
+@procedure("Unblock the line")
+def unblock_line(job: Job) -> Iterator[Page]:
+    who = job.text("by", "Reported safe by", needed=True)
+    safe = Check(
+        "Whoever examined the line",
+        f"Reports it safe for trains. It was blocked for: {blocked_for(job.section)}.",
+        name="line-safe",
+    )
+    action = act.UnblockLine(section=job.section_id, by=who.value)
+    yield Page("unblock", "The line is safe again", action, [who], [safe], button="Unblock")
+
+
+def warning_trains(job: Job, danger: str) -> Iterator[Page]:
+    """Their authorities were given before the news, and cannot be recalled."""
+    inside = [
+        each.train for each in job.section.current.movements if each.departed and not each.rear_of
+    ]
+    told = [
+        Check(
+            job.section.words.controller,
+            f"{contact(job.situation, train)} has been told of {danger}, or is already past it.",
+        )
+        for train in inside
+    ]
+    if inside:
+        recorded = f"{listed(inside)} told of {danger}, or already past it"
+        yield job.step("warn", "Warn the trains in the section", told, [], recorded)

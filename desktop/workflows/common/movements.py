@@ -1,0 +1,267 @@
+"""Pages for a movement, from its authority to its arrival. Every book's procedures use them."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from desktop.desk.notes import KEPT_BY
+from desktop.desk.wording.phonetic import spoken
+from desktop.desk.wording.read_back import described, state_of_the_track, terms
+from desktop.rules import actions as act
+from desktop.rules.common.briefing import briefing
+from desktop.rules.signals import ANY_TRAIN
+from desktop.rules.state import Authority, Movement, Train
+from desktop.rules.words import capitalised, listed
+from desktop.workflows.procedure import Ask, Check, Instead, Job, Page, procedure
+
+
+def train_ask(job: Job, origin: str = "") -> Ask:
+    """Offers the trains that stand at `origin`, and fills one in if it is the only one free."""
+    state = job.situation.state
+    here = (
+        [t for t in job.section.standing_at(origin) if not state.movement_of(t)] if origin else []
+    )
+    # One that has just come out of this section seldom goes back in, except from a terminus.
+    fresh = [
+        t
+        for t in here
+        if not ((came := state.trains[t].arrival) and came.section == job.section_id)
+    ]
+    likely = fresh or (here if len(state.network.sections_at.get(origin, ())) == 1 else [])
+    value = job.answers.get("train", likely[0] if len(likely) == 1 else "").strip()
+    value = next((t for t in state.trains if t.casefold() == value.casefold()), value)
+    value = value or (ANY_TRAIN if job.rehearsal else "")
+    return Ask("train", "Train", value, "train", [(t, t) for t in here], needed=True)
+
+
+def crew_asks(job: Job, train: str) -> tuple[Ask, Ask]:
+    known = job.situation.state.trains.get(train) or Train(train)
+    return job.text("driver", "Driver", known.driver), job.text("phone", "Phone", known.phone)
+
+
+def next_train_ask(job: Job, origin: str) -> Ask:
+    section = job.section
+    other = section.name(section.plan.other_end(origin))
+    options = (
+        (
+            "following",
+            f"Following, from {section.name(origin)}: this one gets a {section.words.paper}",
+        ),
+        (
+            "opposing",
+            f"Opposing, from {other}, or not known: this one takes the {section.words.staff}",
+        ),
+    )
+    # The staff can go whenever a ticket could, and sometimes when one could not.
+    known = "opposing" if job.rehearsal else None
+    return job.choice("next", "Is the next train following or opposing?", options, known)
+
+
+def authority_page(
+    job: Job, origin: str, authority: Authority, asks: Sequence[Ask] = (), **fields: Any
+) -> Page:
+    section = job.section
+    train = train_ask(job, origin)
+    driver, phone = crew_asks(job, train.value)
+    caution = job.text("caution", "Caution, and why", tucked_away=True)
+    purposes = (("", "An ordinary movement"), ("examine", "To examine the line"))
+    purpose = job.choice("purpose", "Purpose", purposes, "", tucked_away=True)
+    extra, warning, say = [caution, purpose], "", ""
+    checks = _giving_up_tokens(job, train.value, besides=job.section_id)
+    if job.flag("back"):
+        fields["to"] = origin
+    if authority is Authority.SIGNAL:
+        say, told = _warning_by_voice(job, train.value, origin)
+        checks += told
+    if authority in (Authority.STAFF, Authority.TICKET, Authority.HALF):
+        extra.append(marked := _markings_ask(job))
+        fields["marked"] = marked.value
+    if authority is Authority.ASSIST:
+        asks = [
+            *asks,
+            way_out := job.place("out", "It is to come out at", section.plan.stops, origin),
+        ]
+        failed = [each.train for each in section.casualties]
+        casualty = section.occupant(job["assisting"] or "".join(failed[:1] * (len(failed) == 1)))
+        fields |= {"assisting": casualty.train if casualty else "", "to": way_out.value}
+        warning = f"It is going to {described(section, casualty)}." if casualty else ""
+    if authority is Authority.SPECIAL:
+        approval = job.text("approved_by", f"Approved by ({section.words.manager})", needed=True)
+        asks, fields["approved_by"] = [*asks, approval], approval.value
+    order = act.Authorise(
+        train.value,
+        origin,
+        authority,
+        section=job.section_id,
+        driver=driver.value,
+        phone=phone.value,
+        caution=caution.value,
+        purpose=purpose.value,
+        **fields,
+    )
+    doing = "Send an assisting train" if authority is Authority.ASSIST else "Authorise a train"
+    title = f"{doing} from {section.name(origin)}{', there and back' * job.flag('back')}"
+    signal = Instead(
+        "signal-at-proceed", "The signal has failed", "fail_signal", {"at": origin}, True
+    )
+    return Page(
+        "authorise",
+        title,
+        order,
+        [train, driver, phone, *asks, *extra],
+        checks,
+        say=say,
+        warning=f"{_stranger(job, train)} {warning}".strip(),
+        button="Authorise",
+        instead=[signal] if origin in section.plan.ends else [],
+    )
+
+
+def _warning_by_voice(job: Job, train: str, origin: str) -> tuple[str, list[Check]]:
+    """G6: a signalled train has no read-back, and the signal says nothing of worksites."""
+    section = job.section
+    journey = Movement(train, origin, section.plan.other_end(origin), Authority.SIGNAL)
+    said = [capitalised(each) for each in state_of_the_track(section, briefing(section, journey))]
+    told = [
+        Check(section.words.driver, f"Has been told, and has repeated: {each}") for each in said
+    ]
+    return "\n".join(said), told
+
+
+def _giving_up_tokens(job: Job, train: str, besides: str = "") -> list[Check]:
+    """T3: a locomotive that was keeping another section's token must not take it away."""
+    state = job.situation.state
+    return [
+        Check(
+            "Driver",
+            f"Has handed in {job.situation.view(plan.id).token_name(item)} for {plan.title}.",
+        )
+        for plan in state.network.sections_at.get(state.last_known(train).at, ())
+        for item, holder in job.situation.notes(plan.id).holders.items()
+        if holder == f"{KEPT_BY}{train}" and plan.id != besides
+    ]
+
+
+def _stranger(job: Job, train: Ask) -> str:
+    known = not train.value or train.value in job.situation.state.trains
+    standing = listed([name for name, _ in train.options])
+    return "" if known or not standing else f"{train.value} is not on the board. Here: {standing}."
+
+
+def _markings_ask(job: Job) -> Ask:
+    network, plan = job.situation.network, job.section.plan
+    near = {each.id: each.title for end in plan.ends for each in network.sections_at[end]}
+    options = [("", "Not read out"), *near.items()]
+    return job.choice("marked", "Section read off the token", options, "", tucked_away=True)
+
+
+def setting_off(
+    job: Job, train: str, *, authorised: bool = True, signalled: bool = False
+) -> Iterator[Page]:
+    """Read-back and departure. Both are done if the train no longer has a movement."""
+    if not signalled:
+        yield read_back_page(job, train, authorised=authorised)
+    yield departure_page(job, train, authorised=authorised)
+
+
+def read_back_page(job: Job, train: str, *, authorised: bool = True) -> Page:
+    movement = job.section.movement(train)
+    done = authorised and not (movement and movement.needs_read_back)
+    say = words_to_speak(job, movement) if movement else ""
+    action = act.ReadBack(train, section=job.section_id)
+    # These are what a driver does not expect, so each is asked for by itself.
+    unusual = [
+        Check(job.section.words.driver, f"Has read back: {each}")
+        for each in job.situation.notes(job.section_id).instructions.get(train, ())
+    ]
+    return Page("read-back", "Read-back", action, (), unusual, done, say, button="Record read-back")
+
+
+def departure_page(job: Job, train: str, *, authorised: bool = True) -> Page:
+    movement = job.section.movement(train)
+    done = authorised and (movement is None or movement.departed)
+    action = act.Depart(train, section=job.section_id)
+    return Page("depart", "Departure", action, done=done, button="Record departure")
+
+
+def words_to_speak(job: Job, movement: Movement) -> str:
+    section = job.section
+    opening = f"{spoken(movement.train)}, this is the {section.words.controller}."
+    return "\n".join([opening, *terms(job.situation, section, movement, spoken), "Read that back."])
+
+
+@procedure("Read-back and departure")
+def set_off(job: Job) -> Iterator[Page]:
+    movement = job.section.movement(job["train"])
+    yield from setting_off(
+        job, job["train"], signalled=bool(movement and movement.authority is Authority.SIGNAL)
+    )
+
+
+@procedure("Cancel an authority")
+def cancel(job: Job) -> Iterator[Page]:
+    movement = job.section.movement(job["train"])
+    why = job.text("reason", "Reason", capitalised(movement.outdated) if movement else "")
+    action = act.Cancel(job["train"], why.value, section=job.section_id)
+    lapsed = bool(movement and movement.outdated)
+    then = "report_unauthorised" if lapsed else "set_off"
+    gone = Instead("acknowledged", "It has already gone", then, {"train": job["train"]}, lapsed)
+    yield Page(
+        "cancel",
+        f"Cancel the authority for {job['train']}",
+        action,
+        [why],
+        button="Cancel the authority",
+        instead=[gone],
+    )
+
+
+@procedure("Put a train on the board")
+def place_train(job: Job) -> Iterator[Page]:
+    section, train = job.section, train_ask(job)
+    stops = dict.fromkeys(filter(None, (*section.plan.stops, job["at"])))
+    at = job.place("at", "Standing at, or closely approaching", stops)
+    driver, phone = crew_asks(job, train.value)
+    action = act.TrainAt(
+        train.value,
+        at.value or section.plan.ends[0],
+        driver.value,
+        section=job.section_id,
+        phone=phone.value,
+    )
+    yield Page("train-at", "Where the train is", action, [train, driver, phone, at])
+
+
+@procedure("Take a train off the board")
+def remove_train(job: Job) -> Iterator[Page]:
+    action = act.TrainGone(job["train"], section=job.section_id)
+    tokens = _giving_up_tokens(job, job["train"])
+    title = f"{job['train']} has left the territory, or is stabled"
+    yield Page("train-gone", title, action, checks=tokens)
+
+
+def restraint_page(job: Job, train: str, reason: str = "") -> Page:
+    why = job.text(f"reason:{train}", "Reason", reason, needed=True)
+    known = job.situation.state.trains.get(train) or Train(train)
+    where = job.section.name(known.at)
+    hold = f"Do not depart from {where}" if where else "Stop now, and do not move"
+    say = (
+        f"{spoken(train)} ({train}), this is a Restraint Authority.\n{hold}, "
+        "whatever signal or authority you have.\nRead that back."
+    )
+    action = act.Restrain(train, why.value, section=job.section_id)
+    return Page(
+        f"restrain:{train}", f"Restrain {train}", action, [why], say=say, button="Issue restraint"
+    )
+
+
+@procedure("Restraint Authority")
+def restrain(job: Job) -> Iterator[Page]:
+    yield restraint_page(job, job["train"])
+
+
+@procedure("Lift a restraint")
+def lift_restraint(job: Job) -> Iterator[Page]:
+    action = act.LiftRestraint(job["train"], section=job.section_id)
+    say = f"{spoken(job['train'])}, your Restraint Authority is lifted.\nRead that back."
+    title = f"Lift the restraint on {job['train']}"
+    yield Page("lift", title, action, say=say, button="Lift restraint")

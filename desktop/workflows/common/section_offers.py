@@ -1,0 +1,236 @@
+"""What every book offers: trains, authorities, tokens, signals and work on track."""
+
+from functools import partial
+from itertools import count
+
+from desktop.railway.tokens import STAFF, half_of
+from desktop.rules.common.positions import has_entered
+from desktop.rules.common.returns import MAY_RETURN
+from desktop.rules.state import Authority, Train, Whereabouts
+from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised
+from desktop.workflows.common import failures, movements, tokens, trouble
+from desktop.workflows.common.train_offers import offer_for_trains
+from desktop.workflows.manual import Manual
+from desktop.workflows.procedure import Offering
+from desktop.workflows.rank import Rank
+
+_MOST_TRAINS_LISTED = 8
+
+
+def offer_shared(menu: Offering, manual: Manual) -> None:
+    menu.add("Block the line", failures.block_line, bad_news=True)
+    offer_for_trains(menu)
+    _authorities(menu, manual)
+    _standing_trains(menu)
+    _tokens(menu)
+    _signals(menu)
+    _work_on_track(menu)
+
+
+def _authorities(menu: Offering, manual: Manual) -> None:
+    section = menu.section
+    for origin in section.plan.stops:
+        waiting = section.standing_at(origin)
+        if origin in section.plan.sidings and not (waiting or section.casualties):
+            continue
+        name, authority = section.name(origin), manual.authority_from(section, origin)
+        about = menu.element("place", origin) + menu.element("signal", origin)
+        about += [element for train in waiting for element in menu.element("train", train)]
+        add = partial(menu.add, procedure=manual.authorise, about=about, origin=origin)
+        label, rank = _label(section, authority, name), _rank(authority, waiting)
+        for casualty in [each.train for each in section.casualties] or [""]:
+            to_whom = f" to {casualty}" if casualty else ""
+            add(label + to_whom, rank=rank, authority=authority, assisting=casualty)
+        if not section.casualties and origin in section.plan.ends:
+            label = f"Send a shunt or work train in from {name}, there and back"
+            add(
+                label,
+                authority=authority if authority in MAY_RETURN else Authority.STAFF,
+                back=True,
+            )
+        if section.lost and section.book.has_halves:
+            label = f"Authorise a train from {name} under special arrangements"
+            add(label, rank=Rank.SPECIAL_AUTHORITY, authority=Authority.SPECIAL)
+
+
+def _label(section: SectionView, authority: Authority, origin: str) -> str:
+    means = "ticket" if section.current.entry else f"{section.words.staff} or {section.words.paper}"
+    return {
+        Authority.SIGNAL: f"Signal a train from {origin}",
+        Authority.APA: f"Issue an APA from {origin}, and put off {section.words.working}",
+        Authority.ASSIST: f"Send an assisting train from {origin}",
+        Authority.POSSESSION: f"Let a work train in from {origin}",
+        Authority.HALF: f"Send a {section.words.half} with a train from {origin}",
+        Authority.BLOCK: f"Authorise a train from {origin} under manual block",
+        Authority.PILOT: f"Authorise a train from {origin} with the pilot",
+    }.get(authority, f"Authorise a train from {origin} by {means}")
+
+
+def _rank(authority: Authority, waiting: list[str]) -> Rank:
+    if authority is Authority.ASSIST:
+        return Rank.RESCUE
+    if waiting:
+        return Rank.TRAIN_WAITING
+    return Rank.SIGNALLED_TRAIN if authority is Authority.SIGNAL else Rank.SPECIAL_AUTHORITY
+
+
+def _standing_trains(menu: Offering) -> None:
+    section, state = menu.section, menu.situation.state
+    stops = [element for stop in section.plan.stops for element in menu.element("place", stop)]
+    menu.add("Put a train on the board", movements.place_train, Rank.PREPARE, stops)
+    standing = [
+        t for stop in section.plan.stops for t in section.standing_at(stop)[-_MOST_TRAINS_LISTED:]
+    ]
+    inside = [
+        each.train for each in section.current.occupants if has_entered(each) and not each.rear_of
+    ]
+    for train in dict.fromkeys(standing + inside):
+        known, about = state.trains[train], menu.element("train", train)
+        if known.restraint:
+            menu.add(
+                f"Lift the restraint on {train}",
+                movements.lift_restraint,
+                Rank.REOPEN_OTHERWISE if section.token(STAFF) else Rank.FAULT_OVER,
+                about,
+                train=train,
+            )
+        else:
+            menu.add(f"Restrain {train}", movements.restrain, about=about, train=train)
+        if not known.at:
+            continue
+        menu.add(f"Take {train} off the board", movements.remove_train, about=about, train=train)
+        label = f"{train} has entered {section.plan.title} without authority"
+        menu.add(label, failures.report_unauthorised, about=about, bad_news=True, train=train)
+        if _arrived_from(section, known):
+            _arrival_in_error(menu, train)
+    for gone in [each for each in state.gone.values() if _arrived_from(section, each)][-2:]:
+        _arrival_in_error(menu, gone.id)
+    unknown = next(name for n in count(1) if (name := f"UNKN {n}") not in state.trains)
+    menu.add(
+        "An unknown train is in the section",
+        failures.report_unauthorised,
+        bad_news=True,
+        train=unknown,
+    )
+    menu.add("Report another train without authority", failures.report_unauthorised)
+
+
+def _arrived_from(section: SectionView, train: Train) -> bool:
+    return train.arrival is not None and section.plan.id in train.arrival.sections
+
+
+def _arrival_in_error(menu: Offering, train: str) -> None:
+    label, about = f"The arrival of {train} was reported in error", menu.element("train", train)
+    menu.add(label, failures.withdraw_arrival, about=about, bad_news=True, train=train)
+
+
+def _tokens(menu: Offering) -> None:
+    section = menu.section
+    for token in section.current.tokens:
+        item = token.item
+        name = section.token_name(token.item)
+        about = menu.element("token", token.item)
+        about += menu.element("train", token.train) if token.train else []
+        if token.whereabouts is Whereabouts.LOST:
+            menu.add(
+                f"{capitalised(name)} has been found or renewed",
+                trouble.find,
+                Rank.TOKEN_WANTED,
+                about,
+                item=item,
+            )
+            continue
+        news = partial(menu.add, about=about, bad_news=True, item=item)
+        news(f"{capitalised(name)} is lost", trouble.lose)
+        news(f"{capitalised(name)} is damaged", trouble.lose, damaged=True)
+        if token.bound_for:
+            label = f"{capitalised(name)} has reached {section.name(token.bound_for)}"
+            menu.add(label, tokens.receive, Rank.REPORT_DUE, about, item=item)
+        for stop in section.plan.stops if token.lying else ():
+            if stop != token.place:
+                label = f"Send {name} to {section.name(stop)} by road"
+                homeward = item == half_of(stop) or token.place not in section.plan.stops
+                rank = (
+                    Rank.BY_ROAD
+                    if homeward or (item == STAFF and stop in section.plan.ends)
+                    else Rank.UNLIKELY
+                )
+                menu.add(label, tokens.send, rank, about, item=item, to=stop)
+    for item in sorted(set(section.current.renewed)):
+        menu.add(
+            f"The original of {section.token_name(item)} has turned up", trouble.retire, item=item
+        )
+    if section.book.has_halves:
+        _halves(menu)
+
+
+def _halves(menu: Offering) -> None:
+    section = menu.section
+    if (staff := section.token(STAFF)) and staff.lying:
+        label = f"Separate the {section.words.staff} at {section.name(staff.place)}"
+        menu.add(label, tokens.separate, about=menu.element("token", STAFF), at=staff.place)
+    for end in section.plan.ends if not staff else ():
+        half = section.token_name(half_of(end))
+        about = menu.element("token", half_of(end)) + menu.element("lock", end)
+        if section.half_in_lock(end):
+            menu.add(f"Take out {half}", tokens.withdraw_half, about=about, at=end)
+        else:
+            menu.add(f"Put back {half}", tokens.replace_half, about=about, at=end)
+    for stop in section.plan.stops:
+        halves = [half_of(end) for end in section.plan.ends]
+        if all(section.lies_at(half, stop) for half in halves):
+            about = [element for half in halves for element in menu.element("token", half)]
+            # Halves that have both been brought here are to be joined; ones just parted are not.
+            brought = menu.situation.notes(section.plan.id).tokens_moved.keys() == set(halves)
+            rank = Rank.HALVES_BROUGHT if brought else Rank.SELDOM
+            menu.add(f"Join the halves at {section.name(stop)}", tokens.join, rank, about, at=stop)
+
+
+def _signals(menu: Offering) -> None:
+    section = menu.section
+    for end in section.plan.ends if section.book.has_signals else ():
+        signal = section.plan.end(end).signal
+        about = menu.element("signal", end)
+        if end in section.current.failed_signals:
+            menu.add(
+                f"Signal {signal} has been repaired",
+                tokens.repair_signal,
+                Rank.FAULT_OVER,
+                about,
+                at=end,
+            )
+        else:
+            menu.add(
+                f"Signal {signal} has failed",
+                trouble.fail_signal,
+                about=about,
+                bad_news=True,
+                at=end,
+            )
+        if end in section.current.untested:
+            menu.add(
+                f"Test the signals at {section.name(end)}",
+                tokens.test_signals,
+                Rank.LOOSE_END,
+                about,
+                at=end,
+            )
+
+
+def _work_on_track(menu: Offering) -> None:
+    if menu.section.current.blocked:
+        menu.add("The line is safe: unblock it", failures.unblock_line, Rank.REOPEN)
+    if menu.section.current.possession:
+        menu.add("Give up the possession", trouble.give_up_possession, Rank.PUT_AWAY)
+    else:
+        menu.add("Grant a possession", trouble.take_possession, Rank.WORK_ON_TRACK)
+    menu.add("Add a worksite", trouble.add_worksite, Rank.WORK_ON_TRACK)
+    for site in menu.section.current.worksites:
+        menu.add(
+            f"Remove worksite {site.name}",
+            trouble.remove_worksite,
+            Rank.WORK_ON_TRACK if site.speed else Rank.REOPEN,
+            menu.element("worksite", site.name),
+            name=site.name,
+        )

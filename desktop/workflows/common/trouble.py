@@ -1,0 +1,146 @@
+"""Procedures for failed signals, lost tokens and work on track, the same in every book."""
+
+from collections.abc import Iterator
+
+from desktop.desk.notes import KEPT_BY
+from desktop.railway.tokens import home_of
+from desktop.rules import actions as act
+from desktop.rules.words import capitalised
+from desktop.workflows.common.failures import warning_trains
+from desktop.workflows.procedure import YES_OR_NO, Check, Job, Page, procedure
+
+
+@procedure("Signal failure")
+def fail_signal(job: Job) -> Iterator[Page]:
+    title = f"Signal {job.section.plan.end(job['at']).signal} has failed"
+    yield Page("fail-signal", title, act.FailSignal(job["at"], section=job.section_id))
+
+
+@procedure("Lost or damaged token", ends_with=(act.Find,))
+def lose(job: Job) -> Iterator[Page]:
+    section, item = job.section, job.token()
+    fate, manager = "damaged" if job.flag("damaged") else "lost", section.words.manager
+    action = act.Lose(item, job.flag("damaged"), section=job.section_id)
+    yield Page("lose", f"{capitalised(section.token_name(item))} is {fate}", action)
+    who = job.text("manager", capitalised(manager), needed=True)
+    told = Check(
+        section.words.controller,
+        f"The {manager} knows that {section.token_name(item)} is {fate}, "
+        "and is arranging how trains will run.",
+        section.book.clauses.token_lost,
+    )
+    yield job.step(
+        "advise",
+        f"Advise the {manager}",
+        [told],
+        [who],
+        f"{manager} ({who.value}) advised that {section.token_name(item)} is {fate}",
+    )
+
+
+@procedure("Token found or renewed")
+def find(job: Job) -> Iterator[Page]:
+    section, item = job.section, job.token()
+    at = job.place("at", "Where is it now?", section.plan.stops)
+    renewed = job.choice("renewed", "Is it a new one, in place of the original?", YES_OR_NO)
+    action = act.Find(
+        item, at.value or section.plan.ends[0], renewed.value == "yes", section=job.section_id
+    )
+    told = Check(
+        section.words.controller,
+        f"The {section.words.manager} has been told.",
+        section.book.clauses.token_found,
+    )
+    reconnected = Check(
+        "Signals Maintenance Representative", "Has put the key’s contact back in the circuit."
+    )
+    yield Page(
+        "find",
+        f"{capitalised(section.token_name(item))} is in hand again",
+        action,
+        [at, renewed],
+        [told, reconnected] if home_of(item) in section.current.cut_out else [told],
+    )
+
+
+@procedure("Original token found")
+def retire(job: Job) -> Iterator[Page]:
+    section, words = job.section, job.section.words
+    kept = Check(
+        words.controller,
+        f"The original is locked away from the line, and the {words.manager} has been told.",
+        section.book.clauses.token_found,
+    )
+    title = f"The original of {section.token_name(job.token())} has turned up"
+    yield Page("retire", title, act.Retire(job.token(), section=job.section_id), checks=[kept])
+
+
+@procedure("Take a possession")
+def take_possession(job: Job) -> Iterator[Page]:
+    holder = job.text("holder", "Held by", needed=True)
+    phone = job.text("phone", "Phone")
+    action = act.TakePossession(
+        holder.value,
+        section=job.section_id,
+        by=holder.value if phone.value else "",
+        phone=phone.value,
+    )
+    agreed = Check(
+        job.section.words.controller,
+        f"The limits, {job.section.plan.title}, are agreed with the holder.",
+    )
+    surrendered = [
+        Check("Driver", f"Has given up {job.section.token_name(item)}.", name="tokens-surrendered")
+        for item, holder in job.situation.notes(job.section_id).holders.items()
+        if holder.startswith(KEPT_BY)
+    ]
+    yield Page(
+        "take",
+        "Hand the section over for work on track",
+        action,
+        [holder, phone],
+        [*surrendered, agreed],
+        button="Grant possession",
+    )
+
+
+@procedure("Give up a possession")
+def give_up_possession(job: Job) -> Iterator[Page]:
+    fit = Check(
+        "Possession holder", "Workers and equipment are clear, and the track is fit for traffic."
+    )
+    yield Page(
+        "give-up",
+        "The work is finished",
+        act.GiveUpPossession(section=job.section_id),
+        checks=[fit],
+    )
+
+
+@procedure("Add a worksite")
+def add_worksite(job: Job) -> Iterator[Page]:
+    first, second = (job.section.plan.km_of(end) for end in job.section.plan.ends)
+    name = job.text("name", "Name", needed=True)
+    km = job.figure("km", f"At km ({first:.9g} to {second:.9g})", first, "distance")
+    speed = job.figure("speed", "Speed, km/h", 20)
+    who = job.text("handsignaller", "Handsignaller")
+    action = act.AddWorksite(
+        km.number or 0, speed.number or 0, name.value, who.value, section=job.section_id
+    )
+    yield Page("add", "A new worksite", action, [name, who, km, speed], warning=_outdates(job))
+    yield from warning_trains(job, f"the {action.speed:g} km/h worksite at {action.km:.9g} km")
+
+
+@procedure("Remove a worksite")
+def remove_worksite(job: Job) -> Iterator[Page]:
+    action = act.RemoveWorksite(job["name"], section=job.section_id)
+    yield Page("remove", f"Worksite {job['name']} is finished", action, warning=_outdates(job))
+
+
+def _outdates(job: Job) -> str:
+    unused = [each.train for each in job.section.current.movements if not each.departed]
+    return (
+        f"The authority for {unused[0]} will have to be cancelled and issued again."
+        if unused
+        else ""
+    )

@@ -1,0 +1,1 @@
+"""The widget that walks a procedure. It is the only Qt in `workflows`."""
