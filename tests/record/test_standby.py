@@ -29,7 +29,7 @@ def servers(cluster):
 
 @pytest.fixture
 def pair(servers, monkeypatch):
-    monkeypatch.setattr(postgresql, "ANSWER_SECONDS", 1.0)
+    monkeypatch.setattr(postgresql, "ANSWER_SECONDS", 1.5)  # Longer than a listener waits.
     monkeypatch.setattr(postgresql, "STANDBY_SECONDS", 0.3)
     yield servers
     servers.standby.restart()

@@ -138,7 +138,7 @@ def test_with_the_projector_unplugged_the_board_opens_on_a_screen_that_exists(qa
 WATCHER = """
 import sys
 from desktop.cli.main import main
-from desktop.training.board import Board
+from desktop.training.screens.board import Board
 
 refresh = Board.refresh
 
