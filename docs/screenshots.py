@@ -7,6 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pypdfium2
+from PIL import Image, ImageQt
 
 from desktop.desk.clock import SetClock
 from desktop.desk.desk import Desk
@@ -23,6 +24,8 @@ from desktop.window.app import start_application
 from desktop.window.main_window import MainWindow
 from tests.controller import Controller
 from tests.support import PRACTICE, START, TWO_WAY, go, lines_of, work
+
+IMAGES = Path(__file__).parent / "images"
 
 NIGHT = [
     ("ALD-BRK", "fail-signal at=ALD; withdraw at=ALD; withdraw at=BRK; secure at=BRK"),
@@ -51,8 +54,12 @@ TROUBLE = f"""{TWO_WAY}; establish-post at=P420; {go("4SA8", "ALD", "ticket")}; 
     train-at 0Z99 at=ALD phone='0491 570 127'"""
 
 
+def new_desk(path):
+    return Desk.begin(Record(path, create=True), PRACTICE, SetClock(START))
+
+
 def a_busy_night(folder):
-    desk = Desk.begin(Record(folder / "night.db", create=True), PRACTICE, SetClock(START))
+    desk = new_desk(folder / "night.db")
     for section, script in NIGHT:
         for line in lines_of(script):
             if line == "wait":
@@ -62,57 +69,88 @@ def a_busy_night(folder):
     return desk
 
 
-def save_page(pdf, path):
-    pypdfium2.PdfDocument(pdf)[0].render(scale=1.1, grayscale=True).to_pil().save(
-        path, optimize=True
-    )
+def save(image, name):
+    """With few colours, because the pictures ship with the program."""
+    # The median cut would spend them on the greys, and lose the small coloured symbols.
+    few = image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
+    few.save(IMAGES / f"{name}.png", optimize=True)
 
 
-def draw(out, folder, size):
-    desk = a_busy_night(folder)
-    issue = desk.record.search(Query(train="4SA8", kinds=("authorise",)))[0]
-    save_page(form_pdf(as_issued(desk, issue)[1:]), out / "ticket.png")
-    save_page(handover_pdf(report_now(desk)), out / "handover.png")
+def save_page(pdf, name):
+    save(pypdfium2.PdfDocument(pdf)[0].render(scale=0.9, grayscale=True).to_pil(), name)
+
+
+def picture(controller, name, widget=None, part=None):
+    controller.settle()
+    image = ImageQt.fromqpixmap((widget or controller.window).grab())
+    save(image.crop(part) if part else image, name)
+
+
+def sit_at(desk, size=(1366, 800)):
     window = MainWindow(desk, Settings())
     window.resize(*size)
     window.show()
-    controller = Controller(window)
+    return Controller(window)
 
-    def picture(name, widget=window):
-        controller.settle()
-        widget.grab().save(str(out / f"{name}.png"))
 
-    picture("desk")
+def draw_first_job(folder):
+    """Follows first-job.md by the labels that it quotes, and fails if one has changed."""
+    controller = sit_at(new_desk(folder / "first.db"), (1280, 720))
+    controller.right_click("signal", "ALD", "Signal AG 12 has failed")
+    controller.choose("Introduce pilot staff working from Aldgrove").record().answer()
+    picture(controller, "first-wizard")
+    controller.press(controller.wizard, "Record")
+    controller.finish(train="4SA8")
+    controller.choose("Authorise a train from Aldgrove by ticket").finish()
+    controller.window.resize(1920, 1080)
+    controller.settle()
+    signal = controller.point("signal", "BRK")
+    section = (0, signal.y() - 65, signal.x() + 156, signal.y() + 115)
+    picture(controller, "first-train", controller.screen.diagram, section)
+    for label in (
+        "4SA8 has arrived at Barrack Creek",
+        "Signal AG 12 has been repaired",
+        "End pilot staff working",
+        "Return the half-staffs and test the signals",
+    ):
+        controller.choose(label).finish()
+    controller.window.close()
+
+
+def draw_night(folder):
+    desk = a_busy_night(folder)
+    issue = desk.record.search(Query(train="4SA8", kinds=("authorise",)))[0]
+    save_page(form_pdf(as_issued(desk, issue)[1:]), "ticket")
+    save_page(handover_pdf(report_now(desk)), "handover")
+    controller = sit_at(desk)
+    window = controller.window
     controller.drag(("token", "staff"), ("train", "8104")).record()
-    picture("wizard")
+    picture(controller, "wizard")
+    controller.close_wizard()
     controller.menu("View", "Train graph")
-    picture("graph")
+    picture(controller, "graph", controller.screen.graph)
     board = Board(controller.screen.link)
-    board.resize(1920, 1080)
+    board.resize(1366, 768)
     board.show()
-    picture("board", board)
+    picture(controller, "board", board)
     board.close()
     controller.menu("File", "Edit the railway")
-    picture("editor", window.editor)
+    picture(controller, "editor", window.editor)
     window.editor.close()
     controller.menu("Training", "Exercises")
     window.training.start(load_exercise(course()[5]), Mode.GUIDED, "Trainee")
     controller.press(controller.dialog, "Begin")
     controller.drag(("token", "staff"), ("train", "WT28"))
-    picture("exercise")
+    picture(controller, "exercise")
     window.close()
-    draw_trouble(out, folder, size)
 
 
-def draw_trouble(out, folder, size):
-    desk = Desk.begin(Record(folder / "trouble.db", create=True), PRACTICE, SetClock(START))
+def draw_trouble(folder):
+    desk = new_desk(folder / "trouble.db")
     work(desk, TROUBLE)
-    window = MainWindow(desk, Settings())
-    window.resize(*size)
-    window.show()
-    Controller(window).choose("Send an assisting train from Aldgrove")
-    window.grab().save(str(out / "trouble.png"))
-    window.close()
+    controller = sit_at(desk).choose("Send an assisting train from Aldgrove")
+    picture(controller, "trouble")
+    controller.window.close()
 
 
 if __name__ == "__main__":
@@ -121,6 +159,6 @@ if __name__ == "__main__":
         os.environ["PILOTSTAFF_HOME"] = home
         app = start_application()
         sys.excepthook = sys.__excepthook__
-        images = Path(__file__).parent / "images"
-        images.mkdir(exist_ok=True)
-        draw(images, Path(home), (1600, 900))
+        IMAGES.mkdir(exist_ok=True)
+        for draw in (draw_first_job, draw_night, draw_trouble):
+            draw(Path(home))
