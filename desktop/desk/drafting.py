@@ -59,13 +59,8 @@ def draft_action(
             f"{refusal.message} (Rule {refusal.rule})"
         )
         refused = Refused(refusal.rule, refusal.message, refusal.remedy)
-        return EntryDraft(
-            EntryKind.REFUSED,
-            text,
-            Body(asked, steps=steps, refused=refused),
-            action.section,
-            train,
-        )
+        body = Body(asked, steps=steps, refused=refused)
+        return EntryDraft(EntryKind.REFUSED, text, body, action.section, train)
 
     issued = [event.form for event in events if isinstance(event, ev.FormIssued)]
     forms = tuple(write_form(situation, action, events, form, user, now, when) for form in issued)

@@ -54,13 +54,8 @@ def correct(
         correction = Correction(number, right, desk.user, situation.times.full(now), form, item)
         subject = f"{form_name(form)}, “{item}”" if form else f"entry {number}"
         body = Body(events=(EntryCorrected(correction),))
-        return EntryDraft(
-            EntryKind.CORRECTION,
-            f"Correction to {subject}: {right}",
-            body,
-            wrong.section,
-            wrong.train,
-        )
+        said = f"Correction to {subject}: {right}"
+        return EntryDraft(EntryKind.CORRECTION, said, body, wrong.section, wrong.train)
 
     return desk.commit(compose, about=("correction", number, text))
 

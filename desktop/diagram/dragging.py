@@ -65,10 +65,9 @@ class WorkingDiagram(SchematicView):
         drag = self._drag if event.buttons() & Qt.MouseButton.LeftButton else None
         if drag is None or self._spring.state() == QVariantAnimation.State.Running:
             spot = None if event.buttons() else self.spot_at(event.position())
+            liftable = spot and self._can_lift(spot)
             self.setCursor(
-                Qt.CursorShape.OpenHandCursor
-                if spot and self._can_lift(spot)
-                else Qt.CursorShape.ArrowCursor
+                Qt.CursorShape.OpenHandCursor if liftable else Qt.CursorShape.ArrowCursor
             )
             super().mouseMoveEvent(event)
             return
@@ -144,11 +143,8 @@ class WorkingDiagram(SchematicView):
         areas += [bounds_of(each) for each in junctions if each.place.id in ends]
         near = {spot.rect: spot for area in areas for spot in self.scene.spots_in(area)}
         # A train goes into a section, and a token to a place in one: light only what is meant.
-        kinds = (
-            ("section", "place", "site")
-            if element.kind == "train"
-            else ("place", "tray", "lock", "token", "train", "site", "spare-post")
-        )
+        for_a_token = ("place", "tray", "lock", "token", "train", "site", "spare-post")
+        kinds = ("section", "place", "site") if element.kind == "train" else for_a_token
         return [
             spot
             for spot in near.values()
@@ -184,8 +180,5 @@ class WorkingDiagram(SchematicView):
 
 def _lit_area(target: Spot) -> Rect:
     left, top, right, bottom = target.rect
-    return (
-        Rect(left + 2, top + 36, right - 2, bottom - 60)
-        if target.element.kind == "section"
-        else target.rect
-    )
+    track = Rect(left + 2, top + 36, right - 2, bottom - 60)
+    return track if target.element.kind == "section" else target.rect

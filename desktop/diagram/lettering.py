@@ -36,18 +36,12 @@ class Lettering(QGraphicsItem):
             point = to_pixels.map(at)
             if until is not None:
                 room = to_pixels.map(QPointF(until, at.y())).x() - point.x() - 6
-                text = (
-                    metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room))
-                    if room > 40
-                    else ""
-                )
+                elided = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room))
+                text = elided if room > 40 else ""
             width = metrics.horizontalAdvance(text) + 6
-            box = QRectF(
-                point.x() - (width / 2 if until is None else 0),
-                point.y() - (18 if above else -3),
-                width,
-                15,
-            )
+            left = point.x() - (width / 2 if until is None else 0)
+            top = point.y() - (18 if above else -3)
+            box = QRectF(left, top, width, 15)
             for place in (box, box.translated(0, -15 if above else 15)) if text else ():
                 if not any(map(place.intersects, taken)):
                     taken.append(place)

@@ -239,14 +239,11 @@ class SchematicView(QWidget):
         """For whatever floats above the schematic. `painter` is in the schematic's units."""
 
     def _paint_selection(self, painter: QPainter, span: Span) -> None:
-        area = qrect(
-            Rect(
-                *(
-                    each * self.scale
-                    for each in (span.left - 2, span.y - 54, span.right + 2, span.y + BELOW - 1)
-                )
-            )
+        edges = (
+            each * self.scale
+            for each in (span.left - 2, span.y - 54, span.right + 2, span.y + BELOW - 1)
         )
+        area = qrect(Rect(*edges))
         wash = self.colours[Ink.PANEL].toRgb()
         wash.setAlpha(120)
         painter.setPen(QPen(self.colours[Ink.PANEL if self.scale >= DETAIL_FROM else Ink.TEXT], 1))

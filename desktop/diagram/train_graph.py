@@ -133,11 +133,8 @@ class TrainGraph(QWidget):
                     times.time(point.when) for point in (trace.points[0], trace.points[-1])
                 )
                 then = f"{trace.outcome}; last reported {last}." if trace.outcome else ""
-                return Found(
-                    trace.section,
-                    trace.points[0].entry,
-                    f"{trace.label}, {trace.description}, from {first}.\n{then}".strip(),
-                )
+                text = f"{trace.label}, {trace.description}, from {first}.\n{then}".strip()
+                return Found(trace.section, trace.points[0].entry, text)
         for band in reversed(self.graph.bands):
             if (
                 view.mapViewToScene(self._area(band))
@@ -145,11 +142,8 @@ class TrainGraph(QWidget):
                 .adjusted(0, -4, 0, 4)
                 .contains(position)
             ):
-                return Found(
-                    band.section,
-                    band.start.entry,
-                    f"{band.label}, {times.time(band.start.when)} to {times.time(band.end)}.",
-                )
+                text = f"{band.label}, {times.time(band.start.when)} to {times.time(band.end)}."
+                return Found(band.section, band.start.entry, text)
         return None
 
     def _y(self, km: float) -> float:
@@ -175,11 +169,8 @@ class TrainGraph(QWidget):
     def _band(self, band: Band) -> None:
         area, ink = self._area(band), _BAND_INKS[band.kind]
         if band.kind == "post":
-            self.plot.plot(
-                [area.left(), area.right()],
-                [area.top()] * 2,
-                pen=pg.mkPen(self._tint(ink, 150), width=4),
-            )
+            pen = pg.mkPen(self._tint(ink, 150), width=4)
+            self.plot.plot([area.left(), area.right()], [area.top()] * 2, pen=pen)
         else:
             self._rectangle(area, QBrush(self._tint(ink, 34)))
 
@@ -200,11 +191,8 @@ class TrainGraph(QWidget):
                 self.plot.plot(*zip(*path, strict=True), pen=pen, connect="finite", antialias=True)
         for trip in graph.trips:
             if trip.unfinished:
-                self._rectangle(
-                    self._unknown(trip),
-                    QBrush(self._tint(Ink.OCCUPIED, 170), Qt.BrushStyle.BDiagPattern),
-                    Ink.OCCUPIED,
-                )
+                hatching = QBrush(self._tint(Ink.OCCUPIED, 170), Qt.BrushStyle.BDiagPattern)
+                self._rectangle(self._unknown(trip), hatching, Ink.OCCUPIED)
 
     def _rectangle(self, area: QRectF, brush: QBrush, edge: Ink | None = None) -> None:
         item = QGraphicsRectItem(area)
@@ -226,13 +214,8 @@ class TrainGraph(QWidget):
             yield Caption(name, start, self.colours[ink], above=downward)
         for band in graph.bands:
             area = self._area(band)
-            yield Caption(
-                band.label,
-                area.bottomLeft(),
-                self.colours[_BAND_INKS[band.kind]],
-                True,
-                area.right(),
-            )
+            colour = self.colours[_BAND_INKS[band.kind]]
+            yield Caption(band.label, area.bottomLeft(), colour, True, area.right())
 
     def _tint(self, ink: Ink, alpha: int) -> QColor:
         colour = QColor(self.colours[ink])

@@ -69,10 +69,7 @@ class DrillPlayer:
             elif number > 1:
                 self.clock.now += _MINUTE
             try:
-                yield Played(
-                    number,
-                    step,
-                    self.desk.act(with_placeholders(step.action, self.desk.situation.state)),
-                )
+                outcome = self.desk.act(with_placeholders(step.action, self.desk.situation.state))
+                yield Played(number, step, outcome)
             except Refusal as refusal:
                 raise BadInput(self.drill.path, f"step {number}", refusal.message) from None

@@ -1,12 +1,11 @@
-"""The networks, drills, exercises and icons that come with Pilotstaff."""
+"""The networks, drills, exercises, icons and manual that come with Pilotstaff."""
 
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-# A wheel carries the folder inside the package; a checkout has it alongside.
-RESOURCES = next(
-    folder for folder in (_PACKAGE / "resources", _PACKAGE.parent / "resources") if folder.is_dir()
-)
+# A wheel carries these folders inside the package; a checkout has them alongside.
+_ROOT = _PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent
+RESOURCES, MANUAL = _ROOT / "resources", _ROOT / "docs"
 
 
 def bundled_networks() -> dict[str, Path]:

@@ -111,13 +111,8 @@ def _table(filed: FiledForm, number: int, item: Item, size: float) -> Table:
     cells += [[each, *[""] * figures] for each in corrections]
     narrow = 48 if figures == 1 else 90
     rules = ("INNERGRID", (0, 0), (-1, -1), 0.4, colors.black)
-    return boxed(
-        cells,
-        [WIDTH - narrow * figures, *[narrow] * figures],
-        rules,
-        padding=size * 0.3,
-        repeatRows=1,
-    )
+    widths = [WIDTH - narrow * figures, *[narrow] * figures]
+    return boxed(cells, widths, rules, padding=size * 0.3, repeatRows=1)
 
 
 class _StruckOut(Flowable):

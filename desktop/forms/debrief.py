@@ -21,11 +21,8 @@ def debrief_pdf(debrief: Debrief) -> bytes:
     story += part("Goals", *listing(("Goal", "Result"), (6, 1), goals))
     for title, slips in debrief.slips.items():
         rows = [(times.time(slip.when), slip.what, slip.why, slip.risk) for slip in slips]
-        table = listing(
-            ("Time", "What was done", "Why it was wrong", "What could have happened"),
-            (1.1, 5, 4, 4),
-            rows,
-        )
+        headings = ("Time", "What was done", "Why it was wrong", "What could have happened")
+        table = listing(headings, (1.1, 5, 4, 4), rows)
         story += part(title, *table if rows else [paragraph("None.", 10)])
     story += part("Delay to trains", paragraph("\n".join(map(str, debrief.delays)) or "None.", 10))
     if debrief.interventions:

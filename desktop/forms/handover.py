@@ -55,12 +55,8 @@ def _abnormal(report: Handover) -> list[Flowable]:
         "Every section not named is clear and in normal working. Every other token is in its lock."
     )
     table = listing(("Where", "What", "As it stands"), (4, 1.8, 9), rows)
-    return part(
-        f"Abnormal: {len(rows)} to know about{acknowledged}",
-        *table,
-        Spacer(0, 2),
-        paragraph(rest, 9),
-    )
+    heading = f"Abnormal: {len(rows)} to know about{acknowledged}"
+    return part(heading, *table, Spacer(0, 2), paragraph(rest, 9))
 
 
 def _territory(report: Handover, room: float) -> list[Flowable]:

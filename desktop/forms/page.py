@@ -155,11 +155,8 @@ def signatures(roles: Sequence[str]) -> Table:
             ("BOX", (column, 0), (column, 1), RULE, colors.black),
             ("LINEABOVE", (column, 1), (column, 1), 0.6, colors.black, 1, (1, 2)),
         ]
-    return Table(
-        cells,
-        colWidths=[WIDTH / len(roles)] * len(roles),
-        style=[*commands, ("NOSPLIT", (0, 0), (-1, -1))],
-    )
+    widths = [WIDTH / len(roles)] * len(roles)
+    return Table(cells, colWidths=widths, style=[*commands, ("NOSPLIT", (0, 0), (-1, -1))])
 
 
 def listing(

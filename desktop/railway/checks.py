@@ -46,12 +46,8 @@ def problems(network: Network) -> Iterator[Problem]:
         yield Problem(("logo",), cause)
     if not network.lines:
         yield Problem(("line",), "there must be at least one line")
-    seen = _Seen(
-        {place.id: place.name for line in network.lines[::-1] for place in line.places[::-1]},
-        set(),
-        {},
-        set(),
-    )
+    names = {place.id: place.name for line in network.lines[::-1] for place in line.places[::-1]}
+    seen = _Seen(names, set(), {}, set())
     for index, line in enumerate(network.lines):
         yield from _line(("line", index), line, seen)
 

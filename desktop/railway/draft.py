@@ -148,13 +148,8 @@ class NetworkDraft:
             "block_posts": PostSite(site, km),
             "level_crossings": LevelCrossing("New crossing", km),
         }
-        self._change(
-            _with(
-                self.working,
-                (*path, kind),
-                (*self.get((*path, kind)), new.get(kind, Site(site, km))),
-            )
-        )
+        features = (*self.get((*path, kind)), new.get(kind, Site(site, km)))
+        self._change(_with(self.working, (*path, kind), features))
 
     def remove(self, path: Path) -> None:
         """Take out a line or a feature."""
@@ -236,11 +231,9 @@ def _renumbered(network: Network, line: int, index: int) -> Network:
             replace(post, signals_from=followed(post.signals_from))
             for post in details[at].block_posts
         )
+        ends = tuple(map(followed, details[at].ends))
         details[at] = replace(
-            details[at],
-            ends=tuple(map(followed, details[at].ends)),
-            cabinet=followed(details[at].cabinet),
-            block_posts=posts,
+            details[at], ends=ends, cabinet=followed(details[at].cabinet), block_posts=posts
         )
     changed: Network = _with(network, ("line", line, "section"), tuple(details))
     return changed
@@ -252,12 +245,8 @@ def _renamed(network: Network, place: Place, name: str) -> Network:
     def renamed(each: Place) -> Place:
         return replace(each, name=name) if (each.id, each.name) == (place.id, place.name) else each
 
-    return replace(
-        network,
-        lines=tuple(
-            replace(line, places=tuple(map(renamed, line.places))) for line in network.lines
-        ),
-    )
+    lines = tuple(replace(line, places=tuple(map(renamed, line.places))) for line in network.lines)
+    return replace(network, lines=lines)
 
 
 def _carried_over(old: Line, first: Place, second: Place) -> SectionDetail:

@@ -103,11 +103,8 @@ def hand_over(
             f"{relieved} handed over {listed(lines)} to {relief}, who acknowledged "
             f"{len(acknowledged)} abnormal item{'' if len(acknowledged) == 1 else 's'}. {notes}"
         )
-        return EntryDraft(
-            EntryKind.HANDOVER,
-            text,
-            Body(said, (ChargePassed(tuple(lines), relief), SignedIn(relief))),
-        )
+        body = Body(said, (ChargePassed(tuple(lines), relief), SignedIn(relief)))
+        return EntryDraft(EntryKind.HANDOVER, text, body)
 
     entry = desk.commit(compose)
     desk.user = relief
@@ -117,13 +114,9 @@ def hand_over(
 def report_of(desk: Desk, entry: Entry) -> Handover:
     """The report of a handover that has been made, as things stood at that instant."""
     said = body_of(entry).action
-    report = _report(
-        desk,
-        desk.history.after_entry(entry.number),
-        said["lines"],
-        datetime.fromisoformat(said["began"]),
-        entry.happened_at,
-    )
+    then = desk.history.after_entry(entry.number)
+    began = datetime.fromisoformat(said["began"])
+    report = _report(desk, then, said["lines"], began, entry.happened_at)
     notes = [*filter(None, [said["notes"]]), *report.notes]
     return report._replace(outgoing=said["outgoing"], incoming=said["incoming"], notes=notes)
 

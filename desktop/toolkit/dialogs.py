@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShortcut, QShowEvent
 from PySide6.QtWidgets import QComboBox, QDialog, QFileDialog, QFormLayout, QLineEdit, QWidget
 
+from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import DropDown, Notice, button, column, label, row
 
 T = TypeVar("T")
@@ -37,6 +38,7 @@ class FieldsDialog(QDialog):
         self.setLayout(self.parts)
         self._last: QWidget | None = None
         self._cancel = cancel
+        QShortcut("F1", self, lambda: open_manual(self))
         QShortcut("Ctrl+Return", self, self.go.click)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -101,9 +101,11 @@ class DeskLink(QObject):
         self._closed = threading.Event()
         self._writes = BackgroundQueue(self)
         self._reads = BackgroundQueue(self)
-        self._forms = BackgroundQueue(self)
-        self._chores = BackgroundQueue(self)
-        self._lanes = self._writes, self._reads, self._forms, self._chores
+        self.forms = BackgroundQueue(self)
+        """A driver is waiting, so a form queues behind no search, graph or replay."""
+        self.chores = BackgroundQueue(self)
+        """For long work, such as a backup, that must not hold up searches and forms."""
+        self._lanes = self._writes, self._reads, self.forms, self.chores
         self._closing = threading.Event()
         self._heard.connect(self._on_heard)
         desk.listeners.append(self._relay)
@@ -120,7 +122,7 @@ class DeskLink(QObject):
     @property
     def entering(self) -> bool:
         """Whether an entry or a driver's form is being made."""
-        return bool(self._writes.waiting or self._forms.waiting)
+        return bool(self._writes.waiting or self.forms.waiting)
 
     @property
     def headline(self) -> str:
@@ -155,26 +157,6 @@ class DeskLink(QObject):
     ) -> None:
         self._reads.run(owner, work, then, failed or _log)
 
-    def make_form(
-        self,
-        owner: QObject,
-        work: Callable[[], T],
-        then: Callable[[T], Any],
-        failed: Callable[[Exception], Any],
-    ) -> None:
-        """A driver is waiting, so a form queues behind no search, graph or replay."""
-        self._forms.run(owner, work, then, failed)
-
-    def chore(
-        self,
-        owner: QObject,
-        work: Callable[[], T],
-        then: Callable[[T], Any],
-        failed: Callable[[Exception], Any],
-    ) -> None:
-        """For long work, such as a backup, that must not hold up searches and forms."""
-        self._chores.run(owner, work, then, failed)
-
     def give_way(self) -> None:
         """Called by a chore as it goes, since Python's threads share one processor."""
         while self.entering and not self._closing.wait(0.01):
@@ -188,8 +170,8 @@ class DeskLink(QObject):
         self._closing.set()
         self._watch.stop()
         patience = 0.1 if self.trouble else 2.0
-        for background in self._lanes:
-            background.stop(patience)
+        for lane in self._lanes:
+            lane.stop(patience)
         self._closed.set()
         self.desk.listeners.remove(self._relay)
         self.desk.record.database.stop_waiting()

@@ -76,7 +76,7 @@ class LongJobs(QFrame):
                 failed(error)
 
         self._jobs.append(job)
-        self._link.chore(self, begin, on_result, on_failure)
+        self._link.chores.run(self, begin, on_result, on_failure)
         self._show(afresh=len(self._jobs) == 1)
 
     def _finish(self) -> None:

@@ -187,11 +187,8 @@ class Callers:
             )
         if movement.assisting:
             return run, act.Recover(train, movement.destination, section=here)
-        leg = (
-            1
-            if movement.front > movement.head
-            else max(1, run // (len(section.route(movement)) - 1))
-        )
+        each_block = max(1, run // (len(section.route(movement)) - 1))
+        leg = 1 if movement.front > movement.head else each_block
         onward = not movement.assistant and movement.bound_for != movement.origin
         if onward and (site := section.next_boundary(movement)):
             return leg, act.Pass(train, site, section=here)

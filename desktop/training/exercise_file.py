@@ -144,11 +144,8 @@ def _check_names(drill: Drill, script: Script) -> None:
         where: str, what: str, name: str, known: Collection[str], *, needed: bool = False
     ) -> None:
         if (name or needed) and name not in known:
-            raise BadInput(
-                drill.path,
-                f"exercise, {where}",
-                f'unknown {what} "{name}"{did_you_mean(name, known)}',
-            )
+            cause = f'unknown {what} "{name}"{did_you_mean(name, known)}'
+            raise BadInput(drill.path, f"exercise, {where}", cause)
 
     for number, train in enumerate(script.trains, 1):
         check(f"train {number}", "place", train.origin, network.sections_at, needed=True)

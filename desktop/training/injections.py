@@ -23,36 +23,21 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
     plan, here, name = section.plan, section.plan.id, section.name
     for end in plan.ends:
         signal, who = plan.end(end).signal, f"{section.words.signaller} at {name(end)}"
-        yield (
-            f"Signal {signal} fails",
-            who,
-            f"Signal {signal} has failed, and will not clear.",
-            act.FailSignal(end, section=here),
-        )
+        says = f"Signal {signal} has failed, and will not clear."
+        yield (f"Signal {signal} fails", who, says, act.FailSignal(end, section=here))
         for train in section.standing_at(end):
             says = (
                 f"{train} has run past me into the section towards {name(plan.other_end(end))}, "
                 "with no authority!"
             )
-            yield (
-                f"{train} enters without authority",
-                who,
-                says,
-                act.ReportUnauthorised(train, section=here),
-            )
+            news = act.ReportUnauthorised(train, section=here)
+            yield (f"{train} enters without authority", who, says, news)
     for token in section.current.tokens:
         what = section.token_name(token.item)
-        who = (
-            f"Driver of {token.train}"
-            if token.train
-            else f"{section.words.signaller} at {name(token.place)}"
-        )
-        yield (
-            f"{capitalised(what)} is lost",
-            who,
-            f"We cannot find {what} anywhere.",
-            act.Lose(token.item, section=here),
-        )
+        local = f"{section.words.signaller} at {name(token.place)}"
+        who = f"Driver of {token.train}" if token.train else local
+        says = f"We cannot find {what} anywhere."
+        yield (f"{capitalised(what)} is lost", who, says, act.Lose(token.item, section=here))
     for movement in section.current.movements:
         train, who = movement.train, f"Driver of {movement.train}"
         block = section.route(movement)[movement.rear : movement.rear + 2]
@@ -60,18 +45,10 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
             f"We stand at {sum(map(plan.km_of, block)) / len(block):.1f} km, and will not move "
             "until assistance comes."
         )
-        yield (
-            f"{train} fails",
-            who,
-            f"{train} has failed in the section. {held}",
-            act.Fail(train, section=here),
-        )
-        yield (
-            f"{train} divides",
-            who,
-            f"{train} has divided. Part of it is standing behind us. {held}",
-            act.Fail(train, True, section=here),
-        )
+        says = f"{train} has failed in the section. {held}"
+        yield (f"{train} fails", who, says, act.Fail(train, section=here))
+        says = f"{train} has divided. Part of it is standing behind us. {held}"
+        yield (f"{train} divides", who, says, act.Fail(train, True, section=here))
     km = round(sum(map(plan.km_of, plan.ends)) / 2, 1)
     says = (
         f"I have found a broken rail at {km:.9g} km in {plan.title}. It is clamped: "

@@ -98,15 +98,10 @@ class Session:
         for service in self.callers.call_in(self.situation, self.clock.now):
             if service.id not in self.situation.state.trains:
                 section = self.situation.network.sections_at[service.origin][0].id
-                self.desk.act(
-                    act.TrainAt(
-                        service.id,
-                        service.origin,
-                        service.driver,
-                        section=section,
-                        phone=service.phone,
-                    )
+                standing = act.TrainAt(
+                    service.id, service.origin, service.driver, section=section, phone=service.phone
                 )
+                self.desk.act(standing)
         self._mark_new_entries()
 
     def run_for(self, span: timedelta) -> None:

@@ -64,11 +64,8 @@ def reply(section: SectionView, action: act.Action) -> str:
     match action:
         case act.Withdraw(at, item):
             item = item or half_of(at)
-            signals = (
-                f" Signal {section.plan.end(at).signal} is at Stop."
-                if at
-                else " Yard shunter, on 020 7946 0000."
-            )
+            shunter = " Yard shunter, on 020 7946 0000."
+            signals = f" Signal {section.plan.end(at).signal} is at Stop." if at else shunter
             return (
                 f"{capitalised(section.token_name(item))} is out, "
                 f"{_markings(section, item)}.{signals}"

@@ -19,6 +19,9 @@ from desktop.rules.state import Token, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
 
+TraceKind = Literal["train", "out-and-back", "token"]
+BandKind = Literal["working", "possession", "post", "trouble"]
+
 
 class Point(NamedTuple):
     when: datetime
@@ -28,7 +31,7 @@ class Point(NamedTuple):
 
 @dataclass
 class Trace:
-    kind: Literal["train", "out-and-back", "token"]
+    kind: TraceKind
     """An assistant, or a train drawn back, has no line: nobody reports how far it got."""
     label: str
     section: str
@@ -41,7 +44,7 @@ class Trace:
 
 @dataclass
 class Band:
-    kind: Literal["working", "possession", "post", "trouble"]
+    kind: BandKind
     label: str
     section: str
     low: float
@@ -201,12 +204,9 @@ class _Pen:
     def _depart(self, section: SectionView, train: str, here: Point) -> None:
         if movement := section.movement(train):
             start = here._replace(km=self.km(section, section.route(movement)[movement.head]))
+            kind: TraceKind = "out-and-back" if movement.assistant else "train"
             self.trips[train] = Trace(
-                "out-and-back" if movement.assistant else "train",
-                train,
-                section.plan.id,
-                journey(section, movement),
-                [start],
+                kind, train, section.plan.id, journey(section, movement), [start]
             )
             self.graph.traces.append(self.trips[train])
 
@@ -236,11 +236,7 @@ class _Pen:
     def _bands(self, section: SectionView, here: Point) -> None:
         current, plan = section.current, section.plan
 
-        def band(
-            kind: Literal["working", "possession", "post", "trouble"],
-            label: str,
-            km: float | None = None,
-        ) -> Band:
+        def band(kind: BandKind, label: str, km: float | None = None) -> Band:
             low, high = sorted(self.km(section, end) if km is None else km for end in plan.ends)
             return Band(kind, label, plan.id, low, high, here, self.graph.end)
 

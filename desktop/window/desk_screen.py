@@ -40,15 +40,15 @@ _HINT_HEIGHT = 20
 
 
 class DeskScreen(QWidget):
+    manual_page = "controller.md#the-screen"
+
     def __init__(self, desk: Desk, settings: Settings, *, exercise: bool = False) -> None:
         super().__init__()
         self.link, self.settings = DeskLink(desk, self), settings
-        self.selected = next(
-            iter(
-                [view.plan.id for view in desk.situation.worked()]
-                or desk.situation.network.sections
-            )
-        )
+        worked = [
+            view.plan.id for view in desk.situation.worked()
+        ] or desk.situation.network.sections
+        self.selected = next(iter(worked))
         self.past: tuple[Situation, datetime] | None = None
         self.graph: GraphPane | None = None
         self.watching = False
@@ -207,14 +207,9 @@ class DeskScreen(QWidget):
         if self.past:
             menu.addAction("Back to now", self.replay.left.emit)
             return
-        offers = offers_about(situation, element) if element else []
-        fill_menu(
-            menu,
-            situation,
-            self.link.desk.user,
-            offers or offers_in(situation, self.selected),
-            self.begin,
-        )
+        about = offers_about(situation, element) if element else []
+        offers = about or offers_in(situation, self.selected)
+        fill_menu(menu, situation, self.link.desk.user, offers, self.begin)
         if element is None or element.kind in ("section", "site"):
             plan = situation.network.sections[element.section if element else self.selected]
             add_logs(menu, self.link.desk, plan, self.printing, element.id if element else "")

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 from desktop import __version__
 from desktop.files.log_file import log_file
 from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import MenuItem, add_items
 from desktop.window.desk_screen import DeskScreen
 from desktop.window.workstation import Workstation
@@ -87,7 +88,11 @@ def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
         ("&Exercises and instructor’s console…", open_training, "Ctrl+T"),
         *(() if live else [("Save this session as a &drill…", lambda: chores().save_as_drill())]),
     )
-    add_items(bar.addMenu("H&elp"), ("&About Pilotstaff", partial(_about, screen), "F1"))
+    add_items(
+        bar.addMenu("H&elp"),
+        ("&Manual", partial(open_manual, window), "F1"),
+        ("&About Pilotstaff", partial(_about, screen)),
+    )
 
 
 def _fill_section_menu(menu: QMenu, screen: DeskScreen) -> None:

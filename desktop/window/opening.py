@@ -53,11 +53,8 @@ def desk_to_start_with(
         desk = new_practice_desk(network or practice_territory(), location)
         if network and desk.situation.network != network:
             desk.record.close()
-            raise BadInput(
-                desk.record.name,
-                "",
-                "already holds a record of another network; leave out --network to open it",
-            )
+            cause = "already holds a record of another network; leave out --network to open it"
+            raise BadInput(desk.record.name, "", cause)
         return desk, ""
     warning = ""
     if settings.record:

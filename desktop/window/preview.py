@@ -5,12 +5,13 @@ from pathlib import Path
 
 import pypdfium2
 from PySide6.QtCore import QRect, Qt, Signal
-from PySide6.QtGui import QImage, QPageSize, QPainter, QPaintEvent
+from PySide6.QtGui import QImage, QPageSize, QPainter, QPaintEvent, QShortcut
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from desktop.files.writing import write_atomically
 from desktop.toolkit.dialogs import file_to_save
+from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import Notice, button, column, label, row, scrolling
 
 _A4 = 297 / 210
@@ -72,10 +73,12 @@ class _Pages(QWidget):
 
 
 class Preview(QDialog):
+    manual_page = "controller.md#forms"
     lapsed = Signal(str)
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
+        QShortcut("F1", self, lambda: open_manual(self))
         self.pdf, self._name = b"", ""
         self.pages = _Pages()
         self.notice = Notice()

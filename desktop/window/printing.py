@@ -86,7 +86,7 @@ class Printing(QObject):
             return form_pdf(forms, reprint=reprint), ", ".join(form_name(f.form.ref) for f in forms)
 
         self._original = set()
-        self._link.make_form(self, work, self._show_form, self.failed.emit)
+        self._link.forms.run(self, work, self._show_form, self.failed.emit)
 
     def _on_change(self, change: Change) -> None:
         if not (self.form_preview and self._original):
@@ -119,11 +119,9 @@ class Printing(QObject):
         area = QRect(self._over.mapToGlobal(QPoint()), self._over.size())
         half = max(area.width() // 2, 420)
         left = area.left() if self.keep_left else area.right() - half
-        preview.display(
-            pdf,
-            title,
-            name,
-            QRect(left, area.top(), half, area.height()).adjusted(6, 26, -6, -_CLEAR_OF_MESSAGES),
+        beside = QRect(left, area.top(), half, area.height()).adjusted(
+            6, 26, -6, -_CLEAR_OF_MESSAGES
         )
+        preview.display(pdf, title, name, beside)
         self.preview = preview
         return preview

@@ -34,6 +34,7 @@ def apply_theme(name: str) -> None:
         role.Highlight: "line",
         role.HighlightedText: "text",
         role.Accent: "authorised",
+        role.Link: "authorised",
     }.items():
         palette.setColor(part, QColor(colours[colour]))
     for part in (role.WindowText, role.Text, role.ButtonText):

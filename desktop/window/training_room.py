@@ -51,12 +51,8 @@ class TrainingRoom(QObject):
         if self.console.screen() is self._window.screen():
             self.console.hide()  # With one screen it would cover the desk, and give the traps away.
         goals = "\n".join(f"– {text}" for text, _ in runner.session.goals)
-        briefing = FieldsDialog(
-            self._window.desk_screen,
-            exercise.drill.title,
-            "Begin",
-            f"{exercise.script.briefing}\n\nYour goals:\n{goals}",
-        )
+        told = f"{exercise.script.briefing}\n\nYour goals:\n{goals}"
+        briefing = FieldsDialog(self._window.desk_screen, exercise.drill.title, "Begin", told)
         briefing.accepted.connect(lambda: runner.set_paused(False))
         briefing.open()
 
@@ -97,7 +93,7 @@ class TrainingRoom(QObject):
             screen.printing.report(lambda _: (debrief_pdf(debrief), "Debrief"))
 
         if self.runner.session.mode is not Mode.DEMONSTRATION:
-            screen.link.chore(
+            screen.link.chores.run(
                 self,
                 lambda: keep_result(debrief),
                 lambda _: self.console.results.refresh(),

@@ -46,12 +46,8 @@ def _train(menu: Offering, train: Train, target: DiagramElement) -> None:
             menu.add("Depart", movements.set_off, train=train.id)
     elif at_a_place:
         alone = arrivals.arrive_front if movement.divided else arrivals.arrive
-        menu.add(
-            "Arrive",
-            arrivals.recover if movement.assisting else alone,
-            train=train.id,
-            at=target.id,
-        )
+        arrival = arrivals.recover if movement.assisting else alone
+        menu.add("Arrive", arrival, train=train.id, at=target.id)
     elif target.kind == "site":
         menu.add("Pass", boundaries.pass_complete, train=train.id, site=target.id)
 

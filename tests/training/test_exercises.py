@@ -11,6 +11,7 @@ from desktop.training.exercise_file import course, load_exercise
 from desktop.training.hints import hint
 from desktop.training.injections import injections
 from desktop.training.results import keep_result, results
+from desktop.training.screens.console import ResultsList
 from desktop.training.session import Mode, Session
 from tests.support import action, lines_of, text_of
 
@@ -116,6 +117,16 @@ def test_an_unsafe_attempt_and_a_report_nobody_made_both_fail(sit):
     ):
         assert words in text
     assert [kept := keep_result(debrief)] == results()[0] and kept.pdf.exists()
+
+
+def test_a_damaged_result_is_owned_up_to_and_hides_no_other(sit, private_home, qtbot):
+    kept = keep_result(sit(course()[0]).debrief())
+    with (private_home / "training" / "results.jsonl").open("ab") as file:
+        file.write(b'\n{"trainee": "cut sho\n\xff\n')
+    qtbot.addWidget(shown := ResultsList())
+    shown.show()
+    assert shown.shown == [kept]
+    assert "Damaged results are not shown: see lines 3 and 4 of" in shown.notice.text()
 
 
 def test_a_mistyped_train_is_a_wrong_confirmation(sit):

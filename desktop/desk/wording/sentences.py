@@ -129,11 +129,8 @@ def _token(section: SectionView, action: act.Action, events: Events) -> str:
             then = "Two-way pilot staff working" if section.current.introduction else words.working
             return f"halves joined as the {words.staff} at {name(action.at)}. {then} is in force"
         case act.Separate():
-            ended = (
-                f". {words.working} is cancelled"
-                if section.current.working is Working.PILOT_KEY
-                else ""
-            )
+            cancelled = section.current.working is Working.PILOT_KEY
+            ended = f". {words.working} is cancelled" if cancelled else ""
             return f"{section.token_name(STAFF)} separated into halves at {name(action.at)}{ended}"
         case act.Retire():
             return (

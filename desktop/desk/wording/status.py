@@ -15,11 +15,8 @@ from desktop.rules.words import capitalised, listed
 def summary(section: SectionView) -> str:
     """The section's state in one sentence."""
     current = section.current
-    working = (
-        f"under possession by {current.possession}"
-        if current.possession
-        else working_in_force(section)
-    )
+    possessed = f"under possession by {current.possession}"
+    working = possessed if current.possession else working_in_force(section)
     inside = [m.train for m in current.movements if m.departed and not m.failed]
     waiting = [m.train for m in current.movements if not m.departed]
     traffic = [

@@ -124,11 +124,8 @@ def find_columns(table: Table, choices: Choices) -> Columns:
         found = guesses.get(role, [])
         if len(found) > 1:
             rivals = " or ".join(f'"{header.cells[column]}"' for column in found)
-            raise BadInput(
-                table.source,
-                where,
-                f"the {role} could be {rivals}; choose its column (--{role}-column)",
-            )
+            cause = f"the {role} could be {rivals}; choose its column (--{role}-column)"
+            raise BadInput(table.source, where, cause)
         chosen[role] = found[0] if found else None
     name, distance = chosen["name"], chosen["distance"]
     if name is None or distance is None:

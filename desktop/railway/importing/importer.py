@@ -103,14 +103,8 @@ def _stops(
             km = kilometres(distance, convention)
         except UnclearDistance as error:
             raise BadInput(table.source, where, f'"{distance[:60]}" {error}') from None
-        stops.append(
-            _Stop(
-                row.number,
-                Place(
-                    ids.of(row.cell(columns.code), name), name, km, phone=row.cell(columns.phone)
-                ),
-            )
-        )
+        place = Place(ids.of(row.cell(columns.code), name), name, km, phone=row.cell(columns.phone))
+        stops.append(_Stop(row.number, place))
     if choices.sort:
         stops.sort(key=lambda stop: stop.place.km)
     return _without_repeats(stops, notices) if choices.skip_incomplete else stops

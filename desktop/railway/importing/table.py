@@ -111,13 +111,8 @@ def _rows(numbered: Iterable[tuple[int, Sequence[object]]], source: str) -> list
 def _text(value: object, source: str, row: int) -> str:
     if isinstance(value, float):
         # Six places, so that 4.627 can never be mistaken for a figure grouped in thousands.
-        return (
-            str(int(value))
-            if value.is_integer()
-            else f"{value:.2f}"
-            if round(value, 2) == value
-            else f"{value:.6f}"
-        )
+        places = 0 if value.is_integer() else 2 if round(value, 2) == value else 6
+        return f"{value:z.{places}f}"
     text = "" if value is None else normalised(str(value), source, f"row {row}")
     return " ".join(_INVISIBLE.sub(" ", text).split())
 

@@ -77,11 +77,13 @@ def bring_out(
         here, *others = sections_holding(section, train.train)
         rear = name_for_rear(section, train) if train.train in fronts else ""
         yield from _leave(here, train, at, rear)
+        brought = _brought(section, names, train.train, given)
+        silent = _silent_posts(section, train, at) if len(party) == 1 else ()
         yield ev.TrainArrived(
             train.train,
             at,
-            _brought(section, names, train.train, given),
-            _silent_posts(section, train, at) if len(party) == 1 else (),
+            brought,
+            silent,
             in_doubt=len(section.state.inside(train.train)) > 1 + len(others),
         )
         for there in others:

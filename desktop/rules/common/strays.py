@@ -63,10 +63,9 @@ def _arrival_from(section: SectionView, train: str, party: Arrival | None = None
     arrival = section.state.last_known(train).arrival
     if arrival and (party or section.plan.id in arrival.sections):
         return arrival
+    message = f"The last report of {train} was not an arrival from {section.plan.title}."
     raise Refusal(
-        "G10",
-        f"The last report of {train} was not an arrival from {section.plan.title}.",
-        "If it may be in the section, report it as there without authority.",
+        "G10", message, "If it may be in the section, report it as there without authority."
     )
 
 
@@ -105,13 +104,9 @@ def _with_earlier_news(stray: Stray, sections: list[SectionView]) -> Stray:
     """Later news never erases earlier: it is still failed or divided, but no longer located."""
     known: list[Occupant] = [stray, *filter(None, (s.occupant(stray.train) for s in sections))]
     failed = any(each.failed for each in known)
-    return replace(
-        stray,
-        failed=failed,
-        divided=any(each.divided for each in known),
-        rear_of=max(each.rear_of for each in known),
-        moved=failed,
-    )
+    divided = any(each.divided for each in known)
+    rear_of = max(each.rear_of for each in known)
+    return replace(stray, failed=failed, divided=divided, rear_of=rear_of, moved=failed)
 
 
 def _gone_to_help(section: SectionView, train: str) -> Iterator[str]:

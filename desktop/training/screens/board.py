@@ -43,12 +43,10 @@ class _Lines(QLabel):
         self.lines = lines
         elide, room = self.fontMetrics().elidedText, self.width() - 10
         padded = [*lines, *[" "] * _LINES_OF_TEXT][:_LINES_OF_TEXT]
-        self.setText(
-            "\n".join(
-                elide(" ".join(line.split("\n")), Qt.TextElideMode.ElideRight, room)
-                for line in padded
-            )
+        fitted = (
+            elide(" ".join(line.split("\n")), Qt.TextElideMode.ElideRight, room) for line in padded
         )
+        self.setText("\n".join(fitted))
 
     def resizeEvent(self, _: object) -> None:
         self.show_lines(self.lines)
@@ -67,11 +65,11 @@ class Board(QWidget):
         self.alarm, self.working, self.events = label(), _Lines(), _Lines()
         self.diagram = SchematicView(largest_fit=8)
         self.diagram.setEnabled(False)
-        self.keys = label(
+        keys = (
             "← → one line   A all lines   C cycle   Esc close   ·   Positions are reported, "
-            "not detected",
-            wrap=False,
+            "not detected"
         )
+        self.keys = label(keys, wrap=False)
         self.keys.setMinimumWidth(10)
         top = row(self.badge, self.title, self.clock, spacing=24)
         foot = row(self.working, self.events, spacing=30)

@@ -23,12 +23,8 @@ class CallsPanel(QWidget):
         self.speed.addItems([f"{speed}×" for speed in SPEEDS])
         self.speed.activated.connect(self._on_speed)
         self.end = button("End", runner.finish)
-        side = panel(
-            column(
-                row(self.pause, self.speed, self.skip, self.end, spacing=4),
-                scrolling(panel(column(self.goals, None))),
-            )
-        )
+        controls = row(self.pause, self.speed, self.skip, self.end, spacing=4)
+        side = panel(column(controls, scrolling(panel(column(self.goals, None)))))
         side.setFixedWidth(340)
         self.setLayout(row(column(self.advice, self.calls, spacing=3), side, margin=(6, 3)))
         runner.updated.connect(self.refresh)
@@ -45,16 +41,13 @@ class CallsPanel(QWidget):
             self.calls.insertItem(0, item)
             self.calls.scrollToTop()
         goals = [f"{'Done' if met else 'To do'}: {text}" for text, met in session.goals]
-        self.goals.setText(
-            "\n".join(
-                [
-                    *goals,
-                    f"Finish by {times.time(session.deadline)}.",
-                    "",
-                    session.exercise.script.briefing,
-                ]
-            )
-        )
+        lines = [
+            *goals,
+            f"Finish by {times.time(session.deadline)}.",
+            "",
+            session.exercise.script.briefing,
+        ]
+        self.goals.setText("\n".join(lines))
         self.pause.setText("Resume" if runner.paused else "Pause")
         self.speed.setCurrentIndex(SPEEDS.index(runner.speed))
         for control in (self.pause, self.skip, self.speed, self.end):

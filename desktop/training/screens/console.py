@@ -1,8 +1,10 @@
 """The instructor's console, and its list of results."""
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
+from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import Notice, button, column, row, text_list
 from desktop.training.results import Result, results
 from desktop.training.screens.chooser import Chooser
@@ -21,14 +23,8 @@ class ResultsList(QWidget):
         self.trainee.setAccessibleName("Show this trainee’s results")
         self.trainee.textChanged.connect(self.refresh)
         self.sittings.activated.connect(self._on_open)
-        self.setLayout(
-            column(
-                self.sittings,
-                self.notice,
-                row(self.trainee, button("Open the debrief", self._on_open)),
-                margin=(10, 10),
-            )
-        )
+        foot = row(self.trainee, button("Open the debrief", self._on_open))
+        self.setLayout(column(self.sittings, self.notice, foot, margin=(10, 10)))
 
     def showEvent(self, _: object) -> None:
         self.refresh()
@@ -52,8 +48,11 @@ class ResultsList(QWidget):
 
 
 class Console(QTabWidget):
+    manual_page = "instructor.md#the-console"
+
     def __init__(self, trainee: str) -> None:
         super().__init__()
+        QShortcut("F1", self, lambda: open_manual(self))
         self.setWindowTitle("Instructor’s console – Pilotstaff")
         self.resize(900, 540)
         self.chooser = Chooser(trainee)

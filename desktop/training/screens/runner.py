@@ -54,11 +54,8 @@ class Runner(QObject):
         """False if there is nothing to wait for."""
         if self.finished:
             return False
-        moved = (
-            self._demonstrate()
-            if self.session.mode is Mode.DEMONSTRATION
-            else self.session.skip_to_next_call()
-        )
+        demonstrating = self.session.mode is Mode.DEMONSTRATION
+        moved = self._demonstrate() if demonstrating else self.session.skip_to_next_call()
         self.react()
         return moved
 

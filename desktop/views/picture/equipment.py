@@ -76,22 +76,14 @@ def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None
     full = any(
         t.whereabouts is Whereabouts.IN_LOCK and t.place == end for t in section.current.tokens
     )
-    figure.add(
-        Box(
-            box, Ink.PANEL if full else None, Ink.TRACK if full else Ink.SPECIAL, 3, dashed=not full
-        )
-    )
+    rim = Ink.TRACK if full else Ink.SPECIAL
+    figure.add(Box(box, Ink.PANEL if full else None, rim, 3, dashed=not full))
     figure.spot(DiagramElement("lock", plan.id, end), box)
     if section.token_is(half_of(end), Whereabouts.SECURED):
         figure.add(*symbols.padlock(x, y))
     elif not full:
-        word = (
-            "CUT OUT"
-            if end in section.current.cut_out
-            else "OUT"
-            if book.lock_is_switch
-            else "empty"
-        )
+        empty = "OUT" if book.lock_is_switch else "empty"
+        word = "CUT OUT" if end in section.current.cut_out else empty
         figure.add(Label(word, x, y, 11.5, Ink.SPECIAL).within(width - 4))
     if book.lock_is_switch:
         _switch(figure, (edge + way * (width + 11), y), turned_in=full)

@@ -81,12 +81,10 @@ def standing_train(
     if train.restraint:
         # A bar across each end: it is going nowhere.
         reach = (symbols.TRAIN + symbols.CARGO * len(carried)) / 2
-        figure.add(
-            *(
-                Box(Rect.around(x + side, y, 5, 20), Ink.SPECIAL, radius=0)
-                for side in (-reach, reach)
-            )
+        bars = (
+            Box(Rect.around(x + side, y, 5, 20), Ink.SPECIAL, radius=0) for side in (-reach, reach)
         )
+        figure.add(*bars)
 
 
 def draw_train(

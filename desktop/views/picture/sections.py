@@ -88,10 +88,9 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
         _post_site(figure, section, span, post_site)
     if plan.detail.block_posts and section.current.working is not Working.NORMAL:
         x, y = (span.left + span.right) / 2 - 7, span.y + 50
+        area = Rect.around(x + 7, y - 11, 24, 26)
         figure.piece(
-            DiagramElement("spare-post", plan.id),
-            Rect.around(x + 7, y - 11, 24, 26),
-            symbols.flag(x, y, Ink.TRACK, solid=False),
+            DiagramElement("spare-post", plan.id), area, symbols.flag(x, y, Ink.TRACK, solid=False)
         )
     for site in plan.detail.sidings:
         _siding(figure, situation, span, site)
@@ -204,11 +203,8 @@ def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite)
                 if not site.signal_box
                 else symbols.warning_sign(x + 36 * side, y - 20)
             )
-    figure.piece(
-        DiagramElement("site", section.plan.id, site.id),
-        Rect(x - 20, y - 31, x + 20, y + 24),
-        marks,
-    )
+    area = Rect(x - 20, y - 31, x + 20, y + 24)
+    figure.piece(DiagramElement("site", section.plan.id, site.id), area, marks)
 
 
 def _siding(figure: Figure, situation: Situation, span: Span, site: Site) -> None:

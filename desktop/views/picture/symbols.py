@@ -102,11 +102,9 @@ def cargo_of(section: SectionView, movement: Movement) -> list[TokenId]:
 def cargo(item: TokenId, x: float, y: float) -> list[Mark]:
     """What a train carries, on its tail: a token, or a paper authority if `item` is empty."""
     letter = {STAFF: "S", TICKET: "T", NO_TOKEN: "T"}.get(item, "½")
+    rect = Rect.around(x, y, CARGO - 5, 14)
     tag = Box(
-        Rect.around(x, y, CARGO - 5, 14),
-        Ink.METAL if item else Ink.GROUND,
-        Ink.GROUND if item else Ink.METAL,
-        6 if item else 0,
+        rect, Ink.METAL if item else Ink.GROUND, Ink.GROUND if item else Ink.METAL, 6 if item else 0
     )
     return [tag, Label(letter, x, y, 11.5, Ink.GROUND if item else Ink.METAL, bold=True)]
 

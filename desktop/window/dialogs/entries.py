@@ -58,14 +58,12 @@ class CorrectionDialog(FieldsDialog):
         super().__init__(parent, f"Correct {subject}", "Strike through and correct", about)
         self._link, self._entry, self._form = link, entry, form
         if form:
-            self.item = self.add_choice(
-                "Item",
-                (
-                    (item.label, f"{number}. {item.label}: {' '.join(item.text.split())[:60]}")
-                    for number, item in enumerate(form.items, 1)
-                    if correctable(item.label)
-                ),
+            items = (
+                (item.label, f"{number}. {item.label}: {' '.join(item.text.split())[:60]}")
+                for number, item in enumerate(form.items, 1)
+                if correctable(item.label)
             )
+            self.item = self.add_choice("Item", items)
         self.text = self.add_text("It should say")
 
     def submit(self) -> None:

@@ -20,6 +20,8 @@ from desktop.toolkit.widgets import column, label, panel, row, scrolling
 class HandoverWizard(FieldsDialog):
     """It is not modal: trains go on running, and the list follows them."""
 
+    manual_page = "controller.md#handover"
+
     def __init__(self, parent: QWidget, link: DeskLink, then: Callable[[Entry], None]) -> None:
         super().__init__(parent, "Hand over the shift", "Next: the incoming controller", " ")
         self._link, self._then = link, then
@@ -100,25 +102,14 @@ class HandoverWizard(FieldsDialog):
             box = self.boxes[concern] = QCheckBox("Understood")
             box.setChecked(concern in ticked)
             box.setAccessibleName(f"Understood: {concern.where}. {concern.text}")
-            line = row(
-                column(
-                    label(f"{concern.where}  ·  {concern.topic}", "small"),
-                    label(concern.text),
-                    spacing=0,
-                ),
-                box,
-                margin=(8, 4),
-            )
+            heading = label(f"{concern.where}  ·  {concern.topic}", "small")
+            words = column(heading, label(concern.text), spacing=0)
+            line = row(words, box, margin=(8, 4))
             line.setStretch(0, 1)
             rows.append(panel(line, "step"))
             box.setVisible(self.reviewed)
-        quiet = (
-            []
-            if rows
-            else [
-                label("Nothing is abnormal: every section is clear and in normal working.", "done")
-            ]
-        )
+        all_well = "Nothing is abnormal: every section is clear and in normal working."
+        quiet = [] if rows else [label(all_well, "done")]
         self._list.setWidget(panel(column(*rows, *quiet, None, spacing=4)))
         order: list[QWidget] = [
             self._list,

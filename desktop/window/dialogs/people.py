@@ -18,6 +18,8 @@ MISMATCH = "The two passwords are not the same."
 
 
 class SignInDialog(FieldsDialog):
+    manual_page = "controller.md#signing-in"
+
     def __init__(self, parent: QWidget, link: DeskLink, then: Callable[[], None]) -> None:
         about = (
             f"This is the live record of {link.situation.network.name}. Until someone signs in, "

@@ -24,6 +24,8 @@ from desktop.window.opening import desk_on
 
 
 class NewLiveDialog(FieldsDialog):
+    manual_page = "centre.md"
+
     def __init__(
         self,
         parent: QWidget,
@@ -38,12 +40,8 @@ class NewLiveDialog(FieldsDialog):
             "Pilotstaff records and checks what is reported to it. It is not an interlocking."
         )
         super().__init__(parent, "New live record", "Open the record", about)
-        self._errands, self._current, self._then, self._location = (
-            background,
-            current,
-            then,
-            location,
-        )
+        self._background, self._current = background, current
+        self._then, self._location = then, location
         self.network = self.add_choice(
             "Network", (("", f"{current.name}, as now on the desk"), ("?", "From a file…"))
         )
@@ -72,7 +70,7 @@ class NewLiveDialog(FieldsDialog):
                 create=True,
             )
 
-        self.attempt(self._errands.run, work, self._then)
+        self.attempt(self._background.run, work, self._then)
 
     def _on_network(self) -> None:
         if self.network.currentData() == "?":
@@ -82,6 +80,8 @@ class NewLiveDialog(FieldsDialog):
 
 
 class ConnectDialog(FieldsDialog):
+    manual_page = "centre.md"
+
     def __init__(
         self,
         parent: QWidget,
@@ -94,7 +94,7 @@ class ConnectDialog(FieldsDialog):
             "The password is not kept."
         )
         super().__init__(parent, "Connect to a control centre", "Connect", about)
-        self._errands, self._then = background, then
+        self._background, self._then = background, then
         known = self._known = make_url(
             last if last.startswith("postgres") else "postgresql://pilotstaff_desk@/pilotstaff"
         )
@@ -127,7 +127,7 @@ class ConnectDialog(FieldsDialog):
             except RecordEmpty:
                 return location
 
-        self.attempt(self._errands.run, work, self._then)
+        self.attempt(self._background.run, work, self._then)
 
     def _url(self) -> URL:
         servers, port = self.host.text().replace(",", " ").split(), self.port.value()

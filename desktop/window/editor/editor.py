@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget, QWidget
 
 from desktop.desk import other_entries
@@ -17,6 +17,7 @@ from desktop.railway.network import Network
 from desktop.railway.network_file import load_network, save_network
 from desktop.toolkit.dialogs import file_to_open, file_to_save
 from desktop.toolkit.link import DeskLink
+from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import Notice, add_items, button, column, panel, row, text_list
 from desktop.views.picture.marks import Spot
 from desktop.window.editor.bound import Binding
@@ -26,10 +27,12 @@ from desktop.window.theme import current_colours
 
 
 class Editor(QMainWindow):
+    manual_page = "controller.md#the-railway-editor"
     practice_wanted = Signal(object)
 
     def __init__(self, parent: QWidget, network: Network, link: Callable[[], DeskLink]) -> None:
         super().__init__(parent)
+        QShortcut("F1", self, lambda: open_manual(self))
         self.resize(min(1240, parent.width() - 30), min(860, parent.height() - 40))
         self._link, self.file = link, ""
         self.draft = NetworkDraft(network)
@@ -134,13 +137,11 @@ class Editor(QMainWindow):
     def save(self, *, afresh: bool = False) -> bool:
         if not self._sound():
             return False
-        file = (
-            self.file
-            if self.file and not afresh
-            else file_to_save(
-                self, "Save the network", "Networks (*.toml)", self.file or "network.toml"
+        file = self.file
+        if afresh or not file:
+            file = file_to_save(
+                self, "Save the network", "Networks (*.toml)", file or "network.toml"
             )
-        )
         if not file:
             return False
         try:
@@ -177,11 +178,9 @@ class Editor(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         if self.draft.unsaved and self.isVisible():
             choice = QMessageBox.StandardButton
+            buttons = choice.Save | choice.Discard | choice.Cancel
             answer = QMessageBox.question(
-                self,
-                "Unsaved changes",
-                "Save the changes to this railway?",
-                choice.Save | choice.Discard | choice.Cancel,
+                self, "Unsaved changes", "Save the changes to this railway?", buttons
             )
             event.setAccepted(answer == choice.Discard or (answer == choice.Save and self.save()))
 

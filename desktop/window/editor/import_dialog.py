@@ -48,28 +48,21 @@ _ROWS_SHOWN = 200
 
 
 class ImportDialog(FieldsDialog):
+    manual_page = "controller.md#importing"
+
     def __init__(
         self, parent: QWidget, timezone: str, then: Callable[[Network, bool], None]
     ) -> None:
         """`then` is told the network, and whether it is to be added to the one being edited."""
-        super().__init__(
-            parent,
-            "Import a list of places",
-            "Import",
-            "One place a row, with its name and its distance along the line.",
-        )
+        about = "One place a row, with its name and its distance along the line."
+        super().__init__(parent, "Import a list of places", "Import", about)
         self.resize(860, 640)
         self._then = then
         self._source: Path | str = ""
         self._table: Table | None = None
         self.network: Network | None = None
-        self.fields.addRow(
-            row(
-                button("Choose a CSV or xlsx file…", self._on_file),
-                button("Paste rows", self.paste),
-                None,
-            )
-        )
+        choose = button("Choose a CSV or xlsx file…", self._on_file)
+        self.fields.addRow(row(choose, button("Paste rows", self.paste), None))
         self.preview = QTableWidget()
         self.preview.setAccessibleName("Preview")
         self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
@@ -145,26 +138,20 @@ class ImportDialog(FieldsDialog):
             rows = [
                 each for each in rows if self.line.currentData() in ("", each.cell(columns.line))
             ]
+            book = self.rulebook.currentData()
             self.network, notices = import_network(
-                table,
-                self._choices(),
-                self.rulebook.currentData(),
-                self.timezone.text().strip(),
+                table, self._choices(), book, self.timezone.text().strip()
             )
         except BadInput as error:
             self._fail(error)
         else:
             self.go.setEnabled(True)
-            self.notice.say(
-                "\n".join(
-                    [
-                        _summary(self.network),
-                        *notices[:4],
-                        *[f"And {len(notices) - 4} more."] * (len(notices) > 4),
-                    ]
-                ),
-                "warning" if notices else "done",
-            )
+            said = [
+                _summary(self.network),
+                *notices[:4],
+                *[f"And {len(notices) - 4} more."] * (len(notices) > 4),
+            ]
+            self.notice.say("\n".join(said), "warning" if notices else "done")
         self._show(headings, [(each.number, each.cells) for each in rows[:_ROWS_SHOWN]])
 
     def submit(self) -> None:
@@ -208,14 +195,9 @@ class ImportDialog(FieldsDialog):
         self.go.setEnabled(False)
         # The flags that a message names are the command line's; here the choices are on screen.
         cause = re.sub(r" \(--[\w-]+\)", "", error.cause)
+        subject = "The table " if cause.startswith(("has", "is", "cannot")) else ""
         self.notice.say(
-            capitalised(
-                f"{error.where}: {cause}."
-                if error.where
-                else f"The table {cause}."
-                if cause.startswith(("has", "is", "cannot"))
-                else f"{cause}."
-            )
+            capitalised(f"{error.where}: {cause}." if error.where else f"{subject}{cause}.")
         )
 
     def _on_file(self) -> None:

@@ -102,14 +102,9 @@ class LinePage(QWidget):
             "Remove the place",
             lambda: binding.do(binding.draft.remove_place, self._line, self._row()),
         )
-        self.setLayout(
-            column(
-                row(self.form, self.directions, spacing=20),
-                self.places,
-                row(self.add, remove, self.junction, None),
-                margin=(12, 8),
-            )
-        )
+        forms = row(self.form, self.directions, spacing=20)
+        buttons = row(self.add, remove, self.junction, None)
+        self.setLayout(column(forms, self.places, buttons, margin=(12, 8)))
 
     def load(self, line: int) -> None:
         self._line = line
@@ -143,12 +138,10 @@ class LinePage(QWidget):
             if index != self._line:
                 places = menu.addMenu(literal(line.name))
                 for place in line.places:
-                    places.addAction(
-                        literal(place.name),
-                        partial(
-                            self._binding.do, draft.make_junction, self._line, self._row(), place
-                        ),
+                    join = partial(
+                        self._binding.do, draft.make_junction, self._line, self._row(), place
                     )
+                    places.addAction(literal(place.name), join)
         if menu.isEmpty():
             menu.addAction("Add another line first").setEnabled(False)
 
@@ -168,12 +161,8 @@ class SectionPage(QWidget):
             form.add_text("Markings", "markings", side)
         self.whole = BoundForm(binding, self._path)
         self.cabinet = self.whole.add_choice("The cabinet is at", (), "cabinet")
-        self.whole.add_choice(
-            "Permissive working",
-            ((False, "Not allowed"), (True, "Allowed")),
-            "permissive",
-            kind=bool,
-        )
+        allowed = ((False, "Not allowed"), (True, "Allowed"))
+        self.whole.add_choice("Permissive working", allowed, "permissive", kind=bool)
         self.features = BoundTable(
             binding, "Sites", {"What": 140, "Id": 70, "Name": 160, "km": 80, "Where": 230}
         )
@@ -181,13 +170,11 @@ class SectionPage(QWidget):
             kind: button(f"Add {name.lower()}", partial(self._on_add, kind))
             for kind, name in _FEATURE_NAMES.items()
         }
-        ends = row(
-            *(
-                column(name, form, spacing=2)
-                for name, form in zip(self.end_names, self.ends, strict=True)
-            ),
-            spacing=20,
+        columns = (
+            column(name, form, spacing=2)
+            for name, form in zip(self.end_names, self.ends, strict=True)
         )
+        ends = row(*columns, spacing=20)
         buttons = row(*self.adders.values(), button("Remove", self._on_remove), None)
         top = row(self.which, self.whole, spacing=20)
         top.setStretch(0, 1)
@@ -238,11 +225,8 @@ class SectionPage(QWidget):
             ends = line.places[self.which.currentIndex() :][:2]
             options = [("open", "In the open"), ("box:", "Signal box, no signals")]
             options += [(f"box:{end.id}", f"Signal box, signalled from {end.name}") for end in ends]
-            where = Choice(
-                options,
-                f"box:{feature.signals_from}" if feature.signal_box else "open",
-                partial(self._on_post_kind, path),
-            )
+            chosen = f"box:{feature.signals_from}" if feature.signal_box else "open"
+            where = Choice(options, chosen, partial(self._on_post_kind, path))
         return [
             _FEATURE_NAMES[kind],
             "" if kind == "level_crossings" else (*path, "id"),

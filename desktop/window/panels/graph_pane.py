@@ -19,6 +19,7 @@ _LEGEND = (
 
 
 class GraphPane(QWidget):
+    manual_page = "controller.md#the-train-graph"
     picked = Signal(str, int)
 
     def __init__(self, link: DeskLink) -> None:

@@ -21,6 +21,7 @@ PAGE = 200
 
 
 class RecordPanel(QWidget):
+    manual_page = "controller.md#the-record"
     section_chosen = Signal(str)
     replay_wanted = Signal(int)
     advised = Signal(str)
@@ -173,11 +174,8 @@ class RecordPanel(QWidget):
         when, _, late = entry_time(self._link.situation, entry).partition(" (")
         text = f"{f'({late} ' if late else ''}{entry.text}".replace("\n", " ")
         ink = Ink.SPECIAL if entry.kind == EntryKind.REFUSED else None
-        return Shown(
-            (str(entry.number), when, entry.section, text, entry.author),
-            ink,
-            entry.number in self._struck,
-        )
+        cells = (str(entry.number), when, entry.section, text, entry.author)
+        return Shown(cells, ink, entry.number in self._struck)
 
     def _form_row(self, filed: FiledForm) -> Shown:
         form = filed.form

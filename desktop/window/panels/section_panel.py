@@ -44,13 +44,8 @@ class SectionPanel(QWidget):
         for index, each in enumerate(self.buttons):
             each.clicked.connect(lambda _=False, index=index: self.chosen.emit(self.offers[index]))
         self.more = button("Everything else, and bad news…", self.more_wanted.emit)
-        about = column(
-            column(self.title, self.book, spacing=0),
-            self.summary,
-            self._table,
-            self.notice,
-            spacing=8,
-        )
+        heading = column(self.title, self.book, spacing=0)
+        about = column(heading, self.summary, self._table, self.notice, spacing=8)
         doing = column(self.next_heading, *self.buttons, spacing=4)
         body = scrolling(panel(column(about, doing, None, margin=(12, 8), spacing=14)))
         self.setLayout(column(body, column(self.more, margin=(12, 0)), margin=(0, 6)))
@@ -63,11 +58,8 @@ class SectionPanel(QWidget):
         state, stops = situation.state, section.plan.stops
         trains = [(t, state.movement_of(t.id)) for t in state.trains.values() if t.at in stops]
         trains += [(state.trains[each.train], None) for each in section.current.movements]
-        barred = (
-            "This is the past. Nothing can be done from here."
-            if past
-            else _barred(situation, user, section)
-        )
+        too_late = "This is the past. Nothing can be done from here."
+        barred = too_late if past else _barred(situation, user, section)
         shows = section.plan, section.current, situation.notes(section_id), facts, trains, barred
         if shows == self._shows:
             return

@@ -60,11 +60,8 @@ class RowsModel(QAbstractTableModel, Generic[T]):
         return len(self._headings)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        return (
-            self._headings[section]
-            if role == _DISPLAY and orientation == Qt.Orientation.Horizontal
-            else None
-        )
+        wanted = role == _DISPLAY and orientation == Qt.Orientation.Horizontal
+        return self._headings[section] if wanted else None
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:

@@ -10,7 +10,8 @@ from desktop.toolkit.widgets import Notice
 def first_try(situation: Situation) -> str:
     section = situation.view(next(iter(situation.network.sections)))
     if not section.book.has_halves:
-        return "Try this: drag the staff out of its cabinet, or follow “What can be done next”."
+        lock = section.words.lock
+        return f"Try this: drag the staff out of its {lock}, or follow “What can be done next”."
     end = section.plan.first
     return (
         f"Try this: right-click signal {end.signal} and report it failed, or "

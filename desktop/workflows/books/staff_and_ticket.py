@@ -102,12 +102,8 @@ def take_from_cabinet(job: Job) -> Iterator[Page]:
 def put_in_cabinet(job: Job) -> Iterator[Page]:
     who, phone = _shunter_asks(job)
     action = act.Replace(item=job.token(), section=job.section_id, by=who.value, phone=phone.value)
-    yield Page(
-        "replace",
-        f"Lock {job.section.token_name(job.token())} in the cabinet",
-        action,
-        [who, phone],
-    )
+    title = f"Lock {job.section.token_name(job.token())} in the cabinet"
+    yield Page("replace", title, action, [who, phone])
 
 
 @procedure("Appoint a pilot")
@@ -117,13 +113,8 @@ def appoint_pilot(job: Job) -> Iterator[Page]:
         "The shunter knows that the pilot now takes the place of the staff and the ticket.",
         "GW178 3.1",
     )
-    yield Page(
-        "appoint",
-        "Begin working by pilot",
-        act.AppointPilot(who.value, section=job.section_id),
-        [who],
-        [told],
-    )
+    action = act.AppointPilot(who.value, section=job.section_id)
+    yield Page("appoint", "Begin working by pilot", action, [who], [told])
 
 
 @procedure("Withdraw the pilot")
@@ -145,18 +136,12 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
     match action:
         case act.Authorise(authority=Authority.STAFF | Authority.TICKET):
             token = section.token_name(_TOKENS[action.authority])
-            yield driver(
-                f"Has {token}, has told you which it is, and reads {title} on it.",
-                "GW178 3.1",
-                "correct-token",
-            )
+            text = f"Has {token}, has told you which it is, and reads {title} on it."
+            yield driver(text, "GW178 3.1", "correct-token")
             if action.authority is Authority.TICKET:
                 yield driver("Has seen the train staff at this end.", name="sighted")
-            yield shunter(
-                f"It is the driver of the leading locomotive who has {token}.",
-                "GW178 2.2",
-                "leading-locomotive",
-            )
+            text = f"It is the driver of the leading locomotive who has {token}."
+            yield shunter(text, "GW178 2.2", "leading-locomotive")
             if action.via == "direct" and why_speak_directly(section, action):
                 yield signaller("You are speaking to the driver yourself.", "GW178 2.3")
         case act.Authorise(authority=Authority.PILOT):
@@ -181,11 +166,8 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "GW178 2.2",
                 "correct-token",
             )
-            yield signaller(
-                "The shunter, phone number, train and time go in the train register.",
-                "GW178 3.2",
-                automatic=True,
-            )
+            text = "The shunter, phone number, train and time go in the train register."
+            yield signaller(text, "GW178 3.2", automatic=True)
         case act.Receive():
             yield shunter(f"Has it in hand, and reads {title} on it.", name="correct-token")
 
@@ -200,13 +182,8 @@ def offer(menu: Offering) -> None:
         name = section.token_name(item)
         about = menu.element("token", item) + menu.element("lock", section.plan.cabinet)
         if section.token_is(item, Whereabouts.IN_LOCK):
-            menu.add(
-                f"Take {name} from the cabinet",
-                take_from_cabinet,
-                Rank.BEGIN_WORKING,
-                about,
-                item=item,
-            )
+            label = f"Take {name} from the cabinet"
+            menu.add(label, take_from_cabinet, Rank.BEGIN_WORKING, about, item=item)
         else:
             menu.add(f"Lock {name} in the cabinet", put_in_cabinet, Rank.PUT_AWAY, about, item=item)
     if section.current.pilot:

@@ -43,12 +43,9 @@ def recover(job: Job) -> Iterator[Page]:
     only = {t: ask.value for t, ask in how_much.items() if ask.value in (FRONT, REAR)}
     with_crews = [name, *(t for t in out if only.get(t) != REAR)]
     tokens = _handed_in_ask(job, with_crews)
+    bringing = tuple(f"{t} {only[t]}" if t in only else t for t in out)
     action = act.Recover(
-        name,
-        at.value or section.plan.ends[0],
-        tuple(f"{t} {only[t]}" if t in only else t for t in out),
-        _items(tokens),
-        section=job.section_id,
+        name, at.value or section.plan.ends[0], bringing, _items(tokens), section=job.section_id
     )
     yield Page(
         "recover",
@@ -82,8 +79,9 @@ def arrival_page(
     asks.append(tokens := _handed_in_ask(job, [train]))
     handed_in, kept = _items(tokens), None
     if handed_in and section.book.in_cabinet and at != section.plan.cabinet:
+        question = f"There is no {section.words.lock} here. Where is it?"
         options = (("yes", "Kept on the locomotive"), ("no", "Handed in: the train goes on"))
-        asks.append(keeps := job.choice("kept", "There is no cabinet here. Where is it?", options))
+        asks.append(keeps := job.choice("kept", question, options))
         kept = keeps.value == "yes"
     action = act.Arrive(
         train, at, handed_in, "front" if front_only else "", kept, section=job.section_id

@@ -31,21 +31,19 @@ def passing_page(job: Job, train: str, site: str) -> Page:
             f"tail:{site}", "Was a tail light or end-of-train marker showing?", YES_OR_NO
         )
         ends = [(end, section.name(end)) for end in section.plan.ends]
-        following = job.choice(
-            f"next_from:{site}",
-            "Where does the post expect the next train from?",
-            [("", "It has not said"), *ends],
-            "",
-        )
+        question = "Where does the post expect the next train from?"
+        following = job.choice(f"next_from:{site}", question, [("", "It has not said"), *ends], "")
         asks = [tail, following, *asks]
         fields |= {"tail_marker": tail.value != "no", "next_from": following.value}
         if tail.value == "no":
             warning = "Part of the train may have been left behind, so the block stays occupied."
     divided = as_answers(train=train, divided=True)
+    action = act.Pass(train, site, section=job.section_id, **fields)
+    title = f"{train} has passed {section.name(site)}"
     return Page(
         f"pass:{site}",
-        f"{train} has passed {section.name(site)}",
-        act.Pass(train, site, section=job.section_id, **fields),
+        title,
+        action,
         asks,
         warning=warning,
         instead=[Instead("complete", f"{train} has divided", "fail_train", divided, True)],

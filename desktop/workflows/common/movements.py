@@ -41,16 +41,9 @@ def crew_asks(job: Job, train: str) -> tuple[Ask, Ask]:
 def next_train_ask(job: Job, origin: str) -> Ask:
     section = job.section
     other = section.name(section.plan.other_end(origin))
-    options = (
-        (
-            "following",
-            f"Following, from {section.name(origin)}: this one gets a {section.words.paper}",
-        ),
-        (
-            "opposing",
-            f"Opposing, from {other}, or not known: this one takes the {section.words.staff}",
-        ),
-    )
+    following = f"Following, from {section.name(origin)}: this one gets a {section.words.paper}"
+    opposing = f"Opposing, from {other}, or not known: this one takes the {section.words.staff}"
+    options = ("following", following), ("opposing", opposing)
     # The staff can go whenever a ticket could, and sometimes when one could not.
     known = "opposing" if job.rehearsal else None
     return job.choice("next", "Is the next train following or opposing?", options, known)
@@ -205,14 +198,8 @@ def cancel(job: Job) -> Iterator[Page]:
     lapsed = bool(movement and movement.outdated)
     then = "report_unauthorised" if lapsed else "set_off"
     gone = Instead("acknowledged", "It has already gone", then, {"train": job["train"]}, lapsed)
-    yield Page(
-        "cancel",
-        f"Cancel the authority for {job['train']}",
-        action,
-        [why],
-        button="Cancel the authority",
-        instead=[gone],
-    )
+    title = f"Cancel the authority for {job['train']}"
+    yield Page("cancel", title, action, [why], button="Cancel the authority", instead=[gone])
 
 
 @procedure("Put a train on the board")
@@ -221,12 +208,9 @@ def place_train(job: Job) -> Iterator[Page]:
     stops = dict.fromkeys(filter(None, (*section.plan.stops, job["at"])))
     at = job.place("at", "Standing at, or closely approaching", stops)
     driver, phone = crew_asks(job, train.value)
+    place = at.value or section.plan.ends[0]
     action = act.TrainAt(
-        train.value,
-        at.value or section.plan.ends[0],
-        driver.value,
-        section=job.section_id,
-        phone=phone.value,
+        train.value, place, driver.value, section=job.section_id, phone=phone.value
     )
     yield Page("train-at", "Where the train is", action, [train, driver, phone, at])
 

@@ -44,11 +44,8 @@ def _authorities(menu: Offering, manual: Manual) -> None:
             add(label + to_whom, rank=rank, authority=authority, assisting=casualty)
         if not section.casualties and origin in section.plan.ends:
             label = f"Send a shunt or work train in from {name}, there and back"
-            add(
-                label,
-                authority=authority if authority in MAY_RETURN else Authority.STAFF,
-                back=True,
-            )
+            returnable = authority if authority in MAY_RETURN else Authority.STAFF
+            add(label, authority=returnable, back=True)
         if section.lost and section.book.has_halves:
             label = f"Authorise a train from {name} under special arrangements"
             add(label, rank=Rank.SPECIAL_AUTHORITY, authority=Authority.SPECIAL)
@@ -88,13 +85,9 @@ def _standing_trains(menu: Offering) -> None:
     for train in dict.fromkeys(standing + inside):
         known, about = state.trains[train], menu.element("train", train)
         if known.restraint:
-            menu.add(
-                f"Lift the restraint on {train}",
-                movements.lift_restraint,
-                Rank.REOPEN_OTHERWISE if section.token(STAFF) else Rank.FAULT_OVER,
-                about,
-                train=train,
-            )
+            label = f"Lift the restraint on {train}"
+            rank = Rank.REOPEN_OTHERWISE if section.token(STAFF) else Rank.FAULT_OVER
+            menu.add(label, movements.lift_restraint, rank, about, train=train)
         else:
             menu.add(f"Restrain {train}", movements.restrain, about=about, train=train)
         if not known.at:
@@ -107,12 +100,8 @@ def _standing_trains(menu: Offering) -> None:
     for gone in [each for each in state.gone.values() if _arrived_from(section, each)][-2:]:
         _arrival_in_error(menu, gone.id)
     unknown = next(name for n in count(1) if (name := f"UNKN {n}") not in state.trains)
-    menu.add(
-        "An unknown train is in the section",
-        failures.report_unauthorised,
-        bad_news=True,
-        train=unknown,
-    )
+    label = "An unknown train is in the section"
+    menu.add(label, failures.report_unauthorised, bad_news=True, train=unknown)
     menu.add("Report another train without authority", failures.report_unauthorised)
 
 
@@ -133,13 +122,8 @@ def _tokens(menu: Offering) -> None:
         about = menu.element("token", token.item)
         about += menu.element("train", token.train) if token.train else []
         if token.whereabouts is Whereabouts.LOST:
-            menu.add(
-                f"{capitalised(name)} has been found or renewed",
-                trouble.find,
-                Rank.TOKEN_WANTED,
-                about,
-                item=item,
-            )
+            label = f"{capitalised(name)} has been found or renewed"
+            menu.add(label, trouble.find, Rank.TOKEN_WANTED, about, item=item)
             continue
         news = partial(menu.add, about=about, bad_news=True, item=item)
         news(f"{capitalised(name)} is lost", trouble.lose)
@@ -151,11 +135,8 @@ def _tokens(menu: Offering) -> None:
             if stop != token.place:
                 label = f"Send {name} to {section.name(stop)} by road"
                 homeward = item == half_of(stop) or token.place not in section.plan.stops
-                rank = (
-                    Rank.BY_ROAD
-                    if homeward or (item == STAFF and stop in section.plan.ends)
-                    else Rank.UNLIKELY
-                )
+                sensible = homeward or (item == STAFF and stop in section.plan.ends)
+                rank = Rank.BY_ROAD if sensible else Rank.UNLIKELY
                 menu.add(label, tokens.send, rank, about, item=item, to=stop)
     for item in sorted(set(section.current.renewed)):
         menu.add(
@@ -193,29 +174,14 @@ def _signals(menu: Offering) -> None:
         signal = section.plan.end(end).signal
         about = menu.element("signal", end)
         if end in section.current.failed_signals:
-            menu.add(
-                f"Signal {signal} has been repaired",
-                tokens.repair_signal,
-                Rank.FAULT_OVER,
-                about,
-                at=end,
-            )
+            label = f"Signal {signal} has been repaired"
+            menu.add(label, tokens.repair_signal, Rank.FAULT_OVER, about, at=end)
         else:
-            menu.add(
-                f"Signal {signal} has failed",
-                trouble.fail_signal,
-                about=about,
-                bad_news=True,
-                at=end,
-            )
+            label = f"Signal {signal} has failed"
+            menu.add(label, trouble.fail_signal, about=about, bad_news=True, at=end)
         if end in section.current.untested:
-            menu.add(
-                f"Test the signals at {section.name(end)}",
-                tokens.test_signals,
-                Rank.LOOSE_END,
-                about,
-                at=end,
-            )
+            label = f"Test the signals at {section.name(end)}"
+            menu.add(label, tokens.test_signals, Rank.LOOSE_END, about, at=end)
 
 
 def _work_on_track(menu: Offering) -> None:
@@ -227,10 +193,8 @@ def _work_on_track(menu: Offering) -> None:
         menu.add("Grant a possession", trouble.take_possession, Rank.WORK_ON_TRACK)
     menu.add("Add a worksite", trouble.add_worksite, Rank.WORK_ON_TRACK)
     for site in menu.section.current.worksites:
+        rank = Rank.WORK_ON_TRACK if site.speed else Rank.REOPEN
+        about = menu.element("worksite", site.name)
         menu.add(
-            f"Remove worksite {site.name}",
-            trouble.remove_worksite,
-            Rank.WORK_ON_TRACK if site.speed else Rank.REOPEN,
-            menu.element("worksite", site.name),
-            name=site.name,
+            f"Remove worksite {site.name}", trouble.remove_worksite, rank, about, name=site.name
         )

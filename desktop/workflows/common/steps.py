@@ -45,10 +45,9 @@ def shared_steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             )
         case act.Authorise(authority=Authority.SIGNAL):
             entry = action.origin
+            at_an_end = entry in section.plan.ends
             signal = (
-                f"Signal {section.plan.end(entry).signal}"
-                if entry in section.plan.ends
-                else "The siding’s release"
+                f"Signal {section.plan.end(entry).signal}" if at_an_end else "The siding’s release"
             )
             yield Check(words.controller, f"{signal} shows Proceed.", name="signal-at-proceed")
         case act.Proceed() | act.Pass() if not section.plan.post_site(action.at):

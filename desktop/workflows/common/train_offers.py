@@ -43,11 +43,8 @@ def _offer(
 
 def _waiting(menu: Offering, movement: Movement) -> None:
     train = movement.train
-    label = (
-        f"Have {train} read back"
-        if movement.needs_read_back
-        else f"Record the departure of {train}"
-    )
+    departure = f"Record the departure of {train}"
+    label = f"Have {train} read back" if movement.needs_read_back else departure
     _offer(menu, movement, label, movements.set_off, Rank.NEXT_MOVE)
     rank = Rank.DANGER if movement.outdated else Rank.CALL_OFF
     _offer(menu, movement, f"Cancel the authority for {train}", movements.cancel, rank)
@@ -81,11 +78,8 @@ def _under_way(menu: Offering, movement: Movement) -> None:
         label = f"{train} is complete beyond {section.name(passed)} after all"
         offer(label, boundaries.pass_complete, Rank.LOOSE_END, site=passed)
     for passed in may_pass_again(section, movement):
-        offer(
-            f"{train} has passed {section.name(passed)} again",
-            boundaries.pass_complete,
-            site=passed,
-        )
+        label = f"{train} has passed {section.name(passed)} again"
+        offer(label, boundaries.pass_complete, site=passed)
     for seen in filter(section.post, section.route(movement)[1 : movement.rear + 1][-1:]):
         label = f"{train} had no tail marker at {section.name(seen)} after all"
         offer(label, boundaries.pass_complete, site=seen, **{f"tail:{seen}": "no"})
@@ -93,11 +87,8 @@ def _under_way(menu: Offering, movement: Movement) -> None:
         label = f"{train} has come out of the possession"
     else:
         label = f"{train} has arrived {'back ' * returning}at {section.name(movement.bound_for)}"
-    offer(
-        label,
-        arrivals.arrive,
-        Rank.OTHER_OUTCOME if (site and not returning) or movement.failed else Rank.REPORT_DUE,
-    )
+    rank = Rank.OTHER_OUTCOME if (site and not returning) or movement.failed else Rank.REPORT_DUE
+    offer(label, arrivals.arrive, rank)
     held_up = section.current.obstructed or any(each != movement for each in section.casualties)
     label = f"Tell {train} to set back to {section.name(movement.origin)}"
     offer(label, failures.set_back, Rank.BRING_BACK if held_up else Rank.UNLIKELY)
@@ -105,11 +96,8 @@ def _under_way(menu: Offering, movement: Movement) -> None:
 
 def _failed(menu: Offering, train: Occupant) -> None:
     name, offer = train.train, partial(_offer, menu, train)
-    offer(
-        f"Say where {name} stands",
-        failures.locate_failure,
-        Rank.ANSWER_AWAITED if train.km is None else Rank.UNLIKELY,
-    )
+    rank = Rank.ANSWER_AWAITED if train.km is None else Rank.UNLIKELY
+    offer(f"Say where {name} stands", failures.locate_failure, rank)
     if train.divided:
         offer(f"{name} has been recoupled, or found whole", failures.found_complete, Rank.PUT_RIGHT)
     elif train.rear_of:
@@ -121,22 +109,14 @@ def _failed(menu: Offering, train: Occupant) -> None:
 def _bad_news(menu: Offering, train: Occupant) -> None:
     section, name = menu.section, train.train
     news = partial(menu.add, about=menu.element("train", name), bad_news=True, train=name)
-    suspected = (
-        Rank.ANSWER_AWAITED
-        if isinstance(train, Movement) and train.tail_missed_at
-        else Rank.UNLIKELY
-    )
+    no_tail = isinstance(train, Movement) and train.tail_missed_at
+    suspected = Rank.ANSWER_AWAITED if no_tail else Rank.UNLIKELY
     news(f"{name} has failed", failures.fail_train)
     news(f"{name} has divided", failures.fail_train, suspected, divided=True)
     if not train.rear_of:
         label = f"Only the front portion of {name} has arrived"
-        _offer(
-            menu,
-            train,
-            label,
-            arrivals.arrive_front,
-            Rank.PUT_RIGHT if train.divided else Rank.UNLIKELY,
-        )
+        rank = Rank.PUT_RIGHT if train.divided else Rank.UNLIKELY
+        _offer(menu, train, label, arrivals.arrive_front, rank)
     if isinstance(train, Movement) or train.failed:
         news(f"{name} is moving without authority", failures.report_unauthorised)
     for end in section.plan.ends:

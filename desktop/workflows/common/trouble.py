@@ -29,13 +29,8 @@ def lose(job: Job) -> Iterator[Page]:
         "and is arranging how trains will run.",
         section.book.clauses.token_lost,
     )
-    yield job.step(
-        "advise",
-        f"Advise the {manager}",
-        [told],
-        [who],
-        f"{manager} ({who.value}) advised that {section.token_name(item)} is {fate}",
-    )
+    entered = f"{manager} ({who.value}) advised that {section.token_name(item)} is {fate}"
+    yield job.step("advise", f"Advise the {manager}", [told], [who], entered)
 
 
 @procedure("Token found or renewed")
@@ -54,13 +49,9 @@ def find(job: Job) -> Iterator[Page]:
     reconnected = Check(
         "Signals Maintenance Representative", "Has put the key’s contact back in the circuit."
     )
-    yield Page(
-        "find",
-        f"{capitalised(section.token_name(item))} is in hand again",
-        action,
-        [at, renewed],
-        [told, reconnected] if home_of(item) in section.current.cut_out else [told],
-    )
+    title = f"{capitalised(section.token_name(item))} is in hand again"
+    checks = [told, reconnected] if home_of(item) in section.current.cut_out else [told]
+    yield Page("find", title, action, [at, renewed], checks)
 
 
 @procedure("Original token found")
@@ -79,12 +70,8 @@ def retire(job: Job) -> Iterator[Page]:
 def take_possession(job: Job) -> Iterator[Page]:
     holder = job.text("holder", "Held by", needed=True)
     phone = job.text("phone", "Phone")
-    action = act.TakePossession(
-        holder.value,
-        section=job.section_id,
-        by=holder.value if phone.value else "",
-        phone=phone.value,
-    )
+    reached = holder.value if phone.value else ""
+    action = act.TakePossession(holder.value, section=job.section_id, by=reached, phone=phone.value)
     agreed = Check(
         job.section.words.controller,
         f"The limits, {job.section.plan.title}, are agreed with the holder.",
@@ -94,13 +81,9 @@ def take_possession(job: Job) -> Iterator[Page]:
         for item, holder in job.situation.notes(job.section_id).holders.items()
         if holder.startswith(KEPT_BY)
     ]
+    title = "Hand the section over for work on track"
     yield Page(
-        "take",
-        "Hand the section over for work on track",
-        action,
-        [holder, phone],
-        [*surrendered, agreed],
-        button="Grant possession",
+        "take", title, action, [holder, phone], [*surrendered, agreed], button="Grant possession"
     )
 
 
@@ -109,12 +92,8 @@ def give_up_possession(job: Job) -> Iterator[Page]:
     fit = Check(
         "Possession holder", "Workers and equipment are clear, and the track is fit for traffic."
     )
-    yield Page(
-        "give-up",
-        "The work is finished",
-        act.GiveUpPossession(section=job.section_id),
-        checks=[fit],
-    )
+    action = act.GiveUpPossession(section=job.section_id)
+    yield Page("give-up", "The work is finished", action, checks=[fit])
 
 
 @procedure("Add a worksite")

@@ -39,6 +39,7 @@ _EARLIER = "earlier"
 
 
 class Wizard(QWidget):
+    manual_page = "controller.md#wizards"
     committed = Signal(object)
     """An `Outcome`, accepted or refused."""
     page_shown = Signal(object)
@@ -68,12 +69,8 @@ class Wizard(QWidget):
         self.abandon = button("Abandon", self._on_abandon)
         self._close = button("Close", self.finished.emit)
         top = column(self.context, self.heading, self.progress, margin=(12, 0), spacing=1)
-        foot = column(
-            self.notice,
-            self.instead,
-            row(self._close, self.abandon, None, self.confirm),
-            margin=(12, 0),
-        )
+        buttons = row(self._close, self.abandon, None, self.confirm)
+        foot = column(self.notice, self.instead, buttons, margin=(12, 0))
         self.setLayout(column(top, self._body, foot, margin=(0, 8)))
         keys: dict[str, Callable[[], None]] = {
             "Ctrl+Return": self.submit,
@@ -163,11 +160,8 @@ class Wizard(QWidget):
             self.job = altered(self.job, situation=situation)
         else:
             if begun := underway(situation, self.offer):
-                self.job = altered(
-                    self.job,
-                    answers={**self.job.answers, **begun.answers},
-                    pages_done=begun.pages_done,
-                )
+                answers = {**self.job.answers, **begun.answers}
+                self.job = altered(self.job, answers=answers, pages_done=begun.pages_done)
             self._start_page_again()
             news = (
                 "This section has changed, so answer this page afresh. "

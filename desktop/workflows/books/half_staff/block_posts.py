@@ -18,11 +18,8 @@ handsignaller = partial(Check, "Handsignaller")
 @procedure("Establish a block post", ends_with=(act.EstablishPost, act.RemovePost))
 def establish_post(job: Job) -> Iterator[Page]:
     section, plan = job.section, job.section.plan
-    site = job.choice(
-        "site",
-        "Site",
-        [(each.id, f"{each.label}, {each.km:.9g} km") for each in plan.detail.block_posts],
-    )
+    sites = [(each.id, f"{each.label}, {each.km:.9g} km") for each in plan.detail.block_posts]
+    site = job.choice("site", "Site", sites)
     one_way = [(end, f"Only trains from {section.name(end)}") for end in plan.ends]
     usual = section.current.entry if section.current.working is Working.MANUAL_BLOCK else ""
     serves = job.choice("serves", "It serves", [("", "Both directions"), *one_way], usual)
@@ -59,11 +56,12 @@ def establish_post(job: Job) -> Iterator[Page]:
     signs = job.choice(
         "signs", "Are WARNING signs placed 500 m out, each way that trains will come?", YES_OR_NO
     )
+    signed = signs.value != "no"
     action = act.EstablishPost(
         at,
         serves.value,
         first.value,
-        signs.value != "no",
+        signed,
         section=job.section_id,
         by=who.value,
         phone=phone.value,
@@ -114,13 +112,8 @@ def begin_manual_block(job: Job) -> Iterator[Page]:
     agreed = controller(
         "Both Signallers confirm that the section is empty, and know which way trains will run."
     )
-    yield Page(
-        "begin",
-        f"Manual block working from {job.section.name(job['origin'])}",
-        action,
-        [why],
-        [agreed],
-    )
+    title = f"Manual block working from {job.section.name(job['origin'])}"
+    yield Page("begin", title, action, [why], [agreed])
 
 
 @procedure("End manual block working")
@@ -129,12 +122,8 @@ def end_manual_block(job: Job) -> Iterator[Page]:
         "Both Signallers confirm that the section is empty, "
         "and know that manual block working is over."
     )
-    yield Page(
-        "end",
-        "Return to working on signals",
-        act.EndManualBlock(section=job.section_id),
-        checks=[agreed],
-    )
+    action = act.EndManualBlock(section=job.section_id)
+    yield Page("end", "Return to working on signals", action, checks=[agreed])
 
 
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
@@ -146,17 +135,11 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "ANPR 723 establishing 8, 12",
                 "communication",
             )
-            yield handsignaller(
-                "Stands somewhere safe, and can see, and be seen by, approaching drivers.",
-                "ANPR 723 establishing 9, 13, 14",
-                "line-of-sight",
-            )
+            text = "Stands somewhere safe, and can see, and be seen by, approaching drivers."
+            yield handsignaller(text, "ANPR 723 establishing 9, 13, 14", "line-of-sight")
             yield signaller("Has told you that the post is ready.", "ANPR 723 establishing 10")
-            yield controller(
-                "The time goes in the record; the Signaller and Handsignaller note it too.",
-                "ANPR 723 establishing 4, 11, 15",
-                automatic=True,
-            )
+            text = "The time goes in the record; the Signaller and Handsignaller note it too."
+            yield controller(text, "ANPR 723 establishing 4, 11, 15", automatic=True)
         case act.TellPost():
             yield handsignaller(
                 f"Has repeated that the next train is from {section.name(action.next_from)}, "
@@ -175,20 +158,14 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "ANPR 723 removing 2, 6",
             )
         case act.RemovePost():
-            yield handsignaller(
-                "Reports the detonators and any WARNING signs taken up.",
-                "ANPR 723 removing 9, 10, 11",
-                "protection-removed",
-            )
+            text = "Reports the detonators and any WARNING signs taken up."
+            yield handsignaller(text, "ANPR 723 removing 9, 10, 11", "protection-removed")
             yield signaller(
                 "Has told you, the other Signallers and any other posts that it has gone.",
                 "ANPR 723 removing 7",
             )
-            yield controller(
-                "The time goes in the record; the Signaller and Handsignaller note it too.",
-                "ANPR 723 removing 3, 8, 12",
-                automatic=True,
-            )
+            text = "The time goes in the record; the Signaller and Handsignaller note it too."
+            yield controller(text, "ANPR 723 removing 3, 8, 12", automatic=True)
         case act.Proceed() | act.Pass() if section.plan.post_site(action.at):
             yield from _working(section, action)
 
@@ -210,28 +187,19 @@ def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[C
                 f"until the block ahead was reported clear or {action.train} had stopped.",
                 "ANPR 723 working 1, 2",
             )
-            yield handsignaller(
-                "Had any detonators off the line before showing PROCEED.",
-                "ANPR 723 working 2, 3",
-                "detonators-removed",
-            )
+            text = "Had any detonators off the line before showing PROCEED."
+            yield handsignaller(text, "ANPR 723 working 2, 3", "detonators-removed")
     if isinstance(action, act.Pass) and action.tail_marker:
-        yield handsignaller(
-            f"Reports the whole of {action.train} beyond the post.",
-            "ANPR 723 working 4",
-            "complete",
-        )
+        text = f"Reports the whole of {action.train} beyond the post."
+        yield handsignaller(text, "ANPR 723 working 4", "complete")
     if isinstance(action, act.Pass):
         yield handsignaller(
             "Has given its number and time to the locations behind and ahead, "
             "and confirmed the next direction.",
             "ANPR 723 working 4, 5",
         )
-        yield handsignaller(
-            "The train, its times and its tail marker go in the post’s log.",
-            "ANPR 723 working 6",
-            automatic=True,
-        )
+        text = "The train, its times and its tail marker go in the post’s log."
+        yield handsignaller(text, "ANPR 723 working 6", automatic=True)
 
 
 def offer(menu: Offering) -> None:
@@ -241,40 +209,23 @@ def offer(menu: Offering) -> None:
         awaited = site.id in section.current.posts_awaited
         if post := section.post(site.id):
             label = f"Remove the block post at {site.label}"
-            menu.add(
-                label,
-                remove_post,
-                Rank.ANSWER_AWAITED if awaited else Rank.UNDO_BEGINNING,
-                about,
-                site=site.id,
-            )
+            rank = Rank.ANSWER_AWAITED if awaited else Rank.UNDO_BEGINNING
+            menu.add(label, remove_post, rank, about, site=site.id)
             misdirected = post.expects and opposed_at(section, site.id, post.expects)
             for end in (each for each in section.plan.ends if each != post.expects):
                 label = f"Tell {site.label} that the next train is from {section.name(end)}"
                 rank = Rank.DANGER if misdirected else Rank.UNLIKELY
                 menu.add(label, tell_post, rank, about, site=site.id, next_from=end)
         else:
-            menu.add(
-                f"Establish a block post at {site.label}",
-                establish_post,
-                Rank.ANSWER_AWAITED if awaited else Rank.BEGIN_WORKING,
-                about,
-                site=site.id,
-            )
+            label = f"Establish a block post at {site.label}"
+            rank = Rank.ANSWER_AWAITED if awaited else Rank.BEGIN_WORKING
+            menu.add(label, establish_post, rank, about, site=site.id)
             if awaited:
-                menu.add(
-                    f"Call off the block post at {site.label}",
-                    remove_post,
-                    Rank.CALL_OFF,
-                    about,
-                    site=site.id,
-                )
+                label = f"Call off the block post at {site.label}"
+                menu.add(label, remove_post, Rank.CALL_OFF, about, site=site.id)
     if working is Working.MANUAL_BLOCK:
         menu.add(end_manual_block.title, end_manual_block, Rank.WIND_UP)
     elif working is Working.NORMAL:
         for end in section.plan.ends:
-            menu.add(
-                f"Begin manual block working from {section.name(end)}",
-                begin_manual_block,
-                origin=end,
-            )
+            label = f"Begin manual block working from {section.name(end)}"
+            menu.add(label, begin_manual_block, origin=end)

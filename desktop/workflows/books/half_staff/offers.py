@@ -38,12 +38,8 @@ def offer(menu: Offering) -> None:
         _beginnings(menu)
     elif working in PILOT_STAFF_WORKING:
         ending, end = working is Working.ENDING, end_pilot_staff_working
-        menu.add(
-            end.title,
-            end,
-            Rank.BRING_BACK if ending else Rank.WIND_UP,
-            menu.element("token", STAFF),
-        )
+        rank = Rank.BRING_BACK if ending else Rank.WIND_UP
+        menu.add(end.title, end, rank, menu.element("token", STAFF))
         if working is not Working.TWO_WAY:
             label = "Transfer a half-staff and join, for two-way working"
             menu.add(label, transfer_and_join, Rank.UNLIKELY if ending else Rank.TOKEN_WANTED)

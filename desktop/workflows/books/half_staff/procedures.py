@@ -81,13 +81,8 @@ def _introduction_page(job: Job, entry: str) -> Page:
     reason = job.text("reason", "Reason", failed and f"Signal {failed} failed", needed=True)
     near, far = (_signaller_ask(job, end) for end in (entry, plan.other_end(entry)))
     action = act.Introduce(entry, reason.value, near.value, far.value, section=job.section_id)
-    return Page(
-        "introduce",
-        "Issue the Introduction",
-        action,
-        [reason, near, far],
-        button="Issue Introduction",
-    )
+    asks = [reason, near, far]
+    return Page("introduce", "Issue the Introduction", action, asks, button="Issue Introduction")
 
 
 def _signaller_ask(job: Job, end: str) -> Ask:
@@ -168,13 +163,12 @@ def transfer_and_join(job: Job) -> Iterator[Page]:
     )
     item = TokenId(which.value)
     to = plan.other_end(home_of(item))
-    yield job.step(
-        "tell",
-        "Tell the Signallers about the transfer",
-        [told],
-        [which, means],
+    entered = (
         f"Signallers told that {section.token_name(item)} goes to {section.name(to)} "
-        f"by {means.value}",
+        f"by {means.value}"
+    )
+    yield job.step(
+        "tell", "Tell the Signallers about the transfer", [told], [which, means], entered
     )
     if (
         tokens.means_of(job, item) == "rail"
@@ -195,11 +189,8 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
     item = tokens.away_from_home(job)
     if staff:
         bringing = section.movement(staff.train)
-        keeper = (
-            bringing.destination
-            if bringing
-            else staff.bound_for or staff.place or section.plan.ends[0]
-        )
+        lying_at = staff.bound_for or staff.place or section.plan.ends[0]
+        keeper = bringing.destination if bringing else lying_at
         item = half_of(section.plan.other_end(keeper))
     last = job.text("last", "Last train under pilot staff working")
     last = last._replace(value=last.value.upper())
@@ -214,13 +205,9 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
         last.value and f"Last train: {last.value}.",
         item and f"The {section.name(home_of(item))} half goes home by {means.value}.",
     ]
-    yield job.step(
-        "tell",
-        "Tell the Signallers that the working is to end",
-        [told],
-        [last, means] if item else [last],
-        " ".join(filter(None, plan)),
-    )
+    asks = [last, means] if item else [last]
+    entered = " ".join(filter(None, plan))
+    yield job.step("tell", "Tell the Signallers that the working is to end", [told], asks, entered)
     if item:
         stays = section.plan.other_end(home_of(item))
         yield tokens.separation_page(job, stays)._replace(done=staff is None)
@@ -234,12 +221,8 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
         )
     for post in section.current.posts:
         yield from block_posts.removal_pages(job, post.site)
-    yield Page(
-        "end",
-        "End the working",
-        act.EndWorking(section=job.section_id),
-        button="End working",
-    )
+    action = act.EndWorking(section=job.section_id)
+    yield Page("end", "End the working", action, button="End working")
 
 
 @procedure(

@@ -5,7 +5,7 @@ from functools import partial
 
 from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
-from desktop.rules.actions import train_of
+from desktop.rules.actions import place_of, train_of
 from desktop.rules.books.half_staff.pilot_staff import travelling_half
 from desktop.rules.state import Authority, Movement, Working
 from desktop.rules.view import SectionView
@@ -41,12 +41,8 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
         case act.Depart() if movement:
             clause = _clause(section, movement.authority, "3", "4", "4", "5")
             if clause:
-                yield signaller(
-                    section,
-                    movement.origin,
-                    f"The block ahead is clear, and {movement.train} has been told to go.",
-                    clause,
-                )
+                text = f"The block ahead is clear, and {movement.train} has been told to go."
+                yield signaller(section, movement.origin, text, clause)
             yield driver(f"{movement.train} has entered the section.")
         case act.Arrive() if movement:
             yield from _arriving(section, movement, action)
@@ -67,18 +63,10 @@ def _clause(
     """The same step has a different number in each of the book's four kinds of movement."""
     working = section.current.working
     if authority is Authority.HALF:
-        return (
-            f"ANPR 726 ending {ending}"
-            if working is Working.ENDING
-            else f"ANPR 726 joining {joining}"
-        )
-    if authority in (Authority.TICKET, Authority.STAFF):
-        return (
-            f"ANPR 726 one-way {one_way}"
-            if working is Working.ONE_WAY
-            else f"ANPR 726 two-way {two_way}"
-        )
-    return ""
+        step = f"ending {ending}" if working is Working.ENDING else f"joining {joining}"
+    else:
+        step = f"one-way {one_way}" if working is Working.ONE_WAY else f"two-way {two_way}"
+    return f"ANPR 726 {step}" if authority in _WITH_PAPERS else ""
 
 
 def token_shown(section: SectionView, order: act.Authorise) -> TokenId:
@@ -103,11 +91,8 @@ def _authorising(section: SectionView, order: act.Authorise) -> Iterator[Check]:
         yield at_entry("Has shown the driver the Introduction form.", shown, "introduction-shown")
     if authority is Authority.TICKET:
         yield at_entry(f"Has shown the driver {token} itself.", shown, "sighted")
-    yield driver(
-        f"Has read the markings on {token}: {section.markings(item)}.",
-        number("5", "5", "5", "6"),
-        "correct-token",
-    )
+    text = f"Has read the markings on {token}: {section.markings(item)}."
+    yield driver(text, number("5", "5", "5", "6"), "correct-token")
     secured = "" if joined else " It records where the other half-staff is secured."
     paperwork = (
         "The notice is made out, with a Worksite Warning if there are three or more "
@@ -165,13 +150,8 @@ def _arriving(section: SectionView, movement: Movement, report: act.Arrive) -> I
 
 
 def _half_home(section: SectionView, item: TokenId, end: str) -> Iterator[Check]:
-    yield signaller(
-        section,
-        end,
-        f"Finds the signal number and place on it correct: {section.markings(item)}.",
-        "ANPR 726 ending 8",
-        "correct-token",
-    )
+    text = f"Finds the signal number and place on it correct: {section.markings(item)}."
+    yield signaller(section, end, text, "ANPR 726 ending 8", "correct-token")
     yield signaller(section, end, "Has told you that it has been received.", "ANPR 726 ending 9")
 
 
@@ -191,16 +171,10 @@ def _working(section: SectionView, action: act.Introduce | act.EndWorking) -> It
         yield controller(
             f"You have these assurances: {assured}.", "ANPR 726 authorising 3", "assurances"
         )
-        yield controller(
-            "The Introduction form is made out from this page.",
-            "ANPR 726 authorising 4",
-            automatic=True,
-        )
-        yield controller(
-            "The Signallers at both ends have been given the Introduction’s details.",
-            "ANPR 726 authorising 5",
-            "issued-to-both-ends",
-        )
+        text = "The Introduction form is made out from this page."
+        yield controller(text, "ANPR 726 authorising 4", automatic=True)
+        text = "The Signallers at both ends have been given the Introduction’s details."
+        yield controller(text, "ANPR 726 authorising 5", "issued-to-both-ends")
         yield controller(
             "The starting time goes in the record.", "ANPR 726 authorising 8", automatic=True
         )
@@ -215,50 +189,33 @@ def _working(section: SectionView, action: act.Introduce | act.EndWorking) -> It
         "signals tested.",
         "ANPR 726 ending 10",
     )
-    yield controller(
-        "The Introduction is marked FULFILLED, and the finishing time goes in the record.",
-        "ANPR 726 ending 11, 12",
-        automatic=True,
-    )
+    text = "The Introduction is marked FULFILLED, and the finishing time goes in the record."
+    yield controller(text, "ANPR 726 ending 11, 12", automatic=True)
 
 
 def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
     ending = section.current.working is Working.ENDING
+    at_end = partial(signaller, section, place_of(action))
     match action:
         case act.Withdraw(at=end):
-            yield signaller(
-                section,
-                end,
-                "Has sent a Qualified Worker for the half-staff.",
-                "ANPR 726 getting 1",
-            )
+            text = "Has sent a Qualified Worker for the half-staff."
+            yield at_end(text, "ANPR 726 getting 1")
             yield worker(
                 f"Is at t{lock_description(section, end)[1:]}, and has taken the half-staff out.",
                 "ANPR 726 getting 2, 3",
             )
-            yield worker(
-                f"Reads its markings as {section.markings(half_of(end))}.",
-                "ANPR 726 getting 4",
-                "correct-token",
-            )
-            yield worker(
+            text = f"Reads its markings as {section.markings(half_of(end))}."
+            yield worker(text, "ANPR 726 getting 4", "correct-token")
+            text = (
                 f"Sees signal {section.plan.end(end).signal}, and any other into the section, "
-                "at STOP.",
-                "ANPR 726 getting 5",
-                "signals-at-stop",
+                "at STOP."
             )
+            yield worker(text, "ANPR 726 getting 5", "signals-at-stop")
         case act.Secure(at=end):
-            told = (
-                ""
-                if ending
-                else f", and has told you and {section.name(section.plan.other_end(end))}"
-            )
-            yield signaller(
-                section,
-                end,
-                f"Has locked the half-staff away out of use{told}.",
-                "ANPR 726 ending 3, 4" if ending else "ANPR 726 authorising 2",
-            )
+            also = f", and has told you and {section.name(section.plan.other_end(end))}"
+            told = "" if ending else also
+            clause = "ANPR 726 ending 3, 4" if ending else "ANPR 726 authorising 2"
+            yield at_end(f"Has locked the half-staff away out of use{told}.", clause)
         case act.Release(at=end):
             yield controller(
                 f"{section.name(section.plan.other_end(end))} knows that this half-staff will no "
@@ -270,11 +227,8 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
                     "You have made sure that the section is empty before agreeing to this.",
                     "ANPR 726 ending 2",
                 )
-            sender = (
-                token.place
-                if token.place in section.plan.ends
-                else section.plan.other_end(action.to)
-            )
+            at_an_end = token.place in section.plan.ends
+            sender = token.place if at_an_end else section.plan.other_end(action.to)
             sent = (
                 "Has checked that the section is empty, "
                 f"and has someone taking it to the Signaller at {section.name(action.to)}."
@@ -286,53 +240,32 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
             if ending:
                 yield from _half_home(section, token.item, token.bound_for)
             else:
-                yield signaller(
-                    section,
-                    token.bound_for,
-                    f"Has it in hand, marked {section.markings(token.item)}.",
-                    name="correct-token",
-                )
-        case act.Join(at=end):
-            yield signaller(
-                section,
-                end,
-                f"Has joined the halves, marked {section.markings(STAFF)}, into the pilot staff.",
-                "ANPR 726 joining 7",
-                "correct-token",
-            )
-            yield signaller(section, end, "Has told you so.", "ANPR 726 joining 8")
+                text = f"Has it in hand, marked {section.markings(token.item)}."
+                yield signaller(section, token.bound_for, text, name="correct-token")
+        case act.Join():
+            text = f"Has joined the halves, marked {section.markings(STAFF)}, into the pilot staff."
+            yield at_end(text, "ANPR 726 joining 7", "correct-token")
+            yield at_end("Has told you so.", "ANPR 726 joining 8")
             yield controller(
                 "The time of joining goes in the record.", "ANPR 726 joining 9", automatic=True
             )
-        case act.Separate(at=end):
-            yield signaller(
-                section,
-                end,
+        case act.Separate():
+            yield at_end(
                 "Has parted the pilot staff. If a train is to take a half, "
                 "its driver saw the staff whole and saw it parted.",
                 "ANPR 726 ending 3, 4",
             )
         case act.Replace(at=end):
-            yield signaller(
-                section,
-                end,
-                f"Has had the half-staff marked {section.markings(half_of(end))} locked in again.",
-                "ANPR 726 ending 13",
-                "correct-token",
+            text = (
+                f"Has had the half-staff marked {section.markings(half_of(end))} locked in again."
             )
+            yield at_end(text, "ANPR 726 ending 13", "correct-token")
         case act.TestSignals(at=end):
-            yield signaller(
-                section,
-                end,
+            yield at_end(
                 f"Has tried signal {section.plan.end(end).signal} and the others affected, "
                 "and reports them working.",
                 "ANPR 726 ending 14",
                 "signals-work",
             )
-            yield signaller(
-                section,
-                end,
-                "The time that normal working resumes goes in the record.",
-                "ANPR 726 ending 15",
-                automatic=True,
-            )
+            text = "The time that normal working resumes goes in the record."
+            yield at_end(text, "ANPR 726 ending 15", automatic=True)

@@ -118,13 +118,8 @@ def introduce_by_road(job: Job) -> Iterator[Page]:
     known = controller(
         "You know the state of the section, and no rail traffic is in it.", "Rule 5003 4.4"
     )
-    approval = job.step(
-        "approve",
-        "Get approval to go by road",
-        [known],
-        [manager],
-        f"Introduction by road approved by {manager.value}",
-    )
+    entered = f"Introduction by road approved by {manager.value}"
+    approval = job.step("approve", "Get approval to go by road", [known], [manager], entered)
     yield approval._replace(warning=_approaching(job))
     still_here = section.half_in_lock(origin) or section.lies_at(half, origin)
     for train in (t for end in section.plan.ends for t in section.standing_at(end) if still_here):
@@ -149,11 +144,8 @@ def _approaching(job: Job) -> str:
         for movement in state.section(neighbour.id).movements
         if movement.destination == end
     ]
-    return (
-        f"Heading this way: {listed(coming)}. Restrain any that is closely approaching."
-        if coming
-        else ""
-    )
+    advice = f"Heading this way: {listed(coming)}. Restrain any that is closely approaching."
+    return advice if coming else ""
 
 
 @procedure("Cancel Pilot Key Working and resume normal working", ends_with=(act.Join, act.Withdraw))
@@ -174,13 +166,8 @@ def resume_normal_working(job: Job) -> Iterator[Page]:
         told = controller(
             f"You have said who takes {section.token_name(half_of(far))} home.", "Rule 5003 8"
         )
-        yield job.step(
-            "tell",
-            "Arrange for the other half to go home",
-            [told],
-            [means],
-            f"{section.token_name(half_of(far))} is to go home by {means.value}",
-        )
+        entered = f"{section.token_name(half_of(far))} is to go home by {means.value}"
+        yield job.step("tell", "Arrange for the other half to go home", [told], [means], entered)
         yield from _going_home(job, half_of(far), here, far)
     yield tokens.replacement_page(job, far)
     yield from tokens.testing_pages(job, far)
@@ -221,13 +208,8 @@ def cut_out(job: Job) -> Iterator[Page]:
         "Has taken the missing key’s contact out of the signal’s circuit.",
         "Rule 5003 2.2",
     )
-    yield Page(
-        "cut-out",
-        f"Cut out the contact at {job.section.name(job['at'])}",
-        action,
-        [manager, who],
-        [done],
-    )
+    title = f"Cut out the contact at {job.section.name(job['at'])}"
+    yield Page("cut-out", title, action, [manager, who], [done])
 
 
 def usual(section: SectionView, origin: str) -> Authority:

@@ -31,11 +31,8 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             if action.authority is Authority.TICKET:
                 yield crew("Has seen the Pilot Key itself.", "Rule 5003 5.1, 5.2", "sighted")
             has = "Has the key" if action.authority is Authority.STAFF else "Finds the key"
-            yield crew(
-                f"{has} properly screwed together, and naming {both}.",
-                "Rule 5003 3.1, 5.1, 5.3",
-                "correct-token",
-            )
+            text = f"{has} properly screwed together, and naming {both}."
+            yield crew(text, "Rule 5003 3.1, 5.1, 5.3", "correct-token")
         case act.Authorise(authority=Authority.APA):
             yield controller(
                 "No rail traffic is in the section, and the far end is held at Stop.",
@@ -47,12 +44,11 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             paper = (
                 f", and has fulfilled {section.authority_name(movement)}" if movement.forms else ""
             )
-            yield crew(
+            text = (
                 f"Reports {movement.train} arrived complete at "
-                f"{section.name(movement.destination)}{paper}.",
-                "Rule 5003 5.2, 7",
-                "complete",
+                f"{section.name(movement.destination)}{paper}."
             )
+            yield crew(text, "Rule 5003 5.2, 7", "complete")
         case act.Withdraw(at=end):
             kind = "male" if end == plan.ends[0] else "female"
             yield controller(
@@ -64,17 +60,11 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "Rule 5003 2.1, 4.1, 4.2",
                 "correct-token",
             )
-            yield worker(
-                f"Sees Departure Signal {plan.end(end).signal} at Stop.",
-                "Rule 5003 2.1",
-                "signals-at-stop",
-            )
+            text = f"Sees Departure Signal {plan.end(end).signal} at Stop."
+            yield worker(text, "Rule 5003 2.1", "signals-at-stop")
         case act.Join():
-            yield worker(
-                f"Has screwed the halves together, and reads {both} on the key.",
-                "Rule 5003 3.1, 4.3",
-                "correct-token",
-            )
+            text = f"Has screwed the halves together, and reads {both} on the key."
+            yield worker(text, "Rule 5003 3.1, 4.3", "correct-token")
             yield worker(
                 "Has told you that Pilot Key Working is instituted, "
                 "and left the key where you said.",
@@ -100,8 +90,5 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "correct-token",
             )
         case act.TestSignals(at=end):
-            yield controller(
-                f"You have tested Departure Signal {plan.end(end).signal}, and it works.",
-                "Rule 5003 8",
-                "signals-work",
-            )
+            text = f"You have tested Departure Signal {plan.end(end).signal}, and it works."
+            yield controller(text, "Rule 5003 8", "signals-work")
