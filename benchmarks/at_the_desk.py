@@ -42,31 +42,37 @@ def _quiet_section(desk):
 
 
 def _confirmations(screen, section, drain=drain):
-    """Works trains through the real wizards, giving each page when only its button is left."""
+    """Works trains through the real wizards, giving the click that records each page."""
     desk, side = screen.link.desk, screen.side
     screen.go_to(section.id)
     while True:
-        if not side.wizards:
-            if (
-                "BENCH" in desk.situation.state.trains
-                and desk.situation.view(section.id).current.clear
-            ):
+        if (
+            "BENCH" not in desk.situation.state.trains
+            or desk.situation.state.trains["BENCH"].arrival
+        ):
+            for wizard in side.wizards:
+                side.close_wizard(wizard)
+            if "BENCH" in desk.situation.state.trains:
                 work(desk, "train-gone BENCH", section.id)
-                drain(screen.link)
-            offer = next(next_steps(desk.situation, desk.user, section.id))
-            screen.begin(offer._replace(answers={**offer.answers, "train": "BENCH"}))
-        tokens = side.wizards[0].form.fields.get("handed_in:BENCH")
-        if tokens:
-            tokens.edited.emit(tokens.ask.key, "nothing")
-        for row in side.wizards[0].form.rows:
-            row.yes.click()
+            work(desk, f"train-at BENCH at={section.ends[0]}", section.id)
+            drain(screen.link)
+        if not side.wizards:
+            screen.begin(next(next_steps(desk.situation, desk.user, section.id)))
+        wizard = side.front
+        if tokens := wizard.form.fields.get("handed_in:BENCH"):
+            tokens.options["nothing"].click()
+        clicks = [
+            q.options[w] for q in wizard.form.questions for w, r in q.replies.items() if not r.means
+        ]
+        *earlier, last = clicks if wizard.confirm.isHidden() else [*clicks, wizard.confirm]
+        for each in earlier:
+            each.click()
         drain(screen.link)
-        yield side.wizards[0]
+        yield last
 
 
-def _confirm(wizard):
-    link = wizard.link
-    return milliseconds(lambda: (wizard.confirm.click(), drain(link)))
+def _confirm(screen, last_click):
+    return milliseconds(lambda: (last_click.click(), drain(screen.link)))
 
 
 def _timed_confirmations(window):
@@ -74,9 +80,9 @@ def _timed_confirmations(window):
     screen, heard = window.desk_screen, []
     # This hears of an entry straight after the desk, which repaints the diagram at once.
     screen.link.changed.connect(lambda _: heard.append(time.perf_counter()))
-    for wizard in _confirmations(screen, _quiet_section(screen.link.desk)):
+    for last_click in _confirmations(screen, _quiet_section(screen.link.desk)):
         began = time.perf_counter()
-        whole = _confirm(wizard)
+        whole = _confirm(screen, last_click)
         yield (heard[-1] - began) * 1000, whole
 
 
@@ -109,11 +115,16 @@ def form(_, folder):
     pages = islice(
         _confirmations(window.desk_screen, desk.situation.network.sections["ALD-BRK"]), 4 * 31
     )
-    first, *later = [_confirm(wizard) for wizard in pages][::4]
+    screen, times = window.desk_screen, []
+    for page, last_click in enumerate(pages):
+        _confirm(screen, last_click)
+        if page % 4 == 0:
+            times.append(_confirm(screen, screen.side.front.print))
+    first, *later = times
     assert desk.situation.state.issued["ticket"] == 31 and window.desk_screen.printing.preview
     window.close()
     report(
-        "a notice and ticket, from confirm to preview",
+        "a notice and ticket, from Print to preview",
         f"worst {max(later):.0f} ms; median {percentile(later, 50):.0f} ms",
         f"the first {first:.0f} ms",
         "100 ms",
@@ -127,10 +138,10 @@ def behind_a_printout(large, folder):
     work(desk, ONE_WAY.replace("ALD", section.ends[0]).replace("BRK", section.ends[1]), section.id)
     screen.printing.log(lambda: period_log(desk, Query()))
     waits = []
-    for wizard in _confirmations(screen, section, _await_entry):
+    for last_click in _confirmations(screen, section, _await_entry):
         if not screen.jobs.isVisible():
             break
-        waits.append(milliseconds(lambda w=wizard: (w.confirm.click(), _await_entry(w.link))))
+        waits.append(milliseconds(lambda c=last_click: (c.click(), _await_entry(screen.link))))
         QApplication.processEvents()
         time.sleep(0.3)
     window.close()

@@ -22,6 +22,7 @@ from desktop.training.session import Mode
 from desktop.views.register import as_issued
 from desktop.window.app import start_application
 from desktop.window.main_window import MainWindow
+from desktop.window.opening import bundled_practice_desk
 from tests.controller import Controller
 from tests.support import PRACTICE, START, TWO_WAY, go, lines_of, work
 
@@ -93,14 +94,13 @@ def sit_at(desk, size=(1366, 800)):
     return Controller(window)
 
 
-def draw_first_job(folder):
+def draw_first_job(_):
     """Follows first-job.md by the labels that it quotes, and fails if one has changed."""
-    controller = sit_at(new_desk(folder / "first.db"), (1280, 720))
+    controller = sit_at(bundled_practice_desk(), (1280, 720))
     controller.right_click("signal", "ALD", "Signal AG 12 has failed")
-    controller.choose("Introduce pilot staff working from Aldgrove").record().answer()
+    controller.choose("Introduce pilot staff working from Aldgrove").record()
     picture(controller, "first-wizard")
-    controller.press(controller.wizard, "Record")
-    controller.finish(train="4SA8")
+    controller.finish()
     controller.choose("Authorise a train from Aldgrove by ticket").finish()
     controller.window.resize(1920, 1080)
     controller.settle()

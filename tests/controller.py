@@ -3,10 +3,11 @@
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QComboBox, QDialog, QMenu, QPushButton
+from PySide6.QtWidgets import QApplication, QDialog, QMenu, QPushButton
 
 from desktop.views.picture.marks import Rect
-from desktop.workflows.wizard.wizard import Wizard
+from desktop.workflows.wizard.choices import AskChoices
+from tests.support import text_of
 
 LEFT = Qt.MouseButton.LeftButton
 NO_MODIFIER = Qt.KeyboardModifier.NoModifier
@@ -31,8 +32,17 @@ class Controller:
 
     @property
     def wizard(self):
-        front = self.screen.side.currentWidget()
-        return front if isinstance(front, Wizard) else None
+        """The one in front, unless it has ended or is only waiting for the next call."""
+        front = self.screen.side.front
+        return front if front and front.page and not front.idle else None
+
+    @property
+    def paper(self):
+        """The text of the forms last issued."""
+        self.menu("View", "Show the latest form")
+        text = text_of(self.screen.printing.preview.pdf)
+        self.screen.printing.preview.close()
+        return text
 
     @property
     def toast(self):
@@ -85,6 +95,8 @@ class Controller:
         self.settle()
 
     def menu(self, title, item):
+        if title == "Section":
+            self._put_down_the_phone()
         titled = {each.text().replace("&", ""): each for each in self.window.menuBar().actions()}
         menu = titled[title].menu()
         menu.aboutToShow.emit()
@@ -118,6 +130,7 @@ class Controller:
         return finish
 
     def drag(self, source, target):
+        self._put_down_the_phone()
         QTest.mouseRelease(self.screen.diagram, LEFT, pos=self.lift(source, target))
         self.settle()
         return self
@@ -133,6 +146,7 @@ class Controller:
         assert self.screen.selected == self.section
 
     def right_click(self, kind, name, item):
+        self._put_down_the_phone()
         diagram, point = self.screen.diagram, self.point(kind, name)
         QTest.mouseClick(diagram, Qt.MouseButton.RightButton, pos=point)
         QApplication.sendEvent(
@@ -159,6 +173,7 @@ class Controller:
 
     @property
     def suggestions(self):
+        self._put_down_the_phone()
         return [offer.label for offer in self.screen.side.section.offers]
 
     def choose(self, words):
@@ -171,39 +186,42 @@ class Controller:
     def fill(self, **answers):
         for key, value in answers.items():
             if (name := self._asks(key)) not in self.wizard.form.fields:
-                self.press(self.wizard, "More details")
+                self.click(self.wizard.more)
             field = self.wizard.form.fields[name]
-            if field.choices:
-                self.click(field.choices[value])
+            if isinstance(field, AskChoices):
+                self.click(field.options[value])
             elif field.ask.kind == "choice":
                 self.pick(field.entry, value)
             else:
-                self.type(
-                    field.entry.lineEdit() if isinstance(field.entry, QComboBox) else field.entry,
-                    value,
-                )
+                self.type(field.line, value)
         self.settle()
         return self
 
-    def answer(self, no=None):
-        """Yes to every step, or No to the one with this confirmation's name."""
-        for row in self.wizard.form.rows:
-            if not row.check.automatic:
-                assert row.answer is None
-                self.click(row.no if row.check.name == no else row.yes)
+    @property
+    def questions(self):
+        return self.screen.side.front.form.questions
+
+    def hear(self, words):
+        """Pick the answer that has these words, to the question in hand."""
+        options = self.screen.side.front.form.in_hand.options.values()
+        self.click(next(each for each in options if words in each.words))
+        return self
+
+    def answer(self):
+        """Hear the right answer to every question. On a plain report, the last one records it."""
+        for question in list(self.questions):
+            if not question.answered:
+                right = next(words for words, each in question.replies.items() if not each.means)
+                self.click(question.options[right])
         return self
 
     def hear_the_tokens(self):
         """Unless the test has said otherwise, an arriving train has just what it should."""
-        for _ in range(2):
-            for ask in (each for each in self.wizard.page.asks if not each.answered):
-                action = self.wizard.page.action
-                if ask.key.startswith("handed_in"):
-                    party = (action.train, *(getattr(action, "bringing", None) or ()))
-                    held = [token.item for token in self.current.tokens if token.train in party]
-                    self.fill(handed_in=" ".join(held) or "nothing")
-                elif ask.key == "kept":
-                    self.fill(kept="yes")
+        action = self.wizard.page.action
+        if any(a.key.startswith("handed_in") and not a.answered for a in self.wizard.page.asks):
+            party = (action.train, *(getattr(action, "bringing", None) or ()))
+            held = [token.item for token in self.current.tokens if token.train in party]
+            self.fill(handed_in=" ".join(held) or "nothing")
         return self
 
     def record(self, pages=1, **answers):
@@ -211,14 +229,13 @@ class Controller:
         for _ in range(pages):
             wizard, entries = self.wizard, self.desk.record.newest()
             assert wizard is not None, self.toast
-            self.fill(**{key: answers.pop(key) for key in list(answers) if self._asks(key)})
-            self.fill(**{key: answers.pop(key) for key in list(answers) if self._asks(key)})
-            self.hear_the_tokens()
-            self.answer()
-            notice = wizard.notice.text
-            self.click(wizard.confirm)
+            for _ in range(2):
+                self.fill(**{key: answers.pop(key) for key in list(answers) if self._asks(key)})
+            self.hear_the_tokens().answer()
+            if self.desk.record.newest() == entries:
+                self.click(wizard.confirm)
             entry = self.screen.link.situation.entry
-            assert entry.number > entries, notice()
+            assert entry.number > entries, (wizard.notice.text(), wizard.wanted.text())
             assert entry.kind != "refused", entry.text
         assert not answers, answers
         return self
@@ -233,7 +250,11 @@ class Controller:
         raise AssertionError("the wizard never ends")
 
     def close_wizard(self):
-        self.press(self.wizard, "Close")
+        self.click(self.screen.side.front.leave)
+
+    def _put_down_the_phone(self):
+        if self.screen.side.front and not self.wizard:
+            self.close_wizard()
 
     def _asks(self, key):
         names = key, key.replace("_", "-")

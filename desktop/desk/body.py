@@ -56,10 +56,16 @@ class Step(Value, frozen=True):
     text: str
     clause: str = ""
     confirmed: bool = True
+    asked: bool = True
+    """Otherwise it was shown as part of the script, and nobody was asked about it."""
+    heard: str = ""
 
     def __str__(self) -> str:
         clause = f" [{self.clause}]" if self.clause else ""
-        return f"{self.role}: {self.text}{clause} {'Yes' if self.confirmed else 'NO'}"
+        answer = f" {'Yes' if self.confirmed else 'NO'}" if self.asked else " (script)"
+        return f"{self.role}: {self.text}{clause}{answer}" + f". Heard: {self.heard}" * bool(
+            self.heard
+        )
 
 
 class Underway(Value, frozen=True):

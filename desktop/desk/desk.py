@@ -18,12 +18,13 @@ from desktop.railway.network import Network
 from desktop.record.entry import Entry, stamp
 from desktop.record.errors import CommitInDoubt, RecordUnavailable
 from desktop.record.store import Query, Reader, Record, Writer
-from desktop.rules.actions import Action
+from desktop.rules.actions import WITH_FORMS, Action
 from desktop.rules.decide import decide
 from desktop.rules.events import Event
 from desktop.rules.refusal import Refusal
 
 PRACTICE_AUTHOR = "Practice controller"
+PREVIOUS_SHIFT = "Previous shift"
 SNAPSHOT_EVERY = 500
 _CLOCK_SLACK_SECONDS = 60
 _REFRESH_WAIT_SECONDS = 1.0
@@ -78,6 +79,12 @@ class Desk:
         action = tidied(action)
         verdict = forbidden(situation, self.user, action) or decide(situation.state, action)
         return verdict if isinstance(verdict, Refusal) else None
+
+    def would_issue(self, action: Action) -> tuple[Form, ...]:
+        """The forms as they would be made out. They are not issued, and their numbers not kept."""
+        if not (self.user and isinstance(action, WITH_FORMS)):
+            return ()
+        return draft_action(self.situation, self.user, action, (), (), self.clock()).body.forms
 
     def act(
         self,

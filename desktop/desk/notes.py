@@ -37,8 +37,6 @@ class SectionNotes(Value, frozen=True):
     tokens_moved: dict[TokenId, datetime] = field(default_factory=dict)
     holders: dict[TokenId, str] = field(default_factory=dict)
     """Who has each token that is neither locked in nor on a train, if they were named."""
-    worker: tuple[str, str] = ("", "")
-    """The name and phone number of whoever last took a token out."""
     instructions: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """What each train was told besides its authority, until it has read that back."""
 
@@ -58,8 +56,6 @@ def advance_notes(
     if any(entry.kind in each.ends_with for each in notes.underway):
         going_on = tuple(each for each in notes.underway if entry.kind not in each.ends_with)
         notes = replace(notes, underway=going_on)
-    if entry.kind == act.Withdraw.do and name:
-        notes = replace(notes, worker=(name, phone))
     if entry.kind == act.Authorise.do and (told := instructions_in(body.action)):
         notes = replace(notes, instructions=notes.instructions | {entry.train: told})
     return notes

@@ -2,6 +2,7 @@
 
 import zlib
 from datetime import datetime
+from typing import Any, NamedTuple
 
 import msgspec
 from msgspec import Struct, field
@@ -11,7 +12,7 @@ from desktop.desk import body as desk
 from desktop.desk.body import Body, Correction, Person
 from desktop.desk.clock import RailwayTime
 from desktop.desk.notes import SectionNotes, advance_notes, without
-from desktop.railway.network import Network, Value
+from desktop.railway.network import Network, Place, Section, Value
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules import events as ev
@@ -22,7 +23,7 @@ from desktop.rules.timing import Timeline, with_events
 from desktop.rules.view import SectionView
 
 # Raise this whenever what a snapshot holds changes: older ones are then passed over.
-_SNAPSHOT_FORMAT = 3
+_SNAPSHOT_FORMAT = 4
 
 
 class Charge(Value, frozen=True):
@@ -33,6 +34,11 @@ class Charge(Value, frozen=True):
 class Failures(Value, frozen=True):
     count: int
     last: datetime
+
+
+class Contact(NamedTuple):
+    name: str = ""
+    phone: str = ""
 
 
 class Ledger(Value, frozen=True):
@@ -48,6 +54,10 @@ class Ledger(Value, frozen=True):
     """When each train was last heard of."""
     corrections: tuple[Correction, ...] = ()
     timeline: Timeline = field(default_factory=dict)
+    contacts: dict[str, Contact] = field(default_factory=dict)
+    """Whoever last took out a token at each place, or stood at each block post."""
+    signallers: dict[str, str] = field(default_factory=dict)
+    """The last one named at each place."""
 
 
 class Situation(Struct, frozen=True):
@@ -72,6 +82,13 @@ class Situation(Struct, frozen=True):
 
     def notes(self, section_id: str) -> SectionNotes:
         return self.ledger.notes.get(section_id) or SectionNotes()
+
+    def contact_at(self, point: str, place: Place | None = None) -> Contact:
+        usual = Contact(place.contact, place.phone) if place else Contact()
+        return self.ledger.contacts.get(point, usual)
+
+    def signaller_at(self, place: Place) -> str:
+        return self.ledger.signallers.get(place.id, place.contact)
 
     def worked(self) -> list[SectionView]:
         """Every section that is not at rest, in the network's order."""
@@ -105,13 +122,30 @@ def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
     if entry.section in situation.network.sections and body.events:
         section, seconds = situation.view(entry.section), int(when.timestamp())
         timeline = with_events(ledger.timeline, section, body.events, seconds)
-        ledger = replace(ledger, timeline=timeline)
+        ledger = _with_names(replace(ledger, timeline=timeline), section.plan, entry, body.action)
     if entry.section:
         notes = situation.notes(entry.section)
         after = advance_notes(notes, entry, body, situation.state, state)
         if after is not notes:
             ledger = replace(ledger, notes=ledger.notes | {entry.section: after})
     return Situation(state, ledger, entry)
+
+
+def _with_names(ledger: Ledger, plan: Section, entry: Entry, asked: dict[str, Any]) -> Ledger:
+    """A name that has been given once is not asked for again."""
+    who, origin = asked.get("by", ""), asked.get("from", "")
+    at_a_lock = entry.kind == act.Withdraw.do and not (plan.book.has_halves and entry.train)
+    if who and (at_a_lock or entry.kind == act.EstablishPost.do):
+        contact = {asked.get("at") or plan.cabinet: Contact(who, asked.get("phone", ""))}
+        return replace(ledger, contacts=ledger.contacts | contact)
+    named = {origin: who} if entry.kind == act.Authorise.do else {}
+    if entry.kind == act.Introduce.do:
+        named = {
+            origin: asked.get("entry_signaller"),
+            plan.other_end(origin): asked.get("exit_signaller"),
+        }
+    named = {place: name for place, name in named.items() if name}
+    return replace(ledger, signallers=ledger.signallers | named) if named else ledger
 
 
 def _as_events_are_now(entry: Entry, body: Body, state: State) -> tuple[ev.Event, ...]:

@@ -1,5 +1,6 @@
 """All of a graph's labels as one item, which leaves out any that would overprint another."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -14,15 +15,19 @@ class Caption(NamedTuple):
     at: QPointF
     colour: QColor
     above: bool
-    until: float | None = None
-    """If given, it starts at its point and is cut short here. Otherwise it is centred."""
+    centred: bool = True
+    """Otherwise it starts at its point, or as near to it as leaves it whole and in view."""
 
 
 class Lettering(QGraphicsItem):
-    def __init__(self, captions: list[Caption], area: QRectF, backing: QColor) -> None:
+    def __init__(
+        self, captions: list[Caption], area: QRectF, backing: QColor, in_view: Callable[[], QRectF]
+    ) -> None:
         """The most important captions come first. The backing dims a line behind one."""
         super().__init__()
         self._captions, self._area, self._backing = captions, area, backing
+        self._in_view = in_view
+        self.drawn: dict[str, QRectF] = {}
 
     def boundingRect(self) -> QRectF:
         return self._area
@@ -32,19 +37,18 @@ class Lettering(QGraphicsItem):
         painter.resetTransform()
         painter.setFont(font(12))
         metrics = painter.fontMetrics()
-        for text, at, colour, above, until in self._captions:
-            point = to_pixels.map(at)
-            if until is not None:
-                room = to_pixels.map(QPointF(until, at.y())).x() - point.x() - 6
-                elided = metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(room))
-                text = elided if room > 40 else ""
-            width = metrics.horizontalAdvance(text) + 6
-            left = point.x() - (width / 2 if until is None else 0)
+        view = to_pixels.mapRect(self._in_view())
+        for text, at, colour, above, centred in self._captions:
+            point, width = to_pixels.map(at), metrics.horizontalAdvance(text) + 6
+            left = point.x() - width / 2 if centred else point.x()
+            if not centred and view.left() <= left <= view.right():
+                left = min(left, view.right() - width)
             top = point.y() - (18 if above else -3)
             box = QRectF(left, top, width, 15)
-            for place in (box, box.translated(0, -15 if above else 15)) if text else ():
+            for place in (box, box.translated(0, -15 if above else 15)):
                 if not any(map(place.intersects, taken)):
                     taken.append(place)
+                    self.drawn[text] = place
                     painter.fillRect(place, self._backing)
                     painter.setPen(colour)
                     painter.drawText(place, Qt.AlignmentFlag.AlignCenter, text)

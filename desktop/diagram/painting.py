@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPen
 
 from desktop.diagram.palette import Palette, font
-from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect, Shape, Stroke
+from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect, Shape, Stroke, as_text
 
 # Qt sizes fonts in whole pixels, so text is set large and scaled down to the size wanted.
 _TYPE_SIZE = 48
@@ -54,7 +54,7 @@ def _label(painter: QPainter, label: Label, palette: Palette) -> None:
     painter.translate(label.x, label.y + label.size * 0.04)
     painter.scale(label.size / _TYPE_SIZE, label.size / _TYPE_SIZE)
     painter.setFont(font(_TYPE_SIZE, bold=label.bold))
-    painter.setPen(palette[label.ink])
+    painter.setPen(palette[as_text(label.ink)])
     flags = _ALIGNMENTS[label.anchor] | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip
     painter.drawText(QRectF(-label.anchor, -1, 1, 2), flags, label.text)
     painter.restore()

@@ -18,7 +18,9 @@ _DARK_AND_LIGHT = {
     Ink.METAL: ("#d3d9e0", "#3b444f"),
     Ink.OCCUPIED: ("#ff5d55", "#c8211a"),
     Ink.AUTHORISED: ("#4cc2ff", "#0a66b8"),
-    Ink.SPECIAL: ("#f5b83d", "#996000"),
+    Ink.SPECIAL: ("#f5b83d", "#f2a900"),
+    Ink.ON_SPECIAL: ("#0c0f13", "#15191e"),
+    Ink.SPECIAL_TEXT: ("#f5b83d", "#15191e"),
     Ink.POSSESSION: ("#c79bff", "#7538c2"),
     Ink.PROCEED: ("#45d68a", "#0f7a42"),
 }

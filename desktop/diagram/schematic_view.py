@@ -239,11 +239,7 @@ class SchematicView(QWidget):
         """For whatever floats above the schematic. `painter` is in the schematic's units."""
 
     def _paint_selection(self, painter: QPainter, span: Span) -> None:
-        edges = (
-            each * self.scale
-            for each in (span.left - 2, span.y - 54, span.right + 2, span.y + BELOW - 1)
-        )
-        area = qrect(Rect(*edges))
+        area = qrect(Rect(*(each * self.scale for each in selection_around(span))))
         wash = self.colours[Ink.PANEL].toRgb()
         wash.setAlpha(120)
         painter.setPen(QPen(self.colours[Ink.PANEL if self.scale >= DETAIL_FROM else Ink.TEXT], 1))
@@ -286,6 +282,11 @@ class SchematicView(QWidget):
                 span.left * scale, span.y * scale - 1, span.right * scale, span.y * scale + 1
             )
             painter.fillRect(qrect(track), self.colours[Ink.PANEL])
+
+
+def selection_around(span: Span) -> Rect:
+    """It stops below the stations' names, which overhang the section."""
+    return Rect(span.left, span.y - 31, span.right, span.y + BELOW - 1)
 
 
 def _kept_in_view(start: int, length: float, room: int) -> int:

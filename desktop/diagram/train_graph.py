@@ -16,7 +16,7 @@ from desktop.diagram.palette import PALETTES, Palette, font
 from desktop.diagram.schematic_view import as_tooltip
 from desktop.railway.geometry.lettering import shortened, text_width
 from desktop.views.graph import Band, Graph, Point, Trace
-from desktop.views.picture.marks import Ink
+from desktop.views.picture.marks import Ink, as_text
 
 _WIDEST_NAME = 230
 
@@ -101,8 +101,9 @@ class TrainGraph(QWidget):
         length = self._y(places[-1].km)
         period = (graph.end - graph.start).total_seconds()
         reach = QRectF(graph.start.timestamp() - period, -length, 3 * period, 3 * length)
-        lettering = Lettering(list(self._captions(graph)), reach, self._tint(Ink.GROUND, 190))
-        self.plot.addItem(lettering, ignoreBounds=True)
+        captions, backing = list(self._captions(graph)), self._tint(Ink.GROUND, 190)
+        self.lettering = Lettering(captions, reach, backing, self.plot.getViewBox().viewRect)
+        self.plot.addItem(self.lettering, ignoreBounds=True)
         self.plot.setYRange(self._y(places[0].km), self._y(places[-1].km), padding=0.09)
         if refit or self._following:
             self._following = True
@@ -214,8 +215,8 @@ class TrainGraph(QWidget):
             yield Caption(name, start, self.colours[ink], above=downward)
         for band in graph.bands:
             area = self._area(band)
-            colour = self.colours[_BAND_INKS[band.kind]]
-            yield Caption(band.label, area.bottomLeft(), colour, True, area.right())
+            colour = self.colours[as_text(_BAND_INKS[band.kind])]
+            yield Caption(band.label, area.bottomLeft(), colour, True, centred=False)
 
     def _tint(self, ink: Ink, alpha: int) -> QColor:
         colour = QColor(self.colours[ink])

@@ -19,6 +19,7 @@ from desktop.views.picture.whole import figures
 
 _GREYS = {
     Ink.GROUND: 1.0,
+    Ink.ON_SPECIAL: 1.0,
     Ink.PANEL: 0.88,
     Ink.TRACK: 0.6,
     Ink.DIM: 0.25,

@@ -52,6 +52,10 @@ class TrainAt(TrainAction, frozen=True):
     driver: str = ""
 
 
+class NameCrew(TrainAction, frozen=True):
+    driver: str = ""
+
+
 class TrainGone(TrainAction, frozen=True):
     pass
 
@@ -340,6 +344,7 @@ class RemoveWorksite(Action, frozen=True):
     name: str = ""
 
 
+WITH_FORMS = (Authorise, Introduce, Restrain, NotifyCrews)
 BAD_NEWS = (ReportUnauthorised, WithdrawArrival, Fail, BlockLine, FailSignal, Lose)
 
 

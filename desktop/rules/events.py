@@ -199,6 +199,12 @@ class TrainPlaced(Event, frozen=True):
     phone: str = ""
 
 
+class CrewNamed(Event, frozen=True):
+    train: str
+    driver: str = ""
+    phone: str = ""
+
+
 class TrainLeftBoard(Event, frozen=True):
     train: str
 

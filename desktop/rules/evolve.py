@@ -49,6 +49,11 @@ def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
             known = state.trains.get(train) or Train(train)
             crew = {"driver": driver or known.driver, "phone": phone or known.phone}
             return _amend_train(state, train, at=at, **crew)
+        case ev.CrewNamed(train, driver, phone):
+            known = state.last_known(train)
+            return _amend_train(
+                state, train, driver=driver or known.driver, phone=phone or known.phone
+            )
         case ev.TrainDeparted(train):
             return _amend_train(state, train, at="", arrival=None)
         case ev.TrainArrived(train, at, brought):

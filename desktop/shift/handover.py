@@ -62,6 +62,13 @@ def concerns(situation: Situation, lines: list[str]) -> list[Concern]:
     return sorted(found, key=lambda concern: concern.topic not in ("Danger", "Lost"))
 
 
+def to_acknowledge(situation: Situation, lines: list[str], notes: str) -> list[Concern]:
+    noted = [Concern("From the outgoing controller", "Notes", printable(notes))] * bool(
+        printable(notes)
+    )
+    return concerns(situation, lines) + noted
+
+
 def hand_over(
     desk: Desk,
     incoming: str,
@@ -69,8 +76,12 @@ def hand_over(
     notes: str,
     acknowledged: list[Concern],
     outgoing: str = "",
+    only: list[str] | None = None,
 ) -> Entry:
-    """Responsibility passes at this one entry. `outgoing` names the user of a practice record."""
+    """Responsibility passes at this one entry. `outgoing` names the user of a practice record.
+
+    With `only` some of their lines, the outgoing controller keeps the rest, and the desk.
+    """
     if len(notes) > LONGEST:
         message = f"The notes have {len(notes):,} characters, and the limit is {LONGEST:,}."
         raise Refusal("G0", message, "Shorten them, and enter the rest as notes in the record.")
@@ -83,11 +94,15 @@ def hand_over(
     def compose(situation: Situation, now: datetime) -> EntryDraft:
         check_role(situation, relief)
         lines = lines_of(situation, desk.user)
+        if only is not None:
+            if not only or not set(only) <= set(lines):
+                raise Refusal("A1", f"Choose lines that {relieved} has charge of.")
+            lines = only
         if not lines:
             raise Refusal("A1", f"{desk.user} has charge of no line, so has nothing to hand over.")
         if relief == relieved:
             raise Refusal("A1", "A handover needs two different people.")
-        for concern in concerns(situation, lines):
+        for concern in to_acknowledge(situation, lines, notes):
             if concern not in acknowledged:
                 message = f"Not acknowledged: {concern.where}. {concern.text}"
                 raise Refusal("A1", message, "Go through the list again: it may have changed.")
@@ -101,13 +116,14 @@ def hand_over(
         }
         text = (
             f"{relieved} handed over {listed(lines)} to {relief}, who acknowledged "
-            f"{len(acknowledged)} abnormal item{'' if len(acknowledged) == 1 else 's'}. {notes}"
+            f"{len(acknowledged)} item{'' if len(acknowledged) == 1 else 's'}. {notes}"
         )
         body = Body(said, (ChargePassed(tuple(lines), relief), SignedIn(relief)))
         return EntryDraft(EntryKind.HANDOVER, text, body)
 
     entry = desk.commit(compose)
-    desk.user = relief
+    if not (live and lines_of(desk.situation, desk.user)):
+        desk.user = relief
     return entry
 
 

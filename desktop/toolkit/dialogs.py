@@ -6,7 +6,16 @@ from typing import Any, TypeVar
 from platformdirs import user_documents_path
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShortcut, QShowEvent
-from PySide6.QtWidgets import QComboBox, QDialog, QFileDialog, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QFileDialog,
+    QFormLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QWidget,
+)
 
 from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import DropDown, Notice, button, column, label, row
@@ -112,6 +121,22 @@ def refill(box: QComboBox, options: Iterable[tuple[object, str]]) -> None:
         box.addItem(text, value)
     box.setCurrentIndex(max(box.findData(chosen), 0))
     box.blockSignals(blocked)
+
+
+def tick_list(words: dict[str, str], *, ticked: bool) -> QListWidget:
+    made = QListWidget()
+    for value, text in words.items():
+        item = QListWidgetItem(text, made)
+        item.setData(Qt.ItemDataRole.UserRole, value)
+        item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+    return made
+
+
+def ticked_in(ticks: QListWidget) -> list[str]:
+    items = map(ticks.item, range(ticks.count()))
+    return [
+        i.data(Qt.ItemDataRole.UserRole) for i in items if i.checkState() is Qt.CheckState.Checked
+    ]
 
 
 def file_to_open(parent: QWidget, title: str, kinds: str, folder: str = "") -> str:

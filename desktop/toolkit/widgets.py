@@ -59,6 +59,11 @@ def literal(text: str) -> str:
     return text.replace("&", "&&")
 
 
+def is_typing(event: QKeyEvent) -> bool:
+    chord = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+    return event.text().isalnum() and not event.modifiers() & chord
+
+
 class Button(QPushButton):
     """Enter presses it when it has the focus, as it would in a dialog."""
 
@@ -102,6 +107,9 @@ class WordyButton(Button):
         self.setSizePolicy(policy)
         self.set_words(text)
 
+    def mouseDoubleClickEvent(self, _: object) -> None:
+        """The first click has changed what is here, and the second must not choose from it."""
+
     def set_words(self, text: str) -> None:
         self.words.setText(text)
         self.setAccessibleName(text)
@@ -126,6 +134,17 @@ def _filled(layout: L, parts: tuple[Part, ...], margin: tuple[int, int], spacing
         else:
             layout.addWidget(part)
     return layout
+
+
+def empty(layout: QLayout) -> None:
+    """A widget may be the one whose signal is being handled, so it cannot go at once."""
+    while item := layout.takeAt(0):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+        elif inner := item.layout():
+            empty(inner)
+            inner.deleteLater()
 
 
 def panel(layout: QLayout, style: str = "") -> QFrame:

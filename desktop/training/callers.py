@@ -9,6 +9,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from desktop.desk.situation import Situation
+from desktop.desk.wording.speaker import speaker
 from desktop.rules import actions as act
 from desktop.rules.actions import authority_of, item_of, train_of
 from desktop.rules.decide import decide
@@ -113,7 +114,7 @@ class Callers:
         self.traps.remove(trap)
         self.heard.add(subject_of(action))
         again = voices.report(situation, action) if isinstance(action, act.ReadBack) else ""
-        who = voices.speaker(situation.view(action.section), action)
+        who = speaker(situation.view(action.section), action)
         self.messages.append(Message(now, who, f"{trap.then} {again}".strip()))
 
     def send_for_spares(self, situation: Situation, section_id: str) -> None:
@@ -146,7 +147,7 @@ class Callers:
         trap = self.trap_for(action)
         if text := trap.says if trap else truth:
             self.heard.add(subject_of(action))
-            who = voices.speaker(situation.view(action.section), action)
+            who = speaker(situation.view(action.section), action)
             self.messages.append(Message(now, who, text, wrong=trap is not None))
 
     def _pending(self, situation: Situation) -> Iterator[tuple[datetime, act.Action]]:

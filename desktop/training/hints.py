@@ -17,7 +17,7 @@ def hint(session: Session) -> str:
     if last and last.wrong and any(trap.says == last.text for trap in callers.traps):
         return (
             "Read that call again, word by word, against the wizard’s page. "
-            "If it does not match, answer No and record the No."
+            "Pick the answer that matches what was really said."
         )
     return _from_the_model_answer(session) or _off_the_script(situation)
 

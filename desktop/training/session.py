@@ -10,7 +10,7 @@ import msgspec
 
 from desktop.desk.body import body_of
 from desktop.desk.clock import SetClock
-from desktop.desk.desk import Desk
+from desktop.desk.desk import PREVIOUS_SHIFT, Desk
 from desktop.desk.safekeeping.backups import new_record_path
 from desktop.desk.situation import Situation, advance
 from desktop.drills.drill_file import DrillStep, with_placeholders
@@ -65,7 +65,7 @@ class Session:
     def _set_up(self, record: Record) -> None:
         script = self.exercise.script
         player = DrillPlayer(self.exercise.drill, record)
-        player.desk.user = "Previous shift"
+        player.desk.user = PREVIOUS_SHIFT
         for _ in player.play(script.given):
             pass
         self.desk, self.clock, self.situation = player.desk, player.clock, player.desk.situation

@@ -4,24 +4,11 @@ from desktop.desk.situation import Situation
 from desktop.desk.wording.read_back import terms
 from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
-from desktop.rules.actions import item_of, place_of, train_of
+from desktop.rules.actions import train_of
 from desktop.rules.state import Authority
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 from desktop.workflows.books import manual_of
-
-
-def speaker(section: SectionView, action: act.Action) -> str:
-    at, train = place_of(action), train_of(action)
-    if isinstance(action, act.AwaitPost):
-        at = ""
-    if section.plan.post_site(at):
-        return f"Handsignaller at {section.name(at)}"
-    if train and not isinstance(action, act.LockAction):
-        return f"Driver of {train}"
-    token = section.token(item_of(action))
-    place = at or (token and (token.bound_for or token.place)) or section.plan.ends[0]
-    return f"{section.words.signaller} at {section.name(place)}"
 
 
 def report(situation: Situation, action: act.Action) -> str:

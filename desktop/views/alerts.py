@@ -7,12 +7,17 @@ from typing import NamedTuple
 
 from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
-from desktop.desk.wording.status import contact, line_warnings, position
+from desktop.desk.wording.status import contact, line_warnings, position, summary
 from desktop.files.settings import Settings
 from desktop.rules.common.positions import outside_its_blocks
-from desktop.rules.state import Movement, Occupant, Stray, Token, Whereabouts, Working
+from desktop.rules.state import Authority, Movement, Occupant, Stray, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
+
+_ALL_NORMAL = (
+    "No alerts. Positions are reported, not detected.   Red: occupied  ·  Blue, dashed: "
+    "authorised  ·  Amber: special working  ·  Violet: work on track"
+)
 
 
 class Urgency(IntEnum):
@@ -35,7 +40,9 @@ class _ReminderLimits(NamedTuple):
     on_road: timedelta
 
 
-def alerts(situation: Situation, now: datetime, settings: Settings) -> list[Alert]:
+def alerts(
+    situation: Situation, now: datetime, settings: Settings, *, attended: bool = True
+) -> list[Alert]:
     """The most urgent first. They are worked out afresh each time, so none can go stale."""
     minutes = settings.overdue_minutes, settings.read_back_minutes, settings.on_road_minutes
     limits = _ReminderLimits(*(timedelta(minutes=each) for each in minutes))
@@ -43,6 +50,11 @@ def alerts(situation: Situation, now: datetime, settings: Settings) -> list[Aler
     if successor := situation.moved_to:
         text = f"This record has moved to {successor}. What is shown here is out of date."
         found.append(Alert(Urgency.DANGER, "", text))
+
+    if not attended and not successor and (state_of_things := in_force(situation)):
+        found.append(
+            Alert(Urgency.FAULT, "", f"Nobody is signed in at this desk. {state_of_things}")
+        )
 
     def say(urgency: Urgency, section_id: str, text: str) -> None:
         title = situation.network.sections[section_id].title
@@ -68,6 +80,36 @@ def alerts(situation: Situation, now: datetime, settings: Settings) -> list[Aler
     return sorted(found, key=lambda alert: alert.urgency)
 
 
+def when_calm(situation: Situation) -> str:
+    """What the banner says when nothing needs doing."""
+    if state_of_things := in_force(situation):
+        return f"Nothing needs doing now. {state_of_things}"
+    return _ALL_NORMAL
+
+
+def in_force(situation: Situation) -> str:
+    """One section that is not at rest, special working before trains, and how many more are."""
+    special, occupied = [], []
+    for section_id, current in situation.state.sections.items():
+        if (
+            current.working is not Working.NORMAL
+            or current.pilot
+            or current.possession
+            or current.failed_signals
+            or current.untested
+            or current.worksites
+            or any(token.whereabouts is not Whereabouts.IN_LOCK for token in current.tokens)
+        ):
+            special.append(section_id)
+        elif not current.clear:
+            occupied.append(section_id)
+    if not (every := special + occupied):
+        return ""
+    section = situation.view(every[0])
+    more = f" And {len(every) - 1} more section{'s' * (len(every) > 2)}." * (len(every) > 1)
+    return f"{section.plan.title}: {summary(section)}{more}"
+
+
 def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urgency, str]]:
     current = section.current
     present = [each.train for each in current.occupants if not each.rear_of]
@@ -82,12 +124,13 @@ def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urge
     for warning in line_warnings(section):
         yield Urgency.DANGER if present else Urgency.FAULT, f"{warning}{at_risk()}"
     for token in section.lost:
-        yield Urgency.FAULT, f"{section.token_sentence(token.item)}{at_risk()}"
+        yield Urgency.FAULT, section.token_sentence(token.item)
     # A failed signal has been dealt with once some other way of working has taken its place.
     if current.working is Working.NORMAL and not current.possession:
-        for end in sorted(current.failed_signals):
+        passed = {each.origin for each in current.movements if each.authority is Authority.APA}
+        for end in sorted(current.failed_signals - passed):
             signal = section.plan.end(end).signal
-            yield Urgency.FAULT, f"Signal {signal} at {section.name(end)} has failed.{at_risk()}"
+            yield Urgency.FAULT, f"Signal {signal} at {section.name(end)} has failed."
 
 
 def _news_of(situation: Situation, section: SectionView, train: Occupant) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from desktop.desk.body import Correction, Form, body_of
+from desktop.desk.body import Correction, EntryKind, Form, body_of
 from desktop.desk.desk import Desk
 from desktop.record.entry import Entry
 from desktop.record.store import Query
@@ -52,6 +52,16 @@ def register(desk: Desk, wanted: Query, limit: int) -> list[FiledForm]:
         return filed
     # A filter may have hidden the entry that closed a form.
     return [each if each.fate else as_it_stands(desk, each) for each in filed]
+
+
+def with_reports(desk: Desk, wanted: Query, limit: int) -> list[FiledForm | Entry]:
+    """The register, with each handover in its place among the forms."""
+    asked_for = not wanted.kinds or EntryKind.HANDOVER in wanted.kinds
+    handovers = (
+        desk.record.search(wanted._replace(kinds=(EntryKind.HANDOVER,)), limit) if asked_for else []
+    )
+    both: list[FiledForm | Entry] = [*register(desk, wanted, limit), *handovers]
+    return sorted(both, key=lambda each: -(each if isinstance(each, Entry) else each.entry).number)
 
 
 def _updated(

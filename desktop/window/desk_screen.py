@@ -4,21 +4,23 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
 from desktop.desk.body import EntryKind
-from desktop.desk.desk import Change, Desk, Outcome
+from desktop.desk.desk import PREVIOUS_SHIFT, Change, Desk, Outcome
 from desktop.desk.safekeeping.bookmark import LossWatch
 from desktop.desk.situation import Situation
 from desktop.diagram.dragging import WorkingDiagram
 from desktop.diagram.palette import PALETTES
 from desktop.diagram.schematic_view import MOVED, PAST
 from desktop.files.settings import Settings
+from desktop.record.entry import Entry
 from desktop.rules.words import listed
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.long_jobs import LongJobs
-from desktop.toolkit.widgets import column, explain, panel
-from desktop.views.alerts import Alert, Urgency, alerts
+from desktop.toolkit.widgets import column, explain, is_typing, panel
+from desktop.views.alerts import Alert, Urgency, alerts, when_calm
 from desktop.views.picture.marks import DiagramElement, Spot
 from desktop.window.offer_menus import add_logs, fill_menu, offers_about
 from desktop.window.panels.banner import Banner
@@ -27,8 +29,10 @@ from desktop.window.panels.replay_bar import ReplayBar
 from desktop.window.panels.side_panel import SidePanel
 from desktop.window.panels.toast import Toast, first_try
 from desktop.window.panels.top_strip import TopStrip
+from desktop.window.panels.train_list import TrainList
 from desktop.window.printing import Printing
 from desktop.workflows.gestures import offer_for_drop
+from desktop.workflows.next_step import next_step
 from desktop.workflows.offers import objection, offers_in
 from desktop.workflows.procedure import Offer
 
@@ -68,7 +72,10 @@ class DeskScreen(QWidget):
         self.jobs = LongJobs(self.link)
         self.printing = Printing(self.link, self.jobs, self._views)
         self.hint = Toast(self.diagram)
-        self.record = RecordPanel(self.link, self.printing)
+        self.trains = TrainList(self.link, settings)
+        self.record = RecordPanel(self.link, self.printing, self.trains)
+        self._exercise = exercise
+        self._last_issue: Entry | None = None
         self._lay_out()
         self._connect()
         self.diagram.set_colours(PALETTES[settings.theme])
@@ -79,11 +86,11 @@ class DeskScreen(QWidget):
         self._views.addWidget(self.diagram)
         self.work_area.addWidget(panel(column(self._views, self.replay, spacing=0)))
         self.work_area.addWidget(panel(column(self.record, self.jobs, spacing=0)))
-        self.work_area.setSizes([7900, 2100])
+        self.work_area.setSizes([7400, 2600])
         across = QSplitter(handleWidth=1, childrenCollapsible=False)
         across.addWidget(self.work_area)
         across.addWidget(self.side)
-        across.setSizes([7500, 2500])
+        across.setSizes([7250, 2750])
         layout = column(self.strip, self.banner, across, spacing=0)
         layout.setStretch(2, 1)
         self.setLayout(layout)
@@ -92,6 +99,11 @@ class DeskScreen(QWidget):
         self.link.changed.connect(self._on_change)
         self.link.health_changed.connect(self._show_alerts)
         self.strip.found.connect(self._on_found)
+        self.strip.train_found.connect(self.open_train)
+        self.strip.left.connect(self._rest_keyboard)
+        self.trains.wanted.connect(self.open_train)
+        self.trains.customContextMenuRequested.connect(self._on_train_menu)
+        self.side.print_wanted.connect(self.show_forms)
         self.strip.zoomed.connect(self.zoom)
         self.strip.views.currentChanged.connect(self._on_view)
         self.strip.replay.toggled.connect(self._on_replay_toggled)
@@ -127,11 +139,13 @@ class DeskScreen(QWidget):
 
     def refresh(self) -> None:
         situation, now = self.past or (self.link.situation, self.link.desk.clock())
-        new = situation.entry.number == 1 and not (situation.ledger.live or self.past)
+        untouched = situation.entry.number == 1 or situation.entry.author == PREVIOUS_SHIFT
+        new = untouched and not (situation.ledger.live or self.past or self._exercise)
         self.diagram.foot = _HINT_HEIGHT if new else 0
         self.diagram.display(situation, now)
         self.hint.hint(first_try(situation) if new else "")
         self.strip.refresh()
+        self.trains.display(situation, now)
         self._show_section()
         self._show_alerts()
         if self.graph:
@@ -185,7 +199,10 @@ class DeskScreen(QWidget):
         if warning := self._losses.warning:
             urgent.append(warning)
         first = [Alert(Urgency.DANGER, "", text) for text in urgent]
-        self.banner.display(first + alerts(link.situation, link.desk.clock(), self.settings))
+        found = first + alerts(
+            link.situation, link.desk.clock(), self.settings, attended=bool(link.desk.user)
+        )
+        self.banner.display(found, "" if found else when_calm(link.situation))
 
     # Acting
 
@@ -201,6 +218,55 @@ class DeskScreen(QWidget):
         else:
             self.toast.hide()
             self.side.open_wizard(offer)
+
+    def open_train(self, train: str) -> None:
+        """Go to the call that is open for a train, or else open its next step."""
+        situation = self.link.situation
+        if self.past or train not in situation.state.trains:
+            return
+        step = next_step(situation, train)
+        if wizard := next(
+            (each for each in self.side.wizards if each.page and each.train == train), None
+        ):
+            self.side.take_up(wizard)
+            self.select(wizard.offer.section)
+        elif step:
+            # If the likeliest way is barred, the controller may well have meant another.
+            ways = (step, *step.others)
+            barred = objection(situation, self.link.desk.user, step)
+            self.diagram.reveal(step.section)
+            self.begin(step)
+            if barred and any(
+                not objection(situation, self.link.desk.user, each) for each in ways[1:]
+            ):
+                self._pop_up(
+                    self.trains.mapToGlobal(QPoint(80, 0)), DiagramElement("train", "", train)
+                )
+
+    def open_most_urgent(self) -> None:
+        for train in self.trains.trains[:1]:
+            self.open_train(train)
+
+    def show_forms(self, entry: Entry | None = None) -> None:
+        """Those of an entry; or else of the call in front, or the last that this desk issued."""
+        issued = self.side.front.issued if self.side.front else None
+        if entry := entry or (issued.entry if issued else self._last_issue):
+            self.printing.keep_left = self.diagram.lies_to_the_right(entry.section)
+            self.printing.issued(entry)
+        else:
+            self.toast.say(
+                "This desk has issued no form yet. Earlier ones are under Forms.", "warning"
+            )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Typing that no box wants is taken for a train's number."""
+        if is_typing(event):
+            self.strip.begin_typing(event.text())
+        else:
+            super().keyPressEvent(event)
+
+    def _rest_keyboard(self) -> None:
+        (self.side.front or self.diagram).setFocus()
 
     def fill_with_offers(self, menu: QMenu, element: DiagramElement | None = None) -> None:
         situation = self.link.situation
@@ -243,8 +309,7 @@ class DeskScreen(QWidget):
         self.select(
             element.section or (self.selected if self.selected in near or not near else near[-1])
         )
-        front = self.side.currentWidget()
-        if any(each is front and each.offer.section != self.selected for each in self.side.wizards):
+        if (front := self.side.front) and (front.idle or front.offer.section != self.selected):
             self.side.setCurrentIndex(0)
 
     def _on_context_menu(self, point: QPoint) -> None:
@@ -252,8 +317,15 @@ class DeskScreen(QWidget):
         self._pop_up(self.diagram.mapToGlobal(point), spot.element if spot else None)
 
     def _on_tab(self) -> None:
-        front = [each for each in self.side.wizards if each is self.side.currentWidget()]
-        self.select(front[0].offer.section if front else self.selected)
+        self.select(self.side.front.offer.section if self.side.front else self.selected)
+
+    def _on_train_menu(self, point: QPoint) -> None:
+        if (row := self.trains.rowAt(point.y())) >= 0:
+            listed = self.trains.rows.rows[row]
+            self._pop_up(
+                self.trains.viewport().mapToGlobal(point),
+                DiagramElement("train", listed.section, listed.train),
+            )
 
     def _on_more(self) -> None:
         self._pop_up(self.side.section.more.mapToGlobal(QPoint()), None)
@@ -274,9 +346,10 @@ class DeskScreen(QWidget):
             self.toast.say(f"You no longer have charge of {listed(taken)}. Issue nothing there.")
 
     def _on_committed(self, outcome: Outcome) -> None:
+        if self.side.front:  # A train that has gone on has taken its call to the next section.
+            self.select(self.side.front.offer.section)
         if outcome.forms:
-            self.printing.keep_left = self.diagram.lies_to_the_right(outcome.entry.section)
-            self.printing.issued(outcome.entry)
+            self._last_issue = outcome.entry
 
     def _on_found(self, section_id: str) -> None:
         if section_id:

@@ -6,8 +6,8 @@ from PySide6.QtGui import QCloseEvent
 
 from desktop.desk.desk import Desk
 from desktop.files.settings import Settings
+from desktop.toolkit.theme import apply_theme
 from desktop.window.menus import build_menus
-from desktop.window.theme import apply_theme
 from desktop.window.workstation import Workstation
 
 if TYPE_CHECKING:

@@ -57,7 +57,7 @@ def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
     add_items(
         bar.addMenu("&Record"),
         ("Add a &note…", screen.record.add_note, "Ctrl+M"),
-        ("&Search", screen.record.filter.words.setFocus, "Ctrl+Shift+F"),
+        ("&Search", screen.record.search, "Ctrl+Shift+F"),
         ("&Correct the selected entry…", screen.record.correct),
         ("&Print what is shown…", screen.record.print_shown, "Ctrl+P"),
         None,
@@ -75,7 +75,9 @@ def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
         ("&Next section", partial(screen.step_section, 1), "Ctrl+Down"),
         ("&Previous section", partial(screen.step_section, -1), "Ctrl+Up"),
         ("&What can be done next", lambda: _go_to_next_steps(screen), "F2"),
-        ("Go to the form pre&view", lambda: _go_to_preview(screen), "F3"),
+        ("Show the latest f&orm", screen.show_forms, "F3"),
+        ("The most &urgent train", screen.open_most_urgent, "F4"),
+        ("The list of train&s", lambda: _go_to_trains(screen), "F6"),
         None,
         ("Zoom &in", partial(screen.zoom, 1.3), "Ctrl+="),
         ("Zoom &out", partial(screen.zoom, 1 / 1.3), "Ctrl+-"),
@@ -112,18 +114,16 @@ def _go_to_next_steps(screen: DeskScreen) -> None:
     screen.side.section.buttons[0].setFocus()
 
 
-def _go_to_preview(screen: DeskScreen) -> None:
-    if (preview := screen.printing.preview) and preview.pdf:
-        preview.show()
-        preview.activateWindow()
+def _go_to_trains(screen: DeskScreen) -> None:
+    screen.record.tabs.setCurrentIndex(0)
+    screen.trains.setFocus()
+    screen.trains.selectRow(0)
 
 
 def _about(screen: DeskScreen) -> None:
     about = (
         "Pilotstaff records and checks what people report. It detects nothing, controls nothing, "
         "and is not a certified interlocking. Your railway’s rule book governs.\n\n"
-        "F2 goes to what can be done next, and Alt+S lists everything. In a wizard, Y and N answer "
-        "a step, Ctrl+Enter records the page, and Esc closes it.\n\n"
         f"Record: {screen.link.desk.record.name}\nLog: {log_file()}"
     )
     FieldsDialog(screen, f"Pilotstaff {__version__}", "OK", about).open()

@@ -4,9 +4,9 @@ import logging
 from collections.abc import Callable
 from pathlib import Path
 
-from desktop.desk.desk import Desk
+from desktop.desk.desk import PRACTICE_AUTHOR, PREVIOUS_SHIFT, Desk
 from desktop.desk.safekeeping.backups import new_record_path, upgrade_if_possible
-from desktop.files.bundled import bundled_networks
+from desktop.files.bundled import RESOURCES, bundled_networks
 from desktop.files.reading import BadInput
 from desktop.files.settings import Settings
 from desktop.railway.network import Network
@@ -42,6 +42,19 @@ def new_practice_desk(network: Network, location: str | None = None) -> Desk:
     )
 
 
+def bundled_practice_desk() -> Desk:
+    """With trains standing and one section in pilot staff working, so that there is work to do."""
+    from desktop.drills.drill_file import load_drill
+
+    opening = load_drill(RESOURCES / "networks" / "practice-opening.toml")
+    desk = new_practice_desk(opening.network)
+    desk.user = PREVIOUS_SHIFT
+    for step in opening.steps:
+        desk.act(step.action)
+    desk.user = PRACTICE_AUTHOR
+    return desk
+
+
 def desk_to_start_with(
     settings: Settings, location: str | None, network: Network | None
 ) -> tuple[Desk, str]:
@@ -66,4 +79,4 @@ def desk_to_start_with(
                 f"The last record could not be opened, and has been left as it is. {error}. "
                 "This is a new practice record."
             )
-    return new_practice_desk(practice_territory()), warning
+    return bundled_practice_desk(), warning

@@ -98,8 +98,6 @@ class Preview(QDialog):
         )
         buttons.setStretch(0, 1)
         self.setLayout(column(self._scroll, self.notice, buttons, margin=(8, 8)))
-        # The controller is mid-procedure, and the keyboard must stay with the wizard.
-        self.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
         printing.setFocus()
 
     def display(self, pdf: bytes, title: str, name: str, over: QRect) -> None:
@@ -115,6 +113,7 @@ class Preview(QDialog):
             self.setGeometry(over)
         self.show()
         self.raise_()
+        self.activateWindow()
 
     def withdraw(self) -> None:
         self.close()

@@ -46,7 +46,11 @@ class Printing(QObject):
         """Whichever was filled last."""
 
     def issued(self, entry: Entry) -> None:
-        self._forms(lambda: as_issued(self._link.desk, entry), reprint=False)
+        """Show the forms that an entry issued. One that has been closed since is marked a copy."""
+        desk = self._link.desk
+        self._forms(
+            lambda: [as_it_stands(desk, each) for each in as_issued(desk, entry)], reprint=False
+        )
         self._original, self._train = set(entry.forms.split()), entry.train
 
     def reprint(self, filed: list[FiledForm]) -> None:
@@ -83,7 +87,8 @@ class Printing(QObject):
             from desktop.forms.authority import form_pdf
 
             forms = find()
-            return form_pdf(forms, reprint=reprint), ", ".join(form_name(f.form.ref) for f in forms)
+            copy = reprint or any(each.fate for each in forms)
+            return form_pdf(forms, reprint=copy), ", ".join(form_name(f.form.ref) for f in forms)
 
         self._original = set()
         self._link.forms.run(self, work, self._show_form, self.failed.emit)
@@ -106,6 +111,7 @@ class Printing(QObject):
         self.report_preview = self._show(paper, self.report_preview)
         if self._original and self.form_preview and self.form_preview.isVisible():
             self.form_preview.raise_()
+            self.form_preview.activateWindow()
             self.advised.emit(f"{paper[1]} is ready, behind the form.")
 
     def _show(self, paper: Paper, preview: "Preview | None") -> "Preview":

@@ -5,6 +5,7 @@ from PySide6.QtCore import QObject
 from desktop.forms.debrief import debrief_pdf
 from desktop.record.errors import RecordError
 from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.theme import current_colours
 from desktop.training.exercise_file import Exercise
 from desktop.training.results import Result, keep_result
 from desktop.training.screens.calls_panel import CallsPanel
@@ -12,7 +13,6 @@ from desktop.training.screens.console import Console
 from desktop.training.screens.debrief_view import DebriefView
 from desktop.training.screens.runner import Runner
 from desktop.training.session import Mode, Session
-from desktop.window.theme import current_colours
 from desktop.window.workstation import Workstation
 
 

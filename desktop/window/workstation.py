@@ -18,10 +18,14 @@ from desktop.record.entry import Entry
 from desktop.rules.words import listed
 from desktop.toolkit.dialogs import file_to_open
 from desktop.toolkit.link import BackgroundQueue
+from desktop.toolkit.theme import apply_theme, current_colours
 from desktop.toolkit.widgets import explain
 from desktop.window.desk_screen import DeskScreen
-from desktop.window.opening import desk_on, new_practice_desk, practice_territory
-from desktop.window.theme import apply_theme, current_colours
+from desktop.window.opening import (
+    bundled_practice_desk,
+    desk_on,
+    new_practice_desk,
+)
 
 if TYPE_CHECKING:
     from desktop.training.screens.board import Board
@@ -99,7 +103,7 @@ class Workstation(QMainWindow):
         self._open(lambda: new_practice_desk(network or self.desk_screen.link.situation.network))
 
     def practise_on_bundled(self) -> None:
-        self._open(lambda: new_practice_desk(practice_territory()))
+        self._open(bundled_practice_desk)
 
     def practise_on_file(self) -> None:
         if file := file_to_open(self, "Network", "Networks (*.toml)"):

@@ -3,6 +3,7 @@
 from desktop.desk.situation import Situation
 from desktop.railway.tokens import STAFF, home_of
 from desktop.rules.state import Authority, Token, Train, Whereabouts
+from desktop.rules.view import SectionView
 from desktop.views.picture.marks import DiagramElement
 from desktop.workflows.books import manual_of
 from desktop.workflows.common import arrivals, boundaries, movements, tokens, trouble
@@ -21,6 +22,7 @@ def offer_for_drop(
     if train := menu.train_of(dragged):
         _train(menu, train, target)
     elif token := menu.section.token(dragged.token):
+        target = _as_meant(menu.section, token, target)
         manual_of(menu.section).drop(menu, dragged, target)
         (_token_on_a_train if target.kind == "train" else _token_on_the_ground)(menu, token, target)
     elif not dragged.token:
@@ -55,6 +57,14 @@ def _train(menu: Offering, train: Train, target: DiagramElement) -> None:
 def _origin_of(menu: Offering, train: Train) -> str:
     """A train that stands elsewhere is left for the rules to refuse."""
     return train.at if train.at in menu.section.plan.stops else menu.section.plan.ends[0]
+
+
+def _as_meant(section: SectionView, token: Token, target: DiagramElement) -> DiagramElement:
+    """Dropping one token on another that is somewhere else asks for it to be taken there."""
+    other = section.token(target.token)
+    if other and other.place in section.plan.stops and token.place not in ("", other.place):
+        return DiagramElement("place", "", other.place)
+    return target
 
 
 def _token_on_a_train(menu: Offering, token: Token, target: DiagramElement) -> None:

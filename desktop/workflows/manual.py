@@ -7,7 +7,8 @@ from desktop.rules import actions as act
 from desktop.rules.state import Authority
 from desktop.rules.view import SectionView
 from desktop.views.picture.marks import DiagramElement
-from desktop.workflows.procedure import Check, Offering, Procedure
+from desktop.workflows.checks import Check
+from desktop.workflows.procedure import Offering, Procedure
 
 
 class Manual(NamedTuple):

@@ -12,9 +12,10 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.view import SectionView
 from desktop.workflows.books import manual_of
+from desktop.workflows.checks import Check
 from desktop.workflows.common.section_offers import offer_shared
 from desktop.workflows.common.steps import ends_as_authorised, shared_steps
-from desktop.workflows.procedure import PROCEDURES, Check, Job, Offer, Offering, Page
+from desktop.workflows.procedure import PROCEDURES, Job, Offer, Offering, Page
 from desktop.workflows.rank import Rank
 
 _PREPARATION = (TakeStep, Withdraw, Restrain, Secure, TellPost)
@@ -23,8 +24,9 @@ _PREPARATION = (TakeStep, Withdraw, Restrain, Secure, TellPost)
 def checks_on(section: SectionView, page: Page) -> list[Check]:
     action = page.action
     unusual = isinstance(action, Arrive) and not ends_as_authorised(section, action)
-    own = () if unusual else manual_of(section).steps(section, action)
-    return [*page.checks, *own, *shared_steps(section, page.action)]
+    own = [] if unusual else list(manual_of(section).steps(section, action))
+    asked = any(each.question for each in own)
+    return [*page.checks, *own, *shared_steps(section, action, asked=asked)]
 
 
 def offers_instead(section_id: str, page: Page, denied: tuple[str, ...]) -> list[Offer]:

@@ -16,6 +16,7 @@ from desktop.rules.actions import Action, TakeStep
 from desktop.rules.state import Authority, Train
 from desktop.rules.view import SectionView
 from desktop.views.picture.marks import DiagramElement, Kind
+from desktop.workflows.checks import Check
 from desktop.workflows.rank import Rank
 
 Options = Sequence[tuple[str, str]]
@@ -44,6 +45,8 @@ class Ask(NamedTuple):
     options: Options = ()
     needed: bool = False
     tucked_away: bool = False
+    heard: bool = False
+    """Only the caller knows it, so its options come in no set order."""
 
     @property
     def number(self) -> float | None:
@@ -59,18 +62,6 @@ class Ask(NamedTuple):
         if self.kind in ("number", "distance"):
             return self.number is not None or not (self.needed or self.value.strip())
         return bool(self.value.strip()) or not self.needed
-
-
-class Check(NamedTuple):
-    """A step of the book, which the controller confirms with Yes or No."""
-
-    role: str
-    text: str
-    clause: str = ""
-    name: str = ""
-    """The confirmation of the action that it stands for, if it is one."""
-    automatic: bool = False
-    """The desk does it, so there is nothing to ask."""
 
 
 class Instead(NamedTuple):
@@ -96,7 +87,8 @@ class Page(NamedTuple):
     """Whether the state shows it done. If None, it is done once this wizard has committed it."""
     say: str = ""
     warning: str = ""
-    button: str = "Record"
+    button: str = ""
+    """Only if the action's own words would not say what follows from it."""
     instead: Sequence[Instead] = ()
 
 
@@ -222,6 +214,8 @@ class Offer(NamedTuple):
     about: tuple[DiagramElement, ...] = ()
     bad_news: bool = False
     """It is recorded as soon as it is chosen."""
+    others: tuple["Offer", ...] = ()
+    """What may be meant instead, if the desk has had to guess which way a train is going."""
 
 
 class Offering:

@@ -7,9 +7,10 @@ from desktop.rules import events as ev
 from desktop.rules.book import Book, Grant
 from desktop.rules.common.guards import require_lying_at, require_token_is
 from desktop.rules.state import Authority, Token, Whereabouts
+from desktop.workflows.checks import Check
 from desktop.workflows.common import movements
 from desktop.workflows.manual import Manual
-from desktop.workflows.procedure import Check, Procedure
+from desktop.workflows.procedure import Procedure
 
 PROFILE = Profile(
     name="baton",

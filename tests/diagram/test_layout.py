@@ -11,14 +11,14 @@ from PySide6.QtWidgets import QApplication
 
 from desktop.desk.situation import at_rest
 from desktop.diagram.palette import font
-from desktop.diagram.schematic_view import DETAIL_FROM, SchematicView, as_tooltip
+from desktop.diagram.schematic_view import DETAIL_FROM, SchematicView, as_tooltip, selection_around
 from desktop.railway.geometry.layout import lay_out
 from desktop.railway.geometry.schematic import STATION
 from desktop.railway.network import Line, Network, Place
 from desktop.views.picture.marks import Label, Rect
 from desktop.views.picture.tips import describe
 from desktop.views.picture.whole import figures
-from tests.support import PRACTICE, START, TERRITORY, TWO_WAY, work
+from tests.support import ONE_WAY, PRACTICE, START, TERRITORY, TWO_WAY, work
 from tests.wandering import wanderings
 
 LONG = [
@@ -176,3 +176,17 @@ def test_zoom_pan_fit_and_reveal(qtbot):
 
 def test_a_tooltip_is_never_markup():
     assert "&lt;img src=x&gt;" in as_tooltip("<img src=x>")
+
+
+def test_the_selection_box_cuts_through_no_label(qapp, desk):
+    work(desk, ONE_WAY)
+    schematic = lay_out(TERRITORY)
+    drawn = figures(desk.situation, schematic, desk.clock())
+    labels = [mark for each in drawn for mark in each.marks if isinstance(mark, Label)]
+    for box in map(selection_around, schematic.spans.values()):
+        touching = (each for each in labels if each.rect.overlaps(box))
+        assert [
+            each.text
+            for each in touching
+            if not (box.contains(*each.rect[:2]) and box.contains(*each.rect[2:]))
+        ] == []

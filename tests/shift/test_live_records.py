@@ -10,7 +10,7 @@ from desktop.desk.permissions import lines_of
 from desktop.rules.refusal import Refusal
 from desktop.shift import people
 from desktop.shift.charge import give_up_charge, take_charge
-from desktop.shift.handover import concerns, hand_over, report_of
+from desktop.shift.handover import concerns, hand_over, report_of, to_acknowledge
 from tests.support import ONE_WAY, PASSWORD, TERRITORY, action, work
 
 LINES = [line.name for line in TERRITORY.lines]
@@ -109,7 +109,11 @@ def test_charge_passes_at_one_entry_once_everything_is_acknowledged(live):
     with pytest.raises(Refusal, match="not a controller"):
         hand_over(live, "Olly", PASSWORD, "", concerns(live.situation, LINES))
 
-    entry = hand_over(live, "Cory", PASSWORD, "Kettle is broken", concerns(live.situation, LINES))
+    notes = "Kettle is broken"
+    with pytest.raises(Refusal, match=r"Not acknowledged.*Kettle"):
+        hand_over(live, "Cory", PASSWORD, notes, concerns(live.situation, LINES))
+
+    entry = hand_over(live, "Cory", PASSWORD, notes, to_acknowledge(live.situation, LINES, notes))
     assert (entry.author, live.user) == ("Sam", "Cory")
     assert lines_of(live.history.after_entry(entry.number - 1), "Sam") == LINES
     assert lines_of(live.situation, "Cory") == LINES

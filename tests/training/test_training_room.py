@@ -38,7 +38,7 @@ def test_a_guided_exercise_from_briefing_to_debrief(controller):
     assert "I can see the Aldgrove half-staff" in heard(room)
     c.record()
     assert "to Carrow" in heard(room)
-    c.answer(no="correct").click(c.wizard.confirm)
+    c.hear("4SA8, Aldgrove to Carrow")
     assert "My mistake" in heard(room)
     c.finish()
     c.click(room.calls.skip)

@@ -3,7 +3,7 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 
 from desktop.railway.draft import NetworkDraft
 from desktop.railway.network_file import load_network
-from tests.support import PRACTICE, TERRITORY, text_of, work
+from tests.support import PRACTICE, TERRITORY, work
 
 
 @pytest.fixture
@@ -87,7 +87,7 @@ def test_what_is_entered_fills_in_the_wizards_and_forms(controller, editor, tmp_
         "TOP No. 1",
         "New crossing",
     ):
-        assert words in text_of(c.screen.printing.preview.pdf)
+        assert words in c.paper
 
 
 def test_pasted_rows_are_previewed_corrected_and_imported(controller, editor):

@@ -23,13 +23,15 @@ from PySide6.QtWidgets import (
 
 from desktop.desk.body import Role
 from desktop.desk.desk import Desk
+from desktop.desk.permissions import lines_of
 from desktop.desk.safekeeping.backups import back_up, backup_path
+from desktop.diagram.train_graph import TrainGraph
 from desktop.files.settings import Settings
 from desktop.record.store import Record
 from desktop.shift import people
 from desktop.shift.charge import take_charge
 from desktop.window.app import LastResort
-from desktop.window.opening import desk_to_start_with
+from desktop.window.opening import bundled_practice_desk, desk_to_start_with
 from tests.support import ONE_WAY, PASSWORD, TWO_WAY, go, pages_of, text_of, work
 
 
@@ -60,41 +62,11 @@ def test_a_last_record_that_will_not_open_is_owned_up_to_and_left(tmp_path):
     assert path.read_text() == "Not a record"
 
 
-def test_a_whole_movement_by_keyboard_alone(seat, desk):
-    work(desk, TWO_WAY)
-    c = seat(desk, "BRK-CAR")
-    c.window.activateWindow()
-    c.wait_until(c.window.isActiveWindow)
-
-    def keys(*sequences):
-        for each in sequences:
-            QTest.keySequence(c.window.focusWidget(), each)
-            c.settle()
-            if (
-                not c.window.isActiveWindow()
-            ):  # With no window manager, the preview takes the focus.
-                c.window.activateWindow()
-                c.wait_until(c.window.isActiveWindow)
-
-    keys("Ctrl+Up", "F2", "Return", "A", "1", "Return", "J", "Return", "5", "Return")
-    keys("Space", "Y", "Y", "Return")
-    keys("Y", "Y", "Y", "Return", "Y", "Y", "Return", "Return", "Space", "Y", "Y", "Ctrl+Return")
-    assert desk.situation.entry.text.startswith("A1 arrived complete at Barrack Creek")
-    assert desk.situation.state.trains["A1"].phone == "5"
-
-
-def test_leaning_on_enter_confirms_nothing(controller):
-    controller.drag(("token", "half:ALD"), ("tray", "ALD"))
-    for _ in range(10):
-        QTest.keyClick(controller.window.focusWidget(), Qt.Key.Key_Return)
-    assert [row.answer for row in controller.wizard.form.rows] == [None] * 4
-
-
 def test_an_open_wizard_notices_another_desk(controller, desk_at):
     c = controller.choose("Signal a train from Aldgrove").fill(train="A").answer()
     work(desk_at(c.desk.record.name), "authorise B from=BRK with=signal")
-    c.wait_until(lambda: "This section has changed" in c.wizard.notice.text())
-    assert [row.answer for row in c.wizard.form.rows] == [None]
+    c.wait_until(lambda: "This section has changed" in c.wizard.warning.text())
+    assert [each.reply for each in c.questions] == [None]
     c.answer().click(c.wizard.confirm)
     assert "Rule G2" in c.wizard.notice.text()
 
@@ -161,6 +133,7 @@ def test_the_record_is_filtered_noted_corrected_and_printed(seat, desk):
     work(desk, f"{ONE_WAY}; {go('4SA8', 'ALD', 'ticket')}")
     c = seat(desk)
     record = c.screen.record
+    record.show_record()
     c.press(record, "Note")
     c.type(c.dialog.text, "<b>Fog</b> at Carrow")
     c.click(c.dialog.go)
@@ -169,7 +142,7 @@ def test_the_record_is_filtered_noted_corrected_and_printed(seat, desk):
     c.press(record, "Correct")
     c.type(c.dialog.text, "Fog at Aldgrove")
     c.click(c.dialog.go)
-    assert [row.struck for row in record.entries.rows.shown[:3]] == [False, True, False]
+    assert [record.entries.rows.shown(row).struck for row in range(3)] == [False, True, False]
 
     c.click(record.filtering)
     c.type(record.filter.train, "4sa8")
@@ -184,7 +157,7 @@ def test_the_record_is_filtered_noted_corrected_and_printed(seat, desk):
 def test_a_form_is_reprinted_and_a_printer_fault_loses_nothing(seat, desk, tmp_path):
     work(desk, f"{ONE_WAY}; {go('4SA8', 'ALD', 'ticket')}; arrive 4SA8")
     c = seat(desk)
-    c.screen.record.tabs.setCurrentIndex(1)
+    c.screen.record.tabs.setCurrentIndex(2)
     c.settle()
     assert rows(c.screen.record.forms, 4) == ["Fulfilled", "Fulfilled", "Open"]
     c.screen.record.forms.selectRow(0)
@@ -210,7 +183,7 @@ def test_a_controller_whose_line_is_taken_is_stopped_before_speaking(seat, live)
     people.sign_in(other := Desk(live.record, live.clock), "Sue", PASSWORD)
     take_charge(other, ["Tableland line"])
     c.wait_until(lambda: "no longer have charge of Tableland line" in c.toast)
-    assert c.wizard.form.script.text() == "" and "Sue took charge" in c.wizard.notice.text()
+    assert c.wizard.form.script.text() == "" and "Sue took charge" in c.wizard.warning.text()
 
 
 def test_a_dialog_grows_to_hold_its_complaint(controller):
@@ -240,7 +213,7 @@ def test_signing_in_and_handing_over(seat, live):
     c.type(wizard.incoming, "Cory")
     c.type(wizard.password, PASSWORD)
     c.click(wizard.go)
-    assert "4 still to acknowledge" in wizard.notice.text()
+    assert "5 still to acknowledge" in wizard.notice.text()
     for box in wizard.boxes.values():
         box.click()
     c.click(wizard.go)
@@ -256,9 +229,46 @@ def test_signing_in_and_handing_over(seat, live):
         assert words in report
     with Record(backup_path(live.record)) as backup:
         assert backup.entry(backup.newest()).kind == "handover"
+    c.screen.record.tabs.setCurrentIndex(2)
+    c.settle()
+    assert rows(c.screen.record.forms, 0) == [
+        "Handover report",
+        "Pilot Staff Working Introduction 1",
+    ]
+    c.screen.printing.preview.withdraw()
+    c.screen.record.forms.selectRow(0)
+    c.click(c.screen.record.printing)
+    assert "Technician due at six" in text_of(c.screen.printing.preview.pdf)
     c.menu("Shift", "Sign out")
+    assert "Nobody is signed in at this desk. Aldgrove – Barrack Creek: One-way" in c.banner
     c.close_wizard()
     assert "Nobody is signed in" in c.refused_drag(("token", "half:BRK"), ("place", "ALD"))
+
+
+def test_one_line_is_handed_over_and_the_rest_are_kept(seat, live):
+    work(live, ONE_WAY)
+    c = seat(live)
+    c.menu("Shift", "Hand over")
+    wizard = c.dialog
+    wizard.lines.item(0).setCheckState(Qt.CheckState.Unchecked)
+    c.click(wizard.go)
+    assert wizard.boxes == {}
+    c.type(wizard.incoming, "Cory")
+    c.type(wizard.password, PASSWORD)
+    c.click(wizard.go)
+    assert (live.user, lines_of(live.situation, "Sam")) == ("Sam", ["Tableland line"])
+    assert len(lines_of(live.situation, "Cory")) == len(live.situation.network.lines) - 1
+
+
+def test_people_are_listed_and_one_is_changed_by_choosing_them(seat, live):
+    c = seat(live)
+    c.menu("Shift", "People")
+    assert rows(c.dialog.people, 0) == ["Casey", "Cory", "Olly", "Sam"]
+    c.dialog.people.selectRow(2)
+    assert c.dialog.role.currentData() == "observer"
+    c.pick(c.dialog.role, "controller")
+    c.click(c.dialog.go)
+    assert live.situation.ledger.people["Olly"].role is Role.CONTROLLER
 
 
 def test_a_live_desk_is_not_left_by_a_slip_and_is_easy_to_return_to(seat, live):
@@ -296,15 +306,11 @@ def test_the_read_back_has_every_term_and_a_cancelled_form_leaves_the_preview(se
         "Stop short",
     ):
         assert term in script
+    c.click(c.wizard.print)
+    assert c.screen.printing.preview.isVisible()
     c.close_wizard()
     c.choose("Cancel the authority").finish()
     assert (c.screen.printing.preview.isVisible(), c.screen.printing.preview.pdf) == (False, b"")
-
-
-def test_a_name_typed_in_haste_answers_no_step(seat, desk):
-    c = seat(desk, "DAR-ELL").drag(("token", "half:DAR"), ("tray", "DAR"))
-    QTest.keyClicks(c.window.focusWidget(), "Tony Smith")
-    assert (c.wizard.page.action.by, c.wizard.form.steps()) == ("Tony Smith", ())
 
 
 def test_a_reminder_appears_as_time_passes(seat, desk):
@@ -368,3 +374,21 @@ def test_an_unforeseen_error_says_that_the_record_is_safe(qtbot, caplog):
     qtbot.addWidget(resort.dialog)
     assert "The record is safe" in resort.dialog.text()
     assert "oops" in caplog.text
+
+
+def test_a_short_band_on_the_graph_has_its_whole_label_in_view(seat, desk):
+    work(desk, ONE_WAY)
+    c = seat(desk)
+    c.menu("View", "Train graph")
+    graph = c.screen.graph.findChild(TrainGraph)
+    graph.grab()
+    assert (
+        graph.lettering.drawn["One-way pilot staff working from Aldgrove"].right() <= graph.width()
+    )
+
+
+def test_the_bundled_territory_opens_with_something_to_drag(seat):
+    c = seat(bundled_practice_desk(), "CAR-DUN")
+    assert "drag the staff onto 1MB4" in c.screen.hint.text() and len(c.screen.trains.trains) == 5
+    assert c.drag(("token", "staff"), ("train", "1MB4")).finish().current.movements[0].departed
+    assert not c.screen.hint.isVisible()

@@ -86,7 +86,7 @@ def test_any_drop_gives_an_offer_a_refusal_or_nothing(desk, section):
 def test_a_worksite_s_place_can_be_given_in_miles_and_chains(controller):
     c = controller.choose("Add a worksite").fill(name="Culvert", km="260m 90ch", speed="20")
     c.click(c.wizard.confirm)
-    assert "“260m 90ch” is not a distance" in c.wizard.notice.text()
+    assert "“260m 90ch” is not a distance" in c.wizard.wanted.text()
     c.record(km="260m 40ch")
     assert [each.km for each in c.current.worksites] == [419.234]
 
@@ -131,7 +131,7 @@ def test_a_restrained_crew_is_told_that_it_still_is(seat, desk):
 def test_a_train_inside_is_warned_of_a_new_worksite(seat, desk):
     work(desk, go("A", "ALD", "signal", "phone=555"))
     c = seat(desk).choose("Add a worksite").record(name="Culvert", km="430", speed="20")
-    assert [row.check.text[:21] for row in c.wizard.form.rows] == ["A (555) has been told"]
+    assert [each.question[:12] for each in c.questions] == ["Call A (555)"]
 
 
 def test_a_train_cannot_be_said_to_arrive_before_it_left(seat, desk):

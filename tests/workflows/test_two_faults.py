@@ -46,7 +46,7 @@ def test_a_divided_train_is_recoupled_and_goes_on(seat, desk):
 
 def test_a_no_to_complete_offers_the_front_portion_and_the_rear_is_drawn_back(seat, desk):
     work(desk, f"{TWO_WAY}; {go('A', 'ALD', 'staff')}")
-    c = seat(desk).choose("A has arrived").answer(no="complete")
+    c = seat(desk).choose("A has arrived").hear("no tail marker")
     c.click(c.wizard.instead)
     c.finish()
     assert "The rear of A has been LEFT in the section" in c.banner
@@ -90,9 +90,14 @@ def test_an_overrun_takes_two_clicks_and_shows_in_both_sections(seat, desk):
 
 def test_an_arrival_in_a_siding_asks_for_the_points(seat, desk):
     work(desk, "report-unauthorised X", "DAR-ELL")
-    c = seat(desk, "DAR-ELL").choose("X has come out").fill(at="QRY").answer(no="in-clear")
-    c.click(c.wizard.confirm)
-    assert "with the points locked" in c.wizard.notice.text() and not c.current.clear
+    c = (
+        seat(desk, "DAR-ELL")
+        .choose("X has come out")
+        .fill(at="QRY")
+        .hear("X, with its tail marker")
+        .hear("Foul")
+    )
+    assert "until it is locked in" in c.wizard.catch.text() and not c.current.clear
     assert c.finish().current.clear
 
 
@@ -129,7 +134,6 @@ def test_a_shunt_goes_there_and_back_in_every_book(seat, desk):
 def test_no_tail_marker_raises_an_alert_until_the_train_is_seen_complete(seat, desk):
     work(desk, f"{POST}; {go('A', 'ALD', 'ticket')}")
     c = seat(desk).choose("A has passed P420").fill(tail="no", stood="2358")
-    assert "complete" not in [row.check.name for row in c.wizard.form.rows]
     assert "NO TAIL MARKER" in c.finish().banner and "NO TAIL MARKER" in handed_over(desk)
     assert post_log(desk, "ALD-BRK", "P420").rows[-1][1::3] == ("23:58", "NOT SEEN")
     assert c.choose("complete beyond P420 after all").finish(tail="yes").banner == ""
@@ -171,9 +175,8 @@ def test_a_post_that_is_told_wrongly_raises_an_alert(seat, desk):
 def test_what_was_handed_in_is_asked_openly_and_believed(seat, desk):
     work(desk, f"{TWO_WAY}; {go('A', 'ALD', 'ticket')}")
     c = seat(desk).choose("A has arrived").answer()
-    c.click(c.wizard.confirm)
-    assert "Still to answer: What has it arrived with?" in c.wizard.notice.text()
-    assert "not what the record has" in c.fill(handed_in="staff").wizard.form.warning.text()
+    assert c.wizard.form.in_hand.question == "What has it arrived with?"
+    assert "not what the record has" in c.fill(handed_in="staff").wizard.warning.text()
     c.click(c.wizard.confirm)
     assert "A handed in the pilot staff at Barrack Creek, and was not known" in c.banner
     c.choose("Authorise a train from Barrack Creek").finish(train="B", next="opposing")
@@ -189,10 +192,10 @@ def test_a_through_train_hands_in_the_staff_and_one_that_keeps_it_must_give_it_u
     c.choose("A has arrived").record(handed_in="staff", kept="yes")
     assert "With the driver of A" in handed_over(desk)
     c.right_click("train", "A", "off the board")
-    assert "Has handed in the train staff" in c.wizard.form.rows[0].check.text
+    assert "Hand in the train staff" in c.wizard.form.before.text()
     c.close_wizard()
     c.menu("Section", "Grant a possession")
-    assert c.wizard.form.rows[0].check.name == "tokens-surrendered"
+    assert c.wizard.form.checks[0].name == "tokens-surrendered"
 
 
 def test_facing_points_are_read_out_and_read_back_by_themselves(seat, desk):
@@ -222,6 +225,6 @@ def test_a_signal_needs_the_manager_while_the_other_key_is_lost(seat, desk):
 
 def test_a_train_that_left_before_its_authority_lapsed_is_reported_as_it_is(seat, desk):
     work(desk, "authorise A from=ALD with=signal; block-line reason=Slip")
-    c = seat(desk).choose("Cancel the authority for A").answer(no="acknowledged")
+    c = seat(desk).choose("Cancel the authority for A").hear("already gone")
     c.click(c.wizard.instead)
     assert [stray.train for stray in c.current.strays] == ["A"]

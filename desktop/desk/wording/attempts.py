@@ -10,6 +10,7 @@ from desktop.rules.view import SectionView
 
 _WORDING: dict[type[act.Action], str] = {
     act.TrainAt: "place {train} at {at}",
+    act.NameCrew: "name the crew of {train}",
     act.TrainGone: "take {train} off the board",
     act.Restrain: "restrain {train}",
     act.LiftRestraint: "lift the restraint on {train}",

@@ -41,6 +41,9 @@ def _movement(section: SectionView, action: act.Action, events: Events) -> str:
     match action:
         case act.TrainAt():
             return f"{train} is at {name(action.at)}"
+        case act.NameCrew():
+            crew = ", ".join(filter(None, (action.driver, action.phone)))
+            return f"crew of {train}: {crew or 'no change'}"
         case act.TrainGone():
             return f"{train} has left the board"
         case act.Restrain():

@@ -21,6 +21,7 @@ from desktop.rules.common.trains import require_free
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, FormKind, Movement, Token, Whereabouts
 from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised
 
 
 def authorise(section: SectionView, order: Authorise, book: Book) -> Decision:
@@ -109,7 +110,8 @@ def require_no_opposing_movement(section: SectionView, order: Authorise) -> None
     entry = section.entry_for(order.origin, order.to)
     for other in section.current.movements:
         if section.entry_of(other) != entry:
-            message = f"{occupant_sentence(section, other)} {order.train} would meet it head-on."
+            meeting = capitalised(order.train) if " " in order.train else order.train
+            message = f"{occupant_sentence(section, other)} {meeting} would meet it head-on."
             raise Refusal("G2", message, occupant_remedy(other))
 
 

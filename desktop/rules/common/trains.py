@@ -16,6 +16,11 @@ def train_at(section: SectionView, report: act.TrainAt) -> Decision:
     yield ev.TrainPlaced(report.train, report.at, report.driver, report.phone)
 
 
+def name_crew(section: SectionView, report: act.NameCrew) -> Decision:
+    """It says nothing of where the train is, so it is taken at any time."""
+    yield ev.CrewNamed(_known(section, report.train).id, report.driver, report.phone)
+
+
 def train_gone(section: SectionView, report: act.TrainGone) -> Decision:
     train = _known(section, report.train)
     require_free(section, train.id)
@@ -70,6 +75,7 @@ def require_free(section: SectionView, train: str) -> None:
 
 HANDLERS: Handlers = {
     act.TrainAt: train_at,
+    act.NameCrew: name_crew,
     act.TrainGone: train_gone,
     act.Restrain: restrain,
     act.LiftRestraint: lift_restraint,

@@ -25,6 +25,17 @@ class Ink(Enum):
     SPECIAL = auto()
     POSSESSION = auto()
     PROCEED = auto()
+    ON_SPECIAL = auto()
+    SPECIAL_TEXT = auto()
+    """Amber is too pale to read on a light ground, and no longer amber if it is darkened."""
+
+
+def on_fill(fill: Ink) -> Ink:
+    return Ink.ON_SPECIAL if fill is Ink.SPECIAL else Ink.GROUND
+
+
+def as_text(ink: Ink) -> Ink:
+    return Ink.SPECIAL_TEXT if ink is Ink.SPECIAL else ink
 
 
 class Rect(NamedTuple):

@@ -15,7 +15,16 @@ from desktop.rules.state import Post, Stray, Working
 from desktop.rules.view import SectionView
 from desktop.views.picture import symbols
 from desktop.views.picture.equipment import draw_equipment
-from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Rect, Stroke
+from desktop.views.picture.marks import (
+    Box,
+    DiagramElement,
+    Figure,
+    Ink,
+    Label,
+    Rect,
+    Stroke,
+    on_fill,
+)
 from desktop.views.picture.places import TRACK_WIDTH, standing_train
 from desktop.views.picture.trains import Age, draw_trains
 
@@ -136,7 +145,7 @@ def _light(figure: Figure, span: Span, stretch: Stretch, ink: Ink, *, dashed: bo
 
 def _status(figure: Figure, section: SectionView, span: Span) -> None:
     if status := status_of(section):
-        label = Label(status.text, span.status_x, span.y - 41, 12, Ink.GROUND, bold=True)
+        label = Label(status.text, span.status_x, span.y - 41, 12, on_fill(status.ink), bold=True)
         label = label.within(STATUS_WIDTH - 12)
         width = text_width(label.text, label.size) + 12
         figure.add(Box(Rect.around(label.x, label.y, width, 18), status.ink, radius=9), label)

@@ -11,8 +11,8 @@ from desktop.desk.permissions import lines_of
 from desktop.desk.text import LONGEST
 from desktop.record.entry import Entry
 from desktop.rules.words import listed
-from desktop.shift.handover import Concern, concerns, hand_over
-from desktop.toolkit.dialogs import FieldsDialog
+from desktop.shift.handover import Concern, hand_over, to_acknowledge
+from desktop.toolkit.dialogs import FieldsDialog, tick_list, ticked_in
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import column, label, panel, row, scrolling
 
@@ -37,6 +37,9 @@ class HandoverWizard(FieldsDialog):
         user = link.desk.user
         self.outgoing = self.add_text("Outgoing", "" if user == PRACTICE_AUTHOR else user)
         self.outgoing.setReadOnly(link.situation.ledger.live)
+        self.lines = tick_list({line: line for line in lines_of(link.situation, user)}, ticked=True)
+        self.lines.setMaximumHeight(110)
+        self.add("Lines", self.lines).itemChanged.connect(self._show_stage)
         self.notes = self.add("Notes", QPlainTextEdit(tabChangesFocus=True))
         self.notes.setMaximumHeight(80)
         self.incoming = self.add_text("Incoming")
@@ -48,6 +51,9 @@ class HandoverWizard(FieldsDialog):
         if (length := len(self.notes.toPlainText())) > LONGEST:
             # Said now, while they can still be changed.
             self.notice.say(f"The notes have {length:,} characters. The limit is {LONGEST:,}.")
+            return
+        if self.lines.count() and not ticked_in(self.lines):
+            self.notice.say("Tick the lines to hand over.", "warning")
             return
         if not self.reviewed:
             self.notice.say("")
@@ -66,20 +72,22 @@ class HandoverWizard(FieldsDialog):
             self.notes.toPlainText(),
             acknowledged,
             self.outgoing.text(),
+            ticked_in(self.lines),
         )
         self.password.clear()
         self.attempt(self._link.write, lambda: hand_over(self._link.desk, *said), self._then)
 
     def _show_stage(self) -> None:
         situation = self._link.situation
-        lines = listed(lines_of(situation, self._link.desk.user)[:12]) or "no line"
+        lines = listed(ticked_in(self.lines)[:12]) or "no line"
         shown: dict[QLineEdit, bool] = {
             self.incoming: self.reviewed,
             self.password: self.reviewed and situation.ledger.live,
         }
         for field, visible in shown.items():
             self.fields.setRowVisible(field, visible)
-        self.notes.setReadOnly(self.reviewed)
+        self.fields.setRowVisible(self.notes, not self.reviewed)
+        self.fields.setRowVisible(self.lines, not self.reviewed and self.lines.count() > 1)
         if self.reviewed:
             self.about.setText(
                 "Step 2 of 2, for the incoming controller. Acknowledge each item, then sign in. "
@@ -92,13 +100,18 @@ class HandoverWizard(FieldsDialog):
                 f"Check that this is all true of {lines}, and add what your relief should know."
             )
         self._list_concerns()
-        (next(iter(self.boxes.values()), self.incoming) if self.reviewed else self.notes).setFocus()
+        if not self.lines.hasFocus():
+            (
+                next(iter(self.boxes.values()), self.incoming) if self.reviewed else self.notes
+            ).setFocus()
 
     def _list_concerns(self) -> None:
         situation = self._link.situation
         ticked = {concern for concern, box in self.boxes.items() if box.isChecked()}
         self.boxes, rows = {}, []
-        for concern in concerns(situation, lines_of(situation, self._link.desk.user)):
+        for concern in to_acknowledge(
+            situation, ticked_in(self.lines), self.notes.toPlainText() * self.reviewed
+        ):
             box = self.boxes[concern] = QCheckBox("Understood")
             box.setChecked(concern in ticked)
             box.setAccessibleName(f"Understood: {concern.where}. {concern.text}")
@@ -115,6 +128,7 @@ class HandoverWizard(FieldsDialog):
             self._list,
             *self.boxes.values(),
             self.outgoing,
+            self.lines,
             self.notes,
             self.incoming,
             self.password,

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import QWidget
 
-from desktop.desk.body import Role
+from desktop.desk.body import Person, Role
 from desktop.desk.desk import Desk
+from desktop.desk.permissions import lines_of
 from desktop.shift import people
 from desktop.shift.charge import give_up_charge, take_charge
 from desktop.shift.handover import concerns
-from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.dialogs import FieldsDialog, tick_list, ticked_in
 from desktop.toolkit.link import DeskLink
+from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import button
+from desktop.views.picture.marks import Ink
 
 MISMATCH = "The two passwords are not the same."
 
@@ -51,40 +53,41 @@ class ChargeDialog(FieldsDialog):
         self.give_up = button("Give up", lambda: self._pass_charge(give_up_charge))
         self.buttons.insertWidget(0, self.give_up)
         self._link = link
-        self.lines = self.add("Lines", QListWidget())
+        words = {}
         for line in link.situation.network.lines:
             held = link.situation.ledger.charge.get(line.name)
             count = len(concerns(link.situation, [line.name]))
             state = f" ({count} abnormal item{'s' * (count > 1)})" if count else ""
-            item = QListWidgetItem(
-                f"{line.name}: {held.person if held else 'nobody'}{state}", self.lines
-            )
-            item.setData(Qt.ItemDataRole.UserRole, line.name)
-            item.setCheckState(Qt.CheckState.Unchecked)
+            words[line.name] = f"{line.name}: {held.person if held else 'nobody'}{state}"
+        self.lines = self.add("Lines", tick_list(words, ticked=False))
 
     def submit(self) -> None:
         self._pass_charge(take_charge)
 
     def _pass_charge(self, how: Callable[[Desk, list[str]], None]) -> None:
-        items = (self.lines.item(index) for index in range(self.lines.count()))
-        chosen = [
-            i.data(Qt.ItemDataRole.UserRole)
-            for i in items
-            if i.checkState() is Qt.CheckState.Checked
-        ]
+        chosen = ticked_in(self.lines)
         self.attempt(self._link.write, lambda: how(self._link.desk, chosen))
 
 
 class PersonDialog(FieldsDialog):
     def __init__(self, parent: QWidget, link: DeskLink) -> None:
-        known = link.situation.ledger.people.values()
         about = (
-            "A supervisor enrols people and changes their roles. "
-            "Anyone can change their own password. "
-            f"Enrolled: {', '.join(f'{each.name} ({each.role})' for each in known)}."
+            "Choose someone from the list, or type a new name. A supervisor enrols people and "
+            "changes their roles. Anyone can change their own password."
         )
         super().__init__(parent, "People", "Enrol or change", about)
         self._link = link
+        model = RowsModel(("Name", "Role", "In charge of"), self._row, lambda person: person.name)
+        model.reset(
+            sorted(
+                link.situation.ledger.people.values(),
+                key=lambda each: (each.role is Role.RETIRED, each.name.casefold()),
+            )
+        )
+        self.people = RowsView("People", model, (190, 100, 0))
+        self.people.setMinimumSize(560, 170)
+        self.parts.insertWidget(2, self.people, stretch=1)
+        self.people.selectionModel().selectionChanged.connect(self._on_chosen)
         self.name = self.add_text("Name")
         self.role = self.add_choice("Role", ((role.value, role.capitalize()) for role in Role))
         self.password = self.add_password("New password")
@@ -101,6 +104,18 @@ class PersonDialog(FieldsDialog):
             self.attempt(
                 self._link.write, lambda: people.enrol(self._link.desk, name, role, password)
             )
+
+    def _row(self, person: Person) -> Shown:
+        lines = ", ".join(lines_of(self._link.situation, person.name))
+        return Shown(
+            (person.name, person.role.capitalize(), lines),
+            Ink.DIM if person.role is Role.RETIRED else None,
+        )
+
+    def _on_chosen(self) -> None:
+        if person := self.people.chosen:
+            self.name.setText(person.name)
+            self._on_name(person.name)
 
     def _on_name(self, name: str) -> None:
         known = people.find_person(self._link.situation, name)

@@ -21,9 +21,9 @@ from desktop.railway.checks import Path
 from desktop.railway.distance import Convention, UnclearDistance, kilometres
 from desktop.railway.draft import NetworkDraft
 from desktop.toolkit.dialogs import choice_box
+from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import column, label
 from desktop.views.picture.marks import Ink
-from desktop.window.theme import current_colours
 
 Problems = dict[Path, str]
 _DISTANCES = ", such as 4.627 or 2m 70ch"

@@ -18,12 +18,12 @@ from desktop.railway.network_file import load_network, save_network
 from desktop.toolkit.dialogs import file_to_open, file_to_save
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.manual import open_manual
+from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import Notice, add_items, button, column, panel, row, text_list
 from desktop.views.picture.marks import Spot
 from desktop.window.editor.bound import Binding
 from desktop.window.editor.import_dialog import ImportDialog
 from desktop.window.editor.pages import LinePage, RailwayPage, SectionPage
-from desktop.window.theme import current_colours
 
 
 class Editor(QMainWindow):

@@ -7,10 +7,6 @@ from desktop.toolkit.widgets import WordyButton, column, restyle
 from desktop.views.alerts import Alert, Urgency
 
 _LINES = 3
-_CALM = (
-    "No alerts. Positions are reported, not detected.   Red: occupied  ·  Blue, dashed: "
-    "authorised  ·  Amber: special working  ·  Violet: work on track"
-)
 _STYLES = {Urgency.DANGER: "danger", Urgency.FAULT: "fault", Urgency.REMINDER: "reminder"}
 
 
@@ -22,18 +18,20 @@ class Banner(QWidget):
         super().__init__()
         self.alerts: list[Alert] = []
         self.lines = [WordyButton("", "danger") for _ in range(_LINES + 1)]
-        self._turn = 0
+        self._turn, self.calm = 0, ""
         for index, line in enumerate(self.lines):
             line.hide()
             line.clicked.connect(lambda _=False, index=index: self._on_click(index))
         self.setLayout(column(*self.lines, spacing=0))
 
-    def display(self, alerts: list[Alert]) -> None:
-        if alerts == self.alerts and not self.lines[0].isHidden():
+    def display(self, alerts: list[Alert], calm: str) -> None:
+        """`calm` is shown when nothing needs doing."""
+        if (alerts, calm) == (self.alerts, self.calm):
             return
+        self.calm = calm
         self.alerts, rest = alerts, alerts[_LINES:]
         # One line is always there, so that the diagram does not jump under the pointer.
-        shown = alerts[:_LINES] + rest[:1] or [Alert(Urgency.REMINDER, "", _CALM)]
+        shown = alerts[:_LINES] + rest[:1] or [Alert(Urgency.REMINDER, "", calm)]
         if len(rest) > 1:
             shown[-1] = rest[0]._replace(
                 text=f"{len(rest)} more. Click here to go to each in turn."

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 from desktop.diagram.train_graph import TrainGraph
 from desktop.toolkit.dialogs import choice_box, refill
 from desktop.toolkit.link import DeskLink
+from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import column, label, row
 from desktop.views.graph import Graph, train_graphs
-from desktop.window.theme import current_colours
 
 _LEGEND = (
     "Solid: a train, between its reports.  Dashed: a token.  Hatched, with ?: "

@@ -1,6 +1,6 @@
-"""Below the diagram: the record as it is written, and the register of forms."""
+"""Below the diagram: the trains, the record as it is written, and the register of forms."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from desktop.desk.body import EntryKind, body_of
@@ -8,13 +8,14 @@ from desktop.desk.desk import Change
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.toolkit.link import DeskLink
+from desktop.toolkit.prose import Prose, Run
+from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import button, column, row
 from desktop.views.logs import entry_time, period_log
 from desktop.views.picture.marks import Ink
-from desktop.views.register import FiledForm, register
+from desktop.views.register import FiledForm, with_reports
 from desktop.window.dialogs.entries import CorrectionDialog, EntryDialog, NoteDialog
 from desktop.window.panels.record_filter import RecordFilter
-from desktop.window.panels.tables import RowsModel, RowsView, Shown
 from desktop.window.printing import Printing
 
 PAGE = 200
@@ -26,7 +27,7 @@ class RecordPanel(QWidget):
     replay_wanted = Signal(int)
     advised = Signal(str)
 
-    def __init__(self, link: DeskLink, printing: Printing) -> None:
+    def __init__(self, link: DeskLink, printing: Printing, trains: QWidget) -> None:
         super().__init__()
         self._link, self._printing = link, printing
         self._query, self._struck = Query(), set[int]()
@@ -47,34 +48,47 @@ class RecordPanel(QWidget):
         )
         self.tabs = QTabBar(drawBase=False, usesScrollButtons=False)
         self._stack = QStackedWidget()
-        self.tabs.setAccessibleName("Record or forms")
+        self.tabs.setAccessibleName("Trains, record or forms")
+        self.add_tab("Trains", trains)
         self.add_tab("Record", self.entries)
         self.add_tab("Forms", self.forms)
         self.filter.words.setMaximumWidth(200)
         self.filtering = button("Filter", lambda: self.filter.unfold(self.filtering.isChecked()))
         self.filtering.setCheckable(True)
         self.printing = button("Print…", self.print_shown)
-        tools = (
+        self.latest = Prose(self)
+        self.latest.setFixedHeight(18)
+        self._tools = (
             self.filter.words,
             self.filtering,
             button("Note…", self.add_note),
             button("Correct…", self.correct),
             self.printing,
         )
-        self.setLayout(
-            column(row(self.tabs, None, *tools, margin=(6, 2)), self.filter, self._stack, spacing=0)
-        )
+        top = row(self.tabs, self.latest, None, *self._tools, margin=(6, 2))
+        top.setStretch(1, 100)
+        top.setStretch(2, 1)
+        self.setLayout(column(top, self.filter, self._stack, spacing=0))
         self.tabs.currentChanged.connect(self._on_tab)
         self.filter.changed.connect(self.reload)
         self.entries.activated.connect(self._on_entry_opened)
         self.entries.clicked.connect(self._on_entry_clicked)
         self.entries.verticalScrollBar().valueChanged.connect(self._on_scrolled)
         self.forms.activated.connect(self.print_shown)
+        self._on_tab(0)
         self.reload()
 
     def add_tab(self, name: str, widget: QWidget) -> int:
         self._stack.addWidget(widget)
         return self.tabs.addTab(name)
+
+    def show_record(self) -> None:
+        self.tabs.setCurrentIndex(self._stack.indexOf(self.entries))
+
+    def search(self) -> None:
+        if not self.filter.words.isVisible():
+            self.show_record()
+        self.filter.words.setFocus()
 
     def reload(self) -> None:
         wanted = self._query = self.filter.query()
@@ -84,6 +98,7 @@ class RecordPanel(QWidget):
         self._reload_forms()
 
     def on_change(self, change: Change) -> None:
+        self._show_latest()
         corrected = any(entry.kind == EntryKind.CORRECTION for entry in change.entries)
         if self._query != Query() or change.rewound or corrected or len(change.entries) > PAGE:
             self.reload()
@@ -93,12 +108,12 @@ class RecordPanel(QWidget):
         model.insert(0, [entry for entry in change.entries[::-1] if entry.number > newest])
         if self.entries.verticalScrollBar().value() == 0:
             model.keep_first(PAGE)
-        if any(entry.forms for entry in change.entries):
+        if any(entry.forms or entry.kind == EntryKind.HANDOVER for entry in change.entries):
             self._reload_forms()
 
     def show_entry(self, number: int) -> None:
         """Select an entry, fetching down to it if it is older than those loaded."""
-        self.tabs.setCurrentIndex(0)
+        self.show_record()
         rows = [each.number for each in self.entries.rows.rows]
         if number in rows:
             self.entries.selectRow(rows.index(number))
@@ -117,18 +132,26 @@ class RecordPanel(QWidget):
         NoteDialog(self, self._link).open()
 
     def correct(self) -> None:
-        filed = self.forms.chosen if self._stack.currentWidget() is self.forms else None
-        if entry := filed.entry if filed else self.entries.chosen:
-            CorrectionDialog(self, self._link, entry, filed.form if filed else None).open()
+        chosen = (
+            self.forms.chosen if self._stack.currentWidget() is self.forms else self.entries.chosen
+        )
+        if isinstance(chosen, FiledForm):
+            CorrectionDialog(self, self._link, chosen.entry, chosen.form).open()
+        elif chosen:
+            CorrectionDialog(self, self._link, chosen, None).open()
         else:
+            self.search()
             self.advised.emit("Select the entry or form to correct first.")
 
     def print_shown(self) -> None:
+        chosen = self.forms.chosen
         if self._stack.currentWidget() is not self.forms:
             wanted = self.filter.query()
             self._printing.log(lambda: period_log(self._link.desk, wanted))
-        elif filed := self.forms.chosen:
-            self._printing.reprint([filed])
+        elif isinstance(chosen, FiledForm):
+            self._printing.reprint([chosen])
+        elif chosen:
+            self._printing.handover(chosen)
         else:
             self.advised.emit("Select the form to reprint first.")
 
@@ -142,13 +165,27 @@ class RecordPanel(QWidget):
         if self._stack.currentWidget() is self.forms:
             wanted = self.filter.query()
             self._link.read(
-                self, lambda: register(self._link.desk, wanted, 3 * PAGE), self.forms.rows.reset
+                self, lambda: with_reports(self._link.desk, wanted, 3 * PAGE), self.forms.rows.reset
             )
 
     def _on_tab(self, index: int) -> None:
         self._stack.setCurrentIndex(index)
+        searchable = self._stack.currentWidget() in (self.entries, self.forms)
+        for tool in self._tools:
+            tool.setVisible(searchable)
+        self.filter.unfold(searchable and self.filtering.isChecked())
+        self._show_latest()
         self.printing.setText("Reprint…" if self._stack.currentWidget() is self.forms else "Print…")
         self._reload_forms()
+
+    def _show_latest(self) -> None:
+        """While the record is out of sight, this shows that each entry has gone into it."""
+        entry, times = self._link.situation.entry, self._link.situation.times
+        said = f"Last entry, {times.time(entry.happened_at)}: {entry.text}"
+        fitted = self.fontMetrics().elidedText(
+            " ".join(said.split()), Qt.TextElideMode.ElideRight, max(self.width() - 300, 400)
+        )
+        self.latest.say(Run(fitted * self.filtering.isHidden(), 13, Ink.DIM))
 
     def _on_scrolled(self, position: int) -> None:
         model = self.entries.rows
@@ -177,7 +214,10 @@ class RecordPanel(QWidget):
         cells = (str(entry.number), when, entry.section, text, entry.author)
         return Shown(cells, ink, entry.number in self._struck)
 
-    def _form_row(self, filed: FiledForm) -> Shown:
+    def _form_row(self, filed: FiledForm | Entry) -> Shown:
+        if isinstance(filed, Entry):
+            when = self._link.situation.times.brief(filed.happened_at)
+            return Shown(("Handover report", when, "", filed.text, ""))
         form = filed.form
         issued = self._link.situation.times.brief(filed.entry.happened_at)
         state = filed.fate.capitalize() or ("Read back" if filed.read_back else "Open")

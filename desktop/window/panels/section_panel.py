@@ -3,7 +3,7 @@
 from datetime import datetime
 from itertools import islice
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFormLayout, QWidget
 
 from desktop.desk.permissions import check_charge
@@ -25,7 +25,7 @@ class SectionPanel(QWidget):
     more_wanted = Signal()
 
     def __init__(self, link: DeskLink) -> None:
-        super().__init__()
+        super().__init__(focusPolicy=Qt.FocusPolicy.ClickFocus)
         self._link = link
         self.offers: list[Offer] = []
         self._shows: object = None

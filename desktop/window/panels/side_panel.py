@@ -1,15 +1,17 @@
-"""The tabs beside the diagram: the selected section, and a tab for each open wizard."""
+"""The tabs beside the diagram: the selected section, and a tab for each call that is open."""
 
 from textwrap import shorten
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget
 
+from desktop.rules.actions import train_of
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import literal
 from desktop.window.panels.section_panel import SectionPanel
-from desktop.workflows.offers import job_for, underway
-from desktop.workflows.procedure import Offer
+from desktop.workflows.next_step import step_after
+from desktop.workflows.offers import job_for, objection, underway
+from desktop.workflows.procedure import Offer, Page
 from desktop.workflows.wizard.wizard import Wizard
 
 
@@ -17,6 +19,7 @@ class SidePanel(QTabWidget):
     committed = Signal(object)
     page_shown = Signal(object)
     replaced_by = Signal(object)
+    print_wanted = Signal(object)
 
     def __init__(self, link: DeskLink) -> None:
         super().__init__(elideMode=Qt.TextElideMode.ElideNone, documentMode=True)
@@ -24,55 +27,99 @@ class SidePanel(QTabWidget):
         self.section = SectionPanel(link)
         self.addTab(self.section, "Section")
         self.tabBar().setDrawBase(False)
-        self.tabBar().setAccessibleName("Section and open wizards")
-        self.setMinimumWidth(340)
+        self.tabBar().setAccessibleName("Section and open calls")
+        self.setMinimumWidth(390)
+        self.currentChanged.connect(self._close_idle)
 
     @property
     def wizards(self) -> list[Wizard]:
         tabs = (self.widget(index) for index in range(self.count()))
         return [tab for tab in tabs if isinstance(tab, Wizard)]
 
+    @property
+    def front(self) -> Wizard | None:
+        return tab if isinstance(tab := self.currentWidget(), Wizard) else None
+
     def open_wizard(self, offer: Offer) -> None:
-        pages = offer.procedure.remaining(job_for(self._link.situation, offer))
+        if wizard := self._already_open(offer):
+            self.take_up(wizard)
+            return
         for other in self.wizards:
-            # Another procedure may have come to this very page, and have it half answered.
+            # A second thought about one train or section replaces the first, if that is not begun.
+            same = (other.offer.section, other.offer.procedure) == (offer.section, offer.procedure)
             if (
-                pages
-                and other.page
-                and other.job.pages_done
-                and other.page.action == pages[0].action
-                and not offer.bad_news
+                same
+                and other.train in ("", offer.answers.get("train", other.train))
+                and not (other.job.pages_done or other.offer.bad_news)
             ):
-                self.setCurrentWidget(other)
-                return
-            if (other.offer.section, other.offer.procedure) != (offer.section, offer.procedure):
-                continue
-            if other.offer.answers == offer.answers or underway(self._link.situation, offer):
-                self.setCurrentWidget(other)
-                return
-            if not other.job.pages_done and not other.offer.bad_news:
                 self.close_wizard(other)
-        wizard = Wizard(self._link, offer)
+        wizard = Wizard(self, self._link, offer)
         wizard.committed.connect(self.committed)
         wizard.page_shown.connect(self.page_shown)
+        wizard.page_shown.connect(self._name_tabs)
         wizard.replaced_by.connect(self.replaced_by)
+        wizard.print_wanted.connect(self.print_wanted)
         wizard.finished.connect(self._on_finished)
-        name = shorten(offer.procedure.title, 20, placeholder="…")
-        index = self.addTab(wizard, literal(f"{offer.section} {name}"))
-        self.setTabToolTip(index, offer.procedure.title)
-        self.setCurrentIndex(index)
-        wizard.start()
+        self.setCurrentIndex(self.addTab(wizard, ""))
+        wizard.start(offer)
+        self._name_tabs()
+
+    def take_up(self, wizard: Wizard) -> None:
+        wizard.idle = False
+        self.setCurrentWidget(wizard)
+        (wizard.form.empty_box or wizard).setFocus()
 
     def close_wizard(self, wizard: Wizard) -> None:
-        if (index := self.indexOf(wizard)) < 0:
+        if self.indexOf(wizard) < 0:
             return
+        wizard.idle = False
         # First, or Qt would bring up a neighbouring wizard, and its section would be selected.
         if self.currentWidget() is wizard:
             self.setCurrentIndex(0)
-            self.section.buttons[0].setFocus()
-        self.removeTab(index)
+            self.section.setFocus()
+        self.removeTab(self.indexOf(wizard))
+        wizard.page = None
         wizard.deleteLater()
 
+    def _already_open(self, offer: Offer) -> Wizard | None:
+        pages = offer.procedure.remaining(job_for(self._link.situation, offer))
+        for other in (each for each in self.wizards if each.page and not offer.bad_news):
+            assert other.page
+            same = (other.offer.section, other.offer.procedure) == (offer.section, offer.procedure)
+            if same and (
+                other.offer.answers == offer.answers or underway(self._link.situation, offer)
+            ):
+                return other
+            # Another procedure may have come to this very page, and have it half answered.
+            if pages and other.job.pages_done and _about(other.page) == _about(pages[0]):
+                return other
+        return None
+
     def _on_finished(self) -> None:
-        if isinstance(wizard := self.sender(), Wizard):
+        wizard, situation = self.sender(), self._link.situation
+        if not isinstance(wizard, Wizard):
+            return
+        done = wizard.last_done if wizard is self.front and wizard.page is None else None
+        step = step_after(situation, done) if done else None
+        if step and not objection(situation, self._link.desk.user, step):
+            wizard.start(step, idle=True)
+            self._name_tabs()
+        else:
             self.close_wizard(wizard)
+
+    def _close_idle(self) -> None:
+        for wizard in self.wizards:
+            if wizard is not self.front and (wizard.idle or wizard.page is None):
+                self.close_wizard(wizard)
+
+    def _name_tabs(self) -> None:
+        for wizard in self.wizards:
+            title = shorten(wizard.offer.procedure.title, 16, placeholder="…")
+            name = wizard.train[:12] or f"{wizard.offer.section} {title}"
+            if self.tabText(index := self.indexOf(wizard)) != literal(name):
+                self.setTabText(index, literal(name))
+
+
+def _about(page: Page) -> object:
+    action = page.action
+    return (action.do, action.section, train_of(action)) if train_of(action) else action

@@ -4,10 +4,16 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk.situation import Situation
+from desktop.railway.tokens import STAFF
 from desktop.toolkit.widgets import Notice
 
 
 def first_try(situation: Situation) -> str:
+    for section in situation.worked():
+        staff = section.token(STAFF)
+        for train in section.standing_at(staff.place) if staff and staff.lying else ():
+            where = situation.network.name_of(situation.state.trains[train].at)
+            return f"Try this: drag the staff onto {train} at {where}, or click a train below."
     section = situation.view(next(iter(situation.network.sections)))
     if not section.book.has_halves:
         lock = section.words.lock

@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QStringListModel, Qt, Signal
+from PySide6.QtCore import QStringListModel, Qt, QTimer, Signal
+from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit, QTabBar
 
 from desktop.desk.permissions import lines_of
@@ -14,6 +15,8 @@ from desktop.toolkit.widgets import button, label, restyle, row
 class TopStrip(QFrame):
     found = Signal(str)
     """The section that was asked for; nothing if there is none."""
+    train_found = Signal(str)
+    left = Signal()
     zoomed = Signal(float)
     """By how much; 0 to fit."""
 
@@ -34,7 +37,7 @@ class TopStrip(QFrame):
         self.views.addTab("Train graph")
         self.replay = button("Replay", lambda: None)
         self.replay.setCheckable(True)
-        self.finder = QLineEdit(placeholderText="Find a place or train")
+        self.finder = QLineEdit(placeholderText="Type a train or place")
         self.finder.setFixedWidth(180)
         self.finder.setAccessibleName("Find")
         self._known: dict[str, str] = {}
@@ -49,6 +52,7 @@ class TopStrip(QFrame):
         self.finder.setCompleter(completer)
         self.finder.textEdited.connect(self._on_typing)
         self.finder.returnPressed.connect(self._on_find)
+        QShortcut("Escape", self.finder, self._leave, context=Qt.ShortcutContext.WidgetShortcut)
         zooms = []
         for text, name, factor in (
             ("−", "Zoom out", 1 / 1.3),
@@ -81,22 +85,46 @@ class TopStrip(QFrame):
         self.clock.setText(f"{times.local(now):%H:%M %Z}  {times.date(now)}")
         self.duty.setText(f"{situation.network.name}  ·  {_duty(situation, desk.user)}")
 
+    def begin_typing(self, text: str) -> None:
+        self.finder.setFocus()
+        self.finder.setText(text)
+        self._on_typing(text)
+
     def _on_typing(self, text: str) -> None:
         if len(text) == 1 or not self._known:
             self._known = _findable(self._link.situation)
             self._names.setStringList(list(self._known))
+        # A whole number needs no Enter, unless it could be the beginning of something else.
+        begun = [name for name in self._known if name.casefold().startswith(text.casefold())]
+        if (
+            len(text) > 2
+            and len(begun) == 1
+            and begun[0].casefold() == f"{text} (train)".casefold()
+        ):
+            QTimer.singleShot(0, self, self._on_find)
+
+    def _leave(self) -> None:
+        self.finder.clear()
+        self.left.emit()
 
     def _on_find(self) -> None:
+        if (completer := self.finder.completer()) and (popup := completer.popup()):
+            popup.hide()
         if wanted := self.finder.text().strip().casefold():
             names = self._known = _findable(self._link.situation)
             near = sorted(
                 (n for n in names if wanted in n.casefold()),
                 key=lambda n: (
+                    n.casefold() != f"{wanted} (train)",
                     wanted not in n.casefold().replace("(", "").rstrip(")").split(),
                     not n.casefold().startswith(wanted),
                 ),
             )
             self.found.emit(names[near[0]] if near else "")
+            if near:
+                self.finder.clear()
+            if near and near[0].endswith(" (train)"):
+                self.train_found.emit(near[0].removesuffix(" (train)"))
 
 
 def _duty(situation: Situation, user: str) -> str:

@@ -11,9 +11,11 @@ from desktop.rules.state import Authority, Whereabouts
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
 from desktop.views.picture.marks import DiagramElement
-from desktop.workflows.common import movements
+from desktop.workflows.checks import Check, Reply
+from desktop.workflows.common import movements, questions
+from desktop.workflows.common.steps import entering
 from desktop.workflows.manual import Manual
-from desktop.workflows.procedure import YES_OR_NO, Ask, Check, Job, Offering, Page, procedure
+from desktop.workflows.procedure import YES_OR_NO, Ask, Job, Offering, Page, procedure
 from desktop.workflows.rank import Rank
 
 signaller = partial(Check, "Signaller")
@@ -74,10 +76,10 @@ def _what_it_takes(
 
 def _shunter_asks(job: Job) -> tuple[Ask, Ask]:
     place = job.section.plan.end(job.section.plan.cabinet).place
-    name, phone = job.situation.notes(job.section_id).worker
+    name, phone = job.situation.contact_at(place.id, place)
     return (
-        job.text("shunter", "Shunter", name or place.contact, needed=True),
-        job.text("shunter-phone", "Phone", phone or place.phone, needed=True),
+        job.text("shunter", "Shunter", name, needed=True),
+        job.text("shunter-phone", "Phone", phone, needed=True),
     )
 
 
@@ -110,7 +112,7 @@ def put_in_cabinet(job: Job) -> Iterator[Page]:
 def appoint_pilot(job: Job) -> Iterator[Page]:
     who = job.text("name", "Pilot", needed=True)
     told = signaller(
-        "The shunter knows that the pilot now takes the place of the staff and the ticket.",
+        "Tell the shunter that the pilot now takes the place of the staff and the ticket.",
         "GW178 3.1",
     )
     action = act.AppointPilot(who.value, section=job.section_id)
@@ -120,7 +122,7 @@ def appoint_pilot(job: Job) -> Iterator[Page]:
 @procedure("Withdraw the pilot")
 def withdraw_pilot(job: Job) -> Iterator[Page]:
     told = signaller(
-        "The pilot and the shunter know that staff and ticket working resumes.", "GW178 3.1"
+        "Tell the pilot and the shunter that staff and ticket working resumes.", "GW178 3.1"
     )
     section = job.section
     held = {token.place for token in section.current.tokens if token.item == STAFF}
@@ -131,45 +133,72 @@ def withdraw_pilot(job: Job) -> Iterator[Page]:
 
 
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
-    movement = section.movement(train_of(action))
-    title = section.plan.title
+    movement, title = section.movement(train_of(action)), section.plan.title
     match action:
         case act.Authorise(authority=Authority.STAFF | Authority.TICKET):
-            token = section.token_name(_TOKENS[action.authority])
-            text = f"Has {token}, has told you which it is, and reads {title} on it."
-            yield driver(text, "GW178 3.1", "correct-token")
-            if action.authority is Authority.TICKET:
-                yield driver("Has seen the train staff at this end.", name="sighted")
-            text = f"It is the driver of the leading locomotive who has {token}."
-            yield shunter(text, "GW178 2.2", "leading-locomotive")
-            if action.via == "direct" and why_speak_directly(section, action):
-                yield signaller("You are speaking to the driver yourself.", "GW178 2.3")
+            yield from _token_given(section, action)
         case act.Authorise(authority=Authority.PILOT):
             pilot = section.current.pilot or "the pilot"
-            yield driver(f"Has spoken to {pilot} in person, or has {pilot} aboard.", "GW178 3.1")
+            question = questions.either(
+                "Who has told you to go?",
+                f"{pilot}, in person",
+                "Someone else, or it was passed on",
+                "Only the pilot’s own word is an authority.",
+            )
+            yield driver(
+                f"Has spoken to {pilot} in person, or has {pilot} aboard.", "GW178 3.1"
+            ).asking(question)
         case act.Depart() if movement:
-            yield driver(
-                f"Has your permission, and {movement.train} has passed the Commencement of "
-                "Single Line board.",
-                "GW178 1, 3.1",
+            yield signaller(
+                "Give permission to pass the Commencement of Single Line board.", "GW178 1, 3.1"
             )
+            yield entering(section, movement.train)
         case act.Arrive() if movement:
-            yield driver(
-                f"{movement.train} is complete, and beyond the End of Single Line Section board.",
-                "GW178 1, 2.1",
-                "complete",
-            )
+            text = f"{movement.train} is complete, and beyond the End of Single Line Section board."
+            question = questions.train_complete(section, movement.train, "is beyond the board")
+            yield driver(text, "GW178 1, 2.1", "complete").asking(question)
         case act.Withdraw() | act.Replace():
             did = "taken out" if isinstance(action, act.Withdraw) else "put back"
-            yield shunter(
-                f"Has {did} {section.token_name(action.item)} for {title}, and locked the cabinet.",
-                "GW178 2.2",
-                "correct-token",
+            yield shunter("Lock the cabinet again.", "GW178 2.2")
+            text = f"Has {did} {section.token_name(action.item)} for {title}."
+            question = questions.which_token(
+                section, action.item, f"What have you {did}? Read it to me."
             )
+            yield shunter(text, "GW178 2.2", "correct-token").asking(question)
             text = "The shunter, phone number, train and time go in the train register."
             yield signaller(text, "GW178 3.2", automatic=True)
         case act.Receive():
-            yield shunter(f"Has it in hand, and reads {title} on it.", name="correct-token")
+            received = shunter(f"Has it in hand, and reads {title} on it.", name="correct-token")
+            yield received.asking(questions.which_token(section, action.item))
+
+
+def _token_given(section: SectionView, order: act.Authorise) -> Iterator[Check]:
+    item = _TOKENS[order.authority]
+    token = section.token_name(item)
+    yield shunter(
+        "Hand the token to the driver of the leading locomotive.", "GW178 2.2", "leading-locomotive"
+    )
+    if order.via == "direct" and why_speak_directly(section, order):
+        yield signaller("Speak to the driver yourself.", "GW178 2.3")
+    slips = [
+        Reply(
+            "The leading driver does not have it",
+            "Have it brought to the leading cab.",
+            "leading-locomotive",
+        )
+    ]
+    if item == TICKET:
+        yield shunter("Show the driver the train staff.", name="sighted")
+        slips.append(
+            Reply(
+                "The ticket, but the staff was not seen",
+                "The ticket is good only at the end where the staff is.",
+                "sighted",
+            )
+        )
+    question = questions.which_token(section, item, "What do you hold? Read it to me.", *slips)
+    text = f"Has {token}, and reads {section.plan.title} on it."
+    yield driver(text, "GW178 3.1", "correct-token").asking(question)
 
 
 def usual(section: SectionView, _: str) -> Authority:

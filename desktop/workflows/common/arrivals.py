@@ -80,8 +80,9 @@ def arrival_page(
     handed_in, kept = _items(tokens), None
     if handed_in and section.book.in_cabinet and at != section.plan.cabinet:
         question = f"There is no {section.words.lock} here. Where is it?"
+        usual = "no" if section.state.network.sections_at.get(at, [])[1:] else "yes"
         options = (("yes", "Kept on the locomotive"), ("no", "Handed in: the train goes on"))
-        asks.append(keeps := job.choice("kept", question, options))
+        asks.append(keeps := job.choice("kept", question, options, usual))
         kept = keeps.value == "yes"
     action = act.Arrive(
         train, at, handed_in, "front" if front_only else "", kept, section=job.section_id
@@ -99,7 +100,6 @@ def arrival_page(
         asks,
         done=done,
         warning=" ".join(filter(None, warnings)),
-        button="Record arrival",
         instead=[front],
     )
 
@@ -118,11 +118,13 @@ def _handed_in_ask(job: Job, trains: Sequence[str]) -> Ask:
     options = [(_NOTHING, f"Only its {section.words.paper}" if on_paper else "No token")]
     for some in (each for size in (1, 2) for each in combinations(items, size)):
         names = listed([section.token_name(item) for item in some])
-        options.append((" ".join(some), "Both" if some[1:] else capitalised(names)))
+        options.append((" ".join(some), capitalised(names)))
     locked = all(token.whereabouts is Whereabouts.IN_LOCK for token in section.current.tokens)
     known = " ".join(_expected(job, trains)) or _NOTHING if locked or job.rehearsal else None
     label = f"What {'have they' if trains[1:] else 'has it'} arrived with?"
-    return job.choice(f"handed_in:{trains[0]}", label, options, known, tucked_away=locked)
+    return job.choice(f"handed_in:{trains[0]}", label, options, known, tucked_away=locked)._replace(
+        heard=True
+    )
 
 
 def _items(ask: Ask) -> tuple[TokenId, ...] | None:

@@ -5,7 +5,9 @@ from typing import Any
 
 from desktop.rules import actions as act
 from desktop.workflows.common.arrivals import arrival_page
-from desktop.workflows.procedure import YES_OR_NO, Ask, Instead, Job, Page, as_answers, procedure
+from desktop.workflows.procedure import Ask, Instead, Job, Page, as_answers, procedure
+
+_TAILS = (("yes", "A tail light or end-of-train marker"), ("no", "No marker was seen"))
 
 
 @procedure("Let a train past")
@@ -13,7 +15,7 @@ def proceed(job: Job) -> Iterator[Page]:
     asks, fields = _waiting_asks(job, job["site"])
     action = act.Proceed(job["train"], job["site"], section=job.section_id, **fields)
     title = f"Let {job['train']} past {job.section.name(job['site'])}"
-    yield Page("proceed", title, action, asks, button="Authorise")
+    yield Page("proceed", title, action, asks)
 
 
 @procedure("Train complete beyond")
@@ -27,8 +29,8 @@ def passing_page(job: Job, train: str, site: str) -> Page:
     asks, fields = ([], {}) if let_past else _waiting_asks(job, site)
     warning = ""
     if section.post(site):
-        tail = job.choice(
-            f"tail:{site}", "Was a tail light or end-of-train marker showing?", YES_OR_NO
+        tail = job.choice(f"tail:{site}", "What was on its last vehicle?", _TAILS)._replace(
+            heard=True
         )
         ends = [(end, section.name(end)) for end in section.plan.ends]
         question = "Where does the post expect the next train from?"
@@ -56,8 +58,8 @@ def _waiting_asks(job: Job, site: str) -> tuple[list[Ask], dict[str, Any]]:
         stood = job.text(f"stood:{site}", "Came to a stand at (HH:MM), if it did", tucked_away=True)
         typed = stood.value.strip().replace(".", ":")
         return [stood], {"stood": f"{typed[:-2]}:{typed[-2:]}" if typed.isdigit() else typed}
-    options = (("no", "It shows Proceed"), ("yes", "It is at Stop: authorise passing it"))
-    aspect = job.choice("at_stop", f"Intermediate signal {job.section.name(site)}", options)
+    options = (("no", "Proceed"), ("yes", "Stop: it needs authority to pass"))
+    aspect = job.choice("at_stop", f"What does signal {job.section.name(site)} show?", options)
     return [aspect], {"at_stop": aspect.value == "yes"}
 
 

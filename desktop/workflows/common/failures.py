@@ -11,8 +11,11 @@ from desktop.rules import actions as act
 from desktop.rules.common.briefing import briefing
 from desktop.rules.common.guards import blocked_for
 from desktop.rules.words import capitalised, listed
+from desktop.workflows.checks import Check
+from desktop.workflows.common import questions
 from desktop.workflows.common.movements import train_ask
-from desktop.workflows.procedure import Check, Job, Page, procedure
+from desktop.workflows.common.steps import reading_back
+from desktop.workflows.procedure import Job, Page, procedure
 
 
 @procedure("Failed train")
@@ -49,8 +52,16 @@ def resume(job: Job) -> Iterator[Page]:
     say = [capitalised(each) for each in on_the_way(section, movement, spoken)] if movement else []
     if section.state.last_known(train).restraint:
         say.insert(0, "You are still restrained: do not move until I lift it.")
-    checks = [Check(section.words.driver, f"{train} can go on under its own power.")]
-    checks += [Check(section.words.driver, "Has read back every detail correctly.")] if say else []
+    question = questions.which_train(section, train, "can move again")
+    checks = [
+        Check(section.words.driver, f"{train} can go on under its own power.").asking(question)
+    ]
+    if say:
+        checks.append(
+            reading_back(section).asking(
+                questions.repeated("Read that back.", "All of it, as it was said")
+            )
+        )
     action = act.Resume(train, section=job.section_id)
     yield Page("resume", f"{train} can move again", action, (), checks, say="\n".join(say))
 
@@ -59,11 +70,17 @@ def resume(job: Job) -> Iterator[Page]:
 def found_complete(job: Job) -> Iterator[Page]:
     name, train = job["train"], job.section.occupant(job["train"])
     arrived = train.rear_of if train and not train.divided else ""
+    question = questions.either(
+        "What is at the back of the train?",
+        "The last vehicle, coupled on, with its marker",
+        "Vehicles are missing",
+        "The rest is still in the section.",
+    )
     whole = Check(
         job.section.words.driver,
         f"Has been to the last vehicle of {arrived or name}, and has every vehicle coupled on.",
         name="complete",
-    )
+    ).asking(question)
     title = f"{arrived} left nothing behind" if arrived else f"{name} is whole again"
     yield Page("whole", title, act.FoundComplete(name, section=job.section_id), checks=[whole])
 
@@ -85,11 +102,11 @@ def set_back(job: Job) -> Iterator[Page]:
         "Read that back.",
     ]
     posts = [section.name(post.site) for post in briefing(section, back).posts]
-    told = f"{listed([entry, *posts])} {'know' if posts else 'knows'} that {train} is coming back."
-    checks = [
-        Check(section.words.controller, told),
-        Check(section.words.driver, "Has read back every detail correctly."),
-    ]
+    told = Check(
+        section.words.controller, f"Tell {listed([entry, *posts])} that {train} is coming back."
+    )
+    question = questions.repeated("Read that back.", f"{train}, back to {entry}, at caution")
+    checks = [told, reading_back(section).asking(question)]
     yield page._replace(say="\n".join(say), checks=checks)
 
 
@@ -119,11 +136,17 @@ def block_line(job: Job) -> Iterator[Page]:
 @procedure("Unblock the line")
 def unblock_line(job: Job) -> Iterator[Page]:
     who = job.text("by", "Reported safe by", needed=True)
+    question = questions.either(
+        "What state is the line in?",
+        "Examined, and safe for trains",
+        "Still obstructed or unfit",
+        "It stays blocked.",
+    )
     safe = Check(
         "Whoever examined the line",
         f"Reports it safe for trains. It was blocked for: {blocked_for(job.section)}.",
         name="line-safe",
-    )
+    ).asking(question)
     action = act.UnblockLine(section=job.section_id, by=who.value)
     yield Page("unblock", "The line is safe again", action, [who], [safe], button="Unblock")
 
@@ -135,8 +158,14 @@ def warning_trains(job: Job, danger: str) -> Iterator[Page]:
     ]
     told = [
         Check(
-            job.section.words.controller,
-            f"{contact(job.situation, train)} has been told of {danger}, or is already past it.",
+            job.section.words.controller, f"{train} has been told of {danger}, or is past it."
+        ).asking(
+            questions.either(
+                f"Call {contact(job.situation, train)}, and warn of {danger}. What do they say?",
+                "They repeat it, or are already past it",
+                "There is no answer",
+                "Keep calling, by any means.",
+            )
         )
         for train in inside
     ]

@@ -10,8 +10,11 @@ from desktop.rules import actions as act
 from desktop.rules.common.briefing import briefing
 from desktop.rules.signals import ANY_TRAIN
 from desktop.rules.state import Authority, Movement, Train
+from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
-from desktop.workflows.procedure import Ask, Check, Instead, Job, Page, procedure
+from desktop.workflows.checks import Check
+from desktop.workflows.common import questions
+from desktop.workflows.procedure import Ask, Instead, Job, Page, procedure
 
 
 def train_ask(job: Job, origin: str = "") -> Ask:
@@ -33,9 +36,13 @@ def train_ask(job: Job, origin: str = "") -> Ask:
     return Ask("train", "Train", value, "train", [(t, t) for t in here], needed=True)
 
 
-def crew_asks(job: Job, train: str) -> tuple[Ask, Ask]:
-    known = job.situation.state.trains.get(train) or Train(train)
-    return job.text("driver", "Driver", known.driver), job.text("phone", "Phone", known.phone)
+def crew_asks(job: Job, train: str, *, tucked_away: bool = False) -> tuple[Ask, Ask]:
+    """They are tucked away only once there is a number to ring."""
+    known = job.situation.state.last_known(train)
+    return (
+        job.text("driver", "Driver", known.driver, tucked_away=tucked_away and bool(known.phone)),
+        job.text("phone", "Phone", known.phone, tucked_away=tucked_away and bool(known.phone)),
+    )
 
 
 def next_train_ask(job: Job, origin: str) -> Ask:
@@ -54,7 +61,7 @@ def authority_page(
 ) -> Page:
     section = job.section
     train = train_ask(job, origin)
-    driver, phone = crew_asks(job, train.value)
+    driver, phone = crew_asks(job, train.value, tucked_away=True)
     caution = job.text("caution", "Caution, and why", tucked_away=True)
     purposes = (("", "An ordinary movement"), ("examine", "To examine the line"))
     purpose = job.choice("purpose", "Purpose", purposes, "", tucked_away=True)
@@ -65,9 +72,6 @@ def authority_page(
     if authority is Authority.SIGNAL:
         say, told = _warning_by_voice(job, train.value, origin)
         checks += told
-    if authority in (Authority.STAFF, Authority.TICKET, Authority.HALF):
-        extra.append(marked := _markings_ask(job))
-        fields["marked"] = marked.value
     if authority is Authority.ASSIST:
         asks = [
             *asks,
@@ -91,8 +95,7 @@ def authority_page(
         purpose=purpose.value,
         **fields,
     )
-    doing = "Send an assisting train" if authority is Authority.ASSIST else "Authorise a train"
-    title = f"{doing} from {section.name(origin)}{', there and back' * job.flag('back')}"
+    title = _journey_title(section, order)
     signal = Instead(
         "signal-at-proceed", "The signal has failed", "fail_signal", {"at": origin}, True
     )
@@ -104,9 +107,18 @@ def authority_page(
         checks,
         say=say,
         warning=f"{_stranger(job, train)} {warning}".strip(),
-        button="Authorise",
         instead=[signal] if origin in section.plan.ends else [],
     )
+
+
+def _journey_title(section: SectionView, order: act.Authorise) -> str:
+    origin, train = section.name(order.origin), order.train or "a train"
+    if order.authority is Authority.ASSIST:
+        return f"Send {train} from {origin} to assist {order.assisting}".strip()
+    if order.to == order.origin:
+        return f"Authorise {train} from {origin}, there and back"
+    to = order.to or section.plan.other_end(order.origin)
+    return f"Authorise {train} from {origin} to {section.name(to)}"
 
 
 def _warning_by_voice(job: Job, train: str, origin: str) -> tuple[str, list[Check]]:
@@ -115,7 +127,10 @@ def _warning_by_voice(job: Job, train: str, origin: str) -> tuple[str, list[Chec
     journey = Movement(train, origin, section.plan.other_end(origin), Authority.SIGNAL)
     said = [capitalised(each) for each in state_of_the_track(section, briefing(section, journey))]
     told = [
-        Check(section.words.driver, f"Has been told, and has repeated: {each}") for each in said
+        Check(section.words.driver, f"Has been told, and has repeated: {each}").asking(
+            questions.repeated("What must you look out for?", each)
+        )
+        for each in said
     ]
     return "\n".join(said), told
 
@@ -126,7 +141,7 @@ def _giving_up_tokens(job: Job, train: str, besides: str = "") -> list[Check]:
     return [
         Check(
             "Driver",
-            f"Has handed in {job.situation.view(plan.id).token_name(item)} for {plan.title}.",
+            f"Hand in {job.situation.view(plan.id).token_name(item)} for {plan.title}.",
         )
         for plan in state.network.sections_at.get(state.last_known(train).at, ())
         for item, holder in job.situation.notes(plan.id).holders.items()
@@ -138,13 +153,6 @@ def _stranger(job: Job, train: Ask) -> str:
     known = not train.value or train.value in job.situation.state.trains
     standing = listed([name for name, _ in train.options])
     return "" if known or not standing else f"{train.value} is not on the board. Here: {standing}."
-
-
-def _markings_ask(job: Job) -> Ask:
-    network, plan = job.situation.network, job.section.plan
-    near = {each.id: each.title for end in plan.ends for each in network.sections_at[end]}
-    options = [("", "Not read out"), *near.items()]
-    return job.choice("marked", "Section read off the token", options, "", tucked_away=True)
 
 
 def setting_off(
@@ -163,17 +171,21 @@ def read_back_page(job: Job, train: str, *, authorised: bool = True) -> Page:
     action = act.ReadBack(train, section=job.section_id)
     # These are what a driver does not expect, so each is asked for by itself.
     unusual = [
-        Check(job.section.words.driver, f"Has read back: {each}")
+        Check(job.section.words.driver, f"Has read back: {each}").asking(
+            questions.repeated("What else have you been told?", each)
+        )
         for each in job.situation.notes(job.section_id).instructions.get(train, ())
     ]
-    return Page("read-back", "Read-back", action, (), unusual, done, say, button="Record read-back")
+    return Page(
+        "read-back", f"Read-back from {train or 'the driver'}", action, (), unusual, done, say
+    )
 
 
 def departure_page(job: Job, train: str, *, authorised: bool = True) -> Page:
     movement = job.section.movement(train)
     done = authorised and (movement is None or movement.departed)
     action = act.Depart(train, section=job.section_id)
-    return Page("depart", "Departure", action, done=done, button="Record departure")
+    return Page("depart", f"Departure of {train or 'the train'}", action, done=done)
 
 
 def words_to_speak(job: Job, movement: Movement) -> str:
@@ -213,6 +225,13 @@ def place_train(job: Job) -> Iterator[Page]:
         train.value, place, driver.value, section=job.section_id, phone=phone.value
     )
     yield Page("train-at", "Where the train is", action, [train, driver, phone, at])
+
+
+@procedure("Driver and phone")
+def name_crew(job: Job) -> Iterator[Page]:
+    driver, phone = crew_asks(job, job["train"])
+    action = act.NameCrew(job["train"], driver.value, section=job.section_id, phone=phone.value)
+    yield Page("crew", f"Who is driving {job['train']}?", action, [driver, phone], button="Save")
 
 
 @procedure("Take a train off the board")

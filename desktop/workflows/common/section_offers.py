@@ -90,6 +90,12 @@ def _standing_trains(menu: Offering) -> None:
             menu.add(label, movements.lift_restraint, rank, about, train=train)
         else:
             menu.add(f"Restrain {train}", movements.restrain, about=about, train=train)
+        menu.add(
+            f"Name the driver of {train}, or give a phone number",
+            movements.name_crew,
+            about=about,
+            train=train,
+        )
         if not known.at:
             continue
         menu.add(f"Take {train} off the board", movements.remove_train, about=about, train=train)
@@ -181,7 +187,7 @@ def _signals(menu: Offering) -> None:
             menu.add(label, trouble.fail_signal, about=about, bad_news=True, at=end)
         if end in section.current.untested:
             label = f"Test the signals at {section.name(end)}"
-            menu.add(label, tokens.test_signals, Rank.LOOSE_END, about, at=end)
+            menu.add(label, tokens.test_signals, Rank.PUT_RIGHT, about, at=end)
 
 
 def _work_on_track(menu: Offering) -> None:

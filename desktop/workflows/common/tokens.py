@@ -6,7 +6,9 @@ from desktop.railway.tokens import NO_TOKEN, TokenId, half_of, home_of
 from desktop.rules import actions as act
 from desktop.rules.state import Whereabouts
 from desktop.rules.words import capitalised, form_name
-from desktop.workflows.procedure import Check, Instead, Job, Page, procedure
+from desktop.workflows.checks import Check
+from desktop.workflows.common import questions
+from desktop.workflows.procedure import Instead, Job, Page, procedure
 
 
 def withdrawal_page(job: Job, end: str, train: str = "") -> Page:
@@ -16,7 +18,7 @@ def withdrawal_page(job: Job, end: str, train: str = "") -> Page:
     role, name, number = (
         ("Crew member", crew.driver, crew.phone)
         if train
-        else (section.words.worker, place.contact, place.phone)
+        else (section.words.worker, *job.situation.contact_at(end, place))
     )
     who, phone = (
         job.text(f"worker:{end}", role, name),
@@ -50,7 +52,15 @@ def testing_pages(job: Job, end: str) -> Iterator[Page]:
 def repair_page(job: Job, end: str) -> Page:
     who = job.text(f"technician:{end}", "Reported repaired by")
     signal = job.section.plan.end(end).signal
-    handed_back = Check("Signal technician", f"Has repaired signal {signal}, and handed it back.")
+    question = questions.either(
+        f"What is the state of signal {signal}?",
+        "Repaired, and handed back",
+        "Still being worked on",
+        "It stays failed.",
+    )
+    handed_back = Check(
+        "Signal technician", f"Has repaired signal {signal}, and handed it back."
+    ).asking(question)
     action = act.RepairSignal(end, section=job.section_id, by=who.value)
     return Page(f"repair:{end}", f"Signal {signal} repaired", action, [who], [handed_back])
 
@@ -90,20 +100,32 @@ def means_of(job: Job, item: TokenId) -> str:
 
 
 def joining_page(job: Job, at: str) -> Page:
+    begun = "two-way working" if job.section.current.introduction else job.section.words.working
     title = f"Join the halves at {job.section.name(at)}"
-    return Page("join", title, act.Join(at, section=job.section_id), button="Record as joined")
+    return Page(
+        "join", title, act.Join(at, section=job.section_id), button=f"{title}: this begins {begun}"
+    )
 
 
 def separation_page(job: Job, at: str) -> Page:
-    title = f"Separate the {job.section.words.staff} at {job.section.name(at)}"
+    section = job.section
+    ended = "two-way working" if section.current.introduction else section.words.working
+    failed = [
+        f"{section.plan.end(end).signal} is still failed"
+        for end in sorted(section.current.failed_signals)
+    ]
+    follows = ", and ".join([f"this ends {ended}", *failed])
+    title = f"Separate the {section.words.staff} at {section.name(at)}: {follows}"
     withdrawn = [
         Check(
             job.section.words.controller,
-            f"Crews will be told that {form_name(notice)} is cancelled.",
+            f"Tell crews that {form_name(notice)} is cancelled.",
         )
         for notice in job.situation.state.notices.get(job.section_id, ())
     ]
-    return Page("separate", title, act.Separate(at, section=job.section_id), checks=withdrawn)
+    return Page(
+        "separate", title, act.Separate(at, section=job.section_id), checks=withdrawn, button=title
+    )
 
 
 @procedure("Take out a half")

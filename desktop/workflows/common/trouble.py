@@ -6,8 +6,10 @@ from desktop.desk.notes import KEPT_BY
 from desktop.railway.tokens import home_of
 from desktop.rules import actions as act
 from desktop.rules.words import capitalised
+from desktop.workflows.checks import Check
+from desktop.workflows.common import questions
 from desktop.workflows.common.failures import warning_trains
-from desktop.workflows.procedure import YES_OR_NO, Check, Job, Page, procedure
+from desktop.workflows.procedure import YES_OR_NO, Job, Page, procedure
 
 
 @procedure("Signal failure")
@@ -25,8 +27,8 @@ def lose(job: Job) -> Iterator[Page]:
     who = job.text("manager", capitalised(manager), needed=True)
     told = Check(
         section.words.controller,
-        f"The {manager} knows that {section.token_name(item)} is {fate}, "
-        "and is arranging how trains will run.",
+        f"Tell the {manager} that {section.token_name(item)} is {fate}, "
+        "and ask how trains will run.",
         section.book.clauses.token_lost,
     )
     entered = f"{manager} ({who.value}) advised that {section.token_name(item)} is {fate}"
@@ -43,11 +45,11 @@ def find(job: Job) -> Iterator[Page]:
     )
     told = Check(
         section.words.controller,
-        f"The {section.words.manager} has been told.",
+        f"Tell the {section.words.manager}.",
         section.book.clauses.token_found,
     )
     reconnected = Check(
-        "Signals Maintenance Representative", "Has put the key’s contact back in the circuit."
+        "Signals Maintenance Representative", "Put the key’s contact back in the circuit."
     )
     title = f"{capitalised(section.token_name(item))} is in hand again"
     checks = [told, reconnected] if home_of(item) in section.current.cut_out else [told]
@@ -59,7 +61,7 @@ def retire(job: Job) -> Iterator[Page]:
     section, words = job.section, job.section.words
     kept = Check(
         words.controller,
-        f"The original is locked away from the line, and the {words.manager} has been told.",
+        f"Have the original locked away from the line, and tell the {words.manager}.",
         section.book.clauses.token_found,
     )
     title = f"The original of {section.token_name(job.token())} has turned up"
@@ -74,10 +76,10 @@ def take_possession(job: Job) -> Iterator[Page]:
     action = act.TakePossession(holder.value, section=job.section_id, by=reached, phone=phone.value)
     agreed = Check(
         job.section.words.controller,
-        f"The limits, {job.section.plan.title}, are agreed with the holder.",
+        f"Agree the limits, {job.section.plan.title}, with the holder.",
     )
     surrendered = [
-        Check("Driver", f"Has given up {job.section.token_name(item)}.", name="tokens-surrendered")
+        Check("Driver", f"Give up {job.section.token_name(item)}.", name="tokens-surrendered")
         for item, holder in job.situation.notes(job.section_id).holders.items()
         if holder.startswith(KEPT_BY)
     ]
@@ -89,9 +91,15 @@ def take_possession(job: Job) -> Iterator[Page]:
 
 @procedure("Give up a possession")
 def give_up_possession(job: Job) -> Iterator[Page]:
+    question = questions.either(
+        "What is left on the track, and is it fit?",
+        "Nobody and nothing, and it is fit",
+        "People or equipment, or it is not fit",
+        "The possession must stay until it is.",
+    )
     fit = Check(
         "Possession holder", "Workers and equipment are clear, and the track is fit for traffic."
-    )
+    ).asking(question)
     action = act.GiveUpPossession(section=job.section_id)
     yield Page("give-up", "The work is finished", action, checks=[fit])
 

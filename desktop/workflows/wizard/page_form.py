@@ -1,132 +1,209 @@
-"""One page of a wizard: its questions, the words to speak, and the steps to confirm."""
+"""One page of a wizard: what to fill in, the script, and the questions to put, in that order."""
 
+from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QLayout, QVBoxLayout, QWidget
 
 from desktop.desk.body import Step
-from desktop.toolkit.widgets import Notice, button, column
-from desktop.workflows.procedure import Ask, Check, Page
-from desktop.workflows.wizard.fields import AskField, CheckRow
+from desktop.toolkit.prose import Prose, Run
+from desktop.toolkit.widgets import column, empty, row
+from desktop.views.picture.marks import Ink
+from desktop.workflows.checks import Check
+from desktop.workflows.procedure import Ask, Page
+from desktop.workflows.wizard.choices import (
+    MOST_OPTIONS,
+    AskChoices,
+    CheckChoices,
+    OptionList,
+    source_of,
+)
+from desktop.workflows.wizard.fields import AskField
 
 
 class PageForm(QWidget):
     """Each part is given its parent as it is made: moving a styled widget is slow."""
 
     edited = Signal(str, str)
-    answered = Signal()
-    moved_on = Signal(str)
+    replied = Signal(object, object)
+    """A `Check`, and the `Reply` that was heard."""
+    moved_on = Signal()
 
-    def __init__(self, parent: QWidget, page: Page, checks: list[Check], *, unfolded: bool) -> None:
+    def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.shape, self.unfolded = shape_of(page, checks), False
-        self.fields: dict[str, AskField] = {}
-        self._asks = page.asks
-        self._layout = column(margin=(12, 2), spacing=5)
-        self.setLayout(self._layout)
-        self._layout.addLayout(self._grid([ask for ask in page.asks if not ask.tucked_away]))
-        self.warning, self.script = Notice(self), Notice(self)
-        self.rows = [CheckRow(self, check) for check in checks]
-        self._more = button("More details…", self._unfold, "link")
-        for part in (self.warning, self.script, *self.rows, self._more):
-            self._layout.addWidget(part)
-        self._layout.addStretch()
-        for each in self.rows:
-            each.answered.connect(self.answered)
-        self.tab_order: list[QWidget] = [
-            *_stops(list(self.fields.values())),
-            *self.rows,
-            self._more,
-        ]
-        if unfolded:
-            self._unfold()
-        self.display(page, checks)
+        self.fields: dict[str, AskField | AskChoices] = {}
+        self.questions: list[CheckChoices] = []
+        self.checks: list[Check] = []
+        self.unfolded = False
+        self.tab_stops: list[QWidget] = []
+        self._shapes: dict[int, object] = {}
+        self._boxes, self._heard, self._tucked, self._choices, self._asked = (
+            column(spacing=7) for _ in range(5)
+        )
+        self.script, self.before, self.after = Prose(self, Ink.AUTHORISED), Prose(self), Prose(self)
+        asking = (self.before, self._asked, self._heard, self.after)
+        self.setLayout(
+            column(self._boxes, self._choices, self.script, *asking, self._tucked, spacing=7)
+        )
+
+    def start_page(self) -> None:
+        self.unfolded = False
+        self._shapes = {index: None for index, shape in self._shapes.items() if shape != []}
+        self._ask_anew([])
 
     def display(self, page: Page, checks: list[Check]) -> None:
-        self._asks = page.asks
-        for ask in page.asks:
-            if ask.key in self.fields:
-                self.fields[ask.key].display(ask)
-        for each, check in zip(self.rows, checks, strict=True):
-            each.display(check)
-        self.script.say(page.say, "script")
-        self.warning.say(page.warning, "warning")
+        shown = [ask for ask in page.asks if self.unfolded or not ask.tucked_away]
+        self._show_asks(shown)
+        self.script.say(Run(page.say, 15))
+        last = max((n for n, each in enumerate(checks) if each.question), default=len(checks))
+        self.before.say(*_as_script(checks[:last]))
+        self.after.say(*_as_script(checks[last:]))
+        self.checks = checks
+        self._ask_anew([check for check in checks if check.question])
+        self._show_question_in_hand()
 
-    def first_unanswered(self) -> AskField | CheckRow | None:
-        fields = (field for field in self.fields.values() if not field.ask.answered)
-        return next(fields, None) or self.next_step()
+    @property
+    def in_hand(self) -> OptionList | None:
+        """The question that the answer keys belong to."""
+        asks = [each for each in self.fields.values() if isinstance(each, AskChoices)]
+        order = [
+            *(a for a in asks if not a.ask.heard),
+            *self.questions,
+            *(a for a in asks if a.ask.heard),
+        ]
+        return next((each for each in order if not each.answered), None)
 
-    def next_stop(self, after: str = "") -> AskField | CheckRow | None:
-        """An empty box comes first, or a name typed in haste would answer the steps."""
-        fields = list(self.fields.values())
-        for field in fields[fields.index(self.fields[after]) + 1 if after else 0 :]:
-            empty = not (field.ask.value or field.ask.tucked_away or field.ask.kind == "choice")
-            if empty or not field.ask.answered:
-                return field
-        return self.first_unanswered()
+    @property
+    def empty_box(self) -> AskField | None:
+        """Only one that must be filled in, so that no stray key lands in an optional box."""
+        boxes = (each for each in self.fields.values() if isinstance(each, AskField))
+        return next((each for each in boxes if not each.ask.answered), None)
 
-    def next_step(self) -> CheckRow | None:
-        return next((r for r in self.rows if r.answer is None and not r.check.automatic), None)
-
-    def denied(self) -> tuple[str, ...]:
-        return tuple(
-            each.check.name or each.check.text for each in self.rows if each.answer is False
-        )
+    @property
+    def wanted(self) -> str:
+        """What has still to be answered, if anything has."""
+        if box := self.empty_box:
+            ask = box.ask
+            return (
+                f"{ask.label}: “{ask.value}” is not a {ask.kind}."
+                if ask.value.strip()
+                else f"Still to answer: {ask.label}"
+            )
+        return f"Still to answer: {self.in_hand.question}" if self.in_hand else ""
 
     def steps(self) -> tuple[Step, ...]:
-        """Only what was answered, and what the desk does itself if the action goes through."""
-        whole = not self.denied() and self.next_step() is None
-        return tuple(
-            Step(each.check.role, each.check.text, each.check.clause, each.answer is not False)
-            for each in self.rows
-            if each.answer is not None or (whole and each.check.automatic)
-        )
+        replies = {each.check: each.reply for each in self.questions}
+        return tuple(check.answered(replies.get(check)) for check in self.checks)
 
-    def clear_answers(self) -> None:
-        for each in self.rows:
-            each.set_answer(None)
+    def forget_replies(self) -> None:
+        for each in self.questions:
+            each.reply = None
 
-    def _unfold(self) -> None:
-        """It does not fold again: what goes on an authority must stay in sight."""
-        self.unfolded, tucked = True, [ask for ask in self._asks if ask.tucked_away]
-        self._layout.insertLayout(self._layout.count() - 1, self._grid(tucked))
-        stops = _stops([self.fields[ask.key] for ask in tucked])
-        for first, second in pairwise([self._more, *stops]):
-            self.setTabOrder(first, second)
-        self.tab_order += stops
-        if self._more.hasFocus():
-            stops[0].setFocus()
-        self._more.hide()
-
-    def _grid(self, asks: list[Ask]) -> QGridLayout:
-        """Short fields share a row: three at most, and never leaving one of four alone."""
-        grid = QGridLayout()
-        most = 2 if len(asks) == 4 and not any(map(_wide, asks)) else 3
-        grid.setSpacing(5)
-        rows: list[list[Ask]] = []
+    def _show_asks(self, asks: list[Ask]) -> None:
+        """Widgets are kept while their questions are, so that typing does not lose the cursor."""
+        groups: dict[QVBoxLayout, list[Ask]] = {
+            self._boxes: [],
+            self._choices: [],
+            self._heard: [],
+            self._tucked: [],
+        }
         for ask in asks:
-            if rows and not (_wide(ask) or _wide(rows[-1][0])) and len(rows[-1]) < most:
-                rows[-1].append(ask)
-            else:
-                rows.append([ask])
-        for index, together in enumerate(rows):
-            span = 6 // len(together)
-            for place, ask in enumerate(together):
+            buttons = ask.kind == "choice" and len(ask.options) <= MOST_OPTIONS
+            choices = self._heard if ask.heard else self._choices
+            groups[self._tucked if ask.tucked_away else choices if buttons else self._boxes].append(
+                ask
+            )
+        changed = False
+        for index, (layout, group) in enumerate(groups.items()):
+            shape = [(ask.key, [value for value, _ in ask.options]) for ask in group]
+            if shape != self._shapes.get(index, []):
+                self._shapes[index], changed = shape, True
+                self._fill(layout, group)
+        self.fields = {ask.key: self.fields[ask.key] for ask in asks}
+        for ask in asks:
+            self.fields[ask.key].display(ask)
+        if changed:
+            self._order_tabs()
+
+    def _fill(self, layout: QVBoxLayout, asks: list[Ask]) -> None:
+        empty(layout)
+        if layout in (self._choices, self._heard):
+            for ask in asks:
+                choices = self.fields[ask.key] = AskChoices(self, ask)
+                choices.picked.connect(partial(self.edited.emit, ask.key))
+                layout.addWidget(choices)
+                choices.show()
+            return
+        for together in _rows(asks):
+            layout.addLayout(line := row(spacing=5))
+            for ask in together:
                 field = self.fields[ask.key] = AskField(self, ask)
                 field.edited.connect(self.edited)
                 field.left.connect(self.moved_on)
-                grid.addWidget(field, index, place * span, 1, span)
+                line.addWidget(field, 1)
                 field.show()
-        for place in range(6):
-            grid.setColumnStretch(place, 1)
-        return grid
+
+    def _ask_anew(self, checks: list[Check]) -> None:
+        """An answer belongs to the question that was on screen, and goes when that does."""
+        if checks == [each.check for each in self.questions]:
+            return
+        empty(self._asked)
+        self.questions = [CheckChoices(self, check) for check in checks]
+        for each in self.questions:
+            each.picked.connect(partial(self._on_picked, each))
+            self._asked.addWidget(each)
+        self._show_question_in_hand()
+        for each in self.questions:
+            each.show()
+        self._order_tabs()
+
+    def _show_question_in_hand(self) -> None:
+        in_hand = self.in_hand
+        for question in self.questions:
+            question.display(in_hand=question is in_hand)
+        for each in (*self.fields.values(), *self.questions):
+            if isinstance(each, OptionList):
+                each.set_keys(keyed=each is in_hand)
+
+    def _on_picked(self, question: CheckChoices, words: str) -> None:
+        """Picking an answer that has already been taken opens its question again."""
+        question.reply = None if question.answered else question.replies[words]
+        self._show_question_in_hand()
+        self.replied.emit(question.check, question.reply)
+
+    def _order_tabs(self) -> None:
+        stops: list[QWidget] = []
+        for each in _widgets(self.layout()):
+            stops += (
+                each.options.values()
+                if isinstance(each, OptionList)
+                else [each.entry]
+                if isinstance(each, AskField)
+                else []
+            )
+        for first, second in pairwise(stops):
+            self.setTabOrder(first, second)
+        self.tab_stops = stops
 
 
-def shape_of(page: Page, checks: list[Check]) -> object:
-    """Pages of one shape can share widgets, so that typing does not lose the cursor."""
-    asks = [(ask.key, [value for value, _ in ask.options]) for ask in page.asks]
-    return page.key, asks, len(checks)
+def _as_script(checks: list[Check]) -> Iterator[Run]:
+    for index, check in enumerate(each for each in checks if not each.question):
+        yield Run(source_of(check), 12, Ink.DIM, gap=4 if index else 0)
+        yield Run(check.text, 13, Ink.DIM if check.automatic else Ink.TEXT)
+
+
+def _rows(asks: list[Ask]) -> list[list[Ask]]:
+    """Short fields share a row: three at most, and never leaving one of four alone."""
+    most = 2 if len(asks) == 4 and not any(map(_wide, asks)) else 3
+    rows: list[list[Ask]] = []
+    for ask in asks:
+        if rows and not (_wide(ask) or _wide(rows[-1][0])) and len(rows[-1]) < most:
+            rows[-1].append(ask)
+        else:
+            rows.append([ask])
+    return rows
 
 
 def _wide(ask: Ask) -> bool:
@@ -137,7 +214,9 @@ def _wide(ask: Ask) -> bool:
     )
 
 
-def _stops(fields: list[AskField]) -> list[QWidget]:
-    return [
-        stop for each in fields for stop in ([each.entry] if each.entry else each.choices.values())
-    ]
+def _widgets(layout: QLayout | None) -> Iterator[QWidget]:
+    for item in (layout.itemAt(index) for index in range(layout.count())) if layout else ():
+        if item and (widget := item.widget()):
+            yield widget
+        elif item:
+            yield from _widgets(item.layout())

@@ -2,121 +2,137 @@
 
 from collections.abc import Callable
 from dataclasses import replace as altered
-from itertools import pairwise
+from functools import partial
+from typing import TypeVar
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShortcut
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from desktop.desk import other_entries
-from desktop.desk.body import ProcedureAdvanced, ProcedureEnded, Underway
+from desktop.desk.body import Form, ProcedureAdvanced, ProcedureEnded, Underway
 from desktop.desk.clock import time_typed
 from desktop.desk.desk import Change, Outcome
 from desktop.desk.permissions import forbidden
 from desktop.desk.situation import Situation
-from desktop.rules.actions import train_of
+from desktop.rules.actions import Action, TakeStep, train_of
 from desktop.rules.events import Event
+from desktop.rules.refusal import Refusal
+from desktop.rules.words import form_name, listed
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.widgets import (
-    Notice,
-    WordyButton,
-    button,
-    column,
-    explain,
-    label,
-    literal,
-    panel,
-    row,
-    scrolling,
-)
+from desktop.toolkit.prose import Link, Run
+from desktop.toolkit.widgets import empty, explain, literal
+from desktop.views.picture.marks import Ink
+from desktop.workflows.checks import Check, Reply
+from desktop.workflows.consequence import consequence, is_plain_report, lets_a_train_move
 from desktop.workflows.offers import checks_on, job_for, offers_instead, underway
 from desktop.workflows.procedure import Offer, Page, is_done
-from desktop.workflows.wizard.fields import AskField
-from desktop.workflows.wizard.page_form import PageForm, shape_of
+from desktop.workflows.wizard import sidelines
+from desktop.workflows.wizard.choices import MOST_OPTIONS, AskChoices
+from desktop.workflows.wizard.face import WizardFace
+
+T = TypeVar("T")
 
 _EARLIER = "earlier"
+RECORD_KEY, ISSUE_KEY = "Ctrl+Enter", "Ctrl+I"
 
 
-class Wizard(QWidget):
-    manual_page = "controller.md#wizards"
+class Wizard(WizardFace):
     committed = Signal(object)
     """An `Outcome`, accepted or refused."""
     page_shown = Signal(object)
     """The `Action` that the page would commit."""
     replaced_by = Signal(object)
     """The `Offer` that is true instead of this one."""
+    print_wanted = Signal(object)
+    """The `Entry` that issued the forms."""
     finished = Signal()
 
-    def __init__(self, link: DeskLink, offer: Offer) -> None:
-        super().__init__()
+    def __init__(self, parent: QWidget, link: DeskLink, offer: Offer) -> None:
+        super().__init__(parent)
         self.link, self.offer = link, offer
-        self.job = job_for(link.situation, offer)
         self.page: Page | None = None
-        self.form: PageForm | None = None
-        self._busy = False
-        self.context = label(style="small")
-        self.heading = label(style="heading")
-        self.progress = label(style="small")
-        self.notice = Notice()
-        self._pages = column()
-        self._holder = panel(self._pages)
-        self._body = scrolling(self._holder)
-        self.confirm = button("", self.submit, "primary")
-        self.instead = WordyButton("", "likeliest")
-        self.instead.clicked.connect(self._on_instead)
-        self._true_instead: Offer | None = None
-        self.abandon = button("Abandon", self._on_abandon)
-        self._close = button("Close", self.finished.emit)
-        top = column(self.context, self.heading, self.progress, margin=(12, 0), spacing=1)
-        buttons = row(self._close, self.abandon, None, self.confirm)
-        foot = column(self.notice, self.instead, buttons, margin=(12, 0))
-        self.setLayout(column(top, self._body, foot, margin=(0, 8)))
-        keys: dict[str, Callable[[], None]] = {
-            "Ctrl+Return": self.submit,
-            "Escape": self.finished.emit,
+        self.idle = self._busy = False
+        self.form.edited.connect(self._on_edited)
+        self.form.replied.connect(self._on_replied)
+        self.form.moved_on.connect(self._move_on)
+        self.confirm.clicked.connect(self.submit)
+        self.instead.clicked.connect(lambda: self._switch_to(self._true_instead))
+        self.more.clicked.connect(self._unfold)
+        self.not_done.clicked.connect(self._ask_which_step)
+        self.abandon.clicked.connect(self._on_abandon)
+        self.leave.clicked.connect(self.finished)
+        self.print.clicked.connect(
+            lambda: self.print_wanted.emit(self.issued and self.issued.entry)
+        )
+        # Only chords answer or record, so that no key that types can do either.
+        keys = {f"Alt+{n + 1}": partial(self._on_answer_key, n) for n in range(MOST_OPTIONS)}
+        keys |= {
+            key: partial(self._on_submit_key, RECORD_KEY) for key in ("Ctrl+Return", "Ctrl+Enter")
         }
-        for key, slot in keys.items():
-            QShortcut(key, self, slot, context=Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        for key, slot in (keys | {ISSUE_KEY: partial(self._on_submit_key, ISSUE_KEY)}).items():
+            QShortcut(key, self, slot, autoRepeat=False)
+        QShortcut(
+            "Escape",
+            self,
+            self.finished.emit,
+            context=Qt.ShortcutContext.WidgetWithChildrenShortcut,
+        )
         link.changed.connect(self._on_change)
 
-    def start(self) -> None:
-        self._refresh()
-        if self.offer.bad_news:
+    @property
+    def train(self) -> str:
+        return train_of(self.page.action) if self.page else self.job["train"]
+
+    def start(self, offer: Offer, *, idle: bool = False) -> None:
+        """An `idle` wizard waits for a call that has not come, and nothing has been put into it."""
+        self.offer, self.idle = offer, idle
+        self.job = job_for(self.link.situation, offer)
+        self.last_done: Action | None = None
+        self.issued: Outcome | None = None
+        self._offer_other_ways(offer.others)
+        self._turn_page()
+        if offer.bad_news:
             self.submit()
 
     def submit(self) -> None:
-        page, form = self.page, self.form
-        if page is None or form is None or self._busy:
+        if self.page is None:
+            self.finished.emit()
             return
-        # One No is enough to record; anything else needs every answer.
-        missing = form.first_unanswered()
-        if missing and not (form.denied() and missing is not form.fields.get("train")):
-            ask = missing.ask if isinstance(missing, AskField) else None
-            if ask and ask.value.strip():
-                self.notice.say(f"{ask.label}: “{ask.value}” is not a {ask.kind}.", "warning")
-            else:
-                self.notice.say(f"Still to answer: {missing.question}", "warning")
-            self._bring_to(missing)
+        if self._busy:
             return
-        times = self.job.situation.times
+        self.idle = False
+        self._pressed = True
+        self._show_what_is_wanted()
+        if self.form.wanted:
+            self._move_on()
+            return
+        page = self.page
         try:
-            happened = time_typed(self.job[_EARLIER], times, self.link.desk.clock())
+            happened = time_typed(
+                self.job[_EARLIER], self.job.situation.times, self.link.desk.clock()
+            )
         except ValueError as error:
-            self.notice.say(str(error), "warning")
+            self._complain(str(error))
             return
         answers = {**self.job.answers, **{ask.key: ask.value for ask in page.asks}}
         del answers[_EARLIER]  # It is this page's alone.
-        action = replace(page.action, unconfirmed=form.denied())
-        steps = form.steps()
-        progress = self._progress(page, answers)
-        self._set_busy(True)
-        self.link.write(
-            self,
-            lambda: self.link.desk.act(action, steps, progress, happened),
+        steps, progress = self.form.steps(), self._progress(page, answers)
+        self._write(
+            lambda: self.link.desk.act(page.action, steps, progress, happened),
             lambda outcome: self._on_outcome(outcome, page, answers),
-            self._on_failure,
         )
+
+    # Recording
+
+    def _write(self, work: Callable[[], T], then: Callable[[T], None]) -> None:
+        def done(result: T) -> None:
+            self._busy = False
+            then(result)
+
+        self._busy = True
+        self.link.write(self, work, done, self._on_failure)
 
     def _progress(self, page: Page, answers: dict[str, str]) -> tuple[Event, ...]:
         procedure = self.offer.procedure
@@ -124,50 +140,168 @@ class Wizard(QWidget):
             return ()
         if len(procedure.remaining(self.job)) == 1:
             return (ProcedureEnded(procedure.key),)
-        done = (*self.job.pages_done, page.key)
-        ends = tuple(action.do for action in procedure.ends_with)
+        done, ends = (
+            (*self.job.pages_done, page.key),
+            tuple(each.do for each in procedure.ends_with),
+        )
         return (ProcedureAdvanced(Underway(procedure.key, procedure.title, answers, done, ends)),)
 
     def _on_outcome(self, outcome: Outcome, page: Page, answers: dict[str, str]) -> None:
-        self._set_busy(False)
         self.committed.emit(outcome)
-        if outcome.refusal is None:
-            self.job = altered(
-                self.job, answers=answers, pages_done=(*self.job.pages_done, page.key)
-            )
-            self._refresh(fresh_page=True)
+        if outcome.refusal:
+            self._on_failure(outcome.refusal)
             return
-        if outcome.refusal.rule == "G18":
-            self._offer_instead(())  # Only the time was wrong, so the answers stand.
-        else:
-            denied = self.form.denied() if self.form else ()
-            self._start_page_again()
-            self._offer_instead(denied)
-        self.notice.say(f"REFUSED. {self._explain(outcome.refusal)}")
+        self.job = altered(self.job, answers=answers, pages_done=(*self.job.pages_done, page.key))
+        self.last_done, self.issued = page.action, outcome if outcome.forms else self.issued
+        self._offer_other_ways(())
+        self._turn_page(stay=bool(outcome.forms))
 
     def _on_failure(self, error: Exception) -> None:
-        self._set_busy(False)
+        """The answers stand, and the button is there to try again with."""
+        self._busy, self._by_button = False, True
         self._refresh()
-        self.notice.say(self._explain(error))
+        self._complain(
+            "REFUSED. " * isinstance(error, Refusal) + explain(error, self.job.section.book)
+        )
 
-    def _on_change(self, _: Change) -> None:
-        situation, section = self.link.situation, self.offer.section
-        if section not in situation.network.sections:
-            self.finished.emit()
-        elif self._busy:
+    def _complain(self, text: str) -> None:
+        self.notice.say(Run(text))
+        self.bring_into_view(self.confirm)
+
+    def _on_abandon(self) -> None:
+        if (begun := underway(self.link.situation, self.offer)) and not self._busy:
+            desk, section = self.link.desk, self.offer.section
+            self._write(
+                lambda: other_entries.abandon(desk, section, begun), lambda _: self.finished.emit()
+            )
+
+    # Answers and catches
+
+    def _on_edited(self, key: str, value: str) -> None:
+        self.idle = False
+        self.job = altered(self.job, answers={**self.job.answers, key: value})
+        picked = isinstance(self.form.fields.get(key), AskChoices)
+        last_word = picked and self.form.fields[key].ask.heard
+        self._refresh()
+        if picked:
+            self._after_an_answer(may_record=last_word)
+
+    def _on_replied(self, check: Check, reply: Reply | None) -> None:
+        self.idle = False
+        if reply and reply.means:
+            self._catch(check, reply)
             return
+        self._clear_catch()
+        self._after_an_answer(may_record=reply is not None)
+
+    def _after_an_answer(self, *, may_record: bool) -> None:
+        if may_record and self._records_itself() and not self.form.wanted:
+            self.submit()
+        else:
+            self._show_buttons()
+            self._move_on()
+
+    def _catch(self, check: Check, reply: Reply) -> None:
+        """What was heard goes in the record, nothing changes on the line, and the page stays."""
+        assert self.page
+        denied = reply.denies or check.name or check.text
+        again = "Then ask again, and pick what you hear." if check.question else ""
+        self.catch.say(
+            Run(f"Caught: {reply.words}", bold=True), Run(reply.means), Run(again, 13, Ink.DIM)
+        )
+        offers = (
+            offers_instead(self.offer.section, self.page, (denied,)) if reply.other_entry else []
+        )
+        self._offer_instead(offers[0] if offers else None)
+        self._show_buttons()
+        self.bring_into_view(self.instead if offers else self.catch)
+        action, step = replace(self.page.action, unconfirmed=(denied,)), check.answered(reply)
+        if not (self._busy or self.link.desk.would_refuse(self.page.action)):
+            self._write(lambda: self.link.desk.act(action, (step,)), self._on_catch_recorded)
+
+    def _on_catch_recorded(self, outcome: Outcome) -> None:
+        self.committed.emit(outcome)
+        self._on_change()
+        # The right answer may have come while the wrong one was being recorded.
+        self._after_an_answer(may_record=True)
+
+    def _clear_catch(self) -> None:
+        self.catch.say()
+        self._offer_instead(None)
+
+    def _offer_instead(self, offer: Offer | None) -> None:
+        self._true_instead = offer
+        self.instead.display(f"Record instead: {offer.label}" if offer else "")
+        self.instead.setVisible(offer is not None)
+
+    def _ask_which_step(self) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        for check in self._instructions():
+            stuck = Reply("A step cannot be done", f"{check.text} Nothing goes ahead without it.")
+            menu.addAction(literal(check.text), partial(self._catch, check, stuck))
+        menu.popup(self.not_done.mapToGlobal(self.not_done.rect().bottomLeft()))
+
+    def _instructions(self) -> list[Check]:
+        return [each for each in self.form.checks if not (each.question or each.automatic)]
+
+    def _offer_other_ways(self, others: tuple[Offer, ...]) -> None:
+        empty(self.other_ways)
+        for other in others:
+            way = Link(self, f"{other.label} instead")
+            way.setObjectName("other way")
+            way.clicked.connect(lambda _=False, other=other: self._switch_to(other))
+            self.other_ways.addWidget(way)
+
+    def _switch_to(self, offer: Offer | None) -> None:
+        self.last_done = None
+        self.finished.emit()
+        self.replaced_by.emit(offer)
+
+    def _on_answer_key(self, index: int) -> None:
+        options = (
+            list(self.form.in_hand.options.values()) if self.form.in_hand and self.page else []
+        )
+        for option in options[index : index + 1]:
+            option.click()
+
+    def _on_submit_key(self, key: str) -> None:
+        if self.page is None or key == self._submit_key():
+            self.submit()
+        else:
+            self.wanted.say(
+                Run(f"This page is recorded with {self._submit_key()}.", 13, Ink.SPECIAL_TEXT)
+            )
+
+    def _submit_key(self) -> str:
+        """An authority has a key of its own, which no habit from other pages can press."""
+        return ISSUE_KEY if self.page and lets_a_train_move(self.page) else RECORD_KEY
+
+    def _unfold(self) -> None:
+        """It does not fold again: what goes on an authority must stay in sight."""
+        self.idle, self.form.unfolded = False, True
+        self._refresh()
+        tucked = [each for each in self.form.fields.values() if each.ask.tucked_away]
+        tucked[0].setFocus()
+        self.bring_into_view(self.confirm)
+
+    # Following the record
+
+    def _on_change(self, _: Change | None = None) -> None:
+        situation = self.link.situation
+        if self.page is None or self._busy:
+            return
+        if self.offer.section not in situation.network.sections:
+            self.last_done = None
+            self.finished.emit()
         elif self._bearing(situation) == self._bearing(self.job.situation):
             self.job = altered(self.job, situation=situation)
+            if self.paper.runs and not self.issued:
+                self._refresh()  # Another section may have taken the form's number.
+        elif self.idle:
+            self.finished.emit()
         else:
-            if begun := underway(situation, self.offer):
-                answers = {**self.job.answers, **begun.answers}
-                self.job = altered(self.job, answers=answers, pages_done=begun.pages_done)
-            self._start_page_again()
-            news = (
-                "This section has changed, so answer this page afresh. "
-                f"{situation.entry.author}: {situation.entry.text}"
-            )
-            self.notice.say(news, "warning")
+            self._start_page_again(situation)
 
     def _bearing(self, situation: Situation) -> object:
         """All of a situation that bears on this wizard's answers."""
@@ -175,60 +309,52 @@ class Wizard(QWidget):
         held = situation.ledger.charge.get(section.plan.line)
         return section.current, underway(situation, self.offer), held and held.person
 
-    def _on_edited(self, key: str, value: str) -> None:
-        self.job = altered(self.job, answers={**self.job.answers, key: value})
-        self._refresh(editing=key)
-        if self.form and key in self.form.fields and self.form.fields[key].choices:
-            self._bring_to(self.form.first_unanswered())
-
-    def _on_answered(self) -> None:
-        if self.form and self.page:
-            self._show_buttons()
-            if not self.form.denied():  # Recording a No is left to a deliberate press.
-                self._bring_to(self.form.next_step())
-
-    def _offer_instead(self, denied: tuple[str, ...]) -> None:
-        offers = offers_instead(self.offer.section, self.page, denied) if self.page else []
-        self._true_instead = offers[0] if offers else None
-        self.instead.set_words(f"Record instead: {offers[0].label}" if offers else "")
-        self.instead.setVisible(bool(offers))
-
-    def _on_instead(self) -> None:
-        offer = self._true_instead
-        self.finished.emit()
-        self.replaced_by.emit(offer)
-
-    def _on_abandon(self) -> None:
-        if begun := underway(self.link.situation, self.offer):
-            self._set_busy(True)
-            desk, section = self.link.desk, self.offer.section
-            self.link.write(
-                self,
-                lambda: other_entries.abandon(desk, section, begun),
-                lambda _: self.finished.emit(),
-                self._on_failure,
-            )
-
-    def _start_page_again(self) -> None:
-        if self.form:
-            self.form.clear_answers()
+    def _start_page_again(self, situation: Situation) -> None:
+        if begun := underway(situation, self.offer):
+            answers = {**self.job.answers, **begun.answers}
+            self.job = altered(self.job, answers=answers, pages_done=begun.pages_done)
+        self.last_done = None
+        self.form.forget_replies()
+        self._clear_catch()
+        news = f"{situation.entry.author}: {situation.entry.text}"
+        self._news = f"This section has changed, so put the questions afresh. {news}"
         self._refresh()
 
-    def _refresh(self, editing: str = "", *, fresh_page: bool = False) -> None:
+    # Showing
+
+    def _turn_page(self, *, stay: bool = False) -> None:
+        self._pressed = self._by_button = False
+        self._news = ""
+        self._clear_catch()
+        self.form.start_page()
+        self.body.verticalScrollBar().setValue(0)
+        self._refresh(stay=stay)
+        if self.page:
+            self._move_on()
+
+    def _refresh(self, *, stay: bool = False) -> None:
+        """With `stay`, a procedure that has just ended leaves its form on view."""
         self.job = altered(self.job, situation=self.link.situation)
         pages = list(self.offer.procedure.pages(self.job))
         ahead = [page for page in pages if not is_done(self.job, page)]
+        self.notice.say()
         if not ahead or self._ended_elsewhere():
             self.page = None
-            self.finished.emit()
+            self._show_the_end() if stay else self.finished.emit()
             return
         page = self._turn_to(ahead[0])
-        self._show_heading(ahead, several=len(pages) > 1)
-        self._show_form(page, editing, fresh_page=fresh_page)
-        self._show_buttons()
-        self._warn_ahead()
         # Until these are answered, it is not yet known what the page is about.
-        if all(ask.answered for ask in page.asks if ask.key in ("train", "next")):
+        open_asks = {ask.key for ask in page.asks if not ask.answered}
+        self.context.say(
+            Run(f"{self.job.section.plan.title}  ·  {self.offer.procedure.title}", 12, Ink.DIM)
+        )
+        self.heading.say(Run(page.title, 17, bold=True))
+        self.form.display(page, [] if "next" in open_asks else checks_on(self.job.section, page))
+        self.outline.say(*sidelines.outline(self.job, pages))
+        self._look_ahead(page, decided="next" not in open_asks)
+        self._show_buttons()
+        self.order_tabs()
+        if not open_asks & {"train", "next"}:
             self.page_shown.emit(page.action)
 
     def _ended_elsewhere(self) -> bool:
@@ -237,74 +363,80 @@ class Wizard(QWidget):
 
     def _turn_to(self, page: Page) -> Page:
         label = "When it happened, if not just now (HH:MM)"
-        page = page._replace(asks=[*page.asks, self.job.text(_EARLIER, label, tucked_away=True)])
+        # A train that was picked from the board is named in the heading, and needs no box.
+        picked = self.offer.answers.get("train") in self.job.situation.state.trains
+        asks = (
+            ask._replace(tucked_away=True) if picked and ask.key == "train" else ask
+            for ask in page.asks
+        )
+        page = page._replace(asks=[*asks, self.job.text(_EARLIER, label, tucked_away=True)])
         if forbidden(self.job.situation, self.link.desk.user, page.action):
             page = page._replace(say="")  # Words spoken to a driver cannot be refused afterwards.
-        # What was confirmed of one train is not confirmed of another.
-        if self.form and self.page and train_of(self.page.action) != train_of(page.action):
-            self.form.clear_answers()
+        # What was heard of one train is not true of another.
+        if self.page and train_of(self.page.action) != train_of(page.action):
+            self.form.forget_replies()
         self.page = page
         return page
 
-    def _show_heading(self, ahead: list[Page], *, several: bool) -> None:
-        self.context.setText(f"{self.job.section.plan.title}  ·  {self.offer.procedure.title}")
-        self.heading.setText(ahead[0].title)
-        done, then = len(self.job.pages_done), f"  ·  then: {ahead[1].title}" if ahead[1:] else ""
-        self.progress.setText(f"Step {done + 1} of {done + len(ahead)}{then}")
-        self.progress.setVisible(several)
+    def _look_ahead(self, page: Page, *, decided: bool) -> None:
+        """Say now what would be refused or issued, and not after every question has been put."""
+        desk = self.link.desk
+        rehearsed = self.offer.procedure.remaining(altered(self.job, rehearsal=True))
+        action = rehearsed[0].action if rehearsed else page.action
+        refusal = desk.would_refuse(action)
+        not_yet = f"Not yet. {explain(refusal, self.job.section.book)}" if refusal else ""
+        self.warning.say(*(Run(each) for each in (self._news, page.warning, not_yet)))
+        drafts = desk.would_issue(action) if decided and not refusal else ()
+        self._consequence = consequence(self.job.section, page, drafts) if decided else "Authorise"
+        self._show_paper(drafts)
+
+    def _show_paper(self, drafts: tuple[Form, ...]) -> None:
+        issued = self.issued.forms if self.issued and not drafts else ()
+        self.paper.say(*sidelines.paper(drafts or issued, issued=not drafts))
+        self.print.display(f"Print {listed([form_name(form.ref) for form in issued])}…", "F3")
+        self.print.setVisible(bool(issued))
+
+    def _show_the_end(self) -> None:
+        self.heading.say(Run("Issued, and in the record", 17, bold=True))
+        self.form.display(Page("", "", TakeStep("", section="")), [])
+        for each in (self.warning, self.wanted, self.outline):
+            each.say()
+        for link in (self.more, self.not_done, self.abandon):
+            link.hide()
+        self.confirm.display("Close", "Esc", Ink.TEXT)
+        self._show_paper(())
+        self.setFocus()
+
+    def _records_itself(self) -> bool:
+        assert self.page
+        asked = self.form.questions or any(ask.heard and ask.needed for ask in self.page.asks)
+        return (
+            bool(asked)
+            and is_plain_report(self.page)
+            and not (self.form.unfolded or self._by_button or self.warning.runs)
+        )
 
     def _show_buttons(self) -> None:
-        assert self.form and self.page
-        denied = self.form.denied()
-        self.confirm.setText("Record the No" if denied else literal(self.page.button))
-        self.abandon.setVisible(underway(self.job.situation, self.offer) is not None)
-        self._offer_instead(denied)
-
-    def _show_form(self, page: Page, editing: str, *, fresh_page: bool) -> None:
-        checks, old = checks_on(self.job.section, page), self.form
-        # Which steps apply, the staff's or the ticket's, is not known until this is answered.
-        if any(ask.key == "next" and not ask.answered for ask in page.asks):
-            checks = []
-        if old and not fresh_page and old.shape == shape_of(page, checks):
-            old.display(page, checks)
+        if self.page is None:
             return
-        form = self.form = PageForm(
-            self._holder, page, checks, unfolded=bool(old and old.unfolded and not fresh_page)
-        )
-        form.edited.connect(self._on_edited)
-        form.answered.connect(self._on_answered)
-        form.moved_on.connect(lambda key: self._bring_to(form.next_stop(key)))
-        # The old form may be the one whose signal is being handled, so it cannot go at once.
-        if old:
-            old.hide()
-            old.deleteLater()
-        self._pages.addWidget(form)
-        form.show()
-        if not editing:
-            self._body.verticalScrollBar().setValue(0)
-        for first, second in pairwise(
-            [*form.tab_order, self.instead, self.confirm, self.abandon, self._close]
-        ):
-            self.setTabOrder(first, second)
-        typing = form.fields.get(editing)
-        (typing if typing and typing.entry else form.next_stop() or self.confirm).setFocus()
+        ready = not self.form.wanted
+        fill = Ink.AUTHORISED if lets_a_train_move(self.page) else Ink.TEXT
+        self.confirm.display(self._consequence, self._submit_key(), fill if ready else None)
+        self.confirm.setVisible(ready or not self._records_itself())
+        self.more.setVisible(not self.form.unfolded)
+        self.not_done.setVisible(bool(self._instructions()))
+        self.abandon.setVisible(underway(self.job.situation, self.offer) is not None)
+        self._show_what_is_wanted()
 
-    def _warn_ahead(self) -> None:
-        """Say now what would be refused, rather than after every step has been confirmed."""
-        rehearsed = self.offer.procedure.remaining(altered(self.job, rehearsal=True))
-        refusal = self.link.desk.would_refuse(rehearsed[0].action) if rehearsed else None
-        self.notice.say(f"Not yet. {self._explain(refusal)}" if refusal else "", "warning")
+    def _show_what_is_wanted(self) -> None:
+        if self._pressed and self.form.wanted:
+            self.wanted.say(Run(self.form.wanted, 13, Ink.SPECIAL_TEXT))
+        else:
+            by_answer = "The last right answer records this page." * self.confirm.isHidden()
+            self.wanted.say(Run(by_answer, 13, Ink.DIM))
 
-    def _explain(self, error: Exception) -> str:
-        return explain(error, self.job.section.book)
-
-    def _bring_to(self, widget: QWidget | None) -> None:
-        (widget or self.confirm).setFocus()
-        if widget:
-            self._body.ensureVisible(
-                0, widget.geometry().center().y(), 0, widget.height() // 2 + 30
-            )
-
-    def _set_busy(self, busy: bool) -> None:
-        self._busy = busy
-        self.confirm.setDown(busy)
+    def _move_on(self) -> None:
+        """The keyboard rests on the page itself, where a stray key can answer nothing."""
+        box = self.form.empty_box
+        (box or self).setFocus()
+        self.bring_into_view(box or self.form.in_hand or self.confirm)

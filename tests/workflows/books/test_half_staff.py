@@ -31,10 +31,6 @@ def clauses(desk, book):
     return found
 
 
-def paper(controller):
-    return text_of(controller.screen.printing.preview.pdf)
-
-
 def test_the_whole_job_by_mouse_matches_its_drill(controller):
     c = controller
     for name, place in (
@@ -50,13 +46,13 @@ def test_the_whole_job_by_mouse_matches_its_drill(controller):
     c.drag(NEAR, ("tray", "ALD")).record()
     assert "Aldgrove half-staff is held" in c.refused_drag(train("7AS2"), SECTION)
     c.choose("Introduce pilot staff working from Aldgrove").finish()
-    assert "Signal AG 12 failed" in paper(c)
+    assert "Signal AG 12 failed" in c.paper
 
     assert "one direction only" in c.refused_drag(train("7AS2"), SECTION)
     c.drag(train("4SA8"), SECTION).record(driver="Ōtaki <b> & Co")
     assert "Four Sierra Alpha Eight" in c.wizard.form.script.text()
-    assert "Pilot Staff Ticket" in paper(c) and "Ōtaki <b> & Co, Driver of 4SA8" in paper(c)
-    assert "Half-staff secured out of use at Barrack Creek" in paper(c)
+    assert "Pilot Staff Ticket" in c.paper and "Ōtaki <b> & Co, Driver of 4SA8" in c.paper
+    assert "Half-staff secured out of use at Barrack Creek" in c.paper
     c.finish()
     assert "first block is not clear" in c.refused_drag(NEAR, train("9821"))
     c.drag(train("4SA8"), BRK).finish()
@@ -65,10 +61,10 @@ def test_the_whole_job_by_mouse_matches_its_drill(controller):
     assert c.current.working == "two-way"
     assert "pilot staff is held at Barrack Creek" in c.refused_drag(train("8104"), SECTION)
     c.drag(train("7AS2"), SECTION).finish(next="following")
-    assert "From Barrack Creek 4. To Aldgrove" in paper(c)
+    assert "From Barrack Creek 4. To Aldgrove" in c.paper
     c.drag(train("7AS2"), ALD).finish()
     c.drag(STAFF, train("WT28")).finish()
-    assert "Carry the pilot staff" in paper(c) and "Pilot Staff Ticket" not in paper(c)
+    assert "Carry the pilot staff" in c.paper and "Pilot Staff Ticket" not in c.paper
     c.drag(train("WT28"), ALD).finish()
 
     c.right_click("signal", "ALD", "has been repaired").finish()
@@ -137,7 +133,7 @@ def test_a_wizard_lost_in_a_crash_carries_on_from_the_record(seat, desk):
 
 def test_an_abandoned_procedure_leaves_what_was_done(controller):
     controller.choose("Introduce pilot staff working from Aldgrove").record(2)
-    controller.press(controller.wizard, "Abandon")
+    controller.click(controller.wizard.abandon)
     assert controller.wizard is None
     assert controller.desk.situation.notes("ALD-BRK").underway == ()
     assert controller.desk.situation.view("ALD-BRK").lies_at("half:ALD", "ALD")
@@ -170,7 +166,7 @@ def test_a_post_is_dragged_to_its_site_worked_logged_and_removed(seat, desk):
         handsignaller="R & <i>D", phone="555", signs="yes"
     )
     c.choose("Authorise a train from Aldgrove").finish(train="4SA8", next="following")
-    assert "Block posts P420 (420 km)" in paper(c) and "500 m before P420" in paper(c)
+    assert "Block posts P420 (420 km)" in c.paper and "500 m before P420" in c.paper
     c.choose("Let 4SA8 past P420").finish()
     c.drag(train("4SA8"), ("site", "P420")).finish(tail="yes")
     assert "not clear" in c.refused_drag(("site", "P420"), ("spare-post",))
@@ -178,7 +174,8 @@ def test_a_post_is_dragged_to_its_site_worked_logged_and_removed(seat, desk):
     c.drag(("site", "P420"), ("spare-post",)).finish()
     assert c.current.posts == ()
     c.right_click("site", "P420", "Print the log of block post P420")
-    assert re.search(r"4SA8 \d+ Mar [\d:]+ \d+ Mar [\d:]+ Seen", paper(c))
+    log = text_of(c.screen.printing.preview.pdf)
+    assert re.search(r"4SA8 \d+ Mar [\d:]+ \d+ Mar [\d:]+ Seen", log)
     steps = {"establishing": 15, "working": 6, "removing": 12}
     assert clauses(desk, "723") == {part: set(range(1, last + 1)) for part, last in steps.items()}
 
@@ -205,35 +202,7 @@ def test_a_third_worksite_outdates_the_ticket_and_brings_a_warning(seat, desk):
     assert c.suggestions[0] == "Cancel the authority for A"
     c.choose("Cancel").finish()
     c.choose("Authorise a train").finish()
-    assert "Worksite Warning" in paper(c) and "Bridge 431.5 km 10 km/h" in paper(c)
-
-
-def test_a_wrong_read_back_is_recorded_and_asked_again(seat, desk):
-    work(desk, f"{ONE_WAY}; authorise A from=ALD with=ticket")
-    c = seat(desk)
-    c.choose("Have A read back").answer(no="correct")
-    assert c.wizard.confirm.text() == "Record the No"
-    c.click(c.wizard.confirm)
-    assert "REFUSED" in c.wizard.notice.text() and "Rule G12" in c.wizard.notice.text()
-    assert [step.confirmed for step in body_of(desk.situation.entry).steps] == [True, True, False]
-    assert not c.current.movements[0].read_back
-    c.finish()
-    assert c.current.movements[0].departed
-
-
-def test_nothing_is_recorded_until_every_step_is_answered(controller):
-    controller.drag(NEAR, ("tray", "ALD"))
-    controller.click(controller.wizard.confirm)
-    assert "Still to answer: Has sent a Qualified Worker" in controller.wizard.notice.text()
-    assert controller.desk.record.newest() == 1
-
-
-def test_a_yes_does_not_survive_a_change_of_what_it_was_about(seat, desk):
-    work(desk, TWO_WAY)
-    c = seat(desk)
-    c.choose("Authorise a train").fill(train="A", next="following").answer()
-    c.fill(train="B")
-    assert [row.answer for row in c.wizard.form.rows] == [None] * 3
+    assert "Worksite Warning" in c.paper and "Bridge 431.5 km 10 km/h" in c.paper
 
 
 def test_legal_targets_light_up(seat, desk):
@@ -262,8 +231,8 @@ def test_a_post_at_a_signal_box_uses_its_signal_one_way_only(seat, record, clock
     work(desk, f"{joined}; establish-post at=B465; {go('A', 'CAR', 'staff')}", "CAR-DUN")
     c = seat(desk, "CAR-DUN")
     c.choose("Let A past B465")
-    assert [row.check.role for row in c.wizard.form.rows] == ["Signaller at the box"]
+    assert "Clear the fixed signal" in c.wizard.form.before.text()
     c.finish().choose("A has arrived").finish()
     c.choose("Authorise a train from Dunmore Gap").finish(train="A", next="opposing")
     c.choose("Let A past B465")
-    assert [row.check.role for row in c.wizard.form.rows] == ["Handsignaller"] * 2
+    assert "three detonators" in c.wizard.form.before.text()

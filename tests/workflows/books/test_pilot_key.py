@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import KEY_AT_DAR, go, text_of, work
+from tests.support import KEY_AT_DAR, go, work
 
 SECTION, DAR, ELL, KEY = ("section",), ("place", "DAR"), ("place", "ELL"), ("token", "staff")
 
@@ -10,10 +10,6 @@ SECTION, DAR, ELL, KEY = ("section",), ("place", "DAR"), ("place", "ELL"), ("tok
 @pytest.fixture
 def c(seat, desk):
     return seat(desk, "DAR-ELL")
-
-
-def paper(controller):
-    return text_of(controller.screen.printing.preview.pdf)
 
 
 def kinds(desk):
@@ -25,16 +21,14 @@ def kinds(desk):
 def test_the_whole_job_behind_an_apa(c):
     c.right_click("signal", "DAR", "has failed")
     c.choose("Introduce Pilot Key Working with a train from Darrin").record(train="3471")
-    assert "Alternative Proceed Authority" in paper(c) and "Take the Half Pilot Key" in paper(c)
+    assert "Alternative Proceed Authority" in c.paper and "Take the Half Pilot Key" in c.paper
     assert "Take the Half Pilot Key" in c.wizard.form.script.text()
     c.finish()
     assert c.current.working == "pilot-key"
     c.choose("Special Train Notice").finish()
-    assert "What crews must do" in paper(c)
+    assert "What crews must do" in c.paper
     c.choose("Authorise a train from Ellery").finish(train="5062", next="following")
-    assert "Pilot Key Caution Authority" in paper(c) and "3471 arrived complete at Ellery" in paper(
-        c
-    )
+    assert "Pilot Key Caution Authority" in c.paper and "3471 arrived complete at Ellery" in c.paper
     c.put_on_board("5064", "ELL")
     assert "Rule K6" in c.refused_drag(KEY, ("train", "5064"))
     c.drag(("train", "5062"), DAR).finish()
@@ -67,9 +61,9 @@ def test_by_road_trains_are_restrained_and_those_approaching_are_listed(seat, de
     work(desk, f"train-at 5062 at=ELL; {go('5070', 'FEN', 'signal')}", "ELL-FEN")
     c = seat(desk, "DAR-ELL")
     c.drag(("token", "half:DAR"), ELL)
-    assert "5070 (for Ellery)" in c.wizard.form.warning.text()
+    assert "5070 (for Ellery)" in c.wizard.warning.text()
     c.finish(approved_by="The duty manager")
-    assert "Restraint Authority" in paper(c) and "DO NOT DEPART" in paper(c)
+    assert "Restraint Authority" in c.paper and "DO NOT DEPART" in c.paper
     assert kinds(desk).endswith("restrain withdraw send receive withdraw join")
     c.choose("Lift the restraint on 5062").finish()
     c.choose("Cancel Pilot Key Working").finish(means="road")

@@ -49,8 +49,8 @@ def test_stranding_is_warned_of_and_direct_speech_is_enforced(seat, desk):
     work(desk, "train-at A at=STL; train-at B at=STL; withdraw item=staff", "STL-BFD")
     c = seat(desk, "STL-BFD")
     c.drag(STAFF, ("train", "A")).fill(via="shunter", purpose="examine")
-    assert "strands B" in c.wizard.form.warning.text()
-    assert "Rule T5" in c.wizard.notice.text()
+    assert "strands B" in c.wizard.warning.text()
+    assert "Rule T5" in c.wizard.warning.text()
     c.finish(via="direct")
     assert c.current.movements[0].departed
 

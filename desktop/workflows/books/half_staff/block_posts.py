@@ -8,7 +8,9 @@ from desktop.rules.common.boundaries import opposed_at
 from desktop.rules.state import Working
 from desktop.rules.view import SectionView
 from desktop.workflows.books.half_staff.steps import controller
-from desktop.workflows.procedure import YES_OR_NO, Check, Job, Offering, Page, procedure
+from desktop.workflows.checks import Check
+from desktop.workflows.common import questions
+from desktop.workflows.procedure import YES_OR_NO, Job, Offering, Page, procedure
 from desktop.workflows.rank import Rank
 
 signaller = partial(Check, "Signaller")
@@ -32,27 +34,11 @@ def establish_post(job: Job) -> Iterator[Page]:
         f"Authorise a block post at {section.name(at)}",
         act.AwaitPost(at, section=job.section_id),
         [site, serves, first],
-        [
-            signaller(
-                "Both confirm that the line is empty, "
-                "and that nothing will be let in until the post is ready.",
-                "ANPR 723 establishing 1, 5, 6",
-            ),
-            controller(
-                "You have authorised the post, and given the directions it serves and that of "
-                "the first movement.",
-                "ANPR 723 establishing 2, 3",
-            ),
-            signaller(
-                "Has told a Handsignaller where to go, which directions to serve, "
-                "and which comes first.",
-                "ANPR 723 establishing 7",
-            ),
-        ],
         done=at in section.current.posts_awaited or job.did("authorise"),
     )
-    who = job.text("handsignaller", "Handsignaller", needed=True)
-    phone = job.text("phone", "Phone", needed=True)
+    known = job.situation.contact_at(at)
+    who = job.text("handsignaller", "Handsignaller", known.name, needed=True)
+    phone = job.text("phone", "Phone", known.phone, needed=True)
     signs = job.choice(
         "signs", "Are WARNING signs placed 500 m out, each way that trains will come?", YES_OR_NO
     )
@@ -109,97 +95,119 @@ def remove_post(job: Job) -> Iterator[Page]:
 def begin_manual_block(job: Job) -> Iterator[Page]:
     why = job.text("reason", "Reason", needed=True)
     action = act.BeginManualBlock(job["origin"], why.value, section=job.section_id)
-    agreed = controller(
-        "Both Signallers confirm that the section is empty, and know which way trains will run."
-    )
     title = f"Manual block working from {job.section.name(job['origin'])}"
-    yield Page("begin", title, action, [why], [agreed])
+    yield Page("begin", title, action, [why])
 
 
 @procedure("End manual block working")
 def end_manual_block(job: Job) -> Iterator[Page]:
-    agreed = controller(
-        "Both Signallers confirm that the section is empty, "
-        "and know that manual block working is over."
-    )
     action = act.EndManualBlock(section=job.section_id)
-    yield Page("end", "Return to working on signals", action, checks=[agreed])
+    yield Page("end", "Return to working on signals", action)
 
 
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
+    noted = "The time goes in the record; the Signaller and Handsignaller note it too."
     match action:
+        case act.AwaitPost():
+            yield signaller(
+                "Both confirm that the line is empty.", "ANPR 723 establishing 1, 5"
+            ).asking(questions.section_empty())
+            yield signaller("Let nothing in until the post is ready.", "ANPR 723 establishing 6")
+            text = "Authorise the post, giving the directions that it serves and which comes first."
+            yield controller(text, "ANPR 723 establishing 2, 3")
+            yield signaller(
+                "Tell a Handsignaller where to go, and those directions.", "ANPR 723 establishing 7"
+            )
         case act.EstablishPost():
-            yield handsignaller(
-                "Is at the site, in touch with the locations on each side, "
-                "and has repeated the directions.",
-                "ANPR 723 establishing 8, 12",
-                "communication",
+            question = questions.either(
+                "Whom can you reach from the site?",
+                "The locations on both sides",
+                "Only one side, or neither",
+                "A post must be able to call both ways.",
+            )
+            text = "Is at the site, and in touch with the locations on each side."
+            yield handsignaller(text, "ANPR 723 establishing 8, 12", "communication").asking(
+                question
+            )
+            question = questions.either(
+                "What can you see from where you stand?",
+                "Trains in good time, from a safe place",
+                "Trains will be hidden until they are close",
+                "Have the post moved to where it can be seen.",
             )
             text = "Stands somewhere safe, and can see, and be seen by, approaching drivers."
-            yield handsignaller(text, "ANPR 723 establishing 9, 13, 14", "line-of-sight")
-            yield signaller("Has told you that the post is ready.", "ANPR 723 establishing 10")
-            text = "The time goes in the record; the Signaller and Handsignaller note it too."
-            yield controller(text, "ANPR 723 establishing 4, 11, 15", automatic=True)
-        case act.TellPost():
-            yield handsignaller(
-                f"Has repeated that the next train is from {section.name(action.next_from)}, "
-                "and has STOP and three detonators facing it.",
-                "ANPR 723 working 1",
+            yield handsignaller(text, "ANPR 723 establishing 9, 13, 14", "line-of-sight").asking(
+                question
             )
+            yield signaller(
+                "Tell the Train Controller that the post is ready.", "ANPR 723 establishing 10"
+            )
+            yield controller(noted, "ANPR 723 establishing 4, 11, 15", automatic=True)
+        case act.TellPost():
+            coming, other = map(
+                section.name, (action.next_from, section.plan.other_end(action.next_from))
+            )
+            question = questions.either(
+                "Which way do your STOP and detonators face?",
+                f"Towards {coming}",
+                f"Towards {other}",
+                "The next train would find no protection. Tell the post again.",
+            )
+            text = f"Has STOP and three detonators facing the next train, from {coming}."
+            yield handsignaller(text, "ANPR 723 working 1").asking(question)
         case act.RecallPost():
             yield signaller(
-                "Both confirm that the line is empty, "
-                "and that nothing will be let in until the post has gone.",
-                "ANPR 723 removing 1, 4, 5",
-            )
-            yield controller(
-                "You have authorised its removal, "
-                "and the Handsignaller has been told to lift the detonators and report back.",
-                "ANPR 723 removing 2, 6",
-            )
+                "Both confirm that the line is empty.", "ANPR 723 removing 1, 4"
+            ).asking(questions.section_empty())
+            yield signaller("Let nothing in until the post has gone.", "ANPR 723 removing 5")
+            text = "Authorise its removal. Have the Handsignaller lift the detonators and report."
+            yield controller(text, "ANPR 723 removing 2, 6")
         case act.RemovePost():
-            text = "Reports the detonators and any WARNING signs taken up."
-            yield handsignaller(text, "ANPR 723 removing 9, 10, 11", "protection-removed")
-            yield signaller(
-                "Has told you, the other Signallers and any other posts that it has gone.",
-                "ANPR 723 removing 7",
+            question = questions.either(
+                "What is still on the line?",
+                "Nothing",
+                "Detonators or signs",
+                "Have them taken up first.",
             )
-            text = "The time goes in the record; the Signaller and Handsignaller note it too."
-            yield controller(text, "ANPR 723 removing 3, 8, 12", automatic=True)
+            text = "Reports the detonators and any WARNING signs taken up."
+            yield handsignaller(text, "ANPR 723 removing 9, 10, 11", "protection-removed").asking(
+                question
+            )
+            text = "Tell the Train Controller, the other Signallers and any other posts."
+            yield signaller(text, "ANPR 723 removing 7")
+            yield controller(noted, "ANPR 723 removing 3, 8, 12", automatic=True)
+        case act.BeginManualBlock() | act.EndManualBlock():
+            yield controller("Both Signallers confirm that the section is empty.").asking(
+                questions.section_empty()
+            )
+            yield controller("Tell both Signallers how trains will now be worked.")
         case act.Proceed() | act.Pass() if section.plan.post_site(action.at):
             yield from _working(section, action)
 
 
 def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[Check]:
-    movement = section.movement(action.train)
+    movement, train = section.movement(action.train), action.train
     site = section.plan.post_site(action.at)
     if movement and site and site.id not in section.route(movement)[: movement.front + 1]:
         if site.signal_box and site.signals_from == movement.origin:
-            yield Check(
-                "Signaller at the box",
-                "Knows that the block ahead is clear, and has cleared the fixed signal.",
-                "ANPR 723 introduction",
-                "detonators-removed",
-            )
+            text = "Clear the fixed signal only when the block ahead is clear."
+            yield Check("Signaller at the box", text, "ANPR 723 introduction", "detonators-removed")
         else:
-            yield handsignaller(
-                "Held STOP, with three detonators down, "
-                f"until the block ahead was reported clear or {action.train} had stopped.",
-                "ANPR 723 working 1, 2",
-            )
-            text = "Had any detonators off the line before showing PROCEED."
+            text = "Hold STOP, with three detonators down, until the block ahead is clear."
+            yield handsignaller(text, "ANPR 723 working 1, 2")
+            text = "Take the detonators off the line before you show PROCEED."
             yield handsignaller(text, "ANPR 723 working 2, 3", "detonators-removed")
-    if isinstance(action, act.Pass) and action.tail_marker:
-        text = f"Reports the whole of {action.train} beyond the post."
-        yield handsignaller(text, "ANPR 723 working 4", "complete")
-    if isinstance(action, act.Pass):
-        yield handsignaller(
-            "Has given its number and time to the locations behind and ahead, "
-            "and confirmed the next direction.",
-            "ANPR 723 working 4, 5",
+    if isinstance(action, act.Proceed):
+        yield handsignaller(f"Has {train} at the post.").asking(
+            questions.which_train(section, train, "is coming up to you")
         )
-        text = "The train, its times and its tail marker go in the post’s log."
-        yield handsignaller(text, "ANPR 723 working 6", automatic=True)
+        return
+    passed = handsignaller(f"Reports {train} beyond the post.", "ANPR 723 working 4", "complete")
+    yield passed.asking(questions.which_train(section, train, "has passed you"))
+    text = "Give its number and time to each side, and confirm the next direction."
+    yield handsignaller(text, "ANPR 723 working 4, 5")
+    text = "The train, its times and its tail marker go in the post’s log."
+    yield handsignaller(text, "ANPR 723 working 6", automatic=True)
 
 
 def offer(menu: Offering) -> None:

@@ -28,11 +28,11 @@ def introduce(job: Job) -> Iterator[Page]:
         "Call both Signallers to get the half-staffs out",
         [
             controller(
-                "You have asked both Signallers to have their half-staffs taken out.",
+                "Ask both Signallers to have their half-staffs taken out.",
                 "ANPR 726 authorising 1",
             ),
             controller(
-                f"You have asked {name(exit_end)} to secure its half out of use, "
+                f"Ask {name(exit_end)} to secure its half out of use, "
                 f"then tell you and {name(entry)}.",
                 "ANPR 726 authorising 2",
             ),
@@ -55,12 +55,12 @@ def introduce(job: Job) -> Iterator[Page]:
         "Tell the Signallers about the first movement",
         [
             controller(
-                "The Signallers affected know the first movement, "
+                "Tell the Signallers affected of the first movement, "
                 f"and that it runs {name(entry)} to {name(exit_end)}.",
                 "ANPR 726 authorising 6",
             ),
             controller(
-                f"You have told {name(entry)} to authorise movements with its own half-staff.",
+                f"Tell {name(entry)} to authorise movements with its own half-staff.",
                 "ANPR 726 authorising 7",
             ),
         ],
@@ -87,7 +87,9 @@ def _introduction_page(job: Job, entry: str) -> Page:
 
 def _signaller_ask(job: Job, end: str) -> Ask:
     place = job.section.plan.end(end).place
-    return job.text(f"signaller:{end}", f"Signaller at {place.name}", place.contact)
+    return job.text(
+        f"signaller:{end}", f"Signaller at {place.name}", job.situation.signaller_at(place)
+    )
 
 
 def _securing_page(job: Job, end: str) -> Page:
@@ -157,8 +159,8 @@ def transfer_and_join(job: Job) -> Iterator[Page]:
     )
     means = job.choice("means", "How?", _MEANS)
     told = controller(
-        "The Signallers know which half is to travel and how, "
-        "and will tell you when the two are joined.",
+        "Tell the Signallers which half is to travel and how, "
+        "and to report when the two are joined.",
         "ANPR 726 joining 1",
     )
     item = TokenId(which.value)
@@ -196,7 +198,7 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
     last = last._replace(value=last.value.upper())
     means = job.choice("means", f"How will {section.token_name(item)} go home?", _MEANS)
     told = controller(
-        "The Signallers know that the working is to end, which train is the last, "
+        "Tell the Signallers that the working is to end, which train is the last, "
         "and which half-staff goes home and how.",
         "ANPR 726 ending 1",
     )
@@ -222,7 +224,7 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
     for post in section.current.posts:
         yield from block_posts.removal_pages(job, post.site)
     action = act.EndWorking(section=job.section_id)
-    yield Page("end", "End the working", action, button="End working")
+    yield Page("end", "End pilot staff working", action)
 
 
 @procedure(

@@ -28,7 +28,7 @@ def offer(menu: Offering) -> None:
     if in_force or (halves_out(section) and not section.lost) or current.untested:
         resume = procedures.resume_normal_working
         label = resume.title if in_force else "Put the keys back and test the signals"
-        rank = Rank.WIND_UP if in_force or current.failed_signals else Rank.PUT_AWAY
+        rank = Rank.WIND_UP if in_force or current.failed_signals else Rank.PUT_RIGHT
         menu.add(label, resume, rank, menu.element("token", STAFF))
     rank = Rank.WIND_UP if in_force else Rank.UNLIKELY
     menu.add("Issue a Special Train Notice", procedures.notify_crews, rank)

@@ -9,8 +9,9 @@ from desktop.rules.state import Authority, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 from desktop.workflows.books.pilot_key.steps import controller
-from desktop.workflows.common import arrivals, movements, tokens
-from desktop.workflows.procedure import Ask, Check, Job, Page, procedure
+from desktop.workflows.checks import Check
+from desktop.workflows.common import arrivals, movements, questions, tokens
+from desktop.workflows.procedure import Ask, Job, Page, procedure
 
 _ENDS_INTRODUCTION = (act.Join, act.Replace)
 
@@ -115,8 +116,8 @@ def introduce_by_road(job: Job) -> Iterator[Page]:
     if section.token(STAFF):
         return
     manager = job.text("approved_by", "Approved by (Manager Network Operations)", needed=True)
-    known = controller(
-        "You know the state of the section, and no rail traffic is in it.", "Rule 5003 4.4"
+    known = controller("No rail traffic is in the section.", "Rule 5003 4.4").asking(
+        questions.section_empty()
     )
     entered = f"Introduction by road approved by {manager.value}"
     approval = job.step("approve", "Get approval to go by road", [known], [manager], entered)
@@ -163,9 +164,7 @@ def resume_normal_working(job: Job) -> Iterator[Page]:
     if key or away:
         options = (("rail", "With the next train, on the signal"), ("road", "By road"))
         means = job.choice("means", f"How will it get to {section.name(far)}?", options)
-        told = controller(
-            f"You have said who takes {section.token_name(half_of(far))} home.", "Rule 5003 8"
-        )
+        told = controller(f"Say who takes {section.token_name(half_of(far))} home.", "Rule 5003 8")
         entered = f"{section.token_name(half_of(far))} is to go home by {means.value}"
         yield job.step("tell", "Arrange for the other half to go home", [told], [means], entered)
         yield from _going_home(job, half_of(far), here, far)
@@ -205,7 +204,7 @@ def cut_out(job: Job) -> Iterator[Page]:
     action = act.CutOut(job["at"], manager.value, section=job.section_id, by=who.value)
     done = Check(
         "Signals Maintenance Representative",
-        "Has taken the missing key’s contact out of the signal’s circuit.",
+        "Take the missing key’s contact out of the signal’s circuit.",
         "Rule 5003 2.2",
     )
     title = f"Cut out the contact at {job.section.name(job['at'])}"

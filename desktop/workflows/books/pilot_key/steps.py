@@ -3,92 +3,107 @@
 from collections.abc import Iterator
 from functools import partial
 
+from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
-from desktop.rules.actions import train_of
+from desktop.rules.actions import place_of, train_of
 from desktop.rules.state import Authority
 from desktop.rules.view import SectionView
-from desktop.workflows.procedure import Check
+from desktop.workflows.checks import Check, Reply
+from desktop.workflows.common import questions
+from desktop.workflows.common.steps import entering
 
 controller = partial(Check, "Network Controller")
 crew = partial(Check, "Rail Traffic Crew")
 worker = partial(Check, "Crew or Competent Worker")
 
 
+_LOOSE = Reply(
+    "The right names, but it is not screwed home",
+    "A key that is not whole is no authority. Check both halves.",
+    "correct-token",
+)
+
+
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
-    plan = section.plan
     movement = section.movement(train_of(action))
-    both = f"{plan.first.place.name} and {plan.second.place.name}"
-    if isinstance(action, act.Authorise) and action.carry:
-        yield crew(f"Has {section.token_name(action.carry)} in hand.", "Rule 5003 4.1, 8")
     match action:
-        case act.Authorise(authority=Authority.STAFF | Authority.TICKET):
-            yield controller(
-                "This crew was told beforehand of Pilot Key Working, "
-                "by voice or by Special Train Notice.",
-                "Rule 5003 3.3",
-                "crew-advised",
-            )
-            if action.authority is Authority.TICKET:
-                yield crew("Has seen the Pilot Key itself.", "Rule 5003 5.1, 5.2", "sighted")
-            has = "Has the key" if action.authority is Authority.STAFF else "Finds the key"
-            text = f"{has} properly screwed together, and naming {both}."
-            yield crew(text, "Rule 5003 3.1, 5.1, 5.3", "correct-token")
-        case act.Authorise(authority=Authority.APA):
-            yield controller(
-                "No rail traffic is in the section, and the far end is held at Stop.",
-                "Rule 5003 4.1",
-            )
+        case act.Authorise():
+            yield from _authorising(section, action)
         case act.Depart() if movement:
-            yield crew(f"Reports {movement.train} entering the section.", "Rule 5003 7")
+            yield entering(section, movement.train, "Rule 5003 7")
         case act.Arrive() if movement:
-            paper = (
-                f", and has fulfilled {section.authority_name(movement)}" if movement.forms else ""
+            yield crew("Fulfil any written authority that you travelled on.", "Rule 5003 5.2")
+            at = section.name(movement.destination)
+            text = f"Reports {movement.train} arrived complete at {at}."
+            yield crew(text, "Rule 5003 5.2, 7", "complete").asking(
+                questions.train_complete(section, movement.train)
             )
-            text = (
-                f"Reports {movement.train} arrived complete at "
-                f"{section.name(movement.destination)}{paper}."
-            )
-            yield crew(text, "Rule 5003 5.2, 7", "complete")
-        case act.Withdraw(at=end):
-            kind = "male" if end == plan.ends[0] else "female"
-            yield controller(
-                "You have given permission for the key to be removed.", "Rule 5003 2, 3.2"
-            )
+        case _:
+            yield from _keys(section, action)
+
+
+def _authorising(section: SectionView, order: act.Authorise) -> Iterator[Check]:
+    if order.carry:
+        in_hand = crew(f"Has {section.token_name(order.carry)} in hand.", "Rule 5003 4.1, 8")
+        yield in_hand.asking(questions.token_seen(section, order.carry))
+    if order.authority in (Authority.STAFF, Authority.TICKET):
+        text = "Tell the crew of Pilot Key Working, unless a Special Train Notice has."
+        yield controller(text, "Rule 5003 3.3", "crew-advised")
+        has = (
+            "Has the Pilot Key" if order.authority is Authority.STAFF else "Has seen the Pilot Key"
+        )
+        text = f"{has}, screwed together and marked {section.markings(STAFF)}."
+        yield crew(text, "Rule 5003 3.1, 5.1, 5.2, 5.3", "correct-token").asking(
+            questions.token_seen(section, STAFF, _LOOSE)
+        )
+    elif order.authority is Authority.APA:
+        yield controller("Hold the signal at the far end at Stop.", "Rule 5003 4.1")
+        yield controller("No rail traffic is in the section.", "Rule 5003 4.1").asking(
+            questions.section_empty()
+        )
+
+
+def _keys(section: SectionView, action: act.Action) -> Iterator[Check]:
+    end = place_of(action)
+    signal = f"Departure Signal {section.plan.end(end).signal}"
+
+    def engraved(item: TokenId, clause: str, *more: Reply) -> Check:
+        question = questions.which_token(section, item, "Read me what is engraved on it.", *more)
+        return worker(
+            f"Reads the engraving as {section.markings(item)}.", clause, "correct-token"
+        ).asking(question)
+
+    match action:
+        case act.Withdraw():
+            kind = "male" if end == section.plan.ends[0] else "female"
+            yield controller("Give permission for the key to be removed.", "Rule 5003 2, 3.2")
             yield worker(
-                f"Has turned the switch to OUT and drawn the {kind} half, "
-                f"engraved “{plan.end(end).marking}”.",
-                "Rule 5003 2.1, 4.1, 4.2",
-                "correct-token",
+                f"Turn the switch to OUT, and draw the {kind} half.", "Rule 5003 2.1, 4.1, 4.2"
             )
-            text = f"Sees Departure Signal {plan.end(end).signal} at Stop."
-            yield worker(text, "Rule 5003 2.1", "signals-at-stop")
+            yield engraved(half_of(end), "Rule 5003 2.1")
+            stop = worker(f"Sees {signal} at Stop.", "Rule 5003 2.1", "signals-at-stop")
+            yield stop.asking(questions.signal_aspect(signal, at_stop=True))
         case act.Join():
-            text = f"Has screwed the halves together, and reads {both} on the key."
-            yield worker(text, "Rule 5003 3.1, 4.3", "correct-token")
-            yield worker(
-                "Has told you that Pilot Key Working is instituted, "
-                "and left the key where you said.",
-                "Rule 5003 4.3",
-            )
+            text = "Screw the halves together, report it, and leave the key where you are told."
+            yield worker(text, "Rule 5003 4.3")
+            yield engraved(STAFF, "Rule 5003 3.1, 4.3", _LOOSE)
             yield controller(
                 "The details go in the permanent record.", "Rule 5003 9", automatic=True
             )
         case act.Send():
             yield controller(
-                f"You have said who takes it, and where at {section.name(action.to)} to leave it.",
+                f"Say who takes it, and where at {section.name(action.to)} to leave it.",
                 "Rule 5003 4.5",
             )
         case act.Receive():
-            yield worker(f"Has it in hand, and it names {both}.", "Rule 5003 4.5", "correct-token")
+            yield engraved(action.item, "Rule 5003 4.5")
         case act.Separate():
-            yield worker("Has unscrewed the Pilot Key, on your instruction.", "Rule 5003 8")
-        case act.Replace(at=end):
-            yield worker(
-                f"Has put the half engraved “{plan.end(end).marking}” in the switch, "
-                "turned it to IN, and told you.",
-                "Rule 5003 8",
-                "correct-token",
+            yield worker("Unscrew the Pilot Key.", "Rule 5003 8")
+        case act.Replace():
+            yield worker("Put the half in its switch, turn it to IN, and report it.", "Rule 5003 8")
+            yield engraved(half_of(end), "Rule 5003 8")
+        case act.TestSignals():
+            tested = controller(
+                f"You have tested {signal}, and it works.", "Rule 5003 8", "signals-work"
             )
-        case act.TestSignals(at=end):
-            text = f"You have tested Departure Signal {plan.end(end).signal}, and it works."
-            yield controller(text, "Rule 5003 8", "signals-work")
+            yield tested.asking(questions.signal_tested(signal))

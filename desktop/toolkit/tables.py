@@ -1,16 +1,17 @@
-"""A read-only table of plain text, for the record and the register of forms."""
+"""A read-only table of plain text, for the trains, the record and the register of forms."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent, QStaticText
+from PySide6.QtGui import QFontMetrics, QKeyEvent, QPainter, QPaintEvent, QStaticText
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
 from desktop.diagram.schematic_view import as_tooltip
-from desktop.views.picture.marks import Ink
-from desktop.window.theme import current_colours
+from desktop.toolkit.theme import current_colours
+from desktop.toolkit.widgets import is_typing
+from desktop.views.picture.marks import Ink, as_text
 
 T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex
@@ -31,26 +32,37 @@ class RowsModel(QAbstractTableModel, Generic[T]):
     ) -> None:
         super().__init__()
         self.rows: list[T] = []
-        self.shown: list[Shown] = []
+        self._shown: list[Shown | None] = []
         self.loaded = False
         self._headings, self._show, self._tip = headings, show, tip
 
     def reset(self, rows: list[T]) -> None:
         self.beginResetModel()
         self.loaded = True
-        self.rows, self.shown = rows, [self._show(each) for each in rows]
+        self.rows, self._shown = rows, [None] * len(rows)
         self.endResetModel()
+
+    def replace(self, rows: list[T]) -> None:
+        """As `reset`, but leaving the view where it is."""
+        self.keep_first(len(rows))
+        self.insert(len(self.rows), rows[len(self.rows) :])
+        self.rows, self._shown, self.loaded = rows, [None] * len(rows), True
+
+    def shown(self, row: int) -> Shown:
+        """Only the rows that come into view are put into words."""
+        shown = self._shown[row] = self._shown[row] or self._show(self.rows[row])
+        return shown
 
     def insert(self, at: int, rows: list[T]) -> None:
         if rows:
             self.beginInsertRows(_NO_INDEX, at, at + len(rows) - 1)
-            self.rows[at:at], self.shown[at:at] = rows, [self._show(each) for each in rows]
+            self.rows[at:at], self._shown[at:at] = rows, [None] * len(rows)
             self.endInsertRows()
 
     def keep_first(self, count: int) -> None:
         if len(self.rows) > count:
             self.beginRemoveRows(_NO_INDEX, count, len(self.rows) - 1)
-            del self.rows[count:], self.shown[count:]
+            del self.rows[count:], self._shown[count:]
             self.endRemoveRows()
 
     def rowCount(self, parent: Index = _NO_INDEX) -> int:
@@ -65,7 +77,7 @@ class RowsModel(QAbstractTableModel, Generic[T]):
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
-            return self.shown[index.row()].cells[index.column()]
+            return self.shown(index.row()).cells[index.column()]
         return as_tooltip(self._tip(self.rows[index.row()])) if role == _TIP else None
 
 
@@ -74,7 +86,7 @@ class RowsView(QTableView, Generic[T]):
         """The column whose width is 0 takes what is left."""
         super().__init__(showGrid=False, wordWrap=False)
         self.setTabKeyNavigation(False)
-        self.rows = model
+        self.rows, self.when_empty = model, "None found."
         model.setParent(self)
         self.setModel(model)
         self.setAccessibleName(name)
@@ -95,7 +107,7 @@ class RowsView(QTableView, Generic[T]):
         """Plain text, drawn directly: going through the style sheet takes three times as long."""
         colours = current_colours()
         chosen = self.selectionModel().selectedRows()
-        shown = self.rows.shown
+        count = len(self.rows.rows)
         spans = [
             (self.columnViewportPosition(c) + 4, self.columnWidth(c) - 8)
             for c in range(self.rows.columnCount())
@@ -103,23 +115,27 @@ class RowsView(QTableView, Generic[T]):
         height = self.verticalHeader().defaultSectionSize()
         first = max(self.rowAt(0), 0)
         with QPainter(self.viewport()) as painter:
-            for row in range(
-                first, min(first + self.viewport().height() // height + 2, len(shown))
-            ):
+            for row in range(first, min(first + self.viewport().height() // height + 2, count)):
                 top = self.rowViewportPosition(row)
-                (cells, ink, struck) = shown[row]
+                cells, ink, struck = self.rows.shown(row)
                 if chosen and chosen[0].row() == row:
                     painter.fillRect(0, top, self.width(), height, self.palette().highlight())
-                painter.setPen(colours[ink or Ink.TEXT])
+                painter.setPen(colours[as_text(ink or Ink.TEXT)])
                 for (left, width), text in zip(spans, cells, strict=True):
                     painter.drawStaticText(left, top + 2, _set_in_type(text[:300], width))
                 if struck:
                     painter.drawLine(0, top + height // 2, self.width(), top + height // 2)
-            if self.rows.loaded and not shown:
+            if self.rows.loaded and not count:
                 painter.setPen(colours[Ink.DIM])
                 painter.drawText(
-                    self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, "None found."
+                    self.viewport().rect(), Qt.AlignmentFlag.AlignCenter, self.when_empty
                 )
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if is_typing(event):
+            event.ignore()  # It may be a train's number, which is for the desk.
+        else:
+            super().keyPressEvent(event)
 
     @property
     def chosen(self) -> T | None:

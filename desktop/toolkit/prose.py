@@ -1,0 +1,196 @@
+"""Wrapped text and buttons that paint themselves.
+
+A wizard's page has dozens of lines, and must appear within a frame. Labels under a style sheet
+are too slow for that.
+"""
+
+from functools import lru_cache
+from math import ceil
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import (
+    QColor,
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QStaticText,
+    QTransform,
+)
+from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QWidget
+
+from desktop.diagram.palette import font
+from desktop.toolkit.theme import current_colours
+from desktop.views.picture.marks import Ink, on_fill
+
+_PAD, _KEY_SIZE = 8, 11
+
+
+class Run(NamedTuple):
+    """A paragraph in one style."""
+
+    text: str
+    size: int = 14
+    ink: Ink = Ink.TEXT
+    bold: bool = False
+    gap: int = 0
+    """Space above it."""
+
+
+@lru_cache(maxsize=600)
+def _set(text: str, size: int, bold: bool, width: int) -> QStaticText:
+    made = QStaticText(text.replace("\n", "\u2028"))
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setTextWidth(width)
+    made.prepare(QTransform(), font(size, bold=bold))
+    return made
+
+
+def _height(run: Run, width: int) -> int:
+    return run.gap + ceil(_set(run.text, run.size, run.bold, width).size().height())
+
+
+def _draw(painter: QPainter, run: Run, left: int, top: int, width: int, colour: QColor) -> None:
+    painter.setFont(font(run.size, bold=run.bold))
+    painter.setPen(colour)
+    painter.drawStaticText(left, top + run.gap, _set(run.text, run.size, run.bold, width))
+
+
+def _wrapping() -> QSizePolicy:
+    policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+    policy.setHeightForWidth(True)
+    return policy
+
+
+class Prose(QWidget):
+    """It takes no room while it has nothing to say. With a `bar`, it is set in a box."""
+
+    def __init__(self, parent: QWidget | None = None, bar: Ink | None = None) -> None:
+        super().__init__(parent, sizePolicy=_wrapping())
+        self.runs: list[Run] = []
+        self._bar = bar
+        self.hide()
+
+    def text(self) -> str:
+        return "\n".join(run.text for run in self.runs)
+
+    def say(self, *runs: Run) -> None:
+        if (said := [run for run in runs if run.text]) != self.runs:
+            self.runs = said
+            self.setAccessibleName(self.text())
+            self.setVisible(bool(said))
+            self.updateGeometry()
+            self.update()
+
+    def heightForWidth(self, width: int) -> int:
+        pad = _PAD if self._bar else 0
+        return sum(_height(run, width - 3 * pad) for run in self.runs) + pad * 3 // 2
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, pad = current_colours(), _PAD if self._bar else 0
+        top, width = pad * 3 // 4, self.width() - 3 * pad
+        with QPainter(self) as painter:
+            if self._bar:
+                painter.fillRect(self.rect(), self.palette().button())
+                painter.fillRect(0, 0, 4, self.height(), colours[self._bar])
+            for run in self.runs:
+                if top > event.rect().bottom():
+                    break
+                _draw(painter, run, pad * 3 // 2, top, width, colours[run.ink])
+                top += _height(run, width)
+
+
+class Option(QAbstractButton):
+    """A button whose words wrap, with the key that presses it."""
+
+    def __init__(
+        self, parent: QWidget | None = None, words: str = "", *, bold: bool = False
+    ) -> None:
+        super().__init__(parent)
+        self.setSizePolicy(_wrapping())
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.words, self.key, self._bold = "", "", bold
+        self.fill: Ink | None = None
+        self.display(words)
+
+    def display(self, words: str, key: str = "", fill: Ink | None = None) -> None:
+        if words != self.words:
+            self.setAccessibleName(words)
+            self.updateGeometry()
+        if (words, key, fill) != (self.words, self.key, self.fill):
+            self.words, self.key, self.fill = words, key, fill
+            self.update()
+
+    def heightForWidth(self, width: int) -> int:
+        return _height(self._run(), self._room(width)) + (16 if self._bold else 9)
+
+    def mouseDoubleClickEvent(self, _: QMouseEvent) -> None:
+        """The first click has changed the page, and the second must not answer the new one."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not event.isAutoRepeat():
+            self.click()
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        colours, palette = current_colours(), self.palette()
+        # A main button is only an outline until it is filled, so it is not taken for an answer.
+        words = colours[on_fill(self.fill) if self.fill else Ink.DIM if self._bold else Ink.TEXT]
+        plain = palette.window() if self._bold else palette.button()
+        lit = self.isDown() or self.underMouse()
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            rim = (
+                colours[Ink.AUTHORISED if self.hasFocus() else Ink.DIM]
+                if self.hasFocus() or lit
+                else palette.highlight().color()
+            )
+            painter.setPen(QPen(rim, 2 if self.hasFocus() else 1))
+            painter.setBrush(colours[self.fill] if self.fill else plain)
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
+            _draw(
+                painter,
+                self._run(),
+                _PAD + 2,
+                8 if self._bold else 4,
+                self._room(self.width()),
+                words,
+            )
+            painter.setFont(font(_KEY_SIZE))
+            painter.setPen(words if self.fill else colours[Ink.DIM])
+            flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            painter.drawText(self.rect().adjusted(0, 0, -_PAD, 0), flags, self.key)
+
+    def enterEvent(self, _: object) -> None:
+        self.update()
+
+    def leaveEvent(self, _: object) -> None:
+        self.update()
+
+    def _run(self) -> Run:
+        return Run(self.words, bold=self._bold)
+
+    def _room(self, width: int) -> int:
+        return width - 2 * _PAD - (62 if self._bold else 34)
+
+
+class Link(Option):
+    """A few quiet words that can be pressed."""
+
+    def __init__(self, parent: QWidget, words: str) -> None:
+        super().__init__(parent, words)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(QFontMetrics(font(13)).horizontalAdvance(self.words) + 2, 22)
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        ink = Ink.AUTHORISED if self.hasFocus() else Ink.TEXT if self.underMouse() else Ink.DIM
+        colour = current_colours()[ink]
+        with QPainter(self) as painter:
+            _draw(painter, Run(self.words, 13), 0, 2, self.width() + 9, colour)
+            painter.fillRect(0, 19, self.width() - 2, 1, colour)

@@ -1,0 +1,106 @@
+"""Every train, with its next step. A click on one opens that step."""
+
+from datetime import datetime
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import QKeyEvent
+
+from desktop.desk.clock import duration
+from desktop.desk.situation import Situation
+from desktop.files.settings import Settings
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.tables import RowsModel, RowsView, Shown
+from desktop.views.picture.marks import DiagramElement, Ink
+from desktop.views.picture.tips import describe
+from desktop.views.train_list import Listed, Need, trains_by_need, where_and_what
+from desktop.workflows.next_step import next_step
+from desktop.workflows.offers import objection
+
+_HEADINGS = ("Train", "Where", "Holds", "Reported", "Phone", "Next step")
+_INKS = {
+    Need.IN_TROUBLE: Ink.OCCUPIED,
+    Need.OVERDUE: Ink.SPECIAL,
+    Need.ABOUT_TO_LEAVE: Ink.AUTHORISED,
+}
+
+
+class TrainList(RowsView[Listed]):
+    manual_page = "controller.md#the-trains"
+    wanted = Signal(str)
+
+    def __init__(self, link: DeskLink, settings: Settings) -> None:
+        super().__init__(
+            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (70, 235, 140, 76, 112, 0)
+        )
+        self._link, self._settings, self._situation = link, settings, link.situation
+        self._steps: dict[str, tuple[object, str]] = {}
+        self.when_empty = "No train is on the board. Right-click a station to put one there."
+        self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.clicked.connect(self._open)
+
+    @property
+    def trains(self) -> list[str]:
+        return [each.train for each in self.rows.rows]
+
+    def display(self, situation: Situation, now: datetime) -> None:
+        chosen = self.chosen
+        self._situation, self._now = situation, now
+        self.rows.replace(trains_by_need(situation, now, self._settings))
+        if len(self._steps) > 200:
+            self._steps.clear()
+        # The selection stays with its train, wherever that has moved to in the list.
+        if chosen and chosen != self.chosen:
+            self.clearSelection()
+            if chosen.train in (trains := self.trains):
+                self.setAutoScroll(False)
+                self.selectRow(trains.index(chosen.train))
+                self.setAutoScroll(True)
+        self.viewport().update()
+
+    def mouseDoubleClickEvent(self, _: object) -> None:
+        """The first click has opened the step."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._open(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def _open(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self.wanted.emit(self.rows.rows[index.row()].train)
+
+    def _row(self, listed: Listed) -> Shown:
+        situation, train = self._situation, listed.train
+        age, phone = (
+            f"{duration(self._now - listed.reported)} ago",
+            situation.state.last_known(train).phone,
+        )
+        cells = (train, *where_and_what(situation, listed), age, phone, self._step(listed))
+        return Shown(cells, _INKS.get(listed.need))
+
+    def _tip(self, listed: Listed) -> str:
+        element = DiagramElement("train", listed.section, listed.train)
+        return f"{describe(self._situation, element, self._now)}\nNext: {self._step(listed)}"
+
+    def _step(self, listed: Listed) -> str:
+        """Rehearsing a step is not free, and most entries are about other trains."""
+        situation, train, user = self._situation, listed.train, self._link.desk.user
+        state, known = situation.state, situation.state.last_known(train)
+        near = [listed.section, *(each.id for each in state.network.sections_at.get(known.at, ()))]
+        bearing = (
+            known,
+            [state.sections.get(each) for each in near],
+            situation.ledger.charge,
+            user,
+            situation.ledger.network_entry,
+        )
+        if self._steps.get(train, (None,))[0] != bearing:
+            step = next_step(situation, train)
+            refusal = step and objection(situation, user, step)
+            self._steps[train] = (
+                bearing,
+                f"Wait. {refusal.message}" if refusal else step.label if step else "",
+            )
+        return self._steps[train][1]

@@ -1,0 +1,187 @@
+"""Open questions, each with the answers that the right one could be confused with."""
+
+from collections.abc import Iterator
+
+from desktop.railway.tokens import STAFF, TokenId, half_of, home_of
+from desktop.rules.state import Movement
+from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised
+from desktop.workflows.checks import Question, Reply
+
+_NOT_THIS_SECTION = (
+    "That belongs to {}, and is no authority here. Have it put back, and the right one fetched."
+)
+_UNSEEN = "Nobody may enter on a token that they have not seen for themselves."
+
+
+def either(put: str, right: str, wrong: str, means: str) -> Question:
+    """For a fact that is so or is not. That nobody has looked is the third possibility."""
+    unknown = Reply(
+        "They do not know, or nobody has looked", "Wait until someone knows.", other_entry=False
+    )
+    return Question(put, (Reply(right), Reply(wrong, means), unknown))
+
+
+def which_token(
+    section: SectionView, item: TokenId, put: str = "Read me the markings.", *more: Reply
+) -> Question:
+    right = _engraving(section, item)
+    wrong = {
+        _engraving(
+            section, other
+        ): f"That is {section.token_name(other)}, and {section.token_name(item)} is wanted."
+        for other in _other_tokens(section, item)
+    }
+    for there, other in _tokens_next_door(section, item):
+        wrong.setdefault(_engraving(there, other), _NOT_THIS_SECTION.format(there.plan.title))
+    replies = [
+        Reply(words, means, "correct-token") for words, means in wrong.items() if words != right
+    ]
+    other_words = Reply(
+        "Something else",
+        f"That is not {section.token_name(item)}. Find out what it is.",
+        "correct-token",
+        catch_all=True,
+    )
+    return Question(put, (Reply(right), *replies[: 3 - len(more) // 2], *more, other_words))
+
+
+def token_seen(section: SectionView, item: TokenId, *more: Reply) -> Question:
+    unseen = Reply("The driver has not seen it", _UNSEEN, "sighted")
+    return which_token(section, item, "What is in front of you? Read it to me.", unseen, *more)
+
+
+def signal_aspect(signal: str, *, at_stop: bool) -> Question:
+    put = f"What does {signal} show?"
+    if at_stop:
+        return either(put, "Stop", "Proceed", "It could let a train in. Have it put to Stop first.")
+    return either(
+        put,
+        "Proceed",
+        "Stop, or no light",
+        "It gives no authority. If it will not clear, it has failed.",
+    )
+
+
+def signal_tested(signal: str) -> Question:
+    return either(
+        f"What did {signal} do when it was tried?",
+        "It cleared, and went back to Stop",
+        "It did not clear, or stuck",
+        "It is not fit to work trains.",
+    )
+
+
+def section_empty() -> Question:
+    return either(
+        "What is in the section?",
+        "Nothing",
+        "A train, or part of one",
+        "The record has it clear. Report that train as there without authority.",
+    )
+
+
+def train_complete(section: SectionView, train: str, doing: str = "has come in") -> Question:
+    other = another_train(section, train)
+    divided = "Part of it may have been left behind, so the line is not clear."
+    not_yet = "The line stays occupied until someone has seen its last vehicle."
+    replies = (
+        Reply(f"{train}, with its tail marker"),
+        Reply(f"{train}, with no tail marker, or part missing", divided),
+        _wrong_train(f"{other}, with its tail marker", train),
+        Reply("It is not there yet, or nobody has looked", not_yet, other_entry=False),
+    )
+    return Question(f"Which train {doing}, and what is on its last vehicle?", replies)
+
+
+def which_train(section: SectionView, train: str, doing: str) -> Question:
+    not_yet = Reply(
+        "None yet", "Record it when it has happened, and not before.", other_entry=False
+    )
+    return Question(
+        f"Which train {doing}?",
+        (Reply(train), _wrong_train(another_train(section, train), train), not_yet),
+    )
+
+
+def limits_read_back(section: SectionView, movement: Movement) -> Question:
+    """Two trains by two journeys, so that the right answer is not the one most like the others."""
+    origin, to, train = (
+        section.name(movement.origin),
+        section.name(movement.destination),
+        movement.train,
+    )
+    further = _beyond(section, movement.destination)
+    mistaken = f"{origin} to {further}" if further else f"{to} to {origin}"
+    journey = f"{origin} to {to}"
+    if movement.origin == movement.destination:
+        far = section.name(section.plan.other_end(section.entry_of(movement)))
+        journey, mistaken = f"in and back out at {origin}", f"{origin} to {far}"
+    again = "Read it out again, and have all of it read back."
+    replies = [
+        Reply(
+            f"{name}, {limits}",
+            ""
+            if (name, limits) == (train, journey)
+            else f"The authority is for {train}, {journey}. {again}",
+        )
+        for name in (train, another_train(section, train))
+        for limits in (journey, mistaken)
+    ]
+    slip = Reply("Some other part was wrong, or left out", again, catch_all=True)
+    return Question("Read that back.", (*replies, slip))
+
+
+def repeated(put: str, words: str) -> Question:
+    """For one thing that a driver has been told, and does not expect."""
+    again = "Say it again, until it comes back right."
+    return Question(
+        put, (Reply(words), Reply("Something different", again), Reply("They left it out", again))
+    )
+
+
+def another_train(section: SectionView, train: str) -> str:
+    """The likeliest to be taken for it: one nearby, or else a number that is one figure out."""
+    near = [each.train for each in section.current.occupants]
+    near += [name for stop in section.plan.stops for name in section.standing_at(stop)]
+    last = train[-1:]
+    alike = train[:-1] + str((int(last) + 2) % 10) if last.isdecimal() else f"{train}1"
+    return next((each for each in near if each != train), alike)
+
+
+def _wrong_train(words: str, train: str) -> Reply:
+    return Reply(
+        words,
+        f"This page is about {train}. Find out which train the caller means.",
+        other_entry=False,
+    )
+
+
+def _engraving(section: SectionView, item: TokenId) -> str:
+    if section.book.has_halves:
+        return section.markings(item)
+    return f"{capitalised(section.token_name(item).removeprefix('the '))}: “{section.plan.title}”"
+
+
+def _other_tokens(section: SectionView, item: TokenId) -> list[TokenId]:
+    halves = [half_of(end) for end in section.plan.ends if section.book.has_halves]
+    return [each for each in (*halves, *section.book.in_cabinet) if each != item][:1]
+
+
+def _tokens_next_door(section: SectionView, item: TokenId) -> Iterator[tuple[SectionView, TokenId]]:
+    """The same kind of token of each section that meets this one, nearest first."""
+    home = home_of(item)
+    for end in [home] if home in section.plan.ends else section.plan.ends:
+        for plan in section.state.network.sections_at[end]:
+            if plan.id != section.plan.id:
+                there = section.neighbour(plan.id)
+                yield there, half_of(end) if home and there.book.has_halves else STAFF
+
+
+def _beyond(section: SectionView, place: str) -> str:
+    onward = (
+        each
+        for each in section.state.network.sections_at.get(place, ())
+        if each.id != section.plan.id
+    )
+    return next((section.name(each.other_end(place)) for each in onward), "")

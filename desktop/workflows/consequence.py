@@ -1,0 +1,60 @@
+"""What recording a page would do, and how deliberately it must be asked for."""
+
+from collections.abc import Sequence
+
+from desktop.desk.body import Form
+from desktop.desk.wording.attempts import attempt
+from desktop.railway.tokens import home_of
+from desktop.rules import actions as act
+from desktop.rules.actions import train_of
+from desktop.rules.state import Authority, Movement
+from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised, form_name
+from desktop.workflows.procedure import Page
+
+_AUTHORITIES = (act.Authorise, act.Proceed, act.SetBack)
+_REPORTS = (
+    act.ReadBack,
+    act.Depart,
+    act.Pass,
+    act.Arrive,
+    act.Withdraw,
+    act.Replace,
+    act.Receive,
+    act.TestSignals,
+)
+
+
+def lets_a_train_move(page: Page) -> bool:
+    return isinstance(page.action, _AUTHORITIES)
+
+
+def is_plain_report(page: Page) -> bool:
+    """It says only what the caller has said, so the last right answer is enough to record it."""
+    return isinstance(page.action, _REPORTS) and not page.warning
+
+
+def consequence(section: SectionView, page: Page, forms: Sequence[Form]) -> str:
+    """The words on the page's button. `forms` are those that it would issue."""
+    action = page.action
+    if isinstance(action, act.Authorise):
+        return _authorising(section, action, forms)
+    if forms:
+        return (
+            f"Issue {form_name(forms[-1].ref)}{f' to {train_of(action)}' * bool(train_of(action))}"
+        )
+    if isinstance(action, act.TakeStep):
+        return "Record that this has been done"
+    return page.button or capitalised(attempt(section.state, action))
+
+
+def _authorising(section: SectionView, order: act.Authorise, forms: Sequence[Form]) -> str:
+    train = order.train or "the train"
+    if order.authority is Authority.SIGNAL:
+        return f"Signal {train} into {section.plan.title}"
+    held = section.authority_name(
+        Movement(train, "", "", order.authority, assisting=order.assisting)
+    )
+    if order.authority in (Authority.STAFF, Authority.HALF):
+        return f"Give {train} {section.token_name(order.carry) if home_of(order.carry) else held}"
+    return f"Issue {form_name(forms[-1].ref)} to {train}" if forms else f"Send {train} on {held}"

@@ -1,0 +1,82 @@
+"""What is to be done next for one train."""
+
+from desktop.desk.situation import Situation
+from desktop.railway.tokens import home_of
+from desktop.rules import actions as act
+from desktop.rules.actions import train_of
+from desktop.rules.state import State, Train, Working
+from desktop.rules.view import SectionView
+from desktop.workflows.books import manual_of
+from desktop.workflows.common import movements
+from desktop.workflows.common.train_offers import offer_for_trains
+from desktop.workflows.procedure import Offer, Offering
+from desktop.workflows.rank import Rank
+
+
+def sections_for(state: State, train: str) -> list[str]:
+    """Those that it is in or authorised for; failing that, those that it could enter."""
+    if place := state.trains[train].at:
+        near = [each.id for each in state.network.sections_at[place]]
+        return [
+            each for each in near if any(m.train == train for m in state.section(each).movements)
+        ] or near
+    return state.inside(train)
+
+
+def next_step(situation: Situation, train: str) -> Offer | None:
+    """It may still be refused, as when the section ahead is occupied."""
+    sections = sections_for(situation.state, train)
+    if not sections:
+        return None
+    menu = Offering(situation, sections[0])
+    if menu.section.occupant(train):
+        offer_for_trains(menu)
+        own = (each for each in menu.offers if each.answers["train"] == train and not each.bad_news)
+        return min(own, key=lambda each: each.rank, default=None)
+    if situation.state.trains[train].restraint:
+        menu.add(f"Lift the restraint on {train}", movements.lift_restraint, train=train)
+        return menu.offers[0]
+    likeliest, *rest = ways = _ways_on(situation, situation.state.trains[train], sections)
+    others = (way._replace(others=tuple(each for each in ways if each is not way)) for way in rest)
+    return likeliest._replace(others=tuple(others))
+
+
+def step_after(situation: Situation, action: act.Action) -> Offer | None:
+    """The call that follows a report, if the train is simply going on its way."""
+    train = situation.state.trains.get(train_of(action))
+    if train is None or not isinstance(action, (act.Depart, act.Proceed, act.Pass, act.Arrive)):
+        return None
+    step = next_step(situation, train.id)
+    if not isinstance(action, act.Arrive):
+        return step if step and step.rank is Rank.REPORT_DUE else None
+    brought_a_half = train.arrival and any(map(home_of, train.arrival.brought))
+    return (
+        step
+        if step and step.section != action.section and not (brought_a_half or action.portion)
+        else None
+    )
+
+
+def _ways_on(situation: Situation, train: Train, sections: list[str]) -> list[Offer]:
+    came = situation.network.sections.get(train.arrival.section) if train.arrival else None
+
+    def unlikeliness(section: SectionView) -> tuple[bool, ...]:
+        plan, special = section.plan, section.current.working is not Working.NORMAL
+        return (
+            plan is came,
+            bool(came and came.line != plan.line),
+            not special,
+            plan.ends[0] != train.at,
+        )
+
+    ways = []
+    for section in sorted(map(situation.view, sections), key=unlikeliness):
+        manual, plan = manual_of(section), section.plan
+        to = section.name(plan.other_end(train.at)) if train.at in plan.ends else "the main line"
+        answers = {
+            "train": train.id,
+            "origin": train.at,
+            "authority": manual.usual(section, train.at),
+        }
+        ways.append(Offer(f"Authorise {train.id} to {to}", manual.authorise, plan.id, answers))
+    return ways

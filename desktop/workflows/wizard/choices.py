@@ -1,0 +1,104 @@
+"""A question with its possible answers, one to a line."""
+
+import re
+from collections.abc import Sequence
+from functools import partial
+from random import Random
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from desktop.toolkit.prose import Option, Prose, Run
+from desktop.toolkit.widgets import column
+from desktop.views.picture.marks import Ink
+from desktop.workflows.checks import Check, Reply
+from desktop.workflows.procedure import Ask
+
+MOST_OPTIONS = 6
+_chance = Random()
+
+
+class OptionList(QWidget):
+    picked = Signal(str)
+
+    def __init__(self, parent: QWidget, values: Sequence[str]) -> None:
+        super().__init__(parent)
+        self.question = ""
+        self.caption = Prose(self)
+        self.options = {value: Option(self) for value in values}
+        for value, option in self.options.items():
+            option.clicked.connect(partial(self._on_click, value))
+        self.setLayout(column(self.caption, *self.options.values(), spacing=3))
+
+    @property
+    def answered(self) -> bool:
+        raise NotImplementedError
+
+    def set_keys(self, *, keyed: bool) -> None:
+        for number, option in enumerate(self.options.values(), 1):
+            option.display(option.words, f"Alt+{number}" if keyed else "", option.fill)
+
+    def _on_click(self, value: str, _: bool = False) -> None:
+        self.picked.emit(value)
+
+
+class AskChoices(OptionList):
+    """Every answer is one that can be recorded."""
+
+    def __init__(self, parent: QWidget, ask: Ask) -> None:
+        values = [value for value, _ in ask.options]
+        super().__init__(parent, _chance.sample(values, len(values)) if ask.heard else values)
+        self.display(ask)
+
+    @property
+    def answered(self) -> bool:
+        return self.ask.answered
+
+    def display(self, ask: Ask) -> None:
+        self.ask, self.question = ask, ask.label
+        self.caption.say(
+            Run(f"“{ask.label}”", 15, bold=True) if ask.heard else Run(ask.label, bold=ask.needed)
+        )
+        for value, words in ask.options:
+            option = self.options[value]
+            option.display(
+                words, option.key, Ink.DIM if ask.answered and value == ask.value else None
+            )
+
+
+class CheckChoices(OptionList):
+    """One answer is right, and the rest are catches. Only the question in hand shows them all."""
+
+    def __init__(self, parent: QWidget, check: Check) -> None:
+        assert check.question
+        self.check, self.replies = check, {each.words: each for each in check.question.replies}
+        mixed = _chance.sample(list(self.replies), len(self.replies))
+        super().__init__(parent, sorted(mixed, key=lambda words: self.replies[words].catch_all))
+        self.question = check.question.put
+        self.reply: Reply | None = None
+
+    @property
+    def answered(self) -> bool:
+        return self.reply is not None and not self.reply.means
+
+    def display(self, *, in_hand: bool) -> None:
+        put = (
+            Run(f"“{self.question}”", 15, bold=True)
+            if in_hand
+            else Run(f"“{self.question}”", 13, Ink.DIM)
+        )
+        self.caption.say(Run(source_of(self.check), 12, Ink.DIM), put)
+        for words, option in self.options.items():
+            chosen = self.reply is not None and words == self.reply.words
+            option.display(
+                words, option.key, (Ink.DIM if self.answered else Ink.SPECIAL) if chosen else None
+            )
+            option.setVisible(in_hand or chosen)
+
+
+def source_of(check: Check) -> str:
+    """Whose step it is, and its number in the book."""
+    # A step's number follows the name of its procedure; a section's, the number of its book.
+    cited = re.search(r"([a-z]?) (\d\d?(\.\d)?(, [\d.]+)*)$", check.clause)
+    number = cited and f"{'step' if cited[1] else '§'} {cited[2]}".replace(" ", "\xa0")
+    return "  ·  ".join(filter(None, ("The desk" if check.automatic else check.role, number)))

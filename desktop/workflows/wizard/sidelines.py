@@ -1,0 +1,52 @@
+"""Under a wizard's page: the outline of its procedure, and the form that it is making out."""
+
+from collections.abc import Iterator, Sequence
+
+from desktop.desk.body import Form
+from desktop.desk.wording.speaker import speaker
+from desktop.rules import actions as act
+from desktop.rules.actions import train_of
+from desktop.toolkit.prose import Run
+from desktop.views.picture.marks import Ink
+from desktop.workflows.procedure import Job, Page, is_done
+
+_MOST_DONE_SHOWN = 3
+
+
+def outline(job: Job, pages: list[Page]) -> Iterator[Run]:
+    """What is done, what is in hand and what is to come, each with who is on the phone."""
+    if len(pages) < 2:
+        return
+    done = [page for page in pages if is_done(job, page)]
+    ahead = [page for page in pages if not is_done(job, page)]
+    yield Run(f"PAGE {len(done) + 1} OF {len(pages)}", 12, Ink.DIM, gap=6)
+    if hidden := done[:-_MOST_DONE_SHOWN]:
+        yield Run(f"Done: {len(hidden)} earlier", 13, Ink.DIM)
+    yield from (Run(f"Done: {page.title}", 13, Ink.DIM, gap=2) for page in done[-_MOST_DONE_SHOWN:])
+    for page in ahead:
+        now = page is ahead[0]
+        who = "you" if isinstance(page.action, act.TakeStep) else speaker(job.section, page.action)
+        who = who.removesuffix(f" of {train_of(page.action)}")
+        yield Run(
+            f"{'Now' if now else 'Then'}: {page.title}  ·  {who}",
+            13,
+            Ink.TEXT if now else Ink.DIM,
+            now,
+            2,
+        )
+
+
+def paper(forms: Sequence[Form], *, issued: bool) -> Iterator[Run]:
+    """The authority itself comes first, and its notices after."""
+    for index, form in enumerate(forms[::-1]):
+        state = "issued" if issued else "NOT YET ISSUED"
+        yield Run(
+            f"{form.title} {form.ref.number}  ·  {state}", 14, bold=True, gap=12 if index else 0
+        )
+        for item in form.items:
+            text = item.text or "; ".join(", ".join(cells) for cells in item.rows[1:])
+            if text:
+                text = " ".join(text.split("\n"))
+                yield Run(
+                    f"{item.label}: {text}", 13, Ink.TEXT if item.vital else Ink.DIM, item.vital, 2
+                )
