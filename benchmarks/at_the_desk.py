@@ -46,18 +46,17 @@ def _confirmations(screen, section, drain=drain):
     desk, side = screen.link.desk, screen.side
     screen.go_to(section.id)
     while True:
-        if (
-            "BENCH" not in desk.situation.state.trains
-            or desk.situation.state.trains["BENCH"].arrival
-        ):
+        train = desk.situation.state.trains.get("BENCH")
+        if train is None or train.at == section.ends[1]:
             for wizard in side.wizards:
                 side.close_wizard(wizard)
-            if "BENCH" in desk.situation.state.trains:
+            if train:
                 work(desk, "train-gone BENCH", section.id)
             work(desk, f"train-at BENCH at={section.ends[0]}", section.id)
             drain(screen.link)
         if not side.wizards:
-            screen.begin(next(next_steps(desk.situation, desk.user, section.id)))
+            offer = next(next_steps(desk.situation, desk.user, section.id))
+            screen.begin(offer._replace(answers={**offer.answers, "train": "BENCH"}))
         wizard = side.front
         if tokens := wizard.form.fields.get("handed_in:BENCH"):
             tokens.options["nothing"].click()
@@ -68,7 +67,9 @@ def _confirmations(screen, section, drain=drain):
         for each in earlier:
             each.click()
         drain(screen.link)
+        before = desk.situation.entry
         yield last
+        assert desk.situation.entry != before and desk.situation.entry.kind != "refused"
 
 
 def _confirm(screen, last_click):

@@ -4,11 +4,11 @@ A wizard's page has dozens of lines, and must appear within a frame. Labels unde
 are too slow for that.
 """
 
-from functools import lru_cache
+from functools import cache, lru_cache
 from math import ceil
 from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import (
     QColor,
     QFontMetrics,
@@ -16,7 +16,6 @@ from PySide6.QtGui import (
     QMouseEvent,
     QPainter,
     QPaintEvent,
-    QPen,
     QStaticText,
     QTransform,
 )
@@ -59,6 +58,12 @@ def _draw(painter: QPainter, run: Run, left: int, top: int, width: int, colour: 
     painter.drawStaticText(left, top + run.gap, _set(run.text, run.size, run.bold, width))
 
 
+@cache
+def _key_width(key: str) -> int:
+    return QFontMetrics(font(_KEY_SIZE)).horizontalAdvance(key)
+
+
+@cache
 def _wrapping() -> QSizePolicy:
     policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
     policy.setHeightForWidth(True)
@@ -71,7 +76,7 @@ class Prose(QWidget):
     def __init__(self, parent: QWidget | None = None, bar: Ink | None = None) -> None:
         super().__init__(parent, sizePolicy=_wrapping())
         self.runs: list[Run] = []
-        self._bar = bar
+        self._bar, self._heights = bar, dict[int, int]()
         self.hide()
 
     def text(self) -> str:
@@ -79,7 +84,7 @@ class Prose(QWidget):
 
     def say(self, *runs: Run) -> None:
         if (said := [run for run in runs if run.text]) != self.runs:
-            self.runs = said
+            self.runs, self._heights = said, {}
             self.setAccessibleName(self.text())
             self.setVisible(bool(said))
             self.updateGeometry()
@@ -87,7 +92,9 @@ class Prose(QWidget):
 
     def heightForWidth(self, width: int) -> int:
         pad = _PAD if self._bar else 0
-        return sum(_height(run, width - 3 * pad) for run in self.runs) + pad * 3 // 2
+        if width not in self._heights:
+            self._heights[width] = sum(_height(run, width - 3 * pad) for run in self.runs)
+        return self._heights[width] + pad * 3 // 2
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, pad = current_colours(), _PAD if self._bar else 0
@@ -137,33 +144,27 @@ class Option(QAbstractButton):
             super().keyPressEvent(event)
 
     def paintEvent(self, _: QPaintEvent) -> None:
-        colours, palette = current_colours(), self.palette()
+        colours, palette, focused = current_colours(), self.palette(), self.hasFocus()
         # A main button is only an outline until it is filled, so it is not taken for an answer.
         words = colours[on_fill(self.fill) if self.fill else Ink.DIM if self._bold else Ink.TEXT]
         plain = palette.window() if self._bold else palette.button()
-        lit = self.isDown() or self.underMouse()
+        rim = colours[Ink.DIM] if self.underMouse() else palette.highlight().color()
+        width, height, edge = self.width(), self.height(), 2 if focused else 1
         with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            rim = (
-                colours[Ink.AUTHORISED if self.hasFocus() else Ink.DIM]
-                if self.hasFocus() or lit
-                else palette.highlight().color()
-            )
-            painter.setPen(QPen(rim, 2 if self.hasFocus() else 1))
-            painter.setBrush(colours[self.fill] if self.fill else plain)
-            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 4, 4)
-            _draw(
-                painter,
-                self._run(),
-                _PAD + 2,
-                8 if self._bold else 4,
-                self._room(self.width()),
-                words,
-            )
-            painter.setFont(font(_KEY_SIZE))
-            painter.setPen(words if self.fill else colours[Ink.DIM])
-            flags = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            painter.drawText(self.rect().adjusted(0, 0, -_PAD, 0), flags, self.key)
+            painter.fillRect(0, 0, width, height, colours[Ink.AUTHORISED] if focused else rim)
+            inside = self.rect().adjusted(edge, edge, -edge, -edge)
+            painter.fillRect(inside, colours[self.fill] if self.fill else plain)
+            _draw(painter, self._run(), _PAD + 2, 8 if self._bold else 4, self._room(width), words)
+            if self.key:
+                left = width - _PAD - _key_width(self.key)
+                _draw(
+                    painter,
+                    Run(self.key, _KEY_SIZE),
+                    left,
+                    height // 2 - 7,
+                    99,
+                    words if self.fill else colours[Ink.DIM],
+                )
 
     def enterEvent(self, _: object) -> None:
         self.update()

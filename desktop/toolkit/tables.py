@@ -15,6 +15,7 @@ from desktop.views.picture.marks import Ink, as_text
 
 T = TypeVar("T")
 Index = QModelIndex | QPersistentModelIndex
+ROW_HEIGHT = 22
 _NO_INDEX = QModelIndex()
 _DISPLAY = int(Qt.ItemDataRole.DisplayRole)
 _TIP = int(Qt.ItemDataRole.ToolTipRole)
@@ -93,7 +94,7 @@ class RowsView(QTableView, Generic[T]):
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         self.verticalHeader().hide()
-        self.verticalHeader().setDefaultSectionSize(22)
+        self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
         header = self.horizontalHeader()
         header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         header.setHighlightSections(False)
@@ -112,7 +113,7 @@ class RowsView(QTableView, Generic[T]):
             (self.columnViewportPosition(c) + 4, self.columnWidth(c) - 8)
             for c in range(self.rows.columnCount())
         ]
-        height = self.verticalHeader().defaultSectionSize()
+        height = ROW_HEIGHT
         first = max(self.rowAt(0), 0)
         with QPainter(self.viewport()) as painter:
             for row in range(first, min(first + self.viewport().height() // height + 2, count)):

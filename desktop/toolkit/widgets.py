@@ -1,6 +1,7 @@
 """Small widgets that the wizards, panels and dialogs share. Users' text is never markup in any."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QEvent, Qt
@@ -134,6 +135,20 @@ def _filled(layout: L, parts: tuple[Part, ...], margin: tuple[int, int], spacing
         else:
             layout.addWidget(part)
     return layout
+
+
+@contextmanager
+def laid_out_once(*layouts: QLayout | None) -> Iterator[None]:
+    """Qt would otherwise lay everything out again for each part that is shown."""
+    active = [each for each in layouts if each and each.isEnabled()]
+    for each in active:
+        each.setEnabled(False)
+    try:
+        yield
+    finally:
+        for each in active:
+            each.setEnabled(True)
+            each.invalidate()
 
 
 def empty(layout: QLayout) -> None:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from enum import IntEnum
+from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from desktop.desk.clock import duration
@@ -13,6 +15,7 @@ from desktop.rules.common.positions import outside_its_blocks
 from desktop.rules.state import Authority, Movement, Occupant, Stray, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
+from desktop.views.by_section import BySection
 
 _ALL_NORMAL = (
     "No alerts. Positions are reported, not detected.   Red: occupied  ·  Blue, dashed: "
@@ -41,43 +44,46 @@ class _ReminderLimits(NamedTuple):
 
 
 def alerts(
-    situation: Situation, now: datetime, settings: Settings, *, attended: bool = True
+    situation: Situation,
+    now: datetime,
+    settings: Settings,
+    *,
+    attended: bool = True,
+    known: BySection[Alert] | None = None,
 ) -> list[Alert]:
-    """The most urgent first. They are worked out afresh each time, so none can go stale."""
+    """The most urgent first. None is stored, so none outlasts its cause."""
     minutes = settings.overdue_minutes, settings.read_back_minutes, settings.on_road_minutes
     limits = _ReminderLimits(*(timedelta(minutes=each) for each in minutes))
     found: list[Alert] = []
     if successor := situation.moved_to:
         text = f"This record has moved to {successor}. What is shown here is out of date."
         found.append(Alert(Urgency.DANGER, "", text))
+    elif not attended and (state_of_things := in_force(situation)):
+        text = f"Nobody is signed in at this desk. {state_of_things}"
+        found.append(Alert(Urgency.FAULT, "", text))
+    found += (known or BySection()).gather(
+        situation.state, partial(_in_section, situation, now, limits)
+    )
+    return sorted(found, key=attrgetter("urgency"))
 
-    if not attended and not successor and (state_of_things := in_force(situation)):
-        found.append(
-            Alert(Urgency.FAULT, "", f"Nobody is signed in at this desk. {state_of_things}")
-        )
 
-    def say(urgency: Urgency, section_id: str, text: str) -> None:
-        title = situation.network.sections[section_id].title
-        found.append(Alert(urgency, section_id, f"{title}: {text}"))
-
-    # This runs over every section for every entry, so no words are made until they are needed.
-    for section_id, state in situation.state.sections.items():
-        troubled = bool(state.strays or state.failed_signals or state.unexpected or state.posts)
-        troubled |= state.obstructed
-        for movement in state.movements:
-            troubled |= movement.failed or bool(movement.tail_missed_at)
-            if text := _train_reminder(situation, movement, now, limits):
-                say(Urgency.REMINDER, section_id, text)
-        for token in state.tokens:
-            troubled |= token.whereabouts is Whereabouts.LOST
-            if token.bound_for and (
-                text := _road_reminder(situation, section_id, token, now, limits)
-            ):
-                say(Urgency.REMINDER, section_id, text)
-        if troubled:
-            for urgency, text in _bad_news(situation, situation.view(section_id)):
-                say(urgency, section_id, text)
-    return sorted(found, key=lambda alert: alert.urgency)
+def _in_section(
+    situation: Situation, now: datetime, limits: _ReminderLimits, section_id: str
+) -> list[Alert]:
+    section = situation.view(section_id)
+    reminders = [
+        _train_reminder(situation, each, now, limits) for each in section.current.movements
+    ]
+    reminders += [
+        _road_reminder(situation, section_id, each, now, limits)
+        for each in section.current.tokens
+        if each.bound_for
+    ]
+    said = [
+        *((Urgency.REMINDER, text) for text in reminders if text),
+        *_bad_news(situation, section),
+    ]
+    return [Alert(urgency, section_id, f"{section.plan.title}: {text}") for urgency, text in said]
 
 
 def when_calm(situation: Situation) -> str:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from desktop.desk.situation import Situation
 from desktop.files.settings import Settings
-from desktop.rules.state import Authority, Movement, Stray
+from desktop.rules.state import Authority, Movement, Occupant, Stray
 from desktop.rules.words import capitalised, form_name
+from desktop.views.by_section import BySection
 
 
 class Need(IntEnum):
@@ -25,24 +26,39 @@ class Listed(NamedTuple):
     section: str = ""
 
 
-def trains_by_need(situation: Situation, now: datetime, settings: Settings) -> list[Listed]:
+def trains_by_need(
+    situation: Situation, now: datetime, settings: Settings, known: BySection[Listed]
+) -> list[Listed]:
     """Of two with the same need, the one that has gone longer without a report comes first."""
-    reported, found = situation.ledger.reported, dict[str, Listed]()
+    state, reported = situation.state, situation.ledger.reported
     overdue = now - timedelta(minutes=settings.overdue_minutes)
-    for section_id, current in situation.state.sections.items():
-        for each in current.occupants:
-            when = reported.get(each.train, now)
-            if isinstance(each, Stray) or each.failed or each.tail_missed_at or each.outdated:
-                need = Need.IN_TROUBLE
-            elif each.departed:
-                need = Need.OVERDUE if when <= overdue else Need.RUNNING
-            else:
-                need = Need.ABOUT_TO_LEAVE
-            if each.train not in found or need < found[each.train].need:
-                found[each.train] = Listed(need, when, each.train, section_id)
-    for train in situation.state.trains.keys() - found.keys():
-        found[train] = Listed(Need.STANDING, reported.get(train, now), train)
-    return sorted(found.values())
+
+    def occupants(section_id: str) -> list[Listed]:
+        heard = (
+            (each, reported.get(each.train, now)) for each in state.sections[section_id].occupants
+        )
+        return [
+            Listed(_need(each, late=when <= overdue), when, each.train, section_id)
+            for each, when in heard
+        ]
+
+    # A stray may be in several sections, or hold an authority for another. It is listed once.
+    inside = known.gather(state, occupants)
+    found = {each.train: each for each in inside}
+    found |= {each.train: each for each in inside if each.need is Need.IN_TROUBLE}
+    standing = (
+        Listed(Need.STANDING, reported.get(train, now), train)
+        for train in state.trains.keys() - found.keys()
+    )
+    return sorted([*found.values(), *standing])
+
+
+def _need(train: Occupant, *, late: bool) -> Need:
+    if isinstance(train, Stray) or train.failed or train.tail_missed_at or train.outdated:
+        return Need.IN_TROUBLE
+    if not train.departed:
+        return Need.ABOUT_TO_LEAVE
+    return Need.OVERDUE if late else Need.RUNNING
 
 
 def where_and_what(situation: Situation, listed_as: Listed) -> tuple[str, str]:

@@ -16,11 +16,13 @@ from desktop.diagram.palette import PALETTES
 from desktop.diagram.schematic_view import MOVED, PAST
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
+from desktop.rules.actions import NameCrew
 from desktop.rules.words import listed
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.long_jobs import LongJobs
 from desktop.toolkit.widgets import column, explain, is_typing, panel
 from desktop.views.alerts import Alert, Urgency, alerts, when_calm
+from desktop.views.by_section import BySection
 from desktop.views.picture.marks import DiagramElement, Spot
 from desktop.window.offer_menus import add_logs, fill_menu, offers_about
 from desktop.window.panels.banner import Banner
@@ -57,6 +59,7 @@ class DeskScreen(QWidget):
         self.graph: GraphPane | None = None
         self.watching = False
         self._minute = 0
+        self._alerts: BySection[Alert] = BySection()
         self._losses = LossWatch(desk)
         self._charge = desk.situation.ledger.charge
         self.strip = TopStrip(self.link, exercise=exercise)
@@ -117,6 +120,7 @@ class DeskScreen(QWidget):
         self.replay.moved.connect(self._on_past)
         self.replay.left.connect(lambda: self.strip.replay.setChecked(False))
         self.side.committed.connect(self._on_committed)
+        self.side.failed_unseen.connect(self.toast.complain)
         self.side.replaced_by.connect(self.begin)
         self.side.currentChanged.connect(self._on_tab)
         self.side.section.chosen.connect(self.begin)
@@ -138,6 +142,11 @@ class DeskScreen(QWidget):
     # What is shown
 
     def refresh(self) -> None:
+        self._alerts.forget()
+        self.trains.known.forget()
+        self._redraw()
+
+    def _redraw(self) -> None:
         situation, now = self.past or (self.link.situation, self.link.desk.clock())
         untouched = situation.entry.number == 1 or situation.entry.author == PREVIOUS_SHIFT
         new = untouched and not (situation.ledger.live or self.past or self._exercise)
@@ -200,7 +209,11 @@ class DeskScreen(QWidget):
             urgent.append(warning)
         first = [Alert(Urgency.DANGER, "", text) for text in urgent]
         found = first + alerts(
-            link.situation, link.desk.clock(), self.settings, attended=bool(link.desk.user)
+            link.situation,
+            link.desk.clock(),
+            self.settings,
+            attended=bool(link.desk.user),
+            known=self._alerts,
         )
         self.banner.display(found, "" if found else when_calm(link.situation))
 
@@ -334,7 +347,9 @@ class DeskScreen(QWidget):
 
     def _on_change(self, change: Change) -> None:
         self._losses.follow(change)
-        self.refresh()
+        # Most entries bear only on the sections whose state they change.
+        narrow = all(each.section and each.kind != NameCrew.do for each in change.entries)
+        self._redraw() if narrow and not change.rewound else self.refresh()
         self.link.read(self, self._losses.save, lambda _: None)
         self.record.on_change(change)
         user, ledger = self.link.desk.user, change.situation.ledger

@@ -15,9 +15,17 @@ from desktop.views.picture.sections import section_figure
 def trains_by_place(situation: Situation) -> dict[str, list[Train]]:
     """Those with an authority come first, so that they get the main line."""
     standing: dict[str, list[Train]] = {}
-    moving = {m.train for section in situation.state.sections.values() for m in section.movements}
-    for train in sorted(situation.state.trains.values(), key=lambda each: each.id not in moving):
-        standing.setdefault(train.at, []).append(train)
+    for train in situation.state.trains.values():
+        if train.at:
+            standing.setdefault(train.at, []).append(train)
+    for trains in standing.values():
+        if len(trains) > 1:
+            near = (
+                situation.state.sections.get(s.id)
+                for s in situation.network.sections_at[trains[0].at]
+            )
+            moving = {each.train for current in near if current for each in current.movements}
+            trains.sort(key=lambda each: each.id not in moving)
     return standing
 
 

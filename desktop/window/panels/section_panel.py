@@ -1,10 +1,11 @@
 """Beside the diagram: the selected section, and what can be done next."""
 
+from collections.abc import Iterator
 from datetime import datetime
-from itertools import islice
+from itertools import islice, zip_longest
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from desktop.desk.permissions import check_charge
 from desktop.desk.situation import Situation
@@ -12,7 +13,15 @@ from desktop.desk.wording import status
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.widgets import Notice, WordyButton, button, column, label, panel, scrolling
+from desktop.toolkit.prose import Option, Prose, Run
+from desktop.toolkit.widgets import (
+    button,
+    column,
+    laid_out_once,
+    panel,
+    scrolling,
+)
+from desktop.views.picture.marks import Ink
 from desktop.workflows.offers import next_steps
 from desktop.workflows.procedure import Offer
 
@@ -29,25 +38,14 @@ class SectionPanel(QWidget):
         self._link = link
         self.offers: list[Offer] = []
         self._shows: object = None
-        self.title, self.book = label(style="title"), label(style="small")
-        self.summary, self.notice = label(style="lead"), Notice()
-        self.facts = {
-            topic: label(style="fact") for topic in ("Tokens", "Trains", "Line", "Waiting")
-        }
-        self._table = QFormLayout(verticalSpacing=4)
-        for topic, words in self.facts.items():
-            self._table.addRow(label(topic, "dim", wrap=False), words)
-        self.next_heading = label("WHAT CAN BE DONE NEXT", "small")
-        self.buttons = [
-            WordyButton("", "wordy" if index else "likeliest") for index in range(_SUGGESTIONS)
-        ]
+        self.about, self.notice, self.next_heading = Prose(), Prose(bar=Ink.SPECIAL), Prose()
+        self.buttons = [Option() for _ in range(_SUGGESTIONS)]
         for index, each in enumerate(self.buttons):
             each.clicked.connect(lambda _=False, index=index: self.chosen.emit(self.offers[index]))
         self.more = button("Everything else, and bad news…", self.more_wanted.emit)
-        heading = column(self.title, self.book, spacing=0)
-        about = column(heading, self.summary, self._table, self.notice, spacing=8)
         doing = column(self.next_heading, *self.buttons, spacing=4)
-        body = scrolling(panel(column(about, doing, None, margin=(12, 8), spacing=14)))
+        self._sheet = column(self.about, self.notice, doing, None, margin=(12, 8), spacing=12)
+        body = scrolling(panel(self._sheet))
         self.setLayout(column(body, column(self.more, margin=(12, 0)), margin=(0, 6)))
 
     def display(self, situation: Situation, section_id: str, *, past: bool) -> None:
@@ -64,22 +62,27 @@ class SectionPanel(QWidget):
         if shows == self._shows:
             return
         self._shows = shows
-        self.title.setText(section.plan.title)
-        self.book.setText(f"{section.plan.line}  ·  {section.words.book}")
-        self.summary.setText(status.summary(section))
-        for topic, lines in facts.items():
-            self.facts[topic].setText("\n".join(lines))
-            self._table.setRowVisible(self.facts[topic], bool(lines))
         self.offers = (
             [] if past else list(islice(next_steps(situation, user, section_id), _SUGGESTIONS))
         )
-        for index, each in enumerate(self.buttons):
-            if index < len(self.offers):
-                each.set_words(self.offers[index].label)
-            each.setVisible(index < len(self.offers))
-        self.next_heading.setVisible(bool(self.offers))
+        with laid_out_once(self._sheet):
+            self.about.say(*_about(section, facts))
+            self.notice.say(Run(barred))
+            self.next_heading.say(Run("WHAT CAN BE DONE NEXT" * bool(self.offers), 12, Ink.DIM))
+            for each, offer in zip_longest(self.buttons, self.offers):
+                each.display(offer.label if offer else "")
+                each.setVisible(offer is not None)
         self.more.setEnabled(not past)
-        self.notice.say(barred, "warning")
+
+
+def _about(section: SectionView, facts: dict[str, list[str]]) -> Iterator[Run]:
+    yield Run(section.plan.title, 19, bold=True)
+    yield Run(f"{section.plan.line}  ·  {section.words.book}", 12, Ink.DIM)
+    yield Run(status.summary(section), bold=True, gap=8)
+    for topic, lines in facts.items():
+        if lines:
+            yield Run(topic, 12, Ink.DIM, gap=6)
+            yield from (Run(line, 13) for line in lines)
 
 
 def _facts(situation: Situation, section: SectionView, instant: datetime) -> dict[str, list[str]]:

@@ -20,10 +20,13 @@ class SidePanel(QTabWidget):
     page_shown = Signal(object)
     replaced_by = Signal(object)
     print_wanted = Signal(object)
+    failed_unseen = Signal(object)
 
     def __init__(self, link: DeskLink) -> None:
         super().__init__(elideMode=Qt.TextElideMode.ElideNone, documentMode=True)
         self._link = link
+        self._closed: list[Wizard] = []
+        """Making and destroying a wizard is slow, so they are used again."""
         self.section = SectionPanel(link)
         self.addTab(self.section, "Section")
         self.tabBar().setDrawBase(False)
@@ -53,16 +56,27 @@ class SidePanel(QTabWidget):
                 and not (other.job.pages_done or other.offer.bad_news)
             ):
                 self.close_wizard(other)
+        # One that was closed with an entry on its way must first hear how that went.
+        wizard = next((each for each in self._closed if not each.busy), None) or self._new_wizard(
+            offer
+        )
+        self._closed = [each for each in self._closed if each is not wizard]
+        wizard.setEnabled(True)
+        wizard.offer, wizard.idle = offer, False
+        self.setCurrentIndex(self.addTab(wizard, ""))
+        wizard.start(offer)
+        self._name_tabs()
+
+    def _new_wizard(self, offer: Offer) -> Wizard:
         wizard = Wizard(self, self._link, offer)
         wizard.committed.connect(self.committed)
         wizard.page_shown.connect(self.page_shown)
         wizard.page_shown.connect(self._name_tabs)
         wizard.replaced_by.connect(self.replaced_by)
         wizard.print_wanted.connect(self.print_wanted)
+        wizard.failed_unseen.connect(self.failed_unseen)
         wizard.finished.connect(self._on_finished)
-        self.setCurrentIndex(self.addTab(wizard, ""))
-        wizard.start(offer)
-        self._name_tabs()
+        return wizard
 
     def take_up(self, wizard: Wizard) -> None:
         wizard.idle = False
@@ -79,7 +93,8 @@ class SidePanel(QTabWidget):
             self.section.setFocus()
         self.removeTab(self.indexOf(wizard))
         wizard.page = None
-        wizard.deleteLater()
+        wizard.hide()
+        self._closed.append(wizard)
 
     def _already_open(self, offer: Offer) -> Wizard | None:
         pages = offer.procedure.remaining(job_for(self._link.situation, offer))

@@ -9,7 +9,8 @@ from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
 from desktop.files.settings import Settings
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.tables import RowsModel, RowsView, Shown
+from desktop.toolkit.tables import ROW_HEIGHT, RowsModel, RowsView, Shown
+from desktop.views.by_section import BySection
 from desktop.views.picture.marks import DiagramElement, Ink
 from desktop.views.picture.tips import describe
 from desktop.views.train_list import Listed, Need, trains_by_need, where_and_what
@@ -34,6 +35,8 @@ class TrainList(RowsView[Listed]):
         )
         self._link, self._settings, self._situation = link, settings, link.situation
         self._steps: dict[str, tuple[object, str]] = {}
+        self.known: BySection[Listed] = BySection()
+        self._in_view: list[Shown] = []
         self.when_empty = "No train is on the board. Right-click a station to put one there."
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -46,7 +49,7 @@ class TrainList(RowsView[Listed]):
     def display(self, situation: Situation, now: datetime) -> None:
         chosen = self.chosen
         self._situation, self._now = situation, now
-        self.rows.replace(trains_by_need(situation, now, self._settings))
+        self.rows.replace(trains_by_need(situation, now, self._settings, self.known))
         if len(self._steps) > 200:
             self._steps.clear()
         # The selection stays with its train, wherever that has moved to in the list.
@@ -56,7 +59,11 @@ class TrainList(RowsView[Listed]):
                 self.setAutoScroll(False)
                 self.selectRow(trains.index(chosen.train))
                 self.setAutoScroll(True)
-        self.viewport().update()
+        first = max(self.rowAt(0), 0)
+        rows = range(first, min(first + self.height() // ROW_HEIGHT + 1, len(self.rows.rows)))
+        if (in_view := [self.rows.shown(row) for row in rows]) != self._in_view:
+            self._in_view = in_view
+            self.viewport().update()
 
     def mouseDoubleClickEvent(self, _: object) -> None:
         """The first click has opened the step."""

@@ -1,6 +1,7 @@
 """Pages for a movement, from its authority to its arrival. Every book's procedures use them."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from desktop.desk.notes import KEPT_BY
@@ -36,13 +37,11 @@ def train_ask(job: Job, origin: str = "") -> Ask:
     return Ask("train", "Train", value, "train", [(t, t) for t in here], needed=True)
 
 
-def crew_asks(job: Job, train: str, *, tucked_away: bool = False) -> tuple[Ask, Ask]:
-    """They are tucked away only once there is a number to ring."""
+def crew_asks(job: Job, train: str, *, once: bool = False) -> tuple[Ask, Ask]:
+    """With `once`, they are tucked away if they have been given, or passed over, before."""
     known = job.situation.state.last_known(train)
-    return (
-        job.text("driver", "Driver", known.driver, tucked_away=tucked_away and bool(known.phone)),
-        job.text("phone", "Phone", known.phone, tucked_away=tucked_away and bool(known.phone)),
-    )
+    text = partial(job.text, tucked_away=once and bool(known.phone or known.arrival))
+    return text("driver", "Driver", known.driver), text("phone", "Phone", known.phone)
 
 
 def next_train_ask(job: Job, origin: str) -> Ask:
@@ -61,7 +60,7 @@ def authority_page(
 ) -> Page:
     section = job.section
     train = train_ask(job, origin)
-    driver, phone = crew_asks(job, train.value, tucked_away=True)
+    driver, phone = crew_asks(job, train.value, once=True)
     caution = job.text("caution", "Caution, and why", tucked_away=True)
     purposes = (("", "An ordinary movement"), ("examine", "To examine the line"))
     purpose = job.choice("purpose", "Purpose", purposes, "", tucked_away=True)

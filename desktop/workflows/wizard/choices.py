@@ -21,14 +21,24 @@ _chance = Random()
 class OptionList(QWidget):
     picked = Signal(str)
 
-    def __init__(self, parent: QWidget, values: Sequence[str]) -> None:
+    def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.question = ""
         self.caption = Prose(self)
-        self.options = {value: Option(self) for value in values}
-        for value, option in self.options.items():
-            option.clicked.connect(partial(self._on_click, value))
-        self.setLayout(column(self.caption, *self.options.values(), spacing=3))
+        self.options: dict[str, Option] = {}
+        self._buttons: list[Option] = []
+        self._column = column(self.caption, spacing=3)
+        self.setLayout(self._column)
+
+    def _offer(self, values: Sequence[str]) -> None:
+        """Buttons are used again, since making them is much of the time that a page takes."""
+        for index in range(len(self._buttons), len(values)):
+            self._buttons.append(button := Option(self))
+            button.clicked.connect(partial(self._on_click, index))
+            self._column.addWidget(button)
+        for spare in self._buttons[len(values) :]:
+            spare.hide()
+        self.options = dict(zip(values, self._buttons, strict=False))
 
     @property
     def answered(self) -> bool:
@@ -38,8 +48,8 @@ class OptionList(QWidget):
         for number, option in enumerate(self.options.values(), 1):
             option.display(option.words, f"Alt+{number}" if keyed else "", option.fill)
 
-    def _on_click(self, value: str, _: bool = False) -> None:
-        self.picked.emit(value)
+    def _on_click(self, index: int, _: bool = False) -> None:
+        self.picked.emit(list(self.options)[index])
 
 
 class AskChoices(OptionList):
@@ -47,7 +57,8 @@ class AskChoices(OptionList):
 
     def __init__(self, parent: QWidget, ask: Ask) -> None:
         values = [value for value, _ in ask.options]
-        super().__init__(parent, _chance.sample(values, len(values)) if ask.heard else values)
+        super().__init__(parent)
+        self._offer(_chance.sample(values, len(values)) if ask.heard else values)
         self.display(ask)
 
     @property
@@ -69,11 +80,11 @@ class AskChoices(OptionList):
 class CheckChoices(OptionList):
     """One answer is right, and the rest are catches. Only the question in hand shows them all."""
 
-    def __init__(self, parent: QWidget, check: Check) -> None:
+    def put(self, check: Check) -> None:
         assert check.question
         self.check, self.replies = check, {each.words: each for each in check.question.replies}
         mixed = _chance.sample(list(self.replies), len(self.replies))
-        super().__init__(parent, sorted(mixed, key=lambda words: self.replies[words].catch_all))
+        self._offer(sorted(mixed, key=lambda words: self.replies[words].catch_all))
         self.question = check.question.put
         self.reply: Reply | None = None
 

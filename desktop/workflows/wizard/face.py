@@ -18,6 +18,9 @@ class WizardFace(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, focusPolicy=Qt.FocusPolicy.ClickFocus)
         self.body = scrolling(QWidget(self))
+        # Text would have to be set again whenever the bar came or went.
+        self.body.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.body.verticalScrollBar().setProperty("kind", "slim")
         sheet = self.body.widget()
         assert sheet
         self.context, self.heading, self.wanted, self.outline = (Prose(sheet) for _ in range(4))
@@ -58,6 +61,7 @@ class WizardFace(QWidget):
                 spacing=7,
             )
         )
+        self.layouts = sheet.layout(), self.form.layout()
         self.setLayout(column(self.body))
         self.instead.hide()
         self.print.hide()

@@ -35,6 +35,7 @@ class PageForm(QWidget):
         super().__init__(parent)
         self.fields: dict[str, AskField | AskChoices] = {}
         self.questions: list[CheckChoices] = []
+        self._pool: list[CheckChoices] = []
         self.checks: list[Check] = []
         self.unfolded = False
         self.tab_stops: list[QWidget] = []
@@ -51,7 +52,7 @@ class PageForm(QWidget):
     def start_page(self) -> None:
         self.unfolded = False
         self._shapes = {index: None for index, shape in self._shapes.items() if shape != []}
-        self._ask_anew([])
+        self.questions = []
 
     def display(self, page: Page, checks: list[Check]) -> None:
         shown = [ask for ask in page.asks if self.unfolded or not ask.tucked_away]
@@ -147,16 +148,18 @@ class PageForm(QWidget):
 
     def _ask_anew(self, checks: list[Check]) -> None:
         """An answer belongs to the question that was on screen, and goes when that does."""
-        if checks == [each.check for each in self.questions]:
+        if checks and checks == [each.check for each in self.questions]:
             return
-        empty(self._asked)
-        self.questions = [CheckChoices(self, check) for check in checks]
-        for each in self.questions:
-            each.picked.connect(partial(self._on_picked, each))
-            self._asked.addWidget(each)
+        for _ in range(len(self._pool), len(checks)):
+            self._pool.append(made := CheckChoices(self))
+            made.picked.connect(partial(self._on_picked, made))
+            self._asked.addWidget(made)
+        self.questions = self._pool[: len(checks)]
+        for question, check in zip(self.questions, checks, strict=True):
+            question.put(check)
         self._show_question_in_hand()
-        for each in self.questions:
-            each.show()
+        for each in self._pool:
+            each.setVisible(each in self.questions)
         self._order_tabs()
 
     def _show_question_in_hand(self) -> None:
@@ -176,13 +179,10 @@ class PageForm(QWidget):
     def _order_tabs(self) -> None:
         stops: list[QWidget] = []
         for each in _widgets(self.layout()):
-            stops += (
-                each.options.values()
-                if isinstance(each, OptionList)
-                else [each.entry]
-                if isinstance(each, AskField)
-                else []
-            )
+            if isinstance(each, OptionList):
+                stops += each.options.values()
+            elif isinstance(each, AskField):
+                stops.append(each.entry)
         for first, second in pairwise(stops):
             self.setTabOrder(first, second)
         self.tab_stops = stops

@@ -22,7 +22,7 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.words import form_name, listed
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Link, Run
-from desktop.toolkit.widgets import empty, explain, literal
+from desktop.toolkit.widgets import empty, explain, laid_out_once, literal
 from desktop.views.picture.marks import Ink
 from desktop.workflows.checks import Check, Reply
 from desktop.workflows.consequence import consequence, is_plain_report, lets_a_train_move
@@ -47,13 +47,15 @@ class Wizard(WizardFace):
     """The `Offer` that is true instead of this one."""
     print_wanted = Signal(object)
     """The `Entry` that issued the forms."""
+    failed_unseen = Signal(object)
+    """What went wrong with an entry after its wizard had been closed."""
     finished = Signal()
 
     def __init__(self, parent: QWidget, link: DeskLink, offer: Offer) -> None:
         super().__init__(parent)
         self.link, self.offer = link, offer
         self.page: Page | None = None
-        self.idle = self._busy = False
+        self.idle = self.busy = False
         self.form.edited.connect(self._on_edited)
         self.form.replied.connect(self._on_replied)
         self.form.moved_on.connect(self._move_on)
@@ -100,7 +102,7 @@ class Wizard(WizardFace):
         if self.page is None:
             self.finished.emit()
             return
-        if self._busy:
+        if self.busy:
             return
         self.idle = False
         self._pressed = True
@@ -128,10 +130,10 @@ class Wizard(WizardFace):
 
     def _write(self, work: Callable[[], T], then: Callable[[T], None]) -> None:
         def done(result: T) -> None:
-            self._busy = False
+            self.busy = False
             then(result)
 
-        self._busy = True
+        self.busy = True
         self.link.write(self, work, done, self._on_failure)
 
     def _progress(self, page: Page, answers: dict[str, str]) -> tuple[Event, ...]:
@@ -150,6 +152,7 @@ class Wizard(WizardFace):
         self.committed.emit(outcome)
         if outcome.refusal:
             self._on_failure(outcome.refusal)
+        if outcome.refusal or self.page is None:  # It may have been closed meanwhile.
             return
         self.job = altered(self.job, answers=answers, pages_done=(*self.job.pages_done, page.key))
         self.last_done, self.issued = page.action, outcome if outcome.forms else self.issued
@@ -158,7 +161,10 @@ class Wizard(WizardFace):
 
     def _on_failure(self, error: Exception) -> None:
         """The answers stand, and the button is there to try again with."""
-        self._busy, self._by_button = False, True
+        self.busy, self._by_button = False, True
+        if self.page is None:
+            self.failed_unseen.emit(error)
+            return
         self._refresh()
         self._complain(
             "REFUSED. " * isinstance(error, Refusal) + explain(error, self.job.section.book)
@@ -169,7 +175,7 @@ class Wizard(WizardFace):
         self.bring_into_view(self.confirm)
 
     def _on_abandon(self) -> None:
-        if (begun := underway(self.link.situation, self.offer)) and not self._busy:
+        if (begun := underway(self.link.situation, self.offer)) and not self.busy:
             desk, section = self.link.desk, self.offer.section
             self._write(
                 lambda: other_entries.abandon(desk, section, begun), lambda _: self.finished.emit()
@@ -216,14 +222,15 @@ class Wizard(WizardFace):
         self._show_buttons()
         self.bring_into_view(self.instead if offers else self.catch)
         action, step = replace(self.page.action, unconfirmed=(denied,)), check.answered(reply)
-        if not (self._busy or self.link.desk.would_refuse(self.page.action)):
+        if not (self.busy or self.link.desk.would_refuse(self.page.action)):
             self._write(lambda: self.link.desk.act(action, (step,)), self._on_catch_recorded)
 
     def _on_catch_recorded(self, outcome: Outcome) -> None:
         self.committed.emit(outcome)
         self._on_change()
         # The right answer may have come while the wrong one was being recorded.
-        self._after_an_answer(may_record=True)
+        if self.page:
+            self._after_an_answer(may_record=True)
 
     def _clear_catch(self) -> None:
         self.catch.say()
@@ -289,7 +296,7 @@ class Wizard(WizardFace):
 
     def _on_change(self, _: Change | None = None) -> None:
         situation = self.link.situation
-        if self.page is None or self._busy:
+        if self.page is None or self.busy:
             return
         if self.offer.section not in situation.network.sections:
             self.last_done = None
@@ -328,7 +335,8 @@ class Wizard(WizardFace):
         self._clear_catch()
         self.form.start_page()
         self.body.verticalScrollBar().setValue(0)
-        self._refresh(stay=stay)
+        with laid_out_once(*self.layouts):
+            self._refresh(stay=stay)
         if self.page:
             self._move_on()
 
