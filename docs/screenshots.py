@@ -101,7 +101,9 @@ def draw_first_job(_):
     controller.choose("Introduce pilot staff working from Aldgrove").record()
     picture(controller, "first-wizard")
     controller.finish()
-    controller.choose("Authorise a train from Aldgrove by ticket").finish()
+    controller.screen.open_train("4SA8")
+    assert controller.hear("Aldgrove AG 12").wizard.confirm.words == "Issue Ticket 1 to 4SA8"
+    controller.finish()
     controller.window.resize(1920, 1080)
     controller.settle()
     signal = controller.point("signal", "BRK")

@@ -280,6 +280,8 @@ class State(Struct, frozen=True):
 
     def movement_of(self, train: str) -> tuple[str, Movement] | None:
         """The train's open movement anywhere on the network, with its section's id."""
+        if train not in self.trains:
+            return None
         for section_id, section in self.sections.items():
             for movement in section.movements:
                 if movement.train == train:

@@ -9,6 +9,7 @@ from desktop.rules.view import SectionView
 from desktop.workflows.books import manual_of
 from desktop.workflows.common import movements
 from desktop.workflows.common.train_offers import offer_for_trains
+from desktop.workflows.offers import offers_in
 from desktop.workflows.procedure import Offer, Offering
 from desktop.workflows.rank import Rank
 
@@ -30,9 +31,7 @@ def next_step(situation: Situation, train: str) -> Offer | None:
         return None
     menu = Offering(situation, sections[0])
     if menu.section.occupant(train):
-        offer_for_trains(menu)
-        own = (each for each in menu.offers if each.answers["train"] == train and not each.bad_news)
-        return min(own, key=lambda each: each.rank, default=None)
+        return _step_inside(menu, train)
     if situation.state.trains[train].restraint:
         menu.add(f"Lift the restraint on {train}", movements.lift_restraint, train=train)
         return menu.offers[0]
@@ -54,6 +53,19 @@ def step_after(situation: Situation, action: act.Action) -> Offer | None:
         step
         if step and step.section != action.section and not (brought_a_half or action.portion)
         else None
+    )
+
+
+def _step_inside(menu: Offering, train: str) -> Offer | None:
+    offer_for_trains(menu)
+    own = [each for each in menu.offers if each.answers["train"] == train and not each.bad_news]
+    step = min(own, key=lambda each: each.rank, default=None)
+    if step is None or step.rank is Rank.UNLIKELY:
+        offers = offers_in(menu.situation, menu.section.plan.id)
+        return next((each for each in offers if each.answers.get("assisting") == train), step)
+    # In a menu it is a report to be chosen, but in a list it would read as a fact.
+    return (
+        step._replace(label=f"Record when {step.label}") if step.label.startswith(train) else step
     )
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from desktop.drills.drill_file import with_placeholders
+from desktop.drills.player import DrillPlayer
 from desktop.files.reading import BadInput
 from desktop.forms.debrief import debrief_pdf
 from desktop.training.exercise_file import course, load_exercise
@@ -13,6 +14,8 @@ from desktop.training.injections import injections
 from desktop.training.results import keep_result, results
 from desktop.training.screens.console import ResultsList
 from desktop.training.session import Mode, Session
+from desktop.workflows.offers import checks_on
+from desktop.workflows.procedure import Page
 from tests.support import action, lines_of, text_of
 
 
@@ -226,3 +229,19 @@ def test_a_slip_in_an_exercise_is_named(tmp_path, old, new, message):
     )
     with pytest.raises(BadInput, match=re.escape(message)):
         load_exercise(path)
+
+
+@pytest.mark.parametrize("path", course(), ids=lambda path: path.stem)
+def test_each_wrong_call_has_an_answer_that_catches_it(path, record):
+    for played in (player := DrillPlayer(load_exercise(path).drill, record)).play():
+        action = played.step.action
+        if action.unconfirmed:
+            checks = checks_on(player.desk.situation.view(action.section), Page("", "", action))
+            caught = {
+                reply.denies or check.name
+                for check in checks
+                if check.question
+                for reply in check.question.replies
+                if reply.means
+            }
+            assert set(action.unconfirmed) <= caught

@@ -280,7 +280,14 @@ def test_trains_are_listed_most_urgent_first_with_their_next_steps(seat, desk):
             "",
             "Have OFF read back",
         ),
-        ("RUN", "Left Darrin, for Ellery", "Signal", "12 min ago", "", "RUN has arrived at Ellery"),
+        (
+            "RUN",
+            "Left Darrin, for Ellery",
+            "Signal",
+            "12 min ago",
+            "",
+            "Record when RUN has arrived at Ellery",
+        ),
     ]
     assert [row[0] for row in rows[3:]] == ["WAIT", "HELD"]
     assert rows[4][5].startswith("Wait. The first block is not clear: OFF")

@@ -11,8 +11,8 @@ def speaker(section: SectionView, action: act.Action) -> str:
         at = ""
     if section.plan.post_site(at):
         return f"Handsignaller at {section.name(at)}"
-    if train and not isinstance(action, act.LockAction):
-        return f"Driver of {train}"
+    if isinstance(action, act.TrainAction):
+        return f"Driver of {train}" if train else "Driver"
     token = section.token(item_of(action))
     place = at or (token and (token.bound_for or token.place)) or section.plan.ends[0]
     return f"{section.words.signaller} at {section.name(place)}"

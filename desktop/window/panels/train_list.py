@@ -31,7 +31,7 @@ class TrainList(RowsView[Listed]):
 
     def __init__(self, link: DeskLink, settings: Settings) -> None:
         super().__init__(
-            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (70, 235, 140, 76, 112, 0)
+            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (70, 230, 120, 80, 104, 0)
         )
         self._link, self._settings, self._situation = link, settings, link.situation
         self._steps: dict[str, tuple[object, str]] = {}
