@@ -67,6 +67,7 @@ def seat(qtbot):
 
     def sit(desk, section="ALD-BRK", size=(1366, 768)):
         QApplication.setFont(font(14))
+        QApplication.setDoubleClickInterval(0)  # A test answers faster than any hand.
         windows.append(window := MainWindow(desk, Settings()))
         window.resize(*size)
         window.show()

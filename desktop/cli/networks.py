@@ -31,6 +31,13 @@ def declare(parser: Parser) -> None:
         about = f"the heading or number of the {role} column, or none"
         command.add_argument(f"--{role}-column", default="", metavar="COLUMN", help=about)
     command.add_argument("--unit", choices=("km", "m", "miles", "miles-chains"), default="")
+    about = "what each distance is measured from"
+    steps = ("from-start", "from-previous", "to-next")
+    command.add_argument("--distances", choices=steps, default="", help=about)
+    about = "a place that ends no section; give it once for each"
+    command.add_argument(
+        "--halt", dest="halts", action="append", default=[], metavar="NAME", help=about
+    )
     command.add_argument("--decimal", choices=("point", "comma"), default="")
     command.add_argument("--encoding", default="", help="cp1250, say, if it is not Unicode")
     command.add_argument("--sheet", default="", help="the worksheet, if it is not the first")
@@ -53,7 +60,11 @@ def check(arguments: Arguments) -> int:
         {
             "name": line.name,
             "rulebook": line.rulebook,
-            "places": [{"id": each.id, "name": each.name, "km": each.km} for each in line.places],
+            "places": [
+                {"id": each.id, "name": each.name, "km": each.km}
+                | ({"halt": True} if each.halt else {})
+                for each in line.places
+            ],
         }
         for line in network.lines
     ]
@@ -68,7 +79,7 @@ def import_table(arguments: Arguments) -> int:
         raise BadInput(arguments.output, "", "is the table itself; give the network another name")
     table = read_table(arguments.file, arguments.encoding, arguments.sheet)
     choices = Choices(**{name: getattr(arguments, name) for name in Choices._fields})
-    network, notices = import_network(table, choices, arguments.rulebook, arguments.timezone)
+    network, notices, _ = import_network(table, choices, arguments.rulebook, arguments.timezone)
     save_network(network, arguments.output)
     for notice in notices:
         print(f"{arguments.file}: {notice}", file=sys.stderr)

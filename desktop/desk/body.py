@@ -146,6 +146,15 @@ class NetworkRevised(Event, frozen=True):
     network: Network
 
 
+class HaltsDeclared(Event, frozen=True):
+    """It stops an older desk, which would take each halt for the end of a section."""
+
+
+def declaring(network: Network) -> tuple[Event, ...]:
+    """What must go in an entry beside a network."""
+    return (HaltsDeclared(),) * any(place.halt for line in network.lines for place in line.places)
+
+
 class PersonEnrolled(Event, frozen=True):
     person: Person
 

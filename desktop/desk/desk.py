@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import msgspec
 
-from desktop.desk.body import Body, EntryKind, Form, RecordOpened, Refused, Step, body_of
+from desktop.desk.body import Body, EntryKind, Form, RecordOpened, Refused, Step, body_of, declaring
 from desktop.desk.clock import Clock, system_clock
 from desktop.desk.drafting import EntryDraft, draft_action, tidied
 from desktop.desk.history import History
@@ -69,7 +69,7 @@ class Desk:
     def begin(cls, record: Record, network: Network, clock: Clock = system_clock) -> "Desk":
         """A desk on a practice record, which is opened on `network` if it is still empty."""
         text = f"Practice record opened on {network.name}."
-        body = Body(events=(RecordOpened(False, network),))
+        body = Body(events=(RecordOpened(False, network), *declaring(network)))
         open_record(record, EntryDraft(EntryKind.OPEN, text, body, author=PRACTICE_AUTHOR), clock())
         return cls(record, clock)
 

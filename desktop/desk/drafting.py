@@ -54,8 +54,11 @@ def draft_action(
     except Refusal as refusal:
         if not user:
             raise
+        heard = "".join(
+            f"Heard: “{step.heard}”. " for step in steps if step.heard and not step.confirmed
+        )
         text = (
-            f"Refused to {attempt(situation.state, action)}. "
+            f"Refused to {attempt(situation.state, action)}. {heard}"
             f"{refusal.message} (Rule {refusal.rule})"
         )
         refused = Refused(refusal.rule, refusal.message, refusal.remedy)

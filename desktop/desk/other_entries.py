@@ -14,6 +14,7 @@ from desktop.desk.body import (
     Role,
     Underway,
     body_of,
+    declaring,
 )
 from desktop.desk.desk import Desk
 from desktop.desk.drafting import EntryDraft
@@ -94,7 +95,11 @@ def revise_network(desk: Desk, network: Network) -> Entry:
         changed = sum(1 for each in old.keys() & new.keys() if old[each] != new[each])
         counts = f"{len(new.keys() - old.keys())} added, {len(old.keys() - new.keys())} removed"
         text = f"Network revised: {network.name}. Sections: {counts}, {changed} changed."
-        events = (NetworkRevised(network), *_charge_following(situation, network))
+        events = (
+            NetworkRevised(network),
+            *declaring(network),
+            *_charge_following(situation, network),
+        )
         return EntryDraft(EntryKind.REVISE_NETWORK, text, Body(events=events))
 
     return desk.commit(compose)

@@ -27,7 +27,8 @@ class _Drag:
 
 class WorkingDiagram(SchematicView):
     dropped = Signal(object, object)
-    """The `Thing` dragged, and the `Thing` that it landed on, or None."""
+    """The element dragged, and the one that it landed on, or None."""
+    train_wanted = Signal(str)
     stepped = Signal(int)
     """An arrow key asks for the next section, or the one before."""
 
@@ -60,6 +61,13 @@ class WorkingDiagram(SchematicView):
             self.clicked.emit(spot)
         else:
             super().mousePressEvent(event)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        spot = self.spot_at(event.position())
+        if spot and spot.element.kind == "train" and event.button() == Qt.MouseButton.LeftButton:
+            self.train_wanted.emit(spot.element.id)
+        else:
+            self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         drag = self._drag if event.buttons() & Qt.MouseButton.LeftButton else None
@@ -137,10 +145,9 @@ class WorkingDiagram(SchematicView):
         }
         spans = [span for name in sections if (span := self.scene.schematic.spans.get(name))]
         areas = [Rect(span.left - 90, span.y - 50, span.right + 90, span.y + 74) for span in spans]
-        # A branch's first station is up at the far end of its fork.
+        # A section's station may be on another row.
         ends = {end for span in spans for end in span.section.ends}
-        junctions = (fork.junction for fork in self.scene.schematic.forks)
-        areas += [bounds_of(each) for each in junctions if each.place.id in ends]
+        areas += [bounds_of(s) for s in self.scene.schematic.stations if s.place.id in ends]
         near = {spot.rect: spot for area in areas for spot in self.scene.spots_in(area)}
         # A train goes into a section, and a token to a place in one: light only what is meant.
         for_a_token = ("place", "tray", "lock", "token", "train", "site", "spare-post")

@@ -1,5 +1,6 @@
 """The schematic in cells, each drawn once and kept until what it shows has changed."""
 
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime
@@ -13,24 +14,14 @@ from desktop.desk.situation import Situation
 from desktop.desk.wording.status import report_age
 from desktop.diagram.painting import paint
 from desktop.diagram.palette import Palette
-from desktop.railway.geometry.schematic import (
-    ABOVE,
-    BELOW,
-    ROW,
-    STATION,
-    Fork,
-    Heading,
-    Schematic,
-    Span,
-    Station,
-    name_width,
-)
+from desktop.railway.geometry.schematic import Heading, OpenEnd, Schematic, Span, Station
+from desktop.railway.geometry.sizes import ABOVE, BELOW, THROAT
 from desktop.views.picture.marks import DiagramElement, Figure, Rect, Spot
-from desktop.views.picture.places import fork_figure, heading_figure, station_figure
+from desktop.views.picture.places import heading_figure, open_end_figure, station_figure
 from desktop.views.picture.sections import section_figure
 from desktop.views.picture.whole import trains_by_place
 
-Part = Fork | Heading | Span | Station
+Part = Heading | OpenEnd | Span | Station
 
 
 @dataclass
@@ -48,12 +39,11 @@ class Cell:
 class Scene:
     def __init__(self, schematic: Schematic, situation: Situation, now: datetime) -> None:
         self.schematic = schematic
-        self._rows: dict[int, list[Cell]] = {}
+        self._rows: list[list[Cell]] = [[] for _ in schematic.row_tops]
         self._generation = 0
-        self._forks = [Cell(fork, bounds_of(fork)) for fork in schematic.forks]
         parts: list[Part] = [*schematic.headings, *schematic.spans.values(), *schematic.stations]
-        for part in parts:
-            self._rows.setdefault(int(part.y // ROW), []).append(Cell(part, bounds_of(part)))
+        for part in (*parts, *schematic.open_ends):
+            self._rows[self._row_at(part.y)].append(Cell(part, bounds_of(part)))
         self.show(situation, now)
 
     def show(self, situation: Situation, now: datetime) -> None:
@@ -62,10 +52,9 @@ class Scene:
         self._generation += 1
 
     def cells_in(self, area: Rect) -> Iterator[Cell]:
-        """In the order of drawing. Forks belong to no one row, and lie under everything."""
-        top, bottom = max(area.top - ROW / 2, 0), min(area.bottom, self.schematic.height)
-        rows = (self._rows.get(row, ()) for row in range(int(top // ROW), int(bottom // ROW) + 1))
-        return (cell for cell in chain(self._forks, *rows) if cell.bounds.overlaps(area))
+        """In the order of drawing."""
+        rows = self._rows[self._row_at(area.top) : self._row_at(area.bottom) + 1]
+        return (cell for cell in chain(*rows) if cell.bounds.overlaps(area))
 
     def spots_in(self, area: Rect) -> list[Spot]:
         """The topmost last."""
@@ -115,9 +104,12 @@ class Scene:
         return tile
 
     def forget_tiles(self, keeping: Rect | None = None) -> None:
-        for cell in chain(self._forks, *self._rows.values()):
+        for cell in chain(*self._rows):
             if cell.tile and not (keeping and cell.bounds.overlaps(keeping)):
                 cell.tile = cell.figure = None
+
+    def _row_at(self, y: float) -> int:
+        return max(bisect(self.schematic.row_tops, y) - 1, 0)
 
     def _age(self, train: str) -> str:
         return report_age(self.situation, train, self.now)
@@ -139,16 +131,16 @@ class Scene:
             return section_figure(self.situation, part, self._age)
         if isinstance(part, Station):
             return station_figure(self.situation, part, self._standing.get(part.place.id, []))
-        return fork_figure(part) if isinstance(part, Fork) else heading_figure(part)
+        return open_end_figure(part) if isinstance(part, OpenEnd) else heading_figure(part)
 
 
 def bounds_of(part: Part) -> Rect:
     if isinstance(part, Heading):
         return Rect(part.x - 2, part.y - 9, part.x + min(part.room, 700), part.y + 9)
     if isinstance(part, Station):
-        reach = max(STATION / 2 + 12, name_width(part.place) / 2 + 6)
-        return Rect(part.x - reach, part.y - ABOVE + 16, part.x + reach, part.y + BELOW)
-    if isinstance(part, Fork):
-        x = part.junction.x
-        return Rect(x - STATION / 2, part.junction.y, x + STATION / 2 + 2, part.y + 30)
+        reach = max(part.footprint.body + 12, part.footprint.reach + 6)
+        left, right = min(part.x - reach, part.left), max(part.x + reach, part.right)
+        return Rect(left, part.y - ABOVE + 16, right, part.y + part.footprint.depth)
+    if isinstance(part, OpenEnd):
+        return Rect.around(part.x, part.y, THROAT, 60)
     return Rect(part.left - 4, part.y - ABOVE + 16, part.right + 4, part.y + BELOW)

@@ -23,7 +23,8 @@ from desktop.diagram.painting import qrect
 from desktop.diagram.palette import PALETTES, Palette, font
 from desktop.diagram.scene import Cell, Scene
 from desktop.railway.geometry.layout import lay_out
-from desktop.railway.geometry.schematic import BELOW, Span
+from desktop.railway.geometry.schematic import Span
+from desktop.railway.geometry.sizes import BELOW, STATION
 from desktop.views.picture.marks import Ink, Rect, Spot
 from desktop.views.picture.tips import describe
 
@@ -31,6 +32,7 @@ PAST = "THE PAST"
 MOVED = "MOVED: OUT OF DATE"
 DETAIL_FROM = 0.42
 """Below this scale only the outline is drawn."""
+_WORKABLE = 0.5
 _CLOSEST = 4.0
 _SLACK = 60
 _SECONDS_FOR_TILES = 0.004
@@ -40,7 +42,7 @@ class SchematicView(QWidget):
     clicked = Signal(object)
     """The `Spot` under a click."""
 
-    def __init__(self, parent: QWidget | None = None, *, largest_fit: float = 1.6) -> None:
+    def __init__(self, parent: QWidget | None = None, *, largest_fit: float = 2.2) -> None:
         super().__init__(parent)
         self.scene: Scene | None = None
         self.scale, self.origin = 1.0, QPoint()
@@ -51,7 +53,6 @@ class SchematicView(QWidget):
         self._outline: Outline | None = None
         self._lines: list[str] | None = None
         self._largest_fit = largest_fit
-        self._aspect = 0.0
         self._fitted, self._hurried = True, False
         self._grip: QPoint | None = None
         self.setAccessibleName("Diagram of the railway")
@@ -68,7 +69,8 @@ class SchematicView(QWidget):
             self._update_what_changed(self.scene)
         else:
             self._lines = lines
-            self._lay_out(situation, now)
+            self.scene = Scene(lay_out(situation.network, lines), situation, now)
+            self._outline = Outline(self.scene.schematic)
             self.fit()
 
     def _update_what_changed(self, scene: Scene) -> None:
@@ -103,8 +105,6 @@ class SchematicView(QWidget):
     def fit(self) -> None:
         self._fitted = True
         if self.scene:
-            if abs(self._shape() / self._aspect - 1) > 0.12:
-                self._lay_out(self.scene.situation, self.scene.now)
             plan = self.scene.schematic
             height = self.height() - self.foot
             self.scale = min(self.width() / plan.width, height / plan.height, self._largest_fit)
@@ -137,10 +137,12 @@ class SchematicView(QWidget):
         if span is None:
             return
         seen = self.visible_area()
-        if self.scale < DETAIL_FROM or not (
+        if self.scale < _WORKABLE or not (
             seen.contains(span.left, span.y - 50) and seen.contains(span.right, span.y + 50)
         ):
-            self.scale, self._fitted = self.scale if self.scale >= DETAIL_FROM else 1.0, False
+            whole = self.width() / (span.right - span.left + 4 * STATION)
+            wanted = self.scale if self.scale >= _WORKABLE else 1.0
+            self.scale, self._fitted = max(min(wanted, whole), _WORKABLE), False
             self._centre_on((span.left + span.right) / 2, span.y)
 
     def lies_to_the_right(self, section_id: str) -> bool:
@@ -160,14 +162,6 @@ class SchematicView(QWidget):
 
     def spot_at(self, point: QPointF | QPoint) -> Spot | None:
         return self.scene.spot_at(*self.to_scene(point)) if self.scene else None
-
-    def _shape(self) -> float:
-        return self.width() / max(self.height(), 1)
-
-    def _lay_out(self, situation: Situation, now: datetime) -> None:
-        self._aspect = self._shape()
-        self.scene = Scene(lay_out(situation.network, self._aspect, self._lines), situation, now)
-        self._outline = Outline(self.scene.schematic)
 
     def _centre_on(self, x: float, y: float) -> None:
         self.origin = self.rect().center() - (QPointF(x, y) * self.scale).toPoint()
@@ -215,6 +209,7 @@ class SchematicView(QWidget):
             painter.translate(self.origin)
             if span := self.scene.schematic.spans.get(self.selected):
                 self._paint_selection(painter, span)
+            self._outline.paint_links(painter, self.colours, self.scale)
             if self.scale < DETAIL_FROM:
                 self._outline.paint(painter, self.scene.situation, self.colours, self.scale, area)
             else:

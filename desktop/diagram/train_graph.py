@@ -1,7 +1,6 @@
 """The train graph: time across, distance down. Importing this loads pyqtgraph, which is slow."""
 
 from collections.abc import Iterator
-from datetime import UTC, datetime
 from math import hypot
 from typing import Any, NamedTuple
 
@@ -11,14 +10,12 @@ from PySide6.QtGui import QBrush, QColor, QCursor
 from PySide6.QtWidgets import QGraphicsRectItem, QToolTip, QVBoxLayout, QWidget
 
 from desktop.desk.clock import RailwayTime
+from desktop.diagram.axes import ClockAxis, PlaceAxis
 from desktop.diagram.lettering import Caption, Lettering
 from desktop.diagram.palette import PALETTES, Palette, font
 from desktop.diagram.schematic_view import as_tooltip
-from desktop.railway.geometry.lettering import shortened, text_width
 from desktop.views.graph import Band, Graph, Point, Trace
 from desktop.views.picture.marks import Ink, as_text
-
-_WIDEST_NAME = 230
 
 _BAND_INKS = {
     "working": Ink.SPECIAL,
@@ -35,27 +32,6 @@ class Found(NamedTuple):
     text: str
 
 
-class _RailwayClockAxis(pg.AxisItem):  # type: ignore[misc]
-    """pyqtgraph's own date axis follows the PC's time zone."""
-
-    def __init__(self) -> None:
-        super().__init__("bottom")
-        self.times = RailwayTime("UTC")
-
-    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        if not 1e8 < low < high < 2e11:
-            return []
-        ticks = self.times.ticks(_instant(low), _instant(high), most=max(2, int(size / 90)))
-        return [(1.0, [tick.timestamp() for tick in ticks])]
-
-    def tickStrings(self, values: list[float], *_: Any) -> list[str]:
-        times, instants = self.times, map(_instant, values)
-        return [
-            times.brief(t) if f"{times.local(t):%H%M}" == "0000" else times.time(t)
-            for t in instants
-        ]
-
-
 class TrainGraph(QWidget):
     picked = Signal(str, int)
     """A section's id, and an entry's number."""
@@ -64,8 +40,9 @@ class TrainGraph(QWidget):
         super().__init__(parent)
         self.graph: Graph | None = None
         self.colours: Palette = PALETTES["dark"]
-        self.clock_axis = _RailwayClockAxis()
-        self.plot = pg.PlotWidget(axisItems={"bottom": self.clock_axis}, enableMenu=False)
+        self.clock_axis, self.place_axis = ClockAxis(), PlaceAxis()
+        axes = {"bottom": self.clock_axis, "left": self.place_axis}
+        self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
         self.plot.setAccessibleName("Train graph")
         self.plot.invertY()
         self.plot.hideButtons()
@@ -92,9 +69,7 @@ class TrainGraph(QWidget):
             axis.setTextPen(colours[Ink.TEXT])
             axis.setTickFont(font(13))
         places = graph.line.places
-        names = [(self._y(place.km), shortened(place.name, 13, _WIDEST_NAME)) for place in places]
-        self.plot.getAxis("left").setTicks([names])
-        self.plot.getAxis("left").setWidth(20 + max(text_width(name, 13) for _, name in names))
+        self.place_axis.show_places(places, [self._y(place.km) for place in places])
         for band in graph.bands:
             self._band(band)
         self._traces(graph)
@@ -233,10 +208,6 @@ class TrainGraph(QWidget):
     def _on_click(self, event: Any) -> None:
         if found := self.found_at(event.scenePos()):
             self.picked.emit(found.section, found.entry)
-
-
-def _instant(seconds: float) -> datetime:
-    return datetime.fromtimestamp(seconds, UTC)
 
 
 def _distance(point: QPointF, start: QPointF, end: QPointF) -> float:

@@ -10,8 +10,9 @@ from msgspec.structs import asdict, replace
 
 from desktop.files.bundled import bundled_networks
 from desktop.files.reading import BadInput, convert, did_you_mean, read_toml, take_format
+from desktop.railway.distance import KM_IN_A_MILE
 from desktop.railway.network import Network, Value
-from desktop.railway.network_file import load_network
+from desktop.railway.network_file import load_network, read_mileage
 from desktop.railway.tokens import STAFF, TICKET, half_of, home_of
 from desktop.rules import actions as act
 from desktop.rules.state import FormKind, State
@@ -96,6 +97,7 @@ def read_step(
         cause = f'unknown action "{do}"{did_you_mean(do, act.ACTIONS)}' if do else 'has no "do"'
         raise BadInput(path, where, cause)
     kind = act.ACTIONS[do]
+    _to_metric(fields, kind, path, where)
     wall = _time_of_day(fields.pop("time", None), path, where)
     known = (*kind.__struct_encode_fields__, *Expectation.__struct_fields__, "time")
     for key in fields.keys() - set(known):
@@ -118,6 +120,18 @@ def with_placeholders(action: act.Action, state: State) -> act.Action:
     given, known = asdict(action), asdict(crew) if crew else {}
     blanks = (n for n in _PLACEHOLDERS.get(type(action), ()) if not (given[n] or known.get(n)))
     return replace(action, **{name: _placeholder(name) for name in blanks})
+
+
+def _to_metric(fields: dict[str, Any], kind: type[act.Action], path: Path, where: str) -> None:
+    for imperial, metric in (("mileage", "km"), ("mph", "speed")):
+        if imperial in fields and metric in kind.__struct_fields__:
+            if metric in fields:
+                raise BadInput(path, where, f"has both {metric} and {imperial}")
+            given = fields.pop(imperial)
+            if imperial == "mileage":
+                fields[metric] = read_mileage(given, path, where)
+            else:
+                fields[metric] = convert(given, float, path, f"{where}, mph") * KM_IN_A_MILE
 
 
 def _placeholder(name: str) -> str:

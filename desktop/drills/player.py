@@ -50,7 +50,7 @@ class DrillPlayer:
         if situation.ledger.live:
             raise BadInput(record.name, "", "is a live record; drills run only on practice records")
         if any(
-            drill.network.sections[s] != situation.network.sections.get(s)
+            not drill.network.sections[s].same_track(situation.network.sections.get(s))
             for s in {step.action.section for step in drill.steps}
         ):
             cause = f"differs from the one that the record {record.name} was made on"

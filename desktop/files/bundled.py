@@ -11,5 +11,6 @@ RESOURCES, MANUAL = _ROOT / "resources", _ROOT / "docs"
 def bundled_networks() -> dict[str, Path]:
     return {
         "practice": RESOURCES / "networks" / "practice.toml",
+        "valley": RESOURCES / "networks" / "valley.toml",
         "territory": RESOURCES / "drills" / "territory.toml",
     }

@@ -11,6 +11,15 @@ from platformdirs import user_data_path
 from desktop.files.writing import write_atomically
 
 Minutes = Annotated[int, msgspec.Meta(ge=1, le=1440)]
+_MOST_RECENT = 12
+
+
+class Recent(msgspec.Struct, frozen=True):
+    record: str
+    railway: str
+    live: bool
+    opened: str
+    """When, in the railway's own time."""
 
 
 class Settings(msgspec.Struct):
@@ -23,6 +32,22 @@ class Settings(msgspec.Struct):
     on_road_minutes: Minutes = 60
     read_back_minutes: Minutes = 5
     trainee: str = ""
+    recent: tuple[Recent, ...] = ()
+    network: str = ""
+    """The file last saved from the editor, until a live record of the user's own is opened."""
+
+    def remember(self, opened: Recent) -> None:
+        """Practice records are many, so only a railway's latest is kept, and behind the live."""
+
+        def replaced(each: Recent) -> bool:
+            practice = not (each.live or opened.live) and each.railway == opened.railway
+            return practice or each.record == opened.record
+
+        kept = [opened, *(each for each in self.recent if not replaced(each))]
+        self.recent = tuple(sorted(kept, key=lambda each: not each.live)[:_MOST_RECENT])
+        self.record = opened.record
+        if opened.live:
+            self.live_record = opened.record
 
     @classmethod
     def load(cls) -> "Settings":

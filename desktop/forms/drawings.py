@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from itertools import pairwise
 
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable
@@ -12,9 +13,11 @@ from desktop.forms.page import WIDTH
 from desktop.forms.typeface import paragraph
 from desktop.railway.geometry.layout import lay_out
 from desktop.railway.geometry.lettering import text_width
-from desktop.railway.geometry.schematic import ROW
+from desktop.railway.geometry.schematic import XY
+from desktop.railway.geometry.sizes import ROW
 from desktop.views.graph import Graph
-from desktop.views.picture.marks import XY, Box, Ink, Label, Mark, Rect, Shape, Stroke
+from desktop.views.graph_names import names_down
+from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect, Shape, Stroke
 from desktop.views.picture.whole import figures
 
 _GREYS = {
@@ -26,6 +29,7 @@ _GREYS = {
     Ink.METAL: 0.3,
     Ink.SPECIAL: 0.2,
 }
+_WIDEST_ROW = 1450.0
 _ROWS_ON_A_PAGE = 7
 _SMALLEST_SCALE = 0.36
 
@@ -87,17 +91,16 @@ def _draw(canvas: Canvas, mark: Mark) -> None:
 
 def territory(situation: Situation, lines: list[str], now: datetime, room: float) -> list[Flowable]:
     """About `room` high if it can be read at that size, and otherwise in slices of whole rows."""
-    count = sum(len(situation.network.line(name).section_ids) for name in lines)
-    schematic = lay_out(situation.network, min(WIDTH / room, 30 / count), lines)
+    schematic = lay_out(situation.network, lines, _WIDEST_ROW)
     drawn = [figure.marks for figure in figures(situation, schematic, now) if figure.marks]
     scale = min(max(room / schematic.height, _SMALLEST_SCALE), 0.62)
-    width, step = min(WIDTH, schematic.width * scale), ROW * _ROWS_ON_A_PAGE
+    width = min(WIDTH, schematic.width * scale)
     slices: list[Flowable] = []
-    for top in range(0, int(schematic.height - ROW / 2), int(step)):
-        window = Rect(0, top + 4, schematic.width, min(top + step + 6, schematic.height))
-        near = [
-            m for marks in drawn if _reaches(marks[0], top - ROW, top + step + ROW) for m in marks
-        ]
+    for top, foot in pairwise(
+        [0, *schematic.row_tops[_ROWS_ON_A_PAGE::_ROWS_ON_A_PAGE], schematic.height]
+    ):
+        window = Rect(0, top, schematic.width, foot)
+        near = [m for marks in drawn if _reaches(marks[0], top - ROW, foot + ROW) for m in marks]
         slices.append(Drawing(near, window, width))
     return slices
 
@@ -112,7 +115,7 @@ def train_graph(
 ) -> Flowable:
     places = graph.line.places
     height = min(max(least_height, 11.0 * len(places)), 420.0)
-    names = min(92, 8 + max(text_width(place.name, 7) for place in places))
+    names = min(width / 3, 12 + max(text_width(place.name, 7) for place in places))
     plot = Rect(names, 20, width - 16, 20 + height)
     seconds = max((graph.end - graph.start).total_seconds(), 60)
 
@@ -134,15 +137,11 @@ def train_graph(
                     right - left - 4
                 )
             )
-    last = -99.0
-    for place in places:
-        y = at(graph.start, place.km)[1]
-        marks.append(Stroke([(plot.left, y), (plot.right, y)], Ink.TRACK, 0.5))
-        if y - last >= 8:
-            marks.append(
-                Label(place.name, plot.left - 4, y, 7, Ink.TEXT, anchor=1).within(names - 4)
-            )
-            last = y
+    levels = [at(graph.start, place.km)[1] for place in places]
+    marks += (Stroke([(plot.left, y), (plot.right, y)], Ink.TRACK, 0.5) for y in levels)
+    for place, level, y in names_down(places, levels, 8, plot.top - 4, plot.bottom + 4):
+        marks.append(Stroke([(plot.left - 8, y), (plot.left, level)], Ink.TRACK, 0.5))
+        marks.append(Label(place.name, plot.left - 10, y, 7, Ink.TEXT, anchor=1).within(names - 10))
     for tick in times.ticks(graph.start, graph.end, most=int(width / 50)):
         x = at(tick, 0)[0]
         marks.append(Stroke([(x, plot.top), (x, plot.bottom)], Ink.TRACK, 0.3))

@@ -47,13 +47,11 @@ def _people(report: Handover) -> Flowable:
 
 def _abnormal(report: Handover) -> list[Flowable]:
     if not report.concerns:
-        quiet = "Every section is clear and in normal working, and every token is in its lock."
+        quiet = "Every section is clear and in normal working, and every token is put away."
         return part("Nothing abnormal", paragraph(quiet, 9.5))
     rows = [(each.where, each.topic, each.text) for each in report.concerns]
     acknowledged = f", each acknowledged by {report.incoming}" if report.incoming else ""
-    rest = (
-        "Every section not named is clear and in normal working. Every other token is in its lock."
-    )
+    rest = "Every section not named is clear and in normal working. Every other token is put away."
     table = listing(("Where", "What", "As it stands"), (4, 1.8, 9), rows)
     heading = f"Abnormal: {len(rows)} to know about{acknowledged}"
     return part(heading, *table, Spacer(0, 2), paragraph(rest, 9))

@@ -9,6 +9,7 @@ DecimalMark = Literal["", "point", "comma"]
 
 KM_IN_A_MILE = 1.609344
 CHAINS_IN_A_MILE = 80
+YARDS_IN_A_MILE = 1760
 
 _NUMBER = r"[0-9]+(?:[.,' ][0-9]+)*[.,]?|[.,][0-9]+"
 _MILES = r"miles?|mi|mls?"
@@ -17,6 +18,12 @@ _CHAINS = r"chains?|chs?|c"
 _WITH_CHAINS = re.compile(
     rf"(?:([0-9]+) ?(?:{_MILES}|m)[.,]? ?)?([0-9]+(?:[.,][0-9]+)?) ?(?:{_CHAINS})\.?"
 )
+_WITH_YARDS = re.compile(
+    rf"([0-9]+) ?(?:{_MILES}|m)[.,]? ?(?:([0-9]+) ?(?:{_CHAINS}) ?)?"
+    r"([0-9]+|1,[0-9]{3}) ?(?:yards?|yds?|y)\.?"
+)
+_FRACTION = re.compile(r"(?:([0-9]+)[ -])?([0-9]{1,2})/([1-9][0-9]?)(?![0-9/])")
+_HECTOMETRES = re.compile(rf"(?:{_KM})? ?([0-9]+)[.,]([0-9]) ?\+ ?([0-9]{{1,2}}(?:[.,][0-9]+)?)")
 _TWO_FIGURES = re.compile(r"([0-9]+)(?:([.,]|[ :-]|m ?)([0-9]{1,2}))?")
 _KM_PLUS_METRES = re.compile(rf"(?:(?:pk|{_KM}) ?)?([0-9]+) ?\+ ?([0-9]{{3}})")
 _PLAIN = re.compile(
@@ -38,7 +45,9 @@ class Convention(NamedTuple):
 
 def kilometres(text: str, convention: Convention) -> float:
     """To the nearest metre."""
-    plain = " ".join(normalize("NFKC", text).casefold().replace("−", "-").replace("’", "'").split())
+    # Without the space, 3¼ would become 31/4.
+    spaced = normalize("NFKC", re.sub("(?<=[0-9])(?=[¼-¾⅐-⅞])", " ", text[:100])).replace("⁄", "/")
+    plain = " ".join(spaced.casefold().replace("−", "-").replace("’", "'").split())
     if re.fullmatch(r"-?[0-9]+([.,][0-9]+)?e[+-]?0?[0-9]", plain):  # As a spreadsheet may save it.
         plain = f"{float(plain.replace(',', '.')):f}"
     if len(plain) > 40:
@@ -51,12 +60,34 @@ def kilometres(text: str, convention: Convention) -> float:
 
 
 def has_chains(text: str) -> bool:
-    return bool(_WITH_CHAINS.fullmatch(" ".join(text[:60].casefold().split())))
+    """Or yards: either shows that an m means miles."""
+    plain = " ".join(text[:60].casefold().split())
+    return bool(_WITH_CHAINS.fullmatch(plain) or _WITH_YARDS.fullmatch(plain))
+
+
+def says_miles(text: str) -> bool:
+    return has_chains(text) or bool(
+        re.search(rf"[0-9¼-¾⅐-⅞] ?(?:{_MILES})\.?$", text[-60:].casefold())
+    )
 
 
 def _unsigned(text: str, convention: Convention) -> float:
     if match := _WITH_CHAINS.fullmatch(text):
         return _miles_and_chains(match[1], float(match[2].replace(",", ".")))
+    if match := _WITH_YARDS.fullmatch(text):
+        if (yards := int(match[3].replace(",", ""))) >= YARDS_IN_A_MILE:
+            raise UnclearDistance(f"has {yards} yards, but there are only 1,760 in a mile")
+        return (
+            _miles_and_chains(match[1], int(match[2] or 0)) + yards / YARDS_IN_A_MILE * KM_IN_A_MILE
+        )
+    if match := _HECTOMETRES.fullmatch(text):
+        return int(match[1]) + int(match[2]) / 10 + float(match[3].replace(",", ".")) / 1000
+    if match := _FRACTION.match(text):
+        if int(match[2]) >= int(match[3]) or int(match[3]) not in (2, 3, 4, 8):
+            raise UnclearDistance("is not a distance")
+        whole: Unit = "miles" if convention.unit == "miles-chains" else convention.unit
+        figure = f"{int(match[1] or 0) + int(match[2]) / int(match[3]):.6f}{text[match.end() :]}"
+        return _unsigned(figure, convention._replace(unit=whole, decimal="point"))
     if match := _KM_PLUS_METRES.fullmatch(text):
         return int(match[1]) + int(match[2]) / 1000
     if convention.unit == "miles-chains" and (match := _TWO_FIGURES.fullmatch(text)):

@@ -5,9 +5,10 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from desktop.railway.books import PROFILES
 from desktop.railway.checks import FEATURES, Path, Problem, problems
+from desktop.railway.distance import UnclearDistance, says_miles
 from desktop.railway.importing.importer import fresh_id
+from desktop.railway.measure import Measure
 from desktop.railway.network import (
     LevelCrossing,
     Line,
@@ -17,16 +18,24 @@ from desktop.railway.network import (
     SectionDetail,
     Site,
 )
+from desktop.railway.reshaping import (
+    everywhere,
+    part_at,
+    renumbered,
+    spelled_out,
+    with_part,
+    with_places,
+)
 
-_FIELDS = {"line": "lines", "section": "details"}
-_NEW_SECTION_KM = 10.0
+_NEW_SECTION = {Measure.METRIC: "10", Measure.MILES: "2"}
+_UNNAMED = ("First place", "Second place", "New place")
 
 
 class NetworkDraft:
     """Every section has its own detail, in the line's order, so a path to one never moves."""
 
     def __init__(self, network: Network) -> None:
-        self.working = _spelled_out(network)
+        self.working = spelled_out(network)
         self._undo: list[Network] = []
         self._redo: list[Network] = []
         self._typing_in: Path | None = None
@@ -67,27 +76,44 @@ class NetworkDraft:
         self._saved, self._made_up = self.working, set()
 
     def get(self, path: Path) -> Any:
-        value: Any = self.working
-        for step in path:
-            value = (
-                value[step] if isinstance(step, int) else getattr(value, _FIELDS.get(step, step))
-            )
-        return value
+        return part_at(self.working, path)
 
     def put(self, path: Path, value: object) -> None:
         """A run of changes to one field is undone as one."""
-        network = _with(self.working, path, value)
+        network = with_part(self.working, path, value)
         match path:
             case ("line", int(line), "places", int(index), "id"):
                 network = _renumbered(network, line, index)
                 self._made_up.discard(str(value))
             case ("line", int(line), "places", int(index), "name"):
                 place = self.get(path[:-1])
-                network = _renamed(network, place, str(value))
+                network = everywhere(network, place, name=value)
                 if place.id in self._made_up:
                     named = self._make_up_id(str(value), self._ids() - {place.id})
-                    network = _renumbered(_with(network, (*path[:-1], "id"), named), line, index)
+                    network = with_part(network, (*path[:-1], "id"), named)
+                    network = _renumbered(network, line, index)
         self._change(network, typing_in=path)
+
+    def put_distance(self, path: Path, text: str) -> None:
+        """A mileage puts its line in miles. What is no distance is left for the checks to name."""
+        line: Line = self.get(path[:2])
+        line = replace(line, miles=line.miles or says_miles(text))
+        try:
+            km = line.measure.read_distance(text)
+        except UnclearDistance:
+            km = float("nan")
+        self._change(with_part(with_part(self.working, path[:2], line), path, km), typing_in=path)
+
+    def namesake(self, line: int) -> tuple[int, Place] | None:
+        """A place on the line that has the name of one on another, and yet is not that place."""
+        own = self.working.lines[line].places
+        others = {
+            place.name.casefold(): place
+            for place in (place for each in self.working.lines for place in each.places)
+            if place.name not in _UNNAMED and all(place.id != each.id for each in own)
+        }
+        found = ((index, others.get(place.name.casefold())) for index, place in enumerate(own))
+        return next(((index, other) for index, other in found if other), None)
 
     def undo(self) -> None:
         self._step(self._undo, self._redo)
@@ -97,51 +123,76 @@ class NetworkDraft:
 
     def replace_with(self, network: Network) -> None:
         self._made_up.clear()
-        self._change(_spelled_out(network))
+        self._change(spelled_out(network))
 
     def add_lines(self, lines: tuple[Line, ...]) -> None:
-        added = _spelled_out(replace(self.working, lines=lines)).lines
-        self._change(replace(self.working, lines=self.working.lines + added))
+        """An id that another place has already is changed."""
+        names = {place.id: place.name for line in self.working.lines for place in line.places}
+        added = replace(self.working, lines=lines)
+        places = {place.id: place for line in lines for place in line.places}
+        taken = self._ids() | places.keys()
+        for place in places.values():
+            if names.get(place.id, place.name) != place.name:
+                taken.add(unused := fresh_id(place.name, taken))
+                added = everywhere(added, place, id=unused)
+        self._change(replace(self.working, lines=self.working.lines + spelled_out(added).lines))
 
-    def add_line(self) -> None:
-        names = {line.name for line in self.working.lines}
-        name = next(each for n in count(len(names) + 1) if (each := f"Line {n}") not in names)
-        self.add_lines((self._new_line(name, self._ids()),))
+    def add_line(self, like: int) -> None:
+        self._change(self._with_a_line_like(like))
 
-    def start_afresh(self) -> None:
-        line = self._new_line("Main line", set())
-        self._change(_spelled_out(Network("My railway", self.working.timezone, (line,))))
+    def add_branch(self, line: int, index: int) -> None:
+        junction = self.working.lines[line].places[index]
+        network = self._with_a_line_like(line)
+        self._change(self._joined(network, len(network.lines) - 1, 0, junction))
+
+    def start_afresh(self, name: str, timezone: str, rulebook: str, *, miles: bool) -> None:
+        line = self._new_line(Line("Main line", rulebook, (), miles=miles), set())
+        self._change(Network(name, timezone, (line,)))
 
     def add_place(self, line: int, after: int) -> None:
         """Half-way to the next place, or further on if there is none. Each end keeps its signal."""
         old = self.working.lines[line]
-        here = old.places[after].km
+        here, step = old.places[after].km, old.measure.read_distance(_NEW_SECTION[old.measure])
         if after + 1 < len(old.places):
             km = (here + old.places[after + 1].km) / 2
         else:
-            km = here + (_NEW_SECTION_KM if here >= old.places[0].km else -_NEW_SECTION_KM)
-        place = Place(self._make_up_id("New", self._ids()), "New place", round(km, 3))
-        self._rebuild(line, (*old.places[: after + 1], place, *old.places[after + 1 :]))
+            km = here + (step if here >= old.places[0].km else -step)
+        place = Place(self._make_up_id("New", self._ids()), _UNNAMED[2], old.measure.rounded(km))
+        places = (*old.places[: after + 1], place, *old.places[after + 1 :])
+        self._change(with_part(self.working, ("line", line), with_places(old, places)))
 
     def remove_place(self, line: int, index: int) -> None:
-        places = self.working.lines[line].places
-        if len(places) > 2:
-            self._rebuild(line, places[:index] + places[index + 1 :])
+        old = self.working.lines[line]
+        if len(old.places) > 2:
+            places = old.places[:index] + old.places[index + 1 :]
+            self._change(with_part(self.working, ("line", line), with_places(old, places)))
+
+    def set_roads(self, line: int, index: int, roads: int) -> None:
+        """With none, it is a halt."""
+        place = self.working.lines[line].places[index]
+        changed = replace(place, halt=False, roads=roads) if roads else replace(place, halt=True)
+        self._change(_remade(self.working, changed))
+
+    def break_at(self, line: int, index: int, wanted: bool) -> None:
+        old = self.working.lines[line]
+        breaks = (
+            place.id
+            for at, place in enumerate(old.places)
+            if (wanted if at == index else place.id in old.breaks)
+        )
+        self._change(with_part(self.working, ("line", line, "breaks"), tuple(breaks)))
 
     def make_junction(self, line: int, index: int, other: Place) -> None:
-        path: Path = ("line", line, "places", index)
-        old = self.get(path)
-        self._made_up.discard(other.id)
-        network = _with(self.working, path, replace(other, km=old.km))
-        self._change(_renumbered(network, line, index))
+        self._change(self._joined(self.working, line, index, other))
 
     def add_feature(self, line: int, section: int, kind: str) -> None:
         path: Path = ("line", line, "section", section)
-        first, second = self.working.lines[line].places[section : section + 2]
+        first, second = self.working.lines[line].stations[section : section + 2]
         used = sorted(
             [first.km, second.km, *(f.km for k in FEATURES for f in self.get((*path, k)))]
         )
-        km = round(sum(max(pairwise(used), key=lambda gap: gap[1] - gap[0])) / 2, 3)
+        widest = max(pairwise(used), key=lambda gap: gap[1] - gap[0])
+        km = self.working.lines[line].measure.rounded(sum(widest) / 2)
         stem, taken = f"{kind[0].upper()}{abs(km):.0f}", self._ids()
         site = next(each for n in count() if (each := f"{stem}{f'-{n}' if n else ''}") not in taken)
         new = {
@@ -149,18 +200,36 @@ class NetworkDraft:
             "level_crossings": LevelCrossing("New crossing", km),
         }
         features = (*self.get((*path, kind)), new.get(kind, Site(site, km)))
-        self._change(_with(self.working, (*path, kind), features))
+        self._change(with_part(self.working, (*path, kind), features))
 
     def remove(self, path: Path) -> None:
         """Take out a line or a feature."""
         kept = tuple(each for index, each in enumerate(self.get(path[:-1])) if index != path[-1])
         if kept or path[:-1] != ("line",):
-            self._change(_with(self.working, path[:-1], kept))
+            self._change(with_part(self.working, path[:-1], kept))
 
-    def _new_line(self, name: str, taken: set[str]) -> Line:
-        first = Place(self._make_up_id("New", taken), "First place", 0.0)
-        second = Place(self._make_up_id("New", taken | {first.id}), "Second place", _NEW_SECTION_KM)
-        return Line(name, next(iter(PROFILES)), (first, second))
+    def _new_line(self, blank: Line, taken: set[str]) -> Line:
+        length = blank.measure.read_distance(_NEW_SECTION[blank.measure])
+        first = Place(self._make_up_id("New", taken), _UNNAMED[0], 0.0)
+        second = Place(self._make_up_id("New", taken | {first.id}), _UNNAMED[1], length)
+        return with_places(blank, (first, second))
+
+    def _with_a_line_like(self, like: int) -> Network:
+        network = self.working
+        names, model = {line.name for line in network.lines}, network.lines[like]
+        name = next(each for n in count(len(names) + 1) if (each := f"Line {n}") not in names)
+        line = self._new_line(Line(name, model.rulebook, (), miles=model.miles), self._ids())
+        return replace(network, lines=(*network.lines, line))
+
+    def _joined(self, network: Network, line: int, index: int, other: Place) -> Network:
+        """A junction ends sections, so neither place can stay a halt."""
+        self._made_up.discard(other.id)
+        own = network.lines[line].places[index]
+        for place in (own, other):
+            network = _remade(network, replace(place, halt=False))
+        junction = replace(other, km=own.km, halt=False)
+        network = with_part(network, ("line", line, "places", index), junction)
+        return _renumbered(network, line, index)
 
     def _make_up_id(self, name: str, taken: set[str]) -> str:
         self._made_up.add(made := fresh_id(name, taken))
@@ -177,13 +246,6 @@ class NetworkDraft:
         }
         return sites | {place.id for line in lines for place in line.places}
 
-    def _rebuild(self, line: int, places: tuple[Place, ...]) -> None:
-        old = self.working.lines[line]
-        details = tuple(_carried_over(old, first, second) for first, second in pairwise(places))
-        self._change(
-            _with(self.working, ("line", line), replace(old, places=places, details=details))
-        )
-
     def _change(self, network: Network, typing_in: Path | None = None) -> None:
         if network != self.working:
             if typing_in is None or typing_in != self._typing_in:
@@ -196,74 +258,18 @@ class NetworkDraft:
             self.working, self._typing_in = source.pop(), None
 
 
-def _spelled_out(network: Network) -> Network:
-    lines = (
-        replace(line, details=tuple(network.sections[s].detail for s in line.section_ids))
-        for line in network.lines
-    )
-    return replace(network, lines=tuple(lines))
-
-
-def _with(value: Any, path: Path, new: object) -> Any:
-    if not path:
-        return new
-    step, rest = path[0], path[1:]
-    if isinstance(step, int):
-        return (*value[:step], _with(value[step], rest, new), *value[step + 1 :])
-    name = _FIELDS.get(step, step)
-    return replace(value, **{name: _with(getattr(value, name), rest, new)})
-
-
 def _renumbered(network: Network, line: int, index: int) -> Network:
-    """Follow a place's new id into the sections on each side of it, once it is a usable one."""
-    places = network.lines[line].places
-    details = list(network.lines[line].details)
-    old = details[index].ends[0] if index < len(details) else details[-1].ends[1]
-    new = places[index].id
-    if not new or [place.id for place in places].count(new) > 1:
-        return network
-
-    def followed(end: str) -> str:
-        return new if end == old else end
-
-    for at in {index - 1, index} & set(range(len(details))):
-        posts = tuple(
-            replace(post, signals_from=followed(post.signals_from))
-            for post in details[at].block_posts
-        )
-        ends = tuple(map(followed, details[at].ends))
-        details[at] = replace(
-            details[at], ends=ends, cabinet=followed(details[at].cabinet), block_posts=posts
-        )
-    changed: Network = _with(network, ("line", line, "section"), tuple(details))
+    changed: Network = with_part(network, ("line", line), renumbered(network.lines[line], index))
     return changed
 
 
-def _renamed(network: Network, place: Place, name: str) -> Network:
-    """A junction has one name, on every line."""
-
-    def renamed(each: Place) -> Place:
-        return replace(each, name=name) if (each.id, each.name) == (place.id, place.name) else each
-
-    lines = tuple(replace(line, places=tuple(map(renamed, line.places))) for line in network.lines)
-    return replace(network, lines=lines)
-
-
-def _carried_over(old: Line, first: Place, second: Place) -> SectionDetail:
-    """A section that is split or merged keeps what belonged to its ends, and its own sites."""
-    ends = (first.id, second.id)
-    blank = SectionDetail((first.id, second.id))
-    if same := next((each for each in old.details if each.ends == ends), None):
-        return same
-    near = next((each for each in old.details if each.ends[0] == first.id), blank)
-    far = next((each for each in old.details if each.ends[1] == second.id), blank)
-    low, high = sorted((first.km, second.km))
-    kept: dict[str, Any] = {
-        name: (getattr(near, name)[0], getattr(far, name)[1])
-        for name in ("signals", "locks", "markings")
-    }
-    for kind in FEATURES:
-        kept[kind] = tuple(
-            f for each in old.details for f in getattr(each, kind) if low <= f.km <= high
-        )
-    return SectionDetail(ends, **kept)
+def _remade(network: Network, place: Place) -> Network:
+    """With the place as a halt or station on every line, and its sections to suit."""
+    changed = everywhere(network, place, halt=place.halt, roads=place.roads)
+    return replace(
+        network,
+        lines=tuple(
+            old if new == old else with_places(old, new.places)
+            for old, new in zip(network.lines, changed.lines, strict=True)
+        ),
+    )

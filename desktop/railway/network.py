@@ -10,10 +10,14 @@ from msgspec import Meta, Struct, field
 from msgspec.structs import replace
 
 from desktop.railway.books import PROFILES
+from desktop.railway.measure import Measure
 from desktop.railway.profile import Profile
 
 Lock = Literal["cabinet", "post", "signal"]
 Rulebook = Annotated[str, Meta(extra={"choices": PROFILES.keys()})]
+
+
+_LONGEST_TAG = 4
 
 
 class Value(Struct, frozen=True, omit_defaults=True):
@@ -26,6 +30,10 @@ class Place(Value, frozen=True):
     km: float
     contact: str = ""
     phone: str = ""
+    halt: bool = False
+    """Trains call here, but it ends no section."""
+    roads: int = 2
+    """How many trains it can hold."""
 
 
 class Site(Value, frozen=True):
@@ -64,6 +72,9 @@ class SectionDetail(Value, frozen=True):
     intermediate_signals: tuple[Site, ...] = ()
     sidings: tuple[Site, ...] = ()
     level_crossings: tuple[LevelCrossing, ...] = ()
+    tickets: bool = True
+    road_minutes: int = 0
+    """How long a token takes by road; 0 if that is not known."""
 
 
 class Line(Value, frozen=True):
@@ -73,6 +84,13 @@ class Line(Value, frozen=True):
     directions: tuple[str, str] = ("Down", "Up")
     """What travel in the order of `places`, and against it, is called."""
     details: tuple[SectionDetail, ...] = field(default=(), name="section")
+    miles: bool = False
+    flipped: bool = False
+    """It is drawn with its first place on the right."""
+    side: Literal["", "above", "below"] = ""
+    """Where it is drawn from the line that it branches off."""
+    breaks: tuple[str, ...] = ()
+    """The places at which its drawing goes on to a new row."""
 
     def __post_init__(self) -> None:
         # A record of a line under a later version's book must be refused, not worked by another.
@@ -84,8 +102,17 @@ class Line(Value, frozen=True):
         return PROFILES[self.rulebook]
 
     @property
+    def measure(self) -> Measure:
+        return Measure.MILES if self.miles else Measure.METRIC
+
+    @property
+    def stations(self) -> list[Place]:
+        """The places at which sections end."""
+        return [place for place in self.places if not place.halt]
+
+    @property
     def section_ids(self) -> list[str]:
-        return [f"{first.id}-{second.id}" for first, second in pairwise(self.places)]
+        return [f"{first.id}-{second.id}" for first, second in pairwise(self.stations)]
 
 
 class End(Value, frozen=True):
@@ -100,7 +127,7 @@ class End(Value, frozen=True):
 
 
 class Section(Value, frozen=True):
-    """The single line between two neighbouring places, with every default filled in."""
+    """The single line between two neighbouring stations, with every default filled in."""
 
     id: str
     line: str
@@ -108,6 +135,8 @@ class Section(Value, frozen=True):
     first: End
     second: End
     detail: SectionDetail
+    halts: tuple[Place, ...]
+    measure: Measure
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -119,7 +148,7 @@ class Section(Value, frozen=True):
 
     @property
     def cabinet(self) -> str:
-        """The end that has the only cabinet of a section whose book has one."""
+        """The end that has the only cabinet, or where a staff that has none starts."""
         return self.detail.cabinet or self.first.place.id
 
     @property
@@ -138,6 +167,16 @@ class Section(Value, frozen=True):
     def end(self, place: str) -> End:
         return self.first if place == self.first.place.id else self.second
 
+    def tag(self, place: str) -> str:
+        """A few letters that tell one end from the other, where there is no room for a name."""
+        if all(len(end) <= _LONGEST_TAG for end in self.ends):
+            return place
+        tags = [
+            "".join(filter(str.isalnum, self.end(end).place.name))[:3].upper() for end in self.ends
+        ]
+        side = self.ends.index(place)
+        return tags[side] if tags[0] != tags[1] else f"{tags[side][:2]}{side + 1}"
+
     def other_end(self, place: str) -> str:
         return self.second.place.id if place == self.first.place.id else self.first.place.id
 
@@ -155,6 +194,13 @@ class Section(Value, frozen=True):
         outward = abs(self.km_of(origin) - start) < abs(self.km_of(destination) - start)
         return self.ends[0] if outward else self.ends[1]
 
+    def distance_of(self, point: str) -> str:
+        return self.measure.distance(self.km_of(point))
+
+    def same_track(self, other: "Section | None") -> bool:
+        """How its distances are shown makes no difference to working it."""
+        return other is not None and replace(other, measure=self.measure) == self
+
     def covers(self, km: float) -> bool:
         low, high = sorted((self.first.place.km, self.second.place.km))
         return low <= km <= high
@@ -169,10 +215,28 @@ class Network(Value, frozen=True, dict=True):
     """A PNG or JPEG for the head of each form; base64 in the file."""
 
     @cached_property
+    def shown_lines(self) -> dict[str, Line]:
+        """By name. Two places with one name have their ids added, so that no form confuses them."""
+        named = Counter(
+            {p.id: p.name.casefold() for line in self.lines for p in line.places}.values()
+        )
+
+        def shown(place: Place) -> Place:
+            return (
+                replace(place, name=f"{place.name} ({place.id})")
+                if named[place.name.casefold()] > 1
+                else place
+            )
+
+        return {
+            line.name: replace(line, places=tuple(map(shown, line.places))) for line in self.lines
+        }
+
+    @cached_property
     def sections(self) -> dict[str, Section]:
         sections: dict[str, Section] = {}
         lines_before: Counter[str] = Counter()
-        for line in self.lines:
+        for line in self.shown_lines.values():
             sections |= {section.id: section for section in _sections_of(line, lines_before)}
             lines_before.update(place.id for place in line.places)
         return sections
@@ -181,7 +245,7 @@ class Network(Value, frozen=True, dict=True):
     def names(self) -> dict[str, str]:
         """The name of every place and site, by id."""
         sites = {s.id: s.label for section in self.sections.values() for s in section.sites}
-        return sites | {place.id: place.name for line in self.lines for place in line.places}
+        return sites | {p.id: p.name for line in self.shown_lines.values() for p in line.places}
 
     @cached_property
     def sections_at(self) -> dict[str, list[Section]]:
@@ -199,7 +263,12 @@ class Network(Value, frozen=True, dict=True):
         return list(found | {each.id: None for end in ends for each in self.sections_at[end]})
 
     def line(self, name: str) -> Line:
-        return next(line for line in self.lines if line.name == name)
+        return self.shown_lines[name]
+
+    def roads_at(self, place: str) -> int:
+        """Lines that meet there may not agree, and then the most is believed."""
+        ends = (each.end(place) for each in self.sections_at[place] if place in each.ends)
+        return max((end.place.roads for end in ends), default=1)
 
     def name_of(self, point: str) -> str:
         return self.names.get(point, point)
@@ -211,7 +280,9 @@ _PAIRS = ("ends", "signals", "locks", "markings")
 def _sections_of(line: Line, lines_before: Counter[str]) -> list[Section]:
     details = {frozenset(detail.ends): detail for detail in line.details}
     sections = []
-    for section_id, (first, second) in zip(line.section_ids, pairwise(line.places), strict=True):
+    stations = (index for index, place in enumerate(line.places) if not place.halt)
+    for section_id, (start, finish) in zip(line.section_ids, pairwise(stations), strict=True):
+        first, *halts, second = line.places[start : finish + 1]
         ends = (first.id, second.id)
         detail = details.get(frozenset(ends)) or SectionDetail(ends)
         if detail.ends != ends:
@@ -219,7 +290,9 @@ def _sections_of(line: Line, lines_before: Counter[str]) -> list[Section]:
             detail = replace(detail, **pairs)
         near = _end(line, detail, first, second, 0, lines_before[first.id])
         far = _end(line, detail, second, first, 1, lines_before[second.id])
-        sections.append(Section(section_id, line.name, line.book, near, far, detail))
+        sections.append(
+            Section(section_id, line.name, line.book, near, far, detail, tuple(halts), line.measure)
+        )
     return sections
 
 

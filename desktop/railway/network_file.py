@@ -1,6 +1,7 @@
 """Reading and writing network files."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,9 @@ from desktop.files.reading import (
     take_format,
 )
 from desktop.files.writing import write_atomically
-from desktop.railway.checks import MOST_SECTIONS, problems
+from desktop.railway.checks import FEATURES, MOST_SECTIONS, problems
+from desktop.railway.distance import UnclearDistance
+from desktop.railway.measure import Measure
 from desktop.railway.network import Network
 
 FORMAT = 1
@@ -26,11 +29,12 @@ MOST_POINTS = 40_000
 def load_network(path: Path) -> Network:
     text = decode_text(read_bytes(path), path)
     # Counted before parsing, which would take many seconds on a file this far over the limit.
-    if len(re.findall(r"km\s*=", text)) > MOST_POINTS:
+    if len(re.findall(r"(?:km|mileage)\s*=", text)) > MOST_POINTS:
         limits = f"{MOST_SECTIONS:,} sections or {MOST_POINTS:,} places and sites"
         raise BadInput(path, "", f"has more than the limit of {limits}")
     table = parse_toml(text, path)
     take_format(table, path, FORMAT)
+    _mileages_to_km(table, path)
     network = convert(table, Network, path)
     for problem in problems(network):
         raise BadInput(path, problem.where, problem.cause)
@@ -43,6 +47,11 @@ def find_network(name: str) -> Network:
     return load_network(path if path.exists() else bundled_networks().get(name, path))
 
 
+def is_bundled(network: Network) -> bool:
+    """It is one of the invented railways that come with Pilotstaff, changed or not."""
+    return any(load_network(each).name == network.name for each in bundled_networks().values())
+
+
 def save_network(network: Network, path: Path) -> None:
     write_atomically(path, network_toml(network).encode())
 
@@ -51,4 +60,48 @@ def network_toml(network: Network) -> str:
     import tomli_w
 
     table: dict[str, Any] = {"format": FORMAT} | msgspec.to_builtins(network)
+    for line in table["line"]:
+        if line.pop("miles", False):
+            for _, point in _points(line):
+                point["mileage"] = Measure.MILES.distance(point.pop("km"))
     return tomli_w.dumps(table, indent=2)
+
+
+def read_mileage(given: object, source: object, where: str) -> float:
+    """In kilometres. A bare 3.15 is refused, since it could be miles or miles and chains."""
+    try:
+        if re.fullmatch(r"\s*-?\d+[.,](?!0*\s*$)\d+\s*", str(given)):
+            raise UnclearDistance('could be read two ways; write it as "3m 15ch" or "3.15 miles"')
+        return Measure.MILES.read_distance(str(given))
+    except UnclearDistance as error:
+        raise BadInput(source, where, f'mileage "{str(given)[:60]}" {error}') from None
+
+
+def _mileages_to_km(table: dict[str, Any], path: Path) -> None:
+    for number, line in enumerate(_tables(table, "line"), 1):
+        for where, point in _points(line):
+            if "mileage" in point:
+                if "km" in point:
+                    raise BadInput(path, f"line {number}, {where}", "has both km and mileage")
+                point["km"] = read_mileage(point.pop("mileage"), path, f"line {number}, {where}")
+                line["miles"] = True
+
+
+def _points(line: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any]]]:
+    """Everything on a line that has a distance, with where it is in the file."""
+    for number, place in enumerate(_tables(line, "places"), 1):
+        yield f"places {number}", place
+    for section_number, section in enumerate(_tables(line, "section"), 1):
+        for kind in FEATURES:
+            for number, site in enumerate(_tables(section, kind), 1):
+                yield f"section {section_number}, {kind} {number}", site
+
+
+def _tables(table: dict[str, Any], key: str) -> list[dict[str, Any]]:
+    """Whatever is of the wrong shape is left for `convert` to refuse."""
+    found = table.get(key)
+    return (
+        [each for each in found if isinstance(each, dict)]
+        if isinstance(found, (list, tuple))
+        else []
+    )

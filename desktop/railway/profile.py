@@ -32,6 +32,7 @@ class Clauses(NamedTuple):
     token_lost: str = ""
     token_found: str = ""
     passing_at_stop: str = ""
+    pilot: str = ""
 
 
 class Profile(NamedTuple):
@@ -39,11 +40,13 @@ class Profile(NamedTuple):
     """As a network file gives it."""
     words: Words
     has_signals: bool
-    """Otherwise a board marks each end of a section."""
     has_halves: bool
     """The staff comes apart, and at rest each end has its own half in a lock."""
     in_cabinet: tuple[TokenId, ...] = ()
     """The tokens that rest in a section's one cabinet."""
+    loose: tuple[TokenId, ...] = ()
+    """The tokens that have no lock, and lie at either end between trains."""
+    has_boards: bool = False
     lock_is_switch: bool = False
     marking: str = "{place} – {facing}"
     """What a token says, unless the network gives its markings."""
@@ -51,7 +54,9 @@ class Profile(NamedTuple):
     may_be_permissive: bool = False
     orders_relayed: bool = False
     """Someone on the ground may pass the controller's order on to the driver."""
-    keeps_register: bool = False
+    may_lack_tickets: bool = False
+    register: Literal["", "cabinet", "places"] = ""
+    """Where a train register is kept."""
     clauses: Clauses = Clauses()
     source: str = "{}"
     """How one of its `rules` is cited."""

@@ -6,7 +6,7 @@ from desktop.railway.network import Line, Network, Section
 def successors(section: Section, old: Network, new: Network) -> list[Section]:
     """The sections that now cover its track: none if it has gone, several if it was divided."""
     for line in new.lines:
-        places = [place.id for place in line.places]
+        places = [place.id for place in line.stations]
         if set(section.ends) <= set(places) and (
             section.id in line.section_ids
             or line == successor_line(old.line(section.line), old, new)

@@ -76,6 +76,9 @@ RULES = {
         "Speaking directly to the driver",
         "A warning passed on second-hand might never have reached the driver.",
     ),
+    "S1": Rule("One train in the section", _HEAD_ON),
+    "S2": Rule("The staff, or a ticket where it is", _HEAD_ON),
+    "S3": Rule("Moving the staff without a train", _HEAD_ON),
     "A1": Rule("Who may act", HARMLESS),
     "N1": Rule("Changing the network", _HEAD_ON),
 }

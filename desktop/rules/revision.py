@@ -9,7 +9,7 @@ from desktop.railway.succession import successors
 from desktop.railway.tokens import STAFF
 from desktop.rules.common.guards import working_name
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import SectionState, State, Train, Whereabouts, Working
+from desktop.rules.state import SectionState, State, Train, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
 
@@ -18,7 +18,7 @@ def vet_revision(state: State, network: Network) -> Refusal | None:
     """Refuse to alter or remove any section that is not clear and in normal working."""
     for section_id in state.sections:
         section = SectionView(state, section_id)
-        changes = network.sections.get(section_id) != section.plan
+        changes = not section.plan.same_track(network.sections.get(section_id))
         if changes and (reasons := list(_unsettled(section))):
             message = f"{section.plan.title} would change, but {listed(reasons)}."
             return Refusal("N1", message, "Wait until it is clear and in normal working.")
@@ -35,7 +35,7 @@ def revise(state: State, network: Network) -> State:
     heirs = {
         plan.id: [each.id for each in successors(plan, old, network)]
         for plan in old.sections.values()
-        if network.sections.get(plan.id) != plan
+        if not plan.same_track(network.sections.get(plan.id))
     }
     sections = {key: now for key, now in state.sections.items() if key not in heirs}
     for section_id in [each for each in heirs if each in state.sections]:
@@ -58,7 +58,7 @@ def _unsettled(section: SectionView) -> Iterator[str]:
     if current.working is not Working.NORMAL:
         yield f"it is in {working_name(section)}"
     for token in current.tokens:
-        if token.whereabouts is not Whereabouts.IN_LOCK:
+        if token not in SectionState.at_rest(section.plan).tokens:
             yield f"{section.token_name(token.item)} is {section.whereabouts(token.item)}"
     for applies, reason in (
         (current.failed_signals, "a signal has failed"),

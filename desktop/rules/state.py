@@ -214,7 +214,8 @@ class SectionState(Value, frozen=True):
     def at_rest(cls, plan: Section) -> "SectionState":
         homes = {half_of(end): end for end in plan.ends if plan.book.has_halves}
         homes |= dict.fromkeys(plan.book.in_cabinet, plan.cabinet)
-        return cls(tuple(Token(item, Whereabouts.IN_LOCK, at) for item, at in homes.items()))
+        locked = (Token(item, Whereabouts.IN_LOCK, at) for item, at in homes.items())
+        return cls((*locked, *(Token(i, Whereabouts.HELD, plan.cabinet) for i in plan.book.loose)))
 
     @property
     def clear(self) -> bool:

@@ -29,6 +29,12 @@ class SectionView:
     def name(self, point: str) -> str:
         return self.state.network.name_of(point)
 
+    def distance(self, km: float) -> str:
+        return self.plan.measure.distance(km)
+
+    def speed(self, km_an_hour: float) -> str:
+        return self.plan.measure.speed(km_an_hour)
+
     def neighbour(self, section_id: str) -> "SectionView":
         return self if section_id == self.plan.id else SectionView(self.state, section_id)
 
@@ -51,6 +57,11 @@ class SectionView:
     def lies_at(self, item: TokenId, place: str) -> bool:
         token = self.token(item)
         return token is not None and token.lies_at(place)
+
+    def put_away(self, token: Token) -> bool:
+        """It is where it is kept between trains."""
+        loose = token.item in self.book.loose and token.lying and token.place in self.plan.ends
+        return loose or token.whereabouts is Whereabouts.IN_LOCK
 
     def half_in_lock(self, end: str) -> bool:
         return self.token_is(half_of(end), Whereabouts.IN_LOCK)

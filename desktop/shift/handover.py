@@ -14,13 +14,14 @@ from desktop.desk.wording import status
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Stray, Whereabouts, Working
+from desktop.rules.state import Stray, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 from desktop.shift.people import authenticate, checked_name
 from desktop.views.graph import Graph, train_graphs
 from desktop.views.picture.whole import trains_by_place
 
+_NOTES = "Notes"
 _LONGEST_SHIFT = timedelta(hours=24)
 
 
@@ -63,10 +64,8 @@ def concerns(situation: Situation, lines: list[str]) -> list[Concern]:
 
 
 def to_acknowledge(situation: Situation, lines: list[str], notes: str) -> list[Concern]:
-    noted = [Concern("From the outgoing controller", "Notes", printable(notes))] * bool(
-        printable(notes)
-    )
-    return concerns(situation, lines) + noted
+    noted = [Concern("From the outgoing controller", _NOTES, printable(notes))]
+    return (noted if printable(notes) else []) + concerns(situation, lines)
 
 
 def hand_over(
@@ -114,9 +113,10 @@ def hand_over(
             "notes": printable(notes),
             "acknowledged": [f"{each.where}: {each.text}" for each in acknowledged],
         }
+        items = sum(each.topic != _NOTES for each in acknowledged)
         text = (
             f"{relieved} handed over {listed(lines)} to {relief}, who acknowledged "
-            f"{len(acknowledged)} item{'' if len(acknowledged) == 1 else 's'}. {notes}"
+            f"{items} item{'s' * (items != 1)}{' and the notes' * bool(said['notes'])}. {notes}"
         )
         body = Body(said, (ChargePassed(tuple(lines), relief), SignedIn(relief)))
         return EntryDraft(EntryKind.HANDOVER, text, body)
@@ -167,13 +167,26 @@ def _report(
             f"At {situation.network.name_of(place)}: {', '.join(train.id for train in trains)}."
             for place, trains in trains_by_place(situation).items()
             if place and _on_lines(situation, place, lines)
-        ],
+        ]
+        + _loose_staffs(situation, lines),
         graphs=[graph for graph in graphs if graph.traces or graph.bands],
         notes=[
             f"{situation.times.brief(note.happened_at)}, {note.author}. {note.text}"
             for note in desk.record.search(noted, 100)[::-1]
         ],
     )
+
+
+def _loose_staffs(situation: Situation, lines: list[str]) -> list[str]:
+    """Nothing is abnormal about which end one lies at, but the next train depends on it."""
+    plans = (each for each in situation.network.sections.values() if each.line in lines)
+    sections = (situation.view(each.id) for each in plans if each.book.loose)
+    return [
+        f"{each.plan.title}: {each.token_sentence(token.item)}"
+        for each in sections
+        for token in each.current.tokens
+        if each.put_away(token)
+    ]
 
 
 def _shift_began(situation: Situation, lines: list[str]) -> datetime:
@@ -209,7 +222,7 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str,
     if current.possession:
         yield "Possession", f"Under possession, held by {current.possession}."
     for token in current.tokens:
-        if token.whereabouts is not Whereabouts.IN_LOCK:
+        if not section.put_away(token):
             since = dated("Since", notes.tokens_moved.get(token.item))
             if holder := notes.holders.get(token.item):
                 since += f" With {holder}."
@@ -230,7 +243,10 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str,
         until = "has been removed" if section.post(awaited) else "is ready"
         yield "Block post", f"Nothing may enter until the post at {section.name(awaited)} {until}."
     for site in current.worksites:
-        yield "Worksite", f"{site.name}, at {site.km:.9g} km, {site.speed:g} km/h."
+        yield (
+            "Worksite",
+            f"{site.name}, at {section.distance(site.km)}, {section.speed(site.speed)}.",
+        )
     if current.speak_directly:
         yield "Next train", f"Speak to the next driver directly, because {current.speak_directly}."
     for underway in notes.underway:

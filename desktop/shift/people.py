@@ -16,6 +16,7 @@ from desktop.desk.body import (
     Role,
     SignedIn,
     SignInFailed,
+    declaring,
 )
 from desktop.desk.clock import Clock, system_clock
 from desktop.desk.desk import Desk, open_record
@@ -41,6 +42,7 @@ def open_live_record(
     name, password_hash = checked_name(supervisor), hashed(password)
     events = (
         RecordOpened(True, network),
+        *declaring(network),
         PersonEnrolled(Person(name, Role.SUPERVISOR, fingerprint_of(password_hash))),
         ChargePassed(tuple(line.name for line in network.lines), name),
     )

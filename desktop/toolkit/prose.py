@@ -151,7 +151,8 @@ class Option(QAbstractButton):
         rim = colours[Ink.DIM] if self.underMouse() else palette.highlight().color()
         width, height, edge = self.width(), self.height(), 2 if focused else 1
         with QPainter(self) as painter:
-            painter.fillRect(0, 0, width, height, colours[Ink.AUTHORISED] if focused else rim)
+            ring = colours[Ink.TEXT if self.fill is Ink.AUTHORISED else Ink.AUTHORISED]
+            painter.fillRect(0, 0, width, height, ring if focused else rim)
             inside = self.rect().adjusted(edge, edge, -edge, -edge)
             painter.fillRect(inside, colours[self.fill] if self.fill else plain)
             _draw(painter, self._run(), _PAD + 2, 8 if self._bold else 4, self._room(width), words)
@@ -171,6 +172,10 @@ class Option(QAbstractButton):
 
     def leaveEvent(self, _: object) -> None:
         self.update()
+
+    def hideEvent(self, _: object) -> None:
+        """Qt sends no word of the pointer leaving, and it would come back as if pointed at."""
+        self.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
 
     def _run(self) -> Run:
         return Run(self.words, bold=self._bold)

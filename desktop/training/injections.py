@@ -1,7 +1,9 @@
 """Trouble that an instructor can spring on a trainee, as things stand."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from desktop.railway.distance import CHAINS_IN_A_MILE, KM_IN_A_MILE
+from desktop.railway.measure import Measure
 from desktop.rules import actions as act
 from desktop.rules.decide import decide
 from desktop.rules.refusal import Refusal
@@ -42,19 +44,27 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
         train, who = movement.train, f"Driver of {movement.train}"
         block = section.route(movement)[movement.rear : movement.rear + 2]
         held = (
-            f"We stand at {sum(map(plan.km_of, block)) / len(block):.1f} km, and will not move "
+            f"We stand at {section.distance(_between(section, block))}, and will not move "
             "until assistance comes."
         )
         says = f"{train} has failed in the section. {held}"
         yield (f"{train} fails", who, says, act.Fail(train, section=here))
         says = f"{train} has divided. Part of it is standing behind us. {held}"
         yield (f"{train} divides", who, says, act.Fail(train, True, section=here))
-    km = round(sum(map(plan.km_of, plan.ends)) / 2, 1)
+    km = _between(section, plan.ends)
+    speed = plan.measure.read_speed("10")
     says = (
-        f"I have found a broken rail at {km:.9g} km in {plan.title}. It is clamped: "
-        "put on a worksite at 10 km/h."
+        f"I have found a broken rail at {section.distance(km)} in {plan.title}. It is clamped: "
+        f"put on a worksite at {section.speed(speed)}."
     )
     worksite = act.AddWorksite(
-        km, 10, f"Broken rail {len(section.current.worksites) + 1}", section=here
+        km, speed, f"Broken rail {len(section.current.worksites) + 1}", section=here
     )
     yield "A new worksite", "Track inspector", says, worksite
+
+
+def _between(section: SectionView, points: Sequence[str]) -> float:
+    """A round figure about half-way."""
+    middle = sum(map(section.plan.km_of, points)) / len(points)
+    step = 0.1 if section.plan.measure is Measure.METRIC else KM_IN_A_MILE / CHAINS_IN_A_MILE
+    return round(round(middle / step) * step, 3)

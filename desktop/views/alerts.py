@@ -87,9 +87,9 @@ def _in_section(
 
 
 def when_calm(situation: Situation) -> str:
-    """What the banner says when nothing needs doing."""
+    """What the banner says when there is no alarm."""
     if state_of_things := in_force(situation):
-        return f"Nothing needs doing now. {state_of_things}"
+        return f"In force: {state_of_things}"
     return _ALL_NORMAL
 
 
@@ -104,7 +104,7 @@ def in_force(situation: Situation) -> str:
             or current.failed_signals
             or current.untested
             or current.worksites
-            or any(token.whereabouts is not Whereabouts.IN_LOCK for token in current.tokens)
+            or _token_astray(situation, section_id)
         ):
             special.append(section_id)
         elif not current.clear:
@@ -114,6 +114,15 @@ def in_force(situation: Situation) -> str:
     section = situation.view(every[0])
     more = f" And {len(every) - 1} more section{'s' * (len(every) > 2)}." * (len(every) > 1)
     return f"{section.plan.title}: {summary(section)}{more}"
+
+
+def _token_astray(situation: Situation, section_id: str) -> bool:
+    out = [
+        t
+        for t in situation.state.sections[section_id].tokens
+        if t.whereabouts is not Whereabouts.IN_LOCK
+    ]
+    return bool(out) and not all(map(situation.view(section_id).put_away, out))
 
 
 def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urgency, str]]:
@@ -150,7 +159,7 @@ def _news_of(situation: Situation, section: SectionView, train: Occupant) -> str
         return f"{who} has been LEFT in the section, {position(section, train)}."
     if train.failed:
         state = "DIVIDED" if train.divided else "FAILED"
-        stands = "" if train.km is None else f", at {train.km:.9g} km"
+        stands = "" if train.km is None else f", at {section.distance(train.km)}"
         if outside_its_blocks(section, train):
             stands += ", which is outside the blocks that it holds"
         return f"{who} has {state} in the section{stands}."

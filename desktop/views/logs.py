@@ -9,7 +9,7 @@ from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules import actions as act
 from desktop.rules import events as ev
-from desktop.rules.words import capitalised
+from desktop.rules.words import capitalised, listed
 
 MOST_ROWS = 20_000
 
@@ -87,7 +87,7 @@ def post_log(desk: Desk, section_id: str, site: str) -> Log:
             rows.append(("", "", "", "", "", f"{when}: {entry.text}"))
     rows += [(train, *seen, "", "", "Not yet complete beyond") for train, seen in let_past.items()]
     headings = ("Train", "Came to a stand", "Let past", "Left", "Tail marker", "Remarks")
-    subject = f"{section.name(site)}, {section.plan.km_of(site):.9g} km, {section.plan.title}"
+    subject = f"{section.name(site)}, {section.plan.distance_of(site)}, {section.plan.title}"
     return Log("Block post log", subject, headings, (2, 2, 2.4, 2.4, 2.2, 6), rows)
 
 
@@ -119,6 +119,55 @@ def train_register(desk: Desk, section_id: str) -> Log:
         f"{section.plan.title}: each time a token left the cabinet, and the trains that had it"
     )
     return Log("Train register", subject, headings, widths, [tuple(row) for row in rows])
+
+
+def place_register(desk: Desk, place: str) -> Log:
+    """A line for each train that has left a place or come to it, with what it travelled on."""
+    situation = desk.situation
+    network, times = situation.network, situation.times
+    near = {each.id: each for each in network.sections_at[place]}
+    kinds = _kinds(act.Authorise, act.Depart, act.Arrive, act.Recover, act.WithdrawArrival)
+    rows: list[tuple[str, ...]] = []
+    held: dict[str, tuple[str, str]] = {}
+    for entry in desk.record.search(Query(sections=tuple(near), kinds=kinds), MOST_ROWS)[::-1]:
+        section, when = situation.view(entry.section), times.brief(entry.happened_at)
+        other = section.name(section.plan.other_end(place))
+        for event in body_of(entry).events:
+            origin, authority = held.get(getattr(event, "train", ""), ("", ""))
+            match event:
+                case ev.MovementAuthorised(movement):
+                    held[movement.train] = (
+                        movement.origin,
+                        capitalised(section.authority_name(movement).removeprefix("the ")),
+                    )
+                case ev.TrainDeparted(train) if origin == place:
+                    rows.append((train, "", when, f"To {other}", authority, entry.author))
+                case ev.TrainArrived(train, at) if at == place:
+                    brought = listed([section.token_name(item) for item in event.brought])
+                    came = "Back out" if origin == place else f"From {other}"
+                    rows.append(
+                        (
+                            train,
+                            when,
+                            "",
+                            came,
+                            capitalised(brought.removeprefix("the ")) or authority,
+                            entry.author,
+                        )
+                    )
+                case ev.ArrivalWithdrawn(train):
+                    rows.append(
+                        (
+                            train,
+                            "",
+                            "",
+                            f"{when}: its arrival was reported in error",
+                            "",
+                            entry.author,
+                        )
+                    )
+    headings = ("Train", "Arrived", "Departed", "Way", "With", "Entered by")
+    return Log("Train register", network.name_of(place), headings, (1.5, 2.2, 2.2, 4, 2.6, 3), rows)
 
 
 def _kinds(*actions: type[act.Action]) -> tuple[str, ...]:

@@ -114,6 +114,7 @@ class DeskScreen(QWidget):
         self.diagram.accepts = self._accepts
         self.diagram.clicked.connect(self._on_clicked)
         self.diagram.dropped.connect(self._on_dropped)
+        self.diagram.train_wanted.connect(self.open_train)
         self.diagram.stepped.connect(self.step_section)
         self.diagram.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self.diagram.customContextMenuRequested.connect(self._on_context_menu)
@@ -123,6 +124,7 @@ class DeskScreen(QWidget):
         self.side.failed_unseen.connect(self.toast.complain)
         self.side.replaced_by.connect(self.begin)
         self.side.currentChanged.connect(self._on_tab)
+        self.side.page_shown.connect(self._mark_train_in_hand)
         self.side.section.chosen.connect(self.begin)
         self.side.section.more_wanted.connect(self._on_more)
         self.record.section_chosen.connect(self.select)
@@ -243,6 +245,7 @@ class DeskScreen(QWidget):
         ):
             self.side.take_up(wizard)
             self.select(wizard.offer.section)
+            self.diagram.reveal(wizard.offer.section)
         elif step:
             # If the likeliest way is barred, the controller may well have meant another.
             ways = (step, *step.others)
@@ -331,6 +334,11 @@ class DeskScreen(QWidget):
 
     def _on_tab(self) -> None:
         self.select(self.side.front.offer.section if self.side.front else self.selected)
+        self._mark_train_in_hand()
+
+    def _mark_train_in_hand(self) -> None:
+        if (front := self.side.front) and front.page:
+            self.trains.mark(front.train)
 
     def _on_train_menu(self, point: QPoint) -> None:
         if (row := self.trains.rowAt(point.y())) >= 0:

@@ -9,7 +9,7 @@ from desktop import __version__
 from desktop.files.log_file import log_file
 from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.manual import open_manual
-from desktop.toolkit.widgets import MenuItem, add_items
+from desktop.toolkit.widgets import MenuItem, add_items, literal
 from desktop.window.desk_screen import DeskScreen
 from desktop.window.workstation import Workstation
 
@@ -19,17 +19,26 @@ def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
     live = screen.link.situation.ledger.live
     chores = window.housekeeping
     window.setMenuBar(bar)
+    file = bar.addMenu("&File")
+    bundled, last_live = window.practise_on_bundled, window.settings.live_record
     add_items(
-        bar.addMenu("&File"),
+        file,
         ("&New practice record", window.new_practice, "Ctrl+N"),
-        ("Practise on the &bundled territory", window.practise_on_bundled),
+        ("Practise on the &bundled territory", partial(bundled, "practice")),
+        ("Practise on the &valley railway", partial(bundled, "valley")),
         ("Practise on a network &file…", window.practise_on_file),
+        None,
+        ("&Set up my own railway…", window.set_up_a_railway),
         ("New &live record…", window.new_live),
         *(
-            [("&Return to the live record", window.return_to_live)]
-            if window.settings.live_record and not live
+            [("&Return to the live record", partial(window.reopen, last_live))]
+            if last_live and not live
             else ()
         ),
+    )
+    _list_recent(file.addMenu("Recen&t records"), window)
+    add_items(
+        file,
         ("&Open a record…", window.open_record, "Ctrl+O"),
         ("&Connect to a control centre…", window.connect_to_centre),
         None,
@@ -95,6 +104,14 @@ def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
         ("&Manual", partial(open_manual, window), "F1"),
         ("&About Pilotstaff", partial(_about, screen)),
     )
+
+
+def _list_recent(menu: QMenu, window: Workstation) -> None:
+    for each in window.settings.recent:
+        words = f"{each.railway}: {'LIVE' if each.live else 'practice'}, opened {each.opened}"
+        item = menu.addAction(literal(words), partial(window.reopen, each.record))
+        item.setEnabled(each.record != window.desk_screen.link.desk.record.address)
+    menu.setEnabled(not menu.isEmpty())
 
 
 def _fill_section_menu(menu: QMenu, screen: DeskScreen) -> None:

@@ -10,7 +10,7 @@ from desktop.desk.situation import Situation
 from desktop.diagram.schematic_view import as_tooltip
 from desktop.railway.network import Section
 from desktop.toolkit.widgets import explain, literal
-from desktop.views.logs import post_log, train_register
+from desktop.views.logs import place_register, post_log, train_register
 from desktop.views.picture.marks import DiagramElement
 from desktop.window.printing import Printing
 from desktop.workflows.offers import objection, offers_in
@@ -83,7 +83,10 @@ def add_logs(menu: QMenu, desk: Desk, plan: Section, printing: Printing, post: s
         for site in plan.detail.block_posts
         if post in ("", site.id)
     }
-    if plan.book.keeps_register:
+    for end in plan.ends if plan.book.register == "places" else ():
+        name = f"the train register of {plan.end(end).place.name}"
+        logs[name] = partial(place_register, desk, end)
+    if plan.book.register == "cabinet":
         logs["the train register"] = partial(train_register, desk, plan.id)
     menu.addSeparator()
     for name, log in logs.items():

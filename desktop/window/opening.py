@@ -4,6 +4,8 @@ import logging
 from collections.abc import Callable
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from desktop.desk.desk import PRACTICE_AUTHOR, PREVIOUS_SHIFT, Desk
 from desktop.desk.safekeeping.backups import new_record_path, upgrade_if_possible
 from desktop.files.bundled import RESOURCES, bundled_networks
@@ -30,7 +32,11 @@ def desk_on(
     record = Record(location, create=create, read_only=read_only)
     try:
         upgrade_if_possible(record)
-        return make(record)
+        desk = make(record)
+        if not (ledger := desk.situation.ledger).live and ledger.charge:
+            # Nobody signs in to a practice record, so whoever took over last is still on duty.
+            desk.user = max(ledger.charge.values(), key=lambda held: held.since).person
+        return desk
     except BaseException:
         record.close()
         raise
@@ -38,15 +44,17 @@ def desk_on(
 
 def new_practice_desk(network: Network, location: str | None = None) -> Desk:
     return desk_on(
-        location or new_record_path("practice"), lambda r: Desk.begin(r, network), create=True
+        location or new_record_path("practice", network.name),
+        lambda r: Desk.begin(r, network),
+        create=True,
     )
 
 
-def bundled_practice_desk() -> Desk:
-    """With trains standing and one section in pilot staff working, so that there is work to do."""
+def bundled_practice_desk(name: str = "practice") -> Desk:
+    """As the previous shift left it, with trains standing, so that there is work to do."""
     from desktop.drills.drill_file import load_drill
 
-    opening = load_drill(RESOURCES / "networks" / "practice-opening.toml")
+    opening = load_drill(RESOURCES / "networks" / f"{name}-opening.toml")
     desk = new_practice_desk(opening.network)
     desk.user = PREVIOUS_SHIFT
     for step in opening.steps:
@@ -64,7 +72,7 @@ def desk_to_start_with(
         return desk_on(location), ""
     if location or network:
         desk = new_practice_desk(network or practice_territory(), location)
-        if network and desk.situation.network != network:
+        if network and _in_km(desk.situation.network) != _in_km(network):
             desk.record.close()
             cause = "already holds a record of another network; leave out --network to open it"
             raise BadInput(desk.record.name, "", cause)
@@ -80,3 +88,8 @@ def desk_to_start_with(
                 "This is a new practice record."
             )
     return bundled_practice_desk(), warning
+
+
+def _in_km(network: Network) -> Network:
+    """A record may have been made before its railway was shown in miles."""
+    return replace(network, lines=tuple(replace(line, miles=False) for line in network.lines))

@@ -86,7 +86,7 @@ class Preview(QDialog):
         self._scroll = scrolling(self.pages)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self._scroll.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
-        printing = button("&Print…", self._on_print, "primary")
+        self._print = button("&Print…", self._on_print, "primary")
         self.stop = button("Stop printing", lambda: self.stop.hide())
         self.stop.hide()
         buttons = row(
@@ -94,11 +94,10 @@ class Preview(QDialog):
             self.stop,
             button("&Save…", self._on_save),
             button("Close", self.close),
-            printing,
+            self._print,
         )
         buttons.setStretch(0, 1)
         self.setLayout(column(self._scroll, self.notice, buttons, margin=(8, 8)))
-        printing.setFocus()
 
     def display(self, pdf: bytes, title: str, name: str, over: QRect) -> None:
         """`over` is the part of the screen that it may cover."""
@@ -111,6 +110,7 @@ class Preview(QDialog):
         self._scroll.verticalScrollBar().setValue(0)
         if not self.isVisible():
             self.setGeometry(over)
+        self._print.setFocus()
         self.show()
         self.raise_()
         self.activateWindow()

@@ -1,6 +1,7 @@
 """A window that holds one desk at a time, and all that can be asked of it."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -11,9 +12,9 @@ from PySide6.QtWidgets import QMainWindow
 from desktop.desk.body import Role
 from desktop.desk.desk import Desk
 from desktop.desk.permissions import lines_of
-from desktop.files.settings import Settings, data_folder
+from desktop.files.settings import Recent, Settings, data_folder
 from desktop.railway.network import Network
-from desktop.railway.network_file import load_network
+from desktop.railway.network_file import is_bundled, load_network
 from desktop.record.entry import Entry
 from desktop.rules.words import listed
 from desktop.toolkit.dialogs import file_to_open
@@ -65,9 +66,11 @@ class Workstation(QMainWindow):
         self.setWindowTitle(f"{kind}: {desk.situation.network.name} – Pilotstaff")
         screen.diagram.setFocus()
         if remember and not (desk.record.is_backup or desk.situation.moved_to):
-            self.settings.record = desk.record.address
-            if desk.situation.ledger.live:
-                self.settings.live_record = self.settings.record
+            network, live = desk.situation.network, desk.situation.ledger.live
+            opened = desk.situation.times.brief(desk.clock())
+            self.settings.remember(Recent(desk.record.address, network.name, live, opened))
+            if self.settings.network and live and not is_bundled(network):
+                self.settings.network = ""
             self.settings.save()
         return screen
 
@@ -102,8 +105,8 @@ class Workstation(QMainWindow):
     def new_practice(self, network: Network | None = None) -> None:
         self._open(lambda: new_practice_desk(network or self.desk_screen.link.situation.network))
 
-    def practise_on_bundled(self) -> None:
-        self._open(bundled_practice_desk)
+    def practise_on_bundled(self, name: str) -> None:
+        self._open(lambda: bundled_practice_desk(name))
 
     def practise_on_file(self) -> None:
         if file := file_to_open(self, "Network", "Networks (*.toml)"):
@@ -115,11 +118,11 @@ class Workstation(QMainWindow):
         ):
             self._open(lambda: desk_on(Path(file)))
 
-    def return_to_live(self) -> None:
-        if self.settings.live_record.startswith("postgres"):
-            self.connect_to_centre()
+    def reopen(self, record: str) -> None:
+        if record.startswith("postgres"):
+            self.connect_to_centre(record)
         else:
-            self._open(lambda: desk_on(self.settings.live_record))
+            self._open(lambda: desk_on(record))
 
     def may_leave(self) -> bool:
         """One slip of a key must not swap a working railway for a picture of an empty one."""
@@ -130,15 +133,13 @@ class Workstation(QMainWindow):
         return True
 
     def new_live(self, location: str = "") -> None:
-        from desktop.window.dialogs.records import NewLiveDialog
+        from desktop.window.dialogs.records import NewLiveDialog, networks_to_offer
 
-        if not self.may_leave():
-            return
+        if self.may_leave():
+            offered = networks_to_offer(self.desk_screen.link.situation.network, self.settings)
+            NewLiveDialog(self, self.background, offered, self.show_desk, location).open()
 
-        network = self.desk_screen.link.situation.network
-        NewLiveDialog(self, self.background, network, self.show_desk, location).open()
-
-    def connect_to_centre(self) -> None:
+    def connect_to_centre(self, record: str = "") -> None:
         from desktop.window.dialogs.records import ConnectDialog
 
         def connected(result: Desk | str) -> None:
@@ -148,9 +149,8 @@ class Workstation(QMainWindow):
                 self.new_live(result)
 
         if self.may_leave():
-            ConnectDialog(
-                self, self.background, self.settings.live_record or self.settings.record, connected
-            ).open()
+            last = record or self.settings.live_record or self.settings.record
+            ConnectDialog(self, self.background, last, connected).open()
 
     def _open(self, make: Callable[[], Desk]) -> None:
         toast = self.desk_screen.toast
@@ -253,6 +253,16 @@ class Workstation(QMainWindow):
         self.board.open_on(avoiding=self.screen())
 
     def open_editor(self, *, importing: bool = False) -> None:
+        editor = self._editor()
+        editor.show()
+        editor.activateWindow()
+        if importing:
+            editor.import_table()
+
+    def set_up_a_railway(self) -> None:
+        self._editor().start_afresh()
+
+    def _editor(self) -> "Editor":
         from desktop.window.editor.editor import Editor
 
         if self.editor is None or not self.editor.isVisible():
@@ -260,7 +270,23 @@ class Workstation(QMainWindow):
                 self, self.desk_screen.link.situation.network, lambda: self.desk_screen.link
             )
             self.editor.practice_wanted.connect(self.new_practice)
-        self.editor.show()
-        self.editor.activateWindow()
-        if importing:
-            self.editor.import_table()
+            self.editor.live_wanted.connect(partial(self._go_live_from, self.editor))
+            self.editor.saved.connect(self._remember_network)
+        return self.editor
+
+    def _remember_network(self, file: str) -> None:
+        self.settings.network = file
+        self.settings.save()
+
+    def _go_live_from(self, editor: "Editor", network: Network) -> None:
+        from desktop.window.dialogs.records import NewLiveDialog
+
+        def opened(desk: Desk) -> None:
+            editor.draft.mark_saved()  # The record holds it now.
+            editor.close()
+            self.show_desk(desk)
+
+        if self.may_leave():
+            NewLiveDialog(editor, self.background, {network.name: network}, opened).open()
+        else:
+            editor.notice.say(ON_DUTY, "warning")

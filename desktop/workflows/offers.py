@@ -12,7 +12,8 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.view import SectionView
 from desktop.workflows.books import manual_of
-from desktop.workflows.checks import Check
+from desktop.workflows.checks import Check, Reply
+from desktop.workflows.common.failures import report_unauthorised
 from desktop.workflows.common.section_offers import offer_shared
 from desktop.workflows.common.steps import ends_as_authorised, shared_steps
 from desktop.workflows.procedure import PROCEDURES, Job, Offer, Offering, Page
@@ -29,15 +30,17 @@ def checks_on(section: SectionView, page: Page) -> list[Check]:
     return [*page.checks, *own, *shared_steps(section, action, asked=asked)]
 
 
-def offers_instead(section_id: str, page: Page, denied: tuple[str, ...]) -> list[Offer]:
-    """The entries that may be true, when one of a page's confirmations is not."""
-    return [
-        Offer(
-            each.label, PROCEDURES[each.procedure], section_id, each.answers, bad_news=each.bad_news
-        )
-        for each in page.instead
-        if each.confirmation in denied
-    ]
+def offer_instead(section_id: str, page: Page, reply: Reply, denied: str) -> Offer | None:
+    """The entry that may be true, when a reply shows that a page is not."""
+    if reply.stray is not None:
+        label = f"{reply.stray or 'A train'} is in the section without authority"
+        known = {"train": reply.stray} if reply.stray else {}
+        return Offer(label, report_unauthorised, section_id, known, bad_news=bool(known))
+    for each in page.instead if reply.other_entry else ():
+        if each.confirmation == denied:
+            procedure = PROCEDURES[each.procedure]
+            return Offer(each.label, procedure, section_id, each.answers, bad_news=each.bad_news)
+    return None
 
 
 def underway(situation: Situation, offer: Offer) -> Underway | None:

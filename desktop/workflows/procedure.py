@@ -10,7 +10,7 @@ from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from desktop.desk.situation import Situation
-from desktop.railway.distance import Convention, kilometres
+from desktop.railway.measure import Measure
 from desktop.railway.tokens import TokenId
 from desktop.rules.actions import Action, TakeStep
 from desktop.rules.state import Authority, Train
@@ -41,25 +41,27 @@ class Ask(NamedTuple):
     key: str
     label: str
     value: str
-    kind: Literal["text", "number", "distance", "choice", "train"] = "text"
+    kind: Literal["text", "speed", "distance", "choice", "train"] = "text"
     options: Options = ()
     needed: bool = False
     tucked_away: bool = False
     heard: bool = False
     """Only the caller knows it, so its options come in no set order."""
+    measure: Measure = Measure.METRIC
 
     @property
     def number(self) -> float | None:
         try:
-            if self.kind == "distance":
-                return kilometres(self.value, Convention("km"))
-            return float(self.value.replace(",", "."))
+            read = (
+                self.measure.read_distance if self.kind == "distance" else self.measure.read_speed
+            )
+            return read(self.value)
         except ValueError:
             return None
 
     @property
     def answered(self) -> bool:
-        if self.kind in ("number", "distance"):
+        if self.kind in ("speed", "distance"):
             return self.number is not None or not (self.needed or self.value.strip())
         return bool(self.value.strip()) or not self.needed
 
@@ -90,6 +92,8 @@ class Page(NamedTuple):
     button: str = ""
     """Only if the action's own words would not say what follows from it."""
     instead: Sequence[Instead] = ()
+    for_typing: bool = False
+    """It is opened only to type in, so its first box has the keyboard, optional or not."""
 
 
 @dataclass(frozen=True)
@@ -134,16 +138,12 @@ class Job:
         return Ask(key, label, value, needed=needed, tucked_away=tucked_away)
 
     def figure(
-        self,
-        key: str,
-        label: str,
-        stand_in: float,
-        kind: Literal["number", "distance"] = "number",
-        *,
-        needed: bool = True,
+        self, key: str, label: str, kind: Literal["speed", "distance"], *, needed: bool = True
     ) -> Ask:
-        ask = Ask(key, label, self[key], kind, needed=needed)
-        return ask._replace(value=str(stand_in)) if self.rehearsal and not ask.answered else ask
+        plan = self.section.plan
+        ask = Ask(key, label, self[key], kind, needed=needed, measure=plan.measure)
+        stand_in = f"{plan.first.place.km} km" if kind == "distance" else "20"
+        return ask._replace(value=stand_in) if self.rehearsal and not ask.answered else ask
 
     def choice(
         self,
@@ -197,6 +197,11 @@ def procedure(
         )
 
     return declare
+
+
+def where_along(section: SectionView) -> str:
+    first, second = map(section.plan.distance_of, section.plan.ends)
+    return f"Where ({first} to {second})"
 
 
 def is_done(job: Job, page: Page) -> bool:

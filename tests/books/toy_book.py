@@ -27,6 +27,7 @@ PROFILE = Profile(
     ),
     has_signals=False,
     has_halves=False,
+    has_boards=True,
     in_cabinet=(STAFF,),
     source="Toy Tramway Book, page {}",
     rules={"G4": "7"},

@@ -1,9 +1,11 @@
 """The schematic stays readable, measured with the real font."""
 
-from itertools import accumulate, combinations
+from itertools import accumulate, combinations, pairwise
+from math import dist
 from random import Random
 
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QFontMetricsF, QWheelEvent
 from PySide6.QtTest import QTest
@@ -13,12 +15,12 @@ from desktop.desk.situation import at_rest
 from desktop.diagram.palette import font
 from desktop.diagram.schematic_view import DETAIL_FROM, SchematicView, as_tooltip, selection_around
 from desktop.railway.geometry.layout import lay_out
-from desktop.railway.geometry.schematic import STATION
+from desktop.railway.geometry.sizes import STATION
 from desktop.railway.network import Line, Network, Place
 from desktop.views.picture.marks import Label, Rect
 from desktop.views.picture.tips import describe
 from desktop.views.picture.whole import figures
-from tests.support import ONE_WAY, PRACTICE, START, TERRITORY, TWO_WAY, work
+from tests.support import ONE_WAY, PRACTICE, START, TERRITORY, TWO_WAY, VALLEY, work
 from tests.wandering import wanderings
 
 LONG = [
@@ -29,25 +31,33 @@ LONG = [
 ]
 
 
-def line(name, names, lengths, first=None, book="pilot-key"):
+def line(name, names, lengths, first=None, last=None):
     kms = accumulate((lengths[n % len(lengths)] for n in range(len(names) - 1)), initial=1234.567)
     places = [
         Place(f"{name}{n}", each, km) for n, (each, km) in enumerate(zip(names, kms, strict=True))
     ]
-    return Line(
-        name, book, tuple([Place(first.id, first.name, 0), *places[1:]] if first else places)
-    )
+    for end, junction in ((0, first), (-1, last)):
+        if junction:
+            places[end] = Place(junction.id, junction.name, places[end].km)
+    return Line(name, "pilot-key", tuple(places))
 
 
 MAIN = line("M", LONG, [10])
+TRUNK = line("T", [f"Town {n}" for n in range(30)], [9])
 NETWORKS = {
     "practice": PRACTICE,
+    "valley": VALLEY,
+    "a second route": Network("N", "UTC", (MAIN, line("R", LONG, [7], *MAIN.places[1:3]))),
+    "a ring": Network("N", "UTC", (MAIN, line("R", "ABC", [7], *MAIN.places[::-3]))),
     "22 long names": Network("N", "UTC", (line("J", (LONG * 6)[:22], [2.5]),)),
     "1 km beside 60": Network("N", "UTC", (line("K", ["A", "B", "C", "D"], [1, 60]),)),
     "three lines at a junction": Network(
         "N", "UTC", (MAIN, *(line(n, LONG[:3], [7], MAIN.places[1]) for n in "XY"))
     ),
     "60 short branches": Network(
+        "N", "UTC", (TRUNK, *(line(f"B{n}x", "AB", [7], TRUNK.places[n % 30]) for n in range(60)))
+    ),
+    "15 branches at each station": Network(
         "N", "UTC", (MAIN, *(line(f"B{n}x", "AB", [7], MAIN.places[n % 4]) for n in range(60)))
     ),
     "100 places": Network("N", "UTC", (line("H", [f"Place number {n}" for n in range(100)], [5]),)),
@@ -76,47 +86,136 @@ def clashes(situation, schematic):
     ]
 
 
-@pytest.mark.parametrize("aspect", [1.2, 1.9, 3.0])
+def crossed_by_links(situation, schematic):
+    marks = [mark for each in figures(situation, schematic, START) for mark in each.marks]
+    obstacles = [(mark.text, inked(mark)) for mark in marks if isinstance(mark, Label)]
+    obstacles += [
+        (name, Rect(s.left + 1, s.y - 1, s.right - 1, s.y + 1))
+        for name, s in schematic.spans.items()
+    ]
+    return [
+        (link.place, name)
+        for link in schematic.links
+        for name, area in obstacles
+        + [
+            (s.place.id, Rect.around(s.x, s.y, STATION, 2))
+            for s in schematic.stations
+            if s.place.id != link.place
+        ]
+        if any(passes_through(area, *leg) for leg in pairwise(link.points))
+    ]
+
+
+def passes_through(area, start, finish):
+    enters, leaves = 0.0, 1.0
+    for a, b, low, high in zip(start, finish, area[:2], area[2:], strict=True):
+        if a != b:
+            first, last = sorted(((low - a) / (b - a), (high - a) / (b - a)))
+            enters, leaves = max(enters, first), min(leaves, last)
+        elif not low < a < high:
+            return False
+    return enters < leaves
+
+
+def unconnected(schematic):
+    """Each end of a section that neither touches its station nor has a link from it."""
+    stations = {each.place.id: each for each in schematic.stations}
+    loose = []
+    for span in schematic.spans.values():
+        for end, x in zip(span.section.ends[:: span.way], (span.left, span.right), strict=True):
+            own = stations[end]
+            reached = [(own.left, own.y), (own.right, own.y)] + [
+                link.points[-1]
+                for link in schematic.links
+                if link.place == end and dist(link.points[0], (own.x, own.y)) < 1
+            ]
+            if min(dist((x, span.y), each) for each in reached) > 1:
+                loose.append((span.section.id, end))
+    return loose
+
+
+def assert_well_drawn(network):
+    schematic, situation = lay_out(network), at_rest(network)
+    assert schematic.spans.keys() == network.sections.keys()
+    ends = {end for section in network.sections.values() for end in section.ends}
+    assert sorted(each.place.id for each in schematic.stations) == sorted(ends)
+    assert clashes(situation, schematic) == []
+    marks = (mark for each in figures(situation, schematic, START) for mark in each.marks)
+    assert set(map(network.name_of, ends)) <= {m.text for m in marks if isinstance(m, Label)}
+    assert unconnected(schematic) == []
+    assert crossed_by_links(situation, schematic) == []
+
+
+def positions(*lines):
+    return {s.place.id: (s.x, s.y) for s in lay_out(Network("N", "UTC", lines)).stations}
+
+
 @pytest.mark.parametrize("name", NETWORKS)
-def test_no_labels_overlap(qapp, name, aspect):
-    schematic = lay_out(NETWORKS[name], aspect)
-    assert schematic.spans.keys() == NETWORKS[name].sections.keys()
-    assert clashes(at_rest(NETWORKS[name]), schematic) == []
+def test_a_railway_is_one_clear_drawing_with_each_station_once(qapp, name):
+    assert_well_drawn(NETWORKS[name])
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_so_is_any_tangle_of_branches_rings_and_second_routes(qapp, seed):
+    random, lines = Random(seed), [line("A", LONG * 2, [3])]
+    for name in "BCDEFG":
+        names = random.choices(["Err", "Hay", LONG[0]], k=random.randint(3, 7))
+        first, last = random.sample(sorted({p.id: p for e in lines for p in e.places}.items()), 2)
+        new = line(name, names, [4], first[1], last[1] if random.random() < 0.3 else None)
+        places = new.places[:: random.choice([1, -1])]
+        side, flipped = random.choice(["", "", "above", "below"]), random.random() < 0.2
+        lines.append(replace(new, places=places, side=side, flipped=flipped))
+    random.shuffle(lines)
+    assert_well_drawn(Network("N", "UTC", tuple(lines)))
 
 
 @pytest.mark.parametrize("order", [1, -1], ids=["trunk first", "trunk last"])
-def test_three_lines_meet_at_one_station(order):
-    lines = NETWORKS["three lines at a junction"].lines[::order]
-    schematic = lay_out(Network("N", "UTC", lines))
-    one, other = schematic.forks
-    assert one.junction == other.junction and one.junction in schematic.stations
-    assert (one.junction.place.id, one.junction.line) == ("M1", "M")
+def test_branches_leave_the_trunk_whichever_is_listed_first(order):
+    at = positions(*NETWORKS["three lines at a junction"].lines[::order])
+    assert at["M0"][1] == at["M1"][1] == at["M3"][1]
+    assert len({at[each][1] for each in ("M1", "X1", "Y1")}) == 3
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_the_track_to_a_branch_crosses_nothing(qapp, seed):
-    random, lines = Random(seed), [line("A", LONG * 2, [3])]
-    for name in "BCDEFG":
-        names = random.choices(["Err", "Hay", LONG[0]], k=random.randint(2, 6))
-        lines.append(line(name, names, [4], random.choice(random.choice(lines).places)))
-    random.shuffle(lines)
-    situation = at_rest(network := Network("N", "UTC", tuple(lines)))
-    schematic = lay_out(network, random.uniform(1, 3))
-    assert schematic.spans.keys() == network.sections.keys() and schematic.forks
-    assert clashes(situation, schematic) == []
-    marks = [mark for each in figures(situation, schematic, START) for mark in each.marks]
-    obstacles = [inked(mark) for mark in marks if isinstance(mark, Label)]
-    obstacles += [Rect(s.left, s.y - 1, s.right, s.y + 1) for s in schematic.spans.values()]
-    obstacles += [Rect.around(each.x, each.y, STATION, 2) for each in schematic.stations]
-    for junction, y in schematic.forks:
-        down = Rect(junction.x - 20, junction.y + 21, junction.x + 14, y + 1)
-        assert not any(map(down.overlaps, obstacles))
+def test_a_small_railway_is_on_one_row():
+    assert len({y for _, y in positions(MAIN).values()}) == 1
+
+
+def test_a_line_can_be_flipped():
+    at = positions(replace(MAIN, flipped=True))
+    assert sorted(at, key=at.get) == ["M3", "M2", "M1", "M0"]
+
+
+@pytest.mark.parametrize(("side", "way"), [("above", -1), ("below", 1)])
+def test_a_branch_goes_on_the_side_chosen_for_it(side, way):
+    at = positions(MAIN, replace(line("X", "AB", [7], MAIN.places[1]), side=side))
+    assert (at["X1"][1] - at["M1"][1]) * way > 0
+
+
+def test_a_line_breaks_where_it_is_told_to_and_each_row_is_named():
+    broken = replace(MAIN, breaks=("M1",))
+    at = positions(broken)
+    assert at["M0"][1] == at["M1"][1] < at["M2"][1] == at["M3"][1]
+    headings = lay_out(Network("N", "UTC", (broken,))).headings
+    assert [(each.line.name, each.note) for each in headings] == [
+        ("M", ""),
+        ("M", "continued from Err"),
+    ]
+
+
+def test_the_shape_is_the_same_in_any_window(qtbot):
+    shapes = []
+    for size in ((700, 900), (1900, 400)):
+        qtbot.addWidget(view := SchematicView())
+        view.resize(*size)
+        view.display(at_rest(NETWORKS["22 long names"]), START)
+        shapes.append(view.scene.schematic)
+    assert shapes[0] == shapes[1]
 
 
 @pytest.mark.parametrize("section", ["ALD-BRK", "DAR-ELL", "ELL-FEN", "STL-BFD"])
 def test_no_labels_overlap_however_the_section_is_worked(qapp, desk, section):
     work(desk, TWO_WAY)
-    schematic = lay_out(TERRITORY, 1.0, [TERRITORY.sections[section].line])
+    schematic = lay_out(TERRITORY, [TERRITORY.sections[section].line])
     for situation in wanderings(desk.situation, section, walks=5):
         assert clashes(situation, schematic) == [], situation.state.section(section)
         spots = [spot for figure in figures(situation, schematic, START) for spot in figure.spots]
@@ -125,7 +224,7 @@ def test_no_labels_overlap_however_the_section_is_worked(qapp, desk, section):
 
 @pytest.mark.parametrize("name", ["practice", "22 long names", "60 short branches", "100 places"])
 def test_the_layout_fills_the_window(name):
-    schematic = lay_out(NETWORKS[name], 1.9)
+    schematic = lay_out(NETWORKS[name])
     assert 1.5 < schematic.width / schematic.height < 2.4
 
 

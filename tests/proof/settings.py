@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from tests.proof.ground.happening import TROUBLES
 from tests.proof.ground.world import Mark, Railway, Track
-from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, action, lines_of
+from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, VALLEY, action, lines_of
 
 
 class Setting(NamedTuple):
@@ -20,7 +20,9 @@ class Setting(NamedTuple):
     working: bool = False
     """Whether tokens, posts and the way of working may be changed too."""
 
-    network = TERRITORY
+    @property
+    def network(self):
+        return VALLEY if self.sections[0] in VALLEY.sections else TERRITORY
 
     def __str__(self):
         return f"{self.name}; trains {self.trains}, troubles {self.troubles}"
@@ -66,6 +68,8 @@ WHOLE_BOOKS = [
     Setting("staff-and-ticket, every working", ("STL-BFD",), troubles=0, working=True),
 ]
 
+TRAIN_STAFF = Setting("train-staff, every working", ("ASH-CHM",), troubles=1, working=True)
+
 _KEY_LOST = WHOLE_BOOKS[2]._replace(
     name="pilot-key, every working, a lost key", troubles=1, kinds=("drop",)
 )
@@ -79,6 +83,8 @@ IN_THE_TESTS = [
     TWO_WAY_POST._replace(troubles=0),
     SIGNALS._replace(troubles=1),
     METAL._replace(troubles=1),
+    TRAIN_STAFF._replace(troubles=0, trains=3),
+    Setting("train-staff", ("ASH-CHM",), troubles=1),
     PERMISSIVE._replace(troubles=1),
     ADJOINING._replace(troubles=1, trains=1),
     SIGNALS._replace(
@@ -92,6 +98,7 @@ AT_LENGTH = [
     _KEY_LOST,
     SIGNALS,
     METAL,
+    TRAIN_STAFF,
     ADJOINING._replace(trains=1),
 ]
 
@@ -109,4 +116,5 @@ SAMPLED = [
     Setting("pilot-key in force", ("DAR-ELL", "ELL-FEN"), KEY_AT_DAR, **_CROWDED),
     Setting("pilot-key, every working", ("DAR-ELL", "ELL-FEN"), working=True, **_CROWDED),
     Setting("staff-and-ticket, every working", ("STL-BFD",), working=True, **_CROWDED),
+    Setting("train-staff, every working", ("ASH-CHM", "CHM-DEN"), working=True, **_CROWDED),
 ]

@@ -39,8 +39,8 @@ def test_the_proof_tries_every_trouble_action_and_authority():
     entries = [each for each in taken if isinstance(each, tuple)]
     fields = {field for _, _, given in entries for field in given}
     assert taken >= set(TROUBLES)
-    # These two change nothing on the ground.
-    assert set(ACTIONS) - {do for do, _, _ in entries} == {"take-step", "notify-crews"}
+    # These change nothing on the ground.
+    assert set(ACTIONS) - {do for do, _, _ in entries} == {"take-step", "notify-crews", "name-crew"}
     assert fields >= {("authority", each.value) for each in Authority}
     assert fields >= {("renewed", True), ("via", "shunter"), ("tail_marker", False)}
     assert {name for _, _, given in refused for name, _ in given} >= {"marked", "caution"}

@@ -15,7 +15,6 @@ from desktop.views.picture.whole import figures
 from tests.proof.desk_side import action_of
 from tests.proof.explorer import Explorer
 from tests.proof.settings import SAMPLED
-from tests.support import TERRITORY
 
 
 def story(desk, setting, seed):
@@ -32,8 +31,9 @@ def story(desk, setting, seed):
 
 @pytest.mark.parametrize("seed", range(100, 103))
 @pytest.mark.parametrize("setting", SAMPLED, ids=str)
-def test_every_story_can_be_recorded_shown_and_replayed(desk, setting, seed):
-    schematic = lay_out(TERRITORY, lines=[TERRITORY.sections[setting.sections[0]].line])
+def test_every_story_can_be_recorded_shown_and_replayed(record, clock, setting, seed):
+    desk = Desk.begin(record, setting.network, clock)
+    schematic = lay_out(setting.network, lines=[setting.network.sections[setting.sections[0]].line])
     for action in story(desk, setting, seed):
         situation = desk.situation
         if action.confirmations:

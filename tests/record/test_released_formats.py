@@ -3,8 +3,9 @@
 from datetime import timedelta
 
 import pytest
+from msgspec.structs import replace
 
-from desktop.desk.body import body_of
+from desktop.desk.body import HaltsDeclared, body_of
 from desktop.desk.desk import Desk
 from desktop.desk.wording.read_back import terms
 from desktop.forms.authority import form_pdf
@@ -13,7 +14,7 @@ from desktop.record.verify import verify
 from desktop.shift.people import sign_in
 from desktop.views.register import as_it_stands, register
 from tests.record.released import released_record
-from tests.support import PASSWORD, TWO_WAY, action, go, text_of, work
+from tests.support import PASSWORD, TERRITORY, TWO_WAY, action, go, text_of, work
 
 
 def test_format_1_opens_whole_and_can_be_worked(location):
@@ -96,3 +97,10 @@ def test_what_the_first_release_would_misread_has_a_name_that_it_refuses(desk, s
     with Record(released_record("format_1", str(tmp_path / "old.db"))) as old:
         known = names(old.entries())
     assert names([work(desk, script).entry]) - known
+
+
+def test_a_record_of_a_line_with_a_halt_has_an_event_that_the_first_release_refuses(record, clock):
+    first, second, *rest = (line := TERRITORY.lines[0]).places
+    places = (first, replace(second, halt=True), *rest)
+    Desk.begin(record, replace(TERRITORY, lines=(replace(line, places=places, details=()),)), clock)
+    assert HaltsDeclared() in body_of(next(iter(record.entries()))).events

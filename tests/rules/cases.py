@@ -7,7 +7,7 @@ from desktop.rules.decide import decide
 from desktop.rules.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
-from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, action, go, lines_of
+from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, VALLEY, action, go, lines_of
 
 POSTS = f"{TWO_WAY}; establish-post at=P420; establish-post at=P429"
 THREE_INSIDE = f"""{POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; pass A at=P429
@@ -411,6 +411,25 @@ STAFF_AND_TICKET = {
         authorise B from=BFD with=staff via=shunter""",
 }
 
+TRAIN_STAFF = {
+    "S1 a halt divides nothing": f"""
+        {go("A", "ASH", "ticket")}; !S1 authorise B from=ASH with=staff; !B3 pass A at=BEA
+        !G9 arrive A at=BEA; arrive A; authorise B from=ASH with=staff""",
+    "S2 the staff must be at the entry, for itself or for a ticket": """
+        !S2 authorise A from=CHM with=staff; !S2 authorise A from=CHM with=ticket
+        !G0 withdraw item=staff; authorise A from=ASH with=ticket; !G5 send item=staff to=CHM""",
+    "S2 a section with no tickets": """
+        !S2 authorise A from=CHM with=ticket section=GOR-CHM
+        authorise A from=CHM with=staff section=GOR-CHM""",
+    "S3 the staff goes by road only while the section is clear": f"""
+        {go("A", "ASH", "ticket")}; !S3 send item=staff to=CHM; arrive A; send item=staff to=CHM
+        !G13 take-possession holder=H; receive item=staff; take-possession holder=H""",
+    "S3 with the staff lost, only a pilot": """
+        lose item=staff; !G0 authorise A from=ASH with=special approved_by=M
+        appoint-pilot name=P; find item=staff at=ASH; !T4 authorise A from=ASH with=ticket
+        !T4 authorise A from=ASH with=staff; authorise A from=CHM with=pilot""",
+}
+
 CASES = {
     name: (section, script)
     for section, cases in (
@@ -420,7 +439,7 @@ CASES = {
         ("STL-BFD", STAFF_AND_TICKET),
     )
     for name, script in cases.items()
-}
+} | {name: ("ASH-CHM", script, VALLEY) for name, script in TRAIN_STAFF.items()}
 
 
 def with_detail(**changes):

@@ -8,6 +8,7 @@ from desktop.drills.drill_file import with_placeholders
 from desktop.drills.player import DrillPlayer
 from desktop.files.reading import BadInput
 from desktop.forms.debrief import debrief_pdf
+from desktop.railway.books import PROFILES
 from desktop.training.exercise_file import course, load_exercise
 from desktop.training.hints import hint
 from desktop.training.injections import injections
@@ -44,7 +45,8 @@ def play(session, script, *, patiently=True):
 def test_the_course_covers_every_book():
     exercises = [load_exercise(path) for path in course()]
     assert len(exercises) >= 12
-    assert len({each.drill.network.sections[each.section].book.name for each in exercises}) == 3
+    books = {each.drill.network.sections[each.section].book.name for each in exercises}
+    assert books == PROFILES.keys()
 
 
 @pytest.mark.parametrize("path", course(), ids=lambda path: path.stem)

@@ -14,7 +14,7 @@ def banner(desk, **options):
 
 def test_a_train_on_an_apa_is_not_at_risk_and_the_failure_is_an_alarm_again_after_it(desk):
     work(desk, f"fail-signal at=DAR; {go('A', 'DAR', 'apa')}", "DAR-ELL")
-    assert banner(desk).startswith("Nothing needs doing now.") and "DAR 1 failed" in banner(desk)
+    assert banner(desk).startswith("In force:") and "DAR 1 failed" in banner(desk)
     work(desk, "arrive A", "DAR-ELL")
     assert banner(desk) == "Darrin – Ellery: Signal DAR 1 at Darrin has failed."
 
@@ -26,5 +26,5 @@ def test_a_train_on_an_apa_is_not_at_risk_and_the_failure_is_an_alarm_again_afte
 def test_no_alerts_is_said_only_of_a_railway_at_rest(desk, script):
     assert banner(desk, attended=False).startswith("No alerts")
     work(desk, script)
-    assert banner(desk).startswith("Nothing needs doing now. Aldgrove – Barrack Creek: ")
+    assert banner(desk).startswith("In force: Aldgrove – Barrack Creek: ")
     assert banner(desk, attended=False).startswith("Nobody is signed in at this desk. Aldgrove")

@@ -32,7 +32,7 @@ from desktop.shift import people
 from desktop.shift.charge import take_charge
 from desktop.window.app import LastResort
 from desktop.window.opening import bundled_practice_desk, desk_to_start_with
-from tests.support import ONE_WAY, PASSWORD, TWO_WAY, go, pages_of, text_of, work
+from tests.support import ONE_WAY, PASSWORD, TERRITORY, TWO_WAY, go, pages_of, text_of, work
 
 
 def rows(view, column=3):
@@ -392,3 +392,14 @@ def test_the_bundled_territory_opens_with_something_to_drag(seat):
     assert "drag the staff onto 1MB4" in c.screen.hint.text() and len(c.screen.trains.trains) == 5
     assert c.drag(("token", "staff"), ("train", "1MB4")).finish().current.movements[0].departed
     assert not c.screen.hint.isVisible()
+
+
+def test_recent_records_are_listed_by_their_railway_s_name(controller):
+    c, first = controller, controller.desk.record.address
+    for _ in range(2):
+        c.menu("File", "Practise on the valley railway")
+    assert c.desk.situation.state.trains["1D01"].at == "ASH"
+    recent = [each.railway for each in Settings.load().recent]
+    assert recent == ["Wendle Valley Railway", TERRITORY.name]
+    c.menu("File", f"{TERRITORY.name}: practice")
+    assert c.desk.record.address == first

@@ -9,11 +9,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
 
 from desktop.desk.body import body_of
+from desktop.desk.desk import Desk
 from desktop.workflows.consequence import is_plain_report, lets_a_train_move
 from desktop.workflows.offers import checks_on, job_for, next_steps
 from desktop.workflows.wizard.choices import MOST_OPTIONS, CheckChoices
 from tests.controller import LEFT, NO_MODIFIER
-from tests.support import KEY_AT_DAR, ONE_WAY, TWO_WAY, go, work
+from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, VALLEY, go, work
 from tests.wandering import wanderings
 
 SHUNTER_KNOWN = "withdraw item=staff by=Shunter phone=1; replace item=staff"
@@ -28,6 +29,8 @@ ROUTINE = {
     "Pilot Key": ("DAR-ELL", KEY_AT_DAR, "DAR", "opposing", 8),
     "ticket from the cabinet": ("STL-BFD", SHUNTER_KNOWN, "STL", "following", 9),
     "train staff from the cabinet": ("STL-BFD", SHUNTER_KNOWN, "STL", "opposing", 9),
+    "paper ticket": ("ASH-CHM", "", "ASH", "following", 8),
+    "ordinary train staff": ("ASH-CHM", "", "ASH", "opposing", 8),
 }
 
 
@@ -78,8 +81,9 @@ def true_answer(c, plan):
 
 @pytest.mark.parametrize("by", ["mouse", "keyboard"])
 @pytest.mark.parametrize("case", ROUTINE)
-def test_inputs_from_a_standing_train_to_its_arrival(seat, desk, case, by):
+def test_inputs_from_a_standing_train_to_its_arrival(seat, record, clock, case, by):
     section, script, place, plan, expected = ROUTINE[case]
+    desk = Desk.begin(record, VALLEY if section in VALLEY.sections else TERRITORY, clock)
     c = seated(seat, desk, f"{script}; train-at 4SA8 at={place}", section)
     keys(c, "F4") if by == "keyboard" else click_train(c, "4SA8")
     inputs = 1
@@ -335,3 +339,67 @@ def test_a_half_dropped_on_the_other_is_refused_for_the_real_reason(seat, desk):
     c = seated(seat, desk, f"{ONE_WAY}; authorise A from=ALD with=ticket")
     refusal = c.refused_drag(("token", "half:ALD"), ("token", "half:BRK"))
     assert "A has not yet left on Ticket 1" in refusal
+
+
+def test_a_driver_s_name_is_typed_straight_in(seat, desk):
+    c = seated(seat, desk, go("A", "ALD", "signal")).right_click("train", "A", "Name the driver")
+    typed(c, "Lee")
+    assert c.wizard.page.action.driver == "Lee"
+
+
+def test_the_wrong_train_having_entered_can_be_recorded_from_the_catch(seat, desk):
+    c = seated(seat, desk, "train-at B at=ALD; authorise A from=ALD with=signal")
+    click_train(c, "A")
+    c.click(c.questions[0].options["B"])
+    c.click(c.wizard.instead)
+    assert [each.train for each in c.current.strays] == ["B"]
+
+
+def test_a_catch_goes_when_its_question_does(seat, desk):
+    c = seated(seat, desk, f"{SHUNTER_KNOWN}; train-at A at=STL", "STL-BFD")
+    c.choose("Authorise").fill(train="A", next="following")
+    c.click(next(o for w, o in c.questions[0].options.items() if c.questions[0].replies[w].means))
+    assert c.wizard.catch.text()
+    assert not c.fill(next="opposing").wizard.catch.text()
+
+
+def test_an_answer_key_struck_twice_answers_once(seat, desk):
+    c = seated(seat, desk, "fail-signal at=BRK").drag(("token", "half:BRK"), ("tray", "BRK"))
+    QApplication.setDoubleClickInterval(60_000)
+    first = c.questions[0]
+    right = next(o for words, o in first.options.items() if not first.replies[words].means)
+    keys(c, right.key, right.key)
+    assert [each.reply is not None for each in c.questions] == [True, False]
+
+
+def test_going_back_to_a_call_leaves_no_answer_under_the_space_bar(seat, desk):
+    c = seated(seat, desk, "authorise A from=ALD with=signal")
+    c.screen.open_train("A")
+    call, entries = c.wizard, desk.record.newest()
+    c.screen.side.setCurrentIndex(0)
+    c.screen.side.setCurrentWidget(call)
+    keys(c, "Space", "Return")
+    assert desk.record.newest() == entries and not any(each.reply for each in c.questions)
+
+
+def test_a_double_click_opens_a_train_and_one_key_turns_it_back(seat, desk):
+    c = seated(seat, desk, "train-at A at=ELL", "DAR-ELL")
+    QTest.mouseDClick(c.screen.diagram, LEFT, pos=c.point("train", "A"))
+    c.settle()
+    first = c.wizard.offer.section
+    keys(c, "Alt+W")
+    assert {first, c.wizard.offer.section} == {"DAR-ELL", "ELL-FEN"}
+    assert c.screen.trains.chosen.train == "A"
+
+
+def test_a_catch_is_recorded_with_what_was_heard(seat, desk):
+    c = seated(seat, desk, "authorise A from=ALD with=signal")
+    c.screen.open_train("A")
+    c.hear("None yet")
+    assert "Heard: “None yet”" in desk.situation.entry.text
+
+
+def test_a_driver_s_phone_is_not_given_as_the_signaller_s(desk):
+    work(desk, "authorise A from=ALD with=signal by=Signaller phone=0491")
+    assert "Signaller (0491)" not in desk.situation.entry.text
+    assert desk.situation.state.trains["A"].phone == "0491"

@@ -49,7 +49,7 @@ class Issue(NamedTuple):
         return times.full(self.when) + f" (given by voice at {times.time(self.given)})" * late
 
     def place(self, point: str) -> str:
-        return f"{self.section.name(point)} ({self.section.plan.km_of(point):.9g} km)"
+        return f"{self.section.name(point)} ({self.section.plan.distance_of(point)})"
 
     def in_order_of_travel(self, km: float) -> float:
         return abs(km - self.section.plan.km_of(self.movement.origin))
@@ -117,7 +117,9 @@ def _table(label: str, headings: tuple[str, ...], rows: list[tuple[str, ...]]) -
 
 def worksites(issue: Issue) -> Item:
     sites = sorted(issue.section.current.worksites, key=lambda w: issue.in_order_of_travel(w.km))
-    rows: list[tuple[str, ...]] = [(w.name, f"{w.km:.9g} km", f"{w.speed:g} km/h") for w in sites]
+    rows: list[tuple[str, ...]] = [
+        (w.name, issue.section.distance(w.km), issue.section.speed(w.speed)) for w in sites
+    ]
     return _table("Worksites, in the order of travel", ("Worksite", "At", "Speed"), rows)
 
 
@@ -127,7 +129,7 @@ def instructions(order: act.Authorise) -> list[str]:
 
 def crossings(issue: Issue) -> list[str]:
     met = briefing(issue.section, issue.movement).crossings
-    return [f"{crossing.name}, {crossing.km:.9g} km" for crossing in met]
+    return [f"{crossing.name}, {issue.section.distance(crossing.km)}" for crossing in met]
 
 
 def marked(issue: Issue, item: TokenId) -> str:

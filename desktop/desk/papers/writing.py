@@ -26,7 +26,7 @@ def write_form(
     """`when` is now. A late entry may say that the authority was `given` earlier."""
     section = situation.view(_section_for(situation, action))
     issue = Issue(situation, section, events, issuer, when, given)
-    blank = (common.BLANKS | books.BLANKS)[ref.kind]
+    blank = (common.BLANKS | books.BLANKS.get(section.book.name, {}))[ref.kind]
     return Form(
         ref=ref,
         title=blank.title,

@@ -1,6 +1,7 @@
 """Where records and their backups are kept on this PC, and the backup that precedes an upgrade."""
 
 import logging
+import re
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
@@ -19,9 +20,14 @@ class Copied(NamedTuple):
     """What the person who asked for the copy must know about it."""
 
 
-def new_record_path(kind: str) -> Path:
+def new_record_path(kind: str, railway: str = "") -> Path:
     """`kind` is practice, live or training: each has a folder of its own, so they never mix."""
-    return data_folder() / kind / f"{datetime.now(UTC):%Y%m%d-%H%M%S}-{uuid4().hex[:6]}.db"
+    words = (
+        *re.findall(r"\w+", railway[:40]),
+        f"{datetime.now(UTC):%Y%m%d-%H%M%S}",
+        uuid4().hex[:6],
+    )
+    return data_folder() / kind / f"{'-'.join(words)}.db"
 
 
 def backup_path(record: Record) -> Path:

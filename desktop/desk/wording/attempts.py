@@ -4,7 +4,7 @@ from msgspec.structs import asdict
 
 from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
-from desktop.rules.actions import item_of, origin_of, place_of
+from desktop.rules.actions import item_of, origin_of, place_of, train_of
 from desktop.rules.state import Movement, State
 from desktop.rules.view import SectionView
 
@@ -71,6 +71,7 @@ def attempt(state: State, action: act.Action) -> str:
     section = SectionView(state, action.section)
     at = place_of(action)
     parts = asdict(action) | {
+        "train": train_of(action) or "the train",
         "at": section.name(at),
         "origin": section.name(origin_of(action)),
         "item": section.token_name(item_of(action) or (half_of(at) if at else TokenId("token"))),

@@ -41,7 +41,8 @@ def on_the_way(section: SectionView, movement: Movement, say: Say = str) -> Iter
     if brief.own_vehicles:
         yield "you showed no tail marker: look out for vehicles that you may have left behind."
     for crossing in brief.crossings:
-        yield f"level crossing at {crossing.km:.9g} km: {crossing.name}."
+        at = section.plan.measure.distance(crossing.km, in_words=True)
+        yield f"level crossing at {at}: {crossing.name}."
     yield from state_of_the_track(section, brief)
 
 
@@ -49,8 +50,8 @@ def state_of_the_track(section: SectionView, brief: Briefing) -> Iterator[str]:
     if brief.blocked:
         yield f"the line is BLOCKED: {blocked_for(section)}."
     for worksite in brief.worksites:
-        speed = f"{worksite.speed:g} km/h" if worksite.speed else "STOP, and do not pass it"
-        yield f"worksite at {worksite.km:.9g} km: {speed}."
+        speed = section.speed(worksite.speed) if worksite.speed else "STOP, and do not pass it"
+        yield f"worksite at {section.plan.measure.distance(worksite.km, in_words=True)}: {speed}."
 
 
 def described(section: SectionView, train: Occupant, say: Say = str) -> str:

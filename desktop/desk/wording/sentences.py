@@ -212,7 +212,8 @@ def _working(section: SectionView, action: act.Action) -> str:
         case act.GiveUpPossession():
             return f"possession given up by {section.current.possession}"
         case act.AddWorksite():
-            return f"worksite {action.name} set up at {action.km:.9g} km, {action.speed:g} km/h"
+            where = f"{section.distance(action.km)}, {section.speed(action.speed)}"
+            return f"worksite {action.name} set up at {where}"
         case act.RemoveWorksite():
             return f"worksite {action.name} removed"
     return ""
@@ -231,7 +232,7 @@ def _trouble(section: SectionView, action: act.Action, events: Events) -> str:
             then = ". Normal working resumed" if resumed else ""
             return f"{_signal(section, action.at)} tested and working{then}"
         case act.Fail():
-            where = "in the section" if action.km is None else f"at {action.km:.9g} km"
+            where = "in the section" if action.km is None else f"at {section.distance(action.km)}"
             if action.train in failed_and_still(section) and not action.divided:
                 return f"{action.train} stands {where}"
             return f"{action.train} has {'divided' if action.divided else 'failed'} {where}"
@@ -322,5 +323,9 @@ def _particulars(section: SectionView, action: act.Action) -> list[str]:
     if isinstance(action, act.Pass) and action.next_from:
         said.append(f"next movement from {section.name(action.next_from)}")
     if action.by:
-        said.append(f"by {action.by}{f' ({action.phone})' if action.phone else ''}")
+        # Where there is a driver, the number is the driver's.
+        phone = (
+            "" if isinstance(action, (act.Authorise, act.TrainAt, act.NameCrew)) else action.phone
+        )
+        said.append(f"by {action.by}{f' ({phone})' if phone else ''}")
     return [*said, action.remarks]

@@ -80,7 +80,7 @@ def position(section: SectionView, train: Occupant) -> str:
     limits = f"between {section.name(low)} and {section.name(high)}"
     if train.km is None:
         return f"somewhere {limits}"
-    return f"{limits}, {'the front ' * train.divided}at {train.km:.9g} km"
+    return f"{limits}, {'the front ' * train.divided}at {section.distance(train.km)}"
 
 
 def whereabouts(section: SectionView, train: Occupant) -> str:

@@ -1,6 +1,6 @@
 """Network Rail Sectional Appendix GW178, train staff and ticket."""
 
-from desktop.railway.profile import Profile, Words
+from desktop.railway.profile import Clauses, Profile, Words
 from desktop.railway.tokens import STAFF, TICKET
 
 PROFILE = Profile(
@@ -20,7 +20,9 @@ PROFILE = Profile(
     has_halves=False,
     in_cabinet=(STAFF, TICKET),
     orders_relayed=True,
-    keeps_register=True,
+    has_boards=True,
+    register="cabinet",
+    clauses=Clauses(pilot="GW178 3.1"),
     source="Network Rail GW178, section {}",
     rules={
         "G2": "2.1",

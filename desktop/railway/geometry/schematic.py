@@ -1,64 +1,98 @@
 """Where each part of a network is drawn. It is a diagram, not to scale.
 
 Units are pixels at normal size. Each row's track lies at its `y`, with names and signals above
-it and cabinets below.
+it and cabinets below. A `way` is 1 for rightward and -1 for leftward.
 """
 
 from bisect import bisect_left
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
-from desktop.railway.geometry.lettering import text_width
+from desktop.railway.geometry.sizes import Footprint
 from desktop.railway.network import Line, Place, Section
 
-STATION = 88.0
-ABOVE, BELOW = 70.0, 76.0
-ROW = ABOVE + BELOW
-NAME_SIZE, WIDEST_NAME = 16.0, 330.0
-STATUS_WIDTH = 170.0
+XY = tuple[float, float]
 
 
 class Station(NamedTuple):
     place: Place
-    line: str
+    line: Line
+    footprint: Footprint
     x: float
     y: float
-    junction: bool
+    left: float
+    right: float
+    """The ends of its main line."""
+    ways: Mapping[str, int]
+    """The way to each section that lies straight ahead of it."""
 
 
 class Span(NamedTuple):
-    """A section, drawn from `left` (its first end) to `right`."""
-
     section: Section
     left: float
     right: float
     y: float
     status_x: float
+    way: int
+    """From its first end to its second."""
+
+    def way_from(self, end: str) -> int:
+        return self.way if end == self.section.ends[0] else -self.way
 
     def x_of(self, point: str) -> float:
         return self.x_at(self.section.km_of(point))
 
     def x_at(self, km: float) -> float:
-        """Sites are evenly spaced, so that every block has room for a train."""
+        """Sites and halts are evenly spaced, so that every block has room for a train."""
         start = self.section.first.place.km
-        kms = [start, self.section.second.place.km, *(site.km for site in self.section.sites)]
-        marks = sorted(abs(each - start) for each in kms)
+        marks = sorted({abs(each - start) for each in self._marked()})
         distance = abs(km - start)
         after = min(max(bisect_left(marks, distance), 1), len(marks) - 1)
         part = (distance - marks[after - 1]) / (marks[after] - marks[after - 1])
-        return self.left + (self.right - self.left) * (after - 1 + part) / (len(marks) - 1)
+        along = (self.right - self.left) * (after - 1 + part) / (len(marks) - 1)
+        return self.left + along if self.way > 0 else self.right - along
+
+    def between(self, behind: float, ahead: float) -> float:
+        """Midway, unless that would say that a train is at a halt. Then it is short of it."""
+        middle = (behind + ahead) / 2
+        if not self.section.halts:
+            return middle
+        marks = sorted({self.x_at(km) for km in self._marked()}, reverse=ahead < behind)
+        return min(((a + b) / 2 for a, b in pairwise(marks)), key=lambda x: round(abs(x - middle)))
+
+    def _marked(self) -> list[float]:
+        plan = self.section
+        points = (plan.first.place, plan.second.place, *plan.halts)
+        return [each.km for each in points] + [site.km for site in plan.sites]
 
 
-class Fork(NamedTuple):
-    """The track from a junction down to the row of a branch, which has no station there."""
+class Link(NamedTuple):
+    """Plain track from a station to a section of its that is drawn apart from it."""
 
-    junction: Station
+    place: str
+    points: Sequence[XY]
+    wraps: bool
+    """It only carries a line on to its next row."""
+
+    @property
+    def width(self) -> float:
+        return 1.6 if self.wraps else 3.0
+
+
+class OpenEnd(NamedTuple):
+    """Where a link meets its section. What is dropped here is dropped on the station."""
+
+    place: str
+    x: float
     y: float
 
 
 class Heading(NamedTuple):
     line: Line
-    continued: bool
+    note: str
+    """Where the row comes from, unless that is plain to see."""
     x: float
     y: float
     room: float
@@ -70,9 +104,8 @@ class Schematic:
     height: float = 0
     stations: list[Station] = field(default_factory=list)
     spans: dict[str, Span] = field(default_factory=dict)
-    forks: list[Fork] = field(default_factory=list)
+    links: list[Link] = field(default_factory=list)
+    open_ends: list[OpenEnd] = field(default_factory=list)
     headings: list[Heading] = field(default_factory=list)
-
-
-def name_width(place: Place) -> float:
-    return min(text_width(place.name, NAME_SIZE), WIDEST_NAME)
+    row_tops: list[float] = field(default_factory=list)
+    """Where it can be cut across, through nothing but links."""

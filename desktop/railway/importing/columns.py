@@ -1,15 +1,19 @@
 """Finding a table's heading row, what each column holds, and how its distances are written."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
 from desktop.files.reading import BadInput, did_you_mean
 from desktop.railway.distance import Convention, DecimalMark, Unit, has_chains
 from desktop.railway.importing.headings import (
+    Part,
     Role,
-    is_chains,
+    Steps,
+    is_halt_column,
     is_phone,
     is_unit,
+    part_in,
     roles_in,
     unit_in,
     words_of,
@@ -18,6 +22,7 @@ from desktop.railway.importing.table import Row, Table
 
 NO_COLUMN = "none"
 _TITLE_ROWS = 30
+_AFTER_MILES: dict[Part, str] = {"chains": "ch", "yards": "y"}
 
 
 class Choices(NamedTuple):
@@ -33,6 +38,9 @@ class Choices(NamedTuple):
     name: str = ""
     sort: bool = False
     skip_incomplete: bool = False
+    distances: Steps = ""
+    halts: Collection[str] = ()
+    """By name or code."""
 
     def column(self, role: Role) -> str:
         return str(getattr(self, f"{role}_column")).strip()
@@ -45,12 +53,21 @@ class Columns(NamedTuple):
     distance: int
     code: int | None
     line: int | None
-    chains: int | None
+    parts: dict[Part, int]
+    """The columns that hold the rest of each distance."""
     phone: int | None
+    halt: int | None
 
     def distance_in(self, row: Row) -> str:
-        miles = row.cell(self.distance)
-        return f"{miles}m {row.cell(self.chains) or 0}ch" if self.chains and miles else miles
+        whole, parts = row.cell(self.distance), self.parts
+        if not (whole and parts):
+            return whole
+        if "metres" in parts:
+            return f"{whole}+{row.cell(parts['metres']).zfill(3)}"
+        lesser = (
+            f"{row.cell(parts[p]) or 0}{unit}" for p, unit in _AFTER_MILES.items() if p in parts
+        )
+        return f"{whole}m {' '.join(lesser)}"
 
 
 class _Doubt(NamedTuple):
@@ -122,6 +139,8 @@ def find_columns(table: Table, choices: Choices) -> Columns:
     where = f"row {header.number}" if header.number else ""
     for role in (role for role in roles if role not in chosen):
         found = guesses.get(role, [])
+        if role == "distance":
+            found = [each for each in found if not _metres_over(header, rows, each)]
         if len(found) > 1:
             rivals = " or ".join(f'"{header.cells[column]}"' for column in found)
             cause = f"the {role} could be {rivals}; choose its column (--{role}-column)"
@@ -132,12 +151,58 @@ def find_columns(table: Table, choices: Choices) -> Columns:
         missing = "name" if name is None else "distance"
         cause = f"no heading says which column has the {missing}; choose it (--{missing}-column)"
         raise BadInput(table.source, where, cause)
-    in_miles = unit_in(header.cell(distance)) == "miles" or words_of(header.cell(distance)) == ["m"]
-    chains = distance + 1 if in_miles and is_chains(header.cell(distance + 1)) else None
-    phone = next((index for index, cell in enumerate(header.cells) if is_phone(cell)), None)
+    others = [i for i in range(width) if i not in chosen.values()]
+    parts = _parts_of(table, header, rows, distance, others, chosen=bool(choices.distance_column))
+    phone = next((index for index in others if is_phone(header.cell(index))), None)
+    halt = next((index for index in others if is_halt_column(header.cell(index))), None)
     return Columns(
-        header.cells, rows, name, distance, chosen["code"], chosen["line"], chains, phone
+        header.cells, rows, name, distance, chosen["code"], chosen["line"], parts, phone, halt
     )
+
+
+def _parts_of(
+    table: Table, header: Row, rows: list[Row], distance: int, others: list[int], *, chosen: bool
+) -> dict[Part, int]:
+    """A column that looks like part of the distance is used or asked about, and never ignored."""
+    heading = header.cell(distance)
+    in_miles = unit_in(heading) == "miles" or words_of(heading)[-1:] == ["m"]
+    parts: dict[Part, int] = {}
+    for column in others:
+        part, cells = (
+            part_in(header.cell(column)),
+            [c for row in rows[:500] if (c := row.cell(column))],
+        )
+        figures = bool(cells) and sum(cell[0].isdigit() for cell in cells) > len(cells) / 2
+        unheaded = (
+            bool(header.cells)
+            and column == distance + 1
+            and not header.cell(column)
+            and column < len(header.cells) + (unit_in(heading) == "miles")
+        )
+        # A lone C or Y could be anything, unless it follows the miles.
+        initial = len(header.cell(column)) == 1 and column - 1 not in (distance, *parts.values())
+        after_miles = in_miles and part in _AFTER_MILES and not initial and (figures or not cells)
+        after_km = column == distance + 1 and _metres_over(header, rows, column)
+        if part and part not in parts and (after_miles or after_km):
+            parts[part] = column
+        elif figures and not (chosen or initial) and (unheaded or part not in (None, "metres")):
+            named = f'"{header.cell(column)}"' if part else f"column {column + 1}"
+            cause = f'{named} may be part of the distance in "{heading}"; '
+            cause += "head it chains or yards, or choose the whole distance (--distance-column)"
+            raise BadInput(table.source, f"row {header.number}", cause)
+    return parts
+
+
+def _metres_over(header: Row, rows: list[Row], column: int) -> bool:
+    """Whether a column has the odd metres of the whole kilometres in the one before."""
+    if (
+        column == 0
+        or part_in(header.cell(column)) != "metres"
+        or unit_in(header.cell(column - 1)) != "km"
+    ):
+        return False
+    pairs = (f"{row.cell(column - 1)}+{row.cell(column)}" for row in rows if row.cell(column - 1))
+    return all(re.fullmatch(r"[0-9]+\+[0-9]{0,3}", pair) for pair in pairs)
 
 
 def convention_of(table: Table, columns: Columns, rows: list[Row], choices: Choices) -> Convention:

@@ -8,11 +8,28 @@ from typing import Literal
 from desktop.railway.distance import Unit
 
 Role = Literal["distance", "line", "code", "name"]
+Part = Literal["chains", "yards", "metres", "other"]
+Steps = Literal["", "from-start", "from-previous", "to-next", "between"]
+"""What each distance is measured from. `between` leaves open which neighbour."""
 
 _KILOMETRES = "km kms pk kp kilometre kilometres kilometer kilometers kilometrage kilometrique км"
-_METRES = "m metre metres meter meters"
+_METRES = "m metre metres meter meters metreage meterage"
 _MILES = "mi mile miles mileage milepost mp"
-_CHAINS = "ch chain chains"
+_CHAINS = "ch chs chain chains"
+_PARTS: dict[Part, str] = {
+    "chains": f"{_CHAINS} c",
+    "yards": "y yd yds yard yards",
+    "metres": "m metre metres meter meters",
+    "other": "ft foot feet link links furlong furlongs hm hectometre hectometres",
+}
+_STEPS: dict[Steps, str] = {
+    "from-previous": "previous prev preceding last precedente vorherigen",
+    "to-next": "next following suivante nachsten",
+    "between": "between interval intermediate inter apart length leg section incremental spacing",
+}
+_POSITIONS = (
+    "pk kp chainage position mileage milepost mp kilometrage metreage meterage cumulative total"
+)
 # In order of precedence: "station code" is a code, and "line name" is a line.
 _WORDS: dict[Role, set[str]] = {
     "distance": set(
@@ -58,7 +75,9 @@ def roles_in(headings: Sequence[str]) -> dict[Role, list[int]]:
         for role, known in _WORDS.items():
             if known.intersection(words):
                 related = known | _WORDS["name"] | set(_CHAINS.split())
-                ranked.setdefault(role, {})[column] = 2 if related.issuperset(words) else 1
+                rank = 2 if related.issuperset(words) else 1
+                between = role == "distance" and steps_in(heading) not in ("", "from-start")
+                ranked.setdefault(role, {})[column] = 0 if between else rank
                 break
     return {
         role: [column for column, rank in ranks.items() if rank == max(ranks.values())]
@@ -83,13 +102,33 @@ def unit_in(heading: str) -> Unit:
     return named[0] if len(named) == 1 else ""
 
 
-def is_chains(heading: str) -> bool:
-    words = words_of(heading)
-    return len(words) == 1 and words[0] in _CHAINS.split()
+def part_in(heading: str) -> Part | None:
+    """The lesser unit of a distance that is spread over several columns."""
+    words = [word for word in words_of(heading) if word not in ("distance", "mileage", "in")]
+    return next(
+        (part for part, names in _PARTS.items() if len(words) == 1 and words[0] in names.split()),
+        None,
+    )
+
+
+def steps_in(heading: str) -> Steps:
+    words = set(words_of(heading))
+    named = (steps for steps, names in _STEPS.items() if not words.isdisjoint(names.split()))
+    if "from" in words and {"line", "section"} & words and {"start", "origin"} & words:
+        return "from-start"
+    return next(named, "") or ("" if words.isdisjoint(_POSITIONS.split()) else "from-start")
 
 
 def is_unit(cell: str) -> bool:
-    return len(words_of(cell)) == 1 and bool(unit_in(cell)) and not re.search(r"\d", cell)
+    return (
+        len(words_of(cell)) == 1
+        and bool(unit_in(cell) or part_in(cell))
+        and not re.search(r"\d", cell)
+    )
+
+
+def is_halt_column(heading: str) -> bool:
+    return words_of(heading) in (["halt"], ["type"], ["kind"], ["is", "halt"])
 
 
 def is_phone(heading: str) -> bool:

@@ -4,12 +4,12 @@ from desktop.railway.tokens import STAFF, TICKET
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Book, Decision, Grant
+from desktop.rules.books import pilots
 from desktop.rules.common import tokens
 from desktop.rules.common.guards import (
     require_clear,
     require_end,
     require_lying_at,
-    require_named,
     require_no_possession,
     require_token_is,
 )
@@ -23,7 +23,7 @@ from desktop.rules.words import listed
 
 
 def with_staff(section: SectionView, order: act.Authorise) -> Grant:
-    require_no_pilot(section)
+    pilots.require_no_pilot(section)
     taken = (STAFF, TICKET) if order.carry == TICKET else (STAFF,)
     for item in taken:
         require_lying_at(section, item, order.origin, "T2")
@@ -31,15 +31,10 @@ def with_staff(section: SectionView, order: act.Authorise) -> Grant:
 
 
 def with_ticket(section: SectionView, order: act.Authorise) -> Grant:
-    require_no_pilot(section)
+    pilots.require_no_pilot(section)
     require_lying_at(section, TICKET, order.origin, "T2")
     require_staff_at_this_end(section, order.origin)
     return Grant((TICKET,))
-
-
-def with_pilot(section: SectionView, _: act.Authorise) -> Grant:
-    require_pilot(section)
-    return Grant()
 
 
 def vet(section: SectionView, order: act.Authorise) -> None:
@@ -125,46 +120,17 @@ def require_cabinet_item(section: SectionView, order: act.LockAction) -> None:
         raise Refusal("T3", f"The only cabinet is at {section.name(section.plan.cabinet)}.")
 
 
-# The pilot
-
-
-def appoint_pilot(section: SectionView, order: act.AppointPilot) -> Decision:
-    require_no_possession(section)
-    require_no_pilot(section)
-    require_clear(section, "T4")
-    require_named(order.name, "pilot")
-    yield ev.PilotAppointed(order.name)
-
-
-def withdraw_pilot(section: SectionView, _: act.WithdrawPilot) -> Decision:
-    require_pilot(section)
-    require_clear(section, "T4")
-    yield ev.PilotWithdrawn()
-
-
-def require_pilot(section: SectionView) -> None:
-    if not section.current.pilot:
-        raise Refusal("T4", "No pilot has been appointed.")
-
-
-def require_no_pilot(section: SectionView) -> None:
-    if pilot := section.current.pilot:
-        message = f"{pilot} is the pilot, and the only authority for the section."
-        raise Refusal("T4", message, "Send the train with the pilot, or withdraw the pilot.")
-
-
 BOOK = Book(
     handlers={
         act.Withdraw: withdraw,
         act.Replace: replace,
         act.Send: send,
-        act.AppointPilot: appoint_pilot,
-        act.WithdrawPilot: withdraw_pilot,
+        **pilots.HANDLERS,
     },
     authorities={
         Authority.STAFF: with_staff,
         Authority.TICKET: with_ticket,
-        Authority.PILOT: with_pilot,
+        Authority.PILOT: pilots.with_pilot,
         Authority.POSSESSION: into_possession,
     },
     vet=vet,

@@ -124,7 +124,7 @@ def require_no_failed_train(section: SectionView) -> None:
 def require_not_located_there(section: SectionView, there: SectionView, casualty: str) -> None:
     stray = there.stray(casualty)
     if there is not section and stray and stray.km is not None and not stray.divided:
-        message = f"{casualty} stands at {stray.km:.9g} km, in {there.plan.title}."
+        message = f"{casualty} stands at {there.distance(stray.km)}, in {there.plan.title}."
         raise Refusal("G11", message, "Send the assistance into that section.")
 
 

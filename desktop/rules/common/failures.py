@@ -111,10 +111,11 @@ def require_failed(train: Occupant) -> None:
 
 
 def require_within_its_blocks(section: SectionView, train: Movement) -> None:
-    if outside_its_blocks(section, train):
+    if train.km is not None and outside_its_blocks(section, train):
+        where = section.distance(train.km)
         raise Refusal(
             "G11",
-            f"{train.train} stands at {train.km:.9g} km, outside the blocks that it holds.",
+            f"{train.train} stands at {where}, outside the blocks that it holds.",
             "Get the report from the post that it passed, or report it without authority.",
         )
 

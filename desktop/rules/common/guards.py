@@ -118,7 +118,9 @@ def require_line_open(section: SectionView, authority: Authority) -> None:
         raise Refusal("G16", message, "Unblock it once it has been reported safe.")
     for worksite in section.current.worksites:
         if worksite.speed == 0:
-            message = f"Nothing may pass worksite {worksite.name}, whose speed is 0 km/h."
+            message = (
+                f"Nothing may pass worksite {worksite.name}, whose speed is {section.speed(0)}."
+            )
             raise Refusal("G16", message, "Remove the worksite once the line is fit for trains.")
 
 

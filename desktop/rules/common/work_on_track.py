@@ -66,8 +66,10 @@ def require_blocked(section: SectionView) -> None:
 def require_in_section(section: SectionView, km: float) -> None:
     plan = section.plan
     if not plan.covers(km):
-        limits = f"{plan.first.place.km:.9g} km and {plan.second.place.km:.9g} km"
-        raise Refusal("G0", f"{km:.9g} km is not in the section, which lies between {limits}.")
+        limits = " and ".join(map(plan.distance_of, plan.ends))
+        raise Refusal(
+            "G0", f"{section.distance(km)} is not in the section, which lies between {limits}."
+        )
 
 
 def require_possession(section: SectionView) -> None:
@@ -97,7 +99,9 @@ def require_new_worksite(section: SectionView, report: act.AddWorksite) -> None:
     if any(worksite.name == report.name for worksite in section.current.worksites):
         raise Refusal("G0", f"There is already a worksite called {report.name}.")
     if not (math.isfinite(report.speed) and report.speed >= 0):
-        raise Refusal("G0", f"{report.speed:g} km/h is not a speed that a train can keep to.")
+        raise Refusal(
+            "G0", f"{section.speed(report.speed)} is not a speed that a train can keep to."
+        )
 
 
 def require_worksite(section: SectionView, name: str) -> None:

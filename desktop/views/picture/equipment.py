@@ -2,23 +2,13 @@
 
 from collections import Counter
 
-from desktop.railway.geometry.schematic import Span
+from desktop.railway.geometry.schematic import XY, Span
 from desktop.railway.tokens import STAFF, half_of, home_of
 from desktop.rules.signals import departure_aspect
 from desktop.rules.state import Token, Whereabouts
 from desktop.rules.view import SectionView
 from desktop.views.picture import symbols
-from desktop.views.picture.marks import (
-    XY,
-    Box,
-    DiagramElement,
-    Figure,
-    Ink,
-    Label,
-    Mark,
-    Rect,
-    Stroke,
-)
+from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Mark, Rect, Stroke
 
 _CABINET_Y, _TRAY_Y = 36.0, 62.0
 _SLOT = symbols.HALF + 6
@@ -42,13 +32,15 @@ def draw_equipment(figure: Figure, section: SectionView, span: Span) -> None:
 
 def _edge(span: Span, end: str) -> tuple[float, int]:
     """Where an end is, and which way lies the section from it."""
-    return (span.left, 1) if end == span.section.ends[0] else (span.right, -1)
+    return (span.left, 1) if span.way_from(end) > 0 else (span.right, -1)
 
 
 def _signal(figure: Figure, section: SectionView, span: Span, end: str) -> None:
     edge, way = _edge(span, end)
     x, y, anchor = edge + 5 * way, span.y, (1 - way) / 2
-    if not section.book.has_signals:
+    if not (section.book.has_signals or section.book.has_boards):
+        return
+    if section.book.has_boards:
         figure.add(*symbols.board(x, y, way))
         name, ink = "Board", Ink.DIM
     else:
@@ -65,7 +57,7 @@ def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None
     plan, book = section.plan, section.book
     edge, way = _edge(span, end)
     y = span.y + _CABINET_Y
-    tray = Rect.around(edge + way * (_SLOT + 2), span.y + _TRAY_Y, 2 * _SLOT + 4, 24)
+    tray = Rect.around(edge + way * (_SLOT + 2), _tray_y(span), 2 * _SLOT + 4, 24)
     figure.spot(DiagramElement("tray", plan.id, end), tray)
     slots = 1 if book.has_halves else len(book.in_cabinet) * (end == plan.cabinet)
     if not slots:
@@ -93,6 +85,10 @@ def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None
             if _tray_empty(section, end)
             else Box(box, None, Ink.SPECIAL, 3)
         )
+
+
+def _tray_y(span: Span) -> float:
+    return span.y + (_CABINET_Y if span.section.book.loose else _TRAY_Y)
 
 
 def _tray_empty(section: SectionView, end: str) -> bool:
@@ -124,7 +120,7 @@ def _in_hand(span: Span, place: str, along: float) -> XY:
     plan = span.section
     if place in plan.ends:
         edge, way = _edge(span, place)
-        return edge + way * (7 + along), span.y + _TRAY_Y
+        return edge + way * (7 + along), _tray_y(span)
     if place:
         return span.x_of(place) - 4 - along, span.y + _CABINET_Y
     # A siding's name takes the middle of the road.
@@ -140,7 +136,7 @@ def _token(figure: Figure, section: SectionView, span: Span, token: Token, at: X
     marks: list[Mark] = (
         symbols.train_staff(x, y, width, lost=lost)
         if token.item == STAFF and not section.book.has_halves
-        else symbols.token(plan, token.item, x, y, lost=lost)
+        else symbols.token(span, token.item, x, y, lost=lost)
     )
     figure.piece(
         DiagramElement("token", plan.id, token.item), Rect.around(x, y, width + 2, 20), marks

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Literal, NamedTuple
 
-from desktop.railway.geometry.lettering import shortened, text_width
+from desktop.railway.geometry.lettering import SMALLEST, shortened, text_width
+from desktop.railway.geometry.schematic import XY
 from desktop.railway.tokens import NO_TOKEN, TokenId
-
-XY = tuple[float, float]
 
 
 class Ink(Enum):
@@ -73,6 +72,11 @@ class Shape(NamedTuple):
     edge: Ink | None = None
     dashed: bool = False
 
+    @property
+    def rect(self) -> Rect:
+        xs, ys = zip(*self.points, strict=True)
+        return Rect(min(xs), min(ys), max(xs), max(ys))
+
 
 class Box(NamedTuple):
     rect: Rect
@@ -100,7 +104,7 @@ class Label(NamedTuple):
 
     def within(self, room: float) -> "Label":
         """A little smaller if that is enough to fit it, and cut short if not."""
-        size = max(self.size * 0.8, min(self.size, room / (text_width(self.text, 1) or 1)))
+        size = max(self.size * SMALLEST, min(self.size, room / (text_width(self.text, 1) or 1)))
         return self._replace(text=shortened(self.text, size, room), size=size)
 
 

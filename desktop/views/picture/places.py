@@ -1,76 +1,107 @@
-"""Stations, the trains that stand in them, the tracks to their branches, and lines' headings."""
+"""Stations, the trains that stand in them, links between rows, and lines' headings."""
+
+from collections.abc import Iterator, Mapping
 
 from desktop.desk.situation import Situation
-from desktop.railway.geometry.schematic import (
+from desktop.railway.geometry.lettering import text_width
+from desktop.railway.geometry.schematic import Heading, Link, OpenEnd, Station
+from desktop.railway.geometry.sizes import (
     NAME_SIZE,
+    ROAD_SLANT,
+    ROAD_SPACING,
     STATION,
-    Fork,
-    Heading,
-    Station,
+    THROAT,
     name_width,
 )
 from desktop.railway.tokens import TokenId
 from desktop.rules.state import Train
 from desktop.views.picture import symbols
-from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Rect, Stroke
+from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Mark, Rect, Stroke
 
 TRACK_WIDTH = 4.0
-_ROAD_SPACING = 21.0
-_ROADS = 4
+_HEADING_SIZE = 11.5
+_ROOM_FOR_TRAINS = 4
+
+
+def heading_words(heading: Heading, size: float, room: float) -> str:
+    """The name, and as much else as fits whole."""
+    parts = [heading.line.name.upper(), *filter(None, (heading.note, heading.line.book.words.book))]
+    while len(parts) > 1 and text_width("  ·  ".join(parts), size) > room:
+        parts.pop()
+    return "  ·  ".join(parts)
 
 
 def heading_figure(heading: Heading) -> Figure:
-    name = f"{heading.line.name}{' (continued)' if heading.continued else ''}"
-    text = f"{name.upper()}  ·  {heading.line.book.words.book}"
-    return Figure([Label(text, heading.x, heading.y, 11.5, Ink.DIM, anchor=0).within(heading.room)])
+    text = heading_words(heading, _HEADING_SIZE, heading.room)
+    label = Label(text, heading.x, heading.y, _HEADING_SIZE, Ink.DIM, anchor=0)
+    return Figure([label.within(heading.room)])
 
 
-def fork_figure(fork: Fork) -> Figure:
-    x, top, y = fork.junction.x, fork.junction.y + _ROAD_SPACING, fork.y
-    down = [(x - 20, top), (x - 6, top + _ROAD_SPACING), (x - 6, y - 30), (x + 14, y)]
-    figure = Figure([Stroke([*down, (x + STATION / 2, y)], Ink.TRACK, 3)])
-    figure.spot(
-        DiagramElement("place", "", fork.junction.place.id),
-        Rect(x - 20, y - 50, x + STATION / 2, y + 30),
-    )
+def link_figure(link: Link) -> Figure:
+    return Figure([Stroke(link.points, Ink.TRACK, link.width)])
+
+
+def open_end_figure(end: OpenEnd) -> Figure:
+    figure = Figure()
+    figure.spot(DiagramElement("place", "", end.place), Rect.around(end.x, end.y, THROAT, 60))
     return figure
 
 
 def station_figure(situation: Situation, station: Station, trains: list[Train]) -> Figure:
-    place, x, y = station.place, station.x, station.y
-    left, right, loop = x - STATION / 2, x + STATION / 2, y + _ROAD_SPACING
-    km = f"{place.km:.9g} km{' Jct' if station.junction else ''}"
-    figure = Figure()
+    place, size, x, y = station.place, station.footprint, station.x, station.y
+    distance = station.line.measure.distance(place.km) + " Jct" * (size.sections > 2)
+    figure = Figure(list(_roads(station)))
     figure.add(
-        Stroke([(left, y), (right, y)], Ink.TRACK, TRACK_WIDTH),
-        Stroke(
-            [(left + 2, y), (left + 16, loop), (right - 16, loop), (right - 2, y)], Ink.TRACK, 3
-        ),
         Label(place.name, x, y - 40, NAME_SIZE, Ink.TEXT, bold=True).within(name_width(place)),
-        Label(km, x, y - 21, 12, Ink.DIM).within(STATION - 4),
+        Label(distance, x, y - 21, 12, Ink.DIM).within(2 * size.points - 4),
     )
-    figure.spot(DiagramElement("place", "", place.id), Rect(left, y - 50, right, y + 72))
-    shown = trains if len(trains) <= _ROADS else trains[: _ROADS - 1]
+    area = Rect(x - size.body, y - 50, x + size.body, y + size.depth - 4)
+    figure.spot(DiagramElement("place", "", place.id), area)
+    room = max(size.roads, _ROOM_FOR_TRAINS)
+    shown = trains if len(trains) <= room else trains[: room - 1]
     for road, train in enumerate(shown):
-        standing_train(figure, situation, train, station.line, x, y + road * _ROAD_SPACING)
+        standing_train(figure, situation, train, station.ways, x, y + road * ROAD_SPACING)
     if hidden := len(trains) - len(shown):
-        figure.add(Label(f"+{hidden} more", x, y + len(shown) * _ROAD_SPACING, 12, Ink.TEXT))
+        figure.add(Label(f"+{hidden} more", x, y + len(shown) * ROAD_SPACING, 12, Ink.TEXT))
     return figure
 
 
+def _roads(station: Station) -> Iterator[Mark]:
+    """Loops rejoin the main line, except at a terminus, where each ends at a buffer stop."""
+    size, x, y = station.footprint, station.x, station.y
+    dead_end = -sum(station.ways.values()) if size.sections == 1 else 0
+    yield Stroke([(station.left, y), (station.right, y)], Ink.TRACK, TRACK_WIDTH)
+    if size.roads == 1:
+        yield symbols.platform(x, y, STATION / 2)
+    for road in range(size.roads):
+        level, inset = y + road * ROAD_SPACING, 2 + road * ROAD_SLANT
+        left, right = (
+            [(x + way * size.body, level)]
+            if way == dead_end
+            else [
+                (x + way * (size.body - inset + ROAD_SLANT), level - ROAD_SPACING),
+                (x + way * (size.body - inset), level),
+            ]
+            for way in (-1, 1)
+        )
+        if road:
+            yield Stroke([*left, *right[::-1]], Ink.TRACK, 3)
+        if dead_end:
+            yield symbols.buffer_stop(x + dead_end * size.body, level)
+
+
 def standing_train(
-    figure: Figure, situation: Situation, train: Train, line: str, x: float, y: float
+    figure: Figure, situation: Situation, train: Train, ways: Mapping[str, int], x: float, y: float
 ) -> None:
     """Grey while it waits; coloured, with what it holds, once authorised.
 
-    It points only along the `line` that it is drawn on, so never down the wrong one at a junction.
+    It points only to a section in `ways`, which lie straight ahead, so never down the wrong line.
     """
     way, ink, section_id, carried = 0, Ink.TEXT, "", []
     if found := situation.state.movement_of(train.id):
         section_id, movement = found
         section = situation.view(section_id)
-        if section.plan.line == line:
-            way = 1 if section.entry_of(movement) == section.plan.ends[0] else -1
+        way = ways.get(section_id, 0)
         ink = Ink.DIM if movement.outdated else Ink.AUTHORISED
         carried = symbols.cargo_of(section, movement)[:1]
         x -= 3 * way

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from desktop.desk.situation import Situation
 from desktop.desk.wording.status import halves_out
 from desktop.railway.geometry.lettering import text_width
-from desktop.railway.geometry.schematic import STATUS_WIDTH, Span
+from desktop.railway.geometry.schematic import Span
+from desktop.railway.geometry.sizes import HALT_NAME_SIZE, STATUS_WIDTH, name_width
 from desktop.railway.network import PostSite, Site
 from desktop.rules.common.boundaries import opposed_at
 from desktop.rules.common.positions import Stretch, has_entered, held
@@ -39,7 +40,7 @@ class Status(NamedTuple):
 def status_of(section: SectionView) -> Status | None:
     """The one thing about a section that matters most, if anything does."""
     current = section.current
-    entry = f"FROM {current.entry}"
+    entry = f"FROM {current.entry and section.plan.tag(current.entry)}"
     away = next(
         (t.place for t in current.tokens if t.lying and t.place not in section.plan.stops), ""
     )
@@ -91,6 +92,10 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
     _status(figure, section, span)
     for crossing in plan.detail.level_crossings:
         figure.add(*symbols.level_crossing(span.x_at(crossing.km), span.y))
+    for halt in plan.halts:
+        x = span.x_at(halt.km)
+        name = Label(halt.name, x, span.y - 21, HALT_NAME_SIZE, Ink.TEXT).within(name_width(halt))
+        figure.add(symbols.platform(x, span.y, 26), name)
     for site in plan.detail.intermediate_signals:
         _intermediate_signal(figure, section, span, site)
     for post_site in plan.detail.block_posts:
@@ -161,7 +166,7 @@ def _site(figure: Figure, span: Span, site: Site, ink: Ink) -> float:
     return x
 
 
-def _heading_way(section: SectionView, post: Post | None = None) -> int:
+def _heading_way(section: SectionView, span: Span, post: Post | None = None) -> int:
     """Which way the traffic is running, or is expected to."""
     current = section.current
     staff_at = next(
@@ -169,11 +174,11 @@ def _heading_way(section: SectionView, post: Post | None = None) -> int:
     )
     running = section.entry_of(section.running[0]) if section.running else ""
     entry = (post and (post.serves or post.expects)) or running or current.entry or staff_at
-    return -1 if entry == section.plan.ends[1] else 1
+    return -span.way if entry == section.plan.ends[1] else span.way
 
 
 def _intermediate_signal(figure: Figure, section: SectionView, span: Span, site: Site) -> None:
-    x, way = _site(figure, span, site, Ink.DIM), _heading_way(section)
+    x, way = _site(figure, span, site, Ink.DIM), _heading_way(section, span)
     aspect = boundary_aspect(section, site.id)
     idle = (
         aspect is Aspect.STOP
@@ -196,16 +201,16 @@ def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite)
             else [Stroke([(x, y - 10), (x, y - 4)], Ink.TRACK, 2)]
         )
         return
-    way = _heading_way(section, post)
+    way = _heading_way(section, span, post)
     aspect = boundary_aspect(section, site.id)
-    approach = section.plan.ends[0 if way > 0 else 1]
+    approach = section.plan.ends[0 if way == span.way else 1]
     if site.signal_box and site.signals_from == approach:
         marks = symbols.signal(x, y, way, aspect)
     else:
         proceed = aspect is Aspect.PROCEED
         marks = symbols.flag(x, y - 6, Ink.PROCEED if proceed else Ink.OCCUPIED, solid=True)
         marks += [] if proceed else symbols.detonators(x, y, way)
-    for side, end in zip((-1, 1), section.plan.ends, strict=True):
+    for side, end in zip((-span.way, span.way), section.plan.ends, strict=True):
         if post.warning_signs and post.serves in ("", end):
             figure.add(
                 *symbols.warning_sign(x + 22 * side + 3, y - 21)
@@ -218,13 +223,14 @@ def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite)
 
 def _siding(figure: Figure, situation: Situation, span: Span, site: Site) -> None:
     x, y = span.x_of(site.id), span.y + 34
-    figure.add(
-        Stroke([(x - 16, span.y), (x + 4, y), (x + 92, y)], Ink.TRACK, 3),
-        Stroke([(x + 92, y - 6), (x + 92, y + 6)], Ink.TRACK, 3),
-    )
+    track = Stroke([(x - 16, span.y), (x + 4, y), (x + 92, y)], Ink.TRACK, 3)
+    figure.add(track, symbols.buffer_stop(x + 92, y))
     figure.spot(DiagramElement("place", "", site.id), Rect(x, y - 12, x + 96, y + 24))
     trains = [train for train in situation.state.trains.values() if train.at == site.id]
     more = f" +{len(trains) - 1}" if len(trains) > 1 else ""
     figure.add(Label(f"{site.label}{more}", x + 48, y + 16, 11.5, Ink.DIM).within(100))
     if trains:
-        standing_train(figure, situation, trains[0], span.section.line, x + 48, y)
+        section = situation.view(span.section.id)
+        leaving = section.movement(trains[0].id)
+        ways = {section.plan.id: span.way_from(section.entry_of(leaving))} if leaving else {}
+        standing_train(figure, situation, trains[0], ways, x + 48, y)

@@ -1,6 +1,6 @@
 """The symbols of the diagram, each drawn about a point. `way` is 1 for rightward, -1 for left."""
 
-from desktop.railway.network import Section
+from desktop.railway.geometry.schematic import Span
 from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, half_of, home_of
 from desktop.rules.signals import Aspect
 from desktop.rules.state import Movement
@@ -41,18 +41,27 @@ def board(x: float, y: float, way: int) -> list[Mark]:
     ]
 
 
-def token(plan: Section, item: TokenId, x: float, y: float, *, lost: bool = False) -> list[Mark]:
-    """The first end's half has the peg and the second's the socket; the staff is the two joined."""
+def platform(x: float, y: float, length: float) -> Mark:
+    return Box(Rect.around(x, y - 8, length, 5), Ink.DIM, radius=1)
+
+
+def buffer_stop(x: float, y: float) -> Mark:
+    return Stroke([(x, y - 6), (x, y + 6)], Ink.TRACK, 3)
+
+
+def token(span: Span, item: TokenId, x: float, y: float, *, lost: bool = False) -> list[Mark]:
+    """The left end's half has the peg and the right's the socket; the staff is the two joined."""
+    plan = span.section
     fill, edge, ink = (None, Ink.OCCUPIED, Ink.OCCUPIED) if lost else (Ink.METAL, None, Ink.GROUND)
     if item == STAFF:
-        left, right = (half_of(end) for end in plan.ends)
-        return token(plan, left, x - HALF / 2 + 2, y, lost=lost) + token(
-            plan, right, x + HALF / 2 - 2, y, lost=lost
+        left, right = (half_of(end) for end in plan.ends[:: span.way])
+        return token(span, left, x - HALF / 2 + 2, y, lost=lost) + token(
+            span, right, x + HALF / 2 - 2, y, lost=lost
         )
     if item == TICKET:
         tag = Box(Rect.around(x, y, HALF, TOKEN_HEIGHT), fill, edge, 8, lost)
         return [tag, Label("Ticket", x, y, 11, ink, bold=True)]
-    way = 1 if home_of(item) == plan.ends[0] else -1
+    way = span.way_from(home_of(item))
     joint = (
         [(16, -8), (16, -3), (21, -3), (21, 3), (16, 3), (16, 8)]
         if way > 0
@@ -61,7 +70,7 @@ def token(plan: Section, item: TokenId, x: float, y: float, *, lost: bool = Fals
     outline = [(-21, 5), (-21, -5), (-18, -8), *joint, (-18, 8)]
     return [
         Shape([(x + dx * way, y + dy) for dx, dy in outline], fill, edge, lost),
-        Label(home_of(item), x - 3 * way, y, 11.5, ink, bold=True).within(30),
+        Label(plan.tag(home_of(item)), x - 3 * way, y, 11.5, ink, bold=True).within(30),
     ]
 
 

@@ -36,7 +36,10 @@ def describe(situation: Situation, element: DiagramElement, now: datetime) -> st
             )
         case "worksite":
             sites = (each for each in section.current.worksites if each.name == element.id)
-            return "".join(f"Worksite {w.name}: {w.km:.9g} km, {w.speed:g} km/h." for w in sites)
+            return "".join(
+                f"Worksite {w.name}: {section.distance(w.km)}, {section.speed(w.speed)}."
+                for w in sites
+            )
     return f"{section.plan.title} ({section.plan.id})\n{status.summary(section)}"
 
 
@@ -68,7 +71,9 @@ def _place(situation: Situation, place_id: str) -> str:
         for place in line.places:
             if place.id == place_id:
                 reach = ", ".join(filter(None, (place.contact, place.phone)))
-                lines.append(f"{line.name}, {place.km:.9g} km{f'. {reach}' if reach else ''}")
+                lines.append(
+                    f"{line.name}, {line.measure.distance(place.km)}{f'. {reach}' if reach else ''}"
+                )
     if trains := [train.id for train in situation.state.trains.values() if train.at == place_id]:
         lines.append(f"Standing here: {', '.join(trains[:30])}")
     return "\n".join(lines)
@@ -83,7 +88,7 @@ def _signal(section: SectionView, end: str) -> str:
 
 
 def _site(section: SectionView, site: str) -> str:
-    where = f"{section.name(site)}, {section.plan.km_of(site):.9g} km"
+    where = f"{section.name(site)}, {section.plan.distance_of(site)}"
     if post := section.post(site):
         return f"{status.post_sentence(section, post)}\nShowing {boundary_aspect(section, site)}."
     return (

@@ -9,7 +9,7 @@ from desktop.rules.common.positions import held
 from desktop.rules.state import Movement, Occupant, Stray
 from desktop.rules.view import SectionView
 from desktop.views.picture import symbols
-from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label
+from desktop.views.picture.marks import DiagramElement, Figure, Ink, Label, Stroke
 from desktop.views.picture.places import draw_train
 
 Age = Callable[[str], str]
@@ -75,7 +75,7 @@ def _caption(train: Occupant) -> str:
 
 def _note(figure: Figure, below: Label, above: float) -> None:
     """Wherever there is room. If there is none, the panel and the tooltip still say it."""
-    taken = [mark.rect for mark in figure.marks if isinstance(mark, (Label, Box))]
+    taken = [mark.rect for mark in figure.marks if not isinstance(mark, Stroke)]
     beside = (below._replace(x=below.x + by) for by in (24, -24))
     for label in (below, below._replace(y=above), *beside):
         if not any(map(label.rect.overlaps, taken)):
@@ -86,12 +86,12 @@ def _note(figure: Figure, below: Label, above: float) -> None:
 def _placed(section: SectionView, span: Span) -> list[_Placed]:
     placed = []
     for stray in section.current.strays:
-        x = span.x_of(stray.leads_to) if stray.leads_to else (span.left + span.right) / 2
+        x = span.x_of(stray.leads_to) if stray.leads_to else span.between(span.left, span.right)
         x = x if stray.km is None else span.x_at(stray.km)
         placed.append(_Placed(x, stray, 0, list(section.carried_by(stray.train))))
     for order, movement in enumerate(section.current.movements, 1):
         if movement.departed:
-            way = 1 if section.entry_of(movement) == section.plan.ends[0] else -1
+            way = span.way_from(section.entry_of(movement))
             # Of two that came in at one end, the later is the nearer to it.
             x = _x_of(section, span, movement) - way * order / 100
             facing = 0 if movement.rear_of else -way if movement.setting_back else way
@@ -107,4 +107,4 @@ def _x_of(section: SectionView, span: Span, movement: Movement) -> float:
     if movement.rear_of:
         return sum(map(span.x_at, held(section, movement))) / 2
     route, block = section.route(movement), movement.head
-    return (span.x_of(route[block]) + span.x_of(route[block + 1])) / 2
+    return span.between(span.x_of(route[block]), span.x_of(route[block + 1]))

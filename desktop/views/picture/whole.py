@@ -8,7 +8,7 @@ from desktop.desk.wording.status import report_age
 from desktop.railway.geometry.schematic import Schematic
 from desktop.rules.state import Train
 from desktop.views.picture.marks import Figure
-from desktop.views.picture.places import fork_figure, heading_figure, station_figure
+from desktop.views.picture.places import heading_figure, link_figure, station_figure
 from desktop.views.picture.sections import section_figure
 
 
@@ -31,7 +31,7 @@ def trains_by_place(situation: Situation) -> dict[str, list[Train]]:
 
 def figures(situation: Situation, schematic: Schematic, now: datetime) -> Iterator[Figure]:
     yield from map(heading_figure, schematic.headings)
-    yield from map(fork_figure, schematic.forks)
+    yield from map(link_figure, schematic.links)
     for span in schematic.spans.values():
         yield section_figure(situation, span, lambda train: report_age(situation, train, now))
     standing = trains_by_place(situation)

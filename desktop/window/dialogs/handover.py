@@ -93,7 +93,10 @@ class HandoverWizard(FieldsDialog):
                 "Step 2 of 2, for the incoming controller. Acknowledge each item, then sign in. "
                 f"Charge of {lines} passes to you at that instant."
             )
+            # It keeps its size, or the second half of a double click would land on Cancel.
+            self.go.setMinimumWidth(self.go.width())
             self.go.setText("Take over")
+            self.outgoing.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         else:
             self.about.setText(
                 "Step 1 of 2, for the outgoing controller. "

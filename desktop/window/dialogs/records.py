@@ -1,6 +1,6 @@
 """Dialogs for opening a live record, connecting to a server, and the reminders' thresholds."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from desktop.desk.desk import Desk
 from desktop.desk.safekeeping.backups import new_record_path
 from desktop.files.settings import Settings
 from desktop.railway.network import Network
-from desktop.railway.network_file import load_network
+from desktop.railway.network_file import is_bundled, load_network
 from desktop.record.errors import RecordEmpty
 from desktop.rules.words import listed
 from desktop.shift.people import checked_name, hashed, open_live_record
@@ -23,6 +23,14 @@ from desktop.window.dialogs.people import MISMATCH
 from desktop.window.opening import desk_on
 
 
+def networks_to_offer(on_the_desk: Network, settings: Settings) -> dict[str, Network | Path]:
+    """The user's own comes first."""
+    file = Path(settings.network)
+    saved = {f"{file.name}, as last saved": file} if file.is_file() else {}
+    note = "which is invented" if is_bundled(on_the_desk) else "as now on the desk"
+    return {**saved, f"{on_the_desk.name}, {note}": on_the_desk}
+
+
 class NewLiveDialog(FieldsDialog):
     manual_page = "centre.md"
 
@@ -30,7 +38,7 @@ class NewLiveDialog(FieldsDialog):
         self,
         parent: QWidget,
         background: BackgroundQueue,
-        current: Network,
+        offered: Mapping[str, Network | Path],
         then: Callable[[Desk], None],
         location: str = "",
     ) -> None:
@@ -40,30 +48,31 @@ class NewLiveDialog(FieldsDialog):
             "Pilotstaff records and checks what is reported to it. It is not an interlocking."
         )
         super().__init__(parent, "New live record", "Open the record", about)
-        self._background, self._current = background, current
+        self._background, self._offered = background, dict(offered)
         self._then, self._location = then, location
         self.network = self.add_choice(
-            "Network", (("", f"{current.name}, as now on the desk"), ("?", "From a file…"))
+            "Railway", (*((each, each) for each in offered), ("", "From a file…"))
         )
         self.network.activated.connect(self._on_network)
         self.name = self.add_text("First supervisor")
         self.password = self.add_password("Password")
         self.again = self.add_password("The same again")
+        self.name.setFocus()
 
     def submit(self) -> None:
         name = self.name.text()
         password = self.password.text()
-        file = self.network.currentData()
+        chosen = self._offered[self.network.currentData()]
         if password != self.again.text():
             self.notice.say(MISMATCH)
             return
 
         def work() -> Desk:
             # Everything is checked before a file is made, so that a slip leaves none behind.
-            network = load_network(Path(file)) if file else self._current
+            network = load_network(chosen) if isinstance(chosen, Path) else chosen
             checked_name(name)
             hashed(password)
-            location = self._location or new_record_path("live")
+            location = self._location or new_record_path("live", network.name)
             return desk_on(
                 location,
                 lambda record: open_live_record(record, network, name, password),
@@ -73,8 +82,9 @@ class NewLiveDialog(FieldsDialog):
         self.attempt(self._background.run, work, self._then)
 
     def _on_network(self) -> None:
-        if self.network.currentData() == "?":
+        if not self.network.currentData():
             if file := file_to_open(self, "Network", "Networks (*.toml)"):
+                self._offered[file] = Path(file)
                 self.network.insertItem(0, Path(file).name, file)
             self.network.setCurrentIndex(0)
 

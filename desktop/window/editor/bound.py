@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QFormLayout,
     QHeaderView,
@@ -18,8 +19,8 @@ from PySide6.QtWidgets import (
 )
 
 from desktop.railway.checks import Path
-from desktop.railway.distance import Convention, UnclearDistance, kilometres
 from desktop.railway.draft import NetworkDraft
+from desktop.railway.network import Line
 from desktop.toolkit.dialogs import choice_box
 from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import column, label
@@ -41,10 +42,11 @@ class Binding(QObject):
         super().__init__(parent)
         self.draft = draft
 
-    def put(self, path: Path, text: Any) -> None:
-        self.draft.put(
-            path, _km(text) if path[-1] == "km" else text.strip() if type(text) is str else text
-        )
+    def put(self, path: Path, text: str) -> None:
+        if path[-1] == "km":
+            self.draft.put_distance(path, text)
+        else:
+            self.draft.put(path, text.strip())
         self.typed.emit()
 
     def do(self, change: Callable[..., Any], *arguments: Any) -> None:
@@ -53,15 +55,10 @@ class Binding(QObject):
 
     def text(self, path: Path) -> str:
         value = self.draft.get(path)
-        return str(value) if path[-1] != "km" else "" if isnan(value) else f"{value:.9g}"
-
-
-def _km(text: str) -> float:
-    """Miles and chains will do too. What is not a distance is left for the checks to point out."""
-    try:
-        return kilometres(text, Convention("km"))
-    except UnclearDistance:
-        return float("nan")
+        if path[-1] != "km":
+            return str(value)
+        line: Line = self.draft.get(path[:2])
+        return "" if isnan(value) else line.measure.distance(value).removesuffix(" km")
 
 
 class BoundForm(QFormLayout):
@@ -141,7 +138,12 @@ class Choice(NamedTuple):
     on_choice: Callable[[Any], None]
 
 
-Cell = Path | str | Choice
+class Tick(NamedTuple):
+    ticked: bool
+    on_change: Callable[[bool], None]
+
+
+Cell = Path | str | Choice | Tick
 """A path is edited in place; plain text is only shown."""
 
 
@@ -151,7 +153,8 @@ class BoundTable(QTableWidget):
         self._binding = binding
         self._paths: dict[tuple[int, int], Path] = {}
         self.setAccessibleName(name)
-        self.setHorizontalHeaderLabels([*widths, ""])
+        self._headings = [*widths, ""]
+        self.setHorizontalHeaderLabels(self._headings)
         self.setItemDelegate(_AsYouType(self))
         self.setEditTriggers(self.EditTrigger.AllEditTriggers)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
@@ -171,9 +174,11 @@ class BoundTable(QTableWidget):
         for row, cells in enumerate(rows):
             for index, cell in enumerate([*cells, ""]):
                 item = QTableWidgetItem()
-                if isinstance(cell, Choice):
-                    self.setCellWidget(row, index, _chooser(cell))
-                if isinstance(cell, (str, Choice)):
+                if isinstance(cell, (Choice, Tick)):
+                    widget = _chooser(cell) if isinstance(cell, Choice) else _tick_box(cell)
+                    widget.setAccessibleName(self._headings[index])
+                    self.setCellWidget(row, index, widget)
+                if isinstance(cell, (str, Choice, Tick)):
                     item.setText(cell if isinstance(cell, str) else "")
                     item.setFlags(Qt.ItemFlag.ItemIsEnabled)
                 else:
@@ -188,15 +193,16 @@ class BoundTable(QTableWidget):
         for (row, index), path in self._paths.items():
             if path in problems and not said[row]:
                 unread = path[-1] == "km" and not self._binding.text(path)
-                said[row] = f"{path[-1]}: {problems[path]}{_DISTANCES * unread}"
-            # A new place's id follows its name.
-            if path[-1] == "id" and (cell := self.item(row, index)) and cell != self.currentItem():
+                said[row] = f"{self._headings[index]}: {problems[path]}{_DISTANCES * unread}"
+            # A new place's id follows its name, and one mileage puts every distance in miles.
+            cell = self.item(row, index)
+            if cell and cell != self.currentItem() and self._binding.text(path):
                 cell.setText(self._binding.text(path))
         for row, text in enumerate(said):
             if (item := self.item(row, self.columnCount() - 1)) and item.text() != text:
                 item.setText(text)
                 item.setForeground(colours[Ink.OCCUPIED])
-                self.setRowHeight(row, 46 if len(text) > 50 else 28)
+                self.setRowHeight(row, 46 if len(text) > 28 else 28)
         self.blockSignals(blocked)
 
     def _on_edited(self, item: QTableWidgetItem) -> None:
@@ -205,9 +211,16 @@ class BoundTable(QTableWidget):
 
 
 def _chooser(cell: Choice) -> QComboBox:
-    box = choice_box(cell.options, "Kind of post")
+    box = choice_box(cell.options)
     box.setCurrentIndex(max(box.findData(cell.chosen), 0))
     box.activated.connect(
         lambda: cell.on_choice(box.currentData()), Qt.ConnectionType.QueuedConnection
     )
+    return box
+
+
+def _tick_box(cell: Tick) -> QCheckBox:
+    box = QCheckBox()
+    box.setChecked(cell.ticked)
+    box.toggled.connect(cell.on_change, Qt.ConnectionType.QueuedConnection)
     return box

@@ -1,8 +1,10 @@
 """The editor's window: the diagram as it will be, over the pages that describe it."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
+from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget, QWidget
@@ -14,7 +16,7 @@ from desktop.diagram.schematic_view import SchematicView
 from desktop.files.reading import BadInput
 from desktop.railway.draft import NetworkDraft
 from desktop.railway.network import Network
-from desktop.railway.network_file import load_network, save_network
+from desktop.railway.network_file import is_bundled, load_network, save_network
 from desktop.toolkit.dialogs import file_to_open, file_to_save
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.manual import open_manual
@@ -22,23 +24,37 @@ from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import Notice, add_items, button, column, panel, row, text_list
 from desktop.views.picture.marks import Spot
 from desktop.window.editor.bound import Binding
+from desktop.window.editor.choices import zone_of_this_pc
 from desktop.window.editor.import_dialog import ImportDialog
-from desktop.window.editor.pages import LinePage, RailwayPage, SectionPage
+from desktop.window.editor.line_page import LinePage
+from desktop.window.editor.new_railway import NewRailwayDialog
+from desktop.window.editor.railway_page import RailwayPage
+from desktop.window.editor.section_page import SectionPage
+
+_STEP_TWO = (
+    "Step 2 of 3. Name the places in order, with their distances, or import a list of them. "
+    "Then go live, or practise first."
+)
 
 
 class Editor(QMainWindow):
     manual_page = "controller.md#the-railway-editor"
     practice_wanted = Signal(object)
+    live_wanted = Signal(object)
+    saved = Signal(str)
 
     def __init__(self, parent: QWidget, network: Network, link: Callable[[], DeskLink]) -> None:
         super().__init__(parent)
         QShortcut("F1", self, lambda: open_manual(self))
-        self.resize(min(1240, parent.width() - 30), min(860, parent.height() - 40))
+        self.resize(min(1340, parent.width() - 30), min(860, parent.height() - 40))
         self._link, self.file = link, ""
+        self._setting_up = False
         self.draft = NetworkDraft(network)
         self.binding = Binding(self.draft, self)
         self.diagram = SchematicView(largest_fit=1.2)
         self.notice = Notice()
+        self.join = button("Make it the junction", self._join_namesakes)
+        self._revise = button("Change the desk’s record to this", self.apply)
         self.lines = text_list("Lines")
         self.tabs = QTabWidget()
         self.diagram.set_colours(current_colours())
@@ -51,6 +67,7 @@ class Editor(QMainWindow):
             self.tabs.addTab(page, name)
         self._lay_out()
         self._build_menus()
+        self.pages[0].branched.connect(partial(self._show_last_line, typing_in=1))
         self.binding.typed.connect(self._on_typed)
         self.binding.reshaped.connect(self.reload)
         self.lines.currentRowChanged.connect(self._load_page)
@@ -65,32 +82,35 @@ class Editor(QMainWindow):
         left = panel(
             column(self.lines, row(button("Add a line", self.add_line), remove), margin=(8, 8))
         )
-        left.setFixedWidth(220)
+        left.setFixedWidth(190)
         split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         split.addWidget(self.diagram)
         split.addWidget(panel(row(left, self.tabs, spacing=0)))
-        split.setSizes([4800, 5200])
+        split.setSizes([3800, 6200])
         buttons = row(
-            button("New railway", self.start_afresh),
+            button("New railway…", self.start_afresh),
             button("Import a spreadsheet…", self.import_table),
             None,
             button("Save…", self.save),
-            button("Change the desk’s record to this", self.apply),
-            button("Practise on it", self.practise, "primary"),
+            self._revise,
+            button("Practise on it", self.practise),
+            button("Go live on it…", self.go_live, "primary"),
         )
         # The notice keeps its room, so that rows do not jump while they are being typed in.
         policy = self.notice.sizePolicy()
         policy.setRetainSizeWhenHidden(True)
         self.notice.setSizePolicy(policy)
         self.notice.setMinimumHeight(32)
-        whole = column(split, column(self.notice, buttons, margin=(10, 4), spacing=4), spacing=0)
+        said = row(self.notice, self.join)
+        said.setStretch(0, 1)
+        whole = column(split, column(said, buttons, margin=(10, 4), spacing=4), spacing=0)
         whole.setStretch(0, 1)
         self.setCentralWidget(panel(whole))
 
     def _build_menus(self) -> None:
         add_items(
             self.menuBar().addMenu("&File"),
-            ("&New railway", self.start_afresh, "Ctrl+N"),
+            ("&New railway…", self.start_afresh, "Ctrl+N"),
             ("&Open…", self.open_file, "Ctrl+O"),
             ("&Import a spreadsheet…", self.import_table, "Ctrl+I"),
             ("&Save", self.save, "Ctrl+S"),
@@ -106,23 +126,35 @@ class Editor(QMainWindow):
     # Commands
 
     def start_afresh(self) -> None:
-        self.file = ""
-        self.binding.do(self.draft.start_afresh)
+        def begun() -> None:
+            self.file, self._setting_up = "", True
+            self.reload()
+            self.show()
+            self._show_last_line(typing_in=0)
+
+        over = self if self.isVisible() else self.parentWidget()
+        assert over
+        NewRailwayDialog(over, self.draft, begun).open()
 
     def add_line(self) -> None:
-        self.binding.do(self.draft.add_line)
-        self.lines.setCurrentRow(self.lines.count() - 1)
-        self.tabs.setCurrentIndex(0)
+        self.binding.do(self.draft.add_line, self.lines.currentRow())
+        self._show_last_line(typing_in=0)
 
     def import_table(self) -> None:
+        working = self.draft.working
+
         def imported(network: Network, adding: bool) -> None:
             if adding:
                 self.binding.do(self.draft.add_lines, network.lines)
-            else:
-                self.file = ""
-                self.binding.do(self.draft.replace_with, network)
+                self._show_last_line(typing_in=0)
+                return
+            if self._setting_up:
+                network = replace(working, timezone=network.timezone, lines=network.lines)
+            self.file = ""
+            self.binding.do(self.draft.replace_with, network)
 
-        ImportDialog(self, self.draft.working.timezone, imported).open()
+        zone = zone_of_this_pc() if is_bundled(working) else working.timezone
+        ImportDialog(self, zone, working.lines[self.lines.currentRow()].rulebook, imported).open()
 
     def open_file(self) -> None:
         if file := file_to_open(self, "Network", "Networks (*.toml)"):
@@ -131,7 +163,7 @@ class Editor(QMainWindow):
             except BadInput as error:
                 self.notice.complain(error)
                 return
-            self.file = file
+            self.file, self._setting_up = file, False
             self.binding.do(self.draft.mark_saved)
 
     def save(self, *, afresh: bool = False) -> bool:
@@ -152,12 +184,17 @@ class Editor(QMainWindow):
         self.file = file
         self.binding.do(self.draft.mark_saved)
         self.notice.say(f"Saved as {file}", "done")
+        self.saved.emit(file)
         return True
 
     def practise(self) -> None:
         if self._sound():
             self.practice_wanted.emit(self.draft.network)
             self.close()
+
+    def go_live(self) -> None:
+        if self._sound():
+            self.live_wanted.emit(self.draft.network)
 
     def apply(self) -> None:
         def applied(_: object) -> None:
@@ -210,18 +247,34 @@ class Editor(QMainWindow):
         self.setWindowTitle(
             f"{'* ' * self.draft.unsaved}{self.file or self.draft.working.name} – Line editor"
         )
+        self._revise.setVisible(not self._setting_up)
+        namesake = None if problems else self.draft.namesake(line)
+        self.join.setVisible(bool(namesake))
         if problems:
             self.notice.say(self.draft.in_words(problems[0]), "warning")
             return
-        self.notice.say("")
+        if namesake:
+            asked = f"Another line has a {namesake[1].name} too, and the two are not connected."
+            self.notice.say(f"{asked} If they are one place, make it the junction.", "warning")
+        else:
+            self.notice.say(_STEP_TWO * self._setting_up, "done")
         network = self.draft.network
         # A whole large railway would be too small to check by eye.
         only = (
             [network.lines[line].name]
-            if len(network.sections) > 7 and len(network.lines) > 1
+            if len(network.sections) > 14 and len(network.lines) > 1
             else None
         )
         self.diagram.display(at_rest(network), system_clock(), only)
+
+    def _show_last_line(self, typing_in: int) -> None:
+        self.lines.setCurrentRow(self.lines.count() - 1)
+        self.tabs.setCurrentIndex(0)
+        self.pages[0].type_name(typing_in)
+
+    def _join_namesakes(self) -> None:
+        if found := self.draft.namesake(line := self.lines.currentRow()):
+            self.binding.do(self.draft.make_junction, line, *found)
 
     def _sound(self) -> bool:
         for problem in self.draft.problems:

@@ -4,27 +4,37 @@ import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QComboBox,
     QFormLayout,
+    QLineEdit,
     QTableWidget,
     QTableWidgetItem,
     QWidget,
 )
 
 from desktop.files.reading import BadInput
-from desktop.railway.importing.columns import NO_COLUMN, Choices, find_columns, split_headings
+from desktop.railway.importing.columns import (
+    NO_COLUMN,
+    Choices,
+    Columns,
+    find_columns,
+    split_headings,
+)
 from desktop.railway.importing.headings import Role
 from desktop.railway.importing.importer import import_network
-from desktop.railway.importing.table import Table, parse_table, read_table
+from desktop.railway.importing.table import Row, Table, parse_table, read_table
 from desktop.railway.network import Network
 from desktop.rules.words import capitalised
 from desktop.toolkit.dialogs import FieldsDialog, choice_box, file_to_open, refill
+from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import button, row
-from desktop.window.editor.pages import BOOK_CHOICES, zone_completer
+from desktop.views.picture.marks import Ink
+from desktop.window.editor.choices import BOOK_CHOICES, zone_completer
 
 _ROLES: tuple[Role, ...] = ("name", "distance", "code", "line")
 _UNITS = (
@@ -44,6 +54,12 @@ _ENCODINGS = (
     ("cp1254", "Turkish"),
     ("cp1257", "Baltic"),
 )
+_DISTANCES = (
+    ("", "As the table says"),
+    ("from-start", "The start of the line"),
+    ("from-previous", "The place before"),
+    ("to-next", "This place, to the next"),
+)
 _ROWS_SHOWN = 200
 
 
@@ -51,15 +67,16 @@ class ImportDialog(FieldsDialog):
     manual_page = "controller.md#importing"
 
     def __init__(
-        self, parent: QWidget, timezone: str, then: Callable[[Network, bool], None]
+        self, parent: QWidget, timezone: str, rulebook: str, then: Callable[[Network, bool], None]
     ) -> None:
         """`then` is told the network, and whether it is to be added to the one being edited."""
-        about = "One place a row, with its name and its distance along the line."
+        about = "One place a row, with its name and its distance along the line. Tick the halts."
         super().__init__(parent, "Import a list of places", "Import", about)
         self.resize(860, 640)
         self._then = then
         self._source: Path | str = ""
         self._table: Table | None = None
+        self._halts: set[str] = set()
         self.network: Network | None = None
         choose = button("Choose a CSV or xlsx file…", self._on_file)
         self.fields.addRow(row(choose, button("Paste rows", self.paste), None))
@@ -68,16 +85,19 @@ class ImportDialog(FieldsDialog):
         self.preview.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.preview.setTabKeyNavigation(False)
         self.preview.verticalHeader().setDefaultSectionSize(22)
+        self.preview.itemChanged.connect(self._on_ticked)
         self.fields.addRow(self.preview)
         left, right = QFormLayout(), QFormLayout()
         self.columns = {
             role: self._choice(left, f"{role.capitalize()} column", ()) for role in _ROLES
         }
         self.line = self._choice(left, "Line to import", ())
+        self.distances = self._choice(left, "Distances are from", _DISTANCES)
         self.unit = self._choice(right, "Unit", _UNITS)
         self.decimal = self._choice(right, "Decimal mark", _DECIMALS)
         self.encoding = self._choice(right, "Characters", _ENCODINGS)
         self.rulebook = self._choice(right, "Rule book", BOOK_CHOICES)
+        self.rulebook.setCurrentIndex(self.rulebook.findData(rulebook))
         self.adding = self._choice(
             right, "Import it as", ((False, "A new railway"), (True, "More lines for this railway"))
         )
@@ -85,7 +105,9 @@ class ImportDialog(FieldsDialog):
         self.sort = QCheckBox("Sort by distance")
         self.skip = QCheckBox("Leave out rows with no distance, or that repeat a place")
         self.fields.addRow(row(self.sort, self.skip, None, spacing=20))
-        self.timezone = self.add_text("Time zone", timezone)
+        self.timezone = QLineEdit(timezone)
+        self.timezone.setAccessibleName("Time zone")
+        right.addRow("Time zone", self.timezone)
         self.timezone.setCompleter(zone_completer(self))
         self.encoding.activated.connect(lambda: self.load(self._source))
         for changed in (self.sort.toggled, self.skip.toggled, self.timezone.textChanged):
@@ -96,7 +118,7 @@ class ImportDialog(FieldsDialog):
 
     def load(self, source: Path | str) -> None:
         """A file, or pasted text."""
-        self._source, self._table = source, None
+        self._source, self._table, self._halts = source, None, set()
         try:
             table = (
                 read_table(source, self.encoding.currentData())
@@ -128,18 +150,19 @@ class ImportDialog(FieldsDialog):
             header.cell(index) or f"Column {index + 1}"
             for index in range(self.columns["name"].count() - 2)
         ]
+        columns = None
+        left_out: dict[int, str] = {}
         try:
             columns = find_columns(table, self._choices())
+            self._halts &= {each.cell(columns.name) for each in rows}
             for role in _ROLES:
                 if (index := getattr(columns, role)) is not None and index < len(headings):
                     headings[index] = f"{headings[index]} → {role.upper()}"
             lines = dict.fromkeys(filter(None, (each.cell(columns.line) for each in rows)))
             refill(self.line, [("", "Every line"), *((name, name) for name in lines)])
-            rows = [
-                each for each in rows if self.line.currentData() in ("", each.cell(columns.line))
-            ]
+            rows = _on_line(rows, columns, self.line.currentData())
             book = self.rulebook.currentData()
-            self.network, notices = import_network(
+            self.network, notices, left_out = import_network(
                 table, self._choices(), book, self.timezone.text().strip()
             )
         except BadInput as error:
@@ -152,7 +175,8 @@ class ImportDialog(FieldsDialog):
                 *[f"And {len(notices) - 4} more."] * (len(notices) > 4),
             ]
             self.notice.say("\n".join(said), "warning" if notices else "done")
-        self._show(headings, [(each.number, each.cells) for each in rows[:_ROWS_SHOWN]])
+        shown = [row for n, row in enumerate(rows) if n < _ROWS_SHOWN or row.number in left_out]
+        self._show(headings, shown[: 5 * _ROWS_SHOWN], columns, left_out)
 
     def submit(self) -> None:
         if self.network:
@@ -168,6 +192,8 @@ class ImportDialog(FieldsDialog):
             line=self.line.currentData() or "",
             sort=self.sort.isChecked(),
             skip_incomplete=self.skip.isChecked(),
+            distances=self.distances.currentData(),
+            halts=self._halts,
         )
 
     def _choice(
@@ -179,16 +205,44 @@ class ImportDialog(FieldsDialog):
         form.addRow(caption, box)
         return box
 
-    def _show(self, headings: list[str], rows: list[tuple[int, tuple[str, ...]]]) -> None:
-        self.preview.clear()
-        self.preview.setColumnCount(len(headings))
-        self.preview.setRowCount(len(rows))
-        self.preview.setHorizontalHeaderLabels(headings)
-        self.preview.setVerticalHeaderLabels([str(number) for number, _ in rows])
-        for place, (_, cells) in enumerate(rows):
-            for index, cell in enumerate(cells[: len(headings)]):
-                self.preview.setItem(place, index, QTableWidgetItem(cell[:80]))
+    def _show(
+        self,
+        headings: list[str],
+        rows: list[Row],
+        columns: Columns | None,
+        left_out: dict[int, str],
+    ) -> None:
+        lines = self.network.lines if self.network else ()
+        halts = self._halts | {place.name for line in lines for place in line.places if place.halt}
+        with QSignalBlocker(self.preview):
+            self.preview.clearContents()
+            self.preview.setColumnCount(len(headings) + 1)
+            self.preview.setRowCount(len(rows))
+            self.preview.setHorizontalHeaderLabels(["Halt", *headings])
+            self.preview.setVerticalHeaderLabels([str(each.number) for each in rows])
+            for place, each in enumerate(rows):
+                why, name = left_out.get(each.number), each.cell(columns.name) if columns else ""
+                first = QTableWidgetItem(f"Left out: {why}" if why else "")
+                if name and not why:
+                    first.setData(Qt.ItemDataRole.UserRole, name)
+                    first.setCheckState(
+                        Qt.CheckState.Checked if name in halts else Qt.CheckState.Unchecked
+                    )
+                    if name in halts - self._halts:  # The table itself says so.
+                        first.setFlags(Qt.ItemFlag.NoItemFlags)
+                cells = (QTableWidgetItem(cell[:80]) for cell in each.cells[: len(headings)])
+                for index, item in enumerate((first, *cells)):
+                    if why:
+                        item.setForeground(current_colours()[Ink.SPECIAL_TEXT])
+                    self.preview.setItem(place, index, item)
         self.preview.resizeColumnsToContents()
+
+    def _on_ticked(self, item: QTableWidgetItem) -> None:
+        name = item.data(Qt.ItemDataRole.UserRole)
+        ticked = item.checkState() is Qt.CheckState.Checked
+        self._halts = self._halts | {name} if ticked else self._halts - {name}
+        # The item must outlive the click on it.
+        QTimer.singleShot(0, self, self.refresh)
 
     def _fail(self, error: BadInput) -> None:
         self.network = None
@@ -206,10 +260,20 @@ class ImportDialog(FieldsDialog):
 
 
 def _summary(network: Network) -> str:
-    first, last = network.lines[0].places[0], network.lines[0].places[-1]
+    line = network.lines[0]
+    first, last = (
+        f"{p.name} at {line.measure.distance(p.km)}" for p in (line.places[0], line.places[-1])
+    )
     count = sum(len(line.places) for line in network.lines)
     lines = f"{len(network.lines)} lines; the first runs" if len(network.lines) > 1 else "one line,"
-    return (
-        f"{count} places on {lines} from {first.name} at {first.km:.9g} km to {last.name} at "
-        f"{last.km:.9g} km."
-    )
+    return f"{count} places on {lines} from {first} to {last}."
+
+
+def _on_line(rows: list[Row], columns: Columns, line: str) -> list[Row]:
+    """A line's name may be given only on its first row."""
+    kept, name = [], ""
+    for each in rows:
+        name = each.cell(columns.line) or name
+        if line in ("", name):
+            kept.append(each)
+    return kept

@@ -102,7 +102,10 @@ def _facts(situation: Situation, section: SectionView, instant: datetime) -> dic
         ],
         "Line": status.line_warnings(section)
         + [status.post_sentence(section, post) for post in current.posts]
-        + [f"Worksite {w.name}: {w.km:.9g} km, {w.speed:g} km/h." for w in current.worksites],
+        + [
+            f"Worksite {w.name}: {section.distance(w.km)}, {section.speed(w.speed)}."
+            for w in current.worksites
+        ],
         "Waiting": list(filter(None, map(waiting, section.plan.stops))),
     }
 

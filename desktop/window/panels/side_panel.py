@@ -33,6 +33,7 @@ class SidePanel(QTabWidget):
         self.tabBar().setAccessibleName("Section and open calls")
         self.setMinimumWidth(390)
         self.currentChanged.connect(self._close_idle)
+        self.currentChanged.connect(self._rest_keyboard)
 
     @property
     def wizards(self) -> list[Wizard]:
@@ -126,6 +127,11 @@ class SidePanel(QTabWidget):
         for wizard in self.wizards:
             if wizard is not self.front and (wizard.idle or wizard.page is None):
                 self.close_wizard(wizard)
+
+    def _rest_keyboard(self) -> None:
+        """Qt would put it on the first answer, for a stray Space to pick."""
+        if (front := self.front) and not self.tabBar().hasFocus():
+            (front.form.empty_box or front).setFocus()
 
     def _name_tabs(self) -> None:
         for wizard in self.wizards:

@@ -15,6 +15,8 @@ def first_try(situation: Situation) -> str:
             where = situation.network.name_of(situation.state.trains[train].at)
             return f"Try this: drag the staff onto {train} at {where}, or click a train below."
     section = situation.view(next(iter(situation.network.sections)))
+    if section.book.loose:
+        return "Try this: right-click a station and put a train there. Then click it below."
     if not section.book.has_halves:
         lock = section.words.lock
         return f"Try this: drag the staff out of its {lock}, or follow “What can be done next”."

@@ -31,7 +31,7 @@ class TrainList(RowsView[Listed]):
 
     def __init__(self, link: DeskLink, settings: Settings) -> None:
         super().__init__(
-            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (70, 230, 120, 80, 104, 0)
+            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (70, 230, 120, 96, 104, 0)
         )
         self._link, self._settings, self._situation = link, settings, link.situation
         self._steps: dict[str, tuple[object, str]] = {}
@@ -54,16 +54,21 @@ class TrainList(RowsView[Listed]):
             self._steps.clear()
         # The selection stays with its train, wherever that has moved to in the list.
         if chosen and chosen != self.chosen:
-            self.clearSelection()
-            if chosen.train in (trains := self.trains):
-                self.setAutoScroll(False)
-                self.selectRow(trains.index(chosen.train))
-                self.setAutoScroll(True)
+            self.mark(chosen.train)
         first = max(self.rowAt(0), 0)
         rows = range(first, min(first + self.height() // ROW_HEIGHT + 1, len(self.rows.rows)))
         if (in_view := [self.rows.shown(row) for row in rows]) != self._in_view:
             self._in_view = in_view
             self.viewport().update()
+
+    def mark(self, train: str) -> None:
+        if self.chosen and self.chosen.train == train:
+            return
+        self.clearSelection()
+        if train in (trains := self.trains):
+            self.setAutoScroll(False)
+            self.selectRow(trains.index(train))
+            self.setAutoScroll(True)
 
     def mouseDoubleClickEvent(self, _: object) -> None:
         """The first click has opened the step."""

@@ -1,7 +1,7 @@
 """The register of each book's procedures, by the name of its profile."""
 
 from desktop.rules.view import SectionView
-from desktop.workflows.books import staff_and_ticket
+from desktop.workflows.books import staff_and_ticket, train_staff
 from desktop.workflows.books.half_staff import offers as half_staff
 from desktop.workflows.books.pilot_key import offers as pilot_key
 from desktop.workflows.manual import Manual
@@ -10,6 +10,7 @@ MANUALS = {
     "half-staff": half_staff.MANUAL,
     "pilot-key": pilot_key.MANUAL,
     "staff-and-ticket": staff_and_ticket.MANUAL,
+    "train-staff": train_staff.MANUAL,
 }
 
 

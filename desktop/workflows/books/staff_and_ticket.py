@@ -9,8 +9,8 @@ from desktop.rules.actions import train_of
 from desktop.rules.books.staff_and_ticket import stranding_warning, why_speak_directly
 from desktop.rules.state import Authority, Whereabouts
 from desktop.rules.view import SectionView
-from desktop.rules.words import listed
 from desktop.views.picture.marks import DiagramElement
+from desktop.workflows.books import pilots
 from desktop.workflows.checks import Check, Reply
 from desktop.workflows.common import movements, questions
 from desktop.workflows.common.steps import entering
@@ -108,46 +108,13 @@ def put_in_cabinet(job: Job) -> Iterator[Page]:
     yield Page("replace", title, action, [who, phone])
 
 
-@procedure("Appoint a pilot")
-def appoint_pilot(job: Job) -> Iterator[Page]:
-    who = job.text("name", "Pilot", needed=True)
-    told = signaller(
-        "Tell the shunter that the pilot now takes the place of the staff and the ticket.",
-        "GW178 3.1",
-    )
-    action = act.AppointPilot(who.value, section=job.section_id)
-    yield Page("appoint", "Begin working by pilot", action, [who], [told])
-
-
-@procedure("Withdraw the pilot")
-def withdraw_pilot(job: Job) -> Iterator[Page]:
-    told = signaller(
-        "Tell the pilot and the shunter that staff and ticket working resumes.", "GW178 3.1"
-    )
-    section = job.section
-    held = {token.place for token in section.current.tokens if token.item == STAFF}
-    left = [t for end in section.plan.ends if end not in held for t in section.standing_at(end)]
-    warning = f"This strands {listed(left)}, with the staff at the other end." if left else ""
-    action = act.WithdrawPilot(section=job.section_id)
-    yield Page("withdraw", "End working by pilot", action, checks=[told], warning=warning)
-
-
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
     movement, title = section.movement(train_of(action)), section.plan.title
     match action:
         case act.Authorise(authority=Authority.STAFF | Authority.TICKET):
             yield from _token_given(section, action)
         case act.Authorise(authority=Authority.PILOT):
-            pilot = section.current.pilot or "the pilot"
-            question = questions.either(
-                "Who has told you to go?",
-                f"{pilot}, in person",
-                "Someone else, or it was passed on",
-                "Only the pilot’s own word is an authority.",
-            )
-            yield driver(
-                f"Has spoken to {pilot} in person, or has {pilot} aboard.", "GW178 3.1"
-            ).asking(question)
+            yield pilots.spoken_to(section)
         case act.Depart() if movement:
             yield signaller(
                 "Give permission to pass the Commencement of Single Line board.", "GW178 1, 3.1"
@@ -215,10 +182,7 @@ def offer(menu: Offering) -> None:
             menu.add(label, take_from_cabinet, Rank.BEGIN_WORKING, about, item=item)
         else:
             menu.add(f"Lock {name} in the cabinet", put_in_cabinet, Rank.PUT_AWAY, about, item=item)
-    if section.current.pilot:
-        menu.add(withdraw_pilot.title, withdraw_pilot, Rank.WIND_UP)
-    else:
-        menu.add(appoint_pilot.title, appoint_pilot, Rank.RESCUE if section.lost else Rank.SELDOM)
+    pilots.offer(menu)
 
 
 def drop(menu: Offering, dragged: DiagramElement, target: DiagramElement) -> None:

@@ -15,7 +15,7 @@ from desktop.workflows.checks import Check
 from desktop.workflows.common import questions
 from desktop.workflows.common.movements import train_ask
 from desktop.workflows.common.steps import reading_back
-from desktop.workflows.procedure import Job, Page, procedure
+from desktop.workflows.procedure import Job, Page, procedure, where_along
 
 
 @procedure("Failed train")
@@ -33,13 +33,16 @@ def locate_failure(job: Job) -> Iterator[Page]:
 def _location_page(job: Job, *, needed: bool) -> Page:
     section, name = job.section, job["train"]
     train = section.occupant(name)
-    first, second = map(section.plan.km_of, section.plan.ends)
     what = f"the front of {name}" if train and train.divided else name
-    label = f"At km ({first:.9g} to {second:.9g}){'' if needed else ', or blank if not known'}"
-    km = job.figure("km", label, first, "distance", needed=needed)
+    label = f"{where_along(section)}{'' if needed else ', or blank if not known'}"
+    km = job.figure("km", label, "distance", needed=needed)
     title = f"Where does {what} stand?"
     if km.number is None or (train and train.km == km.number):
-        said = "is not yet known" if km.number is None else f"is confirmed as {km.number:.9g} km"
+        said = (
+            "is not yet known"
+            if km.number is None
+            else f"is confirmed as {section.distance(km.number)}"
+        )
         return job.step("where", title, [], [km], f"the position of {name} {said}")
     return Page("where", title, act.Fail(name, km=km.number, section=job.section_id), [km])
 

@@ -105,7 +105,7 @@ def authority_page(
         [train, driver, phone, *asks, *extra],
         checks,
         say=say,
-        warning=f"{_stranger(job, train)} {warning}".strip(),
+        warning=" ".join(filter(None, (_stranger(job, train), warning, _no_road(section, order)))),
         instead=[signal] if origin in section.plan.ends else [],
     )
 
@@ -146,6 +146,22 @@ def _giving_up_tokens(job: Job, train: str, besides: str = "") -> list[Check]:
         for item, holder in job.situation.notes(plan.id).holders.items()
         if holder == f"{KEPT_BY}{train}" and plan.id != besides
     ]
+
+
+def _no_road(section: SectionView, order: act.Authorise) -> str:
+    """It only warns: the desk does not know how long each train is, or what has been shunted."""
+    state, to = section.state, order.to or section.plan.other_end(order.origin)
+    if to == order.origin or to not in section.plan.ends:
+        return ""
+    near = (state.section(each.id) for each in state.network.sections_at[to])
+    coming = [m.train for current in near for m in current.movements if m.bound_for == to]
+    there = [
+        each for each in dict.fromkeys(section.standing_at(to) + coming) if each != order.train
+    ]
+    if len(there) < (roads := state.network.roads_at(to)):
+        return ""
+    trains = listed(there[:8])
+    return f"{section.name(to)} has no free road: it holds {roads}, and has or expects {trains}."
 
 
 def _stranger(job: Job, train: Ask) -> str:
@@ -223,14 +239,16 @@ def place_train(job: Job) -> Iterator[Page]:
     action = act.TrainAt(
         train.value, place, driver.value, section=job.section_id, phone=phone.value
     )
-    yield Page("train-at", "Where the train is", action, [train, driver, phone, at])
+    button = "" if at.value else "Put it on the board"
+    yield Page("train-at", "Where the train is", action, [train, driver, phone, at], button=button)
 
 
 @procedure("Driver and phone")
 def name_crew(job: Job) -> Iterator[Page]:
     driver, phone = crew_asks(job, job["train"])
     action = act.NameCrew(job["train"], driver.value, section=job.section_id, phone=phone.value)
-    yield Page("crew", f"Who is driving {job['train']}?", action, [driver, phone], button="Save")
+    title = f"Who is driving {job['train']}?"
+    yield Page("crew", title, action, [driver, phone], button="Save", for_typing=True)
 
 
 @procedure("Take a train off the board")

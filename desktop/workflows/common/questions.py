@@ -12,14 +12,14 @@ _NOT_THIS_SECTION = (
     "That belongs to {}, and is no authority here. Have it put back, and the right one fetched."
 )
 _UNSEEN = "Nobody may enter on a token that they have not seen for themselves."
+_NOT_KNOWN = Reply(
+    "They do not know, or nobody has looked", "Wait until someone knows.", other_entry=False
+)
 
 
 def either(put: str, right: str, wrong: str, means: str) -> Question:
     """For a fact that is so or is not. That nobody has looked is the third possibility."""
-    unknown = Reply(
-        "They do not know, or nobody has looked", "Wait until someone knows.", other_entry=False
-    )
-    return Question(put, (Reply(right), Reply(wrong, means), unknown))
+    return Question(put, (Reply(right), Reply(wrong, means), _NOT_KNOWN))
 
 
 def which_token(
@@ -73,12 +73,9 @@ def signal_tested(signal: str) -> Question:
 
 
 def section_empty() -> Question:
-    return either(
-        "What is in the section?",
-        "Nothing",
-        "A train, or part of one",
-        "The record has it clear. Report that train as there without authority.",
-    )
+    means = "The record has it clear, so that train is there without authority."
+    occupied = Reply("A train, or part of one", means, stray="")
+    return Question("What is in the section?", (Reply("Nothing"), occupied, _NOT_KNOWN))
 
 
 def train_complete(section: SectionView, train: str, doing: str = "has come in") -> Question:
@@ -94,14 +91,15 @@ def train_complete(section: SectionView, train: str, doing: str = "has come in")
     return Question(f"Which train {doing}, and what is on its last vehicle?", replies)
 
 
-def which_train(section: SectionView, train: str, doing: str) -> Question:
+def which_train(section: SectionView, train: str, doing: str, *, inside: bool = True) -> Question:
+    """`inside` is whether a train that is doing so must be in the section."""
     not_yet = Reply(
         "None yet", "Record it when it has happened, and not before.", other_entry=False
     )
-    return Question(
-        f"Which train {doing}?",
-        (Reply(train), _wrong_train(another_train(section, train), train), not_yet),
-    )
+    other = another_train(section, train)
+    stray = other if inside and not section.occupant(other) else None
+    wrong = _wrong_train(other, train)._replace(stray=stray)
+    return Question(f"Which train {doing}?", (Reply(train), wrong, not_yet))
 
 
 def limits_read_back(section: SectionView, movement: Movement) -> Question:

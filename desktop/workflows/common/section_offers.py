@@ -53,6 +53,8 @@ def _authorities(menu: Offering, manual: Manual) -> None:
 
 def _label(section: SectionView, authority: Authority, origin: str) -> str:
     means = "ticket" if section.current.entry else f"{section.words.staff} or {section.words.paper}"
+    if section.book.may_lack_tickets and not section.plan.detail.tickets:
+        means = section.words.staff
     return {
         Authority.SIGNAL: f"Signal a train from {origin}",
         Authority.APA: f"Issue an APA from {origin}, and put off {section.words.working}",

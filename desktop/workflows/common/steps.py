@@ -112,7 +112,7 @@ def _authorising(section: SectionView, order: act.Authorise) -> Iterator[Check]:
         case Authority.POSSESSION:
             agreed = Check("Possession holder", f"Has agreed to {train} entering.")
             yield agreed.asking(
-                questions.which_train(section, train, "may come into your possession")
+                questions.which_train(section, train, "may come into your possession", inside=False)
             )
         case Authority.SPECIAL:
             yield Check(

@@ -9,7 +9,7 @@ from desktop.rules.words import capitalised
 from desktop.workflows.checks import Check
 from desktop.workflows.common import questions
 from desktop.workflows.common.failures import warning_trains
-from desktop.workflows.procedure import YES_OR_NO, Job, Page, procedure
+from desktop.workflows.procedure import YES_OR_NO, Job, Page, procedure, where_along
 
 
 @procedure("Signal failure")
@@ -106,16 +106,18 @@ def give_up_possession(job: Job) -> Iterator[Page]:
 
 @procedure("Add a worksite")
 def add_worksite(job: Job) -> Iterator[Page]:
-    first, second = (job.section.plan.km_of(end) for end in job.section.plan.ends)
+    section = job.section
     name = job.text("name", "Name", needed=True)
-    km = job.figure("km", f"At km ({first:.9g} to {second:.9g})", first, "distance")
-    speed = job.figure("speed", "Speed, km/h", 20)
+    km = job.figure("km", where_along(section), "distance")
+    speed = job.figure("speed", f"Speed, {section.plan.measure.speed_unit}", "speed")
     who = job.text("handsignaller", "Handsignaller")
     action = act.AddWorksite(
         km.number or 0, speed.number or 0, name.value, who.value, section=job.section_id
     )
     yield Page("add", "A new worksite", action, [name, who, km, speed], warning=_outdates(job))
-    yield from warning_trains(job, f"the {action.speed:g} km/h worksite at {action.km:.9g} km")
+    yield from warning_trains(
+        job, f"the {section.speed(action.speed)} worksite at {section.distance(action.km)}"
+    )
 
 
 @procedure("Remove a worksite")

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
@@ -65,6 +66,11 @@ class WizardFace(QWidget):
         self.setLayout(column(self.body))
         self.instead.hide()
         self.print.hide()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """A click on bare page, such as the end of a double click, leaves typing where it was."""
+        if event.reason() is Qt.FocusReason.MouseFocusReason and (box := self.form.empty_box):
+            box.setFocus()
 
     def order_tabs(self) -> None:
         ways = self.findChildren(Link, "other way")

@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace as altered
 from functools import partial
+from time import monotonic
 from typing import TypeVar
 
 from msgspec.structs import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShortcut
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from desktop.desk import other_entries
 from desktop.desk.body import Form, ProcedureAdvanced, ProcedureEnded, Underway
@@ -26,7 +27,7 @@ from desktop.toolkit.widgets import empty, explain, laid_out_once, literal
 from desktop.views.picture.marks import Ink
 from desktop.workflows.checks import Check, Reply
 from desktop.workflows.consequence import consequence, is_plain_report, lets_a_train_move
-from desktop.workflows.offers import checks_on, job_for, offers_instead, underway
+from desktop.workflows.offers import checks_on, job_for, offer_instead, underway
 from desktop.workflows.procedure import Offer, Page, is_done
 from desktop.workflows.wizard import sidelines
 from desktop.workflows.wizard.choices import MOST_OPTIONS, AskChoices
@@ -35,7 +36,7 @@ from desktop.workflows.wizard.face import WizardFace
 T = TypeVar("T")
 
 _EARLIER = "earlier"
-RECORD_KEY, ISSUE_KEY = "Ctrl+Enter", "Ctrl+I"
+RECORD_KEY, ISSUE_KEY, OTHER_WAY_KEY = "Ctrl+Enter", "Ctrl+I", "Alt+W"
 
 
 class Wizard(WizardFace):
@@ -56,6 +57,7 @@ class Wizard(WizardFace):
         self.link, self.offer = link, offer
         self.page: Page | None = None
         self.idle = self.busy = False
+        self._last_key = (-1, 0.0)
         self.form.edited.connect(self._on_edited)
         self.form.replied.connect(self._on_replied)
         self.form.moved_on.connect(self._move_on)
@@ -73,7 +75,9 @@ class Wizard(WizardFace):
         keys |= {
             key: partial(self._on_submit_key, RECORD_KEY) for key in ("Ctrl+Return", "Ctrl+Enter")
         }
-        for key, slot in (keys | {ISSUE_KEY: partial(self._on_submit_key, ISSUE_KEY)}).items():
+        keys[ISSUE_KEY] = partial(self._on_submit_key, ISSUE_KEY)
+        QShortcut(OTHER_WAY_KEY, self, self._on_other_way_key, autoRepeat=False)
+        for key, slot in keys.items():
             QShortcut(key, self, slot, autoRepeat=False)
         QShortcut(
             "Escape",
@@ -189,6 +193,8 @@ class Wizard(WizardFace):
         picked = isinstance(self.form.fields.get(key), AskChoices)
         last_word = picked and self.form.fields[key].ask.heard
         self._refresh()
+        if not any(each.reply for each in self.form.questions):
+            self._clear_catch()  # Its question has gone.
         if picked:
             self._after_an_answer(may_record=last_word)
 
@@ -215,12 +221,9 @@ class Wizard(WizardFace):
         self.catch.say(
             Run(f"Caught: {reply.words}", bold=True), Run(reply.means), Run(again, 13, Ink.DIM)
         )
-        offers = (
-            offers_instead(self.offer.section, self.page, (denied,)) if reply.other_entry else []
-        )
-        self._offer_instead(offers[0] if offers else None)
+        self._offer_instead(offer_instead(self.offer.section, self.page, reply, denied))
         self._show_buttons()
-        self.bring_into_view(self.instead if offers else self.catch)
+        self.bring_into_view(self.instead if self._true_instead else self.catch)
         action, step = replace(self.page.action, unconfirmed=(denied,)), check.answered(reply)
         if not (self.busy or self.link.desk.would_refuse(self.page.action)):
             self._write(lambda: self.link.desk.act(action, (step,)), self._on_catch_recorded)
@@ -254,11 +257,17 @@ class Wizard(WizardFace):
 
     def _offer_other_ways(self, others: tuple[Offer, ...]) -> None:
         empty(self.other_ways)
+        self._others = others
         for other in others:
-            way = Link(self, f"{other.label} instead")
+            key = f" ({OTHER_WAY_KEY})" if other is others[0] else ""
+            way = Link(self, f"{other.label} instead{key}")
             way.setObjectName("other way")
             way.clicked.connect(lambda _=False, other=other: self._switch_to(other))
             self.other_ways.addWidget(way)
+
+    def _on_other_way_key(self) -> None:
+        if self.page and self._others:
+            self._switch_to(self._others[0])
 
     def _switch_to(self, offer: Offer | None) -> None:
         self.last_done = None
@@ -266,11 +275,12 @@ class Wizard(WizardFace):
         self.replaced_by.emit(offer)
 
     def _on_answer_key(self, index: int) -> None:
-        options = (
-            list(self.form.in_hand.options.values()) if self.form.in_hand and self.page else []
-        )
-        for option in options[index : index + 1]:
-            option.click()
+        """A key that is struck twice must not answer the next question as well."""
+        (last, then), self._last_key = self._last_key, (index, monotonic())
+        twice = index == last and 1000 * (monotonic() - then) < QApplication.doubleClickInterval()
+        if self.page and self.form.in_hand and not twice:
+            for option in list(self.form.in_hand.options.values())[index : index + 1]:
+                option.click()
 
     def _on_submit_key(self, key: str) -> None:
         if self.page is None or key == self._submit_key():
@@ -324,7 +334,7 @@ class Wizard(WizardFace):
         self.form.forget_replies()
         self._clear_catch()
         news = f"{situation.entry.author}: {situation.entry.text}"
-        self._news = f"This section has changed, so put the questions afresh. {news}"
+        self._news = f"This section has changed, so put the questions afresh.\n{news}"
         self._refresh()
 
     # Showing
@@ -339,6 +349,8 @@ class Wizard(WizardFace):
             self._refresh(stay=stay)
         if self.page:
             self._move_on()
+            if self.page.for_typing:
+                self.form.tab_stops[0].setFocus()
 
     def _refresh(self, *, stay: bool = False) -> None:
         """With `stay`, a procedure that has just ended leaves its form on view."""

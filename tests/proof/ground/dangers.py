@@ -48,7 +48,7 @@ def of_setting_back(railway, world, train):
     if world.promised(train.name):
         yield f"an assistant has been told that {train.name} stands still"
     for other in world.between(train, railway.index[orders.origin]):
-        if other.name != train.name and (other.moving or other.name not in orders.told.elements):
+        if other.name != train.name and (other.moving or other.name not in orders.told.things):
             yield f"{other.name} is behind it"
     for other in world.standing:
         if other.orders and other.orders.section == track.id and other.place == orders.origin:
@@ -101,7 +101,7 @@ def _obstructed(world, track):
 
 def _of_the_track(world, track, orders):
     for kind, name in (("worksite", "W"), ("blocked", "blocked")):
-        if world.all(kind, track.id) and name not in orders.told.elements:
+        if world.all(kind, track.id) and name not in orders.told.things:
             yield f"its crew has not been told of what is on the track: {kind}"
 
 
@@ -152,7 +152,7 @@ def _of_assisting(railway, world, train):
     exits = [railway.index[place] for place in (orders.origin, orders.goal)]
     met = [t for each in targets for mark in exits for t in world.between(each, mark)]
     for other in met if targets else here:
-        if other.name != orders.target and (other.moving or other.name not in orders.told.elements):
+        if other.name != orders.target and (other.moving or other.name not in orders.told.things):
             yield f"{other.name} is in the assistant’s path"
     for other in world.inside + world.standing:
         others = other.orders and other is not train and other.orders.section == track.id

@@ -16,6 +16,7 @@ AUTHORITIES = {
     "half-staff": ("signal", "staff", "ticket", "half", "block", "special", "possession"),
     "pilot-key": ("signal", "staff", "ticket", "apa", "special", "possession"),
     "staff-and-ticket": ("staff", "ticket", "pilot", "possession"),
+    "train-staff": ("staff", "ticket", "pilot", "possession"),
 }
 
 
@@ -274,8 +275,9 @@ def working_orders(railway, world, track):
         if not any(world.silent(item) for item, *_ in needs):
             yield Order((entry(do, here, **fields),), partial(_handled, after, possible, do))
 
-    if track.book == "staff-and-ticket":
-        homes = [(item, track.ends[0], {"item": item}) for item in track.items]
+    if not track.signalled:
+        locked = track.items if track.book == "staff-and-ticket" else ()
+        homes = [(item, track.ends[0], {"item": item}) for item in locked]
         yield from order("appoint-pilot", name="Pilot")
         yield from order("withdraw-pilot")
     else:
@@ -284,7 +286,7 @@ def working_orders(railway, world, track):
         out, put = (world.with_token(here, item, how, end) for how in ("hand", "lock"))
         yield from order("withdraw", out, (item, "lock", end), **named)
         yield from order("replace", put, (item, "hand", end), **named)
-    if track.book == "staff-and-ticket":
+    if not track.signalled:
         return
     for stop in track.stops:
         joined = world.with_token(here, "staff", "hand", stop)

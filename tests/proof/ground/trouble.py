@@ -93,7 +93,7 @@ def line_trouble(railway, world, track):
             )
 
     km = railway.km_in(track.first)
-    for end in track.ends if track.book != "staff-and-ticket" else ():
+    for end in track.ends if track.signalled else ():
         yield from news("signal", ("signal", end), "fail-signal", at=end)
     yield from news("obstruction", ("blocked",), "block-line", reason="Broken rail")
     yield from news("obstruction", ("worksite", 0), "add-worksite", name="W", km=km, speed=0)

@@ -32,9 +32,13 @@ class Track(NamedTuple):
         return range(self.first, self.last)
 
     @property
+    def signalled(self):
+        return self.book in ("half-staff", "pilot-key")
+
+    @property
     def items(self):
-        if self.book == "staff-and-ticket":
-            return "staff", "ticket"
+        if not self.signalled:
+            return ("staff", "ticket") if self.book == "staff-and-ticket" else ("staff",)
         return "staff", *(f"half:{end}" for end in self.ends)
 
     def other_end(self, end):
@@ -57,7 +61,7 @@ class Railway:
 class Told(NamedTuple):
     """What a crew was warned of."""
 
-    elements: frozenset = frozenset()
+    things: frozenset = frozenset()
     limits: tuple[float, float] = (0, 0)
     """The kilometres between which an assistant was told that it would find its train."""
     tokens: tuple[str, ...] = ()
@@ -172,7 +176,7 @@ class World(NamedTuple):
     def promised(self, name):
         """Some assistant has been told that this train will stay where it is."""
         return any(
-            each.orders.target == name or (not each.stopped and name in each.orders.told.elements)
+            each.orders.target == name or (not each.stopped and name in each.orders.told.things)
             for each in self.inside + self.standing
             if each.orders and each.orders.authority == "assist"
         )

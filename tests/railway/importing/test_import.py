@@ -136,7 +136,7 @@ def test_one_name_on_two_lines_is_a_junction():
             7,
         ),
         (
-            "Name,km\nA,0\nB,9\nC,7\nD,12",
+            "Name,km\nA,1\nB,9\nC,7\nD,12",
             "row 4, distance: 7 km is out of order after B",
             {"sort": True},
             12,
@@ -160,6 +160,24 @@ def test_one_name_on_two_lines_is_a_junction():
             0.008,
         ),
         ("Name,km\nÉé,0\nÈè,4\n".encode() + b"\xe9,9", "line 4: is not Unicode", None, None),
+        (
+            "Name,km\nA,0\nB,9\nC,7\nD,12",
+            "look like distances between",
+            {"distances": "from-previous"},
+            28,
+        ),
+        (
+            "Name,km\nA,0\nB,9\nC,7\nD,12",
+            "or out of order",
+            {"distances": "from-start", "sort": True},
+            12,
+        ),
+        (
+            "Station,Distance (km)\nA,6.6\nB,6.9\nC,5.9\nD,",
+            "look like distances between",
+            {"distances": "to-next"},
+            19.4,
+        ),
         ("Name,km\nA,0\nB,4,6", "row 3: has more cells than there are headings", None, None),
         ("Name,Distance\nA,0m 0ch\nB,1m 85ch", "only 80 in a mile", None, None),
     ],
@@ -218,3 +236,63 @@ def test_any_file_gives_a_sound_network_or_a_message(tmp_path_factory, data):
         assert list(problems(imported(read_table(path)).network)) == []
     except BadInput as error:
         assert str(error).startswith(str(path))
+
+
+@pytest.mark.parametrize(
+    ("text", "last"),
+    [
+        ("Location,M,C\nAsh,0,02\nBirch,31,37\nCedar,147,20", 236.976),
+        ("Location,Miles,Yards\nAsh,0,0\nBirch,3,1500", 6.2),
+        ("Station,Metreage\nAsh,0\nBirch,3090", 3.09),
+        ('Station,km\nAsh,"0,0 + 0"\nBirch,"11,3 + 30"', 11.33),
+        ("Location,Mileage\nAsh,0\nBirch,3¼", 5.23),
+        ("Location,Mileage\nAsh,0\nBirch,7 1/2", 12.07),
+        ("Station,km from previous\nAsh,0\nBirch,4\nCedar,5\nDamson,6", 15),
+        ("Station,km to next\nAsh,4\nBirch,5\nCedar,", 9),
+    ],
+)
+def test_every_part_of_a_distance_is_read(places, text, last):
+    assert places(text)[-1][2] == last
+
+
+def test_distances_between_stations_are_never_scrambled_by_sorting(places):
+    text = "Station,Distance (km)\nAsh,6.6\nBirch,6.9\nCedar,5.9\nDamson,4.6\nElm,"
+    with pytest.raises(BadInput, match="between stations"):
+        places(text, sort=True, skip_incomplete=True)
+
+
+def lines_in(text, **choices):
+    lines = imported(parse_table(text, "t"), **choices).network.lines
+    return {line.name: [place.name for place in line.places] for line in lines}
+
+
+def test_a_total_is_left_out_and_said_to_be():
+    network, notices, left_out = imported(parse_table("Station,km\nAsh,0\nBirch,8\nTotal,8", "t"))
+    assert len(network.lines[0].places) == 2 and list(left_out) == [4] and "Total" in notices[0]
+
+
+def test_a_line_named_once_carries_down():
+    text = "Line,Station,km\nCoast,Ash,0\n,Birch,8\nHill,Birch,0\n,Damson,6"
+    assert lines_in(text) == {"Coast": ["Ash", "Birch"], "Hill": ["Birch", "Damson"]}
+
+
+def test_a_row_that_was_not_asked_for_blocks_nothing():
+    text = "Station,Line,km\nAsh,Coast,0\nBirch,Coast,8\nSignal,,9\nCedar,Hill,0\nElm,Hill,5"
+    assert lines_in(text, line="Hill") == {"Hill": ["Cedar", "Elm"]}
+
+
+def test_a_line_that_shares_track_branches_at_the_last_shared_place():
+    text = "Station,Line,km\nAsh,A,0\nBirch,A,2\nCedar,A,9\nAsh,B,0\nBirch,B,2\nElm,B,12"
+    assert lines_in(text) == {"A": ["Ash", "Birch", "Cedar"], "B": ["Birch", "Elm"]}
+
+
+def test_halves_can_be_told_apart_however_long_the_codes():
+    text = "Station,Code,km\nAsh,87784686,0\nBirch,87784702,5"
+    (section,) = imported(parse_table(text, "t")).network.sections.values()
+    assert [section.tag(end) for end in section.ends] == ["ASH", "BIR"]
+
+
+def test_halts_are_named_or_marked_and_end_no_section():
+    text = "Station,Miles,Chains,Halt\nAsh,0,0,\nBirch,1,20,yes\nCedar,2,0,\nElm,3,0,"
+    network = imported(parse_table(text, "t"), halts=["cedar"]).network
+    assert list(network.sections) == ["ASH-ELM"] and network.lines[0].miles

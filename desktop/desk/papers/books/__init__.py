@@ -1,5 +1,9 @@
 """The register of the forms that belong to one book."""
 
-from desktop.desk.papers.books import half_staff, pilot_key
+from desktop.desk.papers.books import half_staff, pilot_key, train_staff
 
-BLANKS = half_staff.BLANKS | pilot_key.BLANKS
+BLANKS = {
+    "half-staff": half_staff.BLANKS,
+    "pilot-key": pilot_key.BLANKS,
+    "train-staff": train_staff.BLANKS,
+}

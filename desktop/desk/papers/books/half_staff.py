@@ -141,7 +141,7 @@ def _worksite_warning(issue: Issue, order: act.Authorise) -> list[Item]:
         Item(
             "Clearance sign",
             "Keep to each speed until the whole train has passed that worksite’s clearance sign. "
-            f"The last worksite is {sites[-1].name}, at {sites[-1].km:.9g} km.",
+            f"The last worksite is {sites[-1].name}, at {issue.section.distance(sites[-1].km)}.",
         ),
         _issued_at_the_entry(issue, order),
         READ_BACK,

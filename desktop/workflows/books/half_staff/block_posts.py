@@ -20,7 +20,9 @@ handsignaller = partial(Check, "Handsignaller")
 @procedure("Establish a block post", ends_with=(act.EstablishPost, act.RemovePost))
 def establish_post(job: Job) -> Iterator[Page]:
     section, plan = job.section, job.section.plan
-    sites = [(each.id, f"{each.label}, {each.km:.9g} km") for each in plan.detail.block_posts]
+    sites = [
+        (each.id, f"{each.label}, {section.distance(each.km)}") for each in plan.detail.block_posts
+    ]
     site = job.choice("site", "Site", sites)
     one_way = [(end, f"Only trains from {section.name(end)}") for end in plan.ends]
     usual = section.current.entry if section.current.working is Working.MANUAL_BLOCK else ""

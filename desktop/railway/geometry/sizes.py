@@ -1,0 +1,66 @@
+"""How much room each station and section needs."""
+
+from typing import NamedTuple
+
+from desktop.railway.geometry.lettering import SMALLEST, text_width
+from desktop.railway.network import Network, Place, Section
+
+ABOVE, BELOW = 70.0, 76.0
+ROW = ABOVE + BELOW
+STATION = 88.0
+ROAD_SPACING, ROAD_SLANT = 21.0, 12.0
+NAME_SIZE, HALT_NAME_SIZE = 16.0, 13.0
+STATUS_WIDTH = 170.0
+BEND = 42.0
+"""How far along a branch goes while it crosses half a row."""
+THROAT = BEND + 8
+
+_LONG_NAME = 330.0
+_SHORTEST_SECTION = 244.0
+_BLOCK = 106.0
+_SIDING = 144.0
+_SIGNAL = 80.0
+
+
+class Footprint(NamedTuple):
+    """A station's shape. Each length is from its middle."""
+
+    roads: int
+    sections: int
+    body: float
+    points: float
+    """To where a branch leaves, clear of its name."""
+    edge: float
+    """To where its sections begin."""
+    reach: float
+    """To the end of its track or of its name."""
+
+    @property
+    def depth(self) -> float:
+        return max(BELOW, (self.roads - 1) * ROAD_SPACING + 13)
+
+
+def footprint(network: Network, place: Place) -> Footprint:
+    roads, sections = network.roads_at(place.id), network.sections_at[place.id]
+    body, name = STATION / 2 + ROAD_SLANT * max(roads - 2, 0), name_width(place) / 2
+    points = max(body, name - 8)
+    edge = points + THROAT if len({each.line for each in sections}) > 1 else body
+    return Footprint(roads, len(sections), body, points, edge, max(edge, name))
+
+
+def name_width(place: Place) -> float:
+    """A long name is set smaller, but never cut short."""
+    whole = text_width(place.name, HALT_NAME_SIZE if place.halt else NAME_SIZE)
+    return min(whole, max(_LONG_NAME, whole * SMALLEST))
+
+
+def section_length(section: Section, overhang: float) -> float:
+    """`overhang` is how far the names of its stations reach over it."""
+    block = _BLOCK
+    if name := max(map(name_width, section.halts), default=0):
+        signed = section.book.has_signals or section.book.has_boards or section.sites
+        block = max(block, name + 12, name / 2 + _SIGNAL * bool(signed))
+    blocks = block * (len(section.sites) + len(section.halts) + 1)
+    return max(
+        _SHORTEST_SECTION, blocks + _SIDING * len(section.sidings), overhang + STATUS_WIDTH + 16
+    )
