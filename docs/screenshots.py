@@ -107,7 +107,7 @@ def draw_first_job(_):
     controller.window.resize(1920, 1080)
     controller.settle()
     signal = controller.point("signal", "BRK")
-    section = (0, signal.y() - 65, signal.x() + 156, signal.y() + 115)
+    section = (0, signal.y() - 65, signal.x() + 215, signal.y() + 115)
     picture(controller, "first-train", controller.screen.diagram, section)
     for label in (
         "4SA8 has arrived at Barrack Creek",
@@ -136,15 +136,23 @@ def draw_night(folder):
     board.show()
     picture(controller, "board", board)
     board.close()
-    controller.menu("File", "Edit the railway")
-    picture(controller, "editor", window.editor)
-    window.editor.close()
     controller.menu("Training", "Exercises")
     window.training.start(load_exercise(course()[5]), Mode.GUIDED, "Trainee")
     controller.press(controller.dialog, "Begin")
     controller.drag(("token", "staff"), ("train", "WT28"))
     picture(controller, "exercise")
     window.close()
+
+
+def draw_valley(_):
+    desk = bundled_practice_desk("valley")
+    work(desk, go("1D01", "ASH", "ticket"), "ASH-CHM")
+    work(desk, go("2U02", "FOX", "staff"), "DEN-FOX")
+    controller = sit_at(desk)
+    picture(controller, "valley", controller.screen.diagram, (0, 130, 974, 400))
+    controller.menu("File", "Edit the railway")
+    picture(controller, "editor", controller.window.editor)
+    controller.window.close()
 
 
 def draw_trouble(folder):
@@ -162,5 +170,5 @@ if __name__ == "__main__":
         app = start_application()
         sys.excepthook = sys.__excepthook__
         IMAGES.mkdir(exist_ok=True)
-        for draw in (draw_first_job, draw_night, draw_trouble):
+        for draw in (draw_first_job, draw_night, draw_valley, draw_trouble):
             draw(Path(home))

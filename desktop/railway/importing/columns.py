@@ -62,12 +62,17 @@ class Columns(NamedTuple):
         whole, parts = row.cell(self.distance), self.parts
         if not (whole and parts):
             return whole
-        if "metres" in parts:
-            return f"{whole}+{row.cell(parts['metres']).zfill(3)}"
-        lesser = (
-            f"{row.cell(parts[p]) or 0}{unit}" for p, unit in _AFTER_MILES.items() if p in parts
-        )
+        whole, given = _plain(whole), {part: _plain(row.cell(at)) for part, at in parts.items()}
+        if "metres" in given:
+            return f"{whole}+{given['metres'].zfill(3)}"
+        lesser = (f"{given[p] or 0}{unit}" for p, unit in _AFTER_MILES.items() if p in given)
         return f"{whole}m {' '.join(lesser)}"
+
+
+def _plain(figure: str) -> str:
+    """A spreadsheet may write a whole number as 3.0, or as 1.5E+03."""
+    dressed = re.fullmatch(r"\d+\.00?|\d(\.\d+)?E\+0\d", figure)
+    return f"{float(figure):g}" if dressed else figure
 
 
 class _Doubt(NamedTuple):

@@ -243,6 +243,7 @@ def test_any_file_gives_a_sound_network_or_a_message(tmp_path_factory, data):
     [
         ("Location,M,C\nAsh,0,02\nBirch,31,37\nCedar,147,20", 236.976),
         ("Location,Miles,Yards\nAsh,0,0\nBirch,3,1500", 6.2),
+        ("Location,Miles,Yards\nAsh,0.0,0.0\nBirch,3.0,1.5E+03", 6.2),
         ("Station,Metreage\nAsh,0\nBirch,3090", 3.09),
         ('Station,km\nAsh,"0,0 + 0"\nBirch,"11,3 + 30"', 11.33),
         ("Location,Mileage\nAsh,0\nBirch,3¼", 5.23),
