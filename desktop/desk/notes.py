@@ -18,6 +18,8 @@ from desktop.rules.state import State, Token
 
 V = TypeVar("V")
 
+WARNED = ", or already past it"
+"""It ends the step that tells the trains in a section of a danger."""
 KEPT_BY = "the driver of "
 """How the holder of a token that stays on a locomotive begins."""
 
@@ -39,6 +41,8 @@ class SectionNotes(Value, frozen=True):
     """Who has each token that is neither locked in nor on a train, if they were named."""
     instructions: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """What each train was told besides its authority, until it has read that back."""
+    unwarned: tuple[str, ...] = ()
+    """The trains that were inside when a worksite was added, until they are told of it."""
 
 
 def advance_notes(
@@ -58,6 +62,11 @@ def advance_notes(
         notes = replace(notes, underway=going_on)
     if entry.kind == act.Authorise.do and (told := instructions_in(body.action)):
         notes = replace(notes, instructions=notes.instructions | {entry.train: told})
+    if entry.kind == act.AddWorksite.do and body.events:
+        inside = (m for m in after.section(entry.section).movements if m.departed and not m.rear_of)
+        notes = replace(notes, unwarned=tuple(each.train for each in inside))
+    elif notes.unwarned and entry.kind == act.TakeStep.do and body.action["title"].endswith(WARNED):
+        notes = replace(notes, unwarned=())
     return notes
 
 
@@ -76,6 +85,9 @@ def instructions_in(order: Mapping[str, Any]) -> tuple[str, ...]:
 
 def _after_event(notes: SectionNotes, event: ev.Event, when: datetime) -> SectionNotes:
     match event:
+        case ev.MovementEnded(train) if train in notes.unwarned:
+            told = replace(notes, unwarned=tuple(t for t in notes.unwarned if t != train))
+            return _after_event(told, event, when)
         case ev.TrainArrived(train, at):
             return replace(notes, last_train=LastTrain(train, at, when))
         case ev.AuthorityReadBack(train) | ev.MovementEnded(train) if train in notes.instructions:

@@ -187,7 +187,7 @@ class TrainGraph(QWidget):
             name, ink = (
                 (f"{trip.label} ?", Ink.OCCUPIED) if trip.unfinished else (trip.label, Ink.TEXT)
             )
-            yield Caption(name, start, self.colours[ink], above=downward)
+            yield Caption(name, start, self.colours[ink], above=downward != bool(trip.unfinished))
         for band in graph.bands:
             area = self._area(band)
             colour = self.colours[as_text(_BAND_INKS[band.kind])]

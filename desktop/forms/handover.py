@@ -19,7 +19,7 @@ def handover_pdf(report: Handover) -> bytes:
     situation = report.situation
     story = [_people(report), *_abnormal(report)]
     if report.waiting:
-        story += part("Trains waiting", paragraph(" ".join(report.waiting), 9.5))
+        story += part("What is standing where", paragraph("\n".join(report.waiting), 9.5))
     story += part("Notes", paragraph("\n".join(report.notes) or "None.", 9.5))
     quiet = not report.concerns
     rest = [*_movements(report, tight=quiet), *_graphs(report, tight=quiet), Spacer(0, 6)]

@@ -23,6 +23,7 @@ from desktop.railway.reshaping import (
     part_at,
     renumbered,
     spelled_out,
+    with_branches_turned,
     with_part,
     with_places,
 )
@@ -85,6 +86,8 @@ class NetworkDraft:
             case ("line", int(line), "places", int(index), "id"):
                 network = _renumbered(network, line, index)
                 self._made_up.discard(str(value))
+            case ("line", int(line), "flipped") if value != self.get(path):
+                network = with_branches_turned(network, line)
             case ("line", int(line), "places", int(index), "name"):
                 place = self.get(path[:-1])
                 network = everywhere(network, place, name=value)
@@ -126,9 +129,14 @@ class NetworkDraft:
         self._change(spelled_out(network))
 
     def add_lines(self, lines: tuple[Line, ...]) -> None:
-        """An id that another place has already is changed."""
+        """A line's name or a place's id that is already in use is changed."""
         names = {place.id: place.name for line in self.working.lines for place in line.places}
-        added = replace(self.working, lines=lines)
+        used = {line.name for line in self.working.lines}
+        renamed = (
+            replace(line, name=f"{line.places[-1].name} line") if line.name in used else line
+            for line in lines
+        )
+        added = replace(self.working, lines=tuple(renamed))
         places = {place.id: place for line in lines for place in line.places}
         taken = self._ids() | places.keys()
         for place in places.values():

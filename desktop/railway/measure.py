@@ -46,6 +46,10 @@ class Measure(Enum):
         miles = Convention("miles-chains", m_is_miles=True)
         return kilometres(text, Convention("km") if self is Measure.METRIC else miles)
 
+    def reads_two_ways(self, text: str) -> bool:
+        """On a line in miles, 1.5 may be a mile and a half, or 1m 50ch."""
+        return self is Measure.MILES and bool(re.fullmatch(r"\s*\d*[.,]0*[1-9]\d*\s*", text))
+
     def read_speed(self, text: str) -> float:
         typed = re.fullmatch(r"\s*([0-9]+(?:[.,][0-9]+)?)\s*(mph|km/?h|kph|)\s*", text.lower())
         if typed is None:

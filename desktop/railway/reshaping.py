@@ -68,6 +68,18 @@ def renumbered(line: Line, index: int) -> Line:
     return replace(line, details=tuple(details), breaks=tuple(map(followed, line.breaks)))
 
 
+def with_branches_turned(network: Network, trunk: int) -> Network:
+    """So that each still leaves its junction the same way, when its trunk has been flipped."""
+    lines, turned = list(network.lines), [trunk]
+    for index in turned:
+        inner = {place.id for place in lines[index].places[1:-1]}
+        for other, line in enumerate(lines):
+            if other not in turned and inner & {line.places[0].id, line.places[-1].id}:
+                lines[other] = replace(line, flipped=not line.flipped)
+                turned.append(other)
+    return replace(network, lines=tuple(lines))
+
+
 def with_places(line: Line, places: tuple[Place, ...]) -> Line:
     """A halt that is left at either end becomes a station."""
     first, *between, last = places

@@ -163,18 +163,23 @@ def _report(
         when=when,
         lines=lines,
         concerns=concerns(situation, lines),
-        waiting=[
-            f"At {situation.network.name_of(place)}: {', '.join(train.id for train in trains)}."
-            for place, trains in trains_by_place(situation).items()
-            if place and _on_lines(situation, place, lines)
-        ]
-        + _loose_staffs(situation, lines),
+        waiting=standing(situation, lines),
         graphs=[graph for graph in graphs if graph.traces or graph.bands],
         notes=[
             f"{situation.times.brief(note.happened_at)}, {note.author}. {note.text}"
             for note in desk.record.search(noted, 100)[::-1]
         ],
     )
+
+
+def standing(situation: Situation, lines: list[str]) -> list[str]:
+    """The trains and staffs that are at rest."""
+    trains = [
+        f"At {situation.network.name_of(place)}: {', '.join(train.id for train in trains)}."
+        for place, trains in trains_by_place(situation).items()
+        if place and _on_lines(situation, place, lines)
+    ]
+    return [" ".join(trains)] * bool(trains) + _loose_staffs(situation, lines)
 
 
 def _loose_staffs(situation: Situation, lines: list[str]) -> list[str]:
@@ -247,6 +252,8 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str,
             "Worksite",
             f"{site.name}, at {section.distance(site.km)}, {section.speed(site.speed)}.",
         )
+    for name in notes.unwarned:
+        yield "Danger", f"{name} has not been warned of the new worksite."
     if current.speak_directly:
         yield "Next train", f"Speak to the next driver directly, because {current.speak_directly}."
     for underway in notes.underway:

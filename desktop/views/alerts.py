@@ -95,7 +95,7 @@ def when_calm(situation: Situation) -> str:
 
 def in_force(situation: Situation) -> str:
     """One section that is not at rest, special working before trains, and how many more are."""
-    special, occupied = [], []
+    special, occupied, worked_on = [], [], []
     for section_id, current in situation.state.sections.items():
         if (
             current.working is not Working.NORMAL
@@ -103,17 +103,19 @@ def in_force(situation: Situation) -> str:
             or current.possession
             or current.failed_signals
             or current.untested
-            or current.worksites
             or _token_astray(situation, section_id)
         ):
             special.append(section_id)
         elif not current.clear:
             occupied.append(section_id)
-    if not (every := special + occupied):
+        elif current.worksites:
+            worked_on.append(section_id)
+    if not (every := special + occupied + worked_on):
         return ""
     section = situation.view(every[0])
     more = f" And {len(every) - 1} more section{'s' * (len(every) > 2)}." * (len(every) > 1)
-    return f"{section.plan.title}: {summary(section)}{more}"
+    sites = listed([section.distance(each.km) for each in section.current.worksites[:3]])
+    return f"{section.plan.title}: {summary(section)}{f' Work at {sites}.' * bool(sites)}{more}"
 
 
 def _token_astray(situation: Situation, section_id: str) -> bool:
@@ -138,6 +140,8 @@ def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urge
             yield Urgency.DANGER, f"{news}{at_risk(train.train)}"
     for warning in line_warnings(section):
         yield Urgency.DANGER if present else Urgency.FAULT, f"{warning}{at_risk()}"
+    for name in situation.notes(section.plan.id).unwarned:
+        yield Urgency.FAULT, f"{contact(situation, name)} has not been warned of the new worksite."
     for token in section.lost:
         yield Urgency.FAULT, section.token_sentence(token.item)
     # A failed signal has been dealt with once some other way of working has taken its place.

@@ -16,7 +16,7 @@ from desktop.diagram.palette import PALETTES
 from desktop.diagram.schematic_view import MOVED, PAST
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
-from desktop.rules.actions import NameCrew
+from desktop.rules.actions import NameCrew, TakeStep
 from desktop.rules.words import listed
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.long_jobs import LongJobs
@@ -43,6 +43,8 @@ if TYPE_CHECKING:
 
 
 _HINT_HEIGHT = 20
+_STATELESS = (NameCrew.do, TakeStep.do)
+"""Entries that change what is shown of a section, but not its state."""
 
 
 class DeskScreen(QWidget):
@@ -292,8 +294,8 @@ class DeskScreen(QWidget):
         about = offers_about(situation, element) if element else []
         offers = about or offers_in(situation, self.selected)
         fill_menu(menu, situation, self.link.desk.user, offers, self.begin)
-        if element is None or element.kind in ("section", "site"):
-            plan = situation.network.sections[element.section if element else self.selected]
+        if element is None or element.kind in ("section", "site", "place"):
+            plan = situation.network.sections[(element and element.section) or self.selected]
             add_logs(menu, self.link.desk, plan, self.printing, element.id if element else "")
 
     def _pop_up(self, where: QPoint, element: DiagramElement | None) -> None:
@@ -356,7 +358,7 @@ class DeskScreen(QWidget):
     def _on_change(self, change: Change) -> None:
         self._losses.follow(change)
         # Most entries bear only on the sections whose state they change.
-        narrow = all(each.section and each.kind != NameCrew.do for each in change.entries)
+        narrow = all(each.section and each.kind not in _STATELESS for each in change.entries)
         self._redraw() if narrow and not change.rewound else self.refresh()
         self.link.read(self, self._losses.save, lambda _: None)
         self.record.on_change(change)

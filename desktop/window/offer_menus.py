@@ -13,6 +13,7 @@ from desktop.toolkit.widgets import explain, literal
 from desktop.views.logs import place_register, post_log, train_register
 from desktop.views.picture.marks import DiagramElement
 from desktop.window.printing import Printing
+from desktop.workflows.common.movements import place_train
 from desktop.workflows.offers import objection, offers_in
 from desktop.workflows.procedure import Offer
 from desktop.workflows.rank import Rank
@@ -40,6 +41,11 @@ def offers_about(situation: Situation, element: DiagramElement) -> list[Offer]:
             offer = offer._replace(
                 label=f"{offer.label} (towards {situation.network.name_of(far)})"
             )
+        # What was pointed at need not be asked for.
+        if train and "origin" in offer.answers:
+            offer = offer._replace(answers={"train": train.id, **offer.answers})
+        elif offer.procedure is place_train:
+            offer = offer._replace(answers={"at": place})
         distinct.setdefault(offer.label, offer)
     return sorted(distinct.values(), key=lambda offer: offer.rank)
 
@@ -76,16 +82,17 @@ def fill_menu(
             action.setToolTip(as_tooltip(explain(why, situation.view(offer.section).book)))
 
 
-def add_logs(menu: QMenu, desk: Desk, plan: Section, printing: Printing, post: str = "") -> None:
-    """The books that a section keeps; or, given a `post`, only that one's."""
+def add_logs(menu: QMenu, desk: Desk, plan: Section, printing: Printing, only: str = "") -> None:
+    """The books that a section keeps; or, `only` that of one post or place."""
     logs = {
         f"the log of block post {site.label}": partial(post_log, desk, plan.id, site.id)
         for site in plan.detail.block_posts
-        if post in ("", site.id)
+        if only in ("", site.id)
     }
     for end in plan.ends if plan.book.register == "places" else ():
-        name = f"the train register of {plan.end(end).place.name}"
-        logs[name] = partial(place_register, desk, end)
+        if only in ("", end):
+            name = f"the train register of {plan.end(end).place.name}"
+            logs[name] = partial(place_register, desk, end)
     if plan.book.register == "cabinet":
         logs["the train register"] = partial(train_register, desk, plan.id)
     menu.addSeparator()

@@ -16,6 +16,8 @@ from desktop.railway.network_file import load_network
 from desktop.record.errors import RecordError
 from desktop.record.store import Record
 
+_PRACTISING = "This is practice. For real trains, choose File > Return to the live record."
+
 
 def practice_territory() -> Network:
     return load_network(bundled_networks()["practice"])
@@ -80,7 +82,9 @@ def desk_to_start_with(
     warning = ""
     if settings.record:
         try:
-            return desk_on(settings.record), ""
+            return desk_on(settings.record), _PRACTISING * (
+                settings.live_record not in ("", settings.record)
+            )
         except RecordError as error:
             logging.getLogger(__name__).warning("Could not resume: %s", error)
             warning = (

@@ -56,5 +56,6 @@ def _authorising(section: SectionView, order: act.Authorise, forms: Sequence[For
         Movement(train, "", "", order.authority, assisting=order.assisting)
     )
     if order.authority in (Authority.STAFF, Authority.HALF):
-        return f"Give {train} {section.token_name(order.carry) if home_of(order.carry) else held}"
+        token = section.token_name(order.carry) if home_of(order.carry) else held
+        return f"Give {order.train or 'the driver'} {token}"
     return f"Issue {form_name(forms[-1].ref)} to {train}" if forms else f"Send {train} on {held}"

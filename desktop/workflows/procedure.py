@@ -51,6 +51,8 @@ class Ask(NamedTuple):
 
     @property
     def number(self) -> float | None:
+        if self.kind == "distance" and self.measure.reads_two_ways(self.value):
+            return None
         try:
             read = (
                 self.measure.read_distance if self.kind == "distance" else self.measure.read_speed
@@ -201,7 +203,7 @@ def procedure(
 
 def where_along(section: SectionView) -> str:
     first, second = map(section.plan.distance_of, section.plan.ends)
-    return f"Where ({first} to {second})"
+    return f"At what point? Between {first} and {second}"
 
 
 def is_done(job: Job, page: Page) -> bool:

@@ -280,7 +280,7 @@ def test_a_busy_handover_puts_what_is_abnormal_first(desk):
         "Signal ELL 2 failed",
         "held by Engineer",
         "Restraint Authority 1",
-        "Trains waiting",
+        "What is standing where",
         "The territory",
         "The shift’s movements",
         "Train graph",

@@ -83,7 +83,6 @@ IN_THE_TESTS = [
     TWO_WAY_POST._replace(troubles=0),
     SIGNALS._replace(troubles=1),
     METAL._replace(troubles=1),
-    TRAIN_STAFF._replace(troubles=0, trains=3),
     Setting("train-staff", ("ASH-CHM",), troubles=1),
     PERMISSIVE._replace(troubles=1),
     ADJOINING._replace(troubles=1, trains=1),

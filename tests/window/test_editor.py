@@ -192,7 +192,7 @@ def test_a_place_named_like_one_on_another_line_is_offered_as_the_junction(contr
     c = controller
     c.press(editor, "Add a line")
     type_in_cell(c, editor.pages[0].places, 0, 1, "carrow")
-    assert "has a Carrow too, and the two are not connected" in editor.notice.text()
+    assert "Carrow is on another line too, and the two are not connected" in editor.notice.text()
     c.click(editor.join)
     assert editor.draft.network.lines[-1].places[0].id == "CAR" and not editor.join.isVisible()
 

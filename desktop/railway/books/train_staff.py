@@ -6,7 +6,7 @@ from desktop.railway.tokens import STAFF
 PROFILE = Profile(
     name="train-staff",
     words=Words(
-        book="Train staff and ticket",
+        book="Ordinary train staff",
         staff="train staff",
         ticket="Train Staff Ticket",
         lock="place",

@@ -56,11 +56,12 @@ def name_width(place: Place) -> float:
 
 def section_length(section: Section, overhang: float) -> float:
     """`overhang` is how far the names of its stations reach over it."""
-    block = _BLOCK
+    block, signed = _BLOCK, section.book.has_signals or section.book.has_boards
     if name := max(map(name_width, section.halts), default=0):
-        signed = section.book.has_signals or section.book.has_boards or section.sites
-        block = max(block, name + 12, name / 2 + _SIGNAL * bool(signed))
+        block = max(block, name + 12, name / 2 + _SIGNAL * bool(signed or section.sites))
     blocks = block * (len(section.sites) + len(section.halts) + 1)
     return max(
-        _SHORTEST_SECTION, blocks + _SIDING * len(section.sidings), overhang + STATUS_WIDTH + 16
+        _SHORTEST_SECTION * signed,
+        blocks + _SIDING * len(section.sidings),
+        overhang + STATUS_WIDTH + 16,
     )

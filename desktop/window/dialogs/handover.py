@@ -7,11 +7,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
 
 from desktop.desk.desk import PRACTICE_AUTHOR
-from desktop.desk.permissions import lines_of
+from desktop.desk.permissions import WORKERS, lines_of
 from desktop.desk.text import LONGEST
 from desktop.record.entry import Entry
 from desktop.rules.words import listed
-from desktop.shift.handover import Concern, hand_over, to_acknowledge
+from desktop.shift.handover import Concern, hand_over, standing, to_acknowledge
 from desktop.toolkit.dialogs import FieldsDialog, tick_list, ticked_in
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import column, label, panel, row, scrolling
@@ -46,6 +46,12 @@ class HandoverWizard(FieldsDialog):
         self.password = self.add_password("Password")
         self._show_stage()
         link.changed.connect(self._list_concerns)
+        ledger = link.situation.ledger
+        if ledger.live and sum(each.role in WORKERS for each in ledger.people.values()) < 2:
+            first = (
+                "Nobody else can take over yet. Enrol your relief in Shift > People and passwords."
+            )
+            self.notice.say(first, "warning")
 
     def submit(self) -> None:
         if (length := len(self.notes.toPlainText())) > LONGEST:
@@ -126,7 +132,8 @@ class HandoverWizard(FieldsDialog):
             box.setVisible(self.reviewed)
         all_well = "Nothing is abnormal: every section is clear and in normal working."
         quiet = [] if rows else [label(all_well, "done")]
-        self._list.setWidget(panel(column(*rows, *quiet, None, spacing=4)))
+        at_rest = label("\n".join(standing(situation, ticked_in(self.lines))[:60]), "dim")
+        self._list.setWidget(panel(column(*rows, *quiet, at_rest, None, spacing=4)))
         order: list[QWidget] = [
             self._list,
             *self.boxes.values(),

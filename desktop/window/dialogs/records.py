@@ -199,7 +199,7 @@ class QuitDialog(FieldsDialog):
     def __init__(self, parent: QWidget, lines: list[str]) -> None:
         about = (
             f"You are in charge of {listed(lines[:12])}. Nobody else can work there until you come "
-            "back or a supervisor takes over, and this desk will remind you of no overdue train. "
+            "back or a supervisor takes over, and no overdue train will be noticed here. "
             "Hand over or give up your lines first, from the Shift menu."
         )
         super().__init__(parent, "Quit while in charge?", "Quit anyway", about)

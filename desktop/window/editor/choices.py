@@ -9,8 +9,7 @@ from desktop.railway.books import PROFILES
 from desktop.railway.checks import timezone_problem
 
 BOOK_CHOICES = [
-    (name, f"{book.words.working.capitalize()} ({book.words.book})")
-    for name, book in PROFILES.items()
+    (name, f"{book.words.book} ({book.words.working})") for name, book in PROFILES.items()
 ]
 MEASURES = ((False, "Kilometres"), (True, "Miles and chains"))
 

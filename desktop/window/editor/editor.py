@@ -61,7 +61,11 @@ class Editor(QMainWindow):
         self.pages = (LinePage(self.binding), SectionPage(self.binding), RailwayPage(self.binding))
         for page, name in zip(
             self.pages,
-            ("Line and places", "Signals, locks and sites", "Name, time zone and forms"),
+            (
+                "Line and places",
+                "Sections: tickets, signals and sites",
+                "Name, time zone and forms",
+            ),
             strict=True,
         ):
             self.tabs.addTab(page, name)
@@ -146,7 +150,7 @@ class Editor(QMainWindow):
         def imported(network: Network, adding: bool) -> None:
             if adding:
                 self.binding.do(self.draft.add_lines, network.lines)
-                self._show_last_line(typing_in=0)
+                self.lines.setCurrentRow(self.lines.count() - 1)
                 return
             if self._setting_up:
                 network = replace(working, timezone=network.timezone, lines=network.lines)
@@ -154,7 +158,9 @@ class Editor(QMainWindow):
             self.binding.do(self.draft.replace_with, network)
 
         zone = zone_of_this_pc() if is_bundled(working) else working.timezone
-        ImportDialog(self, zone, working.lines[self.lines.currentRow()].rulebook, imported).open()
+        dialog = ImportDialog(self, zone, working.lines[self.lines.currentRow()].rulebook, imported)
+        dialog.adding.setCurrentIndex(len(working.lines[0].places) > 2 and not is_bundled(working))
+        dialog.open()
 
     def open_file(self) -> None:
         if file := file_to_open(self, "Network", "Networks (*.toml)"):
@@ -254,7 +260,7 @@ class Editor(QMainWindow):
             self.notice.say(self.draft.in_words(problems[0]), "warning")
             return
         if namesake:
-            asked = f"Another line has a {namesake[1].name} too, and the two are not connected."
+            asked = f"{namesake[1].name} is on another line too, and the two are not connected."
             self.notice.say(f"{asked} If they are one place, make it the junction.", "warning")
         else:
             self.notice.say(_STEP_TWO * self._setting_up, "done")

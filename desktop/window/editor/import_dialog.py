@@ -72,7 +72,7 @@ class ImportDialog(FieldsDialog):
         """`then` is told the network, and whether it is to be added to the one being edited."""
         about = "One place a row, with its name and its distance along the line. Tick the halts."
         super().__init__(parent, "Import a list of places", "Import", about)
-        self.resize(860, 640)
+        self.resize(900, min(parent.height() + 10, 820))
         self._then = then
         self._source: Path | str = ""
         self._table: Table | None = None
@@ -86,6 +86,7 @@ class ImportDialog(FieldsDialog):
         self.preview.setTabKeyNavigation(False)
         self.preview.verticalHeader().setDefaultSectionSize(22)
         self.preview.itemChanged.connect(self._on_ticked)
+        self.preview.setMinimumHeight(200)
         self.fields.addRow(self.preview)
         left, right = QFormLayout(), QFormLayout()
         self.columns = {
@@ -266,7 +267,9 @@ def _summary(network: Network) -> str:
     )
     count = sum(len(line.places) for line in network.lines)
     lines = f"{len(network.lines)} lines; the first runs" if len(network.lines) > 1 else "one line,"
-    return f"{count} places on {lines} from {first} to {last}."
+    halts = sum(place.halt for line in network.lines for place in line.places)
+    loops = f"Halts: {halts or 'none'}. Every other place is taken to have two roads."
+    return f"{count} places on {lines} from {first} to {last}. {loops}"
 
 
 def _on_line(rows: list[Row], columns: Columns, line: str) -> list[Row]:

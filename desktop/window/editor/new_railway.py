@@ -23,6 +23,7 @@ class NewRailwayDialog(FieldsDialog):
         self.timezone.setCompleter(zone_completer(self))
         self.rulebook = self.add_choice("Rule book", [("", "Choose…"), *BOOK_CHOICES])
         self.measure = self.add_choice("Distances in", MEASURES)
+        self.measure.setCurrentIndex(zone_of_this_pc() == "Europe/London")
 
     def submit(self) -> None:
         name, zone = self.name.text().strip(), self.timezone.text().strip()

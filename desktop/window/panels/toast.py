@@ -9,7 +9,8 @@ from desktop.toolkit.widgets import Notice
 
 
 def first_try(situation: Situation) -> str:
-    for section in situation.worked():
+    sections = situation.network.sections.values()
+    for section in (*situation.worked(), *(situation.view(s.id) for s in sections if s.book.loose)):
         staff = section.token(STAFF)
         for train in section.standing_at(staff.place) if staff and staff.lying else ():
             where = situation.network.name_of(situation.state.trains[train].at)

@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
 from desktop.desk.clock import duration
@@ -49,7 +49,11 @@ class TrainList(RowsView[Listed]):
     def display(self, situation: Situation, now: datetime) -> None:
         chosen = self.chosen
         self._situation, self._now = situation, now
-        self.rows.replace(trains_by_need(situation, now, self._settings, self.known))
+        listed = trains_by_need(situation, now, self._settings, self.known)
+        if self.viewport().underMouse():  # No row may move from under the pointer.
+            was = {train: index for index, train in enumerate(self.trains)}
+            listed = sorted(listed, key=lambda each: was.get(each.train, len(was)))
+        self.rows.replace(listed)
         if len(self._steps) > 200:
             self._steps.clear()
         # The selection stays with its train, wherever that has moved to in the list.
@@ -69,6 +73,10 @@ class TrainList(RowsView[Listed]):
             self.setAutoScroll(False)
             self.selectRow(trains.index(train))
             self.setAutoScroll(True)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self.display(self._situation, self._now)
 
     def mouseDoubleClickEvent(self, _: object) -> None:
         """The first click has opened the step."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
+from desktop.desk.notes import WARNED
 from desktop.desk.wording.phonetic import spoken
 from desktop.desk.wording.read_back import on_the_way
 from desktop.desk.wording.status import contact
@@ -173,5 +174,5 @@ def warning_trains(job: Job, danger: str) -> Iterator[Page]:
         for train in inside
     ]
     if inside:
-        recorded = f"{listed(inside)} told of {danger}, or already past it"
+        recorded = f"{listed(inside)} told of {danger}{WARNED}"
         yield job.step("warn", "Warn the trains in the section", told, [], recorded)

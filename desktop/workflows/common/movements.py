@@ -95,6 +95,8 @@ def authority_page(
         **fields,
     )
     title = _journey_title(section, order)
+    if no_road := _no_road(section, order):
+        checks.append(Check(section.words.controller, f"Tell the driver: {no_road}"))
     signal = Instead(
         "signal-at-proceed", "The signal has failed", "fail_signal", {"at": origin}, True
     )
@@ -105,7 +107,7 @@ def authority_page(
         [train, driver, phone, *asks, *extra],
         checks,
         say=say,
-        warning=" ".join(filter(None, (_stranger(job, train), warning, _no_road(section, order)))),
+        warning=" ".join(filter(None, (_stranger(job, train), warning, no_road))),
         instead=[signal] if origin in section.plan.ends else [],
     )
 

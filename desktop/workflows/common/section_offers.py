@@ -8,7 +8,7 @@ from desktop.rules.common.positions import has_entered
 from desktop.rules.common.returns import MAY_RETURN
 from desktop.rules.state import Authority, Train, Whereabouts
 from desktop.rules.view import SectionView
-from desktop.rules.words import capitalised
+from desktop.rules.words import capitalised, listed
 from desktop.workflows.common import failures, movements, tokens, trouble
 from desktop.workflows.common.train_offers import offer_for_trains
 from desktop.workflows.manual import Manual
@@ -20,6 +20,9 @@ _MOST_TRAINS_LISTED = 8
 
 def offer_shared(menu: Offering, manual: Manual) -> None:
     menu.add("Block the line", failures.block_line, bad_news=True)
+    if unwarned := menu.situation.notes(menu.section.plan.id).unwarned:
+        label = f"Warn {listed(list(unwarned))} of the new worksite"
+        menu.add(label, trouble.warn_of_worksite, Rank.DANGER)
     offer_for_trains(menu)
     _authorities(menu, manual)
     _standing_trains(menu)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from desktop.desk.notes import KEPT_BY
 from desktop.railway.tokens import home_of
 from desktop.rules import actions as act
-from desktop.rules.words import capitalised
+from desktop.rules.words import capitalised, listed
 from desktop.workflows.checks import Check
 from desktop.workflows.common import questions
 from desktop.workflows.common.failures import warning_trains
@@ -114,10 +114,22 @@ def add_worksite(job: Job) -> Iterator[Page]:
     action = act.AddWorksite(
         km.number or 0, speed.number or 0, name.value, who.value, section=job.section_id
     )
-    yield Page("add", "A new worksite", action, [name, who, km, speed], warning=_outdates(job))
+    asks = [name, who, km, speed]
+    button = f"Add the worksite at {section.distance(action.km)}" if km.answered else ""
+    yield Page("add", "A new worksite", action, asks, warning=_outdates(job), button=button)
     yield from warning_trains(
         job, f"the {section.speed(action.speed)} worksite at {section.distance(action.km)}"
     )
+
+
+@procedure("Warn of a worksite")
+def warn_of_worksite(job: Job) -> Iterator[Page]:
+    section = job.section
+    sites = (
+        f"the {section.speed(each.speed)} worksite at {section.distance(each.km)}"
+        for each in section.current.worksites
+    )
+    yield from warning_trains(job, listed(list(sites)) or "the work on the track")
 
 
 @procedure("Remove a worksite")

@@ -87,8 +87,9 @@ class PageForm(QWidget):
         """What has still to be answered, if anything has."""
         if box := self.empty_box:
             ask = box.ask
+            example = ask.measure.distance(2.012) if ask.kind == "distance" else "20"
             return (
-                f"{ask.label}: “{ask.value}” is not a {ask.kind}."
+                f"“{ask.value}” is not a {ask.kind} such as {example}."
                 if ask.value.strip()
                 else f"Still to answer: {ask.label}"
             )

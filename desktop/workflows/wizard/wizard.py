@@ -263,7 +263,8 @@ class Wizard(WizardFace):
             way = Link(self, f"{other.label} instead{key}")
             way.setObjectName("other way")
             way.clicked.connect(lambda _=False, other=other: self._switch_to(other))
-            self.other_ways.addWidget(way)
+            # Unaligned, it would narrow the heading's box, and the page would lose a line.
+            self.other_ways.addWidget(way, alignment=Qt.AlignmentFlag.AlignLeft)
 
     def _on_other_way_key(self) -> None:
         if self.page and self._others:

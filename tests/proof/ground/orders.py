@@ -10,6 +10,7 @@ from itertools import product
 from typing import NamedTuple
 
 from tests.proof.ground import dangers
+from tests.proof.ground.happening import gone_loose
 from tests.proof.ground.world import Orders, Told, Train, entry, limit_after
 
 AUTHORITIES = {
@@ -212,7 +213,16 @@ def _departure(railway, world, train, _):
     train = (world := world.changed(train, orders=train.orders._replace(overtaken=False))).train(
         train.name
     )
-    return world.entering(train, railway.index[train.place], train.orders.way), found
+    world = world.entering(train, railway.index[train.place], train.orders.way)
+    news = [
+        do
+        for each in world.reports
+        if each.caller == train.orders.target
+        for do, *_ in each.entries
+    ]
+    if "report-unauthorised" in news:  # What it was sent to has already run away.
+        world = gone_loose(world, train.name, (train.orders.section,))
+    return world, found
 
 
 def _let_past(railway, world, train, _, *, gone=False):

@@ -162,6 +162,8 @@ def _handing_in(world, track, names, place):
                 how, where = world.token(section, item)
                 if how == "hand" and item not in handed_in:
                     found.append(entry("find", section, item=item, at=where))
+                elif how == "lost" and section != track.id:  # It has come out of another section.
+                    found.append(entry("lose", section, item=item))
     return world, tuple(handed_in), found
 
 

@@ -71,3 +71,22 @@ def test_a_worksite_is_typed_spoken_and_printed_in_miles(c):
     c.drag(("train", "A"), SECTION).record(next="following")
     assert "1 mile 20 chains" in c.wizard.page.say
     assert "1m 20ch" in c.paper and "10 mph" in c.paper and "km" not in c.paper
+
+
+def test_a_warning_owed_to_a_running_train_outlives_its_wizard(c):
+    c.drag(("train", "A"), SECTION).finish(next="following")
+    c.menu("Section", "Add a worksite")
+    c.fill(name="Bridge 4", km="1.5", speed="10").click(c.wizard.confirm)
+    assert "is not a distance such as 1m 20ch" in c.wizard.wanted.text()
+    c.record(km="1m 40ch").close_wizard()
+    assert "A has not been warned" in c.banner.replace(" (no phone recorded)", "")
+    c.choose("Warn A of the new worksite").finish()
+    assert "warned" not in c.banner
+
+
+def test_a_question_is_not_squeezed_when_another_way_is_offered(c):
+    work(c.desk, f"{go('A', 'ASH', 'staff')}; arrive A", c.section)
+    c.settle()
+    c.screen.open_train("A")
+    (question,) = c.fill(next="opposing").questions
+    assert question.height() == question.heightForWidth(question.width())
