@@ -18,6 +18,8 @@ _COMMANDS = {
     "record": "verify, export, back up, restore, copy, seal or set up a record",
     "report": "print a report",
     "network": "check or import a network",
+    "timetable": "check or import a timetable",
+    "plan": "plan who waits where, and who takes the staff",
     "shortcut": "add Pilotstaff to the applications menu",
 }
 
@@ -75,6 +77,10 @@ def _declaration_of(name: str) -> Callable[[Parser], None]:
             from desktop.cli.records import declare_reports as declare
         case "network":
             from desktop.cli.networks import declare
+        case "timetable":
+            from desktop.cli.timetables import declare
+        case "plan":
+            from desktop.cli.plans import declare
         case _:
             from desktop.cli.shortcut import declare
     return declare

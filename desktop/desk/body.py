@@ -1,5 +1,6 @@
 """What an entry's body holds. All of it is stored for ever: no name changes its meaning."""
 
+from datetime import date
 from enum import StrEnum
 from functools import reduce
 from operator import or_
@@ -9,6 +10,7 @@ import msgspec
 from msgspec import field
 
 from desktop.railway.network import Network, Value
+from desktop.railway.timetable.timetable import BookedTrain, Timetable
 from desktop.record.entry import Entry
 from desktop.rules.events import Event
 from desktop.rules.state import FormRef
@@ -30,6 +32,8 @@ class EntryKind(StrEnum):
     ABANDON = "abandon"
     REVISE_NETWORK = "revise-network"
     REMINDERS = "reminders"
+    TIMETABLE = "timetable"
+    AMEND_TIMETABLE = "amend-timetable"
     OPEN = "open"
     MOVED = "moved"
     TAKEN_UP = "taken-up"
@@ -118,6 +122,13 @@ class Correction(Value, frozen=True):
     item: str = ""
 
 
+class Amendment(Value, frozen=True):
+    """How one train runs on one day. With no `train`, it is cancelled."""
+
+    train: BookedTrain | None = None
+    late: int = 0
+
+
 class Refused(Value, frozen=True):
     rule: str
     message: str
@@ -153,6 +164,19 @@ class HaltsDeclared(Event, frozen=True):
 def declaring(network: Network) -> tuple[Event, ...]:
     """What must go in an entry beside a network."""
     return (HaltsDeclared(),) * any(place.halt for line in network.lines for place in line.places)
+
+
+class TimetableAdopted(Event, frozen=True):
+    timetable: Timetable
+    day: date
+    daily: bool
+    """It goes on applying to later days, until another does."""
+
+
+class TimetableAmended(Event, frozen=True):
+    day: date
+    id: str
+    amendment: Amendment
 
 
 class PersonEnrolled(Event, frozen=True):

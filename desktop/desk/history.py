@@ -5,9 +5,10 @@ from datetime import datetime
 
 import msgspec
 
-from desktop.desk.body import Body, NetworkRevised, RecordOpened, body_of
+from desktop.desk.body import Body, NetworkRevised, RecordOpened, TimetableAdopted, body_of
 from desktop.desk.situation import Situation, advance, opening, unpack
 from desktop.railway.network import Network
+from desktop.railway.timetable.timetable import Timetable
 from desktop.record.entry import Entry
 from desktop.record.errors import RecordEmpty, RecordUnusable
 from desktop.record.store import Record
@@ -17,6 +18,7 @@ class History:
     def __init__(self, record: Record) -> None:
         self.record = record
         self._networks: dict[str, Network] = {}
+        self._timetables: dict[str, Timetable] = {}
 
     def after_entry(self, number: int) -> Situation:
         start = self.start(number)
@@ -47,6 +49,17 @@ class History:
                 case _:
                     raise self._damaged(number)
         return self._networks[entry.hash]
+
+    def timetable(self, number: int) -> Timetable:
+        """The timetable that the entry of this number brought in."""
+        entry = self.record.entry(number)
+        if entry and entry.hash not in self._timetables:
+            for event in self._body(entry).events:
+                if isinstance(event, TimetableAdopted):
+                    self._timetables[entry.hash] = event.timetable
+        if entry is None or entry.hash not in self._timetables:
+            raise self._damaged(number)
+        return self._timetables[entry.hash]
 
     def start(self, number: int) -> Situation:
         """The latest situation up to an entry that can be had without replaying."""

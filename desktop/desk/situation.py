@@ -1,7 +1,7 @@
 """The railway and the desk's own books after one entry, and how the next entry moves them on."""
 
 import zlib
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
 import msgspec
@@ -24,6 +24,8 @@ from desktop.rules.view import SectionView
 
 # Raise this whenever what a snapshot holds changes: older ones are then passed over.
 _SNAPSHOT_FORMAT = 4
+_DEPARTURES_REMEMBERED = 500
+_DAYS_KEPT = timedelta(days=3)
 
 
 class Charge(Value, frozen=True):
@@ -39,6 +41,16 @@ class Failures(Value, frozen=True):
 class Contact(NamedTuple):
     name: str = ""
     phone: str = ""
+
+
+class Adoption(Value, frozen=True):
+    """The timetable itself stays in its entry."""
+
+    entry: int
+    name: str
+    day: date
+    daily: bool
+    trains: int
 
 
 class Ledger(Value, frozen=True):
@@ -58,6 +70,10 @@ class Ledger(Value, frozen=True):
     """Whoever last took out a token at each place, or stood at each block post."""
     signallers: dict[str, str] = field(default_factory=dict)
     """The last one named at each place."""
+    timetables: tuple[Adoption, ...] = ()
+    amendments: dict[date, dict[str, desk.Amendment]] = field(default_factory=dict)
+    left: dict[str, datetime] = field(default_factory=dict)
+    """When each of the latest trains to leave the board did so, oldest first."""
 
 
 class Situation(Struct, frozen=True):
@@ -185,7 +201,20 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
         case ev.RearLeftBehind(_, rear):
             return replace(ledger, reported=ledger.reported | {rear: when})
         case ev.TrainLeftBoard(train):
-            return replace(ledger, reported=without(ledger.reported, train))
+            left = without(ledger.left, train)
+            left[train] = when
+            if len(left) > _DEPARTURES_REMEMBERED:
+                del left[next(iter(left))]
+            return replace(ledger, reported=without(ledger.reported, train), left=left)
+        case desk.TimetableAdopted(timetable, day, daily):
+            adopted = Adoption(entry.number, timetable.name, day, daily, len(timetable.trains))
+            amendments = {k: v for k, v in ledger.amendments.items() if k != day}
+            kept = _still_of_use(ledger.timetables, when.date() - _DAYS_KEPT)
+            return replace(ledger, timetables=(*kept, adopted), amendments=amendments)
+        case desk.TimetableAmended(day, train, amendment):
+            recent = {k: v for k, v in ledger.amendments.items() if k >= when.date() - _DAYS_KEPT}
+            recent[day] = recent.get(day, {}) | {train: amendment}
+            return replace(ledger, amendments=recent)
         case desk.NetworkRevised(network):
             lines = {line.name for line in network.lines}
             charge = {line: held for line, held in ledger.charge.items() if line in lines}
@@ -208,6 +237,11 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
         case desk.EntryCorrected(correction):
             return replace(ledger, corrections=(*ledger.corrections, correction))
     return ledger
+
+
+def _still_of_use(timetables: tuple[Adoption, ...], since: date) -> list[Adoption]:
+    standing = [each for each in timetables if each.daily and each.day < since][-1:]
+    return [each for each in timetables if each.day >= since or each in standing]
 
 
 class Frozen(Struct, frozen=True):

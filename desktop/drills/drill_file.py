@@ -1,6 +1,7 @@
 """Reading and writing drills: actions to play, each with what should become of it."""
 
 import re
+from collections.abc import Sequence
 from datetime import date, datetime, time
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
@@ -54,6 +55,7 @@ class DrillStep(NamedTuple):
 class _DrillFile(Value, frozen=True):
     network: str
     steps: list[dict[str, Any]]
+    opening: list[dict[str, Any]] = field(default_factory=list)
     title: str = ""
     section: str = ""
     start: Any = None
@@ -69,23 +71,28 @@ class Drill(NamedTuple):
     steps: list[DrillStep]
     exercise: dict[str, Any]
     """The `[exercise]` table, unread: it is the training room's business."""
+    opening: Sequence[DrillStep] = ()
+    """It brings a new record to where the drill begins."""
 
 
 def load_drill(path: Path) -> Drill:
     table = read_toml(path)
     take_format(table, path, FORMAT)
     file = convert(table, _DrillFile, path)
-    if len(file.steps) > MOST_STEPS:
+    if len(file.steps) + len(file.opening) > MOST_STEPS:
         raise BadInput(path, "steps", f"there are more than the limit of {MOST_STEPS:,}")
     network = _network(path, file.network)
     if file.section:
         _check_section(file.section, network, path, "section")
-    steps = [
-        read_step(step, file.section, network, path, f"step {number}")
-        for number, step in enumerate(file.steps, 1)
-    ]
-    start = _start(path, file.start)
-    return Drill(path, file.title or path.stem, network, file.section, start, steps, file.exercise)
+    steps, opening = (
+        [
+            read_step(step, file.section, network, path, f"{what} {n}")
+            for n, step in enumerate(given, 1)
+        ]
+        for what, given in (("step", file.steps), ("opening", file.opening))
+    )
+    title, start = file.title or path.stem, _start(path, file.start)
+    return Drill(path, title, network, file.section, start, steps, file.exercise, opening)
 
 
 def read_step(

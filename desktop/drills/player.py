@@ -57,6 +57,11 @@ class DrillPlayer:
             raise BadInput(drill.path, "network", cause)
         if not drill.start and situation.entry.number > 1:
             self.clock.now = situation.entry.entered_at + _MINUTE
+        for number, step in enumerate(drill.opening if situation.entry.number == 1 else (), 1):
+            if refusal := self.desk.act(
+                with_placeholders(step.action, self.desk.situation.state)
+            ).refusal:
+                raise BadInput(drill.path, f"opening {number}", refusal.message)
 
     def play(self, count: int | None = None) -> Iterator[Played]:
         """Each step is durable by the time it is yielded."""

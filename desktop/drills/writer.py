@@ -1,6 +1,8 @@
 """Saving a practice record as a drill that plays it again."""
 
 import json
+from collections.abc import Iterable, Iterator
+from datetime import datetime
 from typing import Any
 
 from desktop.desk.body import body_of
@@ -17,12 +19,16 @@ def drill_toml(desk: Desk, title: str, network_file: str, progress: Progress | N
         raise Refusal("A1", "Only a practice record is saved as a drill.")
     if situation.ledger.network_entry > 1:
         raise Refusal("N1", "The network was changed part-way, and a drill runs on only one.")
-    steps = []
+    start = situation.times.local(situation.ledger.opened)
+    return drill_text(title, network_file, start, steps=recorded_steps(desk, progress))
+
+
+def recorded_steps(desk: Desk, progress: Progress | None = None) -> Iterator[dict[str, Any]]:
     for entry in each_entry(desk.record, progress):
         body = body_of(entry)
         if "do" not in body.action:
             continue
-        step = body.action | {"time": f"{situation.times.local(entry.entered_at):%H:%M}"}
+        step = body.action | {"time": f"{desk.situation.times.local(entry.entered_at):%H:%M}"}
         if denied := step.pop("unconfirmed", ()):
             named = [name for name in denied if name in ACTIONS[step["do"]].confirmations]
             if not named:
@@ -34,10 +40,17 @@ def drill_toml(desk: Desk, title: str, network_file: str, progress: Progress | N
             step["expect"] = "refused"
         if body.forms:
             step["forms"] = [form.ref.kind for form in body.forms]
-        steps.append(f"  {{ {', '.join(_pairs(step))} }},\n")
-    start = situation.times.local(situation.ledger.opened)
-    head = "\n".join(_pairs({"format": FORMAT, "title": title, "network": network_file}))
-    return f"{head}\nstart = {start:%Y-%m-%dT%H:%M}:00\nsteps = [\n{''.join(steps)}]\n"
+        yield step
+
+
+def drill_text(
+    title: str, network_file: str, start: datetime, **lists: Iterable[dict[str, Any]]
+) -> str:
+    lines = _pairs({"format": FORMAT, "title": title, "network": network_file})
+    lines.append(f"start = {start:%Y-%m-%dT%H:%M}:00")
+    for key, steps in lists.items():
+        lines += [f"{key} = [", *(f"  {{ {', '.join(_pairs(step))} }}," for step in steps), "]"]
+    return "\n".join([*lines, ""])
 
 
 def _pairs(table: dict[str, Any]) -> list[str]:

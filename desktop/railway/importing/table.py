@@ -6,7 +6,7 @@ import re
 import warnings
 import zipfile
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -48,10 +48,21 @@ class Table(NamedTuple):
     """What had to be assumed in order to read it."""
 
 
-def read_table(path: Path, encoding: str = "", sheet: str = "") -> Table:
+class Kind(NamedTuple):
+    """What is being looked for in a file."""
+
+    headings_in: Callable[[Sequence[str]], int] = lambda cells: len(roles_in(cells))
+    """How much a row looks like it, which is what picks a sheet or a delimiter."""
+    columns: int = MOST_COLUMNS
+
+
+PLACES = Kind()
+
+
+def read_table(path: Path, encoding: str = "", sheet: str = "", kind: Kind = PLACES) -> Table:
     data = read_bytes(path)
     if data.startswith(b"PK\x03\x04"):
-        return _workbook(data, str(path), sheet)
+        return _workbook(data, str(path), sheet, kind)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise BadInput(path, "", "is an old or password-protected workbook; save it as xlsx or CSV")
     notice = ""
@@ -60,16 +71,16 @@ def read_table(path: Path, encoding: str = "", sheet: str = "") -> Table:
         notice = (
             f"It is not Unicode, and was read as {encoding}: check the accented names (--encoding)."
         )
-    return parse_table(decode_text(data, path, encoding), str(path))._replace(notice=notice)
+    return parse_table(decode_text(data, path, encoding), str(path), kind)._replace(notice=notice)
 
 
-def parse_table(text: str, source: str) -> Table:
+def parse_table(text: str, source: str, kind: Kind = PLACES) -> Table:
     if text.count("\n") > MOST_ROWS:
         raise BadInput(source, "", f"has more than the limit of {MOST_ROWS:,} rows")
     if declared := re.match(r'"?sep=(.)"?\n', text):
-        return Table(source, _rows(_split(text, declared[1], source), source)[1:])
-    delimiter = max(_DELIMITERS, key=lambda each: _fit(text[:20_000], each))
-    return Table(source, _rows(_split(text, delimiter, source), source))
+        return Table(source, _rows(_split(text, declared[1], source), source, kind)[1:])
+    delimiter = max(_DELIMITERS, key=lambda each: _fit(text[:20_000], each, kind))
+    return Table(source, _rows(_split(text, delimiter, source), source, kind))
 
 
 def _meant_as_utf8(data: bytes) -> bool:
@@ -87,17 +98,17 @@ def _split(text: str, delimiter: str, source: str) -> Iterator[tuple[int, list[s
         raise BadInput(source, f"row {reader.line_num}", f"is not CSV ({error})") from error
 
 
-def _fit(sample: str, delimiter: str) -> tuple[int, int]:
+def _fit(sample: str, delimiter: str, kind: Kind) -> tuple[int, int]:
     """How well a delimiter explains the text: by the headings it finds, then by even rows."""
     rows = [cells for _, cells in islice(_split(sample, delimiter, ""), 60) if len(cells) > 1]
     widths = Counter(map(len, rows))
-    return max((len(roles_in(cells)) for cells in rows), default=0), max(widths.values(), default=0)
+    return max(map(kind.headings_in, rows), default=0), max(widths.values(), default=0)
 
 
-def _rows(numbered: Iterable[tuple[int, Sequence[object]]], source: str) -> list[Row]:
+def _rows(numbered: Iterable[tuple[int, Sequence[object]]], source: str, kind: Kind) -> list[Row]:
     rows = []
     for number, values in numbered:
-        cells = [_text(value, source, number) for value in values[:MOST_COLUMNS]]
+        cells = [_text(value, source, number) for value in values[: kind.columns]]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -117,21 +128,21 @@ def _text(value: object, source: str, row: int) -> str:
     return " ".join(_INVISIBLE.sub(" ", text).split())
 
 
-def _workbook(data: bytes, source: str, sheet: str) -> Table:
+def _workbook(data: bytes, source: str, sheet: str, kind: Kind) -> Table:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
                 limit = _LARGEST_UNPACKED // 10**6
                 raise BadInput(source, "", f"unpacks to more than the limit of {limit} MB")
         with warnings.catch_warnings(action="ignore"):
-            return _likeliest_sheet(data, source, sheet)
+            return _likeliest_sheet(data, source, sheet, kind)
     except BadInput:
         raise
     except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise.
         raise BadInput(source, "", f"is not an xlsx workbook that can be read ({error})") from error
 
 
-def _likeliest_sheet(data: bytes, source: str, wanted: str) -> Table:
+def _likeliest_sheet(data: bytes, source: str, wanted: str, kind: Kind) -> Table:
     """It is chosen by the top of each, so that a long sheet of something else is never read."""
     from openpyxl import load_workbook
 
@@ -146,9 +157,13 @@ def _likeliest_sheet(data: bytes, source: str, wanted: str) -> Table:
     def read(name: str, most: int | None = None) -> list[Row]:
         # Some programs write a wrong size, which would cut the rows short.
         sheets[name].reset_dimensions()
-        return _rows(enumerate(islice(sheets[name].iter_rows(values_only=True), most), 1), source)
+        return _rows(
+            enumerate(islice(sheets[name].iter_rows(values_only=True), most), 1), source, kind
+        )
 
     tops = {name: read(name, _HEADINGS_WITHIN)[:30] for name in sheets}
-    name = max(tops, key=lambda each: max((len(roles_in(r.cells)) for r in tops[each]), default=-1))
+    name = max(
+        tops, key=lambda each: max((kind.headings_in(r.cells) for r in tops[each]), default=-1)
+    )
     several = sum(map(bool, tops.values())) > 1
     return Table(source, read(name), f'Only the sheet "{name}" was read (--sheet).' * several)

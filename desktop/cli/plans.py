@@ -1,0 +1,131 @@
+"""`pilotstaff plan`."""
+
+import json
+import sys
+from datetime import datetime
+from pathlib import Path
+
+from desktop.cli.command import CHECK_FAILED, DONE, Arguments, Parser
+from desktop.cli.timetables import give_notices
+from desktop.desk.clock import system_clock
+from desktop.desk.desk import Desk
+from desktop.desk.situation import Situation, at_rest
+from desktop.files.reading import BadInput
+from desktop.files.writing import write_atomically
+from desktop.planning.day import Day, whole_day
+from desktop.planning.plan import Plan
+from desktop.planning.planner import make_plan
+from desktop.planning.posing import Posed
+from desktop.railway.network_file import find_network
+from desktop.railway.timetable.journeys import Routes
+from desktop.railway.timetable.timetable import Timetable, hhmm
+from desktop.railway.timetable.timetable_file import load_timetable
+from desktop.record.store import Record
+from desktop.views.plan_words import plan_lines
+
+_LONGEST_SEARCH = 3600
+
+
+def declare(parser: Parser) -> None:
+    parser.set_defaults(run=plan, may_be_cut_short=True)
+    parser.add_argument("timetable", type=Path, metavar="TIMETABLE")
+    start = parser.add_mutually_exclusive_group(required=True)
+    start.add_argument("--network", metavar="FILE", help="start from this railway, at rest")
+    start.add_argument("--record", help="start from things as they stand in this record")
+    parser.add_argument("--at", default="", metavar="YYYY-MM-DDTHH:MM", help="when the plan starts")
+    parser.add_argument("--seconds", type=float, default=2, metavar="N", help="how long to search")
+    parser.add_argument("--json", action="store_true")
+    parser.add_argument("--drill", type=Path, metavar="FILE", help="write the plan as a drill")
+    parser.add_argument(
+        "--sheets", type=Path, metavar="PDF", help="print each place’s working sheet"
+    )
+    parser.add_argument(
+        "--check", type=Path, metavar="PDF", help="print each conflict and its cost"
+    )
+
+
+def plan(arguments: Arguments) -> int:
+    if not 0 <= arguments.seconds <= _LONGEST_SEARCH:
+        raise BadInput("--seconds", "", f"must be from 0 to {_LONGEST_SEARCH:,}")
+    if arguments.network:
+        return _plan(arguments, at_rest(find_network(arguments.network)), None)
+    with Record(arguments.record, read_only=True) as record:
+        desk = Desk(record)
+        return _plan(arguments, desk.situation, desk)
+
+
+def _plan(arguments: Arguments, situation: Situation, desk: Desk | None) -> int:
+    routes = Routes(situation.network)
+    timetable, notices = load_timetable(arguments.timetable, routes)
+    give_notices(arguments.timetable, notices)
+    last_entry = situation.entry.entered_at if desk else None
+    posed = Posed(situation, _day(timetable, situation, arguments.at, last_entry), routes)
+    found = make_plan(posed, arguments.seconds)
+    if arguments.drill:
+        from desktop.drills.planned import save_plan_as_drill
+
+        save_plan_as_drill(posed, found, timetable.name, arguments.drill, desk)
+    if arguments.sheets or arguments.check:
+        from desktop.forms.plans import check_pdf, sheets_pdf
+        from desktop.planning.conflicts import conflicts
+
+        now, name = system_clock(), timetable.name
+        if arguments.sheets:
+            write_atomically(arguments.sheets, sheets_pdf(situation, found, name, now))
+        if arguments.check:
+            write_atomically(
+                arguments.check, check_pdf(situation, found, conflicts(posed), name, now)
+            )
+    print(_as_json(found) if arguments.json else "\n".join(_as_text(situation, found)))
+    for stranded in found.stranded:
+        print(f"pilotstaff: {stranded}", file=sys.stderr)
+    return CHECK_FAILED if found.stranded else DONE
+
+
+def _day(timetable: Timetable, situation: Situation, at: str, last_entry: datetime | None) -> Day:
+    """With no `--at`, it is the day of the record's last entry, and starts no earlier than that."""
+    times = situation.times
+    try:
+        start = times.instant(datetime.fromisoformat(at)) if at else None
+        day = whole_day(
+            timetable.trains, times.local(start or last_entry or system_clock()).date(), times
+        )
+    except (ValueError, OverflowError):
+        raise BadInput("--at", "", f'"{at}" is not a time such as 2026-05-02T09:30') from None
+    if start:
+        return day._replace(start=max(day.minute(start), 0))
+    return day._replace(start=max(day.start, day.minute(last_entry) + 1)) if last_entry else day
+
+
+def _as_text(situation: Situation, found: Plan) -> list[str]:
+    proved = "No plan is cheaper." if found.optimal else "It is the best that was found."
+    return [*plan_lines(situation, found), f"Cost: {found.cost:,}. {proved}"]
+
+
+def _as_json(found: Plan) -> str:
+    moves = [
+        {
+            "train": each.train,
+            "section": each.section,
+            "from": each.origin,
+            "depart": hhmm(each.depart),
+            "arrive": hhmm(each.arrive),
+            "with": each.authority,
+        }
+        | ({"carry": each.carry} if each.carry else {})
+        | ({"to": each.origin} if each.origin == each.destination else {})
+        for each in found.moves
+    ]
+    road = [
+        {
+            "section": each.section,
+            "items": each.items,
+            "to": each.to,
+            "depart": hhmm(each.depart),
+            "arrive": hhmm(each.arrive),
+        }
+        for each in found.road
+    ]
+    whole = {"cost": found.cost, "optimal": found.optimal, "moves": moves, "road": road}
+    stranded = [each._asdict() for each in found.stranded]
+    return json.dumps(whole | ({"stranded": stranded} if stranded else {}))

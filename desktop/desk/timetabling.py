@@ -1,0 +1,72 @@
+"""The timetable in the record: choosing one for a day, and changing one train of it."""
+
+from datetime import date, datetime
+
+from desktop.desk.body import Amendment, Body, EntryKind, TimetableAdopted, TimetableAmended
+from desktop.desk.desk import Desk
+from desktop.desk.drafting import EntryDraft
+from desktop.desk.permissions import check_role
+from desktop.desk.situation import Adoption, Situation
+from desktop.railway.timetable.checks import check_timetable, fault_in
+from desktop.railway.timetable.journeys import Routes
+from desktop.railway.timetable.timetable import Timetable, hhmm
+from desktop.record.entry import Entry
+from desktop.rules.refusal import Refusal
+
+NO_TIMETABLE = Timetable("No timetable", ())
+
+
+def adoption_for(situation: Situation, day: date) -> Adoption | None:
+    """Of those that apply, the one that was chosen last for the nearest day."""
+    applying = (
+        each
+        for each in situation.ledger.timetables
+        if each.day == day or (each.daily and each.day < day)
+    )
+    return max(applying, key=lambda each: (each.day, each.entry), default=None)
+
+
+def booked_on(desk: Desk, situation: Situation, day: date) -> Timetable:
+    """As it was chosen, without its amendments."""
+    adopted = adoption_for(situation, day)
+    return desk.history.timetable(adopted.entry) if adopted else NO_TIMETABLE
+
+
+def running_on(desk: Desk, situation: Situation, day: date) -> dict[str, Amendment]:
+    """Every train of the day by its id, as amended."""
+    booked = {train.id: Amendment(train) for train in booked_on(desk, situation, day).trains}
+    return booked | situation.ledger.amendments.get(day, {})
+
+
+def adopt(desk: Desk, timetable: Timetable, day: date, *, daily: bool) -> Entry:
+    def compose(situation: Situation, _: datetime) -> EntryDraft:
+        check_role(situation, desk.user)
+        check_timetable(timetable, Routes(situation.network), timetable.name)
+        days = f"{'from' if daily else 'for'} {day:%Y-%m-%d}"
+        count = len(timetable.trains)
+        text = f"Timetable {days}: {timetable.name}, {count} train{'s' * (count != 1)}."
+        body = Body(events=(TimetableAdopted(timetable, day, daily),))
+        return EntryDraft(EntryKind.TIMETABLE, text, body)
+
+    return desk.commit(compose, about=("timetable", timetable.name, day, daily))
+
+
+def amend(desk: Desk, day: date, train_id: str, amendment: Amendment) -> Entry:
+    def compose(situation: Situation, _: datetime) -> EntryDraft:
+        check_role(situation, desk.user)
+        if amendment.train and (cause := fault_in(amendment.train, Routes(situation.network))):
+            raise Refusal("G0", f"{train_id[:40]}: {cause}.")
+        text = f"Timetable for {day:%Y-%m-%d}: {train_id} {in_words(situation, amendment)}."
+        body = Body(events=(TimetableAmended(day, train_id, amendment),))
+        return EntryDraft(EntryKind.AMEND_TIMETABLE, text, body, train=train_id)
+
+    return desk.commit(compose, about=("amendment", day, train_id, amendment))
+
+
+def in_words(situation: Situation, amendment: Amendment) -> str:
+    if (train := amendment.train) is None:
+        return "is cancelled"
+    if amendment.late:
+        return f"is expected to run {amendment.late} min late"
+    start, end = (situation.network.name_of(train.calls[each].at) for each in (0, -1))
+    return f"runs from {start} at {hhmm(train.leaves)} to {end} at {hhmm(train.calls[-1].times[0])}"

@@ -1,0 +1,75 @@
+"""A plan on paper: the staff working sheets, and the check of a timetable."""
+
+from datetime import datetime
+
+from reportlab.platypus import Flowable, PageBreak, Spacer
+
+from desktop.desk.situation import Situation
+from desktop.forms.page import listing
+from desktop.forms.reports import part, report_pdf
+from desktop.forms.typeface import paragraph
+from desktop.planning.conflicts import Conflict
+from desktop.planning.plan import Plan
+from desktop.record.verify import Progress
+from desktop.views.plan_words import clock, road_words
+from desktop.views.working_sheets import working_sheets
+
+ONLY_ADVICE = "This is a plan, and no authority. Every movement needs the controller’s own."
+
+
+def sheets_pdf(
+    situation: Situation, plan: Plan, name: str, when: datetime, progress: Progress | None = None
+) -> bytes:
+    subject, story = _subject(situation, plan, name), list[Flowable]()
+    for sheet, road in working_sheets(situation, plan):
+        story += [PageBreak()] * bool(story)
+        story += [
+            paragraph(sheet.subject, 18, bold=True),
+            paragraph(f"{subject}. {ONLY_ADVICE}", 9.5),
+        ]
+        story += [Spacer(0, 6), *listing(sheet.headings, sheet.widths, sheet.rows)]
+        story += _lines("Tokens by road", road)
+    story += _lines("Not planned", [str(each) for each in plan.stranded])
+    story = story or [paragraph("No train is planned.", 10)]
+    return report_pdf(situation, "Staff working sheets", subject, when, story, progress)
+
+
+def check_pdf(
+    situation: Situation,
+    plan: Plan,
+    conflicts: list[Conflict],
+    name: str,
+    when: datetime,
+    progress: Progress | None = None,
+) -> bytes:
+    late = [
+        f"{train} arrives {minutes} min late." for train, minutes in plan.late.items() if minutes
+    ]
+    road = [
+        f"{clock(situation, plan, j.depart)}  {road_words(situation, plan, j)}" for j in plan.road
+    ]
+    counts = {"Conflicts": conflicts, "Trains stranded": plan.stranded, "Trains late": late}
+    found = " ".join(f"{what}: {len(each)}." for what, each in counts.items())
+    verdict = found if any(counts.values()) else "Every train can run as it is booked."
+    story = [
+        paragraph(verdict, 12, bold=True),
+        *_lines("Stranded", [str(each) for each in plan.stranded]),
+    ]
+    if conflicts:
+        rows = [(clock(situation, plan, minute), where, what) for minute, where, what in conflicts]
+        story += part(
+            "Conflicts, as booked", *listing(("Time", "Where", "What"), (1.2, 4, 9), rows)
+        )
+    best = "the best plan" if plan.optimal else "the best plan found"
+    story += [*_lines(f"Lateness, under {best}", late), *_lines("Tokens by road", road)]
+    return report_pdf(
+        situation, "Timetable check", _subject(situation, plan, name), when, story, progress
+    )
+
+
+def _subject(situation: Situation, plan: Plan, name: str) -> str:
+    return f"{name}, {situation.times.date(plan.instant(plan.start))}"
+
+
+def _lines(title: str, lines: list[str]) -> list[Flowable]:
+    return part(title, *(paragraph(each, 9.5) for each in lines)) if lines else []

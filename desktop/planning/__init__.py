@@ -1,0 +1,1 @@
+"""From the state and the timetable to advice. A plan never acts."""

@@ -1,0 +1,91 @@
+"""How a section will come to be clear: its trains run on, and its tokens arrive by road."""
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from desktop.desk.situation import Situation
+from desktop.planning.day import Day
+from desktop.planning.plan import Move
+from desktop.rules import actions as act
+from desktop.rules.state import Movement
+from desktop.rules.view import SectionView
+
+
+class Step(NamedTuple):
+    minute: int
+    action: act.Action
+
+
+class Clearing(NamedTuple):
+    moves: list[Move]
+    steps: list[Step]
+    """In order."""
+    clear: int
+    """The first minute at which anything else may be in the section alone."""
+
+
+def clearing(
+    situation: Situation, section_id: str, day: Day, minutes: Mapping[str, int]
+) -> Clearing:
+    """`minutes` is how long each train is booked to take through it, and "" any other."""
+    section, moves, steps = situation.view(section_id), list[Move](), list[Step]()
+    for movement in section.current.movements:
+        if movement.outdated and not movement.departed:
+            steps.append(Step(day.start, act.Cancel(movement.train, section=section_id)))
+            continue
+        reported = day.minute(situation.ledger.reported.get(movement.train, day.midnight))
+        run = minutes.get(movement.train.casefold(), minutes[""])
+        left = min(reported, day.start) if movement.departed else day.start
+        moves.append(_running_on(section, movement, left, run, day.start, moves[-1:]))
+        if not movement.departed:
+            steps += setting_off(moves[-1], read_back=movement.needs_read_back)
+        steps += running(moves[-1])
+    for token in (each for each in section.current.tokens if each.bound_for):
+        sent = situation.notes(section_id).tokens_moved.get(token.item, day.midnight)
+        due = max(min(day.minute(sent), day.start) + section.plan.detail.road_minutes, day.start)
+        steps.append(Step(due, act.Receive(token.item, section=section_id)))
+    steps.sort(key=lambda step: step.minute)
+    clear = steps[-1].minute + 1 if steps else day.start
+    for site in section.current.posts_awaited:
+        done = act.RemovePost if section.post(site) else act.EstablishPost
+        steps.append(Step(clear, done(site, section=section_id)))
+    return Clearing(moves, steps, clear)
+
+
+def passing(section: SectionView, route: list[str], minutes: int) -> list[int]:
+    """How long a train takes to each point of its route, going by distance."""
+    kms = [abs(section.plan.km_of(each) - section.plan.km_of(route[0])) for each in route]
+    return [round(minutes * km / kms[-1]) for km in kms]
+
+
+def setting_off(move: Move, *, read_back: bool) -> Iterator[Step]:
+    if read_back:
+        yield Step(move.depart, act.ReadBack(move.train, section=move.section))
+    yield Step(move.depart, act.Depart(move.train, section=move.section))
+
+
+def running(move: Move) -> Iterator[Step]:
+    for site, minute in move.passes:
+        yield Step(minute, act.Pass(move.train, site, section=move.section))
+    yield Step(move.arrive, act.Arrive(move.train, move.destination, section=move.section))
+
+
+def _running_on(
+    section: SectionView, movement: Movement, left: int, run: int, now: int, ahead: list[Move]
+) -> Move:
+    """From its last report, but never in the past, nor into the block of the train ahead."""
+    route = section.route(movement)
+    taken = passing(section, route, run)
+    freed = {
+        site: minute
+        for each in ahead
+        for site, minute in (*each.passes, (each.destination, each.arrive))
+    }
+    times, latest = [], now
+    for index in range(movement.head + 1, len(route)):
+        beyond = route[min(index + 1, len(route) - 1)]
+        latest = max(latest, left + taken[index] - taken[movement.head], freed.get(beyond, -1) + 1)
+        times.append((route[index], latest))
+    passes = () if movement.bound_for == movement.origin else tuple(times[:-1])
+    journey = section.plan.id, movement.origin, movement.bound_for
+    return Move(movement.train, *journey, left, latest, left, movement.authority, passes=passes)

@@ -1,0 +1,97 @@
+"""How a section can be worked once it is clear, found by asking what would be allowed."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from desktop.planning.groundwork import after, groundwork
+from desktop.planning.search.problem import Worked
+from desktop.railway.tokens import TICKET
+from desktop.rules.actions import Authorise
+from desktop.rules.books import BOOKS
+from desktop.rules.common.returns import MAY_RETURN
+from desktop.rules.decide import decide
+from desktop.rules.refusal import Refusal
+from desktop.rules.signals import ANY_TRAIN
+from desktop.rules.state import Authority, State, Working
+from desktop.rules.view import SectionView
+
+_WITH_NO_TOKEN = (Authority.SIGNAL, Authority.APA, Authority.BLOCK, Authority.PILOT)
+
+
+class Footing(NamedTuple):
+    worked: Worked = Worked.FREELY
+    authorities: Mapping[str, Authority] = {}
+    """From each end that a train can leave with no token."""
+    staff_at: str = ""
+    """Nothing if the working has yet to be introduced, which it can be from either end."""
+    ticket_in_hand: bool = True
+    in_halves: bool = False
+    """One half does for the staff, until it has been taken to the other and joined."""
+    closed: str = ""
+    """Why a train that has no other way in cannot be planned."""
+
+    def bars(self, origin: str, destination: str) -> str:
+        """Why a train cannot make this journey, if it cannot."""
+        freely = self.worked is Worked.FREELY
+        if freely and origin not in self.authorities:
+            return self.closed
+        may_return = self.authorities[origin] in MAY_RETURN if freely else not self.in_halves
+        barred = origin == destination and not may_return
+        return "No train can go there and back under this working." * barred
+
+
+def footing(state: State, section_id: str) -> Footing:
+    section = SectionView(state, section_id)
+    authorities = {
+        end: authority
+        for end in section.plan.ends
+        for authority in _WITH_NO_TOKEN[::-1]
+        if _way_in(section, end, authority)
+    }
+    if len(authorities) == len(section.plan.ends):
+        return Footing(authorities=authorities)
+    return _by_staff(section) or Footing(
+        authorities=authorities, closed=_why_not(section, authorities)
+    )
+
+
+def may_follow(section: SectionView) -> bool:
+    """The plan has trains follow each other from block to block only under special working."""
+    allowed = section.plan.detail.permissive or not section.book.may_be_permissive
+    return allowed and section.current.working is not Working.NORMAL
+
+
+def _by_staff(section: SectionView) -> Footing | None:
+    metal = TICKET in section.book.in_cabinet
+    for authority in (Authority.STAFF,) if metal else (Authority.TICKET, Authority.STAFF):
+        ways = {end: way for end in section.plan.ends if (way := _way_in(section, end, authority))}
+        if not ways:
+            continue
+        at, ticket = "".join(ways) * (len(ways) == 1), section.token(TICKET)
+        if authority is Authority.TICKET:
+            one_way = any(way.current.working is Working.ONE_WAY for way in ways.values())
+            return Footing(Worked.BY_PAPER_TICKET, staff_at=at, in_halves=one_way)
+        if ticket and ticket.place in section.plan.ends:
+            return Footing(Worked.BY_METAL_TICKET, staff_at=at, ticket_in_hand=ticket.place == at)
+        return Footing(Worked.BY_STAFF_ALONE, staff_at=at)
+    return None
+
+
+def _way_in(section: SectionView, end: str, authority: Authority) -> SectionView | None:
+    """The section as it would be when ready for such a train, if it can be made so."""
+    if authority not in BOOKS[section.book.name].authorities:
+        return None
+    steps = groundwork(section.state, Authorise(ANY_TRAIN, end, authority, section=section.plan.id))
+    return None if steps is None else SectionView(after(section.state, steps), section.plan.id)
+
+
+def _why_not(section: SectionView, authorities: Mapping[str, Authority]) -> str:
+    for token in section.lost:
+        return section.token_sentence(token.item)
+    end = next(each for each in section.plan.ends if each not in authorities)
+    blocks = section.current.working is Working.MANUAL_BLOCK
+    signals = section.book.has_signals and section.current.working is Working.NORMAL
+    usual = Authority.BLOCK if blocks else Authority.SIGNAL if signals else Authority.STAFF
+    verdict = decide(section.state, Authorise(ANY_TRAIN, end, usual, section=section.plan.id))
+    assert isinstance(verdict, Refusal)
+    return verdict.message

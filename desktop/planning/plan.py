@@ -1,0 +1,63 @@
+"""A plan, as plain data. Its times are minutes from its `midnight`."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from desktop.planning.day import MINUTE
+from desktop.railway.tokens import NO_TOKEN, TokenId
+from desktop.rules.state import Authority
+
+
+class Move(NamedTuple):
+    train: str
+    section: str
+    origin: str
+    destination: str
+    depart: int
+    arrive: int
+    booked: int
+    """When it should have left."""
+    authority: Authority
+    carry: TokenId = NO_TOKEN
+    passes: tuple[tuple[str, int], ...] = ()
+    """Each block post or intermediate signal that it has still to pass, and when."""
+
+    @property
+    def takes_the_staff(self) -> bool:
+        return self.authority in (Authority.STAFF, Authority.HALF)
+
+
+class RoadJourney(NamedTuple):
+    section: str
+    items: tuple[TokenId, ...]
+    to: str
+    depart: int
+    arrive: int
+    train: str
+    """The one that needs it."""
+
+
+class Stranded(NamedTuple):
+    train: str
+    why: str
+
+    def __str__(self) -> str:
+        return f"{self.train} is stranded: {self.why}"
+
+
+class Plan(NamedTuple):
+    midnight: datetime
+    start: int
+    cost: int
+    optimal: bool
+    moves: list[Move]
+    """In order of departure."""
+    road: list[RoadJourney]
+    under_way: list[Move]
+    """Those that have their authority already. When each will arrive is only an estimate."""
+    stranded: list[Stranded]
+    late: dict[str, int]
+    """How late each train will be at the end of what is planned for it."""
+
+    def instant(self, minute: int) -> datetime:
+        return self.midnight + minute * MINUTE

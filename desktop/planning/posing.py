@@ -1,0 +1,176 @@
+"""From things as they stand and the day's trains to a problem for the search."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from statistics import median_low
+
+from desktop.desk.situation import Situation
+from desktop.planning.day import Day
+from desktop.planning.plan import Move, Stranded
+from desktop.planning.progress import Reached, reached
+from desktop.planning.prospects import Prospect, prospect_of
+from desktop.planning.search.problem import Duty, Leg, Problem
+from desktop.railway.timetable.journeys import BookedLeg, NoRoute, Routes
+from desktop.railway.timetable.timetable import BookedTrain
+from desktop.rules.actions import Action, train_of
+
+_LONGEST_STOP, _LONGEST_TURN_ROUND = 2, 5
+"""P1: a longer booked wait is cut to this when a train is late."""
+_MINUTES_A_KM = 1.5
+"""For a train in a section through which none is booked."""
+
+
+class Posed:
+    def __init__(
+        self,
+        situation: Situation,
+        day: Day,
+        routes: Routes,
+        supposing: Mapping[str, Sequence[Action]] | None = None,
+    ) -> None:
+        self.situation, self.day = situation, day
+        self.stranded: list[Stranded] = []
+        self.late: dict[str, int] = {}
+        """Of the trains whose last leg is under way, which no plan can change."""
+        self.cost = 0
+        self._legs = dict(self._routed(routes))
+        self.prospects = self._prospects(supposing or {})
+        self.under_way: list[Move] = [
+            move for each in self.prospects.values() for move in each.clearing.moves
+        ]
+        self._reached = self._progress()
+        duties = [duty for chain in self._chains() if (duty := self._duty(chain))]
+        tracks = {section: each.track for section, each in self.prospects.items()}
+        self.problem = Problem(duties, tracks, self._roads(duties))
+
+    def _routed(self, routes: Routes) -> Iterator[tuple[BookedTrain, list[BookedLeg]]]:
+        """The railway may have been changed since the timetable was chosen."""
+        for train in self.day.trains:
+            try:
+                if legs := routes.legs(train):
+                    yield train, legs
+            except NoRoute as error:
+                self.stranded.append(Stranded(train.id, f"{error}."))
+
+    def _prospects(self, supposing: Mapping[str, Sequence[Action]]) -> dict[str, Prospect]:
+        state = self.situation.state
+        minutes: dict[str, dict[str, int]] = {
+            k: {} for k, v in state.sections.items() if not v.clear
+        }
+        for train, legs in self._legs.items():
+            for leg in legs:
+                minutes.setdefault(leg.section, {})[train.id.casefold()] = leg.arrive - leg.depart
+        for section, booked in minutes.items():
+            plan = state.network.sections[section]
+            guess = round(abs(plan.first.place.km - plan.second.place.km) * _MINUTES_A_KM)
+            booked[""] = median_low(booked.values() or [guess])
+        return {
+            section: prospect_of(
+                self.situation, section, self.day, booked, supposing.get(section, ())
+            )
+            for section, booked in minutes.items()
+        }
+
+    def _progress(self) -> dict[BookedTrain, Reached]:
+        state = self.situation.state
+        steps = (step for each in self.prospects.values() for step in each.clearing.steps)
+        under_way: dict[str, Move | None] = {train_of(step.action): None for step in steps}
+        under_way |= {move.train: move for move in self.under_way}
+        known = {name.casefold(): name for name in (*self.situation.ledger.left, *state.trains)}
+        return {
+            train: reached(
+                self.situation,
+                self.day,
+                state.last_known(known.get(train.id.casefold(), train.id)),
+                legs,
+                under_way,
+                self.day.late.get(train.id, 0),
+            )
+            for train, legs in self._legs.items()
+        }
+
+    def _chains(self) -> Iterator[list[BookedTrain]]:
+        """The trains that each set of vehicles runs. One that has begun waits for no other."""
+        by_id = {train.id.casefold(): train for train in self._legs}
+        forms = {
+            before: train
+            for train, legs in self._legs.items()
+            if (before := by_id.get(train.after.casefold()))
+            and self._legs[before][-1].destination == legs[0].origin
+            and before.leaves < train.leaves
+            and not self._reached[train].legs
+        }
+        formed = set(forms.values())
+        for first in (train for train in self._legs if train not in formed):
+            chain = [first]
+            while chain[-1] in forms:
+                chain.append(forms[chain[-1]])
+            yield chain
+
+    def _duty(self, chain: list[BookedTrain]) -> Duty | None:
+        while chain and self._reached[chain[0]].forgotten:
+            chain = chain[1:]
+        legs: list[Leg] = []
+        arrival = self._reached[chain[0]].arrival if chain else None
+        before: BookedLeg | None = None
+        for position, train in enumerate(chain):
+            booked, done = self._legs[train], self._reached[train].legs
+            why = self._reached[train].trouble
+            if done == len(booked) and arrival is not None and arrival >= self.day.start:
+                self.late[train.id] = max(arrival - booked[-1].arrive, 0)
+                self.cost += train.priority * self.late[train.id]
+            count = len(legs)
+            for index in range(done, len(booked) * (not why)):
+                leg = booked[index]
+                if why := self._barred(leg):
+                    break
+                before = booked[index - 1] if index else before
+                longest = _LONGEST_STOP if index else _LONGEST_TURN_ROUND
+                legs.append(self._leg(train, leg, before, longest))
+            if len(legs) > count:
+                legs[-1] = replace(legs[-1], priority=train.priority)
+            if why:
+                self.stranded.append(Stranded(train.id, why))
+                self.stranded += (
+                    Stranded(each.id, f"it is formed by {train.id}.")
+                    for each in chain[position + 1 :]
+                )
+                break
+            before = booked[-1]
+        if not legs or arrival is None:
+            return Duty(tuple(legs)) if legs else None
+        first = replace(legs[0], ready=max(legs[0].ready, arrival + legs[0].stop), stop=0)
+        return Duty((first, *legs[1:]), max(arrival, self.day.start))
+
+    def _barred(self, leg: BookedLeg) -> str:
+        prospect = self.prospects[leg.section]
+        why = prospect.footing.bars(leg.origin, leg.destination)
+        return why and f"it cannot go through {prospect.section.plan.title}. {why}"
+
+    def _leg(self, train: BookedTrain, leg: BookedLeg, before: BookedLeg | None, most: int) -> Leg:
+        stop = (
+            max(min(leg.depart - before.arrive, most), before.section == leg.section)
+            if before
+            else 0
+        )
+        minutes = leg.arrive - leg.depart
+        passes = self.prospects[leg.section].passes(leg.origin, leg.destination, minutes)
+        ready = max(leg.depart + self.day.late.get(train.id, 0), self.day.start)
+        journey = leg.section, leg.origin, leg.destination
+        heading = leg.origin * bool(passes)
+        return Leg(train.id, *journey, minutes, leg.depart, ready, int(stop), 0, heading, passes)
+
+    def _roads(self, duties: list[Duty]) -> dict[str, int]:
+        """Less those of trains that are not going anywhere; but what is there already, fits."""
+        network, trains = self.situation.network, self.situation.state.trains
+        booked = {train.id.casefold() for train, how in self._reached.items() if not how.trouble}
+        bound_for = {move.train: move.destination for move in self.under_way}
+        idle = Counter(
+            bound_for.get(name, train.at)
+            for name, train in trains.items()
+            if name.casefold() not in booked
+        )
+        there = Counter(duty.legs[0].origin for duty in duties if duty.since is not None)
+        places = {end for section in self.prospects for end in network.sections[section].ends}
+        return {each: max(network.roads_at(each) - idle[each], there[each]) for each in places}

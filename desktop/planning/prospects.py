@@ -1,0 +1,96 @@
+"""One section's prospects: what is in it, when it will be clear, and how it is then worked."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from desktop.desk.situation import Situation
+from desktop.desk.wording.status import summary
+from desktop.planning.clearing import Clearing, clearing, passing
+from desktop.planning.day import Day
+from desktop.planning.footing import Footing, footing, may_follow
+from desktop.planning.groundwork import after
+from desktop.planning.search.problem import Slot, Track, ahead_of_all
+from desktop.rules.actions import Action, Receive
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Authority, State
+from desktop.rules.view import SectionView
+
+
+class Prospect(NamedTuple):
+    section: SectionView
+    """As it will be once it is clear."""
+    clearing: Clearing
+    footing: Footing
+    track: Track
+
+    def limits(self, origin: str, destination: str) -> list[str]:
+        """Of a train's blocks."""
+        inner = self.section.boundaries(origin, destination) if origin != destination else []
+        return [origin, *inner, destination]
+
+    def passes(self, origin: str, destination: str, minutes: int) -> tuple[int, ...]:
+        """For a `Leg`: nothing unless another train could follow it."""
+        limits = self.limits(origin, destination)
+        follows = len(limits) > 2 and may_follow(self.section)
+        return tuple(passing(self.section, limits, minutes)) if follows else ()
+
+
+def prospect_of(
+    situation: Situation,
+    section_id: str,
+    day: Day,
+    minutes: Mapping[str, int],
+    supposing: Sequence[Action] = (),
+) -> Prospect:
+    """`supposing` is what is to be done as soon as it is clear."""
+    section, start = situation.view(section_id), day.start
+    current, road_minutes = section.current, section.plan.detail.road_minutes
+    inside = {each.train: situation.state.last_known(each.train) for each in current.occupants}
+    alone = State(situation.network, {section_id: current}, inside)
+    try:
+        _check_open(section)
+        cleared = clearing(situation, section_id, day, minutes)
+        state = after(alone, [*(step.action for step in cleared.steps), *supposing])
+    except Refusal as refusal:
+        never = Footing(closed=refusal.message)
+        track = Track(never.worked, ahead_of_all(start, start, ""))
+        return Prospect(section, Clearing([], [], start), never, track)
+    clear = cleared.clear
+    if sent := [each.item for each in state.section(section_id).tokens if each.bound_for]:
+        state = after(state, (Receive(item, section=section_id) for item in sent))
+        clear += road_minutes + 1
+    found = footing(state, section_id)
+    track = Track(
+        found.worked, ahead_of_all(start, clear, found.staff_at), road_minutes, found.ticket_in_hand
+    )
+    prospect = Prospect(SectionView(state, section_id), cleared, found, track)
+    settled = not (supposing or current.posts_awaited or any(t.bound_for for t in current.tokens))
+    if settled and cleared.moves and len(cleared.moves) == len(current.movements):
+        return prospect._replace(track=replace(track, ahead=_to_be_followed(prospect, section)))
+    return prospect
+
+
+def _check_open(section: SectionView) -> None:
+    """Nobody can say how long any of these will last."""
+    current = section.current
+    if current.strays or section.casualties or current.possession or current.obstructed:
+        raise Refusal("G0", summary(section))
+    for movement in current.movements:
+        if movement.assistant or section.state.last_known(movement.train).restraint:
+            raise Refusal("G0", f"{movement.train} is held in it.")
+
+
+def _to_be_followed(prospect: Prospect, now: SectionView) -> Slot:
+    """The last train in the section, if the next may go in behind it."""
+    left, ahead = prospect.track.ahead
+    move, movement = prospect.clearing.moves[-1], now.current.movements[-1]
+    limits = prospect.limits(move.origin, move.destination)
+    ordinary = move.authority is not Authority.SPECIAL and {move.origin, move.destination} == {
+        *now.plan.ends
+    }
+    if not (ordinary and len(limits) > 2 and may_follow(now)) or movement.rear < movement.head:
+        return left, ahead
+    times = dict(move.passes) | {move.destination: move.arrive}
+    passes = tuple(times.get(each, left) - left for each in limits)
+    return left, replace(ahead, heading=move.origin, passes=passes)

@@ -1,0 +1,173 @@
+"""Sharing out the time between building, proving, improving and polishing."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+from itertools import pairwise
+from math import ceil
+from random import Random
+from typing import NamedTuple
+
+from desktop.planning.search.building import afresh, as_before, carrying_on
+from desktop.planning.search.improving import Progress, improvements
+from desktop.planning.search.polishing import polishings
+from desktop.planning.search.problem import Duty, Leg, Problem, Times
+from desktop.planning.search.proving import Proof
+from desktop.planning.search.schedule import STRANDED, Schedule
+
+Stopwatch = Callable[[], float]
+
+# These were found by trial, on the benchmark's days. Sizes are in legs.
+_SMALL, _LARGEST_FOR_EXACT = 70, 2500
+_SECONDS_A_LEG = 0.007
+"""After so long, starting again pays better than going on."""
+_BATCHES, _ENOUGH_TO_ROLL = 12, 0.15
+_WARM, _COLD = 1.5, 0.01
+_TIDYING = 0.1
+
+
+class Solution(NamedTuple):
+    times: Times
+    optimal: bool
+    """It has been proved that nothing is cheaper."""
+
+
+def solve(
+    problem: Problem, seconds: float, stopwatch: Stopwatch, earlier: Mapping[Leg, int] | None = None
+) -> Solution:
+    """There is always an answer, even if finding the first takes longer than `seconds`."""
+    end = stopwatch() + seconds
+    searches = [_Search(part, stopwatch, earlier or {}) for part in problem.parts()]
+    searches.sort(key=lambda each: each.problem.size)
+    left = problem.size
+    for search in searches:
+        search.run(max(end - stopwatch(), 0) * search.problem.size / left)
+        left -= search.problem.size
+    times = {duty: leaves for each in searches for duty, leaves in each.best.times.items()}
+    return Solution(times, all(each.proved and each.best.cost < STRANDED for each in searches))
+
+
+class _Search:
+    def __init__(self, problem: Problem, stopwatch: Stopwatch, earlier: Mapping[Leg, int]) -> None:
+        self.problem, self._stopwatch, self._earlier = problem, stopwatch, earlier
+        self._random = Random(0)
+        self._first = afresh(problem)
+        self.best = as_before(problem, earlier) if earlier else self._first
+        self._merit = self._merit_of(self.best)
+        self._consider([self._first])
+        self.proved = False
+
+    def run(self, seconds: float) -> None:
+        end, size = self._stopwatch() + seconds * 0.95, self.problem.size
+
+        if size <= _SMALL and not self._prove(self._share(end, 0.02)):
+            self._anneal(self.best, self._share(end, 0.05), _WARM)
+        if not self.proved and size <= _LARGEST_FOR_EXACT:
+            self._prove(self._share(end, 0.7 if size <= _SMALL else 0.02))
+        if not self.proved:
+            self._search_on(end)
+        elif self._merit[1] or self.best.cost >= STRANDED:
+            tidying = self._progress(min(end - self._stopwatch(), _TIDYING))
+            self._anneal(self.best, tidying, _COLD)
+        self._hurry(self._progress(max(seconds * 0.05, _TIDYING)))
+
+    def _progress(self, seconds: float) -> Progress:
+        began = self._stopwatch()
+        return lambda: (self._stopwatch() - began) / seconds if seconds > 0 else 1
+
+    def _prove(self, progress: Progress) -> bool:
+        proof = Proof(self.problem, min(self.best.cost, STRANDED), lambda: progress() >= 1)
+        self.proved = proof.run()
+        if proof.best:
+            self._consider([Schedule.of(self.problem, proof.best)])
+        return self.proved
+
+    def _share(self, end: float, part: float) -> Progress:
+        return self._progress((end - self._stopwatch()) * part)
+
+    def _search_on(self, end: float) -> None:
+        rounds = (end - self._stopwatch()) / (self.problem.size * _SECONDS_A_LEG)
+        if rounds >= 1:
+            for to_go in range(int(rounds), 0, -1):
+                if self._stopwatch() >= end:
+                    break
+                whole = self._share(end, 1 / to_go)
+                self._polish(self._rolled(end, 0.35 / to_go), whole)
+            return
+        if rounds >= _ENOUGH_TO_ROLL:
+            self._rolled(end, 0.6)
+        self._anneal(self.best, self._share(end, 0.7), _WARM)
+        self._polish(self.best, self._share(end, 1))
+
+    def _rolled(self, end: float, share: float) -> Schedule:
+        """Trains come in by batches, so the morning is put right before the evening is fixed."""
+        problem, began = self.problem, self._stopwatch()
+        seconds = (end - began) * share
+        duties = sorted(problem.duties, key=lambda each: (each.since is None, each.legs[0].ready))
+        standing = sum(each.since is not None for each in duties)
+        times: Times = {}
+        for batch in range(1, _BATCHES + 1):
+            count = max(ceil(len(duties) * batch / _BATCHES), standing)
+            part = problem if batch == _BATCHES else replace(problem, duties=duties[:count])
+            schedule = carrying_on(part, times)
+            progress = self._share(began + seconds * (batch / _BATCHES) ** 2, 1)
+            schedule = [schedule, *improvements(schedule, progress, self._random, _WARM)][-1]
+            times = schedule.times
+        self._consider([schedule])
+        return schedule
+
+    def _anneal(self, start: Schedule, progress: Progress, heat: float) -> None:
+        self._consider(improvements(start, progress, self._random, heat))
+
+    def _polish(self, start: Schedule, progress: Progress) -> None:
+        if start.cost < STRANDED and self.problem.size <= _LARGEST_FOR_EXACT:
+            self._consider(polishings(start, progress, self._random))
+        else:
+            self._anneal(start, progress, _COLD)
+
+    def _hurry(self, progress: Progress) -> None:
+        """No train is left waiting for nothing."""
+        moved = self.best is not self._first
+        while moved:
+            moved = False
+            for duty in self.problem.duties:
+                if progress() >= 1:
+                    return
+                trial = _put_back_early(self.best, duty)
+                if trial and (merit := self._merit_of(trial)) <= self._merit:
+                    self.best, self._merit, moved = trial, merit, True
+
+    def _consider(self, schedules: Iterable[Schedule]) -> None:
+        for schedule in schedules:
+            if (
+                schedule.cost <= self._merit[0]
+                and (merit := self._merit_of(schedule)) < self._merit
+            ):
+                self.best, self._merit = schedule, merit
+
+    def _merit_of(self, schedule: Schedule) -> tuple[int, int, int]:
+        """Its cost, its journeys by road, and how often it changes the last plan's order."""
+        journeys = sum(schedule.journeys_in(each) or 0 for each in self.problem.tracks)
+        earlier, changes = self._earlier, 0
+        for legs in self.problem.legs_in.values() if earlier else ():
+            order = sorted(
+                (schedule.times[duty][n], earlier[duty.legs[n]])
+                for duty, n in legs
+                if n < len(schedule.times[duty]) and duty.legs[n] in earlier
+            )
+            changes += sum(a[1] > b[1] for a, b in pairwise(order))
+        return schedule.cost, journeys, changes
+
+
+def _put_back_early(schedule: Schedule, duty: Duty) -> Schedule | None:
+    """If it can go earlier than it does."""
+    was, trial = schedule.times[duty], schedule.copy()
+    trial.cut(duty, 0)
+    while (done := len(trial.times[duty])) < len(was):
+        if not trial.advance(duty, min(duty.stages[done], len(was))):
+            return None
+    sooner = sum(trial.times[duty]) < sum(was) and trial.park(duty)
+    return (
+        trial
+        if sooner and all(trial.journeys_in(leg.section) is not None for leg in duty.legs)
+        else None
+    )

@@ -1,0 +1,53 @@
+"""A plan as the actions that would carry it out, each of which `decide` has accepted."""
+
+from collections.abc import Iterator
+
+from desktop.planning.clearing import Step, running, setting_off
+from desktop.planning.groundwork import after, groundwork
+from desktop.planning.plan import Move, Plan
+from desktop.planning.posing import Posed
+from desktop.rules import actions as act
+from desktop.rules.naming import known_as
+from desktop.rules.state import Authority, State
+
+
+def steps_of(posed: Posed, plan: Plan) -> Iterator[Step]:
+    state = posed.situation.state
+    for step in sorted(_main_steps(posed, plan), key=lambda each: each.minute):
+        needed = groundwork(state, step.action)
+        if needed is None and (moved := _put_at_its_start(state, step.action)):
+            needed = [moved, *(groundwork(after(state, [moved]), step.action) or ())]
+        for action in (*(needed or ()), step.action):
+            state = after(state, [action])
+            yield Step(step.minute, action)
+
+
+def _main_steps(posed: Posed, plan: Plan) -> Iterator[Step]:
+    for prospect in posed.prospects.values():
+        yield from prospect.clearing.steps
+    for journey in plan.road:
+        for item in journey.items:
+            yield Step(journey.depart, act.Send(item, journey.to, section=journey.section))
+            yield Step(journey.arrive, act.Receive(item, section=journey.section))
+    last = {move.train: move for move in plan.moves}
+    stranded = {each.train for each in plan.stranded}
+    for move in plan.moves:
+        yield Step(move.depart, _authorising(move))
+        yield from setting_off(move, read_back=move.authority is not Authority.SIGNAL)
+        yield from running(move)
+        if move is last[move.train] and move.train not in stranded:
+            yield Step(move.arrive, act.TrainGone(move.train, section=move.section))
+
+
+def _authorising(move: Move) -> act.Authorise:
+    to = move.origin * (move.origin == move.destination)
+    return act.Authorise(
+        move.train, move.origin, move.authority, to, move.carry, section=move.section
+    )
+
+
+def _put_at_its_start(state: State, action: act.Action) -> act.TrainAt | None:
+    """Another day's train of that number may have been left on the board somewhere else."""
+    if isinstance(action, act.Authorise) and known_as(state.trains, action.train) in state.trains:
+        return act.TrainAt(action.train, action.origin, section=action.section)
+    return None

@@ -1,0 +1,1 @@
+"""The timetable: its file, where each train runs, and importing one."""

@@ -1,0 +1,94 @@
+"""Everything that can be wrong with a timetable."""
+
+from desktop.files.reading import BadInput, did_you_mean
+from desktop.railway.checks import LONGEST_NAME
+from desktop.railway.timetable.journeys import NoRoute, Routes
+from desktop.railway.timetable.timetable import (
+    LATEST,
+    MOST_CALLS,
+    MOST_TRAINS,
+    BookedTrain,
+    Timetable,
+    hhmm,
+)
+
+LONGEST_ID = 40
+HIGHEST_PRIORITY = 1000
+
+
+def check_timetable(timetable: Timetable, routes: Routes, source: object) -> list[str]:
+    """Refuses it, or gives notices of what will not be planned as it is written."""
+    trains = timetable.trains
+    for count, most, what in (
+        (len(trains), MOST_TRAINS, "trains"),
+        (sum(len(each.calls) for each in trains), MOST_CALLS, "calls"),
+        (len(timetable.name), LONGEST_NAME, "characters in its name"),
+    ):
+        if count > most:
+            raise BadInput(source, "", f"has {count:,} {what}; the limit is {most:,}")
+    by_id: dict[str, BookedTrain] = {}
+    for train in trains:
+        # The desk takes no account of capitals in a train's number.
+        twice = by_id.setdefault(train.id.casefold(), train) is not train
+        if cause := "is listed twice" if twice else fault_in(train, routes):
+            raise BadInput(source, f"train {train.id[:LONGEST_ID]}", cause)
+    formed: dict[str, str] = {}
+    for train in (each for each in trains if each.after):
+        other = formed.setdefault(train.after.casefold(), train.id)
+        cause = f"{train.after} already forms {other}" if other != train.id else ""
+        if cause := cause or _fault_in_forming(train, by_id, routes):
+            raise BadInput(source, f"train {train.id}, after", cause)
+    return [notice for train in trains if (notice := _cut_short(train, routes))]
+
+
+def fault_in(train: BookedTrain, routes: Routes) -> str:
+    if not (0 < len(train.id) <= LONGEST_ID and train.id.isprintable()):
+        return f"needs an id of 1 to {LONGEST_ID} ordinary characters"
+    if not 1 <= train.priority <= HIGHEST_PRIORITY:
+        return f"its priority must be from 1 to {HIGHEST_PRIORITY:,}"
+    if len(train.calls) < 2:
+        return "needs at least two calls"
+    latest = 0
+    for number, call in enumerate(train.calls, 1):
+        if not routes.has(call.at):
+            return f'call {number}: unknown place "{call.at}"{did_you_mean(call.at, routes.places)}'
+        name = routes.network.name_of(call.at)
+        if call.arrive is None and call.depart is None:
+            return f"call {number}, at {name}, has no time"
+        for minute in call.times:
+            if not 0 <= minute < LATEST:
+                return f"its time at {name} is not from 00:00 to {hhmm(LATEST - 1)}"
+            if minute < latest:
+                hint = "; after midnight, go on past 24:00" * (latest - minute > 12 * 60)
+                return f"{hhmm(minute)} at {name} is earlier than {hhmm(latest)} before it{hint}"
+            latest = minute
+    try:
+        routes.timings(train)
+    except NoRoute as error:
+        return str(error)
+    return ""
+
+
+def _fault_in_forming(train: BookedTrain, by_id: dict[str, BookedTrain], routes: Routes) -> str:
+    before, name = by_id.get(train.after.casefold()), routes.network.name_of
+    if before is None:
+        ids = [each.id for each in by_id.values()]
+        return f'there is no train "{train.after[:LONGEST_ID]}"{did_you_mean(train.after, ids)}'
+    end, start = before.calls[-1], train.calls[0]
+    if end.at != start.at:
+        return f"{before.id} ends at {name(end.at)}, and this starts at {name(start.at)}"
+    if end.times[0] > train.leaves or before.leaves >= train.leaves:
+        return (
+            f"{before.id} arrives at {hhmm(end.times[0])}, and this leaves at {hhmm(train.leaves)}"
+        )
+    return ""
+
+
+def _cut_short(train: BookedTrain, routes: Routes) -> str:
+    if not any(routes.is_halt(train.calls[end].at) for end in (0, -1)):
+        return ""
+    legs, name = routes.legs(train), routes.network.name_of
+    if not legs:
+        return f"{train.id} runs through no whole section, so it is not planned."
+    run = f"{name(legs[0].origin)} to {name(legs[-1].destination)}"
+    return f"{train.id} starts or ends at a halt, so it is planned only from {run}."

@@ -1,0 +1,48 @@
+"""Reading whichever kind of timetable a file holds."""
+
+from collections.abc import Mapping
+from datetime import date
+from pathlib import Path
+from typing import NamedTuple
+
+from desktop.files.reading import BadInput
+from desktop.railway.importing.table import parse_table, read_table
+from desktop.railway.timetable.importing.feed import is_feed
+from desktop.railway.timetable.importing.gtfs import from_gtfs
+from desktop.railway.timetable.importing.runs import Imported
+from desktop.railway.timetable.importing.spreadsheet import from_spreadsheet, kind_of_table
+from desktop.railway.timetable.importing.stops import AmbiguousStop, Stops
+from desktop.railway.timetable.journeys import Routes
+from desktop.railway.timetable.timetable_file import load_timetable
+
+
+class Answers(NamedTuple):
+    day: date | None = None
+    stops: Mapping[str, str] = {}
+    encoding: str = ""
+    sheet: str = ""
+
+
+class WhichPlace(BadInput):
+    def __init__(self, source: object, question: AmbiguousStop) -> None:
+        super().__init__(source, "", str(question))
+        self.stop = question.stop
+
+
+def import_timetable(source: Path | str, routes: Routes, answers: Answers) -> Imported:
+    """From a file, a folder, or pasted text."""
+    stops = Stops(routes.network, answers.stops)
+    kind = kind_of_table(stops)
+    try:
+        if isinstance(source, str):
+            return from_spreadsheet(parse_table(source, "Pasted timetable", kind), routes, stops)
+        if source.suffix.lower() == ".toml":
+            return Imported(*load_timetable(source, routes), [])
+        if not is_feed(source):
+            table = read_table(source, answers.encoding, answers.sheet, kind)
+            return from_spreadsheet(table, routes, stops)
+        if answers.day is None:
+            raise BadInput(source, "", "is a GTFS feed, so it needs the day to import (--date)")
+        return from_gtfs(source, answers.day, routes, stops)
+    except AmbiguousStop as question:
+        raise WhichPlace(source if isinstance(source, Path) else "", question) from None

@@ -1,0 +1,123 @@
+"""From trains as a source lists them to a timetable for this railway."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from desktop.files.reading import BadInput
+from desktop.railway.timetable.checks import LONGEST_ID, check_timetable
+from desktop.railway.timetable.importing.stops import Stops
+from desktop.railway.timetable.journeys import Routes
+from desktop.railway.timetable.timetable import BookedTrain, Call, Timetable
+
+_NAMED_IN_A_NOTICE = 8
+
+
+class Stop(NamedTuple):
+    name: str
+    place: str
+    """Nothing if it is not on this railway."""
+    arrive: int
+    depart: int
+    timed: bool = True
+    """Otherwise its times are a guess, to be bettered by distance."""
+
+
+class Run(NamedTuple):
+    name: str
+    stops: Sequence[Stop]
+
+
+class Imported(NamedTuple):
+    timetable: Timetable
+    notices: list[str]
+    strangers: list[str]
+    """The stops that were taken to be on another railway."""
+
+
+def as_timetable(
+    source: str, name: str, runs: Iterable[Run], routes: Routes, stops: Stops, notices: list[str]
+) -> Imported:
+    trains, elsewhere, parted, renamed = [], [], [], []
+    strangers: Counter[str] = Counter()
+    taken: set[str] = set()
+    for run in runs:
+        parts = [part for part in _parts(run.stops, routes) if len(part) > 1]
+        strangers.update(
+            stop.name for stop in run.stops if not stop.place and (parts or len(run.stops) < 3)
+        )
+        if not parts:
+            elsewhere.append(run.name)
+            continue
+        parted += [run.name] * (len(parts) > 1)
+        number = _unused(run.name, taken)
+        renamed += [number] * (number != run.name)
+        trains.append(BookedTrain(number, _calls(max(parts, key=len), routes)))
+    hinted = [f"{each}{stops.hint(each)}" for each in list(strangers)[: _NAMED_IN_A_NOTICE + 1]]
+    notices = [
+        *notices,
+        *some("Stops left out, as not on this railway (--stop)", hinted, len(strangers)),
+        *some("Trains left out, with fewer than two stops on this railway", elsewhere),
+        *some("Trains that leave this railway and come back, and keep their longest part", parted),
+        *some("Trains renamed, so that each has a number of its own", renamed),
+    ]
+    if not trains:
+        raise BadInput(
+            source, "", " ".join(["has no train on this railway.", *notices]).rstrip(".")
+        )
+    timetable = Timetable(name[:200], tuple(sorted(trains, key=lambda each: each.leaves)))
+    return Imported(
+        timetable, notices + check_timetable(timetable, routes, source), list(strangers)
+    )
+
+
+def some(what: str, names: Sequence[str], total: int = 0) -> list[str]:
+    """A notice, if there is anything to give notice of."""
+    more = (total or len(names)) - _NAMED_IN_A_NOTICE
+    said = ", ".join(names[:_NAMED_IN_A_NOTICE]) + f" and {more:,} more" * (more > 0)
+    return [f"{what}: {said.removesuffix('.')}{'.' * (not said.endswith('?'))}"] if names else []
+
+
+def _parts(stops: Sequence[Stop], routes: Routes) -> Iterator[list[Stop]]:
+    """Each stretch of a run that is on this railway."""
+    part: list[Stop] = []
+    for before, stop in zip((None, *stops), stops, strict=False):
+        if before and stop.place and stop.place == before.place:
+            part[-1] = part[-1]._replace(depart=stop.depart)
+        elif stop.place:
+            if part and not routes.connects(part[-1].place, stop.place):
+                yield part
+                part = []
+            part.append(stop)
+    yield part
+
+
+def _calls(stops: list[Stop], routes: Routes) -> tuple[Call, ...]:
+    calls, timed = [Call(stops[0].place, None, stops[0].depart)], 0
+    for index, stop in enumerate(stops[1:], 1):
+        if stop.timed or stop is stops[-1]:
+            between = stops[timed + 1 : index]
+            ends = (
+                calls[-1],
+                Call(stop.place, stop.arrive, None if stop is stops[-1] else stop.depart),
+            )
+            calls += [*_by_distance(between, ends, routes), ends[1]]
+            timed = index
+    return tuple(calls)
+
+
+def _by_distance(stops: list[Stop], ends: tuple[Call, Call], routes: Routes) -> list[Call]:
+    direct = stops and ends[0].at != ends[1].at
+    passed = {each.place: each for each in routes.timings(BookedTrain("", ends))} if direct else {}
+    known = all(stop.place in passed for stop in stops)
+    timings = (passed[stop.place] if known else stop for stop in stops)
+    return [Call(each.place, each.arrive, each.depart) for each in timings]
+
+
+def _unused(name: str, taken: set[str]) -> str:
+    stem = name if len(name) <= LONGEST_ID else name[-(LONGEST_ID - 6) :]
+    numbered = (f"{stem[: LONGEST_ID - 6]}-{n}" if n > 1 else stem for n in count(1))
+    found = next(each for each in numbered if each.casefold() not in taken)
+    taken.add(found.casefold())
+    return found

@@ -1,0 +1,53 @@
+"""A plan in the railway's words."""
+
+from collections.abc import Iterator
+
+from desktop.desk.situation import Situation
+from desktop.planning.plan import Move, Plan, RoadJourney
+from desktop.rules.state import Authority, Movement
+from desktop.rules.words import listed
+
+
+def clock(situation: Situation, plan: Plan, minute: int) -> str:
+    return situation.times.time(plan.instant(minute))
+
+
+def holds(situation: Situation, move: Move) -> str:
+    """What the driver is to be given, in words that follow "on"."""
+    section = situation.view(move.section)
+    held = section.authority_name(Movement(move.train, "", "", move.authority))
+    if move.authority is Authority.TICKET:
+        held = f"{'the' if section.book.in_cabinet else 'a'} {section.words.paper}"
+    return f"{held}, with {section.token_name(move.carry)}" if move.carry else held
+
+
+def road_words(situation: Situation, plan: Plan, journey: RoadJourney) -> str:
+    section = situation.view(journey.section)
+    items = listed([section.token_name(each) for each in journey.items])
+    start, to = section.name(section.plan.other_end(journey.to)), section.name(journey.to)
+    due = clock(situation, plan, journey.arrive)
+    return (
+        f"Send {items} from {start} to {to} by road, for {journey.train}. It is due there at {due}."
+    )
+
+
+def plan_lines(
+    situation: Situation, plan: Plan, lines: list[str] | None = None, until: float = float("inf")
+) -> list[str]:
+    sections = situation.network.sections
+    return [
+        f"{clock(situation, plan, minute)}  {text}"
+        for minute, section, text in sorted(_events(situation, plan), key=lambda each: each[0])
+        if minute <= until and (lines is None or sections[section].line in lines)
+    ]
+
+
+def _events(situation: Situation, plan: Plan) -> Iterator[tuple[int, str, str]]:
+    name = situation.network.name_of
+    for journey in plan.road:
+        yield journey.depart, journey.section, road_words(situation, plan, journey)
+    for move in plan.moves:
+        to = "and back" if move.origin == move.destination else f"to {name(move.destination)}"
+        late = f", {move.depart - move.booked} min late" * (move.depart > move.booked)
+        text = f"{move.train} from {name(move.origin)} {to} on {holds(situation, move)}{late}."
+        yield move.depart, move.section, text

@@ -1,0 +1,75 @@
+"""A place's staff working sheet: what each train brings, takes and crosses."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from desktop.desk.situation import Situation
+from desktop.planning.plan import Move, Plan
+from desktop.rules.words import capitalised, listed
+from desktop.views.logs import Log
+from desktop.views.plan_words import clock, holds, road_words
+
+_HEADINGS = ("Train", "Arr", "From", "Collect", "Dep", "To", "Give", "Crosses")
+_WIDTHS = (1.7, 1.3, 2.6, 2.5, 1.3, 2.6, 2.5, 2.1)
+
+
+class _Visit(NamedTuple):
+    first: int
+    last: int
+    coming: Move | None
+    going: Move | None
+
+    @property
+    def train(self) -> str:
+        return "".join(each.train for each in [self.coming or self.going] if each)
+
+
+def working_sheets(situation: Situation, plan: Plan) -> Iterator[tuple[Log, list[str]]]:
+    """Each place's, with the journeys by road that start or end there."""
+    visits: dict[str, list[_Visit]] = {}
+    trains: dict[str, list[Move]] = {}
+    for move in (*plan.under_way, *plan.moves):
+        trains.setdefault(move.train, []).append(move)
+    for moves in trains.values():
+        for coming, going in pairwise([None, *moves, None]):
+            times = [m.arrive for m in [coming] if m] + [m.depart for m in [going] if m]
+            place = coming.destination if coming else moves[0].origin
+            if going not in plan.under_way:
+                visits.setdefault(place, []).append(_Visit(times[0], times[-1], coming, going))
+    for place in (each for each in situation.network.sections_at if each in visits):
+        here = sorted(visits[place], key=lambda each: each[:2])
+        rows = [_row(situation, plan, visit, here) for visit in here]
+        road = [
+            f"{clock(situation, plan, each.depart)}  {road_words(situation, plan, each)}"
+            for each in plan.road
+            if place in situation.network.sections[each.section].ends
+        ]
+        name = situation.network.name_of(place)
+        yield Log("Staff working sheet", name, _HEADINGS, _WIDTHS, rows), road
+
+
+def _row(situation: Situation, plan: Plan, visit: _Visit, here: list[_Visit]) -> tuple[str, ...]:
+    name, coming, going = situation.network.name_of, visit.coming, visit.going
+
+    def cells(move: Move | None, minute: int, place: str) -> tuple[str, ...]:
+        if move is None:
+            return "", "", ""
+        held = holds(situation, move).removeprefix("the ").removeprefix("a ")
+        return clock(situation, plan, minute), name(place), capitalised(held)
+
+    crossed = [other.train for other in here if _cross(visit, other) or _cross(other, visit)]
+    return (
+        visit.train,
+        *cells(coming, visit.first, coming.origin if coming else ""),
+        *cells(going, visit.last, going.destination if going else ""),
+        listed(crossed),
+    )
+
+
+def _cross(one: _Visit, other: _Visit) -> bool:
+    """One goes into the section that the other comes out of, and has to be there for it."""
+    if one is other or one.going is None or other.coming is None:
+        return False
+    waits = min(one.first, one.going.booked) <= other.first <= one.last
+    return waits and one.going.section == other.coming.section
