@@ -1,5 +1,6 @@
 """A plan on paper: the staff working sheets, and the check of a timetable."""
 
+from collections.abc import Sized
 from datetime import datetime
 
 from reportlab.platypus import Flowable, PageBreak, Spacer
@@ -48,7 +49,11 @@ def check_pdf(
     road = [
         f"{clock(situation, plan, j.depart)}  {road_words(situation, plan, j)}" for j in plan.road
     ]
-    counts = {"Conflicts": conflicts, "Trains stranded": plan.stranded, "Trains late": late}
+    counts: dict[str, Sized] = {
+        "Conflicts": conflicts,
+        "Trains stranded": plan.stranded,
+        "Trains late": late,
+    }
     found = " ".join(f"{what}: {len(each)}." for what, each in counts.items())
     verdict = found if any(counts.values()) else "Every train can run as it is booked."
     story = [

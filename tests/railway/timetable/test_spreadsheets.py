@@ -105,7 +105,7 @@ def test_no_train_is_lost_from_a_very_wide_sheet():
 def test_what_is_left_out_is_said_and_can_be_put_back():
     text = ",A,B ; Ashcombe,10.00r, ; Chalk Mil,10.12,11.00 ; Dene,10.30,11.20"
     notices = " ".join(read(text).notices)
-    assert 'Chalk Mil; did you mean "Chalk Mill"?' in notices and "railway: B." in notices
+    assert 'Chalk Mil (did you mean "Chalk Mill"?)' in notices and "railway: B." in notices
     assert "Footnotes were passed over, so every train is taken to run: r." in notices
     assert trains_in(text, stops={"chalk mil": "CHM"})["B"] == "CHM 11:00, DEN 11:20"
 

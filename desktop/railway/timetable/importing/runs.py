@@ -76,7 +76,7 @@ def some(what: str, names: Sequence[str], total: int = 0) -> list[str]:
     """A notice, if there is anything to give notice of."""
     more = (total or len(names)) - _NAMED_IN_A_NOTICE
     said = ", ".join(names[:_NAMED_IN_A_NOTICE]) + f" and {more:,} more" * (more > 0)
-    return [f"{what}: {said.removesuffix('.')}{'.' * (not said.endswith('?'))}"] if names else []
+    return [f"{what}: {said.removesuffix('.')}."] if names else []
 
 
 def _parts(stops: Sequence[Stop], routes: Routes) -> Iterator[list[Stop]]:

@@ -3,8 +3,8 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from difflib import get_close_matches
 
-from desktop.files.reading import did_you_mean
 from desktop.railway.network import Network
 
 _SUFFIXES = re.compile(r" (railway station|rail station|station|stn|halt|junction|jct|jn)$")
@@ -52,7 +52,9 @@ class Stops:
         return "".join(found)
 
     def hint(self, name: str) -> str:
-        return did_you_mean(name, self._names.values()) if len(self._names) < 500 else ""
+        """Only for a slip of a letter or two: most such stops really are on other lines."""
+        close = get_close_matches(name[:100], list(self._names.values()), n=1, cutoff=0.85)
+        return f' (did you mean "{close[0]}"?)' if close else ""
 
 
 def _plain(name: str) -> str:
