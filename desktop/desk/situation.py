@@ -51,6 +51,7 @@ class Adoption(Value, frozen=True):
     day: date
     daily: bool
     trains: int
+    chosen: datetime
 
 
 class Ledger(Value, frozen=True):
@@ -207,7 +208,8 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
                 del left[next(iter(left))]
             return replace(ledger, reported=without(ledger.reported, train), left=left)
         case desk.TimetableAdopted(timetable, day, daily):
-            adopted = Adoption(entry.number, timetable.name, day, daily, len(timetable.trains))
+            count = len(timetable.trains)
+            adopted = Adoption(entry.number, timetable.name, day, daily, count, when)
             amendments = {k: v for k, v in ledger.amendments.items() if k != day}
             kept = _still_of_use(ledger.timetables, when.date() - _DAYS_KEPT)
             return replace(ledger, timetables=(*kept, adopted), amendments=amendments)

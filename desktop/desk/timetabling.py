@@ -1,5 +1,6 @@
 """The timetable in the record: choosing one for a day, and changing one train of it."""
 
+from collections.abc import Callable
 from datetime import date, datetime
 
 from desktop.desk.body import Amendment, Body, EntryKind, TimetableAdopted, TimetableAmended
@@ -15,6 +16,13 @@ from desktop.rules.refusal import Refusal
 
 NO_TIMETABLE = Timetable("No timetable", ())
 
+Timetables = Callable[[int], Timetable]
+"""Gives the one that an entry brought in, as `History.timetable` does."""
+
+
+def has_timetable(situation: Situation) -> bool:
+    return bool(situation.ledger.timetables or situation.ledger.amendments)
+
 
 def adoption_for(situation: Situation, day: date) -> Adoption | None:
     """Of those that apply, the one that was chosen last for the nearest day."""
@@ -26,15 +34,15 @@ def adoption_for(situation: Situation, day: date) -> Adoption | None:
     return max(applying, key=lambda each: (each.day, each.entry), default=None)
 
 
-def booked_on(desk: Desk, situation: Situation, day: date) -> Timetable:
+def booked_on(timetables: Timetables, situation: Situation, day: date) -> Timetable:
     """As it was chosen, without its amendments."""
     adopted = adoption_for(situation, day)
-    return desk.history.timetable(adopted.entry) if adopted else NO_TIMETABLE
+    return timetables(adopted.entry) if adopted else NO_TIMETABLE
 
 
-def running_on(desk: Desk, situation: Situation, day: date) -> dict[str, Amendment]:
+def running_on(timetables: Timetables, situation: Situation, day: date) -> dict[str, Amendment]:
     """Every train of the day by its id, as amended."""
-    booked = {train.id: Amendment(train) for train in booked_on(desk, situation, day).trains}
+    booked = {train.id: Amendment(train) for train in booked_on(timetables, situation, day).trains}
     return booked | situation.ledger.amendments.get(day, {})
 
 

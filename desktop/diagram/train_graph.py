@@ -1,7 +1,7 @@
 """The train graph: time across, distance down. Importing this loads pyqtgraph, which is slow."""
 
 from collections.abc import Iterator
-from math import hypot
+from datetime import timedelta
 from typing import Any, NamedTuple
 
 import pyqtgraph as pg
@@ -11,9 +11,11 @@ from PySide6.QtWidgets import QGraphicsRectItem, QToolTip, QVBoxLayout, QWidget
 
 from desktop.desk.clock import RailwayTime
 from desktop.diagram.axes import ClockAxis, PlaceAxis
+from desktop.diagram.future_layer import FutureBox, distance
 from desktop.diagram.lettering import Caption, Lettering
-from desktop.diagram.palette import PALETTES, Palette, font
+from desktop.diagram.palette import PALETTES, Palette, font, tinted
 from desktop.diagram.schematic_view import as_tooltip
+from desktop.views.future import Path
 from desktop.views.graph import Band, Graph, Point, Trace
 from desktop.views.picture.marks import Ink, as_text
 
@@ -42,7 +44,8 @@ class TrainGraph(QWidget):
         self.colours: Palette = PALETTES["dark"]
         self.clock_axis, self.place_axis = ClockAxis(), PlaceAxis()
         axes = {"bottom": self.clock_axis, "left": self.place_axis}
-        self.plot = pg.PlotWidget(axisItems=axes, enableMenu=False)
+        self.view = FutureBox()
+        self.plot = pg.PlotWidget(axisItems=axes, viewBox=self.view, enableMenu=False)
         self.plot.setAccessibleName("Train graph")
         self.plot.invertY()
         self.plot.hideButtons()
@@ -58,8 +61,16 @@ class TrainGraph(QWidget):
         layout.addWidget(self.plot)
 
     def display(
-        self, graph: Graph, times: RailwayTime, colours: Palette, *, refit: bool = False
+        self,
+        graph: Graph,
+        times: RailwayTime,
+        colours: Palette,
+        *,
+        refit: bool = False,
+        future: list[Path] | None = None,
+        ahead: timedelta = timedelta(),
     ) -> None:
+        """With a `future`, so much is shown `ahead` of the graph's end."""
         self.graph, self.colours, self.clock_axis.times = graph, colours, times
         self.plot.clear()
         self.plot.setBackground(colours[Ink.GROUND])
@@ -72,17 +83,24 @@ class TrainGraph(QWidget):
         self.place_axis.show_places(places, [self._y(place.km) for place in places])
         for band in graph.bands:
             self._band(band)
+        now = None if future is None else graph.end
+        for item in self.view.draw(future or [], now, places[0].km, colours):
+            self.plot.addItem(item, ignoreBounds=True)
         self._traces(graph)
-        length = self._y(places[-1].km)
-        period = (graph.end - graph.start).total_seconds()
+        length, end = self._y(places[-1].km), graph.end + ahead
+        period = (graph.end + 4 * ahead - graph.start).total_seconds()
         reach = QRectF(graph.start.timestamp() - period, -length, 3 * period, 3 * length)
         captions, backing = list(self._captions(graph)), self._tint(Ink.GROUND, 190)
+        if now:
+            plan, foot = colours[Ink.PROCEED], QPointF(now.timestamp(), length * 1.075)
+            captions += [Caption("NOW  ›  PLAN", foot, plan, True, centred=False)]
+            captions += self.view.captions(plan)
         self.lettering = Lettering(captions, reach, backing, self.plot.getViewBox().viewRect)
         self.plot.addItem(self.lettering, ignoreBounds=True)
         self.plot.setYRange(self._y(places[0].km), self._y(places[-1].km), padding=0.09)
         if refit or self._following:
             self._following = True
-            self.plot.setXRange(graph.start.timestamp(), graph.end.timestamp(), padding=0.06)
+            self.plot.setXRange(graph.start.timestamp(), end.timestamp(), padding=0.06)
 
     def zoom(self, factor: float) -> None:
         """In time only, keeping the latest instant shown where it is."""
@@ -101,7 +119,7 @@ class TrainGraph(QWidget):
                 position, Qt.FillRule.OddEvenFill
             )
             near = any(
-                _distance(position, a, b) < _NEAR_PIXELS
+                distance(position, a, b) < _NEAR_PIXELS
                 for a, b in zip(points, points[1:] or points, strict=False)
             )
             if near or unknown:
@@ -194,26 +212,17 @@ class TrainGraph(QWidget):
             yield Caption(band.label, area.bottomLeft(), colour, True, centred=False)
 
     def _tint(self, ink: Ink, alpha: int) -> QColor:
-        colour = QColor(self.colours[ink])
-        colour.setAlpha(alpha)
-        return colour
+        return tinted(self.colours[ink], alpha)
 
     def _on_moved_by_hand(self) -> None:
         self._following = False
 
     def _on_hover(self, position: QPointF) -> None:
-        found = self.found_at(position)
+        planned = self.view.planned_at(position)
+        found = planned or self.found_at(position)
+        self.plot.setCursor(Qt.CursorShape.SizeHorCursor if planned else Qt.CursorShape.ArrowCursor)
         QToolTip.showText(QCursor.pos(), as_tooltip(found.text if found else ""), self)
 
     def _on_click(self, event: Any) -> None:
         if found := self.found_at(event.scenePos()):
             self.picked.emit(found.section, found.entry)
-
-
-def _distance(point: QPointF, start: QPointF, end: QPointF) -> float:
-    along, offset = end - start, point - start
-    length = QPointF.dotProduct(along, along)
-    nearest = start + along * (
-        min(max(QPointF.dotProduct(offset, along) / length, 0), 1) if length else 0
-    )
-    return hypot(point.x() - nearest.x(), point.y() - nearest.y())

@@ -9,7 +9,7 @@ from desktop.forms.page import HEIGHT, WIDTH, boxed, height_of, listing, signatu
 from desktop.forms.reports import part, report_pdf
 from desktop.forms.typeface import paragraph
 from desktop.rules.words import listed
-from desktop.shift.handover import Handover
+from desktop.shift.handover import HOURS_PLANNED, Handover
 
 _MOST_SECTIONS_DRAWN = 60
 _HEAD_AND_HEADING = 104
@@ -21,8 +21,13 @@ def handover_pdf(report: Handover) -> bytes:
     if report.waiting:
         story += part("What is standing where", paragraph("\n".join(report.waiting), 9.5))
     story += part("Notes", paragraph("\n".join(report.notes) or "None.", 9.5))
-    quiet = not report.concerns
-    rest = [*_movements(report, tight=quiet), *_graphs(report, tight=quiet), Spacer(0, 6)]
+    quiet = not (report.concerns or report.plan)
+    rest = [
+        *_plan(report),
+        *_movements(report, tight=quiet),
+        *_graphs(report, tight=quiet),
+        Spacer(0, 6),
+    ]
     rest.append(signatures([f"Outgoing: {report.outgoing}", f"Incoming: {report.incoming}"]))
     # The drawing takes the room left on the first page, which on a quiet shift holds everything.
     spare = HEIGHT - _HEAD_AND_HEADING - height_of([*story, *rest] if quiet else story)
@@ -66,6 +71,11 @@ def _territory(report: Handover, room: float) -> list[Flowable]:
         return []
     drawings = territory(situation, lines, report.when, room)
     return part(title, *drawings, room=drawings[0].height + 23)
+
+
+def _plan(report: Handover) -> list[Flowable]:
+    title = f"The plan for the next {HOURS_PLANNED} hours (advice, and no authority)"
+    return part(title, *(paragraph(each, 9.5) for each in report.plan)) if report.plan else []
 
 
 def _movements(report: Handover, *, tight: bool) -> list[Flowable]:

@@ -1,14 +1,18 @@
 """How a section will come to be clear: its trains run on, and its tokens arrive by road."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from desktop.desk.situation import Situation
 from desktop.planning.day import Day
 from desktop.planning.plan import Move
+from desktop.railway.timetable.journeys import BookedLeg
 from desktop.rules import actions as act
 from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
+
+_WAITS_FOR_ITS_TIME = 30
+"""A train that is given its authority earlier than this is taken to be running early."""
 
 
 class Step(NamedTuple):
@@ -24,19 +28,40 @@ class Clearing(NamedTuple):
     """The first minute at which anything else may be in the section alone."""
 
 
-def clearing(
-    situation: Situation, section_id: str, day: Day, minutes: Mapping[str, int]
-) -> Clearing:
-    """`minutes` is how long each train is booked to take through it, and "" any other."""
+class Bookings(NamedTuple):
+    """What the timetable has through one section."""
+
+    legs: Mapping[str, Sequence[BookedLeg]]
+    """By train, in small letters."""
+    usual: int
+    """How long a train that is not booked is taken to need."""
+
+    def leg_for(self, movement: Movement, minute: int) -> BookedLeg | None:
+        legs = self.legs.get(movement.train.casefold(), ())
+        return min(
+            (each for each in legs if each.origin == movement.origin),
+            key=lambda each: abs(each.depart - minute),
+            default=None,
+        )
+
+
+def clearing(situation: Situation, section_id: str, day: Day, bookings: Bookings) -> Clearing:
     section, moves, steps = situation.view(section_id), list[Move](), list[Step]()
     for movement in section.current.movements:
         if movement.outdated and not movement.departed:
             steps.append(Step(day.start, act.Cancel(movement.train, section=section_id)))
             continue
         reported = day.minute(situation.ledger.reported.get(movement.train, day.midnight))
-        run = minutes.get(movement.train.casefold(), minutes[""])
         left = min(reported, day.start) if movement.departed else day.start
-        moves.append(_running_on(section, movement, left, run, day.start, moves[-1:]))
+        run, leg = bookings.usual, bookings.leg_for(movement, left)
+        if leg:
+            run, late = leg.arrive - leg.depart, day.late.get(movement.train, 0)
+            if not movement.departed and 0 < leg.depart + late - left <= _WAITS_FOR_ITS_TIME:
+                left = leg.depart + late
+            elif late and not movement.head:
+                run = max(run, leg.arrive + late - left)
+        move = _running_on(section, movement, left, run, day.start, moves[-1:])
+        moves.append(move._replace(booked=leg.depart) if leg else move)
         if not movement.departed:
             steps += setting_off(moves[-1], read_back=movement.needs_read_back)
         steps += running(moves[-1])

@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from desktop.desk.body import Amendment
 from desktop.desk.clock import RailwayTime
-from desktop.desk.desk import Desk
 from desktop.desk.situation import Situation
-from desktop.desk.timetabling import running_on
-from desktop.railway.timetable.timetable import BookedTrain
+from desktop.desk.timetabling import Timetables, adoption_for, running_on
+from desktop.railway.timetable.timetable import LATEST, BookedTrain
 
 MINUTE = timedelta(minutes=1)
 HOURS_AHEAD = 8
@@ -26,6 +25,8 @@ class Day(NamedTuple):
     """At a desk, whose timetable each train is in: it may be yesterday's or tomorrow's."""
     rolling: bool = False
     """It moves with the clock, so a train that never turned up is in the end forgotten."""
+    known_from: int | None = None
+    """When the desk was given the timetable. What was booked before then may well have run."""
 
     def minute(self, instant: datetime) -> int:
         return (instant - self.midnight) // MINUTE
@@ -41,33 +42,37 @@ def whole_day(trains: Iterable[BookedTrain], day: date, times: RailwayTime) -> D
     return Day(midnight_of(day, times), min((each.leaves for each in booked), default=0), booked)
 
 
-def as_amended(desk: Desk, situation: Situation, day: date) -> Day:
-    running = running_on(desk, situation, day)
+def as_amended(timetables: Timetables, situation: Situation, day: date) -> Day:
+    running = running_on(timetables, situation, day)
     trains = (each.train for each in running.values() if each.train)
     return whole_day(trains, day, situation.times)._replace(late=_lateness(running))
 
 
-def around(desk: Desk, situation: Situation, now: datetime) -> Day:
-    """The hours on each side of now, whichever days' timetables they fall in."""
+def around(
+    timetables: Timetables, situation: Situation, now: datetime, *, to_its_end: bool = False
+) -> Day:
+    """The hours on each side of now, whichever days' timetables they fall in.
+
+    With `to_its_end`, it runs on to the last of today's trains, and has none of tomorrow's.
+    """
     times = situation.times
     today = times.local(now).date()
     midnight = min(midnight_of(today, times), times.instant(datetime.combine(today, time())))
     start = (now - midnight) // MINUTE
+    first, last = start - 60 * _HOURS_BEHIND, LATEST if to_its_end else start + 60 * HOURS_AHEAD
     found: dict[str, Amendment] = {}
     dates = {}
-    for day in (today + timedelta(days) for days in (-2, -1, 0, 1)):
+    days = [today + timedelta(days) for days in range(-2, 1 if to_its_end else 2)]
+    for day in days:
         offset = (midnight_of(day, times) - midnight) // MINUTE
-        for name, each in running_on(desk, situation, day).items():
-            if (
-                each.train
-                and -_HOURS_BEHIND <= (each.train.leaves + offset - start) / 60 < HOURS_AHEAD
-            ):
-                found[name] = Amendment(
-                    each.train.moved(offset) if offset else each.train, each.late
-                )
-                dates[name] = day
+        for name, each in running_on(timetables, situation, day).items():
+            if each.train and first <= each.train.leaves + offset < last:
+                train = each.train.moved(offset) if offset else each.train
+                found[name], dates[name] = Amendment(train, each.late), day
     trains = tuple(each.train for each in found.values() if each.train)
-    return Day(midnight, start, trains, _lateness(found), dates, rolling=True)
+    adopted = filter(None, (adoption_for(situation, day) for day in days))
+    known_from = min(((each.chosen - midnight) // MINUTE for each in adopted), default=None)
+    return Day(midnight, start, trains, _lateness(found), dates, True, known_from)
 
 
 def _lateness(running: Mapping[str, Amendment]) -> dict[str, int]:

@@ -7,7 +7,6 @@ from desktop.planning.groundwork import after, groundwork
 from desktop.planning.search.problem import Worked
 from desktop.railway.tokens import TICKET
 from desktop.rules.actions import Authorise
-from desktop.rules.books import BOOKS
 from desktop.rules.common.returns import MAY_RETURN
 from desktop.rules.decide import decide
 from desktop.rules.refusal import Refusal
@@ -79,8 +78,6 @@ def _by_staff(section: SectionView) -> Footing | None:
 
 def _way_in(section: SectionView, end: str, authority: Authority) -> SectionView | None:
     """The section as it would be when ready for such a train, if it can be made so."""
-    if authority not in BOOKS[section.book.name].authorities:
-        return None
     steps = groundwork(section.state, Authorise(ANY_TRAIN, end, authority, section=section.plan.id))
     return None if steps is None else SectionView(after(section.state, steps), section.plan.id)
 

@@ -16,7 +16,7 @@ class Move(NamedTuple):
     depart: int
     arrive: int
     booked: int
-    """When it should have left."""
+    """When it should have left; for a train that is not booked, when it did."""
     authority: Authority
     carry: TokenId = NO_TOKEN
     passes: tuple[tuple[str, int], ...] = ()
@@ -59,5 +59,14 @@ class Plan(NamedTuple):
     late: dict[str, int]
     """How late each train will be at the end of what is planned for it."""
 
-    def instant(self, minute: int) -> datetime:
+    @property
+    def merit(self) -> tuple[int, int, int]:
+        """Less is better."""
+        return len(self.stranded), self.cost, len(self.road)
+
+    def next_move(self, train: str) -> Move | None:
+        moves = (*self.under_way, *self.moves)
+        return next((each for each in moves if each.train.casefold() == train.casefold()), None)
+
+    def instant(self, minute: float) -> datetime:
         return self.midnight + minute * MINUTE

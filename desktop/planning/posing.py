@@ -1,24 +1,23 @@
 """From things as they stand and the day's trains to a problem for the search."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from statistics import median_low
 
 from desktop.desk.situation import Situation
+from desktop.planning.clearing import Bookings
 from desktop.planning.day import Day
 from desktop.planning.plan import Move, Stranded
 from desktop.planning.progress import Reached, reached
-from desktop.planning.prospects import Prospect, prospect_of
+from desktop.planning.prospects import Prospect, Supposition, prospect_of
 from desktop.planning.search.problem import Duty, Leg, Problem
+from desktop.railway.timetable.extras import usual_minutes
 from desktop.railway.timetable.journeys import BookedLeg, NoRoute, Routes
 from desktop.railway.timetable.timetable import BookedTrain
-from desktop.rules.actions import Action, train_of
+from desktop.rules.actions import train_of
 
 _LONGEST_STOP, _LONGEST_TURN_ROUND = 2, 5
 """P1: a longer booked wait is cut to this when a train is late."""
-_MINUTES_A_KM = 1.5
-"""For a train in a section through which none is booked."""
 
 
 class Posed:
@@ -27,7 +26,7 @@ class Posed:
         situation: Situation,
         day: Day,
         routes: Routes,
-        supposing: Mapping[str, Sequence[Action]] | None = None,
+        supposing: Mapping[str, Supposition] | None = None,
     ) -> None:
         self.situation, self.day = situation, day
         self.stranded: list[Stranded] = []
@@ -53,24 +52,21 @@ class Posed:
             except NoRoute as error:
                 self.stranded.append(Stranded(train.id, f"{error}."))
 
-    def _prospects(self, supposing: Mapping[str, Sequence[Action]]) -> dict[str, Prospect]:
+    def _prospects(self, supposing: Mapping[str, Supposition]) -> dict[str, Prospect]:
         state = self.situation.state
-        minutes: dict[str, dict[str, int]] = {
-            k: {} for k, v in state.sections.items() if not v.clear
+        through: dict[str, dict[str, list[BookedLeg]]] = {
+            section: {} for section, current in state.sections.items() if not current.clear
         }
         for train, legs in self._legs.items():
             for leg in legs:
-                minutes.setdefault(leg.section, {})[train.id.casefold()] = leg.arrive - leg.depart
-        for section, booked in minutes.items():
-            plan = state.network.sections[section]
-            guess = round(abs(plan.first.place.km - plan.second.place.km) * _MINUTES_A_KM)
-            booked[""] = median_low(booked.values() or [guess])
-        return {
-            section: prospect_of(
-                self.situation, section, self.day, booked, supposing.get(section, ())
-            )
-            for section, booked in minutes.items()
-        }
+                through.setdefault(leg.section, {}).setdefault(train.id.casefold(), []).append(leg)
+        found = {}
+        for section, booked in through.items():
+            every = (leg for legs in booked.values() for leg in legs)
+            bookings = Bookings(booked, usual_minutes(state.network.sections[section], every))
+            supposed = supposing.get(section, Supposition())
+            found[section] = prospect_of(self.situation, section, self.day, bookings, supposed)
+        return found
 
     def _progress(self) -> dict[BookedTrain, Reached]:
         state = self.situation.state

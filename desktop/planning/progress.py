@@ -39,11 +39,10 @@ def reached(
     today = minute is not None and minute >= legs[0].depart - _EARLIEST_REPORT
     overdue = (day.start - legs[0].depart - late) * day.rolling
     if train.id not in state.trains:
-        return (
-            Reached(len(legs), minute)
-            if today
-            else Reached(0, forgotten=overdue > _FORGOTTEN_AFTER)
-        )
+        if today:
+            return Reached(len(legs), minute)
+        past = day.known_from is not None and legs[0].depart + late < day.known_from
+        return Reached(0, forgotten=past or overdue > _FORGOTTEN_AFTER)
     came = train.arrival.section if train.arrival and today else ""
     if move := under_way.get(train.id):
         index = _leg_from(legs, move.origin, came, move.section)

@@ -1,17 +1,16 @@
 """One section's prospects: what is in it, when it will be clear, and how it is then worked."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 from desktop.desk.situation import Situation
 from desktop.desk.wording.status import summary
-from desktop.planning.clearing import Clearing, clearing, passing
+from desktop.planning.clearing import Bookings, Clearing, clearing, passing
 from desktop.planning.day import Day
 from desktop.planning.footing import Footing, footing, may_follow
 from desktop.planning.groundwork import after
 from desktop.planning.search.problem import Slot, Track, ahead_of_all
-from desktop.rules.actions import Action, Receive
+from desktop.rules.actions import Action
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, State
 from desktop.rules.view import SectionView
@@ -36,36 +35,36 @@ class Prospect(NamedTuple):
         return tuple(passing(self.section, limits, minutes)) if follows else ()
 
 
+class Supposition(NamedTuple):
+    """What might be done in a section as soon as it is clear, and how long it would take."""
+
+    actions: tuple[Action, ...] = ()
+    minutes: int = 0
+
+
 def prospect_of(
-    situation: Situation,
-    section_id: str,
-    day: Day,
-    minutes: Mapping[str, int],
-    supposing: Sequence[Action] = (),
+    situation: Situation, section_id: str, day: Day, bookings: Bookings, supposing: Supposition
 ) -> Prospect:
-    """`supposing` is what is to be done as soon as it is clear."""
     section, start = situation.view(section_id), day.start
     current, road_minutes = section.current, section.plan.detail.road_minutes
     inside = {each.train: situation.state.last_known(each.train) for each in current.occupants}
     alone = State(situation.network, {section_id: current}, inside)
     try:
         _check_open(section)
-        cleared = clearing(situation, section_id, day, minutes)
-        state = after(alone, [*(step.action for step in cleared.steps), *supposing])
+        cleared = clearing(situation, section_id, day, bookings)
+        state = after(alone, [*(step.action for step in cleared.steps), *supposing.actions])
     except Refusal as refusal:
         never = Footing(closed=refusal.message)
         track = Track(never.worked, ahead_of_all(start, start, ""))
         return Prospect(section, Clearing([], [], start), never, track)
-    clear = cleared.clear
-    if sent := [each.item for each in state.section(section_id).tokens if each.bound_for]:
-        state = after(state, (Receive(item, section=section_id) for item in sent))
-        clear += road_minutes + 1
+    clear = cleared.clear + supposing.minutes
     found = footing(state, section_id)
     track = Track(
         found.worked, ahead_of_all(start, clear, found.staff_at), road_minutes, found.ticket_in_hand
     )
     prospect = Prospect(SectionView(state, section_id), cleared, found, track)
-    settled = not (supposing or current.posts_awaited or any(t.bound_for for t in current.tokens))
+    on_road = any(each.bound_for for each in current.tokens)
+    settled = not (supposing.actions or current.posts_awaited or on_road)
     if settled and cleared.moves and len(cleared.moves) == len(current.movements):
         return prospect._replace(track=replace(track, ahead=_to_be_followed(prospect, section)))
     return prospect

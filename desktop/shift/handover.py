@@ -1,6 +1,6 @@
 """The shift handover: what the incoming controller must be told, and passing charge."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -10,7 +10,10 @@ from desktop.desk.drafting import EntryDraft
 from desktop.desk.permissions import check_role, lines_of
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
+from desktop.desk.timetabling import has_timetable
 from desktop.desk.wording import status
+from desktop.planning.outlook import Outlook
+from desktop.planning.plan import Plan
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules.refusal import Refusal
@@ -20,7 +23,9 @@ from desktop.rules.words import capitalised, listed
 from desktop.shift.people import authenticate, checked_name
 from desktop.views.graph import Graph, train_graphs
 from desktop.views.picture.whole import trains_by_place
+from desktop.views.plan_words import plan_lines
 
+HOURS_PLANNED, _MOST_MOVES = 2, 60
 _NOTES = "Notes"
 _LONGEST_SHIFT = timedelta(hours=24)
 
@@ -45,6 +50,8 @@ class Handover(NamedTuple):
     waiting: list[str]
     graphs: list[Graph]
     notes: list[str]
+    plan: Sequence[str] = ()
+    """For the next hours, as it stood."""
 
 
 def concerns(situation: Situation, lines: list[str]) -> list[Concern]:
@@ -76,6 +83,7 @@ def hand_over(
     acknowledged: list[Concern],
     outgoing: str = "",
     only: list[str] | None = None,
+    plan: Plan | None = None,
 ) -> Entry:
     """Responsibility passes at this one entry. `outgoing` names the user of a practice record.
 
@@ -113,6 +121,8 @@ def hand_over(
             "notes": printable(notes),
             "acknowledged": [f"{each.where}: {each.text}" for each in acknowledged],
         }
+        if plan:
+            said["plan"] = _next_hours(situation, plan, lines)
         items = sum(each.topic != _NOTES for each in acknowledged)
         text = (
             f"{relieved} handed over {listed(lines)} to {relief}, who acknowledged "
@@ -134,15 +144,26 @@ def report_of(desk: Desk, entry: Entry) -> Handover:
     began = datetime.fromisoformat(said["began"])
     report = _report(desk, then, said["lines"], began, entry.happened_at)
     notes = [*filter(None, [said["notes"]]), *report.notes]
-    return report._replace(outgoing=said["outgoing"], incoming=said["incoming"], notes=notes)
+    return report._replace(
+        outgoing=said["outgoing"], incoming=said["incoming"], notes=notes, plan=said.get("plan", ())
+    )
 
 
-def report_now(desk: Desk) -> Handover:
+def report_now(desk: Desk, plan: Plan | None = None) -> Handover:
     situation = desk.situation
     if situation.entry.kind == EntryKind.HANDOVER:
         return report_of(desk, situation.entry)
     lines = [line.name for line in situation.network.lines]
-    return _report(desk, situation, lines, _shift_began(situation, lines), desk.clock())
+    report = _report(desk, situation, lines, _shift_began(situation, lines), desk.clock())
+    if plan is None and has_timetable(situation):
+        plan = Outlook(situation, desk.history.timetable, desk.clock()).plan
+    return report._replace(plan=_next_hours(situation, plan, lines)) if plan else report
+
+
+def _next_hours(situation: Situation, plan: Plan, lines: list[str]) -> list[str]:
+    moves = plan_lines(situation, plan, lines, until=plan.start + 60 * HOURS_PLANNED)
+    more = [f"And {len(moves) - _MOST_MOVES:,} more."] * (len(moves) > _MOST_MOVES)
+    return [*map(str, plan.stranded[:_MOST_MOVES]), *moves[:_MOST_MOVES], *more]
 
 
 def _report(

@@ -37,16 +37,15 @@ class FieldsDialog(QDialog):
         self.setMinimumWidth(500)
         self.fields, self.notice = QFormLayout(), Notice()
         self.go = button(go, self.submit, "primary")
-        cancel = button("Cancel", self.reject)
+        self.cancel = button("Cancel", self.reject)
         self.go.setDefault(True)
         self.about = label(about, "dim")
         self.about.setVisible(bool(about))
-        self.buttons = row(None, cancel, self.go)
+        self.buttons = row(None, self.cancel, self.go)
         parts = (label(title, "heading"), self.about, self.fields, self.notice, self.buttons)
         self.parts = column(*parts, margin=(18, 14), spacing=10)
         self.setLayout(self.parts)
         self._last: QWidget | None = None
-        self._cancel = cancel
         QShortcut("F1", self, lambda: open_manual(self))
         QShortcut("Ctrl+Return", self, self.go.click)
 
@@ -74,7 +73,7 @@ class FieldsDialog(QDialog):
         else:
             self.setTabOrder(self._last, widget)
         self.setTabOrder(widget, self.go)
-        self.setTabOrder(self.go, self._cancel)
+        self.setTabOrder(self.go, self.cancel)
         self._last = widget
         return widget
 

@@ -1,87 +1,24 @@
 """The desk, kept off the window's thread so that a slow or silent database never freezes it."""
 
 import logging
-import sys
 import threading
 import time
 from collections.abc import Callable
 from datetime import timedelta
-from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
-from shiboken6 import isValid
 
 from desktop.desk.clock import duration
 from desktop.desk.desk import Change, Desk
 from desktop.desk.situation import Situation
-from desktop.files.reading import BadInput
 from desktop.record.errors import RecordError, RecordUnavailable, StandbyAwaited
-from desktop.rules.refusal import Refusal
+from desktop.toolkit.adviser import Adviser
+from desktop.toolkit.background import BackgroundQueue, Cancelled
 
 T = TypeVar("T")
 
 SILENCE_SECONDS = 3.0
-
-
-class Cancelled(Exception):
-    """A long job has been told to stop."""
-
-
-EXPECTED = (Refusal, RecordError, BadInput, OSError, Cancelled)
-"""What can go wrong without being a fault in the program."""
-
-
-class BackgroundQueue(QObject):
-    """Runs work in order on a thread of its own, and reports back on the window's."""
-
-    _finished = Signal(object)
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.waiting = 0
-        self._queue: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
-        self._finished.connect(self._on_finished)
-        self._thread = threading.Thread(target=self._work, daemon=True)
-        self._thread.start()
-
-    def run(
-        self,
-        owner: QObject,
-        work: Callable[[], T],
-        then: Callable[[T], Any],
-        failed: Callable[[Exception], Any],
-    ) -> None:
-        """Neither `then` nor `failed` is called if `owner` has been deleted meanwhile."""
-
-        def task() -> None:
-            reply: tuple[Callable[[Any], Any], Any]
-            try:
-                reply = then, work()
-            except Exception as error:
-                reply = failed, error
-            if isValid(self):
-                self._finished.emit((owner, *reply))
-
-        self.waiting += 1
-        self._queue.put(task)
-
-    def stop(self, patience: float = 2.0) -> None:
-        self._queue.put(None)
-        self._thread.join(patience)
-
-    def _work(self) -> None:
-        while task := self._queue.get():
-            task()
-            del task  # Or it would keep its widgets alive until the next one came.
-
-    def _on_finished(self, reply: tuple[QObject, Callable[[Any], Any], Any]) -> None:
-        owner, callback, result = reply
-        self.waiting -= 1
-        if isValid(owner):
-            callback(result)
-        if isinstance(result, Exception) and not isinstance(result, EXPECTED):
-            sys.excepthook(type(result), result, result.__traceback__)
 
 
 class DeskLink(QObject):
@@ -105,6 +42,7 @@ class DeskLink(QObject):
         """A driver is waiting, so a form queues behind no search, graph or replay."""
         self.chores = BackgroundQueue(self)
         """For long work, such as a backup, that must not hold up searches and forms."""
+        self.adviser = Adviser(desk, self)
         self._lanes = self._writes, self._reads, self.forms, self.chores
         self._closing = threading.Event()
         self._heard.connect(self._on_heard)
@@ -169,6 +107,7 @@ class DeskLink(QObject):
             return
         self._closing.set()
         self._watch.stop()
+        self.adviser.close()
         patience = 0.1 if self.trouble else 2.0
         for lane in self._lanes:
             lane.stop(patience)
@@ -183,6 +122,7 @@ class DeskLink(QObject):
     def _on_heard(self, change: Change) -> None:
         if not self._closed.is_set():
             self.situation = change.situation
+            self.adviser.take_in(change.situation)
             self.changed.emit(change)
 
     def _follow(self) -> None:

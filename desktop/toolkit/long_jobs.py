@@ -8,7 +8,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QProgressBar
 
 from desktop.record.verify import Progress
-from desktop.toolkit.link import Cancelled, DeskLink
+from desktop.toolkit.background import Cancelled
+from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button, label, row
 
 T = TypeVar("T")

@@ -1,6 +1,7 @@
 """The desk for one record: it lays out the panels, and passes what one does to the others."""
 
 from datetime import datetime
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, Qt, QTimer
@@ -23,6 +24,7 @@ from desktop.toolkit.long_jobs import LongJobs
 from desktop.toolkit.widgets import column, explain, is_typing, panel
 from desktop.views.alerts import Alert, Urgency, alerts, when_calm
 from desktop.views.by_section import BySection
+from desktop.views.due import Due
 from desktop.views.picture.marks import DiagramElement, Spot
 from desktop.window.offer_menus import add_logs, fill_menu, offers_about
 from desktop.window.panels.banner import Banner
@@ -33,8 +35,8 @@ from desktop.window.panels.toast import Toast, first_try
 from desktop.window.panels.top_strip import TopStrip
 from desktop.window.panels.train_list import TrainList
 from desktop.window.printing import Printing
+from desktop.window.timetable.timetabling import Timetabling
 from desktop.workflows.gestures import offer_for_drop
-from desktop.workflows.next_step import next_step
 from desktop.workflows.offers import objection, offers_in
 from desktop.workflows.procedure import Offer
 
@@ -43,6 +45,9 @@ if TYPE_CHECKING:
 
 
 _HINT_HEIGHT = 20
+_FIRST_PLAN_MILLISECONDS = 100
+"""The window is drawn first."""
+_NO_PLAN = "The plan could not be made, so there is no advice for now. The record is not affected."
 _STATELESS = (NameCrew.do, TakeStep.do)
 """Entries that change what is shown of a section, but not its state."""
 
@@ -61,6 +66,7 @@ class DeskScreen(QWidget):
         self.graph: GraphPane | None = None
         self.watching = False
         self._minute = 0
+        self._due: Due | None = None
         self._alerts: BySection[Alert] = BySection()
         self._losses = LossWatch(desk)
         self._charge = desk.situation.ledger.charge
@@ -76,6 +82,7 @@ class DeskScreen(QWidget):
         self.toast = Toast(self._views)
         self.jobs = LongJobs(self.link)
         self.printing = Printing(self.link, self.jobs, self._views)
+        self.timetabling = Timetabling(self, self.link, self.printing, self.toast)
         self.hint = Toast(self.diagram)
         self.trains = TrainList(self.link, settings)
         self.record = RecordPanel(self.link, self.printing, self.trains)
@@ -86,6 +93,7 @@ class DeskScreen(QWidget):
         self.diagram.set_colours(PALETTES[settings.theme])
         self.select(self.selected)
         self.refresh()
+        QTimer.singleShot(_FIRST_PLAN_MILLISECONDS, self, self.link.adviser.replan)
 
     def _lay_out(self) -> None:
         self._views.addWidget(self.diagram)
@@ -103,6 +111,8 @@ class DeskScreen(QWidget):
     def _connect(self) -> None:
         self.link.changed.connect(self._on_change)
         self.link.health_changed.connect(self._show_alerts)
+        self.link.adviser.planned.connect(self._on_planned)
+        self.link.adviser.failed.connect(lambda: self.toast.say(_NO_PLAN, "warning"))
         self.strip.found.connect(self._on_found)
         self.strip.train_found.connect(self.open_train)
         self.strip.left.connect(self._rest_keyboard)
@@ -158,8 +168,12 @@ class DeskScreen(QWidget):
         self.diagram.display(situation, now)
         self.hint.hint(first_try(situation) if new else "")
         self.strip.refresh()
-        self.trains.display(situation, now)
         self._show_section()
+        self._show_what_is_due()
+
+    def _show_what_is_due(self) -> None:
+        situation, now = self.past or (self.link.situation, self.link.desk.clock())
+        self.trains.display(situation, now, None if self.past else self._due)
         self._show_alerts()
         if self.graph:
             self.graph.refresh()
@@ -169,6 +183,7 @@ class DeskScreen(QWidget):
         if (minute := int(self.link.desk.clock().timestamp() // 60)) != self._minute:
             self._minute = minute
             self.refresh()
+            self.link.adviser.replan()
 
     def select(self, section_id: str) -> None:
         if section_id in self.link.situation.network.sections:
@@ -219,6 +234,7 @@ class DeskScreen(QWidget):
             attended=bool(link.desk.user),
             known=self._alerts,
         )
+        found += self._due.reminders(link.situation) if self._due else ()
         self.banner.display(found, "" if found else when_calm(link.situation))
 
     # Acting
@@ -239,9 +255,9 @@ class DeskScreen(QWidget):
     def open_train(self, train: str) -> None:
         """Go to the call that is open for a train, or else open its next step."""
         situation = self.link.situation
-        if self.past or train not in situation.state.trains:
+        if self.past:
             return
-        step = next_step(situation, train)
+        step = self.trains.step_for(train)
         if wizard := next(
             (each for each in self.side.wizards if each.page and each.train == train), None
         ):
@@ -294,6 +310,10 @@ class DeskScreen(QWidget):
         about = offers_about(situation, element) if element else []
         offers = about or offers_in(situation, self.selected)
         fill_menu(menu, situation, self.link.desk.user, offers, self.begin)
+        if element and element.kind == "train" and self._due:
+            menu.addSeparator()
+            change = partial(self.timetabling.change_a_train, element.id)
+            menu.addAction("Late, retimed or cancelled…", change)
         if element is None or element.kind in ("section", "site", "place"):
             plan = situation.network.sections[(element and element.section) or self.selected]
             add_logs(menu, self.link.desk, plan, self.printing, element.id if element else "")
@@ -357,6 +377,7 @@ class DeskScreen(QWidget):
 
     def _on_change(self, change: Change) -> None:
         self._losses.follow(change)
+        self.link.adviser.replan()
         # Most entries bear only on the sections whose state they change.
         narrow = all(each.section and each.kind not in _STATELESS for each in change.entries)
         self._redraw() if narrow and not change.rewound else self.refresh()
@@ -369,6 +390,11 @@ class DeskScreen(QWidget):
         ]
         if taken and change.situation.entry.kind != EntryKind.HANDOVER:
             self.toast.say(f"You no longer have charge of {listed(taken)}. Issue nothing there.")
+
+    def _on_planned(self) -> None:
+        plan = self.link.adviser.plan
+        self._due = Due(plan) if plan else None
+        self._show_what_is_due()
 
     def _on_committed(self, outcome: Outcome) -> None:
         if self.side.front:  # A train that has gone on has taken its call to the next section.
@@ -390,6 +416,7 @@ class DeskScreen(QWidget):
 
             self.graph = GraphPane(self.link)
             self.graph.picked.connect(self._on_picked)
+            self.graph.failed.connect(self.toast.complain)
             self._views.addWidget(self.graph)
         self._views.setCurrentIndex(index)
         if index and self.graph:

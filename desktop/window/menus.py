@@ -63,6 +63,21 @@ def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
         ("Report &as things stand", screen.printing.handover),
         ("&Reminders…", window.reminders),
     )
+    timetabling = screen.timetabling
+    add_items(
+        bar.addMenu("Ti&metable"),
+        ("&Choose or import a timetable…", timetabling.choose),
+        (
+            "Change one &train…",
+            lambda: timetabling.change_a_train(screen.trains.chosen_train),
+            "Ctrl+K",
+        ),
+        ("Compare &ways of working this section…", lambda: timetabling.compare(screen.selected)),
+        None,
+        ("Print today’s working &sheets", partial(timetabling.print_sheets, days_ahead=0)),
+        ("Print t&omorrow’s working sheets", partial(timetabling.print_sheets, days_ahead=1)),
+        ("Chec&k tomorrow’s timetable", timetabling.check_tomorrow),
+    )
     add_items(
         bar.addMenu("&Record"),
         ("Add a &note…", screen.record.add_note, "Ctrl+M"),

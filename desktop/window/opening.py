@@ -8,11 +8,15 @@ from msgspec.structs import replace
 
 from desktop.desk.desk import PRACTICE_AUTHOR, PREVIOUS_SHIFT, Desk
 from desktop.desk.safekeeping.backups import new_record_path, upgrade_if_possible
+from desktop.desk.timetabling import adopt
 from desktop.files.bundled import RESOURCES, bundled_networks
 from desktop.files.reading import BadInput
 from desktop.files.settings import Settings
+from desktop.planning.day import MINUTE, midnight_of
 from desktop.railway.network import Network
 from desktop.railway.network_file import load_network
+from desktop.railway.timetable.journeys import Routes
+from desktop.railway.timetable.timetable_file import load_timetable
 from desktop.record.errors import RecordError
 from desktop.record.store import Record
 
@@ -61,8 +65,19 @@ def bundled_practice_desk(name: str = "practice") -> Desk:
     desk.user = PREVIOUS_SHIFT
     for step in opening.steps:
         desk.act(step.action)
+    _start_the_timetable(desk, RESOURCES / "networks" / f"{name}-timetable.toml")
     desk.user = PRACTICE_AUTHOR
     return desk
+
+
+def _start_the_timetable(desk: Desk, file: Path) -> None:
+    """It repeats round the clock, and its 00:00 is put at this moment, whatever the hour is."""
+    situation, now = desk.situation, desk.clock()
+    timetable, _ = load_timetable(file, Routes(situation.network))
+    today = situation.times.local(now).date()
+    minutes = max((now - midnight_of(today, situation.times)) // MINUTE, 0)
+    trains = tuple(each.moved(minutes) for each in timetable.trains)
+    adopt(desk, replace(timetable, trains=trains), today, daily=True)
 
 
 def desk_to_start_with(
@@ -74,7 +89,7 @@ def desk_to_start_with(
         return desk_on(location), ""
     if location or network:
         desk = new_practice_desk(network or practice_territory(), location)
-        if network and _in_km(desk.situation.network) != _in_km(network):
+        if network and _as_first_made(desk.situation.network) != _as_first_made(network):
             desk.record.close()
             cause = "already holds a record of another network; leave out --network to open it"
             raise BadInput(desk.record.name, "", cause)
@@ -94,6 +109,10 @@ def desk_to_start_with(
     return bundled_practice_desk(), warning
 
 
-def _in_km(network: Network) -> Network:
-    """A record may have been made before its railway was shown in miles."""
-    return replace(network, lines=tuple(replace(line, miles=False) for line in network.lines))
+def _as_first_made(network: Network) -> Network:
+    """A record may be from before its railway was shown in miles, or had times by road."""
+    lines = (
+        replace(line, miles=False, details=tuple(replace(d, road_minutes=0) for d in line.details))
+        for line in network.lines
+    )
+    return replace(network, lines=tuple(lines))

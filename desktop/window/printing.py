@@ -74,7 +74,7 @@ class Printing(QObject):
 
             desk = self._link.desk
             return handover_pdf(
-                report_of(desk, entry) if entry else report_now(desk)
+                report_of(desk, entry) if entry else report_now(desk, self._link.adviser.plan)
             ), "Shift handover"
 
         self.report(work)

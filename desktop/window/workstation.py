@@ -17,8 +17,8 @@ from desktop.railway.network import Network
 from desktop.railway.network_file import is_bundled, load_network
 from desktop.record.entry import Entry
 from desktop.rules.words import listed
+from desktop.toolkit.background import BackgroundQueue
 from desktop.toolkit.dialogs import file_to_open
-from desktop.toolkit.link import BackgroundQueue
 from desktop.toolkit.theme import apply_theme, current_colours
 from desktop.toolkit.widgets import explain
 from desktop.window.desk_screen import DeskScreen

@@ -1,6 +1,7 @@
 """What is to be done next for one train."""
 
 from desktop.desk.situation import Situation
+from desktop.planning.plan import Move, Plan
 from desktop.railway.tokens import home_of
 from desktop.rules import actions as act
 from desktop.rules.actions import train_of
@@ -24,8 +25,8 @@ def sections_for(state: State, train: str) -> list[str]:
     return state.inside(train)
 
 
-def next_step(situation: Situation, train: str) -> Offer | None:
-    """It may still be refused, as when the section ahead is occupied."""
+def next_step(situation: Situation, train: str, planned: str = "") -> Offer | None:
+    """It may still be refused. `planned` is the section that the plan has it take next."""
     sections = sections_for(situation.state, train)
     if not sections:
         return None
@@ -35,17 +36,23 @@ def next_step(situation: Situation, train: str) -> Offer | None:
     if situation.state.trains[train].restraint:
         menu.add(f"Lift the restraint on {train}", movements.lift_restraint, train=train)
         return menu.offers[0]
-    likeliest, *rest = ways = _ways_on(situation, situation.state.trains[train], sections)
+    ways = _ways_on(situation, situation.state.trains[train], sections)
+    ways.sort(key=lambda way: way.section != planned)
+    likeliest, *rest = ways
     others = (way._replace(others=tuple(each for each in ways if each is not way)) for way in rest)
     return likeliest._replace(others=tuple(others))
 
 
-def step_after(situation: Situation, action: act.Action) -> Offer | None:
+def step_after(situation: Situation, action: act.Action, plan: Plan | None = None) -> Offer | None:
     """The call that follows a report, if the train is simply going on its way."""
     train = situation.state.trains.get(train_of(action))
     if train is None or not isinstance(action, (act.Depart, act.Proceed, act.Pass, act.Arrive)):
         return None
-    step = next_step(situation, train.id)
+    # The plan may be from before this report, and still have the train in the section behind.
+    onward = (
+        m for m in (plan.moves if plan else ()) if (m.train, m.origin) == (train.id, train.at)
+    )
+    step = next_step(situation, train.id, next((each.section for each in onward), ""))
     if not isinstance(action, act.Arrive):
         return step if step and step.rank is Rank.REPORT_DUE else None
     brought_a_half = train.arrival and any(map(home_of, train.arrival.brought))
@@ -54,6 +61,12 @@ def step_after(situation: Situation, action: act.Action) -> Offer | None:
         if step and step.section != action.section and not (brought_a_half or action.portion)
         else None
     )
+
+
+def putting_on_the_board(move: Move) -> Offer:
+    """For a booked train that has not been reported yet."""
+    answers = {"train": move.train, "at": move.origin}
+    return Offer(f"Put {move.train} on the board", movements.place_train, move.section, answers)
 
 
 def _step_inside(menu: Offering, train: str) -> Offer | None:

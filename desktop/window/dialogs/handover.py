@@ -79,6 +79,7 @@ class HandoverWizard(FieldsDialog):
             acknowledged,
             self.outgoing.text(),
             ticked_in(self.lines),
+            self._link.adviser.plan,
         )
         self.password.clear()
         self.attempt(self._link.write, lambda: hand_over(self._link.desk, *said), self._then)

@@ -16,8 +16,9 @@ from desktop.railway.network_file import is_bundled, load_network
 from desktop.record.errors import RecordEmpty
 from desktop.rules.words import listed
 from desktop.shift.people import checked_name, hashed, open_live_record
+from desktop.toolkit.background import BackgroundQueue
 from desktop.toolkit.dialogs import FieldsDialog, file_to_open
-from desktop.toolkit.link import BackgroundQueue, DeskLink
+from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import restyle
 from desktop.window.dialogs.people import MISMATCH
 from desktop.window.opening import desk_on
@@ -205,5 +206,5 @@ class QuitDialog(FieldsDialog):
         super().__init__(parent, "Quit while in charge?", "Quit anyway", about)
         self.go.setDefault(False)
         restyle(self.go, "")
-        restyle(self._cancel, "primary")
-        self._cancel.setFocus()
+        restyle(self.cancel, "primary")
+        self.cancel.setFocus()

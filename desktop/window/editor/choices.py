@@ -1,5 +1,6 @@
 """What the editor and its dialogs all ask: the book, the measure and the time zone."""
 
+import re
 from zoneinfo import available_timezones
 
 from PySide6.QtCore import Qt, QTimeZone
@@ -27,3 +28,19 @@ def zone_completer(parent: QWidget) -> QCompleter:
 def zone_of_this_pc() -> str:
     zone = QTimeZone.systemTimeZoneId().toStdString()
     return "UTC" if timezone_problem(zone) else zone
+
+
+ENCODINGS = (
+    ("", "As the file says"),
+    ("cp1252", "Western European"),
+    ("cp1250", "Central European"),
+    ("cp1251", "Cyrillic"),
+    ("cp1253", "Greek"),
+    ("cp1254", "Turkish"),
+    ("cp1257", "Baltic"),
+)
+
+
+def without_flags(message: str) -> str:
+    """The flags that a message names are the command line's; in a dialog the choices are shown."""
+    return re.sub(r" \(--[\w-]+\)", "", message)

@@ -1,6 +1,5 @@
 """Importing a list of places from a file or the clipboard, with a preview to correct."""
 
-import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
@@ -34,7 +33,7 @@ from desktop.toolkit.dialogs import FieldsDialog, choice_box, file_to_open, refi
 from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import button, row
 from desktop.views.picture.marks import Ink
-from desktop.window.editor.choices import BOOK_CHOICES, zone_completer
+from desktop.window.editor.choices import BOOK_CHOICES, ENCODINGS, without_flags, zone_completer
 
 _ROLES: tuple[Role, ...] = ("name", "distance", "code", "line")
 _UNITS = (
@@ -45,15 +44,6 @@ _UNITS = (
     ("miles-chains", "Miles and chains"),
 )
 _DECIMALS = (("", "As the table says"), ("point", "A point: 4.627"), ("comma", "A comma: 4,627"))
-_ENCODINGS = (
-    ("", "As the file says"),
-    ("cp1252", "Western European"),
-    ("cp1250", "Central European"),
-    ("cp1251", "Cyrillic"),
-    ("cp1253", "Greek"),
-    ("cp1254", "Turkish"),
-    ("cp1257", "Baltic"),
-)
 _DISTANCES = (
     ("", "As the table says"),
     ("from-start", "The start of the line"),
@@ -96,7 +86,7 @@ class ImportDialog(FieldsDialog):
         self.distances = self._choice(left, "Distances are from", _DISTANCES)
         self.unit = self._choice(right, "Unit", _UNITS)
         self.decimal = self._choice(right, "Decimal mark", _DECIMALS)
-        self.encoding = self._choice(right, "Characters", _ENCODINGS)
+        self.encoding = self._choice(right, "Characters", ENCODINGS)
         self.rulebook = self._choice(right, "Rule book", BOOK_CHOICES)
         self.rulebook.setCurrentIndex(self.rulebook.findData(rulebook))
         self.adding = self._choice(
@@ -248,8 +238,7 @@ class ImportDialog(FieldsDialog):
     def _fail(self, error: BadInput) -> None:
         self.network = None
         self.go.setEnabled(False)
-        # The flags that a message names are the command line's; here the choices are on screen.
-        cause = re.sub(r" \(--[\w-]+\)", "", error.cause)
+        cause = without_flags(error.cause)
         subject = "The table " if cause.startswith(("has", "is", "cannot")) else ""
         self.notice.say(
             capitalised(f"{error.where}: {cause}." if error.where else f"{subject}{cause}.")

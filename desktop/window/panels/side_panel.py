@@ -116,7 +116,7 @@ class SidePanel(QTabWidget):
         if not isinstance(wizard, Wizard):
             return
         done = wizard.last_done if wizard is self.front and wizard.page is None else None
-        step = step_after(situation, done) if done else None
+        step = step_after(situation, done, self._link.adviser.plan) if done else None
         if step and not objection(situation, self._link.desk.user, step):
             wizard.start(step, idle=True)
             self._name_tabs()

@@ -8,16 +8,20 @@ from PySide6.QtGui import QKeyEvent
 from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
 from desktop.files.settings import Settings
+from desktop.planning.plan import Move
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.tables import ROW_HEIGHT, RowsModel, RowsView, Shown
 from desktop.views.by_section import BySection
+from desktop.views.due import Due
 from desktop.views.picture.marks import DiagramElement, Ink
 from desktop.views.picture.tips import describe
 from desktop.views.train_list import Listed, Need, trains_by_need, where_and_what
-from desktop.workflows.next_step import next_step
+from desktop.workflows.next_step import next_step, putting_on_the_board
 from desktop.workflows.offers import objection
+from desktop.workflows.procedure import Offer
 
-_HEADINGS = ("Train", "Where", "Holds", "Reported", "Phone", "Next step")
+_HEADINGS = ("Train", "Where", "Holds", "Reported", "Phone", "Due", "Next step")
+_DUE = _HEADINGS.index("Due")
 _INKS = {
     Need.IN_TROUBLE: Ink.OCCUPIED,
     Need.OVERDUE: Ink.SPECIAL,
@@ -31,12 +35,14 @@ class TrainList(RowsView[Listed]):
 
     def __init__(self, link: DeskLink, settings: Settings) -> None:
         super().__init__(
-            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (70, 230, 120, 96, 104, 0)
+            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (70, 230, 120, 96, 104, 112, 0)
         )
         self._link, self._settings, self._situation = link, settings, link.situation
         self._steps: dict[str, tuple[object, str]] = {}
         self.known: BySection[Listed] = BySection()
         self._in_view: list[Shown] = []
+        self._due: Due | None = None
+        self.setColumnHidden(_DUE, True)
         self.when_empty = "No train is on the board. Right-click a station to put one there."
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -46,10 +52,17 @@ class TrainList(RowsView[Listed]):
     def trains(self) -> list[str]:
         return [each.train for each in self.rows.rows]
 
-    def display(self, situation: Situation, now: datetime) -> None:
+    @property
+    def chosen_train(self) -> str:
+        return self.chosen.train if self.chosen else ""
+
+    def display(self, situation: Situation, now: datetime, due: Due | None = None) -> None:
         chosen = self.chosen
-        self._situation, self._now = situation, now
+        if (due is None) != (self._due is None):
+            self.setColumnHidden(_DUE, due is None)
+        self._situation, self._now, self._due = situation, now, due
         listed = trains_by_need(situation, now, self._settings, self.known)
+        listed = due.among(listed, situation, now) if due else listed
         if self.viewport().underMouse():  # No row may move from under the pointer.
             was = {train: index for index, train in enumerate(self.trains)}
             listed = sorted(listed, key=lambda each: was.get(each.train, len(was)))
@@ -65,6 +78,12 @@ class TrainList(RowsView[Listed]):
             self._in_view = in_view
             self.viewport().update()
 
+    def step_for(self, train: str) -> Offer | None:
+        move = self._due.move_of(train) if self._due else None
+        if train in self._situation.state.trains:
+            return next_step(self._situation, train, move.section if move else "")
+        return putting_on_the_board(move) if move else None
+
     def mark(self, train: str) -> None:
         if self.chosen and self.chosen.train == train:
             return
@@ -76,7 +95,7 @@ class TrainList(RowsView[Listed]):
 
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)
-        self.display(self._situation, self._now)
+        self.display(self._situation, self._now, self._due)
 
     def mouseDoubleClickEvent(self, _: object) -> None:
         """The first click has opened the step."""
@@ -93,31 +112,47 @@ class TrainList(RowsView[Listed]):
 
     def _row(self, listed: Listed) -> Shown:
         situation, train = self._situation, listed.train
+        due = self._due.words(situation, train) if self._due else ""
+        if expected := self._expected(train):
+            where = f"Expected at {situation.network.name_of(expected.origin)}"
+            return Shown((train, where, "", "", "", due, self._step(listed)), Ink.DIM)
         age, phone = (
             f"{duration(self._now - listed.reported)} ago",
             situation.state.last_known(train).phone,
         )
-        cells = (train, *where_and_what(situation, listed), age, phone, self._step(listed))
+        cells = (train, *where_and_what(situation, listed), age, phone, due, self._step(listed))
         return Shown(cells, _INKS.get(listed.need))
+
+    def _expected(self, train: str) -> Move | None:
+        on_the_board = train in self._situation.state.trains
+        return self._due.move_of(train) if self._due and not on_the_board else None
 
     def _tip(self, listed: Listed) -> str:
         element = DiagramElement("train", listed.section, listed.train)
-        return f"{describe(self._situation, element, self._now)}\nNext: {self._step(listed)}"
+        said = (
+            "" if self._expected(listed.train) else describe(self._situation, element, self._now),
+            self._due.tip(self._situation, listed.train) if self._due else "",
+            f"Next: {self._step(listed)}",
+        )
+        return "\n".join(filter(None, said))
 
     def _step(self, listed: Listed) -> str:
         """Rehearsing a step is not free, and most entries are about other trains."""
         situation, train, user = self._situation, listed.train, self._link.desk.user
         state, known = situation.state, situation.state.last_known(train)
         near = [listed.section, *(each.id for each in state.network.sections_at.get(known.at, ()))]
+        move = self._due.move_of(train) if self._due else None
         bearing = (
             known,
+            train in state.trains,
+            move and move.section,
             [state.sections.get(each) for each in near],
             situation.ledger.charge,
             user,
             situation.ledger.network_entry,
         )
         if self._steps.get(train, (None,))[0] != bearing:
-            step = next_step(situation, train)
+            step = self.step_for(train)
             refusal = step and objection(situation, user, step)
             self._steps[train] = (
                 bearing,

@@ -13,6 +13,7 @@ from desktop.toolkit.widgets import column, empty, row
 from desktop.views.picture.marks import Ink
 from desktop.workflows.checks import Check
 from desktop.workflows.procedure import Ask, Page
+from desktop.workflows.wizard.advice_box import AdviceBox
 from desktop.workflows.wizard.choices import (
     MOST_OPTIONS,
     AskChoices,
@@ -44,15 +45,16 @@ class PageForm(QWidget):
             column(spacing=7) for _ in range(5)
         )
         self.script, self.before, self.after = Prose(self, Ink.AUTHORISED), Prose(self), Prose(self)
+        self.advice = AdviceBox(self)
+        choosing = (self._boxes, self._choices, self.advice)
         asking = (self.before, self._asked, self._heard, self.after)
-        self.setLayout(
-            column(self._boxes, self._choices, self.script, *asking, self._tucked, spacing=7)
-        )
+        self.setLayout(column(*choosing, self.script, *asking, self._tucked, spacing=7))
 
     def start_page(self) -> None:
         self.unfolded = False
         self._shapes = {index: None for index, shape in self._shapes.items() if shape != []}
         self.questions = []
+        self.advice.forget()
 
     def display(self, page: Page, checks: list[Check]) -> None:
         shown = [ask for ask in page.asks if self.unfolded or not ask.tucked_away]

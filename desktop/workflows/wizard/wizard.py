@@ -17,7 +17,7 @@ from desktop.desk.clock import time_typed
 from desktop.desk.desk import Change, Outcome
 from desktop.desk.permissions import forbidden
 from desktop.desk.situation import Situation
-from desktop.rules.actions import Action, TakeStep, train_of
+from desktop.rules.actions import Action, Authorise, TakeStep, train_of
 from desktop.rules.events import Event
 from desktop.rules.refusal import Refusal
 from desktop.rules.words import form_name, listed
@@ -36,6 +36,8 @@ from desktop.workflows.wizard.face import WizardFace
 T = TypeVar("T")
 
 _EARLIER = "earlier"
+_PAGES_ADVISED_ON = 3
+"""A token may have to be taken out, or a post told, before the page that authorises."""
 RECORD_KEY, ISSUE_KEY, OTHER_WAY_KEY = "Ctrl+Enter", "Ctrl+I", "Alt+W"
 
 
@@ -333,6 +335,7 @@ class Wizard(WizardFace):
             self.job = altered(self.job, answers=answers, pages_done=begun.pages_done)
         self.last_done = None
         self.form.forget_replies()
+        self.form.advice.forget()
         self._clear_catch()
         news = f"{situation.entry.author}: {situation.entry.text}"
         self._news = f"This section has changed, so put the questions afresh.\n{news}"
@@ -410,6 +413,9 @@ class Wizard(WizardFace):
         drafts = desk.would_issue(action) if decided and not refusal else ()
         self._consequence = consequence(self.job.section, page, drafts) if decided else "Authorise"
         self._show_paper(drafts)
+        orders = (each.action for each in rehearsed[:_PAGES_ADVISED_ON])
+        order = next((each for each in orders if isinstance(each, Authorise)), None)
+        self.form.advice.consult(self.link.adviser, order, decided=decided and order is action)
 
     def _show_paper(self, drafts: tuple[Form, ...]) -> None:
         issued = self.issued.forms if self.issued and not drafts else ()
@@ -420,6 +426,7 @@ class Wizard(WizardFace):
     def _show_the_end(self) -> None:
         self.heading.say(Run("Issued, and in the record", 17, bold=True))
         self.form.display(Page("", "", TakeStep("", section="")), [])
+        self.form.advice.forget()
         for each in (self.warning, self.wanted, self.outline):
             each.say()
         for link in (self.more, self.not_done, self.abandon):

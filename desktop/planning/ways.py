@@ -1,0 +1,83 @@
+"""The ways that a section could be worked, each with the best plan that it allows."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from desktop.planning.groundwork import after, groundwork
+from desktop.planning.outlook import Outlook
+from desktop.planning.plan import Plan
+from desktop.planning.prospects import Supposition
+from desktop.railway.tokens import half_of
+from desktop.rules import actions as act
+from desktop.rules.decide import decide
+from desktop.rules.refusal import Refusal
+from desktop.rules.signals import ANY_TRAIN
+from desktop.rules.state import Authority, Working
+from desktop.rules.view import SectionView
+
+
+class Way(NamedTuple):
+    plan: Plan
+    supposition: Supposition
+    one_way_from: str = ""
+    sent_from: str = ""
+    """The end whose half goes by road before any train runs."""
+    posts: tuple[str, ...] = ()
+
+
+def ways_of_working(outlook: Outlook, section_id: str) -> list[Way]:
+    """The best first. Setting up is taken to need no time, apart from the journey by road."""
+    prospect = outlook.posed.prospects[section_id]
+    section = prospect.section
+    ways = []
+    for end in section.plan.ends if section.book.has_halves else ():
+        if supposed := _one_way_from(section, end):
+            ways.append(Way(outlook.if_worked(section_id, supposed), supposed, one_way_from=end))
+        if supposed := _sent_from(section, end):
+            ways.append(Way(outlook.if_worked(section_id, supposed), supposed, sent_from=end))
+    if prospect.footing.authorities or not any(each.one_way_from for each in ways):
+        ways.insert(0, Way(outlook.plan, Supposition()))
+    best = min(ways, key=lambda each: each.plan.merit)
+    for sites, supposed in _with_posts(section, best.supposition):
+        plan = outlook.if_worked(section_id, supposed)
+        ways.append(best._replace(plan=plan, supposition=supposed, posts=sites))
+    return sorted(ways, key=lambda each: each.plan.merit)
+
+
+def _one_way_from(section: SectionView, end: str) -> Supposition | None:
+    here = section.plan.id
+    steps = groundwork(section.state, act.Authorise(ANY_TRAIN, end, Authority.TICKET, section=here))
+    if steps is None or after(section.state, steps).section(here).working is not Working.ONE_WAY:
+        return None
+    return Supposition(tuple(steps))
+
+
+def _sent_from(section: SectionView, end: str) -> Supposition | None:
+    here, to, minutes = (
+        section.plan.id,
+        section.plan.other_end(end),
+        section.plan.detail.road_minutes,
+    )
+    send = act.Send(half_of(end), to, section.words.manager, section=here)
+    before = groundwork(section.state, send) if minutes else None
+    if before is None:
+        return None
+    steps = [*before, send, act.Receive(send.item, section=here)]
+    first_train = act.Authorise(ANY_TRAIN, to, Authority.STAFF, section=here)
+    joining = groundwork(after(section.state, steps), first_train)
+    return None if joining is None else Supposition((*steps, *joining), minutes + 1)
+
+
+def _with_posts(
+    section: SectionView, supposed: Supposition
+) -> Iterator[tuple[tuple[str, ...], Supposition]]:
+    """Each vacant site alone, and then all of them."""
+    state, here = after(section.state, supposed.actions), section.plan.id
+    posts = [
+        post
+        for site in section.plan.detail.block_posts
+        if not isinstance(decide(state, post := act.EstablishPost(site.id, section=here)), Refusal)
+    ]
+    for some in [*([each] for each in posts), *[posts] * (len(posts) > 1)]:
+        sites = tuple(each.at for each in some)
+        yield sites, supposed._replace(actions=(*supposed.actions, *some))

@@ -1,0 +1,167 @@
+"""The planner in a process of its own, since Python's threads would share one processor.
+
+Each end of the pipes trusts the other: they are one program, and nothing else can write to them.
+"""
+
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from queue import SimpleQueue
+from time import monotonic
+from typing import Any, NamedTuple, TypeVar
+
+from desktop.desk.situation import Adoption, Situation, freeze, unpack
+from desktop.desk.timetabling import Timetables
+from desktop.planning.outlook import Outlook
+from desktop.railway.network import Network
+from desktop.railway.timetable.timetable import Timetable
+from desktop.record.entry import Entry
+
+T = TypeVar("T")
+
+_HURRY = pickle.dumps(None)
+_AN_AGE = 1e6
+
+
+class PlannerFailed(Exception):
+    pass
+
+
+class _Brief(NamedTuple):
+    """The network and each timetable are sent only once."""
+
+    frozen: bytes
+    entry: Entry
+    now: datetime
+    network: Network | None
+    timetables: dict[int, Timetable]
+
+
+class _Request(NamedTuple):
+    question: Callable[[Outlook], Any]
+    brief: _Brief | None
+    leisurely: bool
+
+
+class Worker:
+    """One thread asks. Any may hurry it or close it."""
+
+    def __init__(self, timetables: Timetables) -> None:
+        self._timetables = timetables
+        self._network: Network | None = None
+        self._sent: set[Adoption] = set()
+        self._briefed: tuple[str, datetime] | None = None
+        self._writing = threading.Lock()
+        # It must find this very copy of the program, whatever the working folder holds.
+        home = str(Path(__file__).resolve().parents[2])
+        start = f"import sys; sys.path[0] = {home!r}; from {__name__} import serve; serve()"
+        self._process = subprocess.Popen(
+            [sys.executable, "-c", start], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        )
+
+    def ask(
+        self,
+        question: Callable[[Outlook], T],
+        situation: Situation,
+        now: datetime,
+        *,
+        leisurely: bool = False,
+    ) -> T:
+        """The question is pickled. A `leisurely` one gives up its search when it is hurried."""
+        assert self._process.stdout
+        request = pickle.dumps(_Request(question, self._brief(situation, now), leisurely))
+        try:
+            self._write(request)
+            answer: T | PlannerFailed = pickle.load(self._process.stdout)
+        except (OSError, EOFError, ValueError, pickle.UnpicklingError):
+            raise PlannerFailed("the planner has stopped") from None
+        if isinstance(answer, PlannerFailed):
+            raise answer
+        return answer
+
+    def hurry(self) -> None:
+        """It never waits: a request that is still being written is not a leisurely one."""
+        if not self._writing.locked():
+            with suppress(OSError, ValueError):
+                self._write(_HURRY)
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        for pipe in filter(None, (self._process.stdin, self._process.stdout)):
+            with suppress(OSError):
+                pipe.close()
+
+    def _brief(self, situation: Situation, now: datetime) -> _Brief | None:
+        now = now.replace(second=0, microsecond=0)
+        if self._briefed == (situation.entry.hash, now):
+            return None
+        adopted = set(situation.ledger.timetables)
+        timetables = {each.entry: self._timetables(each.entry) for each in adopted - self._sent}
+        network = None if situation.network is self._network else situation.network
+        self._network, self._sent = situation.network, adopted
+        self._briefed = situation.entry.hash, now
+        return _Brief(freeze(situation), situation.entry, now, network, timetables)
+
+    def _write(self, data: bytes) -> None:
+        assert self._process.stdin
+        with self._writing:
+            self._process.stdin.write(data)
+            self._process.stdin.flush()
+
+
+def serve() -> None:
+    """The other end. It goes when its input ends, so it never outlives a desk that was killed."""
+    requests: SimpleQueue[_Request] = SimpleQueue()
+    hurried = threading.Event()
+    threading.Thread(target=_listen, args=(requests, hurried), daemon=True).start()
+    if sys.platform != "win32":
+        os.nice(5)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    outlook: Outlook | None = None
+    timetables: dict[int, Timetable] = {}
+
+    def stopwatch() -> float:
+        return monotonic() + _AN_AGE * (leisurely and hurried.is_set())
+
+    while True:
+        question, brief, leisurely = requests.get()
+        if not leisurely:
+            hurried.clear()
+        try:
+            if brief:
+                situation = _thawed(brief, outlook)
+                known = timetables | brief.timetables
+                timetables = {each.entry: known[each.entry] for each in situation.ledger.timetables}
+                outlook = Outlook(situation, timetables.__getitem__, brief.now, outlook, stopwatch)
+            assert outlook
+            answer = pickle.dumps(question(outlook))
+        except Exception:
+            answer = pickle.dumps(PlannerFailed(traceback.format_exc()))
+        sys.stdout.buffer.write(answer)
+        sys.stdout.buffer.flush()
+
+
+def _thawed(brief: _Brief, last: Outlook | None) -> Situation:
+    frozen, network = unpack(brief.frozen), brief.network or (last and last.situation.network)
+    assert frozen and network
+    return frozen.thaw(network, brief.entry)
+
+
+def _listen(requests: SimpleQueue[_Request], hurried: threading.Event) -> None:
+    try:
+        while True:
+            if request := pickle.load(sys.stdin.buffer):
+                requests.put(request)
+            else:
+                hurried.set()
+    finally:
+        os._exit(0)

@@ -1,0 +1,128 @@
+"""Keeps the plan up to date beside the desk, and puts questions to it. The desk never waits."""
+
+import logging
+from collections.abc import Callable
+from operator import methodcaller
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from PySide6.QtCore import QObject, Signal
+
+from desktop.desk.desk import Desk
+from desktop.desk.situation import Situation
+from desktop.desk.timetabling import has_timetable
+from desktop.record.errors import RecordError
+from desktop.toolkit.background import BackgroundQueue
+
+if TYPE_CHECKING:
+    from desktop.planning.outlook import Forecast, Outlook
+    from desktop.planning.plan import Plan
+    from desktop.planning.worker import Worker
+
+T = TypeVar("T")
+
+
+class Adviser(QObject):
+    planned = Signal()
+    """There is a new forecast, or no longer any."""
+    failed = Signal()
+
+    def __init__(self, desk: Desk, parent: QObject) -> None:
+        super().__init__(parent)
+        self.forecast: Forecast | None = None
+        self._desk, self._situation = desk, desk.situation
+        self._lane = BackgroundQueue(self)
+        self._worker: Worker | None = None
+        self._planning = self._overtaken = self._failing = self._closed = False
+
+    @property
+    def plan(self) -> "Plan | None":
+        return self.forecast.plan if self.forecast else None
+
+    @property
+    def has_timetable(self) -> bool:
+        return has_timetable(self._situation)
+
+    @property
+    def planning(self) -> bool:
+        """The forecast does not yet take account of the latest entry."""
+        return self._planning
+
+    def take_in(self, situation: Situation) -> None:
+        self._situation = situation
+
+    def replan(self) -> None:
+        """A burst of entries makes one more plan, and not one for each."""
+        if self._planning:
+            self._overtaken = True
+        elif self.has_timetable:
+            self._planning = True
+            self.ask(self, methodcaller("forecast"), self._on_forecast)
+        elif self.forecast:
+            self._show(None)
+
+    def ask(
+        self, owner: QObject, question: "Callable[[Outlook], T]", then: Callable[[T | None], Any]
+    ) -> None:
+        """`then` is given None if there is no answer."""
+        if worker := self._worker:
+            worker.hurry()
+        self._put(owner, question, then, leisurely=False)
+
+    def close(self) -> None:
+        self._closed = True
+        self._dismiss()
+        self._lane.stop(patience=0.5)
+        self._dismiss()  # It may have been starting.
+
+    def _put(
+        self,
+        owner: QObject,
+        question: "Callable[[Outlook], T]",
+        then: Callable[[T | None], Any],
+        *,
+        leisurely: bool,
+    ) -> None:
+        situation, now = self._situation, self._desk.clock()
+
+        def work() -> T | None:
+            from desktop.planning.worker import PlannerFailed, Worker
+
+            if self._closed:
+                return None
+            try:
+                worker = self._worker = self._worker or Worker(self._desk.history.timetable)
+                return worker.ask(question, situation, now, leisurely=leisurely)
+            except (PlannerFailed, RecordError, OSError) as error:
+                if not self._closed:
+                    logging.getLogger(__name__).warning("No plan: %s", error)
+                self._dismiss()  # The next question starts another.
+                return None
+
+        self._lane.run(owner, work, then, lambda _: then(None))
+
+    def _dismiss(self) -> None:
+        worker, self._worker = self._worker, None
+        if worker:
+            worker.close()
+
+    def _on_forecast(self, forecast: "Forecast | None") -> None:
+        if self._closed:
+            return
+        self._planning = False
+        if forecast is None and not self._failing:
+            self.failed.emit()
+        self._failing = forecast is None
+        if self._overtaken:
+            self._overtaken = False
+            self.replan()
+        self._show(forecast)
+        if forecast and not (forecast.plan.optimal or self._planning):
+            self._put(self, methodcaller("improve"), self._on_improved, leisurely=True)
+
+    def _on_improved(self, forecast: "Forecast | None") -> None:
+        if forecast and not (self._planning or self._closed):
+            self._show(forecast)
+
+    def _show(self, forecast: "Forecast | None") -> None:
+        self.forecast = forecast
+        self.planned.emit()

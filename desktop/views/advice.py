@@ -1,0 +1,203 @@
+"""What the plan has to say about a choice, and what each alternative would cost."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import NamedTuple
+
+from desktop.desk.body import Amendment
+from desktop.desk.situation import Situation
+from desktop.desk.timetabling import running_on
+from desktop.planning.day import HOURS_AHEAD
+from desktop.planning.outlook import Outlook
+from desktop.planning.plan import Plan, RoadJourney
+from desktop.planning.prospects import Prospect
+from desktop.planning.ways import Way, ways_of_working
+from desktop.planning.weighing import Choice, weigh
+from desktop.railway.tokens import TICKET, half_of
+from desktop.rules.actions import Authorise
+from desktop.rules.state import Authority
+from desktop.rules.words import capitalised, listed
+from desktop.views.plan_words import clock, holds
+
+
+class Advice(NamedTuple):
+    authority: Authority | None = None
+    """The best, if there is more than one."""
+    headline: str = ""
+    otherwise: tuple[str, ...] = ()
+    hold: str = ""
+    """Why this train had better not go yet."""
+
+
+class WhatIf(NamedTuple):
+    day: date
+    train: str
+    amendment: Amendment
+    plan: Plan
+    cost: str
+
+
+class Compared(NamedTuple):
+    way: str
+    cost: str
+
+
+def advice_on(order: Authorise, outlook: Outlook) -> Advice:
+    situation, choices = outlook.situation, weigh(outlook, order)
+    if not choices:
+        return Advice()
+    best, *others = choices
+    hold = _why_hold(situation, order, outlook.plan, best.plan)
+    if not others:
+        return Advice(hold=hold)
+    headline = f"{capitalised(_name(situation, best.order))}: {_reason(situation, best)}"
+    otherwise = tuple(
+        f"With {_article(situation, each.order)} instead: "
+        f"{_difference(situation, best.plan, each.plan, order.section)}"
+        for each in others
+    )
+    return Advice(best.order.authority, headline, otherwise, hold)
+
+
+def what_if(day: date, train: str, amendment: Amendment, outlook: Outlook) -> WhatIf:
+    plan = outlook.if_amended(day, train, amendment)
+    cost = _difference(outlook.situation, outlook.plan, plan, besides=train)
+    return WhatIf(day, train, amendment, plan, capitalised(cost))
+
+
+def what_if_later(train: str, late: int, outlook: Outlook) -> WhatIf | None:
+    """None if the train has meanwhile left the plan."""
+    if (day := outlook.posed.day.dates.get(train)) is None:
+        return None
+    running = running_on(outlook.timetables, outlook.situation, day)[train]
+    return what_if(day, train, Amendment(running.train, late), outlook)
+
+
+def comparison(section_id: str, outlook: Outlook) -> list[Compared]:
+    """The best first."""
+    situation, prospect = outlook.situation, outlook.posed.prospects.get(section_id)
+    if prospect is None:
+        return [Compared(f"No train is booked through it in the next {HOURS_AHEAD} hours.", "")]
+    ways = ways_of_working(outlook, section_id)
+    least = ways[0].plan
+    rows = []
+    for way in ways:
+        difference = _difference(situation, least, way.plan, section_id)
+        cost = _in_all(least) if way is ways[0] else capitalised(difference)
+        rows.append(Compared(" ".join(_way_words(prospect, situation, way)), cost))
+    return rows
+
+
+def _name(situation: Situation, order: Authorise) -> str:
+    section = situation.view(order.section)
+    names = {Authority.TICKET: section.words.paper, Authority.HALF: section.words.half}
+    both = f" and {section.words.paper}" * (order.carry == TICKET)
+    return names.get(order.authority, section.words.staff) + both
+
+
+def _article(situation: Situation, order: Authorise) -> str:
+    paper = (
+        order.authority is Authority.TICKET and not situation.view(order.section).book.in_cabinet
+    )
+    return f"{'a' if paper else 'the'} {_name(situation, order)}"
+
+
+def _reason(situation: Situation, choice: Choice) -> str:
+    order, plan = choice
+    after = next((each for each in plan.moves if each.section == order.section), None)
+    if after is None:
+        return f"no other train is planned here in the next {HOURS_AHEAD} hours."
+    when = clock(situation, plan, after.depart)
+    if after.origin != order.origin:
+        return f"{after.train} comes the other way at {when}."
+    return f"{after.train} follows at {when}."
+
+
+def _why_hold(situation: Situation, order: Authorise, planned: Plan, now: Plan) -> str:
+    if now.merit[:2] <= planned.merit[:2]:
+        return ""
+    cost, move = _difference(situation, planned, now, order.section), planned.next_move(order.train)
+    if move is None or (move.section, move.origin) != (order.section, order.origin):
+        return f"This movement is not in the plan. If it goes now: {cost}"
+    here = [each for each in planned.moves if each.section == order.section]
+    first = f", after {here[0].train}" * (here[0] is not move) if here else ""
+    until = clock(situation, planned, move.depart)
+    if not first and move.depart <= max(planned.start, move.booked):
+        return ""
+    return f"The plan holds {order.train} until {until}{first}. If it goes now: {cost}"
+
+
+def _difference(
+    situation: Situation, best: Plan, other: Plan, section_id: str = "", besides: str = ""
+) -> str:
+    """The worst that follows from `other`, and then its cost."""
+    safe = {each.train for each in best.stranded}
+    if stranded := [each.train for each in other.stranded if each.train not in safe]:
+        more = f" So are {len(stranded) - 1} more." * (len(stranded) > 2)
+        named = stranded[:1] if more else stranded
+        return f"{listed(named)} {'is' if len(named) == 1 else 'are'} stranded.{more}"
+    extra = other.cost - best.cost
+    said, minutes = _worst_wait(situation, best, other, section_id, besides)
+    if said and extra == minutes and not besides:
+        return said
+    more = f"{abs(extra):,} min {'more' if extra > 0 else 'less'} delay in all{_weighted(other)}."
+    return f"{said} {more}".strip() if extra else said or "no more delay."
+
+
+def _worst_wait(
+    situation: Situation, best: Plan, other: Plan, section_id: str, besides: str
+) -> tuple[str, int]:
+    had = {(each.section, each.train) for each in best.road}
+    for journey in other.road:
+        if (journey.section, journey.train) not in had and section_id in ("", journey.section):
+            section = situation.view(journey.section)
+            token = listed([section.token_name(each) for each in journey.items])
+            wait = _leaves(other, journey) - _leaves(best, journey)
+            if wait > 0 and journey.train != besides:
+                return f"{journey.train} waits {wait} min for {token} by road.", wait
+            return f"{token} must go by road, for {journey.train}.", 0
+    later = {t: late - best.late.get(t, late) for t, late in other.late.items() if t != besides}
+    worst = max(later, key=later.__getitem__, default="")
+    if later.get(worst, 0) <= 0:
+        return "", 0
+    return f"{worst} arrives {later[worst]} min later.", later[worst]
+
+
+def _leaves(plan: Plan, journey: RoadJourney) -> int:
+    way = journey.train, journey.section, journey.to
+    moves = (each for each in plan.moves if (each.train, each.section, each.origin) == way)
+    return next((each.depart for each in moves), journey.arrive + 1)
+
+
+def _weighted(plan: Plan) -> str:
+    return ", counting priorities" * (plan.cost != sum(plan.late.values()))
+
+
+def _in_all(plan: Plan) -> str:
+    delay = f"{plan.cost:,} min of delay in all{_weighted(plan)}." if plan.cost else "No delay."
+    stranded = [each.train for each in plan.stranded]
+    return delay + f" Stranded: {listed(stranded[:6])}." * bool(stranded)
+
+
+def _way_words(prospect: Prospect, situation: Situation, way: Way) -> Iterator[str]:
+    section, plan = prospect.section, way.plan
+    if end := way.sent_from:
+        half, to = section.token_name(half_of(end)), section.name(section.plan.other_end(end))
+        yield f"Send {half} to {to} by road at once, and join there."
+    elif end := way.one_way_from:
+        half, here = section.token_name(half_of(end)), section.plan.id
+        yield f"Work one way from {section.name(end)}."
+        for move in plan.moves:
+            if move.section == here and move.authority is Authority.HALF:
+                yield f"{move.train} takes {half} at {clock(situation, plan, move.depart)}."
+        for journey in plan.road:
+            if journey.section == here and half_of(end) in journey.items:
+                yield f"Send {half} by road at {clock(situation, plan, journey.depart)}."
+    else:
+        moves = (each for each in plan.moves if each.section == section.plan.id)
+        held = list(dict.fromkeys(holds(situation, each) for each in moves))
+        yield f"As it is now: trains go on {' or '.join(held)}." if held else "As it is now."
+        yield from filter(None, [prospect.footing.closed])
+    if way.posts:
+        sites = listed([section.name(each) for each in way.posts])
+        yield f"Put in {'block posts' if way.posts[1:] else 'a block post'} at {sites}."

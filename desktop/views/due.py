@@ -1,0 +1,82 @@
+"""What the plan adds to the trains list and the banner."""
+
+from datetime import datetime
+
+from desktop.desk.situation import Situation
+from desktop.planning.plan import Move, Plan
+from desktop.views.alerts import Alert, Urgency
+from desktop.views.plan_words import clock, holds, road_words
+from desktop.views.train_list import Listed, Need
+
+_SOON, _NOTICE_FOR_THE_CAR = 30, 5
+"""Minutes."""
+
+
+class Due:
+    """A plan, looked up by train."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self._next = {each.train.casefold(): each for each in (*plan.under_way, *plan.moves)[::-1]}
+        self._stranded = {each.train.casefold(): each.why for each in plan.stranded}
+        self._late = {train.casefold(): late for train, late in plan.late.items()}
+
+    def move_of(self, train: str) -> Move | None:
+        return self._next.get(train.casefold())
+
+    def stranded(self, train: str) -> str:
+        return self._stranded.get(train.casefold(), "")
+
+    def among(self, listed: list[Listed], situation: Situation, now: datetime) -> list[Listed]:
+        """With those expected soon. Trains that stand come in the order that they leave."""
+        known = {each.casefold() for each in situation.state.trains}
+        expected = [
+            Listed(Need.STANDING, now, move.train)
+            for name, move in self._next.items()
+            if name not in known
+            and move.depart <= self.plan.start + _SOON
+            and move not in self.plan.under_way
+        ]
+
+        def turn(each: Listed) -> tuple[Need, float]:
+            move = self.move_of(each.train)
+            standing = each.need is Need.STANDING
+            return each.need, move.depart if move and standing else float("inf")
+
+        return sorted(listed + expected, key=turn)
+
+    def words(self, situation: Situation, train: str) -> str:
+        move, late = self.move_of(train), self._late.get(train.casefold(), 0)
+        if move is None:
+            return "Stranded" * bool(self.stranded(train))
+        movement = situation.state.section(move.section).movements
+        running = any(each.train == train and each.departed for each in movement)
+        what, minute = ("Arr", move.arrive) if running else ("Dep", move.depart)
+        return f"{what} {clock(situation, self.plan, minute)}" + f"  +{late}" * bool(late)
+
+    def tip(self, situation: Situation, train: str) -> str:
+        said = []
+        if move := self.move_of(train):
+            late, to = self._late.get(train.casefold()), situation.network.name_of(move.destination)
+            arrives = clock(situation, self.plan, move.arrive)
+            said += [f"Planned: on {holds(situation, move)}, to reach {to} at {arrives}."]
+            said += [f"It will end its run {late} min late."] * bool(late)
+        if why := self.stranded(train):
+            said.append(f"It will be stranded: {why}")
+        return " ".join(said)
+
+    def reminders(self, situation: Situation) -> list[Alert]:
+        """Only once the section is clear, and the car is the next thing to use it."""
+        plan, found = self.plan, []
+        for journey in plan.road:
+            if journey.depart > plan.start + _NOTICE_FOR_THE_CAR:
+                break
+            section = situation.view(journey.section)
+            before = (m for m in plan.moves if m.depart < journey.depart)
+            on_road = any(each.bound_for for each in section.current.tokens)
+            if section.current.clear and not (
+                on_road or any(each.section == journey.section for each in before)
+            ):
+                text = f"{section.plan.title}: {road_words(situation, plan, journey)}"
+                found.append(Alert(Urgency.REMINDER, journey.section, text))
+        return found

@@ -1,0 +1,1 @@
+"""The timetable and the plan, as the window offers them."""

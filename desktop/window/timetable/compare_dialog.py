@@ -1,0 +1,43 @@
+"""The ways of working one section, side by side. It changes nothing."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.planning.day import HOURS_AHEAD
+from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.prose import Prose, Run
+from desktop.views.advice import Compared, comparison
+from desktop.views.picture.marks import Ink
+
+_ABOUT = (
+    f"Each is planned for the next {HOURS_AHEAD} hours, from when the section is clear. "
+    "No time is allowed for setting it up, apart from a journey by road."
+)
+
+
+class CompareDialog(FieldsDialog):
+    """It is not modal, so that it can be read while the work is begun."""
+
+    manual_page = "timetable.md#comparing-ways-of-working"
+
+    def __init__(self, parent: QWidget, link: DeskLink, section_id: str) -> None:
+        section = link.situation.network.sections[section_id]
+        no_road = " The railway gives no time by road here, so none is tried."
+        about = _ABOUT + no_road * (not section.detail.road_minutes)
+        super().__init__(parent, f"Ways of working {section.title}", "Close", about)
+        self.cancel.hide()
+        self.ways = Prose()
+        self.parts.insertWidget(2, self.ways, stretch=1)
+        self.notice.say("Working them out…", "warning")
+        link.adviser.ask(self, partial(comparison, section_id), self._show)
+
+    def _show(self, ways: list[Compared] | None) -> None:
+        self.notice.say("" if ways else "They could not be worked out.")
+        runs = []
+        for index, (way, cost) in enumerate(ways or ()):
+            best = index == 0 and len(ways or ()) > 1
+            runs.append(Run(f"Best: {way}" if best else way, bold=best, gap=12 * bool(index)))
+            runs.append(Run(cost, 13, Ink.PROCEED if best else Ink.DIM))
+        self.ways.say(*runs)

@@ -1,0 +1,180 @@
+"""Choosing a day's timetable from a file or the clipboard, with a preview."""
+
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import QApplication, QCheckBox, QWidget
+
+from desktop.desk.timetabling import NO_TIMETABLE, adopt, adoption_for
+from desktop.railway.timetable.importing.importer import Answers, WhichPlace, import_timetable
+from desktop.railway.timetable.importing.runs import Imported
+from desktop.railway.timetable.journeys import Routes
+from desktop.railway.timetable.timetable import BookedTrain, Timetable, hhmm
+from desktop.record.entry import Entry
+from desktop.rules.words import listed
+from desktop.toolkit.dialogs import FieldsDialog, choice_box, file_to_open, refill
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.tables import RowsModel, RowsView, Shown
+from desktop.toolkit.widgets import button, explain, label, row
+from desktop.window.editor.choices import ENCODINGS, without_flags
+from desktop.window.timetable.days import days_to_offer
+
+_KINDS = "Timetables (*.csv *.tsv *.txt *.xlsx *.zip *.toml)"
+_NOTICES_SHOWN = 5
+_ELSEWHERE = "Not on this railway"
+
+
+class TimetableDialog(FieldsDialog):
+    manual_page = "timetable.md#choosing-a-timetable"
+
+    def __init__(self, parent: QWidget, link: DeskLink, then: Callable[[Entry], None]) -> None:
+        about = "From a spreadsheet, a GTFS feed or a timetable file. Every desk will have it."
+        super().__init__(parent, "Choose a timetable", "Use this timetable", about)
+        self.resize(860, min(parent.height(), 720))
+        self._link, self._then = link, then
+        self._routes = Routes(network := link.situation.network)
+        self._source: Path | str = ""
+        self._stops: dict[str, str] = {}
+        self._reading = 0
+        self.timetable: Timetable | None = None
+        choose = button("Choose a file…", self._on_file)
+        none = button("No timetable", partial(self._show, Imported(NO_TIMETABLE, [], [])))
+        self.fields.addRow(row(choose, button("Paste cells", self.paste), none, None))
+        model = RowsModel(
+            ("Train", "From", "Leaves", "To", "Arrives", "Calls"), self._row, self._calls
+        )
+        self.preview = RowsView("Preview", model, (90, 150, 64, 150, 64, 0))
+        self.preview.when_empty = "No trains."
+        self.parts.insertWidget(3, self.preview, stretch=1)
+        days = days_to_offer(link.situation, link.desk.clock(), 0, 14)
+        self.day = self.add_choice("For", days)
+        self.daily = self.add("", QCheckBox("And every day after, until another is chosen"))
+        self.daily.setAccessibleName("Every day after")
+        self.stop = choice_box((), "Stop")
+        places = sorted((network.name_of(each), each) for each in self._routes.places)
+        named = [(each, f"{name} ({each})") for name, each in places]
+        self.place = choice_box(
+            [(None, "Say which place it is"), ("", _ELSEWHERE), *named], "Place"
+        )
+        self.fields.addRow("Stop", pairing := row(self.stop, label("is", wrap=False), self.place))
+        pairing.setStretch(0, 1)
+        pairing.setStretch(2, 1)
+        self._pairing = pairing
+        self.encoding = self.add_choice("Characters", ENCODINGS)
+        self._ask_about([])
+        self.fields.setRowVisible(self.encoding, False)
+        self.place.activated.connect(self._on_place)
+        self.stop.activated.connect(self._show_place)
+        self.encoding.activated.connect(self._read)
+        self.day.activated.connect(self._on_day)
+        self.go.setEnabled(False)
+        QShortcut(QKeySequence.StandardKey.Paste, self, self.paste)
+        choose.setFocus()
+        self._on_day()
+
+    def load(self, source: Path | str) -> None:
+        """A file, or pasted text."""
+        self._source, self._stops = source, {}
+        text = isinstance(source, Path) and source.suffix.lower() in (".csv", ".tsv", ".txt")
+        self.fields.setRowVisible(self.encoding, text)
+        self._read()
+
+    def paste(self) -> None:
+        self.load(QApplication.clipboard().text())
+
+    def submit(self) -> None:
+        if timetable := self.timetable:
+            desk, day, daily = self._link.desk, self._day(), self.daily.isChecked()
+            self.attempt(
+                self._link.write, lambda: adopt(desk, timetable, day, daily=daily), self._then
+            )
+
+    def _day(self) -> date:
+        return date.fromisoformat(self.day.currentData())
+
+    def _on_day(self) -> None:
+        if self._source:
+            self._read()
+        elif self.timetable is None:
+            adopted = adoption_for(self._link.situation, self._day())
+            has = (
+                f"has {adopted.name}, with {adopted.trains:,} trains" if adopted else "has none yet"
+            )
+            self.notice.say(f"That day {has}.", "script")
+
+    def _on_file(self) -> None:
+        if file := file_to_open(self, "Timetable", _KINDS):
+            # A feed that has been unpacked is chosen by any of its files.
+            unpacked = (Path(file).parent / "stop_times.txt").exists() and file.endswith(".txt")
+            self.load(Path(file).parent if unpacked else Path(file))
+
+    def _read(self) -> None:
+        """A national feed takes a while, and the desk must not wait for it."""
+        self._reading += 1
+        self.timetable, turn, source = None, self._reading, self._source
+        self.go.setEnabled(False)
+        self.notice.say("Reading…", "warning")
+        answers = Answers(self._day(), dict(self._stops), self.encoding.currentData())
+        self._link.chores.run(
+            self,
+            lambda: import_timetable(source, self._routes, answers),
+            lambda imported: self._show(imported) if turn == self._reading else None,
+            lambda error: self._fail(error) if turn == self._reading else None,
+        )
+
+    def _show(self, imported: Imported) -> None:
+        self._reading += 1
+        self.timetable, notices, strangers = imported
+        if self.timetable is NO_TIMETABLE:
+            self._source, self._stops = "", {}
+        self.preview.rows.reset(list(self.timetable.trains))
+        self._ask_about(strangers)
+        count, more = len(self.timetable.trains), len(notices) - _NOTICES_SHOWN
+        said = [
+            f"{self.timetable.name}: {count:,} train{'s' * (count != 1)}.",
+            *notices[:_NOTICES_SHOWN],
+        ]
+        said += [f"And {more:,} more notices."] * (more > 0)
+        changed = self._link.situation.ledger.amendments.get(self._day())
+        said += [f"It undoes that day’s changes to {listed(list(changed or ())[:6])}."] * bool(
+            changed
+        )
+        self.notice.say(without_flags("\n".join(said)), "warning" if said[1:] else "done")
+        self.go.setEnabled(True)
+
+    def _fail(self, error: Exception) -> None:
+        self.preview.rows.reset([])
+        self._ask_about([error.stop] if isinstance(error, WhichPlace) else [])
+        self.notice.say(without_flags(explain(error).lstrip(": ")))
+
+    def _ask_about(self, stops: list[str]) -> None:
+        every = list(dict.fromkeys([*stops, *self._stops]))
+        self.stop.clear()
+        refill(self.stop, ((each, each) for each in every))
+        self.fields.setRowVisible(self._pairing, bool(every))
+        self._show_place()
+
+    def _show_place(self) -> None:
+        said = self._stops.get(self.stop.currentData())
+        self.place.setCurrentIndex(0 if said is None else self.place.findData(said))
+
+    def _on_place(self) -> None:
+        if (place := self.place.currentData()) is not None:
+            self._stops[self.stop.currentData()] = place
+            self._read()
+
+    def _row(self, train: BookedTrain) -> Shown:
+        name, first, last = self._routes.network.name_of, train.calls[0], train.calls[-1]
+        ends = name(first.at), hhmm(train.leaves), name(last.at), hhmm(last.times[0])
+        between = (f"{name(each.at)} {hhmm(each.times[1])}" for each in train.calls[1:-1])
+        return Shown((train.id, *ends, ", ".join(between)))
+
+    def _calls(self, train: BookedTrain) -> str:
+        name = self._routes.network.name_of
+        return "\n".join(
+            f"{name(each.at)} {'/'.join(dict.fromkeys(map(hhmm, each.times)))}"
+            for each in train.calls[:40]
+        )
