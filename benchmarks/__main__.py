@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from benchmarks.at_the_desk import behind_a_printout, confirm, form, frames, looking_back, memory
 from benchmarks.centre import centre
 from benchmarks.large import large_record, warm
+from benchmarks.planning import planning, replanning
 from benchmarks.processes import idle, launch, verify
 from desktop.files.log_file import start_log
 from desktop.window.app import start_application
@@ -25,19 +26,23 @@ EVERY = {
         idle,
         memory,
         centre,
+        planning,
+        replanning,
     )
 }
 
 if unknown := set(sys.argv[1:]) - set(EVERY):
     sys.exit(f"No benchmark {', '.join(unknown)}. There are: {', '.join(EVERY)}")
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-large = large_record()
+wanted = sys.argv[1:] or list(EVERY)
+large = None if set(wanted) <= {"planning", "replanning"} else large_record()
 with TemporaryDirectory() as folder:
     os.environ["PILOTSTAFF_HOME"] = folder
     start_log()
     app = start_application()
     sys.excepthook = sys.__excepthook__
     print("| what | figure | baseline | target | |\n|---|---|---|---|---|")
-    for name in sys.argv[1:] or EVERY:
-        warm(large)
+    for name in wanted:
+        if large:
+            warm(large)
         EVERY[name](large, Path(folder))

@@ -91,7 +91,9 @@ def sit_at(desk, size=(1366, 800)):
     window = MainWindow(desk, Settings())
     window.resize(*size)
     window.show()
-    return Controller(window)
+    controller, adviser = Controller(window), window.desk_screen.link.adviser
+    controller.wait_until(lambda: adviser.plan or not adviser.has_timetable)
+    return controller
 
 
 def draw_first_job(_):
@@ -155,6 +157,16 @@ def draw_valley(_):
     controller.window.close()
 
 
+def draw_plan(_):
+    controller = sit_at(bundled_practice_desk("valley"))
+    controller.menu("View", "Train graph")
+    controller.screen.open_train("1D01")
+    controller.wait_until(controller.wizard.form.advice.text)
+    controller.wait_until(lambda: "planned" in controller.screen.graph.legend.text())
+    picture(controller, "plan")
+    controller.window.close()
+
+
 def draw_trouble(folder):
     desk = new_desk(folder / "trouble.db")
     work(desk, TROUBLE)
@@ -170,5 +182,5 @@ if __name__ == "__main__":
         app = start_application()
         sys.excepthook = sys.__excepthook__
         IMAGES.mkdir(exist_ok=True)
-        for draw in (draw_first_job, draw_night, draw_valley, draw_trouble):
+        for draw in (draw_first_job, draw_night, draw_valley, draw_plan, draw_trouble):
             draw(Path(home))

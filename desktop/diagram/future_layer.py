@@ -48,7 +48,7 @@ class FutureBox(pg.ViewBox):  # type: ignore[misc]
         yield pg.InfiniteLine(now.timestamp(), pen=pg.mkPen(colours[Ink.TEXT], width=1))
         dotted = Qt.PenStyle.DotLine
         for kind, pen in (
-            ("booked", pg.mkPen(tinted(colours[Ink.DIM], 90), width=1)),
+            ("booked", pg.mkPen(tinted(colours[Ink.DIM], 130), width=1)),
             ("token", pg.mkPen(tinted(colours[Ink.SPECIAL], 80), width=6)),
             ("planned", pg.mkPen(plan, width=2, style=dotted)),
         ):

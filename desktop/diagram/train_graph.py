@@ -15,6 +15,7 @@ from desktop.diagram.future_layer import FutureBox, distance
 from desktop.diagram.lettering import Caption, Lettering
 from desktop.diagram.palette import PALETTES, Palette, font, tinted
 from desktop.diagram.schematic_view import as_tooltip
+from desktop.planning.day import MINUTE
 from desktop.views.future import Path
 from desktop.views.graph import Band, Graph, Point, Trace
 from desktop.views.picture.marks import Ink, as_text
@@ -90,7 +91,10 @@ class TrainGraph(QWidget):
         length, end = self._y(places[-1].km), graph.end + ahead
         period = (graph.end + 4 * ahead - graph.start).total_seconds()
         reach = QRectF(graph.start.timestamp() - period, -length, 3 * period, 3 * length)
-        captions, backing = list(self._captions(graph)), self._tint(Ink.GROUND, 190)
+        captions, backing = (
+            list(self._captions(graph, planned=bool(now))),
+            self._tint(Ink.GROUND, 190),
+        )
         if now:
             plan, foot = colours[Ink.PROCEED], QPointF(now.timestamp(), length * 1.075)
             captions += [Caption("NOW  ›  PLAN", foot, plan, True, centred=False)]
@@ -196,7 +200,7 @@ class TrainGraph(QWidget):
         )
         self.plot.addItem(item, ignoreBounds=True)
 
-    def _captions(self, graph: Graph) -> Iterator[Caption]:
+    def _captions(self, graph: Graph, *, planned: bool) -> Iterator[Caption]:
         for trip in sorted(graph.trips, key=lambda each: not each.unfinished):
             start = QPointF(*self._xy(trip.points[0]))
             downward = (
@@ -207,6 +211,8 @@ class TrainGraph(QWidget):
             )
             yield Caption(name, start, self.colours[ink], above=downward != bool(trip.unfinished))
         for band in graph.bands:
+            if planned and band.end < min(graph.end, band.start.when + MINUTE):
+                continue  # It has no width, and its name would lie over the plan.
             area = self._area(band)
             colour = self.colours[as_text(_BAND_INKS[band.kind])]
             yield Caption(band.label, area.bottomLeft(), colour, True, centred=False)

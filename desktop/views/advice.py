@@ -52,7 +52,7 @@ def advice_on(order: Authorise, outlook: Outlook) -> Advice:
         return Advice(hold=hold)
     headline = f"{capitalised(_name(situation, best.order))}: {_reason(situation, best)}"
     otherwise = tuple(
-        f"With {_article(situation, each.order)} instead: "
+        f"With {_article(situation, each.order)}: "
         f"{_difference(situation, best.plan, each.plan, order.section)}"
         for each in others
     )

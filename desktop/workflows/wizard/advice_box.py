@@ -19,31 +19,38 @@ if TYPE_CHECKING:
 class AdviceBox(Prose):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Ink.PROCEED)
-        self._about: object = None
+        self._order: Authorise | None = None
         self._advice: Advice | None = None
         self._chosen: Authority | None = None
 
     def forget(self) -> None:
-        self._about = self._advice = None
+        self._order = self._advice = None
         self.say()
 
     def consult(self, adviser: Adviser, order: Authorise | None, *, decided: bool) -> None:
-        """It is asked once a page, so that nothing moves under the pointer afterwards."""
         self._chosen = order.authority if order and decided else None
-        about = order and (order.train, order.section, order.origin, order.to)
         if order is None or order.train in ("", ANY_TRAIN) or not adviser.has_timetable:
             self.forget()
-        elif about != self._about:
-            from desktop.views.advice import advice_on
-
+        elif _journey(order) != _journey(self._order):
             self.forget()
-            self._about = about
-            adviser.ask(self, partial(advice_on, order), partial(self._on_answer, about))
+            self._order = order
+            self.ask_again(adviser)
         else:
             self._show()
 
-    def _on_answer(self, about: object, advice: "Advice | None") -> None:
-        if about == self._about:
+    def ask_again(self, adviser: Adviser) -> None:
+        if order := self._order:
+            from desktop.views.advice import advice_on
+
+            adviser.ask(self, partial(advice_on, order), partial(self._on_answer, order))
+
+    def _on_answer(self, order: Authorise, advice: "Advice | None") -> None:
+        """Once the choice is made, only a change of mind may move what is under the pointer."""
+        old = self._advice
+        same = (
+            old and advice and (old.authority, not old.hold) == (advice.authority, not advice.hold)
+        )
+        if order is self._order and not (self._chosen and same):
             self._advice = advice
             self._show()
 
@@ -56,3 +63,9 @@ class AdviceBox(Prose):
                 Run(advice.headline, bold=True),
                 *(Run(each, 13, cost) for each in advice.otherwise),
             )
+        else:
+            self.say()
+
+
+def _journey(order: Authorise | None) -> object:
+    return order and (order.train, order.section, order.origin, order.to)

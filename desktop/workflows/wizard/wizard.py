@@ -88,6 +88,7 @@ class Wizard(WizardFace):
             context=Qt.ShortcutContext.WidgetWithChildrenShortcut,
         )
         link.changed.connect(self._on_change)
+        link.adviser.planned.connect(self._on_planned)
 
     @property
     def train(self) -> str:
@@ -322,6 +323,10 @@ class Wizard(WizardFace):
             self.finished.emit()
         else:
             self._start_page_again(situation)
+
+    def _on_planned(self) -> None:
+        if self.page:
+            self.form.advice.ask_again(self.link.adviser)
 
     def _bearing(self, situation: Situation) -> object:
         """All of a situation that bears on this wizard's answers."""

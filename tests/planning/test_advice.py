@@ -1,0 +1,129 @@
+"""What the plan says of a choice, a change and a way of working."""
+
+from datetime import date, timedelta
+
+import pytest
+
+from desktop.desk.body import Amendment
+from desktop.desk.desk import Desk
+from desktop.desk.timetabling import adopt, amend
+from desktop.planning.day import around
+from desktop.planning.outlook import Outlook
+from desktop.railway.timetable.timetable import Timetable
+from desktop.views.advice import advice_on, comparison, what_if, what_if_later
+from desktop.window.opening import bundled_practice_desk
+from tests.planning.days import ticking, train
+from tests.support import ONE_WAY, PRACTICE, TWO_WAY, action, go, work
+
+TODAY = date(2026, 3, 2)
+A, B = train("A", "ALD 24:10, BRK 24:40"), train("B", "ALD 24:45, BRK 25:15")
+UP = train("U", "BRK 24:45, ALD 25:15")
+
+
+@pytest.fixture
+def desk(record, clock):
+    return Desk.begin(record, PRACTICE, clock)
+
+
+def outlook(desk, *trains):
+    if trains:
+        adopt(desk, Timetable("Test", trains), TODAY, daily=False)
+    return Outlook(desk.situation, desk.history.timetable, desk.clock(), stopwatch=ticking())
+
+
+def advice(desk, text, *trains, section="ALD-BRK"):
+    return advice_on(action(f"authorise {text}", section), outlook(desk, *trains))
+
+
+def test_a_ticket_is_advised_before_a_following_train(desk):
+    work(desk, TWO_WAY)
+    said = advice(desk, "A from=ALD with=staff", A, B)
+    assert said.headline == "Ticket: B follows at 00:45."
+    assert said.otherwise == ("With the pilot staff: B waits 27 min for the pilot staff by road.",)
+
+
+def test_the_half_is_advised_when_the_next_train_is_opposing(desk):
+    work(desk, ONE_WAY)
+    said = advice(desk, "A from=ALD with=ticket", A, UP)
+    assert (said.authority, said.headline) == (
+        "half",
+        "Half-staff: U comes the other way at 00:45.",
+    )
+
+
+def test_a_metal_ticket_is_advised_to_travel_with_the_staff(desk):
+    trains = train("A", "STL 24:00, BFD 24:10"), train("U", "BFD 24:20, STL 24:30")
+    said = advice(desk, "A from=STL with=staff", *trains, section="STL-BFD")
+    assert said.headline == "Train staff and ticket: U comes the other way at 00:20."
+
+
+def test_a_train_is_held_for_one_that_matters_more(desk):
+    express = train("X", "BRK 23:45, ALD 24:05", priority=9)
+    said = advice(desk, "S from=ALD with=signal", train("S", "ALD 23:42, BRK 24:12"), express)
+    assert said.hold.startswith(
+        "The plan holds S until 00:06, after X. If it goes now: X arrives 28"
+    )
+    assert advice(desk, "X from=BRK with=signal").hold == ""
+
+
+def test_a_train_in_no_timetable_is_told_whom_it_delays(desk):
+    said = advice(desk, "Z from=ALD with=signal", train("U", "BRK 23:50, ALD 24:20"))
+    assert said.hold == "This movement is not in the plan. If it goes now: U arrives 21 min later."
+
+
+def test_a_what_if_changes_nothing(desk):
+    seen = outlook(desk, A, UP)
+    assert what_if_later("A", 10, seen).cost == "U arrives 6 min later. 16 min more delay in all."
+    assert what_if(TODAY, "U", Amendment(), seen).plan.next_move("U") is None
+    assert (seen.plan.cost, desk.situation.ledger.amendments) == (0, {})
+
+
+def test_a_train_that_is_marked_late_in_a_section_arrives_late(desk, clock):
+    outlook(desk, A, UP)
+    clock.now += timedelta(minutes=28)
+    work(desk, go("A", "ALD", "signal"))
+    amend(desk, TODAY, "A", Amendment(A, late=15))
+    assert outlook(desk).plan.late == {"A": 15, "U": 11}
+
+
+def test_the_ways_of_working_a_failed_section_are_ranked(desk):
+    work(desk, "fail-signal at=ALD")
+    close = train("B", "ALD 24:15, BRK 24:45")
+    best, *others = comparison(
+        "ALD-BRK", outlook(desk, A, close, train("U", "BRK 25:20, ALD 25:50"))
+    )
+    assert best.way.startswith("Work one way from Aldgrove. B takes the Aldgrove half-staff at 00:")
+    assert best.way.endswith("Put in block posts at P420 and P429.")
+    assert all(
+        "more delay" in each.cost or "waits" in each.cost or "later" in each.cost for each in others
+    )
+    assert sum("by road at once" in each.way for each in others) == 2
+
+
+def test_an_apa_for_each_train_is_compared_with_joining_the_key(desk):
+    work(desk, "fail-signal at=DAR", "DAR-ELL")
+    ways = comparison("DAR-ELL", outlook(desk, train("A", "DAR 23:50, ELL 24:20")))
+    assert ways[0] == ("As it is now: trains go on an APA.", "No delay.")
+    assert len(ways) == 3
+
+
+def test_a_daily_timetable_runs_across_midnight_and_forgets_what_was_before_it(desk):
+    trains = train("EARLY", "ALD 00:30, BRK 01:00"), train("PAST", "BRK 23:20, CAR 23:35")
+    adopt(desk, Timetable("Daily", trains), TODAY, daily=True)
+    seen = outlook(desk)
+    assert [(move.train, move.depart) for move in seen.plan.moves] == [("EARLY", 24 * 60 + 30)]
+    assert seen.forecast().dates["EARLY"] == TODAY + timedelta(1)
+
+
+@pytest.mark.parametrize("name", ["practice", "valley"])
+def test_a_bundled_railway_has_trains_due_at_any_hour_and_none_in_conflict(name):
+    desk = bundled_practice_desk(name)
+    opened = desk.clock()
+    try:
+        first = Outlook(desk.situation, desk.history.timetable, opened, stopwatch=ticking()).plan
+        assert (first.cost, first.stranded, first.road) == (0, [], [])
+        for hour in range(1, 50, 3):
+            day = around(desk.history.timetable, desk.situation, opened + timedelta(hours=hour))
+            assert any(0 <= each.leaves - day.start <= 60 for each in day.trains)
+    finally:
+        desk.record.close()

@@ -1,0 +1,203 @@
+"""The timetable and the plan, in the real window with the real planner's process."""
+
+from datetime import date, timedelta
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from desktop.desk.body import Amendment
+from desktop.desk.desk import Desk
+from desktop.desk.timetabling import adopt, amend, booked_on
+from desktop.forms.handover import handover_pdf
+from desktop.railway.timetable.timetable import Timetable
+from desktop.record.store import Record
+from desktop.shift.handover import hand_over, report_of
+from tests.planning.days import train
+from tests.support import VALLEY, go, text_of, work
+
+TODAY = date(2026, 3, 2)
+TRAINS = (
+    train("1D01", "ASH 12:50, CHM 13:02"),
+    train("1D03", "ASH 13:10, CHM 13:22/13:24, GOR 13:32"),
+    train("2U02", "CHM 13:30, ASH 13:42"),
+)
+
+
+@pytest.fixture
+def desk(record, clock):
+    return Desk.begin(record, VALLEY, clock)
+
+
+@pytest.fixture
+def controller(seat, desk):
+    adopt(desk, Timetable("Green", TRAINS), TODAY, daily=True)
+    work(desk, "train-at 1D01 at=ASH", "ASH-CHM")
+    return planned(seat(desk, "ASH-CHM"))
+
+
+def planned(controller):
+    controller.settle()
+    adviser = controller.screen.link.adviser
+    controller.wait_until(lambda: adviser.plan and not adviser.planning)
+    controller.settle()
+    return controller
+
+
+def due(controller):
+    rows = controller.screen.trains.rows
+    return {cells[0]: cells[5] for cells in (rows.shown(n).cells for n in range(len(rows.rows)))}
+
+
+def click_row(controller, name):
+    trains = controller.screen.trains
+    cell = trains.visualRect(trains.rows.index(trains.trains.index(name), 0))
+    QTest.mouseClick(trains.viewport(), Qt.MouseButton.LeftButton, pos=cell.center())
+    controller.settle()
+
+
+def test_with_no_timetable_there_is_no_plan_and_no_planner(seat, desk):
+    work(desk, "train-at 1D01 at=ASH", "ASH-CHM")
+    controller = seat(desk, "ASH-CHM")
+    click_row(controller, "1D01")
+    assert controller.screen.trains.isColumnHidden(5)
+    assert controller.wizard.form.advice.isHidden()
+    assert controller.screen.link.adviser._worker is None
+    controller.menu("Timetable", "Check tomorrow")
+    assert "no timetable" in controller.toast
+
+
+def test_the_wizard_advises_and_the_controller_may_still_choose_otherwise(controller):
+    assert due(controller) == {"1D01": "Dep 12:50", "1D03": "Dep 13:10"}
+    click_row(controller, "1D01")
+    advice = controller.wizard.form.advice
+    controller.wait_until(advice.text)
+    assert advice.text().startswith(
+        "Ticket: 1D03 follows at 13:10.\nWith the train staff: 1D03 waits 9 min for the train staff"
+    )
+    assert not controller.wizard.form.fields["next"].answered
+    controller.finish(next="opposing")
+    assert "by road" not in planned(controller).banner
+    controller.desk.clock.now += timedelta(minutes=21)
+    work(controller.desk, "arrive 1D01", "ASH-CHM")
+    assert "Send the train staff from Chalk Mill to Ashcombe by road" in planned(controller).banner
+    assert due(controller)["1D03"] == "Dep 13:19  +9"
+    work(controller.desk, "send item=staff to=ASH", "ASH-CHM")
+    assert "Send the" not in planned(controller).banner
+
+
+def test_an_expected_train_is_put_on_the_board_and_offered_its_booked_way(controller):
+    click_row(controller, "1D03")
+    controller.record()
+    assert controller.desk.situation.state.trains["1D03"].at == "ASH"
+    work(controller.desk, f"{go('1D03', 'ASH', 'staff')}; arrive 1D03", "ASH-CHM")
+    click_row(planned(controller), "1D03")
+    assert controller.wizard.offer.section == "GOR-CHM"
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "fields", "entry", "shown"),
+    [
+        ("1d01", "late", {"late": "+5"}, "1D01 is expected to run 5 min late", "Dep 12:55  +5"),
+        ("1D01", "retimed", {"leaves": "1245"}, "from Ashcombe at 12:45", "Dep 12:45"),
+        ("1D01", "cancelled", {}, "1D01 is cancelled", ""),
+        ("0Z99", "extra", {"leaves": "12.44"}, "to Dene at 12:50", "Dep 12:44"),
+    ],
+)
+def test_one_train_is_changed_in_a_few_keys(controller, name, change, fields, entry, shown):
+    controller.menu("Timetable", "Change one train")
+    dialog = controller.dialog
+    controller.type(dialog.train, name)
+    controller.pick(dialog.change, change)
+    controller.pick(dialog.origin, "CHM")
+    controller.pick(dialog.to, "DEN")
+    for field, text in fields.items():
+        controller.type(getattr(dialog, field), text)
+    controller.wait_until(lambda: "delay" in dialog.notice.text())
+    controller.click(dialog.go)
+    assert entry in controller.desk.situation.entry.text
+    assert due(planned(controller))[name.upper()] == shown
+
+
+def test_a_change_that_makes_no_sense_says_why_and_records_nothing(controller):
+    controller.menu("Timetable", "Change one train")
+    dialog, entries = controller.dialog, controller.desk.record.newest()
+    for name, late, why in (("9X99", "5", "not in that day"), ("1D01", "soon", "whole number")):
+        controller.type(dialog.train, name)
+        controller.type(dialog.late, late)
+        controller.click(dialog.go)
+        assert why in dialog.notice.text()
+    assert controller.desk.record.newest() == entries
+
+
+def test_a_pasted_timetable_is_previewed_corrected_and_reaches_another_desk(seat, desk, clock):
+    controller = seat(desk, "ASH-CHM")
+    controller.menu("Timetable", "Choose or import")
+    dialog = controller.dialog
+    QApplication.clipboard().setText("\t1D01\nAshcombe\t13.00\nChalk Mill\t13.12\nDeen\t13.25\n")
+    controller.press(dialog, "Paste")
+    assert "Deen" in dialog.notice.text() and "--" not in dialog.notice.text()
+    controller.pick(dialog.place, "DEN")
+    assert dialog.preview.rows.shown(0).cells[:5] == ("1D01", "Ashcombe", "13:00", "Dene", "13:25")
+    controller.click(dialog.go)
+    with Record(desk.record.address) as record:
+        other = Desk(record, clock)
+        assert len(booked_on(other.history.timetable, other.situation, TODAY).trains[0].calls) == 3
+
+
+def test_a_planned_train_is_dragged_later_and_kept(controller):
+    controller.menu("View", "Train graph")
+    pane = controller.screen.graph
+    controller.wait_until(lambda: "Green dots" in pane.legend.text())
+    graph, start = pane.graph, controller.screen.link.adviser.plan.instant(12 * 60 + 56)
+
+    def point(minutes):
+        at = QPointF(start.timestamp() + 60 * minutes, VALLEY.sections["ASH-CHM"].km_of("CHM") / 2)
+        return graph.plot.mapFromScene(graph.view.mapViewToScene(at))
+
+    QTest.mousePress(graph.plot.viewport(), Qt.MouseButton.LeftButton, pos=point(0))
+    for minutes in (5, 10, 15):
+        QTest.qWait(20)
+        QTest.mouseMove(graph.plot.viewport(), point(minutes))
+    QTest.mouseRelease(graph.plot.viewport(), Qt.MouseButton.LeftButton, pos=point(15))
+    controller.wait_until(pane.what_if.keep.isEnabled)
+    assert pane.what_if.words.text().startswith("1D01 runs 15 min late. 1D03 arrives 8 min later.")
+    assert controller.desk.situation.ledger.amendments == {}
+    controller.click(pane.what_if.keep)
+    assert controller.desk.situation.ledger.amendments[TODAY]["1D01"].late == 15
+    assert pane.what_if.isHidden()
+
+
+def test_the_plan_goes_on_paper_and_into_the_handover(controller):
+    def printed(menu, item):
+        controller.menu(menu, item)
+        return text_of(controller.screen.printing.preview.pdf)
+
+    assert "1D01 12:50 Chalk Mill Ticket" in printed("Timetable", "today’s working sheets")
+    assert "Every train can run as it is booked" in printed("Timetable", "Check tomorrow")
+    line = "12:50 1D01 from Ashcombe to Chalk Mill on a ticket."
+    assert line in printed("Shift", "Report as things stand")
+    entry = hand_over(
+        controller.desk, "Relief", "", "", [], plan=controller.screen.link.adviser.plan
+    )
+    amend(controller.desk, TODAY, "1D01", Amendment())
+    assert line in text_of(handover_pdf(report_of(controller.desk, entry)))
+
+
+def test_ways_of_working_are_shown(controller):
+    controller.menu("Timetable", "Compare ways")
+    controller.wait_until(controller.dialog.ways.text)
+    assert (
+        "As it is now: trains go on a ticket or the train staff." in controller.dialog.ways.text()
+    )
+
+
+def test_a_planner_that_dies_leaves_no_stale_plan_and_is_replaced(controller):
+    adviser = controller.screen.link.adviser
+    adviser._worker._process.kill()
+    work(controller.desk, "train-at 1D03 at=ASH", "ASH-CHM")
+    controller.wait_until(lambda: adviser.plan is None)
+    assert "no advice" in controller.toast and controller.screen.trains.isColumnHidden(5)
+    work(controller.desk, "train-at 2U02 at=CHM", "ASH-CHM")
+    assert due(planned(controller))["2U02"] == "Dep 13:30"
