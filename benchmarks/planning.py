@@ -73,7 +73,7 @@ def replanning(_, folder):
         desk = Desk.begin(Record(folder / f"{name}.db", create=True), network, clock)
         adopt(desk, timetable, day, daily=False)
         window = window_on(desk)
-        shown, gaps = zip(*_reports(window.desk_screen, timetable), strict=True)
+        shown, gaps = zip(*_reports(window.desk_screen), strict=True)
         window.close()
         report(
             f"a report, to new advice on screen, {name}",
@@ -85,19 +85,19 @@ def replanning(_, folder):
         )
 
 
-def _reports(screen, timetable):
+def _reports(screen):
     """Puts trains on the board, and opens each one's authority as soon as that is recorded."""
     desk, adviser, beats = screen.link.desk, screen.link.adviser, []
     heart = QTimer(screen, interval=1, timerType=Qt.TimerType.PreciseTimer)
     heart.timeout.connect(lambda: beats.append(time.perf_counter()))
     heart.start()
     _until(lambda: adviser.plan)
-    for train in sorted(timetable.trains, key=lambda each: each.leaves)[:20]:
-        move = adviser.plan.next_move(train.id)
+    for _ in range(12):
+        move = adviser.plan.moves[0]
         began = time.perf_counter()
-        work(desk, f"train-at {train.id} at={move.origin}", move.section)
+        work(desk, f"train-at {move.train} at={move.origin}", move.section)
         drain(screen.link)
-        screen.open_train(train.id)
+        screen.open_train(move.train)
         drain(screen.link)
         beats[:] = [time.perf_counter()]
         answered = []
@@ -107,7 +107,7 @@ def _reports(screen, timetable):
         shown = (time.perf_counter() - began) * 1000
         yield shown, max(b - a for a, b in pairwise(beats)) * 1000
         screen.side.close_wizard(screen.side.front)
-        work(desk, f"train-gone {train.id}", move.section)
+        work(desk, f"train-gone {move.train}", move.section)
         rest = time.perf_counter() + 0.6  # The planner is searching at leisure when the next comes.
         _until(lambda rest=rest: time.perf_counter() > rest)
 

@@ -13,6 +13,7 @@ import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
+from itertools import count
 from pathlib import Path
 from queue import SimpleQueue
 from time import monotonic
@@ -128,9 +129,11 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     outlook: Outlook | None = None
     timetables: dict[int, Timetable] = {}
+    ages = count(_AN_AGE, _AN_AGE)
 
     def stopwatch() -> float:
-        return monotonic() + _AN_AGE * (leisurely and hurried.is_set())
+        """Once it is hurried, ages pass between one reading and the next."""
+        return monotonic() + (next(ages) if leisurely and hurried.is_set() else 0)
 
     while True:
         question, brief, leisurely = requests.get()

@@ -68,7 +68,7 @@ class _Search:
         elif self._merit[1] or self.best.cost >= STRANDED:
             tidying = self._progress(min(end - self._stopwatch(), _TIDYING))
             self._anneal(self.best, tidying, _COLD)
-        self._hurry(self._progress(max(seconds * 0.05, _TIDYING)))
+        self._hurry(self._progress(max(seconds * 0.05, min(seconds / 2, _TIDYING))))
 
     def _progress(self, seconds: float) -> Progress:
         began = self._stopwatch()
@@ -106,6 +106,8 @@ class _Search:
         standing = sum(each.since is not None for each in duties)
         times: Times = {}
         for batch in range(1, _BATCHES + 1):
+            if self._stopwatch() >= end:
+                return self.best
             count = max(ceil(len(duties) * batch / _BATCHES), standing)
             part = problem if batch == _BATCHES else replace(problem, duties=duties[:count])
             schedule = carrying_on(part, times)
