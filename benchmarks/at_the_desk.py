@@ -120,7 +120,7 @@ def form(_, folder):
     for page, last_click in enumerate(pages):
         _confirm(screen, last_click)
         if page % 4 == 0:
-            times.append(_confirm(screen, screen.side.front.print))
+            times.append(_confirm(screen, screen.side.front.giving[None]))
     first, *later = times
     assert desk.situation.state.issued["ticket"] == 31 and window.desk_screen.printing.preview
     window.close()

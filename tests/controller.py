@@ -39,7 +39,7 @@ class Controller:
     @property
     def paper(self):
         """The text of the forms last issued."""
-        self.menu("View", "Show the latest form")
+        self.menu("Forms", "Show the latest")
         text = text_of(self.screen.printing.preview.pdf)
         self.screen.printing.preview.close()
         return text

@@ -17,6 +17,7 @@ _COMMANDS = {
     "drill": "play drills",
     "record": "verify, export, back up, restore, copy, seal or set up a record",
     "report": "print a report",
+    "forms": "print empty forms",
     "network": "check or import a network",
     "timetable": "check or import a timetable",
     "plan": "plan who waits where, and who takes the staff",
@@ -75,6 +76,8 @@ def _declaration_of(name: str) -> Callable[[Parser], None]:
             from desktop.cli.records import declare
         case "report":
             from desktop.cli.records import declare_reports as declare
+        case "forms":
+            from desktop.cli.forms import declare
         case "network":
             from desktop.cli.networks import declare
         case "timetable":

@@ -12,7 +12,7 @@ from desktop.railway.importing.columns import Choices
 from desktop.railway.importing.importer import import_network
 from desktop.railway.importing.table import read_table
 from desktop.railway.network import Network
-from desktop.railway.network_file import find_network, save_network
+from desktop.railway.network_file import find_network, names_in, save_network
 
 
 def declare(parser: Parser) -> None:
@@ -53,6 +53,11 @@ def declare(parser: Parser) -> None:
 
 def check(arguments: Arguments) -> int:
     network = find_network(arguments.file)
+    if not (names := names_in(network)).isascii():
+        from desktop.forms.spare_fonts import unprintable
+
+        if warning := unprintable(names):
+            print(f"{arguments.file}: {warning}", file=sys.stderr)
     if not arguments.json:
         print(f"{arguments.file}: {_summary(network)}")
         return DONE

@@ -46,6 +46,8 @@ def declare_reports(parser: Parser) -> None:
     add = Group(parser).add
     command = add("handover", handover, "the handover report as things stand", record=True)
     command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
+    command = add("fallback", fallback, "all that is needed to work on paper", record=True)
+    command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
 
 
 def verify(arguments: Arguments) -> int:
@@ -136,6 +138,16 @@ def handover(arguments: Arguments) -> int:
 
     with Record(arguments.record, read_only=True) as record:
         write_atomically(arguments.output, handover_pdf(report_now(Desk(record))))
+    return DONE
+
+
+def fallback(arguments: Arguments) -> int:
+    from desktop.desk.desk import Desk
+    from desktop.forms.fallback import fallback_pdf
+
+    with Record(arguments.record, read_only=True) as record:
+        desk = Desk(record)
+        write_atomically(arguments.output, fallback_pdf(desk.situation, desk.clock()))
     return DONE
 
 

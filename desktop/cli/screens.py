@@ -3,6 +3,7 @@
 import argparse
 import gc
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,6 +15,8 @@ from desktop.files.log_file import start_log
 from desktop.files.reading import BadInput, did_you_mean
 from desktop.files.settings import Settings
 from desktop.railway.network_file import find_network
+from desktop.record.errors import RecordError
+from desktop.record.locations import address_of
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QWidget
@@ -58,9 +61,14 @@ def desk(arguments: Arguments) -> int:
         # The record first: once PySide is loaded, it reads the source of every module imported.
         from desktop.window.opening import desk_to_start_with
 
-        opened, warning = desk_to_start_with(settings, arguments.record, network)
+        try:
+            opened, warning = desk_to_start_with(settings, arguments.record, network)
+        except RecordError:
+            _point_to_the_fallback_sheet(arguments.record or "")
+            raise
         from desktop.window.app import start_application
         from desktop.window.main_window import MainWindow
+    unreachable = "" if opened.record.address == settings.record else settings.record
     app = start_application()
     settings.theme = arguments.theme or settings.theme
     # Taking a picture, or failing to resume, must not change which record the next launch opens.
@@ -81,8 +89,17 @@ def desk(arguments: Arguments) -> int:
         window.desk_screen.toast.say(warning)
     if warning and settings.record.startswith("postgres"):
         window.connect_to_centre()
+    elif warning and unreachable:
+        window.offer_fallback(unreachable)
     window.greet()
     return app.exec()
+
+
+def _point_to_the_fallback_sheet(location: str) -> None:
+    from desktop.shift.fallback import kept_sheet
+
+    if (kept := kept_sheet(address_of(location))).is_file():
+        print(f"pilotstaff: to work on paper, print the fallback sheet: {kept}", file=sys.stderr)
 
 
 def board(arguments: Arguments) -> int:

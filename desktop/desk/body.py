@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import msgspec
 from msgspec import field
 
+from desktop.desk.own_blank import OwnBlank
 from desktop.railway.network import Network, Value
 from desktop.railway.timetable.timetable import BookedTrain, Timetable
 from desktop.record.entry import Entry
@@ -34,6 +35,9 @@ class EntryKind(StrEnum):
     REMINDERS = "reminders"
     TIMETABLE = "timetable"
     AMEND_TIMETABLE = "amend-timetable"
+    OWN_BLANK = "own-blank"
+    DELIVERY = "delivery"
+    BREACH = "breach"
     OPEN = "open"
     MOVED = "moved"
     TAKEN_UP = "taken-up"
@@ -95,6 +99,16 @@ class Item(Value, frozen=True):
     narrow: bool = False
     awaits: str = ""
     """It is filled in later, by `read-back` or by being `closed`."""
+    key: str = ""
+    """What it is called on an empty form, if its label has a place's name in it."""
+
+    @property
+    def name(self) -> str:
+        return self.key or self.label
+
+    @property
+    def words(self) -> str:
+        return self.text or "\n".join(", ".join(filter(None, row)) for row in self.rows[1:])
 
 
 class Form(Value, frozen=True):
@@ -111,6 +125,11 @@ class Form(Value, frozen=True):
     train: str = ""
     operator: str = ""
     training: bool = False
+    blank_entry: int = 0
+    """The entry that holds the railway's own blank, if it was issued on one."""
+    on_paper: bool = False
+    """It was written by hand, and entered afterwards."""
+    paper_number: str = ""
 
 
 class Correction(Value, frozen=True):
@@ -166,6 +185,13 @@ def declaring(network: Network) -> tuple[Event, ...]:
     return (HaltsDeclared(),) * any(place.halt for line in network.lines for place in line.places)
 
 
+class BlankAdopted(Event, frozen=True):
+    form: str
+    """The key of its `Layout`."""
+    blank: OwnBlank | None = None
+    """None to go back to Pilotstaff's own."""
+
+
 class TimetableAdopted(Event, frozen=True):
     timetable: Timetable
     day: date
@@ -215,6 +241,11 @@ else:
     AnyEvent = reduce(or_, Event.__subclasses__())
 
 
+class FromPaper(Value, frozen=True):
+    numbers: tuple[str, ...] = ()
+    """Those on the forms that were written by hand."""
+
+
 class Body(Value, frozen=True):
     action: dict[str, Any] = field(default_factory=dict)
     """What was asked, as a drill would write it. Replay never reads it."""
@@ -222,6 +253,7 @@ class Body(Value, frozen=True):
     forms: tuple[Form, ...] = ()
     steps: tuple[Step, ...] = ()
     refused: Refused | None = None
+    paper: FromPaper | None = None
 
 
 _decoder = msgspec.json.Decoder(Body)

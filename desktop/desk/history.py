@@ -2,23 +2,35 @@
 
 from collections.abc import Iterable
 from datetime import datetime
+from typing import TypeVar
 
 import msgspec
 
-from desktop.desk.body import Body, NetworkRevised, RecordOpened, TimetableAdopted, body_of
+from desktop.desk.body import (
+    BlankAdopted,
+    Body,
+    NetworkRevised,
+    RecordOpened,
+    TimetableAdopted,
+    body_of,
+)
+from desktop.desk.own_blank import OwnBlank
 from desktop.desk.situation import Situation, advance, opening, unpack
 from desktop.railway.network import Network
 from desktop.railway.timetable.timetable import Timetable
 from desktop.record.entry import Entry
 from desktop.record.errors import RecordEmpty, RecordUnusable
 from desktop.record.store import Record
+from desktop.rules.events import Event
+
+E = TypeVar("E", bound=Event)
 
 
 class History:
     def __init__(self, record: Record) -> None:
         self.record = record
         self._networks: dict[str, Network] = {}
-        self._timetables: dict[str, Timetable] = {}
+        self._bulky: dict[str, tuple[Event, ...]] = {}
 
     def after_entry(self, number: int) -> Situation:
         start = self.start(number)
@@ -52,14 +64,22 @@ class History:
 
     def timetable(self, number: int) -> Timetable:
         """The timetable that the entry of this number brought in."""
+        return self._brought_in(number, TimetableAdopted).timetable
+
+    def blank(self, number: int) -> OwnBlank:
+        """The railway's own blank that the entry of this number brought in."""
+        if blank := self._brought_in(number, BlankAdopted).blank:
+            return blank
+        raise self._damaged(number)
+
+    def _brought_in(self, number: int, kind: type[E]) -> E:
         entry = self.record.entry(number)
-        if entry and entry.hash not in self._timetables:
-            for event in self._body(entry).events:
-                if isinstance(event, TimetableAdopted):
-                    self._timetables[entry.hash] = event.timetable
-        if entry is None or entry.hash not in self._timetables:
-            raise self._damaged(number)
-        return self._timetables[entry.hash]
+        if entry and entry.hash not in self._bulky:
+            self._bulky[entry.hash] = self._body(entry).events
+        for event in self._bulky[entry.hash] if entry else ():
+            if isinstance(event, kind):
+                return event
+        raise self._damaged(number)
 
     def start(self, number: int) -> Situation:
         """The latest situation up to an entry that can be had without replaying."""

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from desktop.desk.body import (
     Body,
     ChargePassed,
@@ -27,7 +29,7 @@ from desktop.rules.corrections import require_correctable
 from desktop.rules.refusal import Refusal
 from desktop.rules.revision import vet_revision
 from desktop.rules.state import FormRef
-from desktop.rules.words import form_name
+from desktop.rules.words import form_name, listed
 
 
 def add_note(desk: Desk, text: str, section: str = "", happened: datetime | None = None) -> Entry:
@@ -42,19 +44,20 @@ def add_note(desk: Desk, text: str, section: str = "", happened: datetime | None
 def correct(
     desk: Desk, number: int, text: str, form: FormRef | None = None, item: str = ""
 ) -> Entry:
-    """Strike through an entry, or one item of a form it issued. The safety state is untouched."""
+    """Strike through an entry, or an item on the forms it issued. The safety state is untouched."""
     wrong = desk.record.entry(number)
     if wrong is None:
         raise Refusal("G0", f"There is no entry {number}.")
-    if form:
-        _check_correctable(wrong, form, item)
+    forms = _that_say_the_same(wrong, form, item) if form else []
 
     def compose(situation: Situation, now: datetime) -> EntryDraft:
         check_role(situation, desk.user)
         right = _written(text)
-        correction = Correction(number, right, desk.user, situation.times.full(now), form, item)
-        subject = f"{form_name(form)}, “{item}”" if form else f"entry {number}"
-        body = Body(events=(EntryCorrected(correction),))
+        made = Correction(number, right, desk.user, situation.times.full(now), None, item)
+        names = listed([form_name(each) for each in forms])
+        subject = f"{names}, “{item}”" if forms else f"entry {number}"
+        corrections = [replace(made, form=each) for each in forms] or [made]
+        body = Body(events=tuple(map(EntryCorrected, corrections)))
         said = f"Correction to {subject}: {right}"
         return EntryDraft(EntryKind.CORRECTION, said, body, wrong.section, wrong.train)
 
@@ -121,8 +124,10 @@ def _written(text: str) -> str:
     return tidy
 
 
-def _check_correctable(entry: Entry, ref: FormRef, label: str) -> None:
-    items = [i for form in body_of(entry).forms if form.ref == ref for i in form.items]
-    if all(each.label != label for each in items):
+def _that_say_the_same(entry: Entry, ref: FormRef, label: str) -> list[FormRef]:
+    """A name that is wrong on one form of a set is wrong on all."""
+    said = {f.ref: i.text for f in body_of(entry).forms for i in f.items if i.label == label}
+    if ref not in said:
         raise Refusal("G0", f"Entry {entry.number} issued no {form_name(ref)} with “{label}”.")
     require_correctable(label)
+    return [each for each, text in said.items() if text == said[ref]]

@@ -73,6 +73,8 @@ class Ledger(Value, frozen=True):
     """The last one named at each place."""
     timetables: tuple[Adoption, ...] = ()
     amendments: dict[date, dict[str, desk.Amendment]] = field(default_factory=dict)
+    blanks: dict[str, tuple[int, str]] = field(default_factory=dict)
+    """The entry that holds each of the railway's own blanks, and its title."""
     left: dict[str, datetime] = field(default_factory=dict)
     """When each of the latest trains to leave the board did so, oldest first."""
 
@@ -213,6 +215,9 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
             amendments = {k: v for k, v in ledger.amendments.items() if k != day}
             kept = _still_of_use(ledger.timetables, when.date() - _DAYS_KEPT)
             return replace(ledger, timetables=(*kept, adopted), amendments=amendments)
+        case desk.BlankAdopted(form, blank):
+            own = {form: (entry.number, blank.title)} if blank else {}
+            return replace(ledger, blanks=without(ledger.blanks, form) | own)
         case desk.TimetableAmended(day, train, amendment):
             recent = {k: v for k, v in ledger.amendments.items() if k >= when.date() - _DAYS_KEPT}
             recent[day] = recent.get(day, {}) | {train: amendment}

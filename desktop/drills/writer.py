@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import Any
 
-from desktop.desk.body import body_of
+from desktop.desk.body import EntryKind, body_of
 from desktop.desk.desk import Desk
 from desktop.drills.drill_file import FORMAT
 from desktop.record.verify import Progress, each_entry
-from desktop.rules.actions import ACTIONS
+from desktop.rules.actions import ACTIONS, ReportUnauthorised
 from desktop.rules.refusal import Refusal
 
 
@@ -34,13 +34,16 @@ def recorded_steps(desk: Desk, progress: Progress | None = None) -> Iterator[dic
             if not named:
                 continue  # It was a wizard's own step that was answered No, and a drill has none.
             step["unconfirmed"] = named
-        if body.refused and body.refused.rule == "G18":
-            continue  # Only its time was wrong, and a drill's times always run forward.
         if body.refused:
             step["expect"] = "refused"
         if body.forms:
             step["forms"] = [form.ref.kind for form in body.forms]
-        yield step
+        # If only its time was wrong, it is left out: a drill's times always run forward.
+        if not (body.refused and body.refused.rule == "G18"):
+            yield step
+        if entry.kind == EntryKind.BREACH and body.events:
+            report = {"do": ReportUnauthorised.do, "section": entry.section, "train": entry.train}
+            yield report | {"time": step["time"]}
 
 
 def drill_text(

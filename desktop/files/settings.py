@@ -35,6 +35,13 @@ class Settings(msgspec.Struct):
     recent: tuple[Recent, ...] = ()
     network: str = ""
     """The file last saved from the editor, until a live record of the user's own is opened."""
+    printer: str = ""
+    """The usual one, if it is not the system's default."""
+    paper: Literal["A4", "Letter"] = "A4"
+    shift_mm: tuple[float, float] = (0, 0)
+    """How far right and down this printer's words are moved on pre-printed stock."""
+    behind_paper: bool = False
+    """The live record has been out of reach, and nobody has yet said that it is up to date."""
 
     def remember(self, opened: Recent) -> None:
         """Practice records are many, so only a railway's latest is kept, and behind the live."""

@@ -6,23 +6,34 @@ from typing import Any
 
 from reportlab.lib import colors
 from reportlab.lib.enums import TA_CENTER
-from reportlab.lib.pagesizes import A4
-from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Spacer, Table
 
-from desktop.desk.body import Item
-from desktop.forms.page import HEIGHT, WIDTH, Sheet, boxed, head, height_of, pdf, signatures
-from desktop.forms.typeface import BOLD, paragraph
+from desktop.desk.body import Form, Item
+from desktop.forms.own_blanks.filling import Shift, on_own_blank
+from desktop.forms.page import HEIGHT, WIDTH, Sheet, boxed, head, height_of, pdf, signatures, strike
+from desktop.forms.typeface import paragraph
 from desktop.rules.words import form_name
 from desktop.views.register import FiledForm
 
 _TYPE_SIZES = (17.0, 15.0, 13.0, 11.0)
 
 
-def form_pdf(forms: Sequence[FiledForm], *, reprint: bool = False) -> bytes:
-    """One PDF, with each form on a page of its own. A reprint is marked COPY."""
+def form_pdf(
+    forms: Sequence[FiledForm], *, reprint: bool = False, on_stock: Shift | None = None
+) -> bytes:
+    """One PDF, with each form on a page of its own. A reprint is marked COPY.
+
+    With `on_stock`, a blank that the printer is already loaded with is left out.
+    """
     title = ", ".join(form_name(filed.form.ref) for filed in forms)
-    return pdf(title, [_sheet(filed, reprint) for filed in forms])
+    sheets = []
+    for filed in forms:
+        copy = reprint or filed.form.on_paper
+        if filed.blank:
+            sheets += on_own_blank(filed, filed.blank, copy=copy, on_stock=on_stock)
+        else:
+            sheets.append(_sheet(filed, copy))
+    return pdf(title, sheets)
 
 
 def _sheet(filed: FiledForm, reprint: bool) -> Sheet:
@@ -32,11 +43,14 @@ def _sheet(filed: FiledForm, reprint: bool) -> Sheet:
         story = _story(filed, size, reprint)
         if height_of(story) <= HEIGHT:
             break
-    footer = (
-        f"{form_name(form.ref)}, issued {form.issued}; record entry {filed.entry.number}. "
-        f"Stands for {form.stands_for}. The layout is Pilotstaff’s own, not the official blank."
+    footer = f"{filed.provenance} {not_official(form)}"
+    return Sheet(
+        story, footer, form.training, partial(strike, filed.stamp) if filed.stamp else None
     )
-    return Sheet(story, footer, form.training, partial(_strike, filed.fate) if filed.fate else None)
+
+
+def not_official(form: Form) -> str:
+    return f"Stands for {form.stands_for}. The layout is Pilotstaff’s own, not the official blank."
 
 
 def _story(filed: FiledForm, size: float, reprint: bool) -> list[Flowable]:
@@ -44,12 +58,12 @@ def _story(filed: FiledForm, size: float, reprint: bool) -> list[Flowable]:
     corner: list[Flowable] = [paragraph(f"No. {form.ref.number}", 22, bold=True, align=TA_CENTER)]
     if marks := ", ".join(filter(None, ("COPY" if reprint else "", filed.fate))):
         corner.append(paragraph(marks, 11 if filed.fate else 16, bold=True, align=TA_CENTER))
-    boxes = [_row(filed, row, size) for row in _rows(list(enumerate(form.items, 1)))]
+    boxes = [_row(filed, row, size) for row in in_rows(list(enumerate(form.items, 1)))]
     top = head(form.title, form.section, form.operator, filed.logo, corner)
     return [top, Spacer(0, 7), *boxes, Spacer(0, 7), signatures(form.signatures)]
 
 
-def _rows(items: list[tuple[int, Item]]) -> Iterator[list[tuple[int, Item]]]:
+def in_rows(items: list[tuple[int, Item]]) -> Iterator[list[tuple[int, Item]]]:
     """Two narrow items that follow each other share a row."""
     while items:
         pair = len(items) > 1 and items[0][1].narrow and items[1][1].narrow
@@ -70,12 +84,10 @@ def _label(number: int, item: Item, size: float) -> Flowable:
 
 
 def _answer(filed: FiledForm, item: Item, size: float) -> list[Flowable]:
-    text = {"read-back": filed.read_back, "closed": filed.closed}.get(item.awaits, item.text)
+    text = filed.says(item)
     corrections = _corrections(filed, item, size)
     if item.awaits and not text:
         return [Spacer(0, size * 1.8), *corrections]
-    if item.awaits == "closed" and filed.fate == "CANCELLED" and item.label.startswith("Fulfilled"):
-        text = f"Not fulfilled: cancelled at {text}"
     if not text:
         return [_StruckOut(size), *corrections]
     large = size * (1.65 if len(text) < 40 else 1.15) if item.vital else size
@@ -83,7 +95,7 @@ def _answer(filed: FiledForm, item: Item, size: float) -> list[Flowable]:
 
 
 def _corrections(filed: FiledForm, item: Item, size: float) -> list[Flowable]:
-    made = [each for each in filed.corrections if each.item == item.label]
+    made = filed.corrections_to(item)
     return [
         paragraph(
             f"{each.text} (corrected by {each.by}, {each.when})", size, struck=each is not made[-1]
@@ -132,17 +144,3 @@ class _StruckOut(Flowable):
         words.drawOn(self.canv, 0, 1)
         self.canv.setLineWidth(1)
         self.canv.line(self._size * 5.4, 1, self.width, self.height - 1)
-
-
-def _strike(word: str, canvas: Canvas) -> None:
-    """The word between two diagonal lines, pale enough to read the form through."""
-    canvas.saveState()
-    canvas.translate(A4[0] / 2, A4[1] * 0.58)
-    canvas.rotate(38)
-    canvas.setLineWidth(2.5)
-    for offset in (-42, 42):
-        canvas.line(-310, offset, 310, offset)
-    canvas.setFillColor(colors.black, alpha=0.3)
-    canvas.setFont(BOLD, 76)
-    canvas.drawCentredString(0, -26, word)
-    canvas.restoreState()

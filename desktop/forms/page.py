@@ -43,6 +43,8 @@ class Sheet(NamedTuple):
     footer: str
     training: bool
     overprint: Callable[[Canvas], None] | None = None
+    bare: tuple[float, float] | None = None
+    """The size of a page that has nothing but what is overprinted."""
 
 
 class _Later(Flowable):
@@ -69,7 +71,7 @@ def pdf(title: str, sheets: Sequence[Sheet], progress: Progress | None = None) -
     templates = [_template(str(index), sheet) for index, sheet in enumerate(sheets)]
     document = _Document(
         output,
-        pagesize=A4,
+        pagesize=sheets[0].bare or A4,
         pageTemplates=templates,
         title=title,
         creator="Pilotstaff",
@@ -101,8 +103,11 @@ def _template(name: str, sheet: Sheet) -> PageTemplate:
         if sheet.overprint:
             sheet.overprint(canvas)
 
+    if sheet.bare and (draw := sheet.overprint):
+        whole = Frame(0, 0, *sheet.bare)
+        return PageTemplate(name, [whole], onPageEnd=lambda c, _: draw(c), pagesize=sheet.bare)
     frame = Frame(MARGIN, MARGIN + 7 * mm, WIDTH, HEIGHT, 0, 0, 0, 0)
-    return PageTemplate(name, [frame], onPageEnd=finish)
+    return PageTemplate(name, [frame], onPageEnd=finish, pagesize=A4)
 
 
 def height_of(story: Sequence[Flowable]) -> float:
@@ -204,3 +209,18 @@ def _shrunk(logo: bytes) -> bytes:
     except (OSError, ValueError, SyntaxError, Picture.DecompressionBombError):
         return b""  # A driver's form must not wait on a broken logo.
     return small.getvalue()
+
+
+def strike(word: str, canvas: Canvas, size: tuple[float, float] = A4) -> None:
+    """The word between two diagonal lines, pale enough to read the form through."""
+    canvas.saveState()
+    canvas.translate(size[0] / 2, size[1] * 0.58)
+    canvas.scale(scale := min(size) / A4[0], scale)
+    canvas.rotate(38)
+    canvas.setLineWidth(2.5)
+    for offset in (-42, 42):
+        canvas.line(-310, offset, 310, offset)
+    canvas.setFillColor(colors.black, alpha=0.3)
+    canvas.setFont(BOLD, points := min(76, 1000 / len(word)))
+    canvas.drawCentredString(0, -points * 0.34, word)
+    canvas.restoreState()

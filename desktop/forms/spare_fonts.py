@@ -1,16 +1,14 @@
-"""Borrowing a letter that our own font lacks from one of this PC's, to be embedded in the PDF.
-
-A font that is only named in a PDF prints as a blank wherever it is not installed.
-"""
+"""Finding one of this PC's fonts for letters that our own lacks."""
 
 import os
 import re
-from functools import cache
+import unicodedata
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
-from reportlab.pdfbase.ttfonts import TTFError
-
-from desktop.forms.embedding import register_font
+import fontpkg_fira_sans
+import uharfbuzz
 
 FOLDERS = (
     Path("/usr/share/fonts"),
@@ -18,39 +16,71 @@ FOLDERS = (
     Path("/System/Library/Fonts"),
     Path("/Library/Fonts"),
     Path(os.environ.get("WINDIR", "C:/Windows")) / "Fonts",
+    Path("~/.local/share/fonts").expanduser(),
+    Path("~/Library/Fonts").expanduser(),
 )
-# Those of wide coverage that come with Linux, Windows and macOS, and that ReportLab can embed.
-_NAMES = (
-    *("dejavusans.ttf", "droidsansfallbackfull.ttf", "wqy-microhei.ttc", "nanumgothic.ttf"),
-    *("segoeui.ttf", "yugothr.ttc", "msyh.ttc", "malgun.ttf"),
-    "arial unicode.ttf",
-)
-# Hebrew, Arabic and the scripts of South and South-East Asia: set letter by letter from left to
-# right, they would look like a name and spell another.
-_CANNOT_BE_SET = re.compile(
-    "[\u0590-\u109f\u1780-\u18af\ufb1d-\ufdff\ufe70-\ufeff\U00010000-\U0010ffff]"
-)
+OUR_FILES = fontpkg_fira_sans.ROOT / "files"
+_NO_LETTERS = re.compile("emoji|lastresort", re.IGNORECASE)
+"""These claim letters that they draw only as pictures, or as a box."""
+_PLAIN = re.compile("sans|segoeui|nirmala|leelaw|msyh|yugoth|malgun|arial", re.IGNORECASE)
+_FANCY = re.compile("bold|italic|oblique|mono|thin|light|black|condensed|looped", re.IGNORECASE)
 
 
-def spare_font(character: str) -> str:
-    """The name of a registered font that has the character, if there is one."""
-    if not _CANNOT_BE_SET.match(character):
-        for path in _installed(FOLDERS):
-            if ord(character) in _register(path):
-                return path.stem
-    return ""
+class Spare(NamedTuple):
+    font: uharfbuzz.Font
+    letters: uharfbuzz.Set
 
 
 @cache
-def _installed(folders: tuple[Path, ...]) -> list[Path]:
-    found = {path.name.lower(): path for folder in folders for path in folder.rglob("*.[tT][tT]?")}
-    return [found[name] for name in _NAMES if name in found]
+def own_font() -> Spare:
+    return _opened(OUR_FILES / "FiraSans-Regular.ttf")
+
+
+def is_ours(character: str) -> bool:
+    return character.isascii() or ord(character) in own_font().letters
+
+
+def is_invisible(character: str) -> bool:
+    """A joiner or a mark of direction: it guides the shaping, and needs no glyph."""
+    return unicodedata.category(character) == "Cf" or "\ufe00" <= character <= "\ufe0f"
+
+
+def font_for(text: str) -> Spare | None:
+    """One that has all of it, so that its letters can join."""
+    return _font_for(frozenset(ord(each) for each in text if not is_invisible(each)), FOLDERS)
+
+
+def unprintable(text: str) -> str:
+    """What to say to whoever has typed it, if any of it cannot be printed on this PC."""
+    foreign = dict.fromkeys(c for c in text if not (is_ours(c) or is_invisible(c)))
+    missing = [each for each in foreign if font_for(each) is None]
+    if not missing:
+        return ""
+    return (
+        f"No font on this PC can print “{''.join(missing[:8])}”, and forms would show codes such "
+        f"as [U+{ord(missing[0]):04X}]. Spell it in other letters, or install a font for it."
+    )
+
+
+@lru_cache(maxsize=4096)
+def _font_for(wanted: frozenset[int], folders: tuple[Path, ...]) -> Spare | None:
+    fonts = (own_font(), *_installed(folders))
+    return next((each for each in fonts if all(code in each.letters for code in wanted)), None)
 
 
 @cache
-def _register(path: Path) -> frozenset[int]:
-    try:
-        font = register_font(path.stem, path)
-    except (TTFError, OSError):
-        return frozenset()  # Damaged, or its licence forbids embedding.
-    return frozenset(code for code, glyph in font.face.charToGlyph.items() if glyph)
+def _installed(folders: tuple[Path, ...]) -> list[Spare]:
+    """The plainest first. A damaged file opens as a font with no letters."""
+    files = [
+        path
+        for folder in folders
+        for path in folder.rglob("*.[tToO][tT][fFcC]")
+        if os.access(path, os.R_OK) and path.is_file() and not _NO_LETTERS.search(path.name)
+    ]
+    files.sort(key=lambda p: (bool(_FANCY.search(p.name)), not _PLAIN.search(p.name), p.name))
+    return [_opened(each) for each in files if each.stat().st_size]
+
+
+def _opened(path: Path) -> Spare:
+    face = uharfbuzz.Face(uharfbuzz.Blob.from_file_path(str(path)))
+    return Spare(uharfbuzz.Font(face), face.unicodes)

@@ -1,6 +1,5 @@
 """The embedded font, and users' text as text: never as markup, and never silently dropped."""
 
-import re
 from functools import cache
 from html import escape
 from typing import Any
@@ -8,10 +7,9 @@ from typing import Any
 import fontpkg_fira_sans
 from reportlab.lib.colors import Color
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.platypus import Paragraph
+from reportlab.platypus import Flowable, Paragraph
 
 from desktop.forms.embedding import register_font
-from desktop.forms.spare_fonts import spare_font
 
 REGULAR, BOLD = "FiraSans-Regular", "FiraSans-Bold"
 
@@ -25,11 +23,16 @@ def load_fonts() -> frozenset[int]:
 
 
 @cache
-def _style(size: float, bold: bool, align: Any, grey: float) -> ParagraphStyle:
+def _style(size: float, bold: bool, align: Any, grey: float, spaced: bool) -> ParagraphStyle:
     load_fonts()
     font, colour = BOLD if bold else REGULAR, Color(grey, grey, grey)
     return ParagraphStyle(
-        "", fontName=font, fontSize=size, leading=size * 1.24, alignment=align, textColor=colour
+        "",
+        fontName=font,
+        fontSize=size,
+        leading=size * (2 if spaced else 1.24),
+        alignment=align,
+        textColor=colour,
     )
 
 
@@ -52,20 +55,14 @@ def paragraph(
     struck: bool = False,
     align: int = 0,
     grey: float = 0,
-) -> Paragraph:
-    markup = re.sub(r"[^\x00-\x7f]", _beyond_ascii, escape(text, quote=False)).replace(
-        "\n", "<br/>"
-    )
+    spaced: bool = False,
+) -> Flowable:
+    """If it is `spaced`, there is room to write by hand on each line."""
+    if not text.isascii() and not all(c.isascii() or ord(c) in load_fonts() for c in text):
+        from desktop.forms.any_script import AnyScript, Look
+
+        return AnyScript.of(text, Look(BOLD if bold else REGULAR, size, bold, struck, align, grey))
+    markup = escape(text, quote=False).replace("\n", "<br/>")
     return _MeasuredOnce(
-        f"<strike>{markup}</strike>" if struck else markup, _style(size, bold, align, grey)
+        f"<strike>{markup}</strike>" if struck else markup, _style(size, bold, align, grey, spaced)
     )
-
-
-def _beyond_ascii(match: re.Match[str]) -> str:
-    character = match[0]
-    if ord(character) in load_fonts():
-        return character
-    if face := spare_font(character):
-        return f'<font name="{face}">{character}</font>'
-    # A blank box would hide that anything was there.
-    return f"[U+{ord(character):04X}]"

@@ -14,13 +14,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from datetime import datetime
 from itertools import count
-from pathlib import Path
 from queue import SimpleQueue
 from time import monotonic
 from typing import Any, NamedTuple, TypeVar
 
 from desktop.desk.situation import Adoption, Situation, freeze, unpack
 from desktop.desk.timetabling import Timetables
+from desktop.files.children import command_for
 from desktop.planning.outlook import Outlook
 from desktop.railway.network import Network
 from desktop.railway.timetable.timetable import Timetable
@@ -61,11 +61,8 @@ class Worker:
         self._sent: set[Adoption] = set()
         self._briefed: tuple[str, datetime] | None = None
         self._writing = threading.Lock()
-        # It must find this very copy of the program, whatever the working folder holds.
-        home = str(Path(__file__).resolve().parents[2])
-        start = f"import sys; sys.path[0] = {home!r}; from {__name__} import serve; serve()"
         self._process = subprocess.Popen(
-            [sys.executable, "-c", start], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+            command_for(serve), stdin=subprocess.PIPE, stdout=subprocess.PIPE
         )
 
     def ask(

@@ -105,3 +105,8 @@ def _tables(table: dict[str, Any], key: str) -> list[dict[str, Any]]:
         if isinstance(found, (list, tuple))
         else []
     )
+
+
+def names_in(network: Network) -> str:
+    """Every word of it that could be printed, run together."""
+    return msgspec.json.encode((network.name, network.operator, network.lines)).decode()

@@ -46,3 +46,10 @@ def without_password(location: str) -> str:
         r"(?<=[?&])\w*password=[^&]*&?", "", _at_signs_escaped(location), flags=re.IGNORECASE
     )
     return re.sub(r"(://[^:/]*):.*@", r"\1@", bare, flags=re.DOTALL).rstrip("?&")
+
+
+def address_of(location: str) -> str:
+    """As `Record.address` would be, for a record that cannot be opened."""
+    if location.startswith("postgres"):
+        return without_password(location)
+    return str(Path(location.removeprefix("sqlite:///")).resolve())

@@ -20,7 +20,7 @@ from desktop.rules.common.guards import require_named
 from desktop.rules.events import Event
 from desktop.rules.naming import named_as_known
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import State
+from desktop.rules.state import Authority, State
 from desktop.rules.view import SectionView
 
 _IN_EVERY_BOOK: Handlers = {
@@ -79,6 +79,14 @@ def decide(state: State, action: Action) -> tuple[Event, ...] | Refusal:
     except Refusal as refusal:
         return refusal.with_traceback(None)
     return events
+
+
+def actions_in(section: SectionView) -> list[type[Action]]:
+    return [Authorise, *_IN_EVERY_BOOK, *BOOKS[section.book.name].handlers]
+
+
+def authorities_in(section: SectionView) -> list[Authority]:
+    return list(BOOKS[section.book.name].authorities)
 
 
 def _judge(section: SectionView, action: Action) -> Decision:

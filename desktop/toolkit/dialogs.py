@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop.toolkit.letters import will_not_print
 from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import DropDown, Notice, button, column, label, row
 
@@ -46,6 +47,7 @@ class FieldsDialog(QDialog):
         self.parts = column(*parts, margin=(18, 14), spacing=10)
         self.setLayout(self.parts)
         self._last: QWidget | None = None
+        self._letters_warning = ""
         QShortcut("F1", self, lambda: open_manual(self))
         QShortcut("Ctrl+Return", self, self.go.click)
 
@@ -78,7 +80,14 @@ class FieldsDialog(QDialog):
         return widget
 
     def add_text(self, caption: str, text: str = "") -> QLineEdit:
-        return self.add(caption, QLineEdit(text))
+        line = self.add(caption, QLineEdit(text))
+        line.textEdited.connect(self._check_letters)
+        return line
+
+    def _check_letters(self, text: str) -> None:
+        if (warning := will_not_print(text)) or self.notice.text() == self._letters_warning:
+            self.notice.say(warning, "warning")
+        self._letters_warning = warning
 
     def add_password(self, caption: str) -> QLineEdit:
         return self.add(caption, QLineEdit(echoMode=QLineEdit.EchoMode.Password))

@@ -25,6 +25,7 @@ class DeskLink(QObject):
     changed = Signal(object)
     """A `Change`, once it is durable."""
     health_changed = Signal()
+    closing = Signal()
     _heard = Signal(object)
 
     def __init__(self, desk: Desk, parent: QObject | None = None) -> None:
@@ -42,8 +43,10 @@ class DeskLink(QObject):
         """A driver is waiting, so a form queues behind no search, graph or replay."""
         self.chores = BackgroundQueue(self)
         """For long work, such as a backup, that must not hold up searches and forms."""
+        self.printer = BackgroundQueue(self)
+        """A printer may keep a job waiting for a minute."""
         self.adviser = Adviser(desk, self)
-        self._lanes = self._writes, self._reads, self.forms, self.chores
+        self._lanes = self._writes, self._reads, self.forms, self.chores, self.printer
         self._closing = threading.Event()
         self._heard.connect(self._on_heard)
         desk.listeners.append(self._relay)
@@ -105,6 +108,7 @@ class DeskLink(QObject):
     def close(self) -> None:
         if self._closed.is_set():
             return
+        self.closing.emit()
         self._closing.set()
         self._watch.stop()
         self.adviser.close()

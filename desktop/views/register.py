@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from desktop.desk.body import Correction, EntryKind, Form, body_of
+from desktop.desk.body import Correction, EntryKind, Form, Item, body_of
 from desktop.desk.desk import Desk
+from desktop.desk.own_blank import OwnBlank
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules import actions as act
 from desktop.rules.events import FormClosed, located
 from desktop.rules.state import FormRef
+from desktop.rules.words import form_name
 
 
 class FiledForm(NamedTuple):
@@ -21,6 +23,33 @@ class FiledForm(NamedTuple):
     """FULFILLED or CANCELLED, once it is closed."""
     corrections: tuple[Correction, ...] = ()
     logo: bytes = b""
+    blank: OwnBlank | None = None
+    delivered: tuple[str, ...] = ()
+    """Each way that it has reached its holder."""
+
+    @property
+    def stamp(self) -> str:
+        """What is written across it, if it must not be acted on."""
+        return self.fate or "NOT AN AUTHORITY" * self.form.on_paper
+
+    @property
+    def provenance(self) -> str:
+        form = self.form
+        number = f" The paper form is number {form.paper_number}." * bool(form.paper_number)
+        by_hand = f" It was written by hand, and entered afterwards.{number}" * form.on_paper
+        issued = f"{form_name(form.ref)}, issued {form.issued}"
+        return f"{issued}; record entry {self.entry.number}.{by_hand}"
+
+    def says(self, item: Item) -> str:
+        """Nothing if the item does not apply, or has yet to be filled in."""
+        text = {"read-back": self.read_back, "closed": self.closed}.get(item.awaits, item.words)
+        unused = item.awaits == "closed" and self.fate == "CANCELLED"
+        return (
+            f"Not fulfilled: cancelled at {text}" if unused and "Fulfilled" in item.label else text
+        )
+
+    def corrections_to(self, item: Item) -> list[Correction]:
+        return [each for each in self.corrections if each.item == item.label]
 
 
 def as_issued(desk: Desk, entry: Entry) -> list[FiledForm]:
@@ -29,7 +58,7 @@ def as_issued(desk: Desk, entry: Entry) -> list[FiledForm]:
 
 def as_it_stands(desk: Desk, filed: FiledForm) -> FiledForm:
     """With its read-back, fate and corrections. The search stops where the form was closed."""
-    ref, after = filed.form.ref, filed.entry.number
+    ref, after, filed = filed.form.ref, filed.entry.number, FiledForm(filed.form, filed.entry)
     # A restraint can be lifted from any section's panel, and an overrun reported from the next.
     near = desk.situation.network.around([filed.entry.section])
     sections = () if filed.entry.kind == act.Restrain.do else tuple(near)
@@ -75,6 +104,10 @@ def _updated(
         when = f"{desk.situation.times.full(entry.happened_at)}\n{entry.author}"
         if entry.kind == act.ReadBack.do:
             forms |= {ref: forms[ref]._replace(read_back=when) for ref in touched}
+        if entry.kind == EntryKind.DELIVERY:
+            said = body_of(entry).action
+            how = f"{said['how']} {said.get('serial', '')}".strip()
+            forms |= {r: forms[r]._replace(delivered=(*forms[r].delivered, how)) for r in touched}
         for _, event in located(entry.section, body_of(entry).events):
             if isinstance(event, FormClosed) and event.form in touched:
                 fate = "FULFILLED" if event.fulfilled else "CANCELLED"
@@ -87,4 +120,15 @@ def _dressed(desk: Desk, filed: FiledForm) -> FiledForm:
     current = form.network_entry == situation.ledger.network_entry
     network = situation.network if current else desk.history.network(form.network_entry)
     corrections = tuple(each for each in situation.ledger.corrections if each.form == form.ref)
-    return filed._replace(corrections=corrections, logo=network.logo)
+    blank = desk.history.blank(form.blank_entry) if form.blank_entry else None
+    return filed._replace(corrections=corrections, logo=network.logo, blank=blank)
+
+
+def closed_by(entries: Iterable[Entry]) -> set[FormRef]:
+    return {
+        event.form
+        for entry in entries
+        if entry.forms
+        for _, event in located(entry.section, body_of(entry).events)
+        if isinstance(event, FormClosed)
+    }

@@ -12,6 +12,7 @@ from desktop.desk.body import EntryKind
 from desktop.desk.desk import PREVIOUS_SHIFT, Change, Desk, Outcome
 from desktop.desk.safekeeping.bookmark import LossWatch
 from desktop.desk.situation import Situation
+from desktop.desk.stationery import Delivery
 from desktop.diagram.dragging import WorkingDiagram
 from desktop.diagram.palette import PALETTES
 from desktop.diagram.schematic_view import MOVED, PAST
@@ -34,6 +35,8 @@ from desktop.window.panels.side_panel import SidePanel
 from desktop.window.panels.toast import Toast, first_try
 from desktop.window.panels.top_strip import TopStrip
 from desktop.window.panels.train_list import TrainList
+from desktop.window.paper.fallback_keeper import CATCH_UP, SHOW_THE_SHEET
+from desktop.window.paper.paperwork import Paperwork
 from desktop.window.printing import Printing
 from desktop.window.timetable.timetabling import Timetabling
 from desktop.workflows.gestures import offer_for_drop
@@ -81,7 +84,8 @@ class DeskScreen(QWidget):
         )
         self.toast = Toast(self._views)
         self.jobs = LongJobs(self.link)
-        self.printing = Printing(self.link, self.jobs, self._views)
+        self.printing = Printing(self.link, self.jobs, self._views, settings)
+        self.paper = Paperwork(self, self.link, self.printing, self.toast, settings)
         self.timetabling = Timetabling(self, self.link, self.printing, self.toast)
         self.hint = Toast(self.diagram)
         self.trains = TrainList(self.link, settings)
@@ -118,11 +122,13 @@ class DeskScreen(QWidget):
         self.strip.left.connect(self._rest_keyboard)
         self.trains.wanted.connect(self.open_train)
         self.trains.customContextMenuRequested.connect(self._on_train_menu)
-        self.side.print_wanted.connect(self.show_forms)
+        self.side.forms_wanted.connect(self.give_forms)
         self.strip.zoomed.connect(self.zoom)
         self.strip.views.currentChanged.connect(self._on_view)
         self.strip.replay.toggled.connect(self._on_replay_toggled)
-        self.banner.chosen.connect(self.go_to)
+        self.banner.chosen.connect(self._on_alert)
+        self.paper.fallback.changed.connect(self._show_alerts)
+        self.printing.delivered.connect(lambda text: self.toast.say(text, "done"))
         self.diagram.accepts = self._accepts
         self.diagram.clicked.connect(self._on_clicked)
         self.diagram.dropped.connect(self._on_dropped)
@@ -227,12 +233,16 @@ class DeskScreen(QWidget):
         if warning := self._losses.warning:
             urgent.append(warning)
         first = [Alert(Urgency.DANGER, "", text) for text in urgent]
-        found = first + alerts(
-            link.situation,
-            link.desk.clock(),
-            self.settings,
-            attended=bool(link.desk.user),
-            known=self._alerts,
+        found = (
+            first
+            + self.paper.fallback.alerts()
+            + alerts(
+                link.situation,
+                link.desk.clock(),
+                self.settings,
+                attended=bool(link.desk.user),
+                known=self._alerts,
+            )
         )
         found += self._due.reminders(link.situation) if self._due else ()
         self.banner.display(found, "" if found else when_calm(link.situation))
@@ -281,16 +291,24 @@ class DeskScreen(QWidget):
         for train in self.trains.trains[:1]:
             self.open_train(train)
 
-    def show_forms(self, entry: Entry | None = None) -> None:
-        """Those of an entry; or else of the call in front, or the last that this desk issued."""
+    def give_forms(self, how: Delivery | None = None) -> None:
+        """Those of the call in front, or selected under Forms, or last issued at this desk.
+
+        With no `how`, it is only shown.
+        """
         issued = self.side.front.issued if self.side.front else None
-        if entry := entry or (issued.entry if issued else self._last_issue):
-            self.printing.keep_left = self.diagram.lies_to_the_right(entry.section)
-            self.printing.issued(entry)
-        else:
+        entry = issued.entry if issued else self.record.chosen_issue or self._last_issue
+        if entry is None:
             self.toast.say(
                 "This desk has issued no form yet. Earlier ones are under Forms.", "warning"
             )
+        elif how is Delivery.PRINTED:
+            self.paper.deliveries.print_now(entry)
+        elif how is Delivery.DICTATED:
+            self.paper.deliveries.dictate(entry)
+        else:
+            self.printing.keep_left = self.diagram.lies_to_the_right(entry.section)
+            self.printing.issued(entry)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Typing that no box wants is taken for a train's number."""
@@ -340,6 +358,14 @@ class DeskScreen(QWidget):
             self.toast.say(
                 "Nothing can be done with it there. Drop it on something that lights up.", "warning"
             )
+
+    def _on_alert(self, about: str) -> None:
+        if about == SHOW_THE_SHEET:
+            self.paper.fallback.show_sheet()
+        elif about == CATCH_UP:
+            self.paper.catch_up(self.selected)
+        else:
+            self.go_to(about)
 
     def _on_clicked(self, spot: Spot) -> None:
         situation, element = self.link.situation, spot.element

@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 from desktop import __version__
+from desktop.desk.stationery import Delivery
 from desktop.files.log_file import log_file
 from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.manual import open_manual
@@ -62,6 +63,19 @@ def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
         ("&Hand over…", window.hand_over, "Ctrl+H"),
         ("Report &as things stand", screen.printing.handover),
         ("&Reminders…", window.reminders),
+        None,
+        ("&Fallback sheet, to work on paper", screen.paper.fallback.show_sheet),
+        ("&Catch up from paper…", lambda: screen.paper.catch_up(screen.selected)),
+    )
+    add_items(
+        bar.addMenu("F&orms"),
+        ("&Print the latest", partial(screen.give_forms, Delivery.PRINTED), "F5"),
+        ("&Dictate the latest…", partial(screen.give_forms, Delivery.DICTATED), "F7"),
+        ("&Show the latest", screen.give_forms, "F3"),
+        None,
+        ("Print pads of &empty forms…", screen.paper.print_pads),
+        ("The railway’s own &blanks…", screen.paper.own_blanks),
+        ("P&rinter…", screen.paper.choose_printer),
     )
     timetabling = screen.timetabling
     add_items(
@@ -99,7 +113,6 @@ def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
         ("&Next section", partial(screen.step_section, 1), "Ctrl+Down"),
         ("&Previous section", partial(screen.step_section, -1), "Ctrl+Up"),
         ("&What can be done next", lambda: _go_to_next_steps(screen), "F2"),
-        ("Show the latest f&orm", screen.show_forms, "F3"),
         ("The most &urgent train", screen.open_most_urgent, "F4"),
         ("The list of train&s", lambda: _go_to_trains(screen), "F6"),
         None,

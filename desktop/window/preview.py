@@ -1,20 +1,22 @@
 """Previewing, printing and saving a PDF. It comes from the record, so a fault loses nothing."""
 
+from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
 import pypdfium2
-from PySide6.QtCore import QRect, Qt, Signal
-from PySide6.QtGui import QImage, QPageSize, QPainter, QPaintEvent, QShortcut
-from PySide6.QtPrintSupport import QPrintDialog, QPrinter
+from PySide6.QtCore import QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QImage, QPageSize, QPainter, QPaintEvent, QShortcut, QTransform
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
+from desktop.desk.stationery import Delivery
+from desktop.files.settings import Settings
 from desktop.files.writing import write_atomically
 from desktop.toolkit.dialogs import file_to_save
 from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import Notice, button, column, label, row, scrolling
 
-_A4 = 297 / 210
 _GAP = 10
 _PRINT_DPI = 300
 
@@ -28,10 +30,16 @@ def page_image(pdf: bytes, index: int, width: int) -> QImage:
             return QImage(bytes(bitmap.buffer), *shape, QImage.Format.Format_RGBX8888).copy()
 
 
-def _paint_page(painter: QPainter, pdf: bytes, index: int) -> None:
-    image = page_image(pdf, index, round(210 / 25.4 * _PRINT_DPI))
-    size = image.size().scaled(painter.viewport().size(), Qt.AspectRatioMode.KeepAspectRatio)
-    painter.drawImage(QRect(0, 0, size.width(), size.height()), image)
+def _paint_page(painter: QPainter, pdf: bytes, index: int, dpi: int) -> None:
+    """At its true size, unless the paper is too small for it."""
+    with closing(pypdfium2.PdfDocument(pdf)) as document:
+        width, height = document[index].get_size()
+    image, paper = page_image(pdf, index, round(width / 72 * _PRINT_DPI)), painter.viewport()
+    if width > height:
+        image, width, height = image.transformed(QTransform().rotate(-90)), height, width
+    scale = min(dpi / 72, paper.width() / width, paper.height() / height)
+    margin = (paper.width() - width * scale) / 2 if scale < dpi / 72 else 0
+    painter.drawImage(QRectF(margin, 0, width * scale, height * scale), image)
 
 
 class _Pages(QWidget):
@@ -39,13 +47,15 @@ class _Pages(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.pdf, self.count = b"", 0
+        self.pdf, self.count, self._tallest = b"", 0, 1.0
         self._images: dict[tuple[int, int], QImage] = {}
         self.setAccessibleName("Preview of the document")
 
     def load(self, pdf: bytes) -> None:
         with closing(pypdfium2.PdfDocument(pdf)) as document:
             self.pdf, self.count, self._images = pdf, len(document), {}
+            sizes = map(document.get_page_size, range(self.count))
+            self._tallest = max(height / width for width, height in sizes)
         self.resizeEvent(None)
         self.update()
 
@@ -64,20 +74,24 @@ class _Pages(QWidget):
             for index in shown:
                 if (index, pixels) not in self._images:
                     self._images[index, pixels] = page_image(self.pdf, index, pixels)
-                painter.drawImage(
-                    QRect(0, index * pitch, self.width(), pitch - _GAP), self._images[index, pixels]
-                )
+                image = self._images[index, pixels]
+                height = round(self.width() * image.height() / image.width())
+                painter.drawImage(QRect(0, index * pitch, self.width(), height), image)
 
     def _pitch(self) -> int:
-        return round(self.width() * _A4) + _GAP
+        return round(self.width() * self._tallest) + _GAP
 
 
 class Preview(QDialog):
-    manual_page = "controller.md#forms"
+    manual_page = "paper.md#printing"
     lapsed = Signal(str)
 
-    def __init__(self, parent: QWidget) -> None:
+    def __init__(self, parent: QWidget, settings: Settings) -> None:
         super().__init__(parent)
+        self._settings = settings
+        self.for_stock = b""
+        """What goes to the printer instead, if it is loaded with the blanks."""
+        self.on_delivery: Callable[[Delivery, str], None] | None = None
         QShortcut("F1", self, lambda: open_manual(self))
         self.pdf, self._name = b"", ""
         self.pages = _Pages()
@@ -101,7 +115,7 @@ class Preview(QDialog):
 
     def display(self, pdf: bytes, title: str, name: str, over: QRect) -> None:
         """`over` is the part of the screen that it may cover."""
-        self.pdf, self._name = pdf, name
+        self.pdf, self._name, self.for_stock, self.on_delivery = pdf, name, b"", None
         self.pages.load(pdf)
         count = self.pages.count
         self.setWindowTitle(title)
@@ -121,15 +135,18 @@ class Preview(QDialog):
 
     def print_on(self, printer: QPrinter) -> None:
         # Events are handled between pages, and one of them may withdraw the form.
-        pdf, count = self.pdf, self.pages.count
+        pdf, count, delivered = self.for_stock or self.pdf, self.pages.count, self.on_delivery
+        where = printer.outputFileName() or printer.printerName()
+        # A stopped queue would take it, and print it hours later.
+        stopped = QPrinterInfo(printer).state() == QPrinter.PrinterState.Error
         wanted = range(max(printer.fromPage(), 1) - 1, min(printer.toPage() or count, count))
         painter = QPainter()
-        printed = painter.begin(printer)
+        printed = (bool(printer.outputFileName()) or not stopped) and painter.begin(printer)
         if printed:
             self.stop.show()
             for order, index in enumerate(wanted):
                 printed = printed and (order == 0 or printer.newPage())
-                _paint_page(painter, pdf, index)
+                _paint_page(painter, pdf, index, printer.resolution())
                 self.notice.say(f"Printing page {order + 1} of {len(wanted)}…", "warning")
                 QApplication.processEvents()
                 if self.stop.isHidden():
@@ -140,7 +157,9 @@ class Preview(QDialog):
             self.stop.hide()
             printed = painter.end() and printed
         if printed and printer.printerState() != QPrinter.PrinterState.Error:
-            self.notice.say(f"Sent to {printer.outputFileName() or 'the printer'}.", "done")
+            self.notice.say(f"Sent to {where}.", "done")
+            if delivered:
+                delivered(Delivery.SAVED if printer.outputFileName() else Delivery.PRINTED, where)
         else:
             self.notice.say(
                 "The printer did not take it. Nothing is lost: try again, save it, "
@@ -157,12 +176,17 @@ class Preview(QDialog):
         )
         return False
 
-    def _on_print(self) -> None:
+    def usual_printer(self) -> QPrinter:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        printer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+        if self._settings.printer:
+            printer.setPrinterName(self._settings.printer)
+        printer.setPageSize(QPageSize(QPageSize.PageSizeId[self._settings.paper]))
         printer.setFullPage(True)
         printer.setDocName(self._name)
-        wanted = self.pdf
+        return printer
+
+    def _on_print(self) -> None:
+        printer, wanted = self.usual_printer(), self.pdf
         if QPrintDialog(printer, self).exec() and self._still_showing(wanted):
             self.print_on(printer)
 
@@ -176,3 +200,5 @@ class Preview(QDialog):
                 self.notice.complain(error)
             else:
                 self.notice.say(f"Saved as {path}", "done")
+                if self.on_delivery:
+                    self.on_delivery(Delivery.SAVED, Path(path).name)

@@ -1,6 +1,7 @@
 """Making each kind of paper off the window's thread. ReportLab is loaded when first wanted."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QPoint, QRect, Signal
@@ -8,15 +9,19 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk.body import body_of
 from desktop.desk.desk import Change
+from desktop.desk.stationery import Delivery, record_delivery
+from desktop.files.settings import Settings
 from desktop.record.entry import Entry
 from desktop.record.verify import Progress
 from desktop.rules import actions as act
-from desktop.rules.events import FormClosed, located
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import FormRef
 from desktop.rules.words import form_name
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.long_jobs import LongJobs
+from desktop.toolkit.widgets import explain
 from desktop.views.logs import Log
-from desktop.views.register import FiledForm, as_issued, as_it_stands
+from desktop.views.register import FiledForm, as_issued, as_it_stands, closed_by
 
 if TYPE_CHECKING:
     from desktop.window.preview import Preview
@@ -30,11 +35,12 @@ Paper = tuple[bytes, str]
 class Printing(QObject):
     failed = Signal(object)
     advised = Signal(str)
+    delivered = Signal(str)
 
-    def __init__(self, link: DeskLink, jobs: LongJobs, over: QWidget) -> None:
+    def __init__(self, link: DeskLink, jobs: LongJobs, over: QWidget, settings: Settings) -> None:
         super().__init__(over)
-        self._link, self._jobs, self._over = link, jobs, over
-        self._original: set[str] = set()
+        self._link, self._jobs, self._over, self._settings = link, jobs, over, settings
+        self._original: set[FormRef] = set()
         self._train = ""
         self.keep_left = False
         """Whether the preview should cover the left of the diagram, and not the right."""
@@ -45,13 +51,26 @@ class Printing(QObject):
         self.preview: Preview | None = None
         """Whichever was filled last."""
 
-    def issued(self, entry: Entry) -> None:
+    def issued(self, entry: Entry, *, print_at_once: bool = False) -> None:
         """Show the forms that an entry issued. One that has been closed since is marked a copy."""
         desk = self._link.desk
         self._forms(
-            lambda: [as_it_stands(desk, each) for each in as_issued(desk, entry)], reprint=False
+            lambda: [as_it_stands(desk, each) for each in as_issued(desk, entry)],
+            reprint=False,
+            print_at_once=print_at_once,
         )
-        self._original, self._train = set(entry.forms.split()), entry.train
+        self._original, self._train = {each.ref for each in body_of(entry).forms}, entry.train
+
+    def record(self, issue: Entry, forms: Sequence[FormRef], how: Delivery, where: str) -> None:
+        """An observer may print a copy, and enters nothing."""
+        desk = self._link.desk
+
+        def failed(error: Exception) -> None:
+            if not isinstance(error, Refusal):
+                self.advised.emit(f"It was {how}, but the record does not say so. {explain(error)}")
+
+        work = partial(record_delivery, desk, issue, forms, how, where)
+        self._link.write(self, work, lambda entry: self.delivered.emit(entry.text), failed)
 
     def reprint(self, filed: list[FiledForm]) -> None:
         self._forms(lambda: [as_it_stands(self._link.desk, each) for each in filed], reprint=True)
@@ -82,30 +101,42 @@ class Printing(QObject):
     def report(self, work: Callable[[Progress], Paper]) -> None:
         self._jobs.run("Preparing the report", work, self._show_report, self.failed.emit)
 
-    def _forms(self, find: Callable[[], list[FiledForm]], *, reprint: bool) -> None:
-        def work() -> Paper:
+    def _forms(
+        self, find: Callable[[], list[FiledForm]], *, reprint: bool, print_at_once: bool = False
+    ) -> None:
+        def work() -> tuple[list[FiledForm], bytes, bytes]:
             from desktop.forms.authority import form_pdf
 
             forms = find()
-            copy = reprint or any(each.fate for each in forms)
-            return form_pdf(forms, reprint=copy), ", ".join(form_name(f.form.ref) for f in forms)
+            copy = reprint or any(each.fate or each.delivered for each in forms)
+            stock = not reprint and any(each.blank and each.blank.preprinted for each in forms)
+            alone = (
+                form_pdf(forms, reprint=copy, on_stock=self._settings.shift_mm) if stock else b""
+            )
+            return forms, form_pdf(forms, reprint=copy), alone
+
+        def show(made: tuple[list[FiledForm], bytes, bytes]) -> None:
+            forms, pdf, alone = made
+            title = ", ".join(form_name(each.form.ref) for each in forms)
+            preview = self.form_preview = self._show((pdf, title), self.form_preview)
+            preview.for_stock = alone
+            if live := [each.form.ref for each in forms if not each.stamp]:
+                preview.on_delivery = partial(self.record, forms[0].entry, live)
+            if print_at_once:
+                preview.print_on(preview.usual_printer())
 
         self._original = set()
-        self._link.forms.run(self, work, self._show_form, self.failed.emit)
+        self._link.forms.run(self, work, show, self.failed.emit)
 
     def _on_change(self, change: Change) -> None:
         if not (self.form_preview and self._original):
             return
-        for entry in change.entries:
-            events = located(entry.section, body_of(entry).events)
-            closed = {str(event.form) for _, event in events if isinstance(event, FormClosed)}
-            if closed & self._original:
-                self.form_preview.withdraw()  # An original must not outlive its authority.
-            elif (entry.kind, entry.train) == (act.Depart.do, self._train):
-                self.form_preview.close()  # The driver has it, and the diagram is wanted back.
-
-    def _show_form(self, paper: Paper) -> None:
-        self.form_preview = self._show(paper, self.form_preview)
+        if closed_by(change.entries) & self._original:
+            self.form_preview.withdraw()  # An original must not outlive its authority.
+        elif any(
+            (each.kind, each.train) == (act.Depart.do, self._train) for each in change.entries
+        ):
+            self.form_preview.close()  # The driver has it, and the diagram is wanted back.
 
     def _show_report(self, paper: Paper) -> None:
         self.report_preview = self._show(paper, self.report_preview)
@@ -119,7 +150,7 @@ class Printing(QObject):
 
         pdf, title = paper
         if preview is None:
-            preview = Preview(self._over)
+            preview = Preview(self._over, self._settings)
             preview.lapsed.connect(self.advised)
         name = title.lower().replace(", ", "_").replace(" ", "-")
         area = QRect(self._over.mapToGlobal(QPoint()), self._over.size())

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QMainWindow, QWidget
 
 from desktop.desk.body import Role
 from desktop.desk.desk import Desk
@@ -17,10 +17,11 @@ from desktop.railway.network import Network
 from desktop.railway.network_file import is_bundled, load_network
 from desktop.record.entry import Entry
 from desktop.rules.words import listed
+from desktop.shift.fallback import kept_sheet
 from desktop.toolkit.background import BackgroundQueue
 from desktop.toolkit.dialogs import file_to_open
 from desktop.toolkit.theme import apply_theme, current_colours
-from desktop.toolkit.widgets import explain
+from desktop.toolkit.widgets import button, explain
 from desktop.window.desk_screen import DeskScreen
 from desktop.window.opening import (
     bundled_practice_desk,
@@ -150,7 +151,24 @@ class Workstation(QMainWindow):
 
         if self.may_leave():
             last = record or self.settings.live_record or self.settings.record
-            ConnectDialog(self, self.background, last, connected).open()
+            dialog = ConnectDialog(self, self.background, last, connected)
+            if kept_sheet(last).is_file():
+                offer = button("Work on paper…", partial(self.offer_fallback, last, dialog))
+                dialog.buttons.insertWidget(0, offer)
+            dialog.open()
+
+    def offer_fallback(self, record: str, over: QWidget | None = None) -> None:
+        """The sheet that this PC last kept for a record that cannot be opened."""
+        from desktop.window.preview import Preview
+
+        try:
+            pdf = kept_sheet(record).read_bytes()
+        except OSError:
+            return
+        self.settings.behind_paper = True
+        self.settings.save()
+        area = self.geometry().adjusted(self.width() // 4, 20, -self.width() // 4, -20)
+        Preview(over or self, self.settings).display(pdf, "Fallback sheet", "fallback", area)
 
     def _open(self, make: Callable[[], Desk]) -> None:
         toast = self.desk_screen.toast

@@ -158,12 +158,13 @@ def test_a_letter_that_our_font_lacks_is_borrowed_or_spelt_out_and_never_dropped
     desk, tmp_path, monkeypatch
 ):
     (tmp_path / "DejaVuSans.ttf").write_bytes(b"Not a font at all")
-    install_font(tmp_path / "msyh.ttc", "東\u0627")
+    install_font(tmp_path / "msyh.ttc", "東")
     monkeypatch.setattr(spare_fonts, "FOLDERS", (tmp_path, tmp_path / "absent"))
-    entry = work(desk, ONE_WAY.replace("Failure", "x東京\u0627y")).entry
+    entry = work(desk, ONE_WAY.replace("Failure", "x東京y")).entry
     pdf = form_pdf(as_issued(desk, entry))
-    assert "x東[U+4EAC][U+0627]y" in text_of(pdf)
-    assert pdf.count(b"/FontFile2") == pdf.count(b"/BaseFont") == 3
+    assert "x東[U+4EAC]y" in text_of(pdf).replace(" ", "")
+    assert pdf.count(b"/FontFile2") == pdf.count(b"/BaseFont") == 2
+    assert "“京”" in spare_fonts.unprintable("x東京y") and not spare_fonts.unprintable("Zoë 東")
 
 
 def test_long_text_wraps_inside_the_page_and_runs_on(desk):

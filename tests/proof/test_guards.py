@@ -57,7 +57,7 @@ LIFE_AND_LIMB = {
 ONLY_EXPLAIN = {"require_arrival_place_given"}
 
 # `decide` does not call these. The tests of late entries and of forms hold them.
-OUTSIDE_DECIDE = {"require_not_before", "require_correctable"}
+OUTSIDE_DECIDE = {"require_not_before", "require_correctable", "require_room_for"}
 
 
 @cache

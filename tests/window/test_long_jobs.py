@@ -42,7 +42,7 @@ def test_a_ticket_is_shown_while_a_printout_is_under_way_and_stays_in_front(prin
     assert c.screen.jobs.isVisible()
     c.settle = lambda: c.wait_until(lambda: not c.screen.link.entering)
     c.choose("ticket").record(train="4SA8")
-    c.click(c.wizard.print)
+    c.click(c.wizard.giving[None])
     c.wait_until(lambda: c.screen.printing.form_preview)
     go_on.set()
     c.wait_until(lambda: "behind the form" in c.toast)

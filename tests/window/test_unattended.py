@@ -55,7 +55,7 @@ def test_a_form_that_is_cancelled_while_it_is_being_saved_is_not_saved(
 ):
     work(desk, ONE_WAY)
     c = seat(desk).choose("Authorise").record(train="A")
-    c.click(c.wizard.print)
+    c.click(c.wizard.giving[None])
     preview = c.screen.printing.preview
 
     def choosing_a_file(*_):

@@ -159,7 +159,7 @@ def test_a_form_is_reprinted_and_a_printer_fault_loses_nothing(seat, desk, tmp_p
     c = seat(desk)
     c.screen.record.tabs.setCurrentIndex(2)
     c.settle()
-    assert rows(c.screen.record.forms, 4) == ["Fulfilled", "Fulfilled", "Open"]
+    assert rows(c.screen.record.forms, 5) == ["Fulfilled", "Fulfilled", "Open"]
     c.screen.record.forms.selectRow(0)
     c.click(c.screen.record.printing)
     preview = c.screen.printing.preview
@@ -306,7 +306,7 @@ def test_the_read_back_has_every_term_and_a_cancelled_form_leaves_the_preview(se
         "Stop short",
     ):
         assert term in script
-    c.click(c.wizard.print)
+    c.click(c.wizard.giving[None])
     assert c.screen.printing.preview.isVisible()
     c.close_wizard()
     c.choose("Cancel the authority").finish()

@@ -5,8 +5,8 @@ from desktop.desk.papers.items import (
     BY_RADIO,
     FULFILLED,
     READ_BACK,
-    Blank,
     Issue,
+    Layout,
     instructions,
     issued_by,
     issued_to,
@@ -59,11 +59,11 @@ def _restraint(issue: Issue, order: act.Restrain) -> list[Item]:
     ]
 
 
-BLANKS = {
-    FormKind.RESTRAINT: Blank(
+LAYOUTS = {
+    FormKind.RESTRAINT: Layout(
         "Restraint Authority", "the Brookfield Rail Restraint Authority", _restraint, BY_RADIO
     ),
-    FormKind.ASSISTANCE: Blank(
+    FormKind.ASSISTANCE: Layout(
         "Assistance Authority",
         "an authority to assist, for which the rule book names no form",
         _assistance,

@@ -1,6 +1,6 @@
 """The circumstances of a form's issue, and the items that several forms share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
@@ -55,11 +55,16 @@ class Issue(NamedTuple):
         return abs(km - self.section.plan.km_of(self.movement.origin))
 
 
-class Blank(NamedTuple):
+class Layout(NamedTuple):
     title: str
     stands_for: str
     items: Callable[[Issue, Any], list[Item]]
     signatures: tuple[str, ...]
+    on_a_pad: Mapping[str, str] = {}
+    """The wording that an empty form already has, by item. A table's has a line for each row."""
+
+
+GAP = "____________"
 
 
 def limits(issue: Issue, origin: str, destination: str) -> list[Item]:

@@ -1,15 +1,18 @@
 """Filling in a form that the rules have called for."""
 
+from collections.abc import Mapping
 from datetime import datetime
 
 from desktop.desk.body import Form
 from desktop.desk.papers import books, common
-from desktop.desk.papers.items import Issue
+from desktop.desk.papers.items import Issue, Layout
 from desktop.desk.situation import Situation
+from desktop.railway.profile import Profile
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.actions import train_of
 from desktop.rules.state import (
+    FormKind,
     FormRef,
 )
 
@@ -26,20 +29,36 @@ def write_form(
     """`when` is now. A late entry may say that the authority was `given` earlier."""
     section = situation.view(_section_for(situation, action))
     issue = Issue(situation, section, events, issuer, when, given)
-    blank = (common.BLANKS | books.BLANKS.get(section.book.name, {}))[ref.kind]
+    key, layout = layouts_of(section.book)[ref.kind]
+    blank_entry, title = situation.ledger.blanks.get(key, (0, layout.title))
     return Form(
         ref=ref,
-        title=blank.title,
-        stands_for=blank.stands_for,
+        title=title,
+        stands_for=layout.stands_for,
         section=f"{section.plan.line}: {section.plan.title}",
-        items=tuple(blank.items(issue, action)),
-        signatures=tuple(role.format(**section.words._asdict()) for role in blank.signatures),
+        items=tuple(layout.items(issue, action)),
+        signatures=tuple(role.format(**section.words._asdict()) for role in layout.signatures),
         issued=issue.time,
         network_entry=situation.ledger.network_entry,
         train=train_of(action),
         operator=situation.network.operator,
         training=not situation.ledger.live,
+        blank_entry=blank_entry,
     )
+
+
+def layouts_of(book: Profile) -> dict[FormKind, tuple[str, Layout]]:
+    """Each with its key, which is stored with a railway's own layout."""
+    own = books.LAYOUTS.get(book.name, {})
+    return {kind: (f"{book.name}/{kind}", each) for kind, each in own.items()} | {
+        kind: (str(kind), each) for kind, each in common.LAYOUTS.items()
+    }
+
+
+def pad_wording(form: Form) -> Mapping[str, str]:
+    """What an empty copy of it already says."""
+    every = (each for own in (common.LAYOUTS, *books.LAYOUTS.values()) for each in own.values())
+    return next((each.on_a_pad for each in every if each.title == form.title), {})
 
 
 def _section_for(situation: Situation, action: act.Action) -> str:

@@ -65,6 +65,13 @@ _WORDING: dict[type[act.Action], str] = {
 }
 
 
+def in_general(kind: type[act.Action], section: SectionView) -> str:
+    """For a list of what can be entered."""
+    parts = {"train": "a train", "item": "a token", "authority": "an authority", "title": "…"}
+    parts["staff"] = section.token_name(STAFF)
+    return _WORDING[kind].format(**parts, **dict.fromkeys(("at", "origin", "to"), "…"))
+
+
 def attempt(state: State, action: act.Action) -> str:
     if action.section not in state.network.sections:
         return f"work in {action.section}"

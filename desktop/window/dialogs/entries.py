@@ -52,7 +52,8 @@ class CorrectionDialog(FieldsDialog):
         if form:
             about = (
                 "Only a name or a number to ring is corrected: the mistake is struck through and "
-                "stays readable. To change anything else, cancel the form and issue a new one."
+                "stays readable, on every form of the set. To change anything else, cancel the "
+                "form and issue a new one."
             )
         subject = form_name(form.ref) if form else f"entry {entry.number}"
         super().__init__(parent, f"Correct {subject}", "Strike through and correct", about)

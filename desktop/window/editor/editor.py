@@ -16,8 +16,9 @@ from desktop.diagram.schematic_view import SchematicView
 from desktop.files.reading import BadInput
 from desktop.railway.draft import NetworkDraft
 from desktop.railway.network import Network
-from desktop.railway.network_file import is_bundled, load_network, save_network
+from desktop.railway.network_file import is_bundled, load_network, names_in, save_network
 from desktop.toolkit.dialogs import file_to_open, file_to_save
+from desktop.toolkit.letters import will_not_print
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.manual import open_manual
 from desktop.toolkit.theme import current_colours
@@ -262,6 +263,8 @@ class Editor(QMainWindow):
         if namesake:
             asked = f"{namesake[1].name} is on another line too, and the two are not connected."
             self.notice.say(f"{asked} If they are one place, make it the junction.", "warning")
+        elif letters := will_not_print(names_in(self.draft.network)):
+            self.notice.say(letters, "warning")
         else:
             self.notice.say(_STEP_TWO * self._setting_up, "done")
         network = self.draft.network

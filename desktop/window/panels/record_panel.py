@@ -7,6 +7,7 @@ from desktop.desk.body import EntryKind, body_of
 from desktop.desk.desk import Change
 from desktop.record.entry import Entry
 from desktop.record.store import Query
+from desktop.rules.words import capitalised
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Prose, Run
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
@@ -19,6 +20,7 @@ from desktop.window.panels.record_filter import RecordFilter
 from desktop.window.printing import Printing
 
 PAGE = 200
+_INKS: dict[str, Ink] = {EntryKind.REFUSED: Ink.SPECIAL, EntryKind.BREACH: Ink.OCCUPIED}
 
 
 class RecordPanel(QWidget):
@@ -40,11 +42,11 @@ class RecordPanel(QWidget):
         self.forms = RowsView(
             "Register of forms",
             RowsModel(
-                ("Form", "Issued", "Train", "Section", "State"),
+                ("Form", "Issued", "Train", "Section", "Reached its holder", "State"),
                 self._form_row,
                 lambda _: "Double-click to reprint.",
             ),
-            (260, 110, 80, 0, 110),
+            (250, 104, 70, 0, 170, 90),
         )
         self.tabs = QTabBar(drawBase=False, usesScrollButtons=False)
         self._stack = QStackedWidget()
@@ -77,6 +79,12 @@ class RecordPanel(QWidget):
         self.forms.activated.connect(self.print_shown)
         self._on_tab(0)
         self.reload()
+
+    @property
+    def chosen_issue(self) -> Entry | None:
+        """The entry that issued the form which is selected, while that list is showing."""
+        chosen = self.forms.chosen if self._stack.currentWidget() is self.forms else None
+        return chosen.entry if isinstance(chosen, FiledForm) else None
 
     def add_tab(self, name: str, widget: QWidget) -> int:
         self._stack.addWidget(widget)
@@ -210,19 +218,21 @@ class RecordPanel(QWidget):
     def _entry_row(self, entry: Entry) -> Shown:
         when, _, late = entry_time(self._link.situation, entry).partition(" (")
         text = f"{f'({late} ' if late else ''}{entry.text}".replace("\n", " ")
-        ink = Ink.SPECIAL if entry.kind == EntryKind.REFUSED else None
+        ink = _INKS.get(entry.kind)
         cells = (str(entry.number), when, entry.section, text, entry.author)
         return Shown(cells, ink, entry.number in self._struck)
 
     def _form_row(self, filed: FiledForm | Entry) -> Shown:
         if isinstance(filed, Entry):
             when = self._link.situation.times.brief(filed.happened_at)
-            return Shown(("Handover report", when, "", filed.text, ""))
+            return Shown(("Handover report", when, "", filed.text, "", ""))
         form = filed.form
         issued = self._link.situation.times.brief(filed.entry.happened_at)
+        by_hand = f"on paper {form.paper_number}".strip() * form.on_paper
+        reached = capitalised(by_hand or ", ".join(dict.fromkeys(filed.delivered)))
         state = filed.fate.capitalize() or ("Read back" if filed.read_back else "Open")
         return Shown(
-            (f"{form.title} {form.ref.number}", issued, form.train, form.section, state),
+            (f"{form.title} {form.ref.number}", issued, form.train, form.section, reached, state),
             Ink.DIM if filed.fate else None,
         )
 

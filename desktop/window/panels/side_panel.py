@@ -19,7 +19,7 @@ class SidePanel(QTabWidget):
     committed = Signal(object)
     page_shown = Signal(object)
     replaced_by = Signal(object)
-    print_wanted = Signal(object)
+    forms_wanted = Signal(object)
     failed_unseen = Signal(object)
 
     def __init__(self, link: DeskLink) -> None:
@@ -74,7 +74,7 @@ class SidePanel(QTabWidget):
         wizard.page_shown.connect(self.page_shown)
         wizard.page_shown.connect(self._name_tabs)
         wizard.replaced_by.connect(self.replaced_by)
-        wizard.print_wanted.connect(self.print_wanted)
+        wizard.forms_wanted.connect(self.forms_wanted)
         wizard.failed_unseen.connect(self.failed_unseen)
         wizard.finished.connect(self._on_finished)
         return wizard

@@ -49,6 +49,11 @@ class Toast(Notice):
         self.say(text, "script")
         self._timer.stop()
 
+    def insist(self, text: str) -> None:
+        """Bad news, which must still be there when the controller looks up."""
+        self.say(text)
+        self._timer.stop()
+
     def eventFilter(self, _: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
             self._place()

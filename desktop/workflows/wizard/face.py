@@ -7,10 +7,17 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
+from desktop.desk.stationery import Delivery
 from desktop.toolkit.prose import Link, Option, Prose
 from desktop.toolkit.widgets import column, row, scrolling
 from desktop.views.picture.marks import Ink
 from desktop.workflows.wizard.page_form import PageForm
+
+_WAYS_TO_GIVE = (
+    (Delivery.PRINTED, "Print", "F5"),
+    (Delivery.DICTATED, "Dictate", "F7"),
+    (None, "Show", "F3"),
+)
 
 
 class WizardFace(QWidget):
@@ -29,11 +36,12 @@ class WizardFace(QWidget):
         self.notice, self.paper = Prose(sheet, Ink.OCCUPIED), Prose(sheet, Ink.TRACK)
         self.form = PageForm(sheet)
         self.other_ways = column(spacing=0)
-        self.confirm, self.instead, self.print = (
-            Option(sheet, bold=True),
-            Option(sheet),
-            Option(sheet),
-        )
+        self.confirm, self.instead = Option(sheet, bold=True), Option(sheet)
+        self.giving: dict[Delivery | None, Option] = {}
+        for how, words, key in _WAYS_TO_GIVE:
+            self.giving[how] = option = Option(sheet)
+            option.display(words, key)
+            option.hide()
         self.more, self.not_done, self.abandon, self.leave = (
             Link(sheet, words)
             for words in ("More details…", "A step cannot be done…", "Abandon", "Close")
@@ -52,10 +60,10 @@ class WizardFace(QWidget):
         sheet.setLayout(
             column(
                 heading,
+                row(*self.giving.values(), spacing=4),
                 *answers,
                 links,
                 self.outline,
-                self.print,
                 self.paper,
                 None,
                 margin=(12, 6),
@@ -65,7 +73,6 @@ class WizardFace(QWidget):
         self.layouts = sheet.layout(), self.form.layout()
         self.setLayout(column(self.body))
         self.instead.hide()
-        self.print.hide()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         """A click on bare page, such as the end of a double click, leaves typing where it was."""
@@ -81,7 +88,7 @@ class WizardFace(QWidget):
             self.not_done,
             self.abandon,
             self.leave,
-            self.print,
+            *self.giving.values(),
         )
         for first, second in pairwise([*self.form.tab_stops, *rest, *ways]):
             self.setTabOrder(first, second)

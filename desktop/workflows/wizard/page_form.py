@@ -56,9 +56,10 @@ class PageForm(QWidget):
         self.questions = []
         self.advice.forget()
 
-    def display(self, page: Page, checks: list[Check]) -> None:
+    def display(self, page: Page, checks: list[Check], *, compact: bool = False) -> None:
+        """If it is `compact`, every choice is a list that drops down."""
         shown = [ask for ask in page.asks if self.unfolded or not ask.tucked_away]
-        self._show_asks(shown)
+        self._show_asks(shown, compact=compact)
         self.script.say(Run(page.say, 15))
         last = max((n for n, each in enumerate(checks) if each.question), default=len(checks))
         self.before.say(*_as_script(checks[:last]))
@@ -105,7 +106,7 @@ class PageForm(QWidget):
         for each in self.questions:
             each.reply = None
 
-    def _show_asks(self, asks: list[Ask]) -> None:
+    def _show_asks(self, asks: list[Ask], *, compact: bool) -> None:
         """Widgets are kept while their questions are, so that typing does not lose the cursor."""
         groups: dict[QVBoxLayout, list[Ask]] = {
             self._boxes: [],
@@ -114,7 +115,7 @@ class PageForm(QWidget):
             self._tucked: [],
         }
         for ask in asks:
-            buttons = ask.kind == "choice" and len(ask.options) <= MOST_OPTIONS
+            buttons = ask.kind == "choice" and len(ask.options) <= MOST_OPTIONS and not compact
             choices = self._heard if ask.heard else self._choices
             groups[self._tucked if ask.tucked_away else choices if buttons else self._boxes].append(
                 ask
@@ -124,14 +125,14 @@ class PageForm(QWidget):
             shape = [(ask.key, [value for value, _ in ask.options]) for ask in group]
             if shape != self._shapes.get(index, []):
                 self._shapes[index], changed = shape, True
-                self._fill(layout, group)
+                self._fill(layout, group, compact=compact)
         self.fields = {ask.key: self.fields[ask.key] for ask in asks}
         for ask in asks:
             self.fields[ask.key].display(ask)
         if changed:
             self._order_tabs()
 
-    def _fill(self, layout: QVBoxLayout, asks: list[Ask]) -> None:
+    def _fill(self, layout: QVBoxLayout, asks: list[Ask], *, compact: bool) -> None:
         empty(layout)
         if layout in (self._choices, self._heard):
             for ask in asks:
@@ -140,7 +141,7 @@ class PageForm(QWidget):
                 layout.addWidget(choices)
                 choices.show()
             return
-        for together in _rows(asks):
+        for together in _rows(asks, compact=compact):
             layout.addLayout(line := row(spacing=5))
             for ask in together:
                 field = self.fields[ask.key] = AskField(self, ask)
@@ -197,8 +198,10 @@ def _as_script(checks: list[Check]) -> Iterator[Run]:
         yield Run(check.text, 13, Ink.DIM if check.automatic else Ink.TEXT)
 
 
-def _rows(asks: list[Ask]) -> list[list[Ask]]:
+def _rows(asks: list[Ask], *, compact: bool) -> list[list[Ask]]:
     """Short fields share a row: three at most, and never leaving one of four alone."""
+    if compact:
+        return [asks[start : start + 2] for start in range(0, len(asks), 2)]
     most = 2 if len(asks) == 4 and not any(map(_wide, asks)) else 3
     rows: list[list[Ask]] = []
     for ask in asks:

@@ -20,7 +20,7 @@ from desktop.desk.situation import Situation
 from desktop.rules.actions import Action, Authorise, TakeStep, train_of
 from desktop.rules.events import Event
 from desktop.rules.refusal import Refusal
-from desktop.rules.words import form_name, listed
+from desktop.toolkit.letters import will_not_print
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Link, Run
 from desktop.toolkit.widgets import empty, explain, laid_out_once, literal
@@ -48,8 +48,8 @@ class Wizard(WizardFace):
     """The `Action` that the page would commit."""
     replaced_by = Signal(object)
     """The `Offer` that is true instead of this one."""
-    print_wanted = Signal(object)
-    """The `Entry` that issued the forms."""
+    forms_wanted = Signal(object)
+    """The `Delivery` for those that it has issued; None to see them."""
     failed_unseen = Signal(object)
     """What went wrong with an entry after its wizard had been closed."""
     finished = Signal()
@@ -69,9 +69,8 @@ class Wizard(WizardFace):
         self.not_done.clicked.connect(self._ask_which_step)
         self.abandon.clicked.connect(self._on_abandon)
         self.leave.clicked.connect(self.finished)
-        self.print.clicked.connect(
-            lambda: self.print_wanted.emit(self.issued and self.issued.entry)
-        )
+        for how, option in self.giving.items():
+            option.clicked.connect(lambda _=False, how=how: self.forms_wanted.emit(how))
         # Only chords answer or record, so that no key that types can do either.
         keys = {f"Alt+{n + 1}": partial(self._on_answer_key, n) for n in range(MOST_OPTIONS)}
         keys |= {
@@ -414,7 +413,8 @@ class Wizard(WizardFace):
         action = rehearsed[0].action if rehearsed else page.action
         refusal = desk.would_refuse(action)
         not_yet = f"Not yet. {explain(refusal, self.job.section.book)}" if refusal else ""
-        self.warning.say(*(Run(each) for each in (self._news, page.warning, not_yet)))
+        letters = will_not_print(*(ask.value for ask in page.asks))
+        self.warning.say(*(Run(each) for each in (self._news, page.warning, letters, not_yet)))
         drafts = desk.would_issue(action) if decided and not refusal else ()
         self._consequence = consequence(self.job.section, page, drafts) if decided else "Authorise"
         self._show_paper(drafts)
@@ -425,8 +425,8 @@ class Wizard(WizardFace):
     def _show_paper(self, drafts: tuple[Form, ...]) -> None:
         issued = self.issued.forms if self.issued and not drafts else ()
         self.paper.say(*sidelines.paper(drafts or issued, issued=not drafts))
-        self.print.display(f"Print {listed([form_name(form.ref) for form in issued])}…", "F3")
-        self.print.setVisible(bool(issued))
+        for option in self.giving.values():
+            option.setVisible(bool(issued))
 
     def _show_the_end(self) -> None:
         self.heading.say(Run("Issued, and in the record", 17, bold=True))

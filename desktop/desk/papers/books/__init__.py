@@ -2,8 +2,14 @@
 
 from desktop.desk.papers.books import half_staff, pilot_key, train_staff
 
-BLANKS = {
-    "half-staff": half_staff.BLANKS,
-    "pilot-key": pilot_key.BLANKS,
-    "train-staff": train_staff.BLANKS,
+LAYOUTS = {
+    "half-staff": half_staff.LAYOUTS,
+    "pilot-key": pilot_key.LAYOUTS,
+    "train-staff": train_staff.LAYOUTS,
 }
+SPECIMENS = {
+    "half-staff": half_staff.SPECIMEN,
+    "pilot-key": pilot_key.SPECIMEN,
+    "train-staff": train_staff.SPECIMEN,
+}
+"""Work on the specimen railway that issues each of the book's forms."""

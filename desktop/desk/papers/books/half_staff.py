@@ -5,9 +5,10 @@ from msgspec.structs import replace
 from desktop.desk.body import Item
 from desktop.desk.papers.items import (
     FULFILLED,
+    GAP,
     READ_BACK,
-    Blank,
     Issue,
+    Layout,
     assurances,
     crossings,
     instructions,
@@ -21,6 +22,7 @@ from desktop.desk.papers.items import (
     train_item,
     worksites,
 )
+from desktop.desk.papers.specimen_railway import FAR, HERE, NEAR, TRAIN, sent_on
 from desktop.railway.tokens import half_of
 from desktop.rules import actions as act
 from desktop.rules.common.briefing import briefing
@@ -30,6 +32,20 @@ from desktop.rules.state import (
     Whereabouts,
 )
 from desktop.rules.words import capitalised, form_name, listed
+
+_NO_TRAFFIC = "No rail traffic is in the section, and none holds an authority to enter it"
+_ONCE_JOINED = (
+    "Once both halves are joined, the pilot staff, for movements in either direction. "
+    "A driver who transfers a half, or takes it home, travels on that half."
+)
+_TICKET = (
+    "One journey, in this direction only. Accept it only if you have seen {}. "
+    "Hand the ticket to the Signaller at {}."
+)
+_CLEARANCE = (
+    "Keep to each speed until the whole train has passed that worksite’s clearance sign. "
+    "The last worksite is {}, at {}."
+)
 
 
 def _introduction(issue: Issue, order: act.Introduce) -> list[Item]:
@@ -42,7 +58,7 @@ def _introduction(issue: Issue, order: act.Introduce) -> list[Item]:
         *limits(issue, entry, exit_end),
         Item("Reason", order.reason),
         assurances(
-            ("No rail traffic is in the section, and none holds an authority to enter it", True),
+            (_NO_TRAFFIC, True),
             (f"Signals {signals} are at STOP", True),
             (f"The {name(exit_end)} half-staff is secured out of use at {name(exit_end)}", True),
             ("Every worksite in the section has been told", bool(section.current.worksites)),
@@ -51,12 +67,19 @@ def _introduction(issue: Issue, order: act.Introduce) -> list[Item]:
         Item(
             "Authority to enter",
             f"{capitalised(marked(issue, half_of(entry)))}, for movements from {name(entry)} only. "
-            "Once both halves are joined, the pilot staff, for movements in either direction. "
-            "A driver who transfers a half, or takes it home, travels on that half.",
+            f"{_ONCE_JOINED}",
         ),
         *(
-            Item(f"Issued to the Signaller at {name(end)}", who or "Signaller on duty", narrow=True)
-            for end, who in ((entry, order.entry_signaller), (exit_end, order.exit_signaller))
+            Item(
+                f"Issued to the Signaller at {name(end)}",
+                who or "Signaller on duty",
+                narrow=True,
+                key=f"Issued to the Signaller at the {which} end",
+            )
+            for end, which, who in (
+                (entry, "entry", order.entry_signaller),
+                (exit_end, "exit", order.exit_signaller),
+            )
         ),
         issued_by(issue, order, "Authorised by"),
         FULFILLED,
@@ -116,11 +139,7 @@ def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
         issued_to(issue, order),
         *limits(issue, movement.origin, movement.destination),
         line_and_limits(issue, movement.origin, movement.destination),
-        Item(
-            "Authority",
-            f"One journey, in this direction only. Accept it only if you have seen {seen}. "
-            f"Hand the ticket to the Signaller at {section.name(movement.destination)}.",
-        ),
+        Item("Authority", _TICKET.format(seen, section.name(movement.destination))),
         Item("Goes with", listed([form_name(form) for form in movement.forms[:-1]]), narrow=True),
         _issued_at_the_entry(issue, order),
         READ_BACK,
@@ -140,8 +159,7 @@ def _worksite_warning(issue: Issue, order: act.Authorise) -> list[Item]:
         Item("Handsignallers", "\n".join(staffed)),
         Item(
             "Clearance sign",
-            "Keep to each speed until the whole train has passed that worksite’s clearance sign. "
-            f"The last worksite is {sites[-1].name}, at {issue.section.distance(sites[-1].km)}.",
+            _CLEARANCE.format(sites[-1].name, issue.section.distance(sites[-1].km)),
         ),
         _issued_at_the_entry(issue, order),
         READ_BACK,
@@ -160,16 +178,48 @@ def _issued_at_the_entry(issue: Issue, order: act.Authorise) -> Item:
 
 
 _AT_THE_ENTRY = ("{signaller}", "{driver}")
-BLANKS = {
-    FormKind.INTRODUCTION: Blank(
+LAYOUTS = {
+    FormKind.INTRODUCTION: Layout(
         "Pilot Staff Working Introduction",
         "ARTC ANRF 010",
         _introduction,
         ("{controller}", "{signaller}"),
+        {
+            "Assurances": f"{_NO_TRAFFIC}\n"
+            f"Signals {GAP} are at STOP\n"
+            f"The {GAP} half-staff is secured out of use at {GAP}\n"
+            "Every worksite in the section has been told\n"
+            "Level crossings have been provided for",
+            "Authority to enter": f"The {GAP * 2}, marked {GAP * 2}, "
+            f"for movements from {GAP} only. {_ONCE_JOINED}",
+        },
     ),
-    FormKind.NOTICE: Blank("Pilot Staff Notice", "ARTC ANRF 008", _notice, _AT_THE_ENTRY),
-    FormKind.TICKET: Blank("Pilot Staff Ticket", "ARTC ANRF 007", _ticket, _AT_THE_ENTRY),
-    FormKind.WORKSITE_WARNING: Blank(
-        "Worksite Warning", "ARTC ANRF 011", _worksite_warning, _AT_THE_ENTRY
+    FormKind.NOTICE: Layout("Pilot Staff Notice", "ARTC ANRF 008", _notice, _AT_THE_ENTRY),
+    FormKind.TICKET: Layout(
+        "Pilot Staff Ticket",
+        "ARTC ANRF 007",
+        _ticket,
+        _AT_THE_ENTRY,
+        {"Authority": _TICKET.format(GAP * 4, GAP * 2)},
+    ),
+    FormKind.WORKSITE_WARNING: Layout(
+        "Worksite Warning",
+        "ARTC ANRF 011",
+        _worksite_warning,
+        _AT_THE_ENTRY,
+        {"Clearance sign": _CLEARANCE.format(GAP, GAP)},
     ),
 }
+
+SPECIMEN = (
+    act.AddWorksite(2, 20, "Culvert", "A. Handsignaller", section=HERE),
+    act.Withdraw(NEAR, section=HERE),
+    act.Withdraw(FAR, section=HERE),
+    act.Secure(FAR, section=HERE),
+    act.Introduce(NEAR, "Signal failed", "A. Signaller", "B. Signaller", section=HERE),
+    sent_on(Authority.TICKET),
+    act.Cancel(TRAIN, section=HERE),
+    act.AddWorksite(5, 40, "Bridge", section=HERE),
+    act.AddWorksite(9, 25, "Cutting", section=HERE),
+    sent_on(Authority.TICKET),
+)

@@ -4,9 +4,10 @@ from desktop.desk.body import Item
 from desktop.desk.papers.items import (
     BY_RADIO,
     FULFILLED,
+    GAP,
     READ_BACK,
-    Blank,
     Issue,
+    Layout,
     assurances,
     instructions,
     issued_by,
@@ -17,11 +18,28 @@ from desktop.desk.papers.items import (
     train_item,
     worksites,
 )
+from desktop.desk.papers.specimen_railway import FAR, HERE, NEAR, TRAIN, sent_on
+from desktop.railway.tokens import half_of
 from desktop.rules import actions as act
 from desktop.rules.common.briefing import briefing
 from desktop.rules.state import (
+    Authority,
     FormKind,
     Working,
+)
+
+_KEY_SEEN = "The crew has seen {}, screwed together, at {}. This authority is for one journey."
+_FOR_CREWS = (
+    "Stop at the Departure Signal and call the Network Controller.\n"
+    "Enter only with the Pilot Key, or with a Caution Authority after seeing the key.\n"
+    "Refuse a key that is not screwed together, or that does not name both stations.\n"
+    "Pass no Intermediate Signal at Stop without a separate authority.\n"
+    "Report when you enter the section, and when you have arrived complete."
+)
+_APA_ASSURANCES = (
+    "No rail traffic is in the section",
+    "No other authority to enter it is open",
+    "Every worksite in the section is shown below",
 )
 
 
@@ -43,9 +61,7 @@ def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
         *limits(issue, movement.origin, movement.destination),
         Item("Reason", order.reason or f"Departure Signal {signal} has failed."),
         assurances(
-            ("No rail traffic is in the section", True),
-            ("No other authority to enter it is open", True),
-            ("Every worksite in the section is shown below", bool(section.current.worksites)),
+            *zip(_APA_ASSURANCES, (True, True, bool(section.current.worksites)), strict=True)
         ),
         worksites(issue),
         Item("Half Pilot Key and other instructions", "\n".join(key + instructions(order))),
@@ -66,11 +82,7 @@ def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
         train_item(order),
         _signal_to_pass(issue),
         *limits(issue, movement.origin, movement.destination),
-        Item(
-            "Pilot Key seen",
-            f"The crew has seen {token_seen(issue)}, screwed together, at "
-            f"{section.name(movement.origin)}. This authority is for one journey.",
-        ),
+        Item("Pilot Key seen", _KEY_SEEN.format(token_seen(issue), section.name(movement.origin))),
         last_train(issue, "Last train clear at"),
         worksites(issue),
         Item("Instructions", "\n".join(held + instructions(order))),
@@ -89,33 +101,47 @@ def _special_train_notice(issue: Issue, order: act.NotifyCrews) -> list[Item]:
     return [
         Item("Section", section.plan.title, vital=True),
         Item("Pilot Key Working applies from", f"{start}, until further advice."),
-        Item(
-            "What crews must do",
-            "Stop at the Departure Signal and call the Network Controller.\n"
-            "Enter only with the Pilot Key, or with a Caution Authority after seeing the key.\n"
-            "Refuse a key that is not screwed together, or that does not name both stations.\n"
-            "Pass no Intermediate Signal at Stop without a separate authority.\n"
-            "Report when you enter the section, and when you have arrived complete.",
-        ),
+        Item("What crews must do", _FOR_CREWS),
         Item("Further instructions", order.instructions, narrow=True),
         issued_by(issue, order),
     ]
 
 
-BLANKS = {
-    FormKind.APA: Blank(
-        "Alternative Proceed Authority", "the Brookfield Rail APA form", _apa, BY_RADIO
+LAYOUTS = {
+    FormKind.APA: Layout(
+        "Alternative Proceed Authority",
+        "the Brookfield Rail APA form",
+        _apa,
+        BY_RADIO,
+        {"Assurances": "\n".join(_APA_ASSURANCES)},
     ),
-    FormKind.CAUTION_AUTHORITY: Blank(
+    FormKind.CAUTION_AUTHORITY: Layout(
         "Pilot Key Caution Authority",
         "the Brookfield Rail Pilot Key Caution Authority",
         _caution_authority,
         BY_RADIO,
+        {"Pilot Key seen": _KEY_SEEN.format(GAP * 4, GAP * 2)},
     ),
-    FormKind.SPECIAL_TRAIN_NOTICE: Blank(
+    FormKind.SPECIAL_TRAIN_NOTICE: Layout(
         "Special Train Notice",
         "a Brookfield Rail Special Train Notice",
         _special_train_notice,
         ("{controller}",),
+        {"What crews must do": _FOR_CREWS},
     ),
 }
+
+SPECIMEN = (
+    act.AddWorksite(2, 20, "Culvert", section=HERE),
+    act.FailSignal(NEAR, section=HERE),
+    sent_on(Authority.APA),
+    act.Cancel(TRAIN, section=HERE),
+    act.TrainGone(TRAIN, section=HERE),
+    act.Withdraw(FAR, section=HERE),
+    act.Send(half_of(FAR), NEAR, "A. Manager", section=HERE),
+    act.Receive(half_of(FAR), section=HERE),
+    act.Withdraw(NEAR, section=HERE),
+    act.Join(NEAR, section=HERE),
+    act.NotifyCrews(section=HERE),
+    sent_on(Authority.TICKET),
+)

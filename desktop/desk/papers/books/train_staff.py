@@ -3,9 +3,10 @@
 from desktop.desk.body import Item
 from desktop.desk.papers.items import (
     FULFILLED,
+    GAP,
     READ_BACK,
-    Blank,
     Issue,
+    Layout,
     instructions,
     issued_by,
     issued_to,
@@ -14,8 +15,14 @@ from desktop.desk.papers.items import (
     train_item,
     worksites,
 )
+from desktop.desk.papers.specimen_railway import HERE, sent_on
 from desktop.rules import actions as act
-from desktop.rules.state import FormKind
+from desktop.rules.state import Authority, FormKind
+
+_TICKET = (
+    "One journey, in this direction only. Accept it only if you have seen the train staff "
+    "for {} at {}. The staff will follow. Give up this ticket at {}."
+)
 
 
 def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
@@ -26,12 +33,7 @@ def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
         issued_to(issue, order),
         *limits(issue, movement.origin, movement.destination),
         line_and_limits(issue, movement.origin, movement.destination),
-        Item(
-            "Authority",
-            f"One journey, in this direction only. Accept it only if you have seen the train staff "
-            f"for {section.plan.title} at {origin}. The staff will follow. "
-            f"Give up this ticket at {destination}.",
-        ),
+        Item("Authority", _TICKET.format(section.plan.title, origin, destination)),
         worksites(issue),
         Item("Instructions", "\n".join(instructions(order))),
         issued_by(issue, order),
@@ -40,8 +42,14 @@ def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
     ]
 
 
-BLANKS = {
-    FormKind.TICKET: Blank(
-        "Train Staff Ticket", "the railway’s own ticket", _ticket, ("{signaller}", "{driver}")
+LAYOUTS = {
+    FormKind.TICKET: Layout(
+        "Train Staff Ticket",
+        "the railway’s own ticket",
+        _ticket,
+        ("{signaller}", "{driver}"),
+        {"Authority": _TICKET.format(GAP * 3, GAP * 2, GAP * 2)},
     )
 }
+
+SPECIMEN = (act.AddWorksite(2, 20, "Culvert", section=HERE), sent_on(Authority.TICKET))

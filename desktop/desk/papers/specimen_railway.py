@@ -1,0 +1,20 @@
+"""One invented section, on which a sample of every form can be issued."""
+
+from desktop.railway.network import LevelCrossing, Line, Network, Place, SectionDetail
+from desktop.rules import actions as act
+from desktop.rules.state import Authority
+
+NEAR, FAR, HERE, TRAIN = "EAS", "WES", "EAS-WES", "1A23"
+
+
+def specimen_railway(rulebook: str, like: Network) -> Network:
+    places = Place(NEAR, "Eastfield", 0), Place(FAR, "Westbury Junction", 12)
+    detail = SectionDetail(
+        (NEAR, FAR), ("EF 2", "WJ 7"), level_crossings=(LevelCrossing("Mill Lane", 7),)
+    )
+    line = Line("Sample line", rulebook, places, details=(detail,))
+    return Network("Sample", like.timezone, (line,), like.operator, like.logo)
+
+
+def sent_on(authority: Authority) -> act.Authorise:
+    return act.Authorise(TRAIN, NEAR, authority, section=HERE, driver="A. Driver")

@@ -1,0 +1,61 @@
+"""A sample of each form that a railway uses, issued by the real rules, and so never out of step."""
+
+from collections.abc import Iterator
+from datetime import UTC, datetime
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from desktop.desk.body import Form
+from desktop.desk.papers import books
+from desktop.desk.papers.specimen_railway import HERE, NEAR, TRAIN, sent_on, specimen_railway
+from desktop.desk.papers.writing import layouts_of, write_form
+from desktop.desk.situation import at_rest
+from desktop.railway.network import Network
+from desktop.rules import actions as act
+from desktop.rules import events as ev
+from desktop.rules.decide import decide
+from desktop.rules.evolve import evolve_all
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Authority
+
+_NOON = datetime(2026, 1, 15, 12, tzinfo=UTC)
+_TROUBLE = (
+    act.Depart(TRAIN, section=HERE),
+    act.Fail(TRAIN, km=4, section=HERE),
+    act.Restrain(TRAIN, "Assistance is on its way", section=HERE),
+    act.Authorise("0Z99", NEAR, Authority.ASSIST, section=HERE, driver="B. Driver"),
+)
+
+
+class Specimen(NamedTuple):
+    key: str
+    form: Form
+
+
+def specimens(network: Network) -> list[Specimen]:
+    """Each book's own forms come before those that every book has."""
+    found: dict[str, Form] = {}
+    for book in dict.fromkeys(each.book.name for each in network.sections.values()):
+        for key, form in _issued(specimen_railway(book, network)):
+            found.setdefault(key, form)
+    return sorted((Specimen(*each) for each in found.items()), key=lambda it: "/" not in it.key)
+
+
+def _issued(network: Network) -> Iterator[Specimen]:
+    situation = at_rest(network)
+    book = situation.view(HERE).book
+    if own := books.SPECIMENS.get(network.lines[0].rulebook):
+        work = [*own, act.ReadBack(TRAIN, section=HERE)]
+    elif book.has_signals:
+        work = [sent_on(Authority.SIGNAL)]
+    else:
+        taken_out = [act.Withdraw(item=each, section=HERE) for each in book.in_cabinet]
+        work = [*taken_out, sent_on(Authority.STAFF), act.ReadBack(TRAIN, section=HERE)]
+    for action in (*work, *_TROUBLE):
+        if isinstance(events := decide(situation.state, action), Refusal):
+            raise events
+        for ref in (each.form for each in events if isinstance(each, ev.FormIssued)):
+            form = write_form(situation, action, events, ref, "A. Controller", _NOON, _NOON)
+            yield Specimen(layouts_of(book)[ref.kind][0], form)
+        situation = replace(situation, state=evolve_all(situation.state, HERE, events))

@@ -1,0 +1,85 @@
+"""The railway's own blanks in the record, and how each form reached its holder."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from enum import StrEnum
+
+from desktop.desk.body import BlankAdopted, Body, EntryKind, Form, Role, Step
+from desktop.desk.desk import Desk
+from desktop.desk.drafting import EntryDraft
+from desktop.desk.own_blank import LOWEST, NARROWEST, NUMBER, SECTION, OwnBlank
+from desktop.desk.papers.specimens import Specimen
+from desktop.desk.permissions import check_role
+from desktop.desk.situation import Situation
+from desktop.desk.text import LONGEST, printable
+from desktop.record.entry import Entry
+from desktop.rules.papers import require_room_for
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import FormRef
+from desktop.rules.words import form_name, listed
+
+_LONGEST_WORDS = 120
+
+
+class Delivery(StrEnum):
+    PRINTED = "printed"
+    SAVED = "saved"
+    DICTATED = "dictated"
+
+
+def items_of(form: Form) -> list[str]:
+    return [NUMBER, SECTION, *(each.name for each in form.items)]
+
+
+def check_blank(specimen: Specimen, blank: OwnBlank) -> None:
+    require_room_for(items_of(specimen.form), (slot.item for slot in blank.slots))
+    words = [blank.title, *(text for slot in blank.slots for text in (slot.name, slot.number))]
+    if not blank.title or any(len(w) > _LONGEST_WORDS or w != printable(w) for w in words):
+        raise Refusal("G0", f"It needs a title, and no name may pass {_LONGEST_WORDS} characters.")
+    for slot in blank.slots:
+        area, page = slot.area, blank.pages[slot.area.page]
+        across = 0 <= area.left <= page.width - area.width + 1 and area.width >= NARROWEST
+        down = 0 <= area.top <= page.height - area.height + 1 and area.height >= LOWEST
+        if not (across and down):
+            raise Refusal("G0", f"The box for “{slot.item}” is too small, or off the page.")
+
+
+def adopt_blank(desk: Desk, specimen: Specimen, blank: OwnBlank | None) -> Entry:
+    """With None, Pilotstaff's own layout is used again."""
+
+    def compose(situation: Situation, _: datetime) -> EntryDraft:
+        check_role(situation, desk.user, (Role.SUPERVISOR,))
+        if blank:
+            check_blank(specimen, blank)
+        on = f"the railway’s own blank, “{blank.title}”" if blank else "Pilotstaff’s own layout"
+        text = f"From now on, each {specimen.form.title} is made out on {on}."
+        body = Body(events=(BlankAdopted(specimen.key, blank),))
+        return EntryDraft(EntryKind.OWN_BLANK, text, body)
+
+    return desk.commit(compose, about=("blank", specimen.key, blank))
+
+
+def record_delivery(
+    desk: Desk,
+    issue: Entry,
+    forms: Sequence[FormRef],
+    how: Delivery,
+    detail: str,
+    steps: tuple[Step, ...] = (),
+) -> Entry:
+    """`detail` is the printer, the file, or the serial number on the pad."""
+    detail = printable(detail)[:LONGEST]
+
+    def compose(situation: Situation, _: datetime) -> EntryDraft:
+        check_role(situation, desk.user)
+        if not detail:
+            raise Refusal("G0", "Give the serial number on the pad.")
+        names = listed([form_name(each) for each in forms])
+        where = {Delivery.PRINTED: "on", Delivery.SAVED: "as"}.get(how, "onto pad serial")
+        text = f"{names} {how} {where} {detail}" + ", and read back." * bool(steps)
+        field = "serial" if how is Delivery.DICTATED else "to"
+        body = Body({"how": how, field: detail}, steps=steps)
+        touched = " ".join(map(str, forms))
+        return EntryDraft(EntryKind.DELIVERY, text, body, issue.section, issue.train, touched)
+
+    return desk.commit(compose, about=("delivery", tuple(forms), how, detail))

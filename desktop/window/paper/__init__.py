@@ -1,0 +1,1 @@
+"""Getting forms to their holders, and working with no computer."""

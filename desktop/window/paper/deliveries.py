@@ -1,0 +1,124 @@
+"""Getting an issued set of forms to its holder: printed with one key, or dictated."""
+
+import threading
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk.desk import Change
+from desktop.desk.permissions import check_role
+from desktop.desk.stationery import Delivery
+from desktop.files.settings import Settings
+from desktop.record.entry import Entry
+from desktop.rules.state import FormRef
+from desktop.rules.words import form_name, listed
+from desktop.toolkit.link import DeskLink
+from desktop.views.register import FiledForm, as_issued, as_it_stands, closed_by
+from desktop.window.panels.toast import Toast
+from desktop.window.printing import Printing
+
+if TYPE_CHECKING:
+    from desktop.forms.spooler import PrintJob
+
+_NOTHING_LOST = "The form is safe in the record. Press F5 to try again, or F7 to dictate it."
+
+
+class Deliveries(QObject):
+    def __init__(
+        self, over: QWidget, link: DeskLink, printing: Printing, toast: Toast, settings: Settings
+    ) -> None:
+        super().__init__(over)
+        self._over, self._link, self._printing = over, link, printing
+        self._toast, self._settings = toast, settings
+        self._waiting: dict[FormRef, threading.Event] = {}
+        link.changed.connect(self._on_change)
+        link.closing.connect(self._withdraw_all)
+
+    def print_now(self, entry: Entry) -> None:
+        self._with_open_forms(entry, self._print)
+
+    def dictate(self, entry: Entry) -> None:
+        def begin(forms: list[FiledForm]) -> None:
+            from desktop.window.paper.dictation_dialog import DictationDialog
+
+            fresh = [f for f in forms if not any(Delivery.DICTATED in how for how in f.delivered)]
+            DictationDialog(self._over, self._link, fresh or forms).show()
+
+        self._with_open_forms(entry, begin)
+
+    def _with_open_forms(self, entry: Entry, then: Callable[[list[FiledForm]], None]) -> None:
+        desk = self._link.desk
+
+        def find() -> list[FiledForm]:
+            check_role(desk.situation, desk.user)
+            return [as_it_stands(desk, each) for each in as_issued(desk, entry)]
+
+        def found(forms: list[FiledForm]) -> None:
+            if spent := [each for each in forms if each.stamp]:
+                why = spent[0].fate.lower() or "entered from paper"
+                self._toast.say(
+                    f"{form_name(spent[0].form.ref)} was {why}, so it is not given out. "
+                    "Reprint a copy from the Forms tab."
+                )
+            else:
+                then(forms)
+
+        self._link.forms.run(self, find, found, self._toast.complain)
+
+    def _print(self, forms: list[FiledForm]) -> None:
+        from desktop.forms.spooler import NotPrinted, has_cups, print_and_wait
+
+        refs = [each.form.ref for each in forms]
+        names, entry, settings = listed(list(map(form_name, refs))), forms[0].entry, self._settings
+        if not has_cups():
+            self._printing.issued(entry, print_at_once=True)
+            return
+        if self._waiting.keys() & refs:
+            self._toast.say(f"{names}: still waiting for the printer.", "warning")
+            return
+        withdrawn = threading.Event()
+        self._waiting |= dict.fromkeys(refs, withdrawn)
+
+        def work() -> str:
+            printer = settings.printer
+            for job in _jobs(forms, settings):
+                printer = print_and_wait(job, printer, settings.paper, withdrawn)
+            return printer
+
+        def ended(outcome: str | Exception) -> None:
+            self._waiting = {k: v for k, v in self._waiting.items() if v is not withdrawn}
+            if isinstance(outcome, str):
+                self._printing.record(entry, refs, Delivery.PRINTED, outcome)
+            else:
+                cause = outcome.cause if isinstance(outcome, NotPrinted) else str(outcome)
+                advice = "" if withdrawn.is_set() else _NOTHING_LOST
+                self._toast.insist(f"NOT PRINTED: {names}, because {cause}. {advice}")
+
+        self._toast.hint(f"Printing {names}…")
+        self._link.printer.run(self, work, ended, ended)
+
+    def _on_change(self, change: Change) -> None:
+        for ref in self._waiting.keys() & closed_by(change.entries) if self._waiting else ():
+            self._waiting[ref].set()
+
+    def _withdraw_all(self) -> None:
+        for withdrawn in self._waiting.values():
+            withdrawn.set()
+
+
+def _jobs(forms: list[FiledForm], settings: Settings) -> "Iterator[PrintJob]":
+    """One for the set, unless some of it goes on stock of its own."""
+    from desktop.forms.authority import form_pdf
+    from desktop.forms.spooler import PAPERS, PrintJob
+
+    stock = any(each.blank and each.blank.preprinted for each in forms)
+    for some in [[each] for each in forms] if stock else [forms]:
+        blanks = [each.blank for each in some if each.blank]
+        sizes = [(page.width, page.height) for blank in blanks for page in blank.pages]
+        on_stock = any(each.preprinted for each in blanks)
+        size = max(sizes + [PAPERS["A4"]] * (not on_stock), key=max)
+        again = any(each.delivered for each in some)
+        pdf = form_pdf(some, reprint=again, on_stock=settings.shift_mm)
+        yield PrintJob(pdf, ", ".join(form_name(each.form.ref) for each in some), size, on_stock)

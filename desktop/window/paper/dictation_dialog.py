@@ -1,0 +1,142 @@
+"""Dictating a set of forms, one after another."""
+
+from functools import partial
+from time import monotonic
+
+from PySide6.QtGui import QShortcut
+from PySide6.QtWidgets import QApplication, QWidget
+
+from desktop.desk.body import Step
+from desktop.desk.desk import Change
+from desktop.desk.stationery import Delivery, record_delivery
+from desktop.record.entry import Entry
+from desktop.rules.words import form_name
+from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.link import DeskLink
+from desktop.toolkit.prose import Prose, Run
+from desktop.toolkit.widgets import column, panel, scrolling
+from desktop.views.picture.marks import Ink
+from desktop.views.register import FiledForm, closed_by
+from desktop.workflows.dictation import dictation
+from desktop.workflows.wizard.choices import MOST_OPTIONS, CheckChoices
+
+
+class DictationDialog(FieldsDialog):
+    """It is not modal: another call may come in the middle."""
+
+    manual_page = "paper.md#dictating"
+
+    def __init__(self, parent: QWidget, link: DeskLink, forms: list[FiledForm]) -> None:
+        super().__init__(parent, "Dictate onto a pad", "Now have it read back", " ")
+        self._link, self._forms = link, forms
+        self._last_key = (-1, 0.0)
+        self.script, self.question = Prose(), CheckChoices(self)
+        self._sheet = scrolling(panel(column(self.script, self.question, None)))
+        self.parts.insertWidget(3, self._sheet, stretch=1)
+        self.serial = self.add_text("“What is its pad serial number?”")
+        self.serial.setMaxLength(40)
+        self.cancel.setText("Stop")
+        self.question.picked.connect(self._on_heard)
+        for index in range(MOST_OPTIONS):
+            QShortcut(f"Alt+{index + 1}", self, partial(self._on_key, index), autoRepeat=False)
+        link.changed.connect(self._on_change)
+        self.resize(620, min(parent.window().height() - 40, 760))
+        self._begin()
+
+    def submit(self) -> None:
+        if not self.serial.text().strip():
+            self.notice.say("Ask for the serial number on the pad first.", "warning")
+            self.serial.setFocus()
+        else:
+            self._ask()
+
+    def _begin(self) -> None:
+        form = self._forms[0].form
+        self._lines, self._steps, self._done = dictation(self._forms[0]), list[Step](), 0
+        more = f" {len(self._forms) - 1} more to follow." * (len(self._forms) > 1)
+        self.about.setText(f"“Take an empty {form.title}, and write as I say.”{more}")
+        self.script.say(
+            *(
+                run
+                for each in self._lines
+                for run in (Run(each.heading, 12, Ink.DIM, gap=7), Run(each.say, 15))
+            )
+        )
+        self.question.hide()
+        self.go.show()
+        self.go.setText("Now have it read back")
+        self._sheet.verticalScrollBar().setValue(0)
+        self.serial.clear()
+        self.serial.setFocus()
+
+    def _ask(self) -> None:
+        self.notice.say("")
+        self.go.hide()
+        self.setFocus()
+        if self._done == len(self._lines):
+            self._record()
+            return
+        name = form_name(self._forms[0].form.ref)
+        self.about.setText(
+            f"Read-back of {name}: {self._done + 1} of {len(self._lines)}. Pick what you hear."
+        )
+        self.script.say()
+        self.question.put(self._lines[self._done].check)
+        self.question.display(in_hand=True)
+        self.question.set_keys(keyed=True)
+        self.question.show()
+
+    def _on_key(self, index: int) -> None:
+        """A key that is struck twice must not answer the next question as well."""
+        (last, then), self._last_key = self._last_key, (index, monotonic())
+        twice = index == last and 1000 * (monotonic() - then) < QApplication.doubleClickInterval()
+        if self.question.isVisible() and not twice:
+            for option in list(self.question.options.values())[index : index + 1]:
+                option.click()
+
+    def _on_heard(self, words: str) -> None:
+        line, reply = self._lines[self._done], self.question.replies[words]
+        self._steps.append(line.check.answered(reply))
+        if reply.means:
+            self.notice.say(
+                f"Caught: {words}. {reply.means}\n“{line.heading}. {line.say}”", "warning"
+            )
+        else:
+            self._done += 1
+            self._ask()
+
+    def _record(self) -> None:
+        self.question.hide()
+        filed, said = self._forms[0], (self.serial.text(), tuple(self._steps))
+        work = partial(
+            record_delivery,
+            self._link.desk,
+            filed.entry,
+            [filed.form.ref],
+            Delivery.DICTATED,
+            *said,
+        )
+        self._link.write(self, work, self._on_recorded, self._on_failure)
+
+    def _on_recorded(self, entry: Entry) -> None:
+        del self._forms[:1]
+        if self._forms:
+            self._begin()
+            self.notice.say(entry.text, "done")
+        elif self.serial.isEnabled():
+            self.accept()
+
+    def _on_failure(self, error: Exception) -> None:
+        self.notice.complain(error)
+        self.go.setText("Try again")
+        self.go.show()
+
+    def _on_change(self, change: Change) -> None:
+        if closed_by(change.entries) & {each.form.ref for each in self._forms}:
+            self._forms = []
+            for part in (self.question, self.script, self.go, self.about):
+                part.hide()
+            self.serial.setEnabled(False)
+            self.notice.say(
+                "STOP. This form has just been closed. Have what was written struck through."
+            )

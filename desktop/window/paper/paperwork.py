@@ -1,0 +1,54 @@
+"""What the Forms menu does, and working on paper. Each dialog is loaded when it is first wanted."""
+
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk.body import Role
+from desktop.desk.permissions import WORKERS, check_role
+from desktop.files.settings import Settings
+from desktop.rules.refusal import Refusal
+from desktop.toolkit.link import DeskLink
+from desktop.window.panels.toast import Toast
+from desktop.window.paper.deliveries import Deliveries
+from desktop.window.paper.fallback_keeper import FallbackKeeper
+from desktop.window.printing import Printing
+
+
+class Paperwork:
+    def __init__(
+        self, parent: QWidget, link: DeskLink, printing: Printing, toast: Toast, settings: Settings
+    ) -> None:
+        self._parent, self._link, self._printing = parent, link, printing
+        self._toast, self._settings = toast, settings
+        self.deliveries = Deliveries(parent, link, printing, toast, settings)
+        self.fallback = FallbackKeeper(parent, link, printing, settings)
+
+    def choose_printer(self) -> None:
+        from desktop.window.paper.settings_dialogs import PrinterDialog
+
+        PrinterDialog(self._parent, self._settings).open()
+
+    def print_pads(self) -> None:
+        from desktop.window.paper.settings_dialogs import PadsDialog
+
+        PadsDialog(self._parent, self._link, self._printing).open()
+
+    def own_blanks(self) -> None:
+        from desktop.window.paper.blank_dialog import BlankDialog
+
+        if self._may((Role.SUPERVISOR,)):
+            BlankDialog(self._parent, self._link, self._printing, self._settings).show()
+
+    def catch_up(self, section_id: str) -> None:
+        from desktop.window.paper.catch_up_dialog import CatchUpDialog
+
+        if self._may(WORKERS):
+            CatchUpDialog(self._parent, self._link, section_id, self.fallback.caught_up).show()
+
+    def _may(self, roles: tuple[Role, ...]) -> bool:
+        """Said now, and not after the work has been done."""
+        try:
+            check_role(self._link.situation, self._link.desk.user, roles)
+        except Refusal as refusal:
+            self._toast.complain(refusal)
+            return False
+        return True

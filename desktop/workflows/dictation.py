@@ -1,0 +1,93 @@
+"""A form as it is dictated onto a pad, and read back item by item."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from desktop.desk.body import Item
+from desktop.desk.own_blank import NUMBER, SECTION, in_order
+from desktop.desk.papers.items import GAP
+from desktop.desk.papers.writing import pad_wording
+from desktop.desk.wording.phonetic import spoken
+from desktop.views.register import FiledForm
+from desktop.workflows.checks import Check, Question, Reply
+from desktop.workflows.common import questions
+
+_STRUCK_OUT = "Struck out"
+_OPPOSITES = {"From": "To", "To": "From", "Enter at": "Come out at", "Come out at": "Enter at"}
+_SHORT = 60
+_SIGNAL_OR_SITE = r"\b[A-Z]{1,4} ?[0-9]{1,4}\b"
+
+
+class Dictated(NamedTuple):
+    heading: str
+    """As the pad has it."""
+    say: str
+    check: Check
+
+
+def dictation(filed: FiledForm) -> list[Dictated]:
+    """In the pad's order, without what is filled in later."""
+    form = filed.form
+    items = {each.name: each for each in form.items if not each.awaits}
+    written = {NUMBER: str(form.ref.number), SECTION: form.section}
+    written |= {name: _written(filed, item) for name, item in items.items()}
+    printed = {} if filed.blank else pad_wording(form)
+    found = []
+    for key, number, name in _boxes(filed):
+        if key not in written:
+            continue
+        heading, text = f"Item {number}, {name}" if number else name, written[key]
+        gaps = None if key in items and items[key].rows else _gaps(printed.get(key, ""), text)
+        if gaps == []:
+            say, text = "That is printed on your form. Read it to yourself.", "As it is printed"
+        elif gaps:
+            text = "; ".join(gaps)
+            say = f"In the gaps, write: {_spelled(text, form.train)}."
+        elif key == NUMBER:
+            say = f"{text} ({spoken(text)})."
+        else:
+            say = _spelled(text, form.train) or "Not applicable. Strike it out."
+        mistaken = written.get(_OPPOSITES.get(key, ""), "")
+        question = _read_back(f"Read me {heading[0].lower()}{heading[1:]}.", text, mistaken)
+        check = Check("Holder", f"Has written, for {heading}: {text or _STRUCK_OUT.lower()}")
+        found.append(Dictated(heading, say, check.asking(question)))
+    return found
+
+
+def _boxes(filed: FiledForm) -> Iterator[tuple[str, str, str]]:
+    """Each one's key, number and name."""
+    if filed.blank:
+        yield from ((s.item, s.number, s.name or s.item) for s in in_order(filed.blank.slots))
+    else:
+        yield from ((NUMBER, "", "The number"), (SECTION, "", "The section"))
+        yield from ((item.name, str(n), item.name) for n, item in enumerate(filed.form.items, 1))
+
+
+def _written(filed: FiledForm, item: Item) -> str:
+    corrections = filed.corrections_to(item)
+    return corrections[-1].text if corrections else item.words
+
+
+def _gaps(printed: str, text: str) -> list[str] | None:
+    """What has to be added to the pad's own wording; None if that does not cover it."""
+    pattern = "(.+)".join(map(re.escape, re.split(f"(?:{GAP})+", printed)))
+    found = re.fullmatch(pattern, text, re.DOTALL) if printed else None
+    return list(found.groups()) if found else None
+
+
+def _spelled(text: str, train: str) -> str:
+    own = [rf"(?<!\w){re.escape(train)}(?!\w)"] * bool(train)
+    pattern = "|".join([*own, _SIGNAL_OR_SITE])
+    return re.sub(pattern, lambda found: f"{found[0]} ({spoken(found[0])})", text)
+
+
+def _read_back(put: str, text: str, mistaken: str) -> Question:
+    again = "Have them strike it through, and dictate it again."
+    if not text:
+        return Question(put, (Reply(_STRUCK_OUT), Reply("Something is written there", again)))
+    right, *others = questions.repeated(put, text).replies
+    if not mistaken and len(text) <= _SHORT:
+        mistaken = re.sub(r"[0-9](?=[^0-9]*$)", lambda found: str((int(found[0]) + 4) % 10), text)
+    near_miss = [Reply(mistaken, again)] * (mistaken not in ("", text))
+    return Question(put, (right, *near_miss, *(each._replace(means=again) for each in others)))

@@ -1,0 +1,156 @@
+"""What can be entered from a paper register, and the columns that each needs.
+
+It is every action of the section's book, whether or not the rules would now allow it.
+"""
+
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from typing import Any
+
+import msgspec
+
+from desktop.desk.catching_up import PaperLine
+from desktop.desk.clock import time_typed
+from desktop.desk.wording.attempts import in_general
+from desktop.railway.tokens import STAFF, TICKET, half_of
+from desktop.rules import actions as act
+from desktop.rules.decide import actions_in, authorities_in
+from desktop.rules.state import Authority, Movement
+from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised
+from desktop.workflows.procedure import Ask, Job, Options
+
+WENT_IN = "went-in"
+"""One line of a register: the authority, its read-back and the departure."""
+_FIRST: tuple[type[act.Action], ...] = (
+    act.Arrive,
+    act.Pass,
+    act.Authorise,
+    act.ReadBack,
+    act.Depart,
+    act.Cancel,
+)
+_NOTHING = "nothing"
+_LABELS = {
+    "train": "Train",
+    "from": "From",
+    "next_from": "The next train is from",
+    "with": "On",
+    "item": "Token",
+    "at": "At",
+    "to": "To",
+    "carry": "Also carrying",
+    "handed_in": "It handed in",
+    "portion": "How much of it",
+    "divided": "It has divided",
+    "renewed": "It is a new one",
+    "assisting": "To assist",
+    "km": "Where",
+    "speed": "Speed",
+    "title": "What was done",
+    "name": "Name",
+    "holder": "Held by",
+    "approved_by": "Approved by",
+    "reason": "Reason",
+}
+_ONLY_WITH = {"assisting": Authority.ASSIST, "approved_by": Authority.SPECIAL}
+
+
+def kinds_of_line(section: SectionView) -> Options:
+    kinds = dict.fromkeys(
+        [*_FIRST, *sorted(actions_in(section), key=lambda each: in_general(each, section))]
+    )
+    went_in = (WENT_IN, "A train was authorised, read back and went in")
+    return [went_in, *((each.do, capitalised(in_general(each, section))) for each in kinds)]
+
+
+def columns(job: Job, kind: str) -> list[Ask]:
+    action = act.Authorise if kind == WENT_IN else act.ACTIONS[kind]
+    fields = {each.encode_name: each for each in msgspec.structs.fields(action)}
+    keys = [key for key in _LABELS if key in fields and _applies(job, action, key)]
+    asks = [_column(job, action, key, needed=fields[key].required) for key in keys]
+    if kind == WENT_IN:
+        asks.append(job.text("left", "It left at, if later (HH:MM)"))
+    if issubclass(action, act.WITH_FORMS):
+        asks.append(job.text("numbers", "Paper form numbers, any notice’s first"))
+    return [*asks, job.text("remarks", "Remarks")]
+
+
+def paper_lines(job: Job, kind: str, happened: datetime) -> list[PaperLine]:
+    """Raises ValueError, with what to say, until the answers make an entry."""
+    asks = {each.key: each for each in columns(job, kind)}
+    for ask in asks.values():
+        if not ask.answered:
+            raise ValueError(f"Still to answer: {ask.label}")
+    left, numbers = (asks.pop(key).value if key in asks else "" for key in ("left", "numbers"))
+    fields = {key: _value(ask) for key, ask in asks.items() if ask.value.strip()}
+    here, wanted = job.section_id, act.Authorise if kind == WENT_IN else act.ACTIONS[kind]
+    action = msgspec.convert({"section": here, **fields}, wanted)
+    lines = [PaperLine(action, happened, tuple(numbers.replace(",", " ").split()))]
+    if kind == WENT_IN and isinstance(action, act.Authorise):
+        times = job.situation.times
+        went = time_typed(left, times, happened + timedelta(hours=12)) or happened
+        if went < happened:
+            raise ValueError("It cannot have left before it was authorised.")
+        if action.authority is not Authority.SIGNAL:
+            lines.append(
+                PaperLine(act.ReadBack(action.train, section=here), happened, implied=True)
+            )
+        lines.append(PaperLine(act.Depart(action.train, section=here), went))
+    return lines
+
+
+def _applies(job: Job, action: type[act.Action], key: str) -> bool:
+    if action is act.Authorise:
+        return key != "reason" and _ONLY_WITH.get(key, job["with"]) == job["with"]
+    if issubclass(action, act.LockAction):
+        return key != ("item" if job.section.book.has_halves else "at")
+    return True
+
+
+def _column(job: Job, action: type[act.Action], key: str, *, needed: bool) -> Ask:
+    label = _LABELS[key]
+    if key in ("km", "speed"):
+        return job.figure(key, label, "speed" if key == "speed" else "distance", needed=needed)
+    if key == "train":
+        return job.text(key, label, needed=needed)._replace(kind="train")
+    # The desk knows neither where a train with no authority came out, nor what it had.
+    astray = action is act.Arrive and job.section.movement(job["train"]) is None
+    needed |= key in ("at", "item") and issubclass(action, act.LockAction)
+    needed |= astray and key in ("at", "handed_in")
+    if options := list(_options(job.section, key)):
+        usual = [] if needed else [("", "As usual")]
+        return job.choice(key, label, [*usual, *options], None if needed else "")
+    return job.text(key, label, needed=needed)
+
+
+def _options(section: SectionView, key: str) -> Iterator[tuple[str, str]]:
+    plan, book = section.plan, section.book
+    tokens = [
+        STAFF,
+        *map(half_of, plan.ends * book.has_halves),
+        *[TICKET] * (TICKET in book.in_cabinet),
+    ]
+    if key in ("at", "from", "to", "next_from"):
+        sites = [each.id for each in plan.sites] if key == "at" else plan.sidings
+        yield from ((each, section.name(each)) for each in dict.fromkeys((*plan.ends, *sites)))
+    elif key == "with":
+        for each in (*authorities_in(section), Authority.ASSIST):
+            yield each, capitalised(section.authority_name(Movement("", "", "", each)))
+    elif key in ("item", "carry", "handed_in"):
+        yield from [(_NOTHING, "No token")] * (key == "handed_in")
+        yield from ((each, capitalised(section.token_name(each))) for each in tokens)
+        both = key == "handed_in" and TICKET in tokens
+        yield from [(f"{STAFF} {TICKET}", "Both")] * both
+    elif key == "portion":
+        yield "front", "Only the front portion"
+    elif key in ("divided", "renewed"):
+        yield "yes", "Yes"
+
+
+def _value(ask: Ask) -> Any:
+    if ask.kind in ("distance", "speed"):
+        return ask.number
+    if ask.key == "handed_in":
+        return [each for each in ask.value.split() if each != _NOTHING]
+    return True if ask.key in ("divided", "renewed") else ask.value.strip()

@@ -1,0 +1,76 @@
+"""What was done on paper can always be entered, and no train vanishes."""
+
+from datetime import timedelta
+
+import pytest
+
+from desktop.desk.body import body_of
+from desktop.desk.catching_up import PaperLine, catch_up, rehearse
+from desktop.desk.desk import Desk
+from desktop.rules.refusal import Refusal
+from desktop.workflows.from_paper import columns, kinds_of_line, paper_lines
+from desktop.workflows.procedure import Job
+from tests.support import ONE_WAY, PRACTICE, TWO_WAY, VALLEY, action, work
+
+
+def from_paper(desk, *texts, minutes_ago=5):
+    desk.clock.now += timedelta(minutes=10)
+    lines = [
+        PaperLine(action(each), desk.clock() - timedelta(minutes=minutes_ago)) for each in texts
+    ]
+    expected = [each.text for each in rehearse(desk, lines)]
+    entries = catch_up(desk, lines)
+    assert [each.text for each in entries] == expected
+    assert all(each.text.startswith("From paper: ") and body_of(each).paper for each in entries)
+    return [each.kind for each in entries]
+
+
+def strays(desk):
+    return [each.train for each in Desk(desk.record).situation.state.section("ALD-BRK").strays]
+
+
+def test_an_authority_that_nobody_used_is_only_a_breach(desk):
+    assert from_paper(desk, "authorise A from=ALD with=ticket") == ["breach"]
+    assert strays(desk) == []
+
+
+@pytest.mark.parametrize("report", ["depart A", "pass A at=P420", "arrive A"])
+def test_a_train_that_really_went_in_becomes_a_stray(desk, report):
+    assert from_paper(desk, report) == ["breach"]
+    assert strays(desk) == ["A"]
+
+
+def test_a_train_that_went_right_through_ends_up_where_it_is_with_what_it_carried(desk):
+    work(desk, TWO_WAY)
+    assert from_paper(desk, "arrive A at=BRK handed_in=staff") == ["breach", "arrive"]
+    section = desk.situation.view("ALD-BRK")
+    assert (strays(desk), section.standing_at("BRK"), section.lies_at("staff", "BRK")) == (
+        [],
+        ["A"],
+        True,
+    )
+
+
+def test_a_time_out_of_order_is_a_breach_and_is_kept_as_written(desk):
+    work(desk, f"{ONE_WAY}; authorise A from=ALD with=ticket; read-back A")
+    assert from_paper(desk, "depart A", minutes_ago=60) == ["breach"]
+    assert desk.situation.entry.happened_at == desk.clock() - timedelta(minutes=60)
+    assert strays(desk) == ["A"]
+
+
+def test_the_future_and_another_s_line_are_refused(live):
+    with pytest.raises(Refusal, match="has not come yet"):
+        from_paper(live, "depart A", minutes_ago=-5)
+    live.user = "Cory"
+    with pytest.raises(Refusal, match="in charge"):
+        from_paper(live, "depart A")
+
+
+@pytest.mark.parametrize("network", [PRACTICE, VALLEY], ids=lambda each: each.name)
+def test_every_action_of_every_book_can_be_entered(record, clock, network):
+    desk = Desk.begin(record, network, clock)
+    for section in {each.book.name: each.id for each in network.sections.values()}.values():
+        for kind, _ in kinds_of_line(desk.situation.view(section)):
+            asks = columns(Job(desk.situation, section, {"train": "A"}, rehearsal=True), kind)
+            job = Job(desk.situation, section, {each.key: each.value for each in asks})
+            assert rehearse(desk, paper_lines(job, kind, clock()))

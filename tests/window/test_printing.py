@@ -1,0 +1,84 @@
+"""One key, through a real CUPS queue."""
+
+import pypdfium2
+import pytest
+
+from desktop.forms import spooler
+from tests import print_server
+from tests.print_server import QUEUE
+from tests.support import ONE_WAY, pages_of, work
+
+pytestmark = pytest.mark.xdist_group("printer")
+
+
+@pytest.fixture(scope="module")
+def server():
+    if not print_server.can_run():
+        pytest.skip("It needs root, CUPS and printer-driver-cups-pdf")
+    running = print_server.PrintServer()
+    yield running
+    running.stop()
+
+
+@pytest.fixture
+def controller(server, seat, desk, monkeypatch):
+    for name, value in server.environment.items():
+        monkeypatch.setenv(name, value)
+    server.run("cupsenable", "--release", QUEUE)
+    work(desk, f"{ONE_WAY}; train-at 4SA8 at=ALD")
+    controller = seat(desk)
+    controller.screen.open_train("4SA8")
+    return controller.record()
+
+
+def press_print(controller):
+    controller.screen.side.front.giving["printed"].click()
+    controller.wait_until(lambda: controller.toast and not controller.toast.startswith("Printing"))
+    controller.settle()
+
+
+@pytest.mark.parametrize("paper", ["A4", "Letter"])
+def test_the_whole_set_is_printed_and_recorded_and_a_second_is_a_copy(controller, server, paper):
+    controller.window.settings.paper = paper
+    press_print(controller)
+    assert (
+        controller.toast
+        == controller.desk.situation.entry.text
+        == "Notice 1 and Ticket 1 printed on Desk"
+    )
+    (printed,) = server.take_from_tray()
+    sizes = [page.get_size() for page in pypdfium2.PdfDocument(printed)]
+    assert sizes == [pytest.approx(spooler.PAPERS[paper], abs=1)] * 2
+    controller.screen.toast.hide()
+    press_print(controller)
+    (again,) = server.take_from_tray()
+    assert ["COPY" in pages_of(each)[1] for each in (printed, again)] == [False, True]
+
+
+def test_a_stopped_queue_is_told_and_nothing_prints_later(controller, server):
+    server.run("cupsdisable", "-r", "Out of paper", QUEUE)
+    press_print(controller)
+    assert (
+        "NOT PRINTED" in controller.toast and "Desk is stopped (Out of paper)" in controller.toast
+    )
+    assert controller.desk.situation.entry.kind == "authorise"
+    server.run("cupsenable", QUEUE)
+    assert server.run("lpstat", "-o") == ""
+    controller.screen.toast.hide()
+    press_print(controller)
+    assert len(server.take_from_tray()) == 1
+
+
+@pytest.mark.parametrize("cause", ["has not printed it", "withdrawn", "is stopped"])
+def test_a_job_that_sticks_is_taken_back(controller, server, monkeypatch, cause):
+    server.run("cupsdisable", "--hold", QUEUE)
+    monkeypatch.setattr(spooler, "PATIENCE_SECONDS", 0.5 if cause == "has not printed it" else 30)
+    controller.screen.side.front.giving["printed"].click()
+    controller.wait_until(lambda: server.run("lpstat", "-o"))
+    if cause == "withdrawn":
+        work(controller.desk, "cancel 4SA8")
+    elif cause == "is stopped":
+        server.run("cupsdisable", QUEUE)
+    controller.wait_until(lambda: "NOT PRINTED" in controller.toast)
+    assert cause in controller.toast
+    assert (server.run("lpstat", "-o"), server.take_from_tray()) == ("", [])
