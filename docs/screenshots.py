@@ -24,6 +24,7 @@ from desktop.window.app import start_application
 from desktop.window.main_window import MainWindow
 from desktop.window.opening import bundled_practice_desk
 from tests.controller import Controller
+from tests.forms.official import official_ticket
 from tests.support import PRACTICE, START, TWO_WAY, go, lines_of, work
 
 IMAGES = Path(__file__).parent / "images"
@@ -167,6 +168,30 @@ def draw_plan(_):
     controller.window.close()
 
 
+def draw_paper(folder):
+    desk = new_desk(folder / "paper.db")
+    work(desk, TWO_WAY)
+    controller = sit_at(desk, (1180, 720))
+    (file := folder / "official.pdf").write_bytes(official_ticket(fillable=True))
+    controller.menu("Forms", "own blanks")
+    dialog = controller.dialog
+    controller.pick(dialog.kind, "half-staff/ticket")
+    dialog.load(file)
+    controller.wait_until(lambda: "has a place" in dialog.notice.text())
+    picture(controller, "blank", dialog)
+    dialog.reject()
+    desk.clock.now += timedelta(hours=1)
+    controller.menu("Shift", "Catch up")
+    dialog = controller.dialog
+    controller.type(dialog.time, "00:12")
+    for key, text in (("train", "4SA8"), ("numbers", "31 17")):
+        controller.type(dialog.form.fields[key].line, text)
+    for key, value in (("from", "ALD"), ("with", "ticket")):
+        controller.pick(dialog.form.fields[key].entry, value)
+    picture(controller, "catch-up", dialog)
+    controller.window.close()
+
+
 def draw_trouble(folder):
     desk = new_desk(folder / "trouble.db")
     work(desk, TROUBLE)
@@ -182,5 +207,5 @@ if __name__ == "__main__":
         app = start_application()
         sys.excepthook = sys.__excepthook__
         IMAGES.mkdir(exist_ok=True)
-        for draw in (draw_first_job, draw_night, draw_valley, draw_plan, draw_trouble):
+        for draw in (draw_first_job, draw_night, draw_valley, draw_plan, draw_paper, draw_trouble):
             draw(Path(home))

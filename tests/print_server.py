@@ -29,7 +29,9 @@ class PrintServer:
         for each in folders:
             (self.folder / each).mkdir()
         (self.folder / "TempDir").chmod(0o1777)
-        (self.folder / "files.conf").write_text("\n".join([*files, "Printcap", ""]))
+        (self.folder / "files.conf").write_text(
+            "\n".join([*files, f"Printcap {self.folder / 'printcap'}", ""])
+        )
         anyone = "<Policy default>\n<Limit All>\nOrder deny,allow\n</Limit>\n</Policy>\n"
         (self.folder / "cupsd.conf").write_text(
             f"Listen {self.folder / 'socket'}\nBrowsing No\n{anyone}"

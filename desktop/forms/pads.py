@@ -50,11 +50,10 @@ def pads_pdf(
 
 
 def _empty(network: Network, form: Form, serial: str) -> Sheet:
-    """Whatever room the page has to spare is shared among the boxes that are written in."""
-    cramped = height_of(_story(network, form, serial, 0))
-    rows = height_of(_story(network, form, serial, 1)) - cramped
-    story = _story(network, form, serial, min((HEIGHT - cramped - 4) / rows, 44))
-    footer = f"It is no authority until it has been filled in and read back. {not_official(form)}"
+    """With as much room to write as one page allows."""
+    stories = (_story(network, form, serial, room) for room in range(44, 0, -2))
+    story = next(each for each in stories if height_of(each) < HEIGHT)
+    footer = f"No authority until filled in and read back. {not_official(form)}"
     return Sheet(story, footer, False)
 
 

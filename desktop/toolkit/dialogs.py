@@ -53,7 +53,8 @@ class FieldsDialog(QDialog):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        if not self.fields.rowCount():  # Qt sizes wrapped text as if the dialog were narrow.
+        # Qt sizes wrapped text as if the dialog were narrow.
+        if not (self.fields.rowCount() or self.testAttribute(Qt.WidgetAttribute.WA_Resized)):
             self.resize(620, self.heightForWidth(620))
 
     def event(self, event: QEvent) -> bool:

@@ -53,6 +53,15 @@ _LABELS = {
     "approved_by": "Approved by",
     "reason": "Reason",
 }
+_IF_NOT_SAID = {
+    "to": "The other end",
+    "carry": "Nothing",
+    "portion": "All of it",
+    "divided": "No",
+    "renewed": "No",
+    "from": "Either end",
+    "next_from": "Not said",
+}
 _ONLY_WITH = {"assisting": Authority.ASSIST, "approved_by": Authority.SPECIAL}
 
 
@@ -119,7 +128,7 @@ def _column(job: Job, action: type[act.Action], key: str, *, needed: bool) -> As
     needed |= key in ("at", "item") and issubclass(action, act.LockAction)
     needed |= astray and key in ("at", "handed_in")
     if options := list(_options(job.section, key)):
-        usual = [] if needed else [("", "As usual")]
+        usual = [] if needed else [("", _IF_NOT_SAID.get(key, "As the desk expects"))]
         return job.choice(key, label, [*usual, *options], None if needed else "")
     return job.text(key, label, needed=needed)
 

@@ -140,7 +140,7 @@ def test_the_server_is_killed_the_trains_go_on_and_the_desk_catches_up(seat, clu
         each in text_of(kept.read_bytes())
         for each in ("Notice 1 and Ticket 1", "0491570110", "Ticket 2")
     )
-    cluster.kill()
+    cluster.crash()
     try:
         controller.wait_until(lambda: "fallback sheet" in controller.banner)
         controller.click(controller.screen.banner.lines[1])

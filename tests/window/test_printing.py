@@ -24,7 +24,7 @@ def server():
 def controller(server, seat, desk, monkeypatch):
     for name, value in server.environment.items():
         monkeypatch.setenv(name, value)
-    server.run("cupsenable", "--release", QUEUE)
+    server.run("lpadmin", "-p", QUEUE, "-E", "-o", "job-hold-until-default=no-hold")
     work(desk, f"{ONE_WAY}; train-at 4SA8 at=ALD")
     controller = seat(desk)
     controller.screen.open_train("4SA8")
@@ -71,7 +71,7 @@ def test_a_stopped_queue_is_told_and_nothing_prints_later(controller, server):
 
 @pytest.mark.parametrize("cause", ["has not printed it", "withdrawn", "is stopped"])
 def test_a_job_that_sticks_is_taken_back(controller, server, monkeypatch, cause):
-    server.run("cupsdisable", "--hold", QUEUE)
+    server.run("lpadmin", "-p", QUEUE, "-o", "job-hold-until-default=indefinite")
     monkeypatch.setattr(spooler, "PATIENCE_SECONDS", 0.5 if cause == "has not printed it" else 30)
     controller.screen.side.front.giving["printed"].click()
     controller.wait_until(lambda: server.run("lpstat", "-o"))

@@ -35,7 +35,6 @@ _ABOUT = (
     "Drag each item to its place, or select it and draw its box. Drop one on another to share a "
     "box. Arrows move a box, Shift and arrows size it, and Delete takes the item off."
 )
-_SAMPLE_PIXELS = 1300
 
 
 class _Items(QListWidget):
@@ -97,7 +96,9 @@ class BlankDialog(FieldsDialog):
         self.align = button("Alignment page…", self._on_align)
         self.buttons.insertWidget(0, self.revert)
         self.buttons.insertWidget(1, self.align)
-        self.go.setDefault(False)  # Enter places an item.
+        for each in (self.go, self.cancel):
+            each.setDefault(False)  # Enter places an item.
+        self.kind.setFocus()
 
     def _connect(self) -> None:
         self.kind.activated.connect(self._on_kind)
@@ -108,6 +109,7 @@ class BlankDialog(FieldsDialog):
             lambda at: self._place(self.view.area_for(self.view.mapFromGlobal(at)))
         )
         self.items.itemActivated.connect(self._place_in_view)
+        self.view.widened.connect(self._redraw.start)
         self.view.placed.connect(self._place)
         self.view.picked.connect(self._on_picked)
         self.view.moved.connect(self._on_moved)
@@ -283,9 +285,11 @@ class BlankDialog(FieldsDialog):
                 replace(self.specimen.form, training=False), self._link.situation.entry, blank=blank
             )
             view.page, view.too_small = blank.pages[view.index], too_long(sample, blank)
-            view.picture = page_image(form_pdf([sample]), view.index, _SAMPLE_PIXELS)
+            view.picture = page_image(
+                form_pdf([sample]), view.index, round(view.width() * view.devicePixelRatioF())
+            )
             self._say_what_is_left(blank)
-        view.resizeEvent()
+        view.fit()
         view.update()
 
     def _say_what_is_left(self, blank: OwnBlank) -> None:

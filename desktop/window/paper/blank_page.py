@@ -2,7 +2,16 @@
 
 from msgspec.structs import replace
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QImage, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtGui import (
+    QColor,
+    QImage,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk.own_blank import LOWEST, NARROWEST, Area, BlankPage
@@ -28,6 +37,7 @@ class BlankPageView(QWidget):
     moved = Signal(object, object)
     """An `Area`, and what it has become."""
     removed = Signal()
+    widened = Signal()
 
     def __init__(self) -> None:
         super().__init__(focusPolicy=Qt.FocusPolicy.StrongFocus)
@@ -44,7 +54,12 @@ class BlankPageView(QWidget):
     def scale(self) -> float:
         return self.width() / self.page.width
 
-    def resizeEvent(self, _: object = None) -> None:
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.fit()
+        if event.size().width() != event.oldSize().width():
+            self.widened.emit()
+
+    def fit(self) -> None:
         self.setMinimumHeight(0 if self.picture.isNull() else round(self.page.height * self.scale))
 
     def hover(self, where: QPoint | None) -> None:
