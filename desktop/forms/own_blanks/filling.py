@@ -22,7 +22,7 @@ Shift = tuple[float, float]
 
 _VITAL_SIZES = (18.0, 15.0, 13.0, 11.0, 9.5, 8.0)
 _SIZES = _VITAL_SIZES[3:]
-_PAD = 1.5
+_PAD = 3.0
 
 
 class _Answer(NamedTuple):
