@@ -135,7 +135,7 @@ def draw_night(folder):
     controller.menu("View", "Train graph")
     picture(controller, "graph", controller.screen.graph)
     board = Board(controller.screen.link)
-    board.resize(1366, 768)
+    board.resize(1280, 720)
     board.show()
     picture(controller, "board", board)
     board.close()

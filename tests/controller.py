@@ -65,8 +65,8 @@ class Controller:
                 return
         raise TimeoutError("the desk is still busy")
 
-    def wait_until(self, condition):
-        for _ in range(3000):
+    def wait_until(self, condition, seconds=30):
+        for _ in range(100 * seconds):
             if condition():
                 return
             QTest.qWait(10)

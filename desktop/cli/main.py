@@ -15,6 +15,7 @@ from desktop.record.errors import RecordError
 _COMMANDS = {
     "board": "open the read-only mimic board",
     "drill": "play drills",
+    "exercise": "make a training exercise",
     "record": "verify, export, back up, restore, copy, seal or set up a record",
     "report": "print a report",
     "forms": "print empty forms",
@@ -72,6 +73,8 @@ def _declaration_of(name: str) -> Callable[[Parser], None]:
             from desktop.cli.screens import declare_board as declare
         case "drill":
             from desktop.cli.drills import declare
+        case "exercise":
+            from desktop.cli.exercises import declare
         case "record":
             from desktop.cli.records import declare
         case "report":

@@ -106,9 +106,9 @@ def board(arguments: Arguments) -> int:
     check_display(picture_only=bool(arguments.screenshot))
     start_log()
     with _starting_up():
-        from desktop.window.opening import desk_on
+        from desktop.window.opening import watching
 
-        watched = desk_on(arguments.record, read_only=True)
+        watched = watching(arguments.record)
         from desktop.toolkit.link import DeskLink
         from desktop.training.screens.board import Board
         from desktop.window.app import start_application

@@ -23,6 +23,8 @@ from desktop.record.errors import RecordEmpty, RecordUnusable
 from desktop.record.store import Record
 from desktop.rules.events import Event
 
+TRAINING_ROOM = "training-room"
+"""The first kind of entry in a store that holds a class."""
 E = TypeVar("E", bound=Event)
 
 
@@ -91,6 +93,10 @@ class History:
         if first is None and not self.record.newest():
             raise RecordEmpty(
                 self.record.name, "has no entries yet: open a live record in it, or copy one in"
+            )
+        if first and first.kind == TRAINING_ROOM:
+            raise RecordUnusable(
+                self.record.name, "holds a class, and no railway: join it from Training"
             )
         if first is None or not first.follows(0, ""):
             raise self._damaged(1)

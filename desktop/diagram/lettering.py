@@ -34,7 +34,10 @@ class Lettering(QGraphicsItem):
 
     def paint(self, painter: QPainter, *_: object) -> None:
         to_pixels, taken = painter.worldTransform(), list[QRectF]()
-        painter.resetTransform()
+        # On the mimic board the whole view is drawn magnified, and its words must be too.
+        seen = self.deviceTransform(self.scene().views()[0].viewportTransform())
+        to_pixels, magnified = seen, seen.inverted()[0] * to_pixels
+        painter.setWorldTransform(magnified)
         painter.setFont(font(12))
         metrics = painter.fontMetrics()
         view = to_pixels.mapRect(self._in_view())

@@ -76,12 +76,16 @@ class Drill(NamedTuple):
 
 
 def load_drill(path: Path) -> Drill:
-    table = read_toml(path)
+    return read_drill(read_toml(path), path)
+
+
+def read_drill(table: dict[str, Any], path: Path, network: Network | None = None) -> Drill:
+    """If the `network` is given, the file that the drill names is not looked for."""
     take_format(table, path, FORMAT)
     file = convert(table, _DrillFile, path)
     if len(file.steps) + len(file.opening) > MOST_STEPS:
         raise BadInput(path, "steps", f"there are more than the limit of {MOST_STEPS:,}")
-    network = _network(path, file.network)
+    network = network or _network(path, file.network)
     if file.section:
         _check_section(file.section, network, path, "section")
     steps, opening = (

@@ -7,18 +7,22 @@ from typing import Any
 
 from desktop.desk.body import EntryKind, body_of
 from desktop.desk.desk import Desk
+from desktop.desk.situation import Situation
 from desktop.drills.drill_file import FORMAT
 from desktop.record.verify import Progress, each_entry
 from desktop.rules.actions import ACTIONS, ReportUnauthorised
 from desktop.rules.refusal import Refusal
 
 
-def drill_toml(desk: Desk, title: str, network_file: str, progress: Progress | None = None) -> str:
-    situation = desk.situation
+def check_is_a_drill(situation: Situation) -> None:
     if situation.ledger.live:
-        raise Refusal("A1", "Only a practice record is saved as a drill.")
+        raise Refusal("A1", "Only a practice record can be made into a drill or an exercise.")
     if situation.ledger.network_entry > 1:
         raise Refusal("N1", "The network was changed part-way, and a drill runs on only one.")
+
+
+def drill_toml(desk: Desk, title: str, network_file: str, progress: Progress | None = None) -> str:
+    check_is_a_drill(situation := desk.situation)
     start = situation.times.local(situation.ledger.opened)
     return drill_text(title, network_file, start, steps=recorded_steps(desk, progress))
 
@@ -47,9 +51,15 @@ def recorded_steps(desk: Desk, progress: Progress | None = None) -> Iterator[dic
 
 
 def drill_text(
-    title: str, network_file: str, start: datetime, **lists: Iterable[dict[str, Any]]
+    title: str,
+    network_file: str,
+    start: datetime,
+    section: str = "",
+    /,
+    **lists: Iterable[dict[str, Any]],
 ) -> str:
     lines = _pairs({"format": FORMAT, "title": title, "network": network_file})
+    lines += _pairs({"section": section}) if section else []
     lines.append(f"start = {start:%Y-%m-%dT%H:%M}:00")
     for key, steps in lists.items():
         lines += [f"{key} = [", *(f"  {{ {', '.join(_pairs(step))} }}," for step in steps), "]"]

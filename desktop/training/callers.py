@@ -9,7 +9,6 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from desktop.desk.situation import Situation
-from desktop.desk.wording.speaker import speaker
 from desktop.rules import actions as act
 from desktop.rules.actions import authority_of, item_of, train_of
 from desktop.rules.decide import decide
@@ -22,7 +21,7 @@ from desktop.training.exercise_file import Call, Match, Service, Trap
 REPORTED = (act.ReadBack, act.Depart, act.Pass, act.Arrive, act.Recover, act.Receive)
 """What only someone on the ground can know, and so must not be recorded before they say it."""
 
-_USUAL_RUN, _BY_ROAD, _FINDING_A_STRAY = 12, 15, 8
+_USUAL_RUN, BY_ROAD, _FINDING_A_STRAY = 12, 15, 8
 
 
 class Message(NamedTuple):
@@ -31,6 +30,8 @@ class Message(NamedTuple):
     text: str
     wrong: bool = False
     """Only the instructor sees this."""
+    report: act.Action | None = None
+    """What the trainee has to record because of it."""
 
 
 def subject_of(action: act.Action) -> tuple[str, ...]:
@@ -55,6 +56,15 @@ class Callers:
     def trap_for(self, action: act.Action) -> Trap | None:
         return next((trap for trap in self.traps if trap.fits(action)), None)
 
+    def still_to_record(self) -> set[int]:
+        """Which of the messages. Of several about one thing, it is the last."""
+        latest = {subject_of(m.report): n for n, m in enumerate(self.messages) if m.report}
+        return {
+            index
+            for subject, index in latest.items()
+            if subject in self.heard or self.messages[index].report in self.unrecorded
+        }
+
     def call_in(self, situation: Situation, now: datetime) -> list[Service]:
         """Make every call that is due. Gives the trains that have just turned up."""
         self.last_seen |= {
@@ -78,7 +88,7 @@ class Callers:
         return arrived
 
     def announce(self, call: Call, now: datetime) -> None:
-        self.messages.append(Message(now, call.script.who, call.script.says))
+        self.messages.append(Message(now, call.script.who, call.script.says, report=call.report))
         self.unrecorded += [call.report] if call.report else []
 
     def answer(self, situation: Situation, action: act.Action, now: datetime) -> None:
@@ -114,8 +124,8 @@ class Callers:
         self.traps.remove(trap)
         self.heard.add(subject_of(action))
         again = voices.report(situation, action) if isinstance(action, act.ReadBack) else ""
-        who = speaker(situation.view(action.section), action)
-        self.messages.append(Message(now, who, f"{trap.then} {again}".strip()))
+        who, report = voices.caller(situation.view(action.section), action), _report_in(action)
+        self.messages.append(Message(now, who, f"{trap.then} {again}".strip(), report=report))
 
     def send_for_spares(self, situation: Situation, section_id: str) -> None:
         """One to each end, so that choosing the end is left to the trainee."""
@@ -147,8 +157,8 @@ class Callers:
         trap = self.trap_for(action)
         if text := trap.says if trap else truth:
             self.heard.add(subject_of(action))
-            who = speaker(situation.view(action.section), action)
-            self.messages.append(Message(now, who, text, wrong=trap is not None))
+            who = voices.caller(situation.view(action.section), action)
+            self.messages.append(Message(now, who, text, trap is not None, _report_in(action)))
 
     def _pending(self, situation: Situation) -> Iterator[tuple[datetime, act.Action]]:
         """The reports to come, and when. Nobody moves where the desk would not allow it."""
@@ -177,11 +187,14 @@ class Callers:
         for token in section.current.tokens:
             if token.bound_for:
                 left = situation.notes(here).tokens_moved[token.item]
-                yield token.item, left, _BY_ROAD, act.Receive(token.item, section=here)
+                minutes = section.plan.detail.road_minutes or BY_ROAD
+                yield token.item, left, minutes, act.Receive(token.item, section=here)
 
     def _next_of(self, section: SectionView, movement: Movement) -> tuple[int, act.Action]:
         train, here = movement.train, section.plan.id
-        run = next((each.run for each in self.services if each.id == train), _USUAL_RUN)
+        own = [each for each in self.services if each.id == train]
+        own.sort(key=lambda each: here not in each.runs)
+        run = own[0].minutes_in(here) if own else _USUAL_RUN
         if not movement.departed:
             return 0, (act.ReadBack if movement.needs_read_back else act.Depart)(
                 train, section=here
@@ -196,9 +209,13 @@ class Callers:
         return leg, act.Arrive(train, movement.bound_for, section=here)
 
 
+def _report_in(action: act.Action) -> act.Action | None:
+    return action if isinstance(action, REPORTED) else None
+
+
 def _records(action: act.Action, news: act.Action) -> bool:
     """A train that has divided is not recorded by saying only that it has failed."""
-    same = action.section == news.section and Match.like(news).fits(action)
+    same = Match.like(news).fits(action)
     if isinstance(action, act.Fail) and isinstance(news, act.Fail):
         return same and action.divided >= news.divided
     return same

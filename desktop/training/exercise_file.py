@@ -7,10 +7,18 @@ from typing import Annotated, Any, NamedTuple
 from msgspec import Meta, field
 from msgspec.structs import astuple
 
-from desktop.drills.drill_file import Drill, load_drill, read_step
+from desktop.drills.drill_file import Drill, read_drill, read_step
 from desktop.files.bundled import RESOURCES
-from desktop.files.reading import BadInput, convert, did_you_mean
-from desktop.railway.network import Value
+from desktop.files.reading import (
+    BadInput,
+    convert,
+    decode_text,
+    did_you_mean,
+    parse_toml,
+    read_bytes,
+)
+from desktop.files.settings import data_folder
+from desktop.railway.network import Network, Value
 from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, half_of
 from desktop.rules.actions import ACTIONS, Action, authority_of, item_of, place_of, train_of
 from desktop.rules.state import Authority
@@ -26,6 +34,7 @@ class Match(Value, frozen=True):
     at: str = ""
     item: TokenId = NO_TOKEN
     authority: str = field(name="with", default="")
+    section: str = ""
 
     def fits(self, action: Action) -> bool:
         # A trap or a goal has more fields of its own, after these.
@@ -35,7 +44,8 @@ class Match(Value, frozen=True):
     @staticmethod
     def like(action: Action) -> "Match":
         authority = authority_of(action) or ""
-        return Match(action.do, train_of(action), place_of(action), item_of(action), authority)
+        about = train_of(action), place_of(action), item_of(action)
+        return Match(action.do, *about, authority, action.section)
 
 
 class Service(Value, frozen=True):
@@ -49,6 +59,11 @@ class Service(Value, frozen=True):
     driver: str = ""
     phone: str = ""
     says: str = ""
+    runs: dict[str, Minutes] = field(default_factory=dict)
+    """In place of `run`, for these sections."""
+
+    def minutes_in(self, section_id: str) -> int:
+        return self.runs.get(section_id, self.run)
 
 
 class Scripted(Value, frozen=True):
@@ -97,6 +112,8 @@ class Exercise(NamedTuple):
     drill: Drill
     script: Script
     calls: tuple[Call, ...]
+    text: str = ""
+    """Its whole file, to be sent to a class."""
 
     @property
     def section(self) -> str:
@@ -107,8 +124,21 @@ def course() -> list[Path]:
     return sorted((RESOURCES / "exercises").glob("*.toml"))
 
 
+def own_folder() -> Path:
+    """For those that have been made or written on this PC."""
+    return data_folder() / "exercises"
+
+
+def own_exercises() -> list[Path]:
+    return sorted(p for p in own_folder().glob("*.toml") if not p.name.endswith(".network.toml"))
+
+
 def load_exercise(path: Path) -> Exercise:
-    return read_exercise(load_drill(path))
+    return exercise_from(decode_text(read_bytes(path), path), path)
+
+
+def exercise_from(text: str, path: Path, network: Network | None = None) -> Exercise:
+    return read_exercise(read_drill(parse_toml(text, path), path, network))._replace(text=text)
 
 
 def read_exercise(drill: Drill) -> Exercise:
@@ -150,6 +180,8 @@ def _check_names(drill: Drill, script: Script) -> None:
     for number, train in enumerate(script.trains, 1):
         check(f"train {number}", "place", train.origin, network.sections_at, needed=True)
         check(f"train {number}", "place", train.to, network.sections_at)
+        for section in train.runs:
+            check(f"train {number}", "section", section, network.sections)
     groups: dict[str, Sequence[Match]] = {
         "trap": script.traps,
         "goal": script.goals,
@@ -161,4 +193,5 @@ def _check_names(drill: Drill, script: Script) -> None:
             check(f"{kind} {number}", "train", match.train, trains)
             check(f"{kind} {number}", "id", match.at, network.names)
             check(f"{kind} {number}", "token", match.item, items)
+            check(f"{kind} {number}", "section", match.section, network.sections)
             check(f"{kind} {number}", "authority", match.authority, list(Authority))

@@ -26,8 +26,11 @@ def _from_the_model_answer(session: Session) -> str:
     """The first step that the trainee has not yet matched, in any order."""
     done = [subject_of(action) for action in session.marking.done]
     caught_out = False
-    for step in session.exercise.drill.steps[session.exercise.script.given :]:
-        subject = subject_of(step.action)
+    steps = session.exercise.drill.steps[session.exercise.script.given :]
+    # A catch is not counted: the total would give away how many calls are wrong.
+    total, number = sum(each.expect == "accepted" for each in steps), 0
+    for step in steps:
+        subject, number = subject_of(step.action), number + (step.expect == "accepted")
         if step.action.unconfirmed:
             caught_out = session.callers.trap_for(step.action) is not None
         elif subject in done:
@@ -40,7 +43,7 @@ def _from_the_model_answer(session: Session) -> str:
             lead = "Check the call, then" if isinstance(step.action, REPORTED) else "Next,"
             plain = f"{lead} {attempt(session.situation.state, step.action)}."
             # The caption after a No speaks of a mistake that the trainee has yet to hear.
-            return plain if caught_out else step.caption or plain
+            return f"Step {number} of {total}. {plain if caught_out else step.caption or plain}"
     return ""
 
 

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 
 from desktop.railway.distance import CHAINS_IN_A_MILE, KM_IN_A_MILE
 from desktop.railway.measure import Measure
+from desktop.railway.network import Section
 from desktop.rules import actions as act
+from desktop.rules.actions import train_of
 from desktop.rules.decide import decide
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
-from desktop.training.exercise_file import Call, Scripted
+from desktop.training.exercise_file import Call, Match, Scripted
 
 
 def injections(section: SectionView) -> dict[str, Call]:
@@ -19,6 +21,30 @@ def injections(section: SectionView) -> dict[str, Call]:
         for label, who, says, action in _candidates(section)
         if not isinstance(decide(section.state, action), Refusal)
     }
+
+
+def news_of(section: SectionView, action: act.Action) -> tuple[str, str] | None:
+    """Who calls with it, and in what words."""
+    train = train_of(action)
+    if isinstance(action, act.AddWorksite):
+        says = (
+            f"I have found a defect at {section.distance(action.km)} in {section.plan.title}. "
+            f"Put on a worksite at {section.speed(action.speed)}."
+        )
+        return "Track inspector", says
+    if isinstance(action, act.Resume):
+        return f"Driver of {train}", f"We have cured the fault, and {train} can move again."
+    if isinstance(action, act.Fail) and not action.divided:
+        return (
+            f"Driver of {train}",
+            f"{train} has failed in the section. We will not move until we have called you.",
+        )
+    like = (
+        (who, says)
+        for _, who, says, each in _candidates(section)
+        if Match.like(each) == Match.like(action)
+    )
+    return next(like, None) if not isinstance(action, act.Fail) else None
 
 
 def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Action]]:
@@ -44,14 +70,14 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
         train, who = movement.train, f"Driver of {movement.train}"
         block = section.route(movement)[movement.rear : movement.rear + 2]
         held = (
-            f"We stand at {section.distance(_between(section, block))}, and will not move "
+            f"We stand at {section.distance(half_way(plan, block))}, and will not move "
             "until assistance comes."
         )
         says = f"{train} has failed in the section. {held}"
         yield (f"{train} fails", who, says, act.Fail(train, section=here))
         says = f"{train} has divided. Part of it is standing behind us. {held}"
         yield (f"{train} divides", who, says, act.Fail(train, True, section=here))
-    km = _between(section, plan.ends)
+    km = half_way(plan, plan.ends)
     speed = plan.measure.read_speed("10")
     says = (
         f"I have found a broken rail at {section.distance(km)} in {plan.title}. It is clamped: "
@@ -63,8 +89,8 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
     yield "A new worksite", "Track inspector", says, worksite
 
 
-def _between(section: SectionView, points: Sequence[str]) -> float:
-    """A round figure about half-way."""
-    middle = sum(map(section.plan.km_of, points)) / len(points)
-    step = 0.1 if section.plan.measure is Measure.METRIC else KM_IN_A_MILE / CHAINS_IN_A_MILE
+def half_way(plan: Section, points: Sequence[str]) -> float:
+    """In round figures."""
+    middle = sum(map(plan.km_of, points)) / len(points)
+    step = 0.1 if plan.measure is Measure.METRIC else KM_IN_A_MILE / CHAINS_IN_A_MILE
     return round(round(middle / step) * step, 3)

@@ -1,23 +1,30 @@
 """Judging an exercise by its goals and by safety, whatever order the trainee worked in."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
 from desktop.desk.body import Body
 from desktop.desk.situation import Situation
+from desktop.railway.timetable.journeys import Routes
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.catalogue import RULES, citation
+from desktop.training.best import running_time
 from desktop.training.callers import REPORTED, Callers, subject_of
 from desktop.training.exercise_file import Exercise, Service
-from desktop.views.debrief import Delay, Slip
+from desktop.training.practice import rules_practised
+from desktop.views.debrief import Delay, Showing, Slip
 
 
 @dataclass
 class Marking:
     unsafe: list[Slip] = field(default_factory=list)
     wrongly_confirmed: list[Slip] = field(default_factory=list)
+    caught: list[Slip] = field(default_factory=list)
+    kept: Counter[str] = field(default_factory=Counter)
+    """How often each rule has been kept."""
     interventions: list[tuple[datetime, str]] = field(default_factory=list)
     """What the instructor did, and when."""
     done: list[act.Action] = field(default_factory=list)
@@ -28,30 +35,36 @@ class Marking:
         self, before: Situation, entry: Entry, body: Body, action: act.Action, callers: Callers
     ) -> None:
         when, section = entry.entered_at, before.view(action.section)
-        trap = callers.trap_for(action)
+        trap, practised = callers.trap_for(action), rules_practised(section, action)
+        about, slips = "".join(practised[:1]), len(self.unsafe) + len(self.wrongly_confirmed)
         if body.refused:
             rule = body.refused.rule
             if risk := RULES[rule].risk:
-                self.unsafe.append(Slip(when, entry.text, citation(rule, section.book), risk))
+                self.unsafe.append(Slip(when, entry.text, citation(rule, section.book), risk, rule))
             elif trap and action.unconfirmed:
+                self.caught.append(Slip(when, trap.says, "", trap.risk, about))
                 callers.put_right(before, action, trap, when)
             return
         if trap:
             callers.traps.remove(trap)
             self.wrongly_confirmed.append(
-                Slip(when, entry.text, f"The call was: “{trap.says}”", trap.risk)
+                Slip(when, entry.text, f"The call was: “{trap.says}”", trap.risk, about)
             )
         elif isinstance(action, REPORTED) and subject_of(action) not in callers.heard:
             risk = "The record would have shown something that had not yet happened."
-            self.wrongly_confirmed.append(Slip(when, entry.text, "Nobody had reported it.", risk))
+            self.wrongly_confirmed.append(
+                Slip(when, entry.text, "Nobody had reported it.", risk, about)
+            )
         elif isinstance(action, act.Authorise) and action.train not in before.state.trains:
             why = f"No train {action.train} was on the board."
-            self.wrongly_confirmed.append(Slip(when, entry.text, why, RULES["G1"].risk))
+            self.wrongly_confirmed.append(Slip(when, entry.text, why, RULES["G1"].risk, "G1"))
         if isinstance(action, (act.Authorise, act.Depart)) and any(
             news.section == action.section for news in callers.unrecorded
         ):
             why = "Bad news had been called in, and not recorded."
-            self.unsafe.append(Slip(when, entry.text, why, RULES["G8"].risk))
+            self.unsafe.append(Slip(when, entry.text, why, RULES["G8"].risk, "G8"))
+        if slips == len(self.unsafe) + len(self.wrongly_confirmed):
+            self.kept.update(practised)
         self.done.append(action)
         for event in body.events:
             if isinstance(event, ev.TrainDeparted) and (movement := section.movement(event.train)):
@@ -60,12 +73,18 @@ class Marking:
                 self.arrivals[event.train, event.at] = when
         callers.note_done(action, when)
 
+    def by_rule(self) -> dict[str, Showing]:
+        caught = Counter(each.rule for each in self.caught)
+        broken = Counter(each.rule for each in (*self.unsafe, *self.wrongly_confirmed))
+        shown = {rule: Showing(self.kept[rule], caught[rule], broken[rule]) for rule in RULES}
+        return {rule: each for rule, each in shown.items() if any(each)}
+
     def delay(self, service: Service, situation: Situation, callers: Callers) -> Delay:
         left = self.departures.get((service.id, service.origin))
         arrived, on_the_way = self.arrivals.get((service.id, service.to)), None
         if left and arrived and arrived >= left:
-            legs = [t for (t, _), when in self.departures.items() if left <= when < arrived]
-            on_the_way = arrived - left - timedelta(minutes=service.run) * legs.count(service.id)
+            running = running_time(service, Routes(situation.network))
+            on_the_way = arrived - left - timedelta(minutes=running)
         place = situation.network.name_of(service.origin)
         return Delay(service.id, place, callers.due(service), left, on_the_way)
 

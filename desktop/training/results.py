@@ -1,5 +1,12 @@
-"""Each trainee's results, kept as one JSON line a sitting, with the debrief's PDF beside them."""
+"""Every sitting, kept as JSON lines, with each debrief's PDF beside them.
 
+A sitting gets a line when it begins and another when it ends, so one that is cut off still counts.
+"""
+
+import codecs
+import csv
+import io
+from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
 
@@ -8,9 +15,11 @@ import msgspec
 from desktop.desk.clock import system_clock
 from desktop.files.settings import data_folder
 from desktop.files.writing import write_atomically
-from desktop.forms.debrief import debrief_pdf
+from desktop.record.entry import stamp
 from desktop.rules.words import listed
-from desktop.views.debrief import Debrief
+from desktop.training.session import Session
+from desktop.views.debrief import Debrief, Showing
+from desktop.views.export import as_text_cell
 
 
 class Result(msgspec.Struct, frozen=True):
@@ -21,43 +30,123 @@ class Result(msgspec.Struct, frozen=True):
     passed: bool
     reason: str
     debrief: str
+    """The name of its PDF; nothing if it never reached an end."""
+    sitting: str = ""
+    abandoned: bool = False
+    rules: dict[str, Showing] = {}
+    caught: int = 0
+    mistakes: int = 0
+    delay: int | None = None
+    best_delay: int | None = None
 
     @property
     def pdf(self) -> Path:
-        return _folder() / self.debrief
+        return _folder() / Path(self.debrief).name
+
+    @property
+    def verdict(self) -> str:
+        return "PASS" if self.passed else "ABANDONED" if self.abandoned else "FAIL"
 
 
-def keep_result(debrief: Debrief) -> Result:
-    now = system_clock()
-    result = Result(
+def so_far(session: Session) -> Result:
+    """What stands if the sitting goes no further."""
+    marking = session.marking
+    mistakes = len(marking.unsafe) + len(marking.wrongly_confirmed)
+    made = f", after {mistakes} mistake{'s' * (mistakes > 1)}" * bool(mistakes)
+    about = session.trainee, session.exercise.drill.title, str(session.mode), system_clock()
+    counts = marking.by_rule(), len(marking.caught), mistakes
+    return Result(
+        *about, False, f"It was never finished{made}.", "", session.sitting, not mistakes, *counts
+    )
+
+
+def result_of(debrief: Debrief, sitting: str = "") -> Result:
+    now, best = system_clock(), debrief.best
+    return Result(
         debrief.trainee,
         debrief.title,
-        debrief.mode,
+        str(debrief.mode),
         now,
         debrief.passed,
         debrief.reason,
         f"debrief-{now:%Y%m%d-%H%M%S-%f}.pdf",
+        sitting,
+        debrief.verdict == "ABANDONED",
+        dict(debrief.rules),
+        len(debrief.caught),
+        len(debrief.unsafe) + len(debrief.wrongly_confirmed),
+        best.own_delay if best else None,
+        best.delay if best else None,
     )
-    write_atomically(result.pdf, debrief_pdf(debrief))
+
+
+def keep(result: Result, pdf: bytes = b"") -> None:
+    if pdf:
+        write_atomically(result.pdf, pdf)
+    _folder().mkdir(parents=True, exist_ok=True)
     with (_folder() / "results.jsonl").open("ab") as file:
         # A line of its own, even if a crash left the last one unfinished.
         file.write(b"\n" + msgspec.json.encode(result))
-    return result
 
 
 def results() -> tuple[list[Result], str]:
     """By trainee, and then newest first; with a warning if any cannot be read."""
-    path, found, damaged = _folder() / "results.jsonl", [], []
+    path, latest, damaged = _folder() / "results.jsonl", dict[str, Result](), []
     for number, line in enumerate(path.read_bytes().splitlines() if path.exists() else (), 1):
         try:
-            found += [msgspec.json.decode(line, type=Result)] if line.strip() else []
+            if line.strip():
+                result = msgspec.json.decode(line, type=Result)
+                key = result.sitting or str(number)
+                latest[key] = max(result, latest.get(key, result), key=lambda each: each.when)
         except (msgspec.DecodeError, UnicodeDecodeError):
             damaged.append(str(number))
-    found.sort(key=lambda each: (each.trainee.casefold(), -each.when.timestamp()))
+    found = sorted(
+        latest.values(), key=lambda each: (each.trainee.casefold(), -each.when.timestamp())
+    )
     lines = (
         f"line{'s' * (len(damaged) > 1)} {listed(damaged[:10])}{' and more' * (len(damaged) > 10)}"
     )
     return found, f"Damaged results are not shown: see {lines} of {path}." if damaged else ""
+
+
+def as_csv(kept: Iterable[Result]) -> bytes:
+    writer = csv.writer(text := io.StringIO())
+    writer.writerow(
+        (
+            "trainee",
+            "when",
+            "exercise",
+            "mode",
+            "verdict",
+            "reason",
+            "caught",
+            "mistakes",
+            "delay",
+            "best_delay",
+            "rules_broken",
+        )
+    )
+    for each in kept:
+        words = (
+            each.trainee,
+            stamp(each.when),
+            each.exercise,
+            each.mode,
+            each.verdict,
+            each.reason,
+        )
+        broken = " ".join(rule for rule, showing in each.rules.items() if showing.broken)
+        writer.writerow(
+            (
+                *map(as_text_cell, words),
+                each.caught,
+                each.mistakes,
+                each.delay,
+                each.best_delay,
+                broken,
+            )
+        )
+    return codecs.BOM_UTF8 + text.getvalue().encode()
 
 
 def _folder() -> Path:

@@ -1,12 +1,17 @@
 """One sitting of an exercise, on a practice record of its own and a simulated clock."""
 
+from contextlib import suppress
 from copy import deepcopy
 from datetime import datetime, timedelta
 from enum import StrEnum
 from itertools import islice
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
+from uuid import uuid4
 
 import msgspec
+from msgspec.structs import replace
 
 from desktop.desk.body import body_of
 from desktop.desk.clock import SetClock
@@ -15,14 +20,20 @@ from desktop.desk.safekeeping.backups import new_record_path
 from desktop.desk.situation import Situation, advance
 from desktop.drills.drill_file import DrillStep, with_placeholders
 from desktop.drills.player import DrillPlayer
+from desktop.planning.day import MINUTE
+from desktop.planning.groundwork import after
 from desktop.record.store import Record
 from desktop.rules import actions as act
 from desktop.rules.actions import origin_of, place_of, train_of
+from desktop.rules.refusal import Refusal
+from desktop.training.best import best_plan, graph_of
 from desktop.training.callers import REPORTED, Callers, Message, subject_of
+from desktop.training.clock_file import tell_the_time
 from desktop.training.exercise_file import Call, Exercise
+from desktop.training.injections import injections
 from desktop.training.marking import Marking
-from desktop.views.debrief import Debrief
-from desktop.views.graph import train_graphs
+from desktop.views.debrief import Best, Debrief
+from desktop.views.graph import Graph, train_graphs
 
 
 class Mode(StrEnum):
@@ -49,12 +60,18 @@ class Session:
         mode: Mode,
         trainee: str,
         earlier: "tuple[Session, int] | None" = None,
+        folder: Path | None = None,
     ) -> None:
+        """With a `folder`, its record is made there, and not with the others."""
         self.exercise, self.mode, self.trainee = exercise, mode, trainee
+        self.path = new_record_path("training")
+        self.path = folder / self.path.name if folder else self.path
+        self.sitting: str = earlier[0].sitting if earlier else uuid4().hex
+        self._told = ""
         self.moments: list[Moment] = []
         self.shown = exercise.script.given
         """How many steps of the model answer have been played."""
-        record = Record(new_record_path("training"), create=True)
+        record = Record(self.path, create=True)
         if earlier:
             self._take_up(record, *earlier)
         else:
@@ -103,6 +120,9 @@ class Session:
                 )
                 self.desk.act(standing)
         self._mark_new_entries()
+        if (minute := f"{self.clock.now:%d %H:%M}") != self._told:
+            self._told = minute
+            tell_the_time(self.path, self.clock.now)
 
     def run_for(self, span: timedelta) -> None:
         self.clock.now += span
@@ -127,6 +147,15 @@ class Session:
 
     def ask(self, action: act.Action) -> None:
         self.callers.answer(self.situation, action, self.clock.now)
+
+    @property
+    def troubles(self) -> dict[str, Call]:
+        """What an instructor could inject: in the exercise's own section, or where a train is."""
+        busy = (each for each in self.situation.worked() if each.current.movements)
+        found: dict[str, Call] = {}
+        for section in (self.situation.view(self.exercise.section), *busy):
+            found |= {k: v for k, v in injections(section).items() if k not in found}
+        return found
 
     def inject(self, call: Call) -> None:
         self.callers.announce(call, self.clock.now)
@@ -156,6 +185,12 @@ class Session:
     @property
     def next_step(self) -> DrillStep | None:
         return next(iter(self.exercise.drill.steps[self.shown :]), None)
+
+    @property
+    def progress(self) -> str:
+        """Counted from where the trainee sat down."""
+        given = self.exercise.script.given
+        return f"Step {self.shown - given + 1} of {len(self.exercise.drill.steps) - given}"
 
     def wait_for(self, action: act.Action) -> None:
         """Let time pass until whoever has to speak before this action has spoken."""
@@ -229,4 +264,44 @@ class Session:
             interventions=[
                 f"{self.situation.times.time(when)}  {what}" for when, what in marking.interventions
             ],
+            caught=marking.caught,
+            rules=marking.by_rule(),
+            best=self._best(graph),
+            given_up=not self.over,
         )
+
+    def _best(self, own: Graph) -> Best | None:
+        """The planner is told of every signal that is going to fail."""
+        start, begun = self.moments[0].situation, self.callers.start
+        state, wanted = start.state, [each for each in self.exercise.script.trains if each.to]
+        for call in self.exercise.calls:
+            if isinstance(call.report, act.FailSignal):
+                with suppress(Refusal):
+                    state = after(state, [call.report])
+        posed, plan = best_plan(replace(start, state=state), wanted, begun)
+        if plan.stranded or not plan.moves:
+            return None
+        arrivals = [
+            self.marking.arrivals.get((t.id.rstrip("′"), t.calls[-1].at)) for t in posed.day.trains
+        ]
+        lost = (
+            max((arrived - begun) // MINUTE - train.calls[-1].times[0], 0)
+            for train, arrived in zip(posed.day.trains, arrivals, strict=True)
+            if arrived
+        )
+        end = max(own.end, plan.instant(max(each.arrive for each in plan.moves)))
+        graph = graph_of(plan, start.network, own.line.name, end)
+        return Best(graph, plan.cost, sum(lost) if all(arrivals) else None)
+
+
+def fault_in_playing(exercise: Exercise) -> str:
+    """Why its own model answer does not pass, if it does not."""
+    with TemporaryDirectory() as folder:
+        session = Session(exercise, Mode.DEMONSTRATION, "Author", folder=Path(folder))
+        with session.desk.record:
+            while session.demonstrate():
+                pass
+            debrief = session.debrief()
+    slips = [f"{each.what} {each.why}" for each in (*debrief.unsafe, *debrief.wrongly_confirmed)]
+    unmet = [f"Not met: {goal}" for goal, met in debrief.goals if not met]
+    return "" if debrief.passed else " ".join([debrief.reason, *[*slips, *unmet][:2]])

@@ -1,14 +1,31 @@
 """What signallers, drivers, handsignallers and shunters say when all is well."""
 
+import re
+from collections.abc import Iterator
+
 from desktop.desk.situation import Situation
-from desktop.desk.wording.read_back import terms
+from desktop.desk.wording.read_back import state_of_the_track, terms
+from desktop.desk.wording.speaker import speaker
 from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
 from desktop.rules.actions import train_of
-from desktop.rules.state import Authority
+from desktop.rules.common.briefing import briefing
+from desktop.rules.state import Authority, Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 from desktop.workflows.books import manual_of
+from desktop.workflows.checks import Check
+from desktop.workflows.offers import checks_on
+from desktop.workflows.procedure import Page
+
+_AS_RECORDED = r"^(You are assured|Both Signallers assure you) that "
+
+
+def caller(section: SectionView, action: act.Action) -> str:
+    """Whoever the wizard says is asked, so that no answer is wanted of someone who never called."""
+    roles = (each.role for each in _questions(section, action))
+    usual = speaker(section, action)
+    return next((each for each in roles if " at " in each and not usual.startswith(each)), usual)
 
 
 def report(situation: Situation, action: act.Action) -> str:
@@ -47,7 +64,26 @@ def report(situation: Situation, action: act.Action) -> str:
 
 
 def reply(section: SectionView, action: act.Action) -> str:
-    """An answer to the question that a wizard's page asks; nothing if it asks nobody."""
+    """An answer to the questions that a wizard's page asks; nothing if it asks none."""
+    own = _own_words(section, action)
+    if isinstance(action, act.Authorise) and action.authority is Authority.SIGNAL:
+        return " ".join([own, *(f"Understood: {each}" for each in _warnings(section, action))])
+    facts = (each.text for each in _questions(section, action))
+    return own or " ".join(capitalised(re.sub(_AS_RECORDED, "", each)) for each in facts)
+
+
+def _questions(section: SectionView, action: act.Action) -> list[Check]:
+    return [each for each in checks_on(section, Page("", "", action)) if each.question]
+
+
+def _warnings(section: SectionView, order: act.Authorise) -> Iterator[str]:
+    journey = Movement(
+        order.train, order.origin, section.plan.other_end(order.origin), order.authority
+    )
+    return state_of_the_track(section, briefing(section, journey))
+
+
+def _own_words(section: SectionView, action: act.Action) -> str:
     match action:
         case act.Withdraw(at, item):
             item = item or half_of(at)
@@ -94,6 +130,8 @@ def reply(section: SectionView, action: act.Action) -> str:
 
 
 def _offered_authority(section: SectionView, order: act.Authorise) -> str:
+    if order.authority is Authority.SIGNAL:
+        return f"Signal {section.signal_at(order.origin)} shows Proceed."
     if order.authority is Authority.ASSIST:
         return (
             "The failed train’s driver says it is secured and will not move. "

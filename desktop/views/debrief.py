@@ -1,5 +1,7 @@
 """How an exercise went, as plain data for the screen and for paper."""
 
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -14,6 +16,36 @@ class Slip(NamedTuple):
     what: str
     why: str
     risk: str
+    rule: str = ""
+
+
+class Showing(NamedTuple):
+    """How a trainee did by one rule."""
+
+    kept: int = 0
+    caught: int = 0
+    """Wrong calls that were not let through."""
+    broken: int = 0
+
+
+class Best(NamedTuple):
+    """The planner's way through the same day."""
+
+    graph: Graph
+    delay: int
+    own_delay: int | None
+    """The trainee's, if every train arrived."""
+
+    def __str__(self) -> str:
+        own = (
+            "Not every train arrived"
+            if self.own_delay is None
+            else f"Your trains lost {self.own_delay} min in all"
+        )
+        return (
+            f"{own}. The planner’s best is {self.delay} min, with no time allowed for talking, "
+            "for worksites or for a train that fails."
+        )
 
 
 class Delay(NamedTuple):
@@ -49,6 +81,37 @@ class Debrief(NamedTuple):
     out_of_time: bool
     interventions: list[str]
     """What the instructor did."""
+    caught: Sequence[Slip] = ()
+    rules: Mapping[str, Showing] = {}
+    best: Best | None = None
+    given_up: bool = False
+    """It was ended or left with time in hand and goals still to meet."""
+
+    @property
+    def verdict(self) -> str:
+        """Stopping early hides no mistake."""
+        clean = not (self.unsafe or self.wrongly_confirmed)
+        return "PASS" if self.passed else "ABANDONED" if self.given_up and clean else "FAIL"
+
+    @property
+    def delay_words(self) -> str:
+        return "\n".join(map(str, filter(None, (self.best, *self.delays)))) or "None."
+
+    @property
+    def graphs(self) -> dict[str, Graph]:
+        """By title, over the same hours."""
+        if self.best is None:
+            return {"Train graph": self.graph}
+        own = replace(self.graph, end=self.best.graph.end)
+        return {"Train graph": own, "The planner’s best": self.best.graph}
+
+    @property
+    def credit(self) -> list[str]:
+        times = self.situation.times
+        return [
+            f"{times.time(each.when)}  “{each.what}”\nIt prevented this: {each.risk}"
+            for each in self.caught
+        ]
 
     @property
     def sitting(self) -> str:

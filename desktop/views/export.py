@@ -59,7 +59,12 @@ def export_csv(record: Record, out: BinaryIO, progress: Progress | None = None) 
             entry.text,
             steps,
         )
-        cells = (f"{local:%Y-%m-%d %H:%M:%S}", *map(_as_text, texts), entry.hash, f"UTC{local:%z}")
+        cells = (
+            f"{local:%Y-%m-%d %H:%M:%S}",
+            *map(as_text_cell, texts),
+            entry.hash,
+            f"UTC{local:%z}",
+        )
         writer.writerow((*entry[:3], *cells))
 
 
@@ -78,7 +83,7 @@ def _json_lines(record: Record, progress: Progress | None) -> Iterator[bytes]:
         )
 
 
-def _as_text(cell: str) -> str:
+def as_text_cell(cell: str) -> str:
     flat = " ".join(str(cell).splitlines())
     changed = _FIGURES.fullmatch(flat) and not _KEPT_AS_IT_IS.fullmatch(flat)
     return f"'{flat}" if changed or _FORMULA.match(flat) else flat

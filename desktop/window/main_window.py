@@ -2,8 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QCloseEvent
-
 from desktop.desk.desk import Desk
 from desktop.files.settings import Settings
 from desktop.toolkit.theme import apply_theme
@@ -23,17 +21,13 @@ class MainWindow(Workstation):
         # Last, because a style sheet is worked through again whenever a widget gets a new parent.
         apply_theme(settings.theme)
 
-    def open_training(self) -> None:
+    def training_room(self) -> "TrainingRoom":
         from desktop.window.training_room import TrainingRoom
 
-        self.training = self.training or TrainingRoom(self)
-        self.training.console.show()
-        self.training.console.activateWindow()
-
-    def closeEvent(self, event: QCloseEvent) -> None:
-        super().closeEvent(event)
-        if self.training and event.isAccepted():
-            self.training.console.close()
+        if self.training is None:
+            self.training = TrainingRoom(self)
+            self.quitting.connect(self.training.close)
+        return self.training
 
     def _build_menus(self) -> None:
-        build_menus(self, self.open_training)
+        build_menus(self, self.training_room)

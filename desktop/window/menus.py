@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QMenu, QMenuBar
 
@@ -14,8 +15,11 @@ from desktop.toolkit.widgets import MenuItem, add_items, literal
 from desktop.window.desk_screen import DeskScreen
 from desktop.window.workstation import Workstation
 
+if TYPE_CHECKING:
+    from desktop.window.training_room import TrainingRoom
 
-def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
+
+def build_menus(window: Workstation, training: "Callable[[], TrainingRoom]") -> None:
     bar, screen = QMenuBar(window), window.desk_screen
     live = screen.link.situation.ledger.live
     chores = window.housekeeping
@@ -69,7 +73,7 @@ def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
     )
     add_items(
         bar.addMenu("F&orms"),
-        ("&Print the latest", partial(screen.give_forms, Delivery.PRINTED), "F5"),
+        ("&Print the latest", partial(screen.give_forms, Delivery.PRINTED), "F8"),
         ("&Dictate the latest…", partial(screen.give_forms, Delivery.DICTATED), "F7"),
         ("&Show the latest", screen.give_forms, "F3"),
         None,
@@ -122,10 +126,16 @@ def build_menus(window: Workstation, open_training: Callable[[], None]) -> None:
         ("&Light or dark", window.switch_theme),
         ("&Mimic board", window.open_board, "Ctrl+B"),
     )
+    from_practice: list[MenuItem] = [
+        None,
+        ("&Write an exercise from this session…", lambda: training().write_exercise()),
+        ("Save this session as a &drill…", lambda: chores().save_as_drill()),
+    ]
     add_items(
         bar.addMenu("&Training"),
-        ("&Exercises and instructor’s console…", open_training, "Ctrl+T"),
-        *(() if live else [("Save this session as a &drill…", lambda: chores().save_as_drill())]),
+        ("&Exercises and instructor’s console…", lambda: training().open_console(), "Ctrl+T"),
+        ("&Join a class…", lambda: training().ask_to_join()),
+        *(() if live else from_practice),
     )
     add_items(
         bar.addMenu("H&elp"),

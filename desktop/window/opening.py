@@ -6,6 +6,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from desktop.desk.clock import system_clock
 from desktop.desk.desk import PRACTICE_AUTHOR, PREVIOUS_SHIFT, Desk
 from desktop.desk.safekeeping.backups import new_record_path, upgrade_if_possible
 from desktop.desk.timetabling import adopt
@@ -19,6 +20,7 @@ from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable_file import load_timetable
 from desktop.record.errors import RecordError
 from desktop.record.store import Record
+from desktop.training.clock_file import clock_beside
 
 _PRACTISING = "This is practice. For real trains, choose File > Return to the live record."
 
@@ -46,6 +48,16 @@ def desk_on(
     except BaseException:
         record.close()
         raise
+
+
+def watching(location: str | Path) -> Desk:
+    """For a board. If it is an exercise's record, the desk keeps that exercise's time."""
+
+    def make(record: Record) -> Desk:
+        path = record.database.path
+        return Desk(record, (clock_beside(path) if path else None) or system_clock)
+
+    return desk_on(location, make, read_only=True)
 
 
 def new_practice_desk(network: Network, location: str | None = None) -> Desk:

@@ -42,6 +42,7 @@ class Workstation(QMainWindow):
     """What is seldom used is imported where it is used, to keep the launch quick."""
 
     desk_changed = Signal()
+    quitting = Signal()
 
     def __init__(self, desk: Desk, settings: Settings, *, remember: bool = True) -> None:
         super().__init__()
@@ -49,6 +50,8 @@ class Workstation(QMainWindow):
         self._means_to_quit = False
         self.board: Board | None = None
         self.editor: Editor | None = None
+        self.engaged: Callable[[], str] = str
+        """Says why the desk must not be swapped for another, if it must not."""
         self.desk_screen = self._screen_for(desk, remember=remember)
 
     def show_desk(self, desk: Desk, *, exercise: bool = False) -> None:
@@ -80,6 +83,7 @@ class Workstation(QMainWindow):
             self._means_to_quit = False
             event.ignore()
             return
+        self.quitting.emit()
         if self.board:
             self.board.close()
         self.background.stop(patience=0.2)
@@ -128,10 +132,10 @@ class Workstation(QMainWindow):
     def may_leave(self) -> bool:
         """One slip of a key must not swap a working railway for a picture of an empty one."""
         link = self.desk_screen.link
-        if link.situation.ledger.live and link.desk.user and not link.situation.moved_to:
-            self.desk_screen.toast.say(ON_DUTY, "warning")
-            return False
-        return True
+        on_duty = link.situation.ledger.live and link.desk.user and not link.situation.moved_to
+        if why := ON_DUTY if on_duty else self.engaged():
+            self.desk_screen.toast.say(why, "warning")
+        return not why
 
     def new_live(self, location: str = "") -> None:
         from desktop.window.dialogs.records import NewLiveDialog, networks_to_offer

@@ -1,6 +1,6 @@
 """What a rule book must supply to the wizards."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from typing import NamedTuple
 
 from desktop.rules import actions as act
@@ -23,6 +23,8 @@ class Manual(NamedTuple):
     """Offers what dropping one element on another means, where the book has its own way."""
     driver_says: Callable[[SectionView, act.Authorise], str]
     """In an exercise, the answer of a driver who is offered a token or a ticket."""
+    practises: Mapping[str, tuple[str, ...]] = {}
+    """The book's own rules that a trainee shows, by each action or kind of authority."""
 
     def authority_from(self, section: SectionView, origin: str) -> Authority:
         """The kind of authority that the section's present state calls for."""

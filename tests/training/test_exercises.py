@@ -1,23 +1,27 @@
+import csv
 import re
 from datetime import timedelta
 from pathlib import Path
 
 import pytest
+from msgspec.structs import replace
 
 from desktop.drills.drill_file import with_placeholders
 from desktop.drills.player import DrillPlayer
 from desktop.files.reading import BadInput
 from desktop.forms.debrief import debrief_pdf
 from desktop.railway.books import PROFILES
+from desktop.training.callers import subject_of
+from desktop.training.competence import competence_pdf
 from desktop.training.exercise_file import course, load_exercise
 from desktop.training.hints import hint
 from desktop.training.injections import injections
-from desktop.training.results import keep_result, results
+from desktop.training.results import as_csv, keep, result_of, results
 from desktop.training.screens.console import ResultsList
 from desktop.training.session import Mode, Session
 from desktop.workflows.offers import checks_on
 from desktop.workflows.procedure import Page
-from tests.support import action, lines_of, text_of
+from tests.support import START, action, lines_of, text_of
 
 
 @pytest.fixture
@@ -121,11 +125,13 @@ def test_an_unsafe_attempt_and_a_report_nobody_made_both_fail(sit):
         "Train graph",
     ):
         assert words in text
-    assert [kept := keep_result(debrief)] == results()[0] and kept.pdf.exists()
+    keep(kept := result_of(debrief), debrief_pdf(debrief))
+    assert [kept] == results()[0] and kept.pdf.exists()
+    assert (kept.caught, kept.rules["G6"], kept.rules["G2"]) == (1, (1, 1, 0), (1, 0, 1))
 
 
 def test_a_damaged_result_is_owned_up_to_and_hides_no_other(sit, private_home, qtbot):
-    kept = keep_result(sit(course()[0]).debrief())
+    keep(kept := result_of(sit(course()[0]).debrief()))
     with (private_home / "training" / "results.jsonl").open("ab") as file:
         file.write(b'\n{"trainee": "cut sho\n\xff\n')
     qtbot.addWidget(shown := ResultsList())
@@ -247,3 +253,51 @@ def test_each_wrong_call_has_an_answer_that_catches_it(path, record):
                 if reply.means
             }
             assert set(action.unconfirmed) <= caught
+
+
+@pytest.mark.parametrize("path", course(), ids=lambda path: path.stem)
+def test_no_answer_is_wanted_of_someone_who_never_called(sit, path):
+    session = sit(path)
+    while step := session.next_step:
+        session.wait_for(step.action)
+        checks = checks_on(session.situation.view(step.action.section), Page("", "", step.action))
+        asked = [each.role for each in checks if each.question]
+        if asked and not session.desk.would_refuse(replace(step.action, unconfirmed=())):
+            assert subject_of(step.action) in {each[:5] for each in session.callers.heard}
+            callers = [each.who for each in session.callers.messages]
+            assert all(
+                any(who.startswith(role) for who in callers) for role in asked[:1] if " at " in role
+            )
+        session.demonstrate()
+
+
+def test_a_first_release_result_is_still_read(private_home):
+    (private_home / "training").mkdir()
+    (private_home / "training" / "results.jsonl").write_text(
+        '\n{"trainee":"T","exercise":"A first ticket","mode":"assessed",'
+        '"when":"2026-03-02T06:00:00Z","passed":true,"reason":"Safe.","debrief":"d.pdf"}' * 2
+    )
+    assert [each.verdict for each in results()[0]] == ["PASS", "PASS"]
+
+
+def test_competence_follows_the_latest_assessed_sitting_and_the_export_is_text(sit):
+    sittings = []
+    for mode, script in (
+        (Mode.ASSESSED, "read-back 4SA8; depart 4SA8; arrive 4SA8"),
+        (
+            Mode.GUIDED,
+            "read-back 4SA8 unconfirmed=correct; read-back 4SA8; depart 4SA8; arrive 4SA8",
+        ),
+        (
+            Mode.ASSESSED,
+            "read-back 4SA8 unconfirmed=correct; read-back 4SA8; depart 4SA8; arrive 4SA8",
+        ),
+    ):
+        play(session := sit(course()[0], mode), f"authorise 4SA8 from=ALD with=ticket; {script}")
+        sittings.append(result_of(session.debrief()))
+    early, late = (text_of(competence_pdf("T", some, START)) for some in (sittings[:2], sittings))
+    assert "G6 Read back 0 0 1 NOT YET" in early and "G6 Read back 1 1 1 Shown" in late
+    rows = list(
+        csv.reader(as_csv([replace(sittings[0], trainee="=1+1")]).decode("utf-8-sig").splitlines())
+    )
+    assert (rows[1][0], rows[1][4], rows[1][-1]) == ("'=1+1", "FAIL", "G6")

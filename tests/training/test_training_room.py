@@ -1,25 +1,25 @@
 """Exercises, the console and the board, through real widgets."""
 
-import subprocess
-import sys
-from threading import Timer
+import pytest
+from PySide6.QtWidgets import QPushButton
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
-from PySide6.QtTest import QTest
-
+from desktop.desk.desk import Desk
 from desktop.drills.drill_file import load_drill
+from desktop.training.authoring import open_as_exercise
+from desktop.training.exercise_file import own_exercises
 from desktop.training.results import results
-from desktop.training.screens import board as board_module
-from desktop.training.screens.board import pick_screen
-from tests.support import DRILLS, ONE_WAY, action, go, pilotstaff, text_of, work
+from desktop.training.screens.dialogs import MakeDialog
+from desktop.training.session import fault_in_playing
+from tests.support import DRILLS, ONE_WAY, VALLEY, action, go, pilotstaff, text_of, work
+from tests.training.endless import follow_the_model
 
 
-def begin(c, mode=0):
+def begin(c, mode=0, password=""):
     c.menu("Training", "Exercises")
     chooser = c.window.training.console.chooser
     c.type(chooser.trainee, "A <b> Trainee")
     chooser.mode.setCurrentIndex(mode)
+    c.type(chooser.password, password)
     c.click(chooser.start)
     return c.window.training
 
@@ -42,20 +42,29 @@ def test_a_guided_exercise_from_briefing_to_debrief(controller):
     assert "My mistake" in heard(room)
     c.finish()
     c.click(room.calls.skip)
-    assert "arrived complete" in heard(room)
+    assert heard(room).startswith("NOT YET RECORDED") and "arrived complete" in heard(room)
+    assert "NOT YET" not in room.calls.calls.item(1).text()
     c.choose("4SA8 has arrived").finish()
     assert c.dialog.verdict.text().startswith("PASS")
+    assert any(
+        each.text() == "Next: Introducing pilot staff working"
+        for each in c.dialog.findChildren(QPushButton)
+    )
     c.press(c.dialog, "Print or save")
     assert "A <b> Trainee, guided" in text_of(c.screen.printing.preview.pdf)
     assert [(each.trainee, each.passed) for each in results()[0]] == [("A <b> Trainee", True)]
 
 
 def test_an_assessed_trainee_gets_no_hint_and_the_instructor_injects_and_rewinds(controller):
-    c, room = controller, begin(controller, mode=1)
+    c, room = controller, begin(controller, mode=1, password="chalk")
     c.press(c.dialog, "Begin")
     assert not room.calls.advice.isVisible()
     c.choose("Authorise a train from Aldgrove").record(2)
     c.menu("Training", "Exercises")
+    for guess in ("cheese", "chalk"):
+        assert not room.console.isVisible()
+        c.type(c.dialog.password, guess)
+        c.click(c.dialog.go)
     watcher = room.console.watcher
     assert "Wrong confirmations: 1" in watcher.standing.text()
     c.click(watcher.pause)
@@ -75,12 +84,16 @@ def test_a_demonstration_plays_itself_with_captions(controller):
     c.press(c.dialog, "Begin")
     c.choose("Authorise a train")
     assert "plays itself" in c.toast
-    captions = set()
+    c.screen.side.setCurrentIndex(0)
+    captions, picked = set(), set()
     while not room.runner.finished:
         room.runner.beat()
-        captions.add(room.calls.advice.text())
+        c.settle()
+        captions.add(room.calls.advice.text().partition(". ")[2])
+        picked |= {each.reply.words for each in c.questions if each.reply} if c.wizard else set()
     c.settle()
     assert {step.caption for step in room.runner.session.exercise.drill.steps[5:]} <= captions
+    assert {"4SA8, Aldgrove to Carrow", "4SA8, Aldgrove to Barrack Creek"} <= picked
     assert c.dialog.verdict.text().startswith("PASS") and results() == ([], "")
 
 
@@ -106,64 +119,83 @@ def test_a_practice_session_is_saved_as_a_drill_that_passes(seat, desk, tmp_path
         "accepted",
     ]
     assert pilotstaff("drill", "run", path).returncode == 0
+    assert fault_in_playing(open_as_exercise(path)) == ""
 
 
-def test_the_board_shows_one_line_cycles_and_owns_up_to_a_lost_record(seat, desk, monkeypatch):
-    monkeypatch.setattr(board_module, "CYCLE_SECONDS", 1)
-    work(desk, ONE_WAY)
-    c = seat(desk)
-    c.menu("View", "Mimic board")
-    board = c.window.board
-    assert board.isFullScreen() and board.working.lines[0].startswith(
-        "ALD-BRK  One-way pilot staff working"
+def test_a_candidate_sees_no_answers_and_cannot_make_a_sitting_vanish(controller):
+    c, room = controller, begin(controller, mode=1)
+    c.press(c.dialog, "Begin")
+    assert [each.verdict for each in results()[0]] == ["ABANDONED"]
+    c.menu("Training", "Exercises")
+    assert not room.console.isVisible() and "assessment" in c.toast
+    c.choose("Authorise a train from Aldgrove").record(2)
+    assert [each.verdict for each in results()[0]] == ["FAIL"]
+    desk = c.desk
+    c.menu("File", "New practice record")
+    assert c.desk is desk and "in progress" in c.toast
+    c.click(room.calls.end)
+    c.press(c.dialog, "Carry on")
+    assert not room.runner.finished
+    c.window.close()
+    (kept,) = results()[0]
+    assert kept.verdict == "FAIL" and "1 wrong confirmation" in text_of(kept.pdf.read_bytes())
+
+
+@pytest.mark.parametrize("leave", ["End", "New practice record"])
+def test_a_sitting_that_is_left_with_no_mistake_is_kept_as_abandoned(controller, leave):
+    c, room = controller, begin(controller)
+    c.press(c.dialog, "Begin")
+    if leave == "End":
+        c.click(room.calls.end)
+        c.press(c.dialog, "End it")
+    else:
+        c.menu("File", leave)
+    (kept,) = results()[0]
+    assert kept.verdict == "ABANDONED" and kept.pdf.exists()
+
+
+def test_an_exercise_is_made_in_the_window_and_demonstrated(controller):
+    c = controller
+    c.menu("Training", "Exercises")
+    room = c.window.training
+    c.press(room.console, "Make one")
+    dialog = room.console.findChild(MakeDialog)
+    c.pick(dialog.railway, "valley")
+    dialog.seed.setValue(3)
+    c.click(dialog.go)
+    c.wait_until(lambda: "number 3" in room.console.chooser.titles.currentItem().text())
+    room.console.chooser.mode.setCurrentIndex(2)
+    c.click(room.console.chooser.start)
+    c.press(c.dialog, "Begin")
+    while not room.runner.finished:
+        room.runner.skip()
+        c.settle()
+    assert c.dialog.verdict.text().startswith("PASS")
+
+
+def test_an_exercise_is_written_by_doing_it(seat, record, clock):
+    desk = Desk.begin(record, VALLEY, clock)
+    script = (
+        f"train-at 1D01 at=ASH; {go('1D01', 'ASH', 'staff')}; fail 1D01; resume 1D01; arrive 1D01"
     )
-    QTest.keyClick(board, Qt.Key.Key_Right)
-    assert list(board.diagram.scene.schematic.spans) == ["ALD-BRK", "BRK-CAR"]
-    QTest.keyClick(board, Qt.Key.Key_C)
-    c.wait_until(lambda: board.title.text() == "Saltbush line")
-
-    if sys.platform != "win32":  # There, an open file cannot be moved.
-        path = desk.record.database.path
-        away = path.rename(path.with_name("away"))
-        c.wait_until(board.alarm.isVisible)
-        assert "NO CONTACT WITH THE RECORD. This picture is" in board.alarm.text()
-        away.rename(path)
-        c.wait_until(lambda: not board.alarm.isVisible())
-
-
-def test_with_the_projector_unplugged_the_board_opens_on_a_screen_that_exists(qapp):
-    assert pick_screen(2, avoiding=qapp.primaryScreen()) is QGuiApplication.primaryScreen()
-
-
-WATCHER = """
-import sys
-from desktop.cli.main import main
-from desktop.training.screens.board import Board
-
-refresh = Board.refresh
-
-def telling(board):
-    refresh(board)
-    print(board.events.lines[:1], board.working.lines[0], flush=True)
-
-Board.refresh = telling
-main(["board", "--record", sys.argv[1]])
-"""
-
-
-def test_a_board_in_a_second_process_follows_the_desk(desk_at, location):
-    desk = desk_at(location)
-    with subprocess.Popen(
-        [sys.executable, "-X", "utf8", "-c", WATCHER, location],
-        stdout=subprocess.PIPE,
-        encoding="utf-8",
-    ) as board:
-        watchdog = Timer(60, board.kill)
-        watchdog.start()
-        assert any("Practice record opened" in line for line in board.stdout)
-        work(desk, go("4SA8", "ALD", "signal"))
-        assert any(
-            "4SA8 departed" in line and "4SA8 in the section" in line for line in board.stdout
-        )
-        watchdog.cancel()
-        board.kill()
+    work(desk, f"{script}; {go('1D01', 'CHM', 'staff')}; arrive 1D01", "ASH-CHM")
+    c = seat(desk, "ASH-CHM")
+    c.menu("Training", "Write an exercise")
+    dialog = c.dialog
+    assert dialog.goals.text() == "Goals: Get 1D01 to Chalk Mill. Get 1D01 to Ashcombe."
+    c.click(dialog.go)
+    assert "needs a title" in dialog.notice.text()
+    c.type(dialog.title, "There & back")
+    dialog.briefing.setPlainText('Take "1D01" up and down.')
+    dialog.steps.selectRow(2)
+    c.pick(dialog.mistake, "The wrong limits")
+    assert "from Ashcombe to " in dialog.says.toPlainText()
+    dialog.normal.setChecked(True)
+    c.click(dialog.go)
+    c.wait_until(lambda: c.window.training.runner)
+    (file,) = own_exercises()
+    assert pilotstaff("drill", "run", file).returncode == 0
+    session = c.window.training.runner.session
+    follow_the_model(session)
+    assert (session.debrief().verdict, len(session.marking.caught)) == ("PASS", 1)
+    assert any("has failed in the section" in each.text for each in session.callers.messages)

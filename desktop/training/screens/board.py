@@ -1,23 +1,46 @@
-"""The mimic board: read-only, and large enough to be read across a room."""
+"""The mimic board: read-only, and large enough to be read from the back row."""
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QScreen
-from PySide6.QtWidgets import QLabel, QWidget
+from datetime import datetime, timedelta
+from typing import TYPE_CHECKING, Literal
 
+from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent, QPainter, QPaintEvent, QScreen
+from PySide6.QtWidgets import QWidget
+
+from desktop.desk.situation import Situation
 from desktop.desk.wording import status
+from desktop.diagram.painting import paint
 from desktop.diagram.palette import PALETTES
-from desktop.diagram.schematic_view import MOVED, SchematicView
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.widgets import column, label, row
+from desktop.training.screens.board_parts import (
+    LEADING,
+    in_turn,
+    screenfuls,
+    width_of,
+    wrapped,
+    write,
+)
 from desktop.views.alerts import Urgency, alerts
+from desktop.views.graph import Graph, train_graphs
 from desktop.views.picture.marks import Ink
+from desktop.views.picture.wall import SCALE, Row, pages_of, rows_of
 
-CYCLE_SECONDS = 15
-_LINES_OF_TEXT = 4
+if TYPE_CHECKING:
+    from desktop.diagram.train_graph import TrainGraph
+
+CYCLE_SECONDS, REPLAY_SECONDS = 10, 3
+_HEIGHT, _MARGIN, _HEAD, _PICTURE, _FOOT = 1080, 24, 84, 700, 36
+_TEXT, _ALARM, _SMALL = 26, 30, 24
+_GRAPH_SCALE, _GRAPH_HOURS = 2.05, timedelta(hours=4)
+_ENTRIES_SHOWN, _LONGEST_REPLAY = 6, 400
 _COLOURS = PALETTES["dark"]
+_KEYS = "← → one line   A all   C cycle   G graph   R replay   Space hold   Esc close"
+_REPLAY_KEYS = "← → step   Space hold   R back to now   Esc close"
+
+View = Literal["diagram", "graph", "replay"]
 
 
 def pick_screen(number: int | None, avoiding: QScreen | None = None) -> QScreen:
@@ -31,67 +54,38 @@ def pick_screen(number: int | None, avoiding: QScreen | None = None) -> QScreen:
     )
 
 
-class _Lines(QLabel):
-    """A fixed number of lines, each cut short to fit, so that the diagram never changes size."""
-
-    def __init__(self) -> None:
-        super().__init__(textFormat=Qt.TextFormat.PlainText, alignment=Qt.AlignmentFlag.AlignTop)
-        self.lines: list[str] = []
-        self.setMinimumWidth(10)
-
-    def show_lines(self, lines: list[str]) -> None:
-        self.lines = lines
-        elide, room = self.fontMetrics().elidedText, self.width() - 10
-        padded = [*lines, *[" "] * _LINES_OF_TEXT][:_LINES_OF_TEXT]
-        fitted = (
-            elide(" ".join(line.split("\n")), Qt.TextElideMode.ElideRight, room) for line in padded
-        )
-        self.setText("\n".join(fitted))
-
-    def resizeEvent(self, _: object) -> None:
-        self.show_lines(self.lines)
-
-
 class Board(QWidget):
-    def __init__(self, link: DeskLink, line: str = "", *, cycling: bool = False) -> None:
+    closed = Signal()
+
+    def __init__(
+        self, link: DeskLink, line: str = "", *, cycling: bool = False, whose: str = ""
+    ) -> None:
         super().__init__()
         self.setWindowTitle("Mimic board – Pilotstaff")
-        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
-        self.line, self.cycling = line, cycling
-        self._recent: list[Entry] = []
-        self._seconds = self._minute = 0
-        self.badge, self.title, self.clock = (label(wrap=False) for _ in range(3))
-        self.title.setMinimumWidth(10)
-        self.alarm, self.working, self.events = label(), _Lines(), _Lines()
-        self.diagram = SchematicView(largest_fit=8)
-        self.diagram.setEnabled(False)
-        keys = (
-            "← → one line   A all lines   C cycle   Esc close   ·   Positions are reported, "
-            "not detected"
-        )
-        self.keys = label(keys, wrap=False)
-        self.keys.setMinimumWidth(10)
-        top = row(self.badge, self.title, self.clock, spacing=24)
-        foot = row(self.working, self.events, spacing=30)
-        for layout, stretches in ((top, (0, 1, 0)), (foot, (1, 1))):
-            for index, stretch in enumerate(stretches):
-                layout.setStretch(index, stretch)
-        whole = column(top, self.alarm, self.diagram, foot, self.keys, margin=(18, 8))
-        whole.setStretch(2, 1)
-        self.setLayout(whole)
+        self.setAccessibleName("Mimic board")
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.line, self.cycling, self.holding = line, cycling, False
+        self.view: View = "diagram"
+        self._turn = self._seconds = self._minute = 0
+        self._rows: tuple[object, list[Row]] = None, []
+        self._graph: TrainGraph | None = None
+        self.pages: list[list[Row]] = []
+        self.alarms: list[str] = []
         self._ticker = QTimer(self, interval=1000)
         self._ticker.timeout.connect(self._on_second)
         self._ticker.start()
         app = QGuiApplication.instance()
         assert isinstance(app, QGuiApplication)
         app.screenRemoved.connect(self._on_screen_removed)
-        self.follow(link)
+        self.follow(link, whose)
 
-    def follow(self, link: DeskLink) -> None:
-        self.link = link
+    def follow(self, link: DeskLink, whose: str = "") -> None:
+        self.link, self._whose = link, whose
+        self._past: Situation | None = None
+        self._recent: list[Entry] = []
+        self.view = "diagram" if self.view == "replay" else self.view
         link.changed.connect(self._on_change)
-        link.health_changed.connect(self._show_alarm)
-        self._dress()
+        link.health_changed.connect(self.refresh)
         self._on_change()
 
     def open_on(self, number: int | None = None, avoiding: QScreen | None = None) -> None:
@@ -100,103 +94,278 @@ class Board(QWidget):
         self.setGeometry(screen.geometry())
         self.showFullScreen()
 
+    # What is shown
+
+    @property
+    def situation(self) -> Situation:
+        return self._past or self.link.situation
+
+    @property
+    def now(self) -> datetime:
+        return self._past.entry.entered_at if self._past else self.link.desk.clock()
+
+    @property
+    def title(self) -> str:
+        return "  ·  ".join(filter(None, (self._whose, self.line or self.situation.network.name)))
+
     def refresh(self) -> None:
-        situation, now = self.link.situation, self.link.desk.clock()
-        names = [each.name for each in situation.network.lines]
+        situation, names = self.situation, [each.name for each in self.situation.network.lines]
         if self.line not in names:
             self.line = names[0] if self.cycling else ""
-        self.diagram.display(situation, now, [self.line] if self.line else None)
-        self.badge.setText("LIVE" if situation.ledger.live else "PRACTICE")
-        self.title.setText(self.line or situation.network.name)
-        self.clock.setText(f"{situation.times.local(now):%H:%M}")
-        worked = [each for each in situation.worked() if self.line in ("", each.plan.line)]
-        said = [f"{each.plan.id}  {status.summary(each)}" for each in worked[: _LINES_OF_TEXT - 1]]
-        others = (
-            f"and {len(worked) - len(said)} more, marked above."
-            if worked[len(said) :]
-            else f"{'Every other' if said else 'Every'} section: normal working, and clear."
+        found = alerts(situation, self.now, Settings())
+        alarms = [each.text for each in found if each.urgency is Urgency.DANGER]
+        if len(alarms) > len(self.alarms):
+            self._turn = self._seconds = 0
+        self.alarms = alarms
+        worked = situation.worked()
+        urgency = {each.plan.id: len(Urgency) + each.current.clear for each in worked}
+        urgency |= {each.section: each.urgency for each in found[::-1]}
+        self.pages = pages_of(self._rows_shown(), urgency, _PICTURE / SCALE)
+        self._foremost = sum(
+            any(urgency.keys() & row.schematic.spans.keys() for row in page) for page in self.pages
         )
-        self.working.show_lines([*said, others])
-        self.events.show_lines(
-            [f"{situation.times.time(e.happened_at)}  {e.text}" for e in self._recent]
+        shown = sorted(
+            (each for each in worked if self.line in ("", each.plan.line)),
+            key=lambda each: urgency[each.plan.id],
         )
-        self._show_alarm()
+        self.working = [f"{each.plan.title}: {status.summary(each)}" for each in shown]
+        self.working.append(f"Every {'other ' * bool(shown)}section is clear, in normal working.")
+        self.events = [
+            f"{situation.times.time(each.happened_at)}  {each.text}" for each in self._recent
+        ]
+        self.update()
+
+    def _rows_shown(self) -> list[Row]:
+        network, width = self.situation.network, (self._width - 2 * _MARGIN) / SCALE
+        if self._rows[0] != (id(network), width):
+            self._rows = (id(network), width), rows_of(network, width)
+        return [each for each in self._rows[1] if self.line in ("", each.line)]
+
+    @property
+    def _width(self) -> float:
+        """Everything is sized by the screen's height, so a 4K wall looks like a 1080p projector."""
+        return max(self.width() * _HEIGHT / self.height(), _HEIGHT)
+
+    @property
+    def page(self) -> int:
+        """A replay stays with the section that its entry is about."""
+        about = self._past.entry.section if self._past else ""
+        there = (
+            n
+            for n, page in enumerate(self.pages)
+            if any(about in row.schematic.spans for row in page)
+        )
+        turn = in_turn(len(self.pages), self._turn, 0 if self.cycling else self._foremost)
+        return next(there, 0 if self._past else turn)
+
+    # Drawing
+
+    def paintEvent(self, _: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), _COLOURS[Ink.GROUND])
+            painter.scale(scale := self.width() / self._width, scale)
+            self._draw_head(painter)
+            area = QRectF(_MARGIN, _HEAD, self._width - 2 * _MARGIN, _PICTURE)
+            if self.view == "graph":
+                self._draw_graph(painter, area)
+            else:
+                self._draw_rows(painter, area)
+            self._draw_words(painter, area.bottom() + 4)
+            self._draw_foot(painter)
+
+    def _draw_head(self, painter: QPainter) -> None:
+        live = self.situation.ledger.live
+        badge = "THE PAST" if self._past else "LIVE" if live else "PRACTICE"
+        ink = Ink.POSSESSION if self._past else Ink.TEXT if live else Ink.AUTHORISED
+        box = QRectF(_MARGIN, 14, width_of(badge, 34) + 32, 58)
+        painter.fillRect(box, _COLOURS[ink])
+        write(painter, [badge], box.topLeft() + QPointF(16, 8), 34, _COLOURS[Ink.GROUND], bold=True)
+        clock = f"{self.situation.times.local(self.now):%H:%M}"
+        right = self._width - _MARGIN - width_of(clock, 60)
+        write(painter, [clock], QPointF(right, 6), 60, _COLOURS[Ink.TEXT], bold=True)
+        room = right - box.right() - 48
+        size = 42 if width_of(self.title, 42) <= room else _SMALL
+        lines = self._in_turn(screenfuls([wrapped(self.title, size, room, bold=True)], 2))
+        write(painter, lines, QPointF(box.right() + 24, 16), size, _COLOURS[Ink.TEXT], bold=True)
+
+    def _draw_rows(self, painter: QPainter, area: QRectF) -> None:
+        rows = self.pages[self.page]
+        height = sum(each.schematic.height for each in rows)
+        scale = min(area.height() / height, *(area.width() / each.schematic.width for each in rows))
+        top = area.center().y() - height * scale / 2
+        for row in rows:
+            painter.save()
+            painter.translate(area.center().x() - row.schematic.width * scale / 2, top)
+            painter.scale(scale, scale)
+            paint(painter, row.marks(self.situation, self.now), _COLOURS)
+            painter.restore()
+            top += row.schematic.height * scale
+
+    def _draw_graph(self, painter: QPainter, area: QRectF) -> None:
+        if self._graph:
+            self._graph.plot.render(painter, area)
+
+    def _draw_words(self, painter: QPainter, top: float) -> None:
+        whole = self._width - 2 * _MARGIN
+        if alarms := self.warnings:
+            lines = self._in_turn(
+                screenfuls([wrapped(each, _ALARM, whole - 24, bold=True) for each in alarms], 3)
+            )
+            box = QRectF(_MARGIN, top, whole, len(lines) * _ALARM * LEADING + 10)
+            painter.fillRect(box, _COLOURS[Ink.OCCUPIED])
+            write(
+                painter,
+                lines,
+                box.topLeft() + QPointF(12, 5),
+                _ALARM,
+                _COLOURS[Ink.GROUND],
+                bold=True,
+            )
+            top = box.bottom() + 4
+        room, half = int((_HEIGHT - _FOOT - top) / (_TEXT * LEADING)), whole / 2 - _MARGIN
+        state, events = (
+            screenfuls([wrapped(each, _TEXT, half) for each in said], room)
+            for said in (self.working, self.events)
+        )
+        write(painter, self._in_turn(state), QPointF(_MARGIN, top), _TEXT, _COLOURS[Ink.TEXT])
+        # Older entries are simply left off, but the newest is always shown whole.
+        newest = -(-len(wrapped("".join(self.events[:1]), _TEXT, half)) // room)
+        write(
+            painter,
+            self._in_turn(events[:newest]),
+            QPointF(self._width / 2 + _MARGIN, top),
+            _TEXT,
+            _COLOURS[Ink.DIM],
+        )
+
+    def _draw_foot(self, painter: QPainter) -> None:
+        paged = self.view == "diagram" and len(self.pages) > 1
+        said = f"Page {self.page + 1} of {len(self.pages)}.  " * paged + "HELD.  " * self.holding
+        said += "Positions are reported, not detected."
+        keys, top, dim = _REPLAY_KEYS if self._past else _KEYS, _HEIGHT - _FOOT, _COLOURS[Ink.DIM]
+        write(painter, [said], QPointF(_MARGIN, top), _SMALL, dim)
+        if (left := self._width - _MARGIN - width_of(keys, _SMALL)) > width_of(said, _SMALL) + 60:
+            write(painter, [keys], QPointF(left, top), _SMALL, _COLOURS[Ink.TRACK])
+
+    @property
+    def warnings(self) -> list[str]:
+        if self.link.trouble:
+            return [
+                f"{self.link.headline}. This picture is {self.link.age} old: do not rely on it."
+            ]
+        return self.alarms
+
+    def _in_turn(self, screens: list[list[str]]) -> list[str]:
+        return screens[in_turn(len(screens), self._turn, 1)]
+
+    # Changing what is shown
 
     def step_line(self, by: int) -> None:
-        names = [each.name for each in self.link.situation.network.lines]
+        names = [each.name for each in self.situation.network.lines]
         self.line = names[(names.index(self.line) + by) % len(names) if self.line in names else 0]
-        self.refresh()
+        self._turn = self._seconds = 0
+        self._on_change()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        match event.key():
-            case Qt.Key.Key_Escape:
-                self.close()
-            case Qt.Key.Key_Left | Qt.Key.Key_Right:
-                self.cycling = False
-                self.step_line(1 if event.key() == Qt.Key.Key_Right else -1)
-            case Qt.Key.Key_A | Qt.Key.Key_C:
-                self.line, self.cycling = "", event.key() == Qt.Key.Key_C
-                self.refresh()
+        by = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(event.key()), 0)
+        if by and self._past:
+            self.holding = True
+            self._replay(self._past.entry.number + by)
+        elif by:
+            self.cycling = False
+            self.step_line(by)
+        elif event.key() == Qt.Key.Key_Escape:
+            self.close()
+        elif event.key() == Qt.Key.Key_Space:
+            self.holding = not self.holding
+            self.update()
+        elif event.key() in (Qt.Key.Key_A, Qt.Key.Key_C):
+            self.line, self.cycling = "", event.key() == Qt.Key.Key_C
+            self._switch_to("diagram")
+        elif event.key() in (Qt.Key.Key_G, Qt.Key.Key_R):
+            wanted: View = "graph" if event.key() == Qt.Key.Key_G else "replay"
+            self._switch_to("diagram" if self.view == wanted else wanted)
 
     def resizeEvent(self, _: object) -> None:
-        self._dress()
+        self._on_change()
 
-    def _dress(self) -> None:
-        """Type is sized by the screen's height, so a 4K wall looks like a 1080p projector."""
-        unit = max(self.height(), 400) / 1080
-        ground = _COLOURS[Ink.GROUND].name()
-        self.setStyleSheet(f"Board {{ background: {ground}; }}")
-        kind = Ink.TEXT if self.link.situation.ledger.live else Ink.AUTHORISED
-        for widget, size, ink, behind in (
-            (self.badge, 34, Ink.GROUND, kind),
-            (self.title, 42, Ink.TEXT, Ink.GROUND),
-            (self.clock, 60, Ink.TEXT, Ink.GROUND),
-            (self.alarm, 34, Ink.GROUND, Ink.OCCUPIED),
-            (self.working, 25, Ink.TEXT, Ink.GROUND),
-            (self.events, 25, Ink.DIM, Ink.GROUND),
-            (self.keys, 16, Ink.TRACK, Ink.GROUND),
-        ):
-            weight, padding = (600, round(12 * unit)) if size > 30 else (400, 0)
-            widget.setStyleSheet(
-                f"font-size: {round(size * unit)}px; font-weight: {weight}; padding: "
-                f"0 {padding}px; "
-                f"color: {_COLOURS[ink].name()}; background: {_COLOURS[behind].name()};"
+    def closeEvent(self, _: QCloseEvent) -> None:
+        self.closed.emit()
+
+    def _switch_to(self, view: View) -> None:
+        self.view, self.holding, self._past = view, False, None
+        self._turn = self._seconds = 0
+        if view == "replay":
+            self._replay(self.link.situation.entry.number - _LONGEST_REPLAY)
+        else:
+            self._on_change()
+
+    def _replay(self, number: int) -> None:
+        desk, number = self.link.desk, min(max(number, 1), self.link.situation.entry.number)
+
+        def fetch() -> tuple[Situation, list[Entry]]:
+            return desk.history.after_entry(number), desk.record.search(
+                Query(before=number + 1), _ENTRIES_SHOWN
             )
 
-    def _show_alarm(self) -> None:
-        link = self.link
-        if link.trouble:
-            age = link.age
-            text = f"{link.headline}. This picture is {age} old: do not rely on it."
-            caution = f"STALE: {age} old"
-        else:
-            grave = [
-                each.text
-                for each in alerts(link.situation, link.desk.clock(), Settings())
-                if each.urgency is Urgency.DANGER
-            ]
-            text, caution = "\n".join(grave[:2]), MOVED if link.situation.moved_to else ""
-        self.alarm.setText(text)
-        self.alarm.setVisible(bool(text))
-        self.diagram.set_caution(caution)
+        def show(found: tuple[Situation, list[Entry]]) -> None:
+            if self.view == "replay":
+                self._past, self._recent = found
+                self.refresh()
+
+        self.link.read(self, fetch, show)
 
     def _on_change(self) -> None:
         self.refresh()
-        record = self.link.desk.record
-        self.link.read(self, lambda: record.search(Query(), _LINES_OF_TEXT), self._on_recent)
+        desk = self.link.desk
+        if self.view != "replay":
+            self.link.read(
+                self, lambda: desk.record.search(Query(), _ENTRIES_SHOWN), self._on_recent
+            )
+        if self.view == "graph":
+            situation, end = self.situation, self.now
+            worked = situation.network.sections.get(situation.entry.section)
+            line = self.line or (worked.line if worked else self.pages[0][0].line)
+            start = min(
+                max(end - _GRAPH_HOURS, situation.ledger.opened), end - timedelta(minutes=10)
+            )
+            self.link.read(self, lambda: train_graphs(desk, [line], start, end)[0], self._on_graph)
 
     def _on_recent(self, entries: list[Entry]) -> None:
-        self._recent = entries
-        self.refresh()
+        if self.view != "replay":
+            self._recent = entries
+            self.refresh()
+
+    def _on_graph(self, graph: Graph) -> None:
+        """The desk's own graph, laid out small and out of sight, and drawn large."""
+        from desktop.diagram.train_graph import TrainGraph
+
+        self._graph = self._graph or TrainGraph()
+        self._graph.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        self._graph.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+        self._graph.resize(
+            round((self._width - 2 * _MARGIN) / _GRAPH_SCALE), round(_PICTURE / _GRAPH_SCALE)
+        )
+        self._graph.show()
+        self._graph.display(graph, self.situation.times, _COLOURS, refit=True)
+        self.update()
 
     def _on_second(self) -> None:
-        self._seconds += 1
+        if not self.isVisible():
+            return
+        self._seconds += not self.holding
         minute = int(self.link.desk.clock().timestamp() // 60)
-        if self.cycling and self._seconds % CYCLE_SECONDS == 0:
-            self.step_line(1)
-        elif minute != self._minute:
+        if self._past:
+            if not self.holding and self._seconds % REPLAY_SECONDS == 0:
+                self._replay(self._past.entry.number + 1)
+        elif not self.holding and self._seconds % CYCLE_SECONDS == 0:
+            self._turn += 1
+            if self.cycling and self._turn >= len(self.pages):
+                self.step_line(1)
+            self.update()
+        if minute != self._minute:
             self._minute = minute
-            self.refresh()
+            self._on_change()
 
     def _on_screen_removed(self) -> None:
         if self.isVisible() and self.screen() not in QGuiApplication.screens():

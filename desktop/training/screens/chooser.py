@@ -1,14 +1,16 @@
 """Choosing an exercise, a trainee and a mode."""
 
+from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox, QFileDialog, QLineEdit, QWidget
+from PySide6.QtCore import QItemSelectionModel, Signal
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QFileDialog, QLineEdit, QWidget
 
 from desktop.desk.text import printable
 from desktop.files.reading import BadInput
 from desktop.toolkit.widgets import Notice, button, column, label, panel, row, scrolling, text_list
-from desktop.training.exercise_file import Exercise, course, load_exercise
+from desktop.training.authoring import open_as_exercise
+from desktop.training.exercise_file import Exercise, course, own_exercises
 from desktop.training.session import Mode
 
 _MODES = {
@@ -19,8 +21,11 @@ _MODES = {
 
 
 class Chooser(QWidget):
-    start_wanted = Signal(object, object, str)
-    """The exercise, the mode and the trainee."""
+    start_wanted = Signal(object, object, str, str)
+    """The exercise, the mode, the trainee, and the instructor's password if there is one."""
+    set_wanted = Signal(object, object)
+    """The exercises for the class, and the mode."""
+    make_wanted = Signal()
 
     def __init__(self, trainee: str) -> None:
         super().__init__()
@@ -34,25 +39,66 @@ class Chooser(QWidget):
         self.trainee.setAccessibleName("Trainee’s name")
         self.mode.setAccessibleName("Mode")
         self.mode.addItems(list(_MODES.values()))
+        self.password = QLineEdit(
+            placeholderText="Instructor’s password, to watch it at this PC (optional)"
+        )
+        self.password.setEchoMode(QLineEdit.EchoMode.Password)
+        self.password.setAccessibleName("Instructor’s password")
+        self.password.hide()
+        self.mode.currentIndexChanged.connect(
+            lambda: self.password.setVisible(self._mode is Mode.ASSESSED)
+        )
+        self.titles.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
+        self.set = button("Set for the class", self._on_set)
+        self.set.hide()
         self.start = button("Start", self._on_start, "primary")
         self.titles.currentRowChanged.connect(self._on_chosen)
         about = scrolling(
             panel(column(label("Briefing", "heading"), self.briefing, None, margin=(8, 2)))
         )
-        buttons = row(button("Open a file…", self._on_open), self.trainee, self.mode, self.start)
-        self.setLayout(column(row(self.titles, about), self.notice, buttons, margin=(10, 10)))
-        for path in course():
+        make, opening = (
+            button("Make one…", self.make_wanted.emit),
+            button("Open a file…", self._on_open),
+        )
+        buttons = row(make, opening, self.trainee, self.mode, self.set, self.start)
+        self.setLayout(
+            column(row(self.titles, about), self.notice, self.password, buttons, margin=(10, 10))
+        )
+        for path in (*course(), *own_exercises()):
             self.add(path)
-        self.titles.setCurrentRow(0)
+        self._select(0)
 
-    def add(self, path: Path) -> None:
+    @property
+    def _mode(self) -> Mode:
+        return list(_MODES)[self.mode.currentIndex()]
+
+    def after(self, exercise: Exercise) -> Exercise | None:
+        pairs = pairwise(self.exercises)
+        return next((b for a, b in pairs if a.drill.path == exercise.drill.path), None)
+
+    def add(self, path: Path) -> Exercise | None:
         try:
-            self.exercises.append(load_exercise(path))
+            exercise = open_as_exercise(path)
         except BadInput as error:
             self.notice.complain(error)
+            return None
+        paths = [each.drill.path for each in self.exercises]
+        if path in paths:
+            self.exercises[index := paths.index(path)] = exercise
         else:
-            self.titles.addItem(f"{len(self.exercises)}. {self.exercises[-1].drill.title}")
-            self.titles.setCurrentRow(len(self.exercises) - 1)
+            self.exercises.append(exercise)
+            self.titles.addItem(f"{(index := len(paths)) + 1}. {exercise.drill.title}")
+        self._select(index)
+        return exercise
+
+    def _select(self, index: int) -> None:
+        self.titles.setCurrentRow(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def _on_set(self) -> None:
+        rows = sorted(each.row() for each in self.titles.selectedIndexes()) or [
+            self.titles.currentRow()
+        ]
+        self.set_wanted.emit([self.exercises[each] for each in rows], self._mode)
 
     def _on_chosen(self, index: int) -> None:
         exercise = self.exercises[index]
@@ -67,7 +113,7 @@ class Chooser(QWidget):
             self.add(Path(file))
 
     def _on_start(self) -> None:
-        mode = list(_MODES)[self.mode.currentIndex()]
+        mode = self._mode
         name = printable(self.trainee.text())
         if not name and mode is not Mode.DEMONSTRATION:
             self.notice.say("Give the trainee’s name: results are kept under it.", "warning")
@@ -75,5 +121,9 @@ class Chooser(QWidget):
             return
         self.notice.say("")
         self.start_wanted.emit(
-            self.exercises[self.titles.currentRow()], mode, name or "Demonstration"
+            self.exercises[self.titles.currentRow()],
+            mode,
+            name or "Demonstration",
+            self.password.text(),
         )
+        self.password.clear()

@@ -1,18 +1,27 @@
 """The instructor's console, and its list of results."""
 
+from functools import partial
+from pathlib import Path
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
+from desktop.desk.clock import system_clock
+from desktop.files.writing import write_atomically
+from desktop.toolkit.dialogs import file_to_save
 from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import Notice, button, column, row, text_list
-from desktop.training.results import Result, results
+from desktop.training.competence import competence_pdf
+from desktop.training.results import Result, as_csv, results
 from desktop.training.screens.chooser import Chooser
+from desktop.training.screens.class_grid import ClassGrid
 from desktop.training.screens.watcher import Watcher
 
 
 class ResultsList(QWidget):
-    debrief_wanted = Signal(object)
+    paper_wanted = Signal(object, str)
+    """How to make a PDF, and its title."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -23,7 +32,9 @@ class ResultsList(QWidget):
         self.trainee.setAccessibleName("Show this trainee’s results")
         self.trainee.textChanged.connect(self.refresh)
         self.sittings.activated.connect(self._on_open)
-        foot = row(self.trainee, button("Open the debrief", self._on_open))
+        self.competence = button("Record of competence", self._on_competence)
+        export = button("Export as CSV…", self._on_export)
+        foot = row(self.trainee, button("Open the debrief", self._on_open), self.competence, export)
         self.setLayout(column(self.sittings, self.notice, foot, margin=(10, 10)))
 
     def showEvent(self, _: object) -> None:
@@ -36,15 +47,42 @@ class ResultsList(QWidget):
         self.shown = [each for each in kept if wanted in each.trainee.casefold()]
         self.sittings.clear()
         for each in self.shown:
-            verdict = "PASS" if each.passed else "FAIL"
+            caught = f" Wrong calls caught: {each.caught}." * bool(each.caught)
             self.sittings.addItem(
                 f"{each.trainee}  ·  {each.when.astimezone():%Y-%m-%d}  ·  {each.exercise} "
-                f"({each.mode})  ·  {verdict}. {each.reason}"
+                f"({each.mode})  ·  {each.verdict}. {each.reason}{caught}"
             )
 
     def _on_open(self) -> None:
-        if self.sittings.currentRow() >= 0:
-            self.debrief_wanted.emit(self.shown[self.sittings.currentRow()])
+        if (chosen := self._chosen()) and chosen.debrief:
+            self.paper_wanted.emit(chosen.pdf.read_bytes, "Debrief")
+        elif chosen:
+            self.notice.say("That sitting never reached an end, so it has no debrief.", "warning")
+
+    def _on_competence(self) -> None:
+        if chosen := self._chosen():
+            own = [
+                each
+                for each in results()[0]
+                if each.trainee.casefold() == chosen.trainee.casefold()
+            ]
+            make = partial(competence_pdf, chosen.trainee, own, system_clock())
+            self.paper_wanted.emit(make, "Record of competence")
+
+    def _on_export(self) -> None:
+        if file := file_to_save(self, "Export the results", "CSV (*.csv)", "results.csv"):
+            try:
+                write_atomically(Path(file), as_csv(self.shown))
+            except OSError as error:
+                self.notice.complain(error)
+            else:
+                self.notice.say(f"Exported to {file}", "done")
+
+    def _chosen(self) -> Result | None:
+        if self.sittings.currentRow() < 0:
+            self.notice.say("Select one of the trainee’s sittings first.", "warning")
+            return None
+        return self.shown[self.sittings.currentRow()]
 
 
 class Console(QTabWidget):
@@ -54,11 +92,16 @@ class Console(QTabWidget):
         super().__init__()
         QShortcut("F1", self, lambda: open_manual(self))
         self.setWindowTitle("Instructor’s console – Pilotstaff")
-        self.resize(900, 540)
+        self.resize(980, 560)
         self.chooser = Chooser(trainee)
         self.watcher = Watcher()
+        self.grid = ClassGrid()
         self.results = ResultsList()
         self.tabBar().setAccessibleName("Console")
         self.addTab(self.chooser, "Choose an exercise")
         self.addTab(self.watcher, "Watch")
+        self.addTab(self.grid, "Class")
         self.addTab(self.results, "Results")
+        self.grid.opened.connect(self.chooser.set.show)
+        self.chooser.set_wanted.connect(self.grid.set_course)
+        self.chooser.set_wanted.connect(lambda: self.setCurrentWidget(self.grid))

@@ -1,17 +1,24 @@
 """Runs a session against the real clock, for the trainee's panel and the instructor's console."""
 
+from collections.abc import Callable, Iterator
 from datetime import timedelta
 
+from msgspec.structs import replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop.desk.wording.attempts import attempt
+from desktop.drills.drill_file import DrillStep
 from desktop.rules.actions import Action
 from desktop.rules.words import capitalised
+from desktop.training.screens.demonstrator import fill_in
 from desktop.training.session import Mode, Session
+from desktop.workflows.procedure import Offer
+from desktop.workflows.showing import offer_showing
+from desktop.workflows.wizard.wizard import Wizard
 
 SPEEDS = (1, 5, 20, 60)
 _BEAT_MS = 500
-_BEATS_A_STEP = 4
+_BEATS_A_STEP = 3
 
 
 class Runner(QObject):
@@ -22,6 +29,11 @@ class Runner(QObject):
         super().__init__(parent)
         self.session, self.speed, self.finished = session, SPEEDS[0], False
         self.caption = ""
+        self.begun = self.held = False
+        """If the instructor holds it, the trainee cannot resume."""
+        self.stage: Callable[[Offer | None], Wizard | None] = lambda _: None
+        """Where a demonstration shows its wizard."""
+        self._turns: Iterator[None] | None = None
         self._beats = 0
         self._timer = QTimer(self, interval=_BEAT_MS)
         self._timer.timeout.connect(self.beat)
@@ -31,11 +43,20 @@ class Runner(QObject):
         return not self._timer.isActive()
 
     def set_paused(self, paused: bool) -> None:
-        if paused or self.finished:
+        if paused or self.finished or self.held:
             self._timer.stop()
         else:
             self._timer.start()
         self.updated.emit()
+
+    def hold(self, held: bool) -> None:
+        """Letting go starts nobody who has not yet begun."""
+        was, self.held = self.held, held
+        self.set_paused(held or (self.paused and not (was and self.begun)))
+
+    def begin(self) -> None:
+        self.begun = True
+        self.set_paused(False)
 
     def beat(self) -> None:
         if self.session.mode is Mode.DEMONSTRATION:
@@ -52,7 +73,7 @@ class Runner(QObject):
 
     def skip(self) -> bool:
         """False if there is nothing to wait for."""
-        if self.finished:
+        if self.finished or self.held:
             return False
         demonstrating = self.session.mode is Mode.DEMONSTRATION
         moved = self._demonstrate() if demonstrating else self.session.skip_to_next_call()
@@ -78,15 +99,21 @@ class Runner(QObject):
             self.ended.emit()
 
     def _demonstrate(self) -> bool:
-        """A step takes two turns: its caption and any call first, and then the entry."""
-        step = self.session.next_step
-        if step is None:
+        if (step := self.session.next_step) is None:
             return False
-        caption = (
-            step.caption or f"{capitalised(attempt(self.session.situation.state, step.action))}."
-        )
-        if caption != self.caption:
-            self.caption = caption
-            self.session.wait_for(step.action)
-            return True
-        return self.session.demonstrate()
+        self._turns = self._turns or self._play(step)
+        next(self._turns, None)
+        return True
+
+    def _play(self, step: DrillStep) -> Iterator[None]:
+        """Its caption and any call come first, then each answer in the wizard, then the entry."""
+        session, action = self.session, step.action
+        plain = f"{capitalised(attempt(session.situation.state, action))}."
+        self.caption = f"{session.progress}. {step.caption or plain}"
+        session.wait_for(action)
+        if wizard := self.stage(offer_showing(session.situation, replace(action, unconfirmed=()))):
+            heard = "".join(each.text for each in session.callers.messages[-1:])
+            yield from fill_in(wizard, action, heard)
+        self.stage(None)
+        self._turns = None
+        session.demonstrate()

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QComboBox, QWidget
 
 from desktop.toolkit.widgets import button, column, label, panel, row, text_list
 from desktop.training.exercise_file import Call
-from desktop.training.injections import injections
 from desktop.training.screens.runner import Runner
 
 
@@ -64,10 +63,10 @@ class Watcher(QWidget):
             f"{session.trainee}: {session.exercise.drill.title}, "
             f"at {times.time(session.clock.now)}. "
             f"Goals met: {met} of {len(session.goals)}. Unsafe attempts: {len(marking.unsafe)}. "
-            f"Wrong confirmations: {len(marking.wrongly_confirmed)}."
+            f"Wrong confirmations: {len(marking.wrongly_confirmed)}. Caught: {len(marking.caught)}."
         )
         self.pause.setText("Resume" if self.runner.paused else "Pause")
-        trouble = injections(session.situation.view(session.exercise.section))
+        trouble = session.troubles
         if trouble != self._trouble:
             self._trouble = trouble
             self.trouble.clear()

@@ -68,6 +68,17 @@ class SidePanel(QTabWidget):
         wizard.start(offer)
         self._name_tabs()
 
+    def show_only(self, offer: Offer | None) -> Wizard | None:
+        """For a demonstration: the one wizard, which nobody can answer."""
+        for each in self.wizards:
+            self.close_wizard(each)
+        if offer:
+            self.open_wizard(offer)
+        if front := self.front:
+            front.only_showing = True
+            front.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        return front
+
     def _new_wizard(self, offer: Offer) -> Wizard:
         wizard = Wizard(self, self._link, offer)
         wizard.committed.connect(self.committed)

@@ -22,7 +22,7 @@ from desktop.window.printing import Printing
 if TYPE_CHECKING:
     from desktop.forms.spooler import PrintJob
 
-_NOTHING_LOST = "The form is safe in the record. Press F5 to try again, or F7 to dictate it."
+_NOTHING_LOST = "The form is safe in the record. Press F8 to try again, or F7 to dictate it."
 
 
 class Deliveries(QObject):

@@ -18,7 +18,7 @@ class PrinterDialog(FieldsDialog):
     manual_page = "paper.md#printing"
 
     def __init__(self, parent: QWidget, settings: Settings) -> None:
-        about = "F5 prints here, with no dialog. The two distances are only for pre-printed stock."
+        about = "F8 prints here, with no dialog. The two distances are only for pre-printed stock."
         super().__init__(parent, "This desk’s printer", "Save", about)
         self._settings = settings
         names = dict.fromkeys(

@@ -207,4 +207,17 @@ def driver_says(section: SectionView, order: act.Authorise) -> str:
     return f"I am on the leading locomotive, with {token}. I have seen the staff here."
 
 
-MANUAL = Manual(steps, authorise_by_staff_and_ticket, usual, offer, drop, driver_says)
+MANUAL = Manual(
+    steps,
+    authorise_by_staff_and_ticket,
+    usual,
+    offer,
+    drop,
+    driver_says,
+    {
+        Authority.STAFF: ("T2", "T1"),
+        Authority.TICKET: ("T2", "T1"),
+        act.Replace.do: ("T3",),
+        Authority.PILOT: ("T4",),
+    },
+)

@@ -82,4 +82,12 @@ def driver_says(section: SectionView, _: act.Authorise) -> str:
     return f"I can see the train staff, and it reads {section.plan.title}."
 
 
-MANUAL = Manual(steps, authorise_by_train_staff, usual, pilots.offer, lambda *_: None, driver_says)
+MANUAL = Manual(
+    steps,
+    authorise_by_train_staff,
+    usual,
+    pilots.offer,
+    lambda *_: None,
+    driver_says,
+    {Authority.STAFF: ("S2", "S1"), Authority.TICKET: ("S2", "S1"), act.Send.do: ("S3",)},
+)

@@ -111,5 +111,5 @@ def source_of(check: Check) -> str:
     """Whose step it is, and its number in the book."""
     # A step's number follows the name of its procedure; a section's, the number of its book.
     cited = re.search(r"([a-z]?) (\d\d?(\.\d)?(, [\d.]+)*)$", check.clause)
-    number = cited and f"{'step' if cited[1] else '§'} {cited[2]}".replace(" ", "\xa0")
+    number = cited and f"{'book’s step' if cited[1] else '§'} {cited[2]}".replace(" ", "\xa0")
     return "  ·  ".join(filter(None, ("The desk" if check.automatic else check.role, number)))

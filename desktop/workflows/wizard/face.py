@@ -14,7 +14,7 @@ from desktop.views.picture.marks import Ink
 from desktop.workflows.wizard.page_form import PageForm
 
 _WAYS_TO_GIVE = (
-    (Delivery.PRINTED, "Print", "F5"),
+    (Delivery.PRINTED, "Print", "F8"),
     (Delivery.DICTATED, "Dictate", "F7"),
     (None, "Show", "F3"),
 )

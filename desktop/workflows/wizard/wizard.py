@@ -59,6 +59,8 @@ class Wizard(WizardFace):
         self.link, self.offer = link, offer
         self.page: Page | None = None
         self.idle = self.busy = False
+        self.only_showing = False
+        """It is being filled in for a demonstration, and records nothing."""
         self._last_key = (-1, 0.0)
         self.form.edited.connect(self._on_edited)
         self.form.replied.connect(self._on_replied)
@@ -108,7 +110,7 @@ class Wizard(WizardFace):
         if self.page is None:
             self.finished.emit()
             return
-        if self.busy:
+        if self.busy or self.only_showing:
             return
         self.idle = False
         self._pressed = True
@@ -227,7 +229,7 @@ class Wizard(WizardFace):
         self._show_buttons()
         self.bring_into_view(self.instead if self._true_instead else self.catch)
         action, step = replace(self.page.action, unconfirmed=(denied,)), check.answered(reply)
-        if not (self.busy or self.link.desk.would_refuse(self.page.action)):
+        if not (self.busy or self.only_showing or self.link.desk.would_refuse(self.page.action)):
             self._write(lambda: self.link.desk.act(action, (step,)), self._on_catch_recorded)
 
     def _on_catch_recorded(self, outcome: Outcome) -> None:

@@ -5,7 +5,7 @@ from functools import partial
 from desktop.desk.wording.status import halves_out
 from desktop.railway.tokens import STAFF, half_of, home_of
 from desktop.rules import actions as act
-from desktop.rules.state import Whereabouts, Working
+from desktop.rules.state import Authority, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.views.picture.marks import DiagramElement
 from desktop.workflows.books.pilot_key import procedures
@@ -80,5 +80,19 @@ def driver_says(section: SectionView, _: act.Authorise) -> str:
 
 
 MANUAL = Manual(
-    steps, procedures.authorise_by_pilot_key, procedures.usual, offer, drop, driver_says
+    steps,
+    procedures.authorise_by_pilot_key,
+    procedures.usual,
+    offer,
+    drop,
+    driver_says,
+    {
+        Authority.SIGNAL: ("K1",),
+        Authority.APA: ("K2",),
+        act.Send.do: ("K4",),
+        Authority.STAFF: ("K5",),
+        Authority.TICKET: ("K5",),
+        act.Separate.do: ("K8",),
+        act.CutOut.do: ("K9",),
+    },
 )

@@ -1,0 +1,1 @@
+"""An instructor and several trainees, each at a desk of their own."""

@@ -1,0 +1,85 @@
+"""Ways that a call could be wrong. Each is the true call with one thing changed."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from msgspec.structs import asdict, replace
+
+from desktop.desk.situation import Situation
+from desktop.rules import actions as act
+from desktop.rules.actions import authority_of, train_of
+from desktop.rules.catalogue import RULES
+from desktop.rules.state import Authority
+from desktop.rules.view import SectionView
+from desktop.training import voices
+from desktop.training.exercise_file import Match, Trap
+from desktop.workflows.common.questions import another_train
+from desktop.workflows.offers import checks_on
+from desktop.workflows.procedure import Page
+
+
+class Mistake(NamedTuple):
+    name: str
+    denies: str
+    """The confirmation that a trainee who catches it answers No to."""
+    says: str
+    then: str
+    risk: str
+
+    def trap(self, action: act.Action) -> Trap:
+        """It springs whichever token the trainee chooses."""
+        by_signal = Authority.SIGNAL * (authority_of(action) is Authority.SIGNAL)
+        match = replace(Match.like(action), authority=by_signal)
+        if isinstance(action, act.Arrive):
+            match = replace(match, at="")
+        return Trap(**asdict(match), says=self.says, then=self.then, risk=self.risk)
+
+
+def mistakes_in(situation: Situation, action: act.Action) -> list[Mistake]:
+    """Only those for which the wizard has an answer that catches them."""
+    section = situation.view(action.section)
+    truth = voices.report(situation, action) or voices.reply(section, action)
+    catchable = {
+        reply.denies or check.name
+        for check in checks_on(section, Page("", "", action))
+        if check.question
+        for reply in check.question.replies
+        if reply.means
+    }
+    found = _candidates(section, action, truth)
+    return [each for each in found if each.denies in catchable and each.says != truth]
+
+
+def _candidates(section: SectionView, action: act.Action, truth: str) -> Iterator[Mistake]:
+    train, plan = train_of(action), section.plan
+    if isinstance(action, act.ReadBack) and (movement := section.movement(train)):
+        origin, to = section.name(movement.origin), section.name(movement.destination)
+        further = [each for each in _neighbours(section) if movement.destination in each.plan.ends]
+        beyond = [each.name(each.plan.other_end(movement.destination)) for each in further[:1]]
+        wrong = f"from {origin} to {beyond[0]}" if beyond else f"from {to} to {origin}"
+        says = truth.replace(f"from {origin} to {to}", wrong)
+        yield Mistake("The wrong limits", "correct", says, "My mistake.", RULES["G6"].risk)
+        says = truth.replace(train, another_train(section, train))
+        yield Mistake("The wrong train", "correct", says, "Sorry, wrong number.", RULES["G6"].risk)
+    if isinstance(action, act.Arrive):
+        says = truth.replace(" complete", "").replace(
+            "The tail marker is on", "I can see no tail marker"
+        )
+        then = f"I have walked the train, and the marker had slipped. {truth}"
+        yield Mistake("No tail marker", "complete", says, then, RULES["G9"].risk)
+    if authority_of(action) is Authority.SIGNAL:
+        says, then = truth.replace("shows Proceed", "shows Stop"), f"It has cleared now. {truth}"
+        risk = "A driver would have been told to go against a signal at Stop."
+        yield Mistake("The signal is at Stop", "signal-at-proceed", says, then, risk)
+    for other in _neighbours(section)[:1]:
+        says = truth.replace(plan.title, other.plan.title)
+        if section.book.has_halves and other.book.has_halves:
+            for end, theirs in zip(plan.ends, other.plan.ends, strict=True):
+                says = says.replace(plan.end(end).marking, other.plan.end(theirs).marking)
+        then = f"That was another section’s. I have the right one now. {truth}"
+        yield Mistake("Another section’s token", "correct-token", says, then, RULES["G4"].risk)
+
+
+def _neighbours(section: SectionView) -> list[SectionView]:
+    near = (each for end in section.plan.ends for each in section.state.network.sections_at[end])
+    return [section.neighbour(each.id) for each in near if each.id != section.plan.id]

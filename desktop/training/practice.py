@@ -1,0 +1,34 @@
+"""Which rules an action shows that a trainee can keep. The first is the one that it is about."""
+
+from desktop.rules import actions as act
+from desktop.rules.state import Authority
+from desktop.rules.view import SectionView
+from desktop.workflows.books import manual_of
+
+_IN_EVERY_BOOK: dict[type[act.Action], tuple[str, ...]] = {
+    act.ReadBack: ("G6",),
+    act.Cancel: ("G8",),
+    act.Restrain: ("G7",),
+    act.Arrive: ("G9",),
+    act.Pass: ("B3",),
+    act.ReportUnauthorised: ("G10",),
+    act.WithdrawArrival: ("G10",),
+    act.Fail: ("G11",),
+    act.Recover: ("G11",),
+    act.TakePossession: ("G13",),
+    act.Lose: ("G14",),
+    act.BlockLine: ("G16",),
+    act.Withdraw: ("G4",),
+    act.Replace: ("G4",),
+    act.Receive: ("G4",),
+    act.Join: ("G4",),
+}
+_BY_TOKEN = (Authority.STAFF, Authority.TICKET, Authority.HALF)
+
+
+def rules_practised(section: SectionView, action: act.Action) -> tuple[str, ...]:
+    own = manual_of(section).practises
+    if not isinstance(action, act.Authorise):
+        return *_IN_EVERY_BOOK.get(type(action), ()), *own.get(action.do, ())
+    token = ("G4",) * (action.authority in _BY_TOKEN)
+    return *token, *own.get(action.authority, ()), "G1", "G2", "G3"
