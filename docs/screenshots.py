@@ -8,6 +8,8 @@ from tempfile import TemporaryDirectory
 
 import pypdfium2
 from PIL import Image, ImageQt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from desktop.desk.clock import SetClock
 from desktop.desk.desk import Desk
@@ -16,6 +18,7 @@ from desktop.forms.authority import form_pdf
 from desktop.forms.handover import handover_pdf
 from desktop.record.store import Query, Record
 from desktop.shift.handover import report_now
+from desktop.training.classes.room import Room
 from desktop.training.exercise_file import course, load_exercise
 from desktop.training.screens.board import Board
 from desktop.training.session import Mode
@@ -26,6 +29,7 @@ from desktop.window.opening import bundled_practice_desk
 from tests.controller import Controller
 from tests.forms.official import official_ticket
 from tests.support import PRACTICE, START, TWO_WAY, go, lines_of, work
+from tests.training.endless import agree_with_everything, follow_the_model
 
 IMAGES = Path(__file__).parent / "images"
 
@@ -192,6 +196,45 @@ def draw_paper(folder):
     controller.window.close()
 
 
+def draw_training(folder):
+    desk = bundled_practice_desk("valley")
+    work(
+        desk,
+        f"{go('1D01', 'ASH', 'ticket')}; arrive 1D01; {go('1D03', 'ASH', 'staff')}; arrive 1D03",
+        "ASH-CHM",
+    )
+    controller = sit_at(desk, (1180, 660))
+    controller.menu("Training", "Write an exercise")
+    dialog = controller.dialog
+    controller.type(dialog.title, "Two trains to Chalk Mill")
+    dialog.briefing.setPlainText("Send 1D01 to Chalk Mill, with 1D03 behind it.")
+    dialog.steps.selectRow(6)
+    controller.pick(dialog.mistake, "The wrong limits")
+    picture(controller, "author", dialog)
+    dialog.reject()
+
+    console = controller.window.training_room().console
+    console.resize(900, 340)
+    console.show()
+    console.setCurrentWidget(console.grid)
+    console.grid.teach(Room(folder / "class.db", create=True))
+    console.grid.set_course([load_exercise(each) for each in course()[:3]], Mode.ASSESSED)
+    for number, play in enumerate((follow_the_model, agree_with_everything, None, None), 1):
+        trainee = sit_at(new_desk(folder / f"trainee-{number}.db"))
+        room = trainee.window.training_room()
+        room.join(Room(folder / "class.db"), f"Trainee {number}")
+        trainee.wait_until(lambda room=room: room.runner)
+        trainee.press(trainee.dialog, "Begin")
+        if play:
+            play(room.runner.session)
+            room.runner.react()
+    controller.wait_until(lambda: len(console.grid.grid.rows.rows) == 4)
+    QTest.qWait(1500)
+    console.grid.about.setText(console.grid.about.text().replace(str(folder), "…"))
+    picture(controller, "class", console)
+    QApplication.closeAllWindows()
+
+
 def draw_trouble(folder):
     desk = new_desk(folder / "trouble.db")
     work(desk, TROUBLE)
@@ -207,5 +250,13 @@ if __name__ == "__main__":
         app = start_application()
         sys.excepthook = sys.__excepthook__
         IMAGES.mkdir(exist_ok=True)
-        for draw in (draw_first_job, draw_night, draw_valley, draw_plan, draw_paper, draw_trouble):
+        for draw in (
+            draw_first_job,
+            draw_night,
+            draw_valley,
+            draw_plan,
+            draw_paper,
+            draw_trouble,
+            draw_training,
+        ):
             draw(Path(home))

@@ -69,6 +69,9 @@ def desk(arguments: Arguments) -> int:
         from desktop.window.app import start_application
         from desktop.window.main_window import MainWindow
     unreachable = "" if opened.record.address == settings.record else settings.record
+    if warning and unreachable and unreachable == settings.live_record:
+        settings.behind_paper = True
+        settings.save()
     app = start_application()
     settings.theme = arguments.theme or settings.theme
     # Taking a picture, or failing to resume, must not change which record the next launch opens.

@@ -1,6 +1,6 @@
 """What an entry's body holds. All of it is stored for ever: no name changes its meaning."""
 
-from datetime import date
+from datetime import date, datetime
 from enum import StrEnum
 from functools import reduce
 from operator import or_
@@ -146,6 +146,8 @@ class Amendment(Value, frozen=True):
 
     train: BookedTrain | None = None
     late: int = 0
+    said: datetime | None = None
+    """When. Only the ledger fills it in."""
 
 
 class Refused(Value, frozen=True):

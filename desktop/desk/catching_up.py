@@ -17,10 +17,13 @@ from desktop.desk.permissions import forbidden
 from desktop.desk.situation import Situation, advance
 from desktop.desk.text import printable
 from desktop.desk.wording.attempts import attempt
+from desktop.railway.tokens import TokenId
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
+from desktop.rules.events import TokenMoved
 from desktop.rules.naming import named_as_known
 from desktop.rules.refusal import Refusal
+from desktop.rules.state import Token, Whereabouts
 from desktop.rules.words import listed
 
 _WAS_IN_THE_SECTION = (act.Depart, act.Pass, act.Arrive, act.Recover)
@@ -33,6 +36,8 @@ class PaperLine(NamedTuple):
     """Those of the forms that were written, in the order that they are issued."""
     implied: bool = False
     """Nobody wrote it down, so it is left out if the rules refuse it."""
+    carrying: tuple[TokenId, ...] = ()
+    """What a train took in with it, in case its authority was refused."""
 
 
 def catch_up(desk: Desk, lines: Sequence[PaperLine]) -> list[Entry]:
@@ -73,11 +78,15 @@ def _draft(user: str, line: PaperLine, situation: Situation, now: datetime) -> E
         raise refusal
     if line.happened > now:
         raise Refusal("G18", "That time has not come yet.", "Check the time and the day.")
+    if line.happened < situation.ledger.opened.replace(second=0, microsecond=0):
+        raise Refusal(
+            "G18", "That is before this record was opened.", "Check the time and the day."
+        )
     action = named_as_known(situation.state, tidied(line.action))
     numbers = tuple(printable(each)[:40] for each in line.numbers)
     draft = draft_action(situation, user, action, (), (), now, line.happened)
     if refused := draft.body.refused:
-        draft = _breach(situation, user, action, draft, refused, line.happened)
+        draft = _breach(situation, user, line._replace(action=action), draft, refused)
     when = draft.happened or line.happened
     forms = tuple(
         replace(
@@ -95,12 +104,12 @@ def _draft(user: str, line: PaperLine, situation: Situation, now: datetime) -> E
 def _breach(
     situation: Situation,
     user: str,
-    action: act.Action,
+    line: PaperLine,
     draft: EntryDraft,
     refused: Refused,
-    when: datetime,
 ) -> EntryDraft:
     """A train that really went in becomes a stray in the same entry, so that it cannot vanish."""
+    action, when = line.action, line.happened
     text = (
         f"BREACH. The rules refuse to {attempt(situation.state, action)}, but it was done. "
         f"{refused.message} (Rule {refused.rule})"
@@ -112,5 +121,11 @@ def _breach(
     stray = draft_action(situation, user, report, (), (), when)
     if stray.body.refused:
         raise Refusal(*msgspec.structs.astuple(stray.body.refused))
-    body = replace(draft.body, events=stray.body.events)
+    section = situation.view(action.section)
+    taken = (
+        TokenMoved(Token(item, Whereabouts.WITH_TRAIN, train=action.train))
+        for item in line.carrying
+        if (token := section.token(item)) and token.lying
+    )
+    body = replace(draft.body, events=(*stray.body.events, *taken))
     return draft._replace(text=f"{text} {stray.text}", body=body, forms=stray.forms)

@@ -220,7 +220,7 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
             return replace(ledger, blanks=without(ledger.blanks, form) | own)
         case desk.TimetableAmended(day, train, amendment):
             recent = {k: v for k, v in ledger.amendments.items() if k >= when.date() - _DAYS_KEPT}
-            recent[day] = recent.get(day, {}) | {train: amendment}
+            recent[day] = recent.get(day, {}) | {train: replace(amendment, said=when)}
             return replace(ledger, amendments=recent)
         case desk.NetworkRevised(network):
             lines = {line.name for line in network.lines}

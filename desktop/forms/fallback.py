@@ -31,9 +31,10 @@ _REGISTER = (
     "Read back",
     "Left",
     "Arrived complete",
+    "Token handed in",
     "Entered",
 )
-_REGISTER_WIDTHS = (1.25, 2.1, 1.4, 1.6, 4.2, 1.2, 1.2, 1.2, 1.6, 1.4)
+_REGISTER_WIDTHS = (1.25, 1.9, 1.4, 1.5, 3.5, 1.2, 1.2, 1.2, 1.7, 1.5, 1.5)
 _REGISTER_PAGES, _REGISTER_ROWS, _ROW_HEIGHT = 2, 22, 29
 
 

@@ -3,14 +3,15 @@
 from collections.abc import Sized
 from datetime import datetime
 
-from reportlab.platypus import Flowable, PageBreak, Spacer
+from reportlab.platypus import Flowable, Spacer
 
 from desktop.desk.situation import Situation
-from desktop.forms.page import listing
-from desktop.forms.reports import part, report_pdf
+from desktop.forms.page import listing, pdf
+from desktop.forms.reports import part, report_sheet
 from desktop.forms.typeface import paragraph
 from desktop.planning.conflicts import Conflict
 from desktop.planning.plan import Plan
+from desktop.railway.tokens import STAFF
 from desktop.record.verify import Progress
 from desktop.views.plan_words import clock, road_words
 from desktop.views.working_sheets import working_sheets
@@ -21,18 +22,24 @@ ONLY_ADVICE = "This is a plan, and no authority. Every movement needs the contro
 def sheets_pdf(
     situation: Situation, plan: Plan, name: str, when: datetime, progress: Progress | None = None
 ) -> bytes:
-    subject, story = _subject(situation, plan, name), list[Flowable]()
-    for sheet, road in working_sheets(situation, plan):
-        story += [PageBreak()] * bool(story)
-        story += [
-            paragraph(sheet.subject, 18, bold=True),
-            paragraph(f"{subject}. {ONLY_ADVICE}", 9.5),
+    subject, sheets = _subject(situation, plan, name), []
+    for log, road in working_sheets(situation, plan):
+        story = [
+            *_lines("Tokens by road", road),
+            Spacer(0, 6),
+            *listing(log.headings, log.widths, log.rows),
         ]
-        story += [Spacer(0, 6), *listing(sheet.headings, sheet.widths, sheet.rows)]
-        story += _lines("Tokens by road", road)
-    story += _lines("Not planned", [str(each) for each in plan.stranded])
-    story = story or [paragraph("No train is planned.", 10)]
-    return report_pdf(situation, "Staff working sheets", subject, when, story, progress)
+        foot = f"{log.subject}: {subject}. {ONLY_ADVICE}"
+        sheets.append(
+            report_sheet(situation, log.subject, f"{log.title}: {subject}", when, story, foot)
+        )
+    story = [*_lines("Not planned", [str(each) for each in plan.stranded]), *_assumed(situation)]
+    story += [paragraph("No train is planned.", 10)] * (not sheets)
+    if story:
+        sheets.append(
+            report_sheet(situation, "Staff working sheets", subject, when, story, ONLY_ADVICE)
+        )
+    return pdf("Staff working sheets", sheets, progress)
 
 
 def check_pdf(
@@ -67,9 +74,17 @@ def check_pdf(
         )
     best = "the best plan" if plan.optimal else "the best plan found"
     story += [*_lines(f"Lateness, under {best}", late), *_lines("Tokens by road", road)]
-    return report_pdf(
-        situation, "Timetable check", _subject(situation, plan, name), when, story, progress
-    )
+    story += _assumed(situation)
+    subject = _subject(situation, plan, name)
+    sheet = report_sheet(situation, "Timetable check", subject, when, story, ONLY_ADVICE)
+    return pdf("Timetable check", [sheet], progress)
+
+
+def _assumed(situation: Situation) -> list[Flowable]:
+    """A staff that has no lock may have been left anywhere."""
+    loose = (each for each in situation.network.sections.values() if each.book.loose)
+    starts = [f"{each.title}: {situation.view(each.id).token_sentence(STAFF)}" for each in loose]
+    return _lines("Where each staff must be at the start", starts)
 
 
 def _subject(situation: Situation, plan: Plan, name: str) -> str:

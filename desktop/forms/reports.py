@@ -20,6 +20,17 @@ def report_pdf(
     story: list[Flowable],
     progress: Progress | None = None,
 ) -> bytes:
+    return pdf(title, [report_sheet(situation, title, subject, when, story)], progress)
+
+
+def report_sheet(
+    situation: Situation,
+    title: str,
+    subject: str,
+    when: datetime,
+    story: list[Flowable],
+    foot: str = "",
+) -> Sheet:
     network, times, newest = situation.network, situation.times, situation.entry
     corner: list[Flowable] = [
         paragraph(f"{times.local(when):%H:%M %Z}", 14, bold=True, align=TA_CENTER),
@@ -27,9 +38,8 @@ def report_pdf(
     ]
     top = head(title, subject, network.operator, network.logo, corner)
     landmark = f"Newest entry {newest.number}, hash {newest.hash}."
-    footer = f"Positions are as reported, not detected.\n{landmark}"
-    sheet = Sheet([top, Spacer(0, 6), *story], footer, not situation.ledger.live)
-    return pdf(title, [sheet], progress)
+    footer = foot or f"Positions are as reported, not detected.\n{landmark}"
+    return Sheet([top, Spacer(0, 6), *story], footer, not situation.ledger.live)
 
 
 def part(title: str, *content: Flowable, room: float = 60) -> list[Flowable]:

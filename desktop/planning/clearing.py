@@ -58,7 +58,7 @@ def clearing(situation: Situation, section_id: str, day: Day, bookings: Bookings
             run, late = leg.arrive - leg.depart, day.late.get(movement.train, 0)
             if not movement.departed and 0 < leg.depart + late - left <= _WAITS_FOR_ITS_TIME:
                 left = leg.depart + late
-            elif late and not movement.head:
+            elif late and movement.departed and not movement.head:
                 run = max(run, leg.arrive + late - left)
         move = _running_on(section, movement, left, run, day.start, moves[-1:])
         moves.append(move._replace(booked=leg.depart) if leg else move)

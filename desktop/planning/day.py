@@ -68,11 +68,20 @@ def around(
         for name, each in running_on(timetables, situation, day).items():
             if each.train and first <= each.train.leaves + offset < last:
                 train = each.train.moved(offset) if offset else each.train
-                found[name], dates[name] = Amendment(train, each.late), day
+                found[name], dates[name] = Amendment(train, _still_late(situation, name, each)), day
     trains = tuple(each.train for each in found.values() if each.train)
     adopted = filter(None, (adoption_for(situation, day) for day in days))
     known_from = min(((each.chosen - midnight) // MINUTE for each in adopted), default=None)
     return Day(midnight, start, trains, _lateness(found), dates, True, known_from)
+
+
+def _still_late(situation: Situation, train: str, amendment: Amendment) -> int:
+    """What was expected gives way to a later report of the train running."""
+    state, heard = situation.state, situation.ledger.reported.get(train)
+    if not (amendment.late and amendment.said and heard and heard > amendment.said):
+        return amendment.late
+    known = state.last_known(train)
+    return 0 if known.arrival or not known.at else amendment.late
 
 
 def _lateness(running: Mapping[str, Amendment]) -> dict[str, int]:

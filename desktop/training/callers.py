@@ -151,7 +151,12 @@ class Callers:
     def _services_due(self, situation: Situation) -> list[Service]:
         """A train's second journey waits until its first has brought it to the start."""
         trains = situation.state.trains
-        return [s for s in self.expected if s.id not in trains or trains[s.id].at == s.origin]
+        first = {each.id: each for each in reversed(self.expected)}
+        return [
+            each
+            for each in self.expected
+            if (trains[each.id].at == each.origin if each.id in trains else each is first[each.id])
+        ]
 
     def _speak(self, situation: Situation, action: act.Action, now: datetime, truth: str) -> None:
         trap = self.trap_for(action)

@@ -50,7 +50,8 @@ def advice_on(order: Authorise, outlook: Outlook) -> Advice:
     hold = _why_hold(situation, order, outlook.plan, best.plan)
     if not others:
         return Advice(hold=hold)
-    headline = f"{capitalised(_name(situation, best.order))}: {_reason(situation, best)}"
+    named = f"{'if it must go now, ' * bool(hold)}{_name(situation, best.order)}"
+    headline = f"{capitalised(named)}: {_reason(situation, best)}"
     otherwise = tuple(
         f"With {_article(situation, each.order)}: "
         f"{_difference(situation, best.plan, each.plan, order.section)}"
@@ -124,7 +125,7 @@ def _why_hold(situation: Situation, order: Authorise, planned: Plan, now: Plan) 
     until = clock(situation, planned, move.depart)
     if not first and move.depart <= max(planned.start, move.booked):
         return ""
-    return f"The plan holds {order.train} until {until}{first}. If it goes now: {cost}"
+    return f"The plan holds {order.train} until {until}{first}. If it is authorised now: {cost}"
 
 
 def _difference(

@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from desktop.desk.situation import Situation
-from desktop.planning.plan import Move, Plan
+from desktop.planning.plan import Move, Plan, RoadJourney
 from desktop.views.alerts import Alert, Urgency
 from desktop.views.plan_words import clock, holds, road_words
 from desktop.views.train_list import Listed, Need
@@ -65,18 +65,26 @@ class Due:
             said.append(f"It will be stranded: {why}")
         return " ".join(said)
 
-    def reminders(self, situation: Situation) -> list[Alert]:
-        """Only once the section is clear, and the car is the next thing to use it."""
-        plan, found = self.plan, []
-        for journey in plan.road:
-            if journey.depart > plan.start + _NOTICE_FOR_THE_CAR:
-                break
-            section = situation.view(journey.section)
-            before = (m for m in plan.moves if m.depart < journey.depart)
-            on_road = any(each.bound_for for each in section.current.tokens)
-            if section.current.clear and not (
-                on_road or any(each.section == journey.section for each in before)
-            ):
-                text = f"{section.plan.title}: {road_words(situation, plan, journey)}"
-                found.append(Alert(Urgency.REMINDER, journey.section, text))
+    def cars_to_send(self, situation: Situation) -> dict[str, RoadJourney]:
+        """By section: only once it is clear, and the car is the next thing to use it."""
+        plan, found = self.plan, dict[str, RoadJourney]()
+        for journey in (j for j in plan.road if j.depart <= plan.start + _NOTICE_FOR_THE_CAR):
+            if journey.section not in situation.network.sections:
+                continue  # The railway has just been changed, and the plan has yet to follow.
+            current = situation.state.section(journey.section)
+            before = (each.section for each in plan.moves if each.depart < journey.depart)
+            on_road = any(each.bound_for for each in current.tokens)
+            if current.clear and not (on_road or journey.section in before):
+                found.setdefault(journey.section, journey)
         return found
+
+    def reminders(self, situation: Situation) -> list[Alert]:
+        sections = situation.network.sections
+        return [
+            Alert(
+                Urgency.REMINDER,
+                here,
+                f"{sections[here].title}: {road_words(situation, self.plan, journey)}",
+            )
+            for here, journey in self.cars_to_send(situation).items()
+        ]

@@ -12,6 +12,12 @@ def clock(situation: Situation, plan: Plan, minute: int) -> str:
     return situation.times.time(plan.instant(minute))
 
 
+def clock_and_day(situation: Situation, plan: Plan, minute: int) -> str:
+    """With the day of the week, once the plan has run on into another."""
+    first, day = (situation.times.date(plan.instant(each)) for each in (plan.start, minute))
+    return clock(situation, plan, minute) + f" {day.split()[0]}" * (day != first)
+
+
 def holds(situation: Situation, move: Move) -> str:
     """What the driver is to be given, in words that follow "on"."""
     section = situation.view(move.section)

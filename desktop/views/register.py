@@ -6,6 +6,7 @@ from typing import NamedTuple
 from desktop.desk.body import Correction, EntryKind, Form, Item, body_of
 from desktop.desk.desk import Desk
 from desktop.desk.own_blank import OwnBlank
+from desktop.desk.situation import Situation
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules import actions as act
@@ -132,3 +133,25 @@ def closed_by(entries: Iterable[Entry]) -> set[FormRef]:
         for _, event in located(entry.section, body_of(entry).events)
         if isinstance(event, FormClosed)
     }
+
+
+def as_last_heard(situation: Situation, entry: Entry) -> list[FiledForm]:
+    """With no record to ask. Those that are still open, as copies on Pilotstaff's own layout."""
+    state = situation.state
+    still_open = {
+        *(
+            form
+            for each in state.sections.values()
+            for held in each.movements
+            for form in held.forms
+        ),
+        *(each.introduction for each in state.sections.values()),
+        *(each.restraint for each in state.trains.values()),
+        *(form for notices in state.notices.values() for form in notices),
+    }
+    corrections = situation.ledger.corrections
+    return [
+        FiledForm(form, entry, corrections=tuple(c for c in corrections if c.form == form.ref))
+        for form in body_of(entry).forms
+        if form.ref in still_open
+    ]

@@ -8,10 +8,10 @@ from desktop.desk.situation import Situation
 from desktop.planning.plan import Move, Plan
 from desktop.rules.words import capitalised, listed
 from desktop.views.logs import Log
-from desktop.views.plan_words import clock, holds, road_words
+from desktop.views.plan_words import clock_and_day, holds, road_words
 
 _HEADINGS = ("Train", "Arr", "From", "Collect", "Dep", "To", "Give", "Crosses")
-_WIDTHS = (1.7, 1.3, 2.6, 2.5, 1.3, 2.6, 2.5, 2.1)
+_WIDTHS = (1.5, 1.8, 2.4, 2.3, 1.8, 2.4, 2.3, 2)
 
 
 class _Visit(NamedTuple):
@@ -41,7 +41,7 @@ def working_sheets(situation: Situation, plan: Plan) -> Iterator[tuple[Log, list
         here = sorted(visits[place], key=lambda each: each[:2])
         rows = [_row(situation, plan, visit, here) for visit in here]
         road = [
-            f"{clock(situation, plan, each.depart)}  {road_words(situation, plan, each)}"
+            f"{clock_and_day(situation, plan, each.depart)}  {road_words(situation, plan, each)}"
             for each in plan.road
             if place in situation.network.sections[each.section].ends
         ]
@@ -56,7 +56,7 @@ def _row(situation: Situation, plan: Plan, visit: _Visit, here: list[_Visit]) ->
         if move is None:
             return "", "", ""
         held = holds(situation, move).removeprefix("the ").removeprefix("a ")
-        return clock(situation, plan, minute), name(place), capitalised(held)
+        return clock_and_day(situation, plan, minute), name(place), capitalised(held)
 
     crossed = [other.train for other in here if _cross(visit, other) or _cross(other, visit)]
     return (

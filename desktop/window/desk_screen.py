@@ -35,11 +35,11 @@ from desktop.window.panels.side_panel import SidePanel
 from desktop.window.panels.toast import Toast, first_try
 from desktop.window.panels.top_strip import TopStrip
 from desktop.window.panels.train_list import TrainList
-from desktop.window.paper.fallback_keeper import CATCH_UP, SHOW_THE_SHEET
+from desktop.window.paper.fallback_keeper import CATCH_UP, SHOW_THE_KEPT_SHEET, SHOW_THE_SHEET
 from desktop.window.paper.paperwork import Paperwork
 from desktop.window.printing import Printing
 from desktop.window.timetable.timetabling import Timetabling
-from desktop.workflows.gestures import offer_for_drop
+from desktop.workflows.gestures import offer_for_drop, sending_by_road
 from desktop.workflows.offers import objection, offers_in
 from desktop.workflows.procedure import Offer
 
@@ -302,6 +302,8 @@ class DeskScreen(QWidget):
             self.toast.say(
                 "This desk has issued no form yet. Earlier ones are under Forms.", "warning"
             )
+        elif self.link.trouble:
+            self.printing.issued(entry)  # It can still be read out, or printed from its window.
         elif how is Delivery.PRINTED:
             self.paper.deliveries.print_now(entry)
         elif how is Delivery.DICTATED:
@@ -362,10 +364,14 @@ class DeskScreen(QWidget):
     def _on_alert(self, about: str) -> None:
         if about == SHOW_THE_SHEET:
             self.paper.fallback.show_sheet()
+        elif about == SHOW_THE_KEPT_SHEET:
+            self.paper.fallback.show_kept_sheet()
         elif about == CATCH_UP:
             self.paper.catch_up(self.selected)
         else:
             self.go_to(about)
+            if offer := self._due and sending_by_road(self.link.situation, self._due, about):
+                self.begin(offer)
 
     def _on_clicked(self, spot: Spot) -> None:
         situation, element = self.link.situation, spot.element

@@ -21,7 +21,7 @@ from desktop.toolkit.link import DeskLink
 from desktop.toolkit.long_jobs import LongJobs
 from desktop.toolkit.widgets import explain
 from desktop.views.logs import Log
-from desktop.views.register import FiledForm, as_issued, as_it_stands, closed_by
+from desktop.views.register import FiledForm, as_issued, as_it_stands, as_last_heard, closed_by
 
 if TYPE_CHECKING:
     from desktop.window.preview import Preview
@@ -53,7 +53,13 @@ class Printing(QObject):
 
     def issued(self, entry: Entry, *, print_at_once: bool = False) -> None:
         """Show the forms that an entry issued. One that has been closed since is marked a copy."""
-        desk = self._link.desk
+        desk, situation = self._link.desk, self._link.situation
+        if self._link.trouble:
+            if forms := as_last_heard(situation, entry):
+                self._forms(lambda: forms, reprint=True, print_at_once=print_at_once)
+            else:
+                self.advised.emit("That form is closed, and cannot be shown without the record.")
+            return
         self._forms(
             lambda: [as_it_stands(desk, each) for each in as_issued(desk, entry)],
             reprint=False,

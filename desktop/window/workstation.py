@@ -169,8 +169,6 @@ class Workstation(QMainWindow):
             pdf = kept_sheet(record).read_bytes()
         except OSError:
             return
-        self.settings.behind_paper = True
-        self.settings.save()
         area = self.geometry().adjusted(self.width() // 4, 20, -self.width() // 4, -20)
         Preview(over or self, self.settings).display(pdf, "Fallback sheet", "fallback", area)
 

@@ -12,9 +12,10 @@ import msgspec
 from desktop.desk.catching_up import PaperLine
 from desktop.desk.clock import time_typed
 from desktop.desk.wording.attempts import in_general
-from desktop.railway.tokens import STAFF, TICKET, half_of
+from desktop.railway.tokens import STAFF, TICKET, TokenId, half_of
 from desktop.rules import actions as act
 from desktop.rules.decide import actions_in, authorities_in
+from desktop.rules.naming import known_as
 from desktop.rules.state import Authority, Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
@@ -101,12 +102,29 @@ def paper_lines(job: Job, kind: str, happened: datetime) -> list[PaperLine]:
         went = time_typed(left, times, happened + timedelta(hours=12)) or happened
         if went < happened:
             raise ValueError("It cannot have left before it was authorised.")
+        held = job.section.movement(known_as(job.situation.state.trains, action.train))
+        if (
+            held
+            and not held.departed
+            and (held.origin, held.authority) == (action.origin, action.authority)
+        ):
+            lines = []  # It was given its authority just before the computer stopped.
         if action.authority is not Authority.SIGNAL:
             lines.append(
                 PaperLine(act.ReadBack(action.train, section=here), happened, implied=True)
             )
-        lines.append(PaperLine(act.Depart(action.train, section=here), went))
+        lines.append(
+            PaperLine(
+                act.Depart(action.train, section=here), went, carrying=_tokens_of(job, action)
+            )
+        )
     return lines
+
+
+def _tokens_of(job: Job, order: act.Authorise) -> tuple[TokenId, ...]:
+    metal = {Authority.STAFF: STAFF, Authority.HALF: order.carry or half_of(order.origin)}
+    metal |= {Authority.TICKET: TICKET} if TICKET in job.section.book.in_cabinet else {}
+    return tuple(dict.fromkeys(filter(None, (metal.get(order.authority), order.carry))))
 
 
 def _applies(job: Job, action: type[act.Action], key: str) -> bool:

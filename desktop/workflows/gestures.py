@@ -4,6 +4,7 @@ from desktop.desk.situation import Situation
 from desktop.railway.tokens import STAFF, home_of
 from desktop.rules.state import Authority, Token, Train, Whereabouts
 from desktop.rules.view import SectionView
+from desktop.views.due import Due
 from desktop.views.picture.marks import DiagramElement
 from desktop.workflows.books import manual_of
 from desktop.workflows.common import arrivals, boundaries, movements, tokens, trouble
@@ -101,3 +102,11 @@ def _handling_halves(menu: Offering, token: Token, target: DiagramElement, place
         menu.add("Put back", tokens.replace_half, at=place, item=token.item)
     elif target.kind == "lock":
         menu.add("Separate", tokens.separate, at=place)
+
+
+def sending_by_road(situation: Situation, due: Due, section_id: str) -> Offer | None:
+    """What the banner's reminder for a section asks for, if it has one."""
+    if (journey := due.cars_to_send(situation).get(section_id)) is None:
+        return None
+    token = DiagramElement("token", section_id, journey.items[0])
+    return offer_for_drop(situation, token, DiagramElement("place", "", journey.to))

@@ -10,7 +10,7 @@ from desktop.desk.desk import Desk
 from desktop.rules.refusal import Refusal
 from desktop.workflows.from_paper import columns, kinds_of_line, paper_lines
 from desktop.workflows.procedure import Job
-from tests.support import ONE_WAY, PRACTICE, TWO_WAY, VALLEY, action, work
+from tests.support import ONE_WAY, PRACTICE, TWO_WAY, VALLEY, action, go, work
 
 
 def from_paper(desk, *texts, minutes_ago=5):
@@ -52,15 +52,34 @@ def test_a_train_that_went_right_through_ends_up_where_it_is_with_what_it_carrie
 
 
 def test_a_time_out_of_order_is_a_breach_and_is_kept_as_written(desk):
+    desk.clock.now += timedelta(hours=2)
     work(desk, f"{ONE_WAY}; authorise A from=ALD with=ticket; read-back A")
     assert from_paper(desk, "depart A", minutes_ago=60) == ["breach"]
     assert desk.situation.entry.happened_at == desk.clock() - timedelta(minutes=60)
     assert strays(desk) == ["A"]
 
 
+def went_in(desk, train, authority):
+    job = Job(desk.situation, "ALD-BRK", {"train": train, "from": "ALD", "with": authority})
+    return [each.kind for each in catch_up(desk, paper_lines(job, "went-in", desk.clock()))]
+
+
+def test_an_authority_from_just_before_the_outage_is_not_given_twice(desk):
+    work(desk, f"{TWO_WAY}; authorise A from=ALD with=ticket")
+    assert went_in(desk, "A", "ticket") == ["read-back", "depart"]
+
+
+def test_a_stray_keeps_the_staff_that_it_took(desk):
+    work(desk, f"{TWO_WAY}; {go('A', 'ALD', 'ticket')}")
+    assert went_in(desk, "B", "staff") == ["breach", "breach"]
+    assert desk.situation.view("ALD-BRK").carried_by("B") == ("staff",)
+
+
 def test_the_future_and_another_s_line_are_refused(live):
     with pytest.raises(Refusal, match="has not come yet"):
         from_paper(live, "depart A", minutes_ago=-5)
+    with pytest.raises(Refusal, match="before this record"):
+        from_paper(live, "depart A", minutes_ago=600)
     live.user = "Cory"
     with pytest.raises(Refusal, match="in charge"):
         from_paper(live, "depart A")

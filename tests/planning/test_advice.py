@@ -61,7 +61,7 @@ def test_a_train_is_held_for_one_that_matters_more(desk):
     express = train("X", "BRK 23:45, ALD 24:05", priority=9)
     said = advice(desk, "S from=ALD with=signal", train("S", "ALD 23:42, BRK 24:12"), express)
     assert said.hold.startswith(
-        "The plan holds S until 00:06, after X. If it goes now: X arrives 28"
+        "The plan holds S until 00:06, after X. If it is authorised now: X arrives 28"
     )
     assert advice(desk, "X from=BRK with=signal").hold == ""
 
@@ -84,6 +84,14 @@ def test_a_train_that_is_marked_late_in_a_section_arrives_late(desk, clock):
     work(desk, go("A", "ALD", "signal"))
     amend(desk, TODAY, "A", Amendment(A, late=15))
     assert outlook(desk).plan.late == {"A": 15, "U": 11}
+
+
+def test_a_train_that_was_expected_late_but_leaves_on_time_is_on_time(desk, clock):
+    outlook(desk, A, UP)
+    amend(desk, TODAY, "A", Amendment(A, late=40))
+    clock.now += timedelta(minutes=28)
+    work(desk, go("A", "ALD", "signal"))
+    assert outlook(desk).plan.cost == 0
 
 
 def test_the_ways_of_working_a_failed_section_are_ranked(desk):

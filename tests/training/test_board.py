@@ -64,7 +64,7 @@ def test_on_1080p_nothing_is_small_or_cut_off_and_all_is_shown_in_turn(
     for number, section in enumerate(sections):
         work(desk, f"report-unauthorised X{number}", section.id)
     board, seen = on_the_wall(seat(desk, sections[0].id)), []
-    for board._turn in range(24):
+    for board._turn in range(48):
         seen += drawn(board)
     assert min(height for _, height, _ in seen) >= 24 - 1e-6
     assert [
@@ -140,7 +140,8 @@ refresh = Board.refresh
 
 def telling(board):
     refresh(board)
-    print(board.events[:1], board.working[0], "at", board.situation.times.time(board.now), flush=True)
+    clock = board.situation.times.time(board.now)
+    print(board.events[:1], board.working[0], "at", clock, flush=True)
 
 Board.refresh = telling
 main(["board", "--record", sys.argv[1]])

@@ -192,7 +192,7 @@ def test_an_exercise_is_written_by_doing_it(seat, record, clock):
     assert "from Ashcombe to " in dialog.says.toPlainText()
     dialog.normal.setChecked(True)
     c.click(dialog.go)
-    c.wait_until(lambda: c.window.training.runner)
+    assert c.window.training.runner, dialog.notice.text()
     (file,) = own_exercises()
     assert pilotstaff("drill", "run", file).returncode == 0
     session = c.window.training.runner.session

@@ -133,7 +133,7 @@ def test_the_server_is_killed_the_trains_go_on_and_the_desk_catches_up(seat, clu
         Record(cluster.new_database(), create=True), TERRITORY, "Sam", PASSWORD, clock
     )
     work(desk, f"{TWO_WAY}; {go('4SA8', 'ALD', 'ticket', 'phone=0491570110')}")
-    controller = seat(desk)
+    controller, issue = seat(desk), desk.record.search(Query(kinds=("authorise",)))[0]
     kept = kept_sheet(desk.record.address)
     controller.wait_until(kept.exists)
     assert all(
@@ -144,8 +144,11 @@ def test_the_server_is_killed_the_trains_go_on_and_the_desk_catches_up(seat, clu
     try:
         controller.wait_until(lambda: "fallback sheet" in controller.banner)
         controller.click(controller.screen.banner.lines[1])
+        controller.screen.printing.issued(issue)
+        controller.settle()
+        assert "Pilot Staff Ticket" in text_of(controller.screen.printing.form_preview.pdf)
         assert "The pilot staff is held at Aldgrove" in text_of(
-            controller.screen.printing.preview.pdf
+            controller.screen.printing.report_preview.pdf
         )
     finally:
         cluster.start()
@@ -172,6 +175,10 @@ def test_the_server_is_killed_the_trains_go_on_and_the_desk_catches_up(seat, clu
     head_on = {"train": "9X99", "from_": "BRK", "with_": "staff"}
     assert enter(controller, dialog, "0015", "went-in", **head_on) == "Record the breach"
     assert [each.train for each in controller.current.strays] == ["9X99"]
+    controller.type(dialog.time, "0020")
+    controller.press(dialog, "There is nothing more")
+    assert "has not been entered" in dialog.notice.text()
+    controller.type(dialog.time, "")
     controller.press(dialog, "There is nothing more")
     assert "catch up" not in controller.banner and "9X99" in controller.banner
 

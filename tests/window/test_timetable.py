@@ -83,7 +83,8 @@ def test_the_wizard_advises_and_the_controller_may_still_choose_otherwise(contro
     work(controller.desk, "arrive 1D01", "ASH-CHM")
     assert "Send the train staff from Chalk Mill to Ashcombe by road" in planned(controller).banner
     assert due(controller)["1D03"] == "Dep 13:19  +9"
-    work(controller.desk, "send item=staff to=ASH", "ASH-CHM")
+    controller.click(controller.screen.banner.lines[0])
+    assert controller.record().desk.situation.entry.kind == "send"
     assert "Send the" not in planned(controller).banner
 
 

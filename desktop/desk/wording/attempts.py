@@ -1,5 +1,7 @@
 """An action as something asked for, for the entry that refuses it and for a trainee's hint."""
 
+import re
+
 from msgspec.structs import asdict
 
 from desktop.railway.tokens import STAFF, TokenId, half_of
@@ -67,9 +69,11 @@ _WORDING: dict[type[act.Action], str] = {
 
 def in_general(kind: type[act.Action], section: SectionView) -> str:
     """For a list of what can be entered."""
-    parts = {"train": "a train", "item": "a token", "authority": "an authority", "title": "…"}
-    parts["staff"] = section.token_name(STAFF)
-    return _WORDING[kind].format(**parts, **dict.fromkeys(("at", "origin", "to"), "…"))
+    general = re.sub(r" (at|from|on|to) \{(at|origin|authority|to)\}", "", _WORDING[kind])
+    parts = {"train": "a train", "item": "a token", "at": "a post or signal"}
+    return general.replace("the step “{title}”", "something else").format(
+        **parts, staff=section.token_name(STAFF)
+    )
 
 
 def attempt(state: State, action: act.Action) -> str:

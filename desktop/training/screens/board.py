@@ -121,15 +121,20 @@ class Board(QWidget):
         urgency = {each.plan.id: len(Urgency) + each.current.clear for each in worked}
         urgency |= {each.section: each.urgency for each in found[::-1]}
         self.pages = pages_of(self._rows_shown(), urgency, _PICTURE / SCALE)
+        pressing = {each.section for each in found} or urgency.keys()
         self._foremost = sum(
-            any(urgency.keys() & row.schematic.spans.keys() for row in page) for page in self.pages
+            any(pressing & row.schematic.spans.keys() for row in page) for page in self.pages
         )
         shown = sorted(
             (each for each in worked if self.line in ("", each.plan.line)),
             key=lambda each: urgency[each.plan.id],
         )
         self.working = [f"{each.plan.title}: {status.summary(each)}" for each in shown]
-        self.working.append(f"Every {'other ' * bool(shown)}section is clear, in normal working.")
+        if quiet := sum(len(row.schematic.spans) for row in self._rows_shown()) - len(shown):
+            count = f"{quiet} {'other ' * bool(shown)}section{'s' * (quiet > 1)}"
+            self.working.append(
+                f"{count}{' of this line' * bool(self.line)}: clear, in normal working."
+            )
         self.events = [
             f"{situation.times.time(each.happened_at)}  {each.text}" for each in self._recent
         ]
@@ -208,10 +213,11 @@ class Board(QWidget):
     def _draw_words(self, painter: QPainter, top: float) -> None:
         whole = self._width - 2 * _MARGIN
         if alarms := self.warnings:
-            lines = self._in_turn(
-                screenfuls([wrapped(each, _ALARM, whole - 24, bold=True) for each in alarms], 3)
+            screens = screenfuls(
+                [wrapped(each, _ALARM, whole - 24, bold=True) for each in alarms], 3
             )
-            box = QRectF(_MARGIN, top, whole, len(lines) * _ALARM * LEADING + 10)
+            lines = self._in_turn(screens)
+            box = QRectF(_MARGIN, top, whole, max(map(len, screens)) * _ALARM * LEADING + 10)
             painter.fillRect(box, _COLOURS[Ink.OCCUPIED])
             write(
                 painter,

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk.body import EntryKind
 from desktop.desk.catching_up import PaperLine, catch_up, rehearse
-from desktop.desk.clock import time_typed
+from desktop.desk.clock import duration, time_typed
 from desktop.desk.other_entries import add_note
 from desktop.record.entry import Entry
 from desktop.rules.actions import Arrive, TakeStep
@@ -23,6 +23,7 @@ from desktop.workflows.from_paper import WENT_IN, columns, kinds_of_line, paper_
 from desktop.workflows.procedure import Job, Page
 from desktop.workflows.wizard.page_form import PageForm
 
+_SURPRISINGLY_OLD = timedelta(hours=12)
 _ABOUT = (
     "Enter each line of the register in order, with its true time. Nothing is issued or printed. "
     "What the rules refuse is recorded as a breach."
@@ -59,7 +60,9 @@ class CatchUpDialog(FieldsDialog):
         self.buttons.insertWidget(0, self.finish)
         self.resize(600, 640)
         self.form.edited.connect(self._on_edited)
+        self.form.moved_on.connect(self._on_enter)
         self.time.textEdited.connect(self._refresh)
+        self.time.textEdited.connect(lambda: self.notice.say(""))
         self.day.activated.connect(self._refresh)
         self.kind.activated.connect(self._start_line)
         self.section.activated.connect(self._on_section)
@@ -75,6 +78,10 @@ class CatchUpDialog(FieldsDialog):
             self.go.setEnabled(False)
             work = partial(catch_up, self._link.desk, self._lines)
             self._link.write(self, work, self._on_entered, self._on_failure)
+
+    def _on_enter(self) -> None:
+        if self.go.isDefault():
+            self.submit()
 
     def _on_section(self) -> None:
         refill(self.kind, kinds_of_line(self._link.situation.view(self.section.currentData())))
@@ -111,7 +118,9 @@ class CatchUpDialog(FieldsDialog):
             drafts, wanted = [], explain(error)
         self._shown = [each.text for each in drafts]
         breach = any(each.kind == EntryKind.BREACH for each in drafts)
+        when, doubtful = self._when() if drafts else ("", False)
         self.verdict.say(
+            Run(when, ink=Ink.SPECIAL_TEXT if doubtful else Ink.TEXT, bold=True),
             Run("Check it against the paper. If it is right, it is a breach." * breach, bold=True),
             *(
                 Run(
@@ -122,10 +131,17 @@ class CatchUpDialog(FieldsDialog):
                 for each in drafts
             ),
         )
-        # Enter must not record a breach by habit.
+        # Enter must not record a breach, or a slip in the time, by habit.
         self.go.setText("Record the breach" if breach else "Enter this line")
-        self.go.setDefault(not breach)
+        self.go.setDefault(not (breach or doubtful))
         return wanted
+
+    def _when(self) -> tuple[str, bool]:
+        """A time that is a minute ahead is taken as yesterday's, so the day is always shown."""
+        happened, times = self._lines[0].happened, self._link.situation.times
+        ago = self._link.desk.clock() - happened
+        doubt = " Check the time." * (ago > _SURPRISINGLY_OLD)
+        return f"{times.full(happened)}: {duration(ago)} ago.{doubt}", bool(doubt)
 
     def _happened(self) -> datetime:
         times = self._link.situation.times
@@ -146,7 +162,7 @@ class CatchUpDialog(FieldsDialog):
         self._start_line()
         last = entries[-1]
         self.notice.say(
-            f"Entered, at {self._link.situation.times.time(last.happened_at)}. {last.text}", "done"
+            f"Entered, at {self._link.situation.times.brief(last.happened_at)}. {last.text}", "done"
         )
 
     def _on_failure(self, error: Exception) -> None:
@@ -154,5 +170,8 @@ class CatchUpDialog(FieldsDialog):
         self.notice.complain(error)
 
     def _on_finish(self) -> None:
+        if self.time.text().strip():
+            self.notice.say("This line has not been entered. Enter it, or clear its time.")
+            return
         note = partial(add_note, self._link.desk, "Everything done on paper has been entered.")
         self.attempt(self._link.write, note, lambda _: self._caught_up())

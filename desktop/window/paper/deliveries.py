@@ -44,6 +44,7 @@ class Deliveries(QObject):
             from desktop.window.paper.dictation_dialog import DictationDialog
 
             fresh = [f for f in forms if not any(Delivery.DICTATED in how for how in f.delivered)]
+            self._toast.hide()
             DictationDialog(self._over, self._link, fresh or forms).show()
 
         self._with_open_forms(entry, begin)

@@ -14,7 +14,7 @@ from desktop.rules.words import form_name
 from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Prose, Run
-from desktop.toolkit.widgets import column, panel, scrolling
+from desktop.toolkit.widgets import button, column, panel, scrolling
 from desktop.views.picture.marks import Ink
 from desktop.views.register import FiledForm, closed_by
 from desktop.workflows.dictation import dictation
@@ -36,6 +36,9 @@ class DictationDialog(FieldsDialog):
         self.serial = self.add_text("“What is its pad serial number?”")
         self.serial.setMaxLength(40)
         self.cancel.setText("Stop")
+        self.go.setDefault(False)  # Enter after the serial number must not pass over the words.
+        self.back = button("Back to the words", self._show_the_words)
+        self.buttons.insertWidget(0, self.back)
         self.question.picked.connect(self._on_heard)
         for index in range(MOST_OPTIONS):
             QShortcut(f"Alt+{index + 1}", self, partial(self._on_key, index), autoRepeat=False)
@@ -51,8 +54,13 @@ class DictationDialog(FieldsDialog):
             self._ask()
 
     def _begin(self) -> None:
-        form = self._forms[0].form
         self._lines, self._steps, self._done = dictation(self._forms[0]), list[Step](), 0
+        self._show_the_words()
+        self.serial.clear()
+        self.serial.setFocus()
+
+    def _show_the_words(self) -> None:
+        form = self._forms[0].form
         more = f" {len(self._forms) - 1} more to follow." * (len(self._forms) > 1)
         self.about.setText(f"“Take an empty {form.title}, and write as I say.”{more}")
         self.script.say(
@@ -66,12 +74,12 @@ class DictationDialog(FieldsDialog):
         self.go.show()
         self.go.setText("Now have it read back")
         self._sheet.verticalScrollBar().setValue(0)
-        self.serial.clear()
-        self.serial.setFocus()
+        self.back.hide()
 
     def _ask(self) -> None:
         self.notice.say("")
         self.go.hide()
+        self.back.show()
         self.setFocus()
         if self._done == len(self._lines):
             self._record()
@@ -134,7 +142,7 @@ class DictationDialog(FieldsDialog):
     def _on_change(self, change: Change) -> None:
         if closed_by(change.entries) & {each.form.ref for each in self._forms}:
             self._forms = []
-            for part in (self.question, self.script, self.go, self.about):
+            for part in (self.question, self.script, self.go, self.back, self.about):
                 part.hide()
             self.serial.setEnabled(False)
             self.notice.say(

@@ -17,7 +17,7 @@ from desktop.toolkit.widgets import explain
 from desktop.views.alerts import Alert, Urgency
 from desktop.window.printing import Printing
 
-SHOW_THE_SHEET, CATCH_UP = ":fallback", ":catch-up"
+SHOW_THE_SHEET, SHOW_THE_KEPT_SHEET, CATCH_UP = ":fallback", ":kept", ":catch-up"
 """What a line of the banner leads to, in place of a section."""
 _SOONEST_MILLISECONDS, _REST = 1000, 20
 """A large railway's sheet is slow to make, so it takes at most a twentieth of the desk's time."""
@@ -62,7 +62,17 @@ class FallbackKeeper(QObject):
                 "wrong: click here to catch up, before you issue anything."
             )
             found.append(Alert(Urgency.DANGER, CATCH_UP, text))
+        elif self._settings.behind_paper and self._settings.live_record:
+            text = (
+                "THIS IS NOT YOUR RAILWAY: its live record could not be opened. Click here for the "
+                "fallback sheet, or choose File > Return to the live record."
+            )
+            found.append(Alert(Urgency.DANGER, SHOW_THE_KEPT_SHEET, text))
         return found
+
+    def show_kept_sheet(self) -> None:
+        kept = kept_sheet(self._settings.live_record)
+        self._printing.report(lambda _: (kept.read_bytes(), "Fallback sheet"))
 
     def show_sheet(self) -> None:
         """From what this desk last heard, so it needs no record."""

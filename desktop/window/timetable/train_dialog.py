@@ -143,7 +143,7 @@ class TrainDialog(FieldsDialog):
 
     def _amendment(self) -> tuple[str, Amendment]:
         change, typed = self.change.currentData(), self.train.text().strip()
-        name, running = self._running.get(self._key(), (typed, Amendment()))
+        name, running = self._running.get(self._key(), (typed.upper(), Amendment()))
         booked = self._booked.get(self._key())
         if not typed:
             raise ValueError("Give the train’s number.")
