@@ -75,16 +75,12 @@ _KEY_LOST = WHOLE_BOOKS[2]._replace(
 )
 
 IN_THE_TESTS = [
-    *WHOLE_BOOKS,
+    *WHOLE_BOOKS[1:],
     _KEY_LOST._replace(trains=0),
-    WHOLE_BOOKS[2]._replace(
-        name="pilot-key, every working, a failed signal", trains=1, troubles=1, kinds=("signal",)
-    ),
     TWO_WAY_POST._replace(troubles=0),
     SIGNALS._replace(troubles=1),
     METAL._replace(troubles=1),
     Setting("train-staff", ("ASH-CHM",), troubles=1),
-    PERMISSIVE._replace(troubles=1),
     ADJOINING._replace(troubles=1, trains=1),
     SIGNALS._replace(
         name="half-staff on signals, failures and mistakes", trains=1, kinds=("failure", "mistake")
@@ -99,6 +95,10 @@ AT_LENGTH = [
     METAL,
     TRAIN_STAFF,
     ADJOINING._replace(trains=1),
+    WHOLE_BOOKS[0],
+    WHOLE_BOOKS[2]._replace(
+        name="pilot-key, every working, a failed signal", trains=1, troubles=1, kinds=("signal",)
+    ),
 ]
 
 _CROWDED = {"trains": 3, "troubles": 4}

@@ -148,7 +148,9 @@ def test_a_draft_keeps_details_with_their_places():
     assert sections["NEW-BRK"].title == "New place – Barrack Junction"
     assert sections["GYP-NOR"].first.signal == "ME 2"
     draft.remove_place(0, 1)
-    assert draft.network.sections["ALD-BRK"].detail == PRACTICE.sections["ALD-BRK"].detail
+    # A time by road belongs to a pair of ends, so it does not outlive a change to either.
+    as_before = PRACTICE.sections["ALD-BRK"].detail._replace(road_minutes=0)
+    assert draft.network.sections["ALD-BRK"].detail == as_before
 
 
 def test_one_path_leads_from_nothing_to_a_live_desk(controller, monkeypatch):

@@ -55,16 +55,22 @@ def typed(c, text):
         c.settle()
 
 
+def columns_shown(c):
+    trains = c.screen.trains
+    return [each for each in range(trains.model().columnCount()) if not trains.isColumnHidden(each)]
+
+
 def click_train(c, train):
     trains = c.screen.trains
-    row = trains.visualRect(trains.model().index(trains.trains.index(train), 5))
+    row = trains.visualRect(trains.model().index(trains.trains.index(train), columns_shown(c)[-1]))
     QTest.mouseClick(trains.viewport(), LEFT, pos=row.center())
     c.settle()
 
 
 def listed_trains(c):
-    model = c.screen.trains.rows
-    return [tuple(model.shown(row).cells) for row in range(len(model.rows))]
+    model, columns = c.screen.trains.rows, columns_shown(c)
+    rows = (model.shown(row).cells for row in range(len(model.rows)))
+    return [tuple(cells[column] for column in columns) for cells in rows]
 
 
 def true_answer(c, plan):
