@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QMenu, QSplitter, QStackedWidget, QWidget
 
 from desktop.desk.body import EntryKind
 from desktop.desk.desk import PREVIOUS_SHIFT, Change, Desk, Outcome
-from desktop.desk.safekeeping.bookmark import LossWatch
 from desktop.desk.situation import Situation
 from desktop.desk.stationery import Delivery
 from desktop.diagram.dragging import WorkingDiagram
@@ -23,12 +22,10 @@ from desktop.rules.words import listed
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.long_jobs import LongJobs
 from desktop.toolkit.widgets import column, explain, is_typing, panel
-from desktop.views.alerts import Alert, Urgency, alerts, when_calm
-from desktop.views.by_section import BySection
 from desktop.views.due import Due
 from desktop.views.picture.marks import DiagramElement, Spot
 from desktop.window.offer_menus import add_logs, fill_menu, offers_about
-from desktop.window.panels.banner import Banner
+from desktop.window.panels.alert_banner import AlertBanner
 from desktop.window.panels.record_panel import RecordPanel
 from desktop.window.panels.replay_bar import ReplayBar
 from desktop.window.panels.side_panel import SidePanel
@@ -70,11 +67,9 @@ class DeskScreen(QWidget):
         self.watching = False
         self._minute = 0
         self._due: Due | None = None
-        self._alerts: BySection[Alert] = BySection()
-        self._losses = LossWatch(desk)
         self._charge = desk.situation.ledger.charge
         self.strip = TopStrip(self.link, exercise=exercise)
-        self.banner = Banner()
+        self.banner = AlertBanner(self.link)
         self.diagram = WorkingDiagram()
         self.replay = ReplayBar(self.link)
         self.side = SidePanel(self.link)
@@ -162,7 +157,7 @@ class DeskScreen(QWidget):
     # What is shown
 
     def refresh(self) -> None:
-        self._alerts.forget()
+        self.banner.known.forget()
         self.trains.known.forget()
         self._redraw()
 
@@ -222,30 +217,11 @@ class DeskScreen(QWidget):
             self.side.section.display(situation, self.selected, past=self.past is not None)
 
     def _show_alerts(self) -> None:
-        link, urgent = self.link, []
-        if link.trouble:
-            urgent.append(f"{link.headline}: {link.trouble}. Nothing can be issued. Trying again.")
-            self.diagram.set_caution(f"STALE: {link.age} old")
-        else:
-            self.diagram.set_caution(
-                PAST if self.past else MOVED if link.situation.moved_to else ""
-            )
-        if warning := self._losses.warning:
-            urgent.append(warning)
-        first = [Alert(Urgency.DANGER, "", text) for text in urgent]
-        found = (
-            first
-            + self.paper.fallback.alerts()
-            + alerts(
-                link.situation,
-                link.desk.clock(),
-                self.settings,
-                attended=bool(link.desk.user),
-                known=self._alerts,
-            )
-        )
-        found += self._due.reminders(link.situation) if self._due else ()
-        self.banner.display(found, "" if found else when_calm(link.situation))
+        link = self.link
+        moved = MOVED if link.situation.moved_to else ""
+        stale = f"STALE: {link.age} old" if link.trouble else ""
+        self.diagram.set_caution(stale or (PAST if self.past else moved))
+        self.banner.refresh(self.settings, self.paper.fallback.alerts(), self._due)
 
     # Acting
 
@@ -411,12 +387,12 @@ class DeskScreen(QWidget):
     # Hearing
 
     def _on_change(self, change: Change) -> None:
-        self._losses.follow(change)
+        self.banner.losses.follow(change)
         self.link.adviser.replan()
         # Most entries bear only on the sections whose state they change.
         narrow = all(each.section and each.kind not in _STATELESS for each in change.entries)
         self._redraw() if narrow and not change.rewound else self.refresh()
-        self.link.read(self, self._losses.save, lambda _: None)
+        self.link.read(self, self.banner.losses.save, lambda _: None)
         self.record.on_change(change)
         user, ledger = self.link.desk.user, change.situation.ledger
         was, self._charge = self._charge, ledger.charge

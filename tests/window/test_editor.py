@@ -1,6 +1,7 @@
 from random import Random
 
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import QByteArray, Qt, QTimeZone
 from PySide6.QtWidgets import QApplication, QLineEdit
 
@@ -149,7 +150,7 @@ def test_a_draft_keeps_details_with_their_places():
     assert sections["GYP-NOR"].first.signal == "ME 2"
     draft.remove_place(0, 1)
     # A time by road belongs to a pair of ends, so it does not outlive a change to either.
-    as_before = PRACTICE.sections["ALD-BRK"].detail._replace(road_minutes=0)
+    as_before = replace(PRACTICE.sections["ALD-BRK"].detail, road_minutes=0)
     assert draft.network.sections["ALD-BRK"].detail == as_before
 
 

@@ -3,26 +3,18 @@
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Literal
 
-from PySide6.QtCore import QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QGuiApplication, QKeyEvent, QPainter, QPaintEvent, QScreen
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk.situation import Situation
 from desktop.desk.wording import status
-from desktop.diagram.painting import paint
-from desktop.diagram.palette import PALETTES
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.toolkit.link import DeskLink
-from desktop.training.screens.board_parts import (
-    LEADING,
-    in_turn,
-    screenfuls,
-    width_of,
-    wrapped,
-    write,
-)
+from desktop.training.screens.board_face import COLOURS, HEIGHT, MARGIN, PICTURE, Face
+from desktop.training.screens.board_parts import in_turn
 from desktop.views.alerts import Urgency, alerts
 from desktop.views.graph import Graph, train_graphs
 from desktop.views.picture.marks import Ink
@@ -32,13 +24,8 @@ if TYPE_CHECKING:
     from desktop.diagram.train_graph import TrainGraph
 
 CYCLE_SECONDS, REPLAY_SECONDS = 10, 3
-_HEIGHT, _MARGIN, _HEAD, _PICTURE, _FOOT = 1080, 24, 84, 700, 36
-_TEXT, _ALARM, _SMALL = 26, 30, 24
 _GRAPH_SCALE, _GRAPH_HOURS = 2.05, timedelta(hours=4)
 _ENTRIES_SHOWN, _LONGEST_REPLAY = 6, 400
-_COLOURS = PALETTES["dark"]
-_KEYS = "← → one line   A all   C cycle   G graph   R replay   Space hold   Esc close"
-_REPLAY_KEYS = "← → step   Space hold   R back to now   Esc close"
 
 View = Literal["diagram", "graph", "replay"]
 
@@ -120,7 +107,7 @@ class Board(QWidget):
         worked = situation.worked()
         urgency = {each.plan.id: len(Urgency) + each.current.clear for each in worked}
         urgency |= {each.section: each.urgency for each in found[::-1]}
-        self.pages = pages_of(self._rows_shown(), urgency, _PICTURE / SCALE)
+        self.pages = pages_of(self._rows_shown(), urgency, PICTURE / SCALE)
         pressing = {each.section for each in found} or urgency.keys()
         self._foremost = sum(
             any(pressing & row.schematic.spans.keys() for row in page) for page in self.pages
@@ -141,7 +128,7 @@ class Board(QWidget):
         self.update()
 
     def _rows_shown(self) -> list[Row]:
-        network, width = self.situation.network, (self._width - 2 * _MARGIN) / SCALE
+        network, width = self.situation.network, (self._width - 2 * MARGIN) / SCALE
         if self._rows[0] != (id(network), width):
             self._rows = (id(network), width), rows_of(network, width)
         return [each for each in self._rows[1] if self.line in ("", each.line)]
@@ -149,7 +136,7 @@ class Board(QWidget):
     @property
     def _width(self) -> float:
         """Everything is sized by the screen's height, so a 4K wall looks like a 1080p projector."""
-        return max(self.width() * _HEIGHT / self.height(), _HEIGHT)
+        return max(self.width() * HEIGHT / self.height(), HEIGHT)
 
     @property
     def page(self) -> int:
@@ -163,95 +150,26 @@ class Board(QWidget):
         turn = in_turn(len(self.pages), self._turn, 0 if self.cycling else self._foremost)
         return next(there, 0 if self._past else turn)
 
-    # Drawing
-
     def paintEvent(self, _: QPaintEvent) -> None:
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), _COLOURS[Ink.GROUND])
-            painter.scale(scale := self.width() / self._width, scale)
-            self._draw_head(painter)
-            area = QRectF(_MARGIN, _HEAD, self._width - 2 * _MARGIN, _PICTURE)
-            if self.view == "graph":
-                self._draw_graph(painter, area)
-            else:
-                self._draw_rows(painter, area)
-            self._draw_words(painter, area.bottom() + 4)
-            self._draw_foot(painter)
-
-    def _draw_head(self, painter: QPainter) -> None:
-        live = self.situation.ledger.live
-        badge = "THE PAST" if self._past else "LIVE" if live else "PRACTICE"
-        ink = Ink.POSSESSION if self._past else Ink.TEXT if live else Ink.AUTHORISED
-        box = QRectF(_MARGIN, 14, width_of(badge, 34) + 32, 58)
-        painter.fillRect(box, _COLOURS[ink])
-        write(painter, [badge], box.topLeft() + QPointF(16, 8), 34, _COLOURS[Ink.GROUND], bold=True)
-        clock = f"{self.situation.times.local(self.now):%H:%M}"
-        right = self._width - _MARGIN - width_of(clock, 60)
-        write(painter, [clock], QPointF(right, 6), 60, _COLOURS[Ink.TEXT], bold=True)
-        room = right - box.right() - 48
-        size = 42 if width_of(self.title, 42) <= room else _SMALL
-        lines = self._in_turn(screenfuls([wrapped(self.title, size, room, bold=True)], 2))
-        write(painter, lines, QPointF(box.right() + 24, 16), size, _COLOURS[Ink.TEXT], bold=True)
-
-    def _draw_rows(self, painter: QPainter, area: QRectF) -> None:
-        rows = self.pages[self.page]
-        height = sum(each.schematic.height for each in rows)
-        scale = min(area.height() / height, *(area.width() / each.schematic.width for each in rows))
-        top = area.center().y() - height * scale / 2
-        for row in rows:
-            painter.save()
-            painter.translate(area.center().x() - row.schematic.width * scale / 2, top)
-            painter.scale(scale, scale)
-            paint(painter, row.marks(self.situation, self.now), _COLOURS)
-            painter.restore()
-            top += row.schematic.height * scale
-
-    def _draw_graph(self, painter: QPainter, area: QRectF) -> None:
-        if self._graph:
-            self._graph.plot.render(painter, area)
-
-    def _draw_words(self, painter: QPainter, top: float) -> None:
-        whole = self._width - 2 * _MARGIN
-        if alarms := self.warnings:
-            screens = screenfuls(
-                [wrapped(each, _ALARM, whole - 24, bold=True) for each in alarms], 3
-            )
-            lines = self._in_turn(screens)
-            box = QRectF(_MARGIN, top, whole, max(map(len, screens)) * _ALARM * LEADING + 10)
-            painter.fillRect(box, _COLOURS[Ink.OCCUPIED])
-            write(
-                painter,
-                lines,
-                box.topLeft() + QPointF(12, 5),
-                _ALARM,
-                _COLOURS[Ink.GROUND],
-                bold=True,
-            )
-            top = box.bottom() + 4
-        room, half = int((_HEIGHT - _FOOT - top) / (_TEXT * LEADING)), whole / 2 - _MARGIN
-        state, events = (
-            screenfuls([wrapped(each, _TEXT, half) for each in said], room)
-            for said in (self.working, self.events)
-        )
-        write(painter, self._in_turn(state), QPointF(_MARGIN, top), _TEXT, _COLOURS[Ink.TEXT])
-        # Older entries are simply left off, but the newest is always shown whole.
-        newest = -(-len(wrapped("".join(self.events[:1]), _TEXT, half)) // room)
-        write(
-            painter,
-            self._in_turn(events[:newest]),
-            QPointF(self._width / 2 + _MARGIN, top),
-            _TEXT,
-            _COLOURS[Ink.DIM],
-        )
-
-    def _draw_foot(self, painter: QPainter) -> None:
         paged = self.view == "diagram" and len(self.pages) > 1
-        said = f"Page {self.page + 1} of {len(self.pages)}.  " * paged + "HELD.  " * self.holding
-        said += "Positions are reported, not detected."
-        keys, top, dim = _REPLAY_KEYS if self._past else _KEYS, _HEIGHT - _FOOT, _COLOURS[Ink.DIM]
-        write(painter, [said], QPointF(_MARGIN, top), _SMALL, dim)
-        if (left := self._width - _MARGIN - width_of(keys, _SMALL)) > width_of(said, _SMALL) + 60:
-            write(painter, [keys], QPointF(left, top), _SMALL, _COLOURS[Ink.TRACK])
+        face = Face(
+            width=self._width,
+            turn=self._turn,
+            situation=self.situation,
+            now=self.now,
+            past=self._past is not None,
+            title=self.title,
+            rows=[] if self.view == "graph" else self.pages[self.page],
+            graph=self._graph if self.view == "graph" else None,
+            warnings=self.warnings,
+            working=self.working,
+            events=self.events,
+            note=f"Page {self.page + 1} of {len(self.pages)}.  " * paged + "HELD.  " * self.holding,
+        )
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), COLOURS[Ink.GROUND])
+            painter.scale(scale := self.width() / self._width, scale)
+            face.draw(painter)
 
     @property
     def warnings(self) -> list[str]:
@@ -260,9 +178,6 @@ class Board(QWidget):
                 f"{self.link.headline}. This picture is {self.link.age} old: do not rely on it."
             ]
         return self.alarms
-
-    def _in_turn(self, screens: list[list[str]]) -> list[str]:
-        return screens[in_turn(len(screens), self._turn, 1)]
 
     # Changing what is shown
 
@@ -350,10 +265,10 @@ class Board(QWidget):
         self._graph.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
         self._graph.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
         self._graph.resize(
-            round((self._width - 2 * _MARGIN) / _GRAPH_SCALE), round(_PICTURE / _GRAPH_SCALE)
+            round((self._width - 2 * MARGIN) / _GRAPH_SCALE), round(PICTURE / _GRAPH_SCALE)
         )
         self._graph.show()
-        self._graph.display(graph, self.situation.times, _COLOURS, refit=True)
+        self._graph.display(graph, self.situation.times, COLOURS, refit=True)
         self.update()
 
     def _on_second(self) -> None:
