@@ -75,6 +75,7 @@ _KEY_LOST = WHOLE_BOOKS[2]._replace(
 )
 
 IN_THE_TESTS = [
+    WHOLE_BOOKS[0]._replace(trains=0),
     *WHOLE_BOOKS[1:],
     _KEY_LOST._replace(trains=0),
     TWO_WAY_POST._replace(troubles=0),
