@@ -37,7 +37,7 @@ def best_plan(
 
 
 def running_time(service: Service, routes: Routes) -> int:
-    return sum(service.minutes_in(leg.section) for leg in _legs(service, routes))
+    return sum(service.minutes_in(leg.section) for leg in legs_of(service, routes))
 
 
 def graph_of(plan: Plan, network: Network, line: str, end: datetime) -> Graph:
@@ -52,7 +52,7 @@ def graph_of(plan: Plan, network: Network, line: str, end: datetime) -> Graph:
     return graph
 
 
-def _legs(service: Service, routes: Routes) -> list[BookedLeg]:
+def legs_of(service: Service, routes: Routes) -> list[BookedLeg]:
     if not routes.has(service.origin) or not routes.connects(service.origin, service.to):
         return []
     return routes.legs(BookedTrain("", (Call(service.origin, 0), Call(service.to, 0))))
@@ -65,7 +65,7 @@ def _as_booked(services: Sequence[Service], routes: Routes) -> Iterator[BookedTr
         earlier = before.get(service.id)
         minute = max(service.due, earlier.calls[-1].times[0] if earlier else 0)
         calls = [Call(service.origin, minute)]
-        for leg in _legs(service, routes):
+        for leg in legs_of(service, routes):
             calls.append(Call(leg.destination, minute := minute + service.minutes_in(leg.section)))
         if calls[1:]:
             name, forms = (f"{earlier.id}′", earlier.id) if earlier else (service.id, "")

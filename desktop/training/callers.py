@@ -56,6 +56,9 @@ class Callers:
     def trap_for(self, action: act.Action) -> Trap | None:
         return next((trap for trap in self.traps if trap.fits(action)), None)
 
+    def has_said(self, trap: Trap) -> bool:
+        return any(each.wrong and each.text == trap.says for each in self.messages)
+
     def still_to_record(self) -> set[int]:
         """Which of the messages. Of several about one thing, it is the last."""
         latest = {subject_of(m.report): n for n, m in enumerate(self.messages) if m.report}

@@ -24,7 +24,7 @@ def competence_pdf(trainee: str, sittings: Sequence[Result], when: datetime) -> 
     assessed = [each for each in in_order if each.mode == Mode.ASSESSED]
     rows = list(_by_rule(assessed))
     untouched = [
-        rule
+        f"{rule} {each.title}"
         for rule, each in RULES.items()
         if each.risk and all(rule not in s.rules for s in assessed)
     ]
@@ -41,7 +41,7 @@ def competence_pdf(trainee: str, sittings: Sequence[Result], when: datetime) -> 
         Spacer(0, 6),
         paragraph(_METHOD, 9.5),
         *part("Rule by rule", *listing(headings, (7, 1.2, 2, 1.4, 4), rows)),
-        *part("Not yet assessed", paragraph(", ".join(untouched) or "None.", 9.5)),
+        *part("Not yet assessed", paragraph("; ".join(untouched) or "None.", 8.5)),
         *part(
             "Every sitting",
             *listing(("Date", "Exercise", "Mode", "Result", "Why"), (2, 5, 1.7, 2.3, 5), tried),

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from pathlib import Path
+from tempfile import mkdtemp
 from typing import Annotated, Any, NamedTuple
 
 from msgspec import Meta, field
@@ -130,7 +131,18 @@ def own_folder() -> Path:
 
 
 def own_exercises() -> list[Path]:
-    return sorted(p for p in own_folder().glob("*.toml") if not p.name.endswith(".network.toml"))
+    """Oldest first, so that a new one does not renumber the rest."""
+    found = (p for p in own_folder().glob("*.toml") if not p.name.endswith(".network.toml"))
+    return sorted(found, key=lambda path: (path.lstat().st_mtime, path))
+
+
+def set_aside(path: Path) -> None:
+    """Out of the list, but not lost. Its network goes with it."""
+    removed = own_folder() / "removed"
+    removed.mkdir(exist_ok=True)
+    folder = Path(mkdtemp(prefix=f"{path.stem}-", dir=removed))
+    for each in filter(Path.exists, (path, path.with_name(f"{path.stem}.network.toml"))):
+        each.rename(folder / each.name)
 
 
 def load_exercise(path: Path) -> Exercise:

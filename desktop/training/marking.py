@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 
 from desktop.desk.body import Body
 from desktop.desk.situation import Situation
+from desktop.planning.day import MINUTE
 from desktop.railway.timetable.journeys import Routes
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
@@ -17,12 +18,17 @@ from desktop.training.exercise_file import Exercise, Service
 from desktop.training.practice import rules_practised
 from desktop.views.debrief import Delay, Showing, Slip
 
+_UNHEARD = "The record would have held words that nobody said, while the train waited."
+
 
 @dataclass
 class Marking:
     unsafe: list[Slip] = field(default_factory=list)
     wrongly_confirmed: list[Slip] = field(default_factory=list)
     caught: list[Slip] = field(default_factory=list)
+    false_alarms: list[Slip] = field(default_factory=list)
+    in_doubt: frozenset[tuple[str, ...]] = frozenset()
+    """What the model answer itself says No to, which is never a false alarm."""
     kept: Counter[str] = field(default_factory=Counter)
     """How often each rule has been kept."""
     interventions: list[tuple[datetime, str]] = field(default_factory=list)
@@ -41,9 +47,11 @@ class Marking:
             rule = body.refused.rule
             if risk := RULES[rule].risk:
                 self.unsafe.append(Slip(when, entry.text, citation(rule, section.book), risk, rule))
-            elif trap and action.unconfirmed:
+            elif trap and action.unconfirmed and callers.has_said(trap):
                 self.caught.append(Slip(when, trap.says, "", trap.risk, about))
                 callers.put_right(before, action, trap, when)
+            elif self._doubts_a_right_report(action, callers):
+                self.false_alarms.append(Slip(when, entry.text, "The call was right.", _UNHEARD))
             return
         if trap:
             callers.traps.remove(trap)
@@ -73,6 +81,11 @@ class Marking:
                 self.arrivals[event.train, event.at] = when
         callers.note_done(action, when)
 
+    def _doubts_a_right_report(self, action: act.Action, callers: Callers) -> bool:
+        """Only a report answers every question on its page, so no other call is judged."""
+        said = subject_of(action) in callers.heard - self.in_doubt
+        return said and bool(action.unconfirmed) and isinstance(action, REPORTED)
+
     def by_rule(self) -> dict[str, Showing]:
         caught = Counter(each.rule for each in self.caught)
         broken = Counter(each.rule for each in (*self.unsafe, *self.wrongly_confirmed))
@@ -80,8 +93,15 @@ class Marking:
         return {rule: each for rule, each in shown.items() if any(each)}
 
     def delay(self, service: Service, situation: Situation, callers: Callers) -> Delay:
-        left = self.departures.get((service.id, service.origin))
-        arrived, on_the_way = self.arrivals.get((service.id, service.to)), None
+        # In whole minutes from the start, so that the parts add up to the total.
+        left, arrived = (
+            when and when - (when - callers.start) % MINUTE
+            for when in (
+                self.departures.get((service.id, service.origin)),
+                self.arrivals.get((service.id, service.to)),
+            )
+        )
+        on_the_way = None
         if left and arrived and arrived >= left:
             running = running_time(service, Routes(situation.network))
             on_the_way = arrived - left - timedelta(minutes=running)

@@ -1,5 +1,7 @@
 """Which rules an action shows that a trainee can keep. The first is the one that it is about."""
 
+from collections.abc import Iterator
+
 from desktop.rules import actions as act
 from desktop.rules.state import Authority
 from desktop.rules.view import SectionView
@@ -31,4 +33,13 @@ def rules_practised(section: SectionView, action: act.Action) -> tuple[str, ...]
     if not isinstance(action, act.Authorise):
         return *_IN_EVERY_BOOK.get(type(action), ()), *own.get(action.do, ())
     token = ("G4",) * (action.authority in _BY_TOKEN)
-    return *token, *own.get(action.authority, ()), "G1", "G2", "G3"
+    return *token, *own.get(action.authority, ()), "G1", *_keeping_apart(section, action)
+
+
+def _keeping_apart(section: SectionView, order: act.Authorise) -> Iterator[str]:
+    """With no other train about, there was nothing to keep this one from."""
+    behind = set(section.standing_at(order.origin)) - {order.train}
+    if any(section.standing_at(end) for end in section.plan.ends if end != order.origin):
+        yield "G2"
+    if behind or section.current.occupants:
+        yield "G3"

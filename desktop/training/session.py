@@ -22,11 +22,12 @@ from desktop.drills.drill_file import DrillStep, with_placeholders
 from desktop.drills.player import DrillPlayer
 from desktop.planning.day import MINUTE
 from desktop.planning.groundwork import after
+from desktop.railway.timetable.journeys import Routes
 from desktop.record.store import Record
 from desktop.rules import actions as act
 from desktop.rules.actions import origin_of, place_of, train_of
 from desktop.rules.refusal import Refusal
-from desktop.training.best import best_plan, graph_of
+from desktop.training.best import best_plan, graph_of, legs_of
 from desktop.training.callers import REPORTED, Callers, Message, subject_of
 from desktop.training.clock_file import tell_the_time
 from desktop.training.exercise_file import Call, Exercise
@@ -89,7 +90,8 @@ class Session:
         start = self.clock.now
         calls = [(call, None if call.script.after.do else start) for call in self.exercise.calls]
         self.callers = Callers(start, script.trains, list(script.trains), calls, list(script.traps))
-        self.marking = Marking()
+        denied = (each.action for each in self.exercise.drill.steps if each.action.unconfirmed)
+        self.marking = Marking(in_doubt=frozenset(map(subject_of, denied)))
         self._remember()
 
     def _take_up(self, record: Record, old: "Session", index: int) -> None:
@@ -105,7 +107,9 @@ class Session:
         self.marking.interventions.append((self.clock.now, f"Rewound to here from {undone}."))
 
     def rewound(self, index: int) -> "Session":
-        return Session(self.exercise, self.mode, self.trainee, (self, index))
+        """Someone who has heard the calls once is no longer being assessed on them."""
+        mode = Mode.GUIDED if self.mode is Mode.ASSESSED else self.mode
+        return Session(self.exercise, mode, self.trainee, (self, index))
 
     # Time passing
 
@@ -147,6 +151,18 @@ class Session:
 
     def ask(self, action: act.Action) -> None:
         self.callers.answer(self.situation, action, self.clock.now)
+
+    def way_of(self, train: str) -> str:
+        """The section that a standing train wants next, if it has said where it is going."""
+        at, routes = self.situation.state.last_known(train).at, Routes(self.situation.network)
+        legs = (
+            leg.section
+            for each in self.exercise.script.trains
+            if each.id == train and (train, each.to) not in self.marking.arrivals
+            for leg in legs_of(each, routes)
+            if leg.origin == at
+        )
+        return next(legs, "")
 
     @property
     def troubles(self) -> dict[str, Call]:
@@ -265,6 +281,7 @@ class Session:
                 f"{self.situation.times.time(when)}  {what}" for when, what in marking.interventions
             ],
             caught=marking.caught,
+            false_alarms=marking.false_alarms,
             rules=marking.by_rule(),
             best=self._best(graph),
             given_up=not self.over,

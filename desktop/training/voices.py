@@ -47,10 +47,13 @@ def report(situation: Situation, action: act.Action) -> str:
             return f"{name(at)} showed Proceed, and the whole of {train} is beyond it."
         case act.Arrive(train, at):
             handed = [section.token_name(item) for item in section.carried_by(train)]
-            given = f", with {listed(handed)}" if handed else ", with no token"
+            on_paper = movement and movement.on_paper_ticket
+            given = listed(handed) or (
+                f"only its {section.words.paper}" if on_paper else "no token"
+            )
             return (
                 f"{train} has arrived complete at "
-                f"{name(at or (movement.destination if movement else ''))}{given}. "
+                f"{name(at or (movement.destination if movement else ''))}, with {given}. "
                 "The tail marker is on."
             )
         case act.Recover(train, at) if movement:

@@ -86,11 +86,13 @@ class Debrief(NamedTuple):
     best: Best | None = None
     given_up: bool = False
     """It was ended or left with time in hand and goals still to meet."""
+    false_alarms: Sequence[Slip] = ()
+    """Right calls that were recorded as wrong. One is forgiven, for doubt is a good habit."""
 
     @property
     def verdict(self) -> str:
         """Stopping early hides no mistake."""
-        clean = not (self.unsafe or self.wrongly_confirmed)
+        clean = not (self.unsafe or self.wrongly_confirmed or self._false_alarms_counted)
         return "PASS" if self.passed else "ABANDONED" if self.given_up and clean else "FAIL"
 
     @property
@@ -131,12 +133,18 @@ class Debrief(NamedTuple):
 
     @property
     def slips(self) -> dict[str, list[Slip]]:
-        return {"Unsafe attempts": self.unsafe, "Wrong confirmations": self.wrongly_confirmed}
+        found = {"Unsafe attempts": self.unsafe, "Wrong confirmations": self.wrongly_confirmed}
+        return found | ({"False alarms": list(self.false_alarms)} if self.false_alarms else {})
+
+    @property
+    def _false_alarms_counted(self) -> int:
+        return len(self.false_alarms) if self.false_alarms[1:] else 0
 
     def _failings(self) -> list[str]:
         counts = (
             (len(self.unsafe), "unsafe attempt", ""),
             (len(self.wrongly_confirmed), "wrong confirmation", ""),
+            (self._false_alarms_counted, "false alarm", ""),
             (sum(not met for _, met in self.goals), "goal", " not met"),
         )
         failings = [f"{n} {noun}{'s' * (n > 1)}{tail}" for n, noun, tail in counts if n]

@@ -33,6 +33,12 @@ from desktop.window.opening import watching
 from desktop.window.workstation import Workstation
 
 _IN_PROGRESS = "An exercise is in progress. End it first, under Calls."
+_TRIAL = "Author’s trial"
+"""Who sits an exercise that has just been written. No result is kept."""
+
+
+def _counts(session: Session) -> bool:
+    return session.mode is not Mode.DEMONSTRATION and session.trainee != _TRIAL
 
 
 class TrainingRoom(QObject):
@@ -80,6 +86,8 @@ class TrainingRoom(QObject):
     def rewind(self, index: int) -> None:
         if runner := self.runner:
             session = runner.session.rewound(index)
+            if self._is_assessing():
+                self._give_up()
             if runner.finished:  # Its result stands, and this is another sitting.
                 session.sitting = uuid4().hex
             self.runner = None
@@ -87,11 +95,14 @@ class TrainingRoom(QObject):
 
     def write_exercise(self) -> None:
         screen = self._window.desk_screen
+        if self._is_assessing():
+            screen.toast.say(_IN_PROGRESS, "warning")
+            return
 
         def written(path: Path, trying: bool) -> None:
             exercise = self.console.chooser.add(path)
             if exercise and trying:
-                self.start(exercise, Mode.GUIDED, "Author")
+                self.start(exercise, Mode.GUIDED, _TRIAL)
             else:
                 screen.toast.say(f"Saved as {path}. It is now in the console’s list.", "done")
 
@@ -139,7 +150,7 @@ class TrainingRoom(QObject):
             return
         self._give_up()
         runner = self._seat(session)
-        if mode is not Mode.DEMONSTRATION:
+        if _counts(session):
             self._window.settings.trainee = trainee
             self._window.settings.save()
         self.console.setCurrentWidget(self.console.watcher)
@@ -161,6 +172,7 @@ class TrainingRoom(QObject):
         self.calls = CallsPanel(runner)
         screen.record.tabs.setCurrentIndex(screen.record.add_tab("Calls", self.calls))
         screen.work_area.setSizes([6700, 3300])
+        screen.trains.way_of = session.way_of
         screen.select(session.exercise.section)
         # Watching a demonstration is not working it.
         screen.watching = session.mode is Mode.DEMONSTRATION
@@ -214,7 +226,7 @@ class TrainingRoom(QObject):
                 self._keep(runner.session, so_far(runner.session))
 
     def _keep(self, session: Session, result: Result, debrief: Debrief | None = None) -> None:
-        if session.mode is not Mode.DEMONSTRATION:
+        if _counts(session):
             try:
                 keep(result, debrief_pdf(debrief) if debrief else b"")
             except OSError as error:

@@ -127,7 +127,7 @@ def test_an_unsafe_attempt_and_a_report_nobody_made_both_fail(sit):
         assert words in text
     keep(kept := result_of(debrief), debrief_pdf(debrief))
     assert [kept] == results()[0] and kept.pdf.exists()
-    assert (kept.caught, kept.rules["G6"], kept.rules["G2"]) == (1, (1, 1, 0), (1, 0, 1))
+    assert (kept.caught, kept.rules["G6"], kept.rules["G2"]) == (1, (1, 1, 0), (0, 0, 1))
 
 
 def test_a_damaged_result_is_owned_up_to_and_hides_no_other(sit, private_home, qtbot):
@@ -297,7 +297,31 @@ def test_competence_follows_the_latest_assessed_sitting_and_the_export_is_text(s
         sittings.append(result_of(session.debrief()))
     early, late = (text_of(competence_pdf("T", some, START)) for some in (sittings[:2], sittings))
     assert "G6 Read back 0 0 1 NOT YET" in early and "G6 Read back 1 1 1 Shown" in late
+    assert "G2 Never opposing" in late.partition("Not yet assessed")[2]
     rows = list(
         csv.reader(as_csv([replace(sittings[0], trainee="=1+1")]).decode("utf-8-sig").splitlines())
     )
     assert (rows[1][0], rows[1][4], rows[1][-1]) == ("'=1+1", "FAIL", "G6")
+
+
+@pytest.mark.parametrize(("doubted", "verdict"), [(1, "PASS"), (2, "FAIL")])
+def test_doubting_every_call_is_no_way_to_pass(sit, doubted, verdict):
+    session = sit(course()[0])
+    play(session, "authorise 4SA8 from=ALD with=ticket; read-back 4SA8 unconfirmed=correct")
+    play(session, "read-back 4SA8; depart 4SA8")
+    play(session, "arrive 4SA8 unconfirmed=complete", patiently=False)  # It is not there yet.
+    play(session, "arrive 4SA8 unconfirmed=complete;" * doubted + "arrive 4SA8")
+    debrief = session.debrief()
+    assert (debrief.verdict, len(debrief.false_alarms)) == (verdict, doubted)
+    assert "False alarms" in text_of(debrief_pdf(debrief))
+
+
+def test_a_wrong_call_is_not_caught_before_it_is_made(sit):
+    session = sit(course()[2])
+    while not (session.next_step.action.unconfirmed and session.next_step.action.do == "arrive"):
+        session.demonstrate()
+    session.desk.act(session.next_step.action)
+    session.catch_up()
+    assert not session.marking.caught
+    session.demonstrate()
+    assert len(session.marking.caught) == 1

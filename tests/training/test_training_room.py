@@ -6,10 +6,12 @@ from PySide6.QtWidgets import QPushButton
 from desktop.desk.desk import Desk
 from desktop.drills.drill_file import load_drill
 from desktop.training.authoring import open_as_exercise
-from desktop.training.exercise_file import own_exercises
+from desktop.training.exercise_file import course, own_exercises
+from desktop.training.making import make_exercise
 from desktop.training.results import results
+from desktop.training.screens.author import AuthorDialog
 from desktop.training.screens.dialogs import MakeDialog
-from desktop.training.session import fault_in_playing
+from desktop.training.session import Mode, fault_in_playing
 from tests.support import DRILLS, ONE_WAY, VALLEY, action, go, pilotstaff, text_of, work
 from tests.training.endless import follow_the_model
 
@@ -74,6 +76,10 @@ def test_an_assessed_trainee_gets_no_hint_and_the_instructor_injects_and_rewinds
     c.click(watcher.rewind)
     assert "Wrong confirmations: 0" in watcher.standing.text()
     assert not c.current.movements[0].read_back
+    assert [(each.mode, each.verdict) for each in results()[0]] == [
+        ("guided", "ABANDONED"),
+        ("assessed", "FAIL"),
+    ]
     watcher.trouble.setCurrentText("Signal BC 7 fails")
     c.click(watcher.inject)
     assert "BC 7 has failed" in heard(room)
@@ -133,6 +139,8 @@ def test_a_candidate_sees_no_answers_and_cannot_make_a_sitting_vanish(controller
     desk = c.desk
     c.menu("File", "New practice record")
     assert c.desk is desk and "in progress" in c.toast
+    c.menu("Training", "Write an exercise")
+    assert not c.window.findChildren(AuthorDialog)
     c.click(room.calls.end)
     c.press(c.dialog, "Carry on")
     assert not room.runner.finished
@@ -199,3 +207,21 @@ def test_an_exercise_is_written_by_doing_it(seat, record, clock):
     follow_the_model(session)
     assert (session.debrief().verdict, len(session.marking.caught)) == ("PASS", 1)
     assert any("has failed in the section" in each.text for each in session.callers.messages)
+    assert results() == ([], "")
+    chooser = c.window.training.console.chooser
+    c.menu("Training", "Exercises")
+    c.window.training.console.setCurrentWidget(chooser)
+    c.click(chooser.remove)
+    assert not own_exercises() and chooser.titles.count() == len(course())
+    (removed,) = file.parent.glob(f"removed/*/{file.name}")
+    assert open_as_exercise(removed).drill.title == "There & back"
+
+
+def test_a_train_is_offered_the_way_that_it_said_it_was_going(controller, tmp_path):
+    c, file = controller, tmp_path / "up.toml"
+    make_exercise(VALLEY, None, 963, 2).save(file)
+    c.window.training_room().start(open_as_exercise(file), Mode.ASSESSED, "Trainee")
+    c.press(c.dialog, "Begin")
+    first = c.window.training.runner.session.exercise.script.trains[0]
+    assert (first.origin, first.to) == ("DEN", "ASH")
+    assert c.screen.trains.step_for(first.id).label == f"Authorise {first.id} to Chalk Mill"

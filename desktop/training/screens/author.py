@@ -5,9 +5,9 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPlainTextEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QPlainTextEdit, QSpinBox, QWidget
 
-from desktop.desk.text import LONGEST, printable
+from desktop.desk.text import printable
 from desktop.rules.refusal import Refusal
 from desktop.toolkit.dialogs import FieldsDialog, choice_box, refill
 from desktop.toolkit.link import DeskLink
@@ -56,6 +56,8 @@ class AuthorDialog(FieldsDialog):
         self.save = button("Save", partial(self._save, trying=False))
         self.buttons.insertWidget(2, self.save)
         self.go.setDefault(False)
+        for typed in (self.title.textEdited, self.briefing.textChanged, self.says.textChanged):
+            typed.connect(lambda *_: self.notice.say(""))
         model.reset(list(range(len(outline.steps))))
         self.steps.selectionModel().selectionChanged.connect(self._on_step)
         self.steps.selectRow(outline.given)
@@ -72,8 +74,7 @@ class AuthorDialog(FieldsDialog):
         self.start_here = button("The trainee starts at this step", self._on_start_here)
         self.goal = QCheckBox("This step is a goal")
         self.mistake = choice_box((), "Its call")
-        self.says = QPlainTextEdit(tabChangesFocus=True)
-        self.then, self.risk = QLineEdit(maxLength=LONGEST), QLineEdit(maxLength=LONGEST)
+        self.says, self.then, self.risk = (QPlainTextEdit(tabChangesFocus=True) for _ in range(3))
         self._words = QFormLayout()
         for caption, box in (
             ("Its call", self.mistake),
@@ -85,8 +86,9 @@ class AuthorDialog(FieldsDialog):
             self._words.addRow(caption, box)
         self.goal.clicked.connect(self._on_goal)
         self.mistake.activated.connect(self._on_mistake)
-        for changed in (self.says.textChanged, self.then.textEdited, self.risk.textEdited):
-            changed.connect(self._on_words)
+        for words in (self.says, self.then, self.risk):
+            words.setMinimumHeight(48)
+            words.textChanged.connect(self._on_words)
         side = panel(column(self.start_here, self.goal, self._words, None))
         side.setFixedWidth(420)
         return side
@@ -120,12 +122,10 @@ class AuthorDialog(FieldsDialog):
         )
         self.mistake.setCurrentIndex(self.mistake.findData(wrong.name if wrong else ""))
         self.mistake.setEnabled(to_do and bool(mistakes))
-        with QSignalBlocker(self.says):
-            self.says.setPlainText(wrong.says if wrong else "")
-        for line, text in ((self.then, wrong and wrong.then), (self.risk, wrong and wrong.risk)):
-            line.setText(text or "")
-            line.setCursorPosition(0)
-        for box in (self.says, self.then, self.risk):
+        words = (wrong.says, wrong.then, wrong.risk) if wrong else ("", "", "")
+        for box, text in zip((self.says, self.then, self.risk), words, strict=True):
+            with QSignalBlocker(box):
+                box.setPlainText(text)
             self._words.setRowVisible(box, to_do and wrong is not None)
 
     def _on_start_here(self) -> None:
@@ -147,8 +147,8 @@ class AuthorDialog(FieldsDialog):
 
     def _on_words(self) -> None:
         if wrong := self.outline.wrong.get(self._index):
-            says, then, risk = map(
-                printable, (self.says.toPlainText(), self.then.text(), self.risk.text())
+            says, then, risk = (
+                printable(box.toPlainText()) for box in (self.says, self.then, self.risk)
             )
             self.outline.wrong[self._index] = wrong._replace(says=says, then=then, risk=risk)
 

@@ -10,7 +10,7 @@ from desktop.desk.text import printable
 from desktop.files.reading import BadInput
 from desktop.toolkit.widgets import Notice, button, column, label, panel, row, scrolling, text_list
 from desktop.training.authoring import open_as_exercise
-from desktop.training.exercise_file import Exercise, course, own_exercises
+from desktop.training.exercise_file import Exercise, course, own_exercises, own_folder, set_aside
 from desktop.training.session import Mode
 
 _MODES = {
@@ -60,7 +60,8 @@ class Chooser(QWidget):
             button("Make one…", self.make_wanted.emit),
             button("Open a file…", self._on_open),
         )
-        buttons = row(make, opening, self.trainee, self.mode, self.set, self.start)
+        self.remove = button("Remove", self._on_remove)
+        buttons = row(make, opening, self.remove, self.trainee, self.mode, self.set, self.start)
         self.setLayout(
             column(row(self.titles, about), self.notice, self.password, buttons, margin=(10, 10))
         )
@@ -102,11 +103,26 @@ class Chooser(QWidget):
 
     def _on_chosen(self, index: int) -> None:
         exercise = self.exercises[index]
+        self.remove.setVisible(exercise.drill.path.parent == own_folder())
         title = exercise.drill.network.sections[exercise.section].title
         self.briefing.setText(
             f"{exercise.script.briefing}\n\nSection: {title}. Time allowed: "
             f"{exercise.script.limit} minutes on the exercise’s clock."
         )
+
+    def _on_remove(self) -> None:
+        index = self.titles.currentRow()
+        try:
+            set_aside(self.exercises[index].drill.path)
+        except OSError as error:
+            self.notice.complain(error)
+            return
+        self._select(0)
+        del self.exercises[index]
+        self.titles.takeItem(index)
+        for number, each in enumerate(self.exercises):
+            self.titles.item(number).setText(f"{number + 1}. {each.drill.title}")
+        self.notice.say(f"It has been moved to {own_folder() / 'removed'}.", "done")
 
     def _on_open(self) -> None:
         if file := QFileDialog.getOpenFileName(self, "Exercise", "", "Exercises (*.toml)")[0]:

@@ -76,7 +76,7 @@ class MakeDialog(_Working):
         network = desk.situation.network
         bundled = ((name, f"The bundled {name} railway") for name in ("practice", "valley"))
         self.railway = self.add_choice("Railway", [("", f"This desk’s: {network.name}"), *bundled])
-        self.booked = self.add("", QCheckBox("Take its trains from today’s timetable"))
+        self.booked = self.add("", QCheckBox())
         self.booked.setAccessibleName("From the timetable")
         self.level = self.add_choice("Level", ((each, _LEVELS[each]) for each in LEVELS))
         self.seed = self.add(
@@ -108,6 +108,8 @@ class MakeDialog(_Working):
     def _on_railway(self) -> None:
         has_one = has_timetable(self._desk.situation) and not self.railway.currentData()
         self.booked.setEnabled(has_one)
+        needs = "" if has_one else " (needs a desk that has one)"
+        self.booked.setText(f"Take its trains from today’s timetable{needs}")
         self.booked.setChecked(has_one and self.booked.isChecked())
 
 

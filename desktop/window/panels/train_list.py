@@ -1,5 +1,6 @@
 """Every train, with its next step. A click on one opens that step."""
 
+from collections.abc import Callable
 from datetime import datetime
 
 from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
@@ -42,6 +43,8 @@ class TrainList(RowsView[Listed]):
         self.known: BySection[Listed] = BySection()
         self._in_view: list[Shown] = []
         self._due: Due | None = None
+        self.way_of: Callable[[str], str] = lambda _: ""
+        """The section that a train wants next, where that is known without a plan."""
         self.setColumnHidden(_DUE, True)
         self.when_empty = "No train is on the board. Right-click a station to put one there."
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
@@ -79,9 +82,9 @@ class TrainList(RowsView[Listed]):
             self.viewport().update()
 
     def step_for(self, train: str) -> Offer | None:
-        move = self._due.move_of(train) if self._due else None
         if train in self._situation.state.trains:
-            return next_step(self._situation, train, move.section if move else "")
+            return next_step(self._situation, train, self._next_section(train))
+        move = self._expected(train)
         return putting_on_the_board(move) if move else None
 
     def mark(self, train: str) -> None:
@@ -123,6 +126,10 @@ class TrainList(RowsView[Listed]):
         cells = (train, *where_and_what(situation, listed), age, phone, due, self._step(listed))
         return Shown(cells, _INKS.get(listed.need))
 
+    def _next_section(self, train: str) -> str:
+        move = self._due.move_of(train) if self._due else None
+        return move.section if move else self.way_of(train)
+
     def _expected(self, train: str) -> Move | None:
         on_the_board = train in self._situation.state.trains
         return self._due.move_of(train) if self._due and not on_the_board else None
@@ -141,11 +148,10 @@ class TrainList(RowsView[Listed]):
         situation, train, user = self._situation, listed.train, self._link.desk.user
         state, known = situation.state, situation.state.last_known(train)
         near = [listed.section, *(each.id for each in state.network.sections_at.get(known.at, ()))]
-        move = self._due.move_of(train) if self._due else None
         bearing = (
             known,
             train in state.trains,
-            move and move.section,
+            self._next_section(train),
             [state.sections.get(each) for each in near],
             situation.ledger.charge,
             user,
