@@ -45,20 +45,21 @@ def _confirmations(screen, section, drain=drain):
     """Works trains through the real wizards, giving the click that records each page."""
     desk, side = screen.link.desk, screen.side
     screen.go_to(section.id)
+    name = f"B{desk.situation.entry.number}"  # An earlier benchmark's train may still be there.
     while True:
-        train = desk.situation.state.trains.get("BENCH")
+        train = desk.situation.state.trains.get(name)
         if train is None or train.at == section.ends[1]:
             for wizard in side.wizards:
                 side.close_wizard(wizard)
             if train:
-                work(desk, "train-gone BENCH", section.id)
-            work(desk, f"train-at BENCH at={section.ends[0]}", section.id)
+                work(desk, f"train-gone {name}", section.id)
+            work(desk, f"train-at {name} at={section.ends[0]}", section.id)
             drain(screen.link)
         if not side.wizards:
             offer = next(next_steps(desk.situation, desk.user, section.id))
-            screen.begin(offer._replace(answers={**offer.answers, "train": "BENCH"}))
+            screen.begin(offer._replace(answers={**offer.answers, "train": name}))
         wizard = side.front
-        if tokens := wizard.form.fields.get("handed_in:BENCH"):
+        if tokens := wizard.form.fields.get(f"handed_in:{name}"):
             tokens.options["nothing"].click()
         clicks = [
             q.options[w] for q in wizard.form.questions for w, r in q.replies.items() if not r.means
