@@ -251,6 +251,7 @@ def looking_back(large, folder):
             max(timed(search, each) for each in _queries(situation))
         )
         screen.strip.replay.click()
+        drain(screen.link)  # Or the first jump would be timed with the opening of replay.
         slider = screen.replay.slider
         found.setdefault("jump to an instant in replay", []).append(
             max(timed(slider.setValue, random.randint(0, slider.maximum())) for _ in range(40))

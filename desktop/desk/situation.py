@@ -131,12 +131,9 @@ def at_rest(network: Network) -> Situation:
 
 
 def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
-    state, ledger, when = situation.state, situation.ledger, entry.happened_at
+    ledger, when = situation.ledger, entry.happened_at
+    state = state_after(situation.state, entry, body)
     for event in _as_events_are_now(entry, body, situation.state):
-        if isinstance(event, desk.NetworkRevised):
-            state = revise(state, event.network)
-        elif entry.section:
-            state = evolve(state, entry.section, event)
         ledger = _advance_ledger(ledger, event, entry, when)
     if entry.section in situation.network.sections and body.events:
         section, seconds = situation.view(entry.section), int(when.timestamp())
@@ -148,6 +145,16 @@ def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
         if after is not notes:
             ledger = replace(ledger, notes=ledger.notes | {entry.section: after})
     return Situation(state, ledger, entry)
+
+
+def state_after(state: State, entry: Entry, body: Body) -> State:
+    """The railway alone, for a reader that has no use for the ledger."""
+    for event in _as_events_are_now(entry, body, state):
+        if isinstance(event, desk.NetworkRevised):
+            state = revise(state, event.network)
+        elif entry.section:
+            state = evolve(state, entry.section, event)
+    return state
 
 
 def _with_names(ledger: Ledger, plan: Section, entry: Entry, asked: dict[str, Any]) -> Ledger:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from desktop.desk.body import EntryKind, body_of
 from desktop.desk.desk import Desk
-from desktop.desk.situation import Situation, advance
+from desktop.desk.situation import Situation, state_after
 from desktop.desk.wording.status import journey, working_in_force
 from desktop.railway.network import Line, Network, Place, Section
 from desktop.railway.succession import successor_line, successors
@@ -100,17 +100,19 @@ def train_graphs(
     watched = tuple({each for old in former for each in old.around(pens)})
     with desk.record.reading() as reader:
         entries = reader.search(span._replace(sections=watched), None) if watched else []
+    state = situation.state
     for entry in sorted(entries + revisions):
-        body, before = body_of(entry), situation
-        situation = advance(situation, entry, body)
+        body, before = body_of(entry), state
+        state = state_after(state, entry, body)
         located = list(ev.located(entry.section, body.events))
         for section_id in pens.keys() & {where for where, _ in located}:
             events = [event for where, event in located if where == section_id]
             here = Point(entry.happened_at, 0, entry.number)
-            pens[section_id].draw(before.view(section_id), situation.view(section_id), events, here)
+            was, now = SectionView(before, section_id), SectionView(state, section_id)
+            pens[section_id].draw(was, now, events, here)
     for section_id, pen in pens.items():
-        if section_id in situation.network.sections:
-            pen.finish(situation.view(section_id))
+        if section_id in state.network.sections:
+            pen.finish(SectionView(state, section_id))
     return list(graphs.values())
 
 
