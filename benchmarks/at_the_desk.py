@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 from benchmarks.large import traffic
 from benchmarks.measuring import drain, milliseconds, percentile, report, resident_mb, window_on
+from desktop.desk.clock import SetClock
 from desktop.desk.desk import Desk
 from desktop.diagram.painting import paint
 from desktop.diagram.schematic_view import DETAIL_FROM
@@ -22,7 +23,7 @@ from desktop.record.store import Query, Record
 from desktop.views.logs import period_log
 from desktop.views.picture.whole import figures
 from desktop.workflows.offers import next_steps
-from tests.support import ONE_WAY, PRACTICE, work
+from tests.support import ONE_WAY, PRACTICE, START, work
 
 
 def _small(folder, name):
@@ -271,8 +272,11 @@ def looking_back(large, folder):
 
 
 def _busy_small(folder):
-    desk = _small(folder, "busy.db")
+    """Its entries are a minute apart, so that replay has somewhere to jump to."""
+    clock = SetClock(START)
+    desk = Desk.begin(Record(folder / "busy.db", create=True), PRACTICE, clock)
     for order in islice(traffic(desk.situation.network.sections["ALD-BRK"], Random(1)), 400):
+        clock.now += timedelta(minutes=1)
         desk.act(order)
     return desk
 
