@@ -78,6 +78,7 @@ IN_THE_TESTS = [
     WHOLE_BOOKS[0]._replace(trains=0),
     *WHOLE_BOOKS[1:],
     _KEY_LOST._replace(trains=0),
+    Setting("pilot-key on signals, a failed signal", ("ELL-FEN",), troubles=1, kinds=("signal",)),
     TWO_WAY_POST._replace(troubles=0),
     SIGNALS._replace(troubles=1),
     METAL._replace(troubles=1),
