@@ -108,8 +108,11 @@ class MakeDialog(_Working):
     def _on_railway(self) -> None:
         has_one = has_timetable(self._desk.situation) and not self.railway.currentData()
         self.booked.setEnabled(has_one)
-        needs = "" if has_one else " (needs a desk that has one)"
-        self.booked.setText(f"Take its trains from today’s timetable{needs}")
+        self.booked.setText(
+            "Take its trains from today’s timetable"
+            if has_one
+            else "No timetable to take trains from"
+        )
         self.booked.setChecked(has_one and self.booked.isChecked())
 
 
