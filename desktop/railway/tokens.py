@@ -14,4 +14,15 @@ def half_of(end: str) -> TokenId:
 
 def home_of(item: TokenId) -> str:
     """The end that a half belongs at; nothing for a staff or ticket."""
-    return item.partition(":")[2]
+    return unqualified(item)[0].partition(":")[2]
+
+
+def qualified(item: TokenId, section: str) -> TokenId:
+    """How a token is named in any section but its own: `staff@ASH-CHM`."""
+    return TokenId(f"{item}@{section}")
+
+
+def unqualified(item: TokenId) -> tuple[TokenId, str]:
+    """The token's own name, and its section if that was given."""
+    name, _, section = item.partition("@")
+    return TokenId(name), section

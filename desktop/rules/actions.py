@@ -6,7 +6,7 @@ from typing import ClassVar, Literal
 from msgspec import Struct, field
 
 from desktop.railway.tokens import NO_TOKEN, TokenId
-from desktop.rules.state import Authority
+from desktop.rules.state import Authority, Duty
 
 
 def _hyphenated(class_name: str) -> str:
@@ -27,6 +27,8 @@ class Action(
     """Who did the work on the ground, or reported it."""
     phone: str = ""
     remarks: str = ""
+    really: bool = False
+    """It has been done, whatever the rules say."""
 
     def __init_subclass__(cls) -> None:
         cls.do = _hyphenated(cls.__name__)
@@ -66,7 +68,12 @@ class Restrain(TrainAction, frozen=True):
 
 
 class LiftRestraint(TrainAction, frozen=True):
-    pass
+    behind: bool = False
+    """The danger in its section is reported to be behind the train."""
+
+
+class Warn(TrainAction, frozen=True):
+    confirmations = ("correct",)
 
 
 # Movements
@@ -140,6 +147,7 @@ class Arrive(TrainAction, frozen=True):
 
 
 class SetBack(TrainAction, frozen=True):
+    confirmations = ("danger-ahead",)
     reason: str = ""
 
 
@@ -152,7 +160,7 @@ class Fail(TrainAction, frozen=True):
 
 
 class Resume(TrainAction, frozen=True):
-    pass
+    behind: bool = False
 
 
 class FoundComplete(TrainAction, frozen=True):
@@ -303,6 +311,13 @@ class WithdrawPilot(Action, frozen=True):
     pass
 
 
+class Relieve(Action, frozen=True):
+    duty: Duty
+    name: str = ""
+    at: str = ""
+    """The post, for a handsignaller."""
+
+
 class TakeStep(Action, frozen=True):
     """A step of a procedure that changes nothing, but belongs in the record."""
 
@@ -344,8 +359,73 @@ class RemoveWorksite(Action, frozen=True):
     name: str = ""
 
 
+# When the desk is wrong
+
+
+class Doubt(Action, frozen=True):
+    reason: str = ""
+    train: str = ""
+
+
+class TakeStock(Action, frozen=True):
+    confirmations = ("both-ends", "complete")
+    tokens: dict[TokenId, str]
+    """A place, `lock`, `secured`, `lost`, `road:` and a place, or `train:` and a train."""
+    inside: tuple[str, ...] = ()
+    standing: dict[str, str] = field(default_factory=dict)
+    """Where each of these trains has been seen complete."""
+    elsewhere: dict[str, str] = field(default_factory=dict)
+    """The section that each of these is in instead."""
+    gone: tuple[str, ...] = ()
+    posts: tuple[str, ...] | None = None
+    """Those that are manned; by default, as the desk has them."""
+    denied: tuple[str, ...] = ()
+    """The actions that a doubt speaks of, and that were not done after all."""
+    replacement: bool = False
+    """The token that might have been an original is confirmed to be the replacement."""
+
+    @property
+    def trains(self) -> tuple[str, ...]:
+        return (*self.inside, *self.standing, *self.elsewhere, *self.gone)
+
+
+class EntryAction(Action, frozen=True):
+    """It is about the section's latest entry of one kind. The other fields say which."""
+
+    what: str
+    train: str = ""
+    at: str = ""
+    item: TokenId = NO_TOKEN
+    name: str = ""
+    entry: int = 0
+    """Its number, if it is not the latest that fits."""
+    reason: str = ""
+
+
+class Annul(EntryAction, frozen=True):
+    confirmations = ("checked",)
+
+
+class Retime(EntryAction, frozen=True, kw_only=True):
+    to: str
+
+
+class Rename(TrainAction, frozen=True):
+    to: str
+
+
 WITH_FORMS = (Authorise, Introduce, Restrain, NotifyCrews)
-BAD_NEWS = (ReportUnauthorised, WithdrawArrival, Fail, BlockLine, FailSignal, Lose)
+BAD_NEWS = (
+    ReportUnauthorised,
+    WithdrawArrival,
+    Fail,
+    BlockLine,
+    FailSignal,
+    Lose,
+    AddWorksite,
+    Doubt,
+)
+MAY_NAME_A_TRAIN = (TrainAction, LockAction, EntryAction, Doubt)
 
 
 def _leaves(kind: type[Action]) -> list[type[Action]]:
@@ -356,16 +436,16 @@ ACTIONS = {kind.do: kind for kind in _leaves(Action)}
 
 
 def train_of(action: Action) -> str:
-    return action.train if isinstance(action, (TrainAction, LockAction)) else ""
+    return action.train if isinstance(action, MAY_NAME_A_TRAIN) else ""
 
 
 def item_of(action: Action) -> TokenId:
-    return action.item if isinstance(action, (TokenAction, LockAction)) else NO_TOKEN
+    return action.item if isinstance(action, (TokenAction, LockAction, EntryAction)) else NO_TOKEN
 
 
 def place_of(action: Action) -> str:
     placed = (EndAction, LockAction, TrainAt, Proceed, Pass, Arrive, Recover, Find)
-    return action.at if isinstance(action, placed) else ""
+    return action.at if isinstance(action, (*placed, EntryAction, Relieve)) else ""
 
 
 def origin_of(action: Action) -> str:

@@ -27,3 +27,5 @@ class Book(NamedTuple):
     """The ways that it lets a train in, each with its conditions."""
     vet: Callable[[SectionView, Authorise], None]
     """Conditions on every authority, whatever its kind."""
+    after_stock: Callable[[SectionView], Decision] = lambda section: ()
+    """How the working follows from the tokens that a stocktaking has found (D3)."""

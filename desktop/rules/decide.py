@@ -1,6 +1,6 @@
 """The one way in: an action and the state give events, or a refusal."""
 
-from desktop.rules.actions import Action, Authorise, TakeStep, TrainAction
+from desktop.rules.actions import Action, Annul, Authorise, Retime, TakeStep, TakeStock, TrainAction
 from desktop.rules.book import Decision, Handlers
 from desktop.rules.books import BOOKS
 from desktop.rules.common import (
@@ -9,19 +9,25 @@ from desktop.rules.common import (
     boundaries,
     failures,
     movements,
+    relief,
     returns,
     strays,
     tokens,
     trains,
+    warnings,
     work_on_track,
 )
 from desktop.rules.common.authorities import authorise
-from desktop.rules.common.guards import require_named
+from desktop.rules.common.guards import require_named, require_no_doubt
 from desktop.rules.events import Event
 from desktop.rules.naming import named_as_known
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, State
 from desktop.rules.view import SectionView
+from desktop.rules.wrong import doubts, renaming
+from desktop.rules.wrong.annulment import Past, annul, retime
+from desktop.rules.wrong.breaches import breach, can_be_taken
+from desktop.rules.wrong.stock import take_stock
 
 _IN_EVERY_BOOK: Handlers = {
     **trains.HANDLERS,
@@ -34,17 +40,24 @@ _IN_EVERY_BOOK: Handlers = {
     **strays.HANDLERS,
     **tokens.HANDLERS,
     **work_on_track.HANDLERS,
+    **warnings.HANDLERS,
+    **relief.HANDLERS,
+    **doubts.HANDLERS,
+    **renaming.HANDLERS,
     TakeStep: lambda section, step: (),
 }
 
 CONFIRMATIONS = {
     "acknowledged": "the driver has acknowledged the cancellation",
     "assurances": "every assurance has been given",
+    "both-ends": "both ends have been asked",
+    "checked": "the person concerned says that it did not happen",
     "communication": "the handsignaller can be reached",
     "complete": "the train is complete",
     "correct": "the read-back was correct",
     "correct-token": "the token is the right one for the section",
     "crew-advised": "the crew has been advised of Pilot Key Working",
+    "danger-ahead": "the obstruction is ahead of the train",
     "detonators-removed": "the detonators are off the line",
     "failed-train-held": "the failed train will not move",
     "in-clear": "the train is in clear in the siding, with the points locked behind it",
@@ -64,37 +77,58 @@ CONFIRMATIONS = {
 _WHAT_IS_TRUE_INSTEAD = {
     "acknowledged": "If the train has already gone, report that.",
     "complete": "If part of it may have been left behind, report it divided.",
+    "checked": "If they have acted on it, it has happened, and the entry stands.",
+    "danger-ahead": "If it may be behind, keep the train where it is.",
     "in-clear": "It holds the section until it is.",
     "signal-at-proceed": "If the signal will not clear, report it failed.",
     "signals-work": "If they do not, report the signal failed.",
 }
 
 
-def decide(state: State, action: Action) -> tuple[Event, ...] | Refusal:
+def decide(state: State, action: Action, past: Past | None = None) -> tuple[Event, ...] | Refusal:
+    """`past` is the entry that an `annul` or a `retime` is about, if there is one."""
     if action.section not in state.network.sections:
         return Refusal("G0", f"There is no section {action.section}.")
     try:
-        events = tuple(_judge(SectionView(state, action.section), named_as_known(state, action)))
+        named = named_as_known(state, action)
+        events = tuple(_judge(SectionView(state, action.section), named, past))
         require_every_confirmation(action)
     except Refusal as refusal:
-        return refusal.with_traceback(None)
+        return overruled(state, action, refusal.with_traceback(None))
     return events
 
 
+def overruled(state: State, action: Action, refusal: Refusal) -> tuple[Event, ...] | Refusal:
+    """What follows from a refusal: nothing, unless the action has really been done (D1)."""
+    if not (action.really and can_be_taken(state.network, action)):
+        return refusal
+    return tuple(breach(SectionView(state, action.section), named_as_known(state, action), refusal))
+
+
 def actions_in(section: SectionView) -> list[type[Action]]:
-    return [Authorise, *_IN_EVERY_BOOK, *BOOKS[section.book.name].handlers]
+    own = BOOKS[section.book.name].handlers
+    return [Authorise, *_IN_EVERY_BOOK, TakeStock, Annul, Retime, *own]
 
 
 def authorities_in(section: SectionView) -> list[Authority]:
     return list(BOOKS[section.book.name].authorities)
 
 
-def _judge(section: SectionView, action: Action) -> Decision:
+def _judge(section: SectionView, action: Action, past: Past | None) -> Decision:
     book = BOOKS[section.book.name]
     if isinstance(action, TrainAction):
         require_named(action.train, "train")
-    if isinstance(action, Authorise):
-        return authorise(section, action, book)
+    if isinstance(action, doubts.GRANTS):
+        require_no_doubt(section)
+    match action:
+        case Authorise():
+            return authorise(section, action, book)
+        case TakeStock():
+            return take_stock(section, action, book)
+        case Annul():
+            return annul(section, action, past)
+        case Retime():
+            return retime(section, action, past)
     if handler := _IN_EVERY_BOOK.get(type(action)) or book.handlers.get(type(action)):
         return handler(section, action)
     raise Refusal("G0", f'"{action.do}" is no part of {section.words.book}.')

@@ -13,11 +13,16 @@ from msgspec import Struct
 
 from desktop.railway.tokens import TokenId
 from desktop.rules.state import (
+    Danger,
+    Doubt,
+    Duty,
     FormRef,
     Movement,
     Post,
+    SectionState,
     Stray,
     Token,
+    Train,
     UnexpectedToken,
     Working,
     Worksite,
@@ -284,6 +289,74 @@ class FormClosed(Event, frozen=True):
     fulfilled: bool
 
 
+class Relieved(Event, frozen=True):
+    duty: Duty
+    name: str
+    phone: str = ""
+    site: str = ""
+
+
+class ReadBackRequired(Event, frozen=True):
+    """Of a movement on the signal."""
+
+    train: str
+
+
+class CrewWarned(Event, frozen=True):
+    train: str
+    dangers: tuple[Danger, ...]
+
+
+class RestraintWaived(Event, frozen=True):
+    """It still holds, but the train can no longer be relied on to stand still."""
+
+    train: str
+
+
+class RuleBreached(Event, frozen=True):
+    """The action was refused, and is taken because it has been done."""
+
+    rule: str
+    message: str
+    remedy: str = ""
+
+
+class DoubtRaised(Event, frozen=True):
+    doubt: Doubt
+
+
+class TokensCounted(Event, frozen=True):
+    """All of the section's tokens, in place of those that the desk had."""
+
+    tokens: tuple[Token, ...]
+
+
+class FoundAbsent(Event, frozen=True):
+    """The train is not in the section, though it has not arrived from it."""
+
+    train: str
+
+
+class StockTaken(Event, frozen=True):
+    pass
+
+
+class TrainRenamed(Event, frozen=True):
+    train: str
+    to: str
+    sections: tuple[str, ...] = ()
+    """Those that knew of it."""
+
+
+class Restored(Event, frozen=True):
+    """What an annulled entry had changed, as it was before. None is for what was not there."""
+
+    sections: dict[str, SectionState | None]
+    trains: dict[str, Train | None]
+    gone: dict[str, Train | None]
+    notices: dict[str, tuple[FormRef, ...] | None]
+
+
 if TYPE_CHECKING:
     LocalEvent = Event
 else:
@@ -295,6 +368,10 @@ class Elsewhere(Event, frozen=True):
 
     section: str
     happened: LocalEvent
+
+
+ON_THE_RAILWAY = tuple(Event.__subclasses__())
+"""The desk adds events of its own, which change nothing on the line."""
 
 
 def located(section_id: str, events: Iterable[Event]) -> Iterator[tuple[str, Event]]:

@@ -1,15 +1,18 @@
 """Applying events to the state. Nothing is checked here, so old history always replays."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
+from desktop.railway.tokens import qualified
 from desktop.rules import events as ev
+from desktop.rules.evolve_names import renamed
 from desktop.rules.evolve_section import evolve_section
 from desktop.rules.state import Arrival, FormKind, State, Token, Train
 
 GONE_REMEMBERED = 500
+V = TypeVar("V")
 
 
 def evolve_all(state: State, section_id: str, events: Iterable[ev.Event]) -> State:
@@ -23,6 +26,16 @@ def evolve(state: State, section_id: str, event: ev.Event) -> State:
         return evolve(state, event.section, event.happened)
     if isinstance(event, (ev.FormIssued, ev.FormClosed)):
         return _evolve_forms(state, section_id, event)
+    if isinstance(event, ev.TrainRenamed):
+        return renamed(state, event)
+    if isinstance(event, ev.Restored):
+        return replace(
+            state,
+            sections=patched(state.sections, event.sections),
+            trains=patched(state.trains, event.trains),
+            gone=patched(state.gone, event.gone),
+            notices=patched(state.notices, event.notices),
+        )
     if isinstance(event, ev.MovementOutdated):
         section_id = event.elsewhere or section_id
     before = state.section(section_id)
@@ -30,6 +43,16 @@ def evolve(state: State, section_id: str, event: ev.Event) -> State:
     if after is not before:
         state = replace(state, sections=state.sections | {section_id: after})
     return _evolve_trains(state, section_id, event)
+
+
+def patched(mapping: dict[str, V], changes: Mapping[str, V | None]) -> dict[str, V]:
+    """A change to None takes the key out."""
+    return {key: value for key, value in {**mapping, **changes}.items() if value is not None}
+
+
+def difference(before: Mapping[str, V], after: Mapping[str, V]) -> dict[str, V | None]:
+    """What `patched` needs to make one into the other."""
+    return {key: after.get(key) for key in {**before, **after} if before.get(key) != after.get(key)}
 
 
 def _evolve_forms(state: State, section_id: str, event: ev.FormIssued | ev.FormClosed) -> State:
@@ -61,7 +84,8 @@ def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
             at_an_end = at in state.network.sections[section_id].ends
             led = at_an_end and all(each.origin != at for each in running)
             arrival = Arrival(section_id, at, brought, led=led)
-            return _amend_train(state, train, at="" if event.in_doubt else at, arrival=arrival)
+            place = "" if event.in_doubt else at
+            return _amend_train(state, train, at=place, arrival=arrival, let_move=False)
         case ev.StrayCleared(train) | ev.RearLeftBehind(train):
             if isinstance(event, ev.RearLeftBehind):
                 state = _amend_train(state, event.rear, at="", arrival=None)
@@ -76,9 +100,11 @@ def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
         case ev.StrayReported(train):
             return _amend_train(state, train, at="")
         case ev.TrainRestrained(train, form):
-            return _amend_train(state, train, restraint=form)
+            return _amend_train(state, train, restraint=form, let_move=False)
         case ev.RestraintLifted(train):
-            return _amend_train(state, train, restraint=None)
+            return _amend_train(state, train, restraint=None, let_move=False)
+        case ev.RestraintWaived(train):
+            return _amend_train(state, train, let_move=True)
         case ev.TrainLeftBoard(train):
             trains, gone = state.trains.copy(), state.gone.copy()
             if (leaving := trains.pop(train, Train(train))).arrival:
@@ -87,24 +113,27 @@ def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
                 del gone[next(iter(gone))]
             return replace(state, trains=trains, gone=gone)
         case ev.TokenMoved(token):
-            trains, gone = (
-                _taken_from(each, section_id, token) for each in (state.trains, state.gone)
-            )
-            return replace(state, trains=trains, gone=gone)
+            return _moved_on(state, section_id, token)
+        case ev.TokensCounted(tokens):
+            for token in tokens:
+                state = _moved_on(state, section_id, token)
     return state
+
+
+def _moved_on(state: State, section_id: str, token: Token) -> State:
+    trains, gone = (_taken_from(each, section_id, token) for each in (state.trains, state.gone))
+    return replace(state, trains=trains, gone=gone)
 
 
 def _taken_from(trains: dict[str, Train], section_id: str, token: Token) -> dict[str, Train]:
     """A token that moves on no longer depends on the arrival that brought it."""
+    foreign = qualified(token.item, section_id)
     for train in trains.values():
-        came = train.arrival
-        if (
-            came
-            and came.section == section_id
-            and token.item in came.brought
-            and not token.lies_at(came.place)
-        ):
-            rest = tuple(item for item in came.brought if item != token.item)
+        if not (came := train.arrival):
+            continue
+        name = token.item if came.section == section_id else foreign
+        if name in came.brought and not token.lies_at(came.place):
+            rest = tuple(item for item in came.brought if item != name)
             trains = trains | {train.id: replace(train, arrival=replace(came, brought=rest))}
     return trains
 

@@ -5,19 +5,31 @@ from typing import Any
 from msgspec.structs import replace
 
 from desktop.railway.network import Section
-from desktop.railway.tokens import STAFF, half_of
+from desktop.railway.tokens import NO_TOKEN, STAFF, half_of
 from desktop.rules import events as ev
-from desktop.rules.state import SectionState, Stray, Token, Whereabouts
+from desktop.rules.state import Danger, Duty, Hazard, SectionState, Stray, Token, Whereabouts
 
 
 def evolve_section(current: SectionState, plan: Section, event: ev.Event) -> SectionState:
-    return _traffic(current, event) or _trouble(current, event) or _line(current, plan, event)
+    after = (
+        _traffic(current, event)
+        or _trouble(current, event)
+        or _wrong(current, event)
+        or _line(current, plan, event)
+    )
+    if after is not current and any(each.told for each in after.occupants):
+        # A danger that passes and comes again is news again.
+        after = _told_only(after, frozenset(after.dangers))
+    return after
 
 
 def _traffic(current: SectionState, event: ev.Event) -> SectionState | None:
     match event:
         case ev.MovementAuthorised(movement):
-            return replace(current, movements=(*current.movements, movement), unexpected=())
+            briefed = replace(movement, told=frozenset(current.dangers))
+            return replace(current, movements=(*current.movements, briefed), unexpected=())
+        case ev.ReadBackRequired(train):
+            return _amend(current, train, cautioned=True)
         case ev.AuthorityReadBack(train):
             return _amend(current, train, read_back=True)
         case ev.TrainDeparted(train):
@@ -26,7 +38,7 @@ def _traffic(current: SectionState, event: ev.Event) -> SectionState | None:
             return replace(
                 current, movements=tuple(m for m in current.movements if m.train != train)
             )
-        case ev.TrainArrived(train):
+        case ev.TrainArrived(train) | ev.FoundAbsent(train):
             return _sent_instead_to(current, train, "")
         case ev.TokenMoved(token):
             tokens = tuple(token if each.item == token.item else each for each in current.tokens)
@@ -64,16 +76,17 @@ def _trouble(current: SectionState, event: ev.Event) -> SectionState | None:
         case ev.TrainFoundComplete(train):
             if all(each.train != train for each in current.occupants):
                 return _sent_instead_to(current, train, "")
-            current = _amend(current, train, tail_missed_at="")
-            return _amend_either(current, train, divided=False, km=None)
+            return _amend_either(current, train, divided=False, km=None, tail_missed_at="")
         case ev.RearLeftBehind(train, rear):
             whose = next((each.rear_of for each in current.occupants if each.train == train), "")
-            current = _amend(
-                _sent_instead_to(current, train, rear), train, forms=(), tail_missed_at=""
-            )
-            current = _amend_either(current, train, divided=False, km=None, rear_of=whose or train)
+            current = _amend(_sent_instead_to(current, train, rear), train, forms=())
+            current = _amend_either(current, train, divided=False, km=None, tail_missed_at="")
+            current = _amend_either(current, train, rear_of=whose or train)
             return _amend_either(current, train, train=rear)
         case ev.StrayReported(train):
+            current = _told_only(
+                current, frozenset(current.dangers) - {Danger(Hazard.STRAY, train)}
+            )
             others = tuple(stray for stray in current.strays if stray.train != train)
             return replace(current, strays=(*others, Stray(train)))
         case ev.StrayDescribed(stray):
@@ -86,9 +99,35 @@ def _trouble(current: SectionState, event: ev.Event) -> SectionState | None:
             return replace(current, unexpected=(*current.unexpected, token))
         case ev.LineBlocked(reason):
             reasons = tuple(dict.fromkeys(filter(None, (*current.blocked, reason))))
+            if current.blocked == ("",) and reason:
+                current = _told_also(
+                    current, Danger(Hazard.BLOCKED, ""), Danger(Hazard.BLOCKED, reason)
+                )
             return replace(current, blocked=reasons or ("",))
         case ev.LineUnblocked():
             return replace(current, blocked=())
+    return None
+
+
+def _wrong(current: SectionState, event: ev.Event) -> SectionState | None:
+    match event:
+        case ev.CrewWarned(train, dangers):
+            told = (
+                danger for each in current.occupants if each.train == train for danger in each.told
+            )
+            return _amend_either(current, train, told=frozenset((*told, *dangers)))
+        case ev.DoubtRaised(doubt):
+            return replace(current, doubts=(*current.doubts, doubt))
+        case ev.TokensCounted(tokens):
+            return replace(current, tokens=tokens)
+        case ev.StockTaken():
+            return replace(current, doubts=(), unexpected=())
+        case ev.OriginalRetired(item):
+            renewed, doubts = list(current.renewed), list(current.doubts)
+            renewed.remove(item)
+            if settled := next((each for each in doubts if each.original == item), None):
+                doubts[doubts.index(settled)] = replace(settled, original=NO_TOKEN)
+            return replace(current, renewed=tuple(renewed), doubts=tuple(doubts))
     return None
 
 
@@ -101,9 +140,6 @@ def _line(current: SectionState, plan: Section, event: ev.Event) -> SectionState
             return replace(current, tokens=halves, unexpected=())
         case ev.TokenRenewed(item):
             return replace(current, renewed=tuple(sorted((*current.renewed, item))))
-        case ev.OriginalRetired(item):
-            index = current.renewed.index(item)
-            return replace(current, renewed=current.renewed[:index] + current.renewed[index + 1 :])
         case ev.WorkingChanged(working, entry, introduction):
             return replace(current, working=working, entry=entry, introduction=introduction)
         case ev.SignalFailed(at):
@@ -128,17 +164,23 @@ def _line(current: SectionState, plan: Section, event: ev.Event) -> SectionState
                 replace(p, next_from=next_from) if p.site == site else p for p in current.posts
             )
             return replace(current, posts=posts)
+        case ev.Relieved(Duty.HANDSIGNALLER, name, phone, site):
+            posts = tuple(
+                replace(p, handsignaller=name, phone=phone) if p.site == site else p
+                for p in current.posts
+            )
+            return replace(current, posts=posts)
         case ev.PostRemoved(site):
             return _without_post(current, site)
         case ev.WorksiteAdded(worksite):
             return replace(current, worksites=(*current.worksites, worksite))
         case ev.WorksiteRemoved(name):
             return replace(current, worksites=tuple(w for w in current.worksites if w.name != name))
-        case ev.PossessionTaken(holder):
+        case ev.PossessionTaken(holder) | ev.Relieved(Duty.HOLDER, holder):
             return replace(current, possession=holder)
         case ev.PossessionGivenUp():
             return replace(current, possession="")
-        case ev.PilotAppointed(name):
+        case ev.PilotAppointed(name) | ev.Relieved(Duty.PILOT, name):
             return replace(current, pilot=name)
         case ev.PilotWithdrawn():
             return replace(current, pilot="")
@@ -154,6 +196,22 @@ def _without_post(current: SectionState, site: str) -> SectionState:
     return replace(
         current, posts=posts, posts_awaited=tuple(s for s in current.posts_awaited if s != site)
     )
+
+
+def _told_only(current: SectionState, dangers: frozenset[Danger]) -> SectionState:
+    return replace(
+        current,
+        movements=tuple(replace(each, told=each.told & dangers) for each in current.movements),
+        strays=tuple(replace(each, told=each.told & dangers) for each in current.strays),
+    )
+
+
+def _told_also(current: SectionState, heard: Danger, same: Danger) -> SectionState:
+    """The reason for a blockage may come after the crews have been told of it."""
+    for train in current.occupants:
+        if heard in train.told:
+            current = _amend_either(current, train.train, told=train.told | {same})
+    return current
 
 
 def _front(current: SectionState, train: str) -> int:

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from desktop.railway.network import Network
+from desktop.railway.network import Network, Section
 from desktop.railway.succession import successors
 from desktop.railway.tokens import STAFF
+from desktop.rules import events as ev
 from desktop.rules.common.guards import working_name
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import SectionState, State, Train, Working
+from desktop.rules.state import Doubt, SectionState, State, Token, Train, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
 
@@ -52,6 +53,35 @@ def revise(state: State, network: Network) -> State:
     return State(network, sections, trains, state.issued, gone, notices)
 
 
+def tokens_after_revision(old: Network, new: Network) -> Iterator[ev.Event]:
+    """D2: a revision moves no metal. A section whose tokens it would move or invent is in doubt."""
+    doubted: dict[str, None] = {}
+    for plan in old.sections.values():
+        if plan.same_track(new.sections.get(plan.id)):
+            continue
+        for heir in successors(plan, old, new):
+            tokens = _carried_over(plan, heir)
+            if tokens is None:
+                doubted[heir.id] = None
+            elif tokens != SectionState.at_rest(heir).tokens:
+                yield ev.Elsewhere(heir.id, ev.TokensCounted(tokens))
+    doubt = Doubt("The railway has been changed here, and its tokens have not been counted since.")
+    yield from (ev.Elsewhere(each, ev.DoubtRaised(doubt)) for each in doubted)
+
+
+def _carried_over(plan: Section, heir: Section) -> tuple[Token, ...] | None:
+    """The tokens of a section at rest, left where they are; None if they cannot be."""
+    by_km = {heir.km_of(end): end for end in heir.ends}
+    ends = {end: end if end in heir.ends else by_km.get(plan.km_of(end)) for end in plan.ends}
+    if plan.book != heir.book or set(ends.values()) != set(heir.ends):
+        return None
+    lies_at = ends[plan.cabinet] or heir.cabinet
+    if plan.book.in_cabinet and lies_at != heir.cabinet:
+        return None
+    at_rest = SectionState.at_rest(heir).tokens
+    return tuple(replace(t, place=lies_at) if t.item in heir.book.loose else t for t in at_rest)
+
+
 def _unsettled(section: SectionView) -> Iterator[str]:
     current = section.current
     yield from (f"{each.train} has not been reported out of it" for each in current.occupants)
@@ -61,6 +91,7 @@ def _unsettled(section: SectionView) -> Iterator[str]:
         if token not in SectionState.at_rest(section.plan).tokens:
             yield f"{section.token_name(token.item)} is {section.whereabouts(token.item)}"
     for applies, reason in (
+        (current.doubts, "it is in doubt"),
         (current.failed_signals, "a signal has failed"),
         (current.untested, "its signals have not been tested"),
         (current.posts or current.posts_awaited, "it has a block post"),

@@ -5,7 +5,7 @@ from enum import StrEnum
 from msgspec import Struct, field
 
 from desktop.railway.network import Network, Section, Value
-from desktop.railway.tokens import TokenId, half_of
+from desktop.railway.tokens import NO_TOKEN, TokenId, half_of
 
 
 class Whereabouts(StrEnum):
@@ -54,12 +54,40 @@ class FormKind(StrEnum):
     ASSISTANCE = "assistance"
 
 
+class Duty(StrEnum):
+    """A job on the ground that is held by name."""
+
+    HANDSIGNALLER = "handsignaller"
+    PILOT = "pilot"
+    HOLDER = "holder"
+
+
+class Hazard(StrEnum):
+    DOUBT = "doubt"
+    BLOCKED = "blocked"
+    STRAY = "stray"
+    FAILED = "failed"
+    WORKSITE = "worksite"
+
+
+class Danger(Value, frozen=True):
+    """Something in a section that a crew must be told of."""
+
+    kind: Hazard
+    name: str
+    """Its train or worksite, or the reason that was given for it."""
+
+
 class FormRef(Value, frozen=True):
     kind: FormKind
     number: int
 
     def __str__(self) -> str:
         return f"{self.kind}-{self.number}"
+
+
+SPOKEN_RESTRAINT = FormRef(FormKind.RESTRAINT, 0)
+"""One that was really given though the desk refused it, and so has no form."""
 
 
 class Token(Value, frozen=True):
@@ -113,6 +141,9 @@ class Movement(Value, frozen=True):
     setting_back: bool = False
     holds_all: bool = False
     """It may be anywhere in the section, whichever blocks it has been reported in."""
+    cautioned: bool = False
+    """It runs on the signal, but was told something besides."""
+    told: frozenset[Danger] = frozenset()
 
     @property
     def assistant(self) -> bool:
@@ -120,8 +151,12 @@ class Movement(Value, frozen=True):
 
     @property
     def needs_read_back(self) -> bool:
-        """G6: every authority but the signal is read back before it is used."""
-        return self.authority is not Authority.SIGNAL and not self.read_back
+        return self.spoken and not self.read_back
+
+    @property
+    def spoken(self) -> bool:
+        """G6, D6: every authority but a plain signal is read back before it is used."""
+        return self.authority is not Authority.SIGNAL or self.cautioned
 
     @property
     def on_paper_ticket(self) -> bool:
@@ -148,6 +183,8 @@ class Stray(Value, frozen=True):
     """It may have moved since it failed."""
     leads_to: str = ""
     """The end where its arrival was withdrawn. It is still ahead of the trains that followed."""
+    tail_missed_at: str = ""
+    told: frozenset[Danger] = frozenset()
 
 
 Occupant = Movement | Stray
@@ -184,6 +221,31 @@ class Worksite(Value, frozen=True):
     handsignaller: str = ""
 
 
+class Claim(Value, frozen=True):
+    """A protection that a doubt speaks of. It stands once stock is taken, unless it is denied."""
+
+    do: str
+    """The action that gives it."""
+    name: str = ""
+    """The holder, the pilot or the train."""
+    worksite: Worksite | None = None
+    in_force: bool = False
+    """The desk has it already, from an entry that was annulled too late to be undone."""
+
+
+class Doubt(Value, frozen=True):
+    """A reason not to trust the desk's picture of a section, until stock is taken."""
+
+    reason: str
+    trains: tuple[Stray, ...] = ()
+    """The trains that it names, each as it would be if it were inside."""
+    claim: Claim | None = None
+    post: Post | None = None
+    """One that is said to have been set up."""
+    original: TokenId = NO_TOKEN
+    """The renewed token whose original may have been handed in."""
+
+
 class SectionState(Value, frozen=True):
     tokens: tuple[Token, ...]
     working: Working = Working.NORMAL
@@ -209,6 +271,7 @@ class SectionState(Value, frozen=True):
     blocked: tuple[str, ...] = ()
     """Each reason that has been given for blocking the line; an empty one is still to come."""
     unexpected: tuple[UnexpectedToken, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
     @classmethod
     def at_rest(cls, plan: Section) -> "SectionState":
@@ -219,7 +282,24 @@ class SectionState(Value, frozen=True):
 
     @property
     def clear(self) -> bool:
-        return not self.movements and not self.strays
+        return not (self.movements or self.strays or self.doubts)
+
+    @property
+    def doubted(self) -> list[str]:
+        """The trains that its doubts name."""
+        return list(dict.fromkeys(each.train for doubt in self.doubts for each in doubt.trains))
+
+    @property
+    def dangers(self) -> list[Danger]:
+        """The gravest first."""
+        found = [
+            *(Danger(Hazard.STRAY, each.train) for each in self.strays),
+            *(Danger(Hazard.BLOCKED, reason) for reason in self.blocked),
+            *(Danger(Hazard.DOUBT, each.reason) for each in self.doubts),
+            *(Danger(Hazard.FAILED, each.train) for each in self.movements if each.failed),
+            *(Danger(Hazard.WORKSITE, each.name) for each in self.worksites),
+        ]
+        return list(dict.fromkeys(found))
 
     @property
     def occupants(self) -> tuple[Occupant, ...]:
@@ -257,6 +337,8 @@ class Train(Value, frozen=True):
     phone: str = ""
     restraint: FormRef | None = None
     arrival: Arrival | None = None
+    let_move: bool = False
+    """It may be moving in spite of its restraint, as it is when it has been told to set back."""
 
 
 class State(Struct, frozen=True):
@@ -281,18 +363,36 @@ class State(Struct, frozen=True):
 
     def movement_of(self, train: str) -> tuple[str, Movement] | None:
         """The train's open movement anywhere on the network, with its section's id."""
+        return max(self.movements_of(train), key=lambda found: found[1].departed, default=None)
+
+    def movements_of(self, train: str) -> list[tuple[str, Movement]]:
+        """There is more than one only if an authority was really given, though refused."""
         if train not in self.trains:
-            return None
-        for section_id, section in self.sections.items():
-            for movement in section.movements:
-                if movement.train == train:
-                    return section_id, movement
-        return None
+            return []
+        return [
+            (section_id, movement)
+            for section_id, section in self.sections.items()
+            for movement in section.movements
+            if movement.train == train
+        ]
 
     def inside(self, train: str) -> list[str]:
         """Every section that the train is, or may be, in."""
-        found = self.movement_of(train)
-        return self.astray_in(train) + ([found[0]] if found and found[1].departed else [])
+        entered = [key for key, movement in self.movements_of(train) if movement.departed]
+        return self.astray_in(train) + entered
+
+    def doubting(self, train: str) -> list[str]:
+        """Every section with a doubt that names the train."""
+        return [key for key, each in self.sections.items() if each.doubts and train in each.doubted]
+
+    def tokens_with(self, train: str) -> list[tuple[str, TokenId]]:
+        """Every token that the train is believed to hold, with its section's id."""
+        return [
+            (section_id, token.item)
+            for section_id, section in self.sections.items()
+            for token in section.tokens
+            if token.train == train
+        ]
 
     def astray_in(self, train: str) -> list[str]:
         return [

@@ -43,12 +43,16 @@ _WORDS = {
     "stray": "the train without authority was found",
     "beyond": "the block was reported clear",
     "arrival": "the train ahead arrived",
+    "stock": "the section was last in doubt, or stock taken",
     "clear": "the last train was out, or its authority cancelled",
 }
 _DEPEND_ON_NOTHING = (
     *(kind for kind in act.BAD_NEWS if kind is not act.Fail),
-    act.AddWorksite,
     act.Restrain,
+    act.Warn,
+    act.Annul,
+    act.Retime,
+    act.Rename,
 )
 _NEED_A_CLEAR_SECTION = (
     ev.WorkingChanged,
@@ -74,6 +78,9 @@ def with_events(
         if isinstance(event, ev.TrainLeftBoard):
             for train in _forgotten(section.state, event.train):
                 timeline.pop(_train(train), None)
+        if isinstance(event, ev.TrainRenamed):
+            times = timeline.pop(_train(event.train), {})
+            timeline[_train(event.to)] = timeline.get(_train(event.to), {}) | times
     return timeline
 
 
@@ -86,9 +93,14 @@ def settled_time(
     say: Callable[[int], str],
 ) -> int:
     """The time to record. People give it to the minute, so it may move up within that minute."""
-    earliest, kind = max(_depended_on(timeline, section, action, events), default=(given, ""))
+    earliest, kind = max(depended_on(timeline, section, action, events), default=(given, ""))
     require_not_before(given, earliest, f"{_WORDS.get(kind)}, at {say(earliest)}")
     return max(given, earliest)
+
+
+def require_not_after(given: int, latest: int, what: str) -> None:
+    if given // 60 > latest // 60:
+        raise Refusal("G18", f"That time is after {what}.", "Correct that time first.")
 
 
 def require_not_before(given: int, earliest: int, what: str) -> None:
@@ -96,16 +108,23 @@ def require_not_before(given: int, earliest: int, what: str) -> None:
         raise Refusal("G18", f"That time is before {what}.", "Check the time, or leave it out.")
 
 
-def _depended_on(
+def depended_on(
     timeline: Timeline, section: SectionView, action: act.Action, events: tuple[ev.Event, ...]
 ) -> Iterator[tuple[int, str]]:
-    if isinstance(action, _DEPEND_ON_NOTHING):
-        return
     here = section.plan.id
+    if isinstance(action, _DEPEND_ON_NOTHING) or any(
+        isinstance(e, ev.RuleBreached) for e in events
+    ):
+        return
+    if isinstance(action, act.TakeStock):
+        # It states the whole section, so nothing in the section can be later.
+        for key, when in timeline.get(here, {}).items():
+            yield when, key.partition(" ")[0]
+        return
     matters = [each for event in events for each in _needed_by(section, action, event)]
     for matter in matters:
-        if when := timeline.get(matter.subject, {}).get(matter.key):
-            yield when, matter.kind
+        if changed := timeline.get(matter.subject, {}).get(matter.key):
+            yield changed, matter.kind
     if movement := next((e.movement for e in events if isinstance(e, ev.MovementAuthorised)), None):
         further = {Matter(here, "beyond", site).key for site in section.route(movement)[2:]}
         for key, when in timeline.get(here, {}).items():
@@ -122,7 +141,7 @@ def _needed_by(section: SectionView, action: act.Action, event: ev.Event) -> Ite
             yield Matter(train, "trouble")
         if matter.kind == "trouble":
             yield Matter(train, "position")
-        if matter.kind not in ("clear", "stray") and matter != Matter(here, "trouble"):
+        if matter.kind not in ("clear", "stray", "stock") and matter != Matter(here, "trouble"):
             yield matter
     if isinstance(event, _NEED_A_CLEAR_SECTION) and not isinstance(
         action, (act.Join, act.Separate)
@@ -177,6 +196,10 @@ def _changed_by(section: SectionView, event: ev.Event) -> Iterator[Matter]:
             yield Matter(_train(train), "restraint")
         case ev.TokenMoved(token):
             yield Matter(here, "token", token.item)
+        case ev.DoubtRaised() | ev.StockTaken():
+            yield Matter(here, "stock")
+        case ev.TokensCounted(tokens):
+            yield from (Matter(here, "token", token.item) for token in tokens)
         case ev.HalvesJoined() | ev.StaffSeparated():
             items = (STAFF, *map(half_of, section.plan.ends))
             yield from (Matter(here, "token", item) for item in items)

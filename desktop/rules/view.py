@@ -1,6 +1,10 @@
 """One section as it stands: its plan, its state, and the questions that rules ask of them."""
 
-from desktop.railway.tokens import STAFF, TokenId, half_of, home_of
+from collections.abc import Iterable
+
+from desktop.railway.tokens import STAFF, TokenId, half_of, home_of, unqualified
+from desktop.rules.events import Event
+from desktop.rules.evolve import evolve_all
 from desktop.rules.state import (
     Authority,
     FormKind,
@@ -38,6 +42,10 @@ class SectionView:
     def neighbour(self, section_id: str) -> "SectionView":
         return self if section_id == self.plan.id else SectionView(self.state, section_id)
 
+    def after(self, events: Iterable[Event]) -> "SectionView":
+        """As it will stand, for a decision whose later events depend on its earlier ones."""
+        return SectionView(evolve_all(self.state, self.plan.id, events), self.plan.id)
+
     def next_form(self, kind: FormKind) -> FormRef:
         return FormRef(kind, self.state.issued.get(kind, 0) + 1)
 
@@ -74,6 +82,10 @@ class SectionView:
         return [token for token in self.current.tokens if token.whereabouts is Whereabouts.LOST]
 
     def token_name(self, item: TokenId) -> str:
+        item, owner = unqualified(item)
+        if owner != self.plan.id and owner in self.state.network.sections:
+            there = self.neighbour(owner)
+            return f"{there.token_name(item)} of {there.plan.title}"
         if home := home_of(item):
             return f"the {self.name(home)} {self.words.half}"
         return f"the {self.words.staff if item == STAFF else item}"

@@ -1,6 +1,6 @@
 """The names of forms, and the joinery of sentences."""
 
-from desktop.rules.state import FormKind, FormRef
+from desktop.rules.state import SPOKEN_RESTRAINT, FormKind, FormRef
 
 FORM_NAMES = {
     FormKind.INTRODUCTION: "Introduction",
@@ -16,6 +16,8 @@ FORM_NAMES = {
 
 
 def form_name(form: FormRef) -> str:
+    if form == SPOKEN_RESTRAINT:
+        return "a restraint that has no form"
     return f"{FORM_NAMES[form.kind]} {form.number}"
 
 

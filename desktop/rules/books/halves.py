@@ -32,7 +32,9 @@ def end_named(section: SectionView, order: act.LockAction) -> str:
 
 
 def check_withdrawal(section: SectionView, end: str, signals_held: tuple[str, ...]) -> None:
-    require_no_possession(section)
+    # D3: a possession that was really taken may have left a half in its lock.
+    if not section.half_in_lock(end):
+        require_no_possession(section)
     require_token_is(section, half_of(end), Whereabouts.IN_LOCK, "G4")
     require_no_unused_signal(section, signals_held)
 

@@ -165,6 +165,18 @@ def separate(section: SectionView, order: act.Separate) -> Decision:
     require_lying_at(section, STAFF, order.at, "K8")
     require_clear(section, "K8")
     yield ev.StaffSeparated(order.at)
+    yield from _end_key_working(section)
+
+
+def after_stock(section: SectionView) -> Decision:
+    in_force = section.current.working is Working.PILOT_KEY
+    if section.token(STAFF) and not in_force:
+        yield ev.WorkingChanged(Working.PILOT_KEY)
+    elif in_force and not section.token(STAFF):
+        yield from _end_key_working(section)
+
+
+def _end_key_working(section: SectionView) -> Decision:
     yield ev.WorkingChanged(Working.NORMAL)
     for notice in section.state.notices.get(section.plan.id, ()):
         yield ev.FormClosed(notice, fulfilled=False)
@@ -241,4 +253,5 @@ BOOK = Book(
         Authority.SPECIAL: tokens.by_special_arrangement,
     },
     vet=vet,
+    after_stock=after_stock,
 )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import count
 
-from desktop.railway.tokens import TokenId
+from desktop.railway.tokens import TokenId, qualified
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
@@ -14,10 +14,10 @@ from desktop.rules.common.guards import (
     require_whole,
     sections_holding,
 )
+from desktop.rules.common.handing_in import given_up, hand_in_all
 from desktop.rules.common.movements import close
 from desktop.rules.common.news import happening_in, keep_holding, outdate_unused
 from desktop.rules.common.positions import has_entered, obstacles
-from desktop.rules.common.tokens import hand_in, handed_in
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, Movement, Occupant, Stray
 from desktop.rules.view import SectionView
@@ -72,7 +72,7 @@ def bring_out(
     Those named in `fronts` have left their rears inside.
     """
     names = [each.train for each in party]
-    given = None if listed is None else handed_in(section, names, listed)
+    given = given_up(section, names, listed)
     for train in party:
         here, *others = sections_holding(section, train.train)
         rear = name_for_rear(section, train) if train.train in fronts else ""
@@ -88,10 +88,9 @@ def bring_out(
         )
         for there in others:
             yield from happening_in(there, section, _leave(there, train, at, rear))
-            yield from happening_in(there, section, hand_in(there, [train.train], at))
         if train.rear_of and section.state.last_known(train.train).restraint is None:
             yield ev.TrainLeftBoard(train.train)  # Its vehicles are no train of their own.
-    yield from hand_in(section, names, at, listed)
+    yield from hand_in_all(section, names, at, listed)
 
 
 def _leave(section: SectionView, train: Occupant, at: str, rear: str) -> Decision:
@@ -118,13 +117,16 @@ def name_for_rear(section: SectionView, train: Occupant) -> str:
 
 
 def _brought(
-    section: SectionView, party: list[str], train: str, given: list[TokenId] | None
+    section: SectionView, party: list[str], train: str, given: dict[str, list[TokenId]]
 ) -> tuple[TokenId, ...]:
     """What nobody was known to have is put down to the first of the party."""
-    if given is None:
-        return section.carried_by(train)
-    holders = {item: name for name in party for item in section.carried_by(name)}
-    return tuple(i for i in given if section.token(i) and holders.get(i, party[0]) == train)
+    return tuple(
+        item if owner == section.plan.id else qualified(item, owner)
+        for owner, items in given.items()
+        for item in dict.fromkeys(items)
+        if (token := section.neighbour(owner).token(item))
+        and train == (token.train if token.train in party else party[0])
+    )
 
 
 def _silent_posts(section: SectionView, train: Occupant, at: str) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from desktop.rules.common.guards import (
     require_no_possession,
     require_no_stray,
     require_stop,
+    require_train_not_in_doubt,
 )
 from desktop.rules.common.positions import in_path_of
 from desktop.rules.common.returns import require_authority_to_return, require_nothing_coming_back
@@ -26,6 +27,7 @@ from desktop.rules.words import capitalised
 
 def authorise(section: SectionView, order: Authorise, book: Book) -> Decision:
     require_stop(section, order.origin)
+    require_train_not_in_doubt(section, order.train)
     require_free(section, order.train)
     require_standing_at_entry(section, order)
     order = replace(order, to=_destination(section, order))
@@ -48,6 +50,8 @@ def authorise(section: SectionView, order: Authorise, book: Book) -> Decision:
             movement, relies_on=tuple(t.train for t in in_path_of(section, movement))
         )
     yield ev.MovementAuthorised(movement)
+    if not movement.spoken and (order.caution or order.facing_points or order.instructions):
+        yield ev.ReadBackRequired(order.train)
     if movement.there_and_back:
         yield ev.WholeSectionHeld(order.train)
     yield from confirm_held(section, assisting)

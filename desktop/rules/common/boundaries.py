@@ -1,6 +1,5 @@
 """Passing a block post or an intermediate signal (B2, B3)."""
 
-import re
 from collections.abc import Iterable
 
 from desktop.rules import actions as act
@@ -11,12 +10,15 @@ from desktop.rules.common.guards import (
     require_departed,
     require_end,
     require_line_open,
+    require_no_doubt,
     require_no_stray,
     require_not_assisting,
+    require_time_of_day,
     require_unrestrained,
 )
 from desktop.rules.common.news import outdate_unused
 from desktop.rules.common.positions import between, held, side_of
+from desktop.rules.common.warnings import require_block_of_its_own, tell_crew
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Movement, Post
 from desktop.rules.view import SectionView
@@ -28,6 +30,7 @@ def proceed(section: SectionView, order: act.Proceed) -> Decision:
     require_next_boundary(section, movement, order.at)
     require_not_yet_let_past(section, movement, order.at)
     yield from _enter_next_block(section, movement, order.at)
+    yield from tell_crew(section, movement.train)
 
 
 def pass_complete(section: SectionView, report: act.Pass) -> Decision:
@@ -101,7 +104,8 @@ def _under_way(section: SectionView, report: act.Proceed | act.Pass) -> Movement
     movement = movement_of(section, report.train)
     require_departed(movement)
     require_not_assisting(movement)
-    require_time_of_day(report.stood)
+    if report.stood:
+        require_time_of_day(report.stood)
     return movement
 
 
@@ -119,12 +123,14 @@ def _passed_unasked(section: SectionView, movement: Movement, boundary: str) -> 
 
 
 def _enter_next_block(section: SectionView, movement: Movement, boundary: str) -> Decision:
+    require_no_doubt(section)
     require_no_stray(section)
     require_line_open(section, movement.authority)
     require_unrestrained(section, movement.train)
     require_going_forward(section, movement)
     require_posts_expecting(section, posts_to_pass(section, movement), section.entry_of(movement))
     require_block_ahead_clear(section, movement, boundary, section.current.movements)
+    require_block_of_its_own(section, movement)
     yield ev.BlockEntered(movement.train, boundary)
 
 
@@ -138,11 +144,6 @@ def require_going_forward(section: SectionView, movement: Movement) -> None:
     if movement.setting_back:
         message = f"{movement.train} has been told to set back to {section.name(movement.origin)}."
         raise Refusal("G17", message, "It must come out there.")
-
-
-def require_time_of_day(text: str) -> None:
-    if text and not re.fullmatch(r"([01]?[0-9]|2[0-3]):[0-5][0-9]", text):
-        raise Refusal("G0", f"“{text}” is not a time.", "Give it as HH:MM, on the 24-hour clock.")
 
 
 def require_next_boundary(section: SectionView, movement: Movement, boundary: str) -> None:

@@ -11,16 +11,23 @@ from desktop.rules.common.guards import (
     require_whole,
     sections_holding,
 )
-from desktop.rules.common.news import happening_in, keep_holding, outdate_unused, speak_directly
+from desktop.rules.common.news import (
+    happening_in,
+    keep_holding,
+    outdate_unused,
+    speak_directly,
+)
 from desktop.rules.common.positions import (
     at_a_stand,
+    blocks_held,
     failed_and_still,
     outside_its_blocks,
     require_out_of_assistant_s_way,
 )
+from desktop.rules.common.warnings import check_may_be_freed, tell_crew
 from desktop.rules.common.work_on_track import require_in_section
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Movement, Occupant, Stray
+from desktop.rules.state import Doubt, Movement, Occupant, Stray
 from desktop.rules.view import SectionView
 
 
@@ -33,8 +40,7 @@ def fail(section: SectionView, report: act.Fail) -> Decision:
         yield from happening_in(each, section, _failure(each, train, report))
     if report.km is not None:
         require_in_section(section, report.km)
-        yield from keep_holding(section, train.train) if train.divided else ()
-        yield ev.FailureLocated(train.train, report.km)
+        yield from _located(section, train, report.km)
     if isinstance(train, Movement) and not train.failed:
         yield from may_have_moved(section, train)
 
@@ -51,7 +57,9 @@ def resume(section: SectionView, report: act.Resume) -> Decision:
             require_its_papers_true(section, train)
     for each in sections_holding(section, train.train):
         require_out_of_assistant_s_way(each, train.train)
+        check_may_be_freed(each, occupant_of(each, train.train), behind=report.behind)
         yield from happening_in(each, section, [ev.TrainResumed(train.train)])
+    yield from tell_crew(section, train.train)
 
 
 def found_complete(section: SectionView, report: act.FoundComplete) -> Decision:
@@ -85,6 +93,18 @@ def _failure(section: SectionView, train: Occupant, report: act.Fail) -> Decisio
     yield from outdate_unused(section, f"{train.train} has failed in the section since")
     if report.divided:
         yield from speak_directly(section, "a train has divided")
+
+
+def _located(section: SectionView, train: Occupant, km: float) -> Decision:
+    """D2: a position that does not fit may be the slip, or the desk's picture may be."""
+    if isinstance(train, Movement) and not blocks_held(section, train).covers(km):
+        where = f"at {section.distance(km)}, outside the blocks that it holds"
+        yield ev.WholeSectionHeld(train.train)
+        yield ev.DoubtRaised(Doubt(f"{train.train} was reported {where}.", (Stray(train.train),)))
+        return
+    if train.divided:
+        yield from keep_holding(section, train.train)
+    yield ev.FailureLocated(train.train, km)
 
 
 def _nothing_was_left(section: SectionView, rear: Occupant) -> Decision:

@@ -4,12 +4,14 @@ A guard is a function named `require_...` that returns nothing or raises a `Refu
 finds guards by that name, and disables each in turn to show that it is needed.
 """
 
+import re
 from collections.abc import Container
 
 from desktop.railway.tokens import TokenId
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, Movement, Occupant, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
+from desktop.rules.words import form_name
 
 
 def token_of(section: SectionView, item: TokenId, rule: str) -> Token:
@@ -101,7 +103,20 @@ def require_no_stray(section: SectionView, besides: Container[str] = ()) -> None
             )
 
 
+def require_no_doubt(section: SectionView) -> None:
+    for doubt in section.current.doubts:
+        message = f"{section.plan.title} is in doubt. {doubt.reason}"
+        raise Refusal("D2", message, "Take stock of the section first.")
+
+
+def require_train_not_in_doubt(section: SectionView, train: str) -> None:
+    for there in map(section.neighbour, section.state.doubting(train)):
+        message = f"{train} is in doubt: it may be in {there.plan.title}."
+        raise Refusal("D2", message, "Take stock of that section first.")
+
+
 def require_clear(section: SectionView, rule: str) -> None:
+    require_no_doubt(section)
     for stray in section.current.strays:
         message = f"The section is not clear: {stray.train} may be in it without authority."
         raise Refusal(rule, message, f"Report {stray.train} arrived complete, or recovered.")
@@ -131,7 +146,7 @@ def require_departed(movement: Movement) -> None:
 
 def require_unrestrained(section: SectionView, train: str) -> None:
     if restraint := section.state.last_known(train).restraint:
-        message = f"{train} is held by Restraint Authority {restraint.number}."
+        message = f"{train} is held by {form_name(restraint)}."
         raise Refusal("G7", message, "Lift the restraint first.")
 
 
@@ -197,6 +212,11 @@ def require_approval(section: SectionView, approved_by: str, rule: str) -> None:
     if not approved_by.strip():
         message = f"This needs the approval of the {section.words.manager}."
         raise Refusal(rule, message, "Get it, and record who gave it.")
+
+
+def require_time_of_day(text: str) -> None:
+    if not re.fullmatch(r"([01]?[0-9]|2[0-3]):[0-5][0-9]", text):
+        raise Refusal("G0", f"“{text}” is not a time.", "Give it as HH:MM, on the 24-hour clock.")
 
 
 def require_named(name: str, what: str) -> None:

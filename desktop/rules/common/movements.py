@@ -7,12 +7,13 @@ from desktop.rules.common.guards import (
     movement_of,
     require_line_open,
     require_no_stray,
+    require_train_not_in_doubt,
     require_unrestrained,
 )
+from desktop.rules.common.handing_in import hand_in
 from desktop.rules.common.positions import standing_still
-from desktop.rules.common.tokens import hand_in
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Authority, Movement
+from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
 
@@ -27,6 +28,7 @@ def read_back(section: SectionView, report: act.ReadBack) -> Decision:
 def depart(section: SectionView, report: act.Depart) -> Decision:
     movement = movement_of(section, report.train)
     require_unused(movement)
+    require_train_not_in_doubt(section, movement.train)
     require_no_stray(section, besides=standing_still(section) if movement.assistant else ())
     require_line_open(section, movement.authority)
     require_up_to_date(movement)
@@ -41,7 +43,9 @@ def cancel(section: SectionView, order: act.Cancel) -> Decision:
     movement = movement_of(section, order.train)
     require_unused(movement)
     yield from close(movement, fulfilled=False)
-    yield from hand_in(section, [movement.train], movement.origin)
+    if not section.stray(movement.train):
+        at = section.state.last_known(movement.train).at or movement.origin
+        yield from hand_in(section, [movement.train], at)
 
 
 def close(movement: Movement, *, fulfilled: bool) -> Decision:
@@ -50,7 +54,7 @@ def close(movement: Movement, *, fulfilled: bool) -> Decision:
 
 
 def require_read_back_due(section: SectionView, movement: Movement) -> None:
-    if movement.authority is Authority.SIGNAL:
+    if not movement.spoken:
         raise Refusal("G6", f"{movement.train} runs on the signal: there is nothing to read back.")
     if movement.read_back:
         held = section.authority_name(movement)
@@ -77,10 +81,7 @@ def require_up_to_date(movement: Movement) -> None:
         message = (
             f"The authority for {movement.train} is out of date. {capitalised(movement.outdated)}."
         )
-        remedy = (
-            "Cancel it and issue a new one. If it has already gone, report it without authority."
-        )
-        raise Refusal("G8", message, remedy)
+        raise Refusal("G8", message, "Cancel it and issue a new one.")
 
 
 HANDLERS: Handlers = {act.ReadBack: read_back, act.Depart: depart, act.Cancel: cancel}

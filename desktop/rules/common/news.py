@@ -3,6 +3,7 @@
 from desktop.rules import events as ev
 from desktop.rules.book import Decision
 from desktop.rules.common.positions import outside_its_blocks
+from desktop.rules.state import Doubt
 from desktop.rules.view import SectionView
 
 
@@ -11,6 +12,12 @@ def outdate_unused(section: SectionView, why: str) -> Decision:
     for movement in section.current.movements:
         if not movement.departed and not movement.outdated:
             yield ev.MovementOutdated(movement.train, why)
+
+
+def put_in_doubt(section: SectionView, doubt: Doubt) -> Decision:
+    """D2."""
+    yield ev.DoubtRaised(doubt)
+    yield from outdate_unused(section, "the section has been in doubt since")
 
 
 def speak_directly(section: SectionView, why: str) -> Decision:

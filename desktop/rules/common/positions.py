@@ -110,6 +110,19 @@ def in_path_of(section: SectionView, assistant: Movement) -> list[Occupant]:
     return list(dict.fromkeys(each for each in met if each.train != assistant.train))
 
 
+def sharing_ahead(section: SectionView, movement: Movement) -> list[Movement]:
+    """The trains in front of a movement that hold one of its blocks, as when a post has gone."""
+    if movement.assistant or not movement.departed:
+        return []
+    running = section.running
+    ahead = running[: [each.train for each in running].index(movement.train)]
+    return [
+        other
+        for other in ahead
+        if other.departed and other.origin == movement.origin and other.rear <= movement.front
+    ]
+
+
 def has_entered(train: Occupant) -> bool:
     return isinstance(train, Stray) or train.departed
 
@@ -122,7 +135,8 @@ def failed_and_still(section: SectionView) -> list[str]:
 
 
 def at_a_stand(section: SectionView, train: str) -> bool:
-    restrained = section.state.last_known(train).restraint is not None
+    known = section.state.last_known(train)
+    restrained = known.restraint is not None and not known.let_move
     return restrained or train in failed_and_still(section)
 
 

@@ -8,13 +8,14 @@ from desktop.rules.common.guards import (
     occupant_remedy,
     require_departed,
     require_no_assistant,
+    require_no_stray,
     require_not_assisting,
-    require_unrestrained,
     require_whole,
 )
-from desktop.rules.common.positions import at_a_stand, obstacles, require_out_of_assistant_s_way
+from desktop.rules.common.positions import obstacles, require_out_of_assistant_s_way
+from desktop.rules.common.warnings import tell_crew
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Authority, Movement, Stray
+from desktop.rules.state import Authority, Movement
 from desktop.rules.view import SectionView
 
 MAY_RETURN = (Authority.STAFF, Authority.SIGNAL, Authority.PILOT, Authority.POSSESSION)
@@ -28,11 +29,14 @@ def set_back(section: SectionView, order: act.SetBack) -> Decision:
     require_whole(movement)
     require_no_assistant(section, movement.train)
     require_out_of_assistant_s_way(section, movement.train)
-    require_unrestrained(section, movement.train)
+    require_no_stray(section)
     require_nothing_behind(section, movement)
     if movement.failed:
         yield ev.TrainResumed(movement.train)
-    yield ev.SetBackAuthorised(movement.train)
+    if section.state.last_known(movement.train).restraint:
+        yield ev.RestraintWaived(movement.train)
+    yield (turned := ev.SetBackAuthorised(movement.train))
+    yield from tell_crew(section.after([turned]), movement.train)
 
 
 def require_authority_to_return(order: act.Authorise) -> None:
@@ -56,15 +60,11 @@ def require_not_already_returning(section: SectionView, movement: Movement) -> N
 
 
 def require_nothing_behind(section: SectionView, movement: Movement) -> None:
-    """A stray that stands still, nobody knows quite where, is warned of instead."""
-    for other, certain in obstacles(section, movement, movement.origin):
-        if not isinstance(other, Stray):
+    for other, _ in obstacles(section, movement, movement.origin):
+        if isinstance(other, Movement):
             message = f"{other.train} is behind {movement.train}."
             remedy = f"Get {other.train} back to where it started, or cancel its authority."
             raise Refusal("G17", message, remedy)
-        if certain or not at_a_stand(section, other.train):
-            message = f"{other.train} is, or may be, behind {movement.train} without authority."
-            raise Refusal("G10", message, f"Find {other.train}, and get it out or restrain it.")
 
 
 HANDLERS: Handlers = {act.SetBack: set_back}

@@ -1,9 +1,10 @@
 """Bad news about where a train is. It is never refused (G10)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from msgspec.structs import replace
 
+from desktop.railway.tokens import unqualified
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
@@ -18,7 +19,7 @@ from desktop.rules.view import SectionView
 def report_unauthorised(section: SectionView, report: act.ReportUnauthorised) -> Decision:
     already = section.state.astray_in(report.train)
     sections = dict.fromkeys([*overrun_into(section, report.beyond), *already])
-    yield from _go_astray(section, sections, [Stray(report.train)])
+    yield from go_astray(section, sections, [Stray(report.train)])
 
 
 def withdraw_arrival(section: SectionView, report: act.WithdrawArrival) -> Decision:
@@ -34,14 +35,16 @@ def withdraw_arrival(section: SectionView, report: act.WithdrawArrival) -> Decis
         own = _arrival_from(section, stray.train, arrival)
         sections += own.sections
         yield ev.ArrivalWithdrawn(stray.train)
-        there = section.neighbour(own.section)
-        for item in own.brought:
-            if there.lies_at(item, own.place):
+        for item, owner in map(unqualified, own.brought):
+            there = section.neighbour(
+                owner if owner in section.state.network.sections else own.section
+            )
+            if owner in ("", there.plan.id) and there.lies_at(item, own.place):
                 token = Token(item, Whereabouts.WITH_TRAIN, train=stray.train)
                 yield from happening_in(there, section, [ev.TokenMoved(token)])
     leads_to = arrival.place if arrival.led and not arrival.also else ""
     strays = [replace(each, leads_to=leads_to) for each in party]
-    yield from _go_astray(section, dict.fromkeys(sections), strays)
+    yield from go_astray(section, dict.fromkeys(sections), strays)
 
 
 def overrun_into(section: SectionView, beyond: Iterable[str]) -> list[str]:
@@ -69,15 +72,15 @@ def _arrival_from(section: SectionView, train: str, party: Arrival | None = None
     )
 
 
-def _go_astray(section: SectionView, section_ids: Iterable[str], strays: list[Stray]) -> Decision:
+def go_astray(section: SectionView, section_ids: Collection[str], strays: list[Stray]) -> Decision:
     why = f"{strays[0].train} has been reported without authority since"
     sections = [section.neighbour(each) for each in section_ids]
     strays = [_with_earlier_news(each, sections) for each in strays]
     for there in sections:
         yield from happening_in(there, section, _stray_in(there, strays, why))
     for stray in strays:
-        match section.state.movement_of(stray.train):
-            case (elsewhere, movement) if not movement.departed and elsewhere not in section_ids:
+        for elsewhere, movement in section.state.movements_of(stray.train):
+            if not movement.departed and elsewhere not in section_ids:
                 yield ev.MovementOutdated(stray.train, why, elsewhere)
 
 
@@ -101,12 +104,22 @@ def _stray_in(section: SectionView, strays: list[Stray], why: str) -> Decision:
 
 
 def _with_earlier_news(stray: Stray, sections: list[SectionView]) -> Stray:
+    known = filter(None, (each.occupant(stray.train) for each in sections))
+    return as_astray(stray, *known)
+
+
+def as_astray(stray: Stray, *earlier: Occupant) -> Stray:
     """Later news never erases earlier: it is still failed or divided, but no longer located."""
-    known: list[Occupant] = [stray, *filter(None, (s.occupant(stray.train) for s in sections))]
+    known = (stray, *earlier)
     failed = any(each.failed for each in known)
-    divided = any(each.divided for each in known)
-    rear_of = max(each.rear_of for each in known)
-    return replace(stray, failed=failed, divided=divided, rear_of=rear_of, moved=failed)
+    return replace(
+        stray,
+        failed=failed,
+        divided=any(each.divided for each in known),
+        rear_of=max(each.rear_of for each in known),
+        tail_missed_at=max(each.tail_missed_at for each in known),
+        moved=failed,
+    )
 
 
 def _gone_to_help(section: SectionView, train: str) -> Iterator[str]:

@@ -1,8 +1,6 @@
-"""Tokens off the rails: on the road, lost and found (G5, G14), and handed in (G15)."""
+"""Tokens off the rails: on the road, lost and found (G5, G14)."""
 
-from collections.abc import Sequence
-
-from desktop.railway.tokens import STAFF, TICKET, TokenId, half_of, home_of
+from desktop.railway.tokens import TokenId, home_of
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Grant, Handlers
@@ -17,7 +15,7 @@ from desktop.rules.common.guards import (
 )
 from desktop.rules.common.news import outdate_unused
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Token, UnexpectedToken, Whereabouts
+from desktop.rules.state import Token, Whereabouts
 from desktop.rules.view import SectionView
 
 
@@ -58,38 +56,6 @@ def turn_up(section: SectionView, item: TokenId, at: str) -> Decision:
     yield ev.TokenMoved(Token(item, Whereabouts.HELD, at))
     if home_of(item) in section.current.cut_out:
         yield ev.ContactRestored(home_of(item))
-
-
-def hand_in(
-    section: SectionView, trains: Sequence[str], at: str, listed: Sequence[TokenId] | None = None
-) -> Decision:
-    """G15: what the trains really gave up at `at`. With nothing `listed`, it is as expected."""
-    expected = [item for train in trains for item in section.carried_by(train)]
-    given = expected if listed is None else handed_in(section, trains, listed)
-    for item in expected:
-        if item not in given:
-            yield ev.TokenMoved(Token(item, Whereabouts.LOST))
-    for item in given:
-        if section.token(item):
-            yield from turn_up(section, item, at)
-        elif home_of(item) in section.plan.ends and section.token(STAFF) and STAFF not in given:
-            yield ev.TokenMoved(Token(STAFF, Whereabouts.LOST, damaged=True))  # It has come apart.
-        if item not in expected:
-            yield ev.TokenUnexpected(UnexpectedToken(item, trains[0], at))
-    if set(given) != set(expected):
-        yield from outdate_unused(section, f"{trains[0]} has arrived with the wrong tokens since")
-
-
-def handed_in(
-    section: SectionView, trains: Sequence[str], listed: Sequence[TokenId]
-) -> list[TokenId]:
-    """What is listed, as the desk counts tokens: a paper ticket is none, and a staff may be two."""
-    movements = filter(None, map(section.movement, trains))
-    paper = any(each.on_paper_ticket for each in movements)
-    items = [item for item in listed if not (paper and item == TICKET)]
-    if STAFF in items and not section.token(STAFF):
-        items = [*(item for item in items if item != STAFF), *map(half_of, section.plan.ends)]
-    return list(dict.fromkeys(items))
 
 
 def retire(section: SectionView, report: act.Retire) -> Decision:

@@ -3,10 +3,15 @@
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
-from desktop.rules.common.guards import require_unrestrained
+from desktop.rules.common.guards import (
+    occupant_of,
+    require_train_not_in_doubt,
+    require_unrestrained,
+)
 from desktop.rules.common.positions import failed_and_still, require_out_of_assistant_s_way
+from desktop.rules.common.warnings import check_may_be_freed, tell_crew
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import FormKind, Train
+from desktop.rules.state import SPOKEN_RESTRAINT, FormKind, State, Train
 from desktop.rules.view import SectionView
 
 
@@ -23,14 +28,19 @@ def name_crew(section: SectionView, report: act.NameCrew) -> Decision:
 
 def train_gone(section: SectionView, report: act.TrainGone) -> Decision:
     train = _known(section, report.train)
+    require_train_not_in_doubt(section, train.id)
     require_free(section, train.id)
     require_unrestrained(section, train.id)
+    require_holding_no_token(section, train.id)
     yield ev.TrainLeftBoard(train.id)
 
 
 def restrain(section: SectionView, order: act.Restrain) -> Decision:
     train = _known(section, order.train)
-    require_unrestrained(section, train.id)
+    if train.let_move:
+        yield from close_restraint(train)
+    else:
+        require_unrestrained(section, train.id)
     form = section.next_form(FormKind.RESTRAINT)
     yield ev.TrainRestrained(train.id, form)
     yield ev.FormIssued(form)
@@ -40,23 +50,46 @@ def lift_restraint(section: SectionView, order: act.LiftRestraint) -> Decision:
     train = _known(section, order.train)
     if train.restraint is None:
         raise Refusal("G7", f"{train.id} is not restrained.")
-    for section_id in section.state.inside(train.id):
-        there = section.neighbour(section_id)
+    require_train_not_in_doubt(section, train.id)
+    for there in map(section.neighbour, section.state.inside(train.id)):
         if train.id not in failed_and_still(there):
             require_out_of_assistant_s_way(there, train.id)
+        check_may_be_freed(there, occupant_of(there, train.id), behind=order.behind)
     yield ev.RestraintLifted(train.id)
-    yield ev.FormClosed(train.restraint, fulfilled=False)
+    yield from close_restraint(train)
+    yield from tell_crew(section, train.id)
+
+
+def close_restraint(train: Train) -> Decision:
+    if train.restraint and train.restraint != SPOKEN_RESTRAINT:
+        yield ev.FormClosed(train.restraint, fulfilled=False)
+
+
+def sections_that_free(state: State, train: str) -> list[str]:
+    """D6: only the controller of one of these may let the train move again."""
+    moving = [*state.inside(train), *(key for key, _ in state.movements_of(train))]
+    beside = state.network.sections_at.get(state.last_known(train).at, ())
+    return moving or [each.id for each in beside]
 
 
 def _known(section: SectionView, train: str) -> Train:
     if known := section.state.trains.get(train):
         return known
+    if section.state.doubting(train):
+        return Train(train)
     raise Refusal("G1", f"{train} is not on the board.", "Record where it stands first.")
 
 
 def require_place_on_network(section: SectionView, place: str) -> None:
     if place not in section.state.network.sections_at:
         raise Refusal("G0", f"{section.name(place)} is not a place where a train can stand.")
+
+
+def require_holding_no_token(section: SectionView, train: str) -> None:
+    for owner, item in section.state.tokens_with(train):
+        there = section.neighbour(owner)
+        message = f"{train} has {there.token_name(item)} of {there.plan.title}."
+        raise Refusal("D7", message, "Get it back, and take stock of that section.")
 
 
 def require_free(section: SectionView, train: str) -> None:

@@ -222,6 +222,14 @@ def end_working(section: SectionView, _: act.EndWorking) -> Decision:
         yield ev.FormClosed(section.current.introduction, fulfilled=True)
 
 
+def after_stock(section: SectionView) -> Decision:
+    working, introduction = section.current.working, section.current.introduction
+    if section.token(STAFF) and working not in (Working.TWO_WAY, Working.MANUAL_BLOCK):
+        yield ev.WorkingChanged(Working.TWO_WAY, introduction=introduction)
+    elif working is Working.TWO_WAY and not section.token(STAFF):
+        yield ev.WorkingChanged(Working.ENDING, introduction=introduction)
+
+
 def test_signals(section: SectionView, report: act.TestSignals) -> Decision:
     require_end(section, report.at)
     halves.require_test_due(section, report.at, "H8")
@@ -255,4 +263,5 @@ BOOK = Book(
         Authority.SPECIAL: by_special_arrangement,
     },
     vet=vet,
+    after_stock=after_stock,
 )

@@ -1,0 +1,122 @@
+"""What a train gives up when it comes out, whichever section's it is (G15, D2, D7)."""
+
+from collections.abc import Iterator, Sequence
+
+from desktop.railway.tokens import STAFF, TICKET, TokenId, half_of, home_of, qualified, unqualified
+from desktop.rules import events as ev
+from desktop.rules.book import Decision
+from desktop.rules.common.news import happening_in, outdate_unused, put_in_doubt
+from desktop.rules.common.tokens import turn_up
+from desktop.rules.state import Doubt, Token, UnexpectedToken, Whereabouts
+from desktop.rules.view import SectionView
+
+
+def expected_of(section: SectionView, trains: Sequence[str]) -> list[TokenId]:
+    """Every token that the trains should give up here, named as `handed_in` would name it."""
+    own = [item for train in trains for item in section.carried_by(train)]
+    return own + [
+        qualified(item, owner)
+        for train in trains
+        for owner, item in section.state.tokens_with(train)
+        # One that goes with an authority for another section stays until that is closed.
+        if owner != section.plan.id and not section.neighbour(owner).movement(train)
+    ]
+
+
+def given_up(
+    section: SectionView, trains: Sequence[str], listed: Sequence[TokenId] | None
+) -> dict[str, list[TokenId]]:
+    """What came out with the trains, by section. With nothing `listed`, it is as expected."""
+    expected = expected_of(section, trains)
+    given: dict[str, list[TokenId]] = {section.plan.id: []}
+    given |= {owner: [] for _, owner in map(unqualified, expected) if owner}
+    for item in expected if listed is None else listed:
+        owners = owners_of(section, item)
+        believed = [each for each in owners if qualified(item, each) in expected]
+        if len(owners := believed or owners) == 1:
+            given.setdefault(owners[0], []).append(unqualified(item)[0])
+    return {key: _as_counted(section.neighbour(key), trains, items) for key, items in given.items()}
+
+
+def owners_of(section: SectionView, item: TokenId) -> list[str]:
+    """The sections that a token may belong to. A bare name is this one's if it can be."""
+    network, (name, owner) = section.state.network, unqualified(item)
+    if owner in network.sections:
+        return [owner]
+    home = home_of(name)
+    halved = [each for each in network.sections_at.get(home, ()) if each.book.has_halves]
+    others = [each.id for each in halved if home in each.ends]
+    return others if others and section.plan.id not in others else [section.plan.id]
+
+
+def hand_in_all(
+    section: SectionView, trains: Sequence[str], at: str, listed: Sequence[TokenId] | None
+) -> Decision:
+    given = given_up(section, trains, listed)
+    for owner, items in given.items():
+        there = section.neighbour(owner)
+        events = hand_in(there, trains, at, items, foreign=there is not section)
+        yield from happening_in(there, section, events)
+    for item in listed or ():
+        owners = owners_of(section, item)
+        if not any(item in given.get(each, ()) for each in owners) and len(owners) > 1:
+            for there in map(section.neighbour, owners):
+                said = f"{trains[0]} handed in what may be {there.token_name(item)}"
+                doubt = Doubt(f"{said}, at {section.name(at)}.")
+                yield from happening_in(there, section, put_in_doubt(there, doubt))
+
+
+def hand_in(
+    section: SectionView,
+    trains: Sequence[str],
+    at: str,
+    given: Sequence[TokenId] | None = None,
+    *,
+    foreign: bool = False,
+) -> Decision:
+    """This section's own tokens. It is `foreign` if the trains came out of another."""
+    expected = [item for train in trains for item in section.carried_by(train)]
+    given = expected if given is None else given
+    for item in expected:
+        if item not in given:
+            yield ev.TokenMoved(Token(item, Whereabouts.LOST))
+    for item in dict.fromkeys(given):
+        one_too_many = item not in expected or given.count(item) > 1
+        original = next(_originals_like(section, item), None) if one_too_many else None
+        said = f"{trains[0]} handed in {section.token_name(item)} at {section.name(at)}"
+        if item in expected or not original:
+            yield from _taken_in(section, item, at, given)
+        if item not in expected:
+            yield ev.TokenUnexpected(UnexpectedToken(item, trains[0], at))
+        if original:
+            doubt = Doubt(f"{said}. It may be the original that was renewed.", original=original)
+            yield from put_in_doubt(section, doubt)
+        elif foreign and item not in expected:
+            yield ev.DoubtRaised(Doubt(f"{said}, and was not known to have it."))
+    if set(given) != set(expected):
+        yield from outdate_unused(section, f"{trains[0]} has arrived with the wrong tokens since")
+
+
+def _taken_in(section: SectionView, item: TokenId, at: str, given: Sequence[TokenId]) -> Decision:
+    if section.token(item):
+        yield from turn_up(section, item, at)
+    elif home_of(item) in section.plan.ends and section.token(STAFF) and STAFF not in given:
+        yield ev.TokenMoved(Token(STAFF, Whereabouts.LOST, damaged=True))  # It has come apart.
+
+
+def _originals_like(section: SectionView, item: TokenId) -> Iterator[TokenId]:
+    """A staff of two halves may hold a missing half, and a half may be part of a missing staff."""
+    for missing in section.current.renewed:
+        if missing == item or (section.book.has_halves and STAFF in (missing, item)):
+            yield missing
+
+
+def _as_counted(section: SectionView, trains: Sequence[str], items: list[TokenId]) -> list[TokenId]:
+    """As the desk counts tokens: a paper ticket is none, and a staff may be two."""
+    movements = filter(None, map(section.movement, trains))
+    if any(each.on_paper_ticket for each in movements):
+        items = [item for item in items if item != TICKET]
+    if STAFF in items and not section.token(STAFF):
+        halves = [half_of(end) for end in section.plan.ends]
+        return [*(item for item in items if item not in (STAFF, *halves)), *halves]
+    return items

@@ -1,0 +1,201 @@
+"""Taking back an entry, because the thing never happened (D4)."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from msgspec.structs import asdict, replace
+
+from desktop.rules import actions as act
+from desktop.rules import events as ev
+from desktop.rules.actions import train_of
+from desktop.rules.attempts import as_done
+from desktop.rules.book import Decision
+from desktop.rules.common.guards import require_time_of_day
+from desktop.rules.common.news import happening_in, put_in_doubt
+from desktop.rules.common.strays import as_astray
+from desktop.rules.evolve import difference
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Claim, Doubt, State, Stray, Train
+from desktop.rules.view import SectionView
+from desktop.rules.wrong.protections import protections_back
+
+NEVER_ANNULLED: dict[str, str] = {
+    act.Authorise.do: "Cancel it instead. If its train has not really gone, take that back first.",
+    act.Cancel.do: "Issue a new authority instead.",
+    act.TakeStock.do: "Take stock again instead.",
+    act.Annul.do: "Make the entry again instead.",
+}
+_ABOUT_THE_TRAIN_ALONE = (
+    ev.TrainPlaced,
+    ev.TrainLeftBoard,
+    ev.TrainRestrained,
+    ev.RestraintLifted,
+    ev.RestraintWaived,
+)
+_CHANGE_NOTHING = (ev.CrewNamed, ev.FormIssued, ev.FormClosed, ev.RuleBreached)
+
+
+class Subjects(NamedTuple):
+    """What entries have changed. A token is part of its section."""
+
+    sections: frozenset[str] = frozenset()
+    trains: frozenset[str] = frozenset()
+
+    def together_with(self, other: "Subjects") -> "Subjects":
+        return Subjects(self.sections | other.sections, self.trains | other.trains)
+
+    def meets(self, other: "Subjects") -> bool:
+        return bool(self.sections & other.sections or self.trains & other.trains)
+
+
+class Past(NamedTuple):
+    """An entry that still stands, as the desk recalls it."""
+
+    action: act.Action
+    events: tuple[ev.Event, ...]
+    before: State
+    after: State
+    since: Subjects | None
+    """What later entries have changed, bar those that were undone. None if that is not known."""
+    renamed: Mapping[str, str] = {}
+    """The right numbers of trains that it spoke of by wrong ones."""
+
+
+def subjects_of(section_id: str, events: Iterable[ev.Event]) -> Subjects:
+    sections: set[str] = set()
+    trains: set[str] = set()
+    for where, event in ev.located(section_id, events):
+        if isinstance(event, _CHANGE_NOTHING) or not isinstance(event, ev.ON_THE_RAILWAY):
+            continue
+        trains.update(_trains_in(event))
+        if isinstance(event, ev.TrainRenamed):
+            sections.update(event.sections)
+        elif not isinstance(event, _ABOUT_THE_TRAIN_ALONE):
+            sections.add(where)
+    return Subjects(frozenset(sections), frozenset(filter(None, trains)))
+
+
+def annul(section: SectionView, order: act.Annul, past: Past | None) -> Decision:
+    require_annullable(order)
+    past = _recalled(section, order, past)
+    if can_be_undone(section.state, past):
+        yield _restored(section.state, past)
+        issued = (each.form for each in past.events if isinstance(each, ev.FormIssued))
+        yield from (ev.FormClosed(form, fulfilled=False) for form in issued)
+    else:
+        yield from _too_late(section, past)
+
+
+def retime(section: SectionView, order: act.Retime, past: Past | None) -> Decision:
+    """It changes nothing on the railway. The desk, which has the clock, holds it to G18."""
+    require_time_of_day(order.to)
+    _recalled(section, order, past)
+    return ()
+
+
+def can_be_undone(state: State, past: Past) -> bool:
+    changed = subjects_of(past.action.section, past.events)
+    if past.since is None or changed.meets(past.since):
+        return False
+    restrained = (each.train for each in past.events if isinstance(each, ev.TrainRestrained))
+    relied_on = {t for each in state.sections.values() for m in each.movements for t in m.relies_on}
+    return relied_on.isdisjoint(restrained)
+
+
+def _recalled(section: SectionView, order: act.EntryAction, past: Past | None) -> Past:
+    if past is None:
+        which = f" for {order.train}" if order.train else ""
+        message = f"No “{order.what}” entry{which} stands in {section.plan.title}."
+        raise Refusal("D4", message, "Pick the entry from the record.")
+    return past
+
+
+def _trains_in(event: ev.Event) -> Iterator[str]:
+    yield getattr(event, "train", "")
+    match event:
+        case ev.MovementAuthorised(movement):
+            yield movement.train
+        case ev.TokenMoved(token):
+            yield token.train
+        case ev.RearLeftBehind(rear=other) | ev.TrainRenamed(to=other):
+            yield other
+        case ev.DoubtRaised(doubt):
+            yield from (each.train for each in doubt.trains)
+
+
+def _restored(now: State, past: Past) -> ev.Restored:
+    before, after = past.before, past.after
+    trains, gone = (
+        {
+            name: _train_restored(was, then.get(name), current.get(name))
+            for name, was in difference(then, earlier).items()
+            if (name in then) == (name in current)
+        }
+        for earlier, then, current in (
+            (before.trains, after.trains, now.trains),
+            (before.gone, after.gone, now.gone),
+        )
+    )
+    notices = difference(after.notices, before.notices)
+    notices = {k: v for k, v in notices.items() if now.notices.get(k) == after.notices.get(k)}
+    return ev.Restored(difference(after.sections, before.sections), trains, gone, notices)
+
+
+def _train_restored(before: Train | None, after: Train | None, now: Train | None) -> Train | None:
+    """A crew that has been named since keeps its name."""
+    if not (before and after and now):
+        return before
+    was, became, current = map(asdict, (before, after, now))
+    return replace(now, **{key: was[key] for key in was if current[key] == became[key]})
+
+
+def _too_late(section: SectionView, past: Past) -> Decision:
+    """Its effects stay, since other things have been built on them."""
+    state, changed = section.state, subjects_of(past.action.section, past.events)
+    trains = tuple(_doubted(past))
+    reason = f"Entered in error, and built on since: {as_done(past.before, past.action)}."
+    inside = (key for each in trains if not changed.sections for key in state.inside(each.train))
+    yield from (events := list(protections_back(section, past.before, past.after, past.renamed)))
+    after = section.after(events)
+    for key in dict.fromkeys([section.plan.id, *sorted(changed.sections), *inside]):
+        if key in state.network.sections:
+            claim = _claim(past) if key == section.plan.id else None
+            there = after.neighbour(key)
+            yield from happening_in(there, after, put_in_doubt(there, Doubt(reason, trains, claim)))
+    in_force = [each.restraint for each in after.state.trains.values()]
+    for _, event in ev.located(section.plan.id, past.events):
+        if isinstance(event, ev.FormClosed) and event.form not in in_force:
+            yield ev.FormClosed(event.form, fulfilled=False)
+
+
+def _doubted(past: Past) -> Iterator[Stray]:
+    """Its own train, and any other that it took out of a section, as each was before."""
+    events = [event for _, event in ev.located(past.action.section, past.events)]
+    out = (
+        e.train
+        for e in events
+        if isinstance(e, (ev.TrainArrived, ev.StrayCleared, ev.MovementEnded))
+    )
+    occupants = [each for section in past.before.sections.values() for each in section.occupants]
+    for name in filter(None, dict.fromkeys([train_of(past.action), *out])):
+        known = (each for each in occupants if each.train == name)
+        yield as_astray(Stray(past.renamed.get(name, name)), *known)
+
+
+def _claim(past: Past) -> Claim | None:
+    """A protection that it gave, which can then be denied when stock is taken."""
+    for event in past.events:
+        match event:
+            case ev.TrainRestrained(train):
+                return Claim(act.Restrain.do, past.renamed.get(train, train), in_force=True)
+            case ev.WorksiteAdded(worksite):
+                return Claim(act.AddWorksite.do, worksite=worksite, in_force=True)
+            case ev.RestraintLifted(train):
+                # In case the train has left the board, and so could not be restrained again.
+                return Claim(act.Restrain.do, past.renamed.get(train, train))
+    return None
+
+
+def require_annullable(order: act.Annul) -> None:
+    if remedy := NEVER_ANNULLED.get(order.what):
+        raise Refusal("D4", "An entry of that kind cannot be taken back.", remedy)

@@ -1,0 +1,192 @@
+"""What has happened is always taken, and grants nothing (D1)."""
+
+import math
+from collections.abc import Iterator
+
+from msgspec.structs import asdict, replace
+
+from desktop.railway.network import Network
+from desktop.railway.tokens import STAFF, TICKET, TokenId, home_of, unqualified
+from desktop.rules import actions as act
+from desktop.rules import events as ev
+from desktop.rules.actions import item_of, train_of
+from desktop.rules.attempts import as_done
+from desktop.rules.book import Decision
+from desktop.rules.books import BOOKS
+from desktop.rules.common.handing_in import expected_of, owners_of
+from desktop.rules.common.news import happening_in, put_in_doubt
+from desktop.rules.common.strays import go_astray
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Claim, Doubt, Movement, Post, Stray, Worksite
+from desktop.rules.view import SectionView
+from desktop.rules.wrong.stock_tokens import place_in
+
+_PLACES_IT_INSIDE = (
+    act.Depart,
+    act.Proceed,
+    act.Pass,
+    act.SetBack,
+    act.Fail,
+    act.Resume,
+    act.FoundComplete,
+    act.ReportUnauthorised,
+    act.WithdrawArrival,
+)
+_LETS_IT_MOVE = (act.Depart, act.Proceed, act.Pass, act.SetBack, act.Resume, act.LiftRestraint)
+_ABOUT_THE_TRAIN = (act.TrainAt, act.TrainGone, act.LiftRestraint, act.Rename)
+_NOT_NAMED = "somebody not named"
+_POINTS = ("at", "origin", "first_from", "next_from")
+
+
+def can_be_taken(network: Network, action: act.Action) -> bool:
+    """`really` excuses no unknown id, no missing train, and no No."""
+    nameless = isinstance(action, act.TrainAction) and not action.train.strip()
+    return not (action.unconfirmed or nameless or any(unknown_ids(network, action)))
+
+
+def unknown_ids(network: Network, action: act.Action) -> Iterator[str]:
+    given = asdict(action)
+    points = [*map(given.get, _POINTS), *given.get("beyond", ())]
+    sections = [action.section]
+    tokens = [item_of(action), given.get("carry"), *(given.get("handed_in") or ())]
+    if isinstance(action, (act.Authorise, act.Send)):
+        points.append(action.to)
+    if isinstance(action, act.TakeStock):
+        points += [*action.standing.values(), *(action.posts or ())]
+        points += map(place_in, action.tokens.values())
+        sections += action.elsewhere.values()
+        tokens += action.tokens
+    yield from (each for each in points if each and each not in network.names)
+    yield from (each or "no section" for each in sections if each not in network.sections)
+    yield from (each for each in tokens if each and not _is_a_token(network, each))
+    if isinstance(action, act.EntryAction) and action.what not in act.ACTIONS:
+        yield action.what or "no action"
+
+
+def breach(section: SectionView, action: act.Action, refusal: Refusal) -> Decision:
+    train = train_of(action)
+    named = [train] if train else []
+    if isinstance(action, act.Recover):
+        named += _recovered(section, action)
+    reason = f"{as_done(section.state, action)}, against Rule {refusal.rule}."
+    doubt = Doubt(reason, tuple(map(Stray, dict.fromkeys(named))))
+    yield ev.RuleBreached(refusal.rule, refusal.message, refusal.remedy)
+    own = replace(doubt, claim=_claim(section, action), post=_post(action))
+    yield from put_in_doubt(section, own)
+    for there in map(section.neighbour, dict.fromkeys(_others_changed(section, action))):
+        if there is not section:
+            theirs = replace(
+                doubt, claim=_claim(there, action) if _lies_in(there, action) else None
+            )
+            yield from happening_in(there, section, put_in_doubt(there, theirs))
+    if isinstance(action, _PLACES_IT_INSIDE):
+        yield from _astray(section, action)
+    if isinstance(action, _LETS_IT_MOVE) and section.state.last_known(train).restraint:
+        yield ev.RestraintWaived(train)
+    if isinstance(action, act.Authorise):
+        yield from _authority_given(section, action)
+
+
+def _is_a_token(network: Network, item: TokenId) -> bool:
+    name, owner = unqualified(item)
+    known = name in (STAFF, TICKET) or (name.startswith("half:") and home_of(name) in network.names)
+    return known and (not owner or owner in network.sections)
+
+
+def _recovered(section: SectionView, report: act.Recover) -> list[str]:
+    assistant = section.movement(report.train)
+    sent_to = [assistant.assisting] if assistant else []
+    return [name for name in (sent_to if report.bringing is None else report.bringing) if name]
+
+
+def _others_changed(section: SectionView, action: act.Action) -> Iterator[str]:
+    """The sections that it would have changed, had it been accepted."""
+    state, train = section.state, train_of(action)
+    if isinstance(action, _ABOUT_THE_TRAIN):
+        yield from state.inside(train)
+    if section.stray(train) and isinstance(action, (*_PLACES_IT_INSIDE, act.Arrive, act.Recover)):
+        yield from state.astray_in(train)
+    if isinstance(action, act.ReportUnauthorised):
+        yield from _overrun(section, action)
+    if isinstance(action, (act.Arrive, act.Recover)):
+        for item in (*expected_of(section, [train]), *(action.handed_in or ())):
+            yield from owners_of(section, item)
+    if isinstance(action, act.TakeStock):
+        yield from action.elsewhere.values()
+    if isinstance(action, (act.Fail, act.AddWorksite)) and not _lies_in(section, action):
+        line = state.network.line(section.plan.line)
+        yield from (each for each in line.section_ids if _lies_in(section.neighbour(each), action))
+
+
+def _overrun(section: SectionView, report: act.ReportUnauthorised) -> list[str]:
+    leaving = section.state.network.sections_at
+    return [plan.id for station in report.beyond for plan in leaving.get(station, ())]
+
+
+def _lies_in(section: SectionView, action: act.Action) -> bool:
+    km = action.km if isinstance(action, (act.Fail, act.AddWorksite)) else None
+    return km is not None and section.plan.covers(km)
+
+
+def _astray(section: SectionView, action: act.TrainAction) -> Decision:
+    sections = [section.plan.id]
+    if section.stray(action.train):
+        sections += section.state.astray_in(action.train)
+    if isinstance(action, act.ReportUnauthorised):
+        sections += _overrun(section, action)
+    stray = Stray(action.train)
+    if isinstance(action, act.Fail):
+        stray = replace(stray, failed=True, divided=action.divided)
+    elif isinstance(action, act.Pass) and not action.tail_marker:
+        stray = replace(stray, tail_missed_at=action.at)
+    yield from (events := list(go_astray(section, dict.fromkeys(sections), [stray])))
+    if isinstance(action, act.Fail):
+        known = section.after(events).stray(action.train)
+        for there in map(section.neighbour, dict.fromkeys(sections)):
+            at_a_stand = ev.TrainFailed(action.train, bool(known and known.divided))
+            yield from happening_in(there, section, [at_a_stand])
+        if action.km is not None and _lies_in(section, action):
+            yield ev.FailureLocated(action.train, action.km)
+
+
+def _authority_given(section: SectionView, order: act.Authorise) -> Decision:
+    """It stands, even against an opposing movement, until the driver has given it up."""
+    plan = section.plan
+    if order.origin not in plan.stops or section.movement(order.train):
+        return
+    if not (section.state.inside(order.train) or section.state.last_known(order.train).at) or (
+        order.train not in section.state.trains
+    ):
+        yield ev.TrainPlaced(order.train, order.origin, order.driver, order.phone)
+    to = order.to if order.to in plan.stops else plan.other_end(order.origin)
+    assisting = order.assisting if section.occupant(order.assisting) else ""
+    movement = Movement(order.train, order.origin, to, order.authority, assisting=assisting)
+    yield ev.MovementAuthorised(replace(movement, outdated="it was given against the rules"))
+
+
+def _claim(section: SectionView, action: act.Action) -> Claim | None:
+    match action:
+        case act.TakePossession():
+            return Claim(action.do, action.holder or _NOT_NAMED)
+        case act.AppointPilot() if act.AppointPilot in BOOKS[section.book.name].handlers:
+            return Claim(action.do, action.name or _NOT_NAMED)
+        case act.Restrain():
+            return Claim(action.do, action.train)
+        case act.AddWorksite():
+            return Claim(action.do, worksite=_worksite(section, action))
+    return None
+
+
+def _worksite(section: SectionView, report: act.AddWorksite) -> Worksite:
+    """As near to the report as the section allows. A speed that makes no sense is a stop."""
+    low, high = sorted(map(section.plan.km_of, section.plan.ends))
+    km = low if math.isnan(report.km) else min(max(report.km, low), high)
+    speed = report.speed if math.isfinite(report.speed) and report.speed >= 0 else 0
+    return Worksite(report.name.strip() or "not named", km, speed, report.handsignaller)
+
+
+def _post(action: act.Action) -> Post | None:
+    if not isinstance(action, act.EstablishPost):
+        return None
+    # It is taken to face both ways, since a report against the rules is trusted for no more.
+    return Post(action.at, "", "", action.by, action.phone, action.warning_signs)

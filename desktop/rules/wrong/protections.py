@@ -1,0 +1,76 @@
+"""Putting back whatever protection an entry removed, when it is too late to undo it (D4)."""
+
+from collections.abc import Mapping
+
+from desktop.rules import events as ev
+from desktop.rules.book import Decision
+from desktop.rules.common.news import happening_in
+from desktop.rules.state import SectionState, State, Working
+from desktop.rules.view import SectionView
+from desktop.rules.wrong.stock import with_posts
+
+
+def protections_back(
+    section: SectionView, before: State, after: State, renamed: Mapping[str, str]
+) -> Decision:
+    for key in after.sections:
+        was, became = before.section(key), after.section(key)
+        if was != became and after.network.sections[key].same_track(
+            section.state.network.sections.get(key)
+        ):
+            there = section.neighbour(key)
+            events = (
+                *_on_the_line(there.current, was, became),
+                *_in_the_signals(there.current, was, became),
+                *_at_the_posts(there, was, became),
+                *_round_trains(there, was, became, renamed),
+            )
+            yield from happening_in(there, section, events)
+    for name, train in before.trains.items():
+        now = section.state.trains.get(renamed.get(name, name))
+        if train.restraint and not after.last_known(name).restraint and now and not now.restraint:
+            yield ev.TrainRestrained(now.id, train.restraint)
+            if not now.at:
+                yield ev.RestraintWaived(now.id)  # Its crew has not been told to stop.
+
+
+def _on_the_line(now: SectionState, was: SectionState, became: SectionState) -> Decision:
+    yield from (ev.LineBlocked(reason) for reason in was.blocked if not became.blocked)
+    named = {each.name for each in (*became.worksites, *now.worksites)}
+    yield from (ev.WorksiteAdded(each) for each in was.worksites if each.name not in named)
+    if was.possession and not (became.possession or now.possession):
+        yield ev.PossessionTaken(was.possession)
+    if was.pilot and not (became.pilot or now.pilot):
+        yield ev.PilotAppointed(was.pilot)
+    if was.speak_directly and not (became.speak_directly or now.speak_directly):
+        yield ev.DirectSpeechRequired(was.speak_directly)
+    for item in dict.fromkeys(was.renewed):
+        if was.renewed.count(item) > became.renewed.count(item):
+            yield ev.TokenRenewed(item)
+    if was.working is Working.MANUAL_BLOCK and became.working is now.working is Working.NORMAL:
+        yield ev.WorkingChanged(was.working, was.entry)
+
+
+def _in_the_signals(now: SectionState, was: SectionState, became: SectionState) -> Decision:
+    yield from map(ev.SignalFailed, sorted(was.failed_signals - became.failed_signals))
+    yield from map(ev.TestFellDue, sorted(was.untested - became.untested))
+    yield from map(ev.ContactRestored, sorted((became.cut_out - was.cut_out) & now.cut_out))
+
+
+def _at_the_posts(section: SectionView, was: SectionState, became: SectionState) -> Decision:
+    left = {post.site: post for post in became.posts}
+    removed = [post for post in was.posts if post.site not in left and not section.post(post.site)]
+    yield from with_posts(section, [ev.PostEstablished(post) for post in removed])
+    for post in was.posts:
+        if post.expects and post != left.get(post.site) == section.post(post.site) is not None:
+            yield ev.PostTold(post.site, post.expects)
+
+
+def _round_trains(
+    section: SectionView, was: SectionState, became: SectionState, renamed: Mapping[str, str]
+) -> Decision:
+    troubles = {each.train: (each.failed, each.divided) for each in became.occupants}
+    for train in was.occupants:
+        now = section.occupant(renamed.get(train.train, train.train))
+        if now and train.failed and troubles.get(train.train) != (train.failed, train.divided):
+            yield ev.TrainFailed(now.train, train.divided or now.divided)
