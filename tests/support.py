@@ -18,9 +18,11 @@ VALLEY = load_network(bundled_networks()["valley"])
 DRILLS = sorted(set((RESOURCES / "drills").rglob("*.toml")) - {bundled_networks()["territory"]})
 START = datetime(2026, 3, 2, 12, 40, tzinfo=UTC)  # 23:40 in Sydney
 PASSWORD = "correct horse"
+STOCK_LISTS = ("inside", "gone", "posts", "denied")
 
 ONE_WAY = "withdraw at=ALD; withdraw at=BRK; secure at=BRK; introduce from=ALD reason=Failure"
 TWO_WAY = f"{ONE_WAY}; send item=half:BRK to=ALD; receive item=half:BRK; join at=ALD"
+IN_LOCKS = "tokens=half:ALD>lock,half:BRK>lock"
 KEY_AT_DAR = (
     "withdraw at=ELL; send item=half:ELL to=DAR approved_by=Manager; receive item=half:ELL;"
     "withdraw at=DAR; join at=DAR"
@@ -28,11 +30,13 @@ KEY_AT_DAR = (
 
 
 def action(text, section="ALD-BRK", **more):
-    """`authorise 4SA8 from=ALD with=ticket`: a bare word is the train."""
+    """`authorise 4SA8 from=ALD with=ticket`: a bare word is the train. `a>b,c>d` is a table."""
     do, *words = shlex.split(text)
     fields = dict(word.split("=", 1) if "=" in word else ("train", word) for word in words)
-    for name in fields.keys() & {"unconfirmed", "beyond", "bringing", "handed_in"}:
+    for name in fields.keys() & {"unconfirmed", "beyond", "bringing", "handed_in", *STOCK_LISTS}:
         fields[name] = list(filter(None, fields[name].split(",")))
+    for name in fields.keys() & {"tokens", "standing", "elsewhere"}:
+        fields[name] = dict(pair.split(">") for pair in fields[name].split(","))
     return msgspec.convert({"section": section, **fields, **more}, ACTIONS[do], strict=False)
 
 

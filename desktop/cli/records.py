@@ -28,6 +28,9 @@ def declare(parser: Parser) -> None:
     command.add_argument("--hash", help="the hash printed beside it")
     command = add("export", export, "write every entry to standard output", record=True)
     command.add_argument("--format", required=True, choices=("csv", "jsonl"))
+    command.add_argument(
+        "--corrections", action="store_true", help="in jsonl, mark each entry that was put right"
+    )
     command.set_defaults(may_be_cut_short=True)
     command = add("backup", backup, "make or top up a verified copy", record=True)
     command.add_argument("-o", "--output", metavar="FILE", help="by default, in the data folder")
@@ -73,7 +76,10 @@ def export(arguments: Arguments) -> int:
     from desktop.views.export import export_csv, export_jsonl
 
     with Record(arguments.record, read_only=True) as record:
-        (export_csv if arguments.format == "csv" else export_jsonl)(record, sys.stdout.buffer)
+        if arguments.format == "csv":
+            export_csv(record, sys.stdout.buffer)
+        else:
+            export_jsonl(record, sys.stdout.buffer, corrections=arguments.corrections)
     sys.stdout.flush()
     return DONE
 

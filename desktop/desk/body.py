@@ -12,6 +12,7 @@ from msgspec import field
 from desktop.desk.own_blank import OwnBlank
 from desktop.railway.network import Network, Value
 from desktop.railway.timetable.timetable import BookedTrain, Timetable
+from desktop.railway.tokens import TokenId
 from desktop.record.entry import Entry
 from desktop.rules.events import Event
 from desktop.rules.state import FormRef
@@ -85,6 +86,27 @@ class Underway(Value, frozen=True):
     pages_done: tuple[str, ...] = ()
     ends_with: tuple[str, ...] = ()
     """The actions that finish it or make it pointless, whichever wizard they come from."""
+
+
+class LastTrain(Value, frozen=True):
+    train: str
+    at: str
+    when: datetime
+
+
+class SectionNotes(Value, frozen=True):
+    """What the desk remembers about a section, though no rule depends on it."""
+
+    underway: tuple[Underway, ...] = ()
+    last_train: LastTrain | None = None
+    working_since: datetime | None = None
+    tokens_moved: dict[TokenId, datetime] = field(default_factory=dict)
+    holders: dict[TokenId, str] = field(default_factory=dict)
+    """Who has each token that is neither locked in nor on a train, if they were named."""
+    instructions: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    """What each train was told besides its authority, until it has read that back."""
+    facing_points: dict[str, str] = field(default_factory=dict)
+    """Those on each train's last authority, until it departs: a new one must repeat them."""
 
 
 class Item(Value, frozen=True):
@@ -235,6 +257,33 @@ class ProcedureEnded(Event, frozen=True):
 
 class EntryCorrected(Event, frozen=True):
     correction: Correction
+
+
+class EntryAnnulled(Event, frozen=True):
+    entry: int
+    undone: bool
+    """Otherwise it was too late, and its effects have stayed."""
+
+
+class EntryRetimed(Event, frozen=True):
+    entry: int
+    to: datetime
+
+
+class NumberCorrected(Event, frozen=True):
+    train: str
+    to: str
+    since: int
+    """The first entry that can be about this train, and not an earlier one of that number."""
+
+
+class LedgerAmended(Event, frozen=True):
+    """The desk's books as they would be, had an entry been right. None takes a key out."""
+
+    notes: dict[str, SectionNotes | None]
+    reported: dict[str, datetime | None]
+    left: dict[str, datetime | None]
+    timeline: dict[str, dict[str, int] | None]
 
 
 if TYPE_CHECKING:

@@ -77,6 +77,11 @@ class RailwayTime:
         self._check_not_skipped(wall, found, before)
         return found
 
+    def nearest_occurrence(self, wall: time_of_day, near: datetime) -> datetime:
+        found = min(self._occurrences(wall, near), key=lambda each: abs(each - near))
+        self._check_not_skipped(wall, near - abs(found - near), near + abs(found - near))
+        return found
+
     def _check_not_skipped(self, wall: time_of_day, start: datetime, end: datetime) -> None:
         """A time that the clocks jumped over is a mistake, and must not be put on another day."""
         first, last = (self.local(each).replace(tzinfo=None) for each in (start, end))

@@ -9,17 +9,17 @@ import msgspec
 
 from desktop.desk.body import Body, EntryKind, Form, RecordOpened, Refused, Step, body_of, declaring
 from desktop.desk.clock import Clock, system_clock
-from desktop.desk.drafting import EntryDraft, draft_action, tidied
+from desktop.desk.drafting import EntryDraft, draft_action, foreseen
 from desktop.desk.history import History
-from desktop.desk.permissions import check_not_moved, forbidden
-from desktop.desk.situation import Situation, advance, freeze
+from desktop.desk.permissions import check_not_moved
+from desktop.desk.situation import Situation, advance
+from desktop.desk.snapshots import freeze
 from desktop.desk.text import printable
 from desktop.railway.network import Network
 from desktop.record.entry import Entry, stamp
 from desktop.record.errors import CommitInDoubt, RecordUnavailable
 from desktop.record.store import Query, Reader, Record, Writer
 from desktop.rules.actions import WITH_FORMS, Action
-from desktop.rules.decide import decide
 from desktop.rules.events import Event
 from desktop.rules.refusal import Refusal
 
@@ -46,7 +46,7 @@ class Change(NamedTuple):
     """The record no longer holds what this desk had read: it has been restored or replaced."""
 
 
-class _Doubt(NamedTuple):
+class _Unsettled(NamedTuple):
     entry: Entry
     about: object
 
@@ -62,7 +62,7 @@ class Desk:
         self.user = "" if self.situation.ledger.live else PRACTICE_AUTHOR
         self.listeners: list[Callable[[Change], None]] = []
         self._turn = threading.RLock()
-        self._doubt: _Doubt | None = None
+        self._unsettled: _Unsettled | None = None
         self._known_durable = False
 
     @classmethod
@@ -75,10 +75,14 @@ class Desk:
 
     def would_refuse(self, action: Action) -> Refusal | None:
         """Ask without acting, on what this desk last heard."""
-        situation = self.situation
-        action = tidied(action)
-        verdict = forbidden(situation, self.user, action) or decide(situation.state, action)
+        verdict = foreseen(self.situation, self.user, action)
         return verdict if isinstance(verdict, Refusal) else None
+
+    def would_become(self, action: Action) -> Situation:
+        """As things would stand afterwards. Its `entry` is the one that would be made."""
+        before, now = self.situation, self.clock()
+        draft = draft_action(before, self.user, action, (), (), now, None, self.history)
+        return advance(before, as_entry(draft, before.entry.number + 1, now, self.user), draft.body)
 
     def would_issue(self, action: Action) -> tuple[Form, ...]:
         """The forms as they would be made out. They are not issued, and their numbers not kept."""
@@ -96,11 +100,14 @@ class Desk:
         """Decide against the latest committed state, and record the result, refused or not."""
 
         def compose(situation: Situation, now: datetime) -> EntryDraft:
-            return draft_action(situation, self.user, action, steps, progress, now, happened)
+            return draft_action(
+                situation, self.user, action, steps, progress, now, happened, self.history
+            )
 
         entry = self.commit(compose, about=action)
         body = body_of(entry)
-        return Outcome(entry, _refusal(body.refused), body.forms)
+        refused = body.refused if entry.kind == EntryKind.REFUSED else None
+        return Outcome(entry, _refusal(refused), body.forms)
 
     def commit(self, compose: Compose, about: object = None) -> Entry:
         """Append one entry. It is durable before this returns or any listener hears of it.
@@ -109,13 +116,13 @@ class Desk:
         again `about` the same thing gives that entry and makes no second one.
         """
         with self._turn:
-            again = about and self._doubt and self._doubt.about == about
-            if again and (landed := self._settle_doubt()) and not self._overtaken(landed):
+            again = about and self._unsettled and self._unsettled.about == about
+            if again and (landed := self._settle()) and not self._overtaken(landed):
                 return landed
             try:
                 return self._enter(compose, about)
             except CommitInDoubt as error:
-                if landed := self._settle_doubt():
+                if landed := self._settle():
                     return landed
                 raise RecordUnavailable(self.record.name, error.cause) from None
 
@@ -136,8 +143,8 @@ class Desk:
             after = self._append(
                 writer, missed[-1].situation if missed else self.situation, compose
             )
-            self._doubt = _Doubt(after.entry, about)
-        self._doubt = None
+            self._unsettled = _Unsettled(after.entry, about)
+        self._unsettled = None
         self._publish([*missed, Change(after, [after.entry])])
         return after.entry
 
@@ -157,20 +164,20 @@ class Desk:
             writer.keep_snapshot(entry, freeze(after))
         return after
 
-    def _settle_doubt(self) -> Entry | None:
-        """The entry that was in doubt, if it was made after all.
+    def _settle(self) -> Entry | None:
+        """The entry whose fate was unknown, if it was made after all.
 
         Becoming the writer again waits out the lost commit, so what we then read is final.
         """
-        assert self._doubt is not None
-        entry = self._doubt.entry
+        assert self._unsettled is not None
+        entry = self._unsettled.entry
         try:
             with self.record.writing() as writer:
                 landed = writer.page(entry.number, entry.number) == [entry]
                 self._take_in(writer)
         except RecordUnavailable as error:
             raise CommitInDoubt(self.record.name, error.cause) from None
-        self._doubt = None
+        self._unsettled = None
         return entry if landed else None
 
     def _overtaken(self, entry: Entry) -> bool:

@@ -15,7 +15,8 @@ from desktop.desk.body import (
     body_of,
 )
 from desktop.desk.own_blank import OwnBlank
-from desktop.desk.situation import Situation, advance, opening, unpack
+from desktop.desk.situation import Situation, advance, opening
+from desktop.desk.snapshots import unpack
 from desktop.railway.network import Network
 from desktop.railway.timetable.timetable import Timetable
 from desktop.record.entry import Entry

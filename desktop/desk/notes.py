@@ -1,73 +1,104 @@
-"""What the desk remembers about a section, though no rule depends on it."""
+"""Keeping each section's notes up to date."""
 
 from collections.abc import Iterator, Mapping
 from datetime import datetime
 from typing import Any, TypeVar
 
-from msgspec import field
 from msgspec.structs import replace
 
 from desktop.desk import body as desk
-from desktop.desk.body import Body, Underway
-from desktop.railway.network import Value
+from desktop.desk.body import Body, LastTrain, SectionNotes, Underway
+from desktop.railway.numbers import number_key
 from desktop.railway.tokens import TokenId
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules import events as ev
+from desktop.rules.evolve import patched
 from desktop.rules.state import State, Token
 
 V = TypeVar("V")
 
-WARNED = ", or already past it"
-"""It ends the step that tells the trains in a section of a danger."""
 KEPT_BY = "the driver of "
 """How the holder of a token that stays on a locomotive begins."""
 
-_TOKEN_EVENTS = (ev.TokenMoved, ev.HalvesJoined, ev.StaffSeparated)
-
-
-class LastTrain(Value, frozen=True):
-    train: str
-    at: str
-    when: datetime
-
-
-class SectionNotes(Value, frozen=True):
-    underway: tuple[Underway, ...] = ()
-    last_train: LastTrain | None = None
-    working_since: datetime | None = None
-    tokens_moved: dict[TokenId, datetime] = field(default_factory=dict)
-    holders: dict[TokenId, str] = field(default_factory=dict)
-    """Who has each token that is neither locked in nor on a train, if they were named."""
-    instructions: dict[str, tuple[str, ...]] = field(default_factory=dict)
-    """What each train was told besides its authority, until it has read that back."""
-    unwarned: tuple[str, ...] = ()
-    """The trains that were inside when a worksite was added, until they are told of it."""
+_TOKEN_EVENTS = (ev.TokenMoved, ev.HalvesJoined, ev.StaffSeparated, ev.TokensCounted)
 
 
 def advance_notes(
-    notes: SectionNotes, entry: Entry, body: Body, before: State, after: State
-) -> SectionNotes:
-    for event in body.events:
-        notes = _after_event(notes, event, entry.happened_at)
+    notes: dict[str, SectionNotes], entry: Entry, body: Body, before: State, after: State
+) -> dict[str, SectionNotes]:
+    """By section."""
+    happened: dict[str, list[ev.Event]] = {entry.section: []}
+    for section_id, event in ev.located(entry.section, body.events):
+        happened.setdefault(section_id, []).append(event)
+        if isinstance(event, ev.TrainRenamed):
+            notes = {key: _renamed(each, event) for key, each in notes.items()}
+        elif isinstance(event, ev.TrainLeftBoard):
+            notes = notes | dict(_forgetting(notes, event.train))
+    for section_id, events in happened.items():
+        was = now = notes.get(section_id) or SectionNotes()
+        for event in events:
+            now = _after_event(now, event, entry.happened_at)
+        if any(isinstance(event, _TOKEN_EVENTS) for event in events):
+            old, new = (each.section(section_id).tokens for each in (before, after))
+            now = replace(now, holders=dict(_holders(now, old, new, _mover(entry, body))))
+        if section_id == entry.section:
+            now = _after_action(now, entry, body.action)
+        if now is not was:
+            notes = notes | {section_id: now}
+    return notes
+
+
+def _mover(entry: Entry, body: Body) -> str:
+    if body.action.get("kept"):
+        return f"{KEPT_BY}{entry.train}"
     name, phone = body.action.get("by", ""), body.action.get("phone", "")
-    if any(isinstance(event, _TOKEN_EVENTS) for event in body.events):
-        old, new = (each.section(entry.section).tokens for each in (before, after))
-        mover = f"{name}, {phone}" if name and phone else name
-        if body.action.get("kept"):
-            mover = f"{KEPT_BY}{entry.train}"
-        notes = replace(notes, holders=dict(_holders(notes, old, new, mover)))
+    return f"{name}, {phone}" if name and phone else str(name)
+
+
+def _after_action(notes: SectionNotes, entry: Entry, asked: Mapping[str, Any]) -> SectionNotes:
     if any(entry.kind in each.ends_with for each in notes.underway):
         going_on = tuple(each for each in notes.underway if entry.kind not in each.ends_with)
         notes = replace(notes, underway=going_on)
-    if entry.kind == act.Authorise.do and (told := instructions_in(body.action)):
+    if entry.kind != act.Authorise.do:
+        return notes
+    if told := instructions_in(asked):
         notes = replace(notes, instructions=notes.instructions | {entry.train: told})
-    if entry.kind == act.AddWorksite.do and body.events:
-        inside = (m for m in after.section(entry.section).movements if m.departed and not m.rear_of)
-        notes = replace(notes, unwarned=tuple(each.train for each in inside))
-    elif notes.unwarned and entry.kind == act.TakeStep.do and body.action["title"].endswith(WARNED):
-        notes = replace(notes, unwarned=())
-    return notes
+    points = patched(notes.facing_points, {entry.train: asked.get("facing_points")})
+    return notes if points == notes.facing_points else replace(notes, facing_points=points)
+
+
+def _forgetting(notes: dict[str, SectionNotes], train: str) -> Iterator[tuple[str, SectionNotes]]:
+    """A procedure that was left half done must not bring back a train that has gone."""
+    for section_id, each in notes.items():
+        underway = tuple(
+            replace(begun, answers=without(begun.answers, "train"))
+            if number_key(begun.answers.get("train", "")) == number_key(train)
+            else begun
+            for begun in each.underway
+        )
+        if underway != each.underway or train in each.facing_points:
+            points = without(each.facing_points, train)
+            yield section_id, replace(each, underway=underway, facing_points=points)
+
+
+def _renamed(notes: SectionNotes, change: ev.TrainRenamed) -> SectionNotes:
+    old, new, last = change.train, change.to, notes.last_train
+    names = {old: new, f"{KEPT_BY}{old}": f"{KEPT_BY}{new}"}
+    underway = tuple(
+        replace(each, answers=each.answers | {"train": new})
+        if each.answers.get("train") == old
+        else each
+        for each in notes.underway
+    )
+    return replace(
+        notes,
+        underway=underway,
+        last_train=replace(last, train=new) if last and last.train == old else last,
+        holders={item: names.get(holder, holder) for item, holder in notes.holders.items()},
+        instructions=rekeyed(notes.instructions, old, new),
+        facing_points=rekeyed(notes.facing_points, old, new),
+    )
 
 
 def instructions_in(order: Mapping[str, Any]) -> tuple[str, ...]:
@@ -85,9 +116,8 @@ def instructions_in(order: Mapping[str, Any]) -> tuple[str, ...]:
 
 def _after_event(notes: SectionNotes, event: ev.Event, when: datetime) -> SectionNotes:
     match event:
-        case ev.MovementEnded(train) if train in notes.unwarned:
-            told = replace(notes, unwarned=tuple(t for t in notes.unwarned if t != train))
-            return _after_event(told, event, when)
+        case ev.TrainDeparted(train) if train in notes.facing_points:
+            return replace(notes, facing_points=without(notes.facing_points, train))
         case ev.TrainArrived(train, at):
             return replace(notes, last_train=LastTrain(train, at, when))
         case ev.AuthorityReadBack(train) | ev.MovementEnded(train) if train in notes.instructions:
@@ -128,3 +158,7 @@ def without(mapping: dict[str, V], key: str) -> dict[str, V]:
     rest = mapping.copy()
     rest.pop(key, None)
     return rest
+
+
+def rekeyed(mapping: dict[str, V], old: str, new: str) -> dict[str, V]:
+    return without(mapping, old) | {new: mapping[old]} if old in mapping else mapping

@@ -21,13 +21,16 @@ from desktop.desk.body import (
 from desktop.desk.desk import Desk
 from desktop.desk.drafting import EntryDraft
 from desktop.desk.permissions import check_charge, check_role
+from desktop.desk.recall import action_of
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
+from desktop.desk.wording.consequences import now_in_doubt
 from desktop.railway.network import Network
 from desktop.record.entry import Entry
+from desktop.rules.actions import TakeStep
 from desktop.rules.corrections import require_correctable
 from desktop.rules.refusal import Refusal
-from desktop.rules.revision import vet_revision
+from desktop.rules.revision import tokens_after_revision, vet_revision
 from desktop.rules.state import FormRef
 from desktop.rules.words import form_name, listed
 
@@ -44,10 +47,16 @@ def add_note(desk: Desk, text: str, section: str = "", happened: datetime | None
 def correct(
     desk: Desk, number: int, text: str, form: FormRef | None = None, item: str = ""
 ) -> Entry:
-    """Strike through an entry, or an item on the forms it issued. The safety state is untouched."""
+    """Strike through the words of an entry, or an item on the forms it issued.
+
+    The railway is untouched, so an entry that changed it must be annulled, retimed or renamed.
+    """
     wrong = desk.record.entry(number)
     if wrong is None:
         raise Refusal("G0", f"There is no entry {number}.")
+    if form is None and has_a_meaning(wrong):
+        remedy = "Take it back, or correct its time or its train’s number."
+        raise Refusal("D4", f"Striking out entry {number} would not change what it did.", remedy)
     forms = _that_say_the_same(wrong, form, item) if form else []
 
     def compose(situation: Situation, now: datetime) -> EntryDraft:
@@ -62,6 +71,11 @@ def correct(
         return EntryDraft(EntryKind.CORRECTION, said, body, wrong.section, wrong.train)
 
     return desk.commit(compose, about=("correction", number, text))
+
+
+def has_a_meaning(entry: Entry) -> bool:
+    """The desk has acted on it, so its words cannot simply be struck out."""
+    return not isinstance(action_of(entry), TakeStep | None)
 
 
 def record_reminders(desk: Desk, changes: list[str]) -> Entry:
@@ -98,9 +112,12 @@ def revise_network(desk: Desk, network: Network) -> Entry:
         changed = sum(1 for each in old.keys() & new.keys() if old[each] != new[each])
         counts = f"{len(new.keys() - old.keys())} added, {len(old.keys() - new.keys())} removed"
         text = f"Network revised: {network.name}. Sections: {counts}, {changed} changed."
+        tokens = tuple(tokens_after_revision(situation.network, network))
+        text = " ".join([text, *now_in_doubt(network, "", tokens)])
         events = (
             NetworkRevised(network),
             *declaring(network),
+            *tokens,
             *_charge_following(situation, network),
         )
         return EntryDraft(EntryKind.REVISE_NETWORK, text, Body(events=events))

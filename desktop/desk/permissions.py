@@ -3,6 +3,8 @@
 from desktop.desk.body import Role
 from desktop.desk.situation import Situation
 from desktop.rules import actions as act
+from desktop.rules.common.trains import sections_that_free
+from desktop.rules.naming import known_as
 from desktop.rules.refusal import Refusal
 
 WORKERS = (Role.CONTROLLER, Role.SUPERVISOR)
@@ -27,9 +29,9 @@ def check_role(situation: Situation, user: str, roles: tuple[Role, ...] = WORKER
 
 def check_charge(situation: Situation, user: str, line: str) -> None:
     check_role(situation, user)
-    charge = situation.ledger.charge.get(line)
-    if not situation.ledger.live or (charge and charge.person == user):
+    if _has_charge(situation, user, line):
         return
+    charge = situation.ledger.charge.get(line)
     if charge and charge.person:
         remedy = f"Ask {charge.person} to do it or to hand over, or have a supervisor take over."
         raise Refusal("A1", f"{charge.person} is in charge of the {line}.", remedy)
@@ -40,19 +42,31 @@ def forbidden(situation: Situation, user: str, action: act.Action) -> Refusal | 
     section = situation.network.sections.get(action.section)
     try:
         check_role(situation, user)
-        if section and not isinstance(action, act.BAD_NEWS):
-            check_charge(situation, user, section.line)
+        if section and not (action.really or isinstance(action, act.BAD_NEWS)):
+            lines = _lines_that_may(situation, action) or [section.line]
+            theirs = (each for each in lines if _has_charge(situation, user, each))
+            check_charge(situation, user, next(theirs, lines[0]))
     except Refusal as refusal:
         return refusal
     return None
 
 
+def _lines_that_may(situation: Situation, action: act.Action) -> list[str]:
+    """D6: freeing a train is for whoever has the line that it would move on."""
+    if not isinstance(action, (act.LiftRestraint, act.Resume)):
+        return []
+    train = known_as(situation.state.trains, action.train)
+    sections = situation.network.sections
+    return [sections[each].line for each in sections_that_free(situation.state, train)]
+
+
 def lines_of(situation: Situation, user: str) -> list[str]:
     """The lines that a person answers for; on a practice record, all of them."""
-    ledger = situation.ledger
     return [
-        line.name
-        for line in situation.network.lines
-        if not ledger.live
-        or (line.name in ledger.charge and ledger.charge[line.name].person == user)
+        line.name for line in situation.network.lines if _has_charge(situation, user, line.name)
     ]
+
+
+def _has_charge(situation: Situation, user: str, line: str) -> bool:
+    charge = situation.ledger.charge.get(line)
+    return not situation.ledger.live or bool(charge and charge.person == user)

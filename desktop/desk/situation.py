@@ -1,29 +1,26 @@
 """The railway and the desk's own books after one entry, and how the next entry moves them on."""
 
-import zlib
 from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
-import msgspec
 from msgspec import Struct, field
 from msgspec.structs import replace
 
 from desktop.desk import body as desk
-from desktop.desk.body import Body, Correction, Person
+from desktop.desk.body import Body, Correction, Person, SectionNotes
 from desktop.desk.clock import RailwayTime
-from desktop.desk.notes import SectionNotes, advance_notes, without
+from desktop.desk.notes import advance_notes, rekeyed, without
+from desktop.desk.standing import Standing
 from desktop.railway.network import Network, Place, Section, Value
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules import events as ev
-from desktop.rules.evolve import evolve
+from desktop.rules.evolve import evolve, patched
 from desktop.rules.revision import revise
-from desktop.rules.state import FormKind, FormRef, SectionState, State, Stray, Train
+from desktop.rules.state import Duty, SectionState, State, Stray
 from desktop.rules.timing import Timeline, with_events
 from desktop.rules.view import SectionView
 
-# Raise this whenever what a snapshot holds changes: older ones are then passed over.
-_SNAPSHOT_FORMAT = 4
 _DEPARTURES_REMEMBERED = 500
 _DAYS_KEPT = timedelta(days=3)
 
@@ -77,6 +74,7 @@ class Ledger(Value, frozen=True):
     """The entry that holds each of the railway's own blanks, and its title."""
     left: dict[str, datetime] = field(default_factory=dict)
     """When each of the latest trains to leave the board did so, oldest first."""
+    standing: Standing = field(default_factory=Standing)
 
 
 class Situation(Struct, frozen=True):
@@ -140,10 +138,9 @@ def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
         timeline = with_events(ledger.timeline, section, body.events, seconds)
         ledger = _with_names(replace(ledger, timeline=timeline), section.plan, entry, body.action)
     if entry.section:
-        notes = situation.notes(entry.section)
-        after = advance_notes(notes, entry, body, situation.state, state)
-        if after is not notes:
-            ledger = replace(ledger, notes=ledger.notes | {entry.section: after})
+        notes = advance_notes(ledger.notes, entry, body, situation.state, state)
+        if notes is not ledger.notes:
+            ledger = replace(ledger, notes=notes)
     return Situation(state, ledger, entry)
 
 
@@ -152,7 +149,7 @@ def state_after(state: State, entry: Entry, body: Body) -> State:
     for event in _as_events_are_now(entry, body, state):
         if isinstance(event, desk.NetworkRevised):
             state = revise(state, event.network)
-        elif entry.section:
+        elif entry.section or isinstance(event, ev.Elsewhere):
             state = evolve(state, entry.section, event)
     return state
 
@@ -210,6 +207,21 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
     match event:
         case ev.RearLeftBehind(_, rear):
             return replace(ledger, reported=ledger.reported | {rear: when})
+        case ev.TrainRenamed(train, to):
+            reported, left = (rekeyed(each, train, to) for each in (ledger.reported, ledger.left))
+            return replace(ledger, reported=reported, left=left)
+        case ev.Relieved(Duty.HANDSIGNALLER, name, phone, site):
+            return replace(ledger, contacts=ledger.contacts | {site: Contact(name, phone)})
+        case desk.EntryAnnulled() | desk.EntryRetimed() | desk.NumberCorrected():
+            return replace(ledger, standing=ledger.standing.after(event, entry.number))
+        case desk.LedgerAmended():
+            return replace(
+                ledger,
+                notes=patched(ledger.notes, event.notes),
+                reported=patched(ledger.reported, event.reported),
+                left=patched(ledger.left, event.left),
+                timeline=patched(ledger.timeline, event.timeline),
+            )
         case ev.TrainLeftBoard(train):
             left = without(ledger.left, train)
             left[train] = when
@@ -256,41 +268,3 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
 def _still_of_use(timetables: tuple[Adoption, ...], since: date) -> list[Adoption]:
     standing = [each for each in timetables if each.daily and each.day < since][-1:]
     return [each for each in timetables if each.day >= since or each in standing]
-
-
-class Frozen(Struct, frozen=True):
-    """A situation as a snapshot holds it: without the network, which stays in its own entry."""
-
-    format: int
-    sections: dict[str, SectionState]
-    trains: dict[str, Train]
-    issued: dict[FormKind, int]
-    gone: dict[str, Train]
-    notices: dict[str, tuple[FormRef, ...]]
-    ledger: Ledger
-
-    def thaw(self, network: Network, entry: Entry) -> Situation:
-        state = State(network, self.sections, self.trains, self.issued, self.gone, self.notices)
-        return Situation(state, self.ledger, entry)
-
-
-def freeze(situation: Situation) -> bytes:
-    state = situation.state
-    frozen = Frozen(
-        _SNAPSHOT_FORMAT,
-        state.sections,
-        state.trains,
-        state.issued,
-        state.gone,
-        state.notices,
-        situation.ledger,
-    )
-    return zlib.compress(msgspec.json.encode(frozen), level=1)
-
-
-def unpack(data: bytes) -> Frozen | None:
-    try:
-        frozen = msgspec.json.decode(zlib.decompress(data), type=Frozen)
-    except (zlib.error, msgspec.DecodeError):
-        return None
-    return frozen if frozen.format == _SNAPSHOT_FORMAT else None

@@ -14,9 +14,10 @@ from desktop.files.reading import BadInput, convert, did_you_mean, read_toml, ta
 from desktop.railway.distance import KM_IN_A_MILE
 from desktop.railway.network import Network, Value
 from desktop.railway.network_file import load_network, read_mileage
-from desktop.railway.tokens import STAFF, TICKET, half_of, home_of
+from desktop.railway.tokens import STAFF, TICKET, half_of
 from desktop.rules import actions as act
 from desktop.rules.state import FormKind, State
+from desktop.rules.wrong.breaches import unknown_ids
 
 FORMAT = 1
 MOST_STEPS = 200_000
@@ -31,10 +32,10 @@ _PLACEHOLDERS: dict[type[act.Action], tuple[str, ...]] = {
     act.BlockLine: ("reason",),
     act.TakePossession: ("holder",),
     act.AppointPilot: ("name",),
+    act.Relieve: ("name",),
     act.AddWorksite: ("name",),
     act.RemoveWorksite: ("name",),
 }
-_POINTS = ("at", "origin", "to", "first_from", "next_from")
 
 
 class Expectation(Value, frozen=True):
@@ -208,14 +209,13 @@ def _check_confirmations(action: act.Action, path: Path, where: str) -> None:
 
 
 def _check_ids(action: act.Action, network: Network, path: Path, where: str) -> None:
-    given = asdict(action)
-    for point in (*filter(None, map(given.get, _POINTS)), *given.get("beyond", ())):
-        if point not in network.names:
-            raise BadInput(path, where, f'unknown id "{point}"{did_you_mean(point, network.names)}')
     items = (STAFF, TICKET, *map(half_of, network.sections[action.section].ends))
-    named = [given.get("item"), given.get("carry")]
-    # What is handed in may be another section's half, which is just what must be reported.
-    named += [i for i in given.get("handed_in") or () if home_of(i) not in network.names]
-    for item in named:
-        if item and item not in items:
-            raise BadInput(path, where, f'unknown token "{item}"{did_you_mean(item, items)}')
+    # What is handed in may be another section's, which is just what must be reported.
+    named = [] if action.really else [act.item_of(action), getattr(action, "carry", "")]
+    unknown = [*unknown_ids(network, action), *(each for each in named if each not in ("", *items))]
+    for name in unknown:
+        tokens = (*named, *(getattr(action, "handed_in", None) or ()))
+        what, known = ("token", [*items]) if name in tokens else ("id", [*network.names])
+        if isinstance(action, act.EntryAction) and name == action.what:
+            what, known = "action", [*act.ACTIONS]
+        raise BadInput(path, where, f'unknown {what} "{name}"{did_you_mean(name, known)}')

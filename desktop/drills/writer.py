@@ -7,10 +7,12 @@ from typing import Any
 
 from desktop.desk.body import EntryKind, body_of
 from desktop.desk.desk import Desk
+from desktop.desk.drafting import breach_in
 from desktop.desk.situation import Situation
 from desktop.drills.drill_file import FORMAT
+from desktop.record.entry import Entry
 from desktop.record.verify import Progress, each_entry
-from desktop.rules.actions import ACTIONS, ReportUnauthorised
+from desktop.rules.actions import ACTIONS, Doubt, ReportUnauthorised
 from desktop.rules.refusal import Refusal
 
 
@@ -28,26 +30,39 @@ def drill_toml(desk: Desk, title: str, network_file: str, progress: Progress | N
 
 
 def recorded_steps(desk: Desk, progress: Progress | None = None) -> Iterator[dict[str, Any]]:
+    """A drill has no notes, so an entry that is named by its number is numbered afresh."""
+    numbers, played = {}, 1
     for entry in each_entry(desk.record, progress):
-        body = body_of(entry)
-        if "do" not in body.action:
-            continue
-        step = body.action | {"time": f"{desk.situation.times.local(entry.entered_at):%H:%M}"}
-        if denied := step.pop("unconfirmed", ()):
-            named = [name for name in denied if name in ACTIONS[step["do"]].confirmations]
-            if not named:
-                continue  # It was a wizard's own step that was answered No, and a drill has none.
-            step["unconfirmed"] = named
-        if body.refused:
-            step["expect"] = "refused"
-        if body.forms:
-            step["forms"] = [form.ref.kind for form in body.forms]
-        # If only its time was wrong, it is left out: a drill's times always run forward.
-        if not (body.refused and body.refused.rule == "G18"):
-            yield step
-        if entry.kind == EntryKind.BREACH and body.events:
-            report = {"do": ReportUnauthorised.do, "section": entry.section, "train": entry.train}
-            yield report | {"time": step["time"]}
+        numbers[entry.number] = played + 1
+        time = f"{desk.situation.times.local(entry.entered_at):%H:%M}"
+        for step in _steps_for(entry):
+            played += 1
+            which = {"entry": numbers.get(step["entry"], 0)} if "entry" in step else {}
+            yield step | which | {"time": time}
+
+
+def _steps_for(entry: Entry) -> Iterator[dict[str, Any]]:
+    body = body_of(entry)
+    step, about = body.action.copy(), {"section": entry.section, "train": entry.train}
+    if "do" not in step:
+        return
+    if denied := step.pop("unconfirmed", ()):
+        named = [name for name in denied if name in ACTIONS[step["do"]].confirmations]
+        if not named:
+            return  # It was a wizard's own step that was answered No, and a drill has none.
+        step["unconfirmed"] = named
+    breach = breach_in(body.events)
+    if body.refused and not breach:
+        step["expect"] = "refused"
+    if body.forms:
+        step["forms"] = [form.ref.kind for form in body.forms]
+    # If only its time was wrong, it is left out: a drill's times always run forward.
+    if not (body.refused and body.refused.rule == "G18"):
+        yield step
+    elif breach:
+        yield {"do": Doubt.do, "reason": breach.message, **about}
+    if entry.kind == EntryKind.BREACH and body.events and not breach:
+        yield {"do": ReportUnauthorised.do, **about}  # As the second release took a breach.
 
 
 def drill_text(
@@ -69,4 +84,10 @@ def drill_text(
 def _pairs(table: dict[str, Any]) -> list[str]:
     """JSON's strings, numbers and flat lists are TOML's too. `do` goes first, to be read first."""
     keys = sorted(table, key=lambda key: key != "do")
-    return [f"{key} = {json.dumps(table[key], ensure_ascii=False)}" for key in keys]
+    return [f"{key} = {_value(table[key])}" for key in keys]
+
+
+def _value(value: object) -> str:
+    if not isinstance(value, dict):
+        return json.dumps(value, ensure_ascii=False)
+    return f"{{ {', '.join(f'{_value(key)} = {_value(each)}' for key, each in value.items())} }}"

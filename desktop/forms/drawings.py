@@ -15,10 +15,10 @@ from desktop.railway.geometry.layout import lay_out
 from desktop.railway.geometry.lettering import text_width
 from desktop.railway.geometry.schematic import XY
 from desktop.railway.geometry.sizes import ROW
-from desktop.views.graph import Graph
 from desktop.views.graph_names import names_down
 from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect, Shape, Stroke
 from desktop.views.picture.whole import figures
+from desktop.views.traces import Graph
 
 _GREYS = {
     Ink.GROUND: 1.0,

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from desktop.desk.situation import Situation
 from desktop.planning.day import Day
 from desktop.planning.plan import Move
+from desktop.railway.numbers import number_key
 from desktop.railway.timetable.journeys import BookedLeg
 from desktop.rules import actions as act
 from desktop.rules.state import Movement
@@ -32,12 +33,12 @@ class Bookings(NamedTuple):
     """What the timetable has through one section."""
 
     legs: Mapping[str, Sequence[BookedLeg]]
-    """By train, in small letters."""
+    """By each train's `number_key`."""
     usual: int
     """How long a train that is not booked is taken to need."""
 
     def leg_for(self, movement: Movement, minute: int) -> BookedLeg | None:
-        legs = self.legs.get(movement.train.casefold(), ())
+        legs = self.legs.get(number_key(movement.train), ())
         return min(
             (each for each in legs if each.origin == movement.origin),
             key=lambda each: abs(each.depart - minute),

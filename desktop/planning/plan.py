@@ -4,6 +4,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from desktop.planning.day import MINUTE
+from desktop.railway.numbers import number_key
 from desktop.railway.tokens import NO_TOKEN, TokenId
 from desktop.rules.state import Authority
 
@@ -66,7 +67,7 @@ class Plan(NamedTuple):
 
     def next_move(self, train: str) -> Move | None:
         moves = (*self.under_way, *self.moves)
-        return next((each for each in moves if each.train.casefold() == train.casefold()), None)
+        return next((each for each in moves if number_key(each.train) == number_key(train)), None)
 
     def instant(self, minute: float) -> datetime:
         return self.midnight + minute * MINUTE

@@ -11,6 +11,7 @@ from desktop.planning.plan import Move, Stranded
 from desktop.planning.progress import Reached, reached
 from desktop.planning.prospects import Prospect, Supposition, prospect_of
 from desktop.planning.search.problem import Duty, Leg, Problem
+from desktop.railway.numbers import number_key
 from desktop.railway.timetable.extras import usual_minutes
 from desktop.railway.timetable.journeys import BookedLeg, NoRoute, Routes
 from desktop.railway.timetable.timetable import BookedTrain
@@ -59,7 +60,7 @@ class Posed:
         }
         for train, legs in self._legs.items():
             for leg in legs:
-                through.setdefault(leg.section, {}).setdefault(train.id.casefold(), []).append(leg)
+                through.setdefault(leg.section, {}).setdefault(number_key(train.id), []).append(leg)
         found = {}
         for section, booked in through.items():
             every = (leg for legs in booked.values() for leg in legs)
@@ -73,12 +74,12 @@ class Posed:
         steps = (step for each in self.prospects.values() for step in each.clearing.steps)
         under_way: dict[str, Move | None] = {train_of(step.action): None for step in steps}
         under_way |= {move.train: move for move in self.under_way}
-        known = {name.casefold(): name for name in (*self.situation.ledger.left, *state.trains)}
+        known = {number_key(name): name for name in (*self.situation.ledger.left, *state.trains)}
         return {
             train: reached(
                 self.situation,
                 self.day,
-                state.last_known(known.get(train.id.casefold(), train.id)),
+                state.last_known(known.get(number_key(train.id), train.id)),
                 legs,
                 under_way,
                 self.day.late.get(train.id, 0),
@@ -88,11 +89,11 @@ class Posed:
 
     def _chains(self) -> Iterator[list[BookedTrain]]:
         """The trains that each set of vehicles runs. One that has begun waits for no other."""
-        by_id = {train.id.casefold(): train for train in self._legs}
+        by_id = {number_key(train.id): train for train in self._legs}
         forms = {
             before: train
             for train, legs in self._legs.items()
-            if (before := by_id.get(train.after.casefold()))
+            if (before := by_id.get(number_key(train.after)))
             and self._legs[before][-1].destination == legs[0].origin
             and before.leaves < train.leaves
             and not self._reached[train].legs
@@ -160,12 +161,12 @@ class Posed:
     def _roads(self, duties: list[Duty]) -> dict[str, int]:
         """Less those of trains that are not going anywhere; but what is there already, fits."""
         network, trains = self.situation.network, self.situation.state.trains
-        booked = {train.id.casefold() for train, how in self._reached.items() if not how.trouble}
+        booked = {number_key(train.id) for train, how in self._reached.items() if not how.trouble}
         bound_for = {move.train: move.destination for move in self.under_way}
         idle = Counter(
             bound_for.get(name, train.at)
             for name, train in trains.items()
-            if name.casefold() not in booked
+            if number_key(name) not in booked
         )
         there = Counter(duty.legs[0].origin for duty in duties if duty.since is not None)
         places = {end for section in self.prospects for end in network.sections[section].ends}

@@ -50,7 +50,7 @@ def reached(
             return Reached(0, trouble="it is off its booked route.")
         return Reached(index + (legs[index].destination == move.destination), move.arrive)
     found = None if train.id in under_way else state.movement_of(train.id)
-    for section in (*state.inside(train.id), *(found or ())[:1]):
+    for section in (*state.doubting(train.id), *state.inside(train.id), *(found or ())[:1]):
         return Reached(0, trouble=f"it is held up by {state.network.sections[section].title}.")
     if train.restraint:
         return Reached(0, trouble="it is restrained.")

@@ -73,7 +73,8 @@ def prospect_of(
 def _check_open(section: SectionView) -> None:
     """Nobody can say how long any of these will last."""
     current = section.current
-    if current.strays or section.casualties or current.possession or current.obstructed:
+    trouble = current.doubts or current.strays or section.casualties
+    if trouble or current.possession or current.obstructed:
         raise Refusal("G0", summary(section))
     for movement in current.movements:
         if movement.assistant or section.state.last_known(movement.train).restraint:

@@ -18,7 +18,8 @@ from queue import SimpleQueue
 from time import monotonic
 from typing import Any, NamedTuple, TypeVar
 
-from desktop.desk.situation import Adoption, Situation, freeze, unpack
+from desktop.desk.situation import Adoption, Situation
+from desktop.desk.snapshots import freeze, unpack
 from desktop.desk.timetabling import Timetables
 from desktop.files.children import command_for
 from desktop.planning.outlook import Outlook

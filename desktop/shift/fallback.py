@@ -21,7 +21,8 @@ def kept_sheet(address: str) -> Path:
 def section_rows(situation: Situation) -> Iterator[Row]:
     for section in map(situation.view, situation.network.sections):
         tokens = (section.token_sentence(each.item) for each in section.current.tokens)
-        yield section.plan.title, status.summary(section), " ".join(tokens)
+        state = " ".join([status.summary(section), *status.doubt_reasons(section)])
+        yield section.plan.title, state, " ".join(tokens)
 
 
 def train_rows(situation: Situation) -> Iterator[Row]:
@@ -36,6 +37,8 @@ def train_rows(situation: Situation) -> Iterator[Row]:
         ]
         heard = situation.ledger.reported.get(name)
         said = "\n".join(where) or status.standing(situation, name)
+        if state.doubting(name):
+            said = f"IN DOUBT. {said}"
         yield name, said, times.brief(heard) if heard else "", status.crew(situation, name)
 
 

@@ -9,9 +9,12 @@ from desktop.desk.desk import Desk
 from desktop.desk.drafting import EntryDraft
 from desktop.desk.permissions import check_role, lines_of
 from desktop.desk.situation import Situation
+from desktop.desk.standing import CORRECTING
 from desktop.desk.text import LONGEST, printable
 from desktop.desk.timetabling import has_timetable
 from desktop.desk.wording import status
+from desktop.desk.wording.dangers import not_yet_told, sharing_a_block
+from desktop.desk.wording.putting_right import as_it_reads
 from desktop.planning.outlook import Outlook
 from desktop.planning.plan import Plan
 from desktop.record.entry import Entry
@@ -19,14 +22,15 @@ from desktop.record.store import Query
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Stray, Working
 from desktop.rules.view import SectionView
-from desktop.rules.words import capitalised, listed
+from desktop.rules.words import capitalised, form_name, listed
 from desktop.shift.people import authenticate, checked_name
-from desktop.views.graph import Graph, train_graphs
+from desktop.views.graph import train_graphs
 from desktop.views.picture.whole import trains_by_place
 from desktop.views.plan_words import plan_lines
+from desktop.views.traces import Graph
 
 HOURS_PLANNED, _MOST_MOVES = 2, 60
-_NOTES = "Notes"
+_NOTES, _IN_DOUBT = "Notes", "IN DOUBT"
 _LONGEST_SHIFT = timedelta(hours=24)
 
 
@@ -65,9 +69,11 @@ def concerns(situation: Situation, lines: list[str]) -> list[Concern]:
     network = situation.network
     for train in situation.state.trains.values():
         if train.restraint and _on_lines(situation, train.at, lines):
-            text = f"{train.id} is held by Restraint Authority {train.restraint.number}."
+            text = f"{train.id} is held by {form_name(train.restraint)}."
             found.append(Concern(network.name_of(train.at) or "In a section", "Restraint", text))
-    return sorted(found, key=lambda concern: concern.topic not in ("Danger", "Lost"))
+    return sorted(
+        found, key=lambda each: (each.topic != _IN_DOUBT, each.topic not in ("Danger", "Lost"))
+    )
 
 
 def to_acknowledge(situation: Situation, lines: list[str], notes: str) -> list[Concern]:
@@ -174,7 +180,9 @@ def _report(
     end = when if timedelta(0) <= when - last < timedelta(hours=4) else last
     start = min(max(began, end - _LONGEST_SHIFT), end - timedelta(minutes=30))
     graphs = train_graphs(desk, lines, start, end, situation.network, with_closed_lines=True)
-    noted = Query(kinds=(EntryKind.NOTE,), since=began, before=situation.entry.number + 1)
+    kinds = (EntryKind.NOTE, EntryKind.CORRECTION, EntryKind.BREACH, *CORRECTING)
+    noted = Query(kinds=kinds, since=began, before=situation.entry.number + 1)
+    corrections, times = situation.ledger.standing, situation.times
     holders = {held.person for line in lines if (held := situation.ledger.charge.get(line))}
     return Handover(
         situation=situation,
@@ -188,7 +196,10 @@ def _report(
         graphs=[graph for graph in graphs if graph.traces or graph.bands],
         notes=[
             f"{situation.times.brief(note.happened_at)}, {note.author}. {note.text}"
-            for note in desk.record.search(noted, 100)[::-1]
+            for note in (
+                as_it_reads(corrections, each, times)
+                for each in desk.record.search(noted, 100)[::-1]
+            )
         ],
     )
 
@@ -231,6 +242,9 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str,
     def dated(lead: str, when: datetime | None) -> str:
         return f" {lead} {situation.times.brief(when)}." if when else ""
 
+    for reason in status.doubt_reasons(section):
+        yield _IN_DOUBT, f"{reason} Nothing may be granted until stock is taken."
+    yield from (("Danger", each) for each in sharing_a_block(section))
     for train in current.occupants:
         danger = isinstance(train, Stray) or train.failed or train.tail_missed_at
         crew = "none" if train.rear_of else status.crew(situation, train.train)
@@ -273,8 +287,8 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str,
             "Worksite",
             f"{site.name}, at {section.distance(site.km)}, {section.speed(site.speed)}.",
         )
-    for name in notes.unwarned:
-        yield "Danger", f"{name} has not been warned of the new worksite."
+    for name, news in not_yet_told(section).items():
+        yield "Danger", f"{name} has not been told of {news}."
     if current.speak_directly:
         yield "Next train", f"Speak to the next driver directly, because {current.speak_directly}."
     for underway in notes.underway:

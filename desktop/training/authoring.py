@@ -17,7 +17,6 @@ from desktop.desk.clock import RailwayTime, system_clock
 from desktop.desk.desk import PRACTICE_AUTHOR, PREVIOUS_SHIFT, Desk, as_entry
 from desktop.desk.drafting import draft_action
 from desktop.desk.situation import Situation, advance, at_rest
-from desktop.desk.wording.attempts import attempt
 from desktop.desk.wording.sentences import sentence
 from desktop.drills.drill_file import Drill, read_drill
 from desktop.drills.writer import check_is_a_drill, drill_text
@@ -28,6 +27,7 @@ from desktop.railway.network_file import save_network
 from desktop.railway.timetable.extras import usual_minutes
 from desktop.rules import actions as act
 from desktop.rules import events as ev
+from desktop.rules.attempts import attempt
 from desktop.rules.refusal import Refusal
 from desktop.rules.words import capitalised
 from desktop.training.exercise_file import (

@@ -1,7 +1,7 @@
 """What a guided trainee is told."""
 
 from desktop.desk.situation import Situation
-from desktop.desk.wording.attempts import attempt
+from desktop.rules.attempts import attempt
 from desktop.training.callers import REPORTED, subject_of
 from desktop.training.session import Session
 

@@ -34,7 +34,8 @@ from desktop.training.exercise_file import Call, Exercise
 from desktop.training.injections import injections
 from desktop.training.marking import Marking
 from desktop.views.debrief import Best, Debrief
-from desktop.views.graph import Graph, train_graphs
+from desktop.views.graph import train_graphs
+from desktop.views.traces import Graph
 
 
 class Mode(StrEnum):

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
-from desktop.desk.wording.status import contact, line_warnings, position, summary
+from desktop.desk.wording.dangers import not_yet_told, sharing_a_block
+from desktop.desk.wording.status import contact, doubt_reasons, line_warnings, position, summary
 from desktop.files.settings import Settings
 from desktop.rules.common.positions import outside_its_blocks
 from desktop.rules.state import Authority, Movement, Occupant, Stray, Token, Whereabouts, Working
@@ -103,6 +104,7 @@ def in_force(situation: Situation) -> str:
             or current.possession
             or current.failed_signals
             or current.untested
+            or current.doubts
             or _token_astray(situation, section_id)
         ):
             special.append(section_id)
@@ -135,13 +137,21 @@ def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urge
         others = [contact(situation, train) for train in present if train != besides]
         return f" At risk: {listed(others)}." if others else ""
 
+    if reasons := doubt_reasons(section):
+        more = f" And {len(reasons) - 1} more." if reasons[1:] else ""
+        yield Urgency.DANGER, f"IN DOUBT. {reasons[0]}{more} Take stock.{at_risk()}"
+    yield from ((Urgency.DANGER, each) for each in sharing_a_block(section))
     for train in current.occupants:
         if news := _news_of(situation, section, train):
             yield Urgency.DANGER, f"{news}{at_risk(train.train)}"
     for warning in line_warnings(section):
         yield Urgency.DANGER if present else Urgency.FAULT, f"{warning}{at_risk()}"
-    for name in situation.notes(section.plan.id).unwarned:
-        yield Urgency.FAULT, f"{contact(situation, name)} has not been warned of the new worksite."
+    if untold := not_yet_told(section):
+        said = (
+            f"{contact(situation, name)} has not been told of {news}."
+            for name, news in untold.items()
+        )
+        yield Urgency.FAULT, " ".join(said)
     for token in section.lost:
         yield Urgency.FAULT, section.token_sentence(token.item)
     # A failed signal has been dealt with once some other way of working has taken its place.

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
 from desktop.rules.words import capitalised, listed
-from desktop.views.graph import Graph
+from desktop.views.traces import Graph
 
 
 class Slip(NamedTuple):

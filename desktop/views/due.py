@@ -4,6 +4,7 @@ from datetime import datetime
 
 from desktop.desk.situation import Situation
 from desktop.planning.plan import Move, Plan, RoadJourney
+from desktop.railway.numbers import number_key
 from desktop.views.alerts import Alert, Urgency
 from desktop.views.plan_words import clock, holds, road_words
 from desktop.views.train_list import Listed, Need
@@ -17,23 +18,24 @@ class Due:
 
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
-        self._next = {each.train.casefold(): each for each in (*plan.under_way, *plan.moves)[::-1]}
-        self._stranded = {each.train.casefold(): each.why for each in plan.stranded}
-        self._late = {train.casefold(): late for train, late in plan.late.items()}
+        self._next = {number_key(each.train): each for each in (*plan.under_way, *plan.moves)[::-1]}
+        self._stranded = {number_key(each.train): each.why for each in plan.stranded}
+        self._late = {number_key(train): late for train, late in plan.late.items()}
 
     def move_of(self, train: str) -> Move | None:
-        return self._next.get(train.casefold())
+        return self._next.get(number_key(train))
 
     def stranded(self, train: str) -> str:
-        return self._stranded.get(train.casefold(), "")
+        return self._stranded.get(number_key(train), "")
 
     def among(self, listed: list[Listed], situation: Situation, now: datetime) -> list[Listed]:
         """With those expected soon. Trains that stand come in the order that they leave."""
-        known = {each.casefold() for each in situation.state.trains}
+        known = {number_key(each) for each in situation.state.trains}
         expected = [
             Listed(Need.STANDING, now, move.train)
             for name, move in self._next.items()
             if name not in known
+            and move.section in situation.network.sections
             and move.depart <= self.plan.start + _SOON
             and move not in self.plan.under_way
         ]
@@ -46,9 +48,10 @@ class Due:
         return sorted(listed + expected, key=turn)
 
     def words(self, situation: Situation, train: str) -> str:
-        move, late = self.move_of(train), self._late.get(train.casefold(), 0)
-        if move is None:
-            return "Stranded" * bool(self.stranded(train))
+        move, late = self.move_of(train), self._late.get(number_key(train), 0)
+        # The railway may just have been changed, and the plan have yet to follow.
+        if move is None or move.section not in situation.network.sections:
+            return "Stranded" if self.stranded(train) else ""
         movement = situation.state.section(move.section).movements
         running = any(each.train == train and each.departed for each in movement)
         what, minute = ("Arr", move.arrive) if running else ("Dep", move.depart)
@@ -56,8 +59,11 @@ class Due:
 
     def tip(self, situation: Situation, train: str) -> str:
         said = []
-        if move := self.move_of(train):
-            late, to = self._late.get(train.casefold()), situation.network.name_of(move.destination)
+        if (move := self.move_of(train)) and move.section in situation.network.sections:
+            late, to = (
+                self._late.get(number_key(train)),
+                situation.network.name_of(move.destination),
+            )
             arrives = clock(situation, self.plan, move.arrive)
             said += [f"Planned: on {holds(situation, move)}, to reach {to} at {arrives}."]
             said += [f"It will end its run {late} min late."] * bool(late)

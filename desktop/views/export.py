@@ -10,6 +10,8 @@ import msgspec
 
 from desktop.desk.body import NetworkRevised, RecordOpened, body_of
 from desktop.desk.clock import RailwayTime
+from desktop.desk.standing import Standing, standing_in
+from desktop.desk.wording.putting_right import as_it_reads
 from desktop.record.entry import Entry
 from desktop.record.errors import RecordUnusable
 from desktop.record.store import Record
@@ -40,12 +42,13 @@ def export_csv(record: Record, out: BinaryIO, progress: Progress | None = None) 
     out.write(codecs.BOM_UTF8)  # Without it, Excel assumes the PC's own code page.
     writer = csv.writer(codecs.getwriter("utf-8")(out))
     writer.writerow(_HEADINGS)
-    times = RailwayTime("UTC")
+    times, standing = RailwayTime("UTC"), _standing(record)
     for entry in each_entry(record, progress):
         try:
             body = body_of(entry)
             if body.events and isinstance(opened := body.events[0], (RecordOpened, NetworkRevised)):
                 times = RailwayTime(opened.network.timezone)
+            entry = as_it_reads(standing, entry, times)
             local = times.local(entry.happened_at)
         except (ValueError, TypeError) as error:
             raise _unreadable(record, entry) from error
@@ -68,19 +71,40 @@ def export_csv(record: Record, out: BinaryIO, progress: Progress | None = None) 
         writer.writerow((*entry[:3], *cells))
 
 
-def export_jsonl(record: Record, out: BinaryIO, progress: Progress | None = None) -> None:
-    out.writelines(_json_lines(record, progress))
+def export_jsonl(
+    record: Record, out: BinaryIO, progress: Progress | None = None, *, corrections: bool = False
+) -> None:
+    """With `corrections`, an entry that has been put right has one more key, which says how."""
+    out.writelines(_json_lines(record, progress, _standing(record) if corrections else Standing()))
 
 
-def _json_lines(record: Record, progress: Progress | None) -> Iterator[bytes]:
+def _json_lines(record: Record, progress: Progress | None, standing: Standing) -> Iterator[bytes]:
     """The body stays the very string that was hashed, so the chain can be checked from here."""
     for entry in each_entry(record, progress):
-        line = msgspec.json.encode(entry._asdict())
+        line = msgspec.json.encode(entry._asdict() | _what_stands(standing, entry))
         # JSON allows these two bare, but many readers take them for the end of a line.
         yield (
             line.replace("\u2028".encode(), rb"\u2028").replace("\u2029".encode(), rb"\u2029")
             + b"\n"
         )
+
+
+def _what_stands(standing: Standing, entry: Entry) -> dict[str, object]:
+    if annulment := standing.annulled.get(entry.number):
+        return {"corrected": {"annulled_by": annulment.by}}
+    right = standing.corrected(entry)
+    return (
+        {} if right == entry else {"corrected": {"happened": right.happened, "train": right.train}}
+    )
+
+
+def _standing(record: Record) -> Standing:
+    try:
+        return standing_in(record)
+    except msgspec.DecodeError as error:
+        raise RecordUnusable(
+            record.name, "has a correction that cannot be read; export it as jsonl"
+        ) from error
 
 
 def as_text_cell(cell: str) -> str:

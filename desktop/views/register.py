@@ -98,9 +98,10 @@ def _updated(
     desk: Desk, forms: dict[FormRef, FiledForm], entries: Iterable[Entry]
 ) -> dict[FormRef, FiledForm]:
     names = {str(ref): ref for ref in forms}
-    for entry in entries:
+    standing = desk.situation.ledger.standing
+    for entry in map(standing.corrected, entries):
         touched = [names[name] for name in entry.forms.split() if name in names]
-        if not touched:
+        if not touched or entry.number in standing.annulled:
             continue
         when = f"{desk.situation.times.full(entry.happened_at)}\n{entry.author}"
         if entry.kind == act.ReadBack.do:

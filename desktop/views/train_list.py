@@ -46,6 +46,10 @@ def trains_by_need(
     inside = known.gather(state, occupants)
     found = {each.train: each for each in inside}
     found |= {each.train: each for each in inside if each.need is Need.IN_TROUBLE}
+    for section_id, current in state.sections.items():
+        for train in current.doubted if current.doubts else ():
+            where = found[train].section if train in found else section_id
+            found[train] = Listed(Need.IN_TROUBLE, reported.get(train, now), train, where)
     standing = (
         Listed(Need.STANDING, reported.get(train, now), train)
         for train in state.trains.keys() - found.keys()
@@ -65,6 +69,8 @@ def where_and_what(situation: Situation, listed_as: Listed) -> tuple[str, str]:
     """Where a train was last reported, and what it holds, in a few words each."""
     known = situation.state.last_known(listed_as.train)
     restraint = form_name(known.restraint) if known.restraint else ""
+    if doubting := situation.state.doubting(known.id):
+        return f"IN DOUBT in {doubting[0]}", restraint
     if not listed_as.section:
         return f"At {situation.network.name_of(known.at)}", restraint
     section = situation.view(listed_as.section)

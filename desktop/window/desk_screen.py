@@ -25,7 +25,7 @@ from desktop.toolkit.widgets import column, explain, is_typing, panel
 from desktop.views.due import Due
 from desktop.views.picture.marks import DiagramElement, Spot
 from desktop.window.offer_menus import add_logs, fill_menu, offers_about
-from desktop.window.panels.alert_banner import AlertBanner
+from desktop.window.panels.alert_banner import AFTER_A_RESTORE, AlertBanner
 from desktop.window.panels.record_panel import RecordPanel
 from desktop.window.panels.replay_bar import ReplayBar
 from desktop.window.panels.side_panel import SidePanel
@@ -37,8 +37,9 @@ from desktop.window.paper.paperwork import Paperwork
 from desktop.window.printing import Printing
 from desktop.window.timetable.timetabling import Timetabling
 from desktop.workflows.gestures import offer_for_drop, sending_by_road
-from desktop.workflows.offers import objection, offers_in
+from desktop.workflows.offers import objection, objection_to, offers_in
 from desktop.workflows.procedure import Offer
+from desktop.workflows.wrong.offers import taking_stock
 
 if TYPE_CHECKING:
     from desktop.window.panels.graph_pane import GraphPane
@@ -141,6 +142,7 @@ class DeskScreen(QWidget):
         self.side.section.chosen.connect(self.begin)
         self.side.section.more_wanted.connect(self._on_more)
         self.record.section_chosen.connect(self.select)
+        self.record.chosen.connect(self._put_right)
         self.record.replay_wanted.connect(self._on_replay_wanted)
         self.record.advised.connect(lambda text: self.toast.say(text, "warning"))
         self.jobs.cancelled.connect(lambda text: self.toast.say(text, "done"))
@@ -229,14 +231,22 @@ class DeskScreen(QWidget):
         """Open an offer's wizard, or say why there would be no point."""
         situation = self.link.situation
         self.select(offer.section)
-        refusal = objection(situation, self.link.desk.user, offer)
+        barred = objection_to(situation, self.link.desk.user, offer)
         if self.watching:
             self.toast.say("This is a demonstration: it plays itself.", "warning")
-        elif refusal:
-            self.toast.say(explain(refusal, situation.view(offer.section).book))
+        elif barred:
+            why = explain(barred.refusal, situation.view(offer.section).book)
+            if barred.anyway:
+                self.toast.offer(why, f"{barred.anyway.label}…", partial(self.begin, barred.anyway))
+            else:
+                self.toast.say(why)
         else:
             self.toast.hide()
             self.side.open_wizard(offer)
+
+    def _put_right(self, offer: Offer) -> None:
+        self.strip.replay.setChecked(False)
+        self.begin(offer)
 
     def open_train(self, train: str) -> None:
         """Go to the call that is open for a train, or else open its next step."""
@@ -288,6 +298,21 @@ class DeskScreen(QWidget):
             self.printing.keep_left = self.diagram.lies_to_the_right(entry.section)
             self.printing.issued(entry)
 
+    def catch_up(self) -> None:
+        then = partial(self._choose_for_stocktaking, "Trains have been worked on paper.")
+        self.paper.catch_up(self.selected, then)
+
+    def _choose_for_stocktaking(self, reason: str) -> None:
+        from desktop.window.dialogs.stocktaking import StocktakingDialog
+
+        StocktakingDialog(self, self.link, reason, self._take_stock).open()
+
+    def _take_stock(self, sections: list[str]) -> None:
+        """Of the first. The banner leads to the rest."""
+        for first in sections[:1]:
+            self.go_to(first)
+            self.begin(taking_stock(first))
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Typing that no box wants is taken for a train's number."""
         if is_typing(event):
@@ -306,6 +331,9 @@ class DeskScreen(QWidget):
         about = offers_about(situation, element) if element else []
         offers = about or offers_in(situation, self.selected)
         fill_menu(menu, situation, self.link.desk.user, offers, self.begin)
+        if element and element.kind == "train":
+            menu.addSeparator()
+            self.record.corrections.for_a_train(menu, element.id)
         if element and element.kind == "train" and self._due:
             menu.addSeparator()
             change = partial(self.timetabling.change_a_train, element.id)
@@ -343,7 +371,11 @@ class DeskScreen(QWidget):
         elif about == SHOW_THE_KEPT_SHEET:
             self.paper.fallback.show_kept_sheet()
         elif about == CATCH_UP:
-            self.paper.catch_up(self.selected)
+            self.catch_up()
+        elif about == AFTER_A_RESTORE:
+            self._choose_for_stocktaking("The record was restored, and lacks recent entries.")
+        elif self.link.situation.state.section(about).doubts:
+            self._take_stock([about])
         else:
             self.go_to(about)
             if offer := self._due and sending_by_road(self.link.situation, self._due, about):

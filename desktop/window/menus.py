@@ -69,7 +69,7 @@ def build_menus(window: Workstation, training: "Callable[[], TrainingRoom]") -> 
         ("&Reminders…", window.reminders),
         None,
         ("&Fallback sheet, to work on paper", screen.paper.fallback.show_sheet),
-        ("&Catch up from paper…", lambda: screen.paper.catch_up(screen.selected)),
+        ("&Catch up from paper…", screen.catch_up),
     )
     add_items(
         bar.addMenu("F&orms"),
@@ -100,6 +100,7 @@ def build_menus(window: Workstation, training: "Callable[[], TrainingRoom]") -> 
         bar.addMenu("&Record"),
         ("Add a &note…", screen.record.add_note, "Ctrl+M"),
         ("&Search", screen.record.search, "Ctrl+Shift+F"),
+        ("Put right the &last entry…", screen.record.correct_the_last, "Ctrl+Z"),
         ("&Correct the selected entry…", screen.record.correct),
         ("&Print what is shown…", screen.record.print_shown, "Ctrl+P"),
         None,

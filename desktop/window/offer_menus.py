@@ -10,10 +10,10 @@ from desktop.desk.situation import Situation
 from desktop.diagram.schematic_view import as_tooltip
 from desktop.railway.network import Section
 from desktop.toolkit.widgets import explain, literal
-from desktop.views.logs import place_register, post_log, train_register
 from desktop.views.picture.marks import DiagramElement
+from desktop.views.registers import place_register, post_log, train_register
 from desktop.window.printing import Printing
-from desktop.workflows.common.movements import place_train
+from desktop.workflows.common.trains import place_train
 from desktop.workflows.offers import objection, offers_in
 from desktop.workflows.procedure import Offer
 from desktop.workflows.rank import Rank
@@ -33,7 +33,12 @@ def offers_about(situation: Situation, element: DiagramElement) -> list[Offer]:
     sections = [each.id for each in situation.network.sections_at.get(place, ())] or [
         element.section
     ]
-    found = [o for each in sections for o in offers_in(situation, each) if subject in o.about]
+    found = [
+        o
+        for each in filter(None, sections)
+        for o in offers_in(situation, each)
+        if subject in o.about
+    ]
     distinct: dict[str, Offer] = {}
     for offer in found:
         if len(sections) > 1 and "origin" in offer.answers:

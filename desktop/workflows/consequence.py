@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from desktop.desk.body import Form
-from desktop.desk.wording.attempts import attempt
 from desktop.railway.tokens import home_of
 from desktop.rules import actions as act
 from desktop.rules.actions import train_of
+from desktop.rules.attempts import attempt
 from desktop.rules.state import Authority, Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, form_name
@@ -26,7 +26,7 @@ _REPORTS = (
 
 
 def lets_a_train_move(page: Page) -> bool:
-    return isinstance(page.action, _AUTHORITIES)
+    return isinstance(page.action, _AUTHORITIES) and not page.action.really
 
 
 def is_plain_report(page: Page) -> bool:
@@ -34,10 +34,17 @@ def is_plain_report(page: Page) -> bool:
     return isinstance(page.action, _REPORTS) and not page.warning
 
 
+def puts_right(page: Page) -> bool:
+    """What will be true afterwards is then said before it is done."""
+    return page.action.really or isinstance(
+        page.action, (act.EntryAction, act.Rename, act.TakeStock)
+    )
+
+
 def consequence(section: SectionView, page: Page, forms: Sequence[Form]) -> str:
     """The words on the page's button. `forms` are those that it would issue."""
     action = page.action
-    if isinstance(action, act.Authorise):
+    if isinstance(action, act.Authorise) and not action.really:
         return _authorising(section, action, forms)
     if forms:
         return (

@@ -11,14 +11,15 @@ import msgspec
 
 from desktop.desk.catching_up import PaperLine
 from desktop.desk.clock import time_typed
-from desktop.desk.wording.attempts import in_general
-from desktop.railway.tokens import STAFF, TICKET, TokenId, half_of
+from desktop.railway.tokens import STAFF, TICKET, half_of
 from desktop.rules import actions as act
+from desktop.rules.attempts import in_general
 from desktop.rules.decide import actions_in, authorities_in
 from desktop.rules.naming import known_as
-from desktop.rules.state import Authority, Movement
+from desktop.rules.state import Authority, Duty, Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
+from desktop.workflows.common.arrivals import tokens_next_door
 from desktop.workflows.procedure import Ask, Job, Options
 
 WENT_IN = "went-in"
@@ -31,7 +32,10 @@ _FIRST: tuple[type[act.Action], ...] = (
     act.Depart,
     act.Cancel,
 )
+_AT_THE_DESK = (act.EntryAction, act.Rename, act.TakeStock)
+"""These have wizards, which need what the record holds."""
 _NOTHING = "nothing"
+_YES_OR_NO = ("divided", "renewed", "damaged", "at_stop", "behind")
 _LABELS = {
     "train": "Train",
     "from": "From",
@@ -45,7 +49,17 @@ _LABELS = {
     "portion": "How much of it",
     "divided": "It has divided",
     "renewed": "It is a new one",
+    "damaged": "It is damaged, not lost",
+    "tail_marker": "Its tail marker",
+    "at_stop": "The signal was at Stop",
+    "behind": "The danger was behind it",
+    "beyond": "It overran",
+    "bringing": "Bringing (with commas)",
+    "duty": "Whose job",
     "assisting": "To assist",
+    "caution": "Caution",
+    "facing_points": "Facing points",
+    "instructions": "Instructions",
     "km": "Where",
     "speed": "Speed",
     "title": "What was done",
@@ -58,8 +72,9 @@ _IF_NOT_SAID = {
     "to": "The other end",
     "carry": "Nothing",
     "portion": "All of it",
-    "divided": "No",
-    "renewed": "No",
+    "tail_marker": "It was seen",
+    "beyond": "No station",
+    **dict.fromkeys(_YES_OR_NO, "No"),
     "from": "Either end",
     "next_from": "Not said",
 }
@@ -67,9 +82,8 @@ _ONLY_WITH = {"assisting": Authority.ASSIST, "approved_by": Authority.SPECIAL}
 
 
 def kinds_of_line(section: SectionView) -> Options:
-    kinds = dict.fromkeys(
-        [*_FIRST, *sorted(actions_in(section), key=lambda each: in_general(each, section))]
-    )
+    rest = (each for each in actions_in(section) if not issubclass(each, _AT_THE_DESK))
+    kinds = dict.fromkeys([*_FIRST, *sorted(rest, key=lambda each: in_general(each, section))])
     went_in = (WENT_IN, "A train was authorised, read back and went in")
     return [went_in, *((each.do, capitalised(in_general(each, section))) for each in kinds)]
 
@@ -113,18 +127,8 @@ def paper_lines(job: Job, kind: str, happened: datetime) -> list[PaperLine]:
             lines.append(
                 PaperLine(act.ReadBack(action.train, section=here), happened, implied=True)
             )
-        lines.append(
-            PaperLine(
-                act.Depart(action.train, section=here), went, carrying=_tokens_of(job, action)
-            )
-        )
+        lines.append(PaperLine(act.Depart(action.train, section=here), went))
     return lines
-
-
-def _tokens_of(job: Job, order: act.Authorise) -> tuple[TokenId, ...]:
-    metal = {Authority.STAFF: STAFF, Authority.HALF: order.carry or half_of(order.origin)}
-    metal |= {Authority.TICKET: TICKET} if TICKET in job.section.book.in_cabinet else {}
-    return tuple(dict.fromkeys(filter(None, (metal.get(order.authority), order.carry))))
 
 
 def _applies(job: Job, action: type[act.Action], key: str) -> bool:
@@ -168,11 +172,21 @@ def _options(section: SectionView, key: str) -> Iterator[tuple[str, str]]:
         yield from [(_NOTHING, "No token")] * (key == "handed_in")
         yield from ((each, capitalised(section.token_name(each))) for each in tokens)
         both = key == "handed_in" and TICKET in tokens
-        yield from [(f"{STAFF} {TICKET}", "Both")] * both
+        yield from [(f"{STAFF} {TICKET}", "Both")] if both else []
+        if key == "handed_in":
+            yield from (
+                (each, capitalised(section.token_name(each))) for each in tokens_next_door(section)
+            )
     elif key == "portion":
         yield "front", "Only the front portion"
-    elif key in ("divided", "renewed"):
+    elif key in _YES_OR_NO:
         yield "yes", "Yes"
+    elif key == "tail_marker":
+        yield "no", "It was NOT seen"
+    elif key == "beyond":
+        yield from ((each, section.name(each)) for each in plan.ends)
+    elif key == "duty":
+        yield from ((each, capitalised(each)) for each in Duty)
 
 
 def _value(ask: Ask) -> Any:
@@ -180,4 +194,6 @@ def _value(ask: Ask) -> Any:
         return ask.number
     if ask.key == "handed_in":
         return [each for each in ask.value.split() if each != _NOTHING]
-    return True if ask.key in ("divided", "renewed") else ask.value.strip()
+    if ask.key in ("beyond", "bringing"):
+        return [each.strip() for each in ask.value.split(",") if each.strip()]
+    return ask.value == "yes" if ask.key in (*_YES_OR_NO, "tail_marker") else ask.value.strip()

@@ -8,11 +8,12 @@ from desktop.rules.actions import train_of
 from desktop.rules.state import State, Train, Working
 from desktop.rules.view import SectionView
 from desktop.workflows.books import manual_of
-from desktop.workflows.common import movements
+from desktop.workflows.common import trains
 from desktop.workflows.common.train_offers import offer_for_trains
 from desktop.workflows.offers import offers_in
 from desktop.workflows.procedure import Offer, Offering
 from desktop.workflows.rank import Rank
+from desktop.workflows.wrong.offers import taking_stock
 
 
 def sections_for(state: State, train: str) -> list[str]:
@@ -27,6 +28,8 @@ def sections_for(state: State, train: str) -> list[str]:
 
 def next_step(situation: Situation, train: str, planned: str = "") -> Offer | None:
     """It may still be refused. `planned` is the section that the plan has it take next."""
+    for doubting in situation.state.doubting(train):
+        return taking_stock(doubting)
     sections = sections_for(situation.state, train)
     if not sections:
         return None
@@ -34,7 +37,7 @@ def next_step(situation: Situation, train: str, planned: str = "") -> Offer | No
     if menu.section.occupant(train):
         return _step_inside(menu, train)
     if situation.state.trains[train].restraint:
-        menu.add(f"Lift the restraint on {train}", movements.lift_restraint, train=train)
+        menu.add(f"Lift the restraint on {train}", trains.lift_restraint, train=train)
         return menu.offers[0]
     ways = _ways_on(situation, situation.state.trains[train], sections)
     ways.sort(key=lambda way: way.section != planned)
@@ -44,7 +47,9 @@ def next_step(situation: Situation, train: str, planned: str = "") -> Offer | No
 
 
 def step_after(situation: Situation, action: act.Action, plan: Plan | None = None) -> Offer | None:
-    """The call that follows a report, if the train is simply going on its way."""
+    """The call that follows a report: taking stock, or the train simply going on its way."""
+    if situation.state.section(action.section).doubts and not isinstance(action, act.Warn):
+        return taking_stock(action.section)
     train = situation.state.trains.get(train_of(action))
     if train is None or not isinstance(action, (act.Depart, act.Proceed, act.Pass, act.Arrive)):
         return None
@@ -66,7 +71,7 @@ def step_after(situation: Situation, action: act.Action, plan: Plan | None = Non
 def putting_on_the_board(move: Move) -> Offer:
     """For a booked train that has not been reported yet."""
     answers = {"train": move.train, "at": move.origin}
-    return Offer(f"Put {move.train} on the board", movements.place_train, move.section, answers)
+    return Offer(f"Put {move.train} on the board", trains.place_train, move.section, answers)
 
 
 def _step_inside(menu: Offering, train: str) -> Offer | None:

@@ -7,6 +7,7 @@ simply passed over.
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Literal, NamedTuple
 
 from desktop.desk.situation import Situation
@@ -48,6 +49,8 @@ class Ask(NamedTuple):
     heard: bool = False
     """Only the caller knows it, so its options come in no set order."""
     measure: Measure = Measure.METRIC
+    drops_down: bool = False
+    """Its options are in a list, however few they are, since its page has many to ask."""
 
     @property
     def number(self) -> float | None:
@@ -96,6 +99,8 @@ class Page(NamedTuple):
     instead: Sequence[Instead] = ()
     for_typing: bool = False
     """It is opened only to type in, so its first box has the keyboard, optional or not."""
+    about: str = ""
+    """What the controller needs to know first."""
 
 
 @dataclass(frozen=True)
@@ -108,6 +113,8 @@ class Job:
     pages_done: tuple[str, ...] = ()
     rehearsal: bool = False
     """Fill in whatever is missing, to ask `decide` whether this could be done at all."""
+    when: datetime | None = None
+    """The time that the page in hand would be recorded at, if a wizard has it open."""
 
     @property
     def section(self) -> SectionView:
@@ -199,6 +206,12 @@ def procedure(
         )
 
     return declare
+
+
+def hh_mm(typed: str) -> str:
+    """`2340` and `23.40` are both `23:40`. Anything else is left for the rules to refuse."""
+    time = typed.strip().replace(".", ":")
+    return f"{time[:-2]}:{time[-2:]}" if time.isdigit() else time
 
 
 def where_along(section: SectionView) -> str:

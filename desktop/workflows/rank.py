@@ -6,6 +6,7 @@ from enum import IntEnum, auto
 class Rank(IntEnum):
     """Likeliest first. Offers of one rank keep the order in which they were made."""
 
+    TAKE_STOCK = auto()
     CARRY_ON = auto()
 
     # Something is moving, or is about to.

@@ -7,9 +7,9 @@ import msgspec
 from msgspec.structs import astuple
 
 from desktop.desk.situation import Situation
-from desktop.desk.wording.attempts import attempt
 from desktop.rules import actions as act
 from desktop.rules.actions import item_of, origin_of, place_of, train_of
+from desktop.rules.attempts import attempt
 from desktop.rules.words import capitalised
 from desktop.workflows.next_step import next_step
 from desktop.workflows.offers import job_for, offers_in

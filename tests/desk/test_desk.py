@@ -17,8 +17,9 @@ from desktop.rules.state import Authority
 from desktop.shift.handover import concerns, report_now
 from desktop.views.alerts import alerts
 from desktop.views.graph import train_graphs
-from desktop.views.logs import period_log, post_log
+from desktop.views.logs import period_log
 from desktop.views.register import as_it_stands, register
+from desktop.views.registers import post_log
 from tests.support import ONE_WAY, START, TERRITORY, TWO_WAY, action, go, work
 
 SYDNEY = RailwayTime("Australia/Sydney")

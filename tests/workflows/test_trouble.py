@@ -5,8 +5,8 @@ import pytest
 from desktop.railway.geometry.layout import lay_out
 from desktop.rules.actions import ACTIONS
 from desktop.rules.state import Authority
-from desktop.views.logs import post_log
 from desktop.views.picture.whole import figures
+from desktop.views.registers import post_log
 from desktop.workflows.gestures import offer_for_drop
 from desktop.workflows.offers import checks_on, job_for, objection, offers_in
 from tests.support import ONE_WAY, TERRITORY, TWO_WAY, go, work

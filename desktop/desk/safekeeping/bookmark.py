@@ -51,7 +51,7 @@ class Bookmark(msgspec.Struct, frozen=True):
 
 
 class LossWatch:
-    """Warns of missing entries until someone at this desk has checked the line and made a note."""
+    """Warns of missing entries until someone at this desk has dealt with it and made a note."""
 
     def __init__(self, desk: Desk) -> None:
         self._desk, record, situation = desk, desk.record, desk.situation
@@ -71,7 +71,7 @@ class LossWatch:
         return (
             "The record has been restored or replaced, and lacks recent entries: this desk saw "
             f"entry {self._lost.number}{f' at {self._lost.address}' if elsewhere else ''}. "
-            "Check every train and token, then enter a note."
+            "Click here to take stock."
         )
 
     def follow(self, change: Change) -> None:

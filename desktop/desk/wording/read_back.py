@@ -63,7 +63,7 @@ def described(section: SectionView, train: Occupant, say: Say = str) -> str:
         what += ", which stands"
     else:
         what += ", which is, or may be," if isinstance(train, Stray) else ", which is"
-    no_tail = isinstance(train, Movement) and train.tail_missed_at and not train.divided
+    no_tail = train.tail_missed_at and not train.divided
     doubt = ", and may have left vehicles behind it" if no_tail else ""
     return f"{what} {position(section, train)}{doubt}"
 
@@ -71,7 +71,8 @@ def described(section: SectionView, train: Occupant, say: Say = str) -> str:
 def _authority(section: SectionView, movement: Movement, say: Say) -> Iterator[str]:
     name = section.name
     if held := section.state.last_known(movement.train).restraint:
-        yield f"Restraint Authority {say(held.number)} still applies: do not move until I lift it."
+        restraint = f"Restraint Authority {say(held.number)}" if held.number else "your restraint"
+        yield f"{restraint} still applies: do not move until I lift it."
     for form in movement.forms:
         yield f"{FORM_NAMES[form.kind]} number {say(form.number)}."
     if carried := section.carried_by(movement.train):

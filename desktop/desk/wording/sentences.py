@@ -1,10 +1,13 @@
 """Each action as one plain sentence, in its own book's words. The record keeps the sentence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 
 from msgspec.structs import asdict
 
 from desktop.desk.notes import instructions_in
+from desktop.desk.wording.consequences import consequences
+from desktop.desk.wording.differences import differences
+from desktop.desk.wording.status import on_duty
 from desktop.railway.tokens import STAFF
 from desktop.rules import actions as act
 from desktop.rules import events as ev
@@ -20,13 +23,14 @@ Events = tuple[ev.Event, ...]
 def sentence(section: SectionView, action: act.Action, events: Events) -> str:
     """`section` is as it stood before the action."""
     main = _movement(section, action, events) or _token(section, action, events)
-    main = main or _working(section, action) or _trouble(section, action, events)
-    parts = [
-        main,
-        *_mishaps(section, action, events),
-        *_consequences(action, events),
-        *_particulars(section, action),
-    ]
+    main = main or _working(section, action) or _wrong(section, action, events)
+    main = main or _trouble(section, action, events)
+    return joined(
+        action, [main, *consequences(section, action, events), *particulars(section, action)]
+    )
+
+
+def joined(action: act.Action, parts: Iterable[str]) -> str:
     # A sentence that opens with a train's number keeps it exactly as it was typed.
     train = train_of(action)
     parts = [part if train and part.startswith(train) else capitalised(part) for part in parts]
@@ -47,13 +51,17 @@ def _movement(section: SectionView, action: act.Action, events: Events) -> str:
         case act.TrainGone():
             return f"{train} has left the board"
         case act.Restrain():
-            return f"{train} restrained{_because(action.reason)}"
+            return f"{train} restrained{because(action.reason)}"
         case act.LiftRestraint():
-            return f"restraint on {train} lifted"
+            return f"restraint on {train} lifted{_behind(action)}"
+        case act.Warn():
+            return f"{train} warned, and has repeated it"
+        case act.Rename():
+            return f"{train} was a wrong number: the train is {action.to}"
         case act.Authorise():
             return _authorised(section, events)
         case act.SetBack() if movement:
-            return f"{train} told to set back to {name(movement.origin)}{_because(action.reason)}"
+            return f"{train} told to set back to {name(movement.origin)}{because(action.reason)}"
         case act.ReadBack() if movement:
             held = section.authority_name(movement)
             if movement.assistant and movement.forms:
@@ -67,7 +75,7 @@ def _movement(section: SectionView, action: act.Action, events: Events) -> str:
                 bound = "on a trip there and back"
             return f"{train} departed {name(movement.origin)} {bound}"
         case act.Cancel():
-            return f"authority for {train} cancelled{_because(action.reason)}"
+            return f"authority for {train} cancelled{because(action.reason)}"
         case act.Proceed():
             return f"{train} let past {_boundary(section, action.at, action.at_stop)}"
         case act.Pass():
@@ -175,7 +183,7 @@ def _working(section: SectionView, action: act.Action) -> str:
             return action.title
         case act.Introduce():
             one_way = f"one-way from {name(action.origin)}"
-            return f"pilot staff working introduced, {one_way}{_because(action.reason)}"
+            return f"pilot staff working introduced, {one_way}{because(action.reason)}"
         case act.EndWorking():
             return "pilot staff working ended"
         case act.NotifyCrews():
@@ -193,20 +201,22 @@ def _working(section: SectionView, action: act.Action) -> str:
             recalled = f"removal of the block post at {name(action.at)} authorised"
             return f"{recalled}. Nothing enters until it has gone"
         case act.BlockLine():
-            return f"line blocked{_because(action.reason)}"
+            return f"line blocked{because(action.reason)}"
         case act.UnblockLine():
             return "line reported safe, and unblocked"
         case act.RemovePost():
             fate = "removed" if section.post(action.at) else "called off"
             return f"block post at {name(action.at)} {fate}"
         case act.BeginManualBlock():
-            return f"manual block working begun from {name(action.origin)}{_because(action.reason)}"
+            return f"manual block working begun from {name(action.origin)}{because(action.reason)}"
         case act.EndManualBlock():
             return "manual block working ended"
         case act.AppointPilot():
             return f"working by pilot begun, with {action.name} as pilot"
         case act.WithdrawPilot():
             return f"working by pilot ended, and {section.current.pilot} withdrawn"
+        case act.Relieve():
+            return f"{action.name} has relieved {on_duty(section, action.duty, action.at)}"
         case act.TakePossession():
             return f"possession taken by {action.holder}"
         case act.GiveUpPossession():
@@ -237,7 +247,7 @@ def _trouble(section: SectionView, action: act.Action, events: Events) -> str:
                 return f"{action.train} stands {where}"
             return f"{action.train} has {'divided' if action.divided else 'failed'} {where}"
         case act.Resume():
-            return f"{action.train} can move again"
+            return f"{action.train} can move again{_behind(action)}"
         case act.FoundComplete():
             train = section.occupant(action.train)
             if train and train.rear_of and not train.divided:
@@ -270,45 +280,30 @@ def _trouble(section: SectionView, action: act.Action, events: Events) -> str:
     raise NotImplementedError(f"no sentence for {action.do}")
 
 
+def _wrong(section: SectionView, action: act.Action, events: Events) -> str:
+    match action:
+        case act.Doubt():
+            reason = next(e.doubt.reason for e in events if isinstance(e, ev.DoubtRaised))
+            return f"the desk’s picture is not to be trusted. {reason}"
+        case act.TakeStock():
+            found = differences(section, section.after(events))
+            return " ".join(["stock taken.", *(found or ["All is as the desk had it."])])
+    return ""
+
+
+def _behind(action: act.LiftRestraint | act.Resume) -> str:
+    return ", with the danger reported to be behind it" if action.behind else ""
+
+
 def _signal(section: SectionView, end: str) -> str:
     return f"signal {section.plan.end(end).signal} at {section.name(end)}"
 
 
-def _because(reason: str) -> str:
+def because(reason: str) -> str:
     return f": {reason}" if reason else ""
 
 
-def _mishaps(section: SectionView, action: act.Action, events: Events) -> Iterator[str]:
-    """What an arrival has brought to light."""
-    for event in events if isinstance(action, (act.Arrive, act.Recover)) else ():
-        match event:
-            case ev.RearLeftBehind(train, rear):
-                yield f"the rear of {train} is still in the section, and is known as {rear}"
-            case ev.TokenMoved(token) if token.whereabouts is Whereabouts.LOST:
-                yield f"{section.token_name(token.item)} was not handed in, and is lost"
-            case ev.TokenUnexpected(token):
-                yield f"{token.train} was not known to have {section.token_name(token.item)}"
-
-
-def _consequences(action: act.Action, happened: Events) -> list[str]:
-    events = [event for _, event in ev.located(action.section, happened)]
-    forms: dict[str, list[str]] = {}
-    ended = {event.train for event in events if isinstance(event, ev.MovementEnded)}
-    outdated = []
-    for event in events:
-        match event:
-            case ev.FormIssued(form):
-                forms.setdefault("issued", []).append(form_name(form))
-            case ev.FormClosed(form, fulfilled):
-                forms.setdefault("fulfilled" if fulfilled else "cancelled", []).append(
-                    form_name(form)
-                )
-            case ev.MovementOutdated(train) if train not in ended:
-                outdated.append(f"the authority for {train} is now out of date")
-    return [f"{listed(names)} {fate}" for fate, names in forms.items()] + outdated
-
-
-def _particulars(section: SectionView, action: act.Action) -> list[str]:
+def particulars(section: SectionView, action: act.Action) -> list[str]:
     said = []
     if isinstance(action, (act.Authorise, act.Send, act.CutOut)) and action.approved_by:
         said.append(f"approved by {action.approved_by}")

@@ -1,5 +1,6 @@
 """Who is on the other end of the call that an action comes from."""
 
+from desktop.desk.situation import Situation
 from desktop.rules import actions as act
 from desktop.rules.actions import item_of, place_of, train_of
 from desktop.rules.view import SectionView
@@ -16,3 +17,10 @@ def speaker(section: SectionView, action: act.Action) -> str:
     token = section.token(item_of(action))
     place = at or (token and (token.bound_for or token.place)) or section.plan.ends[0]
     return f"{section.words.signaller} at {section.name(place)}"
+
+
+def signaller_at(situation: Situation, section: SectionView, end: str) -> str:
+    """The place, and whom to ring there."""
+    place = section.plan.end(end).place
+    reach = ", ".join(filter(None, (situation.signaller_at(place), place.phone)))
+    return f"{place.name} ({reach})" if reach else place.name

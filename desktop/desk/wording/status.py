@@ -7,9 +7,9 @@ from desktop.desk.situation import Situation
 from desktop.rules.common.boundaries import opposed_at
 from desktop.rules.common.guards import blocked_for, working_name
 from desktop.rules.common.positions import held
-from desktop.rules.state import Movement, Occupant, Post, Stray, Train, Working
+from desktop.rules.state import Duty, Movement, Occupant, Post, Stray, Train, Working
 from desktop.rules.view import SectionView
-from desktop.rules.words import capitalised, listed
+from desktop.rules.words import capitalised, form_name, listed
 
 
 def summary(section: SectionView) -> str:
@@ -36,11 +36,28 @@ def summary(section: SectionView) -> str:
         )
         if trains
     ]
-    traffic += ["LINE BLOCKED"] * current.obstructed
+    traffic += ["LINE BLOCKED"] if current.obstructed else []
     traffic += [f"held for block post {section.name(site)}" for site in current.posts_awaited]
-    return (
-        f"{capitalised(working)}; {'; '.join([*faults(section), *(traffic or ['section clear'])])}."
-    )
+    if current.doubts:
+        return f"IN DOUBT. On the books: {'; '.join([working, *faults(section), *traffic])}."
+    said = [capitalised(working), *faults(section), *(traffic or ["section clear"])]
+    return f"{'; '.join(said)}."
+
+
+def doubt_reasons(section: SectionView) -> list[str]:
+    return list(dict.fromkeys(each.reason for each in section.current.doubts))
+
+
+def on_duty(section: SectionView, duty: Duty, site: str = "") -> str:
+    """Who holds a job on the ground, and what the job is."""
+    if duty is Duty.HANDSIGNALLER:
+        post = section.post(site)
+        name, job = post.handsignaller if post else "", f"handsignaller at {section.name(site)}"
+    elif duty is Duty.PILOT:
+        name, job = section.current.pilot, "pilot"
+    else:
+        name, job = section.current.possession, "holder of the possession"
+    return f"{name} as {job}" if name else f"the {job}"
 
 
 def working_in_force(section: SectionView) -> str:
@@ -147,7 +164,9 @@ def line_warnings(section: SectionView) -> list[str]:
 def standing(situation: Situation, train_id: str) -> str:
     train = situation.state.trains[train_id]
     restraint = train.restraint
-    hold = f", held by Restraint Authority {restraint.number}" if restraint else ""
+    hold = f", held by {form_name(restraint)}" if restraint else ""
+    if not train.at:
+        return f"Nobody knows where {train.id} is{hold}."
     return f"{train.id} stands at {situation.network.name_of(train.at)}{hold}."
 
 

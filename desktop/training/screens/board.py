@@ -16,9 +16,10 @@ from desktop.toolkit.link import DeskLink
 from desktop.training.screens.board_face import COLOURS, HEIGHT, MARGIN, PICTURE, Face
 from desktop.training.screens.board_parts import in_turn
 from desktop.views.alerts import Urgency, alerts
-from desktop.views.graph import Graph, train_graphs
+from desktop.views.graph import train_graphs
 from desktop.views.picture.marks import Ink
 from desktop.views.picture.wall import SCALE, Row, pages_of, rows_of
+from desktop.views.traces import Graph
 
 if TYPE_CHECKING:
     from desktop.diagram.train_graph import TrainGraph

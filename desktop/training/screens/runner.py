@@ -6,9 +6,9 @@ from datetime import timedelta
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from desktop.desk.wording.attempts import attempt
 from desktop.drills.drill_file import DrillStep
 from desktop.rules.actions import Action
+from desktop.rules.attempts import attempt
 from desktop.rules.words import capitalised
 from desktop.training.screens.demonstrator import fill_in
 from desktop.training.session import Mode, Session

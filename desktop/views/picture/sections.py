@@ -46,6 +46,7 @@ def status_of(section: SectionView) -> Status | None:
     )
     misdirected = any(p.expects and opposed_at(section, p.site, p.expects) for p in current.posts)
     for applies, text, ink in (
+        (current.doubts, "IN DOUBT", Ink.OCCUPIED),
         (current.strays, "NO AUTHORITY", Ink.OCCUPIED),
         (any(m.rear_of for m in current.movements), "REAR LEFT BEHIND", Ink.OCCUPIED),
         (any(m.divided for m in current.movements), "TRAIN DIVIDED", Ink.OCCUPIED),
@@ -76,7 +77,7 @@ def status_of(section: SectionView) -> Status | None:
 
 def overall_ink(section: SectionView) -> Ink:
     """One colour for the whole section, for when it is too small to show more."""
-    if section.current.strays or any(movement.departed for movement in section.current.movements):
+    if section.current.doubts or any(map(has_entered, section.current.occupants)):
         return Ink.OCCUPIED
     status = status_of(section)
     return Ink.AUTHORISED if section.current.movements else status.ink if status else Ink.TRACK
@@ -136,9 +137,17 @@ def _track(figure: Figure, section: SectionView, span: Span) -> None:
         ink = Ink.OCCUPIED if has_entered(train) else Ink.AUTHORISED
         dashed = isinstance(train, Stray) or not train.departed
         _light(figure, span, held(section, train), ink, dashed=dashed)
+    if current.doubts:
+        _hatch(figure, span)
     if current.obstructed:
         for x in (span.left + 14, span.right - 14):
             figure.add(*symbols.stop_board(x, span.y))
+
+
+def _hatch(figure: Figure, span: Span) -> None:
+    """The whole section is struck through, so that no part of it can be read as clear."""
+    for x in range(int(span.left) + 10, int(span.right) - 6, 12):
+        figure.add(Stroke([(x - 5, span.y + 9), (x + 5, span.y - 9)], Ink.OCCUPIED, 3))
 
 
 def _light(figure: Figure, span: Span, stretch: Stretch, ink: Ink, *, dashed: bool) -> None:

@@ -40,7 +40,8 @@ def describe(situation: Situation, element: DiagramElement, now: datetime) -> st
                 f"Worksite {w.name}: {section.distance(w.km)}, {section.speed(w.speed)}."
                 for w in sites
             )
-    return f"{section.plan.title} ({section.plan.id})\n{status.summary(section)}"
+    said = (status.summary(section), *status.doubt_reasons(section))
+    return "\n".join([f"{section.plan.title} ({section.plan.id})", *said])
 
 
 def lock_description(section: SectionView, end: str) -> str:

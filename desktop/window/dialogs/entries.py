@@ -2,11 +2,13 @@
 
 from collections.abc import Callable
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from desktop.desk import other_entries
 from desktop.desk.body import EntryKind, Form, body_of
 from desktop.desk.clock import time_typed
+from desktop.desk.wording.putting_right import as_it_reads
 from desktop.record.entry import Entry
 from desktop.rules.corrections import correctable
 from desktop.rules.words import form_name
@@ -46,8 +48,8 @@ class NoteDialog(FieldsDialog):
 class CorrectionDialog(FieldsDialog):
     def __init__(self, parent: QWidget, link: DeskLink, entry: Entry, form: Form | None) -> None:
         about = (
-            f"{entry.text}\n\nThe mistake is struck through and stays readable. A correction never "
-            "changes where trains and tokens are taken to be: for that, report what is true."
+            f"{entry.text}\n\nThe mistake is struck through and stays readable. This entry "
+            "changed nothing on the line, and nor will its correction."
         )
         if form:
             about = (
@@ -76,6 +78,8 @@ class CorrectionDialog(FieldsDialog):
 
 
 class EntryDialog(FieldsDialog):
+    correction_wanted = Signal(object)
+
     def __init__(
         self,
         parent: QWidget,
@@ -91,7 +95,7 @@ class EntryDialog(FieldsDialog):
             each for each in link.situation.ledger.corrections if each.entry == entry.number
         ]
         lines = [
-            entry.text,
+            as_it_reads(link.situation.ledger.standing, entry, times).text,
             *(f"Corrected by {each.by} at {each.when}: {each.text}" for each in corrections),
             "",
             *(f"– {step}" for step in body.steps),
@@ -111,6 +115,11 @@ class EntryDialog(FieldsDialog):
             else:
                 printing.handover(entry)
 
+        def correct() -> None:
+            self.reject()
+            self.correction_wanted.emit(entry)
+
+        self.buttons.insertWidget(0, button("Put right…", correct))
         if body.forms or entry.kind == EntryKind.HANDOVER:
             self.buttons.insertWidget(0, button("Reprint…", reprint))
 

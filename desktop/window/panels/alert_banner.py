@@ -8,6 +8,8 @@ from desktop.views.by_section import BySection
 from desktop.views.due import Due
 from desktop.window.panels.banner import Banner
 
+AFTER_A_RESTORE = ":restored"
+
 
 class AlertBanner(Banner):
     def __init__(self, link: DeskLink) -> None:
@@ -29,5 +31,5 @@ class AlertBanner(Banner):
     def _about_the_record(self) -> list[Alert]:
         link = self._link
         cut_off = f"{link.headline}: {link.trouble}. Nothing can be issued. Trying again."
-        said = (cut_off if link.trouble else "", self.losses.warning)
-        return [Alert(Urgency.DANGER, "", text) for text in said if text]
+        said = (("", cut_off if link.trouble else ""), (AFTER_A_RESTORE, self.losses.warning))
+        return [Alert(Urgency.DANGER, about, text) for about, text in said if text]

@@ -1,21 +1,26 @@
 """Below the diagram: the trains, the record as it is written, and the register of forms."""
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QPoint, Qt, Signal
+from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from desktop.desk.body import EntryKind, body_of
-from desktop.desk.desk import Change
+from desktop.desk.desk import PREVIOUS_SHIFT, Change
+from desktop.desk.other_entries import has_a_meaning
+from desktop.desk.standing import CORRECTING
+from desktop.desk.wording.putting_right import as_it_reads
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules.words import capitalised
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.prose import Prose, Run
+from desktop.toolkit.prose import Link, Prose, Run
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import button, column, row
-from desktop.views.logs import entry_time, period_log
+from desktop.views.logs import entry_time, period_log, struck_out
 from desktop.views.picture.marks import Ink
 from desktop.views.register import FiledForm, with_reports
 from desktop.window.dialogs.entries import CorrectionDialog, EntryDialog, NoteDialog
+from desktop.window.panels.correction_menus import CorrectionMenus
 from desktop.window.panels.record_filter import RecordFilter
 from desktop.window.printing import Printing
 
@@ -28,11 +33,15 @@ class RecordPanel(QWidget):
     section_chosen = Signal(str)
     replay_wanted = Signal(int)
     advised = Signal(str)
+    chosen = Signal(object)
+    """An `Offer` that puts an entry right."""
 
     def __init__(self, link: DeskLink, printing: Printing, trains: QWidget) -> None:
         super().__init__()
         self._link, self._printing = link, printing
         self._query, self._struck = Query(), set[int]()
+        self._standing = link.situation.ledger.standing
+        self.corrections = CorrectionMenus(self, link, self.chosen.emit)
         self.filter = RecordFilter(link)
         self.entries = RowsView(
             "The record",
@@ -46,7 +55,7 @@ class RecordPanel(QWidget):
                 self._form_row,
                 lambda _: "Double-click to reprint.",
             ),
-            (250, 104, 70, 0, 170, 90),
+            (250, 104, 130, 0, 170, 90),
         )
         self.tabs = QTabBar(drawBase=False, usesScrollButtons=False)
         self._stack = QStackedWidget()
@@ -60,6 +69,8 @@ class RecordPanel(QWidget):
         self.printing = button("Print…", self.print_shown)
         self.latest = Prose(self)
         self.latest.setFixedHeight(18)
+        self.put_right = Link(self, "Put right…")
+        self.put_right.clicked.connect(self.correct_the_last)
         self._tools = (
             self.filter.words,
             self.filtering,
@@ -67,7 +78,7 @@ class RecordPanel(QWidget):
             button("Correct…", self.correct),
             self.printing,
         )
-        top = row(self.tabs, self.latest, None, *self._tools, margin=(6, 2))
+        top = row(self.tabs, self.latest, None, self.put_right, *self._tools, margin=(6, 2))
         top.setStretch(1, 100)
         top.setStretch(2, 1)
         self.setLayout(column(top, self.filter, self._stack, spacing=0))
@@ -75,6 +86,8 @@ class RecordPanel(QWidget):
         self.filter.changed.connect(self.reload)
         self.entries.activated.connect(self._on_entry_opened)
         self.entries.clicked.connect(self._on_entry_clicked)
+        self.entries.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.entries.customContextMenuRequested.connect(lambda: self.correct())
         self.entries.verticalScrollBar().valueChanged.connect(self._on_scrolled)
         self.forms.activated.connect(self.print_shown)
         self._on_tab(0)
@@ -101,13 +114,14 @@ class RecordPanel(QWidget):
     def reload(self) -> None:
         wanted = self._query = self.filter.query()
         desk = self._link.desk
-        self._struck = {c.entry for c in self._link.situation.ledger.corrections if not c.form}
+        self._struck = struck_out(self._link.situation)
+        self._standing = self._link.situation.ledger.standing
         self._link.read(self, lambda: desk.record.search(wanted, PAGE), self._on_loaded)
         self._reload_forms()
 
     def on_change(self, change: Change) -> None:
         self._show_latest()
-        corrected = any(entry.kind == EntryKind.CORRECTION for entry in change.entries)
+        corrected = any(each.kind in (EntryKind.CORRECTION, *CORRECTING) for each in change.entries)
         if self._query != Query() or change.rewound or corrected or len(change.entries) > PAGE:
             self.reload()
             return
@@ -146,10 +160,19 @@ class RecordPanel(QWidget):
         if isinstance(chosen, FiledForm):
             CorrectionDialog(self, self._link, chosen.entry, chosen.form).open()
         elif chosen:
-            CorrectionDialog(self, self._link, chosen, None).open()
+            self._correct_entry(chosen)
         else:
             self.search()
             self.advised.emit("Select the entry or form to correct first.")
+
+    def correct_the_last(self) -> None:
+        self.corrections.for_the_last(self.latest.mapToGlobal(QPoint(0, self.latest.height())))
+
+    def _correct_entry(self, entry: Entry) -> None:
+        if has_a_meaning(entry):
+            self.corrections.pop_up(QCursor.pos(), [entry])
+        else:
+            CorrectionDialog(self, self._link, entry, None).open()
 
     def print_shown(self) -> None:
         chosen = self.forms.chosen
@@ -191,9 +214,13 @@ class RecordPanel(QWidget):
         entry, times = self._link.situation.entry, self._link.situation.times
         said = f"Last entry, {times.time(entry.happened_at)}: {entry.text}"
         fitted = self.fontMetrics().elidedText(
-            " ".join(said.split()), Qt.TextElideMode.ElideRight, max(self.width() - 300, 400)
+            " ".join(said.split()), Qt.TextElideMode.ElideRight, max(self.width() - 380, 400)
         )
-        self.latest.say(Run(fitted * self.filtering.isHidden(), 13, Ink.DIM))
+        out_of_sight = self.filtering.isHidden()
+        self.latest.say(Run(fitted if out_of_sight else "", 13, Ink.DIM))
+        self.put_right.setVisible(
+            out_of_sight and entry.number > 1 and entry.author != PREVIOUS_SHIFT
+        )
 
     def _on_scrolled(self, position: int) -> None:
         model = self.entries.rows
@@ -213,9 +240,12 @@ class RecordPanel(QWidget):
 
     def _on_entry_opened(self) -> None:
         if entry := self.entries.chosen:
-            EntryDialog(self, self._link, self._printing, entry, self.replay_wanted.emit).open()
+            dialog = EntryDialog(self, self._link, self._printing, entry, self.replay_wanted.emit)
+            dialog.correction_wanted.connect(self._correct_entry)
+            dialog.open()
 
-    def _entry_row(self, entry: Entry) -> Shown:
+    def _entry_row(self, stored: Entry) -> Shown:
+        entry = as_it_reads(self._standing, stored, self._link.situation.times)
         when, _, late = entry_time(self._link.situation, entry).partition(" (")
         text = f"{f'({late} ' if late else ''}{entry.text}".replace("\n", " ")
         ink = _INKS.get(entry.kind)
@@ -227,12 +257,14 @@ class RecordPanel(QWidget):
             when = self._link.situation.times.brief(filed.happened_at)
             return Shown(("Handover report", when, "", filed.text, "", ""))
         form = filed.form
-        issued = self._link.situation.times.brief(filed.entry.happened_at)
+        issued = self._link.situation.times.brief(self._standing.corrected(filed.entry).happened_at)
+        right = self._standing.number(form.train, filed.entry.number)
+        train = right if right == form.train else f"{right} (was {form.train})"
         by_hand = f"on paper {form.paper_number}".strip() * form.on_paper
         reached = capitalised(by_hand or ", ".join(dict.fromkeys(filed.delivered)))
         state = filed.fate.capitalize() or ("Read back" if filed.read_back else "Open")
         return Shown(
-            (f"{form.title} {form.ref.number}", issued, form.train, form.section, reached, state),
+            (f"{form.title} {form.ref.number}", issued, train, form.section, reached, state),
             Ink.DIM if filed.fate else None,
         )
 

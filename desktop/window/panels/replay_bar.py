@@ -2,11 +2,15 @@
 
 from collections.abc import Callable
 from datetime import UTC, datetime
+from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QSlider, QWidget
+from PySide6.QtWidgets import QCheckBox, QSlider, QWidget
 
+from desktop.desk.hindsight import with_hindsight
 from desktop.desk.situation import Situation
+from desktop.desk.standing import Standing
+from desktop.desk.wording.putting_right import as_it_reads
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button, column, label, row
 
@@ -33,9 +37,13 @@ class ReplayBar(QWidget):
         self.slider.valueChanged.connect(self._on_slid)
         self.earlier = button("‹ Entry", lambda: self.go_to_entry(self._number - 1))
         self.later = button("Entry ›", lambda: self.go_to_entry(self._number + 1))
+        self.as_then = QCheckBox("As the desk showed it")
+        self.as_then.setToolTip("With the entries that have since been put right.")
+        self.as_then.clicked.connect(lambda: self.go_to_entry(self._number))
         controls = row(
             self.badge,
             self.slider,
+            self.as_then,
             self.earlier,
             self.later,
             button("Back to now", self.left.emit, "primary"),
@@ -52,6 +60,8 @@ class ReplayBar(QWidget):
         self.slider.blockSignals(True)
         self.slider.setRange(0, min(abs(newest - opened), 2**31 - 1))
         self.slider.blockSignals(False)
+        self.as_then.setChecked(False)
+        self.as_then.setVisible(situation.ledger.standing != Standing())
         self.show()
         self.slider.setFocus()
         self.go_to_entry(number or situation.entry.number)
@@ -74,16 +84,26 @@ class ReplayBar(QWidget):
         self._wanted = fetch
         if fetch and not self._fetching:
             self._fetching, self._wanted = True, None
-            self._link.read(self, fetch, self._on_fetched, self._on_failure)
+            standing = (
+                Standing() if self.as_then.isChecked() else self._link.situation.ledger.standing
+            )
+            self._link.read(
+                self, partial(self._corrected, fetch, standing), self._on_fetched, self._on_failure
+            )
+
+    def _corrected(
+        self, fetch: Callable[[], tuple[Situation, datetime]], standing: Standing
+    ) -> tuple[Situation, datetime]:
+        past, instant = fetch()
+        return with_hindsight(self._link.desk.history, standing, past), instant
 
     def _on_fetched(self, result: tuple[Situation, datetime]) -> None:
         past, instant = result
         self._fetching, self._number = False, past.entry.number
         if not self.isHidden():
             self.badge.setText(f"THE PAST: {past.times.full(instant)}")
-            self.entry.setText(
-                f"After entry {past.entry.number}: {past.entry.text}".replace("\n", " ")
-            )
+            entry = as_it_reads(self._link.situation.ledger.standing, past.entry, past.times)
+            self.entry.setText(f"After entry {entry.number}: {entry.text}".replace("\n", " "))
             if not (self._wanted or self.slider.isSliderDown()):
                 self.slider.blockSignals(True)
                 self.slider.setValue(int(instant.timestamp()) - self._first)

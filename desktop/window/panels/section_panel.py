@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.desk.permissions import check_charge
 from desktop.desk.situation import Situation
 from desktop.desk.wording import status
+from desktop.desk.wording.dangers import sharing_a_block
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
 from desktop.toolkit.link import DeskLink
@@ -78,7 +79,8 @@ class SectionPanel(QWidget):
 def _about(section: SectionView, facts: dict[str, list[str]]) -> Iterator[Run]:
     yield Run(section.plan.title, 19, bold=True)
     yield Run(f"{section.plan.line}  ·  {section.words.book}", 12, Ink.DIM)
-    yield Run(status.summary(section), bold=True, gap=8)
+    ink = Ink.OCCUPIED if section.current.doubts else Ink.TEXT
+    yield Run(status.summary(section), ink=ink, bold=True, gap=8)
     for topic, lines in facts.items():
         if lines:
             yield Run(topic, 12, Ink.DIM, gap=6)
@@ -94,6 +96,7 @@ def _facts(situation: Situation, section: SectionView, instant: datetime) -> dic
         return f"{', '.join(named)} at {section.name(stop)}." if named else ""
 
     return {
+        "Why it is in doubt": status.doubt_reasons(section),
         "Tokens": [section.token_sentence(token.item) for token in current.tokens],
         "Trains": [
             f"{status.whereabouts(section, train)} "
@@ -101,6 +104,7 @@ def _facts(situation: Situation, section: SectionView, instant: datetime) -> dic
             for train in current.occupants
         ],
         "Line": status.line_warnings(section)
+        + sharing_a_block(section)
         + [status.post_sentence(section, post) for post in current.posts]
         + [
             f"Worksite {w.name}: {section.distance(w.km)}, {section.speed(w.speed)}."

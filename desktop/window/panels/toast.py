@@ -1,11 +1,13 @@
 """Messages that float over the foot of the diagram."""
 
-from PySide6.QtCore import QEvent, QObject, QTimer
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk.situation import Situation
 from desktop.railway.tokens import STAFF
-from desktop.toolkit.widgets import Notice
+from desktop.toolkit.widgets import Notice, button
 
 
 def first_try(situation: Situation) -> str:
@@ -37,12 +39,31 @@ class Toast(Notice):
         over.installEventFilter(self)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.hide)
+        self._then: Callable[[], object] = self.hide
+        self.way_out = button("", self._on_way_out)
+        self.way_out.setParent(self)
+        self.way_out.hide()
 
     def say(self, text: str, style: str = "refusal") -> None:
         super().say(text, style)
+        self.way_out.hide()
         self._place()
         self.raise_()
         self._timer.start(5000 if style == "done" else 15000)
+
+    def offer(self, text: str, words: str, then: Callable[[], object]) -> None:
+        """A refusal, with a button for what may be true all the same."""
+        self.say(text)
+        self._then = then
+        self.way_out.setText(words)
+        self.way_out.adjustSize()
+        self.way_out.show()
+        self._place()
+        self._timer.start(60000)
+
+    def _on_way_out(self) -> None:
+        self.hide()
+        self._then()
 
     def hint(self, text: str) -> None:
         """Stays until it is replaced."""
@@ -63,7 +84,10 @@ class Toast(Notice):
         width = min(
             self._over.width() - 24, self.fontMetrics().horizontalAdvance(self.text()) + 90, 860
         )
-        height = self.heightForWidth(width)
+        below = 0 if self.way_out.isHidden() else self.way_out.height() + 10
+        self.setAlignment(Qt.AlignmentFlag.AlignTop if below else Qt.AlignmentFlag.AlignVCenter)
+        height = self.heightForWidth(width) + below
+        self.way_out.move(width - self.way_out.width() - 10, height - below)
         self.setGeometry(
             (self._over.width() - width) // 2, self._over.height() - height - 2, width, height
         )

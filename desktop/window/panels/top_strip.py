@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit, QTabBar
 
 from desktop.desk.permissions import lines_of
 from desktop.desk.situation import Situation
+from desktop.rules.naming import known_as
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button, label, restyle, row
 
@@ -112,6 +113,7 @@ class TopStrip(QFrame):
             popup.hide()
         if wanted := self.finder.text().strip().casefold():
             names = self._known = _findable(self._link.situation)
+            wanted = known_as(self._link.situation.state.trains, wanted).casefold()
             near = sorted(
                 (n for n in names if wanted in n.casefold()),
                 key=lambda n: (

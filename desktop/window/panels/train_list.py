@@ -82,7 +82,7 @@ class TrainList(RowsView[Listed]):
             self.viewport().update()
 
     def step_for(self, train: str) -> Offer | None:
-        if train in self._situation.state.trains:
+        if train in self._situation.state.trains or self._situation.state.doubting(train):
             return next_step(self._situation, train, self._next_section(train))
         move = self._expected(train)
         return putting_on_the_board(move) if move else None
@@ -151,6 +151,7 @@ class TrainList(RowsView[Listed]):
         bearing = (
             known,
             train in state.trains,
+            state.doubting(train),
             self._next_section(train),
             [state.sections.get(each) for each in near],
             situation.ledger.charge,

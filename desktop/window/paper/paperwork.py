@@ -1,5 +1,7 @@
 """What the Forms menu does, and working on paper. Each dialog is loaded when it is first wanted."""
 
+from collections.abc import Callable
+
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk.body import Role
@@ -38,11 +40,15 @@ class Paperwork:
         if self._may((Role.SUPERVISOR,)):
             BlankDialog(self._parent, self._link, self._printing, self._settings).show()
 
-    def catch_up(self, section_id: str) -> None:
+    def catch_up(self, section_id: str, then: Callable[[], None]) -> None:
         from desktop.window.paper.catch_up_dialog import CatchUpDialog
 
+        def caught_up() -> None:
+            self.fallback.caught_up()
+            then()
+
         if self._may(WORKERS):
-            CatchUpDialog(self._parent, self._link, section_id, self.fallback.caught_up).show()
+            CatchUpDialog(self._parent, self._link, section_id, caught_up).show()
 
     def _may(self, roles: tuple[Role, ...]) -> bool:
         """Said now, and not after the work has been done."""

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QCompleter, QWidget
 from desktop.desk.body import Amendment
 from desktop.desk.timetabling import amend, booked_on, in_words, running_on
 from desktop.planning.day import HOURS_AHEAD, MINUTE, midnight_of
+from desktop.railway.numbers import number_key
 from desktop.railway.timetable.checks import fault_in
 from desktop.railway.timetable.extras import extra_train
 from desktop.railway.timetable.journeys import NoRoute, Routes
@@ -85,13 +86,13 @@ class TrainDialog(FieldsDialog):
         return date.fromisoformat(self.day.currentData())
 
     def _key(self) -> str:
-        return self.train.text().strip().casefold()
+        return number_key(self.train.text())
 
     def _on_train(self) -> None:
         """A train that is running after midnight is in yesterday's timetable."""
         forecast = self._link.adviser.forecast
         for name, day in forecast.dates.items() if forecast else ():
-            if name.casefold() == self._key():
+            if number_key(name) == self._key():
                 self.day.setCurrentIndex(max(self.day.findData(str(day)), 0))
         self._load()
         self._refresh()
@@ -108,8 +109,8 @@ class TrainDialog(FieldsDialog):
 
         def loaded(found: tuple[Timetable, dict[str, Amendment]]) -> None:
             self._loaded, (booked, running) = day, found
-            self._booked = {each.id.casefold(): each for each in booked.trains}
-            self._running = {name.casefold(): (name, each) for name, each in running.items()}
+            self._booked = {number_key(each.id): each for each in booked.trains}
+            self._running = {number_key(name): (name, each) for name, each in running.items()}
             names = QCompleter(
                 list(running), self, caseSensitivity=Qt.CaseSensitivity.CaseInsensitive
             )

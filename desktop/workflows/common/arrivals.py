@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from desktop.railway.tokens import TokenId
+from desktop.railway.tokens import TokenId, qualified, unqualified
 from desktop.rules import actions as act
 from desktop.rules.common.arrivals import ways_out
 from desktop.rules.common.assistance import FRONT, REAR
+from desktop.rules.common.handing_in import expected_of
 from desktop.rules.state import Movement, Occupant, Whereabouts
+from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
+from desktop.workflows.common.improbable import too_quick
 from desktop.workflows.procedure import YES_OR_NO, Ask, Instead, Job, Page, as_answers, procedure
 
 _NOTHING = "nothing"
@@ -42,16 +45,16 @@ def recover(job: Job) -> Iterator[Page]:
     how_much = {t: job.choice(f"portion:{t}", f"How much of {t} is out?", parts) for t in divided}
     only = {t: ask.value for t, ask in how_much.items() if ask.value in (FRONT, REAR)}
     with_crews = [name, *(t for t in out if only.get(t) != REAR)]
-    tokens = _handed_in_ask(job, with_crews)
+    tokens, handed_in = _handing_in(job, with_crews)
     bringing = tuple(f"{t} {only[t]}" if t in only else t for t in out)
     action = act.Recover(
-        name, at.value or section.plan.ends[0], bringing, _items(tokens), section=job.section_id
+        name, at.value or section.plan.ends[0], bringing, handed_in, section=job.section_id
     )
     yield Page(
         "recover",
         f"{name} has brought {sent_to or 'a train'} out",
         action,
-        [at, *also, *how_much.values(), tokens],
+        [at, *also, *how_much.values(), *tokens],
         warning=_token_warning(job, with_crews, action.handed_in),
         button="Record recovery",
         instead=[
@@ -76,9 +79,9 @@ def arrival_page(
     asks = [job.place("at", "Where has it arrived?", ways)] if len(ways) > 1 else []
     # A train that is dropped in the wrong place is left for the rules to refuse.
     at = asks[0].value if asks else job["at"] or "".join(ways)
-    asks.append(tokens := _handed_in_ask(job, [train]))
-    handed_in, kept = _items(tokens), None
-    if handed_in and section.book.in_cabinet and at != section.plan.cabinet:
+    tokens, handed_in = _handing_in(job, [train])
+    asks, kept = [*asks, *tokens], None
+    if _items(tokens[0]) and section.book.in_cabinet and at != section.plan.cabinet:
         question = f"There is no {section.words.lock} here. Where is it?"
         usual = "no" if section.state.network.sections_at.get(at, [])[1:] else "yes"
         options = (("yes", "Kept on the locomotive"), ("no", "Handed in: the train goes on"))
@@ -87,7 +90,8 @@ def arrival_page(
     action = act.Arrive(
         train, at, handed_in, "front" if front_only else "", kept, section=job.section_id
     )
-    warnings = _doubts(job, occupant, at), _token_warning(job, [train], handed_in)
+    quick = too_quick(job, occupant, at) if isinstance(occupant, Movement) else ""
+    warnings = quick, _doubts(job, occupant, at), _token_warning(job, [train], handed_in)
     front = Instead(
         "complete", "Only its front portion has arrived", "arrive_front", {"train": train}
     )
@@ -104,9 +108,39 @@ def arrival_page(
     )
 
 
-def _expected(job: Job, trains: Sequence[str]) -> list[TokenId]:
+def _handing_in(job: Job, trains: Sequence[str]) -> tuple[list[Ask], tuple[TokenId, ...] | None]:
+    """D7: this section's tokens, then each that is believed to be aboard, then any other."""
+    section, own = job.section, _handed_in_ask(job, trains)
+    believed = [item for item in expected_of(section, trains) if unqualified(item)[1]]
+    aboard = {
+        item: job.choice(f"aboard:{item}", f"Have you {section.token_name(item)}?", YES_OR_NO)
+        for item in believed
+    }
+    names = [
+        (each, capitalised(section.token_name(each)))
+        for each in tokens_next_door(section)
+        if each not in aboard
+    ]
+    other = job.choice(
+        "foreign", "Another section’s token", [("", "None"), *names], "", tucked_away=True
+    )
+    asks = [
+        own,
+        *(each._replace(heard=True) for each in aboard.values()),
+        *([other] if names else []),
+    ]
+    items = _items(own)
+    also = [item for item, ask in aboard.items() if ask.value != "no"]
+    return asks, None if items is None else (*items, *also, *filter(None, [TokenId(other.value)]))
+
+
+def tokens_next_door(section: SectionView) -> list[TokenId]:
+    near = (each for end in section.plan.ends for each in section.state.network.sections_at[end])
     return [
-        token.item for token in job.section.current.tokens if token.train and token.train in trains
+        qualified(token.item, plan.id)
+        for plan in near
+        if plan.id != section.plan.id
+        for token in section.state.section(plan.id).tokens
     ]
 
 
@@ -120,7 +154,11 @@ def _handed_in_ask(job: Job, trains: Sequence[str]) -> Ask:
         names = listed([section.token_name(item) for item in some])
         options.append((" ".join(some), capitalised(names)))
     locked = all(token.whereabouts is Whereabouts.IN_LOCK for token in section.current.tokens)
-    known = " ".join(_expected(job, trains)) or _NOTHING if locked or job.rehearsal else None
+    known = (
+        " ".join(item for train in trains for item in section.carried_by(train)) or _NOTHING
+        if locked or job.rehearsal
+        else None
+    )
     label = f"What {'have they' if trains[1:] else 'has it'} arrived with?"
     return job.choice(f"handed_in:{trains[0]}", label, options, known, tucked_away=locked)._replace(
         heard=True
@@ -134,13 +172,21 @@ def _items(ask: Ask) -> tuple[TokenId, ...] | None:
 
 
 def _token_warning(job: Job, trains: Sequence[str], handed_in: Sequence[TokenId] | None) -> str:
-    section, expected = job.section, _expected(job, trains)
+    section, expected = job.section, expected_of(job.section, trains)
     if handed_in is None or set(handed_in) == set(expected):
         return ""
     missing = [section.token_name(item) for item in expected if item not in handed_in]
-    said = [section.token_sentence(item) for item in (*expected, *handed_in)]
+    owned = map(unqualified, (*expected, *handed_in))
+    said = [_where_it_should_be(section, *each) for each in owned]
     lost = f" Recording this makes {listed(missing)} lost." if missing else ""
     return f"That is not what the record has. {' '.join(dict.fromkeys(said))} Ask again.{lost}"
+
+
+def _where_it_should_be(section: SectionView, item: TokenId, owner: str) -> str:
+    if not owner:
+        return section.token_sentence(item)
+    there = section.neighbour(owner)
+    return f"{there.plan.title}: {there.token_sentence(item)}"
 
 
 def _doubts(job: Job, train: Occupant | None, at: str) -> str:

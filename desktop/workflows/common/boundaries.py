@@ -5,7 +5,9 @@ from typing import Any
 
 from desktop.rules import actions as act
 from desktop.workflows.common.arrivals import arrival_page
-from desktop.workflows.procedure import Ask, Instead, Job, Page, as_answers, procedure
+from desktop.workflows.common.improbable import too_quick
+from desktop.workflows.common.warnings import news_for, news_read_back
+from desktop.workflows.procedure import Ask, Instead, Job, Page, as_answers, hh_mm, procedure
 
 _TAILS = (("yes", "A tail light or end-of-train marker"), ("no", "No marker was seen"))
 
@@ -15,7 +17,9 @@ def proceed(job: Job) -> Iterator[Page]:
     asks, fields = _waiting_asks(job, job["site"])
     action = act.Proceed(job["train"], job["site"], section=job.section_id, **fields)
     title = f"Let {job['train']} past {job.section.name(job['site'])}"
-    yield Page("proceed", title, action, asks)
+    news = news_for(job.situation.state, job["train"], on_the_radio=True)
+    checks = news_read_back(job.section, job["train"])
+    yield Page("proceed", title, action, asks, checks, say="\n".join(news))
 
 
 @procedure("Train complete beyond")
@@ -27,7 +31,7 @@ def passing_page(job: Job, train: str, site: str) -> Page:
     section, movement = job.section, job.section.movement(train)
     let_past = movement and site in section.route(movement)[: movement.front + 1]
     asks, fields = ([], {}) if let_past else _waiting_asks(job, site)
-    warning = ""
+    warning = too_quick(job, movement, site) if movement else ""
     if section.post(site):
         tail = job.choice(f"tail:{site}", "What was on its last vehicle?", _TAILS)._replace(
             heard=True
@@ -56,8 +60,7 @@ def _waiting_asks(job: Job, site: str) -> tuple[list[Ask], dict[str, Any]]:
     """What is asked of a train before it is let past, and the action's fields for the answers."""
     if job.section.plan.post_site(site):
         stood = job.text(f"stood:{site}", "Came to a stand at (HH:MM), if it did", tucked_away=True)
-        typed = stood.value.strip().replace(".", ":")
-        return [stood], {"stood": f"{typed[:-2]}:{typed[-2:]}" if typed.isdigit() else typed}
+        return [stood], {"stood": hh_mm(stood.value)}
     options = (("no", "Proceed"), ("yes", "Stop: it needs authority to pass"))
     aspect = job.choice("at_stop", f"What does signal {job.section.name(site)} show?", options)
     return [aspect], {"at_stop": aspect.value == "yes"}

@@ -4,18 +4,19 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from desktop.desk.notes import WARNED
 from desktop.desk.wording.phonetic import spoken
 from desktop.desk.wording.read_back import on_the_way
-from desktop.desk.wording.status import contact
 from desktop.rules import actions as act
 from desktop.rules.common.briefing import briefing
 from desktop.rules.common.guards import blocked_for
+from desktop.rules.events import SetBackAuthorised
+from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 from desktop.workflows.checks import Check
 from desktop.workflows.common import questions
 from desktop.workflows.common.movements import train_ask
 from desktop.workflows.common.steps import reading_back
+from desktop.workflows.common.warnings import behind_asks, news_for, warning_pages
 from desktop.workflows.procedure import Job, Page, procedure, where_along
 
 
@@ -54,6 +55,7 @@ def resume(job: Job) -> Iterator[Page]:
     movement = section.movement(train)
     # Much may have happened while it stood, so its crew hears afresh what lies ahead.
     say = [capitalised(each) for each in on_the_way(section, movement, spoken)] if movement else []
+    say += [each for each in news_for(section.state, train, on_the_radio=True) if each not in say]
     if section.state.last_known(train).restraint:
         say.insert(0, "You are still restrained: do not move until I lift it.")
     question = questions.which_train(section, train, "can move again")
@@ -66,8 +68,9 @@ def resume(job: Job) -> Iterator[Page]:
                 questions.repeated("Read that back.", "All of it, as it was said")
             )
         )
-    action = act.Resume(train, section=job.section_id)
-    yield Page("resume", f"{train} can move again", action, (), checks, say="\n".join(say))
+    asks = behind_asks(job, train)
+    action = act.Resume(train, any(each.value == "behind" for each in asks), section=job.section_id)
+    yield Page("resume", f"{train} can move again", action, asks, checks, say="\n".join(say))
 
 
 @procedure("Found complete")
@@ -99,19 +102,36 @@ def set_back(job: Job) -> Iterator[Page]:
         yield page
         return
     back, entry = replace(movement, setting_back=True), section.name(movement.origin)
-    say = [
-        f"{spoken(train)}, this is the {section.words.controller}.",
+    going_back = section.after([SetBackAuthorised(train)]).state
+    held = section.state.last_known(train).restraint
+    terms = [
+        "Your restraint is lifted for this one move." if held else "",
         f"Set back at caution to {entry}, and report when you are there complete.",
         *map(capitalised, on_the_way(section, back, spoken)),
-        "Read that back.",
+        *news_for(going_back, train, on_the_radio=True),
     ]
+    opening = f"{spoken(train)}, this is the {section.words.controller}."
+    say = [opening, *dict.fromkeys(filter(None, terms)), "Read that back."]
     posts = [section.name(post.site) for post in briefing(section, back).posts]
     told = Check(
         section.words.controller, f"Tell {listed([entry, *posts])} that {train} is coming back."
     )
     question = questions.repeated("Read that back.", f"{train}, back to {entry}, at caution")
-    checks = [told, reading_back(section).asking(question)]
+    checks = [*_obstruction_ahead(section, train), told, reading_back(section).asking(question)]
     yield page._replace(say="\n".join(say), checks=checks)
+
+
+def _obstruction_ahead(section: SectionView, train: str) -> list[Check]:
+    question = questions.either(
+        "Where is the line blocked?",
+        f"Ahead of {train}",
+        f"Behind {train}",
+        "It would be setting back into the danger. Keep it where it is.",
+    )
+    ahead = Check(
+        section.words.controller, f"The obstruction is ahead of {train}.", name="danger-ahead"
+    )
+    return [ahead.asking(question)] if section.current.obstructed else []
 
 
 @procedure("Train without authority")
@@ -131,7 +151,7 @@ def withdraw_arrival(job: Job) -> Iterator[Page]:
 def block_line(job: Job) -> Iterator[Page]:
     """The line is blocked first, trains are stopped second, and the reason can wait until last."""
     yield Page("block", "The line is blocked", act.BlockLine(section=job.section_id))
-    yield from warning_trains(job, "the blocked line")
+    yield from warning_pages(job)
     why = job.text("reason", "What is wrong, and where?", needed=True)
     action = act.BlockLine(why.value, section=job.section_id)
     yield Page("why", "Why the line is blocked", action, [why])
@@ -153,26 +173,3 @@ def unblock_line(job: Job) -> Iterator[Page]:
     ).asking(question)
     action = act.UnblockLine(section=job.section_id, by=who.value)
     yield Page("unblock", "The line is safe again", action, [who], [safe], button="Unblock")
-
-
-def warning_trains(job: Job, danger: str) -> Iterator[Page]:
-    """Their authorities were given before the news, and cannot be recalled."""
-    inside = [
-        each.train for each in job.section.current.movements if each.departed and not each.rear_of
-    ]
-    told = [
-        Check(
-            job.section.words.controller, f"{train} has been told of {danger}, or is past it."
-        ).asking(
-            questions.either(
-                f"Call {contact(job.situation, train)}, and warn of {danger}. What do they say?",
-                "They repeat it, or are already past it",
-                "There is no answer",
-                "Keep calling, by any means.",
-            )
-        )
-        for train in inside
-    ]
-    if inside:
-        recorded = f"{listed(inside)} told of {danger}{WARNED}"
-        yield job.step("warn", "Warn the trains in the section", told, [], recorded)

@@ -9,8 +9,9 @@ from desktop.desk.wording.phonetic import spoken
 from desktop.desk.wording.read_back import described, state_of_the_track, terms
 from desktop.rules import actions as act
 from desktop.rules.common.briefing import briefing
+from desktop.rules.naming import known_as
 from desktop.rules.signals import ANY_TRAIN
-from desktop.rules.state import Authority, Movement, Train
+from desktop.rules.state import Authority, Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 from desktop.workflows.checks import Check
@@ -32,7 +33,7 @@ def train_ask(job: Job, origin: str = "") -> Ask:
     ]
     likely = fresh or (here if len(state.network.sections_at.get(origin, ())) == 1 else [])
     value = job.answers.get("train", likely[0] if len(likely) == 1 else "").strip()
-    value = next((t for t in state.trains if t.casefold() == value.casefold()), value)
+    value = known_as(state.trains, value)
     value = value or (ANY_TRAIN if job.rehearsal else "")
     return Ask("train", "Train", value, "train", [(t, t) for t in here], needed=True)
 
@@ -65,7 +66,7 @@ def authority_page(
     purposes = (("", "An ordinary movement"), ("examine", "To examine the line"))
     purpose = job.choice("purpose", "Purpose", purposes, "", tucked_away=True)
     extra, warning, say = [caution, purpose], "", ""
-    checks = _giving_up_tokens(job, train.value, besides=job.section_id)
+    checks = giving_up_tokens(job, train.value, besides=job.section_id)
     if job.flag("back"):
         fields["to"] = origin
     if authority is Authority.SIGNAL:
@@ -123,7 +124,7 @@ def _journey_title(section: SectionView, order: act.Authorise) -> str:
 
 
 def _warning_by_voice(job: Job, train: str, origin: str) -> tuple[str, list[Check]]:
-    """G6: a signalled train has no read-back, and the signal says nothing of worksites."""
+    """G6: a plain signal is not read back, and says nothing of worksites."""
     section = job.section
     journey = Movement(train, origin, section.plan.other_end(origin), Authority.SIGNAL)
     said = [capitalised(each) for each in state_of_the_track(section, briefing(section, journey))]
@@ -136,7 +137,7 @@ def _warning_by_voice(job: Job, train: str, origin: str) -> tuple[str, list[Chec
     return "\n".join(said), told
 
 
-def _giving_up_tokens(job: Job, train: str, besides: str = "") -> list[Check]:
+def giving_up_tokens(job: Job, train: str, besides: str = "") -> list[Check]:
     """T3: a locomotive that was keeping another section's token must not take it away."""
     state = job.situation.state
     return [
@@ -176,7 +177,8 @@ def setting_off(
     job: Job, train: str, *, authorised: bool = True, signalled: bool = False
 ) -> Iterator[Page]:
     """Read-back and departure. Both are done if the train no longer has a movement."""
-    if not signalled:
+    movement = job.section.movement(train)
+    if not signalled or (movement and movement.spoken):
         yield read_back_page(job, train, authorised=authorised)
     yield departure_page(job, train, authorised=authorised)
 
@@ -229,61 +231,3 @@ def cancel(job: Job) -> Iterator[Page]:
     gone = Instead("acknowledged", "It has already gone", then, {"train": job["train"]}, lapsed)
     title = f"Cancel the authority for {job['train']}"
     yield Page("cancel", title, action, [why], button="Cancel the authority", instead=[gone])
-
-
-@procedure("Put a train on the board")
-def place_train(job: Job) -> Iterator[Page]:
-    section, train = job.section, train_ask(job)
-    stops = dict.fromkeys(filter(None, (*section.plan.stops, job["at"])))
-    at = job.place("at", "Standing at, or closely approaching", stops)
-    driver, phone = crew_asks(job, train.value)
-    place = at.value or section.plan.ends[0]
-    action = act.TrainAt(
-        train.value, place, driver.value, section=job.section_id, phone=phone.value
-    )
-    button = "" if at.value else "Put it on the board"
-    yield Page("train-at", "Where the train is", action, [train, driver, phone, at], button=button)
-
-
-@procedure("Driver and phone")
-def name_crew(job: Job) -> Iterator[Page]:
-    driver, phone = crew_asks(job, job["train"])
-    action = act.NameCrew(job["train"], driver.value, section=job.section_id, phone=phone.value)
-    title = f"Who is driving {job['train']}?"
-    yield Page("crew", title, action, [driver, phone], button="Save", for_typing=True)
-
-
-@procedure("Take a train off the board")
-def remove_train(job: Job) -> Iterator[Page]:
-    action = act.TrainGone(job["train"], section=job.section_id)
-    tokens = _giving_up_tokens(job, job["train"])
-    title = f"{job['train']} has left the territory, or is stabled"
-    yield Page("train-gone", title, action, checks=tokens)
-
-
-def restraint_page(job: Job, train: str, reason: str = "") -> Page:
-    why = job.text(f"reason:{train}", "Reason", reason, needed=True)
-    known = job.situation.state.trains.get(train) or Train(train)
-    where = job.section.name(known.at)
-    hold = f"Do not depart from {where}" if where else "Stop now, and do not move"
-    say = (
-        f"{spoken(train)} ({train}), this is a Restraint Authority.\n{hold}, "
-        "whatever signal or authority you have.\nRead that back."
-    )
-    action = act.Restrain(train, why.value, section=job.section_id)
-    return Page(
-        f"restrain:{train}", f"Restrain {train}", action, [why], say=say, button="Issue restraint"
-    )
-
-
-@procedure("Restraint Authority")
-def restrain(job: Job) -> Iterator[Page]:
-    yield restraint_page(job, job["train"])
-
-
-@procedure("Lift a restraint")
-def lift_restraint(job: Job) -> Iterator[Page]:
-    action = act.LiftRestraint(job["train"], section=job.section_id)
-    say = f"{spoken(job['train'])}, your Restraint Authority is lifted.\nRead that back."
-    title = f"Lift the restraint on {job['train']}"
-    yield Page("lift", title, action, say=say, button="Lift restraint")

@@ -3,14 +3,16 @@
 from functools import partial
 from itertools import count
 
+from desktop.desk.wording.status import on_duty
 from desktop.railway.tokens import STAFF, half_of
 from desktop.rules.common.positions import has_entered
 from desktop.rules.common.returns import MAY_RETURN
-from desktop.rules.state import Authority, Train, Whereabouts
+from desktop.rules.state import Authority, Duty, Train, Whereabouts
 from desktop.rules.view import SectionView
-from desktop.rules.words import capitalised, listed
-from desktop.workflows.common import failures, movements, tokens, trouble
+from desktop.rules.words import capitalised
+from desktop.workflows.common import failures, tokens, trains, trouble
 from desktop.workflows.common.train_offers import offer_for_trains
+from desktop.workflows.common.warnings import danger_near
 from desktop.workflows.manual import Manual
 from desktop.workflows.procedure import Offering
 from desktop.workflows.rank import Rank
@@ -20,15 +22,13 @@ _MOST_TRAINS_LISTED = 8
 
 def offer_shared(menu: Offering, manual: Manual) -> None:
     menu.add("Block the line", failures.block_line, bad_news=True)
-    if unwarned := menu.situation.notes(menu.section.plan.id).unwarned:
-        label = f"Warn {listed(list(unwarned))} of the new worksite"
-        menu.add(label, trouble.warn_of_worksite, Rank.DANGER)
     offer_for_trains(menu)
     _authorities(menu, manual)
     _standing_trains(menu)
     _tokens(menu)
     _signals(menu)
     _work_on_track(menu)
+    _reliefs(menu)
 
 
 def _authorities(menu: Offering, manual: Manual) -> None:
@@ -80,30 +80,31 @@ def _rank(authority: Authority, waiting: list[str]) -> Rank:
 def _standing_trains(menu: Offering) -> None:
     section, state = menu.section, menu.situation.state
     stops = [element for stop in section.plan.stops for element in menu.element("place", stop)]
-    menu.add("Put a train on the board", movements.place_train, Rank.PREPARE, stops)
+    menu.add("Put a train on the board", trains.place_train, Rank.PREPARE, stops)
     standing = [
         t for stop in section.plan.stops for t in section.standing_at(stop)[-_MOST_TRAINS_LISTED:]
     ]
     inside = [
         each.train for each in section.current.occupants if has_entered(each) and not each.rear_of
     ]
-    for train in dict.fromkeys(standing + inside):
-        known, about = state.trains[train], menu.element("train", train)
+    for train in dict.fromkeys(standing + inside + section.current.doubted):
+        known, about = state.last_known(train), menu.element("train", train)
         if known.restraint:
             label = f"Lift the restraint on {train}"
             rank = Rank.REOPEN_OTHERWISE if section.token(STAFF) else Rank.FAULT_OVER
-            menu.add(label, movements.lift_restraint, rank, about, train=train)
-        else:
-            menu.add(f"Restrain {train}", movements.restrain, about=about, train=train)
+            rank = Rank.UNLIKELY if danger_near(state, train) else rank
+            menu.add(label, trains.lift_restraint, rank, about, train=train)
+        if known.let_move or not known.restraint:
+            menu.add(f"Restrain {train}", trains.restrain, about=about, train=train)
         menu.add(
             f"Name the driver of {train}, or give a phone number",
-            movements.name_crew,
+            trains.name_crew,
             about=about,
             train=train,
         )
         if not known.at:
             continue
-        menu.add(f"Take {train} off the board", movements.remove_train, about=about, train=train)
+        menu.add(f"Take {train} off the board", trains.remove_train, about=about, train=train)
         label = f"{train} has entered {section.plan.title} without authority"
         menu.add(label, failures.report_unauthorised, about=about, bad_news=True, train=train)
         if _arrived_from(section, known):
@@ -208,4 +209,23 @@ def _work_on_track(menu: Offering) -> None:
         about = menu.element("worksite", site.name)
         menu.add(
             f"Remove worksite {site.name}", trouble.remove_worksite, rank, about, name=site.name
+        )
+
+
+def _reliefs(menu: Offering) -> None:
+    section, current = menu.section, menu.section.current
+    duties = [(Duty.HANDSIGNALLER, post.site) for post in current.posts]
+    duties += [
+        (duty, "")
+        for duty, held in ((Duty.PILOT, current.pilot), (Duty.HOLDER, current.possession))
+        if held
+    ]
+    for duty, site in duties:
+        about = menu.element("site", site) if site else []
+        menu.add(
+            f"Relieve {on_duty(section, duty, site)}",
+            trouble.relieve,
+            about=about,
+            duty=duty,
+            site=site,
         )

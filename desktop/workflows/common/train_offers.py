@@ -2,14 +2,18 @@
 
 from functools import partial
 
+from desktop.desk.wording.dangers import not_yet_told
 from desktop.rules.common.boundaries import may_pass_again, tail_unseen_at
 from desktop.rules.state import Authority, Movement, Occupant, Stray
-from desktop.workflows.common import arrivals, boundaries, failures, movements
+from desktop.workflows.common import arrivals, boundaries, failures, movements, warnings
 from desktop.workflows.procedure import Offering, Procedure
 from desktop.workflows.rank import Rank
 
 
 def offer_for_trains(menu: Offering) -> None:
+    for name, news in not_yet_told(menu.section).items():
+        about = menu.element("train", name)
+        menu.add(f"Warn {name} of {news}", warnings.warn, Rank.DANGER, about, train=name)
     for train in menu.section.current.occupants:
         if isinstance(train, Stray):
             _offer(
@@ -48,6 +52,9 @@ def _waiting(menu: Offering, movement: Movement) -> None:
     _offer(menu, movement, label, movements.set_off, Rank.NEXT_MOVE)
     rank = Rank.DANGER if movement.outdated else Rank.CALL_OFF
     _offer(menu, movement, f"Cancel the authority for {train}", movements.cancel, rank)
+    # It is refused, and so leads to entering either the departure or a breach.
+    label = f"{train} has arrived at {menu.section.name(movement.destination)}"
+    _offer(menu, movement, label, arrivals.arrive)
 
 
 def _assisting(menu: Offering, movement: Movement) -> None:
@@ -103,7 +110,8 @@ def _failed(menu: Offering, train: Occupant) -> None:
     elif train.rear_of:
         offer(f"{train.rear_of} was whole after all", failures.found_complete)
     else:
-        offer(f"{name} can move again", failures.resume, Rank.PUT_RIGHT)
+        held = warnings.danger_near(menu.situation.state, name)
+        offer(f"{name} can move again", failures.resume, Rank.UNLIKELY if held else Rank.PUT_RIGHT)
 
 
 def _bad_news(menu: Offering, train: Occupant) -> None:

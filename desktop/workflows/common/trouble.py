@@ -3,12 +3,15 @@
 from collections.abc import Iterator
 
 from desktop.desk.notes import KEPT_BY
+from desktop.desk.wording.status import on_duty
 from desktop.railway.tokens import home_of
 from desktop.rules import actions as act
-from desktop.rules.words import capitalised, listed
+from desktop.rules.state import Duty
+from desktop.rules.words import capitalised
 from desktop.workflows.checks import Check
 from desktop.workflows.common import questions
-from desktop.workflows.common.failures import warning_trains
+from desktop.workflows.common.improbable import too_fast
+from desktop.workflows.common.warnings import warning_pages
 from desktop.workflows.procedure import YES_OR_NO, Job, Page, procedure, where_along
 
 
@@ -116,26 +119,25 @@ def add_worksite(job: Job) -> Iterator[Page]:
     )
     asks = [name, who, km, speed]
     button = f"Add the worksite at {section.distance(action.km)}" if km.answered else ""
-    yield Page("add", "A new worksite", action, asks, warning=_outdates(job), button=button)
-    yield from warning_trains(
-        job, f"the {section.speed(action.speed)} worksite at {section.distance(action.km)}"
-    )
-
-
-@procedure("Warn of a worksite")
-def warn_of_worksite(job: Job) -> Iterator[Page]:
-    section = job.section
-    sites = (
-        f"the {section.speed(each.speed)} worksite at {section.distance(each.km)}"
-        for each in section.current.worksites
-    )
-    yield from warning_trains(job, listed(list(sites)) or "the work on the track")
+    warning = f"{too_fast(section, action.speed)} {_outdates(job)}".strip()
+    yield Page("add", "A new worksite", action, asks, warning=warning, button=button)
+    yield from warning_pages(job)
 
 
 @procedure("Remove a worksite")
 def remove_worksite(job: Job) -> Iterator[Page]:
     action = act.RemoveWorksite(job["name"], section=job.section_id)
     yield Page("remove", f"Worksite {job['name']} is finished", action, warning=_outdates(job))
+
+
+@procedure("Relief")
+def relieve(job: Job) -> Iterator[Page]:
+    duty, site = Duty(job["duty"]), job["site"]
+    name, phone = job.text("name", "Relieved by", needed=True), job.text("phone", "Phone")
+    action = act.Relieve(duty, name.value, site, section=job.section_id, phone=phone.value)
+    briefed = Check("Whoever is relieved", "Tell the relief how everything stands, and hand over.")
+    title = f"Relieve {on_duty(job.section, duty, site)}"
+    yield Page("relieve", title, action, [name, phone], [briefed], button="Record the relief")
 
 
 def _outdates(job: Job) -> str:

@@ -11,7 +11,9 @@ from desktop.desk.stationery import Delivery
 from desktop.toolkit.prose import Link, Option, Prose
 from desktop.toolkit.widgets import column, row, scrolling
 from desktop.views.picture.marks import Ink
+from desktop.workflows.wizard.afterwards_box import AfterwardsBox
 from desktop.workflows.wizard.page_form import PageForm
+from desktop.workflows.wrong.breaches import BUT_IT_HAS
 
 _WAYS_TO_GIVE = (
     (Delivery.PRINTED, "Print", "F8"),
@@ -32,11 +34,13 @@ class WizardFace(QWidget):
         sheet = self.body.widget()
         assert sheet
         self.context, self.heading, self.wanted, self.outline = (Prose(sheet) for _ in range(4))
+        self.about, self.afterwards = Prose(sheet), AfterwardsBox(sheet)
         self.catch, self.warning = Prose(sheet, Ink.SPECIAL), Prose(sheet, Ink.SPECIAL)
         self.notice, self.paper = Prose(sheet, Ink.OCCUPIED), Prose(sheet, Ink.TRACK)
         self.form = PageForm(sheet)
         self.other_ways = column(spacing=0)
         self.confirm, self.instead = Option(sheet, bold=True), Option(sheet)
+        self.anyway = Option(sheet, f"{BUT_IT_HAS}…")
         self.giving: dict[Delivery | None, Option] = {}
         for how, words, key in _WAYS_TO_GIVE:
             self.giving[how] = option = Option(sheet)
@@ -51,12 +55,14 @@ class WizardFace(QWidget):
             self.form,
             self.catch,
             self.instead,
+            self.afterwards,
             self.warning,
             self.notice,
             self.wanted,
             self.confirm,
+            self.anyway,
         )
-        heading = column(self.context, self.heading, self.other_ways, spacing=1)
+        heading = column(self.context, self.heading, self.about, self.other_ways, spacing=1)
         sheet.setLayout(
             column(
                 heading,
@@ -73,6 +79,7 @@ class WizardFace(QWidget):
         self.layouts = sheet.layout(), self.form.layout()
         self.setLayout(column(self.body))
         self.instead.hide()
+        self.anyway.hide()
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         """A click on bare page, such as the end of a double click, leaves typing where it was."""
@@ -84,6 +91,7 @@ class WizardFace(QWidget):
         rest = (
             self.instead,
             self.confirm,
+            self.anyway,
             self.more,
             self.not_done,
             self.abandon,

@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from desktop.desk.text import LONGEST
+from desktop.railway.numbers import number_key
 from desktop.toolkit.prose import Prose, Run
 from desktop.toolkit.widgets import DropDown, column, restyle
 from desktop.views.picture.marks import Ink
@@ -34,12 +35,13 @@ class AskField(QWidget):
 
     def display(self, ask: Ask) -> None:
         self.ask = ask
-        self.caption.say(Run(ask.label, 12, Ink.DIM))
+        in_hand = ask.heard and not ask.answered
+        self.caption.say(Run(ask.label, 13, bold=True) if in_hand else Run(ask.label, 12, Ink.DIM))
         self.entry.setAccessibleName(ask.label)
         restyle(self.entry, "" if ask.answered else "wanted")
         if self.line is None and isinstance(self.entry, QComboBox):
             self.entry.setCurrentIndex(self.entry.findData(ask.value) if ask.answered else -1)
-        elif self.line and self.line.text().strip().casefold() != ask.value.strip().casefold():
+        elif self.line and not _says(self.line.text(), ask):
             self.line.setText(ask.value)
             self.line.setCursorPosition(len(ask.value) if ask.kind == "train" else 0)
 
@@ -67,3 +69,9 @@ class AskField(QWidget):
     def _on_finished(self) -> None:
         if self.line and self.ask.kind == "train":
             self.line.setText(self.ask.value)
+
+
+def _says(typed: str, ask: Ask) -> bool:
+    if ask.kind == "train":
+        return number_key(typed) == number_key(ask.value)
+    return typed.strip().casefold() == ask.value.strip().casefold()

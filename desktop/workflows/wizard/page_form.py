@@ -115,7 +115,8 @@ class PageForm(QWidget):
             self._tucked: [],
         }
         for ask in asks:
-            buttons = ask.kind == "choice" and len(ask.options) <= MOST_OPTIONS and not compact
+            buttons = ask.kind == "choice" and len(ask.options) <= MOST_OPTIONS
+            buttons = buttons and not (compact or ask.drops_down)
             choices = self._heard if ask.heard else self._choices
             groups[self._tucked if ask.tucked_away else choices if buttons else self._boxes].append(
                 ask

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace as altered
+from datetime import datetime
 from functools import partial
 from time import monotonic
 from typing import TypeVar
@@ -26,8 +27,13 @@ from desktop.toolkit.prose import Link, Run
 from desktop.toolkit.widgets import empty, explain, laid_out_once, literal
 from desktop.views.picture.marks import Ink
 from desktop.workflows.checks import Check, Reply
-from desktop.workflows.consequence import consequence, is_plain_report, lets_a_train_move
-from desktop.workflows.offers import checks_on, job_for, offer_instead, underway
+from desktop.workflows.consequence import (
+    consequence,
+    is_plain_report,
+    lets_a_train_move,
+    puts_right,
+)
+from desktop.workflows.offers import but_it_has, checks_on, job_for, offer_instead, underway
 from desktop.workflows.procedure import Offer, Page, is_done
 from desktop.workflows.wizard import sidelines
 from desktop.workflows.wizard.choices import MOST_OPTIONS, AskChoices
@@ -62,11 +68,16 @@ class Wizard(WizardFace):
         self.only_showing = False
         """It is being filled in for a demonstration, and records nothing."""
         self._last_key = (-1, 0.0)
+        self._refusal: Refusal | None = None
         self.form.edited.connect(self._on_edited)
         self.form.replied.connect(self._on_replied)
         self.form.moved_on.connect(self._move_on)
         self.confirm.clicked.connect(self.submit)
         self.instead.clicked.connect(lambda: self._switch_to(self._true_instead))
+        self.anyway.clicked.connect(self._on_anyway)
+        self.afterwards.shown.connect(
+            lambda: self.bring_into_view(self.form.in_hand or self.confirm)
+        )
         self.more.clicked.connect(self._unfold)
         self.not_done.clicked.connect(self._ask_which_step)
         self.abandon.clicked.connect(self._on_abandon)
@@ -115,7 +126,7 @@ class Wizard(WizardFace):
         self.idle = False
         self._pressed = True
         self._show_what_is_wanted()
-        if self.form.wanted:
+        if self.form.wanted or (self.afterwards.awaited and not self.offer.bad_news):
             self._move_on()
             return
         page = self.page
@@ -174,6 +185,8 @@ class Wizard(WizardFace):
             self.failed_unseen.emit(error)
             return
         self._refresh()
+        if isinstance(error, Refusal):
+            self._show_refusal(error)
         self._complain(
             "REFUSED. " * isinstance(error, Refusal) + explain(error, self.job.section.book)
         )
@@ -248,6 +261,19 @@ class Wizard(WizardFace):
         self.instead.display(f"Record instead: {offer.label}" if offer else "")
         self.instead.setVisible(offer is not None)
 
+    def _show_refusal(self, refusal: Refusal | None) -> None:
+        self._refusal = refusal
+        self.anyway.setVisible(self._breach() is not None)
+
+    def _breach(self) -> Offer | None:
+        if not (self.page and self._refusal):
+            return None
+        user = self.link.desk.user
+        return but_it_has(self.offer.procedure, self.job, user, self.page, self._refusal)
+
+    def _on_anyway(self) -> None:
+        self._switch_to(self._breach())
+
     def _ask_which_step(self) -> None:
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -318,8 +344,9 @@ class Wizard(WizardFace):
             self.finished.emit()
         elif self._bearing(situation) == self._bearing(self.job.situation):
             self.job = altered(self.job, situation=situation)
-            if self.paper.runs and not self.issued:
-                self._refresh()  # Another section may have taken the form's number.
+            # Another section may have taken the form's number, or built on an entry.
+            if (self.paper.runs and not self.issued) or puts_right(self.page):
+                self._refresh()
         elif self.idle:
             self.finished.emit()
         else:
@@ -339,7 +366,9 @@ class Wizard(WizardFace):
         if begun := underway(situation, self.offer):
             answers = {**self.job.answers, **begun.answers}
             self.job = altered(self.job, answers=answers, pages_done=begun.pages_done)
-        self.last_done = None
+        heard = {ask.key for ask in self.page.asks if ask.heard} if self.page else set()
+        kept = {key: value for key, value in self.job.answers.items() if key not in heard}
+        self.job, self.last_done = altered(self.job, answers={**self.offer.answers, **kept}), None
         self.form.forget_replies()
         self.form.advice.forget()
         self._clear_catch()
@@ -364,7 +393,7 @@ class Wizard(WizardFace):
 
     def _refresh(self, *, stay: bool = False) -> None:
         """With `stay`, a procedure that has just ended leaves its form on view."""
-        self.job = altered(self.job, situation=self.link.situation)
+        self.job = altered(self.job, situation=self.link.situation, when=self._when())
         pages = list(self.offer.procedure.pages(self.job))
         ahead = [page for page in pages if not is_done(self.job, page)]
         self.notice.say()
@@ -379,6 +408,7 @@ class Wizard(WizardFace):
             Run(f"{self.job.section.plan.title}  ·  {self.offer.procedure.title}", 12, Ink.DIM)
         )
         self.heading.say(Run(page.title, 17, bold=True))
+        self.about.say(Run(page.about, 13))
         self.form.display(page, [] if "next" in open_asks else checks_on(self.job.section, page))
         self.outline.say(*sidelines.outline(self.job, pages))
         self._look_ahead(page, decided="next" not in open_asks)
@@ -386,6 +416,13 @@ class Wizard(WizardFace):
         self.order_tabs()
         if not open_asks & {"train", "next"}:
             self.page_shown.emit(page.action)
+
+    def _when(self) -> datetime | None:
+        now = self.link.desk.clock()
+        try:
+            return time_typed(self.job[_EARLIER], self.job.situation.times, now) or now
+        except ValueError:
+            return None
 
     def _ended_elsewhere(self) -> bool:
         kept = self.offer.procedure.ends_with and self.job.pages_done
@@ -415,6 +452,9 @@ class Wizard(WizardFace):
         action = rehearsed[0].action if rehearsed else page.action
         refusal = desk.would_refuse(action)
         not_yet = f"Not yet. {explain(refusal, self.job.section.book)}" if refusal else ""
+        self._show_refusal(refusal)
+        ready = puts_right(page) and not refusal and all(ask.answered for ask in page.asks)
+        self.afterwards.consult(self.link, page.action if ready else None)
         letters = will_not_print(*(ask.value for ask in page.asks))
         self.warning.say(*(Run(each) for each in (self._news, page.warning, letters, not_yet)))
         drafts = desk.would_issue(action) if decided and not refusal else ()
@@ -434,9 +474,9 @@ class Wizard(WizardFace):
         self.heading.say(Run("Issued, and in the record", 17, bold=True))
         self.form.display(Page("", "", TakeStep("", section="")), [])
         self.form.advice.forget()
-        for each in (self.warning, self.wanted, self.outline):
+        for each in (self.about, self.warning, self.wanted, self.outline):
             each.say()
-        for link in (self.more, self.not_done, self.abandon):
+        for link in (self.more, self.not_done, self.abandon, self.anyway):
             link.hide()
         self.confirm.display("Close", "Esc", Ink.TEXT)
         self._show_paper(())

@@ -107,7 +107,10 @@ def _authorising_page(
 ) -> Page:
     fields: dict[str, str] = {"carry": carry}
     if authority is not Authority.SIGNAL:
-        points = job.text("facing_points", "Facing points", tucked_away=True)
+        # An authority that is issued again must not lose what the last one said.
+        train = movements.train_ask(job, origin).value
+        before = job.situation.notes(job.section_id).facing_points.get(train, "")
+        points = job.text("facing_points", "Facing points", before, tucked_away=not before)
         special = job.text("instructions", "Special instructions", tucked_away=True)
         asks = [*asks, points, special]
         fields |= {"facing_points": points.value, "instructions": special.value}

@@ -10,7 +10,7 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 from desktop.workflows.books.pilot_key.steps import controller
 from desktop.workflows.checks import Check
-from desktop.workflows.common import arrivals, movements, questions, tokens
+from desktop.workflows.common import arrivals, movements, questions, tokens, trains
 from desktop.workflows.procedure import Ask, Job, Page, procedure
 
 _ENDS_INTRODUCTION = (act.Join, act.Replace)
@@ -125,7 +125,7 @@ def introduce_by_road(job: Job) -> Iterator[Page]:
     still_here = section.half_in_lock(origin) or section.lies_at(half, origin)
     for train in (t for end in section.plan.ends for t in section.standing_at(end) if still_here):
         held = job.situation.state.trains[train].restraint is not None
-        yield movements.restraint_page(job, train, "A Half Pilot Key is going by road")._replace(
+        yield trains.restraint_page(job, train, "A Half Pilot Key is going by road")._replace(
             done=held
         )
     yield tokens.withdrawal_page(job, origin)

@@ -1,0 +1,69 @@
+"""What a crew is told of, and who is at risk (D3, D6)."""
+
+from desktop.desk.wording.read_back import Say, described
+from desktop.rules.common.positions import has_entered, sharing_ahead
+from desktop.rules.common.warnings import untold
+from desktop.rules.state import Danger, Hazard
+from desktop.rules.view import SectionView
+from desktop.rules.words import listed
+
+
+def danger_sentence(section: SectionView, danger: Danger, say: Say = str) -> str:
+    """As it is said to a driver."""
+    if danger.kind is Hazard.DOUBT:
+        return f"The section may not be clear. {danger.name}"
+    if danger.kind is Hazard.BLOCKED:
+        reason = danger.name.rstrip(".")
+        return f"The line is BLOCKED: {reason}." if reason else "The line is BLOCKED."
+    if danger.kind is Hazard.WORKSITE:
+        site = next(each for each in section.current.worksites if each.name == danger.name)
+        speed = section.speed(site.speed) if site.speed else "STOP, and do not pass it"
+        return f"Worksite at {section.plan.measure.distance(site.km, in_words=True)}: {speed}."
+    other = section.occupant(danger.name)
+    assert other
+    return f"Look out for {described(section, other, say)}."
+
+
+def danger_name(danger: Danger) -> str:
+    """In words that follow "told of"."""
+    return {
+        Hazard.DOUBT: "the doubt",
+        Hazard.BLOCKED: "the blocked line",
+        Hazard.STRAY: danger.name,
+        Hazard.FAILED: f"the failure of {danger.name}",
+        Hazard.WORKSITE: f"worksite {danger.name}",
+    }[danger.kind]
+
+
+def not_yet_told(section: SectionView) -> dict[str, str]:
+    """Each train inside that has something to hear of, and what that is."""
+    news = {each.train: untold(section, each) for each in section.current.occupants}
+    return {
+        train: listed(list(dict.fromkeys(map(danger_name, dangers))))
+        for train, dangers in news.items()
+        if dangers
+    }
+
+
+def sharing_a_block(section: SectionView) -> list[str]:
+    return [
+        f"{other.train} and {behind.train} are AT RISK: they are in one block. "
+        f"Stop {behind.train}, which is behind."
+        for behind in section.running
+        for other in sharing_ahead(section, behind)
+    ]
+
+
+def at_risk(section: SectionView) -> list[str]:
+    """A sentence for each way in which trains may now come to harm."""
+    current = section.current
+    inside = [each.train for each in current.occupants if has_entered(each)]
+    said = sharing_a_block(section)
+    if current.strays and inside[1:]:
+        said.append(f"{listed(inside)} are AT RISK: nobody knows how far apart they are.")
+    strangers = [each.train for each in current.strays]
+    if current.possession and strangers:
+        said.append(f"The people of {current.possession} are AT RISK from {listed(strangers)}.")
+    if current.obstructed and inside:
+        said.append(f"AT RISK from the blocked line: {listed(inside)}.")
+    return said

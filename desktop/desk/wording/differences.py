@@ -1,0 +1,69 @@
+"""How one picture of the railway differs from another, as sentences about the second."""
+
+from collections.abc import Iterator
+
+from desktop.desk.wording.status import whereabouts, working_in_force
+from desktop.rules.common.guards import blocked_for
+from desktop.rules.state import State
+from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised, form_name
+
+
+def differences(before: SectionView, after: SectionView) -> list[str]:
+    """Those in one section, and in any train."""
+    return [
+        *_trains(before.state, after.state),
+        *_tokens(before, after),
+        *_line(before, after),
+    ]
+
+
+def where_is(state: State, name: str) -> str:
+    """All that is known of where a train is."""
+    sections = [*state.inside(name), *(key for key, _ in state.movements_of(name))]
+    for section in (SectionView(state, key) for key in sections):
+        if train := section.occupant(name):
+            return f"{section.plan.title}: {whereabouts(section, train)}"
+    if name not in state.trains:
+        return f"{name} is not on the board."
+    at = state.trains[name].at
+    return (
+        f"{name} stands at {state.network.name_of(at)}." if at else f"Nobody knows where {name} is."
+    )
+
+
+def _trains(before: State, after: State) -> Iterator[str]:
+    for name in after.trains | before.trains:
+        if (now := where_is(after, name)) != where_is(before, name):
+            yield now
+        was, held = (each.last_known(name).restraint for each in (before, after))
+        if held != was and name in after.trains:
+            yield f"{name} is held by {form_name(held)}." if held else f"{name} is not restrained."
+
+
+def _tokens(before: SectionView, after: SectionView) -> Iterator[str]:
+    for token in after.current.tokens:
+        if (was := before.whereabouts(token.item)) != after.whereabouts(token.item):
+            yield f"{after.token_sentence(token.item).rstrip('.')}, not {was}."
+
+
+def _line(before: SectionView, after: SectionView) -> Iterator[str]:
+    was, now = before.current, after.current
+    if (was.working, was.entry, was.pilot) != (now.working, now.entry, now.pilot):
+        yield f"{capitalised(working_in_force(after))}."
+    if was.possession != now.possession:
+        yield f"{now.possession or 'Nobody'} has a possession."
+    if was.blocked != now.blocked:
+        yield f"The line is BLOCKED: {blocked_for(after)}." if now.blocked else "It is not blocked."
+    for site in after.plan.detail.block_posts:
+        if bool(before.post(site.id)) != bool(manned := after.post(site.id)):
+            yield f"Block post {site.label} is {'manned' if manned else 'not manned'}."
+    for worksite in dict.fromkeys((*was.worksites, *now.worksites)):
+        if (worksite in was.worksites) != (there := worksite in now.worksites):
+            yield f"Worksite {worksite.name} is {'in force' if there else 'not in force'}."
+    for end in after.plan.ends if after.book.has_signals else ():
+        signal = f"Signal {after.plan.end(end).signal}"
+        if (end in was.failed_signals) != (failed := end in now.failed_signals):
+            yield f"{signal} has {'failed' if failed else 'not failed'}."
+        if end in now.untested - was.untested:
+            yield f"{signal} must be tested."

@@ -1,0 +1,85 @@
+"""The sentences for a breach, and for an entry that is taken back or retimed."""
+
+from desktop.desk.body import EntryAnnulled
+from desktop.desk.clock import RailwayTime
+from desktop.desk.situation import Situation
+from desktop.desk.standing import Standing
+from desktop.desk.wording.consequences import consequences
+from desktop.desk.wording.dangers import at_risk
+from desktop.desk.wording.differences import differences
+from desktop.desk.wording.sentences import Events, because, joined, particulars
+from desktop.desk.wording.status import summary
+from desktop.record.entry import Entry
+from desktop.rules import actions as act
+from desktop.rules import events as ev
+from desktop.rules.attempts import attempt
+from desktop.rules.view import SectionView
+
+
+def breach_sentence(section: SectionView, action: act.Action, events: Events) -> str:
+    breach = next(each for each in events if isinstance(each, ev.RuleBreached))
+    strays = (
+        f"{each.train} is, or may be, in the section without authority"
+        for each in events
+        if isinstance(each, ev.StrayReported)
+    )
+    rest = [*strays, *consequences(section, action, events), *particulars(section, action)]
+    return (
+        f"BREACH. The rules refuse to {attempt(section.state, action)}, but it was done. "
+        f"{breach.message} (Rule {breach.rule}) {joined(action, rest)}"
+    )
+
+
+def correction_sentence(
+    situation: Situation, order: act.EntryAction, wrong: Entry, events: Events
+) -> str:
+    section, which = situation.view(order.section), f"entry {wrong.number} (“{wrong.text}”)"
+    if isinstance(order, act.Retime):
+        was = situation.times.time(situation.ledger.standing.corrected(wrong).happened_at)
+        said = [f"{which} happened at {order.to}, not {was}{because(order.reason)}"]
+    else:
+        undone = any(each.undone for each in events if isinstance(each, EntryAnnulled))
+        said = [
+            f"{which} did not happen{because(order.reason)}",
+            "it is undone" if undone else "other entries rest on it, so it cannot be undone",
+        ]
+    return joined(
+        order, [*said, *consequences(section, order, events), *particulars(section, order)]
+    )
+
+
+def how_corrected(standing: Standing, entry: Entry, times: RailwayTime) -> str:
+    """What a reader of an entry must be told first; nothing if it stands as it was made."""
+    if annulment := standing.annulled.get(entry.number):
+        return f"DID NOT HAPPEN (entry {annulment.by})."
+    right, said = standing.corrected(entry), []
+    if right.happened != entry.happened:
+        was = times.time(entry.happened_at)
+        said.append(f"TIME CORRECTED from {was} to {times.time(right.happened_at)}.")
+    if right.train != entry.train and entry.kind != act.Rename.do:
+        said.append(f"NUMBER CORRECTED: for {entry.train} read {right.train}.")
+    return " ".join(said)
+
+
+def as_it_reads(standing: Standing, entry: Entry, times: RailwayTime) -> Entry:
+    """The entry as it stands, saying first how it was corrected."""
+    if how := how_corrected(standing, entry, times):
+        return standing.corrected(entry)._replace(text=f"{how} {entry.text}")
+    return entry
+
+
+def afterwards(before: Situation, after: Situation) -> list[str]:
+    """What one entry changes, in every section, and whom that leaves at risk."""
+    said: list[str] = []
+    touched = (
+        key
+        for key in before.state.sections | after.state.sections
+        if before.state.section(key) != after.state.section(key)
+    )
+    for key in dict.fromkeys([after.entry.section, *touched]):
+        was, now = before.view(key), after.view(key)
+        said += differences(was, now)
+        if summary(was) != summary(now):
+            said.append(f"{now.plan.title}: {summary(now)}")
+        said += at_risk(now)
+    return list(dict.fromkeys(said))

@@ -1,0 +1,1 @@
+"""The procedures for when the desk is wrong: putting an entry right, breaches, and taking stock."""

@@ -1,0 +1,119 @@
+"""Putting an entry right: it did not happen, or its time or its train's number is wrong."""
+
+from collections.abc import Iterator
+
+from desktop.desk.recall import action_of
+from desktop.desk.situation import Situation
+from desktop.desk.wording.speaker import speaker
+from desktop.record.entry import Entry
+from desktop.rules import actions as act
+from desktop.rules.signals import ANY_TRAIN
+from desktop.workflows.checks import Check, Question, Reply
+from desktop.workflows.common import movements, questions
+from desktop.workflows.procedure import Ask, Job, Offer, Page, hh_mm, procedure
+
+DID_NOT_HAPPEN = "This did not happen"
+ANOTHER_TIME = "It was at another time"
+WRONG_NUMBER = "The train’s number is wrong"
+_ORDERS = (
+    act.Proceed,
+    act.SetBack,
+    act.LiftRestraint,
+    act.Resume,
+    act.Send,
+    act.Introduce,
+    act.TakePossession,
+)
+
+
+def corrections_of(situation: Situation, entry: Entry) -> list[Offer]:
+    """Nothing for an entry that has no meaning, or has already been taken back."""
+    action, standing = action_of(entry), situation.ledger.standing
+    gone = entry.number in standing.annulled or entry.section not in situation.network.sections
+    if action is None or gone or isinstance(action, (act.TakeStep, act.Annul)):
+        return []
+    right, section = standing.corrected(entry), situation.view(entry.section)
+    answers = {
+        "entry": str(entry.number),
+        "what": action.do,
+        "train": right.train,
+        "words": f"{situation.times.brief(right.happened_at)}. {entry.text}",
+        "who": speaker(section, action).replace(entry.train, right.train),
+    }
+    back = Offer(DID_NOT_HAPPEN, annul, entry.section, answers)
+    unused = (movement := section.movement(right.train)) and not movement.departed
+    if isinstance(action, act.Authorise) and unused:
+        told = {"train": right.train, "reason": "It was given in error"}
+        back = Offer(f"{DID_NOT_HAPPEN}: cancel it", movements.cancel, entry.section, told)
+    offers = [back, Offer(ANOTHER_TIME, retime, entry.section, answers)]
+    if right.train:
+        offers.append(Offer(WRONG_NUMBER, rename, entry.section, {"train": right.train}))
+    return offers
+
+
+@procedure("Take back an entry")
+def annul(job: Job) -> Iterator[Page]:
+    why = job.text("reason", "How it came to be entered", tucked_away=True)
+    action = act.Annul(
+        job["what"], job["train"], entry=int(job["entry"]), reason=why.value, section=job.section_id
+    )
+    if issubclass(act.ACTIONS[job["what"]], _ORDERS):
+        fact = "Has not acted on it, and will not."
+        question = questions.either(
+            "What have you done about it?",
+            "Nothing, and they will do nothing",
+            "They have acted on it",
+            "Then it has happened, and the entry stands.",
+        )
+    else:
+        fact = "Says that it did not happen."
+        question = questions.either(
+            "Tell me what has really happened.",
+            "Not what the entry says",
+            "Just what the entry says",
+            "Then the entry stands. If only its time or number is wrong, correct that.",
+        )
+    asked = Check(job["who"], fact, name="checked").asking(question)
+    title = f"Entry {job['entry']} did not happen"
+    yield Page("annul", title, action, [why], [asked], button="Take it back", about=job["words"])
+
+
+@procedure("Correct a time")
+def retime(job: Job) -> Iterator[Page]:
+    time = job.text("time", "It happened at (HH:MM)", needed=True)
+    action = act.Retime(
+        job["what"],
+        job["train"],
+        entry=int(job["entry"]),
+        to=hh_mm(time.value),
+        section=job.section_id,
+    )
+    asked = Check(job["who"], "Give the time from your own note of it.")
+    title = f"Entry {job['entry']} was at another time"
+    yield Page(
+        "retime", title, action, [time], [asked], button="Correct the time", about=job["words"]
+    )
+
+
+@procedure("Correct a number")
+def rename(job: Job) -> Iterator[Page]:
+    wrong, typed = job["train"], job["to"].strip() or (ANY_TRAIN if job.rehearsal else "")
+    right = Ask("to", "Its right number", typed, "train", needed=True)
+    replies = (
+        Reply(typed),
+        Reply(wrong, "Then the desk has the right number already."),
+        Reply("Some other number", "Type the number that they give.", catch_all=True),
+    )
+    asked = Check(job.section.words.driver, f"Gives the train’s number as {typed}.")
+    yield Page(
+        "rename",
+        f"{wrong} is a wrong number",
+        act.Rename(wrong, typed, section=job.section_id),
+        [right],
+        [asked.asking(Question("What is your train’s number?", replies))]
+        if typed not in ("", wrong)
+        else [],
+        button=f"Make it {typed}" if typed else "Correct the number",
+        about=f"This is for a slip of typing. If {wrong} is another real train, take back its "
+        "entry instead, and make that again.",
+    )

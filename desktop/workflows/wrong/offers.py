@@ -1,0 +1,37 @@
+"""What every book offers for when the desk may be wrong."""
+
+from desktop.rules.state import Whereabouts
+from desktop.rules.words import capitalised
+from desktop.workflows.procedure import Offer, Offering
+from desktop.workflows.rank import Rank
+from desktop.workflows.wrong import breaches
+from desktop.workflows.wrong.stock import take_stock
+
+
+def taking_stock(section_id: str) -> Offer:
+    return Offer("Take stock", take_stock, section_id, {}, Rank.TAKE_STOCK)
+
+
+def offer_putting_right(menu: Offering) -> None:
+    section = menu.section
+    doubted = [
+        element for train in section.current.doubted for element in menu.element("train", train)
+    ]
+    menu.add(
+        "Take stock",
+        take_stock,
+        Rank.TAKE_STOCK if section.current.doubts else Rank.UNLIKELY,
+        doubted,
+    )
+    menu.add("Something does not fit: put it in doubt", breaches.doubt)
+    menu.add("A train that is not shown here has failed in it", breaches.unknown_failure)
+    for token in section.current.tokens:
+        if token.whereabouts is not Whereabouts.LOST:
+            name = capitalised(section.token_name(token.item))
+            label = f"{name} is not {section.whereabouts(token.item)}"
+            about = menu.element("token", token.item)
+            menu.add(label, breaches.token_misplaced, about=about, bad_news=True, item=token.item)
+    for post in section.current.posts:
+        label = f"The handsignaller at {section.name(post.site)} has had to leave"
+        about = menu.element("site", post.site)
+        menu.add(label, breaches.post_abandoned, about=about, bad_news=True, site=post.site)

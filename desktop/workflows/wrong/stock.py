@@ -1,0 +1,164 @@
+"""Taking stock (D3). It is one page, so that any answer can be changed until all are in."""
+
+from collections.abc import Iterator
+
+from desktop.desk.wording.status import contact, doubt_reasons
+from desktop.rules import actions as act
+from desktop.rules.naming import known_as
+from desktop.rules.state import Claim
+from desktop.rules.view import SectionView
+from desktop.rules.words import listed
+from desktop.rules.wrong.stock import claims
+from desktop.rules.wrong.stock_tokens import stated
+from desktop.rules.wrong.stock_trains import to_account_for
+from desktop.workflows.checks import Check
+from desktop.workflows.common import questions
+from desktop.workflows.common.warnings import warning_pages
+from desktop.workflows.procedure import YES_OR_NO, Ask, Job, Page, procedure
+from desktop.workflows.wrong.stock_tokens import asked, count, places_near
+
+INSIDE, GONE, AT, IN = "inside", "gone", "at:", "in:"
+_OTHERS = (("no", "Nothing else"), ("yes", "Another train, or part of one"))
+
+
+@procedure("Take stock")
+def take_stock(job: Job) -> Iterator[Page]:
+    section = job.section
+    train_asks, trains = _trains(job)
+    counted = count(job, list(trains))
+    posts = {
+        site: asked(
+            job, f"manned:{site}", f"Is anybody at block post {section.name(site)}?", YES_OR_NO
+        )
+        for site in _sites(section)
+    }
+    claimed = {
+        do: asked(job, f"claim:{do}", label, YES_OR_NO) for do, label in _claims(section).items()
+    }
+    originals = _original_asks(job)
+    asks = [*counted.asks, *train_asks, *posts.values(), *claimed.values(), *originals]
+    action = act.TakeStock(
+        counted.tokens,
+        inside=tuple(train for train, where in trains.items() if where == INSIDE),
+        standing=_those(trains, AT),
+        elsewhere=_those(trains, IN),
+        gone=tuple(train for train, where in trains.items() if where == GONE),
+        posts=tuple(site for site, ask in posts.items() if ask.value == "yes"),
+        denied=tuple(do for do, ask in claimed.items() if ask.value == "no"),
+        replacement=any(ask.value == "yes" for ask in originals),
+        section=job.section_id,
+    )
+    complete = not job.rehearsal and all(ask.answered for ask in asks)
+    yield Page(
+        "stock",
+        f"Take stock of {section.plan.title}",
+        action if complete else as_the_desk_has_it(section),
+        asks,
+        _checks(section, action) if complete and not counted.clash else [],
+        warning=counted.clash,
+        button="Record the stock",
+        about=" ".join([*doubt_reasons(section), "Ask, and do not say what the desk has."]),
+    )
+    if job.did("stock"):
+        yield from warning_pages(job)
+
+
+def as_the_desk_has_it(section: SectionView) -> act.TakeStock:
+    """It stands in until the answers are all in, so that no half answer is refused."""
+    tokens = {token.item: stated(token) for token in section.current.tokens}
+    inside = tuple(to_account_for(section))
+    return act.TakeStock(tokens, inside, replacement=True, section=section.plan.id)
+
+
+def _trains(job: Job) -> tuple[list[Ask], dict[str, str]]:
+    """Those with an unused authority are asked about too, since one may have gone."""
+    section, asks, found = job.section, [], {}
+    for train in dict.fromkeys(
+        [*to_account_for(section), *(m.train for m in section.current.movements)]
+    ):
+        label = f"Ring {contact(job.situation, train)}: “Where are you?”"
+        asks.append(ask := asked(job, f"train:{train}", label, list(_whereabouts(section, train))))
+        found[train] = ask.value
+    while True:
+        turn = len(asks)
+        label = f"Ask both ends: “What {'else ' if found else ''}has gone in, and not come out?”"
+        options = _OTHERS if found else (("no", "Nothing"), ("yes", "A train, or part of one"))
+        asks.append(more := asked(job, f"more:{turn}", label, options))
+        if more.value != "yes":
+            return asks, found
+        typed = known_as([*found, *section.state.trains], job[f"number:{turn}"].strip())
+        asks.append(Ask(f"number:{turn}", "Its number", typed, "train", needed=True))
+        if not typed:
+            return asks, found
+        found[typed] = INSIDE
+
+
+def _whereabouts(section: SectionView, train: str) -> Iterator[tuple[str, str]]:
+    state = section.state
+    yield INSIDE, "In the section"
+    for place in dict.fromkeys(filter(None, [*places_near(section), state.last_known(train).at])):
+        yield f"{AT}{place}", f"Standing at {section.name(place)}"
+    near = (plan.id for end in section.plan.ends for plan in state.network.sections_at[end])
+    for there in map(section.neighbour, dict.fromkeys([*near, *state.inside(train)])):
+        if there is not section:
+            yield f"{IN}{there.plan.id}", f"In {there.plan.title}"
+    yield GONE, "It is not on the railway at all"
+
+
+def _those(trains: dict[str, str], kind: str) -> dict[str, str]:
+    return {
+        train: where.removeprefix(kind) for train, where in trains.items() if where.startswith(kind)
+    }
+
+
+def _sites(section: SectionView) -> list[str]:
+    said = (each.post for each in section.current.doubts if each.post)
+    sites = (post.site for post in (*section.current.posts, *said))
+    return list(filter(section.plan.post_site, dict.fromkeys(sites)))
+
+
+def _claims(section: SectionView) -> dict[str, str]:
+    """One question for each kind, since a kind is denied as a whole."""
+    kinds: dict[str, list[str]] = {}
+    for claim in claims(section):
+        kinds.setdefault(claim.do, []).append(_claim_in_words(claim))
+    return {do: f"Is it true that {listed(said, 'or that')}?" for do, said in kinds.items()}
+
+
+def _claim_in_words(claim: Claim) -> str:
+    if claim.worksite:
+        return f"worksite {claim.worksite.name} has been set up"
+    return {
+        act.TakePossession.do: f"{claim.name} has a possession",
+        act.AppointPilot.do: f"{claim.name} is acting as pilot",
+        act.Restrain.do: f"{claim.name} has been told not to move",
+    }[claim.do]
+
+
+def _original_asks(job: Job) -> list[Ask]:
+    current = job.section.current
+    items = [each.original for each in current.doubts if each.original in current.renewed]
+    if not items:
+        return []
+    label = (
+        f"Was {job.section.token_name(items[0])} that was handed in the new one, or the original?"
+    )
+    return [asked(job, "replacement", label, (("yes", "The new one"), ("no", "The original")))]
+
+
+def _checks(section: SectionView, stock: act.TakeStock) -> list[Check]:
+    question = questions.either(
+        "Who has told you all this?",
+        "Somebody at each end, just now",
+        "Only one end, or the desk’s own picture",
+        "Ring both ends. The desk’s picture is what is in question.",
+    )
+    both = Check(section.words.controller, "Has asked at both ends.", name="both-ends")
+    out = [train for train in stock.standing if train in to_account_for(section)]
+    whole = (
+        Check(section.words.driver, f"{train} has been seen complete.", name="complete").asking(
+            questions.train_complete(section, train, f"is at {section.name(stock.standing[train])}")
+        )
+        for train in out
+    )
+    return [*whole, both.asking(question)]
