@@ -28,7 +28,7 @@ from desktop.window.main_window import MainWindow
 from desktop.window.opening import bundled_practice_desk
 from tests.controller import Controller
 from tests.forms.official import official_ticket
-from tests.support import PRACTICE, START, TWO_WAY, go, lines_of, work
+from tests.support import ONE_WAY, PRACTICE, START, TWO_WAY, go, lines_of, work
 from tests.training.endless import agree_with_everything, follow_the_model
 
 IMAGES = Path(__file__).parent / "images"
@@ -243,6 +243,18 @@ def draw_trouble(folder):
     controller.window.close()
 
 
+def draw_doubt(folder):
+    desk = new_desk(folder / "doubt.db")
+    work(desk, f"{ONE_WAY}; {go('4SA8', 'ALD', 'ticket', 'phone=0491570114')}")
+    desk.clock.now += timedelta(minutes=9)
+    work(desk, "replace at=BRK really=true")
+    controller = sit_at(desk).choose("Take stock")
+    said = {"has:ALD": "half:ALD=ALD", "has:BRK": "half:BRK=lock", "train:4SA8": "inside"}
+    controller.fill(**said, more="no")
+    picture(controller, "doubt")
+    controller.window.close()
+
+
 if __name__ == "__main__":
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
     with TemporaryDirectory() as home:
@@ -257,6 +269,7 @@ if __name__ == "__main__":
             draw_plan,
             draw_paper,
             draw_trouble,
+            draw_doubt,
             draw_training,
         ):
             draw(Path(home))

@@ -100,7 +100,7 @@ class Controller:
         titled = {each.text().replace("&", ""): each for each in self.window.menuBar().actions()}
         menu = titled[title].menu()
         menu.aboutToShow.emit()
-        self._trigger(menu, item)
+        self.trigger(menu, item)
 
     # The diagram
 
@@ -154,8 +154,12 @@ class Controller:
             QContextMenuEvent(QContextMenuEvent.Reason.Mouse, point, diagram.mapToGlobal(point)),
         )
         menu = [each for each in self.screen.findChildren(QMenu) if each.isVisible()][-1]
-        action = next(each for each in menu.actions() if item in each.text())
-        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+        self.settle()
+        if action := next((each for each in menu.actions() if item in each.text()), None):
+            QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+        else:
+            self.trigger(menu, item)
+            menu.close()
         self.settle()
         return self
 
@@ -164,7 +168,7 @@ class Controller:
             train=train, at=place, phone=phone
         )
 
-    def _trigger(self, menu, item):
+    def trigger(self, menu, item):
         actions = menu.actions() + [a for each in menu.findChildren(QMenu) for a in each.actions()]
         next(each for each in actions if item in each.text().replace("&", "")).trigger()
         self.settle()

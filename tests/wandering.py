@@ -21,6 +21,8 @@ def wanderings(start, section, walks=14):
         situation, names = start, (f"T{number}" for number in count(1))
         for _ in range(24):
             offers = offers_in(situation, section)
+            if situation.state.section(section).doubts and random.random() < 0.8:
+                offers = offers[:1]  # Taking stock, without which the walk would go nowhere.
             # Trouble is made rare enough for a walk to get somewhere.
             offers.sort(key=lambda each: random.random() * (1 if each.rank < Rank.UNLIKELY else 9))
             offer = next(each for each in offers if not objection(situation, "Tester", each))

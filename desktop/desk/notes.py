@@ -72,24 +72,26 @@ def _forgetting(notes: dict[str, SectionNotes], train: str) -> Iterator[tuple[st
     """A procedure that was left half done must not bring back a train that has gone."""
     for section_id, each in notes.items():
         underway = tuple(
-            replace(begun, answers=without(begun.answers, "train"))
-            if number_key(begun.answers.get("train", "")) == number_key(train)
-            else begun
-            for begun in each.underway
+            replace(begun, answers=_naming(begun.answers, train, "")) for begun in each.underway
         )
         if underway != each.underway or train in each.facing_points:
             points = without(each.facing_points, train)
             yield section_id, replace(each, underway=underway, facing_points=points)
 
 
+def _naming(answers: dict[str, str], old: str, new: str) -> dict[str, str]:
+    """A procedure's answers with one train in place of another, or with none."""
+    about = (
+        key for key in ("train", "last") if number_key(answers.get(key, "")) == number_key(old)
+    )
+    return patched(answers, dict.fromkeys(about, new or None))
+
+
 def _renamed(notes: SectionNotes, change: ev.TrainRenamed) -> SectionNotes:
     old, new, last = change.train, change.to, notes.last_train
     names = {old: new, f"{KEPT_BY}{old}": f"{KEPT_BY}{new}"}
     underway = tuple(
-        replace(each, answers=each.answers | {"train": new})
-        if each.answers.get("train") == old
-        else each
-        for each in notes.underway
+        replace(each, answers=_naming(each.answers, old, new)) for each in notes.underway
     )
     return replace(
         notes,

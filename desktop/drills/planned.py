@@ -29,7 +29,7 @@ def save_plan_as_drill(posed: Posed, plan: Plan, title: str, path: Path, desk: D
         raise BadInput(path, "", f"would have more than the limit of {MOST_STEPS:,} steps")
     lists = {"steps": steps}
     if desk and situation.ledger.network_entry == 1 and situation.entry.number <= _LONGEST_OPENING:
-        done = (step for step in recorded_steps(desk) if "expect" not in step)
+        done = recorded_steps(desk, refusals=False)
         lists = {
             "opening": [{k: v for k, v in step.items() if k != "time"} for step in done]
         } | lists

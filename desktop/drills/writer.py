@@ -29,13 +29,15 @@ def drill_toml(desk: Desk, title: str, network_file: str, progress: Progress | N
     return drill_text(title, network_file, start, steps=recorded_steps(desk, progress))
 
 
-def recorded_steps(desk: Desk, progress: Progress | None = None) -> Iterator[dict[str, Any]]:
+def recorded_steps(
+    desk: Desk, progress: Progress | None = None, *, refusals: bool = True
+) -> Iterator[dict[str, Any]]:
     """A drill has no notes, so an entry that is named by its number is numbered afresh."""
     numbers, played = {}, 1
     for entry in each_entry(desk.record, progress):
         numbers[entry.number] = played + 1
         time = f"{desk.situation.times.local(entry.entered_at):%H:%M}"
-        for step in _steps_for(entry):
+        for step in (each for each in _steps_for(entry) if refusals or "expect" not in each):
             played += 1
             which = {"entry": numbers.get(step["entry"], 0)} if "entry" in step else {}
             yield step | which | {"time": time}

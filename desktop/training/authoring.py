@@ -180,8 +180,8 @@ def outline_of_record(desk: Desk) -> Outline:
     """What the previous shift did is already done."""
     situation = desk.situation
     check_is_a_drill(situation)
-    actions, given = [], 0
-    for entry in desk.record.entries():
+    actions, given, undone = [], 0, situation.ledger.standing.undone()
+    for entry in (each for each in desk.record.entries() if each.number not in undone):
         if entry.kind in act.ACTIONS and entry.kind != act.TakeStep.do:
             actions.append(msgspec.convert(body_of(entry).action, act.ACTIONS[entry.kind]))
             given += entry.author == PREVIOUS_SHIFT

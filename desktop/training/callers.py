@@ -115,7 +115,7 @@ class Callers:
         self.heard = {each for each in self.heard if each[: len(done)] != done}
         if isinstance(action, (act.Cancel, act.ReportUnauthorised)):
             self.heard = {subject for subject in self.heard if subject[2] != action.train}
-        self.unrecorded = [each for each in self.unrecorded if not _records(action, each)]
+        self.unrecorded = [each for each in self.unrecorded if not records(action, each)]
         self.scripted = [
             (call, began or (now if call.script.after.fits(action) else None))
             for call, began in self.scripted
@@ -193,8 +193,8 @@ class Callers:
             if not stray.failed:
                 yield stray.train, reported[stray.train], _FINDING_A_STRAY, back
         for token in section.current.tokens:
-            if token.bound_for:
-                left = situation.notes(here).tokens_moved[token.item]
+            if token.bound_for and not section.current.doubts:
+                left = situation.notes(here).tokens_moved.get(token.item, self.start)
                 minutes = section.plan.detail.road_minutes or BY_ROAD
                 yield token.item, left, minutes, act.Receive(token.item, section=here)
 
@@ -221,8 +221,14 @@ def _report_in(action: act.Action) -> act.Action | None:
     return action if isinstance(action, REPORTED) else None
 
 
-def _records(action: act.Action, news: act.Action) -> bool:
+def records(action: act.Action, news: act.Action) -> bool:
     """A train that has divided is not recorded by saying only that it has failed."""
+    if news.really and isinstance(action, (act.Doubt, act.TakeStock)):
+        return action.section == news.section  # Any way of putting the section in doubt will do.
+    if isinstance(news, act.Annul) and isinstance(action, act.WithdrawArrival):
+        return (news.what, news.train) == (act.Arrive.do, action.train)
+    if isinstance(news, act.Annul) and isinstance(action, act.Annul) and news.what != action.what:
+        return False
     same = Match.like(news).fits(action)
     if isinstance(action, act.Fail) and isinstance(news, act.Fail):
         return same and action.divided >= news.divided

@@ -1,6 +1,7 @@
 """What a guided trainee is told."""
 
 from desktop.desk.situation import Situation
+from desktop.rules.actions import Annul
 from desktop.rules.attempts import attempt
 from desktop.training.callers import REPORTED, subject_of
 from desktop.training.session import Session
@@ -8,6 +9,13 @@ from desktop.training.session import Session
 
 def hint(session: Session) -> str:
     callers, situation = session.callers, session.situation
+    if any(isinstance(each, Annul) for each in callers.unrecorded):
+        return "The record has something that did not happen. Press Ctrl+Z, and take it back."
+    if any(each.really for each in callers.unrecorded):
+        return (
+            "That does not fit the desk’s picture, and must be entered all the same. "
+            "Look under “Everything else”, then “The desk has it wrong”."
+        )
     if callers.unrecorded:
         return (
             "Bad news comes before everything else. Right-click what it is about, "

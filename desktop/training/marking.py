@@ -1,10 +1,11 @@
 """Judging an exercise by its goals and by safety, whatever order the trainee worked in."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from desktop.desk.body import Body
+from desktop.desk.body import Body, EntryAnnulled, EntryKind
 from desktop.desk.situation import Situation
 from desktop.planning.day import MINUTE
 from desktop.railway.timetable.journeys import Routes
@@ -12,8 +13,9 @@ from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.catalogue import RULES, citation
+from desktop.rules.view import SectionView
 from desktop.training.best import running_time
-from desktop.training.callers import REPORTED, Callers, subject_of
+from desktop.training.callers import REPORTED, Callers, records, subject_of
 from desktop.training.exercise_file import Exercise, Service
 from desktop.training.practice import rules_practised
 from desktop.views.debrief import Delay, Showing, Slip
@@ -27,13 +29,17 @@ class Marking:
     wrongly_confirmed: list[Slip] = field(default_factory=list)
     caught: list[Slip] = field(default_factory=list)
     false_alarms: list[Slip] = field(default_factory=list)
-    in_doubt: frozenset[tuple[str, ...]] = frozenset()
+    denied: frozenset[tuple[str, ...]] = frozenset()
     """What the model answer itself says No to, which is never a false alarm."""
     kept: Counter[str] = field(default_factory=Counter)
     """How often each rule has been kept."""
     interventions: list[tuple[datetime, str]] = field(default_factory=list)
     """What the instructor did, and when."""
     done: list[act.Action] = field(default_factory=list)
+    true_stock: Sequence[act.TakeStock] = ()
+    """What the model answer finds when it takes stock."""
+    runs: dict[int, list[tuple[str, str]]] = field(default_factory=dict)
+    """The departures and arrivals that each entry made, in case it is taken back."""
     departures: dict[tuple[str, str], datetime] = field(default_factory=dict)
     arrivals: dict[tuple[str, str], datetime] = field(default_factory=dict)
 
@@ -43,7 +49,7 @@ class Marking:
         when, section = entry.entered_at, before.view(action.section)
         trap, practised = callers.trap_for(action), rules_practised(section, action)
         about, slips = "".join(practised[:1]), len(self.unsafe) + len(self.wrongly_confirmed)
-        if body.refused:
+        if entry.kind == EntryKind.REFUSED and body.refused:
             rule = body.refused.rule
             if risk := RULES[rule].risk:
                 self.unsafe.append(Slip(when, entry.text, citation(rule, section.book), risk, rule))
@@ -58,6 +64,13 @@ class Marking:
             self.wrongly_confirmed.append(
                 Slip(when, entry.text, f"The call was: “{trap.says}”", trap.risk, about)
             )
+        elif body.refused:
+            if not any(records(action, news) for news in callers.unrecorded):
+                why = "Nobody had reported that it was done."
+                self.unsafe.append(Slip(when, entry.text, why, RULES["D2"].risk, "D1"))
+        elif isinstance(action, act.TakeStock) and not self._is_true(action):
+            why = "That is not where the callers said that the tokens were."
+            self.wrongly_confirmed.append(Slip(when, entry.text, why, RULES["D2"].risk, "D3"))
         elif isinstance(action, REPORTED) and subject_of(action) not in callers.heard:
             risk = "The record would have shown something that had not yet happened."
             self.wrongly_confirmed.append(
@@ -73,17 +86,31 @@ class Marking:
             self.unsafe.append(Slip(when, entry.text, why, RULES["G8"].risk, "G8"))
         if slips == len(self.unsafe) + len(self.wrongly_confirmed):
             self.kept.update(practised)
-        self.done.append(action)
+        self.done += [] if body.refused else [action]
+        self._follow_the_trains(section, entry, body)
+        callers.note_done(action, when)
+
+    def _follow_the_trains(self, section: SectionView, entry: Entry, body: Body) -> None:
+        made = self.runs.setdefault(entry.number, [])
         for event in body.events:
             if isinstance(event, ev.TrainDeparted) and (movement := section.movement(event.train)):
-                self.departures.setdefault((event.train, movement.origin), when)
+                made.append((event.train, movement.origin))
+                self.departures.setdefault(made[-1], entry.entered_at)
             elif isinstance(event, ev.TrainArrived):
-                self.arrivals[event.train, event.at] = when
-        callers.note_done(action, when)
+                made.append((event.train, event.at))
+                self.arrivals[made[-1]] = entry.entered_at
+            elif isinstance(event, EntryAnnulled):
+                reports = self.departures if body.action["what"] == act.Depart.do else self.arrivals
+                for run in self.runs.get(event.entry, ()):
+                    reports.pop(run, None)
+
+    def _is_true(self, stock: act.TakeStock) -> bool:
+        models = [each.tokens for each in self.true_stock if each.section == stock.section]
+        return not models or stock.tokens in models
 
     def _doubts_a_right_report(self, action: act.Action, callers: Callers) -> bool:
         """Only a report answers every question on its page, so no other call is judged."""
-        said = subject_of(action) in callers.heard - self.in_doubt
+        said = subject_of(action) in callers.heard - self.denied
         return said and bool(action.unconfirmed) and isinstance(action, REPORTED)
 
     def by_rule(self) -> dict[str, Showing]:

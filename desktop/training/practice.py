@@ -24,12 +24,19 @@ _IN_EVERY_BOOK: dict[type[act.Action], tuple[str, ...]] = {
     act.Replace: ("G4",),
     act.Receive: ("G4",),
     act.Join: ("G4",),
+    act.Doubt: ("D2",),
+    act.TakeStock: ("D3",),
+    act.Annul: ("D4",),
+    act.Rename: ("D5",),
+    act.Warn: ("D6",),
 }
 _BY_TOKEN = (Authority.STAFF, Authority.TICKET, Authority.HALF)
 
 
 def rules_practised(section: SectionView, action: act.Action) -> tuple[str, ...]:
     own = manual_of(section).practises
+    if action.really:
+        return ("D1",)
     if not isinstance(action, act.Authorise):
         return *_IN_EVERY_BOOK.get(type(action), ()), *own.get(action.do, ())
     token = ("G4",) * (action.authority in _BY_TOKEN)

@@ -92,7 +92,8 @@ class Session:
         calls = [(call, None if call.script.after.do else start) for call in self.exercise.calls]
         self.callers = Callers(start, script.trains, list(script.trains), calls, list(script.traps))
         denied = (each.action for each in self.exercise.drill.steps if each.action.unconfirmed)
-        self.marking = Marking(in_doubt=frozenset(map(subject_of, denied)))
+        stock = [s.action for s in self.exercise.drill.steps if isinstance(s.action, act.TakeStock)]
+        self.marking = Marking(denied=frozenset(map(subject_of, denied)), true_stock=stock)
         self._remember()
 
     def _take_up(self, record: Record, old: "Session", index: int) -> None:

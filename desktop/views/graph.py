@@ -69,7 +69,8 @@ def train_graphs(
         here = Point(standing.corrected(entry).happened_at, 0, entry.number)
         for section_id in pens.keys() & {where for where, _ in located}:
             events = [event for where, event in located if where == section_id]
-            was, now = SectionView(before, section_id), SectionView(state, section_id)
+            was = SectionView(before if entry.section else state, section_id)  # It may be new.
+            now = SectionView(state, section_id)
             pens[section_id].draw(was, now, events, here)
     for section_id, pen in pens.items():
         if section_id in state.network.sections:

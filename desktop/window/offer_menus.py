@@ -62,6 +62,9 @@ def fill_menu(
     menu.setToolTipsVisible(True)
     judged = [(offer, objection(situation, user, offer)) for offer in offers]
     allowed = [offer for offer, refusal in judged if not refusal]
+    wrong = [each for each in allowed if each.doubts_the_desk and each.rank >= Rank.UNLIKELY]
+    apart = wrong if len(allowed) > len(wrong) > 2 else []
+    allowed = [each for each in allowed if each not in apart]
     by_train: dict[str, list[Offer]] = {}
     # A long menu would run off a small screen, so what is seldom done to a train goes under it.
     for offer in list(allowed) if len(allowed) > _LONGEST_MENU else ():
@@ -72,6 +75,8 @@ def fill_menu(
         menu.addAction(literal(offer.label), partial(begin, offer))
     for train, own in by_train.items():
         fill_menu(menu.addMenu(f"Train {literal(train)}"), situation, user, own, begin)
+    if apart:
+        fill_menu(menu.addMenu("The desk has it wrong"), situation, user, apart, begin)
     if bad_news := [offer for offer in allowed if offer.bad_news]:
         menu.addSeparator()
         menu.addAction("Bad news, recorded at once:").setEnabled(False)

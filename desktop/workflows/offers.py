@@ -29,7 +29,7 @@ from desktop.workflows.common.steps import ends_as_authorised, shared_steps
 from desktop.workflows.procedure import PROCEDURES, Job, Offer, Offering, Page, Procedure
 from desktop.workflows.rank import Rank
 from desktop.workflows.wrong.breaches import done_anyway
-from desktop.workflows.wrong.offers import offer_putting_right, taking_stock
+from desktop.workflows.wrong.offers import offers_for_putting_right, taking_stock
 
 _PREPARATION = (TakeStep, Withdraw, Restrain, Secure, TellPost)
 
@@ -124,7 +124,7 @@ def offers_in(situation: Situation, section_id: str) -> list[Offer]:
     manual = manual_of(menu.section)
     offer_shared(menu, manual)
     manual.offer(menu)
-    offer_putting_right(menu)
+    menu.offers += offers_for_putting_right(situation, section_id)
     begun = {each.procedure: each for each in situation.notes(section_id).underway}
     fresh = [offer for offer in menu.offers if offer.procedure.key not in begun or offer.bad_news]
     resumed = [_resumption(situation, section_id, each) for each in begun.values()]

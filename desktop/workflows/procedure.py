@@ -236,6 +236,8 @@ class Offer(NamedTuple):
     """It is recorded as soon as it is chosen."""
     others: tuple["Offer", ...] = ()
     """What may be meant instead, if the desk has had to guess which way a train is going."""
+    doubts_the_desk: bool = False
+    """It is for when the desk's picture is wrong, and a long menu keeps those together."""
 
 
 class Offering:

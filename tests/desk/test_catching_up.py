@@ -34,21 +34,49 @@ def test_an_authority_that_nobody_used_is_only_a_breach(desk):
     assert strays(desk) == []
 
 
-@pytest.mark.parametrize("report", ["depart A", "pass A at=P420", "arrive A"])
+@pytest.mark.parametrize("report", ["depart A", "pass A at=P420", "fail A"])
 def test_a_train_that_really_went_in_becomes_a_stray(desk, report):
     assert from_paper(desk, report) == ["breach"]
     assert strays(desk) == ["A"]
 
 
-def test_a_train_that_went_right_through_ends_up_where_it_is_with_what_it_carried(desk):
-    work(desk, TWO_WAY)
-    assert from_paper(desk, "arrive A at=BRK handed_in=staff") == ["breach", "arrive"]
-    section = desk.situation.view("ALD-BRK")
-    assert (strays(desk), section.standing_at("BRK"), section.lies_at("staff", "BRK")) == (
-        [],
-        ["A"],
-        True,
-    )
+@pytest.mark.parametrize(
+    "done",
+    [
+        "take-possession holder=Gang",
+        "fail X",
+        "authorise B from=BRK with=signal",
+        "restrain X",
+        "add-worksite name=Slip km=999 speed=0",
+        "set-back X",
+        "arrive X at=BRK handed_in=staff",
+        "replace at=BRK",
+    ],
+)
+def test_after_any_breach_the_next_train_is_refused(desk, done):
+    work(desk, go("A", "ALD", "signal"))
+    assert from_paper(desk, done, "arrive A") == ["breach", "arrive"]
+    assert desk.act(action("authorise C from=ALD with=signal")).refusal.rule == "D2"
+
+
+@pytest.mark.parametrize(
+    ("kind", "answers", "field", "value"),
+    [
+        ("pass", {"at": "P420", "tail_marker": "no"}, "tail_marker", False),
+        ("report-unauthorised", {"beyond": "BRK"}, "beyond", ("BRK",)),
+        ("recover", {"at": "BRK", "bringing": "B front, C"}, "bringing", ("B front", "C")),
+        (
+            "arrive",
+            {"at": "BRK", "handed_in": "half:CAR@BRK-CAR"},
+            "handed_in",
+            ("half:CAR@BRK-CAR",),
+        ),
+    ],
+)
+def test_paper_can_say_what_the_wizards_can(desk, kind, answers, field, value):
+    job = Job(desk.situation, "ALD-BRK", {"train": "A", **answers})
+    [line] = paper_lines(job, kind, desk.clock())
+    assert getattr(line.action, field) == value
 
 
 def test_a_time_out_of_order_is_a_breach_and_is_kept_as_written(desk):
@@ -69,10 +97,10 @@ def test_an_authority_from_just_before_the_outage_is_not_given_twice(desk):
     assert went_in(desk, "A", "ticket") == ["read-back", "depart"]
 
 
-def test_a_stray_keeps_the_staff_that_it_took(desk):
+def test_a_train_that_went_in_against_the_rules_is_a_stray_and_in_doubt(desk):
     work(desk, f"{TWO_WAY}; {go('A', 'ALD', 'ticket')}")
     assert went_in(desk, "B", "staff") == ["breach", "breach"]
-    assert desk.situation.view("ALD-BRK").carried_by("B") == ("staff",)
+    assert strays(desk) == desk.situation.state.section("ALD-BRK").doubted == ["B"]
 
 
 def test_the_future_and_another_s_line_are_refused(live):

@@ -59,6 +59,9 @@ def test_every_action_can_be_refused_in_words(desk, do):
         "authority": Authority.STAFF,
         "km": 420,
         "speed": 20,
+        "duty": "pilot",
+        "tokens": {},
+        "what": "arrive",
         "section": "ALD-BRK",
         "unconfirmed": ("Is it so?",),
     }
@@ -95,13 +98,14 @@ def test_form_numbers_are_never_reused(desk):
     assert register(desk, Query(kinds=("authorise",)), 100)[0].fate == "FULFILLED"
 
 
-def test_a_correction_strikes_through_and_moves_nothing(desk):
+def test_only_an_entry_that_changed_nothing_is_struck_through(desk):
     arrival = work(desk, f"{go('A', 'ALD', 'signal')}; arrive A").entry
-    before = desk.situation.state
-    other_entries.correct(desk, arrival.number, "It was B that arrived")
-    assert desk.situation.state == before
+    with pytest.raises(Refusal, match="would not change what it did"):
+        other_entries.correct(desk, arrival.number, "It was B that arrived")
+    note = other_entries.add_note(desk, "Fog at Aldgrove")
+    other_entries.correct(desk, note.number, "Fog at Carrow")
     log = period_log(desk, Query())
-    assert [log.rows[row][3] for row in log.struck] == [arrival.text]
+    assert [log.rows[row][3] for row in log.struck] == [note.text]
 
 
 def test_the_authority_itself_is_never_corrected(desk):

@@ -100,6 +100,7 @@ def test_inputs_from_a_standing_train_to_its_arrival(seat, record, clock, case, 
             for check in wizard.form.checks
             if not check.question
         )
+        clock.now += timedelta(minutes=10)  # Or the run would be queried as too quick.
         keys(c, control.key) if by == "keyboard" else c.click(control)
         inputs += 1
     assert inputs == expected <= 9

@@ -2,6 +2,7 @@
 
 import pytest
 
+from desktop.desk.standing import CORRECTING
 from desktop.railway.geometry.layout import lay_out
 from desktop.rules.actions import ACTIONS
 from desktop.rules.state import Authority
@@ -67,7 +68,7 @@ def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):
                     reached |= {page.action.do, getattr(page.action, "authority", "")}
                 for page in offer.procedure.remaining(job_for(situation, offer))[:1]:
                     checks_on(job.section, page)
-    assert reached >= set(ACTIONS) | set(Authority)
+    assert reached >= {*ACTIONS, *Authority} - set(CORRECTING)  # Those start from an entry.
 
 
 @pytest.mark.parametrize("section", ["ALD-BRK", "DAR-ELL", "STL-BFD"])
@@ -131,7 +132,8 @@ def test_a_restrained_crew_is_told_that_it_still_is(seat, desk):
 def test_a_train_inside_is_warned_of_a_new_worksite(seat, desk):
     work(desk, go("A", "ALD", "signal", "phone=555"))
     c = seat(desk).choose("Add a worksite").record(name="Culvert", km="430", speed="20")
-    assert [each.question[:12] for each in c.questions] == ["Call A (555)"]
+    assert c.wizard.about.text() == "Call A (555)."
+    assert "Worksite at 430 km: 20 km/h." in c.wizard.form.script.text()
 
 
 def test_a_train_cannot_be_said_to_arrive_before_it_left(seat, desk):

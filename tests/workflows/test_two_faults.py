@@ -29,12 +29,11 @@ def test_a_failure_is_recorded_at_once_then_asks_where_and_the_assistant_is_told
     assert "Come out at Barrack Creek" in script and "Obey the block post" in script
 
 
-def test_a_failure_outside_the_train_s_blocks_is_flagged_and_widens_the_limits(seat, desk):
+def test_a_failure_outside_the_train_s_blocks_puts_the_section_in_doubt(seat, desk):
     work(desk, f"{POST}; {go('A', 'ALD', 'ticket')}; fail A")
     c = seat(desk).choose("Say where A stands").finish(km="432.5")
     assert "outside the blocks that it holds" in c.banner
-    c.choose("Send an assisting train from Barrack Creek").record(train="H")
-    assert "between Aldgrove and Barrack Creek, at 432.5 km" in c.wizard.form.script.text()
+    assert c.suggestions == ["Take stock"]
 
 
 def test_a_divided_train_is_recoupled_and_goes_on(seat, desk):
@@ -152,7 +151,9 @@ def test_crews_are_warned_of_vehicles_that_a_train_with_no_tail_may_have_left(se
 
 def test_a_train_that_moves_again_hears_what_has_happened_meanwhile(seat, desk):
     work(desk, f"{go('A', 'ALD', 'signal')}; fail A; report-unauthorised X; block-line reason=Slip")
-    script = seat(desk).choose("A can move again").wizard.form.script.text()
+    c = seat(desk).right_click("train", "A", "A can move again")
+    assert "could run into danger" in c.fill(danger="ahead").wizard.warning.text()
+    script = c.fill(danger="behind").wizard.form.script.text()
     assert "Look out for X-ray" in script and "BLOCKED: Slip" in script
 
 

@@ -66,4 +66,7 @@ def at_risk(section: SectionView) -> list[str]:
         said.append(f"The people of {current.possession} are AT RISK from {listed(strangers)}.")
     if current.obstructed and inside:
         said.append(f"AT RISK from the blocked line: {listed(inside)}.")
+    for each in current.movements:
+        if each.outdated and not each.departed:
+            said.append(f"{each.train} must not move: tell it so, and cancel its authority.")
     return said

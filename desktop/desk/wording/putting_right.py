@@ -33,16 +33,15 @@ def breach_sentence(section: SectionView, action: act.Action, events: Events) ->
 def correction_sentence(
     situation: Situation, order: act.EntryAction, wrong: Entry, events: Events
 ) -> str:
-    section, which = situation.view(order.section), f"entry {wrong.number} (“{wrong.text}”)"
+    section, which = situation.view(order.section), f"entry {wrong.number}"
     if isinstance(order, act.Retime):
         was = situation.times.time(situation.ledger.standing.corrected(wrong).happened_at)
         said = [f"{which} happened at {order.to}, not {was}{because(order.reason)}"]
     else:
         undone = any(each.undone for each in events if isinstance(each, EntryAnnulled))
-        said = [
-            f"{which} did not happen{because(order.reason)}",
-            "it is undone" if undone else "other entries rest on it, so it cannot be undone",
-        ]
+        fate = "and is undone" if undone else "but other entries rest on it"
+        said = [f"{which} did not happen, {fate}{because(order.reason)}"]
+    said.append(f"it said: “{wrong.text.rstrip('.')}”")
     return joined(
         order, [*said, *consequences(section, order, events), *particulars(section, order)]
     )
@@ -82,4 +81,5 @@ def afterwards(before: Situation, after: Situation) -> list[str]:
         if summary(was) != summary(now):
             said.append(f"{now.plan.title}: {summary(now)}")
         said += at_risk(now)
-    return list(dict.fromkeys(said))
+    here = f"{after.view(after.entry.section).plan.title}: "
+    return list(dict.fromkeys(each.removeprefix(here) for each in said))

@@ -165,10 +165,11 @@ def _authority_given(section: SectionView, order: act.Authorise) -> Decision:
 
 
 def _claim(section: SectionView, action: act.Action) -> Claim | None:
+    handlers = BOOKS[section.book.name].handlers
     match action:
         case act.TakePossession():
             return Claim(action.do, action.holder or _NOT_NAMED)
-        case act.AppointPilot() if act.AppointPilot in BOOKS[section.book.name].handlers:
+        case act.AppointPilot() if act.AppointPilot in handlers:
             return Claim(action.do, action.name or _NOT_NAMED)
         case act.Restrain():
             return Claim(action.do, action.train)

@@ -23,9 +23,10 @@ class CorrectionMenus:
         self._parent, self._link, self._begin = parent, link, begin
 
     def for_the_last(self, where: QPoint) -> None:
-        """The latest that this desk's user has made."""
+        """Where a record is shared, it is the latest that this desk's user has made."""
         desk = self._link.desk
-        wanted = partial(desk.record.search, Query(author=desk.user), _LOOKED_THROUGH)
+        whose = desk.user if self._link.situation.ledger.live else ""
+        wanted = partial(desk.record.search, Query(author=whose), _LOOKED_THROUGH)
         self._link.read(self._parent, wanted, partial(self.pop_up, where))
 
     def for_a_train(self, menu: QMenu, train: str) -> None:

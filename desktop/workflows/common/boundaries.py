@@ -6,7 +6,7 @@ from typing import Any
 from desktop.rules import actions as act
 from desktop.workflows.common.arrivals import arrival_page
 from desktop.workflows.common.improbable import too_quick
-from desktop.workflows.common.warnings import news_for, news_read_back
+from desktop.workflows.common.warnings import news_for
 from desktop.workflows.procedure import Ask, Instead, Job, Page, as_answers, hh_mm, procedure
 
 _TAILS = (("yes", "A tail light or end-of-train marker"), ("no", "No marker was seen"))
@@ -18,8 +18,7 @@ def proceed(job: Job) -> Iterator[Page]:
     action = act.Proceed(job["train"], job["site"], section=job.section_id, **fields)
     title = f"Let {job['train']} past {job.section.name(job['site'])}"
     news = news_for(job.situation.state, job["train"], on_the_radio=True)
-    checks = news_read_back(job.section, job["train"])
-    yield Page("proceed", title, action, asks, checks, say="\n".join(news))
+    yield Page("proceed", title, action, asks, say="\n".join(news))
 
 
 @procedure("Train complete beyond")

@@ -10,6 +10,7 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 from desktop.workflows.checks import Check
 from desktop.workflows.common import questions
+from desktop.workflows.common.warnings import news_read_back
 
 
 def ends_as_authorised(section: SectionView, report: act.Arrive) -> bool:
@@ -23,6 +24,8 @@ def ends_as_authorised(section: SectionView, report: act.Arrive) -> bool:
 def shared_steps(section: SectionView, action: act.Action, *, asked: bool) -> Iterator[Check]:
     """`asked` is whether the book's own steps put a question about the action."""
     words, train = section.words, train_of(action)
+    if isinstance(action, (act.Warn, act.Proceed, act.LiftRestraint)):
+        yield from news_read_back(section, train)
     match action:
         case act.ReadBack() if movement := section.movement(train):
             yield reading_back(section).asking(questions.limits_read_back(section, movement))

@@ -9,7 +9,7 @@ from desktop.rules.view import SectionView
 from desktop.workflows.checks import Check
 from desktop.workflows.common import questions
 from desktop.workflows.common.movements import crew_asks, giving_up_tokens, train_ask
-from desktop.workflows.common.warnings import behind_asks, news_for, news_read_back
+from desktop.workflows.common.warnings import behind_asks, news_for
 from desktop.workflows.procedure import Job, Page, procedure
 
 
@@ -100,7 +100,6 @@ def lift_restraint(job: Job) -> Iterator[Page]:
         f"Lift the restraint on {train}",
         act.LiftRestraint(train, behind, section=job.section_id),
         asks,
-        news_read_back(job.section, train),
         say="\n".join(say) if behind or not asks else "",
         button="Lift restraint",
     )

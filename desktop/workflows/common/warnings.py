@@ -63,7 +63,6 @@ def warning_page(job: Job, train: str) -> Page:
         f"warn:{train}",
         f"Warn {train}",
         act.Warn(train, section=job.section_id),
-        checks=news_read_back(job.section, train),
         done=not news,
         say="\n".join(say),
         button=f"Record that {train} has been warned",

@@ -8,9 +8,10 @@ from msgspec.structs import replace
 from desktop.rules import actions as act
 from desktop.rules.attempts import as_done
 from desktop.rules.refusal import Refusal
+from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
 from desktop.workflows.common.movements import train_ask
-from desktop.workflows.procedure import Job, Offer, Page, Procedure, procedure
+from desktop.workflows.procedure import Ask, Job, Offer, Page, Procedure, procedure
 
 BUT_IT_HAS = "But it has been done"
 _ONLY_THE_DESK_DOES = (
@@ -45,13 +46,20 @@ def done_anyway(procedure: Procedure, job: Job, refused: Page, why: Refusal) -> 
             "breach",
             as_done(now.situation.state, page.action) if named else page.title,
             replace(page.action, really=True),
-            page.asks,
+            [_as_a_fact(now.section, each) for each in page.asks],
             warning=_WHAT_FOLLOWS,
             button="Record the breach",
             about=f"The rules refuse it. {why.message}",
         )
 
     return Offer(BUT_IT_HAS, Procedure("breach", "Breach", pages), job.section_id, job.answers)
+
+
+def _as_a_fact(section: SectionView, ask: Ask) -> Ask:
+    """It is too late to plan which token the train should have."""
+    words = section.words
+    options = (("following", f"A {words.paper}"), ("opposing", f"The {words.staff}"))
+    return ask._replace(label="What was it given?", options=options) if ask.key == "next" else ask
 
 
 @procedure("Something does not fit")

@@ -69,12 +69,12 @@ def annul(job: Job) -> Iterator[Page]:
         fact = "Says that it did not happen."
         question = questions.either(
             "Tell me what has really happened.",
-            "Not what the entry says",
-            "Just what the entry says",
+            "What the entry says has not happened",
+            "What the entry says has happened",
             "Then the entry stands. If only its time or number is wrong, correct that.",
         )
     asked = Check(job["who"], fact, name="checked").asking(question)
-    title = f"Entry {job['entry']} did not happen"
+    title = f"Take back entry {job['entry']}"
     yield Page("annul", title, action, [why], [asked], button="Take it back", about=job["words"])
 
 

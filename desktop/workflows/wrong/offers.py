@@ -1,5 +1,6 @@
 """What every book offers for when the desk may be wrong."""
 
+from desktop.desk.situation import Situation
 from desktop.rules.state import Whereabouts
 from desktop.rules.words import capitalised
 from desktop.workflows.procedure import Offer, Offering
@@ -12,7 +13,8 @@ def taking_stock(section_id: str) -> Offer:
     return Offer("Take stock", take_stock, section_id, {}, Rank.TAKE_STOCK)
 
 
-def offer_putting_right(menu: Offering) -> None:
+def offers_for_putting_right(situation: Situation, section_id: str) -> list[Offer]:
+    menu = Offering(situation, section_id)
     section = menu.section
     doubted = [
         element for train in section.current.doubted for element in menu.element("train", train)
@@ -35,3 +37,4 @@ def offer_putting_right(menu: Offering) -> None:
         label = f"The handsignaller at {section.name(post.site)} has had to leave"
         about = menu.element("site", post.site)
         menu.add(label, breaches.post_abandoned, about=about, bad_news=True, site=post.site)
+    return [each._replace(doubts_the_desk=True) for each in menu.offers]

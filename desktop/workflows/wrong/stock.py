@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from desktop.desk.wording.dangers import at_risk
 from desktop.desk.wording.status import contact, doubt_reasons
 from desktop.rules import actions as act
 from desktop.rules.naming import known_as
@@ -57,7 +58,9 @@ def take_stock(job: Job) -> Iterator[Page]:
         _checks(section, action) if complete and not counted.clash else [],
         warning=counted.clash,
         button="Record the stock",
-        about=" ".join([*doubt_reasons(section), "Ask, and do not say what the desk has."]),
+        about=" ".join(
+            [*doubt_reasons(section), *at_risk(section), "Ask, and do not say what the desk has."]
+        ),
     )
     if job.did("stock"):
         yield from warning_pages(job)

@@ -79,9 +79,9 @@ def test_a_warning_owed_to_a_running_train_outlives_its_wizard(c):
     c.fill(name="Bridge 4", km="1.5", speed="10").click(c.wizard.confirm)
     assert "is not a distance such as 1m 20ch" in c.wizard.wanted.text()
     c.record(km="1m 40ch").close_wizard()
-    assert "A has not been warned" in c.banner.replace(" (no phone recorded)", "")
-    c.choose("Warn A of the new worksite").finish()
-    assert "warned" not in c.banner
+    assert "A has not been told of worksite" in c.banner.replace(" (no phone recorded)", "")
+    c.choose("Warn A of worksite Bridge 4").finish()
+    assert "told" not in c.banner
 
 
 def test_a_question_is_not_squeezed_when_another_way_is_offered(c):
