@@ -1,4 +1,4 @@
-"""Draws the manual's pictures from the real program: `python -m docs.screenshots`."""
+"""Draws the manual's pictures from the real program: `python -m docs.screenshots [NAME]`."""
 
 import os
 import sys
@@ -272,4 +272,5 @@ if __name__ == "__main__":
             draw_doubt,
             draw_training,
         ):
-            draw(Path(home))
+            if draw.__name__.removeprefix("draw_") in sys.argv[1:] or not sys.argv[1:]:
+                draw(Path(home))

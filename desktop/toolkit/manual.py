@@ -13,6 +13,7 @@ from desktop.toolkit.widgets import button, column, row
 CONTENTS = {
     "First job": "first-job.md",
     "At the desk": "controller.md",
+    "Putting things right": "putting-right.md",
     "Glossary": "glossary.md",
     "Rules": "rules.md",
     "Training": "instructor.md",

@@ -18,7 +18,7 @@ _ABOUT = (
 
 
 class StocktakingDialog(FieldsDialog):
-    manual_page = "controller.md#taking-stock"
+    manual_page = "putting-right.md#taking-stock"
 
     def __init__(
         self, parent: QWidget, link: DeskLink, reason: str, then: Callable[[list[str]], None]
