@@ -277,7 +277,7 @@ def _busy_small(folder):
     desk = Desk.begin(Record(folder / "busy.db", create=True), PRACTICE, clock)
     for order in islice(traffic(desk.situation.network.sections["ALD-BRK"], Random(1)), 400):
         clock.now += timedelta(minutes=1)
-        desk.act(order)
+        desk.actor.act(order)
     return desk
 
 
@@ -308,7 +308,7 @@ def memory(_, folder):
     sizes = []
     for count in (10_000, 100_000):
         for done, order in enumerate(islice(orders, count)):
-            desk.act(order)
+            desk.actor.act(order)
             if done % 20 == 0:
                 drain(window.desk_screen.link)
         gc.collect()

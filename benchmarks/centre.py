@@ -63,9 +63,9 @@ def _wait_behind_a_dead_link(cluster):
     stricken, other = (Desk.begin(Record(at, create=True), PRACTICE) for at in (relay.url, url))
     relay.fall_silent_in = b"INSERT INTO entries"
     with closing(relay), ThreadPoolExecutor() as background:
-        background.submit(add_note, stricken, "Lost")
+        background.submit(add_note, stricken.actor, "Lost")
         relay.silent.wait()
-        return milliseconds(lambda: add_note(other, "Heard")) / 1000
+        return milliseconds(lambda: add_note(other.actor, "Heard")) / 1000
 
 
 def _delay(url, count):
@@ -84,7 +84,7 @@ def _delay(url, count):
         time.sleep(2)
         for order in islice(traffic(PRACTICE.sections["ALD-BRK"], Random(3)), 300):
             began = time.monotonic()
-            desk.act(order)
+            desk.actor.act(order)
             delays += [(float(other.stdout.readline()) - began) * 1000 for other in others]
             time.sleep(0.03)
     for other in others:

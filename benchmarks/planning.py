@@ -71,7 +71,7 @@ def replanning(_, folder):
         times, day = RailwayTime(network.timezone), date(2026, 3, 2)
         clock = SetClock(midnight_of(day, times) + MINUTE * min(t.leaves for t in timetable.trains))
         desk = Desk.begin(Record(folder / f"{name}.db", create=True), network, clock)
-        adopt(desk, timetable, day, daily=False)
+        adopt(desk.actor, timetable, day, daily=False)
         window = window_on(desk)
         shown, gaps = zip(*_reports(window.desk_screen), strict=True)
         window.close()

@@ -49,7 +49,7 @@ def live(record, clock):
         ("Casey", Role.CONTROLLER),
         ("Olly", Role.OBSERVER),
     ):
-        enrol(desk, name, role, PASSWORD)
+        enrol(desk.actor, name, role, PASSWORD)
     return desk
 
 

@@ -34,7 +34,7 @@ class Controller:
     def wizard(self):
         """The one in front, unless it has ended or is only waiting for the next call."""
         front = self.screen.side.front
-        return front if front and front.page and not front.idle else None
+        return front if front and front.page and not front.call.idle else None
 
     @property
     def paper(self):

@@ -54,7 +54,7 @@ def work(desk, script, section="ALD-BRK"):
     for line in lines_of(script):
         if hasattr(desk.clock, "now"):
             desk.clock.now += timedelta(minutes=1)
-        outcome = desk.act(action(line, section))
+        outcome = desk.actor.act(action(line, section))
         assert outcome.refusal is None, outcome.entry.text
     return outcome
 

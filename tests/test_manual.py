@@ -5,6 +5,7 @@ from pathlib import Path
 
 from desktop.rules.actions import ACTIONS
 from desktop.rules.catalogue import RULES
+from docs.keys import keys_page
 
 ROOT = Path(__file__).parents[1]
 
@@ -32,3 +33,7 @@ def test_the_reference_has_every_action_field_and_confirmation():
         for n in (do, *kind.confirmations, *kind.__struct_encode_fields__)
     }
     assert names - set(re.findall(r"`([\w-]+)`", page("reference.md"))) == set()
+
+
+def test_the_page_of_keys_is_the_one_that_the_commands_give():
+    assert page("keys.md") == keys_page()

@@ -48,7 +48,11 @@ def retiming(
     to = _meant(situation, order.to, standing.corrected(wrong.entry).happened_at, now)
     as_it_is, _ = _retold(history, situation, standing, number)
     before = next(then for then, entry in as_it_is if entry.number == number)
-    to = min(checked_time(before, wrong.past.action, wrong.past.events, to), now)
+    try:
+        to = min(checked_time(before, wrong.past.action, wrong.past.events, to), now)
+    except Refusal as too_early:
+        remedy = "If that earlier entry has the wrong time too, correct it first."
+        raise Refusal(too_early.rule, too_early.message, remedy) from None
     yield (retimed := EntryRetimed(number, to))
     corrected = standing.after(retimed, situation.entry.number + 1)
     retold, end = _retold(history, situation, corrected, number)

@@ -9,12 +9,14 @@ from typing import TYPE_CHECKING, Any
 import msgspec
 from msgspec import field
 
+from desktop.desk.form import Form
 from desktop.desk.own_blank import OwnBlank
 from desktop.railway.network import Network, Value
 from desktop.railway.timetable.timetable import BookedTrain, Timetable
 from desktop.railway.tokens import TokenId
 from desktop.record.entry import Entry
 from desktop.rules.events import Event
+from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormRef
 
 
@@ -94,6 +96,15 @@ class LastTrain(Value, frozen=True):
     when: datetime
 
 
+class Holder(Value, frozen=True):
+    name: str = ""
+    train: str = ""
+    """Instead, if the token stays on its locomotive."""
+
+    def __str__(self) -> str:
+        return self.name or f"the driver of {self.train}"
+
+
 class SectionNotes(Value, frozen=True):
     """What the desk remembers about a section, though no rule depends on it."""
 
@@ -101,57 +112,12 @@ class SectionNotes(Value, frozen=True):
     last_train: LastTrain | None = None
     working_since: datetime | None = None
     tokens_moved: dict[TokenId, datetime] = field(default_factory=dict)
-    holders: dict[TokenId, str] = field(default_factory=dict)
+    holders: dict[TokenId, Holder] = field(default_factory=dict)
     """Who has each token that is neither locked in nor on a train, if they were named."""
     instructions: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """What each train was told besides its authority, until it has read that back."""
     facing_points: dict[str, str] = field(default_factory=dict)
     """Those on each train's last authority, until it departs: a new one must repeat them."""
-
-
-class Item(Value, frozen=True):
-    """A numbered box on a form. One with nothing to say is printed struck out."""
-
-    label: str
-    text: str = ""
-    rows: tuple[tuple[str, ...], ...] = ()
-    """A table, with its headings first."""
-    vital: bool = False
-    """It is the authority itself, and is printed large."""
-    narrow: bool = False
-    awaits: str = ""
-    """It is filled in later, by `read-back` or by being `closed`."""
-    key: str = ""
-    """What it is called on an empty form, if its label has a place's name in it."""
-
-    @property
-    def name(self) -> str:
-        return self.key or self.label
-
-    @property
-    def words(self) -> str:
-        return self.text or "\n".join(", ".join(filter(None, row)) for row in self.rows[1:])
-
-
-class Form(Value, frozen=True):
-    """All that a form said when it was issued, so that a reprint says the same."""
-
-    ref: FormRef
-    title: str
-    stands_for: str
-    section: str
-    items: tuple[Item, ...]
-    signatures: tuple[str, ...]
-    issued: str
-    network_entry: int
-    train: str = ""
-    operator: str = ""
-    training: bool = False
-    blank_entry: int = 0
-    """The entry that holds the railway's own blank, if it was issued on one."""
-    on_paper: bool = False
-    """It was written by hand, and entered afterwards."""
-    paper_number: str = ""
 
 
 class Correction(Value, frozen=True):
@@ -176,6 +142,9 @@ class Refused(Value, frozen=True):
     rule: str
     message: str
     remedy: str = ""
+
+    def as_refusal(self) -> Refusal:
+        return Refusal(self.rule, self.message, self.remedy)
 
 
 # Events of the desk's own, which change nothing on the railway.
@@ -211,7 +180,7 @@ def declaring(network: Network) -> tuple[Event, ...]:
 
 class BlankAdopted(Event, frozen=True):
     form: str
-    """The key of its `Layout`."""
+    """The key of its `FormDesign`."""
     blank: OwnBlank | None = None
     """None to go back to Pilotstaff's own."""
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from desktop.desk.body import EntryKind, FromPaper
-from desktop.desk.desk import Desk, as_entry
+from desktop.desk.desk import Actor, as_entry
 from desktop.desk.drafting import EntryDraft, draft_action, tidied
 from desktop.desk.papers.writing import write_form
 from desktop.desk.permissions import forbidden
@@ -31,24 +31,25 @@ class PaperLine(NamedTuple):
     """Nobody wrote it down, so it is left out if the rules refuse it."""
 
 
-def catch_up(desk: Desk, lines: Sequence[PaperLine]) -> list[Entry]:
+def catch_up(actor: Actor, lines: Sequence[PaperLine]) -> list[Entry]:
     entries: list[Entry] = []
     for line in lines:
         if not (
-            line.implied and _draft(desk.user, line, desk.situation, desk.clock()).body.refused
+            line.implied
+            and _draft(actor.name, line, actor.desk.situation, actor.desk.clock()).body.refused
         ):
-            entries.append(desk.commit(partial(_draft, desk.user, line), about=line))
+            entries.append(actor.commit(partial(_draft, actor.name, line), about=line))
     return entries
 
 
-def rehearse(desk: Desk, lines: Sequence[PaperLine]) -> list[EntryDraft]:
+def rehearse(actor: Actor, lines: Sequence[PaperLine]) -> list[EntryDraft]:
     """What would be entered, so that a slip of typing is seen before it is called a breach."""
-    situation, now, drafts = desk.situation, desk.clock(), []
+    situation, now, drafts = actor.desk.situation, actor.desk.clock(), []
     for line in lines:
-        draft = _draft(desk.user, line, situation, now)
+        draft = _draft(actor.name, line, situation, now)
         if not (line.implied and draft.body.refused):
             drafts.append(draft)
-            situation = advance(situation, as_entry(draft, 0, now, desk.user), draft.body)
+            situation = advance(situation, as_entry(draft, 0, now, actor.name), draft.body)
     return drafts
 
 
@@ -65,7 +66,7 @@ def _draft(user: str, line: PaperLine, situation: Situation, now: datetime) -> E
     numbers = tuple(printable(each)[:40] for each in line.numbers)
     draft = draft_action(situation, user, action, (), (), now, line.happened)
     if draft.kind == EntryKind.REFUSED and (refused := draft.body.refused):
-        raise Refusal(refused.rule, refused.message, refused.remedy)
+        raise refused.as_refusal()
     when = draft.happened or line.happened
     forms = tuple(
         replace(

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import msgspec
 
-from desktop.desk.body import Body, EntryKind, Form, RecordOpened, Refused, Step, body_of, declaring
+from desktop.desk.body import Body, EntryKind, RecordOpened, Step, body_of, declaring
 from desktop.desk.clock import Clock, system_clock
 from desktop.desk.drafting import EntryDraft, draft_action, foreseen
+from desktop.desk.form import Form
 from desktop.desk.history import History
 from desktop.desk.permissions import check_not_moved
 from desktop.desk.situation import Situation, advance
@@ -19,7 +20,7 @@ from desktop.railway.network import Network
 from desktop.record.entry import Entry, stamp
 from desktop.record.errors import CommitInDoubt, RecordUnavailable
 from desktop.record.store import Query, Reader, Record, Writer
-from desktop.rules.actions import WITH_FORMS, Action
+from desktop.rules.actions import Action
 from desktop.rules.events import Event
 from desktop.rules.refusal import Refusal
 
@@ -73,43 +74,12 @@ class Desk:
         open_record(record, EntryDraft(EntryKind.OPEN, text, body, author=PRACTICE_AUTHOR), clock())
         return cls(record, clock)
 
-    def would_refuse(self, action: Action) -> Refusal | None:
-        """Ask without acting, on what this desk last heard."""
-        verdict = foreseen(self.situation, self.user, action)
-        return verdict if isinstance(verdict, Refusal) else None
+    @property
+    def actor(self) -> "Actor":
+        """Whoever sits here at this moment. Take it when they ask, and not when the work is run."""
+        return Actor(self, self.user)
 
-    def would_become(self, action: Action) -> Situation:
-        """As things would stand afterwards. Its `entry` is the one that would be made."""
-        before, now = self.situation, self.clock()
-        draft = draft_action(before, self.user, action, (), (), now, None, self.history)
-        return advance(before, as_entry(draft, before.entry.number + 1, now, self.user), draft.body)
-
-    def would_issue(self, action: Action) -> tuple[Form, ...]:
-        """The forms as they would be made out. They are not issued, and their numbers not kept."""
-        if not (self.user and isinstance(action, WITH_FORMS)):
-            return ()
-        return draft_action(self.situation, self.user, action, (), (), self.clock()).body.forms
-
-    def act(
-        self,
-        action: Action,
-        steps: tuple[Step, ...] = (),
-        progress: tuple[Event, ...] = (),
-        happened: datetime | None = None,
-    ) -> Outcome:
-        """Decide against the latest committed state, and record the result, refused or not."""
-
-        def compose(situation: Situation, now: datetime) -> EntryDraft:
-            return draft_action(
-                situation, self.user, action, steps, progress, now, happened, self.history
-            )
-
-        entry = self.commit(compose, about=action)
-        body = body_of(entry)
-        refused = body.refused if entry.kind == EntryKind.REFUSED else None
-        return Outcome(entry, _refusal(refused), body.forms)
-
-    def commit(self, compose: Compose, about: object = None) -> Entry:
+    def commit(self, author: str, compose: Compose, about: object = None) -> Entry:
         """Append one entry. It is durable before this returns or any listener hears of it.
 
         If the last commit's fate was unknown and it turns out to have been made, then asking
@@ -120,7 +90,7 @@ class Desk:
             if again and (landed := self._settle()) and not self._overtaken(landed):
                 return landed
             try:
-                return self._enter(compose, about)
+                return self._enter(author, compose, about)
             except CommitInDoubt as error:
                 if landed := self._settle():
                     return landed
@@ -135,26 +105,28 @@ class Desk:
             finally:
                 self._turn.release()
 
-    def _enter(self, compose: Compose, about: object) -> Entry:
+    def _enter(self, author: str, compose: Compose, about: object) -> Entry:
         if self.record.is_backup:
             raise RecordUnavailable(self.record.name, "it is a backup; restore it to work on it")
         with self.record.writing() as writer:
             missed = list(self._missed(writer))
             after = self._append(
-                writer, missed[-1].situation if missed else self.situation, compose
+                writer, missed[-1].situation if missed else self.situation, author, compose
             )
             self._unsettled = _Unsettled(after.entry, about)
         self._unsettled = None
         self._publish([*missed, Change(after, [after.entry])])
         return after.entry
 
-    def _append(self, writer: Writer, before: Situation, compose: Compose) -> Situation:
+    def _append(
+        self, writer: Writer, before: Situation, author: str, compose: Compose
+    ) -> Situation:
         check_not_moved(before)
         now, last = self.clock(), before.entry
         draft = compose(before, now)
         if (last.entered_at - now).total_seconds() > _CLOCK_SLACK_SECONDS:
             draft = draft._replace(text=f"{draft.text} (The clock is behind the previous entry.)")
-        entry = as_entry(draft, last.number + 1, now, self.user).chained_to(last.hash)
+        entry = as_entry(draft, last.number + 1, now, author).chained_to(last.hash)
         # Folded before it is written: an entry that could not be replayed must never be stored.
         after = advance(before, entry, body_of(entry))
         _store(writer, entry, draft)
@@ -209,6 +181,54 @@ class Desk:
                 listener(change)
 
 
+class Actor(NamedTuple):
+    """One person at a desk. Every entry is made as somebody, who is passed in."""
+
+    desk: Desk
+    name: str
+    called_off: threading.Event | None = None
+    """If it is set before their entry is made, none is."""
+
+    def act(
+        self,
+        action: Action,
+        steps: tuple[Step, ...] = (),
+        progress: tuple[Event, ...] = (),
+        happened: datetime | None = None,
+    ) -> Outcome:
+        """Decide against the latest committed state, and record the result, refused or not."""
+
+        def compose(situation: Situation, now: datetime) -> EntryDraft:
+            history = self.desk.history
+            return draft_action(
+                situation, self.name, action, steps, progress, now, happened, history
+            )
+
+        entry = self.commit(compose, about=action)
+        body = body_of(entry)
+        refused = body.refused if entry.kind == EntryKind.REFUSED else None
+        return Outcome(entry, refused.as_refusal() if refused else None, body.forms)
+
+    def commit(self, compose: Compose, about: object = None) -> Entry:
+        def unless_called_off(situation: Situation, now: datetime) -> EntryDraft:
+            if self.called_off and self.called_off.is_set():
+                raise Refusal("G0", "It was cancelled, and nothing was recorded.")
+            return compose(situation, now)
+
+        return self.desk.commit(self.name, unless_called_off, about)
+
+    def would_refuse(self, action: Action) -> Refusal | None:
+        """Ask without acting, on what the desk last heard."""
+        verdict = foreseen(self.desk.situation, self.name, action)
+        return verdict if isinstance(verdict, Refusal) else None
+
+    def would_become(self, action: Action) -> Situation:
+        """As things would stand afterwards. Its `entry` is the one that would be made."""
+        before, now = self.desk.situation, self.desk.clock()
+        draft = draft_action(before, self.name, action, (), (), now, None, self.desk.history)
+        return advance(before, as_entry(draft, before.entry.number + 1, now, self.name), draft.body)
+
+
 def open_record(record: Record, first: EntryDraft, now: datetime) -> bool:
     """Make a record's first entry. False if it already has one."""
     if record.newest():
@@ -239,7 +259,3 @@ def _store(writer: Writer, entry: Entry, draft: EntryDraft) -> None:
     if draft.password_hash:
         writer.keep_password_hash(draft.password_hash)
     writer.append([entry])
-
-
-def _refusal(refused: Refused | None) -> Refusal | None:
-    return Refusal(refused.rule, refused.message, refused.remedy) if refused else None

@@ -7,8 +7,10 @@ from desktop.desk.history import History
 from desktop.desk.notes import rekeyed
 from desktop.desk.situation import Situation, advance
 from desktop.desk.standing import Standing
-from desktop.rules.events import TrainRenamed
+from desktop.record.entry import Entry
+from desktop.rules.events import DoubtRaised, TrainRenamed
 from desktop.rules.evolve import evolve
+from desktop.rules.state import Doubt, Stray
 
 
 def with_hindsight(history: History, standing: Standing, then: Situation) -> Situation:
@@ -24,9 +26,21 @@ def with_hindsight(history: History, standing: Standing, then: Situation) -> Sit
             if entry.number not in undone:
                 known = advance(known, entry, body_of(entry))
         then = replace(known, entry=then.entry)
+    for wrong, annulment in standing.annulled.items():
+        if wrong <= number < annulment.by and not annulment.undone:
+            then = _doubting(then, history.record.entry(wrong))
     for train in standing.renamed.keys() & then.state.trains.keys():
         if (right := standing.number(train, number + 1)) != train:
             state = evolve(then.state, "", TrainRenamed(train, right, tuple(then.state.sections)))
             ledger = replace(then.ledger, reported=rekeyed(then.ledger.reported, train, right))
             then = replace(then, state=state, ledger=ledger)
     return then
+
+
+def _doubting(then: Situation, wrong: Entry | None) -> Situation:
+    """It was built on, so what was true instead is not known."""
+    if wrong is None or wrong.section not in then.network.sections:
+        return then
+    trains = (Stray(wrong.train),) if wrong.train else ()
+    doubt = DoubtRaised(Doubt(f"Entry {wrong.number} was later found to be untrue.", trains))
+    return replace(then, state=evolve(then.state, wrong.section, doubt))

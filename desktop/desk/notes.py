@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from msgspec.structs import replace
 
 from desktop.desk import body as desk
-from desktop.desk.body import Body, LastTrain, SectionNotes, Underway
+from desktop.desk.body import Body, Holder, LastTrain, SectionNotes, Underway
 from desktop.railway.numbers import number_key
 from desktop.railway.tokens import TokenId
 from desktop.record.entry import Entry
@@ -17,9 +17,6 @@ from desktop.rules.evolve import patched
 from desktop.rules.state import State, Token
 
 V = TypeVar("V")
-
-KEPT_BY = "the driver of "
-"""How the holder of a token that stays on a locomotive begins."""
 
 _TOKEN_EVENTS = (ev.TokenMoved, ev.HalvesJoined, ev.StaffSeparated, ev.TokensCounted)
 
@@ -49,11 +46,11 @@ def advance_notes(
     return notes
 
 
-def _mover(entry: Entry, body: Body) -> str:
+def _mover(entry: Entry, body: Body) -> Holder | None:
     if body.action.get("kept"):
-        return f"{KEPT_BY}{entry.train}"
+        return Holder(train=entry.train)
     name, phone = body.action.get("by", ""), body.action.get("phone", "")
-    return f"{name}, {phone}" if name and phone else str(name)
+    return Holder(f"{name}, {phone}" if phone else name) if name else None
 
 
 def _after_action(notes: SectionNotes, entry: Entry, asked: Mapping[str, Any]) -> SectionNotes:
@@ -89,7 +86,7 @@ def _naming(answers: dict[str, str], old: str, new: str) -> dict[str, str]:
 
 def _renamed(notes: SectionNotes, change: ev.TrainRenamed) -> SectionNotes:
     old, new, last = change.train, change.to, notes.last_train
-    names = {old: new, f"{KEPT_BY}{old}": f"{KEPT_BY}{new}"}
+    names = {Holder(train=old): Holder(train=new)}
     underway = tuple(
         replace(each, answers=_naming(each.answers, old, new)) for each in notes.underway
     )
@@ -142,16 +139,16 @@ def _other_than(notes: SectionNotes, procedure: str) -> tuple[Underway, ...]:
 
 
 def _holders(
-    notes: SectionNotes, old: tuple[Token, ...], new: tuple[Token, ...], mover: str
-) -> Iterator[tuple[TokenId, str]]:
+    notes: SectionNotes, old: tuple[Token, ...], new: tuple[Token, ...], mover: Holder | None
+) -> Iterator[tuple[TokenId, Holder]]:
     """Whoever moved a token has it. If they were not named, nobody is guessed at."""
     for token in new:
-        holder = notes.holders.get(token.item, "")
+        holder = notes.holders.get(token.item)
         if token not in old:
             stayed = token.lying and any(
                 t.item == token.item and t.lies_at(token.place) for t in old
             )
-            holder = mover or (holder if stayed else "")
+            holder = mover or (holder if stayed else None)
         if holder and (token.lying or token.bound_for):
             yield token.item, holder
 

@@ -18,7 +18,7 @@ from desktop.desk.body import (
     body_of,
     declaring,
 )
-from desktop.desk.desk import Desk
+from desktop.desk.desk import Actor
 from desktop.desk.drafting import EntryDraft
 from desktop.desk.permissions import check_charge, check_role
 from desktop.desk.recall import action_of
@@ -35,23 +35,23 @@ from desktop.rules.state import FormRef
 from desktop.rules.words import form_name, listed
 
 
-def add_note(desk: Desk, text: str, section: str = "", happened: datetime | None = None) -> Entry:
+def add_note(actor: Actor, text: str, section: str = "", happened: datetime | None = None) -> Entry:
     def compose(situation: Situation, now: datetime) -> EntryDraft:
-        check_role(situation, desk.user)
+        check_role(situation, actor.name)
         when = min(happened or now, now)
         return EntryDraft(EntryKind.NOTE, f"Note: {_written(text)}", section=section, happened=when)
 
-    return desk.commit(compose, about=("note", text))
+    return actor.commit(compose, about=("note", text))
 
 
 def correct(
-    desk: Desk, number: int, text: str, form: FormRef | None = None, item: str = ""
+    actor: Actor, number: int, text: str, form: FormRef | None = None, item: str = ""
 ) -> Entry:
     """Strike through the words of an entry, or an item on the forms it issued.
 
     The railway is untouched, so an entry that changed it must be annulled, retimed or renamed.
     """
-    wrong = desk.record.entry(number)
+    wrong = actor.desk.record.entry(number)
     if wrong is None:
         raise Refusal("G0", f"There is no entry {number}.")
     if form is None and has_a_meaning(wrong):
@@ -60,9 +60,9 @@ def correct(
     forms = _that_say_the_same(wrong, form, item) if form else []
 
     def compose(situation: Situation, now: datetime) -> EntryDraft:
-        check_role(situation, desk.user)
+        check_role(situation, actor.name)
         right = _written(text)
-        made = Correction(number, right, desk.user, situation.times.full(now), None, item)
+        made = Correction(number, right, actor.name, situation.times.full(now), None, item)
         names = listed([form_name(each) for each in forms])
         subject = f"{names}, “{item}”" if forms else f"entry {number}"
         corrections = [replace(made, form=each) for each in forms] or [made]
@@ -70,7 +70,7 @@ def correct(
         said = f"Correction to {subject}: {right}"
         return EntryDraft(EntryKind.CORRECTION, said, body, wrong.section, wrong.train)
 
-    return desk.commit(compose, about=("correction", number, text))
+    return actor.commit(compose, about=("correction", number, text))
 
 
 def has_a_meaning(entry: Entry) -> bool:
@@ -78,34 +78,34 @@ def has_a_meaning(entry: Entry) -> bool:
     return not isinstance(action_of(entry), TakeStep | None)
 
 
-def record_reminders(desk: Desk, changes: list[str]) -> Entry:
+def record_reminders(actor: Actor, changes: list[str]) -> Entry:
     """A longer limit silences a reminder, so the record says who set it."""
 
     def compose(situation: Situation, _: datetime) -> EntryDraft:
-        check_role(situation, desk.user)
+        check_role(situation, actor.name)
         return EntryDraft(
             EntryKind.REMINDERS, f"Reminders changed at this desk. {' '.join(changes)}"
         )
 
-    return desk.commit(compose)
+    return actor.commit(compose)
 
 
-def abandon(desk: Desk, section: str, underway: Underway) -> Entry:
+def abandon(actor: Actor, section: str, underway: Underway) -> Entry:
     """Stop a procedure part-way. Whatever has been done stays done."""
 
     def compose(situation: Situation, _: datetime) -> EntryDraft:
-        check_charge(situation, desk.user, situation.network.sections[section].line)
+        check_charge(situation, actor.name, situation.network.sections[section].line)
         body = Body(events=(ProcedureEnded(underway.procedure),))
         return EntryDraft(
             EntryKind.ABANDON, f"Abandoned part-way: {underway.title}.", body, section
         )
 
-    return desk.commit(compose)
+    return actor.commit(compose)
 
 
-def revise_network(desk: Desk, network: Network) -> Entry:
+def revise_network(actor: Actor, network: Network) -> Entry:
     def compose(situation: Situation, _: datetime) -> EntryDraft:
-        check_role(situation, desk.user, (Role.SUPERVISOR,))
+        check_role(situation, actor.name, (Role.SUPERVISOR,))
         if refusal := vet_revision(situation.state, network):
             raise refusal
         old, new = situation.network.sections, network.sections
@@ -122,7 +122,7 @@ def revise_network(desk: Desk, network: Network) -> Entry:
         )
         return EntryDraft(EntryKind.REVISE_NETWORK, text, Body(events=events))
 
-    return desk.commit(compose)
+    return actor.commit(compose)
 
 
 def _charge_following(situation: Situation, network: Network) -> Iterator[ChargePassed]:
@@ -143,8 +143,8 @@ def _written(text: str) -> str:
 
 def _that_say_the_same(entry: Entry, ref: FormRef, label: str) -> list[FormRef]:
     """A name that is wrong on one form of a set is wrong on all."""
-    said = {f.ref: i.text for f in body_of(entry).forms for i in f.items if i.label == label}
+    said = {f.ref: i for f in body_of(entry).forms for i in f.items if i.label == label}
     if ref not in said:
         raise Refusal("G0", f"Entry {entry.number} issued no {form_name(ref)} with “{label}”.")
-    require_correctable(label)
-    return [each for each, text in said.items() if text == said[ref]]
+    require_correctable(said[ref].box, label)
+    return [each for each, item in said.items() if item.text == said[ref].text]

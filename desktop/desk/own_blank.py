@@ -8,8 +8,6 @@ from collections.abc import Iterable
 
 from desktop.railway.network import Value
 
-NUMBER, SECTION = "Form number", "Section heading"
-"""Every form has these, besides its items."""
 NARROWEST, LOWEST = 36.0, 12.0
 """A box must at least have room to say where its words have gone."""
 
@@ -36,6 +34,7 @@ class Slot(Value, frozen=True):
     """Several items may share one area."""
 
     item: str
+    """Its `Box`."""
     area: Area
     name: str = ""
     number: str = ""

@@ -1,11 +1,12 @@
 """Finding the entry that is to be taken back or retimed, and all that has happened since."""
 
 from collections.abc import Iterator
+from functools import reduce
 from typing import NamedTuple
 
 import msgspec
 
-from desktop.desk.body import Body, EntryKind, body_of
+from desktop.desk.body import EntryKind, body_of
 from desktop.desk.history import History
 from desktop.desk.situation import Situation, advance
 from desktop.railway.numbers import number_key
@@ -24,6 +25,8 @@ _PAGE = 100
 class Recalled(NamedTuple):
     entry: Entry
     past: Past
+    resting: tuple[Entry, ...] = ()
+    """The later entries that have been built on it."""
 
 
 def action_of(entry: Entry) -> act.Action | None:
@@ -42,9 +45,14 @@ def recall(history: History, situation: Situation, order: act.EntryAction) -> Re
     before = history.after_entry(entry.number - 1)
     standing = situation.ledger.standing
     renamed = {name: standing.number(name, entry.number) for name in standing.renamed}
-    since = _changed_since(history, situation, before, entry, body)
+    later, own = (
+        _changes_since(history, situation, before, entry),
+        subjects_of(entry.section, body.events),
+    )
+    since = None if later is None else reduce(Subjects.together_with, later.values(), Subjects())
+    resting = tuple(each for each, changed in (later or {}).items() if own.meets(changed))
     after = advance(before, entry, body).state
-    return Recalled(entry, Past(action, body.events, before.state, after, since, renamed))
+    return Recalled(entry, Past(action, body.events, before.state, after, since, renamed), resting)
 
 
 def find(history: History, situation: Situation, order: act.EntryAction) -> Entry | None:
@@ -97,16 +105,17 @@ def _fits(entry: Entry, order: act.EntryAction) -> bool:
     )
 
 
-def _changed_since(
-    history: History, situation: Situation, before: Situation, entry: Entry, body: Body
-) -> Subjects | None:
+def _changes_since(
+    history: History, situation: Situation, before: Situation, entry: Entry
+) -> dict[Entry, Subjects] | None:
     newest, now = situation.entry.number, situation.network.sections
-    touched = subjects_of(entry.section, body.events).sections | {entry.section}
+    touched = subjects_of(entry.section, body_of(entry).events).sections | {entry.section}
     relaid = any(not before.network.sections[key].same_track(now.get(key)) for key in touched)
     if relaid or newest - entry.number > REACH:
         return None
-    undone, since = situation.ledger.standing.undone(), Subjects()
-    for later in history.record.entries(entry.number + 1, newest):
-        if later.number not in undone:
-            since = since.together_with(subjects_of(later.section, body_of(later).events))
-    return since
+    undone = situation.ledger.standing.undone()
+    return {
+        later: subjects_of(later.section, body_of(later).events)
+        for later in history.record.entries(entry.number + 1, newest)
+        if later.number not in undone
+    }

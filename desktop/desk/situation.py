@@ -7,6 +7,7 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from desktop.desk import body as desk
+from desktop.desk import released
 from desktop.desk.body import Body, Correction, Person, SectionNotes
 from desktop.desk.clock import RailwayTime
 from desktop.desk.notes import advance_notes, rekeyed, without
@@ -17,7 +18,7 @@ from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.evolve import evolve, patched
 from desktop.rules.revision import revise
-from desktop.rules.state import Duty, SectionState, State, Stray
+from desktop.rules.state import Duty, SectionState, State
 from desktop.rules.timing import Timeline, with_events
 from desktop.rules.view import SectionView
 
@@ -131,7 +132,7 @@ def at_rest(network: Network) -> Situation:
 def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
     ledger, when = situation.ledger, entry.happened_at
     state = state_after(situation.state, entry, body)
-    for event in _as_events_are_now(entry, body, situation.state):
+    for event in released.events_of(entry, body.events, situation.state):
         ledger = _advance_ledger(ledger, event, entry, when)
     if entry.section in situation.network.sections and body.events:
         section, seconds = situation.view(entry.section), int(when.timestamp())
@@ -146,7 +147,7 @@ def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
 
 def state_after(state: State, entry: Entry, body: Body) -> State:
     """The railway alone, for a reader that has no use for the ledger."""
-    for event in _as_events_are_now(entry, body, state):
+    for event in released.events_of(entry, body.events, state):
         if isinstance(event, desk.NetworkRevised):
             state = revise(state, event.network)
         elif entry.section or isinstance(event, ev.Elsewhere):
@@ -169,20 +170,6 @@ def _with_names(ledger: Ledger, plan: Section, entry: Entry, asked: dict[str, An
         }
     named = {place: name for place, name in named.items() if name}
     return replace(ledger, signallers=ledger.signallers | named) if named else ledger
-
-
-def _as_events_are_now(entry: Entry, body: Body, state: State) -> tuple[ev.Event, ...]:
-    """The first release did not store which trains were recovered together."""
-    events = body.events
-    if entry.kind != act.Recover.do or any(isinstance(each, ev.TrainsRecovered) for each in events):
-        return events
-    out = {each.train for each in events if isinstance(each, ev.TrainArrived)}
-    party = tuple(
-        Stray(each.train, each.failed, each.divided, moved=each.failed)
-        for each in state.section(entry.section).occupants
-        if each.train in out
-    )
-    return (*events, ev.TrainsRecovered(party))
 
 
 _TRAIN_REPORTS = (

@@ -4,15 +4,17 @@ from collections.abc import Sequence
 from datetime import datetime
 from enum import StrEnum
 
-from desktop.desk.body import BlankAdopted, Body, EntryKind, Form, Role, Step
-from desktop.desk.desk import Desk
+from desktop.desk.body import BlankAdopted, Body, EntryKind, Role, Step
+from desktop.desk.desk import Actor
 from desktop.desk.drafting import EntryDraft
-from desktop.desk.own_blank import LOWEST, NARROWEST, NUMBER, SECTION, OwnBlank
+from desktop.desk.form import Form
+from desktop.desk.own_blank import LOWEST, NARROWEST, OwnBlank
 from desktop.desk.papers.specimens import Specimen
 from desktop.desk.permissions import check_role
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
 from desktop.record.entry import Entry
+from desktop.rules.boxes import Box
 from desktop.rules.papers import require_room_for
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormRef
@@ -27,12 +29,15 @@ class Delivery(StrEnum):
     DICTATED = "dictated"
 
 
-def items_of(form: Form) -> list[str]:
-    return [NUMBER, SECTION, *(each.name for each in form.items)]
+def boxes_of(form: Form) -> dict[str, str]:
+    """The heading of each, by its key. Every form has two besides its items."""
+    common: dict[str, str] = {Box.NUMBER: "Form number", Box.HEADING: "Section heading"}
+    return common | {each.box: each.heading for each in form.items}
 
 
 def check_blank(specimen: Specimen, blank: OwnBlank) -> None:
-    require_room_for(items_of(specimen.form), (slot.item for slot in blank.slots))
+    headings = boxes_of(specimen.form)
+    require_room_for(headings, (slot.item for slot in blank.slots))
     words = [blank.title, *(text for slot in blank.slots for text in (slot.name, slot.number))]
     if not blank.title or any(len(w) > _LONGEST_WORDS or w != printable(w) for w in words):
         raise Refusal("G0", f"It needs a title, and no name may pass {_LONGEST_WORDS} characters.")
@@ -41,14 +46,16 @@ def check_blank(specimen: Specimen, blank: OwnBlank) -> None:
         across = 0 <= area.left <= page.width - area.width + 1 and area.width >= NARROWEST
         down = 0 <= area.top <= page.height - area.height + 1 and area.height >= LOWEST
         if not (across and down):
-            raise Refusal("G0", f"The box for “{slot.item}” is too small, or off the page.")
+            raise Refusal(
+                "G0", f"The box for “{headings[slot.item]}” is too small, or off the page."
+            )
 
 
-def adopt_blank(desk: Desk, specimen: Specimen, blank: OwnBlank | None) -> Entry:
+def adopt_blank(actor: Actor, specimen: Specimen, blank: OwnBlank | None) -> Entry:
     """With None, Pilotstaff's own layout is used again."""
 
     def compose(situation: Situation, _: datetime) -> EntryDraft:
-        check_role(situation, desk.user, (Role.SUPERVISOR,))
+        check_role(situation, actor.name, (Role.SUPERVISOR,))
         if blank:
             check_blank(specimen, blank)
         on = f"the railway’s own blank, “{blank.title}”" if blank else "Pilotstaff’s own layout"
@@ -56,11 +63,11 @@ def adopt_blank(desk: Desk, specimen: Specimen, blank: OwnBlank | None) -> Entry
         body = Body(events=(BlankAdopted(specimen.key, blank),))
         return EntryDraft(EntryKind.OWN_BLANK, text, body)
 
-    return desk.commit(compose, about=("blank", specimen.key, blank))
+    return actor.commit(compose, about=("blank", specimen.key, blank))
 
 
 def record_delivery(
-    desk: Desk,
+    actor: Actor,
     issue: Entry,
     forms: Sequence[FormRef],
     how: Delivery,
@@ -71,7 +78,7 @@ def record_delivery(
     detail = printable(detail)[:LONGEST]
 
     def compose(situation: Situation, _: datetime) -> EntryDraft:
-        check_role(situation, desk.user)
+        check_role(situation, actor.name)
         if not detail:
             raise Refusal("G0", "Give the serial number on the pad.")
         names = listed([form_name(each) for each in forms])
@@ -82,4 +89,4 @@ def record_delivery(
         touched = " ".join(map(str, forms))
         return EntryDraft(EntryKind.DELIVERY, text, body, issue.section, issue.train, touched)
 
-    return desk.commit(compose, about=("delivery", tuple(forms), how, detail))
+    return actor.commit(compose, about=("delivery", tuple(forms), how, detail))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date, datetime
 
 from desktop.desk.body import Amendment, Body, EntryKind, TimetableAdopted, TimetableAmended
-from desktop.desk.desk import Desk
+from desktop.desk.desk import Actor
 from desktop.desk.drafting import EntryDraft
 from desktop.desk.permissions import check_role
 from desktop.desk.situation import Adoption, Situation
@@ -46,9 +46,9 @@ def running_on(timetables: Timetables, situation: Situation, day: date) -> dict[
     return booked | situation.ledger.amendments.get(day, {})
 
 
-def adopt(desk: Desk, timetable: Timetable, day: date, *, daily: bool) -> Entry:
+def adopt(actor: Actor, timetable: Timetable, day: date, *, daily: bool) -> Entry:
     def compose(situation: Situation, _: datetime) -> EntryDraft:
-        check_role(situation, desk.user)
+        check_role(situation, actor.name)
         check_timetable(timetable, Routes(situation.network), timetable.name)
         days = f"{'from' if daily else 'for'} {day:%Y-%m-%d}"
         count = len(timetable.trains)
@@ -56,19 +56,30 @@ def adopt(desk: Desk, timetable: Timetable, day: date, *, daily: bool) -> Entry:
         body = Body(events=(TimetableAdopted(timetable, day, daily),))
         return EntryDraft(EntryKind.TIMETABLE, text, body)
 
-    return desk.commit(compose, about=("timetable", timetable.name, day, daily))
+    return actor.commit(compose, about=("timetable", timetable.name, day, daily))
 
 
-def amend(desk: Desk, day: date, train_id: str, amendment: Amendment) -> Entry:
+def amend(
+    actor: Actor, day: date, train_id: str, amendment: Amendment, seen: Situation | None = None
+) -> Entry:
+    """An amendment states the whole train, so what was `seen` of that must still hold."""
+
     def compose(situation: Situation, _: datetime) -> EntryDraft:
-        check_role(situation, desk.user)
+        check_role(situation, actor.name)
+        if seen and _booking(seen, day, train_id) != _booking(situation, day, train_id):
+            message = f"The timetable of {train_id[:40]} has just been changed at another desk."
+            raise Refusal("G0", message, "Look at it again.")
         if amendment.train and (cause := fault_in(amendment.train, Routes(situation.network))):
             raise Refusal("G0", f"{train_id[:40]}: {cause}.")
         text = f"Timetable for {day:%Y-%m-%d}: {train_id} {in_words(situation, amendment)}."
         body = Body(events=(TimetableAmended(day, train_id, amendment),))
         return EntryDraft(EntryKind.AMEND_TIMETABLE, text, body, train=train_id)
 
-    return desk.commit(compose, about=("amendment", day, train_id, amendment))
+    return actor.commit(compose, about=("amendment", day, train_id, amendment))
+
+
+def _booking(situation: Situation, day: date, train_id: str) -> object:
+    return adoption_for(situation, day), situation.ledger.amendments.get(day, {}).get(train_id)
 
 
 def in_words(situation: Situation, amendment: Amendment) -> str:

@@ -121,9 +121,12 @@ class Scene:
             ages = [self._age(each.train) for each in current.movements] if current else []
             return current, ages, [self._standing.get(siding) for siding in part.section.sidings]
         if isinstance(part, Station) and (trains := self._standing.get(part.place.id)):
-            return trains, [
-                state.sections.get(s.id) for s in state.network.sections_at[part.place.id]
-            ]
+            doubted = [state.doubting(train.id) for train in trains]
+            return (
+                trains,
+                doubted,
+                [state.sections.get(s.id) for s in state.network.sections_at[part.place.id]],
+            )
         return None
 
     def _draw(self, part: Part) -> Figure:

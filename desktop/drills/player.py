@@ -58,7 +58,7 @@ class DrillPlayer:
         if not drill.start and situation.entry.number > 1:
             self.clock.now = situation.entry.entered_at + _MINUTE
         for number, step in enumerate(drill.opening if situation.entry.number == 1 else (), 1):
-            if refusal := self.desk.act(
+            if refusal := self.desk.actor.act(
                 with_placeholders(step.action, self.desk.situation.state)
             ).refusal:
                 raise BadInput(drill.path, f"opening {number}", refusal.message)
@@ -74,7 +74,9 @@ class DrillPlayer:
             elif number > 1:
                 self.clock.now += _MINUTE
             try:
-                outcome = self.desk.act(with_placeholders(step.action, self.desk.situation.state))
+                outcome = self.desk.actor.act(
+                    with_placeholders(step.action, self.desk.situation.state)
+                )
                 yield Played(number, step, outcome)
             except Refusal as refusal:
                 raise BadInput(self.drill.path, f"step {number}", refusal.message) from None

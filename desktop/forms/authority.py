@@ -8,7 +8,7 @@ from reportlab.lib import colors
 from reportlab.lib.enums import TA_CENTER
 from reportlab.platypus import Flowable, Spacer, Table
 
-from desktop.desk.body import Form, Item
+from desktop.desk.form import NOT_APPLICABLE, Form, Item
 from desktop.forms.own_blanks.filling import Shift, on_own_blank
 from desktop.forms.page import HEIGHT, WIDTH, Sheet, boxed, head, height_of, pdf, signatures, strike
 from desktop.forms.typeface import paragraph
@@ -56,7 +56,7 @@ def not_official(form: Form) -> str:
 def _story(filed: FiledForm, size: float, reprint: bool) -> list[Flowable]:
     form = filed.form
     corner: list[Flowable] = [paragraph(f"No. {form.ref.number}", 22, bold=True, align=TA_CENTER)]
-    if marks := ", ".join(filter(None, ("COPY" if reprint else "", filed.fate))):
+    if marks := ", ".join(filter(None, ("COPY" if reprint else "", filed.fate or ""))):
         corner.append(paragraph(marks, 11 if filed.fate else 16, bold=True, align=TA_CENTER))
     boxes = [_row(filed, row, size) for row in in_rows(list(enumerate(form.items, 1)))]
     top = head(form.title, form.section, form.operator, filed.logo, corner)
@@ -113,7 +113,7 @@ def _table(filed: FiledForm, number: int, item: Item, size: float) -> Table:
     ]
     for row in rows:
         # A line that does not apply is struck through, as it would be by hand.
-        struck = bool(corrections) or row[-1] == "NA"
+        struck = bool(corrections) or row[-1] == NOT_APPLICABLE
         cells.append(
             [
                 paragraph(row[0], size * 0.92, struck=struck),

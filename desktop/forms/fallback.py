@@ -12,7 +12,7 @@ from desktop.forms.reports import part, report_pdf
 from desktop.forms.typeface import paragraph
 from desktop.record.verify import Progress
 from desktop.shift import fallback
-from desktop.shift.handover import concerns
+from desktop.shift.concerns import Topic, concerns
 
 _HOW = (
     "1. Something may have been entered since this was made. Ring every train and token holder, "
@@ -42,7 +42,9 @@ def fallback_pdf(situation: Situation, when: datetime, progress: Progress | None
     lines = [line.name for line in situation.network.lines]
     # Trains and workings have tables of their own.
     dangers = [
-        each for each in concerns(situation, lines) if each.topic not in ("Train", "Working")
+        each
+        for each in concerns(situation, lines)
+        if each.topic not in (Topic.TRAIN, Topic.WORKING)
     ]
     numbers = "   ·   ".join(
         f"{name} {number}" for name, number in fallback.next_numbers(situation)

@@ -91,8 +91,7 @@ def _movements(report: Handover, *, tight: bool) -> list[Flowable]:
     ]
     if tight and len(trips) > 4:
         run_on = (
-            f"{span} {trip.label}, {trip.description.removesuffix(' on the signal')}"
-            for trip, span in zip(trips, spans, strict=True)
+            f"{span} {trip.label}, {trip.in_brief}" for trip, span in zip(trips, spans, strict=True)
         )
         return part(title, paragraph("; ".join(run_on) + ".", 7.5))
     rows = [

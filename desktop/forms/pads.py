@@ -7,7 +7,7 @@ from typing import Any
 from reportlab.lib import colors
 from reportlab.platypus import Flowable, Spacer
 
-from desktop.desk.body import Form
+from desktop.desk.form import Form
 from desktop.desk.own_blank import OwnBlank
 from desktop.desk.papers.items import GAP
 from desktop.desk.papers.writing import pad_wording
@@ -17,9 +17,11 @@ from desktop.forms.page import HEIGHT, WIDTH, Sheet, boxed, head, height_of, pdf
 from desktop.forms.typeface import paragraph
 from desktop.railway.network import Network
 from desktop.record.verify import Progress
+from desktop.rules.boxes import Box
 
 MOST_COPIES = 200
 _SIZE = 11.0
+_LONG_ANSWERS = (Box.INSTRUCTIONS, Box.SPECIAL_INSTRUCTIONS, Box.KEY_INSTRUCTIONS)
 _ROWS_FOR_WORKSITES = 3
 
 
@@ -71,8 +73,8 @@ def _story(network: Network, form: Form, serial: str, room: float) -> list[Flowa
 def _boxes(form: Form, room: float) -> Iterator[Flowable]:
     wording = pad_wording(form)
     for row in in_rows(list(enumerate(form.items, 1))):
-        labels = [paragraph(f"{number}. {item.name}", 9.5, bold=True) for number, item in row]
-        item, printed = row[0][1], wording.get(row[0][1].name, "")
+        labels = [paragraph(f"{number}. {item.heading}", 9.5, bold=True) for number, item in row]
+        item, printed = row[0][1], wording.get(row[0][1].box, "")
         if item.rows:
             headings = [paragraph(each, 9, bold=True) for each in item.rows[0][1:]]
             firsts = [paragraph(each, _SIZE) for each in printed.split("\n") if each]
@@ -89,6 +91,6 @@ def _boxes(form: Form, room: float) -> Iterator[Flowable]:
             lines = paragraph(printed, _SIZE + 1, spaced=GAP in printed)
             yield boxed([[[*labels, lines]]], [WIDTH])
         else:
-            tall = 1.5 if "nstructions" in item.name and not item.narrow else 1
+            tall = 1.5 if item.box in _LONG_ANSWERS else 1
             cells = [[[label, Spacer(0, room * tall)] for label in labels]]
             yield boxed(cells, [WIDTH / len(row)] * len(row), padding=4)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from desktop.planning.books import tactics_of
 from desktop.planning.groundwork import after, groundwork
 from desktop.planning.search.problem import Worked
 from desktop.railway.tokens import TICKET
@@ -13,8 +14,6 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.signals import ANY_TRAIN
 from desktop.rules.state import Authority, State, Working
 from desktop.rules.view import SectionView
-
-_WITH_NO_TOKEN = (Authority.SIGNAL, Authority.APA, Authority.BLOCK, Authority.PILOT)
 
 
 class Footing(NamedTuple):
@@ -44,7 +43,7 @@ def footing(state: State, section_id: str) -> Footing:
     authorities = {
         end: authority
         for end in section.plan.ends
-        for authority in _WITH_NO_TOKEN[::-1]
+        for authority in tactics_of(section).without_token[::-1]
         if _way_in(section, end, authority)
     }
     if len(authorities) == len(section.plan.ends):
@@ -54,24 +53,17 @@ def footing(state: State, section_id: str) -> Footing:
     )
 
 
-def may_follow(section: SectionView) -> bool:
-    """The plan has trains follow each other from block to block only under special working."""
-    allowed = section.plan.detail.permissive or not section.book.may_be_permissive
-    return allowed and section.current.working is not Working.NORMAL
-
-
 def _by_staff(section: SectionView) -> Footing | None:
-    metal = TICKET in section.book.in_cabinet
-    for authority in (Authority.STAFF,) if metal else (Authority.TICKET, Authority.STAFF):
+    for authority, worked in tactics_of(section).by_token:
         ways = {end: way for end in section.plan.ends if (way := _way_in(section, end, authority))}
         if not ways:
             continue
-        at, ticket = "".join(ways) * (len(ways) == 1), section.token(TICKET)
-        if authority is Authority.TICKET:
+        at = next(iter(ways)) if len(ways) == 1 else ""
+        if worked is not Worked.BY_METAL_TICKET:
             one_way = any(way.current.working is Working.ONE_WAY for way in ways.values())
-            return Footing(Worked.BY_PAPER_TICKET, staff_at=at, in_halves=one_way)
-        if ticket and ticket.place in section.plan.ends:
-            return Footing(Worked.BY_METAL_TICKET, staff_at=at, ticket_in_hand=ticket.place == at)
+            return Footing(worked, staff_at=at, in_halves=one_way)
+        if (ticket := section.token(TICKET)) and ticket.place in section.plan.ends:
+            return Footing(worked, staff_at=at, ticket_in_hand=ticket.place == at)
         return Footing(Worked.BY_STAFF_ALONE, staff_at=at)
     return None
 
@@ -86,9 +78,7 @@ def _why_not(section: SectionView, authorities: Mapping[str, Authority]) -> str:
     for token in section.lost:
         return section.token_sentence(token.item)
     end = next(each for each in section.plan.ends if each not in authorities)
-    blocks = section.current.working is Working.MANUAL_BLOCK
-    signals = section.book.has_signals and section.current.working is Working.NORMAL
-    usual = Authority.BLOCK if blocks else Authority.SIGNAL if signals else Authority.STAFF
+    usual = tactics_of(section).usual(section)
     verdict = decide(section.state, Authorise(ANY_TRAIN, end, usual, section=section.plan.id))
     assert isinstance(verdict, Refusal)
     return verdict.message

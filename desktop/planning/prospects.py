@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from desktop.desk.situation import Situation
 from desktop.desk.wording.status import summary
+from desktop.planning.books import tactics_of
 from desktop.planning.clearing import Bookings, Clearing, clearing, passing
 from desktop.planning.day import Day
-from desktop.planning.footing import Footing, footing, may_follow
+from desktop.planning.footing import Footing, footing
 from desktop.planning.groundwork import after
 from desktop.planning.search.problem import Slot, Track, ahead_of_all
 from desktop.rules.actions import Action
@@ -31,7 +32,7 @@ class Prospect(NamedTuple):
     def passes(self, origin: str, destination: str, minutes: int) -> tuple[int, ...]:
         """For a `Leg`: nothing unless another train could follow it."""
         limits = self.limits(origin, destination)
-        follows = len(limits) > 2 and may_follow(self.section)
+        follows = len(limits) > 2 and tactics_of(self.section).may_follow(self.section)
         return tuple(passing(self.section, limits, minutes)) if follows else ()
 
 
@@ -89,7 +90,10 @@ def _to_be_followed(prospect: Prospect, now: SectionView) -> Slot:
     ordinary = move.authority is not Authority.SPECIAL and {move.origin, move.destination} == {
         *now.plan.ends
     }
-    if not (ordinary and len(limits) > 2 and may_follow(now)) or movement.rear < movement.head:
+    if (
+        not (ordinary and len(limits) > 2 and tactics_of(now).may_follow(now))
+        or movement.rear < movement.head
+    ):
         return left, ahead
     times = dict(move.passes) | {move.destination: move.arrive}
     passes = tuple(times.get(each, left) - left for each in limits)

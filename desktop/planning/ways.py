@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from desktop.planning.books import tactics_of
 from desktop.planning.groundwork import after, groundwork
 from desktop.planning.outlook import Outlook
 from desktop.planning.plan import Plan
@@ -30,7 +31,7 @@ def ways_of_working(outlook: Outlook, section_id: str) -> list[Way]:
     prospect = outlook.posed.prospects[section_id]
     section = prospect.section
     ways = []
-    for end in section.plan.ends if section.book.has_halves else ():
+    for end in section.plan.ends if tactics_of(section).may_be_set_up else ():
         if supposed := _one_way_from(section, end):
             ways.append(Way(outlook.if_worked(section_id, supposed), supposed, one_way_from=end))
         if supposed := _sent_from(section, end):

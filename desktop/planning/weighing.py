@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
+from desktop.planning.books import tactics_of
 from desktop.planning.groundwork import after, groundwork
 from desktop.planning.outlook import Outlook
 from desktop.planning.plan import Plan
-from desktop.railway.tokens import TICKET, half_of
 from desktop.rules.actions import Authorise
 from desktop.rules.state import Authority
+from desktop.rules.view import SectionView
 
 _BY_TOKEN = (Authority.STAFF, Authority.TICKET, Authority.HALF)
 
@@ -23,7 +22,7 @@ class Choice(NamedTuple):
 def weigh(outlook: Outlook, order: Authorise) -> list[Choice]:
     """Each way that this train could be sent now, the best first."""
     state, found = outlook.situation.state, dict[Authority, Choice]()
-    for each in _ways_to_send(order):
+    for each in _ways_to_send(SectionView(state, order.section), order):
         if each.authority not in found and (steps := groundwork(state, each)) is not None:
             found[each.authority] = Choice(each, outlook.if_it_stood(after(state, [*steps, each])))
     planned = outlook.plan.next_move(order.train)
@@ -31,13 +30,13 @@ def weigh(outlook: Outlook, order: Authorise) -> list[Choice]:
     return sorted(found.values(), key=lambda it: (it.plan.merit, it.order.authority is not usual))
 
 
-def _ways_to_send(order: Authorise) -> Iterator[Authorise]:
+def _ways_to_send(section: SectionView, order: Authorise) -> Iterator[Authorise]:
     if order.authority not in _BY_TOKEN or order.to == order.origin:
         yield order
         return
     plain = Authorise(order.train, order.origin, Authority.STAFF, order.to, section=order.section)
-    # A metal ticket is of use only where the staff is, so it is never better left behind.
-    yield replace(plain, carry=TICKET)
+    others = list(tactics_of(section).also_sent(plain))
+    # Of two ways to give the staff, the first that is allowed is the one that is weighed.
+    yield from (each for each in others if each.authority is Authority.STAFF)
     yield plain
-    yield replace(plain, authority=Authority.TICKET)
-    yield replace(plain, authority=Authority.HALF, carry=half_of(order.origin))
+    yield from (each for each in others if each.authority is not Authority.STAFF)

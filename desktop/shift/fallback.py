@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from hashlib import sha256
 from pathlib import Path
 
-from desktop.desk.papers.writing import layouts_of
+from desktop.desk.papers.writing import designs_of
 from desktop.desk.situation import Contact, Situation
 from desktop.desk.wording import status
 from desktop.files.settings import data_folder
@@ -79,5 +79,5 @@ def phone_rows(situation: Situation) -> Iterator[Row]:
 
 def next_numbers(situation: Situation) -> list[Row]:
     books = {each.book.name: each.book for each in situation.network.sections.values()}
-    kinds = dict.fromkeys(kind for book in books.values() for kind in layouts_of(book))
+    kinds = dict.fromkeys(kind for book in books.values() for kind in designs_of(book))
     return [(FORM_NAMES[each], str(situation.state.issued.get(each, 0) + 1)) for each in kinds]

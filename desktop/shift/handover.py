@@ -1,45 +1,32 @@
 """The shift handover: what the incoming controller must be told, and passing charge."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from desktop.desk.body import Body, ChargePassed, EntryKind, SignedIn, body_of
-from desktop.desk.desk import Desk
+from desktop.desk.desk import Actor, Desk
 from desktop.desk.drafting import EntryDraft
 from desktop.desk.permissions import check_role, lines_of
 from desktop.desk.situation import Situation
 from desktop.desk.standing import CORRECTING
 from desktop.desk.text import LONGEST, printable
 from desktop.desk.timetabling import has_timetable
-from desktop.desk.wording import status
-from desktop.desk.wording.dangers import not_yet_told, sharing_a_block
 from desktop.desk.wording.putting_right import as_it_reads
 from desktop.planning.outlook import Outlook
 from desktop.planning.plan import Plan
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Stray, Working
-from desktop.rules.view import SectionView
-from desktop.rules.words import capitalised, form_name, listed
+from desktop.rules.words import listed
+from desktop.shift.concerns import Concern, Topic, concerns, standing
 from desktop.shift.people import authenticate, checked_name
 from desktop.views.graph import train_graphs
-from desktop.views.picture.whole import trains_by_place
 from desktop.views.plan_words import plan_lines
 from desktop.views.traces import Graph
 
 HOURS_PLANNED, _MOST_MOVES = 2, 60
-_NOTES, _IN_DOUBT = "Notes", "IN DOUBT"
 _LONGEST_SHIFT = timedelta(hours=24)
-
-
-class Concern(NamedTuple):
-    """Something abnormal, which the incoming controller acknowledges by itself."""
-
-    where: str
-    topic: str
-    text: str
 
 
 class Handover(NamedTuple):
@@ -58,31 +45,13 @@ class Handover(NamedTuple):
     """For the next hours, as it stood."""
 
 
-def concerns(situation: Situation, lines: list[str]) -> list[Concern]:
-    """The gravest first."""
-    found = [
-        Concern(section.plan.title, topic, text)
-        for section in situation.worked()
-        if section.plan.line in lines
-        for topic, text in _abnormal(situation, section)
-    ]
-    network = situation.network
-    for train in situation.state.trains.values():
-        if train.restraint and _on_lines(situation, train.at, lines):
-            text = f"{train.id} is held by {form_name(train.restraint)}."
-            found.append(Concern(network.name_of(train.at) or "In a section", "Restraint", text))
-    return sorted(
-        found, key=lambda each: (each.topic != _IN_DOUBT, each.topic not in ("Danger", "Lost"))
-    )
-
-
 def to_acknowledge(situation: Situation, lines: list[str], notes: str) -> list[Concern]:
-    noted = [Concern("From the outgoing controller", _NOTES, printable(notes))]
+    noted = [Concern("From the outgoing controller", Topic.NOTES, printable(notes))]
     return (noted if printable(notes) else []) + concerns(situation, lines)
 
 
 def hand_over(
-    desk: Desk,
+    actor: Actor,
     incoming: str,
     password: str,
     notes: str,
@@ -98,21 +67,21 @@ def hand_over(
     if len(notes) > LONGEST:
         message = f"The notes have {len(notes):,} characters, and the limit is {LONGEST:,}."
         raise Refusal("G0", message, "Shorten them, and enter the rest as notes in the record.")
-    live = desk.situation.ledger.live
+    live = actor.desk.situation.ledger.live
     if live:
-        check_role(desk.situation, desk.user)
-    relief = authenticate(desk, incoming, password).name if live else checked_name(incoming)
-    relieved = desk.user if live else printable(outgoing) or desk.user
+        check_role(actor.desk.situation, actor.name)
+    relief = authenticate(actor, incoming, password).name if live else checked_name(incoming)
+    relieved = actor.name if live else printable(outgoing) or actor.name
 
     def compose(situation: Situation, now: datetime) -> EntryDraft:
         check_role(situation, relief)
-        lines = lines_of(situation, desk.user)
+        lines = lines_of(situation, actor.name)
         if only is not None:
             if not only or not set(only) <= set(lines):
                 raise Refusal("A1", f"Choose lines that {relieved} has charge of.")
             lines = only
         if not lines:
-            raise Refusal("A1", f"{desk.user} has charge of no line, so has nothing to hand over.")
+            raise Refusal("A1", f"{actor.name} has charge of no line, so has nothing to hand over.")
         if relief == relieved:
             raise Refusal("A1", "A handover needs two different people.")
         for concern in to_acknowledge(situation, lines, notes):
@@ -129,7 +98,7 @@ def hand_over(
         }
         if plan:
             said["plan"] = _next_hours(situation, plan, lines)
-        items = sum(each.topic != _NOTES for each in acknowledged)
+        items = sum(each.topic != Topic.NOTES for each in acknowledged)
         text = (
             f"{relieved} handed over {listed(lines)} to {relief}, who acknowledged "
             f"{items} item{'s' * (items != 1)}{' and the notes' * bool(said['notes'])}. {notes}"
@@ -137,9 +106,9 @@ def hand_over(
         body = Body(said, (ChargePassed(tuple(lines), relief), SignedIn(relief)))
         return EntryDraft(EntryKind.HANDOVER, text, body)
 
-    entry = desk.commit(compose)
-    if not (live and lines_of(desk.situation, desk.user)):
-        desk.user = relief
+    entry = actor.commit(compose)
+    if not (live and lines_of(actor.desk.situation, actor.name)):
+        actor.desk.user = relief
     return entry
 
 
@@ -204,92 +173,6 @@ def _report(
     )
 
 
-def standing(situation: Situation, lines: list[str]) -> list[str]:
-    """The trains and staffs that are at rest."""
-    trains = [
-        f"At {situation.network.name_of(place)}: {', '.join(train.id for train in trains)}."
-        for place, trains in trains_by_place(situation).items()
-        if place and _on_lines(situation, place, lines)
-    ]
-    return [" ".join(trains)] * bool(trains) + _loose_staffs(situation, lines)
-
-
-def _loose_staffs(situation: Situation, lines: list[str]) -> list[str]:
-    """Nothing is abnormal about which end one lies at, but the next train depends on it."""
-    plans = (each for each in situation.network.sections.values() if each.line in lines)
-    sections = (situation.view(each.id) for each in plans if each.book.loose)
-    return [
-        f"{each.plan.title}: {each.token_sentence(token.item)}"
-        for each in sections
-        for token in each.current.tokens
-        if each.put_away(token)
-    ]
-
-
 def _shift_began(situation: Situation, lines: list[str]) -> datetime:
     charge = situation.ledger.charge
     return min(charge[line].since if line in charge else situation.ledger.opened for line in lines)
-
-
-def _on_lines(situation: Situation, place: str, lines: list[str]) -> bool:
-    """A train in a section has no place, and is taken to matter to everyone."""
-    return not place or any(each.line in lines for each in situation.network.sections_at[place])
-
-
-def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[str, str]]:
-    current, notes = section.current, situation.notes(section.plan.id)
-
-    def dated(lead: str, when: datetime | None) -> str:
-        return f" {lead} {situation.times.brief(when)}." if when else ""
-
-    for reason in status.doubt_reasons(section):
-        yield _IN_DOUBT, f"{reason} Nothing may be granted until stock is taken."
-    yield from (("Danger", each) for each in sharing_a_block(section))
-    for train in current.occupants:
-        danger = isinstance(train, Stray) or train.failed or train.tail_missed_at
-        crew = "none" if train.rear_of else status.crew(situation, train.train)
-        heard = dated("Last reported", situation.ledger.reported.get(train.train))
-        yield (
-            "Danger" if danger else "Train",
-            f"{status.whereabouts(section, train)}{heard} Crew: {crew}.",
-        )
-    for warning in status.line_warnings(section):
-        yield "Danger", warning
-    if current.working is not Working.NORMAL or current.pilot:
-        form = f", under Introduction {current.introduction.number}" if current.introduction else ""
-        since = "" if current.pilot else dated("Since", notes.working_since)
-        yield "Working", f"{capitalised(status.working_in_force(section))}{form}.{since}"
-    if current.possession:
-        yield "Possession", f"Under possession, held by {current.possession}."
-    for token in current.tokens:
-        if not section.put_away(token):
-            since = dated("Since", notes.tokens_moved.get(token.item))
-            if holder := notes.holders.get(token.item):
-                since += f" With {holder}."
-            yield (
-                "Lost" if token in section.lost else "Token",
-                section.token_sentence(token.item) + since,
-            )
-    for item in current.renewed:
-        yield (
-            "Lost",
-            f"The original of {section.token_name(item)} is missing, and has been renewed.",
-        )
-    for fault in status.faults(section):
-        yield "Fault", f"{capitalised(fault)}."
-    for post in current.posts:
-        yield "Block post", status.post_sentence(section, post)
-    for awaited in current.posts_awaited:
-        until = "has been removed" if section.post(awaited) else "is ready"
-        yield "Block post", f"Nothing may enter until the post at {section.name(awaited)} {until}."
-    for site in current.worksites:
-        yield (
-            "Worksite",
-            f"{site.name}, at {section.distance(site.km)}, {section.speed(site.speed)}.",
-        )
-    for name, news in not_yet_told(section).items():
-        yield "Danger", f"{name} has not been told of {news}."
-    if current.speak_directly:
-        yield "Next train", f"Speak to the next driver directly, because {current.speak_directly}."
-    for underway in notes.underway:
-        yield "Half done", f"{underway.title}: begun and not finished."

@@ -19,7 +19,7 @@ from desktop.desk.body import (
     declaring,
 )
 from desktop.desk.clock import Clock, system_clock
-from desktop.desk.desk import Desk, open_record
+from desktop.desk.desk import Actor, Desk, open_record
 from desktop.desk.drafting import EntryDraft
 from desktop.desk.permissions import check_role
 from desktop.desk.situation import Situation
@@ -57,7 +57,7 @@ def open_live_record(
     return desk
 
 
-def enrol(desk: Desk, name: str, role: Role, password: str = "") -> None:
+def enrol(actor: Actor, name: str, role: Role, password: str = "") -> None:
     """Add a person, or change their role or password. Anyone may change their own password."""
     name = checked_name(name)
     password_hash = hashed(password) if password else ""
@@ -65,8 +65,8 @@ def enrol(desk: Desk, name: str, role: Role, password: str = "") -> None:
     def compose(situation: Situation, _: datetime) -> EntryDraft:
         check_live(situation)
         known = find_person(situation, name)
-        if not (known and known.name == desk.user and known.role is role is not Role.RETIRED):
-            check_role(situation, desk.user, (Role.SUPERVISOR,))
+        if not (known and known.name == actor.name and known.role is role is not Role.RETIRED):
+            check_role(situation, actor.name, (Role.SUPERVISOR,))
         if not (known or password_hash):
             raise Refusal("A1", f"{name} needs a password.")
         credential = (
@@ -80,37 +80,37 @@ def enrol(desk: Desk, name: str, role: Role, password: str = "") -> None:
         body = Body(events=(PersonEnrolled(person),))
         return EntryDraft(EntryKind.ENROL, text, body, password_hash=password_hash)
 
-    desk.commit(compose)
+    actor.commit(compose)
 
 
-def sign_in(desk: Desk, name: str, password: str) -> None:
-    person = authenticate(desk, name, password)
+def sign_in(actor: Actor, name: str, password: str) -> None:
+    person = authenticate(actor, name, password)
     text = f"{person.name} signed in as {person.role}."
     body = Body(events=(SignedIn(person.name),))
-    desk.commit(lambda *_: EntryDraft(EntryKind.SIGN_IN, text, body, author=person.name))
-    desk.user = person.name
+    actor.commit(lambda *_: EntryDraft(EntryKind.SIGN_IN, text, body, author=person.name))
+    actor.desk.user = person.name
 
 
-def sign_out(desk: Desk, name: str) -> None:
-    desk.user = ""
-    desk.commit(lambda *_: EntryDraft(EntryKind.SIGN_OUT, f"{name} signed out.", author=name))
+def sign_out(actor: Actor) -> None:
+    actor.desk.user = ""
+    actor.commit(lambda *_: EntryDraft(EntryKind.SIGN_OUT, f"{actor.name} signed out."))
 
 
-def authenticate(desk: Desk, name: str, password: str) -> Person:
+def authenticate(actor: Actor, name: str, password: str) -> Person:
     """Failures go in the record, so the wait outlasts a restart and holds at every desk."""
-    desk.refresh()
-    check_live(desk.situation)
-    person = find_person(desk.situation, name)
+    actor.desk.refresh()
+    check_live(actor.desk.situation)
+    person = find_person(actor.desk.situation, name)
     # An unknown name is not recorded: it may be a password typed in the wrong box.
     account = person.name if person else ""
-    if wait := _seconds_to_wait(desk.situation, account, desk.clock()):
+    if wait := _seconds_to_wait(actor.desk.situation, account, actor.desk.clock()):
         raise Refusal("A1", "Too many wrong attempts.", f"Try again in {wait} seconds.")
-    if person and person.role is not Role.RETIRED and _matches(desk, person, password):
+    if person and person.role is not Role.RETIRED and _matches(actor.desk, person, password):
         return person
     text = f"Sign-in failed for {account or 'an unknown name'}."
     body = Body(events=(SignInFailed(account),))
-    desk.commit(
-        lambda *_: EntryDraft(EntryKind.SIGN_IN_FAILED, text, body, author=desk.user or "Nobody")
+    actor.commit(
+        lambda *_: EntryDraft(EntryKind.SIGN_IN_FAILED, text, body, author=actor.name or "Nobody")
     )
     raise Refusal("A1", "The name or the password is wrong.")
 

@@ -1,6 +1,8 @@
 """A dialog of labelled fields, whose work is done off the window's thread."""
 
+import threading
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any, TypeVar
 
 from platformdirs import user_documents_path
@@ -17,15 +19,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from desktop.desk.desk import Actor
+from desktop.toolkit.background import BackgroundQueue
 from desktop.toolkit.letters import will_not_print
+from desktop.toolkit.link import DeskLink
 from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import DropDown, Notice, button, column, label, row
 
 T = TypeVar("T")
 W = TypeVar("W", bound=QWidget)
-
-Runner = Callable[[QWidget, Callable[[], T], Callable[[T], Any], Callable[[Exception], Any]], None]
-"""`DeskLink.write`, or anything else that runs work elsewhere and calls back."""
 
 
 class FieldsDialog(QDialog):
@@ -48,6 +50,8 @@ class FieldsDialog(QDialog):
         self.setLayout(self.parts)
         self._last: QWidget | None = None
         self._letters_warning = ""
+        self._called_off = threading.Event()
+        self.rejected.connect(self._called_off.set)
         QShortcut("F1", self, lambda: open_manual(self))
         QShortcut("Ctrl+Return", self, self.go.click)
 
@@ -97,22 +101,34 @@ class FieldsDialog(QDialog):
         return self.add(caption, choice_box(options))
 
     def attempt(
-        self, run: Runner[T], work: Callable[[], T], then: Callable[[T], Any] | None = None
+        self, lane: BackgroundQueue, work: Callable[[], T], then: Callable[[T], Any] | None = None
     ) -> None:
         """Close if the work succeeds; stay open and say why if it does not."""
+        self._show_working()
+        lane.run(self, work, partial(self._on_success, then), self._on_failure)
 
-        def succeeded(result: T) -> None:
-            self.accept()
-            if then:
-                then(result)
+    def enter(
+        self, link: DeskLink, work: Callable[[Actor], T], then: Callable[[T], Any] | None = None
+    ) -> None:
+        """Likewise, for an entry. Cancel stops it, and if that comes too late, `then` is told."""
+        self._show_working()
+        by = link.actor._replace(called_off=self._called_off)
+        link.write(link, work, partial(self._on_success, then), self._on_failure, by)
 
-        def failed(error: Exception) -> None:
-            self.go.setEnabled(True)
-            self.notice.complain(error)
-
+    def _show_working(self) -> None:
         self.go.setEnabled(False)
         self.notice.say("Working…", "warning")
-        run(self, work, succeeded, failed)
+
+    def _on_success(self, then: Callable[[T], Any] | None, result: T) -> None:
+        if not self._called_off.is_set():
+            self.accept()
+        if then:
+            then(result)
+
+    def _on_failure(self, error: Exception) -> None:
+        if not self._called_off.is_set():
+            self.go.setEnabled(True)
+            self.notice.complain(error)
 
 
 def choice_box(options: Iterable[tuple[object, str]], name: str = "") -> QComboBox:

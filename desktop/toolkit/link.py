@@ -5,14 +5,16 @@ import threading
 import time
 from collections.abc import Callable
 from datetime import timedelta
+from functools import partial
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop.desk.clock import duration
-from desktop.desk.desk import Change, Desk
+from desktop.desk.desk import Actor, Change, Desk
 from desktop.desk.situation import Situation
 from desktop.record.errors import RecordError, RecordUnavailable, StandbyAwaited
+from desktop.shift.mode import DeskMode
 from desktop.toolkit.adviser import Adviser
 from desktop.toolkit.background import BackgroundQueue, Cancelled
 
@@ -34,6 +36,7 @@ class DeskLink(QObject):
         self.situation: Situation = desk.situation
         self.trouble = ""
         """Why the picture may be stale; nothing while the record is answering."""
+        self.replaying = self.demonstrating = False
         self.last_heard = time.monotonic()
         self._complaint: RecordError | None = None
         self._closed = threading.Event()
@@ -55,6 +58,15 @@ class DeskLink(QObject):
         self._watch.start()
         self._follower = threading.Thread(target=self._follow, daemon=True)
         self._follower.start()
+
+    @property
+    def actor(self) -> Actor:
+        return self.desk.actor
+
+    @property
+    def mode(self) -> DeskMode:
+        facts = self.trouble, self.desk.record.is_backup, self.replaying, self.demonstrating
+        return DeskMode(self.situation, self.desk.user, *facts)
 
     @property
     def busy(self) -> bool:
@@ -79,15 +91,19 @@ class DeskLink(QObject):
     def write(
         self,
         owner: QObject,
-        work: Callable[[], T],
+        work: Callable[[Actor], T],
         then: Callable[[T], Any],
         failed: Callable[[Exception], Any],
+        by: Actor | None = None,
     ) -> None:
-        """Nothing queues while the link is down: it would be issued later, with nobody watching."""
+        """It is done as whoever is at the desk now, though they may sign out before its turn.
+
+        Nothing queues while the link is down: it would be issued later, with nobody watching.
+        """
         if self.trouble:
             failed(RecordUnavailable(self.desk.record.name, self.trouble))
         else:
-            self._writes.run(owner, work, then, failed)
+            self._writes.run(owner, partial(work, by or self.actor), then, failed)
 
     def read(
         self,

@@ -43,7 +43,7 @@ def _from_the_model_answer(session: Session) -> str:
             caught_out = session.callers.trap_for(step.action) is not None
         elif subject in done:
             done.remove(subject)
-        elif step.expect == "accepted" and not session.desk.would_refuse(step.action):
+        elif step.expect == "accepted" and not session.desk.actor.would_refuse(step.action):
             if not session.ready_for(step.action):
                 if session.callers.next_call(session.situation) is None:
                     return ""

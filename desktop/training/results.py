@@ -71,7 +71,7 @@ def result_of(debrief: Debrief, sitting: str = "") -> Result:
         debrief.reason,
         f"debrief-{now:%Y%m%d-%H%M%S-%f}.pdf",
         sitting,
-        debrief.verdict == "ABANDONED",
+        debrief.abandoned,
         dict(debrief.rules),
         len(debrief.caught),
         len(debrief.unsafe) + len(debrief.wrongly_confirmed),

@@ -37,6 +37,9 @@ from desktop.views.debrief import Best, Debrief
 from desktop.views.graph import train_graphs
 from desktop.views.traces import Graph
 
+_THE_EXERCISE = "Exercise"
+"""Who says what no caller does."""
+
 
 class Mode(StrEnum):
     DEMONSTRATION = "demonstration"
@@ -124,7 +127,7 @@ class Session:
                 standing = act.TrainAt(
                     service.id, service.origin, service.driver, section=section, phone=service.phone
                 )
-                self.desk.act(standing)
+                self.desk.actor.act(standing)
         self._mark_new_entries()
         if (minute := f"{self.clock.now:%d %H:%M}") != self._told:
             self._told = minute
@@ -143,11 +146,11 @@ class Session:
 
     def nudge(self) -> None:
         """Say that nobody will call, unless that is the last thing that was said."""
-        if self.callers.messages[-1:] and self.callers.messages[-1].who == "Exercise":
+        if self.callers.messages[-1:] and self.callers.messages[-1].who == _THE_EXERCISE:
             return
         self.callers.messages.append(
             Message(
-                self.clock.now, "Exercise", "Nobody has anything new to report. It is your move."
+                self.clock.now, _THE_EXERCISE, "Nobody has anything new to report. It is your move."
             )
         )
 
@@ -223,7 +226,7 @@ class Session:
             return False
         self.wait_for(step.action)
         self.shown += 1
-        self.desk.act(with_placeholders(step.action, self.situation.state))
+        self.desk.actor.act(with_placeholders(step.action, self.situation.state))
         self.run_for(timedelta(seconds=30))
         return True
 

@@ -1,6 +1,5 @@
 """What signallers, drivers, handsignallers and shunters say when all is well."""
 
-import re
 from collections.abc import Iterator
 
 from desktop.desk.situation import Situation
@@ -18,14 +17,11 @@ from desktop.workflows.checks import Check
 from desktop.workflows.offers import checks_on
 from desktop.workflows.procedure import Page
 
-_AS_RECORDED = r"^(You are assured|Both Signallers assure you) that "
-
 
 def caller(section: SectionView, action: act.Action) -> str:
     """Whoever the wizard says is asked, so that no answer is wanted of someone who never called."""
-    roles = (each.role for each in _questions(section, action))
-    usual = speaker(section, action)
-    return next((each for each in roles if " at " in each and not usual.startswith(each)), usual)
+    roles = (each.role for each in _questions(section, action) if each.at_an_end)
+    return next(roles, speaker(section, action))
 
 
 def report(situation: Situation, action: act.Action) -> str:
@@ -71,8 +67,7 @@ def reply(section: SectionView, action: act.Action) -> str:
     own = _own_words(section, action)
     if isinstance(action, act.Authorise) and action.authority is Authority.SIGNAL:
         return " ".join([own, *(f"Understood: {each}" for each in _warnings(section, action))])
-    facts = (each.text for each in _questions(section, action))
-    return own or " ".join(capitalised(re.sub(_AS_RECORDED, "", each)) for each in facts)
+    return own or " ".join(each.spoken or each.text for each in _questions(section, action))
 
 
 def _questions(section: SectionView, action: act.Action) -> list[Check]:

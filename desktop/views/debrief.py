@@ -90,10 +90,14 @@ class Debrief(NamedTuple):
     """Right calls that were recorded as wrong. One is forgiven, for doubt is a good habit."""
 
     @property
-    def verdict(self) -> str:
+    def abandoned(self) -> bool:
         """Stopping early hides no mistake."""
         clean = not (self.unsafe or self.wrongly_confirmed or self._false_alarms_counted)
-        return "PASS" if self.passed else "ABANDONED" if self.given_up and clean else "FAIL"
+        return self.given_up and clean and not self.passed
+
+    @property
+    def verdict(self) -> str:
+        return "PASS" if self.passed else "ABANDONED" if self.abandoned else "FAIL"
 
     @property
     def delay_words(self) -> str:

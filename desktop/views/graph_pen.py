@@ -4,11 +4,11 @@ from msgspec.structs import replace
 
 from desktop.desk.situation import Situation
 from desktop.desk.standing import Standing
-from desktop.desk.wording.status import journey, working_in_force
+from desktop.desk.wording.status import journey, limits, working_in_force
 from desktop.railway.network import Place
 from desktop.railway.tokens import TokenId
 from desktop.rules import events as ev
-from desktop.rules.state import Token, Whereabouts, Working
+from desktop.rules.state import Authority, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
 from desktop.views.traces import Band, BandKind, Graph, Point, Trace, TraceKind
@@ -19,6 +19,8 @@ class Pen:
         self.graph, self.standing = graph, standing
         self.corrected: set[str] = set()
         """The trains whose present or next trip has had an entry put right."""
+        self._misled = False
+        """The state rests on an entry that was untrue, until stock is taken."""
         self.trips: dict[str, Trace] = {}
         self.paths: dict[TokenId, Trace] = {}
         self.travelling: set[str] = set()
@@ -59,6 +61,9 @@ class Pen:
         self, before: SectionView, after: SectionView, events: list[ev.Event], here: Point
     ) -> None:
         annulled = here.entry in self.standing.annulled
+        # A train that is found inside when stock is taken is still on the same journey.
+        counted = any(isinstance(each, ev.StockTaken) for each in events)
+        self._misled = (self._misled or annulled) and not counted
         for event in events:
             train = self._number(getattr(event, "train", ""), here)
             if annulled or here.entry in self.standing.retimed:
@@ -74,20 +79,19 @@ class Pen:
                     points += [point] if point != points[-1] else []
                     for item in self.paths.keys() & after.carried_by(event.train):
                         self.paths[item].points.append(point)
-                case ev.TrainArrived() if train in self.trips and annulled:
-                    self._end(train, "Its arrival was entered in error")
-                case ev.TrainArrived(at=at) if train in self.trips:
+                case ev.TrainArrived(at=at) if train in self.trips and not annulled:
                     part = "Front portion arrived" if after.rear_of(event.train) else "Arrived"
                     trip = self._end(train, f"{part} at {before.name(at)}")
                     if at in before.plan.stops:
                         trip.points.append(here._replace(km=self.km(before, at)))
                     if len({point.km for point in trip.points}) == 1:
                         trip.kind = "out-and-back"
-                case ev.StrayReported() if train in self.trips:
+                case ev.StrayReported() if train in self.trips and not counted:
                     self._end(train, "Reported without authority")
                 case ev.FoundAbsent() if train in self.trips:
                     self._end(train, "Not there when stock was taken")
-        self._tokens(after, here)
+        if not self._misled:
+            self._tokens(after, here)
         self._bands(after, here)
 
     def finish(self, section: SectionView, last: int) -> None:
@@ -97,6 +101,10 @@ class Pen:
                 limit = movement.origin if movement.setting_back else section.route(movement)[-1]
                 trip.unfinished = (trip.points[-1].km, self.km(section, limit))
                 self._end(train, "Failed in the section" if movement.failed else "Not yet arrived")
+        for train, trip in list(self.trips.items()):
+            low, high = (self.km(section, end) for end in section.plan.ends)
+            trip.unfinished = (low, high)
+            self._end(train, "Not yet accounted for")
         for item, path in self.paths.items():
             if item not in self.travelling:
                 path.points.append(path.points[-1]._replace(when=self.graph.end))
@@ -107,6 +115,8 @@ class Pen:
             kind: TraceKind = "out-and-back" if movement.assistant else "train"
             right = self._number(train, here)
             trip = Trace(kind, right, section.plan.id, journey(section, movement), [start])
+            plain = movement.authority is Authority.SIGNAL
+            trip.in_brief = limits(section, movement) if plain else trip.description
             self.trips[right] = trip
             self.graph.traces.append(trip)
             if right != train:

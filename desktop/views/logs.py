@@ -23,12 +23,10 @@ class Log(NamedTuple):
     """The rows that have been corrected."""
 
 
-def entry_time(situation: Situation, entry: Entry) -> str:
+def if_entered_late(situation: Situation, entry: Entry) -> str:
     """A late entry shows both when it happened and when it was entered."""
-    times = situation.times
     late = (entry.entered_at - entry.happened_at).total_seconds() >= 60
-    happened = times.brief(entry.happened_at)
-    return f"{happened} (entered {times.time(entry.entered_at)})" if late else happened
+    return f"(entered {situation.times.time(entry.entered_at)})" if late else ""
 
 
 def struck_out(situation: Situation) -> set[int]:
@@ -38,14 +36,14 @@ def struck_out(situation: Situation) -> set[int]:
 
 
 def period_log(desk: Desk, wanted: Query) -> Log:
-    situation = desk.situation
+    situation, brief = desk.situation, desk.situation.times.brief
     found = desk.record.search(wanted, MOST_ROWS, oldest_first=True)
     entries = [as_it_reads(situation.ledger.standing, each, situation.times) for each in found]
     corrected = struck_out(situation)
     rows: list[tuple[str, ...]] = [
         (
             str(entry.number),
-            entry_time(situation, entry),
+            f"{brief(entry.happened_at)} {if_entered_late(situation, entry)}".strip(),
             entry.section,
             "\n".join([entry.text, *(f"– {step}" for step in body_of(entry).steps)]),
             entry.author,

@@ -1,18 +1,35 @@
 """The register of forms: each as it was issued, and what has become of it since."""
 
 from collections.abc import Iterable
+from enum import StrEnum
 from typing import NamedTuple
 
-from desktop.desk.body import Correction, EntryKind, Form, Item, body_of
+from desktop.desk.body import Correction, EntryKind, body_of
 from desktop.desk.desk import Desk
+from desktop.desk.form import Awaits, Form, Item
 from desktop.desk.own_blank import OwnBlank
 from desktop.desk.situation import Situation
+from desktop.desk.stationery import Delivery
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules import actions as act
+from desktop.rules.boxes import Box
 from desktop.rules.events import FormClosed, located
-from desktop.rules.state import FormRef
+from desktop.rules.state import FormRef, State
 from desktop.rules.words import form_name
+
+
+class Fate(StrEnum):
+    FULFILLED = "FULFILLED"
+    CANCELLED = "CANCELLED"
+
+
+class Delivered(NamedTuple):
+    how: Delivery
+    serial: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.how} {self.serial}".strip()
 
 
 class FiledForm(NamedTuple):
@@ -20,18 +37,17 @@ class FiledForm(NamedTuple):
     entry: Entry
     read_back: str = ""
     closed: str = ""
-    fate: str = ""
-    """FULFILLED or CANCELLED, once it is closed."""
+    fate: Fate | None = None
     corrections: tuple[Correction, ...] = ()
     logo: bytes = b""
     blank: OwnBlank | None = None
-    delivered: tuple[str, ...] = ()
+    delivered: tuple[Delivered, ...] = ()
     """Each way that it has reached its holder."""
 
     @property
     def stamp(self) -> str:
         """What is written across it, if it must not be acted on."""
-        return self.fate or "NOT AN AUTHORITY" * self.form.on_paper
+        return self.fate or ("NOT AN AUTHORITY" if self.form.on_paper else "")
 
     @property
     def provenance(self) -> str:
@@ -43,11 +59,13 @@ class FiledForm(NamedTuple):
 
     def says(self, item: Item) -> str:
         """Nothing if the item does not apply, or has yet to be filled in."""
-        text = {"read-back": self.read_back, "closed": self.closed}.get(item.awaits, item.words)
-        unused = item.awaits == "closed" and self.fate == "CANCELLED"
-        return (
-            f"Not fulfilled: cancelled at {text}" if unused and "Fulfilled" in item.label else text
-        )
+        if item.awaits is None:
+            return item.words
+        if item.awaits is Awaits.READ_BACK:
+            return self.read_back
+        if item.box == Box.FULFILLED and self.fate is Fate.CANCELLED:
+            return f"Not fulfilled: cancelled at {self.closed}"
+        return self.closed
 
     def corrections_to(self, item: Item) -> list[Correction]:
         return [each for each in self.corrections if each.item == item.label]
@@ -108,11 +126,11 @@ def _updated(
             forms |= {ref: forms[ref]._replace(read_back=when) for ref in touched}
         if entry.kind == EntryKind.DELIVERY:
             said = body_of(entry).action
-            how = f"{said['how']} {said.get('serial', '')}".strip()
+            how = Delivered(Delivery(said["how"]), said.get("serial", ""))
             forms |= {r: forms[r]._replace(delivered=(*forms[r].delivered, how)) for r in touched}
         for _, event in located(entry.section, body_of(entry).events):
             if isinstance(event, FormClosed) and event.form in touched:
-                fate = "FULFILLED" if event.fulfilled else "CANCELLED"
+                fate = Fate.FULFILLED if event.fulfilled else Fate.CANCELLED
                 forms[event.form] = forms[event.form]._replace(closed=when, fate=fate)
     return forms
 
@@ -126,20 +144,8 @@ def _dressed(desk: Desk, filed: FiledForm) -> FiledForm:
     return filed._replace(corrections=corrections, logo=network.logo, blank=blank)
 
 
-def closed_by(entries: Iterable[Entry]) -> set[FormRef]:
+def open_forms(state: State) -> set[FormRef | None]:
     return {
-        event.form
-        for entry in entries
-        if entry.forms
-        for _, event in located(entry.section, body_of(entry).events)
-        if isinstance(event, FormClosed)
-    }
-
-
-def as_last_heard(situation: Situation, entry: Entry) -> list[FiledForm]:
-    """With no record to ask. Those that are still open, as copies on Pilotstaff's own layout."""
-    state = situation.state
-    still_open = {
         *(
             form
             for each in state.sections.values()
@@ -150,7 +156,17 @@ def as_last_heard(situation: Situation, entry: Entry) -> list[FiledForm]:
         *(each.restraint for each in state.trains.values()),
         *(form for notices in state.notices.values() for form in notices),
     }
-    corrections = situation.ledger.corrections
+
+
+def any_closed(situation: Situation, forms: Iterable[FiledForm]) -> bool:
+    """Whether one that reads as an authority is one no longer. Then none of them may go out."""
+    live = {each.form.ref for each in forms if not each.stamp}
+    return bool(live) and not live <= open_forms(situation.state)
+
+
+def as_last_heard(situation: Situation, entry: Entry) -> list[FiledForm]:
+    """With no record to ask. Those that are still open, as copies on Pilotstaff's own layout."""
+    corrections, still_open = situation.ledger.corrections, open_forms(situation.state)
     return [
         FiledForm(form, entry, corrections=tuple(c for c in corrections if c.form == form.ref))
         for form in body_of(entry).forms

@@ -27,6 +27,8 @@ class Trace:
     unfinished: tuple[float, float] | None = None
     """The stretch that it is somewhere in, having not been reported since its last point."""
     outcome: str = ""
+    in_brief: str = ""
+    """Its description, with no word of an authority that was only the signal."""
 
 
 @dataclass

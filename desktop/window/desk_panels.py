@@ -55,7 +55,6 @@ class DeskPanels(QWidget):
         self.selected = next(iter(worked))
         self.past: tuple[Situation, datetime] | None = None
         self.graph: GraphPane | None = None
-        self.watching = False
         self._minute = 0
         self._due: Due | None = None
         self._charge = desk.situation.ledger.charge
@@ -107,7 +106,7 @@ class DeskPanels(QWidget):
         self.strip.views.currentChanged.connect(self._on_view)
         self.strip.replay.toggled.connect(self._on_replay_toggled)
         self.paper.fallback.changed.connect(self._show_alerts)
-        self.printing.delivered.connect(lambda text: self.toast.say(text, "done"))
+        self.printing.outgoing.delivered.connect(lambda text: self.toast.say(text, "done"))
         self.diagram.clicked.connect(self._on_clicked)
         self.diagram.stepped.connect(self.step_section)
         self.diagram.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -173,6 +172,15 @@ class DeskPanels(QWidget):
         self.diagram.reveal(self.selected)
         self.side.setCurrentIndex(0)
 
+    def go_to_next_steps(self) -> None:
+        self.side.setCurrentIndex(0)
+        self.side.section.buttons[0].setFocus()
+
+    def go_to_trains(self) -> None:
+        self.record.tabs.setCurrentIndex(0)
+        self.trains.setFocus()
+        self.trains.selectRow(0)
+
     def step_section(self, by: int) -> None:
         sections = list(self.link.situation.network.sections)
         self.go_to(sections[(sections.index(self.selected) + by) % len(sections)])
@@ -208,16 +216,18 @@ class DeskPanels(QWidget):
         self.select(
             element.section or (self.selected if self.selected in near or not near else near[-1])
         )
-        if (front := self.side.front) and (front.idle or front.offer.section != self.selected):
+        if (front := self.side.front) and (
+            front.call.idle or front.call.offer.section != self.selected
+        ):
             self.side.setCurrentIndex(0)
 
     def _on_tab(self) -> None:
-        self.select(self.side.front.offer.section if self.side.front else self.selected)
+        self.select(self.side.front.call.offer.section if self.side.front else self.selected)
         self._mark_train_in_hand()
 
     def _mark_train_in_hand(self) -> None:
         if (front := self.side.front) and front.page:
-            self.trains.mark(front.train)
+            self.trains.mark(front.call.train)
 
     # Hearing
 
@@ -267,7 +277,7 @@ class DeskPanels(QWidget):
         self.record.show_entry(entry)
 
     def _on_replay_toggled(self, on: bool) -> None:
-        self.diagram.locked = on
+        self.diagram.locked = self.link.replaying = on
         for wizard in self.side.wizards:
             wizard.setEnabled(not on)
         if on:

@@ -10,6 +10,7 @@ from desktop.desk.desk import Desk, Outcome
 from desktop.desk.stationery import Delivery
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
+from desktop.shift.mode import Need
 from desktop.toolkit.widgets import explain, is_typing
 from desktop.views.picture.marks import DiagramElement
 from desktop.window.desk_panels import DeskPanels
@@ -19,7 +20,7 @@ from desktop.window.paper.fallback_keeper import CATCH_UP, SHOW_THE_KEPT_SHEET, 
 from desktop.workflows.gestures import offer_for_drop, sending_by_road
 from desktop.workflows.offers import objection, objection_to, offers_in
 from desktop.workflows.procedure import Offer
-from desktop.workflows.wrong.offers import taking_stock
+from desktop.workflows.wrong.offers import needs_stock_taken, taking_stock
 
 
 class DeskScreen(DeskPanels):
@@ -42,14 +43,19 @@ class DeskScreen(DeskPanels):
         self.side.section.more_wanted.connect(self._on_more)
         self.record.chosen.connect(self._put_right)
 
+    def may(self, need: Need) -> bool:
+        """If not, it says why."""
+        if why := self.link.mode.bars(need):
+            self.toast.say(why, "warning")
+        return not why
+
     def begin(self, offer: Offer) -> None:
         """Open an offer's wizard, or say why there would be no point."""
         situation = self.link.situation
         self.select(offer.section)
-        barred = objection_to(situation, self.link.desk.user, offer)
-        if self.watching:
-            self.toast.say("This is a demonstration: it plays itself.", "warning")
-        elif barred:
+        if not self.may(Need.TO_WORK_TRAINS):
+            return
+        if barred := objection_to(situation, self.link.actor.name, offer):
             why = explain(barred.refusal, situation.view(offer.section).book)
             if barred.anyway:
                 self.toast.offer(why, f"{barred.anyway.label}…", partial(self.begin, barred.anyway))
@@ -66,15 +72,19 @@ class DeskScreen(DeskPanels):
     def open_train(self, train: str) -> None:
         """Go to the call that is open for a train, or else open its next step."""
         situation = self.link.situation
-        if self.past:
+        if self.link.mode.replaying:
             return
         step = self.trains.step_for(train)
-        if wizard := next(
-            (each for each in self.side.wizards if each.page and each.train == train), None
-        ):
+        wizard = next(
+            (each for each in self.side.wizards if each.page and each.call.train == train), None
+        )
+        if wizard and step and wizard.call.is_overtaken_by(step):
+            self.side.close_wizard(wizard)
+            wizard = None
+        if wizard:
             self.side.take_up(wizard)
-            self.select(wizard.offer.section)
-            self.diagram.reveal(wizard.offer.section)
+            self.select(wizard.call.offer.section)
+            self.diagram.reveal(wizard.call.offer.section)
         elif step:
             # If the likeliest way is barred, the controller may well have meant another.
             ways = (step, *step.others)
@@ -97,7 +107,7 @@ class DeskScreen(DeskPanels):
 
         With no `how`, it is only shown.
         """
-        issued = self.side.front.issued if self.side.front else None
+        issued = self.side.front.call.issued if self.side.front else None
         entry = issued.entry if issued else self.record.chosen_issue or self._last_issue
         if entry is None:
             self.toast.say(
@@ -140,7 +150,7 @@ class DeskScreen(DeskPanels):
 
     def fill_with_offers(self, menu: QMenu, element: DiagramElement | None = None) -> None:
         situation = self.link.situation
-        if self.past:
+        if self.link.mode.replaying:
             menu.addAction("Back to now", self.replay.left.emit)
             return
         about = offers_about(situation, element) if element else []
@@ -152,7 +162,9 @@ class DeskScreen(DeskPanels):
         if element and element.kind == "train" and self._due:
             menu.addSeparator()
             change = partial(self.timetabling.change_a_train, element.id)
-            menu.addAction("Late, retimed or cancelled…", change)
+            menu.addAction(
+                "Late, retimed or cancelled…", lambda: self.may(Need.TO_ENTER) and change()
+            )
         if element is None or element.kind in ("section", "site", "place"):
             plan = situation.network.sections[(element and element.section) or self.selected]
             add_logs(menu, self.link.desk, plan, self.printing, element.id if element else "")
@@ -168,6 +180,8 @@ class DeskScreen(DeskPanels):
 
     def _accepts(self, dragged: DiagramElement, target: DiagramElement) -> bool:
         offer = offer_for_drop(self.link.situation, dragged, target)
+        if self.link.mode.bars(Need.TO_WORK_TRAINS):
+            return False
         return offer is not None and not objection(self.link.situation, self.link.desk.user, offer)
 
     def _on_dropped(self, dragged: DiagramElement, target: DiagramElement | None) -> None:
@@ -185,11 +199,13 @@ class DeskScreen(DeskPanels):
             self.paper.fallback.show_sheet()
         elif about == SHOW_THE_KEPT_SHEET:
             self.paper.fallback.show_kept_sheet()
+        elif about in (CATCH_UP, AFTER_A_RESTORE) and not self.may(Need.TO_WORK_TRAINS):
+            return
         elif about == CATCH_UP:
             self.catch_up()
         elif about == AFTER_A_RESTORE:
             self._choose_for_stocktaking("The record was restored, and lacks recent entries.")
-        elif self.link.situation.state.section(about).doubts:
+        elif needs_stock_taken(self.link.situation.state.section(about)):
             self._take_stock([about])
         else:
             self.go_to(about)
@@ -213,6 +229,6 @@ class DeskScreen(DeskPanels):
 
     def _on_committed(self, outcome: Outcome) -> None:
         if self.side.front:  # A train that has gone on has taken its call to the next section.
-            self.select(self.side.front.offer.section)
+            self.select(self.side.front.call.offer.section)
         if outcome.forms:
             self._last_issue = outcome.entry

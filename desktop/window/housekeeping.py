@@ -3,15 +3,12 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from desktop.desk.body import Role
-from desktop.desk.permissions import WORKERS, check_role
 from desktop.desk.safekeeping.backups import back_up, backup_path
 from desktop.drills.writer import drill_toml
 from desktop.files.writing import replacing, write_atomically
 from desktop.railway.network_file import save_network
 from desktop.record.errors import RecordError
 from desktop.record.verify import Progress, verify
-from desktop.rules.refusal import Refusal
 from desktop.toolkit.dialogs import file_to_save
 from desktop.toolkit.widgets import explain
 from desktop.views.export import export_csv, export_jsonl
@@ -41,8 +38,7 @@ class Housekeeping:
                 return f"Backed up to {path}. {remark}", "warning"
             return f"Backed up to {path}", "done"
 
-        if self._signed_in():
-            self._run("Backing up the record", work)
+        self._run("Backing up the record", work)
 
     def export(self) -> None:
         def work(progress: Progress) -> Result:
@@ -52,9 +48,7 @@ class Housekeeping:
             return f"Exported to {path}", "done"
 
         kinds = "CSV (*.csv);;JSON Lines (*.jsonl)"
-        if self._signed_in() and (
-            path := file_to_save(self._screen, "Export the record", kinds, "record.csv")
-        ):
+        if path := file_to_save(self._screen, "Export the record", kinds, "record.csv"):
             self._run("Exporting the record", work)
 
     def save_as_drill(self) -> None:
@@ -68,15 +62,6 @@ class Housekeeping:
 
         if path := file_to_save(self._screen, "Save as a drill", "Drills (*.toml)", "drill.toml"):
             self._run("Saving the drill", work)
-
-    def _signed_in(self) -> bool:
-        """A live record is not for any passer-by to copy."""
-        try:
-            check_role(self._desk.situation, self._desk.user, (*WORKERS, Role.OBSERVER))
-        except Refusal as refusal:
-            self._screen.toast.say(explain(refusal))
-            return False
-        return True
 
     def _run(self, doing: str, work: Callable[[Progress], Result]) -> None:
         toast = self._screen.toast

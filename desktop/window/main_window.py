@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from desktop.desk.desk import Desk
 from desktop.files.settings import Settings
 from desktop.toolkit.theme import apply_theme
+from desktop.window.commands import Seat
 from desktop.window.menus import build_menus
 from desktop.window.workstation import Workstation
 
@@ -30,4 +31,4 @@ class MainWindow(Workstation):
         return self.training
 
     def _build_menus(self) -> None:
-        build_menus(self, self.training_room)
+        build_menus(Seat(self, self.desk_screen, self.training_room))

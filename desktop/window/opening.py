@@ -76,7 +76,7 @@ def bundled_practice_desk(name: str = "practice") -> Desk:
     desk = new_practice_desk(opening.network)
     desk.user = PREVIOUS_SHIFT
     for step in opening.steps:
-        desk.act(step.action)
+        desk.actor.act(step.action)
     _start_the_timetable(desk, RESOURCES / "networks" / f"{name}-timetable.toml")
     desk.user = PRACTICE_AUTHOR
     return desk
@@ -89,7 +89,7 @@ def _start_the_timetable(desk: Desk, file: Path) -> None:
     today = situation.times.local(now).date()
     minutes = max((now - midnight_of(today, situation.times)) // MINUTE, 0)
     trains = tuple(each.moved(minutes) for each in timetable.trains)
-    adopt(desk, replace(timetable, trains=trains), today, daily=True)
+    adopt(desk.actor, replace(timetable, trains=trains), today, daily=True)
 
 
 def desk_to_start_with(

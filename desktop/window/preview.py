@@ -130,11 +130,13 @@ class Preview(QDialog):
         self.activateWindow()
 
     def withdraw(self) -> None:
+        """An authority must not outlive its closing, even on its way to the printer."""
+        self.stop.hide()
         self.close()
         self.pdf = b""
 
     def print_on(self, printer: QPrinter) -> None:
-        # Events are handled between pages, and one of them may withdraw the form.
+        # Events are handled between pages, and one of them may show another form.
         pdf, count, delivered = self.for_stock or self.pdf, self.pages.count, self.on_delivery
         where = printer.outputFileName() or printer.printerName()
         # A stopped queue would take it, and print it hours later.

@@ -1,27 +1,23 @@
 """Making each kind of paper off the window's thread. ReportLab is loaded when first wanted."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QPoint, QRect, Signal
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk.body import body_of
 from desktop.desk.desk import Change
-from desktop.desk.stationery import Delivery, record_delivery
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
 from desktop.record.verify import Progress
 from desktop.rules import actions as act
-from desktop.rules.refusal import Refusal
-from desktop.rules.state import FormRef
 from desktop.rules.words import form_name
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.long_jobs import LongJobs
-from desktop.toolkit.widgets import explain
 from desktop.views.logs import Log
-from desktop.views.register import FiledForm, as_issued, as_it_stands, as_last_heard, closed_by
+from desktop.views.register import FiledForm, as_issued, as_it_stands, as_last_heard
+from desktop.window.outgoing import Consignment, Outgoing
 
 if TYPE_CHECKING:
     from desktop.window.preview import Preview
@@ -35,13 +31,15 @@ Paper = tuple[bytes, str]
 class Printing(QObject):
     failed = Signal(object)
     advised = Signal(str)
-    delivered = Signal(str)
 
     def __init__(self, link: DeskLink, jobs: LongJobs, over: QWidget, settings: Settings) -> None:
         super().__init__(over)
         self._link, self._jobs, self._over, self._settings = link, jobs, over, settings
-        self._original: set[FormRef] = set()
-        self._train = ""
+        self.outgoing = Outgoing(self, link)
+        self.outgoing.advised.connect(self.advised)
+        self._shown: Consignment | None = None
+        self._for_train: str | None = None
+        """The train whose forms are shown as they were issued, and not as a reprint."""
         self.keep_left = False
         """Whether the preview should cover the left of the diagram, and not the right."""
         link.changed.connect(self._on_change)
@@ -65,18 +63,7 @@ class Printing(QObject):
             reprint=False,
             print_at_once=print_at_once,
         )
-        self._original, self._train = {each.ref for each in body_of(entry).forms}, entry.train
-
-    def record(self, issue: Entry, forms: Sequence[FormRef], how: Delivery, where: str) -> None:
-        """An observer may print a copy, and enters nothing."""
-        desk = self._link.desk
-
-        def failed(error: Exception) -> None:
-            if not isinstance(error, Refusal):
-                self.advised.emit(f"It was {how}, but the record does not say so. {explain(error)}")
-
-        work = partial(record_delivery, desk, issue, forms, how, where)
-        self._link.write(self, work, lambda entry: self.delivered.emit(entry.text), failed)
+        self._for_train = entry.train
 
     def reprint(self, filed: list[FiledForm]) -> None:
         self._forms(lambda: [as_it_stands(self._link.desk, each) for each in filed], reprint=True)
@@ -126,27 +113,23 @@ class Printing(QObject):
             title = ", ".join(form_name(each.form.ref) for each in forms)
             preview = self.form_preview = self._show((pdf, title), self.form_preview)
             preview.for_stock = alone
-            if live := [each.form.ref for each in forms if not each.stamp]:
-                preview.on_delivery = partial(self.record, forms[0].entry, live)
-            if print_at_once:
+            preview.on_delivery = partial(self.outgoing.record, forms)
+            self.outgoing.release(self._shown)
+            self._shown = self.outgoing.consign(forms, preview.withdraw)
+            if print_at_once and not self._shown.withdrawn.is_set():
                 preview.print_on(preview.usual_printer())
 
-        self._original = set()
+        self._for_train = None
         self._link.forms.run(self, work, show, self.failed.emit)
 
     def _on_change(self, change: Change) -> None:
-        if not (self.form_preview and self._original):
-            return
-        if closed_by(change.entries) & self._original:
-            self.form_preview.withdraw()  # An original must not outlive its authority.
-        elif any(
-            (each.kind, each.train) == (act.Depart.do, self._train) for each in change.entries
-        ):
+        departed = [each.train for each in change.entries if each.kind == act.Depart.do]
+        if self.form_preview and self._for_train in departed:
             self.form_preview.close()  # The driver has it, and the diagram is wanted back.
 
     def _show_report(self, paper: Paper) -> None:
         self.report_preview = self._show(paper, self.report_preview)
-        if self._original and self.form_preview and self.form_preview.isVisible():
+        if self._for_train is not None and self.form_preview and self.form_preview.isVisible():
             self.form_preview.raise_()
             self.form_preview.activateWindow()
             self.advised.emit(f"{paper[1]} is ready, behind the form.")

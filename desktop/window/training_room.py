@@ -175,7 +175,7 @@ class TrainingRoom(QObject):
         screen.trains.way_of = session.way_of
         screen.select(session.exercise.section)
         # Watching a demonstration is not working it.
-        screen.watching = session.mode is Mode.DEMONSTRATION
+        screen.link.demonstrating = session.mode is Mode.DEMONSTRATION
         screen.link.changed.connect(runner.react)
         screen.side.page_shown.connect(runner.ask)
         runner.stage = screen.side.show_only

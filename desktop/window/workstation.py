@@ -9,17 +9,21 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QMainWindow, QWidget
 
+from desktop import __version__
 from desktop.desk.body import Role
 from desktop.desk.desk import Desk
 from desktop.desk.permissions import lines_of
+from desktop.files.log_file import log_file
 from desktop.files.settings import Recent, Settings, data_folder
 from desktop.railway.network import Network
 from desktop.railway.network_file import is_bundled, load_network
 from desktop.record.entry import Entry
 from desktop.rules.words import listed
 from desktop.shift.fallback import kept_sheet
+from desktop.shift.mode import ON_DUTY
 from desktop.toolkit.background import BackgroundQueue
-from desktop.toolkit.dialogs import file_to_open
+from desktop.toolkit.dialogs import FieldsDialog, file_to_open
+from desktop.toolkit.manual import open_manual
 from desktop.toolkit.theme import apply_theme, current_colours
 from desktop.toolkit.widgets import button, explain
 from desktop.window.desk_screen import DeskScreen
@@ -33,9 +37,6 @@ if TYPE_CHECKING:
     from desktop.training.screens.board import Board
     from desktop.window.editor.editor import Editor
     from desktop.window.housekeeping import Housekeeping
-
-
-ON_DUTY = "This desk is working a live record. Sign out, from the Shift menu, before leaving it."
 
 
 class Workstation(QMainWindow):
@@ -69,7 +70,7 @@ class Workstation(QMainWindow):
         kind = "LIVE" if desk.situation.ledger.live else "Exercise" if exercise else "Practice"
         self.setWindowTitle(f"{kind}: {desk.situation.network.name} – Pilotstaff")
         screen.diagram.setFocus()
-        if remember and not (desk.record.is_backup or desk.situation.moved_to):
+        if remember and not screen.link.mode.read_only:
             network, live = desk.situation.network, desk.situation.ledger.live
             opened = desk.situation.times.brief(desk.clock())
             self.settings.remember(Recent(desk.record.address, network.name, live, opened))
@@ -91,8 +92,8 @@ class Workstation(QMainWindow):
 
     def _may_quit(self) -> bool:
         link = self.desk_screen.link
-        lines = lines_of(link.situation, link.desk.user) if link.situation.ledger.live else []
-        if self._means_to_quit or not lines or link.situation.moved_to:
+        lines = lines_of(link.situation, link.desk.user) if link.mode.on_duty else []
+        if self._means_to_quit or not lines:
             return True
         from desktop.window.dialogs.records import QuitDialog
 
@@ -131,9 +132,7 @@ class Workstation(QMainWindow):
 
     def may_leave(self) -> bool:
         """One slip of a key must not swap a working railway for a picture of an empty one."""
-        link = self.desk_screen.link
-        on_duty = link.situation.ledger.live and link.desk.user and not link.situation.moved_to
-        if why := ON_DUTY if on_duty else self.engaged():
+        if why := ON_DUTY if self.desk_screen.link.mode.on_duty else self.engaged():
             self.desk_screen.toast.say(why, "warning")
         return not why
 
@@ -193,7 +192,7 @@ class Workstation(QMainWindow):
         ledger = link.situation.ledger
         person = link.situation.ledger.people.get(link.desk.user)
         self.desk_screen.refresh()
-        if link.desk.record.is_backup or link.situation.moved_to:
+        if link.mode.read_only:
             return
         if ledger.live and person is None:
             self.sign_in()
@@ -215,7 +214,8 @@ class Workstation(QMainWindow):
 
         screen = self.desk_screen
         # The desk is locked at once, even if the record cannot be told.
-        name, screen.link.desk.user = screen.link.desk.user, ""
+        actor, screen.link.desk.user = screen.link.actor, ""
+        name = actor.name
         screen.refresh()
         if name and (lines := lines_of(screen.link.situation, name)):
             screen.toast.say(
@@ -224,12 +224,7 @@ class Workstation(QMainWindow):
                 "warning",
             )
         if name:
-            screen.link.write(
-                screen,
-                lambda: sign_out(screen.link.desk, name),
-                lambda _: None,
-                screen.toast.complain,
-            )
+            screen.link.write(screen, sign_out, lambda _: None, screen.toast.complain, actor)
 
     def take_charge(self) -> None:
         from desktop.window.dialogs.people import ChargeDialog
@@ -258,6 +253,17 @@ class Workstation(QMainWindow):
 
         screen = self.desk_screen
         RemindersDialog(self, screen.link, self.settings, screen.refresh).open()
+
+    def open_manual(self) -> None:
+        open_manual(self)
+
+    def about(self) -> None:
+        about = (
+            "Pilotstaff records and checks what people report. It detects nothing, controls "
+            "nothing, and is not a certified interlocking. Your railway’s rule book governs.\n\n"
+            f"Record: {self.desk_screen.link.desk.record.name}\nLog: {log_file()}"
+        )
+        FieldsDialog(self.desk_screen, f"Pilotstaff {__version__}", "OK", about).open()
 
     def switch_theme(self) -> None:
         self.settings.theme = "light" if self.settings.theme == "dark" else "dark"

@@ -38,6 +38,10 @@ class Check(NamedTuple):
     automatic: bool = False
     """The desk does it."""
     question: Question | None = None
+    at_an_end: bool = False
+    """Its `role` is somebody at one named end, and not whoever the action concerns."""
+    spoken: str = ""
+    """The fact as the caller would put it, if `text` would not do."""
 
     def asking(self, question: Question) -> "Check":
         return self._replace(question=question)

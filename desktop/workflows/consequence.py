@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from desktop.desk.body import Form
+from desktop.desk.form import Form
 from desktop.railway.tokens import home_of
 from desktop.rules import actions as act
 from desktop.rules.actions import train_of
@@ -10,6 +10,7 @@ from desktop.rules.attempts import attempt
 from desktop.rules.state import Authority, Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, form_name
+from desktop.workflows.keys import ISSUE_KEY, RECORD_KEY
 from desktop.workflows.procedure import Page
 
 _AUTHORITIES = (act.Authorise, act.Proceed, act.SetBack)
@@ -27,6 +28,11 @@ _REPORTS = (
 
 def lets_a_train_move(page: Page) -> bool:
     return isinstance(page.action, _AUTHORITIES) and not page.action.really
+
+
+def submit_key(page: Page) -> str:
+    """An authority has a key of its own, which no habit from other pages can press."""
+    return ISSUE_KEY if lets_a_train_move(page) else RECORD_KEY
 
 
 def is_plain_report(page: Page) -> bool:
@@ -51,7 +57,7 @@ def consequence(section: SectionView, page: Page, forms: Sequence[Form]) -> str:
             f"Issue {form_name(forms[-1].ref)}{f' to {train_of(action)}' * bool(train_of(action))}"
         )
     if isinstance(action, act.TakeStep):
-        return "Record that this has been done"
+        return page.button or "Record that this has been done"
     return page.button or capitalised(attempt(section.state, action))
 
 

@@ -4,17 +4,24 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from desktop.desk.body import Item
-from desktop.desk.own_blank import NUMBER, SECTION, in_order
+from desktop.desk.form import Item
+from desktop.desk.own_blank import in_order
 from desktop.desk.papers.items import GAP
 from desktop.desk.papers.writing import pad_wording
+from desktop.desk.stationery import boxes_of
 from desktop.desk.wording.phonetic import spoken
+from desktop.rules.boxes import Box
 from desktop.views.register import FiledForm
 from desktop.workflows.checks import Check, Question, Reply
 from desktop.workflows.common import questions
 
 _STRUCK_OUT = "Struck out"
-_OPPOSITES = {"From": "To", "To": "From", "Enter at": "Come out at", "Come out at": "Enter at"}
+_OPPOSITES: dict[str, str] = {
+    Box.FROM: Box.TO,
+    Box.TO: Box.FROM,
+    Box.ENTER_AT: Box.COME_OUT_AT,
+    Box.COME_OUT_AT: Box.ENTER_AT,
+}
 _SHORT = 60
 _SIGNAL_OR_SITE = r"\b[A-Z]{1,4} ?[0-9]{1,4}\b"
 
@@ -29,8 +36,8 @@ class Dictated(NamedTuple):
 def dictation(filed: FiledForm) -> list[Dictated]:
     """In the pad's order, without what is filled in later."""
     form = filed.form
-    items = {each.name: each for each in form.items if not each.awaits}
-    written = {NUMBER: str(form.ref.number), SECTION: form.section}
+    items = {each.box: each for each in form.items if not each.awaits}
+    written: dict[str, str] = {Box.NUMBER: str(form.ref.number), Box.HEADING: form.section}
     written |= {name: _written(filed, item) for name, item in items.items()}
     printed = {} if filed.blank else pad_wording(form)
     found = []
@@ -44,7 +51,7 @@ def dictation(filed: FiledForm) -> list[Dictated]:
         elif gaps:
             text = "; ".join(gaps)
             say = f"In the gaps, write: {_spelled(text, form.train)}."
-        elif key == NUMBER:
+        elif key == Box.NUMBER:
             say = f"{text} ({spoken(text)})."
         else:
             say = _spelled(text, form.train) or "Not applicable. Strike it out."
@@ -58,10 +65,14 @@ def dictation(filed: FiledForm) -> list[Dictated]:
 def _boxes(filed: FiledForm) -> Iterator[tuple[str, str, str]]:
     """Each one's key, number and name."""
     if filed.blank:
-        yield from ((s.item, s.number, s.name or s.item) for s in in_order(filed.blank.slots))
+        headings = boxes_of(filed.form)
+        yield from (
+            (s.item, s.number, s.name or headings.get(s.item, ""))
+            for s in in_order(filed.blank.slots)
+        )
     else:
-        yield from ((NUMBER, "", "The number"), (SECTION, "", "The section"))
-        yield from ((item.name, str(n), item.name) for n, item in enumerate(filed.form.items, 1))
+        yield from ((Box.NUMBER, "", "The number"), (Box.HEADING, "", "The section"))
+        yield from ((item.box, str(n), item.heading) for n, item in enumerate(filed.form.items, 1))
 
 
 def _written(filed: FiledForm, item: Item) -> str:

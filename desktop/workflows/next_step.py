@@ -8,12 +8,20 @@ from desktop.rules.actions import train_of
 from desktop.rules.state import State, Train, Working
 from desktop.rules.view import SectionView
 from desktop.workflows.books import manual_of
-from desktop.workflows.common import trains
+from desktop.workflows.common import arrivals, boundaries, failures, trains
 from desktop.workflows.common.train_offers import offer_for_trains
 from desktop.workflows.offers import offers_in
 from desktop.workflows.procedure import Offer, Offering
 from desktop.workflows.rank import Rank
-from desktop.workflows.wrong.offers import taking_stock
+from desktop.workflows.wrong.offers import needs_stock_taken, taking_stock
+
+_REPORTS = (
+    arrivals.arrive,
+    arrivals.recover,
+    boundaries.pass_complete,
+    failures.resume,
+    failures.found_complete,
+)
 
 
 def sections_for(state: State, train: str) -> list[str]:
@@ -48,7 +56,9 @@ def next_step(situation: Situation, train: str, planned: str = "") -> Offer | No
 
 def step_after(situation: Situation, action: act.Action, plan: Plan | None = None) -> Offer | None:
     """The call that follows a report: taking stock, or the train simply going on its way."""
-    if situation.state.section(action.section).doubts and not isinstance(action, act.Warn):
+    if needs_stock_taken(situation.state.section(action.section)) and not isinstance(
+        action, act.Warn
+    ):
         return taking_stock(action.section)
     train = situation.state.trains.get(train_of(action))
     if train is None or not isinstance(action, (act.Depart, act.Proceed, act.Pass, act.Arrive)):
@@ -82,9 +92,7 @@ def _step_inside(menu: Offering, train: str) -> Offer | None:
         offers = offers_in(menu.situation, menu.section.plan.id)
         return next((each for each in offers if each.answers.get("assisting") == train), step)
     # In a menu it is a report to be chosen, but in a list it would read as a fact.
-    return (
-        step._replace(label=f"Record when {step.label}") if step.label.startswith(train) else step
-    )
+    return step._replace(label=f"Record when {step.label}") if step.procedure in _REPORTS else step
 
 
 def _ways_on(situation: Situation, train: Train, sections: list[str]) -> list[Offer]:

@@ -24,6 +24,8 @@ Options = Sequence[tuple[str, str]]
 """Each answer, and how it is shown."""
 
 
+MOST_OPTIONS = 6
+"""More than this are put in a list, and have no keys."""
 YES_OR_NO = (("yes", "Yes"), ("no", "No"))
 
 
@@ -63,6 +65,10 @@ class Ask(NamedTuple):
             return read(self.value)
         except ValueError:
             return None
+
+    @property
+    def has_buttons(self) -> bool:
+        return self.kind == "choice" and len(self.options) <= MOST_OPTIONS and not self.drops_down
 
     @property
     def answered(self) -> bool:
@@ -236,6 +242,8 @@ class Offer(NamedTuple):
     """It is recorded as soon as it is chosen."""
     others: tuple["Offer", ...] = ()
     """What may be meant instead, if the desk has had to guess which way a train is going."""
+    then: "Offer | None" = None
+    """What it was put in front of, and goes back to."""
     doubts_the_desk: bool = False
     """It is for when the desk's picture is wrong, and a long menu keeps those together."""
 

@@ -8,11 +8,19 @@ import pytest
 
 import desktop
 from desktop.desk.desk import Desk
+from desktop.desk.situation import at_rest
 from desktop.drills.drill_file import load_drill
 from desktop.drills.player import DrillPlayer
 from desktop.forms.handover import handover_pdf
+from desktop.planning.books import TACTICS
+from desktop.planning.day import whole_day
+from desktop.planning.planner import make_plan
+from desktop.planning.posing import Posed
+from desktop.planning.steps import steps_of
 from desktop.railway.books import PROFILES
 from desktop.railway.geometry.layout import lay_out
+from desktop.railway.timetable.journeys import Routes
+from desktop.railway.timetable.timetable import BookedTrain, Call
 from desktop.record.errors import RecordError
 from desktop.rules.books import BOOKS
 from desktop.rules.catalogue import RULES, citation
@@ -22,7 +30,7 @@ from desktop.views.picture.tips import describe
 from desktop.views.picture.whole import figures
 from desktop.workflows.books import MANUALS
 from tests.books import toy_book
-from tests.support import action, text_of
+from tests.support import START, action, text_of
 
 SOURCE = Path(desktop.__file__).parent
 NETWORK = """
@@ -60,7 +68,8 @@ def questions_about_a_book(source):
                 node.value.value, found = None, False
             case ast.ImportFrom(module, names):
                 found = any(
-                    re.search(r"\.books\.[a-z]", f"{module}.{n.name}") and n.name != "manual_of"
+                    re.search(r"\.books\.[a-z]", f"{module}.{n.name}")
+                    and n.name not in ("manual_of", "tactics_of")
                     for n in names
                 )
             case ast.Constant(str(text)):
@@ -104,7 +113,7 @@ def test_such_a_question_would_be_found(source):
 
 
 def test_every_book_is_in_every_register():
-    assert PROFILES.keys() == BOOKS.keys() == MANUALS.keys()
+    assert PROFILES.keys() == BOOKS.keys() == MANUALS.keys() == TACTICS.keys()
     assert all(each.rules.keys() <= RULES.keys() for each in PROFILES.values())
 
 
@@ -115,6 +124,7 @@ def tramway(monkeypatch, tmp_path, record):
         (PROFILES, toy_book.PROFILE),
         (BOOKS, toy_book.BOOK),
         (MANUALS, toy_book.MANUAL),
+        (TACTICS, toy_book.TACTICS),
     ):
         monkeypatch.setitem(register, "baton", entry)
     (tmp_path / "toytown.toml").write_text(NETWORK)
@@ -147,11 +157,26 @@ def test_a_new_book_works_a_train_from_drill_to_diagram_to_handover(tramway, sea
     assert OF_OTHER_BOOKS.findall(everything) == []
 
 
+def test_a_new_book_is_planned(tramway):
+    down, up = (Call("QUA", 600), Call("HIL", 610)), (Call("HIL", 620), Call("QUA", 630))
+    situation = at_rest(tramway.situation.network)
+    day = whole_day([BookedTrain("D", down), BookedTrain("U", up)], START.date(), situation.times)
+    posed = Posed(situation, day, Routes(situation.network))
+    steps = [each.action for each in steps_of(posed, make_plan(posed, 0.1))]
+    assert [each.do for each in steps[:2]] == ["withdraw", "authorise"]
+    assert [each.train for each in steps if each.do == "arrive"] == ["D", "U"]
+
+
+def test_the_planner_asks_a_book_s_profile_nothing():
+    shared = (each for each in (SOURCE / "planning").rglob("*.py") if "books" not in each.parts)
+    assert [each.name for each in shared if ".book." in each.read_text("utf-8")] == []
+
+
 def test_a_new_book_is_cited_in_its_own_way(tramway):
     assert citation("G4", PROFILES["baton"]).endswith("(Toy Tramway Book, page 7)")
     assert (
         "no part of Toy Tramway Book"
-        in tramway.would_refuse(action("join at=QUA", "QUA-HIL")).message
+        in tramway.actor.would_refuse(action("join at=QUA", "QUA-HIL")).message
     )
 
 

@@ -1,5 +1,7 @@
 """A fourth rule book, written as docs/contributing.md says: one baton, and one train at a time."""
 
+from desktop.planning.search.problem import Worked
+from desktop.planning.tactics import Tactics
 from desktop.railway.profile import Profile, Words
 from desktop.railway.tokens import STAFF
 from desktop.rules import actions as act
@@ -68,4 +70,9 @@ MANUAL = Manual(
     offer=lambda menu: None,
     drop=lambda menu, dragged, target: None,
     driver_says=lambda section, order: "I have the baton.",
+)
+
+TACTICS = Tactics(
+    by_token=((Authority.STAFF, Worked.BY_STAFF_ALONE),),
+    preparations=lambda section, goal: [act.Withdraw(item=STAFF, section=section.plan.id)],
 )

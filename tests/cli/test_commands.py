@@ -129,7 +129,7 @@ def test_one_drill_s_forms_do_not_replace_another_s(run, drill, tmp_path):
 
 def test_csv_opens_in_a_spreadsheet_as_text(desk):
     work(desk, "train-at train==1+1 at=ALD; train-at 2E10 at=ALD; train-at @Ōtaki at=ALD")
-    add_note(desk, 'Two\nlines, "quoted"')
+    add_note(desk.actor, 'Two\nlines, "quoted"')
     data = pilotstaff(
         "record",
         "export",

@@ -18,8 +18,8 @@ def from_paper(desk, *texts, minutes_ago=5):
     lines = [
         PaperLine(action(each), desk.clock() - timedelta(minutes=minutes_ago)) for each in texts
     ]
-    expected = [each.text for each in rehearse(desk, lines)]
-    entries = catch_up(desk, lines)
+    expected = [each.text for each in rehearse(desk.actor, lines)]
+    entries = catch_up(desk.actor, lines)
     assert [each.text for each in entries] == expected
     assert all(each.text.startswith("From paper: ") and body_of(each).paper for each in entries)
     return [each.kind for each in entries]
@@ -56,7 +56,7 @@ def test_a_train_that_really_went_in_becomes_a_stray(desk, report):
 def test_after_any_breach_the_next_train_is_refused(desk, done):
     work(desk, go("A", "ALD", "signal"))
     assert from_paper(desk, done, "arrive A") == ["breach", "arrive"]
-    assert desk.act(action("authorise C from=ALD with=signal")).refusal.rule == "D2"
+    assert desk.actor.act(action("authorise C from=ALD with=signal")).refusal.rule == "D2"
 
 
 @pytest.mark.parametrize(
@@ -89,7 +89,7 @@ def test_a_time_out_of_order_is_a_breach_and_is_kept_as_written(desk):
 
 def went_in(desk, train, authority):
     job = Job(desk.situation, "ALD-BRK", {"train": train, "from": "ALD", "with": authority})
-    return [each.kind for each in catch_up(desk, paper_lines(job, "went-in", desk.clock()))]
+    return [each.kind for each in catch_up(desk.actor, paper_lines(job, "went-in", desk.clock()))]
 
 
 def test_an_authority_from_just_before_the_outage_is_not_given_twice(desk):
@@ -120,4 +120,4 @@ def test_every_action_of_every_book_can_be_entered(record, clock, network):
         for kind, _ in kinds_of_line(desk.situation.view(section)):
             asks = columns(Job(desk.situation, section, {"train": "A"}, rehearsal=True), kind)
             job = Job(desk.situation, section, {each.key: each.value for each in asks})
-            assert rehearse(desk, paper_lines(job, kind, clock()))
+            assert rehearse(desk.actor, paper_lines(job, kind, clock()))

@@ -14,7 +14,8 @@ from desktop.record.store import Query, Record
 from desktop.rules.actions import ACTIONS
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority
-from desktop.shift.handover import concerns, report_now
+from desktop.shift.concerns import concerns
+from desktop.shift.handover import report_now
 from desktop.views.alerts import alerts
 from desktop.views.graph import train_graphs
 from desktop.views.logs import period_log
@@ -39,7 +40,7 @@ def test_an_entry_is_durable_before_anyone_hears_of_it(desk):
 
 def test_a_refusal_is_kept_and_changes_nothing(desk):
     before = desk.situation.state
-    outcome = desk.act(action("join at=ALD"))
+    outcome = desk.actor.act(action("join at=ALD"))
     assert (outcome.entry.kind, desk.situation.state) == ("refused", before)
     assert outcome.entry.text.startswith("Refused to join the halves at Aldgrove.")
 
@@ -66,20 +67,23 @@ def test_every_action_can_be_refused_in_words(desk, do):
         "unconfirmed": ("Is it so?",),
     }
     order = ACTIONS[do](**{k: v for k, v in values.items() if k in ACTIONS[do].__struct_fields__})
-    assert desk.act(order).entry.text.startswith("Refused to ")
+    assert desk.actor.act(order).entry.text.startswith("Refused to ")
 
 
 def test_one_train_cannot_become_two_by_its_spelling(desk):
     work(desk, "authorise 4SA8 from=ALD with=signal")
     assert (
-        desk.act(action("authorise ' 4sa8 ' from=BRK with=signal", "BRK-CAR")).refusal.rule == "G1"
+        desk.actor.act(action("authorise ' 4sa8 ' from=BRK with=signal", "BRK-CAR")).refusal.rule
+        == "G1"
     )
 
 
 def test_text_that_no_store_takes_is_tidied_and_too_much_is_refused(desk):
-    assert desk.act(action("take-step", title="a\x00b\ud7ffc\x1b")).entry.text == "A b\ud7ffc."
+    assert (
+        desk.actor.act(action("take-step", title="a\x00b\ud7ffc\x1b")).entry.text == "A b\ud7ffc."
+    )
     with pytest.raises(Refusal, match="longer than the limit"):
-        desk.act(action("take-step", title="x" * 2001))
+        desk.actor.act(action("take-step", title="x" * 2001))
 
 
 def test_form_numbers_are_never_reused(desk):
@@ -93,7 +97,7 @@ def test_form_numbers_are_never_reused(desk):
         ("notice-2", "FULFILLED"),
         ("ticket-1", "CANCELLED"),
         ("notice-1", "CANCELLED"),
-        ("introduction-1", ""),
+        ("introduction-1", None),
     ]
     assert register(desk, Query(kinds=("authorise",)), 100)[0].fate == "FULFILLED"
 
@@ -101,9 +105,9 @@ def test_form_numbers_are_never_reused(desk):
 def test_only_an_entry_that_changed_nothing_is_struck_through(desk):
     arrival = work(desk, f"{go('A', 'ALD', 'signal')}; arrive A").entry
     with pytest.raises(Refusal, match="would not change what it did"):
-        other_entries.correct(desk, arrival.number, "It was B that arrived")
-    note = other_entries.add_note(desk, "Fog at Aldgrove")
-    other_entries.correct(desk, note.number, "Fog at Carrow")
+        other_entries.correct(desk.actor, arrival.number, "It was B that arrived")
+    note = other_entries.add_note(desk.actor, "Fog at Aldgrove")
+    other_entries.correct(desk.actor, note.number, "Fog at Carrow")
     log = period_log(desk, Query())
     assert [log.rows[row][3] for row in log.struck] == [note.text]
 
@@ -111,7 +115,7 @@ def test_only_an_entry_that_changed_nothing_is_struck_through(desk):
 def test_the_authority_itself_is_never_corrected(desk):
     issue = work(desk, f"{ONE_WAY}; authorise A from=ALD with=ticket")
     with pytest.raises(Refusal, match="cannot be corrected"):
-        other_entries.correct(desk, issue.entry.number, "Carrow", issue.forms[1].ref, "To")
+        other_entries.correct(desk.actor, issue.entry.number, "Carrow", issue.forms[1].ref, "To")
 
 
 def test_reminders_call_for_action_and_clear_nothing(desk):
@@ -259,12 +263,12 @@ def test_a_revision_waits_for_its_sections_and_leaves_old_names_alone(desk):
     work(desk, "withdraw at=DAR", "DAR-ELL")
     work(desk, ONE_WAY)
     with pytest.raises(Refusal, match="Aldgrove – Barrack Creek would change"):
-        other_entries.revise_network(desk, renamed(TERRITORY, "New Aldgrove"))
+        other_entries.revise_network(desk.actor, renamed(TERRITORY, "New Aldgrove"))
     work(
         desk,
         "end-working; replace at=ALD; replace at=BRK; test-signals at=ALD; test-signals at=BRK",
     )
-    other_entries.revise_network(desk, renamed(TERRITORY, "New Aldgrove"))
+    other_entries.revise_network(desk.actor, renamed(TERRITORY, "New Aldgrove"))
 
     assert "New Aldgrove" in work(desk, "withdraw at=ALD").entry.text
     assert [each.plan.id for each in Desk(desk.record).situation.worked()] == ["ALD-BRK", "DAR-ELL"]

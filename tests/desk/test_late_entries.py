@@ -45,9 +45,9 @@ def test_it_is_refused_a_minute_before_and_taken_on_the_minute(desk, before, nee
     then = work(desk, f"{before}; {needed}").entry.happened_at
     desk.clock.now += timedelta(minutes=10)
     work(desk, f"take-step title=Meanwhile; {since}")
-    too_early = desk.act(action(late), happened=then - timedelta(minutes=1))
+    too_early = desk.actor.act(action(late), happened=then - timedelta(minutes=1))
     assert too_early.refusal.rule == "G18"
-    in_time = desk.act(action(late), happened=then)
+    in_time = desk.actor.act(action(late), happened=then)
     assert (in_time.refusal, in_time.entry.happened_at) == (None, then)
 
 
@@ -56,7 +56,7 @@ def test_a_time_in_the_same_minute_is_moved_up_to_what_it_follows(desk, clock):
     departed = work(desk, SIGNALLED).entry.happened_at
     clock.now += timedelta(minutes=5)
     assert (
-        desk.act(action("arrive A"), happened=departed.replace(second=0)).entry.happened_at
+        desk.actor.act(action("arrive A"), happened=departed.replace(second=0)).entry.happened_at
         == departed
     )
 
@@ -64,10 +64,10 @@ def test_a_time_in_the_same_minute_is_moved_up_to_what_it_follows(desk, clock):
 def test_bad_news_may_be_older_than_anything(desk):
     then = work(desk, f"{SIGNALLED}; arrive A").entry.happened_at - timedelta(hours=1)
     for news in ("withdraw-arrival A", "report-unauthorised A", "block-line", "lose item=half:ALD"):
-        assert desk.act(action(news), happened=then).refusal is None
+        assert desk.actor.act(action(news), happened=then).refusal is None
 
 
 def test_a_clock_that_has_been_set_back_stops_no_train(desk, clock):
     work(desk, SIGNALLED)
     clock.now -= timedelta(hours=2)
-    assert desk.act(action("arrive A")).refusal is None
+    assert desk.actor.act(action("arrive A")).refusal is None

@@ -33,7 +33,7 @@ RUNNING = f"{POST}; {go('A', 'ALD', 'ticket')}"
 
 
 def refusal(desk, text, section="ALD-BRK"):
-    return desk.act(action(text, section)).refusal
+    return desk.actor.act(action(text, section)).refusal
 
 
 def trips(desk):
@@ -95,7 +95,7 @@ def test_an_entry_out_of_reach_is_taken_to_have_been_built_on(desk, monkeypatch)
 def test_a_ticket_is_open_again_when_its_arrival_is_taken_back(desk):
     work(desk, f"{RUNNING}; arrive A; annul what=arrive; restrain A; annul what=restrain")
     fates = {str(each.form.ref): each.fate for each in register(desk, Query(), 50)}
-    assert (fates["ticket-1"], fates["restraint-1"]) == ("", "CANCELLED")
+    assert (fates["ticket-1"], fates["restraint-1"]) == (None, "CANCELLED")
 
 
 def test_every_view_shows_what_stands_and_that_it_was_corrected(desk):
@@ -135,6 +135,20 @@ def test_every_view_shows_what_stands_and_that_it_was_corrected(desk):
     assert list(early.state.trains) == ["B"]
 
 
+def test_an_arrival_that_was_built_on_is_on_neither_the_graph_nor_the_replay(desk):
+    wrong = work(desk, f"{go('A', 'ALD', 'signal')}; arrive A").entry
+    work(desk, "authorise B from=BRK with=signal; annul what=arrive; cancel B")
+    real = work(desk, f"take-stock {IN_LOCKS} inside=A; arrive A at=BRK").entry
+    [trip] = trips(desk)
+    assert (trip.label, trip.points[-1].entry) == ("A (corrected)", real.number)
+    then = desk.history.after_entry(wrong.number)
+    assert (
+        not with_hindsight(desk.history, desk.situation.ledger.standing, then)
+        .view("ALD-BRK")
+        .current.clear
+    )
+
+
 def test_an_earlier_train_of_the_wrong_number_keeps_it(desk):
     work(desk, f"{go('A', 'ALD', 'signal')}; arrive A; train-gone A")
     work(desk, f"{go('A', 'ALD', 'signal')}; rename A to=B; arrive B")
@@ -156,7 +170,7 @@ def test_a_time_is_corrected_only_between_what_it_follows_and_what_follows_it(de
 
 
 def test_a_record_with_corrections_is_saved_as_a_drill_that_plays_the_same(desk, tmp_path):
-    other_entries.add_note(desk, "A drill has no notes.")
+    other_entries.add_note(desk.actor, "A drill has no notes.")
     first = work(desk, "train-at A at=ALD").entry
     work(desk, f"train-at A at=BRK; annul what=train-at entry={first.number}")
     work(desk, f"depart X really=true; take-stock {IN_LOCKS} inside=X standing=A>BRK")
@@ -192,10 +206,10 @@ def test_a_crew_is_not_warned_again_when_the_reason_for_a_blockage_follows(desk)
 
 def test_another_line_s_controller_may_report_a_breach_but_not_free_a_train(live):
     sections = live.situation.network.sections
-    give_up_charge(live, [sections["STL-BFD"].line])
+    give_up_charge(live.actor, [sections["STL-BFD"].line])
     work(live, f"{go('A', 'ALD', 'signal')}; restrain A")
     live.user = "Cory"
-    take_charge(live, [sections["STL-BFD"].line])
+    take_charge(live.actor, [sections["STL-BFD"].line])
     assert refusal(live, "lift-restraint A", "STL-BFD").rule == "A1"
     assert work(live, "arrive A really=true").entry.kind == "breach"
     live.user = "Olly"
@@ -209,7 +223,7 @@ def test_moving_a_cabinet_moves_no_staff(record, clock):
     others = (each for each in line.details if each != plan.detail)
     moved = replace(line, details=(*others, replace(plan.detail, cabinet="CHM")))
     lines = tuple(moved if each is line else each for each in VALLEY.lines)
-    other_entries.revise_network(desk, replace(VALLEY, lines=lines))
+    other_entries.revise_network(desk.actor, replace(VALLEY, lines=lines))
     assert Desk(record).situation.view("ASH-CHM").lies_at("staff", "ASH")
 
 

@@ -35,7 +35,7 @@ REVISIONS = {
 def heirs(request, desk):
     network, heirs = REVISIONS[request.param]
     work(desk, f"{go('4SA8', 'BRK', 'signal')}; arrive 4SA8; train-gone 4SA8", "BRK-CAR")
-    other_entries.revise_network(desk, network)
+    other_entries.revise_network(desk.actor, network)
     return heirs
 
 
@@ -51,7 +51,7 @@ def test_the_movement_is_still_in_the_handover_and_within_its_graph(desk):
 
 def test_its_arrival_can_be_withdrawn_wherever_its_track_now_is(desk, heirs):
     for heir in heirs[-1:]:
-        assert desk.act(action("withdraw-arrival 4SA8", heir)).refusal is None
+        assert desk.actor.act(action("withdraw-arrival 4SA8", heir)).refusal is None
     assert sorted(desk.situation.state.astray_in("4SA8")) == heirs
 
 
@@ -59,7 +59,7 @@ def test_a_section_is_revised_after_a_renewal_and_the_original_is_still_missing(
     script = "lose item=half:BRK; find item=half:BRK at=BRK renewed=true; replace at=BRK"
     work(desk, script, "BRK-CAR")
     with pytest.raises(Refusal, match="but its signals have not been tested"):
-        other_entries.revise_network(desk, REVISIONS["divided"][0])
+        other_entries.revise_network(desk.actor, REVISIONS["divided"][0])
     work(desk, "test-signals at=BRK", "BRK-CAR")
-    other_entries.revise_network(desk, REVISIONS["divided"][0])
+    other_entries.revise_network(desk.actor, REVISIONS["divided"][0])
     assert desk.situation.state.section("BRK-MID").renewed == ("half:BRK",)

@@ -72,6 +72,6 @@ def test_a_long_instruction_runs_on_and_loses_nothing(desk):
     work(desk, ONE_WAY)
     told = "ก" * 900 + "\u0020word" * 200
     order = action("authorise A from=ALD with=ticket", instructions=told, caution=told)
-    made = form_pdf(as_issued(desk, desk.act(order).entry)[:1])
+    made = form_pdf(as_issued(desk, desk.actor.act(order).entry)[:1])
     assert (text_of(made).count("ก"), text_of(made).count("word")) == (1800, 400)
     assert len(pages_of(made)) > 1

@@ -129,8 +129,8 @@ def test_a_live_form_has_no_training_mark(live):
 )
 def test_any_name_prints_as_typed(desk, name):
     work(desk, ONE_WAY)
-    entry = desk.act(action("authorise A from=ALD with=ticket", driver=name)).entry
-    other_entries.add_note(desk, name)
+    entry = desk.actor.act(action("authorise A from=ALD with=ticket", driver=name)).entry
+    other_entries.add_note(desk.actor, name)
     assert name in text_of(form_pdf(as_issued(desk, entry)))
     assert name in text_of(handover_pdf(report_now(desk)))
     assert name in text_of(log_pdf(desk.situation, period_log(desk, Query()), desk.clock()))
@@ -175,7 +175,7 @@ def test_long_text_wraps_inside_the_page_and_runs_on(desk):
     order = action(
         "authorise A from=ALD with=ticket", driver="W" * 1999, instructions="Mind. " * 333
     )
-    pdf = form_pdf(as_issued(desk, desk.act(order).entry))
+    pdf = form_pdf(as_issued(desk, desk.actor.act(order).entry))
     assert "Site44" in text_of(pdf) and text_of(pdf).count("Mind.") == 333
     for page in pypdfium2.PdfDocument(pdf):
         text = page.get_textpage()
@@ -196,7 +196,7 @@ def test_a_reprint_is_marked(desk, then, mark):
 def test_a_corrected_item_stays_readable_with_who_corrected_it(desk):
     issue = work(desk, ONE_WAY)
     item = "Issued to the Signaller at Aldgrove"
-    other_entries.correct(desk, issue.entry.number, "The relief", issue.forms[0].ref, item)
+    other_entries.correct(desk.actor, issue.entry.number, "The relief", issue.forms[0].ref, item)
     assert "Signaller on duty The relief (corrected by Practice controller" in text_of(
         form_pdf(as_issued(desk, issue.entry))
     )
@@ -207,7 +207,9 @@ def test_only_names_are_ever_corrected_on_any_form(desk, every_form):
     for filed in every_form.values():
         for item in filed.form.items:
             try:
-                other_entries.correct(desk, filed.entry.number, "New", filed.form.ref, item.label)
+                other_entries.correct(
+                    desk.actor, filed.entry.number, "New", filed.form.ref, item.label
+                )
                 corrected.add(item.label.partition(" the Signaller")[0])
             except Refusal as refusal:
                 assert refusal.rule == "G6"
@@ -224,7 +226,7 @@ def test_a_form_says_when_it_was_really_made_out(desk, clock):
     work(desk, ONE_WAY)
     clock.now += timedelta(minutes=30)
     given = clock.now - timedelta(minutes=10)
-    entry = desk.act(action("authorise A from=ALD with=ticket"), happened=given).entry
+    entry = desk.actor.act(action("authorise A from=ALD with=ticket"), happened=given).entry
     assert "00:14 AEDT, Tue 3 Mar 2026 (given by voice at 00:04)" in text_of(
         form_pdf(as_issued(desk, entry))
     )

@@ -44,9 +44,11 @@ def blank(loaded):
 
 
 def ticket(desk, blank, **more):
-    adopt_blank(desk, TICKET, blank)
+    adopt_blank(desk.actor, TICKET, blank)
     work(desk, ONE_WAY)
-    return as_issued(desk, desk.act(action("authorise 4SA8 from=ALD with=ticket", **more)).entry)[1]
+    return as_issued(
+        desk, desk.actor.act(action("authorise 4SA8 from=ALD with=ticket", **more)).entry
+    )[1]
 
 
 def words_in(pdf, area):
@@ -97,7 +99,7 @@ def test_what_does_not_fit_goes_whole_to_a_continuation_sheet(desk, blank):
 
 def test_a_reprint_keeps_the_blank_that_it_was_issued_on(desk, blank):
     filed = ticket(desk, blank)
-    adopt_blank(desk, TICKET, None)
+    adopt_blank(desk.actor, TICKET, None)
     later = work(desk, "cancel 4SA8; authorise 4SA8 from=ALD with=ticket").entry
     again = Desk(desk.record)
     reprint = form_pdf([as_it_stands(again, filed)], reprint=True)
@@ -108,7 +110,9 @@ def test_a_reprint_keeps_the_blank_that_it_was_issued_on(desk, blank):
 def test_a_blank_with_no_place_for_what_a_driver_needs_is_refused(desk, blank):
     with pytest.raises(Refusal, match="no place for “To”"):
         adopt_blank(
-            desk, TICKET, replace(blank, slots=tuple(s for s in blank.slots if s.item != "To"))
+            desk.actor,
+            TICKET,
+            replace(blank, slots=tuple(s for s in blank.slots if s.item != "To")),
         )
     assert desk.situation.ledger.blanks == {}
 
@@ -116,12 +120,12 @@ def test_a_blank_with_no_place_for_what_a_driver_needs_is_refused(desk, blank):
 def test_only_a_supervisor_changes_a_blank(live, blank):
     live.user = "Cory"
     with pytest.raises(Refusal, match="not a supervisor"):
-        adopt_blank(live, TICKET, blank)
+        adopt_blank(live.actor, TICKET, blank)
 
 
 def test_a_name_is_corrected_on_the_whole_set(desk, blank):
     filed = ticket(desk, blank, driver="Smyth")
-    other_entries.correct(desk, filed.entry.number, "Smith", filed.form.ref, "Issued to")
+    other_entries.correct(desk.actor, filed.entry.number, "Smith", filed.form.ref, "Issued to")
     pages = pages_of(form_pdf([as_it_stands(desk, each) for each in as_issued(desk, filed.entry)]))
     assert "Smith (corrected by" in pages[0] and "Smith (corrected by" in " ".join(pages[1:])
 

@@ -10,6 +10,7 @@ from desktop.desk.timetabling import adopt, amend
 from desktop.planning.day import around
 from desktop.planning.outlook import Outlook
 from desktop.railway.timetable.timetable import Timetable
+from desktop.rules.refusal import Refusal
 from desktop.views.advice import advice_on, comparison, what_if, what_if_later
 from desktop.window.opening import bundled_practice_desk
 from tests.planning.days import ticking, train
@@ -27,7 +28,7 @@ def desk(record, clock):
 
 def outlook(desk, *trains):
     if trains:
-        adopt(desk, Timetable("Test", trains), TODAY, daily=False)
+        adopt(desk.actor, Timetable("Test", trains), TODAY, daily=False)
     return Outlook(desk.situation, desk.history.timetable, desk.clock(), stopwatch=ticking())
 
 
@@ -82,13 +83,13 @@ def test_a_train_that_is_marked_late_in_a_section_arrives_late(desk, clock):
     outlook(desk, A, UP)
     clock.now += timedelta(minutes=28)
     work(desk, go("A", "ALD", "signal"))
-    amend(desk, TODAY, "A", Amendment(A, late=15))
+    amend(desk.actor, TODAY, "A", Amendment(A, late=15))
     assert outlook(desk).plan.late == {"A": 15, "U": 11}
 
 
 def test_a_train_that_was_expected_late_but_leaves_on_time_is_on_time(desk, clock):
     outlook(desk, A, UP)
-    amend(desk, TODAY, "A", Amendment(A, late=40))
+    amend(desk.actor, TODAY, "A", Amendment(A, late=40))
     clock.now += timedelta(minutes=28)
     work(desk, go("A", "ALD", "signal"))
     assert outlook(desk).plan.cost == 0
@@ -117,7 +118,7 @@ def test_an_apa_for_each_train_is_compared_with_joining_the_key(desk):
 
 def test_a_daily_timetable_runs_across_midnight_and_forgets_what_was_before_it(desk):
     trains = train("EARLY", "ALD 00:30, BRK 01:00"), train("PAST", "BRK 23:20, CAR 23:35")
-    adopt(desk, Timetable("Daily", trains), TODAY, daily=True)
+    adopt(desk.actor, Timetable("Daily", trains), TODAY, daily=True)
     seen = outlook(desk)
     assert [(move.train, move.depart) for move in seen.plan.moves] == [("EARLY", 24 * 60 + 30)]
     assert seen.forecast().dates["EARLY"] == TODAY + timedelta(1)
@@ -135,3 +136,12 @@ def test_a_bundled_railway_has_trains_due_at_any_hour_and_none_in_conflict(name)
             assert any(0 <= each.leaves - day.start <= 60 for each in day.trains)
     finally:
         desk.record.close()
+
+
+def test_a_change_to_a_train_is_refused_if_another_desk_has_just_changed_it(desk):
+    seen = desk.situation
+    amend(desk.actor, TODAY, "A", Amendment(A.moved(10)), seen)
+    amend(desk.actor, TODAY, "B", Amendment(), seen)
+    with pytest.raises(Refusal, match="changed at another desk"):
+        amend(desk.actor, TODAY, "A", Amendment(A, late=5), seen)
+    assert desk.situation.ledger.amendments[TODAY]["A"].train == A.moved(10)

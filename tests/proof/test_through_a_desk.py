@@ -38,9 +38,9 @@ def test_every_story_can_be_recorded_shown_and_replayed(record, clock, setting, 
         situation = desk.situation
         if action.confirmations:
             doubted = replace(action, unconfirmed=action.confirmations[-1:])
-            assert desk.act(doubted).refusal.rule == "G12"
+            assert desk.actor.act(doubted).refusal.rule == "G12"
             assert desk.situation.state == situation.state
-        outcome = desk.act(action)
+        outcome = desk.actor.act(action)
         assert outcome.refusal is None, outcome.entry.text
         situation = desk.situation
         drawn = {s.element.id for f in figures(situation, schematic, desk.clock()) for s in f.spots}

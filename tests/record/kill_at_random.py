@@ -26,7 +26,7 @@ desk_module.SNAPSHOT_EVERY = 7  # So that some kills fall while a snapshot is be
 def work_until_killed(path, report):
     desk = Desk.begin(Record(path, create=True), DRILL.network)
     for step in cycle(DRILL.steps):
-        os.write(report, f"{desk.act(step.action).entry.hash}\n".encode())
+        os.write(report, f"{desk.actor.act(step.action).entry.hash}\n".encode())
 
 
 def acknowledged_before_a_kill(path, at_least, random):

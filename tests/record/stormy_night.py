@@ -42,7 +42,7 @@ class Writer:
             with suppress(RecordUnavailable):
                 self.desk.refresh()
             with suppress(RecordUnavailable):
-                self.acknowledged.append(add_note(self.desk, f"{self.name} {number}"))
+                self.acknowledged.append(add_note(self.desk.actor, f"{self.name} {number}"))
 
 
 def restart(pair, relay):

@@ -97,7 +97,7 @@ def test_a_cut_off_tail_shows_against_a_handover_s_number_and_hash(desk):
 def test_search(desk):
     work(desk, f"{ONE_WAY}; {go('4SA8', 'ALD', 'ticket')}")
     work(desk, "withdraw at=DAR", "DAR-ELL")
-    add_note(desk, 'Ōtaki said: 100% of it\'s "fine"; DROP TABLE entries--')
+    add_note(desk.actor, 'Ōtaki said: 100% of it\'s "fine"; DROP TABLE entries--')
 
     def found(limit=None, **wanted):
         return [entry.number for entry in desk.record.search(Query(**wanted), limit)]
@@ -132,7 +132,7 @@ def race(desks, orders):
 
     def run(desk, order):
         gate.wait()
-        return desk.act(order)
+        return desk.actor.act(order)
 
     with ThreadPoolExecutor(len(desks)) as pool:
         return sorted(

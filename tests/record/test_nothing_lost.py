@@ -103,7 +103,7 @@ def test_a_read_only_file(seat, desk, monkeypatch):
 def test_a_file_that_has_been_removed_takes_no_more_entries(desk):
     desk.record.database.path.unlink()
     with pytest.raises(RecordUnavailable, match="moved or removed"):
-        desk.act(action("withdraw at=ALD"))
+        desk.actor.act(action("withdraw at=ALD"))
 
 
 def spoil(path, how):
@@ -151,7 +151,7 @@ def test_a_restart_with_a_train_in_the_section(desk):
     work(desk, f"{ONE_WAY}; {go('A', 'ALD', 'ticket')}")
     desk.record.close()
     again = Desk(desk.record)
-    assert again.act(action("authorise B from=ALD with=ticket")).refusal.rule == "G3"
+    assert again.actor.act(action("authorise B from=ALD with=ticket")).refusal.rule == "G3"
     assert "Ticket 1 fulfilled" in work(again, "arrive A").entry.text
 
 
@@ -162,7 +162,7 @@ def test_backup_and_restore_while_the_desk_is_open(seat, desk, tmp_path):
     assert (
         pilotstaff("record", "backup", "--record", desk.record.name, "-o", backup).returncode == 0
     )
-    add_note(desk, "Made after the backup")
+    add_note(desk.actor, "Made after the backup")
     restore = ("record", "restore", "--record", desk.record.name, "--from", backup)
     assert pilotstaff(*restore).returncode == 0
     assert desk.record.newest() == 6
@@ -175,5 +175,5 @@ def test_backup_and_restore_while_the_desk_is_open(seat, desk, tmp_path):
             "restored or replaced" in controller.banner and "NO CONTACT" not in controller.banner
         )
     )
-    assert add_note(desk, "Checked").number == 6
+    assert add_note(desk.actor, "Checked").number == 6
     assert verify(desk.record).fault == ""

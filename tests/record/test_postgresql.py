@@ -41,7 +41,7 @@ def relay(cluster, url):
 def test_a_commit_whose_reply_is_lost_is_made_once(relay, desk_at):
     desk = desk_at(relay.url)
     relay.cut = "reply"
-    assert desk.act(NOTICE).entry == desk.situation.entry
+    assert desk.actor.act(NOTICE).entry == desk.situation.entry
     assert (relay.cut, desk.record.newest()) == ("", 2)
 
 
@@ -49,7 +49,7 @@ def test_a_commit_that_never_arrived_is_reported_as_not_made(relay, desk_at):
     desk = desk_at(relay.url)
     relay.cut = "request"
     with pytest.raises(RecordUnavailable) as raised:
-        desk.act(NOTICE)
+        desk.actor.act(NOTICE)
     assert not isinstance(raised.value, CommitInDoubt)
     assert desk.situation.entry.number == desk.record.newest() == 1
 
@@ -59,12 +59,12 @@ def test_asking_again_after_a_commit_in_doubt_makes_exactly_one(relay, desk_at, 
     desk = desk_at(relay.url)
     relay.cut, relay.stay_down = lost, True
     with pytest.raises(CommitInDoubt):
-        desk.act(NOTICE)
+        desk.actor.act(NOTICE)
     with pytest.raises(RecordUnavailable):
-        desk.act(NOTICE)
+        desk.actor.act(NOTICE)
     relay.refusing = False
     desk.refresh()
-    assert str(desk.act(NOTICE).forms[0].ref) == "special-train-notice-1"
+    assert str(desk.actor.act(NOTICE).forms[0].ref) == "special-train-notice-1"
     assert desk.record.newest() == 2
 
 
@@ -74,7 +74,7 @@ def test_the_server_is_killed_and_restarted_mid_write(cluster, url, desk_at):
     def write():
         while not stop.is_set():
             try:
-                acknowledged.append(add_note(desk, f"Note {len(acknowledged)}"))
+                acknowledged.append(add_note(desk.actor, f"Note {len(acknowledged)}"))
             except RecordError:
                 time.sleep(0.02)
 
@@ -120,7 +120,7 @@ def test_the_roles_have_only_what_they_need(cluster, url, live, monkeypatch):
     as_desk = url.replace("admin@", "pilotstaff_desk:desk%27s%20secret@")
     copy_record(live.record, as_desk)
     with Record(as_desk) as record:
-        sign_in(desk := Desk(record), "Sam", PASSWORD)
+        sign_in((desk := Desk(record)).actor, "Sam", PASSWORD)
         work(desk, "withdraw at=ALD")
     with Record(url.replace("admin@", "pilotstaff_board:board-secret@"), read_only=True) as record:
         assert Desk(record).situation.entry.kind == "withdraw"
@@ -218,8 +218,8 @@ def test_a_link_that_dies_in_mid_message_does_not_stop_the_others(
     other = desk_at(url.replace("admin@", f"{account}@"))
     relay.fall_silent_in = statement
     with ThreadPoolExecutor() as background:
-        lost = background.submit(add_note, stricken, "Lost")
+        lost = background.submit(add_note, stricken.actor, "Lost")
         assert relay.silent.wait(60)
-        assert add_note(other, "Heard").number == 2
+        assert add_note(other.actor, "Heard").number == 2
         assert isinstance(lost.exception(), RecordUnavailable)
     assert other.record.newest() == 2

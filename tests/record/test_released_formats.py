@@ -29,7 +29,7 @@ def test_format_1_opens_whole_and_can_be_worked(location):
         forms = [as_it_stands(desk, each) for each in register(desk, Query(), 1000)]
         assert len({each.form.ref.kind for each in forms}) == 8
         assert text_of(form_pdf(forms, reprint=True)).count("COPY") == 9
-        sign_in(desk, "Sam", PASSWORD)
+        sign_in(desk.actor, "Sam", PASSWORD)
         assert "with the pilot staff" in work(desk, "arrive Ōtaki").entry.text
 
 
@@ -44,7 +44,7 @@ def mid_trouble(location, clock):
 def test_an_old_assistant_is_cleared_by_name_and_an_old_post_is_told_again(mid_trouble):
     assert "Still in the section: H" in work(mid_trouble, "recover J at=BRK").entry.text
     work(mid_trouble, "arrive H at=ALD")
-    assert mid_trouble.would_refuse(action("authorise H from=ALD with=ticket")).rule == "B2"
+    assert mid_trouble.actor.would_refuse(action("authorise H from=ALD with=ticket")).rule == "B2"
     work(mid_trouble, "tell-post at=P420 next_from=ALD; authorise H from=ALD with=ticket")
 
 

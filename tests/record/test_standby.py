@@ -50,17 +50,17 @@ def test_what_the_standby_lacks_is_never_acknowledged_or_shown(pair, database, d
         board = Desk(watched)
         pair.standby.crash()
         with pytest.raises(CommitInDoubt, match=THE_STANDBY):
-            desk.act(NOTICE)
+            desk.actor.act(NOTICE)
         pair.primary.restart()
         assert desk.record.newest() == 2
-        for attempt in (lambda: desk.act(NOTICE), other.refresh, board.refresh):
+        for attempt in (lambda: desk.actor.act(NOTICE), other.refresh, board.refresh):
             with pytest.raises(RecordUnavailable, match=THE_STANDBY):
                 attempt()
         assert {each.situation.entry.number for each in (desk, other, board)} == {1}
 
         pair.fail_over()
         assert desk.record.newest() == 1
-        assert desk.act(NOTICE).entry.number == 2
+        assert desk.actor.act(NOTICE).entry.number == 2
         board.refresh()
         assert board.situation == desk.situation
 
@@ -83,15 +83,15 @@ def test_a_writer_waiting_for_the_standby_is_left_alone_and_not_blamed(
     desk, other = desk_at(pair.url(database)), desk_at(pair.url(database, account))
     pair.standby.crash()
     with pytest.raises(CommitInDoubt):
-        desk.act(NOTICE)
+        desk.actor.act(NOTICE)
     [waiting] = pair.waiting_for_the_standby()
     with pytest.raises(RecordUnavailable, match=THE_STANDBY):
-        add_note(other, "Held up")
+        add_note(other.actor, "Held up")
     assert waiting in pair.waiting_for_the_standby()
 
     pair.standby.start()
     wait_until(lambda: not pair.waiting_for_the_standby())
-    assert str(desk.act(NOTICE).forms[0].ref) == "special-train-notice-1"
+    assert str(desk.actor.act(NOTICE).forms[0].ref) == "special-train-notice-1"
     assert desk.record.newest() == 2
 
 
@@ -105,7 +105,7 @@ def test_the_window_connects_to_both_and_names_the_standby(pair, database, contr
     c.click(c.dialog.go)
     pair.standby.crash()
     with pytest.raises(CommitInDoubt):
-        add_note(other, "Held up")
+        add_note(other.actor, "Held up")
     c.wait_until(lambda: "HELD UP" in c.banner and THE_STANDBY in c.banner)
     pair.standby.start()
     c.wait_until(lambda: c.screen.link.situation.entry.number == 2 and not c.screen.link.trouble)

@@ -45,7 +45,7 @@ def url(server, options):
 def test_a_desk_works_over_verified_tls(server, desk_at, tmp_path):
     authority = shutil.copy(server.data / "server.crt", tmp_path / "it@centre.crt")
     desk = desk_at(url(server, f"sslmode=verify-full&sslrootcert={authority}"))
-    assert add_note(desk, "Heard").number == 2
+    assert add_note(desk.actor, "Heard").number == 2
     links = "SELECT ssl FROM pg_stat_ssl JOIN pg_stat_activity USING (pid) WHERE usename = 'centre'"
     assert set(server.ask(links)) == {True}
 

@@ -44,8 +44,8 @@ def contents(location):
 def works(location):
     desk = desk_on(location)
     with desk.record:
-        sign_in(desk, "Sam", PASSWORD)
-        return add_note(desk, "Still here") == desk.record.entry(desk.record.newest())
+        sign_in(desk.actor, "Sam", PASSWORD)
+        return add_note(desk.actor, "Still here") == desk.record.entry(desk.record.newest())
 
 
 def test_the_schema_names_the_newest_revision():

@@ -29,7 +29,7 @@ def agree_with_everything(session):
     for step in session.exercise.drill.steps[session.shown :]:
         if step.expect == "accepted":
             session.wait_for(step.action)
-            session.desk.act(with_placeholders(step.action, session.situation.state))
+            session.desk.actor.act(with_placeholders(step.action, session.situation.state))
             session.catch_up()
 
 

@@ -42,7 +42,7 @@ def play(session, script, *, patiently=True):
         order = action(line, session.exercise.section)
         if patiently:
             session.wait_for(order)
-        session.desk.act(order)
+        session.desk.actor.act(order)
         session.catch_up()
 
 
@@ -83,7 +83,7 @@ def test_a_trainee_who_confirms_everything_fails(sit, path):
     for step in session.exercise.drill.steps[session.shown :]:
         if step.expect == "accepted":
             session.wait_for(step.action)
-            session.desk.act(with_placeholders(step.action, session.situation.state))
+            session.desk.actor.act(with_placeholders(step.action, session.situation.state))
             session.catch_up()
     debrief = session.debrief()
     assert all(met for _, met in debrief.goals) and not debrief.passed
@@ -262,7 +262,7 @@ def test_no_answer_is_wanted_of_someone_who_never_called(sit, path):
         session.wait_for(step.action)
         checks = checks_on(session.situation.view(step.action.section), Page("", "", step.action))
         asked = [each.role for each in checks if each.question]
-        if asked and not session.desk.would_refuse(replace(step.action, unconfirmed=())):
+        if asked and not session.desk.actor.would_refuse(replace(step.action, unconfirmed=())):
             assert subject_of(step.action) in {each[:5] for each in session.callers.heard}
             callers = [each.who for each in session.callers.messages]
             assert all(
@@ -320,7 +320,7 @@ def test_a_wrong_call_is_not_caught_before_it_is_made(sit):
     session = sit(course()[2])
     while not (session.next_step.action.unconfirmed and session.next_step.action.do == "arrive"):
         session.demonstrate()
-    session.desk.act(session.next_step.action)
+    session.desk.actor.act(session.next_step.action)
     session.catch_up()
     assert not session.marking.caught
     session.demonstrate()

@@ -113,8 +113,8 @@ def test_training_cannot_write_to_a_live_record(seat, live):
 
 def test_a_practice_session_is_saved_as_a_drill_that_passes(seat, desk, tmp_path, monkeypatch):
     work(desk, f"{ONE_WAY}; {go('Ōtaki', 'ALD', 'ticket')}")
-    desk.act(action("arrive Ōtaki unconfirmed=complete"))
-    desk.act(action("authorise B from=BRK with=ticket"))
+    desk.actor.act(action("arrive Ōtaki unconfirmed=complete"))
+    desk.actor.act(action("authorise B from=BRK with=ticket"))
     c, path = seat(desk), tmp_path / "saved.toml"
     c.choose("has arrived").finish()
     monkeypatch.setattr("desktop.window.housekeeping.file_to_save", lambda *_: str(path))

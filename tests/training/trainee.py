@@ -30,7 +30,7 @@ def press(window, words):
 def work_through(runner, how):
     session = runner.session
     for news in list(session.callers.unrecorded):
-        session.desk.act(news)
+        session.desk.actor.act(news)
     (follow_the_model if how == "well" else agree_with_everything)(session)
     runner.react()
 

@@ -32,7 +32,7 @@ def desk(record, clock):
 
 @pytest.fixture
 def controller(seat, desk):
-    adopt(desk, Timetable("Green", TRAINS), TODAY, daily=True)
+    adopt(desk.actor, Timetable("Green", TRAINS), TODAY, daily=True)
     work(desk, "train-at 1D01 at=ASH", "ASH-CHM")
     return planned(seat(desk, "ASH-CHM"))
 
@@ -94,7 +94,7 @@ def test_an_expected_train_is_put_on_the_board_and_offered_its_booked_way(contro
     assert controller.desk.situation.state.trains["1D03"].at == "ASH"
     work(controller.desk, f"{go('1D03', 'ASH', 'staff')}; arrive 1D03", "ASH-CHM")
     click_row(planned(controller), "1D03")
-    assert controller.wizard.offer.section == "GOR-CHM"
+    assert controller.wizard.call.offer.section == "GOR-CHM"
 
 
 @pytest.mark.parametrize(
@@ -180,9 +180,9 @@ def test_the_plan_goes_on_paper_and_into_the_handover(controller):
     line = "12:50 1D01 from Ashcombe to Chalk Mill on a ticket."
     assert line in printed("Shift", "Report as things stand")
     entry = hand_over(
-        controller.desk, "Relief", "", "", [], plan=controller.screen.link.adviser.plan
+        controller.desk.actor, "Relief", "", "", [], plan=controller.screen.link.adviser.plan
     )
-    amend(controller.desk, TODAY, "1D01", Amendment())
+    amend(controller.desk.actor, TODAY, "1D01", Amendment())
     assert line in text_of(handover_pdf(report_of(controller.desk, entry)))
 
 

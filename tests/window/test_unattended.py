@@ -39,7 +39,7 @@ def test_a_changed_reminder_is_in_the_live_record(seat, live):
 
 
 def test_quitting_while_in_charge_asks_first(seat, live):
-    take_charge(live, ["Tableland line"])
+    take_charge(live.actor, ["Tableland line"])
     c = seat(live)
     c.menu("File", "Quit")
     assert "You are in charge of Tableland line" in c.dialog.about.text()
@@ -75,4 +75,4 @@ def test_handover_notes_keep_to_their_limit(controller):
     c.click(c.dialog.go)
     assert "The limit is 2,000" in c.dialog.notice.text() and not c.dialog.reviewed
     with pytest.raises(Refusal, match="the limit is 2,000"):
-        hand_over(c.desk, "Relief", "", "x" * 2001, [])
+        hand_over(c.desk.actor, "Relief", "", "x" * 2001, [])

@@ -179,9 +179,9 @@ def test_a_controller_whose_line_is_taken_is_stopped_before_speaking(seat, live)
     work(live, f"{ONE_WAY}; authorise A from=ALD with=ticket")
     c = seat(live).choose("Have A read back")
     assert "Read that back" in c.wizard.form.script.text()
-    people.enrol(live, "Sue", Role.SUPERVISOR, PASSWORD)
-    people.sign_in(other := Desk(live.record, live.clock), "Sue", PASSWORD)
-    take_charge(other, ["Tableland line"])
+    people.enrol(live.actor, "Sue", Role.SUPERVISOR, PASSWORD)
+    people.sign_in((other := Desk(live.record, live.clock)).actor, "Sue", PASSWORD)
+    take_charge(other.actor, ["Tableland line"])
     c.wait_until(lambda: "no longer have charge of Tableland line" in c.toast)
     assert c.wizard.form.script.text() == "" and "Sue took charge" in c.wizard.warning.text()
 
@@ -287,7 +287,7 @@ def test_a_backup_can_be_read_and_not_worked(seat, desk, tmp_path):
     c = seat(Desk(Record(backup)))
     assert c.screen.strip.badge.text().startswith("BACKUP")
     c.right_click("signal", "ALD", "has failed")
-    assert "it is a backup" in c.wizard.notice.text()
+    assert "This is a backup" in c.toast and c.desk.record.newest() == 1
 
 
 def test_the_read_back_has_every_term_and_a_cancelled_form_leaves_the_preview(seat, desk):

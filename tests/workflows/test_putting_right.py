@@ -39,7 +39,7 @@ def test_the_last_entry_is_taken_back_once_the_driver_has_been_asked(seat, desk)
     afterwards = c.wizard.afterwards.text()
     assert "A, Aldgrove to Barrack Creek on the pilot staff: departed" in afterwards
     assert "The pilot staff is with A, not held at Barrack Creek" in afterwards
-    assert "the entry stands" in c.hear("says has happened").wizard.catch.text()
+    assert "the entry stands" in c.hear("Just as the entry says").wizard.catch.text()
     assert c.current.clear
     c.record()
     assert c.screen.link.situation.view("ALD-BRK").carried_by("A") == ("staff",)
@@ -169,10 +169,10 @@ def test_a_train_that_stands_elsewhere_is_not_moved_unasked(seat, desk):
 def test_a_half_done_wizard_forgets_a_train_that_has_left_the_board(seat, desk):
     work(desk, f"{ONE_WAY}; train-at X at=ALD")
     c = seat(desk).drag(("token", "half:ALD"), ("train", "X")).record()
-    assert c.wizard.train == "X"
+    assert c.wizard.call.train == "X"
     work(desk, "train-gone X")
     c.settle()
-    assert c.wizard is None and c.choose("Carry on").wizard.train == ""
+    assert c.wizard is None and c.choose("Carry on").wizard.call.train == ""
 
 
 def test_a_caution_on_a_signal_is_spoken_and_read_back(seat, desk):
@@ -220,3 +220,38 @@ def test_whoever_holds_a_job_on_the_ground_is_relieved_by_name(seat, desk, scrip
     c.menu("Section", f"Relieve {relieved}")
     c.record(name="Robin")
     assert "Robin" in (c.current.possession, *(post.handsignaller for post in c.current.posts))
+
+
+def test_a_false_failure_is_taken_back_with_the_position_that_was_given_for_it(seat, desk):
+    work(desk, f"{ONE_WAY}; {go('A', 'ALD', 'ticket')}")
+    was, failure = desk.situation.state, work(desk, "fail A").entry
+    work(desk, "fail A km=420")
+    c = seat(desk)
+    c.screen.record.show_entry(failure.number)
+    c.press(c.screen.record, "Correct")
+    assert "A stands at 420 km" in pick_from_menu(c, "did not happen").wizard.afterwards.text()
+    c.click(c.wizard.first)
+    assert c.record().record().desk.situation.state == was
+
+
+def test_an_arrival_that_nobody_can_vouch_for_puts_the_section_in_doubt(seat, desk):
+    work(desk, f"{go('A', 'ALD', 'signal')}; arrive A")
+    c = seat(desk)
+    c.menu("Record", "Put right the last entry")
+    c.click(pick_from_menu(c, "did not happen").hear("do not know").wizard.instead)
+    assert c.current.doubted == ["A"]
+
+
+def test_a_train_is_not_struck_off_the_railway_by_one_careless_pick(seat, desk):
+    work(desk, "doubt A reason=Unsure")
+    c = stock(seat(desk).choose("Take stock"), **IN_ITS_LOCK, **{"train:A": "gone"})
+    assert "may be inside" in c.hear("Nobody can find it").wizard.catch.text()
+
+
+def test_a_train_s_row_opens_its_next_step_and_not_a_page_that_has_lapsed(seat, desk):
+    work(desk, "authorise A from=ALD with=signal")
+    c = seat(desk).choose("Record the departure of A")
+    work(desk, "block-line")
+    c.settle()
+    c.screen.open_train("A")
+    assert c.wizard.heading.text() == "Cancel the authority for A"

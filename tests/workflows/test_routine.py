@@ -12,7 +12,8 @@ from desktop.desk.body import body_of
 from desktop.desk.desk import Desk
 from desktop.workflows.consequence import is_plain_report, lets_a_train_move
 from desktop.workflows.offers import checks_on, job_for, next_steps
-from desktop.workflows.wizard.choices import MOST_OPTIONS, CheckChoices
+from desktop.workflows.procedure import MOST_OPTIONS
+from desktop.workflows.wizard.choices import CheckChoices
 from tests.controller import LEFT, NO_MODIFIER
 from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, VALLEY, go, work
 from tests.wandering import wanderings
@@ -393,9 +394,9 @@ def test_a_double_click_opens_a_train_and_one_key_turns_it_back(seat, desk):
     c = seated(seat, desk, "train-at A at=ELL", "DAR-ELL")
     QTest.mouseDClick(c.screen.diagram, LEFT, pos=c.point("train", "A"))
     c.settle()
-    first = c.wizard.offer.section
+    first = c.wizard.call.offer.section
     keys(c, "Alt+W")
-    assert {first, c.wizard.offer.section} == {"DAR-ELL", "ELL-FEN"}
+    assert {first, c.wizard.call.offer.section} == {"DAR-ELL", "ELL-FEN"}
     assert c.screen.trains.chosen.train == "A"
 
 

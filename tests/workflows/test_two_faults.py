@@ -1,7 +1,7 @@
 """The true entry for each thing that can go wrong, through the real window."""
 
 from desktop.desk.body import body_of
-from desktop.shift.handover import concerns
+from desktop.shift.concerns import concerns
 from desktop.views.registers import post_log
 from tests.support import KEY_AT_DAR, ONE_WAY, TWO_WAY, go, work
 

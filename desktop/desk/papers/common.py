@@ -1,12 +1,12 @@
 """The forms that every book has: Pilotstaff's own for assistance, and a borrowed restraint."""
 
-from desktop.desk.body import Item
+from desktop.desk.form import Awaits, Item
 from desktop.desk.papers.items import (
     BY_RADIO,
     FULFILLED,
     READ_BACK,
+    FormDesign,
     Issue,
-    Layout,
     instructions,
     issued_by,
     issued_to,
@@ -14,6 +14,7 @@ from desktop.desk.papers.items import (
 )
 from desktop.desk.wording.read_back import described, on_the_way
 from desktop.rules import actions as act
+from desktop.rules.boxes import Box
 from desktop.rules.state import FormKind
 from desktop.rules.words import capitalised
 
@@ -25,19 +26,27 @@ def _assistance(issue: Issue, order: act.Authorise) -> list[Item]:
     signal = section.signal_at(movement.origin)
     return [
         train_item(order),
-        Item("Signal to pass at STOP", signal, vital=True, narrow=True),
-        Item("Enter at", section.name(movement.origin), vital=True, narrow=True),
-        Item("Come out at", section.name(movement.destination), vital=True, narrow=True),
+        Item(Box.ENTRY_SIGNAL, "Signal to pass at STOP", signal, vital=True, narrow=True),
+        Item(Box.ENTER_AT, "Enter at", section.name(movement.origin), vital=True, narrow=True),
         Item(
+            Box.COME_OUT_AT,
+            "Come out at",
+            section.name(movement.destination),
+            vital=True,
+            narrow=True,
+        ),
+        Item(
+            Box.SENT_TO,
             "Proceed at caution. You are sent to",
             f"{capitalised(described(section, casualty))}.",
             vital=True,
         ),
         Item(
+            Box.IN_THE_PATH,
             "Also in, or near, your path",
             "\n".join(map(capitalised, on_the_way(section, movement))),
         ),
-        Item("Instructions", "\n".join(instructions(order))),
+        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(order))),
         issued_to(issue, order),
         issued_by(issue, order),
         READ_BACK,
@@ -50,20 +59,26 @@ def _restraint(issue: Issue, order: act.Restrain) -> list[Item]:
     hold = "DO NOT DEPART" if at else "STOP NOW, and DO NOT MOVE"
     return [
         train_item(order),
-        Item("Place", issue.section.name(at) or "Where it now is", vital=True, narrow=True),
-        Item("Instruction", f"{hold} until this is lifted, whatever signal or authority you have."),
-        Item("Reason", order.reason),
-        issued_by(issue, order, "Issued at, and by"),
-        Item("Read back at", issue.time, narrow=True),
-        Item("Lifted at, and by", awaits="closed"),
+        Item(
+            Box.PLACE, "Place", issue.section.name(at) or "Where it now is", vital=True, narrow=True
+        ),
+        Item(
+            Box.RESTRAINT,
+            "Instruction",
+            f"{hold} until this is lifted, whatever signal or authority you have.",
+        ),
+        Item(Box.REASON, "Reason", order.reason),
+        issued_by(issue, order, Box.ISSUED_AT, "Issued at, and by"),
+        Item(Box.READ_BACK, "Read back at", issue.time, narrow=True),
+        Item(Box.LIFTED, "Lifted at, and by", awaits=Awaits.CLOSED),
     ]
 
 
-LAYOUTS = {
-    FormKind.RESTRAINT: Layout(
+DESIGNS = {
+    FormKind.RESTRAINT: FormDesign(
         "Restraint Authority", "the Brookfield Rail Restraint Authority", _restraint, BY_RADIO
     ),
-    FormKind.ASSISTANCE: Layout(
+    FormKind.ASSISTANCE: FormDesign(
         "Assistance Authority",
         "an authority to assist, for which the rule book names no form",
         _assistance,

@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import asdict
 
-from desktop.desk.body import Item
+from desktop.desk.form import NOT_APPLICABLE, Awaits, Item
 from desktop.desk.notes import instructions_in
 from desktop.desk.situation import Situation
 from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
 from desktop.rules import events as ev
+from desktop.rules.boxes import Box
 from desktop.rules.common.briefing import briefing
 from desktop.rules.evolve import evolve_all
 from desktop.rules.state import Movement
@@ -55,13 +56,13 @@ class Issue(NamedTuple):
         return abs(km - self.section.plan.km_of(self.movement.origin))
 
 
-class Layout(NamedTuple):
+class FormDesign(NamedTuple):
     title: str
     stands_for: str
     items: Callable[[Issue, Any], list[Item]]
     signatures: tuple[str, ...]
     on_a_pad: Mapping[str, str] = {}
-    """The wording that an empty form already has, by item. A table's has a line for each row."""
+    """The wording that an empty form already has, by box. A table's has a line for each row."""
 
 
 GAP = "____________"
@@ -69,8 +70,8 @@ GAP = "____________"
 
 def limits(issue: Issue, origin: str, destination: str) -> list[Item]:
     return [
-        Item("From", issue.section.name(origin), vital=True, narrow=True),
-        Item("To", issue.section.name(destination), vital=True, narrow=True),
+        Item(Box.FROM, "From", issue.section.name(origin), vital=True, narrow=True),
+        Item(Box.TO, "To", issue.section.name(destination), vital=True, narrow=True),
     ]
 
 
@@ -78,46 +79,50 @@ def line_and_limits(issue: Issue, origin: str, destination: str) -> Item:
     plan = issue.section.plan
     if origin == destination:
         limits = f"from {issue.place(origin)} into {plan.title}, and back out the same way"
-        return Item("Line and limits", f"{plan.line}: {limits}")
+        return Item(Box.LIMITS, "Line and limits", f"{plan.line}: {limits}")
     direction = plan.end(plan.entry_end(origin, destination)).direction
     limits = f"{issue.place(origin)} to {issue.place(destination)}"
-    return Item("Line and limits", f"{plan.line}, {direction} direction: {limits}")
+    return Item(Box.LIMITS, "Line and limits", f"{plan.line}, {direction} direction: {limits}")
 
 
 def train_item(order: act.TrainAction) -> Item:
-    return Item("Train", order.train, vital=True, narrow=True)
+    return Item(Box.TRAIN, "Train", order.train, vital=True, narrow=True)
 
 
 def issued_to(issue: Issue, order: act.Authorise) -> Item:
     known = issue.situation.state.trains.get(order.train)
     driver = order.driver or (known.driver if known else "")
     crew = f"{issue.section.words.driver} of {order.train}"
-    return Item("Issued to", f"{driver}, {crew}" if driver else crew, narrow=True)
+    return Item(Box.ISSUED_TO, "Issued to", f"{driver}, {crew}" if driver else crew, narrow=True)
 
 
-def issued_by(issue: Issue, order: act.Action, label: str = "Issued by") -> Item:
+def issued_by(
+    issue: Issue, order: act.Action, box: Box = Box.ISSUED_BY, label: str = "Issued by"
+) -> Item:
     words = issue.section.words
     through = f", through {order.by}" if order.by else ""
-    return Item(label, f"{issue.issuer}, {words.controller}{through}\n{issue.time}", narrow=True)
+    return Item(
+        box, label, f"{issue.issuer}, {words.controller}{through}\n{issue.time}", narrow=True
+    )
 
 
-def last_train(issue: Issue, label: str) -> Item:
+def last_train(issue: Issue, box: Box, label: str) -> Item:
     section = issue.section
     if section.running:
         ahead = section.running[-1]
         beyond = section.name(section.route(ahead)[ahead.head])
         when = issue.situation.times.full(issue.situation.ledger.reported[ahead.train])
         still = f"{ahead.train} is STILL IN THE SECTION ahead"
-        return Item(label, f"{still}. It was reported beyond {beyond} at {when}.", vital=True)
+        return Item(box, label, f"{still}. It was reported beyond {beyond} at {when}.", vital=True)
     last = issue.situation.notes(section.plan.id).last_train
     if last is None:
-        return Item(label)
+        return Item(box, label)
     when = issue.situation.times.full(last.when)
-    return Item(label, f"{last.train} arrived complete at {section.name(last.at)} at {when}.")
+    return Item(box, label, f"{last.train} arrived complete at {section.name(last.at)} at {when}.")
 
 
-def _table(label: str, headings: tuple[str, ...], rows: list[tuple[str, ...]]) -> Item:
-    return Item(label, rows=(headings, *rows) if rows else ())
+def _table(box: Box, label: str, headings: tuple[str, ...], rows: list[tuple[str, ...]]) -> Item:
+    return Item(box, label, rows=(headings, *rows) if rows else ())
 
 
 def worksites(issue: Issue) -> Item:
@@ -125,7 +130,9 @@ def worksites(issue: Issue) -> Item:
     rows: list[tuple[str, ...]] = [
         (w.name, issue.section.distance(w.km), issue.section.speed(w.speed)) for w in sites
     ]
-    return _table("Worksites, in the order of travel", ("Worksite", "At", "Speed"), rows)
+    return _table(
+        Box.WORKSITES, "Worksites, in the order of travel", ("Worksite", "At", "Speed"), rows
+    )
 
 
 def instructions(order: act.Authorise) -> list[str]:
@@ -147,12 +154,14 @@ def token_seen(issue: Issue) -> str:
 
 
 def assurances(*rows: tuple[str, bool]) -> Item:
-    answers: list[tuple[str, ...]] = [(text, "Yes" if applies else "NA") for text, applies in rows]
-    return _table("Assurances", ("Assurance", "Given"), answers)
+    answers: list[tuple[str, ...]] = [
+        (text, "Yes" if applies else NOT_APPLICABLE) for text, applies in rows
+    ]
+    return _table(Box.ASSURANCES, "Assurances", ("Assurance", "Given"), answers)
 
 
-READ_BACK = Item("Read back at", narrow=True, awaits="read-back")
+READ_BACK = Item(Box.READ_BACK, "Read back at", narrow=True, awaits=Awaits.READ_BACK)
 
 
-FULFILLED = Item("Fulfilled at", narrow=True, awaits="closed")
+FULFILLED = Item(Box.FULFILLED, "Fulfilled at", narrow=True, awaits=Awaits.CLOSED)
 BY_RADIO = ("{controller}", "{driver}")

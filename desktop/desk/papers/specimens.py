@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from desktop.desk.body import Form
+from desktop.desk.form import Form
 from desktop.desk.papers import books
 from desktop.desk.papers.specimen_railway import HERE, NEAR, TRAIN, sent_on, specimen_railway
-from desktop.desk.papers.writing import layouts_of, write_form
+from desktop.desk.papers.writing import designs_of, write_form
 from desktop.desk.situation import at_rest
 from desktop.railway.network import Network
 from desktop.rules import actions as act
@@ -57,5 +57,5 @@ def _issued(network: Network) -> Iterator[Specimen]:
             raise events
         for ref in (each.form for each in events if isinstance(each, ev.FormIssued)):
             form = write_form(situation, action, events, ref, "A. Controller", _NOON, _NOON)
-            yield Specimen(layouts_of(book)[ref.kind][0], form)
+            yield Specimen(designs_of(book)[ref.kind][0], form)
         situation = replace(situation, state=evolve_all(situation.state, HERE, events))

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from datetime import datetime
 
-from desktop.desk.body import Form
+from desktop.desk.form import Form
 from desktop.desk.papers import books, common
-from desktop.desk.papers.items import Issue, Layout
+from desktop.desk.papers.items import FormDesign, Issue
 from desktop.desk.situation import Situation
 from desktop.railway.profile import Profile
 from desktop.rules import actions as act
@@ -29,36 +29,38 @@ def write_form(
     """`when` is now. A late entry may say that the authority was `given` earlier."""
     section = situation.view(_section_for(situation, action))
     issue = Issue(situation, section, events, issuer, when, given)
-    key, layout = layouts_of(section.book)[ref.kind]
-    blank_entry, title = situation.ledger.blanks.get(key, (0, layout.title))
+    key, design = designs_of(section.book)[ref.kind]
+    blank_entry, title = situation.ledger.blanks.get(key, (0, design.title))
     return Form(
         ref=ref,
         title=title,
-        stands_for=layout.stands_for,
+        stands_for=design.stands_for,
         section=f"{section.plan.line}: {section.plan.title}",
-        items=tuple(layout.items(issue, action)),
-        signatures=tuple(role.format(**section.words._asdict()) for role in layout.signatures),
+        items=tuple(design.items(issue, action)),
+        signatures=tuple(role.format(**section.words._asdict()) for role in design.signatures),
         issued=issue.time,
         network_entry=situation.ledger.network_entry,
         train=train_of(action),
         operator=situation.network.operator,
         training=not situation.ledger.live,
         blank_entry=blank_entry,
+        design=key,
     )
 
 
-def layouts_of(book: Profile) -> dict[FormKind, tuple[str, Layout]]:
+def designs_of(book: Profile) -> dict[FormKind, tuple[str, FormDesign]]:
     """Each with its key, which is stored with a railway's own layout."""
-    own = books.LAYOUTS.get(book.name, {})
+    own = books.DESIGNS.get(book.name, {})
     return {kind: (f"{book.name}/{kind}", each) for kind, each in own.items()} | {
-        kind: (str(kind), each) for kind, each in common.LAYOUTS.items()
+        kind: (str(kind), each) for kind, each in common.DESIGNS.items()
     }
 
 
 def pad_wording(form: Form) -> Mapping[str, str]:
     """What an empty copy of it already says."""
-    every = (each for own in (common.LAYOUTS, *books.LAYOUTS.values()) for each in own.values())
-    return next((each.on_a_pad for each in every if each.title == form.title), {})
+    book, _, _ = form.design_key.rpartition("/")
+    own = books.DESIGNS.get(book, {}) if book else common.DESIGNS
+    return own[form.ref.kind].on_a_pad if form.ref.kind in own else {}
 
 
 def _section_for(situation: Situation, action: act.Action) -> str:

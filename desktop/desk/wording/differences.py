@@ -36,6 +36,8 @@ def _trains(before: State, after: State) -> Iterator[str]:
     for name in after.trains | before.trains:
         if (now := where_is(after, name)) != where_is(before, name):
             yield now
+        if after.astray_in(name) and before.doubting(name) and not before.astray_in(name):
+            yield f"The doubt has ended any authority of {name}, so nothing may follow it in."
         was, held = (each.last_known(name).restraint for each in (before, after))
         if held != was and name in after.trains:
             yield f"{name} is held by {form_name(held)}." if held else f"{name} is not restrained."

@@ -6,14 +6,14 @@ from desktop.rules.actions import item_of, place_of, train_of
 from desktop.rules.view import SectionView
 
 
-def speaker(section: SectionView, action: act.Action) -> str:
+def speaker(section: SectionView, action: act.Action, *, in_full: bool = True) -> str:
     at, train = place_of(action), train_of(action)
     if isinstance(action, act.AwaitPost):
         at = ""
     if section.plan.post_site(at):
         return f"Handsignaller at {section.name(at)}"
     if isinstance(action, act.TrainAction):
-        return f"Driver of {train}" if train else "Driver"
+        return f"Driver of {train}" if train and in_full else "Driver"
     token = section.token(item_of(action))
     place = at or (token and (token.bound_for or token.place)) or section.plan.ends[0]
     return f"{section.words.signaller} at {section.name(place)}"

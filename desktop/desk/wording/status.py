@@ -94,10 +94,10 @@ def position(section: SectionView, train: Occupant) -> str:
     marks = sorted((*plan.ends, *(site.id for site in plan.sites)), key=plan.km_of)
     low = [mark for mark in marks if plan.km_of(mark) <= stretch.low][-1]
     high = next(mark for mark in marks if plan.km_of(mark) >= stretch.high)
-    limits = f"between {section.name(low)} and {section.name(high)}"
+    between = f"between {section.name(low)} and {section.name(high)}"
     if train.km is None:
-        return f"somewhere {limits}"
-    return f"{limits}, {'the front ' * train.divided}at {section.distance(train.km)}"
+        return f"somewhere {between}"
+    return f"{between}, {'the front ' * train.divided}at {section.distance(train.km)}"
 
 
 def whereabouts(section: SectionView, train: Occupant) -> str:
@@ -117,13 +117,16 @@ def whereabouts(section: SectionView, train: Occupant) -> str:
 
 
 def journey(section: SectionView, movement: Movement) -> str:
+    return f"{limits(section, movement)} on {section.authority_name(movement)}"
+
+
+def limits(section: SectionView, movement: Movement) -> str:
     origin, destination = section.name(movement.origin), section.name(movement.destination)
     if movement.assistant:
-        return f"from {origin} on {section.authority_name(movement)}"
-    limits = (
+        return f"from {origin}"
+    return (
         f"out from {origin} and back" if movement.there_and_back else f"{origin} to {destination}"
     )
-    return f"{limits} on {section.authority_name(movement)}"
 
 
 def _progress(section: SectionView, movement: Movement) -> str:

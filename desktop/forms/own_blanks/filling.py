@@ -12,9 +12,11 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Spacer
 
-from desktop.desk.own_blank import NUMBER, SECTION, Area, BlankPage, OwnBlank, Slot, in_order
+from desktop.desk.own_blank import Area, BlankPage, OwnBlank, Slot, in_order
+from desktop.desk.stationery import boxes_of
 from desktop.forms.page import TRAINING_MARK, WIDTH, Sheet, boxed, head, pdf, strike
 from desktop.forms.typeface import BOLD, load_fonts, paragraph
+from desktop.rules.boxes import Box
 from desktop.views.register import FiledForm
 
 Shift = tuple[float, float]
@@ -113,11 +115,13 @@ def _answers(filed: FiledForm, blank: OwnBlank) -> dict[Area, list[_Answer]]:
 
 
 def _answer(filed: FiledForm, slot: Slot) -> Iterator[_Answer]:
-    form, heading = filed.form, ". ".join(filter(None, (slot.number, slot.name or slot.item)))
-    if slot.item in (NUMBER, SECTION):
-        text = str(form.ref.number) if slot.item == NUMBER else form.section
-        yield _Answer(heading, [(text, False)], slot.item == NUMBER)
-    for item in (each for each in form.items if each.name == slot.item):
+    form, name = filed.form, slot.name or boxes_of(filed.form).get(slot.item, "")
+    heading = ". ".join(filter(None, (slot.number, name)))
+    if slot.item == Box.NUMBER:
+        yield _Answer(heading, [(str(form.ref.number), False)], vital=True)
+    elif slot.item == Box.HEADING:
+        yield _Answer(heading, [(form.section, False)])
+    for item in (each for each in form.items if each.box == slot.item):
         said = [filed.says(item) or "Not applicable" * (not item.awaits)]
         said += [f"{c.text} (corrected by {c.by}, {c.when})" for c in filed.corrections_to(item)]
         lines = [(text, index < len(said) - 1) for index, text in enumerate(said) if text]

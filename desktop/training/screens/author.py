@@ -182,4 +182,4 @@ class AuthorDialog(FieldsDialog):
                 raise Refusal("G0", f"Nobody could pass it, for your own answer does not. {fault}")
             return keep_exercise(outline)
 
-        self.attempt(self._link.chores.run, work, lambda path: self._then(path, trying))
+        self.attempt(self._link.chores, work, lambda path: self._then(path, trying))

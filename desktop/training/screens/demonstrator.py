@@ -16,7 +16,7 @@ def fill_in(wizard: Wizard, action: Action, heard: str) -> Iterator[None]:
     while wizard.page and (asked := wizard.form.in_hand):
         if isinstance(asked, AskChoices):
             asked.options[
-                answer_towards(wizard.job, wizard.offer.procedure, asked.ask, action)
+                answer_towards(wizard.call.job, wizard.call.offer.procedure, asked.ask, action)
             ].click()
         elif isinstance(asked, CheckChoices):
             denying = (

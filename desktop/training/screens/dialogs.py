@@ -34,7 +34,7 @@ class _Working(FieldsDialog):
 
     def work_on(self, work: Callable[[], T], then: Callable[[T], None]) -> None:
         lane = BackgroundQueue(self)
-        self.attempt(lane.run, work, then)
+        self.attempt(lane, work, then)
         lane.stop(patience=0)
 
 

@@ -106,6 +106,9 @@ def standing_train(
         carried = symbols.cargo_of(section, movement)[:1]
         x -= 3 * way
     ink = Ink.SPECIAL if train.restraint else ink
+    if situation.state.doubting(train.id):
+        ink = Ink.OCCUPIED
+        figure.add(Label("?", x + symbols.TRAIN / 2 + 9, y - 11, 15, ink, bold=True))
     draw_train(
         figure, DiagramElement("train", section_id, train.id), x, y, way, ink, carried, solid=False
     )

@@ -6,11 +6,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from desktop.desk import other_entries
-from desktop.desk.body import EntryKind, Form, body_of
+from desktop.desk.body import EntryKind, body_of
 from desktop.desk.clock import time_typed
+from desktop.desk.form import Form
 from desktop.desk.wording.putting_right import as_it_reads
 from desktop.record.entry import Entry
-from desktop.rules.corrections import correctable
+from desktop.rules.corrections import NAMES_AND_NUMBERS
 from desktop.rules.words import form_name
 from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
@@ -32,16 +33,17 @@ class NoteDialog(FieldsDialog):
         self.earlier.setPlaceholderText("HH:MM")
 
     def submit(self) -> None:
-        desk = self._link.desk
         text = self.text.text()
         section = self.section.currentData()
         try:
-            happened = time_typed(self.earlier.text(), self._link.situation.times, desk.clock())
+            happened = time_typed(
+                self.earlier.text(), self._link.situation.times, self._link.desk.clock()
+            )
         except ValueError as error:
             self.notice.say(str(error))
         else:
-            self.attempt(
-                self._link.write, lambda: other_entries.add_note(desk, text, section, happened)
+            self.enter(
+                self._link, lambda actor: other_entries.add_note(actor, text, section, happened)
             )
 
 
@@ -64,17 +66,16 @@ class CorrectionDialog(FieldsDialog):
             items = (
                 (item.label, f"{number}. {item.label}: {' '.join(item.text.split())[:60]}")
                 for number, item in enumerate(form.items, 1)
-                if correctable(item.label)
+                if item.box in NAMES_AND_NUMBERS
             )
             self.item = self.add_choice("Item", items)
         self.text = self.add_text("It should say")
 
     def submit(self) -> None:
         ref, item = (self._form.ref, self.item.currentData()) if self._form else (None, "")
-        desk = self._link.desk
         number = self._entry.number
         text = self.text.text()
-        self.attempt(self._link.write, lambda: other_entries.correct(desk, number, text, ref, item))
+        self.enter(self._link, lambda actor: other_entries.correct(actor, number, text, ref, item))
 
 
 class EntryDialog(FieldsDialog):

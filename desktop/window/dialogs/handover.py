@@ -11,7 +11,8 @@ from desktop.desk.permissions import WORKERS, lines_of
 from desktop.desk.text import LONGEST
 from desktop.record.entry import Entry
 from desktop.rules.words import listed
-from desktop.shift.handover import Concern, hand_over, standing, to_acknowledge
+from desktop.shift.concerns import Concern, standing
+from desktop.shift.handover import hand_over, to_acknowledge
 from desktop.toolkit.dialogs import FieldsDialog, tick_list, ticked_in
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import column, label, panel, row, scrolling
@@ -82,7 +83,7 @@ class HandoverWizard(FieldsDialog):
             self._link.adviser.plan,
         )
         self.password.clear()
-        self.attempt(self._link.write, lambda: hand_over(self._link.desk, *said), self._then)
+        self.enter(self._link, lambda actor: hand_over(actor, *said), self._then)
 
     def _show_stage(self) -> None:
         situation = self._link.situation

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk.body import Person, Role
-from desktop.desk.desk import Desk
+from desktop.desk.desk import Actor
 from desktop.desk.permissions import lines_of
 from desktop.shift import people
 from desktop.shift.charge import give_up_charge, take_charge
-from desktop.shift.handover import concerns
+from desktop.shift.concerns import concerns
 from desktop.toolkit.dialogs import FieldsDialog, tick_list, ticked_in
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
@@ -35,9 +35,9 @@ class SignInDialog(FieldsDialog):
     def submit(self) -> None:
         name, password = self.name.text(), self.password.text()
         self.password.clear()
-        self.attempt(
-            self._link.write,
-            lambda: people.sign_in(self._link.desk, name, password),
+        self.enter(
+            self._link,
+            lambda actor: people.sign_in(actor, name, password),
             lambda _: self._then(),
         )
 
@@ -64,9 +64,9 @@ class ChargeDialog(FieldsDialog):
     def submit(self) -> None:
         self._pass_charge(take_charge)
 
-    def _pass_charge(self, how: Callable[[Desk, list[str]], None]) -> None:
+    def _pass_charge(self, how: Callable[[Actor, list[str]], None]) -> None:
         chosen = ticked_in(self.lines)
-        self.attempt(self._link.write, lambda: how(self._link.desk, chosen))
+        self.enter(self._link, lambda actor: how(actor, chosen))
 
 
 class PersonDialog(FieldsDialog):
@@ -101,9 +101,7 @@ class PersonDialog(FieldsDialog):
         if password != self.again.text():
             self.notice.say(MISMATCH)
         else:
-            self.attempt(
-                self._link.write, lambda: people.enrol(self._link.desk, name, role, password)
-            )
+            self.enter(self._link, lambda actor: people.enrol(actor, name, role, password))
 
     def _row(self, person: Person) -> Shown:
         lines = ", ".join(lines_of(self._link.situation, person.name))

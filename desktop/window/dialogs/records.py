@@ -80,7 +80,7 @@ class NewLiveDialog(FieldsDialog):
                 create=True,
             )
 
-        self.attempt(self._background.run, work, self._then)
+        self.attempt(self._background, work, self._then)
 
     def _on_network(self) -> None:
         if not self.network.currentData():
@@ -138,7 +138,7 @@ class ConnectDialog(FieldsDialog):
             except RecordEmpty:
                 return location
 
-        self.attempt(self._background.run, work, self._then)
+        self.attempt(self._background, work, self._then)
 
     def _url(self) -> URL:
         servers, port = self.host.text().replace(",", " ").split(), self.port.value()
@@ -183,8 +183,8 @@ class RemindersDialog(FieldsDialog):
             if (was := getattr(self._settings, name)) != box.value()
         ]
         if changes and self._link.situation.ledger.live:
-            entry = partial(other_entries.record_reminders, self._link.desk, changes)
-            self.attempt(self._link.write, entry, lambda _: self._apply(wanted))
+            entry = partial(other_entries.record_reminders, changes=changes)
+            self.enter(self._link, entry, lambda _: self._apply(wanted))
         else:
             self.accept()
             self._apply(wanted)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk.desk import Desk
+from desktop.desk.desk import Actor
 from desktop.desk.other_entries import add_note
 from desktop.desk.permissions import lines_of
 from desktop.rules.actions import Doubt
@@ -32,16 +32,16 @@ class StocktakingDialog(FieldsDialog):
         self.sections = self.add("Sections", tick_list(own, ticked=True))
 
     def submit(self) -> None:
-        desk, chosen = self._link.desk, ticked_in(self.sections)
-        self.attempt(
-            self._link.write,
-            lambda: _put_in_doubt(desk, chosen, self._reason),
+        chosen = ticked_in(self.sections)
+        self.enter(
+            self._link,
+            lambda actor: _put_in_doubt(actor, chosen, self._reason),
             lambda _: self._then(chosen),
         )
 
 
-def _put_in_doubt(desk: Desk, sections: Collection[str], reason: str) -> None:
+def _put_in_doubt(actor: Actor, sections: Collection[str], reason: str) -> None:
     for each in sections:
-        if refusal := desk.act(Doubt(reason, section=each)).refusal:
+        if refusal := actor.act(Doubt(reason, section=each)).refusal:
             raise refusal
-    add_note(desk, f"{reason} Sections put in doubt: {len(sections)}.")
+    add_note(actor, f"{reason} Sections put in doubt: {len(sections)}.")

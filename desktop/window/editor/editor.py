@@ -214,7 +214,7 @@ class Editor(QMainWindow):
             link, network = self._link(), self.draft.network
             link.write(
                 self,
-                lambda: other_entries.revise_network(link.desk, network),
+                lambda actor: other_entries.revise_network(actor, network),
                 applied,
                 self.notice.complain,
             )

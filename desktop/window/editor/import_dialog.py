@@ -239,10 +239,7 @@ class ImportDialog(FieldsDialog):
         self.network = None
         self.go.setEnabled(False)
         cause = without_flags(error.cause)
-        subject = "The table " if cause.startswith(("has", "is", "cannot")) else ""
-        self.notice.say(
-            capitalised(f"{error.where}: {cause}." if error.where else f"{subject}{cause}.")
-        )
+        self.notice.say(capitalised(f"{error.where or 'The table'}: {cause}."))
 
     def _on_file(self) -> None:
         if file := file_to_open(self, "Import", "Tables (*.csv *.tsv *.txt *.xlsx)"):

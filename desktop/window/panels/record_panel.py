@@ -12,11 +12,12 @@ from desktop.desk.wording.putting_right import as_it_reads
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules.words import capitalised
+from desktop.shift.mode import Need
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Link, Prose, Run
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import button, column, row
-from desktop.views.logs import entry_time, period_log, struck_out
+from desktop.views.logs import if_entered_late, period_log, struck_out
 from desktop.views.picture.marks import Ink
 from desktop.views.register import FiledForm, with_reports
 from desktop.window.dialogs.entries import CorrectionDialog, EntryDialog, NoteDialog
@@ -151,9 +152,17 @@ class RecordPanel(QWidget):
         self._link.read(self, lambda: self._link.desk.record.search(around, PAGE), arrived)
 
     def add_note(self) -> None:
-        NoteDialog(self, self._link).open()
+        if self._may_enter():
+            NoteDialog(self, self._link).open()
+
+    def _may_enter(self) -> bool:
+        if why := self._link.mode.bars(Need.TO_ENTER):
+            self.advised.emit(why)
+        return not why
 
     def correct(self) -> None:
+        if not self._may_enter():
+            return
         chosen = (
             self.forms.chosen if self._stack.currentWidget() is self.forms else self.entries.chosen
         )
@@ -246,8 +255,10 @@ class RecordPanel(QWidget):
 
     def _entry_row(self, stored: Entry) -> Shown:
         entry = as_it_reads(self._standing, stored, self._link.situation.times)
-        when, _, late = entry_time(self._link.situation, entry).partition(" (")
-        text = f"{f'({late} ' if late else ''}{entry.text}".replace("\n", " ")
+        when = self._link.situation.times.brief(entry.happened_at)
+        text = f"{if_entered_late(self._link.situation, entry)} {entry.text}".strip().replace(
+            "\n", " "
+        )
         ink = _INKS.get(entry.kind)
         cells = (str(entry.number), when, entry.section, text, entry.author)
         return Shown(cells, ink, entry.number in self._struck)
@@ -261,8 +272,8 @@ class RecordPanel(QWidget):
         right = self._standing.number(form.train, filed.entry.number)
         train = right if right == form.train else f"{right} (was {form.train})"
         by_hand = f"on paper {form.paper_number}".strip() * form.on_paper
-        reached = capitalised(by_hand or ", ".join(dict.fromkeys(filed.delivered)))
-        state = filed.fate.capitalize() or ("Read back" if filed.read_back else "Open")
+        reached = capitalised(by_hand or ", ".join(dict.fromkeys(map(str, filed.delivered))))
+        state = (filed.fate or ("Read back" if filed.read_back else "Open")).capitalize()
         return Shown(
             (f"{form.title} {form.ref.number}", issued, train, form.section, reached, state),
             Ink.DIM if filed.fate else None,

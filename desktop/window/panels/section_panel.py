@@ -90,10 +90,14 @@ def _about(section: SectionView, facts: dict[str, list[str]]) -> Iterator[Run]:
 def _facts(situation: Situation, section: SectionView, instant: datetime) -> dict[str, list[str]]:
     current, trains = section.current, situation.state.trains
 
+    def named(train: str) -> str:
+        if section.state.doubting(train):
+            return f"{train} (IN DOUBT)"
+        return f"{train} (restrained)" if trains[train].restraint else train
+
     def waiting(stop: str) -> str:
         here = [t for t in section.standing_at(stop) if not section.state.movement_of(t)][-12:]
-        named = [f"{train} (restrained)" if trains[train].restraint else train for train in here]
-        return f"{', '.join(named)} at {section.name(stop)}." if named else ""
+        return f"{', '.join(map(named, here))} at {section.name(stop)}." if here else ""
 
     return {
         "Why it is in doubt": status.doubt_reasons(section),

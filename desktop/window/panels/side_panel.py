@@ -9,6 +9,7 @@ from desktop.rules.actions import train_of
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import literal
 from desktop.window.panels.section_panel import SectionPanel
+from desktop.workflows.call import Call
 from desktop.workflows.next_step import step_after
 from desktop.workflows.offers import job_for, objection, underway
 from desktop.workflows.procedure import Offer, Page
@@ -50,22 +51,25 @@ class SidePanel(QTabWidget):
             return
         for other in self.wizards:
             # A second thought about one train or section replaces the first, if that is not begun.
-            same = (other.offer.section, other.offer.procedure) == (offer.section, offer.procedure)
+            same = (other.call.offer.section, other.call.offer.procedure) == (
+                offer.section,
+                offer.procedure,
+            )
             if (
                 same
-                and other.train in ("", offer.answers.get("train", other.train))
-                and not (other.job.pages_done or other.offer.bad_news)
+                and other.call.train in ("", offer.answers.get("train", other.call.train))
+                and not (other.call.job.pages_done or other.call.offer.bad_news)
             ):
                 self.close_wizard(other)
+        call = self._call_for(offer)
         # One that was closed with an entry on its way must first hear how that went.
-        wizard = next((each for each in self._closed if not each.busy), None) or self._new_wizard(
-            offer
-        )
+        spare = (each for each in self._closed if not each.call.busy)
+        wizard = next(spare, None) or self._new_wizard(call)
         self._closed = [each for each in self._closed if each is not wizard]
         wizard.setEnabled(True)
-        wizard.offer, wizard.idle = offer, False
+        wizard.call = call
         self.setCurrentIndex(self.addTab(wizard, ""))
-        wizard.start(offer)
+        wizard.start(call)
         self._name_tabs()
 
     def show_only(self, offer: Offer | None) -> Wizard | None:
@@ -75,12 +79,15 @@ class SidePanel(QTabWidget):
         if offer:
             self.open_wizard(offer)
         if front := self.front:
-            front.only_showing = True
+            front.call.only_showing = True
             front.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         return front
 
-    def _new_wizard(self, offer: Offer) -> Wizard:
-        wizard = Wizard(self, self._link, offer)
+    def _call_for(self, offer: Offer, *, idle: bool = False) -> Call:
+        return Call(self._link.situation, offer, lambda: self._link.actor, idle=idle)
+
+    def _new_wizard(self, call: Call) -> Wizard:
+        wizard = Wizard(self, self._link, call)
         wizard.committed.connect(self.committed)
         wizard.page_shown.connect(self.page_shown)
         wizard.page_shown.connect(self._name_tabs)
@@ -91,20 +98,20 @@ class SidePanel(QTabWidget):
         return wizard
 
     def take_up(self, wizard: Wizard) -> None:
-        wizard.idle = False
+        wizard.call.idle = False
         self.setCurrentWidget(wizard)
         (wizard.form.empty_box or wizard).setFocus()
 
     def close_wizard(self, wizard: Wizard) -> None:
         if self.indexOf(wizard) < 0:
             return
-        wizard.idle = False
+        wizard.call.idle = False
         # First, or Qt would bring up a neighbouring wizard, and its section would be selected.
         if self.currentWidget() is wizard:
             self.setCurrentIndex(0)
             self.section.setFocus()
         self.removeTab(self.indexOf(wizard))
-        wizard.page = None
+        wizard.call.close()
         wizard.hide()
         self._closed.append(wizard)
 
@@ -112,13 +119,16 @@ class SidePanel(QTabWidget):
         pages = offer.procedure.remaining(job_for(self._link.situation, offer))
         for other in (each for each in self.wizards if each.page and not offer.bad_news):
             assert other.page
-            same = (other.offer.section, other.offer.procedure) == (offer.section, offer.procedure)
+            same = (other.call.offer.section, other.call.offer.procedure) == (
+                offer.section,
+                offer.procedure,
+            )
             if same and (
-                other.offer.answers == offer.answers or underway(self._link.situation, offer)
+                other.call.offer.answers == offer.answers or underway(self._link.situation, offer)
             ):
                 return other
             # Another procedure may have come to this very page, and have it half answered.
-            if pages and other.job.pages_done and _about(other.page) == _about(pages[0]):
+            if pages and other.call.job.pages_done and _about(other.page) == _about(pages[0]):
                 return other
         return None
 
@@ -126,17 +136,20 @@ class SidePanel(QTabWidget):
         wizard, situation = self.sender(), self._link.situation
         if not isinstance(wizard, Wizard):
             return
-        done = wizard.last_done if wizard is self.front and wizard.page is None else None
+        done = wizard.call.last_done if wizard is self.front and wizard.page is None else None
         step = step_after(situation, done, self._link.adviser.plan) if done else None
-        if step and not objection(situation, self._link.desk.user, step):
-            wizard.start(step, idle=True)
+        if done and (back := wizard.call.offer.then):
+            wizard.start(self._call_for(back))
+            self._name_tabs()
+        elif step and not objection(situation, self._link.desk.user, step):
+            wizard.start(self._call_for(step, idle=True))
             self._name_tabs()
         else:
             self.close_wizard(wizard)
 
     def _close_idle(self) -> None:
         for wizard in self.wizards:
-            if wizard is not self.front and (wizard.idle or wizard.page is None):
+            if wizard is not self.front and (wizard.call.idle or wizard.page is None):
                 self.close_wizard(wizard)
 
     def _rest_keyboard(self) -> None:
@@ -146,8 +159,8 @@ class SidePanel(QTabWidget):
 
     def _name_tabs(self) -> None:
         for wizard in self.wizards:
-            title = shorten(wizard.offer.procedure.title, 16, placeholder="…")
-            name = wizard.train[:12] or f"{wizard.offer.section} {title}"
+            title = shorten(wizard.call.offer.procedure.title, 16, placeholder="…")
+            name = wizard.call.train[:12] or f"{wizard.call.offer.section} {title}"
             if self.tabText(index := self.indexOf(wizard)) != literal(name):
                 self.setTabText(index, literal(name))
 

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit, QTabBar
 
 from desktop.desk.permissions import lines_of
 from desktop.desk.situation import Situation
-from desktop.rules.naming import known_as
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button, label, restyle, row
+from desktop.views.finding import Findable, best_match, findable, is_a_whole_number
 
 
 class TopStrip(QFrame):
@@ -41,7 +41,7 @@ class TopStrip(QFrame):
         self.finder = QLineEdit(placeholderText="Type a train or place")
         self.finder.setFixedWidth(180)
         self.finder.setAccessibleName("Find")
-        self._known: dict[str, str] = {}
+        self._known: list[Findable] = []
         self._names = QStringListModel(self)
         completer = QCompleter(
             self._names,
@@ -86,6 +86,10 @@ class TopStrip(QFrame):
         self.clock.setText(f"{times.local(now):%H:%M %Z}  {times.date(now)}")
         self.duty.setText(f"{situation.network.name}  ·  {_duty(situation, desk.user)}")
 
+    def go_to_finder(self) -> None:
+        self.finder.setFocus()
+        self.finder.selectAll()
+
     def begin_typing(self, text: str) -> None:
         self.finder.setFocus()
         self.finder.setText(text)
@@ -93,15 +97,9 @@ class TopStrip(QFrame):
 
     def _on_typing(self, text: str) -> None:
         if len(text) == 1 or not self._known:
-            self._known = _findable(self._link.situation)
-            self._names.setStringList(list(self._known))
-        # A whole number needs no Enter, unless it could be the beginning of something else.
-        begun = [name for name in self._known if name.casefold().startswith(text.casefold())]
-        if (
-            len(text) > 2
-            and len(begun) == 1
-            and begun[0].casefold() == f"{text} (train)".casefold()
-        ):
+            self._known = findable(self._link.situation)
+            self._names.setStringList([each.label for each in self._known])
+        if is_a_whole_number(self._known, text):
             QTimer.singleShot(0, self, self._on_find)
 
     def _leave(self) -> None:
@@ -111,22 +109,14 @@ class TopStrip(QFrame):
     def _on_find(self) -> None:
         if (completer := self.finder.completer()) and (popup := completer.popup()):
             popup.hide()
-        if wanted := self.finder.text().strip().casefold():
-            names = self._known = _findable(self._link.situation)
-            wanted = known_as(self._link.situation.state.trains, wanted).casefold()
-            near = sorted(
-                (n for n in names if wanted in n.casefold()),
-                key=lambda n: (
-                    n.casefold() != f"{wanted} (train)",
-                    wanted not in n.casefold().replace("(", "").rstrip(")").split(),
-                    not n.casefold().startswith(wanted),
-                ),
-            )
-            self.found.emit(names[near[0]] if near else "")
-            if near:
+        if wanted := self.finder.text().strip():
+            self._known = findable(self._link.situation)
+            found = best_match(self._known, wanted)
+            self.found.emit(found.section if found else "")
+            if found:
                 self.finder.clear()
-            if near and near[0].endswith(" (train)"):
-                self.train_found.emit(near[0].removesuffix(" (train)"))
+            if found and found.train:
+                self.train_found.emit(found.train)
 
 
 def _duty(situation: Situation, user: str) -> str:
@@ -140,20 +130,3 @@ def _duty(situation: Situation, user: str) -> str:
         )
         return f"{user}, {person.role}, in charge of {charge}"
     return "nobody is signed in"
-
-
-def _findable(situation: Situation) -> dict[str, str]:
-    """Every name that can be looked for, and the section that it leads to."""
-    network, state, found = situation.network, situation.state, {}
-    for train in state.trains.values():
-        moving = state.movement_of(train.id)
-        near = [section.id for section in network.sections_at.get(train.at, ())]
-        for section_id in ([moving[0]] if moving else state.astray_in(train.id) + near)[:1]:
-            found[f"{train.id} (train)"] = section_id
-    for place, sections in network.sections_at.items():
-        found[f"{network.name_of(place)} ({place})"] = sections[-1].id
-    for section in network.sections.values():
-        found[f"{section.title} ({section.id})"] = section.id
-        found |= {f"{end.signal} (signal)": section.id for end in (section.first, section.second)}
-        found |= {f"{site.label} (site)": section.id for site in section.sites}
-    return found

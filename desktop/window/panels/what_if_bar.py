@@ -21,6 +21,7 @@ class WhatIfBar(QWidget):
         self._link = link
         self.what_if: WhatIf | None = None
         self._asked: tuple[str, int] | None = None
+        self._seen = link.situation
         self.words = label()
         self.keep = button("Keep", self._on_keep, "primary")
         self.discard = button("Discard", self.put_away)
@@ -60,12 +61,14 @@ class WhatIfBar(QWidget):
         if answer is None:
             self.put_away()
             return
-        self.what_if = answer
+        self.what_if, self._seen = answer, self._link.situation
         self.words.setText(f"{answer.train} runs {answer.amendment.late} min late. {answer.cost}")
         self.keep.setEnabled(True)
         self.changed.emit()
 
     def _on_keep(self) -> None:
         if kept := self.what_if:
-            work = partial(amend, self._link.desk, kept.day, kept.train, kept.amendment)
+            work = partial(
+                amend, day=kept.day, train_id=kept.train, amendment=kept.amendment, seen=self._seen
+            )
             self._link.write(self, work, lambda _: self.put_away(), self.failed.emit)

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QListWidget, QW
 
 from desktop.desk.own_blank import Area, OwnBlank, Slot
 from desktop.desk.papers.specimens import Specimen, specimens
-from desktop.desk.stationery import adopt_blank, check_blank, items_of
+from desktop.desk.stationery import adopt_blank, boxes_of, check_blank
 from desktop.files.settings import Settings
 from desktop.forms.authority import form_pdf
 from desktop.forms.own_blanks.filling import alignment_pdf, too_long
@@ -128,6 +128,10 @@ class BlankDialog(FieldsDialog):
         draft = self._drafts.get(self.specimen.key)
         return draft[0] if draft else None
 
+    @property
+    def _boxes(self) -> dict[str, str]:
+        return boxes_of(self.specimen.form)
+
     def load(self, file: Path) -> None:
         self.notice.say("Reading it…", "warning")
         then = partial(self._on_loaded, self.specimen)
@@ -149,7 +153,7 @@ class BlankDialog(FieldsDialog):
             self.notice.say(entry.text, "done")
             self.cancel.setText("Close")
 
-        work = partial(adopt_blank, self._link.desk, specimen, blank)
+        work = partial(adopt_blank, specimen=specimen, blank=blank)
         self._link.write(self, work, adopted, self.notice.complain)
 
     # Loading
@@ -162,9 +166,9 @@ class BlankDialog(FieldsDialog):
     def _on_loaded(self, specimen: Specimen, loaded: Loaded) -> None:
         named = {_plain(each.name): each.area for each in loaded.fields}
         slots = (
-            Slot(item, named[_plain(item)])
-            for item in items_of(specimen.form)
-            if _plain(item) in named
+            Slot(box, named[_plain(heading)])
+            for box, heading in boxes_of(specimen.form).items()
+            if _plain(heading) in named
         )
         self._drafts[specimen.key] = (
             OwnBlank(specimen.form.title, loaded.pages, tuple(slots)),
@@ -186,7 +190,7 @@ class BlankDialog(FieldsDialog):
         blank = self.blank
         self.revert.setEnabled(bool(in_use))
         self.items.clear()
-        self.items.addItems(items_of(self.specimen.form))
+        self.items.addItems(list(self._boxes.values()))
         self.title.setText(blank.title if blank else "")
         self.stock.setChecked(bool(blank and blank.preprinted))
         refill(self.page, ((n, str(n + 1)) for n in range(len(blank.pages) if blank else 1)))
@@ -198,7 +202,7 @@ class BlankDialog(FieldsDialog):
     # Placing
 
     def _item(self) -> str:
-        return items_of(self.specimen.form)[max(self.items.currentRow(), 0)]
+        return list(self._boxes)[max(self.items.currentRow(), 0)]
 
     def _slot(self) -> Slot | None:
         return next((each for each in self._slots() if each.item == self._item()), None)
@@ -240,7 +244,7 @@ class BlankDialog(FieldsDialog):
     def _on_picked(self, area: Area) -> None:
         if area != self.view.in_hand:
             item = next(each.item for each in self._slots() if each.area == area)
-            self.items.setCurrentRow(items_of(self.specimen.form).index(item))
+            self.items.setCurrentRow(list(self._boxes).index(item))
 
     def _on_moved(self, was: Area, area: Area) -> None:
         self._set_slots(replace(s, area=area) if s.area == was else s for s in self._slots())
@@ -249,7 +253,7 @@ class BlankDialog(FieldsDialog):
         slot = self._slot()
         self.name.setText(slot.name if slot else "")
         self.number.setText(slot.number if slot else "")
-        self.name.setPlaceholderText(self._item())
+        self.name.setPlaceholderText(self._boxes[self._item()])
         if slot:
             self.page.setCurrentIndex(slot.area.page)
         self._refresh()
@@ -257,15 +261,16 @@ class BlankDialog(FieldsDialog):
     # Showing
 
     def _refresh(self) -> None:
-        slot, view, names = self._slot(), self.view, items_of(self.specimen.form)
-        placed, wanted = {each.item for each in self._slots()}, needed(names)
-        for index, name in enumerate(names[: self.items.count()]):
-            state = "placed" if name in placed else "NEEDED" if name in wanted else "optional"
-            self.items.item(index).setText(f"{name}  ·  {state}")
-            ink = {"placed": Ink.PROCEED, "NEEDED": Ink.TEXT}.get(state, Ink.DIM)
+        slot, view, boxes = self._slot(), self.view, self._boxes
+        placed, wanted = {each.item for each in self._slots()}, needed(boxes)
+        for index, box in enumerate(list(boxes)[: self.items.count()]):
+            state, ink = ("NEEDED", Ink.TEXT) if box in wanted else ("optional", Ink.DIM)
+            if box in placed:
+                state, ink = "placed", Ink.PROCEED
+            self.items.item(index).setText(f"{boxes[box]}  ·  {state}")
             self.items.item(index).setForeground(current_colours()[ink])
-        for box in (self.name, self.number):
-            box.setEnabled(slot is not None)
+        for line in (self.name, self.number):
+            line.setEnabled(slot is not None)
         draft = self._drafts.get(self.specimen.key)
         view.index, view.in_hand = self.page.currentIndex(), slot.area if slot else None
         view.areas = list(dict.fromkeys(each.area for each in self._slots()))

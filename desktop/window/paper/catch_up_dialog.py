@@ -20,6 +20,7 @@ from desktop.toolkit.prose import Prose, Run
 from desktop.toolkit.widgets import button, explain
 from desktop.views.picture.marks import Ink
 from desktop.workflows.from_paper import WENT_IN, columns, kinds_of_line, paper_lines
+from desktop.workflows.page_in_hand import PageInHand
 from desktop.workflows.procedure import Job, Page
 from desktop.workflows.wizard.page_form import PageForm
 
@@ -76,7 +77,7 @@ class CatchUpDialog(FieldsDialog):
             self.notice.say(wanted, "warning")
         elif shown == self._shown and self.go.isEnabled():
             self.go.setEnabled(False)
-            work = partial(catch_up, self._link.desk, self._lines)
+            work = partial(catch_up, lines=self._lines)
             self._link.write(self, work, self._on_entered, self._on_failure)
 
     def _on_enter(self) -> None:
@@ -106,14 +107,13 @@ class CatchUpDialog(FieldsDialog):
         if here not in situation.network.sections:
             return "That section is no longer in the railway."
         job = Job(situation, here, self._answers)
-        self.form.display(
-            Page("", "", TakeStep("", section=here), columns(job, kind)), [], compact=True
-        )
+        line = Page("", "", TakeStep("", section=here), columns(job, kind))
+        self.form.display(PageInHand(line), compact=True)
         for first, second in pairwise([self.kind, *self.form.tab_stops, self.go]):
             self.setTabOrder(first, second)
         try:
             self._lines = paper_lines(job, kind, self._happened())
-            drafts, wanted = rehearse(self._link.desk, self._lines), ""
+            drafts, wanted = rehearse(self._link.actor, self._lines), ""
         except (ValueError, Refusal) as error:
             drafts, wanted = [], explain(error)
         self._shown = [each.text for each in drafts]
@@ -165,13 +165,9 @@ class CatchUpDialog(FieldsDialog):
             f"Entered, at {self._link.situation.times.brief(last.happened_at)}. {last.text}", "done"
         )
 
-    def _on_failure(self, error: Exception) -> None:
-        self.go.setEnabled(True)
-        self.notice.complain(error)
-
     def _on_finish(self) -> None:
         if self.time.text().strip():
             self.notice.say("This line has not been entered. Enter it, or clear its time.")
             return
-        note = partial(add_note, self._link.desk, "Everything done on paper has been entered.")
-        self.attempt(self._link.write, note, lambda _: self._caught_up())
+        note = partial(add_note, text="Everything done on paper has been entered.")
+        self.enter(self._link, note, lambda _: self._caught_up())

@@ -1,13 +1,11 @@
 """Getting an issued set of forms to its holder: printed with one key, or dictated."""
 
-import threading
 from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk.desk import Change
 from desktop.desk.permissions import check_role
 from desktop.desk.stationery import Delivery
 from desktop.files.settings import Settings
@@ -15,7 +13,7 @@ from desktop.record.entry import Entry
 from desktop.rules.state import FormRef
 from desktop.rules.words import form_name, listed
 from desktop.toolkit.link import DeskLink
-from desktop.views.register import FiledForm, as_issued, as_it_stands, closed_by
+from desktop.views.register import FiledForm, as_issued, as_it_stands
 from desktop.window.panels.toast import Toast
 from desktop.window.printing import Printing
 
@@ -32,9 +30,7 @@ class Deliveries(QObject):
         super().__init__(over)
         self._over, self._link, self._printing = over, link, printing
         self._toast, self._settings = toast, settings
-        self._waiting: dict[FormRef, threading.Event] = {}
-        link.changed.connect(self._on_change)
-        link.closing.connect(self._withdraw_all)
+        self._waiting: set[FormRef] = set()
 
     def print_now(self, entry: Entry) -> None:
         self._with_open_forms(entry, self._print)
@@ -43,22 +39,24 @@ class Deliveries(QObject):
         def begin(forms: list[FiledForm]) -> None:
             from desktop.window.paper.dictation_dialog import DictationDialog
 
-            fresh = [f for f in forms if not any(Delivery.DICTATED in how for how in f.delivered)]
+            fresh = [
+                f for f in forms if all(each.how is not Delivery.DICTATED for each in f.delivered)
+            ]
             self._toast.hide()
             DictationDialog(self._over, self._link, fresh or forms).show()
 
         self._with_open_forms(entry, begin)
 
     def _with_open_forms(self, entry: Entry, then: Callable[[list[FiledForm]], None]) -> None:
-        desk = self._link.desk
+        desk, user = self._link.desk, self._link.actor.name
 
         def find() -> list[FiledForm]:
-            check_role(desk.situation, desk.user)
+            check_role(desk.situation, user)
             return [as_it_stands(desk, each) for each in as_issued(desk, entry)]
 
         def found(forms: list[FiledForm]) -> None:
             if spent := [each for each in forms if each.stamp]:
-                why = spent[0].fate.lower() or "entered from paper"
+                why = (spent[0].fate or "entered from paper").lower()
                 self._toast.say(
                     f"{form_name(spent[0].form.ref)} was {why}, so it is not given out. "
                     "Reprint a copy from the Forms tab."
@@ -76,11 +74,13 @@ class Deliveries(QObject):
         if not has_cups():
             self._printing.issued(entry, print_at_once=True)
             return
-        if self._waiting.keys() & refs:
+        if self._waiting.intersection(refs):
             self._toast.say(f"{names}: still waiting for the printer.", "warning")
             return
-        withdrawn = threading.Event()
-        self._waiting |= dict.fromkeys(refs, withdrawn)
+        outgoing = self._printing.outgoing
+        consignment = outgoing.consign(forms)
+        withdrawn = consignment.withdrawn
+        self._waiting.update(refs)
 
         def work() -> str:
             printer = settings.printer
@@ -89,9 +89,10 @@ class Deliveries(QObject):
             return printer
 
         def ended(outcome: str | Exception) -> None:
-            self._waiting = {k: v for k, v in self._waiting.items() if v is not withdrawn}
+            self._waiting.difference_update(refs)
+            outgoing.release(consignment)
             if isinstance(outcome, str):
-                self._printing.record(entry, refs, Delivery.PRINTED, outcome)
+                outgoing.record(forms, Delivery.PRINTED, outcome)
             else:
                 cause = outcome.cause if isinstance(outcome, NotPrinted) else str(outcome)
                 advice = "" if withdrawn.is_set() else _NOTHING_LOST
@@ -99,14 +100,6 @@ class Deliveries(QObject):
 
         self._toast.hint(f"Printing {names}…")
         self._link.printer.run(self, work, ended, ended)
-
-    def _on_change(self, change: Change) -> None:
-        for ref in self._waiting.keys() & closed_by(change.entries) if self._waiting else ():
-            self._waiting[ref].set()
-
-    def _withdraw_all(self) -> None:
-        for withdrawn in self._waiting.values():
-            withdrawn.set()
 
 
 def _jobs(forms: list[FiledForm], settings: Settings) -> "Iterator[PrintJob]":

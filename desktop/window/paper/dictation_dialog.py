@@ -1,13 +1,9 @@
 """Dictating a set of forms, one after another."""
 
-from functools import partial
-from time import monotonic
-
-from PySide6.QtGui import QShortcut
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QWidget
 
 from desktop.desk.body import Step
-from desktop.desk.desk import Change
+from desktop.desk.desk import Actor, Change
 from desktop.desk.stationery import Delivery, record_delivery
 from desktop.record.entry import Entry
 from desktop.rules.words import form_name
@@ -16,9 +12,9 @@ from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Prose, Run
 from desktop.toolkit.widgets import button, column, panel, scrolling
 from desktop.views.picture.marks import Ink
-from desktop.views.register import FiledForm, closed_by
+from desktop.views.register import FiledForm, any_closed
 from desktop.workflows.dictation import dictation
-from desktop.workflows.wizard.choices import MOST_OPTIONS, CheckChoices
+from desktop.workflows.wizard.choices import CheckChoices, bind_answer_keys
 
 
 class DictationDialog(FieldsDialog):
@@ -29,7 +25,6 @@ class DictationDialog(FieldsDialog):
     def __init__(self, parent: QWidget, link: DeskLink, forms: list[FiledForm]) -> None:
         super().__init__(parent, "Dictate onto a pad", "Now have it read back", " ")
         self._link, self._forms = link, forms
-        self._last_key = (-1, 0.0)
         self.script, self.question = Prose(), CheckChoices(self)
         self._sheet = scrolling(panel(column(self.script, self.question, None)))
         self.parts.insertWidget(3, self._sheet, stretch=1)
@@ -40,8 +35,7 @@ class DictationDialog(FieldsDialog):
         self.back = button("Back to the words", self._show_the_words)
         self.buttons.insertWidget(0, self.back)
         self.question.picked.connect(self._on_heard)
-        for index in range(MOST_OPTIONS):
-            QShortcut(f"Alt+{index + 1}", self, partial(self._on_key, index), autoRepeat=False)
+        bind_answer_keys(self, lambda: self.question if self.question.isVisible() else None)
         link.changed.connect(self._on_change)
         self.resize(620, min(parent.window().height() - 40, 760))
         self._begin()
@@ -94,14 +88,6 @@ class DictationDialog(FieldsDialog):
         self.question.set_keys(keyed=True)
         self.question.show()
 
-    def _on_key(self, index: int) -> None:
-        """A key that is struck twice must not answer the next question as well."""
-        (last, then), self._last_key = self._last_key, (index, monotonic())
-        twice = index == last and 1000 * (monotonic() - then) < QApplication.doubleClickInterval()
-        if self.question.isVisible() and not twice:
-            for option in list(self.question.options.values())[index : index + 1]:
-                option.click()
-
     def _on_heard(self, words: str) -> None:
         line, reply = self._lines[self._done], self.question.replies[words]
         self._steps.append(line.check.answered(reply))
@@ -115,15 +101,13 @@ class DictationDialog(FieldsDialog):
 
     def _record(self) -> None:
         self.question.hide()
-        filed, said = self._forms[0], (self.serial.text(), tuple(self._steps))
-        work = partial(
-            record_delivery,
-            self._link.desk,
-            filed.entry,
-            [filed.form.ref],
-            Delivery.DICTATED,
-            *said,
-        )
+        filed, serial, steps = self._forms[0], self.serial.text(), tuple(self._steps)
+
+        def work(actor: Actor) -> Entry:
+            return record_delivery(
+                actor, filed.entry, [filed.form.ref], Delivery.DICTATED, serial, steps
+            )
+
         self._link.write(self, work, self._on_recorded, self._on_failure)
 
     def _on_recorded(self, entry: Entry) -> None:
@@ -140,7 +124,7 @@ class DictationDialog(FieldsDialog):
         self.go.show()
 
     def _on_change(self, change: Change) -> None:
-        if closed_by(change.entries) & {each.form.ref for each in self._forms}:
+        if any_closed(change.situation, self._forms):
             self._forms = []
             for part in (self.question, self.script, self.go, self.back, self.about):
                 part.hide()

@@ -4,10 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk.body import Role
-from desktop.desk.permissions import WORKERS, check_role
 from desktop.files.settings import Settings
-from desktop.rules.refusal import Refusal
 from desktop.toolkit.link import DeskLink
 from desktop.window.panels.toast import Toast
 from desktop.window.paper.deliveries import Deliveries
@@ -20,7 +17,7 @@ class Paperwork:
         self, parent: QWidget, link: DeskLink, printing: Printing, toast: Toast, settings: Settings
     ) -> None:
         self._parent, self._link, self._printing = parent, link, printing
-        self._toast, self._settings = toast, settings
+        self._settings = settings
         self.deliveries = Deliveries(parent, link, printing, toast, settings)
         self.fallback = FallbackKeeper(parent, link, printing, settings)
 
@@ -37,8 +34,7 @@ class Paperwork:
     def own_blanks(self) -> None:
         from desktop.window.paper.blank_dialog import BlankDialog
 
-        if self._may((Role.SUPERVISOR,)):
-            BlankDialog(self._parent, self._link, self._printing, self._settings).show()
+        BlankDialog(self._parent, self._link, self._printing, self._settings).show()
 
     def catch_up(self, section_id: str, then: Callable[[], None]) -> None:
         from desktop.window.paper.catch_up_dialog import CatchUpDialog
@@ -47,14 +43,4 @@ class Paperwork:
             self.fallback.caught_up()
             then()
 
-        if self._may(WORKERS):
-            CatchUpDialog(self._parent, self._link, section_id, caught_up).show()
-
-    def _may(self, roles: tuple[Role, ...]) -> bool:
-        """Said now, and not after the work has been done."""
-        try:
-            check_role(self._link.situation, self._link.desk.user, roles)
-        except Refusal as refusal:
-            self._toast.complain(refusal)
-            return False
-        return True
+        CatchUpDialog(self._parent, self._link, section_id, caught_up).show()

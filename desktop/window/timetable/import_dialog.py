@@ -87,9 +87,9 @@ class TimetableDialog(FieldsDialog):
 
     def submit(self) -> None:
         if timetable := self.timetable:
-            desk, day, daily = self._link.desk, self._day(), self.daily.isChecked()
-            self.attempt(
-                self._link.write, lambda: adopt(desk, timetable, day, daily=daily), self._then
+            day, daily = self._day(), self.daily.isChecked()
+            self.enter(
+                self._link, lambda actor: adopt(actor, timetable, day, daily=daily), self._then
             )
 
     def _day(self) -> date:

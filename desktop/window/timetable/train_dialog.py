@@ -46,6 +46,7 @@ class TrainDialog(FieldsDialog):
         self._booked: dict[str, BookedTrain] = {}
         self._running: dict[str, tuple[str, Amendment]] = {}
         self._loaded: date | None = None
+        self._seen = link.situation
         self.train = self.add_text("Train", train)
         self.change = self.add_choice("It is", _CHANGES)
         self.late = self.add_text("Minutes late")
@@ -62,6 +63,7 @@ class TrainDialog(FieldsDialog):
         self._pause.timeout.connect(self._ask_the_cost)
         self.train.textChanged.connect(self._on_train)
         self.day.activated.connect(self._load)
+        link.changed.connect(self._on_change)
         for box in (self.change, self.origin, self.to):
             box.currentIndexChanged.connect(self._refresh)
         for line in (self.late, self.leaves):
@@ -79,8 +81,8 @@ class TrainDialog(FieldsDialog):
             self.notice.say(str(error))
             return
         self._pause.stop()
-        desk, day = self._link.desk, self._day()
-        self.attempt(self._link.write, lambda: amend(desk, day, name, amendment), self._then)
+        day, seen = self._day(), self._seen
+        self.enter(self._link, lambda actor: amend(actor, day, name, amendment, seen), self._then)
 
     def _day(self) -> date:
         return date.fromisoformat(self.day.currentData())
@@ -97,6 +99,12 @@ class TrainDialog(FieldsDialog):
         self._load()
         self._refresh()
 
+    def _on_change(self) -> None:
+        was, now = self._seen.ledger, self._link.situation.ledger
+        if (was.timetables, was.amendments) != (now.timetables, now.amendments):
+            self._loaded = None
+            self._load()
+
     def _load(self) -> None:
         situation, day, timetables = (
             self._link.situation,
@@ -108,7 +116,7 @@ class TrainDialog(FieldsDialog):
             return booked_on(timetables, situation, day), running_on(timetables, situation, day)
 
         def loaded(found: tuple[Timetable, dict[str, Amendment]]) -> None:
-            self._loaded, (booked, running) = day, found
+            self._loaded, self._seen, (booked, running) = day, situation, found
             self._booked = {number_key(each.id): each for each in booked.trains}
             self._running = {number_key(name): (name, each) for name, each in running.items()}
             names = QCompleter(

@@ -45,7 +45,8 @@ def _location_page(job: Job, *, needed: bool) -> Page:
             if km.number is None
             else f"is confirmed as {section.distance(km.number)}"
         )
-        return job.step("where", title, [], [km], f"the position of {name} {said}")
+        page = job.step("where", title, [], [km], f"the position of {name} {said}")
+        return page._replace(button=f"Record that its position {said}")
     return Page("where", title, act.Fail(name, km=km.number, section=job.section_id), [km])
 
 

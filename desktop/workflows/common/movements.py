@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from desktop.desk.notes import KEPT_BY
 from desktop.desk.wording.phonetic import spoken
 from desktop.desk.wording.read_back import described, state_of_the_track, terms
 from desktop.rules import actions as act
@@ -147,7 +146,7 @@ def giving_up_tokens(job: Job, train: str, besides: str = "") -> list[Check]:
         )
         for plan in state.network.sections_at.get(state.last_known(train).at, ())
         for item, holder in job.situation.notes(plan.id).holders.items()
-        if holder == f"{KEPT_BY}{train}" and plan.id != besides
+        if train and holder.train == train and plan.id != besides
     ]
 
 
@@ -224,9 +223,9 @@ def set_off(job: Job) -> Iterator[Page]:
 @procedure("Cancel an authority")
 def cancel(job: Job) -> Iterator[Page]:
     movement = job.section.movement(job["train"])
-    why = job.text("reason", "Reason", capitalised(movement.outdated) if movement else "")
-    action = act.Cancel(job["train"], why.value, section=job.section_id)
     lapsed = bool(movement and movement.outdated)
+    why = job.text("reason", "Reason", "It is out of date" if lapsed else "")
+    action = act.Cancel(job["train"], why.value, section=job.section_id)
     then = "report_unauthorised" if lapsed else "set_off"
     gone = Instead("acknowledged", "It has already gone", then, {"train": job["train"]}, lapsed)
     title = f"Cancel the authority for {job['train']}"

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from desktop.desk.notes import KEPT_BY
 from desktop.desk.wording.status import on_duty
 from desktop.railway.tokens import home_of
 from desktop.rules import actions as act
@@ -84,7 +83,7 @@ def take_possession(job: Job) -> Iterator[Page]:
     surrendered = [
         Check("Driver", f"Give up {job.section.token_name(item)}.", name="tokens-surrendered")
         for item, holder in job.situation.notes(job.section_id).holders.items()
-        if holder.startswith(KEPT_BY)
+        if holder.train
     ]
     title = "Hand the section over for work on track"
     yield Page(

@@ -1,20 +1,22 @@
 """A question with its possible answers, one to a line."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import zip_longest
 from random import Random
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QShortcut
+from PySide6.QtWidgets import QApplication, QWidget
 
 from desktop.toolkit.prose import Option, Prose, Run
 from desktop.toolkit.widgets import column
 from desktop.views.picture.marks import Ink
 from desktop.workflows.checks import Check, Reply
+from desktop.workflows.keys import ANSWER_KEYS, KeyBounce
 from desktop.workflows.procedure import Ask
 
-MOST_OPTIONS = 6
 _chance = Random()
 
 
@@ -45,11 +47,25 @@ class OptionList(QWidget):
         raise NotImplementedError
 
     def set_keys(self, *, keyed: bool) -> None:
-        for number, option in enumerate(self.options.values(), 1):
-            option.display(option.words, f"Alt+{number}" if keyed else "", option.fill)
+        for key, option in zip_longest(ANSWER_KEYS if keyed else (), self.options.values()):
+            if option:
+                option.display(option.words, key or "", option.fill)
 
     def _on_click(self, index: int, _: bool = False) -> None:
         self.picked.emit(list(self.options)[index])
+
+
+def bind_answer_keys(owner: QWidget, in_hand: Callable[[], OptionList | None]) -> None:
+    bounce = KeyBounce()
+
+    def press(index: int) -> None:
+        repeat = bounce.is_repeat(index, QApplication.doubleClickInterval())
+        if (question := in_hand()) and not repeat:
+            for option in list(question.options.values())[index : index + 1]:
+                option.click()
+
+    for index, key in enumerate(ANSWER_KEYS):
+        QShortcut(key, owner, partial(press, index), autoRepeat=False)
 
 
 class AskChoices(OptionList):
@@ -92,7 +108,8 @@ class CheckChoices(OptionList):
     def answered(self) -> bool:
         return self.reply is not None and not self.reply.means
 
-    def display(self, *, in_hand: bool) -> None:
+    def display(self, reply: Reply | None = None, *, in_hand: bool) -> None:
+        self.reply = reply
         put = (
             Run(f"“{self.question}”", 15, bold=True)
             if in_hand

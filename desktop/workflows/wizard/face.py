@@ -1,4 +1,4 @@
-"""How a wizard is laid out. Warnings and the button come straight after the last answer."""
+"""How a call is shown. Warnings and the button come straight after the last answer."""
 
 from itertools import pairwise
 
@@ -7,10 +7,18 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QWidget
 from shiboken6 import isValid
 
+from desktop.desk.form import Form
 from desktop.desk.stationery import Delivery
-from desktop.toolkit.prose import Link, Option, Prose
+from desktop.rules.actions import TakeStep
+from desktop.toolkit.prose import Link, Option, Prose, Run
 from desktop.toolkit.widgets import column, row, scrolling
 from desktop.views.picture.marks import Ink
+from desktop.workflows.call import Call
+from desktop.workflows.consequence import lets_a_train_move, submit_key
+from desktop.workflows.keys import CLOSE_KEY
+from desktop.workflows.page_in_hand import PageInHand
+from desktop.workflows.procedure import Page
+from desktop.workflows.wizard import sidelines
 from desktop.workflows.wizard.afterwards_box import AfterwardsBox
 from desktop.workflows.wizard.page_form import PageForm
 from desktop.workflows.wrong.breaches import BUT_IT_HAS
@@ -40,6 +48,7 @@ class WizardFace(QWidget):
         self.form = PageForm(sheet)
         self.other_ways = column(spacing=0)
         self.confirm, self.instead = Option(sheet, bold=True), Option(sheet)
+        self.first = Option(sheet)
         self.anyway = Option(sheet, f"{BUT_IT_HAS}…")
         self.giving: dict[Delivery | None, Option] = {}
         for how, words, key in _WAYS_TO_GIVE:
@@ -56,6 +65,7 @@ class WizardFace(QWidget):
             self.catch,
             self.instead,
             self.afterwards,
+            self.first,
             self.warning,
             self.notice,
             self.wanted,
@@ -80,6 +90,66 @@ class WizardFace(QWidget):
         self.setLayout(column(self.body))
         self.instead.hide()
         self.anyway.hide()
+        self.first.hide()
+
+    def show_page(self, call: Call, held: PageInHand) -> None:
+        page, section = held.page, call.job.section
+        self.context.say(Run(f"{section.plan.title}  ·  {call.offer.procedure.title}", 12, Ink.DIM))
+        self.heading.say(Run(page.title, 17, bold=True))
+        self.about.say(Run(page.about, 13))
+        self.form.display(held)
+        self.outline.say(*sidelines.outline(call.job, call.pages))
+        self.catch.say(*sidelines.catch(held))
+        self.instead.display(
+            f"Record instead: {held.true_instead.label}" if held.true_instead else ""
+        )
+        self.instead.setVisible(held.true_instead is not None)
+        self.warning.say(*sidelines.warnings(held, section.book))
+        self.notice.say(*sidelines.complaint(held, section.book))
+        self._show_paper(call, held.drafts)
+        self._show_buttons(call, held)
+        self.order_tabs()
+
+    def show_the_end(self, call: Call) -> None:
+        """A procedure that has just ended leaves its form on view."""
+        self.heading.say(Run("Issued, and in the record", 17, bold=True))
+        self.form.display(PageInHand(Page("", "", TakeStep("", section=""))))
+        self.form.advice.forget()
+        for each in (self.about, self.catch, self.warning, self.notice, self.wanted, self.outline):
+            each.say()
+        for link in (self.more, self.not_done, self.abandon, self.anyway, self.instead):
+            link.hide()
+        self.confirm.display("Close", CLOSE_KEY, Ink.TEXT)
+        self._show_paper(call, ())
+        self.setFocus()
+
+    def move_on(self) -> None:
+        """The keyboard rests on the page itself, where a stray key can answer nothing."""
+        box = self.form.empty_box
+        (box or self).setFocus()
+        self.bring_into_view(box or self.form.in_hand or self.confirm)
+
+    def _show_paper(self, call: Call, drafts: tuple[Form, ...]) -> None:
+        issued = call.issued.forms if call.issued and not drafts else ()
+        self.paper.say(*sidelines.paper(drafts or issued, issued=not drafts))
+        for option in self.giving.values():
+            option.setVisible(bool(issued))
+
+    def _show_buttons(self, call: Call, held: PageInHand) -> None:
+        fill = Ink.AUTHORISED if lets_a_train_move(held.page) else Ink.TEXT
+        self.confirm.display(held.button, submit_key(held.page), None if held.wanted else fill)
+        by_answer = call.records_itself and bool(held.wanted)
+        self.confirm.setVisible(not by_answer)
+        self.anyway.setVisible(call.breach is not None)
+        self.more.setVisible(not held.unfolded)
+        self.not_done.setVisible(bool(held.instructions))
+        self.abandon.setVisible(call.underway is not None)
+        if held.pressed and held.wanted:
+            self.wanted.say(Run(held.wanted, 13, Ink.SPECIAL_TEXT))
+        else:
+            self.wanted.say(
+                Run("The last right answer records this page." if by_answer else "", 13, Ink.DIM)
+            )
 
     def focusInEvent(self, event: QFocusEvent) -> None:
         """A click on bare page, such as the end of a double click, leaves typing where it was."""
@@ -90,6 +160,7 @@ class WizardFace(QWidget):
         ways = self.findChildren(Link, "other way")
         rest = (
             self.instead,
+            self.first,
             self.confirm,
             self.anyway,
             self.more,

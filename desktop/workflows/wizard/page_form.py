@@ -7,20 +7,14 @@ from itertools import pairwise
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLayout, QVBoxLayout, QWidget
 
-from desktop.desk.body import Step
 from desktop.toolkit.prose import Prose, Run
 from desktop.toolkit.widgets import column, empty, row
 from desktop.views.picture.marks import Ink
 from desktop.workflows.checks import Check
-from desktop.workflows.procedure import Ask, Page
+from desktop.workflows.page_in_hand import PageInHand
+from desktop.workflows.procedure import Ask
 from desktop.workflows.wizard.advice_box import AdviceBox
-from desktop.workflows.wizard.choices import (
-    MOST_OPTIONS,
-    AskChoices,
-    CheckChoices,
-    OptionList,
-    source_of,
-)
+from desktop.workflows.wizard.choices import AskChoices, CheckChoices, OptionList, source_of
 from desktop.workflows.wizard.fields import AskField
 
 
@@ -28,8 +22,8 @@ class PageForm(QWidget):
     """Each part is given its parent as it is made: moving a styled widget is slow."""
 
     edited = Signal(str, str)
-    replied = Signal(object, object)
-    """A `Check`, and the `Reply` that was heard."""
+    replied = Signal(int, object)
+    """A question's place, and the `Reply` that was heard."""
     moved_on = Signal()
 
     def __init__(self, parent: QWidget) -> None:
@@ -38,7 +32,8 @@ class PageForm(QWidget):
         self.questions: list[CheckChoices] = []
         self._pool: list[CheckChoices] = []
         self.checks: list[Check] = []
-        self.unfolded = False
+        self.in_hand: OptionList | None = None
+        """The question that the answer keys belong to."""
         self.tab_stops: list[QWidget] = []
         self._shapes: dict[int, object] = {}
         self._boxes, self._heard, self._tucked, self._choices, self._asked = (
@@ -51,60 +46,27 @@ class PageForm(QWidget):
         self.setLayout(column(*choosing, self.script, *asking, self._tucked, spacing=7))
 
     def start_page(self) -> None:
-        self.unfolded = False
         self._shapes = {index: None for index, shape in self._shapes.items() if shape != []}
         self.questions = []
         self.advice.forget()
 
-    def display(self, page: Page, checks: list[Check], *, compact: bool = False) -> None:
+    def display(self, held: PageInHand, *, compact: bool = False) -> None:
         """If it is `compact`, every choice is a list that drops down."""
-        shown = [ask for ask in page.asks if self.unfolded or not ask.tucked_away]
+        page, checks = held.page, held.checks
+        shown = [ask for ask in page.asks if held.unfolded or not ask.tucked_away]
         self._show_asks(shown, compact=compact)
         self.script.say(Run(page.say, 15))
         last = max((n for n, each in enumerate(checks) if each.question), default=len(checks))
         self.before.say(*_as_script(checks[:last]))
         self.after.say(*_as_script(checks[last:]))
         self.checks = checks
-        self._ask_anew([check for check in checks if check.question])
-        self._show_question_in_hand()
-
-    @property
-    def in_hand(self) -> OptionList | None:
-        """The question that the answer keys belong to."""
-        asks = [each for each in self.fields.values() if isinstance(each, AskChoices)]
-        order = [
-            *(a for a in asks if not a.ask.heard),
-            *self.questions,
-            *(a for a in asks if a.ask.heard),
-        ]
-        return next((each for each in order if not each.answered), None)
+        self._show_questions(held)
 
     @property
     def empty_box(self) -> AskField | None:
         """Only one that must be filled in, so that no stray key lands in an optional box."""
         boxes = (each for each in self.fields.values() if isinstance(each, AskField))
         return next((each for each in boxes if not each.ask.answered), None)
-
-    @property
-    def wanted(self) -> str:
-        """What has still to be answered, if anything has."""
-        if box := self.empty_box:
-            ask = box.ask
-            example = ask.measure.distance(2.012) if ask.kind == "distance" else "20"
-            return (
-                f"“{ask.value}” is not a {ask.kind} such as {example}."
-                if ask.value.strip()
-                else f"Still to answer: {ask.label}"
-            )
-        return f"Still to answer: {self.in_hand.question}" if self.in_hand else ""
-
-    def steps(self) -> tuple[Step, ...]:
-        replies = {each.check: each.reply for each in self.questions}
-        return tuple(check.answered(replies.get(check)) for check in self.checks)
-
-    def forget_replies(self) -> None:
-        for each in self.questions:
-            each.reply = None
 
     def _show_asks(self, asks: list[Ask], *, compact: bool) -> None:
         """Widgets are kept while their questions are, so that typing does not lose the cursor."""
@@ -115,8 +77,7 @@ class PageForm(QWidget):
             self._tucked: [],
         }
         for ask in asks:
-            buttons = ask.kind == "choice" and len(ask.options) <= MOST_OPTIONS
-            buttons = buttons and not (compact or ask.drops_down)
+            buttons = ask.has_buttons and not compact
             choices = self._heard if ask.heard else self._choices
             groups[self._tucked if ask.tucked_away else choices if buttons else self._boxes].append(
                 ask
@@ -151,35 +112,36 @@ class PageForm(QWidget):
                 line.addWidget(field, 1)
                 field.show()
 
-    def _ask_anew(self, checks: list[Check]) -> None:
-        """An answer belongs to the question that was on screen, and goes when that does."""
-        if checks and checks == [each.check for each in self.questions]:
-            return
-        for _ in range(len(self._pool), len(checks)):
-            self._pool.append(made := CheckChoices(self))
-            made.picked.connect(partial(self._on_picked, made))
-            self._asked.addWidget(made)
-        self.questions = self._pool[: len(checks)]
-        for question, check in zip(self.questions, checks, strict=True):
-            question.put(check)
-        self._show_question_in_hand()
-        for each in self._pool:
-            each.setVisible(each in self.questions)
-        self._order_tabs()
-
-    def _show_question_in_hand(self) -> None:
-        in_hand = self.in_hand
-        for question in self.questions:
-            question.display(in_hand=question is in_hand)
+    def _show_questions(self, held: PageInHand) -> None:
+        checks = held.questions
+        anew = not checks or checks != [each.check for each in self.questions]
+        if anew:
+            for index in range(len(self._pool), len(checks)):
+                self._pool.append(made := CheckChoices(self))
+                made.picked.connect(partial(self._on_picked, index))
+                self._asked.addWidget(made)
+            self.questions = self._pool[: len(checks)]
+            for question, check in zip(self.questions, checks, strict=True):
+                question.put(check)
+        self.in_hand = self._widget_for(held.question)
+        for index, question in enumerate(self.questions):
+            question.display(held.replies.get(index), in_hand=question is self.in_hand)
         for each in (*self.fields.values(), *self.questions):
             if isinstance(each, OptionList):
-                each.set_keys(keyed=each is in_hand)
+                each.set_keys(keyed=each is self.in_hand)
+        if anew:
+            for each in self._pool:
+                each.setVisible(each in self.questions)
+            self._order_tabs()
 
-    def _on_picked(self, question: CheckChoices, words: str) -> None:
-        """Picking an answer that has already been taken opens its question again."""
-        question.reply = None if question.answered else question.replies[words]
-        self._show_question_in_hand()
-        self.replied.emit(question.check, question.reply)
+    def _widget_for(self, question: Ask | int | None) -> OptionList | None:
+        if isinstance(question, int):
+            return self.questions[question]
+        field = self.fields.get(question.key) if question else None
+        return field if isinstance(field, AskChoices) else None
+
+    def _on_picked(self, index: int, words: str) -> None:
+        self.replied.emit(index, self.questions[index].replies[words])
 
     def _order_tabs(self) -> None:
         stops: list[QWidget] = []

@@ -1,16 +1,40 @@
-"""Under a wizard's page: the outline of its procedure, and the form that it is making out."""
+"""The words round a wizard's questions: catches, warnings, its outline and its form."""
 
 from collections.abc import Iterator, Sequence
 
-from desktop.desk.body import Form
+from desktop.desk.form import Form
 from desktop.desk.wording.speaker import speaker
+from desktop.railway.profile import Profile
 from desktop.rules import actions as act
-from desktop.rules.actions import train_of
+from desktop.rules.refusal import Refusal
+from desktop.toolkit.letters import will_not_print
 from desktop.toolkit.prose import Run
+from desktop.toolkit.widgets import explain
 from desktop.views.picture.marks import Ink
+from desktop.workflows.page_in_hand import PageInHand
 from desktop.workflows.procedure import Job, Page, is_done
 
 _MOST_DONE_SHOWN = 3
+
+
+def catch(held: PageInHand) -> Iterator[Run]:
+    if held.caught:
+        check, reply = held.caught
+        yield from (Run(f"Caught: {reply.words}", bold=True), Run(reply.means))
+        if check.question:
+            yield Run("Then ask again, and pick what you hear.", 13, Ink.DIM)
+
+
+def warnings(held: PageInHand, book: Profile) -> Iterator[Run]:
+    letters = will_not_print(*(ask.value for ask in held.page.asks))
+    not_yet = f"Not yet. {explain(held.refusal, book)}" if held.refusal else ""
+    return map(Run, (held.news, held.page.warning, letters, not_yet))
+
+
+def complaint(held: PageInHand, book: Profile) -> Iterator[Run]:
+    if held.failure and held.complaining:
+        why = explain(held.failure, book)
+        yield Run(f"REFUSED. {why}" if isinstance(held.failure, Refusal) else why)
 
 
 def outline(job: Job, pages: list[Page]) -> Iterator[Run]:
@@ -25,8 +49,11 @@ def outline(job: Job, pages: list[Page]) -> Iterator[Run]:
     yield from (Run(f"Done: {page.title}", 13, Ink.DIM, gap=2) for page in done[-_MOST_DONE_SHOWN:])
     for page in ahead:
         now = page is ahead[0]
-        who = "you" if isinstance(page.action, act.TakeStep) else speaker(job.section, page.action)
-        who = who.removesuffix(f" of {train_of(page.action)}")
+        who = (
+            "you"
+            if isinstance(page.action, act.TakeStep)
+            else speaker(job.section, page.action, in_full=False)
+        )
         yield Run(
             f"{'Now' if now else 'Then'}: {page.title}  ·  {who}",
             13,

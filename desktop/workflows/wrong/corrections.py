@@ -2,15 +2,18 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
 from desktop.desk.recall import action_of
 from desktop.desk.situation import Situation
 from desktop.desk.wording.speaker import speaker
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules.signals import ANY_TRAIN
+from desktop.rules.view import SectionView
 from desktop.workflows.checks import Check, Question, Reply
-from desktop.workflows.common import movements, questions
-from desktop.workflows.procedure import Ask, Job, Offer, Page, hh_mm, procedure
+from desktop.workflows.common import movements
+from desktop.workflows.procedure import Ask, Instead, Job, Offer, Page, hh_mm, procedure
 
 DID_NOT_HAPPEN = "This did not happen"
 ANOTHER_TIME = "It was at another time"
@@ -38,7 +41,7 @@ def corrections_of(situation: Situation, entry: Entry) -> list[Offer]:
         "what": action.do,
         "train": right.train,
         "words": f"{situation.times.brief(right.happened_at)}. {entry.text}",
-        "who": speaker(section, action).replace(entry.train, right.train),
+        "who": _concerned(section, action, right.train),
     }
     back = Offer(DID_NOT_HAPPEN, annul, entry.section, answers)
     unused = (movement := section.movement(right.train)) and not movement.departed
@@ -51,6 +54,14 @@ def corrections_of(situation: Situation, entry: Entry) -> list[Offer]:
     return offers
 
 
+def _concerned(section: SectionView, action: act.Action, train: str) -> str:
+    if isinstance(action, act.Send):
+        return action.by or "Whoever was to take it"
+    return speaker(
+        section, replace(action, train=train) if isinstance(action, act.TrainAction) else action
+    )
+
+
 @procedure("Take back an entry")
 def annul(job: Job) -> Iterator[Page]:
     why = job.text("reason", "How it came to be entered", tucked_away=True)
@@ -58,24 +69,33 @@ def annul(job: Job) -> Iterator[Page]:
         job["what"], job["train"], entry=int(job["entry"]), reason=why.value, section=job.section_id
     )
     if issubclass(act.ACTIONS[job["what"]], _ORDERS):
-        fact = "Has not acted on it, and will not."
-        question = questions.either(
-            "What have you done about it?",
-            "Nothing, and they will do nothing",
-            "They have acted on it",
-            "Then it has happened, and the entry stands.",
-        )
+        fact, put = "Has not acted on it, and will not.", "What have you done about it?"
+        right, wrong = "Nothing, and they will do nothing", "They have acted on it"
     else:
-        fact = "Says that it did not happen."
-        question = questions.either(
-            "Tell me what has really happened.",
-            "What the entry says has not happened",
-            "What the entry says has happened",
-            "Then the entry stands. If only its time or number is wrong, correct that.",
-        )
+        fact, put = "Says that it did not happen.", "Tell me what has really happened."
+        right, wrong = "It did NOT happen", "Just as the entry says"
+    stands = "Then the entry stands. If only its time or number is wrong, correct that."
+    unknown = Reply(
+        "They do not know, or cannot be reached", "Then the desk’s picture cannot be trusted."
+    )
+    question = Question(put, (Reply(right), Reply(wrong, stands, other_entry=False), unknown))
+    in_doubt = {
+        "reason": f"Entry {job['entry']} may be untrue. {job['words']}",
+        "train": job["train"],
+    }
+    doubt = Instead("checked", "Put the section in doubt", "doubt", in_doubt, bad_news=True)
     asked = Check(job["who"], fact, name="checked").asking(question)
     title = f"Take back entry {job['entry']}"
-    yield Page("annul", title, action, [why], [asked], button="Take it back", about=job["words"])
+    yield Page(
+        "annul",
+        title,
+        action,
+        [why],
+        [asked],
+        button="Take it back",
+        instead=[doubt],
+        about=job["words"],
+    )
 
 
 @procedure("Correct a time")
@@ -105,12 +125,13 @@ def rename(job: Job) -> Iterator[Page]:
         Reply("Some other number", "Type the number that they give.", catch_all=True),
     )
     asked = Check(job.section.words.driver, f"Gives the train’s number as {typed}.")
+    papers = Check(job.section.words.driver, "Correct the number on any form that you hold.")
     yield Page(
         "rename",
         f"{wrong} is a wrong number",
         act.Rename(wrong, typed, section=job.section_id),
         [right],
-        [asked.asking(Question("What is your train’s number?", replies))]
+        [asked.asking(Question("What is your train’s number?", replies)), papers]
         if typed not in ("", wrong)
         else [],
         button=f"Make it {typed}" if typed else "Correct the number",

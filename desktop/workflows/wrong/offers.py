@@ -1,12 +1,17 @@
 """What every book offers for when the desk may be wrong."""
 
 from desktop.desk.situation import Situation
-from desktop.rules.state import Whereabouts
+from desktop.rules.state import SectionState, Whereabouts
 from desktop.rules.words import capitalised
 from desktop.workflows.procedure import Offer, Offering
 from desktop.workflows.rank import Rank
 from desktop.workflows.wrong import breaches
 from desktop.workflows.wrong.stock import take_stock
+
+
+def needs_stock_taken(current: SectionState) -> bool:
+    """A token that turns up unexpectedly raises no doubt, but is a reason to count the rest."""
+    return bool(current.doubts or current.unexpected)
 
 
 def taking_stock(section_id: str) -> Offer:
@@ -22,7 +27,7 @@ def offers_for_putting_right(situation: Situation, section_id: str) -> list[Offe
     menu.add(
         "Take stock",
         take_stock,
-        Rank.TAKE_STOCK if section.current.doubts else Rank.UNLIKELY,
+        Rank.TAKE_STOCK if needs_stock_taken(section.current) else Rank.UNLIKELY,
         doubted,
     )
     menu.add("Something does not fit: put it in doubt", breaches.doubt)

@@ -164,4 +164,20 @@ def _checks(section: SectionView, stock: act.TakeStock) -> list[Check]:
         )
         for train in out
     )
-    return [*whole, both.asking(question)]
+    return [
+        *whole,
+        *(_not_on_the_railway(section, train) for train in stock.gone),
+        both.asking(question),
+    ]
+
+
+def _not_on_the_railway(section: SectionView, train: str) -> Check:
+    question = questions.either(
+        f"What has become of {train}?",
+        "It never ran, or was seen to leave the railway complete",
+        "Nobody can find it",
+        "Then it may be inside. Count it as in the section.",
+    )
+    return Check(section.words.controller, f"{train} is known not to be on the railway.").asking(
+        question
+    )

@@ -42,8 +42,8 @@ def workable(*locations):
     found = []
     for location in locations:
         with suppress(Refusal, RecordError), Record(location) as record:
-            sign_in(desk := Desk(record), "Sam", PASSWORD)
-            add_note(desk, f"Entered at {location}")
+            sign_in((desk := Desk(record)).actor, "Sam", PASSWORD)
+            add_note(desk.actor, f"Entered at {location}")
             found.append(location)
     return found
 
@@ -56,7 +56,7 @@ def lose(live):
 def test_a_move_seals_the_source_and_says_where_it_went(live, home, location, run):
     assert "is sealed" in run("copy", home, "--to", location)
     with pytest.raises(Refusal, match="moved") as raised:
-        live.act(action("authorise 6A14 from=ALD with=ticket"))
+        live.actor.act(action("authorise 6A14 from=ALD with=ticket"))
     assert location in f"{raised.value.message} {raised.value.remedy}"
     assert workable(home, location) == [location]
     assert "entries verify" in run("verify", home)
@@ -92,7 +92,7 @@ def test_a_move_that_is_cut_short_is_finished_by_giving_it_again(home, location,
 
 def test_a_practice_record_is_simply_copied(desk, location, run):
     run("copy", desk.record.name, "--to", location)
-    assert add_note(desk, "Still mine").number == 2
+    assert add_note(desk.actor, "Still mine").number == 2
 
 
 def test_a_backup_of_a_record_that_is_still_live_restores_only_to_be_read(
@@ -127,7 +127,7 @@ def test_a_record_is_not_sealed_in_favour_of_one_that_cannot_be_worked(home, bac
 
 
 def test_backups_go_on_after_a_restore_from_an_older_copy(live, home, backup, run):
-    lost = add_note(live, "Only in the standing backup")
+    lost = add_note(live.actor, "Only in the standing backup")
     back_up(live.record, standing := backup_path(live.record))
     lose(live)
     assert "A newer backup is at" in run("restore", home, "--from", backup)
@@ -150,7 +150,7 @@ def test_an_open_desk_shows_that_its_record_has_moved(seat, live, home, location
 
 def test_a_pc_warns_of_entries_that_it_saw_until_someone_has_checked(seat, live, home, backup, run):
     c = seat(live)
-    seen = add_note(live, "Made after the backup")
+    seen = add_note(live.actor, "Made after the backup")
     c.wait_until(lambda: c.screen.link.situation.entry == seen)
     c.settle()
     live.user = ""
@@ -158,8 +158,8 @@ def test_a_pc_warns_of_entries_that_it_saw_until_someone_has_checked(seat, live,
     lose(live)
     run("restore", home, "--from", backup)
     c = seat(desk := Desk(Record(home)))
-    sign_in(desk, "Sam", PASSWORD)
+    sign_in(desk.actor, "Sam", PASSWORD)
     c.settle()
     assert f"this desk saw entry {seen.number}" in c.banner
-    add_note(desk, "Every train and token checked")
+    add_note(desk.actor, "Every train and token checked")
     c.wait_until(lambda: "lacks recent entries" not in c.banner)

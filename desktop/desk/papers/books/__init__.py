@@ -2,10 +2,10 @@
 
 from desktop.desk.papers.books import half_staff, pilot_key, train_staff
 
-LAYOUTS = {
-    "half-staff": half_staff.LAYOUTS,
-    "pilot-key": pilot_key.LAYOUTS,
-    "train-staff": train_staff.LAYOUTS,
+DESIGNS = {
+    "half-staff": half_staff.DESIGNS,
+    "pilot-key": pilot_key.DESIGNS,
+    "train-staff": train_staff.DESIGNS,
 }
 SPECIMENS = {
     "half-staff": half_staff.SPECIMEN,

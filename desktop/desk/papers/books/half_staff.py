@@ -2,13 +2,13 @@
 
 from msgspec.structs import replace
 
-from desktop.desk.body import Item
+from desktop.desk.form import Item
 from desktop.desk.papers.items import (
     FULFILLED,
     GAP,
     READ_BACK,
+    FormDesign,
     Issue,
-    Layout,
     assurances,
     crossings,
     instructions,
@@ -25,6 +25,7 @@ from desktop.desk.papers.items import (
 from desktop.desk.papers.specimen_railway import FAR, HERE, NEAR, TRAIN, sent_on
 from desktop.railway.tokens import half_of
 from desktop.rules import actions as act
+from desktop.rules.boxes import Box
 from desktop.rules.common.briefing import briefing
 from desktop.rules.state import (
     Authority,
@@ -56,7 +57,7 @@ def _introduction(issue: Issue, order: act.Introduce) -> list[Item]:
     return [
         line_and_limits(issue, entry, exit_end),
         *limits(issue, entry, exit_end),
-        Item("Reason", order.reason),
+        Item(Box.REASON, "Reason", order.reason),
         assurances(
             (_NO_TRAFFIC, True),
             (f"Signals {signals} are at STOP", True),
@@ -65,23 +66,25 @@ def _introduction(issue: Issue, order: act.Introduce) -> list[Item]:
             ("Level crossings have been provided for", bool(plan.detail.level_crossings)),
         ),
         Item(
+            Box.AUTHORITY_TO_ENTER,
             "Authority to enter",
             f"{capitalised(marked(issue, half_of(entry)))}, for movements from {name(entry)} only. "
             f"{_ONCE_JOINED}",
         ),
         *(
             Item(
+                box,
                 f"Issued to the Signaller at {name(end)}",
                 who or "Signaller on duty",
                 narrow=True,
-                key=f"Issued to the Signaller at the {which} end",
+                when_empty=f"Issued to the Signaller at the {which} end",
             )
-            for end, which, who in (
-                (entry, "entry", order.entry_signaller),
-                (exit_end, "exit", order.exit_signaller),
+            for box, end, which, who in (
+                (Box.ENTRY_SIGNALLER, entry, "entry", order.entry_signaller),
+                (Box.EXIT_SIGNALLER, exit_end, "exit", order.exit_signaller),
             )
         ),
-        issued_by(issue, order, "Authorised by"),
+        issued_by(issue, order, Box.AUTHORISED_BY, "Authorised by"),
         FULFILLED,
     ]
 
@@ -111,21 +114,44 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
         told.append("Be ready to STOP at each block post. Go on only when it gives you PROCEED.")
     return [
         train_item(order),
-        Item("Half-staff secured out of use at", listed(list(map(name, secured))), narrow=True),
-        line_and_limits(issue, movement.origin, movement.destination),
-        last_train(issue, "Last train"),
-        Item("Level crossings", "\n".join(crossings(issue)), narrow=True),
-        Item("Block posts", "\n".join(issue.place(post.site) for post in posts), narrow=True),
-        Item("WARNING signs", f"500 m before {listed(signed)}" if signed else "", narrow=True),
-        Item("Facing points", order.facing_points, narrow=True),
-        Item("Worksites", f"See {form_name(warning)}.") if warning else worksites(issue),
         Item(
+            Box.SECURED_AT,
+            "Half-staff secured out of use at",
+            listed(list(map(name, secured))),
+            narrow=True,
+        ),
+        line_and_limits(issue, movement.origin, movement.destination),
+        last_train(issue, Box.LAST_TRAIN, "Last train"),
+        Item(Box.CROSSINGS, "Level crossings", "\n".join(crossings(issue)), narrow=True),
+        Item(
+            Box.POSTS,
+            "Block posts",
+            "\n".join(issue.place(post.site) for post in posts),
+            narrow=True,
+        ),
+        Item(
+            Box.WARNING_SIGNS,
+            "WARNING signs",
+            f"500 m before {listed(signed)}" if signed else "",
+            narrow=True,
+        ),
+        Item(Box.FACING_POINTS, "Facing points", order.facing_points, narrow=True),
+        Item(Box.WORKSITES_ELSEWHERE, "Worksites", f"See {form_name(warning)}.")
+        if warning
+        else worksites(issue),
+        Item(
+            Box.SIGNALS,
             "Signals to pass at STOP",
             f"{plan.end(movement.origin).signal} at {name(movement.origin)}",
             narrow=True,
         ),
-        Item("End of the section", issue.place(section.route(movement)[-1]), narrow=True),
-        Item("Special instructions", "\n".join(told)),
+        Item(
+            Box.SECTION_END,
+            "End of the section",
+            issue.place(section.route(movement)[-1]),
+            narrow=True,
+        ),
+        Item(Box.SPECIAL_INSTRUCTIONS, "Special instructions", "\n".join(told)),
         issued_to(issue, order),
         _issued_at_the_entry(issue, order),
     ]
@@ -139,8 +165,13 @@ def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
         issued_to(issue, order),
         *limits(issue, movement.origin, movement.destination),
         line_and_limits(issue, movement.origin, movement.destination),
-        Item("Authority", _TICKET.format(seen, section.name(movement.destination))),
-        Item("Goes with", listed([form_name(form) for form in movement.forms[:-1]]), narrow=True),
+        Item(Box.AUTHORITY, "Authority", _TICKET.format(seen, section.name(movement.destination))),
+        Item(
+            Box.GOES_WITH,
+            "Goes with",
+            listed([form_name(form) for form in movement.forms[:-1]]),
+            narrow=True,
+        ),
         _issued_at_the_entry(issue, order),
         READ_BACK,
         FULFILLED,
@@ -156,8 +187,9 @@ def _worksite_warning(issue: Issue, order: act.Authorise) -> list[Item]:
         issued_to(issue, order),
         line_and_limits(issue, movement.origin, movement.destination),
         worksites(issue),
-        Item("Handsignallers", "\n".join(staffed)),
+        Item(Box.HANDSIGNALLERS, "Handsignallers", "\n".join(staffed)),
         Item(
+            Box.CLEARANCE_SIGN,
             "Clearance sign",
             _CLEARANCE.format(sites[-1].name, issue.section.distance(sites[-1].km)),
         ),
@@ -174,40 +206,40 @@ def _issued_at_the_entry(issue: Issue, order: act.Authorise) -> Item:
         filter(None, (order.by or place.contact, f"{words.signaller} at {place.name}"))
     )
     authority = f"on the authority of {issue.issuer}, {words.controller}"
-    return Item("Issued by", f"{signaller}, {authority}\n{issue.time}", narrow=True)
+    return Item(Box.ISSUED_BY, "Issued by", f"{signaller}, {authority}\n{issue.time}", narrow=True)
 
 
 _AT_THE_ENTRY = ("{signaller}", "{driver}")
-LAYOUTS = {
-    FormKind.INTRODUCTION: Layout(
+DESIGNS = {
+    FormKind.INTRODUCTION: FormDesign(
         "Pilot Staff Working Introduction",
         "ARTC ANRF 010",
         _introduction,
         ("{controller}", "{signaller}"),
         {
-            "Assurances": f"{_NO_TRAFFIC}\n"
+            Box.ASSURANCES: f"{_NO_TRAFFIC}\n"
             f"Signals {GAP} are at STOP\n"
             f"The {GAP} half-staff is secured out of use at {GAP}\n"
             "Every worksite in the section has been told\n"
             "Level crossings have been provided for",
-            "Authority to enter": f"The {GAP * 2}, marked {GAP * 2}, "
+            Box.AUTHORITY_TO_ENTER: f"The {GAP * 2}, marked {GAP * 2}, "
             f"for movements from {GAP} only. {_ONCE_JOINED}",
         },
     ),
-    FormKind.NOTICE: Layout("Pilot Staff Notice", "ARTC ANRF 008", _notice, _AT_THE_ENTRY),
-    FormKind.TICKET: Layout(
+    FormKind.NOTICE: FormDesign("Pilot Staff Notice", "ARTC ANRF 008", _notice, _AT_THE_ENTRY),
+    FormKind.TICKET: FormDesign(
         "Pilot Staff Ticket",
         "ARTC ANRF 007",
         _ticket,
         _AT_THE_ENTRY,
-        {"Authority": _TICKET.format(GAP * 4, GAP * 2)},
+        {Box.AUTHORITY: _TICKET.format(GAP * 4, GAP * 2)},
     ),
-    FormKind.WORKSITE_WARNING: Layout(
+    FormKind.WORKSITE_WARNING: FormDesign(
         "Worksite Warning",
         "ARTC ANRF 011",
         _worksite_warning,
         _AT_THE_ENTRY,
-        {"Clearance sign": _CLEARANCE.format(GAP, GAP)},
+        {Box.CLEARANCE_SIGN: _CLEARANCE.format(GAP, GAP)},
     ),
 }
 

@@ -1,13 +1,13 @@
 """Brookfield Rail's forms."""
 
-from desktop.desk.body import Item
+from desktop.desk.form import Item
 from desktop.desk.papers.items import (
     BY_RADIO,
     FULFILLED,
     GAP,
     READ_BACK,
+    FormDesign,
     Issue,
-    Layout,
     assurances,
     instructions,
     issued_by,
@@ -21,6 +21,7 @@ from desktop.desk.papers.items import (
 from desktop.desk.papers.specimen_railway import FAR, HERE, NEAR, TRAIN, sent_on
 from desktop.railway.tokens import half_of
 from desktop.rules import actions as act
+from desktop.rules.boxes import Box
 from desktop.rules.common.briefing import briefing
 from desktop.rules.state import (
     Authority,
@@ -45,7 +46,13 @@ _APA_ASSURANCES = (
 
 def _signal_to_pass(issue: Issue) -> Item:
     signal = issue.section.plan.end(issue.movement.origin).signal
-    return Item("Pass at Stop: this Departure Signal only", signal, vital=True, narrow=True)
+    return Item(
+        Box.DEPARTURE_SIGNAL,
+        "Pass at Stop: this Departure Signal only",
+        signal,
+        vital=True,
+        narrow=True,
+    )
 
 
 def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
@@ -59,12 +66,16 @@ def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
         train_item(order),
         _signal_to_pass(issue),
         *limits(issue, movement.origin, movement.destination),
-        Item("Reason", order.reason or f"Departure Signal {signal} has failed."),
+        Item(Box.REASON, "Reason", order.reason or f"Departure Signal {signal} has failed."),
         assurances(
             *zip(_APA_ASSURANCES, (True, True, bool(section.current.worksites)), strict=True)
         ),
         worksites(issue),
-        Item("Half Pilot Key and other instructions", "\n".join(key + instructions(order))),
+        Item(
+            Box.KEY_INSTRUCTIONS,
+            "Half Pilot Key and other instructions",
+            "\n".join(key + instructions(order)),
+        ),
         issued_to(issue, order),
         issued_by(issue, order),
         READ_BACK,
@@ -82,10 +93,14 @@ def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
         train_item(order),
         _signal_to_pass(issue),
         *limits(issue, movement.origin, movement.destination),
-        Item("Pilot Key seen", _KEY_SEEN.format(token_seen(issue), section.name(movement.origin))),
-        last_train(issue, "Last train clear at"),
+        Item(
+            Box.KEY_SEEN,
+            "Pilot Key seen",
+            _KEY_SEEN.format(token_seen(issue), section.name(movement.origin)),
+        ),
+        last_train(issue, Box.LAST_TRAIN_CLEAR, "Last train clear at"),
         worksites(issue),
-        Item("Instructions", "\n".join(held + instructions(order))),
+        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(held + instructions(order))),
         issued_to(issue, order),
         issued_by(issue, order),
         READ_BACK,
@@ -99,35 +114,35 @@ def _special_train_notice(issue: Issue, order: act.NotifyCrews) -> list[Item]:
     in_force = since and section.current.working is Working.PILOT_KEY
     start = issue.situation.times.full(since) if since and in_force else f"{issue.time} (expected)"
     return [
-        Item("Section", section.plan.title, vital=True),
-        Item("Pilot Key Working applies from", f"{start}, until further advice."),
-        Item("What crews must do", _FOR_CREWS),
-        Item("Further instructions", order.instructions, narrow=True),
+        Item(Box.SECTION, "Section", section.plan.title, vital=True),
+        Item(Box.APPLIES_FROM, "Pilot Key Working applies from", f"{start}, until further advice."),
+        Item(Box.FOR_CREWS, "What crews must do", _FOR_CREWS),
+        Item(Box.FURTHER_INSTRUCTIONS, "Further instructions", order.instructions, narrow=True),
         issued_by(issue, order),
     ]
 
 
-LAYOUTS = {
-    FormKind.APA: Layout(
+DESIGNS = {
+    FormKind.APA: FormDesign(
         "Alternative Proceed Authority",
         "the Brookfield Rail APA form",
         _apa,
         BY_RADIO,
-        {"Assurances": "\n".join(_APA_ASSURANCES)},
+        {Box.ASSURANCES: "\n".join(_APA_ASSURANCES)},
     ),
-    FormKind.CAUTION_AUTHORITY: Layout(
+    FormKind.CAUTION_AUTHORITY: FormDesign(
         "Pilot Key Caution Authority",
         "the Brookfield Rail Pilot Key Caution Authority",
         _caution_authority,
         BY_RADIO,
-        {"Pilot Key seen": _KEY_SEEN.format(GAP * 4, GAP * 2)},
+        {Box.KEY_SEEN: _KEY_SEEN.format(GAP * 4, GAP * 2)},
     ),
-    FormKind.SPECIAL_TRAIN_NOTICE: Layout(
+    FormKind.SPECIAL_TRAIN_NOTICE: FormDesign(
         "Special Train Notice",
         "a Brookfield Rail Special Train Notice",
         _special_train_notice,
         ("{controller}",),
-        {"What crews must do": _FOR_CREWS},
+        {Box.FOR_CREWS: _FOR_CREWS},
     ),
 }
 

@@ -1,12 +1,12 @@
 """The paper ticket of ordinary train staff working."""
 
-from desktop.desk.body import Item
+from desktop.desk.form import Item
 from desktop.desk.papers.items import (
     FULFILLED,
     GAP,
     READ_BACK,
+    FormDesign,
     Issue,
-    Layout,
     instructions,
     issued_by,
     issued_to,
@@ -17,6 +17,7 @@ from desktop.desk.papers.items import (
 )
 from desktop.desk.papers.specimen_railway import HERE, sent_on
 from desktop.rules import actions as act
+from desktop.rules.boxes import Box
 from desktop.rules.state import Authority, FormKind
 
 _TICKET = (
@@ -33,22 +34,22 @@ def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
         issued_to(issue, order),
         *limits(issue, movement.origin, movement.destination),
         line_and_limits(issue, movement.origin, movement.destination),
-        Item("Authority", _TICKET.format(section.plan.title, origin, destination)),
+        Item(Box.AUTHORITY, "Authority", _TICKET.format(section.plan.title, origin, destination)),
         worksites(issue),
-        Item("Instructions", "\n".join(instructions(order))),
+        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(order))),
         issued_by(issue, order),
         READ_BACK,
         FULFILLED,
     ]
 
 
-LAYOUTS = {
-    FormKind.TICKET: Layout(
+DESIGNS = {
+    FormKind.TICKET: FormDesign(
         "Train Staff Ticket",
         "the railway’s own ticket",
         _ticket,
         ("{signaller}", "{driver}"),
-        {"Authority": _TICKET.format(GAP * 3, GAP * 2, GAP * 2)},
+        {Box.AUTHORITY: _TICKET.format(GAP * 3, GAP * 2, GAP * 2)},
     )
 }
 

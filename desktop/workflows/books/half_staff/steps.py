@@ -9,7 +9,7 @@ from desktop.rules.actions import place_of, train_of
 from desktop.rules.books.half_staff.pilot_staff import travelling_half
 from desktop.rules.state import Authority, Movement, Working
 from desktop.rules.view import SectionView
-from desktop.rules.words import listed
+from desktop.rules.words import capitalised, listed
 from desktop.views.picture.tips import lock_description
 from desktop.workflows.checks import Check, Question
 from desktop.workflows.common import questions
@@ -31,7 +31,7 @@ def signaller(
     *,
     automatic: bool = False,
 ) -> Check:
-    return Check(f"Signaller at {section.name(end)}", text, clause, name, automatic)
+    return Check(f"Signaller at {section.name(end)}", text, clause, name, automatic, at_an_end=True)
 
 
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
@@ -148,9 +148,10 @@ def _arriving(section: SectionView, movement: Movement) -> Iterator[Check]:
 def _working(section: SectionView, action: act.Introduce | act.EndWorking) -> Iterator[Check]:
     if isinstance(action, act.Introduce):
         for fact, question in _assurances(section):
-            yield controller(
+            assured = controller(
                 f"You are assured that {fact}.", "ANPR 726 authorising 3", "assurances"
-            ).asking(question)
+            )
+            yield assured._replace(spoken=f"{capitalised(fact)}.").asking(question)
         yield controller(
             "The Introduction form is made out.", "ANPR 726 authorising 4", automatic=True
         )
@@ -163,7 +164,7 @@ def _working(section: SectionView, action: act.Introduce | act.EndWorking) -> It
     empty = controller(
         "Both Signallers assure you that the section is empty.", "ANPR 726 ending 10"
     )
-    yield empty.asking(questions.section_empty())
+    yield empty._replace(spoken="The section is empty.").asking(questions.section_empty())
     text = "Tell both Signallers to have the half-staffs locked up and the signals tested."
     yield controller(text, "ANPR 726 ending 10")
     text = "The Introduction is marked FULFILLED, and the finishing time goes in the record."

@@ -1,0 +1,28 @@
+"""A wizard's keys. Only chords answer or record, so that no key that types can do either."""
+
+from time import monotonic
+
+from desktop.workflows.procedure import MOST_OPTIONS
+
+RECORD_KEY, ISSUE_KEY, OTHER_WAY_KEY, CLOSE_KEY = "Ctrl+Enter", "Ctrl+I", "Alt+W", "Esc"
+ANSWER_KEYS = tuple(f"Alt+{number}" for number in range(1, MOST_OPTIONS + 1))
+WIZARD_KEYS = {
+    f"{ANSWER_KEYS[0]} to {ANSWER_KEYS[-1]}": "Picks that answer to the question in hand.",
+    "Enter": "Goes to the next empty box.",
+    RECORD_KEY: "Presses the wizard’s button, unless it would let a train move.",
+    ISSUE_KEY: "Issues the authority.",
+    OTHER_WAY_KEY: "Sends a standing train the other way.",
+    CLOSE_KEY: "Closes the wizard.",
+}
+"""For the manual."""
+
+
+class KeyBounce:
+    """A key that is struck twice must not answer the next question as well."""
+
+    def __init__(self) -> None:
+        self._last = (-1, 0.0)
+
+    def is_repeat(self, index: int, within_milliseconds: int) -> bool:
+        (last, then), self._last = self._last, (index, monotonic())
+        return index == last and 1000 * (self._last[1] - then) < within_milliseconds
