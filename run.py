@@ -24,7 +24,8 @@ def main(arguments):
     if testing or arguments[:1] not in (["drill"], ["record"], ["report"], ["network"]):
         install_system_libraries()
     if testing:
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "auto", *arguments[1:]], cwd=ROOT)
+        workers = str((os.cpu_count() or 1) + 1)  # One more, as some tests only wait for a server.
+        return subprocess.call([PYTHON, "-m", "pytest", "-n", workers, *arguments[1:]], cwd=ROOT)
     program = [PYTHON, "-m", "desktop", *arguments]
     # Windows has no true exec: its prompt would come back while the program was still running.
     return subprocess.call(program) if os.name == "nt" else os.execv(PYTHON, program)

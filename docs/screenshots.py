@@ -27,6 +27,7 @@ from desktop.window.app import start_application
 from desktop.window.main_window import MainWindow
 from desktop.window.opening import bundled_practice_desk
 from tests.controller import Controller
+from tests.first_job import walk
 from tests.forms.official import official_ticket
 from tests.support import ONE_WAY, PRACTICE, START, TWO_WAY, go, lines_of, work
 from tests.training.endless import agree_with_everything, follow_the_model
@@ -102,28 +103,17 @@ def sit_at(desk, size=(1366, 800)):
 
 
 def draw_first_job(_):
-    """Follows first-job.md by the labels that it quotes, and fails if one has changed."""
     controller = sit_at(bundled_practice_desk(), (1280, 720))
-    controller.right_click("signal", "ALD", "Signal AG 12 has failed")
-    controller.choose("Introduce pilot staff working from Aldgrove").record()
-    picture(controller, "first-wizard")
-    controller.finish()
-    controller.screen.open_train("4SA8")
-    assert controller.hear("Aldgrove AG 12").wizard.confirm.words == "Issue Ticket 1 to 4SA8"
-    controller.finish()
-    controller.window.resize(1920, 1080)
-    controller.settle()
-    signal = controller.point("signal", "BRK")
-    section = (0, signal.y() - 65, signal.x() + 215, signal.y() + 115)
-    picture(controller, "first-train", controller.screen.diagram, section)
-    for label in (
-        "4SA8 has arrived at Barrack Creek",
-        "Signal AG 12 has been repaired",
-        "End pilot staff working",
-        "Return the half-staffs and test the signals",
-    ):
-        controller.choose(label).finish()
-    controller.window.close()
+    for name in walk(controller):
+        if name == "first-wizard":
+            picture(controller, name)
+            continue
+        controller.window.resize(1920, 1080)
+        controller.settle()
+        signal = controller.point("signal", "BRK")
+        section = (0, signal.y() - 65, signal.x() + 215, signal.y() + 115)
+        picture(controller, name, controller.screen.diagram, section)
+    QApplication.closeAllWindows()
 
 
 def draw_night(folder):

@@ -1,16 +1,23 @@
+import gc
 import os
+import sys
 
 import pytest
+from argon2 import PasswordHasher
 from hypothesis import settings
 
 from desktop.desk.body import Role
 from desktop.desk.clock import SetClock
 from desktop.desk.desk import Desk
 from desktop.record.store import Record
+from desktop.shift import people
 from desktop.shift.people import enrol, open_live_record
 from tests.support import PASSWORD, START, TERRITORY
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+# Hundreds of processes are started, and each would otherwise compile the whole program.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+sys.dont_write_bytecode = False
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -22,6 +29,18 @@ def private_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("PILOTSTAFF_HOME", str(home))
     return home
+
+
+@pytest.fixture(autouse=True)
+def quick_passwords(monkeypatch, request):
+    """The real hash is slow on purpose. A test that is about it asks for `real_passwords`."""
+    if "real_passwords" not in request.fixturenames:
+        monkeypatch.setattr(people, "_hasher", PasswordHasher(1, 8, 1))
+
+
+@pytest.fixture
+def real_passwords():
+    pass
 
 
 @pytest.fixture
@@ -130,3 +149,9 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("PILOTSTAFF_NO_SKIPS"):
         report.outcome = "failed"
     return report
+
+
+def pytest_collection_finish():
+    """What has been imported lives to the end, so the collector need not keep looking at it."""
+    gc.collect()
+    gc.freeze()

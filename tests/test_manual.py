@@ -5,7 +5,9 @@ from pathlib import Path
 
 from desktop.rules.actions import ACTIONS
 from desktop.rules.catalogue import RULES
+from desktop.window.opening import bundled_practice_desk
 from docs.keys import keys_page
+from tests.first_job import walk
 
 ROOT = Path(__file__).parents[1]
 
@@ -37,3 +39,8 @@ def test_the_reference_has_every_action_field_and_confirmation():
 
 def test_the_page_of_keys_is_the_one_that_the_commands_give():
     assert page("keys.md") == keys_page()
+
+
+def test_the_first_job_can_be_done_as_it_is_written(seat):
+    pictures = list(walk(seat(bundled_practice_desk())))
+    assert pictures == re.findall(r"images/([\w-]+)\.png", page("first-job.md"))

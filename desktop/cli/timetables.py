@@ -12,6 +12,7 @@ from desktop.railway.timetable.importing.importer import Answers, import_timetab
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import Timetable
 from desktop.railway.timetable.timetable_file import as_written, load_timetable, save_timetable
+from desktop.rules.words import counted
 
 
 def declare(parser: Parser) -> None:
@@ -83,4 +84,4 @@ def _stop(said: str, routes: Routes) -> tuple[str, str]:
 
 def _summary(file: Path, timetable: Timetable) -> str:
     count = len(timetable.trains)
-    return f"{file}: {timetable.name} is sound, with {count:,} train{'s' * (count != 1)}."
+    return f"{file}: {timetable.name} is sound, with {counted(count, 'train')}."

@@ -74,9 +74,8 @@ class Step(Value, frozen=True):
     def __str__(self) -> str:
         clause = f" [{self.clause}]" if self.clause else ""
         answer = f" {'Yes' if self.confirmed else 'NO'}" if self.asked else " (script)"
-        return f"{self.role}: {self.text}{clause}{answer}" + f". Heard: {self.heard}" * bool(
-            self.heard
-        )
+        heard = f". Heard: {self.heard}" if self.heard else ""
+        return f"{self.role}: {self.text}{clause}{answer}{heard}"
 
 
 class Underway(Value, frozen=True):
@@ -175,7 +174,8 @@ class HaltsDeclared(Event, frozen=True):
 
 def declaring(network: Network) -> tuple[Event, ...]:
     """What must go in an entry beside a network."""
-    return (HaltsDeclared(),) * any(place.halt for line in network.lines for place in line.places)
+    has_halts = any(place.halt for line in network.lines for place in line.places)
+    return (HaltsDeclared(),) if has_halts else ()
 
 
 class BlankAdopted(Event, frozen=True):

@@ -83,7 +83,7 @@ def record_delivery(
             raise Refusal("G0", "Give the serial number on the pad.")
         names = listed([form_name(each) for each in forms])
         where = {Delivery.PRINTED: "on", Delivery.SAVED: "as"}.get(how, "onto pad serial")
-        text = f"{names} {how} {where} {detail}" + ", and read back." * bool(steps)
+        text = f"{names} {how} {where} {detail}" + (", and read back." if steps else "")
         field = "serial" if how is Delivery.DICTATED else "to"
         body = Body({"how": how, field: detail}, steps=steps)
         touched = " ".join(map(str, forms))

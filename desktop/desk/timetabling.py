@@ -13,6 +13,7 @@ from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import Timetable, hhmm
 from desktop.record.entry import Entry
 from desktop.rules.refusal import Refusal
+from desktop.rules.words import counted
 
 NO_TIMETABLE = Timetable("No timetable", ())
 
@@ -52,7 +53,7 @@ def adopt(actor: Actor, timetable: Timetable, day: date, *, daily: bool) -> Entr
         check_timetable(timetable, Routes(situation.network), timetable.name)
         days = f"{'from' if daily else 'for'} {day:%Y-%m-%d}"
         count = len(timetable.trains)
-        text = f"Timetable {days}: {timetable.name}, {count} train{'s' * (count != 1)}."
+        text = f"Timetable {days}: {timetable.name}, {counted(count, 'train')}."
         body = Body(events=(TimetableAdopted(timetable, day, daily),))
         return EntryDraft(EntryKind.TIMETABLE, text, body)
 

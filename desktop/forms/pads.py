@@ -78,7 +78,7 @@ def _boxes(form: Form, room: float) -> Iterator[Flowable]:
         if item.rows:
             headings = [paragraph(each, 9, bold=True) for each in item.rows[0][1:]]
             firsts = [paragraph(each, _SIZE) for each in printed.split("\n") if each]
-            empty = [Spacer(0, room * 0.5 + 4) for _ in range(_ROWS_FOR_WORKSITES * (not firsts))]
+            empty = [Spacer(0, room * 0.5 + 4) for _ in range(0 if firsts else _ROWS_FOR_WORKSITES)]
             cells: list[list[Any]] = [
                 [*labels, *headings],
                 *([each, *[""] * len(headings)] for each in firsts + empty),

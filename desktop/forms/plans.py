@@ -34,7 +34,8 @@ def sheets_pdf(
             report_sheet(situation, log.subject, f"{log.title}: {subject}", when, story, foot)
         )
     story = [*_lines("Not planned", [str(each) for each in plan.stranded]), *_assumed(situation)]
-    story += [paragraph("No train is planned.", 10)] * (not sheets)
+    if not sheets:
+        story.append(paragraph("No train is planned.", 10))
     if story:
         sheets.append(
             report_sheet(situation, "Staff working sheets", subject, when, story, ONLY_ADVICE)

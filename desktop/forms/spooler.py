@@ -98,7 +98,7 @@ def _check_running(printer: str) -> None:
     state, *why = _run("lpstat", "-p", printer).splitlines() or [""]
     if " disabled " in state:
         reason = "".join(why[:1]).strip()
-        raise NotPrinted(f"{printer} is stopped" + f" ({reason})" * bool(reason))
+        raise NotPrinted(f"{printer} is stopped" + (f" ({reason})" if reason else ""))
 
 
 def _run(*command: str, data: bytes = b"") -> str:

@@ -35,7 +35,7 @@ class Footing(NamedTuple):
             return self.closed
         may_return = self.authorities[origin] in MAY_RETURN if freely else not self.in_halves
         barred = origin == destination and not may_return
-        return "No train can go there and back under this working." * barred
+        return "No train can go there and back under this working." if barred else ""
 
 
 def footing(state: State, section_id: str) -> Footing:

@@ -118,7 +118,7 @@ class Posed:
                 self.late[train.id] = max(arrival - booked[-1].arrive, 0)
                 self.cost += train.priority * self.late[train.id]
             count = len(legs)
-            for index in range(done, len(booked) * (not why)):
+            for index in range(done, 0 if why else len(booked)):
                 leg = booked[index]
                 if why := self._barred(leg):
                     break
@@ -155,7 +155,7 @@ class Posed:
         passes = self.prospects[leg.section].passes(leg.origin, leg.destination, minutes)
         ready = max(leg.depart + self.day.late.get(train.id, 0), self.day.start)
         journey = leg.section, leg.origin, leg.destination
-        heading = leg.origin * bool(passes)
+        heading = leg.origin if passes else ""
         return Leg(train.id, *journey, minutes, leg.depart, ready, int(stop), 0, heading, passes)
 
     def _roads(self, duties: list[Duty]) -> dict[str, int]:

@@ -37,7 +37,7 @@ def reached(
     heard = ledger.reported.get(train.id) or ledger.left.get(train.id)
     minute = day.minute(heard) if heard else None
     today = minute is not None and minute >= legs[0].depart - _EARLIEST_REPORT
-    overdue = (day.start - legs[0].depart - late) * day.rolling
+    overdue = day.start - legs[0].depart - late if day.rolling else 0
     if train.id not in state.trains:
         if today:
             return Reached(len(legs), minute)

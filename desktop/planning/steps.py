@@ -40,7 +40,7 @@ def _main_steps(posed: Posed, plan: Plan) -> Iterator[Step]:
 
 
 def _authorising(move: Move) -> act.Authorise:
-    to = move.origin * (move.origin == move.destination)
+    to = move.origin if move.origin == move.destination else ""
     return act.Authorise(
         move.train, move.origin, move.authority, to, move.carry, section=move.section
     )

@@ -79,6 +79,6 @@ def _with_posts(
         for site in section.plan.detail.block_posts
         if not isinstance(decide(state, post := act.EstablishPost(site.id, section=here)), Refusal)
     ]
-    for some in [*([each] for each in posts), *[posts] * (len(posts) > 1)]:
+    for some in [*([each] for each in posts), *([posts] if len(posts) > 1 else [])]:
         sites = tuple(each.at for each in some)
         yield sites, supposed._replace(actions=(*supposed.actions, *some))

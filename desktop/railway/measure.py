@@ -20,11 +20,11 @@ class Measure(Enum):
         # Distances are kept to the metre, so a whole number of chains is not quite whole.
         whole = round(round(exact) * _KM_IN_A_CHAIN, 3) == abs(km)
         miles, chains = divmod(round(exact, 0 if whole else 2), CHAINS_IN_A_MILE)
-        sign = "-" * (km < 0)
+        sign = "-" if km < 0 else ""
         if in_words:
             counts = ((miles, "mile"), (round(chains, 2), "chain"))
-            return sign + " ".join(f"{n:g} {unit}{'s' * (n != 1)}" for n, unit in counts)
-        return f"{sign}{miles:.0f}m {'0' * (chains < 10)}{round(chains, 2):g}ch"
+            return sign + " ".join(f"{n:g} {unit}{'s' if n != 1 else ''}" for n, unit in counts)
+        return f"{sign}{miles:.0f}m {'0' if chains < 10 else ''}{round(chains, 2):g}ch"
 
     def rounded(self, km: float) -> float:
         """To the metre, or to the chain."""

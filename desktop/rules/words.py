@@ -26,5 +26,9 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
 def listed(items: list[str], joiner: str = "and") -> str:
     return f" {joiner} ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))

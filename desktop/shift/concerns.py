@@ -70,7 +70,8 @@ def standing(situation: Situation, lines: list[str]) -> list[str]:
         for place, trains in trains_by_place(situation).items()
         if place and _on_lines(situation, place, lines)
     ]
-    return [" ".join(trains)] * bool(trains) + _loose_staffs(situation, lines)
+    staffs = _loose_staffs(situation, lines)
+    return [" ".join(trains), *staffs] if trains else staffs
 
 
 def _loose_staffs(situation: Situation, lines: list[str]) -> list[str]:

@@ -18,7 +18,7 @@ from desktop.planning.plan import Plan
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules.refusal import Refusal
-from desktop.rules.words import listed
+from desktop.rules.words import counted, listed
 from desktop.shift.concerns import Concern, Topic, concerns, standing
 from desktop.shift.people import authenticate, checked_name
 from desktop.views.graph import train_graphs
@@ -101,7 +101,7 @@ def hand_over(
         items = sum(each.topic != Topic.NOTES for each in acknowledged)
         text = (
             f"{relieved} handed over {listed(lines)} to {relief}, who acknowledged "
-            f"{items} item{'s' * (items != 1)}{' and the notes' * bool(said['notes'])}. {notes}"
+            f"{counted(items, 'item')}{' and the notes' if said['notes'] else ''}. {notes}"
         )
         body = Body(said, (ChargePassed(tuple(lines), relief), SignedIn(relief)))
         return EntryDraft(EntryKind.HANDOVER, text, body)
@@ -137,7 +137,7 @@ def report_now(desk: Desk, plan: Plan | None = None) -> Handover:
 
 def _next_hours(situation: Situation, plan: Plan, lines: list[str]) -> list[str]:
     moves = plan_lines(situation, plan, lines, until=plan.start + 60 * HOURS_PLANNED)
-    more = [f"And {len(moves) - _MOST_MOVES:,} more."] * (len(moves) > _MOST_MOVES)
+    more = [f"And {len(moves) - _MOST_MOVES:,} more."] if len(moves) > _MOST_MOVES else []
     return [*map(str, plan.stranded[:_MOST_MOVES]), *moves[:_MOST_MOVES], *more]
 
 

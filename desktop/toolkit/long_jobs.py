@@ -88,7 +88,8 @@ class LongJobs(QFrame):
         self.setVisible(bool(self._jobs))
         if self._jobs:
             waiting = len(self._jobs) - 1
-            self.doing.setText(f"{self._jobs[0].doing}…{f' ({waiting} waiting)' * bool(waiting)}")
+            queue = f" ({waiting} waiting)" if waiting else ""
+            self.doing.setText(f"{self._jobs[0].doing}…{queue}")
         if afresh:
             self.bar.setRange(0, 0)  # Until the job knows its size, the bar only shows life.
 

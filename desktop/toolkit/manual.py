@@ -12,8 +12,15 @@ from desktop.toolkit.widgets import button, column, row
 
 CONTENTS = {
     "First job": "first-job.md",
-    "At the desk": "controller.md",
+    "Working trains": "controller.md",
+    "Rule books": "rule-books.md",
+    "Trouble": "trouble.md",
     "Putting things right": "putting-right.md",
+    "The shift": "shift.md",
+    "Your railway": "railway.md",
+    "Keys": "keys.md",
+    "Forms and paper": "paper.md",
+    "Timetable": "timetable.md",
     "Glossary": "glossary.md",
     "Rules": "rules.md",
     "Training": "instructor.md",
@@ -40,15 +47,17 @@ class ManualViewer(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("Manual – Pilotstaff")
-        self.resize(_WIDEST_PICTURE + 80, min(760, self.screen().availableGeometry().height() - 60))
+        self.resize(
+            _WIDEST_PICTURE + 250, min(760, self.screen().availableGeometry().height() - 60)
+        )
         self.page = ""
         self.text = QTextBrowser(openLinks=False, searchPaths=[str(MANUAL)])
         self.text.setAccessibleName("Manual")
         self.text.document().setDocumentMargin(20)
         self.text.anchorClicked.connect(lambda url: self.go_to(url.toString()))
         pages = (button(name, partial(self.go_to, page)) for name, page in CONTENTS.items())
-        buttons = row(*pages, None, button("Close", self.close))
-        self.setLayout(column(buttons, self.text, margin=(8, 8)))
+        contents = column(*pages, None, button("Close", self.close), spacing=4)
+        self.setLayout(row(contents, self.text, margin=(8, 8)))
         QShortcut("Escape", self, self.close)
 
     def go_to(self, link: str) -> None:

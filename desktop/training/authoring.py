@@ -259,7 +259,7 @@ def _services(steps: Sequence[Done]) -> Iterator[Service]:
 def keep_exercise(outline: Outline) -> Path:
     """Among this PC's own. Another of that title is replaced only if it is the same exercise."""
     stem = "-".join(re.findall(r"\w+", outline.title.casefold()))[:60] or "exercise"
-    for path in (own_folder() / f"{stem}{f'-{n}' * (n > 1)}.toml" for n in count(1)):
+    for path in (own_folder() / f"{stem}{f'-{n}' if n > 1 else ''}.toml" for n in count(1)):
         text = outline.text(f"{path.stem}.network.toml")
         if not path.exists() or path.read_bytes() == text.encode():
             outline.save(path)

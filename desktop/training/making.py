@@ -133,7 +133,11 @@ def _worked(
     """None if these trains cannot all be got through."""
     used = [each for each in stretch if any(each.id in train.runs for train in trains)]
     failed = random.choice(used)
-    news = [act.FailSignal(random.choice(failed.ends), section=failed.id)] * failed.book.has_signals
+    news = (
+        [act.FailSignal(random.choice(failed.ends), section=failed.id)]
+        if failed.book.has_signals
+        else []
+    )
     situation = at_rest(network)
     posed, plan = best_plan(
         replace(situation, state=after(situation.state, news)), trains, situation.entry.entered_at

@@ -28,7 +28,7 @@ class Mistake(NamedTuple):
 
     def trap(self, action: act.Action) -> Trap:
         """It springs whichever token the trainee chooses."""
-        by_signal = Authority.SIGNAL * (authority_of(action) is Authority.SIGNAL)
+        by_signal = Authority.SIGNAL if authority_of(action) is Authority.SIGNAL else ""
         match = replace(Match.like(action), authority=by_signal)
         if isinstance(action, act.Arrive):
             match = replace(match, at="")

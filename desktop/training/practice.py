@@ -39,7 +39,7 @@ def rules_practised(section: SectionView, action: act.Action) -> tuple[str, ...]
         return ("D1",)
     if not isinstance(action, act.Authorise):
         return *_IN_EVERY_BOOK.get(type(action), ()), *own.get(action.do, ())
-    token = ("G4",) * (action.authority in _BY_TOKEN)
+    token = ("G4",) if action.authority in _BY_TOKEN else ()
     return *token, *own.get(action.authority, ()), "G1", *_keeping_apart(section, action)
 
 

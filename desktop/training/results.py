@@ -16,7 +16,7 @@ from desktop.desk.clock import system_clock
 from desktop.files.settings import data_folder
 from desktop.files.writing import write_atomically
 from desktop.record.entry import stamp
-from desktop.rules.words import listed
+from desktop.rules.words import counted, listed
 from desktop.training.session import Session
 from desktop.views.debrief import Debrief, Showing
 from desktop.views.export import as_text_cell
@@ -52,7 +52,7 @@ def so_far(session: Session) -> Result:
     """What stands if the sitting goes no further."""
     marking = session.marking
     mistakes = len(marking.unsafe) + len(marking.wrongly_confirmed)
-    made = f", after {mistakes} mistake{'s' * (mistakes > 1)}" * bool(mistakes)
+    made = f", after {counted(mistakes, 'mistake')}" if mistakes else ""
     about = session.trainee, session.exercise.drill.title, str(session.mode), system_clock()
     counts = marking.by_rule(), len(marking.caught), mistakes
     return Result(
@@ -103,9 +103,8 @@ def results() -> tuple[list[Result], str]:
     found = sorted(
         latest.values(), key=lambda each: (each.trainee.casefold(), -each.when.timestamp())
     )
-    lines = (
-        f"line{'s' * (len(damaged) > 1)} {listed(damaged[:10])}{' and more' * (len(damaged) > 10)}"
-    )
+    named = [*damaged[:10], "more"] if damaged[10:] else damaged
+    lines = f"{'lines' if damaged[1:] else 'line'} {listed(named)}"
     return found, f"Damaged results are not shown: see {lines} of {path}." if damaged else ""
 
 

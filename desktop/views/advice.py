@@ -50,7 +50,7 @@ def advice_on(order: Authorise, outlook: Outlook) -> Advice:
     hold = _why_hold(situation, order, outlook.plan, best.plan)
     if not others:
         return Advice(hold=hold)
-    named = f"{'if it must go now, ' * bool(hold)}{_name(situation, best.order)}"
+    named = f"{'if it must go now, ' if hold else ''}{_name(situation, best.order)}"
     headline = f"{capitalised(named)}: {_reason(situation, best)}"
     otherwise = tuple(
         f"With {_article(situation, each.order)}: "
@@ -92,7 +92,7 @@ def comparison(section_id: str, outlook: Outlook) -> list[Compared]:
 def _name(situation: Situation, order: Authorise) -> str:
     section = situation.view(order.section)
     names = {Authority.TICKET: section.words.paper, Authority.HALF: section.words.half}
-    both = f" and {section.words.paper}" * (order.carry == TICKET)
+    both = f" and {section.words.paper}" if order.carry == TICKET else ""
     return names.get(order.authority, section.words.staff) + both
 
 
@@ -121,7 +121,7 @@ def _why_hold(situation: Situation, order: Authorise, planned: Plan, now: Plan) 
     if move is None or (move.section, move.origin) != (order.section, order.origin):
         return f"This movement is not in the plan. If it goes now: {cost}"
     here = [each for each in planned.moves if each.section == order.section]
-    first = f", after {here[0].train}" * (here[0] is not move) if here else ""
+    first = f", after {here[0].train}" if here and here[0] is not move else ""
     until = clock(situation, planned, move.depart)
     if not first and move.depart <= max(planned.start, move.booked):
         return ""
@@ -134,7 +134,7 @@ def _difference(
     """The worst that follows from `other`, and then its cost."""
     safe = {each.train for each in best.stranded}
     if stranded := [each.train for each in other.stranded if each.train not in safe]:
-        more = f" So are {len(stranded) - 1} more." * (len(stranded) > 2)
+        more = f" So are {len(stranded) - 1} more." if len(stranded) > 2 else ""
         named = stranded[:1] if more else stranded
         return f"{listed(named)} {'is' if len(named) == 1 else 'are'} stranded.{more}"
     extra = other.cost - best.cost
@@ -171,13 +171,13 @@ def _leaves(plan: Plan, journey: RoadJourney) -> int:
 
 
 def _weighted(plan: Plan) -> str:
-    return ", counting priorities" * (plan.cost != sum(plan.late.values()))
+    return ", counting priorities" if plan.cost != sum(plan.late.values()) else ""
 
 
 def _in_all(plan: Plan) -> str:
     delay = f"{plan.cost:,} min of delay in all{_weighted(plan)}." if plan.cost else "No delay."
     stranded = [each.train for each in plan.stranded]
-    return delay + f" Stranded: {listed(stranded[:6])}." * bool(stranded)
+    return delay + (f" Stranded: {listed(stranded[:6])}." if stranded else "")
 
 
 def _way_words(prospect: Prospect, situation: Situation, way: Way) -> Iterator[str]:

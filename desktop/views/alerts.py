@@ -15,7 +15,7 @@ from desktop.files.settings import Settings
 from desktop.rules.common.positions import outside_its_blocks
 from desktop.rules.state import Authority, Movement, Occupant, Stray, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
-from desktop.rules.words import listed
+from desktop.rules.words import counted, listed
 from desktop.views.by_section import BySection
 
 _ALL_NORMAL = (
@@ -115,9 +115,9 @@ def in_force(situation: Situation) -> str:
     if not (every := special + occupied + worked_on):
         return ""
     section = situation.view(every[0])
-    more = f" And {len(every) - 1} more section{'s' * (len(every) > 2)}." * (len(every) > 1)
+    more = f" And {counted(len(every) - 1, 'more section')}." if every[1:] else ""
     sites = listed([section.distance(each.km) for each in section.current.worksites[:3]])
-    return f"{section.plan.title}: {summary(section)}{f' Work at {sites}.' * bool(sites)}{more}"
+    return f"{section.plan.title}: {summary(section)}{f' Work at {sites}.' if sites else ''}{more}"
 
 
 def _token_astray(situation: Situation, section_id: str) -> bool:
@@ -167,7 +167,9 @@ def _news_of(situation: Situation, section: SectionView, train: Occupant) -> str
         return ""
     who = f"The rear of {train.rear_of}" if train.rear_of else contact(situation, train.train)
     if isinstance(train, Stray):
-        state = "has DIVIDED, and " if train.divided else "has failed, and " * train.failed
+        state = (
+            "has DIVIDED, and " if train.divided else ("has failed, and " if train.failed else "")
+        )
         return f"{who} {state}is, or may be, in the section WITHOUT AUTHORITY."
     if train.rear_of:
         return f"{who} has been LEFT in the section, {position(section, train)}."

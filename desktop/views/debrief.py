@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
-from desktop.rules.words import capitalised, listed
+from desktop.rules.words import capitalised, counted, listed
 from desktop.views.traces import Graph
 
 
@@ -151,5 +151,5 @@ class Debrief(NamedTuple):
             (self._false_alarms_counted, "false alarm", ""),
             (sum(not met for _, met in self.goals), "goal", " not met"),
         )
-        failings = [f"{n} {noun}{'s' * (n > 1)}{tail}" for n, noun, tail in counts if n]
-        return failings + ["time ran out"] * self.out_of_time
+        failings = [f"{counted(n, noun)}{tail}" for n, noun, tail in counts if n]
+        return failings + (["time ran out"] if self.out_of_time else [])

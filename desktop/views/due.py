@@ -55,7 +55,7 @@ class Due:
         movement = situation.state.section(move.section).movements
         running = any(each.train == train and each.departed for each in movement)
         what, minute = ("Arr", move.arrive) if running else ("Dep", move.depart)
-        return f"{what} {clock(situation, self.plan, minute)}" + f"  +{late}" * bool(late)
+        return f"{what} {clock(situation, self.plan, minute)}" + (f"  +{late}" if late else "")
 
     def tip(self, situation: Situation, train: str) -> str:
         said = []
@@ -66,7 +66,8 @@ class Due:
             )
             arrives = clock(situation, self.plan, move.arrive)
             said += [f"Planned: on {holds(situation, move)}, to reach {to} at {arrives}."]
-            said += [f"It will end its run {late} min late."] * bool(late)
+            if late:
+                said.append(f"It will end its run {late} min late.")
         if why := self.stranded(train):
             said.append(f"It will be stranded: {why}")
         return " ".join(said)

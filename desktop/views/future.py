@@ -46,7 +46,7 @@ def _of_a_train(
     leaves, arrives = (clock(situation, plan, each) for each in (move.depart, move.arrive))
     text = (
         f"Planned: {move.train} on {holds(situation, move)}, {leaves} to {arrives}"
-        f"{f', {late} min late' * (late > 0)}.\nDrag it later to see what that would cost."
+        f"{f', {late} min late' if late > 0 else ''}.\nDrag it later to see what that would cost."
     )
     if minutes and ahead:
         yield Path("planned", [(plan.instant(t), km) for t, km in ahead], move, text)

@@ -15,7 +15,7 @@ def clock(situation: Situation, plan: Plan, minute: int) -> str:
 def clock_and_day(situation: Situation, plan: Plan, minute: int) -> str:
     """With the day of the week, once the plan has run on into another."""
     first, day = (situation.times.date(plan.instant(each)) for each in (plan.start, minute))
-    return clock(situation, plan, minute) + f" {day.split()[0]}" * (day != first)
+    return clock(situation, plan, minute) + (f" {day.split()[0]}" if day != first else "")
 
 
 def holds(situation: Situation, move: Move) -> str:
@@ -54,6 +54,6 @@ def _events(situation: Situation, plan: Plan) -> Iterator[tuple[int, str, str]]:
         yield journey.depart, journey.section, road_words(situation, plan, journey)
     for move in plan.moves:
         to = "and back" if move.origin == move.destination else f"to {name(move.destination)}"
-        late = f", {move.depart - move.booked} min late" * (move.depart > move.booked)
+        late = f", {move.depart - move.booked} min late" if move.depart > move.booked else ""
         text = f"{move.train} from {name(move.origin)} {to} on {holds(situation, move)}{late}."
         yield move.depart, move.section, text

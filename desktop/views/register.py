@@ -52,8 +52,10 @@ class FiledForm(NamedTuple):
     @property
     def provenance(self) -> str:
         form = self.form
-        number = f" The paper form is number {form.paper_number}." * bool(form.paper_number)
-        by_hand = f" It was written by hand, and entered afterwards.{number}" * form.on_paper
+        number = f" The paper form is number {form.paper_number}." if form.paper_number else ""
+        by_hand = (
+            f" It was written by hand, and entered afterwards.{number}" if form.on_paper else ""
+        )
         issued = f"{form_name(form.ref)}, issued {form.issued}"
         return f"{issued}; record entry {self.entry.number}.{by_hand}"
 

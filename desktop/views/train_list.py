@@ -93,7 +93,7 @@ def where_and_what(situation: Situation, listed_as: Listed) -> tuple[str, str]:
         train.authority is Authority.TICKET and not train.forms
     )
     authority = "" if by_token else section.authority_name(train)
-    return where, _held([restraint, "out of date" * bool(train.outdated), authority, *tokens])
+    return where, _held([restraint, "out of date" if train.outdated else "", authority, *tokens])
 
 
 def _held(things: list[str]) -> str:

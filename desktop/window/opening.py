@@ -109,9 +109,8 @@ def desk_to_start_with(
     warning = ""
     if settings.record:
         try:
-            return desk_on(settings.record), _PRACTISING * (
-                settings.live_record not in ("", settings.record)
-            )
+            has_a_live_one = settings.live_record not in ("", settings.record)
+            return desk_on(settings.record), _PRACTISING if has_a_live_one else ""
         except RecordError as error:
             logging.getLogger(__name__).warning("Could not resume: %s", error)
             warning = (

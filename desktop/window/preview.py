@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 from desktop.desk.stationery import Delivery
 from desktop.files.settings import Settings
 from desktop.files.writing import write_atomically
+from desktop.rules.words import counted
 from desktop.toolkit.dialogs import file_to_save
 from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import Notice, button, column, label, row, scrolling
@@ -119,7 +120,7 @@ class Preview(QDialog):
         self.pages.load(pdf)
         count = self.pages.count
         self.setWindowTitle(title)
-        self.caption.setText(f"{title} ({count} page{'s' * (count > 1)})")
+        self.caption.setText(f"{title} ({counted(count, 'page')})")
         self.notice.say("")
         self._scroll.verticalScrollBar().setValue(0)
         if not self.isVisible():

@@ -58,7 +58,7 @@ class TrainingRoom(QObject):
         self.console.results.paper_wanted.connect(self._show_paper)
         self.console.grid.board_wanted.connect(self._put_on_the_board)
         window.desk_changed.connect(self._on_desk_changed)
-        window.engaged = lambda: _IN_PROGRESS * self._is_assessing()
+        window.engaged = lambda: _IN_PROGRESS if self._is_assessing() else ""
 
     def open_console(self) -> None:
         """It shows the answers, so it is kept from a candidate."""

@@ -53,9 +53,8 @@ def consequence(section: SectionView, page: Page, forms: Sequence[Form]) -> str:
     if isinstance(action, act.Authorise) and not action.really:
         return _authorising(section, action, forms)
     if forms:
-        return (
-            f"Issue {form_name(forms[-1].ref)}{f' to {train_of(action)}' * bool(train_of(action))}"
-        )
+        issue, train = f"Issue {form_name(forms[-1].ref)}", train_of(action)
+        return f"{issue} to {train}" if train else issue
     if isinstance(action, act.TakeStep):
         return page.button or "Record that this has been done"
     return page.button or capitalised(attempt(section.state, action))

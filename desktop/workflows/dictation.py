@@ -88,7 +88,7 @@ def _gaps(printed: str, text: str) -> list[str] | None:
 
 
 def _spelled(text: str, train: str) -> str:
-    own = [rf"(?<!\w){re.escape(train)}(?!\w)"] * bool(train)
+    own = [rf"(?<!\w){re.escape(train)}(?!\w)"] if train else []
     pattern = "|".join([*own, _SIGNAL_OR_SITE])
     return re.sub(pattern, lambda found: f"{found[0]} ({spoken(found[0])})", text)
 
@@ -100,5 +100,5 @@ def _read_back(put: str, text: str, mistaken: str) -> Question:
     right, *others = questions.repeated(put, text).replies
     if not mistaken and len(text) <= _SHORT:
         mistaken = re.sub(r"[0-9](?=[^0-9]*$)", lambda found: str((int(found[0]) + 4) % 10), text)
-    near_miss = [Reply(mistaken, again)] * (mistaken not in ("", text))
+    near_miss = [Reply(mistaken, again)] if mistaken not in ("", text) else []
     return Question(put, (right, *near_miss, *(each._replace(means=again) for each in others)))

@@ -11,7 +11,7 @@ import msgspec
 
 from desktop.desk.catching_up import PaperLine
 from desktop.desk.clock import time_typed
-from desktop.railway.tokens import STAFF, TICKET, half_of
+from desktop.railway.tokens import STAFF, TICKET
 from desktop.rules import actions as act
 from desktop.rules.attempts import in_general
 from desktop.rules.decide import actions_in, authorities_in
@@ -19,6 +19,7 @@ from desktop.rules.naming import known_as
 from desktop.rules.state import Authority, Duty, Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
+from desktop.rules.wrong.stock_tokens import token_sets
 from desktop.workflows.common.arrivals import tokens_next_door
 from desktop.workflows.procedure import Ask, Job, Options
 
@@ -156,12 +157,8 @@ def _column(job: Job, action: type[act.Action], key: str, *, needed: bool) -> As
 
 
 def _options(section: SectionView, key: str) -> Iterator[tuple[str, str]]:
-    plan, book = section.plan, section.book
-    tokens = [
-        STAFF,
-        *map(half_of, plan.ends * book.has_halves),
-        *[TICKET] * (TICKET in book.in_cabinet),
-    ]
+    plan = section.plan
+    tokens = list(dict.fromkeys([STAFF, *(item for way in token_sets(section) for item in way)]))
     if key in ("at", "from", "to", "next_from"):
         sites = [each.id for each in plan.sites] if key == "at" else plan.sidings
         yield from ((each, section.name(each)) for each in dict.fromkeys((*plan.ends, *sites)))
@@ -169,10 +166,11 @@ def _options(section: SectionView, key: str) -> Iterator[tuple[str, str]]:
         for each in (*authorities_in(section), Authority.ASSIST):
             yield each, capitalised(section.authority_name(Movement("", "", "", each)))
     elif key in ("item", "carry", "handed_in"):
-        yield from [(_NOTHING, "No token")] * (key == "handed_in")
+        if key == "handed_in":
+            yield _NOTHING, "No token"
         yield from ((each, capitalised(section.token_name(each))) for each in tokens)
-        both = key == "handed_in" and TICKET in tokens
-        yield from [(f"{STAFF} {TICKET}", "Both")] if both else []
+        if key == "handed_in" and TICKET in tokens:
+            yield f"{STAFF} {TICKET}", "Both"
         if key == "handed_in":
             yield from (
                 (each, capitalised(section.token_name(each))) for each in tokens_next_door(section)

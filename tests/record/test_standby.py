@@ -69,7 +69,7 @@ def test_a_wait_that_an_administrator_cancels_is_not_an_acknowledgement(pair, da
     desk = desk_at(pair.url(database))
     pair.standby.crash()
     with ThreadPoolExecutor() as background:
-        entering = background.submit(desk.act, NOTICE)
+        entering = background.submit(desk.actor.act, NOTICE)
         [waiting] = wait_until(pair.waiting_for_the_standby)
         pair.primary.ask(f"SELECT pg_cancel_backend({waiting})")
         assert isinstance(entering.exception(), CommitInDoubt)

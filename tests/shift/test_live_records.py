@@ -68,7 +68,7 @@ def test_only_a_supervisor_takes_over_enrols_or_revises(live):
     assert lines_of(supervisor.situation, "Cory") == LINES[1:]
 
 
-def test_passwords_are_argon2_and_stay_out_of_the_entries(live):
+def test_passwords_are_argon2_and_stay_out_of_the_entries(real_passwords, live):
     people.enrol(desk_of("Cory", live).actor, "Cory", Role.CONTROLLER, "battery staple")
     with pytest.raises(Refusal, match="wrong"):
         desk_of("Cory", live)

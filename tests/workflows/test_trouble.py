@@ -1,11 +1,14 @@
 """Bad news and its banner, and that the wizards can reach whatever a drill can."""
 
+import re
+
 import pytest
 
 from desktop.desk.standing import CORRECTING
 from desktop.railway.geometry.layout import lay_out
 from desktop.rules.actions import ACTIONS
 from desktop.rules.state import Authority
+from desktop.views.picture.sections import status_of
 from desktop.views.picture.whole import figures
 from desktop.views.registers import post_log
 from desktop.workflows.gestures import offer_for_drop
@@ -54,14 +57,20 @@ def test_an_unknown_train_takes_two_clicks_too(controller):
 
 
 def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):
-    reached = set()
+    reached, tried = set(), set()
     work(desk, "lose item=half:DAR; find item=half:DAR at=DAR renewed=true", "DAR-ELL")
     starts = [(desk.situation, each) for each in ("ALD-BRK", "DAR-ELL", "ELL-FEN", "STL-BFD")]
     work(desk, ONE_WAY)
     work(desk, "begin-manual-block from=BRK", "BRK-CAR")
     for start, section in [*starts, (desk.situation, "ALD-BRK"), (desk.situation, "BRK-CAR")]:
         for situation in wanderings(start, section):
+            view = situation.view(section)
+            kind = section, view.current.working, status_of(view), len(view.current.occupants)
             for offer in offers_in(situation, section):
+                # A wizard is tried once in each kind of state, whatever its trains are called.
+                if (key := (kind, re.sub(r"T\d+", "T", offer.label))) in tried:
+                    continue
+                tried.add(key)
                 job = job_for(situation, offer, rehearsal=True)
                 for page in offer.procedure.remaining(job)[:2]:
                     checks_on(job.section, page)

@@ -46,8 +46,9 @@ class Issue(NamedTuple):
     def time(self) -> str:
         """When the form was really made out, whatever time its entry was given."""
         times = self.situation.times
-        late = self.when - self.given >= timedelta(minutes=1)
-        return times.full(self.when) + f" (given by voice at {times.time(self.given)})" * late
+        if self.when - self.given < timedelta(minutes=1):
+            return times.full(self.when)
+        return f"{times.full(self.when)} (given by voice at {times.time(self.given)})"
 
     def place(self, point: str) -> str:
         return f"{self.section.name(point)} ({self.section.plan.distance_of(point)})"

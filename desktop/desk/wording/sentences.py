@@ -123,7 +123,7 @@ def _arrived(section: SectionView, report: act.Arrive, events: Events) -> str:
         text += {None: "", True: ", kept on the locomotive", False: ", handed in"}[report.kept]
     if arrival.unreported:
         posts = listed([section.name(site) for site in arrival.unreported])
-        text += f". No report came from block post{'s' * bool(arrival.unreported[1:])} {posts}"
+        text += f". No report came from block post{'s' if arrival.unreported[1:] else ''} {posts}"
     return text
 
 

@@ -97,7 +97,7 @@ def position(section: SectionView, train: Occupant) -> str:
     between = f"between {section.name(low)} and {section.name(high)}"
     if train.km is None:
         return f"somewhere {between}"
-    return f"{between}, {'the front ' * train.divided}at {section.distance(train.km)}"
+    return f"{between}, {'the front ' if train.divided else ''}at {section.distance(train.km)}"
 
 
 def whereabouts(section: SectionView, train: Occupant) -> str:
@@ -133,9 +133,8 @@ def _progress(section: SectionView, movement: Movement) -> str:
     name, route = section.name, section.route(movement)
     if movement.setting_back:
         return f"SETTING BACK to {name(movement.origin)}"
-    no_tail = f", with NO TAIL MARKER at {name(movement.tail_missed_at)}" * bool(
-        movement.tail_missed_at
-    )
+    missed_at = movement.tail_missed_at
+    no_tail = f", with NO TAIL MARKER at {name(missed_at)}" if missed_at else ""
     if movement.front > movement.head:
         return f"let past {name(route[movement.front])}{no_tail}"
     return f"beyond {name(route[movement.head])}{no_tail}" if movement.head else "departed"

@@ -43,8 +43,12 @@ def on_own_blank(
             carried_over += answers
             fitted = _fitted([_Answer("", [("See continuation sheet", False)], True)], area)
         boxes[area] = fitted if fitted is not None else [paragraph("See over", 7, bold=True)]
-    marks = [TRAINING_MARK] * filed.form.training + ["COPY"] * copy
-    marks += ["HAS A CONTINUATION SHEET"] * bool(carried_over)
+    stamps = (
+        (TRAINING_MARK, filed.form.training),
+        ("COPY", copy),
+        ("HAS A CONTINUATION SHEET", carried_over),
+    )
+    marks = [words for words, applies in stamps if applies]
     shift = on_stock if blank.preprinted else None
 
     def draw(index: int, canvas: Canvas) -> None:
@@ -53,12 +57,14 @@ def on_own_blank(
         for area, parts in boxes.items():
             if area.page == index:
                 _fill(canvas, page, area, parts)
-        _mark(canvas, page, "  ·  ".join(marks), filed.provenance * copy)
+        _mark(canvas, page, "  ·  ".join(marks), filed.provenance if copy else "")
         if filed.stamp:
             strike(filed.stamp, canvas, (page.width, page.height))
 
     sheets = [_bare(page, partial(draw, index)) for index, page in enumerate(blank.pages)]
-    return sheets + [_continuation(filed, carried_over, copy)] * bool(carried_over)
+    if carried_over:
+        sheets.append(_continuation(filed, carried_over, copy))
+    return sheets
 
 
 def too_long(filed: FiledForm, blank: OwnBlank) -> list[Area]:
@@ -122,7 +128,7 @@ def _answer(filed: FiledForm, slot: Slot) -> Iterator[_Answer]:
     elif slot.item == Box.HEADING:
         yield _Answer(heading, [(form.section, False)])
     for item in (each for each in form.items if each.box == slot.item):
-        said = [filed.says(item) or "Not applicable" * (not item.awaits)]
+        said = [filed.says(item) or ("" if item.awaits else "Not applicable")]
         said += [f"{c.text} (corrected by {c.by}, {c.when})" for c in filed.corrections_to(item)]
         lines = [(text, index < len(said) - 1) for index, text in enumerate(said) if text]
         yield _Answer(heading, lines, item.vital)
@@ -132,7 +138,9 @@ def _set(answers: list[_Answer], size: float) -> list[Flowable]:
     """Items that share a box are each named."""
     named = len(answers) > 1
     return [
-        paragraph(f"{each.heading}: " * named + text, size, bold=each.vital, struck=struck)
+        paragraph(
+            (f"{each.heading}: " if named else "") + text, size, bold=each.vital, struck=struck
+        )
         for each in answers
         for text, struck in each.lines
     ]
@@ -177,7 +185,9 @@ def _mark(canvas: Canvas, page: BlankPage, marks: str, foot: str) -> None:
 
 def _continuation(filed: FiledForm, answers: list[_Answer], copy: bool) -> Sheet:
     form = filed.form
-    corner = [paragraph(f"No. {form.ref.number}" + "\nCOPY" * copy, 18, bold=True, align=1)]
+    corner = [
+        paragraph(f"No. {form.ref.number}" + ("\nCOPY" if copy else ""), 18, bold=True, align=1)
+    ]
     subject = f"Continuation sheet. It is part of the form: keep the two together.\n{form.section}"
     story = [head(form.title, subject, form.operator, filed.logo, corner), Spacer(0, 7)]
     for each in (answer for answer in answers if answer.lines):

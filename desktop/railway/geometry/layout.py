@@ -44,7 +44,9 @@ def lay_out(network: Network, lines: Sequence[str] | None = None, widest: float 
     ideal = sqrt(sum(run.width for group in groups for run in group) * ROW * _ASPECT)
     widest = widest or max(ideal, _ONE_ROW)
     railways = [_railway(network, group, footprints, widest) for group in groups]
-    width = max(min(ideal, widest) * (len(railways) > 1), _NARROWEST, *(r.width for r in railways))
+    width = max(
+        min(ideal, widest) if len(railways) > 1 else 0, _NARROWEST, *(r.width for r in railways)
+    )
     schematic = Schematic(width + 2 * _MARGIN, _MARGIN)
     for shelf in _shelves(railways, width):
         room = width - _GAP * (len(shelf) - 1)
@@ -164,10 +166,11 @@ def _draw_run(
 
 def _room_for_heading(run: Run, upward: list[Route]) -> tuple[float, float]:
     """The first stretch that no link goes up through, or else the longest."""
-    start, finish = run.left + THROAT * run.open_left, run.right - THROAT * run.open_right
+    start = run.left + THROAT if run.open_left else run.left
+    finish = run.right - THROAT if run.open_right else run.right
     links = sorted({each.drops[0] for each in upward})
     rooms = [
-        (left + BEND / 2 * (left != start), right - BEND / 2 * (right != finish))
+        (left + (BEND / 2 if left != start else 0), right - (BEND / 2 if right != finish else 0))
         for left, right in pairwise([start, *links, finish])
     ]
     return max(rooms, key=lambda room: min(room[1] - room[0], _ROOM_FOR_A_HEADING))

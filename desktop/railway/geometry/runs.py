@@ -39,7 +39,9 @@ class Run:
     @property
     def taken(self) -> tuple[float, float]:
         """It leaves room at an open end for other links from the same junction to pass."""
-        return self.left + THROAT / 2 * self.open_left, self.right - THROAT / 2 * self.open_right
+        left = self.left + THROAT / 2 if self.open_left else self.left
+        right = self.right - THROAT / 2 if self.open_right else self.right
+        return left, right
 
     def spans(self) -> Iterator[tuple[float, float]]:
         x = self.left + self._lead

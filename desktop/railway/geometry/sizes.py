@@ -58,10 +58,10 @@ def section_length(section: Section, overhang: float) -> float:
     """`overhang` is how far the names of its stations reach over it."""
     block, signed = _BLOCK, section.book.has_signals or section.book.has_boards
     if name := max(map(name_width, section.halts), default=0):
-        block = max(block, name + 12, name / 2 + _SIGNAL * bool(signed or section.sites))
+        block = max(block, name + 12, name / 2 + (_SIGNAL if signed or section.sites else 0))
     blocks = block * (len(section.sites) + len(section.halts) + 1)
     return max(
-        _SHORTEST_SECTION * signed,
+        _SHORTEST_SECTION if signed else 0,
         blocks + _SIDING * len(section.sidings),
         overhang + STATUS_WIDTH + 16,
     )

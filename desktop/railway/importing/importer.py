@@ -106,7 +106,7 @@ def _rows_by_line(
     by_line: dict[str, list[Row]] = {}
     name = ""
     for row in rows:
-        name = row.cell(columns.line) or name * carries_down
+        name = row.cell(columns.line) or (name if carries_down else "")
         if name:
             by_line.setdefault(names.setdefault(name.casefold(), name), []).append(row)
         elif not wanted:

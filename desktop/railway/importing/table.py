@@ -166,4 +166,6 @@ def _likeliest_sheet(data: bytes, source: str, wanted: str, kind: Kind) -> Table
         tops, key=lambda each: max((kind.headings_in(r.cells) for r in tops[each]), default=-1)
     )
     several = sum(map(bool, tops.values())) > 1
-    return Table(source, read(name), f'Only the sheet "{name}" was read (--sheet).' * several)
+    return Table(
+        source, read(name), f'Only the sheet "{name}" was read (--sheet).' if several else ""
+    )

@@ -59,7 +59,7 @@ def fault_in(train: BookedTrain, routes: Routes) -> str:
             if not 0 <= minute < LATEST:
                 return f"its time at {name} is not from 00:00 to {hhmm(LATEST - 1)}"
             if minute < latest:
-                hint = "; after midnight, go on past 24:00" * (latest - minute > 12 * 60)
+                hint = "; after midnight, go on past 24:00" if latest - minute > 12 * 60 else ""
                 return f"{hhmm(minute)} at {name} is earlier than {hhmm(latest)} before it{hint}"
             latest = minute
     try:

@@ -53,8 +53,10 @@ def save_timetable(timetable: Timetable, path: Path) -> None:
     lines = [f"format = {FORMAT}", _pair("name", timetable.name)]
     for train in timetable.trains:
         lines += ["", "[[train]]", _pair("id", train.id)]
-        lines += [_pair("priority", train.priority)] * (train.priority != 1)
-        lines += [_pair("after", train.after)] * bool(train.after)
+        if train.priority != 1:
+            lines.append(_pair("priority", train.priority))
+        if train.after:
+            lines.append(_pair("after", train.after))
         calls = (", ".join(_pair(*pair) for pair in as_written(c).items()) for c in train.calls)
         lines += ["calls = [", *(f"  {{ {call} }}," for call in calls), "]"]
     write_atomically(path, "\n".join([*lines, ""]).encode())

@@ -112,7 +112,7 @@ def _arriving(section: SectionView, name: str) -> Occupant:
 
 
 def name_for_rear(section: SectionView, train: Occupant) -> str:
-    names = (f"{train.rear_of or train.train} rear{f' {n}' * (n > 1)}" for n in count(1))
+    names = (f"{train.rear_of or train.train} rear{f' {n}' if n > 1 else ''}" for n in count(1))
     return next(name for name in names if name not in section.state.trains)
 
 

@@ -105,7 +105,9 @@ class AuthorDialog(FieldsDialog):
         outline = self.outline
         if index < outline.given:
             return Shown(("", outline.steps[index].words, "Already done"), Ink.DIM)
-        parts = ["Called in"] * outline.steps[index].is_news + ["Goal"] * (index in outline.goals)
+        parts = (["Called in"] if outline.steps[index].is_news else []) + (
+            ["Goal"] if index in outline.goals else []
+        )
         parts += [outline.wrong[index].name] if index in outline.wrong else []
         cells = str(index - outline.given + 1), outline.steps[index].words, ", ".join(parts)
         return Shown(cells, Ink.SPECIAL if index in outline.wrong else None)

@@ -119,9 +119,9 @@ class Board(QWidget):
         )
         self.working = [f"{each.plan.title}: {status.summary(each)}" for each in shown]
         if quiet := sum(len(row.schematic.spans) for row in self._rows_shown()) - len(shown):
-            count = f"{quiet} {'other ' * bool(shown)}section{'s' * (quiet > 1)}"
+            count = f"{quiet} {'other ' if shown else ''}section{'s' if quiet > 1 else ''}"
             self.working.append(
-                f"{count}{' of this line' * bool(self.line)}: clear, in normal working."
+                f"{count}{' of this line' if self.line else ''}: clear, in normal working."
             )
         self.events = [
             f"{situation.times.time(each.happened_at)}  {each.text}" for each in self._recent
@@ -165,7 +165,8 @@ class Board(QWidget):
             warnings=self.warnings,
             working=self.working,
             events=self.events,
-            note=f"Page {self.page + 1} of {len(self.pages)}.  " * paged + "HELD.  " * self.holding,
+            note=(f"Page {self.page + 1} of {len(self.pages)}.  " if paged else "")
+            + ("HELD.  " if self.holding else ""),
         )
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), COLOURS[Ink.GROUND])

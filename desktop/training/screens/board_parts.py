@@ -19,9 +19,11 @@ def wrapped(text: str, size: int, width: float, *, bold: bool = False) -> tuple[
         if measure(joined) <= width:
             lines[-1] = joined
             continue
-        lines += [""] * bool(lines[-1])
+        if lines[-1]:
+            lines.append("")
         for letter in word:  # One that is longer than the line is broken.
-            lines += [""] * (measure(lines[-1] + letter) > width and bool(lines[-1]))
+            if measure(lines[-1] + letter) > width and lines[-1]:
+                lines.append("")
             lines[-1] += letter
     return tuple(lines)
 
@@ -32,7 +34,8 @@ def screenfuls(paragraphs: Sequence[Sequence[str]], room: int) -> list[list[str]
     for lines in paragraphs:
         for start in range(0, len(lines), room):
             part = lines[start : start + room]
-            pages += [[]] * (len(pages[-1]) + len(part) > room)
+            if len(pages[-1]) + len(part) > room:
+                pages.append([])
             pages[-1] = [*pages[-1], *part]
     return pages
 

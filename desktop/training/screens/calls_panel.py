@@ -68,7 +68,7 @@ class CallsPanel(QWidget):
         for index in waiting ^ self._marked:
             item = self.calls.item(last - index)
             words = item.text().removeprefix(_TO_RECORD)
-            item.setText(_TO_RECORD * (index in waiting) + words)
+            item.setText((_TO_RECORD if index in waiting else "") + words)
             item.setForeground(
                 current_colours()[Ink.SPECIAL_TEXT if index in waiting else Ink.TEXT]
             )

@@ -99,7 +99,7 @@ class ClassGrid(QWidget):
             return Shown((name, "", "", "", "", "", "Waiting"), Ink.DIM)
         result, tasks = standing.result, self._register.course.tasks
         current = standing.course == self._register.set_at
-        place = f"{standing.task + 1} of {len(tasks)}. " * (current and len(tasks) > 1)
+        place = f"{standing.task + 1} of {len(tasks)}. " if current and len(tasks) > 1 else ""
         state = result.verdict if result.debrief else "Paused" if standing.paused else "Working"
         counts = "{} of {}".format(*standing.goals), str(result.caught), str(result.mistakes)
         ink = Ink.OCCUPIED if result.mistakes else Ink.PROCEED if result.passed else None
@@ -133,7 +133,7 @@ class ClassGrid(QWidget):
                 name for name, each in self._addressed() if not (each and trouble in each.troubles)
             ]
             self.notice.say(
-                f"That cannot happen just now to {listed(spared)}." * bool(spared), "warning"
+                f"That cannot happen just now to {listed(spared)}." if spared else "", "warning"
             )
 
     def _on_board_wanted(self) -> None:

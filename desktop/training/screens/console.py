@@ -47,7 +47,7 @@ class ResultsList(QWidget):
         self.shown = [each for each in kept if wanted in each.trainee.casefold()]
         self.sittings.clear()
         for each in self.shown:
-            caught = f" Wrong calls caught: {each.caught}." * bool(each.caught)
+            caught = f" Wrong calls caught: {each.caught}." if each.caught else ""
             self.sittings.addItem(
                 f"{each.trainee}  ·  {each.when.astimezone():%Y-%m-%d}  ·  {each.exercise} "
                 f"({each.mode})  ·  {each.verdict}. {each.reason}{caught}"

@@ -54,7 +54,7 @@ class Watcher(QWidget):
             self.steps.scrollToBottom()
         for call in session.callers.messages[self.calls.count() :]:
             self.calls.addItem(
-                f"{times.time(call.when)}  {'WRONG ON PURPOSE. ' * call.wrong}{call.who}: "
+                f"{times.time(call.when)}  {'WRONG ON PURPOSE. ' if call.wrong else ''}{call.who}: "
                 f"{call.text}"
             )
             self.calls.scrollToBottom()

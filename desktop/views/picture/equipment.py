@@ -59,7 +59,7 @@ def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None
     y = span.y + _CABINET_Y
     tray = Rect.around(edge + way * (_SLOT + 2), _tray_y(span), 2 * _SLOT + 4, 24)
     figure.spot(DiagramElement("tray", plan.id, end), tray)
-    slots = 1 if book.has_halves else len(book.in_cabinet) * (end == plan.cabinet)
+    slots = 1 if book.has_halves else (len(book.in_cabinet) if end == plan.cabinet else 0)
     if not slots:
         return
     width = slots * _SLOT + 4

@@ -49,7 +49,7 @@ def open_end_figure(end: OpenEnd) -> Figure:
 
 def station_figure(situation: Situation, station: Station, trains: list[Train]) -> Figure:
     place, size, x, y = station.place, station.footprint, station.x, station.y
-    distance = station.line.measure.distance(place.km) + " Jct" * (size.sections > 2)
+    distance = station.line.measure.distance(place.km) + (" Jct" if size.sections > 2 else "")
     figure = Figure(list(_roads(station)))
     figure.add(
         Label(place.name, x, y - 40, NAME_SIZE, Ink.TEXT, bold=True).within(name_width(place)),

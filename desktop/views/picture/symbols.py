@@ -105,7 +105,9 @@ def train(
 
 
 def cargo_of(section: SectionView, movement: Movement) -> list[TokenId]:
-    return list(section.carried_by(movement.train)) or [NO_TOKEN] * movement.on_paper_ticket
+    return list(section.carried_by(movement.train)) or (
+        [NO_TOKEN] if movement.on_paper_ticket else []
+    )
 
 
 def cargo(item: TokenId, x: float, y: float) -> list[Mark]:

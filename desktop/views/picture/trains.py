@@ -70,7 +70,7 @@ def _caption(train: Occupant) -> str:
         return "where?"
     if train.tail_missed_at:
         return "no tail"
-    return "backing" if train.setting_back else "assisting" * train.assistant
+    return "backing" if train.setting_back else ("assisting" if train.assistant else "")
 
 
 def _note(figure: Figure, below: Label, above: float) -> None:

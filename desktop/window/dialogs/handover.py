@@ -21,7 +21,7 @@ from desktop.toolkit.widgets import column, label, panel, row, scrolling
 class HandoverWizard(FieldsDialog):
     """It is not modal: trains go on running, and the list follows them."""
 
-    manual_page = "controller.md#handover"
+    manual_page = "shift.md#handover"
 
     def __init__(self, parent: QWidget, link: DeskLink, then: Callable[[Entry], None]) -> None:
         super().__init__(parent, "Hand over the shift", "Next: the incoming controller", " ")
@@ -121,7 +121,7 @@ class HandoverWizard(FieldsDialog):
         ticked = {concern for concern, box in self.boxes.items() if box.isChecked()}
         self.boxes, rows = {}, []
         for concern in to_acknowledge(
-            situation, ticked_in(self.lines), self.notes.toPlainText() * self.reviewed
+            situation, ticked_in(self.lines), self.notes.toPlainText() if self.reviewed else ""
         ):
             box = self.boxes[concern] = QCheckBox("Understood")
             box.setChecked(concern in ticked)

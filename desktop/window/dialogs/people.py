@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.desk.body import Person, Role
 from desktop.desk.desk import Actor
 from desktop.desk.permissions import lines_of
+from desktop.rules.words import counted
 from desktop.shift import people
 from desktop.shift.charge import give_up_charge, take_charge
 from desktop.shift.concerns import concerns
@@ -20,7 +21,7 @@ MISMATCH = "The two passwords are not the same."
 
 
 class SignInDialog(FieldsDialog):
-    manual_page = "controller.md#signing-in"
+    manual_page = "shift.md#signing-in"
 
     def __init__(self, parent: QWidget, link: DeskLink, then: Callable[[], None]) -> None:
         about = (
@@ -57,7 +58,7 @@ class ChargeDialog(FieldsDialog):
         for line in link.situation.network.lines:
             held = link.situation.ledger.charge.get(line.name)
             count = len(concerns(link.situation, [line.name]))
-            state = f" ({count} abnormal item{'s' * (count > 1)})" if count else ""
+            state = f" ({counted(count, 'abnormal item')})" if count else ""
             words[line.name] = f"{line.name}: {held.person if held else 'nobody'}{state}"
         self.lines = self.add("Lines", tick_list(words, ticked=False))
 

@@ -193,7 +193,9 @@ class BoundTable(QTableWidget):
         for (row, index), path in self._paths.items():
             if path in problems and not said[row]:
                 unread = path[-1] == "km" and not self._binding.text(path)
-                said[row] = f"{self._headings[index]}: {problems[path]}{_DISTANCES * unread}"
+                said[row] = (
+                    f"{self._headings[index]}: {problems[path]}{_DISTANCES if unread else ''}"
+                )
             # A new place's id follows its name, and one mileage puts every distance in miles.
             cell = self.item(row, index)
             if cell and cell != self.currentItem() and self._binding.text(path):

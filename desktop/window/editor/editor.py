@@ -39,7 +39,7 @@ _STEP_TWO = (
 
 
 class Editor(QMainWindow):
-    manual_page = "controller.md#the-railway-editor"
+    manual_page = "railway.md#the-railway-editor"
     practice_wanted = Signal(object)
     live_wanted = Signal(object)
     saved = Signal(str)
@@ -251,9 +251,8 @@ class Editor(QMainWindow):
         self.pages[self.tabs.currentIndex()].show_problems(
             {each.path: each.cause for each in problems[::-1]}
         )
-        self.setWindowTitle(
-            f"{'* ' * self.draft.unsaved}{self.file or self.draft.working.name} – Line editor"
-        )
+        name = self.file or self.draft.working.name
+        self.setWindowTitle(f"{'* ' if self.draft.unsaved else ''}{name} – Line editor")
         self._revise.setVisible(not self._setting_up)
         namesake = None if problems else self.draft.namesake(line)
         self.join.setVisible(bool(namesake))
@@ -266,7 +265,7 @@ class Editor(QMainWindow):
         elif letters := will_not_print(names_in(self.draft.network)):
             self.notice.say(letters, "warning")
         else:
-            self.notice.say(_STEP_TWO * self._setting_up, "done")
+            self.notice.say(_STEP_TWO if self._setting_up else "", "done")
         network = self.draft.network
         # A whole large railway would be too small to check by eye.
         only = (

@@ -54,7 +54,7 @@ _ROWS_SHOWN = 200
 
 
 class ImportDialog(FieldsDialog):
-    manual_page = "controller.md#importing"
+    manual_page = "railway.md#importing"
 
     def __init__(
         self, parent: QWidget, timezone: str, rulebook: str, then: Callable[[Network, bool], None]
@@ -163,7 +163,7 @@ class ImportDialog(FieldsDialog):
             said = [
                 _summary(self.network),
                 *notices[:4],
-                *[f"And {len(notices) - 4} more."] * (len(notices) > 4),
+                *([f"And {len(notices) - 4} more."] if len(notices) > 4 else []),
             ]
             self.notice.say("\n".join(said), "warning" if notices else "done")
         shown = [row for n, row in enumerate(rows) if n < _ROWS_SHOWN or row.number in left_out]

@@ -12,7 +12,7 @@ from desktop.window.editor.choices import BOOK_CHOICES, MEASURES, zone_completer
 
 
 class NewRailwayDialog(FieldsDialog):
-    manual_page = "controller.md#your-own-railway"
+    manual_page = "railway.md#your-own-railway"
 
     def __init__(self, parent: QWidget, draft: NetworkDraft, then: Callable[[], None]) -> None:
         about = "Step 1 of 3. Its places come next, and then its first supervisor."

@@ -28,7 +28,7 @@ _LEAST_AHEAD, _MOST_AHEAD = timedelta(hours=1), timedelta(hours=HOURS_AHEAD)
 
 
 class GraphPane(QWidget):
-    manual_page = "controller.md#the-train-graph"
+    manual_page = "shift.md#the-train-graph"
     picked = Signal(str, int)
     failed = Signal(object)
 

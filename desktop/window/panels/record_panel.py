@@ -30,7 +30,7 @@ _INKS: dict[str, Ink] = {EntryKind.REFUSED: Ink.SPECIAL, EntryKind.BREACH: Ink.O
 
 
 class RecordPanel(QWidget):
-    manual_page = "controller.md#the-record"
+    manual_page = "shift.md#the-record"
     section_chosen = Signal(str)
     replay_wanted = Signal(int)
     advised = Signal(str)
@@ -271,7 +271,7 @@ class RecordPanel(QWidget):
         issued = self._link.situation.times.brief(self._standing.corrected(filed.entry).happened_at)
         right = self._standing.number(form.train, filed.entry.number)
         train = right if right == form.train else f"{right} (was {form.train})"
-        by_hand = f"on paper {form.paper_number}".strip() * form.on_paper
+        by_hand = f"on paper {form.paper_number}".strip() if form.on_paper else ""
         reached = capitalised(by_hand or ", ".join(dict.fromkeys(map(str, filed.delivered))))
         state = (filed.fate or ("Read back" if filed.read_back else "Open")).capitalize()
         return Shown(

@@ -16,7 +16,7 @@ from desktop.toolkit.widgets import button, column, label, row
 
 
 class ReplayBar(QWidget):
-    manual_page = "controller.md#replay"
+    manual_page = "shift.md#replay"
     moved = Signal(object, object)
     """A past `Situation`, and the instant that it is shown for."""
     left = Signal()

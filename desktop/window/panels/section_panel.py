@@ -69,7 +69,7 @@ class SectionPanel(QWidget):
         with laid_out_once(self._sheet):
             self.about.say(*_about(section, facts))
             self.notice.say(Run(barred))
-            self.next_heading.say(Run("WHAT CAN BE DONE NEXT" * bool(self.offers), 12, Ink.DIM))
+            self.next_heading.say(Run("WHAT CAN BE DONE NEXT" if self.offers else "", 12, Ink.DIM))
             for each, offer in zip_longest(self.buttons, self.offers):
                 each.display(offer.label if offer else "")
                 each.setVisible(offer is not None)

@@ -305,7 +305,8 @@ class BlankDialog(FieldsDialog):
         else:
             red = " The sample is too long for each red box, and would go to a continuation sheet."
             self.notice.say(
-                f"Everything that is needed has a place.{red * bool(self.view.too_small)}", "done"
+                f"Everything that is needed has a place.{red if self.view.too_small else ''}",
+                "done",
             )
 
     def _on_align(self) -> None:

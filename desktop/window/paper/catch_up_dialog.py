@@ -14,6 +14,7 @@ from desktop.desk.other_entries import add_note
 from desktop.record.entry import Entry
 from desktop.rules.actions import Arrive, TakeStep
 from desktop.rules.refusal import Refusal
+from desktop.rules.words import counted
 from desktop.toolkit.dialogs import FieldsDialog, refill
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Prose, Run
@@ -46,7 +47,7 @@ class CatchUpDialog(FieldsDialog):
         self._shown: list[str] = []
         self.time = self.add_text("Time")
         self.time.setPlaceholderText("HH:MM")
-        earlier = ((days, f"{days} day{'s' * (days > 1)} before that") for days in range(1, 15))
+        earlier = ((days, f"{counted(days, 'day')} before that") for days in range(1, 15))
         self.day = self.add_choice("Day", [(0, "In the last 24 hours"), *earlier])
         sections = link.situation.network.sections.values()
         self.section = self.add_choice("Section", ((each.id, each.title) for each in sections))
@@ -121,7 +122,10 @@ class CatchUpDialog(FieldsDialog):
         when, doubtful = self._when() if drafts else ("", False)
         self.verdict.say(
             Run(when, ink=Ink.SPECIAL_TEXT if doubtful else Ink.TEXT, bold=True),
-            Run("Check it against the paper. If it is right, it is a breach." * breach, bold=True),
+            Run(
+                "Check it against the paper. If it is right, it is a breach." if breach else "",
+                bold=True,
+            ),
             *(
                 Run(
                     each.text.removeprefix("From paper: "),
@@ -140,7 +144,7 @@ class CatchUpDialog(FieldsDialog):
         """A time that is a minute ahead is taken as yesterday's, so the day is always shown."""
         happened, times = self._lines[0].happened, self._link.situation.times
         ago = self._link.desk.clock() - happened
-        doubt = " Check the time." * (ago > _SURPRISINGLY_OLD)
+        doubt = " Check the time." if ago > _SURPRISINGLY_OLD else ""
         return f"{times.full(happened)}: {duration(ago)} ago.{doubt}", bool(doubt)
 
     def _happened(self) -> datetime:

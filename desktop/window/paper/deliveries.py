@@ -112,7 +112,7 @@ def _jobs(forms: list[FiledForm], settings: Settings) -> "Iterator[PrintJob]":
         blanks = [each.blank for each in some if each.blank]
         sizes = [(page.width, page.height) for blank in blanks for page in blank.pages]
         on_stock = any(each.preprinted for each in blanks)
-        size = max(sizes + [PAPERS["A4"]] * (not on_stock), key=max)
+        size = max(sizes + ([] if on_stock else [PAPERS["A4"]]), key=max)
         again = any(each.delivered for each in some)
         pdf = form_pdf(some, reprint=again, on_stock=settings.shift_mm)
         yield PrintJob(pdf, ", ".join(form_name(each.form.ref) for each in some), size, on_stock)

@@ -55,7 +55,7 @@ class DictationDialog(FieldsDialog):
 
     def _show_the_words(self) -> None:
         form = self._forms[0].form
-        more = f" {len(self._forms) - 1} more to follow." * (len(self._forms) > 1)
+        more = f" {len(self._forms) - 1} more to follow." if len(self._forms) > 1 else ""
         self.about.setText(f"“Take an empty {form.title}, and write as I say.”{more}")
         self.script.say(
             *(

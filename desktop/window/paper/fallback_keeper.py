@@ -52,7 +52,7 @@ class FallbackKeeper(QObject):
                 self._set_behind(True)  # The desk that held it was never closed: the PC stopped.
 
     def alerts(self) -> list[Alert]:
-        found = [Alert(Urgency.FAULT, "", self._fault)] * bool(self._fault)
+        found = [Alert(Urgency.FAULT, "", self._fault)] if self._fault else []
         if self._link.trouble:
             text = "To carry on without the computer, click here for the fallback sheet."
             found.append(Alert(Urgency.FAULT, SHOW_THE_SHEET, text))

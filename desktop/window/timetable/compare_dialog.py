@@ -25,7 +25,7 @@ class CompareDialog(FieldsDialog):
     def __init__(self, parent: QWidget, link: DeskLink, section_id: str) -> None:
         section = link.situation.network.sections[section_id]
         no_road = " The railway gives no time by road here, so none is tried."
-        about = _ABOUT + no_road * (not section.detail.road_minutes)
+        about = _ABOUT + ("" if section.detail.road_minutes else no_road)
         super().__init__(parent, f"Ways of working {section.title}", "Close", about)
         self.cancel.hide()
         self.ways = Prose()
@@ -38,6 +38,6 @@ class CompareDialog(FieldsDialog):
         runs = []
         for index, (way, cost) in enumerate(ways or ()):
             best = index == 0 and len(ways or ()) > 1
-            runs.append(Run(f"Best: {way}" if best else way, bold=best, gap=12 * bool(index)))
+            runs.append(Run(f"Best: {way}" if best else way, bold=best, gap=12 if index else 0))
             runs.append(Run(cost, 13, Ink.PROCEED if best else Ink.DIM))
         self.ways.say(*runs)

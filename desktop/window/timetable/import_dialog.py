@@ -14,7 +14,7 @@ from desktop.railway.timetable.importing.runs import Imported
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import BookedTrain, Timetable, hhmm
 from desktop.record.entry import Entry
-from desktop.rules.words import listed
+from desktop.rules.words import counted, listed
 from desktop.toolkit.dialogs import FieldsDialog, choice_box, file_to_open, refill
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
@@ -134,14 +134,14 @@ class TimetableDialog(FieldsDialog):
         self._ask_about(strangers)
         count, more = len(self.timetable.trains), len(notices) - _NOTICES_SHOWN
         said = [
-            f"{self.timetable.name}: {count:,} train{'s' * (count != 1)}.",
+            f"{self.timetable.name}: {counted(count, 'train')}.",
             *notices[:_NOTICES_SHOWN],
         ]
-        said += [f"And {more:,} more notices."] * (more > 0)
+        if more > 0:
+            said.append(f"And {more:,} more notices.")
         changed = self._link.situation.ledger.amendments.get(self._day())
-        said += [f"It undoes that day’s changes to {listed(list(changed or ())[:6])}."] * bool(
-            changed
-        )
+        if changed:
+            said.append(f"It undoes that day’s changes to {listed(list(changed)[:6])}.")
         self.notice.say(without_flags("\n".join(said)), "warning" if said[1:] else "done")
         self.go.setEnabled(True)
 

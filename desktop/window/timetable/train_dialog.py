@@ -145,7 +145,7 @@ class TrainDialog(FieldsDialog):
             self.fields.setRowVisible(field, wanted)
         name, running = self._running.get(self._key(), ("", Amendment()))
         situation, run = self._link.situation, Amendment(running.train)
-        late = f" It {in_words(situation, running)}." * bool(running.late)
+        late = f" It {in_words(situation, running)}." if running.late else ""
         self.booking.setText(f"{name} {in_words(situation, run)}.{late}" if name else "")
         self.notice.say("")
         self._pause.start()

@@ -63,14 +63,18 @@ def _what_it_takes(
 ) -> tuple[Authority, list[TokenId], list[Ask]]:
     """The authority, the tokens that go with it, and the questions that settle them."""
     if job.flag("back") or authority not in _TOKENS:
-        return authority, [STAFF] * (authority is Authority.STAFF), []
+        return authority, [STAFF] if authority is Authority.STAFF else [], []
     next_train, ticket = movements.next_train_ask(job, origin), job.section.token(TICKET)
     if next_train.value == "following":
         return Authority.TICKET, [TICKET], [next_train]
     if next_train.value and ticket and ticket.place == origin and not ticket.bound_for:
         homeward = "no" if origin == job.section.plan.cabinet else "yes"
         both = job.choice("both", "Does it take the ticket as well?", YES_OR_NO, homeward)
-        return Authority.STAFF, [STAFF] + [TICKET] * (both.value == "yes"), [next_train, both]
+        return (
+            Authority.STAFF,
+            [STAFF, TICKET] if both.value == "yes" else [STAFF],
+            [next_train, both],
+        )
     return Authority.STAFF, [STAFF], [next_train]
 
 

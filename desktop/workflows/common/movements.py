@@ -77,7 +77,8 @@ def authority_page(
             way_out := job.place("out", "It is to come out at", section.plan.stops, origin),
         ]
         failed = [each.train for each in section.casualties]
-        casualty = section.occupant(job["assisting"] or "".join(failed[:1] * (len(failed) == 1)))
+        the_only_one = failed[0] if len(failed) == 1 else ""
+        casualty = section.occupant(job["assisting"] or the_only_one)
         fields |= {"assisting": casualty.train if casualty else "", "to": way_out.value}
         warning = f"It is going to {described(section, casualty)}." if casualty else ""
     if authority is Authority.SPECIAL:

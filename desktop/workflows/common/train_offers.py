@@ -93,7 +93,8 @@ def _under_way(menu: Offering, movement: Movement) -> None:
     if movement.authority is Authority.POSSESSION:
         label = f"{train} has come out of the possession"
     else:
-        label = f"{train} has arrived {'back ' * returning}at {section.name(movement.bound_for)}"
+        arrived = "arrived back" if returning else "arrived"
+        label = f"{train} has {arrived} at {section.name(movement.bound_for)}"
     rank = Rank.OTHER_OUTCOME if (site and not returning) or movement.failed else Rank.REPORT_DUE
     offer(label, arrivals.arrive, rank)
     held_up = section.current.obstructed or any(each != movement for each in section.casualties)

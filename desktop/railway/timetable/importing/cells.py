@@ -77,7 +77,7 @@ def _time(text: str, style: Style) -> Cell | None:
         return None
     hour = int(found["hour"])
     if half := found["half"]:
-        hour = hour % 12 + 12 * (half[0] in "pP")
+        hour = hour % 12 + (12 if half[0] in "pP" else 0)
     letters = found["before"] + found["between"].strip("hH") + found["after"]
     notes = re.sub(r"arr|dep|[-:.,/+()\[\] ]", "", letters)
     return Cell((days * DAY + 60 * hour + int(found["minute"]),), notes)

@@ -53,7 +53,7 @@ def from_gtfs(path: Path, day: date, routes: Routes, stops: Stops) -> Imported:
     if not trips:
         raise BadInput(path, "", f"has no train on {day}{_calendar_hint(feed)}")
     notices = [
-        *[f"Trips left out, as not running on {day}: {resting:,}."] * bool(resting),
+        *([f"Trips left out, as not running on {day}: {resting:,}."] if resting else []),
         *some("Trips left out, as not by rail", others),
     ]
     for _, zone in feed.rows("agency.txt", optional=("agency_timezone",), may_be_absent=True):

@@ -118,7 +118,7 @@ def _across(rows: list[Row], headings: list[Row], known: set[str], style: Style)
         numbered = next((n for n, each in enumerate(heading.cells) if _is_number(each)), 0)
         yield [
             Listed(
-                row.cell(numbered) * (numbered not in names),
+                row.cell(numbered) if numbered not in names else "",
                 [Entry(name, row.cell(n), _where(row, n)) for n, name in names.items()],
             )
             for row in under
@@ -153,7 +153,7 @@ def _down(
     """The trains to the right of a column of stations, and for the first those to its left too."""
     after = [n for n in labels if n > label]
     width = after[0] if after else max(len(row.cells) for row in rows)
-    columns = [n for n in range(label * (label != labels[0]), width) if n != label]
+    columns = [n for n in range(label if label != labels[0] else 0, width) if n != label]
     named = list(_with_stops(rows, label, columns, known, style))
     headings: list[Row] = []
     calls: list[tuple[str, Row]] = []
@@ -220,7 +220,7 @@ def _block(
     trains: Block = []
     for n in used:
         entries = [Entry(stop, row.cell(n), _where(row, n)) for stop, row in calls]
-        name = numbers.cell(n) * (not _is_column_side(numbers.cell(n)))
+        name = "" if _is_column_side(numbers.cell(n)) else numbers.cell(n)
         departures = any(
             _is_departure(row.cell(n)) and _is_column_side(row.cell(n)) for row in headings
         )

@@ -50,9 +50,11 @@ def as_timetable(
         if not parts:
             elsewhere.append(run.name)
             continue
-        parted += [run.name] * (len(parts) > 1)
+        if len(parts) > 1:
+            parted.append(run.name)
         number = _unused(run.name, taken)
-        renamed += [number] * (number != run.name)
+        if number != run.name:
+            renamed.append(number)
         trains.append(BookedTrain(number, _calls(max(parts, key=len), routes)))
     hinted = [f"{each}{stops.hint(each)}" for each in list(strangers)[: _NAMED_IN_A_NOTICE + 1]]
     notices = [
@@ -75,7 +77,7 @@ def as_timetable(
 def some(what: str, names: Sequence[str], total: int = 0) -> list[str]:
     """A notice, if there is anything to give notice of."""
     more = (total or len(names)) - _NAMED_IN_A_NOTICE
-    said = ", ".join(names[:_NAMED_IN_A_NOTICE]) + f" and {more:,} more" * (more > 0)
+    said = ", ".join(names[:_NAMED_IN_A_NOTICE]) + (f" and {more:,} more" if more > 0 else "")
     return [f"{what}: {said.removesuffix('.')}."] if names else []
 
 

@@ -24,8 +24,8 @@ def kind_of_table(stops: Stops) -> Kind:
         times = sum(
             bool((cell := read_cell(each, "10:05")) and cell.minutes) for each in cells[:40]
         )
-        return min(times, 3) + 9 * (
-            len(cells) > 1 and any(stops.knows(stop_named(c)) for c in cells[:40])
+        return min(times, 3) + (
+            9 if len(cells) > 1 and any(stops.knows(stop_named(c)) for c in cells[:40]) else 0
         )
 
     return Kind(likeness, _WIDEST)
@@ -75,11 +75,14 @@ class _Reader:
                 continue
             start = times[0][1]
             if start < before - 5 * 60:
-                self._went_back = self._went_back or times[0][0].where * (start < 8 * 60 < before)
-            overnight = DAY * (start < 5 * 60 and before >= 20 * 60)
+                self._went_back = self._went_back or (
+                    times[0][0].where if start < 8 * 60 < before else ""
+                )
+            overnight = DAY if start < 5 * 60 and before >= 20 * 60 else 0
             before = start + overnight
             name = train.name or hhmm(before).replace(":", "")
-            self.unnamed += [name] * (not train.name)
+            if not train.name:
+                self.unnamed.append(name)
             stops = (
                 Stop(e.stop, self._place(e.stop), t + overnight, t + overnight) for e, t in times
             )

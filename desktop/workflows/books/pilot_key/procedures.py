@@ -64,14 +64,18 @@ def _half_asks(job: Job, origin: str, authority: Authority) -> list[Ask]:
 def _approval_asks(job: Job, authority: Authority) -> list[Ask]:
     label = f"A key is lost. Approved by ({job.section.words.manager})"
     needed = authority is Authority.SIGNAL and lost_and_in_circuit(job.section)
-    return [job.text("approved_by", label, needed=True)] * needed
+    return [job.text("approved_by", label, needed=True)] if needed else []
 
 
 def _instruction_asks(job: Job, origin: str, authority: Authority, *, fetching: bool) -> list[Ask]:
     far = job.section.name(job.section.plan.other_end(origin))
-    known = f"Take the Half Pilot Key from its switch and carry it to {far}." * fetching
+    known = f"Take the Half Pilot Key from its switch and carry it to {far}." if fetching else ""
     written = authority in (Authority.APA, Authority.TICKET)
-    return [job.text("instructions", "Instructions", known, tucked_away=not fetching)] * written
+    return (
+        [job.text("instructions", "Instructions", known, tucked_away=not fetching)]
+        if written
+        else []
+    )
 
 
 @procedure("Authorise a train")
