@@ -78,6 +78,10 @@ class ManualViewer(QWidget):
             cursor.setBlockFormat(form)
             if form.headingLevel() and anchor_of(block.text()) == anchor:
                 wanted = cursor
+        # With room below the last line, any heading can be brought to the top.
+        frame = document.rootFrame().frameFormat()
+        frame.setBottomMargin(self.text.viewport().height() if anchor else 20)
+        document.rootFrame().setFrameFormat(frame)
         # Coming to it from the end leaves it at the top of the window.
         self.text.moveCursor(QTextCursor.MoveOperation.End)
         self.text.setTextCursor(wanted)
