@@ -82,9 +82,9 @@ class ManualViewer(QWidget):
         frame = document.rootFrame().frameFormat()
         frame.setBottomMargin(self.text.viewport().height() if anchor else 20)
         document.rootFrame().setFrameFormat(frame)
-        # Coming to it from the end leaves it at the top of the window.
-        self.text.moveCursor(QTextCursor.MoveOperation.End)
         self.text.setTextCursor(wanted)
+        top = document.documentLayout().blockBoundingRect(wanted.block()).top()
+        self.text.verticalScrollBar().setValue(round(top) if anchor else 0)
 
     def _fit_pictures(self) -> None:
         document, cursor = self.text.document(), QTextCursor()
