@@ -54,12 +54,12 @@ def planning(*_):
         known, small = int(re.search(r"\d+", file.read_text())[0]), name.startswith("small")
         seconds, trains = 2 if small else 5, timetable.trains
         first = milliseconds(lambda n=network, t=trains: make_plan(pose(n, t), 0))
-        plan, took = _timed(make_plan, posed := pose(network, trains), seconds)
+        plan, took = _timed(make_plan, to_plan := pose(network, trains), seconds)
         assert not list(breaches(network, trains, plan))
         report(
             f"{name}, {len(trains)} trains",
             f"{plan.cost}{', proved' * plan.optimal}, in {took:.2f} s; first plan {first:.0f} ms",
-            _by_cp_sat(posed.problem, seconds, small=small),
+            _by_cp_sat(to_plan.problem, seconds, small=small),
             f"{known} in 2 s" if small else f"{known} + 5% in 5 s; 500 ms",
             plan.cost <= known * (1 if small else 1.05) and took <= seconds and first <= 500,
         )

@@ -13,9 +13,9 @@ from desktop.desk.situation import Situation, at_rest
 from desktop.files.reading import BadInput
 from desktop.files.writing import write_atomically
 from desktop.planning.day import Day, whole_day
+from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.plan import Plan
 from desktop.planning.planner import make_plan
-from desktop.planning.posing import Posed
 from desktop.railway.network_file import find_network
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import Timetable, hhmm
@@ -59,12 +59,12 @@ def _plan(arguments: Arguments, situation: Situation, desk: Desk | None) -> int:
     timetable, notices = load_timetable(arguments.timetable, routes)
     give_notices(arguments.timetable, notices)
     last_entry = situation.entry.entered_at if desk else None
-    posed = Posed(situation, _day(timetable, situation, arguments.at, last_entry), routes)
-    found = make_plan(posed, arguments.seconds)
+    to_plan = DayToPlan(situation, _day(timetable, situation, arguments.at, last_entry), routes)
+    found = make_plan(to_plan, arguments.seconds)
     if arguments.drill:
         from desktop.drills.planned import save_plan_as_drill
 
-        save_plan_as_drill(posed, found, timetable.name, arguments.drill, desk)
+        save_plan_as_drill(to_plan, found, timetable.name, arguments.drill, desk)
     if arguments.sheets or arguments.check:
         from desktop.forms.plans import check_pdf, sheets_pdf
         from desktop.planning.conflicts import conflicts
@@ -74,7 +74,7 @@ def _plan(arguments: Arguments, situation: Situation, desk: Desk | None) -> int:
             write_atomically(arguments.sheets, sheets_pdf(situation, found, name, now))
         if arguments.check:
             write_atomically(
-                arguments.check, check_pdf(situation, found, conflicts(posed), name, now)
+                arguments.check, check_pdf(situation, found, conflicts(to_plan), name, now)
             )
     print(_as_json(found) if arguments.json else "\n".join(_as_text(situation, found)))
     for stranded in found.stranded:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.planner import orders
-from desktop.planning.posing import Posed
 from desktop.planning.search.problem import Slot, Track, Worked
 from desktop.planning.search.tokens import pass_on, time_for_road
 from desktop.railway.tokens import STAFF
@@ -19,12 +19,12 @@ class Conflict(NamedTuple):
     what: str
 
 
-def conflicts(posed: Posed) -> list[Conflict]:
-    problem = posed.problem
+def conflicts(to_plan: DayToPlan) -> list[Conflict]:
+    problem = to_plan.problem
     booked = {duty: tuple(leg.ready for leg in duty.legs) for duty in problem.duties}
-    found = list(_too_full(posed))
+    found = list(_too_full(to_plan))
     for section_id, order in orders(problem, booked).items():
-        section = posed.prospects[section_id].section
+        section = to_plan.sections[section_id].section
         found += _meeting(section, order[1:])
         if problem.tracks[section_id].worked is not Worked.FREELY:
             found += _without_the_staff(section, problem.tracks[section_id], order)
@@ -64,9 +64,9 @@ def _without_the_staff(section: SectionView, track: Track, order: list[Slot]) ->
             in_hand = True
 
 
-def _too_full(posed: Posed) -> Iterator[Conflict]:
+def _too_full(to_plan: DayToPlan) -> Iterator[Conflict]:
     stays: dict[str, list[tuple[int, int, str]]] = {}
-    for duty in posed.problem.duties:
+    for duty in to_plan.problem.duties:
         since = duty.legs[0].ready if duty.since is None else duty.since
         for leg in duty.legs:
             stays.setdefault(leg.origin, []).append((since, max(leg.ready, since), leg.train))
@@ -76,7 +76,7 @@ def _too_full(posed: Posed) -> Iterator[Conflict]:
         there: list[tuple[int, str]] = []
         for arrives, leaves, train in sorted(visits):
             there = [*(each for each in there if each[0] >= arrives), (leaves, train)]
-            if len(there) > (roads := posed.problem.roads[place]):
+            if len(there) > (roads := to_plan.problem.roads[place]):
                 trains = listed([name for _, name in there[-8:]])
                 what = f"{trains} booked there at once, with room for {roads}."
-                yield Conflict(arrives, posed.situation.network.name_of(place), what)
+                yield Conflict(arrives, to_plan.situation.network.name_of(place), what)

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from operator import itemgetter
 from time import monotonic
 
-from desktop.planning.clearing import passing
+from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.plan import Move, Plan, RoadJourney, Stranded
-from desktop.planning.posing import Posed
-from desktop.planning.prospects import Prospect
 from desktop.planning.search.problem import Duty, Leg, Problem, Slot, Times, Worked
 from desktop.planning.search.schedule import Schedule
 from desktop.planning.search.solving import Solution, Stopwatch, solve
 from desktop.planning.search.tokens import road_journeys
+from desktop.planning.sections import PlannedSection
+from desktop.planning.work_in_hand import passing
 from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, half_of
 from desktop.rules.state import Authority
 
@@ -20,29 +20,29 @@ _ROAD_MARGIN = 10
 
 
 def make_plan(
-    posed: Posed, seconds: float, last: Plan | None = None, stopwatch: Stopwatch = monotonic
+    to_plan: DayToPlan, seconds: float, last: Plan | None = None, stopwatch: Stopwatch = monotonic
 ) -> Plan:
-    earlier = times_in(last, posed) if last else {}
-    return plan_from(posed, solve(posed.problem, seconds, stopwatch, earlier))
+    earlier = times_in(last, to_plan) if last else {}
+    return plan_from(to_plan, solve(to_plan.problem, seconds, stopwatch, earlier))
 
 
-def times_in(plan: Plan, posed: Posed) -> dict[Leg, int]:
+def times_in(plan: Plan, to_plan: DayToPlan) -> dict[Leg, int]:
     """When each of a problem's legs leaves in a plan, which may be an older one."""
-    shift = posed.day.minute(plan.midnight)
+    shift = to_plan.day.minute(plan.midnight)
     times = {(m.train, m.section, m.origin, m.booked + shift): m.depart + shift for m in plan.moves}
     keys = (
         (leg, (leg.train, leg.section, leg.origin, leg.booked))
-        for duty in posed.problem.duties
+        for duty in to_plan.problem.duties
         for leg in duty.legs
     )
     return {leg: times[key] for leg, key in keys if key in times}
 
 
-def plan_from(posed: Posed, solution: Solution) -> Plan:
+def plan_from(to_plan: DayToPlan, solution: Solution) -> Plan:
     moves: list[Move] = []
     road: list[RoadJourney] = []
-    for section, order in orders(posed.problem, solution.times).items():
-        for each in _worked(posed.prospects[section], order):
+    for section, order in orders(to_plan.problem, solution.times).items():
+        for each in _worked(to_plan.sections[section], order):
             if isinstance(each, Move):
                 moves.append(each)
             else:
@@ -53,18 +53,18 @@ def plan_from(posed: Posed, solution: Solution) -> Plan:
         for slot in zip(times, duty.legs, strict=False)
     ]
     late = {leg.train: leaves - leg.booked for leaves, leg in slots if leg.priority}
-    cost = posed.cost + sum(leg.priority * (leaves - leg.booked) for leaves, leg in slots)
-    stranded = [*posed.stranded, *_left_by_the_search(posed, solution.times)]
+    cost = to_plan.cost + sum(leg.priority * (leaves - leg.booked) for leaves, leg in slots)
+    stranded = [*to_plan.stranded, *_left_by_the_search(to_plan, solution.times)]
     return Plan(
-        posed.day.midnight,
-        posed.day.start,
+        to_plan.day.midnight,
+        to_plan.day.start,
         cost,
         solution.optimal and not stranded,
         sorted(moves, key=lambda move: (move.depart, move.arrive, move.booked)),
         sorted(road, key=lambda journey: journey.depart),
-        posed.under_way,
+        to_plan.under_way,
         list({each.train: each for each in stranded[::-1]}.values())[::-1],
-        posed.late | late,
+        to_plan.late | late,
     )
 
 
@@ -77,19 +77,19 @@ def orders(problem: Problem, times: Times) -> dict[str, list[Slot]]:
     return {section: sorted(order, key=itemgetter(0)) for section, order in found.items()}
 
 
-def _worked(prospect: Prospect, order: list[Slot]) -> Iterator[Move | RoadJourney]:
-    track, footing, plan = prospect.track, prospect.footing, prospect.section.plan
+def _worked(planned: PlannedSection, order: list[Slot]) -> Iterator[Move | RoadJourney]:
+    track, how_worked, plan = planned.track, planned.how_worked, planned.section.plan
     if track.worked is Worked.FREELY:
         yield from (
-            _move(prospect, slot, footing.authorities[slot[1].origin]) for slot in order[1:]
+            _move(planned, slot, how_worked.authorities[slot[1].origin]) for slot in order[1:]
         )
         return
     by_road = set(road_journeys(track, order) or ())
-    staff_at = footing.staff_at or "".join(leg.origin for _, leg in order[1:2])
+    staff_at = how_worked.staff_at or "".join(leg.origin for _, leg in order[1:2])
     lying: dict[TokenId, str] = {STAFF: staff_at}
     if track.worked is Worked.BY_METAL_TICKET:
         lying[TICKET] = staff_at if track.ticket_in_hand else plan.other_end(staff_at)
-    in_halves = footing.in_halves
+    in_halves = how_worked.in_halves
     for index, (leaves, leg) in enumerate(order[1:], 1):
         if index in by_road:
             items = (
@@ -107,21 +107,21 @@ def _worked(prospect: Prospect, order: list[Slot]) -> Iterator[Move | RoadJourne
             order[index + 1][1].origin == leg.origin if index + 1 < len(order) else in_halves
         )
         if following and leg.origin != leg.destination and index + 1 not in by_road:
-            yield _move(prospect, order[index], Authority.TICKET)
+            yield _move(planned, order[index], Authority.TICKET)
             lying |= {TICKET: leg.destination} if TICKET in lying else {}
         elif leg.origin == leg.destination:
-            yield _move(prospect, order[index], Authority.STAFF)
+            yield _move(planned, order[index], Authority.STAFF)
         else:
             carry = TICKET if lying.get(TICKET) == leg.origin else NO_TOKEN
             taken = Authority.HALF if in_halves else Authority.STAFF
-            yield _move(prospect, order[index], taken)._replace(carry=carry)
+            yield _move(planned, order[index], taken)._replace(carry=carry)
             lying, in_halves = dict.fromkeys(lying, leg.destination), False
 
 
-def _move(prospect: Prospect, slot: Slot, authority: Authority) -> Move:
+def _move(planned: PlannedSection, slot: Slot, authority: Authority) -> Move:
     leaves, leg = slot
-    limits = prospect.limits(leg.origin, leg.destination)
-    taken = passing(prospect.section, limits, leg.minutes) if limits[2:] else []
+    limits = planned.limits(leg.origin, leg.destination)
+    taken = passing(planned.section, limits, leg.minutes) if limits[2:] else []
     passes = tuple(
         (site, leaves + each) for site, each in zip(limits[1:-1], taken[1:], strict=False)
     )
@@ -131,27 +131,27 @@ def _move(prospect: Prospect, slot: Slot, authority: Authority) -> Move:
     )
 
 
-def _left_by_the_search(posed: Posed, times: Times) -> Iterator[Stranded]:
+def _left_by_the_search(to_plan: DayToPlan, times: Times) -> Iterator[Stranded]:
     unfinished = [duty for duty, leaving in times.items() if len(leaving) < len(duty.legs)]
     if not unfinished:
         return
-    schedule = Schedule.of(posed.problem, times)
+    schedule = Schedule.of(to_plan.problem, times)
     for duty in unfinished:
         schedule.park(duty)
     for duty in unfinished:
         first, *formed = dict.fromkeys(leg.train for leg in duty.legs[len(times[duty]) :])
-        yield Stranded(first, _obstacle(posed, schedule.copy(), duty))
+        yield Stranded(first, _obstacle(to_plan, schedule.copy(), duty))
         yield from (Stranded(each, f"it is formed by {first}.") for each in formed)
 
 
-def _obstacle(posed: Posed, schedule: Schedule, duty: Duty) -> str:
+def _obstacle(to_plan: DayToPlan, schedule: Schedule, duty: Duty) -> str:
     """Found by letting it go as far as it can."""
     done = index = len(schedule.times[duty])
     while index + 1 < duty.stages[done] and schedule.copy().advance(duty, index + 1):
         index += 1
     leg = duty.legs[index]
-    section, track = posed.prospects[leg.section].section, posed.problem.tracks[leg.section]
-    full = [end for end in (leg.origin, leg.destination) if not posed.problem.roads[end]]
+    section, track = to_plan.sections[leg.section].section, to_plan.problem.tracks[leg.section]
+    full = [end for end in (leg.origin, leg.destination) if not to_plan.problem.roads[end]]
     if full or track.worked is Worked.FREELY or track.road_minutes:
         return f"there is no free road for it at {section.name((full or [leg.destination])[0])}."
     staff, origin = section.token_name(STAFF), section.name(leg.origin)

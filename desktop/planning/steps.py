@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 
-from desktop.planning.clearing import Step, running, setting_off
+from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.groundwork import after, groundwork
 from desktop.planning.plan import Move, Plan
-from desktop.planning.posing import Posed
+from desktop.planning.work_in_hand import Step, running, setting_off
 from desktop.rules import actions as act
 from desktop.rules.naming import known_as
 from desktop.rules.state import Authority, State
 
 
-def steps_of(posed: Posed, plan: Plan) -> Iterator[Step]:
-    state = posed.situation.state
-    for step in sorted(_main_steps(posed, plan), key=lambda each: each.minute):
+def steps_of(to_plan: DayToPlan, plan: Plan) -> Iterator[Step]:
+    state = to_plan.situation.state
+    for step in sorted(_main_steps(to_plan, plan), key=lambda each: each.minute):
         needed = groundwork(state, step.action)
         if needed is None and (moved := _put_at_its_start(state, step.action)):
             needed = [moved, *(groundwork(after(state, [moved]), step.action) or ())]
@@ -22,9 +22,9 @@ def steps_of(posed: Posed, plan: Plan) -> Iterator[Step]:
             yield Step(step.minute, action)
 
 
-def _main_steps(posed: Posed, plan: Plan) -> Iterator[Step]:
-    for prospect in posed.prospects.values():
-        yield from prospect.clearing.steps
+def _main_steps(to_plan: DayToPlan, plan: Plan) -> Iterator[Step]:
+    for planned in to_plan.sections.values():
+        yield from planned.work_in_hand.steps
     for journey in plan.road:
         for item in journey.items:
             yield Step(journey.depart, act.Send(item, journey.to, section=journey.section))

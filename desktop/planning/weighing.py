@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from desktop.planning.books import tactics_of
+from desktop.planning.forecaster import Forecaster
 from desktop.planning.groundwork import after, groundwork
-from desktop.planning.outlook import Outlook
 from desktop.planning.plan import Plan
 from desktop.rules.actions import Authorise
 from desktop.rules.state import Authority
@@ -19,13 +19,15 @@ class Choice(NamedTuple):
     plan: Plan
 
 
-def weigh(outlook: Outlook, order: Authorise) -> list[Choice]:
+def weigh(forecaster: Forecaster, order: Authorise) -> list[Choice]:
     """Each way that this train could be sent now, the best first."""
-    state, found = outlook.situation.state, dict[Authority, Choice]()
+    state, found = forecaster.situation.state, dict[Authority, Choice]()
     for each in _ways_to_send(SectionView(state, order.section), order):
         if each.authority not in found and (steps := groundwork(state, each)) is not None:
-            found[each.authority] = Choice(each, outlook.if_it_stood(after(state, [*steps, each])))
-    planned = outlook.plan.next_move(order.train)
+            found[each.authority] = Choice(
+                each, forecaster.if_it_stood(after(state, [*steps, each]))
+            )
+    planned = forecaster.plan.next_move(order.train)
     usual = planned.authority if planned else Authority.STAFF
     return sorted(found.values(), key=lambda it: (it.plan.merit, it.order.authority is not usual))
 

@@ -22,7 +22,7 @@ from desktop.desk.situation import Adoption, Situation
 from desktop.desk.snapshots import freeze, unpack
 from desktop.desk.timetabling import Timetables
 from desktop.files.children import command_for
-from desktop.planning.outlook import Outlook
+from desktop.planning.forecaster import Forecaster
 from desktop.railway.network import Network
 from desktop.railway.timetable.timetable import Timetable
 from desktop.record.entry import Entry
@@ -48,7 +48,7 @@ class _Brief(NamedTuple):
 
 
 class _Request(NamedTuple):
-    question: Callable[[Outlook], Any]
+    question: Callable[[Forecaster], Any]
     brief: _Brief | None
     leisurely: bool
 
@@ -68,7 +68,7 @@ class Worker:
 
     def ask(
         self,
-        question: Callable[[Outlook], T],
+        question: Callable[[Forecaster], T],
         situation: Situation,
         now: datetime,
         *,
@@ -125,7 +125,7 @@ def serve() -> None:
     if sys.platform != "win32":
         os.nice(5)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    outlook: Outlook | None = None
+    forecaster: Forecaster | None = None
     timetables: dict[int, Timetable] = {}
     ages = count(_AN_AGE, _AN_AGE)
 
@@ -139,19 +139,21 @@ def serve() -> None:
             hurried.clear()
         try:
             if brief:
-                situation = _thawed(brief, outlook)
+                situation = _thawed(brief, forecaster)
                 known = timetables | brief.timetables
                 timetables = {each.entry: known[each.entry] for each in situation.ledger.timetables}
-                outlook = Outlook(situation, timetables.__getitem__, brief.now, outlook, stopwatch)
-            assert outlook
-            answer = pickle.dumps(question(outlook))
+                forecaster = Forecaster(
+                    situation, timetables.__getitem__, brief.now, forecaster, stopwatch
+                )
+            assert forecaster
+            answer = pickle.dumps(question(forecaster))
         except Exception:
             answer = pickle.dumps(PlannerFailed(traceback.format_exc()))
         sys.stdout.buffer.write(answer)
         sys.stdout.buffer.flush()
 
 
-def _thawed(brief: _Brief, last: Outlook | None) -> Situation:
+def _thawed(brief: _Brief, last: Forecaster | None) -> Situation:
     frozen, network = unpack(brief.frozen), brief.network or (last and last.situation.network)
     assert frozen and network
     return frozen.thaw(network, brief.entry)

@@ -10,7 +10,7 @@ from desktop.desk.wording import status
 from desktop.files.settings import data_folder
 from desktop.rules.words import FORM_NAMES, capitalised, form_name, listed
 
-Row = tuple[str, ...]
+Cells = tuple[str, ...]
 
 
 def kept_sheet(address: str) -> Path:
@@ -18,14 +18,14 @@ def kept_sheet(address: str) -> Path:
     return data_folder() / "fallback" / f"fallback-{sha256(address.encode()).hexdigest()[:12]}.pdf"
 
 
-def section_rows(situation: Situation) -> Iterator[Row]:
+def section_rows(situation: Situation) -> Iterator[Cells]:
     for section in map(situation.view, situation.network.sections):
         tokens = (section.token_sentence(each.item) for each in section.current.tokens)
         state = " ".join([status.summary(section), *status.doubt_reasons(section)])
         yield section.plan.title, state, " ".join(tokens)
 
 
-def train_rows(situation: Situation) -> Iterator[Row]:
+def train_rows(situation: Situation) -> Iterator[Cells]:
     state, times = situation.state, situation.times
     for name in sorted(state.trains, key=lambda each: (bool(state.trains[each].at), each)):
         moving = [found[0]] if (found := state.movement_of(name)) else []
@@ -42,7 +42,7 @@ def train_rows(situation: Situation) -> Iterator[Row]:
         yield name, said, times.brief(heard) if heard else "", status.crew(situation, name)
 
 
-def authority_rows(situation: Situation) -> Iterator[Row]:
+def authority_rows(situation: Situation) -> Iterator[Cells]:
     """Everything that has been given, and not yet closed."""
     state = situation.state
     for section in situation.worked():
@@ -65,7 +65,7 @@ def authority_rows(situation: Situation) -> Iterator[Row]:
             yield form_name(train.restraint), place, f"{train.id} must not move."
 
 
-def phone_rows(situation: Situation) -> Iterator[Row]:
+def phone_rows(situation: Situation) -> Iterator[Cells]:
     network = situation.network
     for place in {each.id: each for line in network.lines for each in line.places}.values():
         usual = Contact(situation.signaller_at(place), place.phone)
@@ -77,7 +77,7 @@ def phone_rows(situation: Situation) -> Iterator[Row]:
             yield f"Block post {section.name(post.site)}", post.handsignaller, post.phone
 
 
-def next_numbers(situation: Situation) -> list[Row]:
+def next_numbers(situation: Situation) -> list[Cells]:
     books = {each.book.name: each.book for each in situation.network.sections.values()}
     kinds = dict.fromkeys(kind for book in books.values() for kind in designs_of(book))
     return [(FORM_NAMES[each], str(situation.state.issued.get(each, 0) + 1)) for each in kinds]

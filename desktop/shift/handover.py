@@ -13,7 +13,7 @@ from desktop.desk.standing import CORRECTING
 from desktop.desk.text import LONGEST, printable
 from desktop.desk.timetabling import has_timetable
 from desktop.desk.wording.putting_right import as_it_reads
-from desktop.planning.outlook import Outlook
+from desktop.planning.forecaster import Forecaster
 from desktop.planning.plan import Plan
 from desktop.record.entry import Entry
 from desktop.record.store import Query
@@ -131,7 +131,7 @@ def report_now(desk: Desk, plan: Plan | None = None) -> Handover:
     lines = [line.name for line in situation.network.lines]
     report = _report(desk, situation, lines, _shift_began(situation, lines), desk.clock())
     if plan is None and has_timetable(situation):
-        plan = Outlook(situation, desk.history.timetable, desk.clock()).plan
+        plan = Forecaster(situation, desk.history.timetable, desk.clock()).plan
     return report._replace(plan=_next_hours(situation, plan, lines)) if plan else report
 
 

@@ -14,7 +14,7 @@ from desktop.record.errors import RecordError
 from desktop.toolkit.background import BackgroundQueue
 
 if TYPE_CHECKING:
-    from desktop.planning.outlook import Forecast, Outlook
+    from desktop.planning.forecaster import Forecast, Forecaster
     from desktop.planning.plan import Plan
     from desktop.planning.worker import Worker
 
@@ -61,7 +61,7 @@ class Adviser(QObject):
             self._show(None)
 
     def ask(
-        self, owner: QObject, question: "Callable[[Outlook], T]", then: Callable[[T | None], Any]
+        self, owner: QObject, question: "Callable[[Forecaster], T]", then: Callable[[T | None], Any]
     ) -> None:
         """`then` is given None if there is no answer."""
         if worker := self._worker:
@@ -77,7 +77,7 @@ class Adviser(QObject):
     def _put(
         self,
         owner: QObject,
-        question: "Callable[[Outlook], T]",
+        question: "Callable[[Forecaster], T]",
         then: Callable[[T | None], Any],
         *,
         leisurely: bool,

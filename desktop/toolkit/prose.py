@@ -28,7 +28,7 @@ from desktop.views.picture.marks import Ink, on_fill
 _PAD, _KEY_SIZE = 8, 11
 
 
-class Run(NamedTuple):
+class Paragraph(NamedTuple):
     """A paragraph in one style."""
 
     text: str
@@ -48,14 +48,20 @@ def _set(text: str, size: int, bold: bool, width: int) -> QStaticText:
     return made
 
 
-def _height(run: Run, width: int) -> int:
-    return run.gap + ceil(_set(run.text, run.size, run.bold, width).size().height())
+def _height(paragraph: Paragraph, width: int) -> int:
+    return paragraph.gap + ceil(
+        _set(paragraph.text, paragraph.size, paragraph.bold, width).size().height()
+    )
 
 
-def _draw(painter: QPainter, run: Run, left: int, top: int, width: int, colour: QColor) -> None:
-    painter.setFont(font(run.size, bold=run.bold))
+def _draw(
+    painter: QPainter, paragraph: Paragraph, left: int, top: int, width: int, colour: QColor
+) -> None:
+    painter.setFont(font(paragraph.size, bold=paragraph.bold))
     painter.setPen(colour)
-    painter.drawStaticText(left, top + run.gap, _set(run.text, run.size, run.bold, width))
+    painter.drawStaticText(
+        left, top + paragraph.gap, _set(paragraph.text, paragraph.size, paragraph.bold, width)
+    )
 
 
 @cache
@@ -75,16 +81,16 @@ class Prose(QWidget):
 
     def __init__(self, parent: QWidget | None = None, bar: Ink | None = None) -> None:
         super().__init__(parent, sizePolicy=_wrapping())
-        self.runs: list[Run] = []
+        self.paragraphs: list[Paragraph] = []
         self._bar, self._heights = bar, dict[int, int]()
         self.hide()
 
     def text(self) -> str:
-        return "\n".join(run.text for run in self.runs)
+        return "\n".join(paragraph.text for paragraph in self.paragraphs)
 
-    def say(self, *runs: Run) -> None:
-        if (said := [run for run in runs if run.text]) != self.runs:
-            self.runs, self._heights = said, {}
+    def say(self, *paragraphs: Paragraph) -> None:
+        if (said := [paragraph for paragraph in paragraphs if paragraph.text]) != self.paragraphs:
+            self.paragraphs, self._heights = said, {}
             self.setAccessibleName(self.text())
             self.setVisible(bool(said))
             self.updateGeometry()
@@ -93,7 +99,9 @@ class Prose(QWidget):
     def heightForWidth(self, width: int) -> int:
         pad = _PAD if self._bar else 0
         if width not in self._heights:
-            self._heights[width] = sum(_height(run, width - 3 * pad) for run in self.runs)
+            self._heights[width] = sum(
+                _height(paragraph, width - 3 * pad) for paragraph in self.paragraphs
+            )
         return self._heights[width] + pad * 3 // 2
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -103,11 +111,11 @@ class Prose(QWidget):
             if self._bar:
                 painter.fillRect(self.rect(), self.palette().button())
                 painter.fillRect(0, 0, 4, self.height(), colours[self._bar])
-            for run in self.runs:
+            for paragraph in self.paragraphs:
                 if top > event.rect().bottom():
                     break
-                _draw(painter, run, pad * 3 // 2, top, width, colours[run.ink])
-                top += _height(run, width)
+                _draw(painter, paragraph, pad * 3 // 2, top, width, colours[paragraph.ink])
+                top += _height(paragraph, width)
 
 
 class Option(QAbstractButton):
@@ -132,7 +140,7 @@ class Option(QAbstractButton):
             self.update()
 
     def heightForWidth(self, width: int) -> int:
-        return _height(self._run(), self._room(width)) + (16 if self._bold else 9)
+        return _height(self._paragraph(), self._room(width)) + (16 if self._bold else 9)
 
     def mouseDoubleClickEvent(self, _: QMouseEvent) -> None:
         """The first click has changed the page, and the second must not answer the new one."""
@@ -155,12 +163,19 @@ class Option(QAbstractButton):
             painter.fillRect(0, 0, width, height, ring if focused else rim)
             inside = self.rect().adjusted(edge, edge, -edge, -edge)
             painter.fillRect(inside, colours[self.fill] if self.fill else plain)
-            _draw(painter, self._run(), _PAD + 2, 8 if self._bold else 4, self._room(width), words)
+            _draw(
+                painter,
+                self._paragraph(),
+                _PAD + 2,
+                8 if self._bold else 4,
+                self._room(width),
+                words,
+            )
             if self.key:
                 left = width - _PAD - _key_width(self.key)
                 _draw(
                     painter,
-                    Run(self.key, _KEY_SIZE),
+                    Paragraph(self.key, _KEY_SIZE),
                     left,
                     height // 2 - 7,
                     99,
@@ -177,8 +192,8 @@ class Option(QAbstractButton):
         """Qt sends no word of the pointer leaving, and it would come back as if pointed at."""
         self.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
 
-    def _run(self) -> Run:
-        return Run(self.words, bold=self._bold)
+    def _paragraph(self) -> Paragraph:
+        return Paragraph(self.words, bold=self._bold)
 
     def _room(self, width: int) -> int:
         return width - 2 * _PAD - (62 if self._bold else 34)
@@ -198,5 +213,5 @@ class Link(Option):
         ink = Ink.AUTHORISED if self.hasFocus() else Ink.TEXT if self.underMouse() else Ink.DIM
         colour = current_colours()[ink]
         with QPainter(self) as painter:
-            _draw(painter, Run(self.words, 13), 0, 2, self.width() + 9, colour)
+            _draw(painter, Paragraph(self.words, 13), 0, 2, self.width() + 9, colour)
             painter.fillRect(0, 19, self.width() - 2, 1, colour)

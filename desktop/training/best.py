@@ -8,9 +8,9 @@ from msgspec.structs import replace
 
 from desktop.desk.situation import Situation
 from desktop.planning.day import Day
+from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.plan import Plan
 from desktop.planning.planner import make_plan
-from desktop.planning.posing import Posed
 from desktop.railway.network import Network, SectionDetail
 from desktop.railway.timetable.journeys import BookedLeg, Routes
 from desktop.railway.timetable.timetable import BookedTrain, Call
@@ -24,16 +24,16 @@ _EFFORT = 0.4
 
 def best_plan(
     situation: Situation, services: Sequence[Service], start: datetime
-) -> tuple[Posed, Plan]:
+) -> tuple[DayToPlan, Plan]:
     """Tokens go by road as they do in an exercise, even where the railway gives no time for it."""
     network = _with_roads(situation.network)
     situation, routes = (
         replace(situation, state=replace(situation.state, network=network)),
         Routes(network),
     )
-    posed = Posed(situation, Day(start, 0, tuple(_as_booked(services, routes))), routes)
+    to_plan = DayToPlan(situation, Day(start, 0, tuple(_as_booked(services, routes))), routes)
     ticks = count()
-    return posed, make_plan(posed, _EFFORT, stopwatch=lambda: next(ticks) / 1000)
+    return to_plan, make_plan(to_plan, _EFFORT, stopwatch=lambda: next(ticks) / 1000)
 
 
 def running_time(service: Service, routes: Routes) -> int:

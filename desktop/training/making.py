@@ -139,13 +139,15 @@ def _worked(
         else []
     )
     situation = at_rest(network)
-    posed, plan = best_plan(
+    to_plan, plan = best_plan(
         replace(situation, state=after(situation.state, news)), trains, situation.entry.entered_at
     )
     if plan.stranded:
         return None
     planned = [
-        each.action for each in steps_of(posed, plan) if not isinstance(each.action, act.TrainGone)
+        each.action
+        for each in steps_of(to_plan, plan)
+        if not isinstance(each.action, act.TrainGone)
     ]
     actions = [*news, *_with_trouble(random, network, planned, trains, wanted)]
     steps = worked_through(network, actions)

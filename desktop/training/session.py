@@ -300,15 +300,16 @@ class Session:
             if isinstance(call.report, act.FailSignal):
                 with suppress(Refusal):
                     state = after(state, [call.report])
-        posed, plan = best_plan(replace(start, state=state), wanted, begun)
+        to_plan, plan = best_plan(replace(start, state=state), wanted, begun)
         if plan.stranded or not plan.moves:
             return None
         arrivals = [
-            self.marking.arrivals.get((t.id.rstrip("′"), t.calls[-1].at)) for t in posed.day.trains
+            self.marking.arrivals.get((t.id.rstrip("′"), t.calls[-1].at))
+            for t in to_plan.day.trains
         ]
         lost = (
             max((arrived - begun) // MINUTE - train.calls[-1].times[0], 0)
-            for train, arrived in zip(posed.day.trains, arrivals, strict=True)
+            for train, arrived in zip(to_plan.day.trains, arrivals, strict=True)
             if arrived
         )
         end = max(own.end, plan.instant(max(each.arrive for each in plan.moves)))

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from desktop.desk.body import Amendment
 from desktop.desk.situation import Situation
 from desktop.desk.timetabling import running_on
+from desktop.planning.alternatives import Alternative, ways_of_working
 from desktop.planning.day import HOURS_AHEAD
-from desktop.planning.outlook import Outlook
+from desktop.planning.forecaster import Forecaster
 from desktop.planning.plan import Plan, RoadJourney
-from desktop.planning.prospects import Prospect
-from desktop.planning.ways import Way, ways_of_working
+from desktop.planning.sections import PlannedSection
 from desktop.planning.weighing import Choice, weigh
 from desktop.railway.tokens import TICKET, half_of
 from desktop.rules.actions import Authorise
@@ -42,12 +42,12 @@ class Compared(NamedTuple):
     cost: str
 
 
-def advice_on(order: Authorise, outlook: Outlook) -> Advice:
-    situation, choices = outlook.situation, weigh(outlook, order)
+def advice_on(order: Authorise, forecaster: Forecaster) -> Advice:
+    situation, choices = forecaster.situation, weigh(forecaster, order)
     if not choices:
         return Advice()
     best, *others = choices
-    hold = _why_hold(situation, order, outlook.plan, best.plan)
+    hold = _why_hold(situation, order, forecaster.plan, best.plan)
     if not others:
         return Advice(hold=hold)
     named = f"{'if it must go now, ' if hold else ''}{_name(situation, best.order)}"
@@ -60,32 +60,32 @@ def advice_on(order: Authorise, outlook: Outlook) -> Advice:
     return Advice(best.order.authority, headline, otherwise, hold)
 
 
-def what_if(day: date, train: str, amendment: Amendment, outlook: Outlook) -> WhatIf:
-    plan = outlook.if_amended(day, train, amendment)
-    cost = _difference(outlook.situation, outlook.plan, plan, besides=train)
+def what_if(day: date, train: str, amendment: Amendment, forecaster: Forecaster) -> WhatIf:
+    plan = forecaster.if_amended(day, train, amendment)
+    cost = _difference(forecaster.situation, forecaster.plan, plan, besides=train)
     return WhatIf(day, train, amendment, plan, capitalised(cost))
 
 
-def what_if_later(train: str, late: int, outlook: Outlook) -> WhatIf | None:
+def what_if_later(train: str, late: int, forecaster: Forecaster) -> WhatIf | None:
     """None if the train has meanwhile left the plan."""
-    if (day := outlook.posed.day.dates.get(train)) is None:
+    if (day := forecaster.to_plan.day.dates.get(train)) is None:
         return None
-    running = running_on(outlook.timetables, outlook.situation, day)[train]
-    return what_if(day, train, Amendment(running.train, late), outlook)
+    running = running_on(forecaster.timetables, forecaster.situation, day)[train]
+    return what_if(day, train, Amendment(running.train, late), forecaster)
 
 
-def comparison(section_id: str, outlook: Outlook) -> list[Compared]:
+def comparison(section_id: str, forecaster: Forecaster) -> list[Compared]:
     """The best first."""
-    situation, prospect = outlook.situation, outlook.posed.prospects.get(section_id)
-    if prospect is None:
+    situation, planned = forecaster.situation, forecaster.to_plan.sections.get(section_id)
+    if planned is None:
         return [Compared(f"No train is booked through it in the next {HOURS_AHEAD} hours.", "")]
-    ways = ways_of_working(outlook, section_id)
+    ways = ways_of_working(forecaster, section_id)
     least = ways[0].plan
     rows = []
     for way in ways:
         difference = _difference(situation, least, way.plan, section_id)
         cost = _in_all(least) if way is ways[0] else capitalised(difference)
-        rows.append(Compared(" ".join(_way_words(prospect, situation, way)), cost))
+        rows.append(Compared(" ".join(_way_words(planned, situation, way)), cost))
     return rows
 
 
@@ -180,8 +180,8 @@ def _in_all(plan: Plan) -> str:
     return delay + (f" Stranded: {listed(stranded[:6])}." if stranded else "")
 
 
-def _way_words(prospect: Prospect, situation: Situation, way: Way) -> Iterator[str]:
-    section, plan = prospect.section, way.plan
+def _way_words(planned: PlannedSection, situation: Situation, way: Alternative) -> Iterator[str]:
+    section, plan = planned.section, way.plan
     if end := way.sent_from:
         half, to = section.token_name(half_of(end)), section.name(section.plan.other_end(end))
         yield f"Send {half} to {to} by road at once, and join there."
@@ -198,7 +198,7 @@ def _way_words(prospect: Prospect, situation: Situation, way: Way) -> Iterator[s
         moves = (each for each in plan.moves if each.section == section.plan.id)
         held = list(dict.fromkeys(holds(situation, each) for each in moves))
         yield f"As it is now: trains go on {' or '.join(held)}." if held else "As it is now."
-        yield from filter(None, [prospect.footing.closed])
+        yield from filter(None, [planned.how_worked.closed])
     if way.posts:
         sites = listed([section.name(each) for each in way.posts])
         yield f"Put in {'block posts' if way.posts[1:] else 'a block post'} at {sites}."

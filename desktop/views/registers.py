@@ -13,7 +13,7 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 from desktop.views.logs import MOST_ROWS, Log
 
-Row = tuple[str, ...]
+Cells = tuple[str, ...]
 _IN_ERROR = "ENTERED IN ERROR"
 
 
@@ -45,7 +45,7 @@ def post_log(desk: Desk, section_id: str, site: str) -> Log:
     """ANPR 723: each train, when it stood and left, and whether its tail marker was seen."""
     section = desk.situation.view(section_id)
     kinds = (act.EstablishPost, act.TellPost, act.RemovePost, act.Relieve)
-    rows: list[Row] = []
+    rows: list[Cells] = []
     struck = set()
     let_past: dict[str, tuple[str, str]] = {}
     for line in _lines(desk, (section_id,), *kinds, act.Proceed, act.Pass, act.Arrive):
@@ -119,7 +119,7 @@ def place_register(desk: Desk, place: str) -> Log:
     network = desk.situation.network
     near = tuple(each.id for each in network.sections_at[place])
     kinds = (act.Authorise, act.Depart, act.Arrive, act.Recover, act.WithdrawArrival, act.TakeStock)
-    rows: list[Row] = []
+    rows: list[Cells] = []
     struck = set()
     held: dict[str, tuple[str, str]] = {}
     for line in _lines(desk, near, *kinds):
@@ -134,7 +134,7 @@ def place_register(desk: Desk, place: str) -> Log:
 
 def _at_the_place(
     section: SectionView, place: str, line: _Line, held: dict[str, tuple[str, str]]
-) -> Iterator[Row]:
+) -> Iterator[Cells]:
     """`held` keeps where each train was last authorised from, and on what."""
     other = section.name(section.plan.other_end(place))
     if line.breach and line.entry.train:

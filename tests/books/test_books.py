@@ -14,8 +14,8 @@ from desktop.drills.player import DrillPlayer
 from desktop.forms.handover import handover_pdf
 from desktop.planning.books import TACTICS
 from desktop.planning.day import whole_day
+from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.planner import make_plan
-from desktop.planning.posing import Posed
 from desktop.planning.steps import steps_of
 from desktop.railway.books import PROFILES
 from desktop.railway.geometry.layout import lay_out
@@ -161,8 +161,8 @@ def test_a_new_book_is_planned(tramway):
     down, up = (Call("QUA", 600), Call("HIL", 610)), (Call("HIL", 620), Call("QUA", 630))
     situation = at_rest(tramway.situation.network)
     day = whole_day([BookedTrain("D", down), BookedTrain("U", up)], START.date(), situation.times)
-    posed = Posed(situation, day, Routes(situation.network))
-    steps = [each.action for each in steps_of(posed, make_plan(posed, 0.1))]
+    to_plan = DayToPlan(situation, day, Routes(situation.network))
+    steps = [each.action for each in steps_of(to_plan, make_plan(to_plan, 0.1))]
     assert [each.do for each in steps[:2]] == ["withdraw", "authorise"]
     assert [each.train for each in steps if each.do == "arrive"] == ["D", "U"]
 

@@ -7,8 +7,8 @@ from itertools import accumulate, count, pairwise
 from desktop.desk.clock import RailwayTime
 from desktop.desk.situation import at_rest
 from desktop.planning.day import whole_day
+from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.planner import make_plan
-from desktop.planning.posing import Posed
 from desktop.railway.network import Line, Network, Place, SectionDetail
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import BookedTrain, Call, minute_of
@@ -81,7 +81,7 @@ def ticking(step=0.001):
 
 def pose(network, trains):
     day = whole_day(trains, date(2026, 3, 2), RailwayTime(network.timezone))
-    return Posed(at_rest(network), day, Routes(network))
+    return DayToPlan(at_rest(network), day, Routes(network))
 
 
 def planned(network, trains, seconds=0.3, last=None):

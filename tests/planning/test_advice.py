@@ -8,7 +8,7 @@ from desktop.desk.body import Amendment
 from desktop.desk.desk import Desk
 from desktop.desk.timetabling import adopt, amend
 from desktop.planning.day import around
-from desktop.planning.outlook import Outlook
+from desktop.planning.forecaster import Forecaster
 from desktop.railway.timetable.timetable import Timetable
 from desktop.rules.refusal import Refusal
 from desktop.views.advice import advice_on, comparison, what_if, what_if_later
@@ -26,14 +26,14 @@ def desk(record, clock):
     return Desk.begin(record, PRACTICE, clock)
 
 
-def outlook(desk, *trains):
+def forecaster(desk, *trains):
     if trains:
         adopt(desk.actor, Timetable("Test", trains), TODAY, daily=False)
-    return Outlook(desk.situation, desk.history.timetable, desk.clock(), stopwatch=ticking())
+    return Forecaster(desk.situation, desk.history.timetable, desk.clock(), stopwatch=ticking())
 
 
 def advice(desk, text, *trains, section="ALD-BRK"):
-    return advice_on(action(f"authorise {text}", section), outlook(desk, *trains))
+    return advice_on(action(f"authorise {text}", section), forecaster(desk, *trains))
 
 
 def test_a_ticket_is_advised_before_a_following_train(desk):
@@ -73,33 +73,33 @@ def test_a_train_in_no_timetable_is_told_whom_it_delays(desk):
 
 
 def test_a_what_if_changes_nothing(desk):
-    seen = outlook(desk, A, UP)
+    seen = forecaster(desk, A, UP)
     assert what_if_later("A", 10, seen).cost == "U arrives 6 min later. 16 min more delay in all."
     assert what_if(TODAY, "U", Amendment(), seen).plan.next_move("U") is None
     assert (seen.plan.cost, desk.situation.ledger.amendments) == (0, {})
 
 
 def test_a_train_that_is_marked_late_in_a_section_arrives_late(desk, clock):
-    outlook(desk, A, UP)
+    forecaster(desk, A, UP)
     clock.now += timedelta(minutes=28)
     work(desk, go("A", "ALD", "signal"))
     amend(desk.actor, TODAY, "A", Amendment(A, late=15))
-    assert outlook(desk).plan.late == {"A": 15, "U": 11}
+    assert forecaster(desk).plan.late == {"A": 15, "U": 11}
 
 
 def test_a_train_that_was_expected_late_but_leaves_on_time_is_on_time(desk, clock):
-    outlook(desk, A, UP)
+    forecaster(desk, A, UP)
     amend(desk.actor, TODAY, "A", Amendment(A, late=40))
     clock.now += timedelta(minutes=28)
     work(desk, go("A", "ALD", "signal"))
-    assert outlook(desk).plan.cost == 0
+    assert forecaster(desk).plan.cost == 0
 
 
 def test_the_ways_of_working_a_failed_section_are_ranked(desk):
     work(desk, "fail-signal at=ALD")
     close = train("B", "ALD 24:15, BRK 24:45")
     best, *others = comparison(
-        "ALD-BRK", outlook(desk, A, close, train("U", "BRK 25:20, ALD 25:50"))
+        "ALD-BRK", forecaster(desk, A, close, train("U", "BRK 25:20, ALD 25:50"))
     )
     assert best.way.startswith("Work one way from Aldgrove. B takes the Aldgrove half-staff at 00:")
     assert best.way.endswith("Put in block posts at P420 and P429.")
@@ -111,7 +111,7 @@ def test_the_ways_of_working_a_failed_section_are_ranked(desk):
 
 def test_an_apa_for_each_train_is_compared_with_joining_the_key(desk):
     work(desk, "fail-signal at=DAR", "DAR-ELL")
-    ways = comparison("DAR-ELL", outlook(desk, train("A", "DAR 23:50, ELL 24:20")))
+    ways = comparison("DAR-ELL", forecaster(desk, train("A", "DAR 23:50, ELL 24:20")))
     assert ways[0] == ("As it is now: trains go on an APA.", "No delay.")
     assert len(ways) == 3
 
@@ -119,7 +119,7 @@ def test_an_apa_for_each_train_is_compared_with_joining_the_key(desk):
 def test_a_daily_timetable_runs_across_midnight_and_forgets_what_was_before_it(desk):
     trains = train("EARLY", "ALD 00:30, BRK 01:00"), train("PAST", "BRK 23:20, CAR 23:35")
     adopt(desk.actor, Timetable("Daily", trains), TODAY, daily=True)
-    seen = outlook(desk)
+    seen = forecaster(desk)
     assert [(move.train, move.depart) for move in seen.plan.moves] == [("EARLY", 24 * 60 + 30)]
     assert seen.forecast().dates["EARLY"] == TODAY + timedelta(1)
 
@@ -129,7 +129,7 @@ def test_a_bundled_railway_has_trains_due_at_any_hour_and_none_in_conflict(name)
     desk = bundled_practice_desk(name)
     opened = desk.clock()
     try:
-        first = Outlook(desk.situation, desk.history.timetable, opened, stopwatch=ticking()).plan
+        first = Forecaster(desk.situation, desk.history.timetable, opened, stopwatch=ticking()).plan
         assert (first.cost, first.stranded, first.road) == (0, [], [])
         for hour in range(1, 50, 3):
             day = around(desk.history.timetable, desk.situation, opened + timedelta(hours=hour))

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 
 from desktop.desk.desk import Desk
 from desktop.planning.day import whole_day
+from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.planner import make_plan
-from desktop.planning.posing import Posed
 from desktop.planning.steps import steps_of
 from desktop.railway.timetable.journeys import Routes
 from tests.planning.days import random_trains, ticking, train
@@ -37,9 +37,9 @@ def desk(record, clock):
 def plan_at(situation, now, trains, seconds=0.3):
     """Every step of it has been accepted."""
     day = whole_day(trains, situation.times.local(START).date(), situation.times)
-    posed = Posed(situation, day._replace(start=day.minute(now)), Routes(situation.network))
-    plan = make_plan(posed, seconds, stopwatch=ticking())
-    return plan, [step.action.do for step in steps_of(posed, plan)]
+    to_plan = DayToPlan(situation, day._replace(start=day.minute(now)), Routes(situation.network))
+    plan = make_plan(to_plan, seconds, stopwatch=ticking())
+    return plan, [step.action.do for step in steps_of(to_plan, plan)]
 
 
 def plan_after(desk, script, *trains, section="ALD-BRK"):

@@ -83,13 +83,13 @@ def test_a_train_that_turns_back_at_a_halt_takes_the_staff_and_brings_it_back():
         train("S", "ASH 10:00, BEA 10:06/10:10, ASH 10:16"),
         train("A", "ASH 10:10, CHM 10:22"),
     ]
-    posed = pose(VALLEY, trains)
-    plan = make_plan(posed, 1, stopwatch=ticking())
+    to_plan = pose(VALLEY, trains)
+    plan = make_plan(to_plan, 1, stopwatch=ticking())
     assert [(m.train, m.destination, m.authority, m.depart) for m in plan.moves] == [
         ("S", "ASH", "staff", 600),
         ("A", "CHM", "staff", 617),
     ]
-    assert next(steps_of(posed, plan)).action.to == "ASH"
+    assert next(steps_of(to_plan, plan)).action.to == "ASH"
 
 
 def test_vehicles_that_are_late_make_their_next_train_late():
@@ -132,7 +132,7 @@ def test_a_busy_day_keeps_every_rule_of_planning_and_is_accepted(book, seed):
         mirror = 2 * before.calls[-1].times[0] + random.randint(0, 9)
         calls = (Call(c.at, mirror - c.times[1], mirror - c.times[0]) for c in before.calls[::-1])
         trains.append(BookedTrain(f"{before.id}R", tuple(calls), after=before.id))
-    posed = pose(network, trains)
-    plan = make_plan(posed, 0.15 * (1 + seed % 2 * 3), stopwatch=ticking(0.002))
+    to_plan = pose(network, trains)
+    plan = make_plan(to_plan, 0.15 * (1 + seed % 2 * 3), stopwatch=ticking(0.002))
     assert plan.stranded == [] and list(breaches(network, trains, plan)) == []
-    assert sum(step.action.do == "arrive" for step in steps_of(posed, plan)) == len(plan.moves)
+    assert sum(step.action.do == "arrive" for step in steps_of(to_plan, plan)) == len(plan.moves)

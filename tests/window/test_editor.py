@@ -127,7 +127,7 @@ def test_the_desk_s_network_is_changed_only_where_nothing_is_going_on(controller
     assert "Aldgrove – Barrack Creek would change" in editor.notice.text()
     work(c.desk, "replace at=ALD; test-signals at=ALD")
     c.press(editor, "Change the desk")
-    assert c.screen.side.section.about.runs[0].text == "Newgrove – Barrack Creek"
+    assert c.screen.side.section.about.paragraphs[0].text == "Newgrove – Barrack Creek"
 
 
 def test_a_draft_keeps_details_with_their_places():

@@ -93,12 +93,12 @@ def test_replay_shows_the_past_marked_and_read_only(seat, desk):
     c.settle()
     assert c.screen.replay.badge.text().startswith("THE PAST: 23:44")
     assert c.screen.diagram.caution == "THE PAST"
-    assert c.screen.side.section.about.runs[2].text.startswith("One-way")
+    assert c.screen.side.section.about.paragraphs[2].text.startswith("One-way")
     assert c.suggestions == [] and c.drag(("token", "half:ALD"), ("place", "BRK")).wizard is None
     c.click(c.screen.replay.earlier)
     assert "secured out of use" in c.screen.replay.entry.text()
     c.press(c.screen.replay, "Back to now")
-    assert c.screen.side.section.about.runs[2].text.startswith("Two-way")
+    assert c.screen.side.section.about.paragraphs[2].text.startswith("Two-way")
 
 
 def test_the_graph_keeps_the_railway_s_time_and_a_click_selects(seat, desk):

@@ -34,7 +34,7 @@ class Taken(NamedTuple):
 
 
 @dataclass(eq=False)
-class Row:
+class SchematicRow:
     runs: list[Run] = field(default_factory=list)
     taken: list[Taken] = field(default_factory=list)
     beneath: list[Taken] = field(default_factory=list)
@@ -44,7 +44,7 @@ class Row:
 class Drawn(NamedTuple):
     """Where a station is."""
 
-    row: Row
+    row: SchematicRow
     run: Run
     x: float
     footprint: Footprint
@@ -59,7 +59,7 @@ class Tie(NamedTuple):
 
     exit: Exit
     station: Drawn
-    row: Row
+    row: SchematicRow
     run: Run
 
     @property
@@ -70,7 +70,7 @@ class Tie(NamedTuple):
 class Sheet:
     def __init__(self, lines: Sequence[Run], widest: float) -> None:
         """`lines` are whole, and all connected. The first is the trunk."""
-        self.rows: list[Row] = []
+        self.rows: list[SchematicRow] = []
         self.ties: list[Tie] = []
         self.too_short: dict[str, float] = {}
         """The length that each section needs, for a second route to fit beside it."""
@@ -162,7 +162,7 @@ class Sheet:
         self._put(run, row)
         return True
 
-    def _drops_from(self, link: Taken, row: Row) -> bool:
+    def _drops_from(self, link: Taken, row: SchematicRow) -> bool:
         assert link.by
         station = self._drawn[link.by[0]]
         return station.row is row and link.left < station.drop(link.by[1]) < link.right
@@ -184,12 +184,12 @@ class Sheet:
             if not (passing and all(each.clear_of(self.rows[index].taken) for each in passing)):
                 return
 
-    def _new_row(self, index: int) -> Row:
+    def _new_row(self, index: int) -> SchematicRow:
         crossing = self.rows[index - 1].beneath if index else []
-        self.rows.insert(index, row := Row([], list(crossing), list(crossing)))
+        self.rows.insert(index, row := SchematicRow([], list(crossing), list(crossing)))
         return row
 
-    def _put(self, run: Run, row: Row) -> None:
+    def _put(self, run: Run, row: SchematicRow) -> None:
         row.runs.append(run)
         row.taken.append(Taken(*run.taken))
         self.left, self.right = min(self.left, run.left), max(self.right, run.right)

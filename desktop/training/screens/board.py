@@ -18,7 +18,7 @@ from desktop.training.screens.board_parts import in_turn
 from desktop.views.alerts import Urgency, alerts
 from desktop.views.graph import train_graphs
 from desktop.views.picture.marks import Ink
-from desktop.views.picture.wall import SCALE, Row, pages_of, rows_of
+from desktop.views.picture.wall import SCALE, WallRow, pages_of, rows_of
 from desktop.views.traces import Graph
 
 if TYPE_CHECKING:
@@ -55,9 +55,9 @@ class Board(QWidget):
         self.line, self.cycling, self.holding = line, cycling, False
         self.view: View = "diagram"
         self._turn = self._seconds = self._minute = 0
-        self._rows: tuple[object, list[Row]] = None, []
+        self._rows: tuple[object, list[WallRow]] = None, []
         self._graph: TrainGraph | None = None
-        self.pages: list[list[Row]] = []
+        self.pages: list[list[WallRow]] = []
         self.alarms: list[str] = []
         self._ticker = QTimer(self, interval=1000)
         self._ticker.timeout.connect(self._on_second)
@@ -128,7 +128,7 @@ class Board(QWidget):
         ]
         self.update()
 
-    def _rows_shown(self) -> list[Row]:
+    def _rows_shown(self) -> list[WallRow]:
         network, width = self.situation.network, (self._width - 2 * MARGIN) / SCALE
         if self._rows[0] != (id(network), width):
             self._rows = (id(network), width), rows_of(network, width)

@@ -19,7 +19,7 @@ from desktop.training.screens.board_parts import (
     write,
 )
 from desktop.views.picture.marks import Ink
-from desktop.views.picture.wall import Row
+from desktop.views.picture.wall import WallRow
 
 if TYPE_CHECKING:
     from desktop.diagram.train_graph import TrainGraph
@@ -41,7 +41,7 @@ class Face:
     now: datetime
     past: bool
     title: str
-    rows: list[Row]
+    rows: list[WallRow]
     graph: "TrainGraph | None"
     warnings: list[str]
     working: list[str]

@@ -17,7 +17,7 @@ SCALE, SMALLEST_TYPE = 2.2, 24.0
 """On a screen that is 1,080 pixels high."""
 
 
-class Row(NamedTuple):
+class WallRow(NamedTuple):
     line: str
     schematic: Schematic
 
@@ -29,18 +29,20 @@ class Row(NamedTuple):
             yield mark._replace(size=max(mark.size, least)) if isinstance(mark, Label) else mark
 
 
-def rows_of(network: Network, width: float) -> list[Row]:
+def rows_of(network: Network, width: float) -> list[WallRow]:
     """`width` is in the schematic's units. A section that is wider has a row to itself."""
     return [row for line in network.shown_lines.values() for row in _rows(network, line, width)]
 
 
-def pages_of(rows: Sequence[Row], urgency: Mapping[str, int], height: float) -> list[list[Row]]:
+def pages_of(
+    rows: Sequence[WallRow], urgency: Mapping[str, int], height: float
+) -> list[list[WallRow]]:
     """Rows with the gravest sections come first. Less is graver; the unnamed are at rest."""
 
-    def gravity(row: Row) -> float:
+    def gravity(row: WallRow) -> float:
         return min(urgency.get(each, float("inf")) for each in row.schematic.spans)
 
-    pages: list[list[Row]] = []
+    pages: list[list[WallRow]] = []
     for row in sorted(rows, key=gravity):
         if pages and sum(each.schematic.height for each in (*pages[-1], row)) <= height:
             pages[-1].append(row)
@@ -50,7 +52,7 @@ def pages_of(rows: Sequence[Row], urgency: Mapping[str, int], height: float) -> 
     return [sorted(page, key=lambda row: order[id(row)]) for page in pages]
 
 
-def _rows(network: Network, line: Line, width: float) -> Iterator[Row]:
+def _rows(network: Network, line: Line, width: float) -> Iterator[WallRow]:
     ends = [index for index, place in enumerate(line.places) if not place.halt]
     first = 0
     while first < len(ends) - 1:
@@ -61,7 +63,7 @@ def _rows(network: Network, line: Line, width: float) -> Iterator[Row]:
             if longer.width > width:
                 break
             drawn, last = longer, last + 1
-        yield Row(line.name, drawn)
+        yield WallRow(line.name, drawn)
         first = last
 
 

@@ -14,7 +14,7 @@ from desktop.record.store import Query
 from desktop.rules.words import capitalised
 from desktop.shift.mode import Need
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.prose import Link, Prose, Run
+from desktop.toolkit.prose import Link, Paragraph, Prose
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import button, column, row
 from desktop.views.logs import if_entered_late, period_log, struck_out
@@ -226,7 +226,7 @@ class RecordPanel(QWidget):
             " ".join(said.split()), Qt.TextElideMode.ElideRight, max(self.width() - 380, 400)
         )
         out_of_sight = self.filtering.isHidden()
-        self.latest.say(Run(fitted if out_of_sight else "", 13, Ink.DIM))
+        self.latest.say(Paragraph(fitted if out_of_sight else "", 13, Ink.DIM))
         self.put_right.setVisible(
             out_of_sight and entry.number > 1 and entry.author != PREVIOUS_SHIFT
         )

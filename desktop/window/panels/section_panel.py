@@ -14,7 +14,7 @@ from desktop.desk.wording.dangers import sharing_a_block
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.prose import Option, Prose, Run
+from desktop.toolkit.prose import Option, Paragraph, Prose
 from desktop.toolkit.widgets import (
     button,
     column,
@@ -68,23 +68,25 @@ class SectionPanel(QWidget):
         )
         with laid_out_once(self._sheet):
             self.about.say(*_about(section, facts))
-            self.notice.say(Run(barred))
-            self.next_heading.say(Run("WHAT CAN BE DONE NEXT" if self.offers else "", 12, Ink.DIM))
+            self.notice.say(Paragraph(barred))
+            self.next_heading.say(
+                Paragraph("WHAT CAN BE DONE NEXT" if self.offers else "", 12, Ink.DIM)
+            )
             for each, offer in zip_longest(self.buttons, self.offers):
                 each.display(offer.label if offer else "")
                 each.setVisible(offer is not None)
         self.more.setEnabled(not past)
 
 
-def _about(section: SectionView, facts: dict[str, list[str]]) -> Iterator[Run]:
-    yield Run(section.plan.title, 19, bold=True)
-    yield Run(f"{section.plan.line}  ·  {section.words.book}", 12, Ink.DIM)
+def _about(section: SectionView, facts: dict[str, list[str]]) -> Iterator[Paragraph]:
+    yield Paragraph(section.plan.title, 19, bold=True)
+    yield Paragraph(f"{section.plan.line}  ·  {section.words.book}", 12, Ink.DIM)
     ink = Ink.OCCUPIED if section.current.doubts else Ink.TEXT
-    yield Run(status.summary(section), ink=ink, bold=True, gap=8)
+    yield Paragraph(status.summary(section), ink=ink, bold=True, gap=8)
     for topic, lines in facts.items():
         if lines:
-            yield Run(topic, 12, Ink.DIM, gap=6)
-            yield from (Run(line, 13) for line in lines)
+            yield Paragraph(topic, 12, Ink.DIM, gap=6)
+            yield from (Paragraph(line, 13) for line in lines)
 
 
 def _facts(situation: Situation, section: SectionView, instant: datetime) -> dict[str, list[str]]:

@@ -17,7 +17,7 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.words import counted
 from desktop.toolkit.dialogs import FieldsDialog, refill
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.prose import Prose, Run
+from desktop.toolkit.prose import Paragraph, Prose
 from desktop.toolkit.widgets import button, explain
 from desktop.views.picture.marks import Ink
 from desktop.workflows.from_paper import WENT_IN, columns, kinds_of_line, paper_lines
@@ -121,13 +121,13 @@ class CatchUpDialog(FieldsDialog):
         breach = any(each.kind == EntryKind.BREACH for each in drafts)
         when, doubtful = self._when() if drafts else ("", False)
         self.verdict.say(
-            Run(when, ink=Ink.SPECIAL_TEXT if doubtful else Ink.TEXT, bold=True),
-            Run(
+            Paragraph(when, ink=Ink.SPECIAL_TEXT if doubtful else Ink.TEXT, bold=True),
+            Paragraph(
                 "Check it against the paper. If it is right, it is a breach." if breach else "",
                 bold=True,
             ),
             *(
-                Run(
+                Paragraph(
                     each.text.removeprefix("From paper: "),
                     13,
                     Ink.OCCUPIED if each.body.refused else Ink.TEXT,

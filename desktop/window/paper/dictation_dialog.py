@@ -9,7 +9,7 @@ from desktop.record.entry import Entry
 from desktop.rules.words import form_name
 from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.prose import Prose, Run
+from desktop.toolkit.prose import Paragraph, Prose
 from desktop.toolkit.widgets import button, column, panel, scrolling
 from desktop.views.picture.marks import Ink
 from desktop.views.register import FiledForm, any_closed
@@ -61,7 +61,7 @@ class DictationDialog(FieldsDialog):
             *(
                 run
                 for each in self._lines
-                for run in (Run(each.heading, 12, Ink.DIM, gap=7), Run(each.say, 15))
+                for run in (Paragraph(each.heading, 12, Ink.DIM, gap=7), Paragraph(each.say, 15))
             )
         )
         self.question.hide()

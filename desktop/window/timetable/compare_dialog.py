@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 from desktop.planning.day import HOURS_AHEAD
 from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.prose import Prose, Run
+from desktop.toolkit.prose import Paragraph, Prose
 from desktop.views.advice import Compared, comparison
 from desktop.views.picture.marks import Ink
 
@@ -38,6 +38,8 @@ class CompareDialog(FieldsDialog):
         runs = []
         for index, (way, cost) in enumerate(ways or ()):
             best = index == 0 and len(ways or ()) > 1
-            runs.append(Run(f"Best: {way}" if best else way, bold=best, gap=12 if index else 0))
-            runs.append(Run(cost, 13, Ink.PROCEED if best else Ink.DIM))
+            runs.append(
+                Paragraph(f"Best: {way}" if best else way, bold=best, gap=12 if index else 0)
+            )
+            runs.append(Paragraph(cost, 13, Ink.PROCEED if best else Ink.DIM))
         self.ways.say(*runs)

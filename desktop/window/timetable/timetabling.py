@@ -14,8 +14,8 @@ from desktop.window.panels.toast import Toast
 from desktop.window.printing import Paper, Printing
 
 if TYPE_CHECKING:
+    from desktop.planning.day_to_plan import DayToPlan
     from desktop.planning.plan import Plan
-    from desktop.planning.posing import Posed
 
 _SECONDS_FOR_PAPER = 2
 
@@ -44,9 +44,9 @@ class Timetabling:
         def work(progress: Progress) -> Paper:
             from desktop.forms.plans import sheets_pdf
 
-            posed, plan, name = self._planned(days_ahead)
+            to_plan, plan, name = self._planned(days_ahead)
             now = self._link.desk.clock()
-            return sheets_pdf(posed.situation, plan, name, now, progress), "Staff working sheets"
+            return sheets_pdf(to_plan.situation, plan, name, now, progress), "Staff working sheets"
 
         if self._has_one():
             self._printing.report(work)
@@ -56,15 +56,15 @@ class Timetabling:
             from desktop.forms.plans import check_pdf
             from desktop.planning.conflicts import conflicts
 
-            posed, plan, name = self._planned(1)
-            found, now = conflicts(posed), self._link.desk.clock()
-            return check_pdf(posed.situation, plan, found, name, now, progress), "Timetable check"
+            to_plan, plan, name = self._planned(1)
+            found, now = conflicts(to_plan), self._link.desk.clock()
+            return check_pdf(to_plan.situation, plan, found, name, now, progress), "Timetable check"
 
         if self._has_one():
             self._printing.report(work)
 
-    def _planned(self, days_ahead: int) -> "tuple[Posed, Plan, str]":
-        from desktop.planning.outlook import posed_for
+    def _planned(self, days_ahead: int) -> "tuple[DayToPlan, Plan, str]":
+        from desktop.planning.forecaster import to_plan_for
         from desktop.planning.planner import make_plan
 
         desk = self._link.desk
@@ -75,10 +75,10 @@ class Timetabling:
             return monotonic()
 
         day = situation.times.local(now).date() + timedelta(days_ahead)
-        posed = posed_for(timetables, situation, now, day)
+        to_plan = to_plan_for(timetables, situation, now, day)
         last = None if days_ahead else self._link.adviser.plan
-        plan = make_plan(posed, _SECONDS_FOR_PAPER, last, stopwatch)
-        return posed, plan, booked_on(timetables, situation, day).name
+        plan = make_plan(to_plan, _SECONDS_FOR_PAPER, last, stopwatch)
+        return to_plan, plan, booked_on(timetables, situation, day).name
 
     def _has_one(self) -> bool:
         if not self._link.adviser.has_timetable:

@@ -9,7 +9,7 @@ from desktop.rules.actions import Authorise
 from desktop.rules.signals import ANY_TRAIN
 from desktop.rules.state import Authority
 from desktop.toolkit.adviser import Adviser
-from desktop.toolkit.prose import Prose, Run
+from desktop.toolkit.prose import Paragraph, Prose
 from desktop.views.picture.marks import Ink
 
 if TYPE_CHECKING:
@@ -59,9 +59,9 @@ class AdviceBox(Prose):
             against = advice.authority and self._chosen not in (None, advice.authority)
             cost = Ink.SPECIAL_TEXT if against else Ink.DIM
             self.say(
-                Run(advice.hold, 13, Ink.SPECIAL_TEXT),
-                Run(advice.headline, bold=True),
-                *(Run(each, 13, cost) for each in advice.otherwise),
+                Paragraph(advice.hold, 13, Ink.SPECIAL_TEXT),
+                Paragraph(advice.headline, bold=True),
+                *(Paragraph(each, 13, cost) for each in advice.otherwise),
             )
         else:
             self.say()

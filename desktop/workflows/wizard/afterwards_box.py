@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.rules import actions as act
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.prose import Prose, Run
+from desktop.toolkit.prose import Paragraph, Prose
 from desktop.toolkit.widgets import explain
 from desktop.views.picture.marks import Ink
 from desktop.workflows.procedure import Offer
@@ -39,18 +39,18 @@ class AfterwardsBox(Prose):
     def _on_foreseen(self, about: object, foreseen: Foreseen) -> None:
         if about == self._about:
             self.first = foreseen.first
-            said = (Run(each, 13, gap=2) for each in foreseen.said)
+            said = (Paragraph(each, 13, gap=2) for each in foreseen.said)
             self._show(
-                Run(foreseen.heading, 12, Ink.DIM),
+                Paragraph(foreseen.heading, 12, Ink.DIM),
                 *said,
-                Run(foreseen.advice, 13, Ink.SPECIAL_TEXT, gap=6),
+                Paragraph(foreseen.advice, 13, Ink.SPECIAL_TEXT, gap=6),
             )
 
     def _on_failure(self, about: object, error: Exception) -> None:
         if about == self._about:
-            self._show(Run(explain(error), ink=Ink.SPECIAL_TEXT))
+            self._show(Paragraph(explain(error), ink=Ink.SPECIAL_TEXT))
 
-    def _show(self, *runs: Run) -> None:
+    def _show(self, *runs: Paragraph) -> None:
         self.awaited = False
         self.say(*runs)
         self.shown.emit()

@@ -10,7 +10,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QApplication, QWidget
 
-from desktop.toolkit.prose import Option, Prose, Run
+from desktop.toolkit.prose import Option, Paragraph, Prose
 from desktop.toolkit.widgets import column
 from desktop.views.picture.marks import Ink
 from desktop.workflows.checks import Check, Reply
@@ -84,7 +84,9 @@ class AskChoices(OptionList):
     def display(self, ask: Ask) -> None:
         self.ask, self.question = ask, ask.label
         self.caption.say(
-            Run(f"“{ask.label}”", 15, bold=True) if ask.heard else Run(ask.label, bold=ask.needed)
+            Paragraph(f"“{ask.label}”", 15, bold=True)
+            if ask.heard
+            else Paragraph(ask.label, bold=ask.needed)
         )
         for value, words in ask.options:
             option = self.options[value]
@@ -111,11 +113,11 @@ class CheckChoices(OptionList):
     def display(self, reply: Reply | None = None, *, in_hand: bool) -> None:
         self.reply = reply
         put = (
-            Run(f"“{self.question}”", 15, bold=True)
+            Paragraph(f"“{self.question}”", 15, bold=True)
             if in_hand
-            else Run(f"“{self.question}”", 13, Ink.DIM)
+            else Paragraph(f"“{self.question}”", 13, Ink.DIM)
         )
-        self.caption.say(Run(source_of(self.check), 12, Ink.DIM), put)
+        self.caption.say(Paragraph(source_of(self.check), 12, Ink.DIM), put)
         for words, option in self.options.items():
             chosen = self.reply is not None and words == self.reply.words
             option.display(

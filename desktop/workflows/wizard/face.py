@@ -10,7 +10,7 @@ from shiboken6 import isValid
 from desktop.desk.form import Form
 from desktop.desk.stationery import Delivery
 from desktop.rules.actions import TakeStep
-from desktop.toolkit.prose import Link, Option, Prose, Run
+from desktop.toolkit.prose import Link, Option, Paragraph, Prose
 from desktop.toolkit.widgets import column, row, scrolling
 from desktop.views.picture.marks import Ink
 from desktop.workflows.call import Call
@@ -94,9 +94,11 @@ class WizardFace(QWidget):
 
     def show_page(self, call: Call, held: PageInHand) -> None:
         page, section = held.page, call.job.section
-        self.context.say(Run(f"{section.plan.title}  ·  {call.offer.procedure.title}", 12, Ink.DIM))
-        self.heading.say(Run(page.title, 17, bold=True))
-        self.about.say(Run(page.about, 13))
+        self.context.say(
+            Paragraph(f"{section.plan.title}  ·  {call.offer.procedure.title}", 12, Ink.DIM)
+        )
+        self.heading.say(Paragraph(page.title, 17, bold=True))
+        self.about.say(Paragraph(page.about, 13))
         self.form.display(held)
         self.outline.say(*sidelines.outline(call.job, call.pages))
         self.catch.say(*sidelines.catch(held))
@@ -112,7 +114,7 @@ class WizardFace(QWidget):
 
     def show_the_end(self, call: Call) -> None:
         """A procedure that has just ended leaves its form on view."""
-        self.heading.say(Run("Issued, and in the record", 17, bold=True))
+        self.heading.say(Paragraph("Issued, and in the record", 17, bold=True))
         self.form.display(PageInHand(Page("", "", TakeStep("", section=""))))
         self.form.advice.forget()
         for each in (self.about, self.catch, self.warning, self.notice, self.wanted, self.outline):
@@ -145,10 +147,12 @@ class WizardFace(QWidget):
         self.not_done.setVisible(bool(held.instructions))
         self.abandon.setVisible(call.underway is not None)
         if held.pressed and held.wanted:
-            self.wanted.say(Run(held.wanted, 13, Ink.SPECIAL_TEXT))
+            self.wanted.say(Paragraph(held.wanted, 13, Ink.SPECIAL_TEXT))
         else:
             self.wanted.say(
-                Run("The last right answer records this page." if by_answer else "", 13, Ink.DIM)
+                Paragraph(
+                    "The last right answer records this page." if by_answer else "", 13, Ink.DIM
+                )
             )
 
     def focusInEvent(self, event: QFocusEvent) -> None:

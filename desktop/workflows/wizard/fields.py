@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from desktop.desk.text import LONGEST
 from desktop.railway.numbers import number_key
-from desktop.toolkit.prose import Prose, Run
+from desktop.toolkit.prose import Paragraph, Prose
 from desktop.toolkit.widgets import DropDown, column, restyle
 from desktop.views.picture.marks import Ink
 from desktop.workflows.procedure import Ask
@@ -36,7 +36,9 @@ class AskField(QWidget):
     def display(self, ask: Ask) -> None:
         self.ask = ask
         in_hand = ask.heard and not ask.answered
-        self.caption.say(Run(ask.label, 13, bold=True) if in_hand else Run(ask.label, 12, Ink.DIM))
+        self.caption.say(
+            Paragraph(ask.label, 13, bold=True) if in_hand else Paragraph(ask.label, 12, Ink.DIM)
+        )
         self.entry.setAccessibleName(ask.label)
         restyle(self.entry, "" if ask.answered else "wanted")
         if self.line is None and isinstance(self.entry, QComboBox):

@@ -7,7 +7,7 @@ from itertools import pairwise
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLayout, QVBoxLayout, QWidget
 
-from desktop.toolkit.prose import Prose, Run
+from desktop.toolkit.prose import Paragraph, Prose
 from desktop.toolkit.widgets import column, empty, row
 from desktop.views.picture.marks import Ink
 from desktop.workflows.checks import Check
@@ -55,7 +55,7 @@ class PageForm(QWidget):
         page, checks = held.page, held.checks
         shown = [ask for ask in page.asks if held.unfolded or not ask.tucked_away]
         self._show_asks(shown, compact=compact)
-        self.script.say(Run(page.say, 15))
+        self.script.say(Paragraph(page.say, 15))
         last = max((n for n, each in enumerate(checks) if each.question), default=len(checks))
         self.before.say(*_as_script(checks[:last]))
         self.after.say(*_as_script(checks[last:]))
@@ -155,10 +155,10 @@ class PageForm(QWidget):
         self.tab_stops = stops
 
 
-def _as_script(checks: list[Check]) -> Iterator[Run]:
+def _as_script(checks: list[Check]) -> Iterator[Paragraph]:
     for index, check in enumerate(each for each in checks if not each.question):
-        yield Run(source_of(check), 12, Ink.DIM, gap=4 if index else 0)
-        yield Run(check.text, 13, Ink.DIM if check.automatic else Ink.TEXT)
+        yield Paragraph(source_of(check), 12, Ink.DIM, gap=4 if index else 0)
+        yield Paragraph(check.text, 13, Ink.DIM if check.automatic else Ink.TEXT)
 
 
 def _rows(asks: list[Ask], *, compact: bool) -> list[list[Ask]]:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from desktop.desk import other_entries
 from desktop.desk.desk import Outcome
 from desktop.toolkit.link import DeskLink
-from desktop.toolkit.prose import Link, Run
+from desktop.toolkit.prose import Link, Paragraph
 from desktop.toolkit.widgets import empty, laid_out_once, literal
 from desktop.views.picture.marks import Ink
 from desktop.workflows.call import Call, Entering
@@ -193,7 +193,7 @@ class Wizard(WizardFace):
             self.submit()
         else:
             said = f"This page is recorded with {submit_key(self.page)}."
-            self.wanted.say(Run(said, 13, Ink.SPECIAL_TEXT))
+            self.wanted.say(Paragraph(said, 13, Ink.SPECIAL_TEXT))
 
     # Showing
 

@@ -9,7 +9,13 @@ from typing import NamedTuple
 
 from desktop.files.reading import BadInput
 from desktop.railway.timetable.importing.feed import Feed
-from desktop.railway.timetable.importing.runs import Imported, Run, Stop, as_timetable, some
+from desktop.railway.timetable.importing.runs import (
+    Imported,
+    ImportedTrain,
+    Stop,
+    as_timetable,
+    some,
+)
 from desktop.railway.timetable.importing.stops import Stops
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import MOST_TRAINS, hhmm
@@ -95,7 +101,7 @@ def _calendar_hint(feed: Feed) -> str:
     return f"; its calendar runs from {first} to {last}"
 
 
-def _runs(feed: Feed, trips: dict[str, str], stops: Stops) -> Iterator[Run]:
+def _runs(feed: Feed, trips: dict[str, str], stops: Stops) -> Iterator[ImportedTrain]:
     rows = feed.rows("stops.txt", "stop_id", optional=("stop_name", "stop_code", "parent_station"))
     listed = {stop: (name or stop, code, parent) for _, stop, name, code, parent in rows}
     times: dict[str, list[_Time]] = {}
@@ -125,7 +131,7 @@ def _runs(feed: Feed, trips: dict[str, str], stops: Stops) -> Iterator[Run]:
                 if trip in starts
                 else trips[trip]
             )
-            yield Run(
+            yield ImportedTrain(
                 name,
                 [
                     Stop(

@@ -24,7 +24,7 @@ class Stop(NamedTuple):
     """Otherwise its times are a guess, to be bettered by distance."""
 
 
-class Run(NamedTuple):
+class ImportedTrain(NamedTuple):
     name: str
     stops: Sequence[Stop]
 
@@ -37,7 +37,12 @@ class Imported(NamedTuple):
 
 
 def as_timetable(
-    source: str, name: str, runs: Iterable[Run], routes: Routes, stops: Stops, notices: list[str]
+    source: str,
+    name: str,
+    runs: Iterable[ImportedTrain],
+    routes: Routes,
+    stops: Stops,
+    notices: list[str],
 ) -> Imported:
     trains, elsewhere, parted, renamed = [], [], [], []
     strangers: Counter[str] = Counter()

@@ -8,7 +8,13 @@ from desktop.files.reading import BadInput
 from desktop.railway.importing.table import Kind, Table
 from desktop.railway.timetable.importing.cells import Style, read_cell
 from desktop.railway.timetable.importing.layouts import Block, Entry, Listed, blocks_in, stop_named
-from desktop.railway.timetable.importing.runs import Imported, Run, Stop, as_timetable, some
+from desktop.railway.timetable.importing.runs import (
+    Imported,
+    ImportedTrain,
+    Stop,
+    as_timetable,
+    some,
+)
 from desktop.railway.timetable.importing.stops import Stops
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import DAY, MOST_TRAINS, hhmm
@@ -64,7 +70,7 @@ class _Reader:
         self.unnamed: list[str] = []
         self.passed_over: list[str] = []
 
-    def runs_in(self, block: Block) -> Iterator[Run]:
+    def runs_in(self, block: Block) -> Iterator[ImportedTrain]:
         """Trains are listed in order, so one that starts much earlier starts after midnight."""
         before, numbered = 0, sum(bool(each.name) for each in block) * 2 > len(block)
         for train in block:
@@ -86,7 +92,7 @@ class _Reader:
             stops = (
                 Stop(e.stop, self._place(e.stop), t + overnight, t + overnight) for e, t in times
             )
-            yield Run(name, list(stops))
+            yield ImportedTrain(name, list(stops))
 
     def check_the_clock(self) -> None:
         if self._went_back and 11 * 60 <= self._latest < _ONE_IN_THE_AFTERNOON:

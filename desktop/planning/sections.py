@@ -1,4 +1,4 @@
-"""One section's prospects: what is in it, when it will be clear, and how it is then worked."""
+"""One section, for the plan: what is in it, when it will be clear, and how it is then worked."""
 
 from dataclasses import replace
 from typing import NamedTuple
@@ -6,22 +6,22 @@ from typing import NamedTuple
 from desktop.desk.situation import Situation
 from desktop.desk.wording.status import summary
 from desktop.planning.books import tactics_of
-from desktop.planning.clearing import Bookings, Clearing, clearing, passing
 from desktop.planning.day import Day
-from desktop.planning.footing import Footing, footing
 from desktop.planning.groundwork import after
+from desktop.planning.how_worked import HowWorked, how_worked
 from desktop.planning.search.problem import Slot, Track, ahead_of_all
+from desktop.planning.work_in_hand import Bookings, WorkInHand, passing, work_in_hand
 from desktop.rules.actions import Action
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, State
 from desktop.rules.view import SectionView
 
 
-class Prospect(NamedTuple):
+class PlannedSection(NamedTuple):
     section: SectionView
     """As it will be once it is clear."""
-    clearing: Clearing
-    footing: Footing
+    work_in_hand: WorkInHand
+    how_worked: HowWorked
     track: Track
 
     def limits(self, origin: str, destination: str) -> list[str]:
@@ -43,32 +43,32 @@ class Supposition(NamedTuple):
     minutes: int = 0
 
 
-def prospect_of(
+def planned_section(
     situation: Situation, section_id: str, day: Day, bookings: Bookings, supposing: Supposition
-) -> Prospect:
+) -> PlannedSection:
     section, start = situation.view(section_id), day.start
     current, road_minutes = section.current, section.plan.detail.road_minutes
     inside = {each.train: situation.state.last_known(each.train) for each in current.occupants}
     alone = State(situation.network, {section_id: current}, inside)
     try:
         _check_open(section)
-        cleared = clearing(situation, section_id, day, bookings)
+        cleared = work_in_hand(situation, section_id, day, bookings)
         state = after(alone, [*(step.action for step in cleared.steps), *supposing.actions])
     except Refusal as refusal:
-        never = Footing(closed=refusal.message)
+        never = HowWorked(closed=refusal.message)
         track = Track(never.worked, ahead_of_all(start, start, ""))
-        return Prospect(section, Clearing([], [], start), never, track)
+        return PlannedSection(section, WorkInHand([], [], start), never, track)
     clear = cleared.clear + supposing.minutes
-    found = footing(state, section_id)
+    found = how_worked(state, section_id)
     track = Track(
         found.worked, ahead_of_all(start, clear, found.staff_at), road_minutes, found.ticket_in_hand
     )
-    prospect = Prospect(SectionView(state, section_id), cleared, found, track)
+    planned = PlannedSection(SectionView(state, section_id), cleared, found, track)
     on_road = any(each.bound_for for each in current.tokens)
     settled = not (supposing.actions or current.posts_awaited or on_road)
     if settled and cleared.moves and len(cleared.moves) == len(current.movements):
-        return prospect._replace(track=replace(track, ahead=_to_be_followed(prospect, section)))
-    return prospect
+        return planned._replace(track=replace(track, ahead=_to_be_followed(planned, section)))
+    return planned
 
 
 def _check_open(section: SectionView) -> None:
@@ -82,11 +82,11 @@ def _check_open(section: SectionView) -> None:
             raise Refusal("G0", f"{movement.train} is held in it.")
 
 
-def _to_be_followed(prospect: Prospect, now: SectionView) -> Slot:
+def _to_be_followed(planned: PlannedSection, now: SectionView) -> Slot:
     """The last train in the section, if the next may go in behind it."""
-    left, ahead = prospect.track.ahead
-    move, movement = prospect.clearing.moves[-1], now.current.movements[-1]
-    limits = prospect.limits(move.origin, move.destination)
+    left, ahead = planned.track.ahead
+    move, movement = planned.work_in_hand.moves[-1], now.current.movements[-1]
+    limits = planned.limits(move.origin, move.destination)
     ordinary = move.authority is not Authority.SPECIAL and {move.origin, move.destination} == {
         *now.plan.ends
     }

@@ -21,7 +21,7 @@ class Step(NamedTuple):
     action: act.Action
 
 
-class Clearing(NamedTuple):
+class WorkInHand(NamedTuple):
     moves: list[Move]
     steps: list[Step]
     """In order."""
@@ -46,7 +46,7 @@ class Bookings(NamedTuple):
         )
 
 
-def clearing(situation: Situation, section_id: str, day: Day, bookings: Bookings) -> Clearing:
+def work_in_hand(situation: Situation, section_id: str, day: Day, bookings: Bookings) -> WorkInHand:
     section, moves, steps = situation.view(section_id), list[Move](), list[Step]()
     for movement in section.current.movements:
         if movement.outdated and not movement.departed:
@@ -75,7 +75,7 @@ def clearing(situation: Situation, section_id: str, day: Day, bookings: Bookings
     for site in section.current.posts_awaited:
         done = act.RemovePost if section.post(site) else act.EstablishPost
         steps.append(Step(clear, done(site, section=section_id)))
-    return Clearing(moves, steps, clear)
+    return WorkInHand(moves, steps, clear)
 
 
 def passing(section: SectionView, route: list[str], minutes: int) -> list[int]:

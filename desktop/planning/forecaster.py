@@ -11,11 +11,11 @@ from desktop.desk.body import Amendment
 from desktop.desk.situation import Situation, at_rest
 from desktop.desk.timetabling import Timetables
 from desktop.planning.day import around, as_amended
+from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.plan import Plan
 from desktop.planning.planner import make_plan
-from desktop.planning.posing import Posed
-from desktop.planning.prospects import Supposition
 from desktop.planning.search.solving import Stopwatch
+from desktop.planning.sections import Supposition
 from desktop.railway.timetable.journeys import Routes
 from desktop.rules.state import State
 
@@ -29,56 +29,60 @@ class Forecast(NamedTuple):
     """Whose timetable each train is in."""
 
 
-def posed_for(timetables: Timetables, situation: Situation, now: datetime, day: date) -> Posed:
+def to_plan_for(
+    timetables: Timetables, situation: Situation, now: datetime, day: date
+) -> DayToPlan:
     """The rest of today, from things as they stand; or a later day, from the railway at rest."""
     routes, times = Routes(situation.network), situation.times
     if day > times.local(now).date():
-        return Posed(at_rest(situation.network), as_amended(timetables, situation, day), routes)
-    return Posed(situation, around(timetables, situation, now, to_its_end=True), routes)
+        return DayToPlan(at_rest(situation.network), as_amended(timetables, situation, day), routes)
+    return DayToPlan(situation, around(timetables, situation, now, to_its_end=True), routes)
 
 
-class Outlook:
+class Forecaster:
     def __init__(
         self,
         situation: Situation,
         timetables: Timetables,
         now: datetime,
-        last: "Outlook | None" = None,
+        last: "Forecaster | None" = None,
         stopwatch: Stopwatch = monotonic,
     ) -> None:
         self.situation, self.timetables, self.now = situation, timetables, now
         self._stopwatch = stopwatch
         same = last and last.situation.network is situation.network
         self._routes: Routes = last._routes if last and same else Routes(situation.network)
-        self.posed = self._pose(situation)
-        self.plan: Plan = make_plan(self.posed, _AT_ONCE, last.plan if last else None, stopwatch)
+        self.to_plan = self._to_plan(situation)
+        self.plan: Plan = make_plan(self.to_plan, _AT_ONCE, last.plan if last else None, stopwatch)
 
     def forecast(self) -> Forecast:
-        return Forecast(self.plan, self.posed.day.dates)
+        return Forecast(self.plan, self.to_plan.day.dates)
 
     def improve(self) -> Forecast | None:
         """Nothing unless it is really better, so that advice does not flicker."""
-        found = make_plan(self.posed, _AT_LEISURE, self.plan, self._stopwatch)
+        found = make_plan(self.to_plan, _AT_LEISURE, self.plan, self._stopwatch)
         if found.merit >= self.plan.merit:
             return None
         self.plan = found
         return self.forecast()
 
     def if_it_stood(self, state: State) -> Plan:
-        return self._replanned(self._pose(replace(self.situation, state=state)))
+        return self._replanned(self._to_plan(replace(self.situation, state=state)))
 
     def if_amended(self, day: date, train: str, amendment: Amendment) -> Plan:
         ledger = self.situation.ledger
         amendments = ledger.amendments | {day: ledger.amendments.get(day, {}) | {train: amendment}}
         amended = replace(self.situation, ledger=replace(ledger, amendments=amendments))
-        return self._replanned(self._pose(amended))
+        return self._replanned(self._to_plan(amended))
 
     def if_worked(self, section_id: str, supposition: Supposition) -> Plan:
-        posed = Posed(self.situation, self.posed.day, self._routes, {section_id: supposition})
-        return self._replanned(posed, _AT_ONCE)
+        to_plan = DayToPlan(
+            self.situation, self.to_plan.day, self._routes, {section_id: supposition}
+        )
+        return self._replanned(to_plan, _AT_ONCE)
 
-    def _pose(self, situation: Situation) -> Posed:
-        return Posed(situation, around(self.timetables, situation, self.now), self._routes)
+    def _to_plan(self, situation: Situation) -> DayToPlan:
+        return DayToPlan(situation, around(self.timetables, situation, self.now), self._routes)
 
-    def _replanned(self, posed: Posed, seconds: float = _FOR_A_QUESTION) -> Plan:
-        return make_plan(posed, seconds, self.plan, self._stopwatch)
+    def _replanned(self, to_plan: DayToPlan, seconds: float = _FOR_A_QUESTION) -> Plan:
+        return make_plan(to_plan, seconds, self.plan, self._stopwatch)

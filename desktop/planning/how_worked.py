@@ -16,7 +16,7 @@ from desktop.rules.state import Authority, State, Working
 from desktop.rules.view import SectionView
 
 
-class Footing(NamedTuple):
+class HowWorked(NamedTuple):
     worked: Worked = Worked.FREELY
     authorities: Mapping[str, Authority] = {}
     """From each end that a train can leave with no token."""
@@ -38,7 +38,7 @@ class Footing(NamedTuple):
         return "No train can go there and back under this working." if barred else ""
 
 
-def footing(state: State, section_id: str) -> Footing:
+def how_worked(state: State, section_id: str) -> HowWorked:
     section = SectionView(state, section_id)
     authorities = {
         end: authority
@@ -47,13 +47,13 @@ def footing(state: State, section_id: str) -> Footing:
         if _way_in(section, end, authority)
     }
     if len(authorities) == len(section.plan.ends):
-        return Footing(authorities=authorities)
-    return _by_staff(section) or Footing(
+        return HowWorked(authorities=authorities)
+    return _by_staff(section) or HowWorked(
         authorities=authorities, closed=_why_not(section, authorities)
     )
 
 
-def _by_staff(section: SectionView) -> Footing | None:
+def _by_staff(section: SectionView) -> HowWorked | None:
     for authority, worked in tactics_of(section).by_token:
         ways = {end: way for end in section.plan.ends if (way := _way_in(section, end, authority))}
         if not ways:
@@ -61,10 +61,10 @@ def _by_staff(section: SectionView) -> Footing | None:
         at = next(iter(ways)) if len(ways) == 1 else ""
         if worked is not Worked.BY_METAL_TICKET:
             one_way = any(way.current.working is Working.ONE_WAY for way in ways.values())
-            return Footing(worked, staff_at=at, in_halves=one_way)
+            return HowWorked(worked, staff_at=at, in_halves=one_way)
         if (ticket := section.token(TICKET)) and ticket.place in section.plan.ends:
-            return Footing(worked, staff_at=at, ticket_in_hand=ticket.place == at)
-        return Footing(Worked.BY_STAFF_ALONE, staff_at=at)
+            return HowWorked(worked, staff_at=at, ticket_in_hand=ticket.place == at)
+        return HowWorked(Worked.BY_STAFF_ALONE, staff_at=at)
     return None
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from desktop.desk.situation import Situation
-from desktop.planning.clearing import Bookings
 from desktop.planning.day import Day
 from desktop.planning.plan import Move, Stranded
 from desktop.planning.progress import Reached, reached
-from desktop.planning.prospects import Prospect, Supposition, prospect_of
 from desktop.planning.search.problem import Duty, Leg, Problem
+from desktop.planning.sections import PlannedSection, Supposition, planned_section
+from desktop.planning.work_in_hand import Bookings
 from desktop.railway.numbers import number_key
 from desktop.railway.timetable.extras import usual_minutes
 from desktop.railway.timetable.journeys import BookedLeg, NoRoute, Routes
@@ -21,7 +21,7 @@ _LONGEST_STOP, _LONGEST_TURN_ROUND = 2, 5
 """P1: a longer booked wait is cut to this when a train is late."""
 
 
-class Posed:
+class DayToPlan:
     def __init__(
         self,
         situation: Situation,
@@ -35,13 +35,13 @@ class Posed:
         """Of the trains whose last leg is under way, which no plan can change."""
         self.cost = 0
         self._legs = dict(self._routed(routes))
-        self.prospects = self._prospects(supposing or {})
+        self.sections = self._sections(supposing or {})
         self.under_way: list[Move] = [
-            move for each in self.prospects.values() for move in each.clearing.moves
+            move for each in self.sections.values() for move in each.work_in_hand.moves
         ]
         self._reached = self._progress()
         duties = [duty for chain in self._chains() if (duty := self._duty(chain))]
-        tracks = {section: each.track for section, each in self.prospects.items()}
+        tracks = {section: each.track for section, each in self.sections.items()}
         self.problem = Problem(duties, tracks, self._roads(duties))
 
     def _routed(self, routes: Routes) -> Iterator[tuple[BookedTrain, list[BookedLeg]]]:
@@ -53,7 +53,7 @@ class Posed:
             except NoRoute as error:
                 self.stranded.append(Stranded(train.id, f"{error}."))
 
-    def _prospects(self, supposing: Mapping[str, Supposition]) -> dict[str, Prospect]:
+    def _sections(self, supposing: Mapping[str, Supposition]) -> dict[str, PlannedSection]:
         state = self.situation.state
         through: dict[str, dict[str, list[BookedLeg]]] = {
             section: {} for section, current in state.sections.items() if not current.clear
@@ -66,12 +66,12 @@ class Posed:
             every = (leg for legs in booked.values() for leg in legs)
             bookings = Bookings(booked, usual_minutes(state.network.sections[section], every))
             supposed = supposing.get(section, Supposition())
-            found[section] = prospect_of(self.situation, section, self.day, bookings, supposed)
+            found[section] = planned_section(self.situation, section, self.day, bookings, supposed)
         return found
 
     def _progress(self) -> dict[BookedTrain, Reached]:
         state = self.situation.state
-        steps = (step for each in self.prospects.values() for step in each.clearing.steps)
+        steps = (step for each in self.sections.values() for step in each.work_in_hand.steps)
         under_way: dict[str, Move | None] = {train_of(step.action): None for step in steps}
         under_way |= {move.train: move for move in self.under_way}
         known = {number_key(name): name for name in (*self.situation.ledger.left, *state.trains)}
@@ -141,9 +141,9 @@ class Posed:
         return Duty((first, *legs[1:]), max(arrival, self.day.start))
 
     def _barred(self, leg: BookedLeg) -> str:
-        prospect = self.prospects[leg.section]
-        why = prospect.footing.bars(leg.origin, leg.destination)
-        return why and f"it cannot go through {prospect.section.plan.title}. {why}"
+        planned = self.sections[leg.section]
+        why = planned.how_worked.bars(leg.origin, leg.destination)
+        return why and f"it cannot go through {planned.section.plan.title}. {why}"
 
     def _leg(self, train: BookedTrain, leg: BookedLeg, before: BookedLeg | None, most: int) -> Leg:
         stop = (
@@ -152,7 +152,7 @@ class Posed:
             else 0
         )
         minutes = leg.arrive - leg.depart
-        passes = self.prospects[leg.section].passes(leg.origin, leg.destination, minutes)
+        passes = self.sections[leg.section].passes(leg.origin, leg.destination, minutes)
         ready = max(leg.depart + self.day.late.get(train.id, 0), self.day.start)
         journey = leg.section, leg.origin, leg.destination
         heading = leg.origin if passes else ""
@@ -169,5 +169,5 @@ class Posed:
             if number_key(name) not in booked
         )
         there = Counter(duty.legs[0].origin for duty in duties if duty.since is not None)
-        places = {end for section in self.prospects for end in network.sections[section].ends}
+        places = {end for section in self.sections for end in network.sections[section].ends}
         return {each: max(network.roads_at(each) - idle[each], there[each]) for each in places}

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from desktop.planning.books import tactics_of
+from desktop.planning.forecaster import Forecaster
 from desktop.planning.groundwork import after, groundwork
-from desktop.planning.outlook import Outlook
 from desktop.planning.plan import Plan
-from desktop.planning.prospects import Supposition
+from desktop.planning.sections import Supposition
 from desktop.railway.tokens import half_of
 from desktop.rules import actions as act
 from desktop.rules.decide import decide
@@ -17,7 +17,7 @@ from desktop.rules.state import Authority, Working
 from desktop.rules.view import SectionView
 
 
-class Way(NamedTuple):
+class Alternative(NamedTuple):
     plan: Plan
     supposition: Supposition
     one_way_from: str = ""
@@ -26,21 +26,23 @@ class Way(NamedTuple):
     posts: tuple[str, ...] = ()
 
 
-def ways_of_working(outlook: Outlook, section_id: str) -> list[Way]:
+def ways_of_working(forecaster: Forecaster, section_id: str) -> list[Alternative]:
     """The best first. Setting up is taken to need no time, apart from the journey by road."""
-    prospect = outlook.posed.prospects[section_id]
-    section = prospect.section
+    planned = forecaster.to_plan.sections[section_id]
+    section = planned.section
     ways = []
     for end in section.plan.ends if tactics_of(section).may_be_set_up else ():
         if supposed := _one_way_from(section, end):
-            ways.append(Way(outlook.if_worked(section_id, supposed), supposed, one_way_from=end))
+            plan = forecaster.if_worked(section_id, supposed)
+            ways.append(Alternative(plan, supposed, one_way_from=end))
         if supposed := _sent_from(section, end):
-            ways.append(Way(outlook.if_worked(section_id, supposed), supposed, sent_from=end))
-    if prospect.footing.authorities or not any(each.one_way_from for each in ways):
-        ways.insert(0, Way(outlook.plan, Supposition()))
+            plan = forecaster.if_worked(section_id, supposed)
+            ways.append(Alternative(plan, supposed, sent_from=end))
+    if planned.how_worked.authorities or not any(each.one_way_from for each in ways):
+        ways.insert(0, Alternative(forecaster.plan, Supposition()))
     best = min(ways, key=lambda each: each.plan.merit)
     for sites, supposed in _with_posts(section, best.supposition):
-        plan = outlook.if_worked(section_id, supposed)
+        plan = forecaster.if_worked(section_id, supposed)
         ways.append(best._replace(plan=plan, supposition=supposed, posts=sites))
     return sorted(ways, key=lambda each: each.plan.merit)
 
