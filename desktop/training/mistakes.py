@@ -62,13 +62,11 @@ def _candidates(section: SectionView, action: act.Action, truth: str) -> Iterato
         says = truth.replace(train, another_train(section, train))
         yield Mistake("The wrong train", "correct", says, "Sorry, wrong number.", RULES["G6"].risk)
     if isinstance(action, act.Arrive):
-        says = truth.replace(" complete", "").replace(
-            "The tail marker is on", "I can see no tail marker"
-        )
+        says = voices.arrival(section, action, whole=False)
         then = f"I have walked the train, and the marker had slipped. {truth}"
         yield Mistake("No tail marker", "complete", says, then, RULES["G9"].risk)
-    if authority_of(action) is Authority.SIGNAL:
-        says, then = truth.replace("shows Proceed", "shows Stop"), f"It has cleared now. {truth}"
+    if isinstance(action, act.Authorise) and action.authority is Authority.SIGNAL:
+        says, then = voices.at_the_signal(section, action, "Stop"), f"It has cleared now. {truth}"
         risk = "A driver would have been told to go against a signal at Stop."
         yield Mistake("The signal is at Stop", "signal-at-proceed", says, then, risk)
     for other in _neighbours(section)[:1]:

@@ -41,17 +41,8 @@ def report(situation: Situation, action: act.Action) -> str:
             )
         case act.Pass(train, at):
             return f"{name(at)} showed Proceed, and the whole of {train} is beyond it."
-        case act.Arrive(train, at):
-            handed = [section.token_name(item) for item in section.carried_by(train)]
-            on_paper = movement and movement.on_paper_ticket
-            given = listed(handed) or (
-                f"only its {section.words.paper}" if on_paper else "no token"
-            )
-            return (
-                f"{train} has arrived complete at "
-                f"{name(at or (movement.destination if movement else ''))}, with {given}. "
-                "The tail marker is on."
-            )
+        case act.Arrive():
+            return arrival(section, action, whole=True)
         case act.Recover(train, at) if movement:
             return (
                 f"{train} has brought {movement.assisting} out at {name(at)}, complete. "
@@ -62,11 +53,27 @@ def report(situation: Situation, action: act.Action) -> str:
     return ""
 
 
+def arrival(section: SectionView, arrive: act.Arrive, *, whole: bool) -> str:
+    train, movement = arrive.train, section.movement(arrive.train)
+    at = section.name(arrive.at or (movement.destination if movement else ""))
+    handed = listed([section.token_name(item) for item in section.carried_by(train)])
+    on_paper = movement and movement.on_paper_ticket
+    given = handed or (f"only its {section.words.paper}" if on_paper else "no token")
+    if whole:
+        return f"{train} has arrived complete at {at}, with {given}. The tail marker is on."
+    return f"{train} has arrived at {at}, with {given}. I can see no tail marker."
+
+
+def at_the_signal(section: SectionView, order: act.Authorise, aspect: str) -> str:
+    understood = (f"Understood: {each}" for each in _warnings(section, order))
+    return " ".join([f"Signal {section.signal_at(order.origin)} shows {aspect}.", *understood])
+
+
 def reply(section: SectionView, action: act.Action) -> str:
     """An answer to the questions that a wizard's page asks; nothing if it asks none."""
-    own = _own_words(section, action)
     if isinstance(action, act.Authorise) and action.authority is Authority.SIGNAL:
-        return " ".join([own, *(f"Understood: {each}" for each in _warnings(section, action))])
+        return at_the_signal(section, action, "Proceed")
+    own = _own_words(section, action)
     return own or " ".join(each.spoken or each.text for each in _questions(section, action))
 
 
@@ -128,8 +135,6 @@ def _own_words(section: SectionView, action: act.Action) -> str:
 
 
 def _offered_authority(section: SectionView, order: act.Authorise) -> str:
-    if order.authority is Authority.SIGNAL:
-        return f"Signal {section.signal_at(order.origin)} shows Proceed."
     if order.authority is Authority.ASSIST:
         return (
             "The failed train’s driver says it is secured and will not move. "

@@ -73,7 +73,7 @@ def convert() -> None:
     except _Unfit as error:
         loaded = Loaded(fault=str(error))
     except pypdfium2.PdfiumError as error:
-        locked = "password" in str(error).lower()
+        locked = error.err_code == pypdfium2.raw.FPDF_ERR_PASSWORD
         loaded = Loaded(fault="needs a password" if locked else "is a PDF that is damaged")
     except Image.DecompressionBombError:
         loaded = Loaded(fault=f"has more than the limit of {MOST_PIXELS // 10**6} million pixels")
