@@ -70,8 +70,8 @@ class Hazard(StrEnum):
     WORKSITE = "worksite"
 
 
-class Danger(Value, frozen=True):
-    """Something in a section that a crew must be told of."""
+class Danger(Value, frozen=True, order=True):
+    """Something in a section that a crew must be told of. A set of them is stored in order."""
 
     kind: Hazard
     name: str
