@@ -9,10 +9,11 @@ from desktop.rules.actions import ACTIONS, TrainGone
 from desktop.rules.common.briefing import briefing
 from desktop.rules.common.positions import has_entered, held
 from desktop.rules.decide import decide
+from desktop.rules.events import CrewWarned, located
 from desktop.rules.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.revision import vet_revision
-from desktop.rules.state import SectionState, State, Train
+from desktop.rules.state import Hazard, SectionState, State, Train
 from desktop.rules.view import SectionView
 from tests.proof.ground.world import Told
 
@@ -47,6 +48,7 @@ class Picture:
     def __init__(self, state, album):
         self.state, self._album = state, album
         self._after, self._tidied, self._told, self._renamed = {}, {}, {}, {}
+        self._warned = {}
         self._views = None
 
     @classmethod
@@ -62,21 +64,27 @@ class Picture:
             album[key] = cls(State(state.network, sections, state.trains, gone=state.gone), album)
         return album[key]
 
+    def __str__(self):
+        return _encode((self.state.sections, self.state.trains)).decode()
+
     def after(self, entries):
         """The picture once they are all entered, or the first refusal."""
         picture = self
         for entry in entries:
             if entry not in picture._after:
-                picture._after[entry] = picture._enter(action_of(entry))
+                picture._after[entry] = picture._enter(entry)
             picture = picture._after[entry]
             if isinstance(picture, Refusal):
                 break
         return picture
 
-    def _enter(self, action):
+    def _enter(self, entry):
+        action = action_of(entry)
         decision = self._album.rules(self.state, action)
         if isinstance(decision, Refusal):
             return decision
+        if warned := _warnings(action.section, decision):
+            self._warned[entry] = warned
         return Picture.of(evolve_all(self.state, action.section, decision), self._album)
 
     def tidied(self, present, in_doubt):
@@ -109,8 +117,14 @@ class Picture:
             )
         return self._renamed[key]
 
-    def told(self, section_id, train):
-        """What the desk has the controller tell a crew."""
+    def telling(self, entry):
+        """What the desk has the controller tell a crew, as it accepts an order."""
+        do, section_id, fields = entry
+        if do in ("authorise", "set-back"):
+            return self.after([entry])._briefing(section_id, dict(fields)["train"])
+        return Told(self._warned.get(entry, frozenset()))
+
+    def _briefing(self, section_id, train):
         if (section_id, train) not in self._told:
             section = SectionView(self.state, section_id)
             movement = section.movement(train)
@@ -146,6 +160,16 @@ class Picture:
             key: State(self.state.network, {key: now}) for key, now in self.state.sections.items()
         }
         return sorted(key for key, state in alone.items() if vet_revision(state, nothing))
+
+
+def _warnings(section_id, events):
+    said = (event for _, event in located(section_id, events) if isinstance(event, CrewWarned))
+    return frozenset(
+        "blocked" if danger.kind is Hazard.BLOCKED else danger.name
+        for event in said
+        for danger in event.dangers
+        if danger.kind in (Hazard.BLOCKED, Hazard.WORKSITE)
+    )
 
 
 def _plain(now):

@@ -159,7 +159,7 @@ class Explorer:
 
     def _fail(self, scene, fault):
         """Tell the story that led here, with each train under the name that it ends with."""
-        lines = [fault, *(f"{key}: {now}" for key, now in scene.picture.state.sections.items())]
+        lines = [fault, f"The desk has {scene.picture}"]
         names = NAMES
         while came_by := self._came_by.get(scene):
             scene, what, order = came_by

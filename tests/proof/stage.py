@@ -15,11 +15,12 @@ from tests.proof.desk_side import Album, Picture, action_of
 from tests.proof.ground import orders as controller
 from tests.proof.ground.happening import LUCK, SURE, gone_loose
 from tests.proof.ground.happenings import happenings
-from tests.proof.ground.world import Told, World, entry
+from tests.proof.ground.working import possession_orders, token_orders, working_orders
+from tests.proof.ground.world import World, entry
 from tests.proof.symmetry import NAMES
 
 _REPORTED_AT_ONCE = ("mistake", "misdirection", "stall")
-_NO_NEWS = ("depart", "receive", "retire", "repair-signal", "unblock-line", "resume")
+_NO_NEWS = ("depart", "receive", "retire", "repair-signal", "unblock-line")
 
 
 class Scene(NamedTuple):
@@ -141,11 +142,11 @@ class Stage:
         world, railway = scene.world, self.railway
         tried = [controller.train_orders(railway, world, newcomer, helper)]
         for track in railway.tracks.values():
-            tried.append(controller.possession_orders(world, track))
+            tried.append(possession_orders(world, track))
             if track.id in working:
-                tried.append(controller.token_orders(railway, world, track))
-                tried.append(controller.working_orders(railway, world, track))
-        for entries, obey, trouble in chain(*tried):
+                tried.append(token_orders(railway, world, track))
+                tried.append(working_orders(railway, world, track))
+        for entries, obey, trouble, due in chain(*tried):
             if trouble == "working" and entries[0][1] not in working:
                 continue
             kind = SURE if trouble in ("", "working") else trouble
@@ -154,13 +155,12 @@ class Stage:
             picture = scene.picture.after(entries)
             if isinstance(picture, Refusal):
                 self.refused.add(entries[0])
+                if due and not world.reports:
+                    raise Broken(scene, f"no true entry: {entries} is refused: {picture}")
                 continue
-            do, section, fields = entries[0]
-            briefed = do in ("authorise", "set-back")
+            section = entries[0][1]
             try:
-                after, dangers = obey(
-                    picture.told(section, dict(fields)["train"]) if briefed else Told()
-                )
+                after, dangers = obey(scene.picture.telling(entries[0]))
             except controller.Untrue as untrue:
                 if not world.reports and not world.all("secret", section):
                     raise Broken(

@@ -55,6 +55,58 @@ def of_setting_back(railway, world, train):
             yield f"{other.name} may follow it in"
 
 
+def of_being_freed(railway, world, train):
+    """A train that stood inside may now move again."""
+    if world.promised(train.name):
+        yield f"an assistant has been told that {train.name} stands still"
+    yield from ahead_of(railway, world, train)
+    if train.orders:
+        yield from of_worksites_ahead(railway, world, train)
+
+
+def about(railway, world, train):
+    """Whether there is anything in its section for a crew to be held for, ahead or behind."""
+    tracks = {railway.track_of[train.cell], *(railway.tracks[each] for each in train.loose)}
+    astray = {key for each in world.inside if each.name != train.name for key in each.loose}
+    return any(track.id in astray or _obstructed(world, track) for track in tracks)
+
+
+def ahead_of(railway, world, train):
+    """A train that may leave by either end is sent towards the one with nothing before it."""
+    orders = train.orders
+    if orders is None or orders.authority in ("assist", "possession"):
+        return min((_before(railway, world, train, way) for way in (1, -1)), key=len)
+    return _before(
+        railway, world, train, -orders.way if orders.back or orders.roams else orders.way
+    )
+
+
+def _before(railway, world, train, way):
+    track, orders = railway.track_of[train.cell], train.orders
+    found = [
+        f"{other.name} is ahead without authority"
+        for other in world.between(train, track.last if way > 0 else track.first)
+        if other.loose and other.name not in (train.name, orders and orders.target)
+    ]
+    at_caution = orders and orders.authority in ("assist", "possession")
+    if obstructed_towards(world, track, train, way) and not at_caution:
+        found.append("the line ahead is obstructed")
+    return found
+
+
+def obstructed_towards(world, track, train, way):
+    """An obstruction is in its section's first cell, and may be either side of a train there."""
+    return _obstructed(world, track) and (way < 0 or train.cell == track.first)
+
+
+def of_worksites_ahead(railway, world, train):
+    orders = train.orders
+    track = railway.tracks[orders.section]
+    goal = railway.index[orders.origin if orders.back else orders.goal]
+    if orders.roams or _helping(train) or track.first in (train.cell, goal):
+        yield from _of_the_track(world, track, orders)
+
+
 def of_posts(railway, world, track):
     for train in world.inside + world.standing:
         if train.orders and train.orders.section == track.id and not train.orders.overtaken:

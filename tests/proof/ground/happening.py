@@ -7,7 +7,7 @@ from tests.proof.ground.world import Report, World, entry
 TROUBLES = (
     *("failure", "stall", "division", "lamp", "overrun", "intruder", "mistake", "late"),
     *("drop", "swap", "signal", "obstruction", "worksite", "misdirection"),
-    *("restraint", "possession"),
+    *("restraint", "possession", "warning"),
 )
 SURE, LUCK = "sure", "luck"
 """What can be counted on to happen, and what may happen, though it is no trouble."""

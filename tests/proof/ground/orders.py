@@ -30,6 +30,8 @@ class Order(NamedTuple):
     obey: Callable
     """Given a `Told`, gives the world afterwards and whatever danger the order leads into."""
     trouble: str = ""
+    due: bool = False
+    """There is no reason on the ground to refuse it."""
 
 
 def train_orders(railway, world, newcomer, helper):
@@ -77,12 +79,23 @@ def _to_a_crew(railway, world, train):
         else railway.track_of.get(train.cell) or next(t for t in tracks if train.place in t.stops)
     )
 
-    def order(do, obey, trouble="", **fields):
-        return Order((entry(do, track.id, train=name, **fields),), obey, trouble)
+    def order(do, obey, trouble="", *, due=False, **fields):
+        return Order((entry(do, track.id, train=name, **fields),), obey, trouble, due)
 
-    if train.restrained:
-        yield order("lift-restraint", partial(_freed, world, train, restrained=False))
-    else:
+    # The controller says that a danger is behind the train only when it is.
+    about = not train.place and dangers.about(railway, world, train)
+    behind = {"behind": True} if about and not dangers.ahead_of(railway, world, train) else {}
+    lifted = partial(_freed, railway, world, train, restrained=False)
+    yield order("lift-restraint", lifted, **behind)
+    if train.stopped and train.part == "whole":
+        going = partial(_freed, railway, world, train, sound=True, stopped=False)
+        helping = orders and orders.authority == "assist"
+        due = not (about or helping or train.restrained or world.promised(name))
+        if helping or not train.hauled:
+            yield order("resume", going, "luck", due=due, **behind)
+    if not train.place:
+        yield order("warn", partial(_warned, world, train), "warning")
+    if not train.restrained:
         astray = any(each.loose for each in world.inside) and not train.place
         held = _just(world.changed(train, restrained=True))
         yield order("restrain", held, "" if astray else "restraint")
@@ -104,11 +117,8 @@ def _to_a_crew(railway, world, train):
         yield order("read-back", _just(ready))
         yield order("cancel", partial(_cancelled, world, train))
         yield order("depart", partial(_departure, railway, world, train))
-    elif orders.authority == "assist":
-        if train.stopped:
-            yield order("resume", partial(_freed, world, train, sound=True, stopped=False), "luck")
-    else:
-        if train.sound:
+    elif orders.authority != "assist":
+        if train.sound and not dangers.obstructed_towards(world, track, train, -orders.way):
             yield order("set-back", partial(_setting_back, railway, world, train))
         mark = railway.marks[orders.limit]
         if mark.kind in ("post", "signal") and not orders.roams and not world.silent(mark.id):
@@ -225,116 +235,37 @@ def _departure(railway, world, train, _):
     return world, found
 
 
-def _let_past(railway, world, train, _, *, gone=False):
+def _hearing(world, train, told):
+    """The world and the train, once its crew has been told."""
+    if train.orders:
+        world = world.telling(train, train.orders.told.things | told.things)
+    return world, world.train(train.name)
+
+
+def _warned(world, train, told):
+    return _hearing(world, train, told)[0], ()
+
+
+def _let_past(railway, world, train, told, *, gone=False):
+    world, train = _hearing(world, train, told)
     orders = train.orders
     further = orders._replace(limit=limit_after(railway, world, orders, orders.limit))
     found = [*dangers.of_going_on(railway, world, train, orders.limit, further.limit)]
     found += [f"{train.name} is restrained"] * train.restrained
+    if not gone:
+        found += dangers.of_worksites_ahead(railway, world, train)
     return world.changed(train, orders=further, cell=train.cell + orders.way * gone), found
 
 
 def _setting_back(railway, world, train, told):
     orders = train.orders._replace(back=True, told=told)
-    world = world.changed(train, orders=orders, stopped=False)
+    world = world.changed(train, orders=orders, stopped=False, restrained=False)
     return world, dangers.of_setting_back(railway, world, world.train(train.name))
 
 
-def _freed(world, train, _, **changes):
-    after = world.changed(train, **changes)
-    awaited = after.train(train.name).moving and not train.place and world.promised(train.name)
-    return after, [f"an assistant has been told that {train.name} stands still"] * awaited
-
-
-# Tokens, and ways of working
-
-
-def token_orders(railway, world, track):
-    for item in track.items:
-        how, where = world.token(track.id, item) or ("", "")
-        for end in track.ends:
-            if not world.silent(item):
-                sent = world.with_token(track.id, item, "road", end)
-                said = entry("send", track.id, item=item, to=end, approved_by="Manager")
-                yield Order((said,), partial(_handled, sent, how == "hand" and where != end, item))
-
-
-def possession_orders(world, track):
-    for do, after, trouble in (
-        ("take-possession", world.plus("workers", track.id), "possession"),
-        ("give-up-possession", world.minus("workers", track.id), ""),
-    ):
-        said = entry(do, track.id, **({"holder": "Holder"} if trouble else {}))
-        yield Order((said,), partial(_line_wanted, after, track), trouble)
-
-
-def _line_wanted(world, track, _):
-    return world, dangers.of_an_empty_line(world, track)
-
-
-def _handled(world, possible, item, _):
-    if not possible:
-        raise Untrue(f"{item} is not there to be handled")
-    return world, ()
-
-
-def working_orders(railway, world, track):
-    here, halves = track.id, track.items[1:]
-
-    def order(do, after=world, *needs, **fields):
-        possible = all(world.token(here, item) == tuple(where) for item, *where in needs)
-        if not any(world.silent(item) for item, *_ in needs):
-            yield Order((entry(do, here, **fields),), partial(_handled, after, possible, do))
-
-    if not track.signalled:
-        locked = track.items if track.book == "staff-and-ticket" else ()
-        homes = [(item, track.ends[0], {"item": item}) for item in locked]
-        yield from order("appoint-pilot", name="Pilot")
-        yield from order("withdraw-pilot")
-    else:
-        homes = [(f"half:{end}", end, {"at": end}) for end in track.ends]
-    for item, end, named in homes:
-        out, put = (world.with_token(here, item, how, end) for how in ("hand", "lock"))
-        yield from order("withdraw", out, (item, "lock", end), **named)
-        yield from order("replace", put, (item, "hand", end), **named)
-    if not track.signalled:
-        return
-    for stop in track.stops:
-        joined = world.with_token(here, "staff", "hand", stop)
-        parted = world.with_token(here, "staff")
-        for half in halves:
-            joined, parted = (
-                joined.with_token(here, half),
-                parted.with_token(here, half, "hand", stop),
-            )
-        yield from order("join", joined, *((half, "hand", stop) for half in halves), at=stop)
-        yield from order("separate", parted, ("staff", "hand", stop), at=stop)
-    for end, half in zip(track.ends, halves, strict=True):
-        if (end,) not in world.all("signal", here):
-            yield from order("test-signals", at=end)
-        if track.book == "pilot-key":
-            cut = world.plus("cut-out", here, half)
-            yield from order("cut-out", cut, (half, "lost", ""), at=end, approved_by="Manager")
-        else:
-            yield from order("secure", world, (half, "hand", end), at=end)
-            yield from order("release", world, (half, "hand", end), at=end)
-            yield from order("introduce", origin=end)
-            yield from order("begin-manual-block", origin=end)
-    if track.book == "half-staff":
-        yield from order("end-working")
-        yield from order("end-manual-block")
-    for site in railway.sites(track, "post"):
-        gone = world.minus("post", here, site).minus("expects", here, site)
-        for do, after, fields in (
-            ("await-post", world.plus("post-coming", here, site), {}),
-            ("recall-post", world.plus("post-coming", here, site), {}),
-            ("remove-post", gone.minus("post-coming", here, site), {}),
-            *(
-                (
-                    "establish-post",
-                    gone.minus("post-coming", here, site).plus("post", here, site, serves),
-                    {"origin": serves},
-                )
-                for serves in ("", track.ends[0])
-            ),
-        ):
-            yield Order((entry(do, here, at=site, **fields),), partial(_line_wanted, after, track))
+def _freed(railway, world, train, told, **changes):
+    world = world.changed(train, **changes)
+    world, train = _hearing(world, world.train(train.name), told)
+    if train.place or not train.moving:
+        return world, ()
+    return world, dangers.of_being_freed(railway, world, train)

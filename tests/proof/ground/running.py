@@ -155,12 +155,12 @@ def _handing_in(world, track, names, place):
     for name in names:
         for section, item in world.carried(name):
             world = world.with_token(section, item, "hand", place)
-            handed_in += [item] * (section == track.id)
+            handed_in.append(item if section == track.id else f"{item}@{section}")
         for kind, section, item, holder in sorted(f for f in world.facts if f[0] == "secret"):
             if holder == name:
                 world = world.minus(kind, section, item)
                 how, where = world.token(section, item)
-                if how == "hand" and item not in handed_in:
+                if how == "hand":
                     found.append(entry("find", section, item=item, at=where))
                 elif how == "lost" and section != track.id:  # It has come out of another section.
                     found.append(entry("lose", section, item=item))

@@ -52,7 +52,7 @@ def train_trouble(railway, world, train):
 
 
 def mending(railway, world, train):
-    name, orders = train.name, train.orders
+    name = train.name
     if train.part == "front" and not train.parted:
         noticed = world.changed(train, stopped=True, parted=True)
         report = report_of(railway, train, "fail", divided=True)
@@ -66,9 +66,6 @@ def mending(railway, world, train):
             whole = world.without(rear).changed(train, cell=rear.cell, part="whole", parted=False)
             report = report_of(railway, train, "found-complete")
             yield Happening(LUCK, f"{name} recouples", whole, report)
-    elif train.stopped and train.part == "whole" and not (orders and orders.authority == "assist"):
-        going = world.changed(train, sound=True, stopped=False)
-        yield Happening(LUCK, f"{name} restarts", going, report_of(railway, train, "resume"))
 
 
 def intruding(railway, world, track, newcomer):
@@ -88,8 +85,9 @@ def line_trouble(railway, world, track):
     def news(kind, fact, do, **fields):
         report = Report(fact[0], (entry(do, track.id, **fields),))
         if not world.all(fact[0], track.id) and not world.silent(fact[0]):
+            after = _unheard_of(world, track, fields.get("name", fact[0]))
             yield Happening(
-                kind, f"{do} {fields}", world.plus(fact[0], track.id, *fact[1:]), report
+                kind, f"{do} {fields}", after.plus(fact[0], track.id, *fact[1:]), report
             )
 
     km = railway.km_in(track.first)
@@ -98,6 +96,14 @@ def line_trouble(railway, world, track):
     yield from news("obstruction", ("blocked",), "block-line", reason="Broken rail")
     yield from news("obstruction", ("worksite", 0), "add-worksite", name="W", km=km, speed=0)
     yield from news("worksite", ("worksite", 20), "add-worksite", name="W", km=km, speed=20)
+
+
+def _unheard_of(world, track, thing):
+    """It is new, whatever a crew was told of an earlier one."""
+    for train in world.inside + world.standing:
+        if train.orders and train.orders.section == track.id:
+            world = world.telling(train, train.orders.told.things - {thing})
+    return world
 
 
 def token_trouble(world, track):

@@ -169,6 +169,13 @@ class World(NamedTuple):
             return [each for each in self.inside[index + 1 :] if each.cell < mark]
         return [each for each in self.inside[:index][::-1] if each.cell >= mark]
 
+    def telling(self, train, things):
+        """Its crew now knows of these, and of nothing else."""
+        if not train.orders:
+            return self
+        told = train.orders.told._replace(things=things)
+        return self.changed(train, orders=train.orders._replace(told=told))
+
     def assistants_of(self, name):
         crews = self.inside + self.standing
         return [each for each in crews if each.orders and each.orders.target == name]
