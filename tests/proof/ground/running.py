@@ -162,8 +162,6 @@ def _handing_in(world, track, names, place):
                 how, where = world.token(section, item)
                 if how == "hand":
                     found.append(entry("find", section, item=item, at=where))
-                elif how == "lost" and section != track.id:  # It has come out of another section.
-                    found.append(entry("lose", section, item=item))
     return world, tuple(handed_in), found
 
 
