@@ -143,7 +143,10 @@ class Picture:
         if self._views is None:
             views = [SectionView(self.state, each) for each in section_ids]
             self._views = (
-                [held(v, each) for v in views for each in v.current.occupants if has_entered(each)],
+                {
+                    v.plan.id: [held(v, each) for each in v.current.occupants if has_entered(each)]
+                    for v in views
+                },
                 frozenset(
                     (v.plan.id, t.item, _HOW[t.whereabouts], t.train or t.bound_for or t.place)
                     for v in views

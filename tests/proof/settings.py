@@ -35,15 +35,14 @@ class Setting(NamedTuple):
     def railway(self):
         marks, tracks = [], []
         for plan in (self.network.sections[each] for each in self.sections):
-            detail, first = plan.detail, max(len(marks) - 1, 0)
+            detail, first = plan.detail, len(marks)
             kinds = {"post": detail.block_posts[: self.posts], "siding": detail.sidings}
             kinds |= {"signal": detail.intermediate_signals}
             kinds |= {"place": (plan.first.place, plan.second.place)}
             own = [Mark(each.id, each.km, kind) for kind, sites in kinds.items() for each in sites]
-            marks[first:] = sorted(own, key=lambda mark: mark.km)
-            tracks.append(
-                Track(plan.id, plan.book.name, first, len(marks) - 1, plan.ends, plan.stops)
-            )
+            marks += sorted(own, key=lambda mark: mark.km)
+            sites = tuple(mark.id for mark in marks[first:])
+            tracks.append(Track(plan.id, plan.book.name, first, sites, plan.ends, plan.stops))
         return Railway(marks, tracks)
 
 
@@ -60,6 +59,8 @@ SIDING = Setting("pilot-key, a siding", ("DAR-ELL",), KEY_AT_DAR)
 PERMISSIVE = Setting("pilot-key, permissive", ("ELL-FEN",), KEY_AT_ELL)
 METAL = Setting("staff-and-ticket", ("STL-BFD",), "withdraw item=staff; withdraw item=ticket")
 ADJOINING = Setting("two half-staff sections on signals", ("ALD-BRK", "BRK-CAR"))
+
+JUNCTION = Setting("train-staff, a junction", ("ASH-CHM", "CHM-DEN", "GOR-CHM"))
 
 WHOLE_BOOKS = [
     Setting("half-staff, every working, a post", ("ALD-BRK",), posts=1, troubles=0, working=True),
@@ -117,5 +118,5 @@ SAMPLED = [
     Setting("pilot-key in force", ("DAR-ELL", "ELL-FEN"), KEY_AT_DAR, **_CROWDED),
     Setting("pilot-key, every working", ("DAR-ELL", "ELL-FEN"), working=True, **_CROWDED),
     Setting("staff-and-ticket, every working", ("STL-BFD",), working=True, **_CROWDED),
-    Setting("train-staff, every working", ("ASH-CHM", "CHM-DEN"), working=True, **_CROWDED),
+    JUNCTION._replace(name="train-staff, every working, a junction", working=True, **_CROWDED),
 ]

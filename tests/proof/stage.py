@@ -183,8 +183,8 @@ class Stage:
             return
         occupied, tokens = scene.picture.shows(self.railway.tracks)
         for train in world.inside:
-            km = self.railway.km_in(train.cell)
-            if not any(stretch.covers(km) for stretch in occupied):
+            km, track = self.railway.km_in(train.cell), self.railway.track_of[train.cell]
+            if not any(stretch.covers(km) for stretch in occupied[track.id]):
                 raise Broken(scene, f"the desk calls {km} km clear, and {train.name} is there")
         secrets = {fact[1:3] for fact in world.facts if fact[0] == "secret"}
         for token in tokens ^ world.tokens:

@@ -5,7 +5,8 @@ from tests.proof.ground.world import cells_between
 
 def of_entering(railway, world, train):
     orders = train.orders
-    track, start = railway.tracks[orders.section], railway.index[orders.origin]
+    track = railway.tracks[orders.section]
+    start = track.mark(orders.origin)
     if orders.authority == "assist":
         yield from _of_assisting(railway, world, train)
         return
@@ -47,7 +48,7 @@ def of_setting_back(railway, world, train):
     yield from _of_the_track(world, track, orders)
     if world.promised(train.name):
         yield f"an assistant has been told that {train.name} stands still"
-    for other in world.between(train, railway.index[orders.origin]):
+    for other in world.between(train, track.mark(orders.origin)):
         if other.name != train.name and (other.moving or other.name not in orders.told.things):
             yield f"{other.name} is behind it"
     for other in world.standing:
@@ -102,7 +103,7 @@ def obstructed_towards(world, track, train, way):
 def of_worksites_ahead(railway, world, train):
     orders = train.orders
     track = railway.tracks[orders.section]
-    goal = railway.index[orders.origin if orders.back else orders.goal]
+    goal = track.mark(orders.origin if orders.back else orders.goal)
     if orders.roams or _helping(train) or track.first in (train.cell, goal):
         yield from _of_the_track(world, track, orders)
 
@@ -136,10 +137,11 @@ def _reach(railway, world, train):
     orders = train.orders
     if orders is None:
         return set()
-    track, start = railway.tracks[orders.section], railway.index[orders.origin]
+    track = railway.tracks[orders.section]
+    start = track.mark(orders.origin)
     if _helping(train):
         cells = [each.cell for each in world.inside if each.name == orders.target] or track.cells
-        marks = [start, railway.index[orders.goal], min(cells), max(cells) + 1]
+        marks = [start, track.mark(orders.goal), min(cells), max(cells) + 1]
         return set(range(min(marks), max(marks)))
     if orders.roams:
         return set(track.cells)
@@ -162,9 +164,9 @@ def _of_posts_ahead(railway, world, train):
     if _helping(train):
         return
     track = railway.tracks[orders.section]
-    here = railway.index[orders.origin] if train.place else train.cell + (orders.way < 0)
+    here = track.mark(orders.origin) if train.place else train.cell + (orders.way < 0)
     for site, end in world.all("expects", track.id):
-        if (railway.index[site] - here) * orders.way > 0 and end != track.ends[orders.way < 0]:
+        if (track.mark(site) - here) * orders.way > 0 and end != track.ends[orders.way < 0]:
             yield f"the post at {site} has lifted its protection"
 
 
@@ -201,7 +203,7 @@ def _of_assisting(railway, world, train):
             yield f"{each.name} is not standing still"
         if not orders.told.limits[0] <= railway.km_in(each.cell) <= orders.told.limits[1]:
             yield f"{each.name} is not where the assistant was told"
-    exits = [railway.index[place] for place in (orders.origin, orders.goal)]
+    exits = [track.mark(place) for place in (orders.origin, orders.goal)]
     met = [t for each in targets for mark in exits for t in world.between(each, mark)]
     for other in met if targets else here:
         if other.name != orders.target and (other.moving or other.name not in orders.told.things):

@@ -31,6 +31,7 @@ def happenings(railway, world, newcomer):
     for train in world.standing:
         orders = train.orders
         if orders and orders.ready and not train.restrained:
-            gone = world.entering(train, railway.index[orders.origin], orders.way)
+            track = railway.tracks[orders.section]
+            gone = world.entering(train, track.mark(orders.origin), orders.way)
             report = Report(train.name, (entry("depart", orders.section, train=train.name),))
             yield Happening("late", f"{train.name} leaves without a word", gone, report)

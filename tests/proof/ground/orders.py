@@ -184,8 +184,8 @@ def _authority(railway, world, track, train, authority, **fields):
 
 def _authorised(railway, world, track, train, authority, fields, told):
     origin, goal, target = train.place, fields["to"], told.target
-    start = railway.index[origin]
-    towards = railway.index[goal] if goal != origin else track.first + track.last - start
+    start = track.mark(origin)
+    towards = track.mark(goal) if goal != origin else track.first + track.last - start
     if target and origin not in track.ends:
         towards = world.train(target).cell + 0.5
     way = 1 if towards > start else -1
@@ -223,7 +223,8 @@ def _departure(railway, world, train, _):
     train = (world := world.changed(train, orders=train.orders._replace(overtaken=False))).train(
         train.name
     )
-    world = world.entering(train, railway.index[train.place], train.orders.way)
+    track = railway.tracks[train.orders.section]
+    world = world.entering(train, track.mark(train.place), train.orders.way)
     news = [
         do
         for each in world.reports

@@ -24,7 +24,7 @@ def running(railway, world, train):
         elif train.loose or orders.roams:
             yield Happening(LUCK, what, moved)
         elif orders.back:
-            if way != orders.way and mark != railway.index[orders.origin]:
+            if way != orders.way and mark != track.mark(orders.origin):
                 yield Happening(LUCK, what, moved)
         elif way == orders.way and (orders.limit - mark) * way > 0:
             if mark not in boundaries(railway, world, track, way):
@@ -62,7 +62,8 @@ def _assisting(railway, world, train, way):
                 LUCK, f"{train.name} draws on", world.changed(train, cell=train.cell + way)
             )
         return
-    outward = any((railway.index[out] - mark) * way > 0 for out in (orders.origin, orders.goal))
+    track = section_of(railway, train)
+    outward = any((track.mark(out) - mark) * way > 0 for out in (orders.origin, orders.goal))
     party = [train, load[0]]
     if outward and all(other in party for each in party for other in world.between(each, mark)):
         for each in party:
@@ -86,10 +87,10 @@ def coming_out(railway, world, train):
     elif orders.back or orders.roams:
         exits = (orders.origin,)
     else:
-        near = train.cell + (orders.way > 0) == railway.index[orders.goal] == orders.limit
+        near = train.cell + (orders.way > 0) == track.mark(orders.goal) == orders.limit
         exits = (orders.goal,) if near else ()
     for place in exits:
-        if not world.between(train, railway.index[place]):
+        if not world.between(train, track.mark(place)):
             yield from _out(railway, world, [train], place, "arrive")
 
 
@@ -105,7 +106,7 @@ def _recovering(railway, world, train):
             for each in load
         ):
             for place in dict.fromkeys((orders.origin, orders.goal)):
-                ahead = [t for each in party for t in world.between(each, railway.index[place])]
+                ahead = [t for each in party for t in world.between(each, track.mark(place))]
                 if all(each in party for each in ahead):
                     yield from _out(railway, world, party, place, "recover")
 

@@ -5,7 +5,7 @@ from tests.proof.ground.world import Report, Train, entry
 
 
 def train_trouble(railway, world, train):
-    track, orders, name = section_of(railway, train), train.orders, train.name
+    orders, name = train.orders, train.name
     if train.moving:
         failed = world.changed(train, sound=False, stopped=True)
         for said in ({}, {"km": railway.km_in(train.cell)}):
@@ -32,18 +32,32 @@ def train_trouble(railway, world, train):
             )
         if orders and not train.lamp_out and train.part == "whole":
             yield Happening("lamp", f"{name} loses its lamp", world.changed(train, lamp_out=True))
-    if train.part == "rear":
-        return
+    if train.part != "rear":
+        yield from _running_away(railway, world, train)
+
+
+def _running_away(railway, world, train):
+    track, name = section_of(railway, train), train.name
     for way in (1, -1):
         mark = train.cell + (way > 0)
-        if world.between(train, mark) or train.cell + way not in railway.track_of:
+        if world.between(train, mark):
             continue
-        there = railway.track_of[train.cell + way]
-        beyond = (railway.marks[mark].id,) * (there is not track)
-        report = report_of(railway, train, "report-unauthorised", beyond=beyond)
-        for cell in {train.cell + way, train.cell} if beyond else [train.cell + way]:
-            astray = gone_loose(world.changed(train, cell=cell), name, (track.id, there.id))
-            yield Happening("overrun", f"{name} runs away to cell {cell}", astray, report)
+        if train.cell + way in track.cells:
+            astray = gone_loose(world.changed(train, cell=train.cell + way), name, [track.id])
+            report = report_of(railway, train, "report-unauthorised", beyond=())
+            yield Happening(
+                "overrun", f"{name} runs away to cell {train.cell + way}", astray, report
+            )
+            continue
+        station = railway.marks[mark].id
+        meeting = railway.meeting_at(station)
+        report = report_of(railway, train, "report-unauthorised", beyond=(station,))
+        # It may have stopped short, and at a junction nobody knows which way it went.
+        for there in meeting if len(meeting) > 1 else ():
+            onward = 1 if station == there.ends[0] else -1
+            moved = world if there is track else world.entering(train, there.mark(station), onward)
+            astray = gone_loose(moved, name, [each.id for each in meeting])
+            yield Happening("overrun", f"{name} overruns {station}, in {there.id}", astray, report)
     if len(track.cells) == 1 and not train.loose:
         report = report_of(railway, train, "report-unauthorised")
         yield Happening(
@@ -75,7 +89,7 @@ def intruding(railway, world, track, newcomer):
             if train.orders and train.orders.section != track.id:
                 continue
             way = 1 if train.place == track.ends[0] else -1
-            inside = world.entering(train, railway.index[train.place], way)
+            inside = world.entering(train, track.mark(train.place), way)
             report = Report(train.name, (entry("report-unauthorised", track.id, train=train.name),))
             what = f"{train.name} runs in from {train.place}"
             yield Happening("intruder", what, gone_loose(inside, train.name, (track.id,)), report)

@@ -2,8 +2,9 @@
 
 Nothing in this folder imports Pilotstaff. It speaks to the desk in entries, as a drill does.
 
-The line is a row of marks (stations, post sites, signals and sidings), and cell `n` is the track
-between marks `n` and `n + 1`. Trains inside are listed in their order along the line, and never
+Each section is a row of marks (stations, post sites, signals and sidings), and cell `n` is the
+track between marks `n` and `n + 1`. The rows are numbered one after another, and a station has a
+mark in each that ends there. Trains inside are listed in their order along the rows, and never
 pass through each other.
 """
 
@@ -18,14 +19,22 @@ class Mark(NamedTuple):
 
 
 class Track(NamedTuple):
-    """A section, between two marks."""
+    """A section, from its first mark on."""
 
     id: str
     book: str
     first: int
-    last: int
+    sites: tuple[str, ...]
+    """The id of each of its marks."""
     ends: tuple[str, str]
     stops: tuple[str, ...]
+
+    def mark(self, site):
+        return self.first + self.sites.index(site)
+
+    @property
+    def last(self):
+        return self.first + len(self.sites) - 1
 
     @property
     def cells(self):
@@ -48,11 +57,13 @@ class Track(NamedTuple):
 class Railway:
     def __init__(self, marks, tracks):
         self.marks, self.tracks = marks, {track.id: track for track in tracks}
-        self.index = {mark.id: number for number, mark in enumerate(marks)}
         self.track_of = {cell: track for track in tracks for cell in track.cells}
 
     def km_in(self, cell):
         return round((self.marks[cell].km + self.marks[cell + 1].km) / 2, 3)
+
+    def meeting_at(self, station):
+        return [track for track in self.tracks.values() if station in track.ends]
 
     def sites(self, track, kind):
         return [mark.id for mark in self.marks[track.first : track.last] if mark.kind == kind]
@@ -224,12 +235,12 @@ def boundaries(railway, world, track, way):
     """The marks at which a train going this way must wait to be let past."""
     entry_end = track.ends[way < 0]
     posts = [site for site, serves in world.all("post", track.id) if serves in ("", entry_end)]
-    return [railway.index[site] for site in posts + railway.sites(track, "signal")]
+    return [track.mark(site) for site in posts + railway.sites(track, "signal")]
 
 
 def limit_after(railway, world, orders, mark):
     track, way = railway.tracks[orders.section], orders.way
-    marks = [railway.index[orders.goal], *boundaries(railway, world, track, way)]
+    marks = [track.mark(orders.goal), *boundaries(railway, world, track, way)]
     return min((each for each in marks if (each - mark) * way > 0), key=lambda each: each * way)
 
 
