@@ -1,11 +1,12 @@
 """The desk's half of the proof: the real `decide` and `evolve`, with their answers remembered."""
 
 from functools import cache, cached_property
+from typing import NamedTuple
 
 import msgspec
 from msgspec.structs import replace
 
-from desktop.rules.actions import ACTIONS, TrainGone
+from desktop.rules.actions import ACTIONS, Annul, TrainGone
 from desktop.rules.common.briefing import briefing
 from desktop.rules.common.positions import has_entered, held
 from desktop.rules.decide import decide
@@ -13,15 +14,19 @@ from desktop.rules.events import CrewWarned, located
 from desktop.rules.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.revision import vet_revision
-from desktop.rules.state import Hazard, SectionState, State, Train
+from desktop.rules.state import Danger, Hazard, SectionState, State, Train, Whereabouts
 from desktop.rules.view import SectionView
+from desktop.rules.wrong.annulment import Past, Subjects, subjects_of
+from desktop.rules.wrong.stock_trains import to_account_for
 from tests.proof.ground.world import Told
+from tests.proof.symmetry import renamed_in, table
 
 _encode = msgspec.json.Encoder(order="deterministic").encode
 _decode = msgspec.json.Decoder(
     tuple[dict[str, SectionState], dict[str, Train], dict[str, Train]]
 ).decode
 _BARE, _SETS = SectionState(()), ("failed_signals", "untested", "cut_out")
+_DOUBT, _NOTHING_HEARD = Danger(Hazard.DOUBT, "doubt"), frozenset()
 _HOW = {"in-lock": "lock", "held": "hand", "secured": "hand", "with-train": "train"}
 _HOW |= {"on-road": "road", "lost": "lost"}
 
@@ -31,6 +36,7 @@ def action_of(entry):
     do, section, fields = entry
     names = {"origin": "from", "authority": "with"}
     given = {names.get(key, key): value for key, value in fields}
+    given |= {key: dict(given[key]) for key in given.keys() & {"tokens", "standing", "elsewhere"}}
     return msgspec.convert({"section": section, **given}, ACTIONS[do])
 
 
@@ -42,26 +48,37 @@ class Album(dict):
         self.rules = rules
 
 
+class Slip(NamedTuple):
+    """A false entry that still stands, and what the desk's record would recall of it."""
+
+    entry: tuple
+    before: "Picture"
+    changed: Subjects
+    built_on: bool = False
+
+
 class Picture:
     """One state of the desk. States that differ only in wording or form numbers are one."""
 
-    def __init__(self, state, album):
-        self.state, self._album = state, album
+    def __init__(self, state, album, slip):
+        self.state, self._album, self.slip = state, album, slip
+        self.in_doubt = [key for key, now in state.sections.items() if now.doubts]
         self._after, self._tidied, self._told, self._renamed = {}, {}, {}, {}
         self._warned = {}
         self._views = None
 
     @classmethod
-    def of(cls, state, album):
+    def of(cls, state, album, slip=None):
         sections = {key: _plain(state.section(key)) for key in state.sections}
         sections = {
             key: now
             for key, now in sections.items()
             if now != SectionState.at_rest(state.network.sections[key])
         }
-        key = _encode((sections, state.trains, state.gone))
+        key = _encode((sections, state.trains, state.gone)), slip
         if key not in album:
-            album[key] = cls(State(state.network, sections, state.trains, gone=state.gone), album)
+            plain = State(state.network, sections, state.trains, gone=state.gone)
+            album[key] = cls(plain, album, slip)
         return album[key]
 
     def __str__(self):
@@ -79,20 +96,58 @@ class Picture:
         return picture
 
     def _enter(self, entry):
-        action = action_of(entry)
-        decision = self._album.rules(self.state, action)
+        action, slip = action_of(entry), self.slip
+        past = self._past() if isinstance(action, Annul) else None
+        decision = self._album.rules(self.state, action, past)
         if isinstance(decision, Refusal):
             return decision
         if warned := _warnings(action.section, decision):
             self._warned[entry] = warned
-        return Picture.of(evolve_all(self.state, action.section, decision), self._album)
+        if slip and slip.changed.meets(subjects_of(action.section, decision)):
+            slip = slip._replace(built_on=True)
+        return Picture.of(evolve_all(self.state, action.section, decision), self._album, slip)
 
-    def tidied(self, present, in_doubt):
-        """Trains that have gone their way leave the board. Unless `in_doubt`, so do arrivals."""
-        if (present, in_doubt) not in self._tidied:
+    def slipped(self, entry):
+        """The picture after a false entry. None if that is refused, or changes nothing."""
+        after = self.after([entry])
+        if isinstance(after, Refusal) or after is self:
+            return None
+        changed = subjects_of(entry[1], self._album.rules(self.state, action_of(entry), None))
+        return Picture.of(after.state, self._album, Slip(entry, self, changed))
+
+    def settled(self):
+        return Picture.of(self.state, self._album)
+
+    def _past(self):
+        action, before = action_of(self.slip.entry), self.slip.before.state
+        events = self._album.rules(before, action, None)
+        since = self.slip.changed if self.slip.built_on else Subjects()
+        return Past(action, events, before, evolve_all(before, action.section, events), since)
+
+    @cached_property
+    def names(self):
+        """Every train that the desk speaks of, or may again."""
+        doubted = {name for now in self.state.sections.values() for name in now.doubted}
+        return {*self.state.trains, *doubted, *(self.slip.changed.trains if self.slip else ())}
+
+    def to_ask(self, section_id):
+        """The trains that a stocktaking must account for, and the halves that are secured."""
+        section = SectionView(self.state, section_id)
+        secured = [t.item for t in section.current.tokens if t.whereabouts is Whereabouts.SECURED]
+        return to_account_for(section), secured
+
+    def to_clear(self, section_id):
+        """Its worksites, and the trains whose authorities are unused."""
+        now = self.state.section(section_id)
+        return [w.name for w in now.worksites], [m.train for m in now.movements if not m.departed]
+
+    def tidied(self, present, mistaken):
+        """Trains that have gone their way leave the board. Unless `mistaken`, so do arrivals."""
+        if (present, mistaken) not in self._tidied:
             state, section = self.state, next(iter(self.state.network.sections))
+            kept = self.slip.changed.trains if self.slip else ()
             for name, train in self.state.trains.items():
-                if name not in present and train.at:
+                if name not in present and name not in kept and train.at:
                     free = replace(
                         state, trains=state.trains | {name: replace(train, restraint=None)}
                     )
@@ -100,22 +155,23 @@ class Picture:
                     state = (
                         state if isinstance(events, Refusal) else evolve_all(free, section, events)
                     )
-            if not in_doubt:
+            if not mistaken:
                 trains = {name: replace(t, arrival=None) for name, t in state.trains.items()}
                 state = replace(state, trains=trains, gone={})
-            self._tidied[present, in_doubt] = Picture.of(state, self._album)
-        return self._tidied[present, in_doubt]
+            self._tidied[present, mistaken] = Picture.of(state, self._album, self.slip)
+        return self._tidied[present, mistaken]
 
-    def renamed(self, table):
-        key = tuple(table.items())
-        if key not in self._renamed:
-            state = self.state
-            text = _encode((state.sections, state.trains, state.gone)).decode().translate(table)
-            sections, trains, gone = _decode(text)
-            self._renamed[key] = Picture.of(
-                State(state.network, sections, trains, gone=gone), self._album
-            )
-        return self._renamed[key]
+    def renamed(self, order):
+        if order not in self._renamed:
+            state, slip = self.state, self.slip
+            text = _encode((state.sections, state.trains, state.gone)).decode()
+            sections, trains, gone = _decode(text.translate(table(order)))
+            if slip:
+                entry, changed = renamed_in((slip.entry, slip.changed), order)
+                slip = Slip(entry, slip.before.renamed(order), changed, slip.built_on)
+            state = State(state.network, sections, trains, gone=gone)
+            self._renamed[order] = Picture.of(state, self._album, slip)
+        return self._renamed[order]
 
     def telling(self, entry):
         """What the desk has the controller tell a crew, as it accepts an order."""
@@ -165,6 +221,11 @@ class Picture:
         return sorted(key for key, state in alone.items() if vet_revision(state, nothing))
 
 
+def _heard(train):
+    told = frozenset(_DOUBT if each.kind is Hazard.DOUBT else each for each in train.told)
+    return told or _NOTHING_HEARD
+
+
 def _warnings(section_id, events):
     said = (event for _, event in located(section_id, events) if isinstance(event, CrewWarned))
     return frozenset(
@@ -177,8 +238,12 @@ def _warnings(section_id, events):
 
 def _plain(now):
     movements = tuple(
-        replace(m, outdated=m.outdated and "news", forms=m.forms[:1]) for m in now.movements
+        replace(m, outdated=m.outdated and "news", forms=m.forms[:1], told=_heard(m))
+        for m in now.movements
     )
+    strays = tuple(replace(each, told=_heard(each)) for each in now.strays)
+    doubts = tuple(dict.fromkeys(replace(each, reason=_DOUBT.name) for each in now.doubts))
+    now = replace(now, strays=strays, doubts=doubts)
     # An empty set is left out of the JSON only if it is the default's very own.
     sets = {name: getattr(now, name) or getattr(_BARE, name) for name in _SETS}
     speak = now.speak_directly and "news"

@@ -12,14 +12,16 @@ from itertools import count
 from random import Random
 
 from desktop.rules.decide import decide
-from tests.proof.ground.happening import LUCK, SURE, TROUBLES
-from tests.proof.stage import Broken, Scene, Stage
+from tests.proof.ground.happening import ERRORS, LUCK, SURE, TROUBLES
+from tests.proof.scene import Broken, Scene
+from tests.proof.stage import Stage
 from tests.proof.symmetry import NAMES, READABLE, order_of, renamed, table
 
 LONGEST_SEARCH = 20_000
 _WEIGHTS = {"authorise": 4, "read-back": 6, "depart": 8, "proceed": 4, "pass": 4, "move": 3}
 _WEIGHTS |= {"failure": 5, "division": 3, "overrun": 2, "mistake": 2, "arrive": 0.7}
 _WEIGHTS |= {"cancel": 0.3, "set-back": 0.4, "tell-post": 0.4}
+_ERROR_WEIGHTS = (5, 4, 5, 1, 1)
 
 
 @contextmanager
@@ -57,7 +59,7 @@ class Explorer:
                 self._count(step)
                 after, order = step.scene, order_of(step.scene.world)
                 if order != NAMES:
-                    after = Scene(renamed(after.world, order), after.picture.renamed(table(order)))
+                    after = Scene(renamed(after.world, order), after.picture.renamed(order))
                 if after not in self._came_by:
                     self._came_by[after] = scene, step.what, order
                     queue.append(after)
@@ -82,15 +84,20 @@ class Explorer:
         self._came_by = {scene: None}
         for _ in range(length):
             choices = {}
-            for step in self._steps_from(scene):
-                ordinary = step.entries[0][0] if step.entries else "move"
-                kind = ordinary if step.kind in (SURE, LUCK) else step.kind
+            # Errors are many and slow to list, so the moment for one is chosen first.
+            erring = scene.world.errors and random.random() < 0.03 + 0.1 * len(scene.world.names)
+            errors = random.choices(ERRORS, _ERROR_WEIGHTS) if erring else ()
+            for step in self._steps_from(scene, errors=errors):
+                kind = _done(step) if step.kind in (SURE, LUCK) else step.kind
                 choices.setdefault(kind, []).append(step)
-            kinds = sorted(choices)
+            kinds = [kind for kind in errors if kind in choices] or sorted(choices)
             # Troubles are kept for when there are trains to meet them.
             rarity = 0.02 + 0.15 * len(scene.world.inside)
             weights = [_WEIGHTS.get(k, 1) * (rarity if k in TROUBLES else 1) for k in kinds]
-            step = random.choice(choices[random.choices(kinds, weights)[0]])
+            steps = choices[random.choices(kinds, weights)[0]]
+            # Most of what can be got wrong is an authority, which would crowd out the rest.
+            do = random.choice(sorted({_done(each) for each in steps}))
+            step = random.choice([each for each in steps if _done(each) == do])
             self._count(step)
             self._came_by.setdefault(step.scene, (scene, step.what, NAMES))
             scene = step.scene
@@ -108,7 +115,7 @@ class Explorer:
 
     def _way_home(self, scene):
         """Search for one, trying first whatever leaves the least to do."""
-        first = Scene(scene.world._replace(troubles=0), scene.picture)
+        first = Scene(scene.world._replace(troubles=0, errors=0), scene.picture)
         order, came_by = count(), {first: None}
         queue, told = [(0, 0, first)], self._came_by
         while queue and len(came_by) < LONGEST_SEARCH:
@@ -139,7 +146,8 @@ class Explorer:
             (how != "lock") + (item.partition(":")[2] != where) + 2 * (how == "lost")
             for _, item, how, where in world.tokens
         )
-        unsettled = 20 * len(scene.picture.unsettled)
+        unsettled = 20 * len(scene.picture.unsettled) + 400 * len(scene.picture.in_doubt)
+        unsettled += 2000 if scene.picture.slip else 0
         return 10 * (trains + 5 * len(world.reports)) + 4 * len(world.facts) + away + unsettled
 
     def _count(self, step):
@@ -164,16 +172,22 @@ class Explorer:
         while came_by := self._came_by.get(scene):
             scene, what, order = came_by
             names = names.translate(str.maketrans(NAMES, order))
-            said = what if isinstance(what, str) else "; ".join(map(_written, what))
+            said = what if isinstance(what, str) else " ".join(map(_written, what))
             lines.insert(0, said.translate(table(names)))
         raise Violation("\n  ".join([f"{self.setting}:", *lines]).translate(READABLE)) from None
+
+
+def _done(step):
+    return step.entries[0][0] if step.entries else "move"
 
 
 def _quiet(world):
     return not (world.inside or world.standing or world.reports)
 
 
-def _written(entry):
-    return " ".join(
-        [entry[0], *(f"{key}={value}" for key, value in entry[2] if key != "approved_by")]
-    )
+def _written(said):
+    if isinstance(said, str):
+        return said
+    do, section, fields = said
+    given = (f"{key}={value}" for key, value in fields if value != () and key != "approved_by")
+    return " ".join([do, section, *given])

@@ -26,8 +26,8 @@ class Fault(NamedTuple):
 
 
 def forgetting(kind):
-    def rules(state, action):
-        decision = decide(state, action)
+    def rules(state, action, past):
+        decision = decide(state, action, past)
         if isinstance(decision, Refusal):
             return decision
         return tuple(event for event in decision if not isinstance(event, kind))
@@ -36,28 +36,30 @@ def forgetting(kind):
 
 
 def ignoring(kind, **fields):
-    return lambda state, action: decide(
-        state, replace(action, **fields) if isinstance(action, kind) else action
+    return lambda state, action, past: decide(
+        state, replace(action, **fields) if isinstance(action, kind) else action, past
     )
 
 
 def refusing(which):
-    def rules(state, action):
+    def rules(state, action, past):
         refused = which(action, SectionView(state, action.section))
         return (
-            Refusal("G0", "The old rules had no such entry.") if refused else decide(state, action)
+            Refusal("G0", "The old rules had no such entry.")
+            if refused
+            else decide(state, action, past)
         )
 
     return rules
 
 
-def recovering_every_assistant(state, action):
+def recovering_every_assistant(state, action, past):
     if isinstance(action, act.Recover):
         section = SectionView(state, action.section)
         helpers = [
             m.train for name in action.bringing for m in section.assistants_of(name) if m.failed
         ]
-        decision = decide(state, action)
+        decision = decide(state, action, past)
         gone = [name for name in helpers if name not in action.bringing]
         ends = (
             event
@@ -65,21 +67,21 @@ def recovering_every_assistant(state, action):
             for event in (ev.MovementEnded(name), ev.TrainArrived(name, action.at))
         )
         return decision if isinstance(decision, Refusal) else (*decision, *ends)
-    return decide(state, action)
+    return decide(state, action, past)
 
 
-def blind_to_restraints_at_a_boundary(state, action):
+def blind_to_restraints_at_a_boundary(state, action, past):
     if isinstance(action, (act.Proceed, act.Pass)):
         state = replace(
             state, trains={k: replace(t, restraint=None) for k, t in state.trains.items()}
         )
-    return decide(state, action)
+    return decide(state, action, past)
 
 
-def blind_to_a_speed_of_nothing(state, action):
+def blind_to_a_speed_of_nothing(state, action, past):
     if isinstance(action, act.AddWorksite):
         action = replace(action, speed=action.speed or 1)
-    return decide(state, action)
+    return decide(state, action, past)
 
 
 CLEAR, ALLOWED, NO_ENTRY = "the desk calls", "the desk allows", "no true entry"

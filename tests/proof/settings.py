@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tests.proof.ground.happening import TROUBLES
+from tests.proof.ground.happening import ERRORS, TROUBLES
 from tests.proof.ground.world import Mark, Railway, Track
 from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, VALLEY, action, lines_of
 
@@ -16,16 +16,17 @@ class Setting(NamedTuple):
     trains: int = 2
     """At once. Assistants are not counted."""
     troubles: int = 2
-    kinds: tuple[str, ...] = TROUBLES
+    kinds: tuple[str, ...] = TROUBLES + ERRORS
     working: bool = False
     """Whether tokens, posts and the way of working may be changed too."""
+    errors: int = 0
 
     @property
     def network(self):
         return VALLEY if self.sections[0] in VALLEY.sections else TERRITORY
 
     def __str__(self):
-        return f"{self.name}; trains {self.trains}, troubles {self.troubles}"
+        return f"{self.name}; trains {self.trains}, troubles {self.troubles}, errors {self.errors}"
 
     @property
     def opening(self):

@@ -16,11 +16,11 @@ def order_of(world):
 
 
 def renamed(world, order):
-    new = _renamed(world, order)
+    new = renamed_in(world, order)
     return new._replace(standing=tuple(sorted(new.standing, key=lambda each: each.name)))
 
 
-def _renamed(value, order):
+def renamed_in(value, order):
     if isinstance(value, str):
         return value.translate(table(order))
     if not isinstance(value, (tuple, frozenset)):
@@ -31,7 +31,7 @@ def _renamed(value, order):
 
 @cache
 def _remembered(_, value, order):
-    return _renamed(value, order)
+    return renamed_in(value, order)
 
 
 @cache

@@ -9,6 +9,8 @@ TROUBLES = (
     *("drop", "swap", "signal", "obstruction", "worksite", "misdirection"),
     *("restraint", "possession", "warning"),
 )
+ERRORS = ("phantom", "mix-up", "breach", "doubt", "number")
+"""The controller's own."""
 SURE, LUCK = "sure", "luck"
 """What can be counted on to happen, and what may happen, though it is no trouble."""
 

@@ -208,12 +208,30 @@ def _authorised(railway, world, track, train, authority, fields, told):
     return world, found
 
 
-def _cancelled(world, train, _):
+def unchecked(world, said):
+    """What a crew is given and told with an order that the desk has not passed: the least."""
+    _, section, fields = said
+    given = dict(fields)
+    origin = given.get("origin")
+    wanted = {"staff": "staff", "ticket": "ticket", "half": f"half:{origin}"}
+    items = (wanted.get(given.get("authority")), given.get("carry"))
+    at_hand = tuple(item for item in items if world.token(section, item) == ("hand", origin))
+    return Told(tokens=at_hand, target=given.get("assisting", ""))
+
+
+def given_up(world, train):
+    """A standing train's crew hands back its orders, and any token that went with them."""
     for section, item in world.carried(train.name):
-        world = world.with_token(section, item, "hand", train.place)
+        if section == train.orders.section:
+            world = world.with_token(section, item, "hand", train.place)
+    return world.changed(train, orders=None)
+
+
+def _cancelled(world, train, _):
+    world = given_up(world, train)
     if train.restrained or world.train(f"{train.name} rear"):
-        return world.changed(train, orders=None), ()
-    return world.without(train), ()
+        return world, ()
+    return world.without(world.train(train.name)), ()
 
 
 def _departure(railway, world, train, _):

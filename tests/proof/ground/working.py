@@ -4,7 +4,7 @@ from functools import partial
 
 from tests.proof.ground import dangers
 from tests.proof.ground.orders import Order, Untrue
-from tests.proof.ground.world import entry
+from tests.proof.ground.world import entry, limit_after
 
 
 def token_orders(railway, world, track):
@@ -96,4 +96,20 @@ def working_orders(railway, world, track):
                 for serves in ("", track.ends[0])
             ),
         ):
-            yield Order((entry(do, here, at=site, **fields),), partial(_line_wanted, after, track))
+            said = entry(do, here, at=site, **fields)
+            yield Order((said,), partial(_posts_changed, railway, after, track))
+
+
+def _posts_changed(railway, world, track, told):
+    """If that is done under a train, it runs on to the next place where somebody stops it."""
+    for train in world.inside + world.standing:
+        orders = train.orders
+        if (
+            orders
+            and orders.section == track.id
+            and not (orders.roams or orders.authority == "assist")
+        ):
+            passed = track.mark(orders.origin) if train.place else orders.limit - orders.way
+            limit = limit_after(railway, world, orders, passed)
+            world = world.changed(train, orders=orders._replace(limit=limit))
+    return _line_wanted(world, track, told)

@@ -144,6 +144,12 @@ class World(NamedTuple):
     reports: tuple[Report, ...] = ()
     troubles: int = 0
     """How many more may happen."""
+    errors: int = 0
+    """How many more the controller may make."""
+
+    @property
+    def names(self):
+        return {each.name for each in self.inside + self.standing}
 
     def train(self, name):
         """The part that has the crew."""
@@ -186,6 +192,21 @@ class World(NamedTuple):
             return self
         told = train.orders.told._replace(things=things)
         return self.changed(train, orders=train.orders._replace(told=told))
+
+    def briefed(self, name, told):
+        train = self.train(name)
+        if not (train and train.orders):
+            return self
+        return self.changed(train, orders=train.orders._replace(told=told))
+
+    def overtaken(self):
+        """The desk has had news, which no crew has that is yet to leave or yet to report."""
+        world = self
+        for train in self.standing + self.inside:
+            orders = train.orders
+            if orders and not orders.overtaken and (train.place or self.silent(train.name)):
+                world = world.changed(train, orders=orders._replace(overtaken=True))
+        return world
 
     def assistants_of(self, name):
         crews = self.inside + self.standing
