@@ -12,7 +12,8 @@ from desktop.rules.refusal import Refusal
 from tests.proof.explorer import Explorer, Violation
 from tests.proof.guards import GUARDS, disabled
 from tests.proof.settings import ADJOINING, METAL, SIGNALS, TWO_WAY_POST, WHOLE_BOOKS
-from tests.rules.cases import CASES, SIDING_BEYOND_A_SIGNAL, steps_of
+from tests.rules.cases import CASES, SIDING_BEYOND_A_SIGNAL
+from tests.rules.stories import steps_of
 
 _, PILOT_KEY, PERMISSIVE, STAFF_AND_TICKET = WHOLE_BOOKS
 
@@ -57,18 +58,23 @@ LIFE_AND_LIMB = {
 ONLY_EXPLAIN = {"require_arrival_place_given"}
 
 # `decide` does not call these. The tests of late entries and of forms hold them.
-OUTSIDE_DECIDE = {"require_not_before", "require_correctable", "require_room_for"}
+OUTSIDE_DECIDE = {
+    "require_not_before",
+    "require_not_after",
+    "require_correctable",
+    "require_room_for",
+}
 
 
 @cache
 def refused_in_the_stories():
     stories = [*CASES.values(), SIDING_BEYOND_A_SIGNAL]
-    return [(state, order) for each in stories for _, state, order, rule in steps_of(*each) if rule]
+    return [asked for each in stories for _, asked, rule in steps_of(*each) if rule]
 
 
-def accepted(state, order):
+def accepted(state, order, past):
     try:
-        return not isinstance(decide(state, order), Refusal)
+        return not isinstance(decide(state, order, past), Refusal)
     except (AttributeError, LookupError, StopIteration, ValueError):
         return False  # A crash lets nothing through, so it does not show that a guard is needed.
 
@@ -77,7 +83,7 @@ def test_every_guard_in_the_source_is_found():
     files = Path(desktop.rules.__file__).parent.rglob("*.py")
     written = [n for f in files for n in re.findall(r"def (require_\w+)", f.read_text("utf-8"))]
     assert sorted(written) == sorted(GUARDS)
-    assert len(GUARDS) == 103
+    assert len(GUARDS) == 126
 
 
 @pytest.mark.parametrize("guard", sorted(GUARDS.keys() - OUTSIDE_DECIDE))

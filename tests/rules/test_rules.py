@@ -6,7 +6,8 @@ from desktop.rules.books.staff_and_ticket import stranding_warning
 from desktop.rules.catalogue import citation
 from desktop.rules.decide import CONFIRMATIONS
 from desktop.rules.signals import Aspect, boundary_aspect, departure_aspect
-from tests.rules.cases import CASES, SIDING_BEYOND_A_SIGNAL, surprise, with_detail
+from tests.rules.cases import CASES, SIDING_BEYOND_A_SIGNAL, with_detail
+from tests.rules.stories import surprise
 from tests.support import TWO_WAY, action, go, work
 
 

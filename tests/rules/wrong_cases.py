@@ -1,0 +1,164 @@
+"""Stories of a desk that is wrong, and is put right (D1 to D7)."""
+
+from tests.rules.half_staff_cases import POSTS
+from tests.support import IN_LOCKS, KEY_AT_DAR, ONE_WAY, TWO_WAY, go
+
+STOCK = f"take-stock {IN_LOCKS}"
+STAFF_STOCK = "take-stock tokens=staff>ALD"
+NEXT = "section=BRK-CAR"
+NEXT_STOCK = f"take-stock tokens=half:BRK>lock,half:CAR>lock {NEXT}"
+A_INSIDE = go("A", "ALD", "signal")
+TWO_INSIDE = f"{POSTS}; {go('A', 'ALD', 'ticket')}; pass A at=P420; {go('B', 'ALD', 'ticket')}"
+
+HALF_STAFF = {
+    "D1 a departure with no authority is taken, and the train is a stray": f"""
+        !G0 depart A; depart A really=true; !D2 authorise B from=BRK with=signal
+        {STOCK} inside=A; !G10 authorise B from=BRK with=signal; arrive A at=BRK
+        authorise B from=BRK with=signal""",
+    "D1 really changes nothing in what is accepted anyway": """
+        authorise A from=ALD with=signal really=true; depart A really=true; arrive A really=true
+        authorise B from=ALD with=signal""",
+    "D1 really excuses neither an unknown id nor a No": f"""
+        !G0 train-at A at=NOWHERE really=true; !G0 depart '' really=true; {A_INSIDE}
+        !G12 arrive A unconfirmed=complete really=true; arrive A
+        authorise B from=ALD with=signal""",
+    "D1 an opposing authority that was really given stands until it is cancelled": f"""
+        {A_INSIDE}; authorise B from=BRK with=signal really=true; {STOCK} inside=A
+        !G8 depart B; arrive A; !G2 authorise C from=ALD with=signal; cancel B
+        authorise C from=ALD with=signal""",
+    "D1 a failure that does not fit leaves a failed stray, to be assisted": f"""
+        fail X really=true; {STOCK} inside=X; {go("H", "ALD", "assist")}; recover H at=ALD""",
+    "D1 a breach about a train puts the section that it is in in doubt": f"""
+        {A_INSIDE}; train-at A at=CAR really=true {NEXT}; arrive A
+        !D2 authorise B from=ALD with=signal; !D2 authorise B from=CAR with=signal {NEXT}""",
+    "D2 a section in doubt grants nothing, and still takes reports": f"""
+        {TWO_INSIDE}; doubt reason=Unsure; !D2 proceed A at=P429; !D2 pass A at=P429
+        !D2 set-back B; restrain B; !D2 lift-restraint B; fail A; !D2 resume A; arrive A; arrive B
+        !D2 send item=staff to=BRK; !D2 separate at=ALD; !D2 take-possession holder=H
+        !D2 remove-post at=P420; !D2 authorise C from=ALD with=ticket; {STAFF_STOCK}
+        authorise C from=ALD with=ticket""",
+    "D2 a doubt outdates an unused authority": f"""
+        authorise A from=ALD with=signal; doubt reason=Unsure; !D2 depart A; {STOCK}
+        !G8 depart A; cancel A""",
+    "D2 a train that a doubt names is held everywhere": f"""
+        train-at A at=CAR; authorise B from=CAR with=signal {NEXT}; doubt A; doubt B
+        !D2 depart B {NEXT}; cancel B {NEXT}; !D2 authorise A from=CAR with=signal {NEXT}
+        !D2 train-gone A; {STOCK} standing=A>CAR,B>CAR; train-gone B
+        authorise A from=CAR with=signal {NEXT}""",
+    "D3 every token is accounted for, where it can be": f"""
+        !D3 take-stock tokens=half:ALD>lock; !D3 take-stock tokens=staff>lock
+        !D3 take-stock tokens=staff>train:X; !D3 take-stock tokens=staff>train:X gone=X
+        !G0 take-stock tokens=staff>P420; !G0 {STOCK} denied=nothing; !D3 {STOCK} posts=BRK
+        {STOCK}; authorise A from=ALD with=signal""",
+    "D3 a train is cleared only by name, and only once": f"""
+        {A_INSIDE}; doubt X; !D3 {STOCK} inside=A; !D3 {STOCK} gone=X
+        !D3 {STOCK} inside=A,X gone=X; !D3 {STOCK} inside=A elsewhere=X>ALD-BRK
+        {STOCK} standing=A>BRK gone=X; authorise A from=BRK with=signal""",
+    "D3 a train that another section has is not cleared from here": f"""
+        authorise A from=BRK with=signal {NEXT}; depart A {NEXT}; doubt A
+        !D3 {STOCK} standing=A>ALD; !D3 {STOCK} gone=A; {STOCK} elsewhere=A>BRK-CAR
+        arrive A {NEXT}""",
+    "D3 a train found in another section is a stray there": f"""
+        {A_INSIDE}; {STOCK} elsewhere=A>BRK-CAR; authorise B from=ALD with=signal
+        !G10 authorise C from=CAR with=signal {NEXT}""",
+    "D3 a divided train is not cleared by being seen": f"""
+        {A_INSIDE}; fail A divided=true; !G11 {STOCK} standing=A>BRK; {STOCK} inside=A
+        !G11 arrive A; found-complete A; {STOCK} standing=A>BRK""",
+    "D3 a train inside keeps its authority unless the doubt named it": f"""
+        {TWO_INSIDE}; doubt B; {STAFF_STOCK} inside=A,B; !G10 arrive B; arrive A
+        arrive B at=BRK""",
+    "D3 a half found back in its lock is untested": f"""
+        withdraw at=ALD; {STOCK}; !H1 authorise A from=ALD with=signal; test-signals at=ALD
+        authorise A from=ALD with=signal""",
+    "D3 the way of working follows a staff found joined or parted": f"""
+        {ONE_WAY}; {STAFF_STOCK}; authorise A from=ALD with=staff; cancel A
+        take-stock tokens=half:ALD>ALD,half:BRK>BRK; !H5 authorise A from=ALD with=staff
+        end-working""",
+    "D3 two trains that a missing post leaves in one block are kept apart": f"""
+        {TWO_INSIDE}; restrain B; remove-post at=P420 really=true
+        {STAFF_STOCK} inside=A,B posts=P429; !D3 lift-restraint B; pass A at=P429
+        lift-restraint B""",
+    "D3 a possession that was really taken stands unless it is denied": f"""
+        take-possession holder=H really=true; {STOCK} denied=take-possession
+        !G13 give-up-possession; take-possession holder=H really=true; {STOCK}
+        !G13 authorise A from=ALD with=signal; withdraw at=ALD; give-up-possession""",
+    "D3 only somebody on duty is relieved": f"""
+        !G0 relieve duty=holder name=R; !G0 relieve duty=handsignaller at=P420 name=R; {POSTS}
+        relieve duty=handsignaller at=P420 name=R; take-possession holder=H
+        relieve duty=holder name=R; !G13 authorise A from=ALD with=ticket""",
+    "D4 an annulled arrival gives the train back its authority": f"""
+        {A_INSIDE}; arrive A; annul what=arrive; !G2 authorise B from=BRK with=signal
+        annul what=depart; cancel A; authorise B from=BRK with=signal""",
+    "D4 only an entry that stands, and of a kind that can be, is annulled": """
+        !D4 annul what=depart; authorise A from=ALD with=signal; !D4 annul what=authorise
+        cancel A; !D4 annul what=cancel; block-line; !G12 annul what=block-line unconfirmed=checked
+        annul what=block-line; !D4 annul what=block-line; authorise A from=ALD with=signal""",
+    "D4 an entry that has been built on leaves its train and section in doubt": f"""
+        {A_INSIDE}; arrive A; authorise B from=BRK with=signal; annul what=arrive; !D2 depart B
+        !D2 authorise A from=BRK with=signal {NEXT}; !D3 {STOCK}; {STOCK} inside=A; cancel B
+        !G10 authorise B from=BRK with=signal""",
+    "D4 a protection that was removed in error is back, however late": f"""
+        block-line; unblock-line; {A_INSIDE}; arrive A; annul what=unblock-line; {STOCK}
+        !G16 authorise B from=ALD with=signal; restrain A; lift-restraint A
+        authorise A from=BRK with=signal {NEXT}; annul what=lift-restraint
+        {STOCK} standing=A>BRK; !G7 depart A {NEXT}""",
+    "D5 a time is corrected only for an entry that stands": f"""
+        !D4 retime what=depart to=10:00; {A_INSIDE}; !G0 retime what=depart to=noon
+        retime what=depart to=10:00; arrive A""",
+    "D5 a renamed train keeps everything, but not its unused papers": f"""
+        !G1 rename A to=B; {TWO_WAY}; authorise A from=ALD with=ticket; !D5 rename A to=A
+        rename A to=B; !G8 read-back B; cancel B; {go("B", "ALD", "staff")}; restrain B
+        rename B to=C; !G0 arrive B; arrive C; !G7 train-gone C; separate at=BRK""",
+    "D5 two numbers are one train only where it stands or entered": """
+        train-at A at=ALD; train-at B at=BRK; train-at C at=ALD; restrain C; !D5 rename A to=B
+        authorise A from=ALD with=signal; rename A to=C; cancel C; !G7 train-gone C
+        !G1 train-gone A""",
+    "D5 spaces and capitals make no second train": """
+        train-at 4SA8 at=ALD; restrain 4SA8; authorise '4sa 8' from=ALD with=signal
+        !G7 depart '4SA 8'""",
+    "D6 a crew is told once, by a warning or by being let past": f"""
+        {TWO_INSIDE}; !D6 warn A; add-worksite name=W km=433 speed=20; proceed A at=P429
+        !D6 warn A; warn B; !D6 warn B; add-worksite name=V km=415 speed=20; !D6 warn A; warn B""",
+    "D6 no train is freed towards a stray or a blocked line": f"""
+        {A_INSIDE}; restrain A; block-line; !D6 lift-restraint A; lift-restraint A behind=true
+        unblock-line; fail A; report-unauthorised X; !D6 resume A; resume A behind=true""",
+    "D6 a restrained train may set back, but not towards a stray or an obstruction": f"""
+        {A_INSIDE}; restrain A; report-unauthorised X; !G10 set-back A; arrive X at=ALD
+        block-line; !G12 set-back A unconfirmed=danger-ahead; set-back A; arrive A
+        !G7 train-gone A""",
+    "D6 a signalled train that is cautioned reads back": """
+        authorise A from=ALD with=signal caution=Flooding; !G6 depart A; read-back A; depart A""",
+    "D7 a half that is carried a section too far is where it was handed in": f"""
+        {ONE_WAY}; {go("A", "ALD", "half")}; report-unauthorised A beyond=BRK
+        arrive A at=CAR handed_in=half:ALD {NEXT}; !G14 find item=half:ALD at=ALD
+        send item=half:ALD to=ALD; authorise B from=CAR with=signal {NEXT}""",
+}
+
+PILOT_KEY = {
+    "D3 a key found parted ends Pilot Key Working": f"""
+        {KEY_AT_DAR}; take-stock tokens=half:DAR>DAR,half:ELL>DAR
+        !K5 authorise A from=DAR with=staff; replace at=DAR""",
+}
+
+BEYOND = "section=CHM-DEN"
+OVERRUN = f"{go('A', 'ASH', 'staff')}; report-unauthorised A beyond=CHM"
+
+TRAIN_STAFF = {
+    "D2 what may be the original of a renewed staff is settled before stock is taken": f"""
+        lose item=staff; find item=staff at=ASH renewed=true; {go("A", "ASH", "ticket")}
+        arrive A handed_in=staff; !D2 authorise B from=ASH with=staff
+        !D3 take-stock tokens=staff>ASH; retire item=staff; take-stock tokens=staff>ASH
+        authorise B from=ASH with=staff""",
+    "D2 another section's staff, handed in unexpectedly, puts that section in doubt": f"""
+        {go("A", "ASH", "staff")}; arrive A handed_in=staff,staff@CHM-DEN
+        !D2 authorise B from=CHM with=staff {BEYOND}; authorise B from=CHM with=staff""",
+    "D7 a staff that overruns is where its train hands it in": f"""
+        {OVERRUN}; arrive A at=DEN handed_in=staff@ASH-CHM {BEYOND}; !G14 find item=staff at=ASH
+        !S2 authorise B from=CHM with=staff; authorise B from=CHM with=staff {BEYOND}""",
+    "D7 a staff that its train does not hand in is lost, whichever section's it is": f"""
+        {OVERRUN}; arrive A at=DEN handed_in= {BEYOND}; find item=staff at=ASH
+        authorise B from=ASH with=staff""",
+    "D7 a train does not leave the board with a staff": """
+        take-stock tokens=staff>train:A standing=A>ASH; !D7 train-gone A
+        take-stock tokens=staff>ASH; train-gone A""",
+}
