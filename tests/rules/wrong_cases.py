@@ -31,6 +31,11 @@ HALF_STAFF = {
     "D1 a breach about a train puts the section that it is in in doubt": f"""
         {A_INSIDE}; train-at A at=CAR really=true {NEXT}; arrive A
         !D2 authorise B from=ALD with=signal; !D2 authorise B from=CAR with=signal {NEXT}""",
+    "D1 what a post was really told, or a post that is really on its way, outlasts the doubt": f"""
+        {POSTS}; authorise A from=ALD with=ticket; tell-post at=P420 next_from=BRK really=true
+        cancel A; {STAFF_STOCK}; !B2 authorise A from=ALD with=ticket; remove-post at=P420
+        authorise A from=ALD with=ticket; await-post at=P420 really=true; cancel A; {STAFF_STOCK}
+        !B1 authorise A from=ALD with=ticket""",
     "D2 a section in doubt grants nothing, and still takes reports": f"""
         {TWO_INSIDE}; doubt reason=Unsure; !D2 proceed A at=P429; !D2 pass A at=P429
         !D2 set-back B; restrain B; !D2 lift-restraint B; fail A; !D2 resume A; arrive A; arrive B
@@ -144,6 +149,9 @@ BEYOND = "section=CHM-DEN"
 OVERRUN = f"{go('A', 'ASH', 'staff')}; report-unauthorised A beyond=CHM"
 
 TRAIN_STAFF = {
+    "D1 a staff that was really renewed has an original at large": f"""
+        find item=staff at=ASH renewed=true really=true; take-stock tokens=staff>ASH
+        {go("A", "ASH", "ticket")}; arrive A handed_in=staff; !D2 authorise B from=CHM with=staff""",
     "D2 what may be the original of a renewed staff is settled before stock is taken": f"""
         lose item=staff; find item=staff at=ASH renewed=true; {go("A", "ASH", "ticket")}
         arrive A handed_in=staff; !D2 authorise B from=ASH with=staff

@@ -19,7 +19,7 @@ from desktop.rules.common.strays import go_astray
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Claim, Doubt, Movement, Post, Stray, Worksite
 from desktop.rules.view import SectionView
-from desktop.rules.wrong.stock_tokens import place_in
+from desktop.rules.wrong.stock_tokens import place_in, token_sets
 
 _PLACES_IT_INSIDE = (
     act.Depart,
@@ -85,6 +85,7 @@ def breach(section: SectionView, action: act.Action, refusal: Refusal) -> Decisi
         yield ev.RestraintWaived(train)
     if isinstance(action, act.Authorise):
         yield from _authority_given(section, action)
+    yield from _not_to_be_forgotten(section, action)
 
 
 def _is_a_token(network: Network, item: TokenId) -> bool:
@@ -162,6 +163,20 @@ def _authority_given(section: SectionView, order: act.Authorise) -> Decision:
     assisting = order.assisting if section.occupant(order.assisting) else ""
     movement = Movement(order.train, order.origin, to, order.authority, assisting=assisting)
     yield ev.MovementAuthorised(replace(movement, outdated="it was given against the rules"))
+
+
+def _not_to_be_forgotten(section: SectionView, action: act.Action) -> Decision:
+    """Dangers that a stocktaking does not ask about, and that would lapse with the doubt."""
+    match action:
+        case act.TellPost(at=site, next_from=end) | act.Pass(at=site, next_from=end):
+            if section.post(site) and end in section.plan.ends:
+                yield ev.PostTold(site, end)
+        case act.AwaitPost(at=site) | act.RecallPost(at=site):
+            if section.plan.post_site(site) and site not in section.current.posts_awaited:
+                yield ev.PostAwaited(site)
+        case act.Find(item=item, renewed=True):
+            if any(item in items for items in token_sets(section)):
+                yield ev.TokenRenewed(item)
 
 
 def _claim(section: SectionView, action: act.Action) -> Claim | None:
