@@ -36,6 +36,10 @@ HALF_STAFF = {
         cancel A; {STAFF_STOCK}; !B2 authorise A from=ALD with=ticket; remove-post at=P420
         authorise A from=ALD with=ticket; await-post at=P420 really=true; cancel A; {STAFF_STOCK}
         !B1 authorise A from=ALD with=ticket""",
+    "D1 no train is let on towards an authority that was really given against it": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; authorise B from=BRK with=ticket really=true
+        {STAFF_STOCK} inside=A standing=B>BRK; !G2 proceed A at=P420; restrain A
+        !G2 lift-restraint A; cancel B; lift-restraint A; proceed A at=P420""",
     "D2 a section in doubt grants nothing, and still takes reports": f"""
         {TWO_INSIDE}; doubt reason=Unsure; !D2 proceed A at=P429; !D2 pass A at=P429
         !D2 set-back B; restrain B; !D2 lift-restraint B; fail A; !D2 resume A; arrive A; arrive B

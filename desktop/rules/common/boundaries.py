@@ -18,7 +18,11 @@ from desktop.rules.common.guards import (
 )
 from desktop.rules.common.news import outdate_unused
 from desktop.rules.common.positions import between, held, side_of
-from desktop.rules.common.warnings import require_block_of_its_own, tell_crew
+from desktop.rules.common.warnings import (
+    require_block_of_its_own,
+    require_none_authorised_against,
+    tell_crew,
+)
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Movement, Post
 from desktop.rules.view import SectionView
@@ -131,6 +135,7 @@ def _enter_next_block(section: SectionView, movement: Movement, boundary: str) -
     require_posts_expecting(section, posts_to_pass(section, movement), section.entry_of(movement))
     require_block_ahead_clear(section, movement, boundary, section.current.movements)
     require_block_of_its_own(section, movement)
+    require_none_authorised_against(section, movement)
     yield ev.BlockEntered(movement.train, boundary)
 
 

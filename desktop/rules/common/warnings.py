@@ -6,6 +6,7 @@ from desktop.rules.book import Decision, Handlers
 from desktop.rules.common.guards import (
     blocked_for,
     occupant_of,
+    occupant_sentence,
     require_departed,
     require_no_doubt,
     sections_holding,
@@ -57,6 +58,7 @@ def check_may_be_freed(section: SectionView, train: Occupant, *, behind: bool) -
     require_no_doubt(section)
     if isinstance(train, Movement):
         require_block_of_its_own(section, train)
+        require_none_authorised_against(section, train)
     if not behind:
         require_no_danger_ahead(section, train)
 
@@ -116,6 +118,16 @@ def require_something_new(section: SectionView, train: str) -> None:
 def require_no_danger_ahead(section: SectionView, train: Occupant) -> None:
     if danger := danger_about(section, train):
         raise Refusal("D6", f"{train.train} could run into danger. {danger}", _UNLESS_BEHIND)
+
+
+def require_none_authorised_against(section: SectionView, movement: Movement) -> None:
+    """D1: an authority that was really given stands, and its driver may act on it."""
+    if movement.assistant or movement.setting_back:
+        return
+    for other in section.running:
+        if not other.departed and section.entry_of(other) != section.entry_of(movement):
+            message = f"{occupant_sentence(section, other)} {movement.train} would meet it head-on."
+            raise Refusal("G2", message, f"Cancel the authority for {other.train} first.")
 
 
 def require_block_of_its_own(section: SectionView, movement: Movement) -> None:

@@ -61,8 +61,13 @@ def of_being_freed(railway, world, train):
     if world.promised(train.name):
         yield f"an assistant has been told that {train.name} stands still"
     yield from ahead_of(railway, world, train)
-    if train.orders:
-        yield from of_worksites_ahead(railway, world, train)
+    if not (orders := train.orders):
+        return
+    yield from of_worksites_ahead(railway, world, train)
+    for other in () if orders.back or _helping(train) else world.standing:
+        here = other.orders and other.orders.section == orders.section and not _helping(other)
+        if here and other.orders.way != orders.way:
+            yield f"{other.name} may come the other way"
 
 
 def about(railway, world, train):
