@@ -135,6 +135,9 @@ HALF_STAFF = {
         {A_INSIDE}; restrain A; report-unauthorised X; !G10 set-back A; arrive X at=ALD
         block-line; !G12 set-back A unconfirmed=danger-ahead; set-back A; arrive A
         !G7 train-gone A""",
+    "D6 a failed train that has moved is not freed while an assistant is to go to it": f"""
+        {A_INSIDE}; fail A; authorise H from=BRK with=assist; report-unauthorised A; restrain A
+        !G11 lift-restraint A; cancel H; lift-restraint A""",
     "D6 a signalled train that is cautioned reads back": """
         authorise A from=ALD with=signal caution=Flooding; !G6 depart A; read-back A; depart A""",
     "D7 a half that is carried a section too far is where it was handed in": f"""

@@ -5,6 +5,7 @@ from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
 from desktop.rules.common.guards import (
     occupant_of,
+    require_no_assistant,
     require_train_not_in_doubt,
     require_unrestrained,
 )
@@ -54,6 +55,7 @@ def lift_restraint(section: SectionView, order: act.LiftRestraint) -> Decision:
     for there in map(section.neighbour, section.state.inside(train.id)):
         if train.id not in failed_and_still(there):
             require_out_of_assistant_s_way(there, train.id)
+            require_no_assistant(there, train.id)
         check_may_be_freed(there, occupant_of(there, train.id), behind=order.behind)
     yield ev.RestraintLifted(train.id)
     yield from close_restraint(train)
