@@ -111,6 +111,10 @@ HALF_STAFF = {
         !G16 authorise B from=ALD with=signal; restrain A; lift-restraint A
         authorise A from=BRK with=signal {NEXT}; annul what=lift-restraint
         {STOCK} standing=A>BRK; !G7 depart A {NEXT}""",
+    "D4 an assistant that never came out may have hauled its train anywhere": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; pass A at=P429
+        {go("B", "ALD", "ticket")}; fail A; {go("H", "BRK", "assist")}; arrive H at=BRK; warn B
+        annul what=arrive; {STAFF_STOCK} inside=A,B,H; arrive H at=BRK; !B3 proceed B at=P420""",
     "D5 a time is corrected only for an entry that stands": f"""
         !D4 retime what=depart to=10:00; {A_INSIDE}; !G0 retime what=depart to=noon
         retime what=depart to=10:00; arrive A""",

@@ -74,3 +74,8 @@ def _round_trains(
         now = section.occupant(renamed.get(train.train, train.train))
         if now and train.failed and troubles.get(train.train) != (train.failed, train.divided):
             yield ev.TrainFailed(now.train, train.divided or now.divided)
+    for assistant in was.movements:
+        casualty = section.occupant(renamed.get(assistant.assisting, assistant.assisting))
+        if casualty and assistant.departed and assistant.train not in troubles:
+            # The assistant never came out, and may have hauled its train anywhere since.
+            yield ev.WholeSectionHeld(casualty.train)
