@@ -67,6 +67,10 @@ HALF_STAFF = {
         authorise A from=BRK with=signal {NEXT}; depart A {NEXT}; doubt A
         !D3 {STOCK} standing=A>ALD; !D3 {STOCK} gone=A; {STOCK} elsewhere=A>BRK-CAR
         arrive A {NEXT}""",
+    "D3 a stray that two sections doubt is cleared from each in turn": f"""
+        report-unauthorised X beyond=BRK; !D3 {STOCK} gone=X; block-line; unblock-line
+        annul what=report-unauthorised; {STOCK} standing=X>DAR; authorise A from=ALD with=signal
+        !G1 train-at X at=DAR; {NEXT_STOCK} standing=X>DAR; train-gone X""",
     "D3 a train found in another section is a stray there": f"""
         {A_INSIDE}; {STOCK} elsewhere=A>BRK-CAR; authorise B from=ALD with=signal
         !G10 authorise C from=CAR with=signal {NEXT}""",

@@ -40,14 +40,18 @@ def clear_absent(section: SectionView, stock: act.TakeStock) -> Decision:
         require_place_on_network(section, at)
         require_in_no_other_section(section, train)
         require_not_divided(as_known(section, train))
-        yield from _standing(section, train, at)
+        if _in_others(section, train):
+            yield from _not_here(section, train)
+        else:
+            yield from _standing(section, train, at)
     for train, other in stock.elsewhere.items():
         require_another_section(section, other)
         yield from _not_here(section, train)
     for train in stock.gone:
         require_in_no_other_section(section, train)
         yield from _not_here(section, train)
-        yield from _gone(section, train)
+        if not _in_others(section, train):
+            yield from _gone(section, train)
 
 
 def place_present(before: SectionView, section: SectionView, stock: act.TakeStock) -> Decision:
@@ -64,6 +68,10 @@ def place_present(before: SectionView, section: SectionView, stock: act.TakeStoc
                 continue
         yield from (events := list(go_astray(section, [there.plan.id], [known])))
         section = section.after(events)
+
+
+def _in_others(section: SectionView, train: str) -> list[SectionView]:
+    return [section.neighbour(key) for key in section.state.inside(train) if key != section.plan.id]
 
 
 def _troubles_kept(found: Occupant, known: Stray) -> Decision:
@@ -129,8 +137,9 @@ def require_all_accounted_for(section: SectionView, stock: act.TakeStock) -> Non
 
 
 def require_in_no_other_section(section: SectionView, train: str) -> None:
-    for there in map(section.neighbour, section.state.inside(train)):
-        if there is not section:
+    """A stray that two sections both doubt is cleared from each in turn, or neither could start."""
+    for there in _in_others(section, train):
+        if not (section.stray(train) and there.stray(train) and train in there.current.doubted):
             message = f"The desk has {train} in {there.plan.title}."
             remedy = "Report its arrival from that section first, or say that it is in it."
             raise Refusal("D3", message, remedy)
