@@ -74,6 +74,10 @@ class Stage:
                 self.railway, scene, kinds, steps=steps, orders=orders, spare=spare
             )
 
+    def _has_erred(self, world):
+        """From then on the desk may show a danger that is not there, and refuse a true report."""
+        return world.errors < self.setting.errors
+
     def _allows(self, world, kind):
         return kind in (SURE, LUCK) or (world.troubles and kind in self.setting.kinds)
 
@@ -124,7 +128,7 @@ class Stage:
         if wrong and report.about != "mistake":
             world = _waiting_to_be_seen(world, entries)
         if isinstance(picture, Refusal):
-            if must and wrong:
+            if must and (wrong or self._has_erred(world)):
                 return fallible.entered_truly(scene, world, scene.picture, entries)
             if must:
                 raise Broken(scene, f"no true entry: {what} {entries} is refused: {picture}")
@@ -162,7 +166,7 @@ class Stage:
             picture = scene.picture.after(entries)
             if isinstance(picture, Refusal):
                 self.refused.add(entries[0])
-                if due and not (world.reports or in_doubt or self.setting.errors):
+                if due and not (world.reports or in_doubt or self._has_erred(world)):
                     raise Broken(scene, f"no true entry: {entries} is refused: {picture}")
                 continue
             section = entries[0][1]
