@@ -62,7 +62,7 @@ def _evolve_forms(state: State, section_id: str, event: ev.FormIssued | ev.FormC
     if form.kind is FormKind.SPECIAL_TRAIN_NOTICE:
         others = tuple(each for each in state.notices.get(section_id, ()) if each != form)
         in_force = (*others, form) if issued else others
-        state = replace(state, notices=state.notices | {section_id: in_force})
+        state = replace(state, notices=patched(state.notices, {section_id: in_force or None}))
     return state
 
 
