@@ -29,6 +29,12 @@ from desktop.rules.wrong.annulment import Past, annul, retime
 from desktop.rules.wrong.breaches import breach, can_be_taken
 from desktop.rules.wrong.stock import take_stock
 
+
+def _take_step(_: SectionView, step: TakeStep) -> Decision:
+    require_named(step.title, "step")
+    return ()
+
+
 _IN_EVERY_BOOK: Handlers = {
     **trains.HANDLERS,
     **movements.HANDLERS,
@@ -44,7 +50,7 @@ _IN_EVERY_BOOK: Handlers = {
     **relief.HANDLERS,
     **doubts.HANDLERS,
     **renaming.HANDLERS,
-    TakeStep: lambda section, step: (),
+    TakeStep: _take_step,
 }
 
 CONFIRMATIONS = {

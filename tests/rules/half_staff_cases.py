@@ -11,7 +11,7 @@ HALF_STAFF = {
         !G0 withdraw at=CAR; !G0 withdraw item=staff; !G0 repair-signal at=ALD
         !G0 fail-signal at=P420; fail-signal at=ALD; !G0 fail-signal at=ALD; !G0 depart A
         !G0 cut-out at=ALD approved_by=M; !G0 appoint-pilot name=P; !G0 notify-crews
-        !G0 authorise A from=BRK with=apa
+        !G0 authorise A from=BRK with=apa; !G0 take-step title=
         !G0 authorise '' from=BRK with=signal; !G0 train-at A at=P420
         !G0 train-at A at=ALD section=NO-WHERE""",
     "G1 one train is in one place": """
