@@ -23,11 +23,13 @@ HALF_STAFF = {
         !G12 arrive A unconfirmed=complete really=true; arrive A
         authorise B from=ALD with=signal""",
     "D1 an opposing authority that was really given stands until it is cancelled": f"""
-        {A_INSIDE}; authorise B from=BRK with=signal really=true; {STOCK} inside=A
-        !G8 depart B; arrive A; !G2 authorise C from=ALD with=signal; cancel B
-        authorise C from=ALD with=signal""",
+        {A_INSIDE}; authorise B from=BRK with=signal really=true
+        {STOCK} inside=A standing=B>BRK; !G8 depart B; arrive A
+        !G2 authorise C from=ALD with=signal; cancel B; authorise C from=ALD with=signal""",
     "D1 a failure that does not fit leaves a failed stray, to be assisted": f"""
         fail X really=true; {STOCK} inside=X; {go("H", "ALD", "assist")}; recover H at=ALD""",
+    "D1 a recovery of part of a train puts that train in doubt": f"""
+        recover H at=ALD 'bringing=A front' really=true; !D3 {STOCK} gone=H; {STOCK} gone=H,A""",
     "D1 a breach about a train puts the section that it is in in doubt": f"""
         {A_INSIDE}; train-at A at=CAR really=true {NEXT}; arrive A
         !D2 authorise B from=ALD with=signal; !D2 authorise B from=CAR with=signal {NEXT}""",
@@ -166,7 +168,8 @@ OVERRUN = f"{go('A', 'ASH', 'staff')}; report-unauthorised A beyond=CHM"
 TRAIN_STAFF = {
     "D1 a staff that was really renewed has an original at large": f"""
         find item=staff at=ASH renewed=true really=true; take-stock tokens=staff>ASH
-        {go("A", "ASH", "ticket")}; arrive A handed_in=staff; !D2 authorise B from=CHM with=staff""",
+        {go("A", "ASH", "ticket")}; arrive A handed_in=staff
+        !D2 authorise B from=CHM with=staff""",
     "D2 what may be the original of a renewed staff is settled before stock is taken": f"""
         lose item=staff; find item=staff at=ASH renewed=true; {go("A", "ASH", "ticket")}
         arrive A handed_in=staff; !D2 authorise B from=ASH with=staff

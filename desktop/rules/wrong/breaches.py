@@ -13,9 +13,11 @@ from desktop.rules.actions import item_of, train_of
 from desktop.rules.attempts import as_done
 from desktop.rules.book import Decision
 from desktop.rules.books import BOOKS
+from desktop.rules.common.assistance import FRONT, REAR
 from desktop.rules.common.handing_in import expected_of, owners_of
 from desktop.rules.common.news import happening_in, put_in_doubt
 from desktop.rules.common.strays import go_astray
+from desktop.rules.naming import known_as
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Claim, Doubt, Movement, Post, Stray, Worksite
 from desktop.rules.view import SectionView
@@ -97,7 +99,16 @@ def _is_a_token(network: Network, item: TokenId) -> bool:
 def _recovered(section: SectionView, report: act.Recover) -> list[str]:
     assistant = section.movement(report.train)
     sent_to = [assistant.assisting] if assistant else []
-    return [name for name in (sent_to if report.bringing is None else report.bringing) if name]
+    names = filter(None, sent_to if report.bringing is None else report.bringing)
+    return [_train_meant(section, name) for name in names]
+
+
+def _train_meant(section: SectionView, name: str) -> str:
+    """`4SA8 front` is part of 4SA8, and no train of its own."""
+    whole, _, part = name.rpartition(" ")
+    if name in section.state.trains or not (whole and part.casefold() in (FRONT, REAR)):
+        return name
+    return known_as(section.state.trains, whole)
 
 
 def _others_changed(section: SectionView, action: act.Action) -> Iterator[str]:
