@@ -46,7 +46,7 @@ def _assistance(issue: Issue, order: act.Authorise) -> list[Item]:
 
 
 def _restraint(issue: Issue, order: act.Restrain) -> list[Item]:
-    at = issue.situation.state.trains[order.train].at
+    at = issue.situation.state.last_known(order.train).at
     hold = "DO NOT DEPART" if at else "STOP NOW, and DO NOT MOVE"
     return [
         train_item(order),

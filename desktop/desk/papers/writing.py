@@ -69,6 +69,8 @@ def _section_for(situation: Situation, action: act.Action) -> str:
         return moving[0]
     near = [
         each.id
-        for each in situation.network.sections_at.get(situation.state.trains[action.train].at, ())
+        for each in situation.network.sections_at.get(
+            situation.state.last_known(action.train).at, ()
+        )
     ]
     return action.section if action.section in near or not near else near[0]
