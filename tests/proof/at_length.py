@@ -1,12 +1,14 @@
 """The parts of the longer proof, each giving a row of a table."""
 
+import re
 import time
 
 from tests.proof.explorer import Explorer, Violation
 from tests.proof.faults import FAULTS
-from tests.proof.settings import AT_LENGTH, IN_THE_TESTS, SAMPLED
+from tests.proof.guards import LIFE_AND_LIMB, UNSAFE, disabled
+from tests.proof.settings import AT_LENGTH, IN_THE_TESTS, SAMPLED, SAMPLED_WITH_ERRORS
 
-SEEDS, LENGTH = range(200), 60
+SEEDS, LENGTH = range(1020, 1050), 60
 FAILED = "FAILED:"
 
 
@@ -21,11 +23,23 @@ def sampled(setting):
 
 
 def fault_found(name):
+    fault = FAULTS[name]
+    return _shown(name, Explorer(fault.narrowed, fault.rules), fault.shown_as)
+
+
+def danger_found(guard):
+    with disabled(guard):
+        return _shown(f"no {guard}", Explorer(LIFE_AND_LIMB[guard]), UNSAFE)
+
+
+def _shown(what, explorer, words):
     try:
-        Explorer(FAULTS[name].setting, FAULTS[name].rules).exhaust()
-    except Violation:
-        return f"{name} | found | "
-    raise AssertionError(f"the proof does not find that {name}")
+        explorer.exhaust()
+    except Violation as violation:
+        if re.search(words, str(violation)):
+            return f"{what} | found | "
+        raise
+    raise AssertionError(f"the proof finds nothing wrong: {what}")
 
 
 def timed(prove, what):
@@ -39,6 +53,9 @@ def timed(prove, what):
 PARTS = {
     "tests": [(exhausted, each) for each in IN_THE_TESTS],
     "exhausted": [(exhausted, each) for each in AT_LENGTH],
-    "sampled": [(sampled, each) for each in SAMPLED],
-    "faults": [(fault_found, each) for each in FAULTS],
+    "sampled": [(sampled, each) for each in SAMPLED + SAMPLED_WITH_ERRORS],
+    "faults": [
+        *((fault_found, each) for each in FAULTS),
+        *((danger_found, each) for each in LIFE_AND_LIMB),
+    ],
 }

@@ -1,7 +1,6 @@
-"""Faults that the rules once had, each put back as a change to what `decide` is told or answers.
+"""Faults, each put into the rules as a change to what `decide` is told or answers.
 
-Each names a setting and the troubles that are enough to show it. The tests use those, to be quick.
-The longer proof allows every trouble, so that it is not told where to look.
+Each names a setting, and the troubles and errors that are enough to show it.
 """
 
 from collections.abc import Callable
@@ -14,7 +13,18 @@ from desktop.rules import events as ev
 from desktop.rules.decide import decide
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
-from tests.proof.settings import ADJOINING, METAL, SIDING, SIGNALS, TWO_WAY_POST, Setting
+from desktop.rules.wrong.annulment import Subjects
+from tests.proof.ground.happening import ERRORS, TROUBLES
+from tests.proof.settings import (
+    ADJOINING,
+    JUNCTION,
+    METAL,
+    SIDING,
+    SIGNALS,
+    TWO_WAY_POST,
+    WHOLE_BOOKS,
+    Setting,
+)
 
 
 class Fault(NamedTuple):
@@ -23,12 +33,21 @@ class Fault(NamedTuple):
     kinds: str
     shown_as: str
     """Words of the violation that it must cause."""
+    slow: bool = False
+    """It is left to the longer proof."""
+
+    @property
+    def narrowed(self):
+        """Its setting, with no more troubles and errors than those that it names."""
+        kinds = tuple(self.kinds.split())
+        troubles, errors = (sum(kind in each for kind in kinds) for each in (TROUBLES, ERRORS))
+        return self.setting._replace(kinds=kinds, troubles=troubles, errors=errors)
 
 
-def forgetting(kind):
+def forgetting(kind, which=lambda action: True):
     def rules(state, action, past):
         decision = decide(state, action, past)
-        if isinstance(decision, Refusal):
+        if isinstance(decision, Refusal) or not which(action):
             return decision
         return tuple(event for event in decision if not isinstance(event, kind))
 
@@ -84,14 +103,45 @@ def blind_to_a_speed_of_nothing(state, action, past):
     return decide(state, action, past)
 
 
+def undoing_whatever_came_since(state, action, past):
+    return decide(state, action, past and past._replace(since=Subjects()))
+
+
+def blind_to_doubt(state, action, past):
+    if isinstance(action, act.Authorise):
+        sections = {key: replace(now, doubts=()) for key, now in state.sections.items()}
+        state = replace(state, sections=sections)
+    return decide(state, action, past)
+
+
+def deaf_to_the_other_sections(state, action, past):
+    if isinstance(action, act.Arrive) and action.handed_in is not None:
+        own = tuple(item for item in action.handed_in if "@" not in item)
+        action = replace(action, handed_in=own)
+    return decide(state, action, past)
+
+
+def forgetting_the_branch(state, action, past):
+    decision = decide(state, action, past)
+    if isinstance(decision, Refusal):
+        return decision
+    return tuple(each for each in decision if getattr(each, "section", "") != "GOR-CHM")
+
+
+def really(action):
+    return action.really
+
+
+_ONE_TRAIN, _ONE_AT_A_POST = SIGNALS._replace(trains=1), TWO_WAY_POST._replace(trains=1)
+_AT_THE_JUNCTION = JUNCTION._replace(trains=1)
 CLEAR, ALLOWED, NO_ENTRY = "the desk calls", "the desk allows", "no true entry"
 
 FAULTS = {
     "a failed assistant vanishes in a recovery": Fault(
-        recovering_every_assistant, SIGNALS, "failure", CLEAR
+        recovering_every_assistant, _ONE_TRAIN, "failure failure", CLEAR, slow=True
     ),
     "a withdrawn recovery forgets the failed train": Fault(
-        forgetting(ev.TrainsRecovered), SIGNALS, "failure mistake", NO_ENTRY
+        forgetting(ev.TrainsRecovered), _ONE_TRAIN, "failure mistake", CLEAR, slow=True
     ),
     "later news erases a division": Fault(
         forgetting(ev.StrayDescribed), SIGNALS, "division overrun", NO_ENTRY
@@ -159,5 +209,61 @@ FAULTS = {
         SIGNALS,
         "failure",
         "lead back",
+    ),
+    "an overrun at a junction leaves the branch free": Fault(
+        forgetting_the_branch, _AT_THE_JUNCTION, "overrun", CLEAR
+    ),
+    "another section’s staff is not taken in": Fault(
+        deaf_to_the_other_sections, _AT_THE_JUNCTION, "overrun", "wrong about a token"
+    ),
+    "a train is let past a post without a word of a worksite": Fault(
+        forgetting(ev.CrewWarned, lambda action: action.do == "proceed"),
+        _ONE_AT_A_POST,
+        "worksite",
+        "proceed.*not been told",
+    ),
+    "a failed train restarts towards an obstruction": Fault(
+        ignoring(act.Resume, behind=True), _ONE_TRAIN, "failure obstruction", "resume.*obstructed"
+    ),
+    "a restraint is lifted towards a stray": Fault(
+        ignoring(act.LiftRestraint, behind=True),
+        SIGNALS,
+        "intruder",
+        "lift-restraint.*ahead without authority",
+    ),
+    "an annulment changes nothing": Fault(
+        forgetting(ev.Restored), _ONE_TRAIN, "phantom", "the desk (allows|calls|is wrong)"
+    ),
+    "an entry for the wrong token is never taken back": Fault(
+        forgetting(ev.Restored),
+        WHOLE_BOOKS[3]._replace(trains=0),
+        "mix-up",
+        "the desk (allows|calls|is wrong)",
+    ),
+    "an annulment undoes what was built on it": Fault(
+        undoing_whatever_came_since, _ONE_TRAIN, "phantom", "the desk (allows|calls|is wrong)"
+    ),
+    "a late annulment leaves a protection off": Fault(
+        forgetting(ev.LineBlocked, lambda action: action.do == "annul"),
+        _ONE_TRAIN,
+        "obstruction phantom",
+        "annul(?s:.*)track: blocked",
+        slow=True,
+    ),
+    "what has really been done is refused": Fault(
+        refusing(lambda action, _: action.really), _ONE_TRAIN, "breach", NO_ENTRY
+    ),
+    "a section in doubt grants an authority": Fault(blind_to_doubt, _ONE_TRAIN, "breach", ALLOWED),
+    "a possession that was really taken lapses with the doubt": Fault(
+        forgetting(ev.PossessionTaken, lambda action: action.do == "take-stock"),
+        _ONE_TRAIN,
+        "breach",
+        "people are working",
+    ),
+    "what a post was really told lapses with the doubt": Fault(
+        forgetting(ev.PostTold, really), _ONE_AT_A_POST, "breach", "lifted its protection"
+    ),
+    "taking stock never ends a doubt": Fault(
+        forgetting(ev.StockTaken), _ONE_TRAIN, "doubt", "lead back"
     ),
 }

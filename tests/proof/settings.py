@@ -76,32 +76,42 @@ _KEY_LOST = WHOLE_BOOKS[2]._replace(
     name="pilot-key, every working, a lost key", troubles=1, kinds=("drop",)
 )
 
+_ONE_ERROR = {"troubles": 0, "errors": 1}
+STAFF = Setting("train-staff", ("ASH-CHM",), troubles=1)
+FALLIBLE = SIGNALS._replace(**_ONE_ERROR)
+
 IN_THE_TESTS = [
-    WHOLE_BOOKS[0]._replace(trains=0),
-    *WHOLE_BOOKS[1:],
+    WHOLE_BOOKS[0]._replace(name="half-staff, every working", posts=0, trains=0),
+    WHOLE_BOOKS[3],
     _KEY_LOST._replace(trains=0),
     Setting("pilot-key on signals, a failed signal", ("ELL-FEN",), troubles=1, kinds=("signal",)),
     TWO_WAY_POST._replace(troubles=0),
+    ONE_WAY_POST._replace(
+        name="half-staff one-way, a post misdirected", trains=1, troubles=1, kinds=("misdirection",)
+    ),
     SIGNALS._replace(troubles=1),
-    METAL._replace(troubles=1),
-    Setting("train-staff", ("ASH-CHM",), troubles=1),
-    ADJOINING._replace(troubles=1, trains=1),
+    FALLIBLE._replace(trains=1),
+    Setting(
+        "train-staff, a staff left behind", ("ASH-CHM",), trains=1, troubles=1, kinds=("swap",)
+    ),
     SIGNALS._replace(
-        name="half-staff on signals, failures and mistakes", trains=1, kinds=("failure", "mistake")
+        name="half-staff on signals, a warning", trains=1, kinds=("worksite", "warning")
     ),
 ]
 
 AT_LENGTH = [
-    PERMISSIVE,
-    *(each._replace(troubles=1) for each in (ADJOINING, ONE_WAY_POST, TWO_WAY_POST, SIDING)),
-    _KEY_LOST,
-    SIGNALS,
-    METAL,
-    TRAIN_STAFF,
-    ADJOINING._replace(trains=1),
-    WHOLE_BOOKS[0],
-    WHOLE_BOOKS[2]._replace(
-        name="pilot-key, every working, a failed signal", trains=1, troubles=1, kinds=("signal",)
+    *(each._replace(trains=0 if each.posts else 2) for each in WHOLE_BOOKS[:3]),
+    METAL._replace(troubles=1),
+    STAFF,
+    ADJOINING._replace(troubles=1, trains=1),
+    *(each._replace(troubles=1) for each in (TWO_WAY_POST, SIDING)),
+    JUNCTION._replace(
+        name="train-staff, a junction, an overrun", trains=1, troubles=1, kinds=("overrun",)
+    ),
+    FALLIBLE,
+    STAFF._replace(trains=1, **_ONE_ERROR),
+    TWO_WAY_POST._replace(
+        name="half-staff two-way, a post, breaches", trains=1, kinds=("breach",), **_ONE_ERROR
     ),
 ]
 
@@ -121,3 +131,7 @@ SAMPLED = [
     Setting("staff-and-ticket, every working", ("STL-BFD",), working=True, **_CROWDED),
     JUNCTION._replace(name="train-staff, every working, a junction", working=True, **_CROWDED),
 ]
+
+# The ground cannot tell a stocktaking of a front portion that came out while the desk was wrong.
+_UNDIVIDED = tuple(kind for kind in TROUBLES + ERRORS if kind != "division")
+SAMPLED_WITH_ERRORS = [each._replace(troubles=2, errors=4, kinds=_UNDIVIDED) for each in SAMPLED]

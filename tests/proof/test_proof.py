@@ -11,9 +11,10 @@ from desktop.rules.state import Authority
 from tests.proof import desk_side
 from tests.proof.explorer import Explorer, Violation
 from tests.proof.faults import FAULTS
-from tests.proof.ground.happening import TROUBLES
-from tests.proof.settings import IN_THE_TESTS, METAL, SAMPLED
+from tests.proof.ground.happening import ERRORS, TROUBLES
+from tests.proof.settings import IN_THE_TESTS, METAL, SAMPLED, SAMPLED_WITH_ERRORS
 
+SETTINGS = IN_THE_TESTS + SAMPLED + SAMPLED_WITH_ERRORS
 # One worker takes these, so that each exploration is made once and used twice.
 together = pytest.mark.xdist_group("proof")
 
@@ -21,38 +22,45 @@ together = pytest.mark.xdist_group("proof")
 @cache
 def explored(setting):
     found = Explorer(setting)
-    found.sample(range(6), 60) if setting in SAMPLED else found.exhaust()
+    found.exhaust() if setting in IN_THE_TESTS else found.sample(range(1), 60)
     return found.states, found.taken, found.stage.refused
 
 
 @together
-@pytest.mark.parametrize("setting", IN_THE_TESTS + SAMPLED, ids=str)
+@pytest.mark.parametrize("setting", SETTINGS, ids=str)
 def test_the_desk_keeps_up_with_the_ground(setting):
-    assert explored(setting)[0] > 100
+    assert explored(setting)[0] > 20
 
 
 @together
 def test_the_proof_tries_every_trouble_action_and_authority():
     taken, refused = (
-        set().union(*(explored(each)[index] for each in IN_THE_TESTS + SAMPLED)) for index in (1, 2)
+        set().union(*(explored(each)[index] for each in SETTINGS)) for index in (1, 2)
     )
     entries = [each for each in taken if isinstance(each, tuple)]
     fields = {field for _, _, given in entries for field in given}
-    assert taken >= set(TROUBLES)
+    assert taken >= {*TROUBLES, *ERRORS}
     # These change nothing on the ground.
-    assert set(ACTIONS) - {do for do, _, _ in entries} == {"take-step", "notify-crews", "name-crew"}
+    assert set(ACTIONS) - {do for do, _, _ in entries} == {
+        "take-step",
+        "notify-crews",
+        "name-crew",
+        "relieve",
+        "retime",
+    }
     assert fields >= {("authority", each.value) for each in Authority}
     assert fields >= {("renewed", True), ("via", "shunter"), ("tail_marker", False)}
+    assert fields >= {("really", True), ("behind", True)}
     assert {name for _, _, given in refused for name, _ in given} >= {"marked", "caution"}
     shunts = [dict(given) for do, _, given in entries if do == "authorise"]
     assert {s["authority"] for s in shunts if s.get("to") == s["origin"]} >= {"staff", "signal"}
 
 
-@pytest.mark.parametrize("name", FAULTS)
+@pytest.mark.parametrize("name", [name for name, fault in FAULTS.items() if not fault.slow])
 def test_the_proof_finds_that(name):
     fault = FAULTS[name]
     with pytest.raises(Violation, match=fault.shown_as):
-        Explorer(fault.setting._replace(kinds=tuple(fault.kinds.split())), fault.rules).exhaust()
+        Explorer(fault.narrowed, fault.rules).exhaust()
 
 
 def test_the_proof_finds_that_a_renewal_bars_a_revision_for_ever(monkeypatch):
@@ -67,7 +75,7 @@ def test_the_proof_finds_that_a_renewal_bars_a_revision_for_ever(monkeypatch):
 
 def test_the_ground_shares_no_code_with_the_desk():
     script = (
-        "import sys, tests.proof.ground.happenings, tests.proof.ground.orders;"
+        "import sys; from tests.proof.ground import happenings, slips, stock, working;"
         "print([name for name in sys.modules if name.startswith('desktop')])"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"

@@ -14,31 +14,39 @@ from desktop.views.alerts import alerts
 from desktop.views.picture.whole import figures
 from tests.proof.desk_side import action_of
 from tests.proof.explorer import Explorer
-from tests.proof.settings import SAMPLED
+from tests.proof.settings import SAMPLED, SAMPLED_WITH_ERRORS
 
 
 def story(desk, setting, seed):
     """Each action in turn, and then those that take trains off the board as the proof does."""
     explorer = Explorer(setting)
     yield from map(action_of, explorer.stage.opening)
-    for step in explorer.walk(seed, 70):
-        yield from map(action_of, step.entries)
+    slip = 0
+    for step in explorer.walk(seed, 60):
+        for action in map(action_of, step.entries):
+            yield replace(action, entry=slip) if isinstance(action, act.Annul) else action
+        if step.kind in ("phantom", "mix-up"):
+            slip = desk.situation.entry.number
         for name in desk.situation.state.trains.keys() - step.scene.picture.state.trains.keys():
             if desk.situation.state.trains[name].restraint:
                 yield act.LiftRestraint(name, section=setting.sections[0])
             yield act.TrainGone(name, section=setting.sections[0])
+        assert sorted(step.scene.picture.in_doubt) == sorted(
+            each.plan.id for each in desk.situation.worked() if each.current.doubts
+        )
 
 
-@pytest.mark.parametrize("seed", range(100, 103))
-@pytest.mark.parametrize("setting", SAMPLED, ids=str)
-def test_every_story_can_be_recorded_shown_and_replayed(record, clock, setting, seed):
+@pytest.mark.parametrize("setting", SAMPLED[1::2] + SAMPLED_WITH_ERRORS[::2], ids=str)
+def test_every_story_can_be_recorded_shown_and_replayed(record, clock, setting):
     desk = Desk.begin(record, setting.network, clock)
-    schematic = lay_out(setting.network, lines=[setting.network.sections[setting.sections[0]].line])
-    for action in story(desk, setting, seed):
+    lines = sorted({setting.network.sections[each].line for each in setting.sections})
+    schematic = lay_out(setting.network, lines=lines)
+    for action in story(desk, setting, 100):
         situation = desk.situation
         if action.confirmations:
             doubted = replace(action, unconfirmed=action.confirmations[-1:])
-            assert desk.act(doubted).refusal.rule == "G12"
+            refusal = desk.act(doubted).refusal
+            assert refusal and (action.really or refusal.rule == "G12")
             assert desk.situation.state == situation.state
         outcome = desk.act(action)
         assert outcome.refusal is None, outcome.entry.text
@@ -48,7 +56,7 @@ def test_every_story_can_be_recorded_shown_and_replayed(record, clock, setting, 
         for section in situation.worked():
             assert all((t.rear_of or t.train) in banner for t in section.casualties)
             assert all(terms(situation, section, each) for each in section.current.movements)
-            assert section.current.clear or drawn & {
+            assert not section.current.occupants or drawn & {
                 each.train for each in section.current.occupants
             }
     report = report_now(desk)

@@ -126,6 +126,9 @@ HALF_STAFF = {
     "G11 a train that stands outside its blocks does not just go on": f"""
         {POSTS}; {go("A", "ALD", "ticket")}; !G0 fail A km=500; fail A km=425; !D2 resume A
         take-stock tokens=staff>ALD inside=A; resume A; !G10 proceed A at=P420; arrive A at=BRK""",
+    "G11 a train that a late report leaves outside its blocks does not just go on": f"""
+        {POSTS}; {go("A", "ALD", "ticket")}; fail A km=415; !G11 fail A km=415; pass A at=P420
+        !G11 resume A; fail A km=425; resume A""",
     "G11 a divided train holds its blocks until it is found complete": f"""
         {POSTS}; {go("A", "ALD", "ticket")}; pass A at=P420; {go("B", "ALD", "ticket")}
         proceed A at=P429; !G11 found-complete A; fail A divided=true; pass A at=P429

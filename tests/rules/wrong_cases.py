@@ -125,7 +125,8 @@ HALF_STAFF = {
         !D4 retime what=depart to=10:00; {A_INSIDE}; !G0 retime what=depart to=noon
         retime what=depart to=10:00; arrive A""",
     "D5 a renamed train keeps everything, but not its unused papers": f"""
-        !G1 rename A to=B; {TWO_WAY}; authorise A from=ALD with=ticket; !D5 rename A to=A
+        !G1 rename A to=B; train-at A at=ALD; !D5 rename A to=A; {TWO_WAY}
+        authorise A from=ALD with=ticket
         rename A to=B; !G8 read-back B; cancel B; {go("B", "ALD", "staff")}; restrain B
         rename B to=C; !G0 arrive B; arrive C; !G7 train-gone C; separate at=BRK""",
     "D5 two numbers are one train only where it stands or entered": """
@@ -148,6 +149,9 @@ HALF_STAFF = {
     "D6 a failed train that has moved is not freed while an assistant is to go to it": f"""
         {A_INSIDE}; fail A; authorise H from=BRK with=assist; report-unauthorised A; restrain A
         !G11 lift-restraint A; cancel H; lift-restraint A""",
+    "D6 a danger that is behind does not free a train in an assistant's path": f"""
+        {A_INSIDE}; report-unauthorised X; fail X; restrain A; {go("H", "BRK", "assist")}
+        !G11 lift-restraint A behind=true; recover H at=BRK; lift-restraint A""",
     "D6 a signalled train that is cautioned reads back": """
         authorise A from=ALD with=signal caution=Flooding; !G6 depart A; read-back A; depart A""",
     "D7 a half that is carried a section too far is where it was handed in": f"""
@@ -178,6 +182,9 @@ TRAIN_STAFF = {
     "D2 another section's staff, handed in unexpectedly, puts that section in doubt": f"""
         {go("A", "ASH", "staff")}; arrive A handed_in=staff,staff@CHM-DEN
         !D2 authorise B from=CHM with=staff {BEYOND}; authorise B from=CHM with=staff""",
+    "D3 a stocktaking gives the section's own tokens": """
+        !D3 take-stock tokens=ticket>ASH; take-stock tokens=staff>CHM
+        authorise A from=CHM with=staff""",
     "D7 a staff that overruns is where its train hands it in": f"""
         {OVERRUN}; arrive A at=DEN handed_in=staff@ASH-CHM {BEYOND}; !G14 find item=staff at=ASH
         !S2 authorise B from=CHM with=staff; authorise B from=CHM with=staff {BEYOND}""",
