@@ -194,10 +194,18 @@ class World(NamedTuple):
         return self.changed(train, orders=train.orders._replace(told=told))
 
     def briefed(self, name, told):
+        """A crew's authority is gone through again, and it is handed any token that it lacks."""
         train = self.train(name)
         if not (train and train.orders):
             return self
-        return self.changed(train, orders=train.orders._replace(told=told))
+        world, section = (
+            self.changed(train, orders=train.orders._replace(told=told)),
+            train.orders.section,
+        )
+        for item in told.tokens:
+            if world.token(section, item) == ("hand", train.place):
+                world = world.with_token(section, item, "train", name)
+        return world
 
     def overtaken(self):
         """The desk has had news, which no crew has that is yet to leave or yet to report."""
