@@ -104,14 +104,25 @@ AT_LENGTH = [
     METAL._replace(troubles=1),
     STAFF,
     ADJOINING._replace(troubles=1, trains=1),
-    *(each._replace(troubles=1) for each in (TWO_WAY_POST, SIDING)),
+    TWO_WAY_POST._replace(trains=1, troubles=1),
+    SIDING._replace(troubles=1),
     JUNCTION._replace(
         name="train-staff, a junction, an overrun", trains=1, troubles=1, kinds=("overrun",)
     ),
     FALLIBLE,
     STAFF._replace(trains=1, **_ONE_ERROR),
+    WHOLE_BOOKS[3]._replace(trains=0, **_ONE_ERROR),
+    ADJOINING._replace(
+        name="two half-staff sections, mix-ups and breaches",
+        trains=1,
+        kinds=("mix-up", "breach"),
+        **_ONE_ERROR,
+    ),
     TWO_WAY_POST._replace(
-        name="half-staff two-way, a post, breaches", trains=1, kinds=("breach",), **_ONE_ERROR
+        name="half-staff two-way, a post, mix-ups and breaches",
+        trains=1,
+        kinds=("mix-up", "breach"),
+        **_ONE_ERROR,
     ),
 ]
 
