@@ -24,17 +24,17 @@ def sampled(setting):
 
 def fault_found(name):
     fault = FAULTS[name]
-    return _shown(name, Explorer(fault.narrowed, fault.rules), fault.shown_as)
+    return _shown(name, fault.shown_as, fault.narrowed, fault.rules)
 
 
 def danger_found(guard):
     with disabled(guard):
-        return _shown(f"no {guard}", Explorer(LIFE_AND_LIMB[guard]), UNSAFE)
+        return _shown(f"no {guard}", UNSAFE, LIFE_AND_LIMB[guard])
 
 
-def _shown(what, explorer, words):
+def _shown(what, words, *explored):
     try:
-        explorer.exhaust()
+        Explorer(*explored).exhaust()
     except Violation as violation:
         if re.search(words, str(violation)):
             return f"{what} | found | "

@@ -5,7 +5,15 @@ from contextlib import contextmanager
 from importlib import import_module
 
 import desktop.rules
-from tests.proof.settings import ADJOINING, FALLIBLE, METAL, SIGNALS, TWO_WAY_POST, WHOLE_BOOKS
+from tests.proof.settings import (
+    ADJOINING,
+    FALLIBLE,
+    METAL,
+    SAMPLED,
+    SIGNALS,
+    TWO_WAY_POST,
+    WHOLE_BOOKS,
+)
 
 GUARDS = {
     name: function
@@ -53,8 +61,8 @@ LIFE_AND_LIMB = {
     "require_way_home": troubled(TWO_WAY_POST, "failure"),
     "require_no_danger_ahead": troubled(SIGNALS, "intruder"),
     "require_no_doubt": FALLIBLE._replace(kinds=("breach",), trains=1),
-    "require_none_authorised_against": TWO_WAY_POST._replace(
-        troubles=0, errors=1, kinds=("breach",)
+    "require_none_authorised_against": SAMPLED[0]._replace(
+        sections=("ALD-BRK",), trains=2, troubles=0, errors=1, kinds=("breach",)
     ),
     "require_no_other_assistant": troubled(SIGNALS, "failure"),
 }
