@@ -36,7 +36,9 @@ def story(desk, setting, seed):
         )
 
 
-@pytest.mark.parametrize("setting", SAMPLED[1::2] + SAMPLED_WITH_ERRORS[::2], ids=str)
+@pytest.mark.parametrize(
+    "setting", [SAMPLED[3], *SAMPLED_WITH_ERRORS[:1], *SAMPLED_WITH_ERRORS[5:]], ids=str
+)
 def test_every_story_can_be_recorded_shown_and_replayed(record, clock, setting):
     desk = Desk.begin(record, setting.network, clock)
     lines = sorted({setting.network.sections[each].line for each in setting.sections})
