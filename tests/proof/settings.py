@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from tests.proof.ground.happening import TROUBLES
+from tests.proof.ground.happening import ERRORS, TROUBLES
 from tests.proof.ground.world import Mark, Railway, Track
 from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, VALLEY, action, lines_of
 
@@ -16,16 +16,17 @@ class Setting(NamedTuple):
     trains: int = 2
     """At once. Assistants are not counted."""
     troubles: int = 2
-    kinds: tuple[str, ...] = TROUBLES
+    kinds: tuple[str, ...] = TROUBLES + ERRORS
     working: bool = False
     """Whether tokens, posts and the way of working may be changed too."""
+    errors: int = 0
 
     @property
     def network(self):
         return VALLEY if self.sections[0] in VALLEY.sections else TERRITORY
 
     def __str__(self):
-        return f"{self.name}; trains {self.trains}, troubles {self.troubles}"
+        return f"{self.name}; trains {self.trains}, troubles {self.troubles}, errors {self.errors}"
 
     @property
     def opening(self):
@@ -35,15 +36,14 @@ class Setting(NamedTuple):
     def railway(self):
         marks, tracks = [], []
         for plan in (self.network.sections[each] for each in self.sections):
-            detail, first = plan.detail, max(len(marks) - 1, 0)
+            detail, first = plan.detail, len(marks)
             kinds = {"post": detail.block_posts[: self.posts], "siding": detail.sidings}
             kinds |= {"signal": detail.intermediate_signals}
             kinds |= {"place": (plan.first.place, plan.second.place)}
             own = [Mark(each.id, each.km, kind) for kind, sites in kinds.items() for each in sites]
-            marks[first:] = sorted(own, key=lambda mark: mark.km)
-            tracks.append(
-                Track(plan.id, plan.book.name, first, len(marks) - 1, plan.ends, plan.stops)
-            )
+            marks += sorted(own, key=lambda mark: mark.km)
+            sites = tuple(mark.id for mark in marks[first:])
+            tracks.append(Track(plan.id, plan.book.name, first, sites, plan.ends, plan.stops))
         return Railway(marks, tracks)
 
 
@@ -61,6 +61,8 @@ PERMISSIVE = Setting("pilot-key, permissive", ("ELL-FEN",), KEY_AT_ELL)
 METAL = Setting("staff-and-ticket", ("STL-BFD",), "withdraw item=staff; withdraw item=ticket")
 ADJOINING = Setting("two half-staff sections on signals", ("ALD-BRK", "BRK-CAR"))
 
+JUNCTION = Setting("train-staff, a junction", ("ASH-CHM", "CHM-DEN", "GOR-CHM"))
+
 WHOLE_BOOKS = [
     Setting("half-staff, every working, a post", ("ALD-BRK",), posts=1, troubles=0, working=True),
     Setting("pilot-key, every working, a siding", ("DAR-ELL",), troubles=0, working=True),
@@ -74,32 +76,53 @@ _KEY_LOST = WHOLE_BOOKS[2]._replace(
     name="pilot-key, every working, a lost key", troubles=1, kinds=("drop",)
 )
 
+_ONE_ERROR = {"troubles": 0, "errors": 1}
+STAFF = Setting("train-staff", ("ASH-CHM",), troubles=1)
+FALLIBLE = SIGNALS._replace(**_ONE_ERROR)
+
 IN_THE_TESTS = [
-    WHOLE_BOOKS[0]._replace(trains=0),
-    *WHOLE_BOOKS[1:],
+    WHOLE_BOOKS[0]._replace(name="half-staff, every working", posts=0, trains=0),
+    WHOLE_BOOKS[3],
     _KEY_LOST._replace(trains=0),
     Setting("pilot-key on signals, a failed signal", ("ELL-FEN",), troubles=1, kinds=("signal",)),
     TWO_WAY_POST._replace(troubles=0),
+    ONE_WAY_POST._replace(
+        name="half-staff one-way, a post misdirected", trains=1, troubles=1, kinds=("misdirection",)
+    ),
     SIGNALS._replace(troubles=1),
-    METAL._replace(troubles=1),
-    Setting("train-staff", ("ASH-CHM",), troubles=1),
-    ADJOINING._replace(troubles=1, trains=1),
+    FALLIBLE._replace(trains=1),
+    Setting(
+        "train-staff, a staff left behind", ("ASH-CHM",), trains=1, troubles=1, kinds=("swap",)
+    ),
     SIGNALS._replace(
-        name="half-staff on signals, failures and mistakes", trains=1, kinds=("failure", "mistake")
+        name="half-staff on signals, a warning", trains=1, kinds=("worksite", "warning")
     ),
 ]
 
 AT_LENGTH = [
-    PERMISSIVE,
-    *(each._replace(troubles=1) for each in (ADJOINING, ONE_WAY_POST, TWO_WAY_POST, SIDING)),
-    _KEY_LOST,
-    SIGNALS,
-    METAL,
-    TRAIN_STAFF,
-    ADJOINING._replace(trains=1),
-    WHOLE_BOOKS[0],
-    WHOLE_BOOKS[2]._replace(
-        name="pilot-key, every working, a failed signal", trains=1, troubles=1, kinds=("signal",)
+    *(each._replace(trains=0 if each.posts else 2) for each in WHOLE_BOOKS[:3]),
+    METAL._replace(troubles=1),
+    STAFF,
+    ADJOINING._replace(troubles=1, trains=1),
+    TWO_WAY_POST._replace(trains=1, troubles=1),
+    SIDING._replace(troubles=1),
+    JUNCTION._replace(
+        name="train-staff, a junction, an overrun", trains=1, troubles=1, kinds=("overrun",)
+    ),
+    FALLIBLE,
+    STAFF._replace(trains=1, **_ONE_ERROR),
+    WHOLE_BOOKS[3]._replace(trains=0, **_ONE_ERROR),
+    ADJOINING._replace(
+        name="two half-staff sections, mix-ups and breaches",
+        trains=1,
+        kinds=("mix-up", "breach"),
+        **_ONE_ERROR,
+    ),
+    TWO_WAY_POST._replace(
+        name="half-staff two-way, a post, mix-ups and breaches",
+        trains=1,
+        kinds=("mix-up", "breach"),
+        **_ONE_ERROR,
     ),
 ]
 
@@ -117,5 +140,9 @@ SAMPLED = [
     Setting("pilot-key in force", ("DAR-ELL", "ELL-FEN"), KEY_AT_DAR, **_CROWDED),
     Setting("pilot-key, every working", ("DAR-ELL", "ELL-FEN"), working=True, **_CROWDED),
     Setting("staff-and-ticket, every working", ("STL-BFD",), working=True, **_CROWDED),
-    Setting("train-staff, every working", ("ASH-CHM", "CHM-DEN"), working=True, **_CROWDED),
+    JUNCTION._replace(name="train-staff, every working, a junction", working=True, **_CROWDED),
 ]
+
+# The ground cannot tell a stocktaking of a front portion that came out while the desk was wrong.
+_UNDIVIDED = tuple(kind for kind in TROUBLES + ERRORS if kind != "division")
+SAMPLED_WITH_ERRORS = [each._replace(troubles=2, errors=4, kinds=_UNDIVIDED) for each in SAMPLED]

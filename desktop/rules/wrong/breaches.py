@@ -13,13 +13,15 @@ from desktop.rules.actions import item_of, train_of
 from desktop.rules.attempts import as_done
 from desktop.rules.book import Decision
 from desktop.rules.books import BOOKS
+from desktop.rules.common.assistance import FRONT, REAR
 from desktop.rules.common.handing_in import expected_of, owners_of
 from desktop.rules.common.news import happening_in, put_in_doubt
 from desktop.rules.common.strays import go_astray
+from desktop.rules.naming import known_as
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Claim, Doubt, Movement, Post, Stray, Worksite
 from desktop.rules.view import SectionView
-from desktop.rules.wrong.stock_tokens import place_in
+from desktop.rules.wrong.stock_tokens import place_in, token_sets
 
 _PLACES_IT_INSIDE = (
     act.Depart,
@@ -85,6 +87,7 @@ def breach(section: SectionView, action: act.Action, refusal: Refusal) -> Decisi
         yield ev.RestraintWaived(train)
     if isinstance(action, act.Authorise):
         yield from _authority_given(section, action)
+    yield from _not_to_be_forgotten(section, action)
 
 
 def _is_a_token(network: Network, item: TokenId) -> bool:
@@ -96,7 +99,16 @@ def _is_a_token(network: Network, item: TokenId) -> bool:
 def _recovered(section: SectionView, report: act.Recover) -> list[str]:
     assistant = section.movement(report.train)
     sent_to = [assistant.assisting] if assistant else []
-    return [name for name in (sent_to if report.bringing is None else report.bringing) if name]
+    names = filter(None, sent_to if report.bringing is None else report.bringing)
+    return [_train_meant(section, name) for name in names]
+
+
+def _train_meant(section: SectionView, name: str) -> str:
+    """`4SA8 front` is part of 4SA8, and no train of its own."""
+    whole, _, part = name.rpartition(" ")
+    if name in section.state.trains or not (whole and part.casefold() in (FRONT, REAR)):
+        return name
+    return known_as(section.state.trains, whole)
 
 
 def _others_changed(section: SectionView, action: act.Action) -> Iterator[str]:
@@ -162,6 +174,20 @@ def _authority_given(section: SectionView, order: act.Authorise) -> Decision:
     assisting = order.assisting if section.occupant(order.assisting) else ""
     movement = Movement(order.train, order.origin, to, order.authority, assisting=assisting)
     yield ev.MovementAuthorised(replace(movement, outdated="it was given against the rules"))
+
+
+def _not_to_be_forgotten(section: SectionView, action: act.Action) -> Decision:
+    """Dangers that a stocktaking does not ask about, and that would lapse with the doubt."""
+    match action:
+        case act.TellPost(at=site, next_from=end) | act.Pass(at=site, next_from=end):
+            if section.post(site) and end in section.plan.ends:
+                yield ev.PostTold(site, end)
+        case act.AwaitPost(at=site) | act.RecallPost(at=site):
+            if section.plan.post_site(site) and site not in section.current.posts_awaited:
+                yield ev.PostAwaited(site)
+        case act.Find(item=item, renewed=True):
+            if any(item in items for items in token_sets(section)):
+                yield ev.TokenRenewed(item)
 
 
 def _claim(section: SectionView, action: act.Action) -> Claim | None:

@@ -5,7 +5,8 @@ from tests.proof.ground.world import cells_between
 
 def of_entering(railway, world, train):
     orders = train.orders
-    track, start = railway.tracks[orders.section], railway.index[orders.origin]
+    track = railway.tracks[orders.section]
+    start = track.mark(orders.origin)
     if orders.authority == "assist":
         yield from _of_assisting(railway, world, train)
         return
@@ -47,12 +48,69 @@ def of_setting_back(railway, world, train):
     yield from _of_the_track(world, track, orders)
     if world.promised(train.name):
         yield f"an assistant has been told that {train.name} stands still"
-    for other in world.between(train, railway.index[orders.origin]):
+    for other in world.between(train, track.mark(orders.origin)):
         if other.name != train.name and (other.moving or other.name not in orders.told.things):
             yield f"{other.name} is behind it"
     for other in world.standing:
         if other.orders and other.orders.section == track.id and other.place == orders.origin:
             yield f"{other.name} may follow it in"
+
+
+def of_being_freed(railway, world, train):
+    """A train that stood inside may now move again."""
+    if world.promised(train.name):
+        yield f"an assistant has been told that {train.name} stands still"
+    yield from ahead_of(railway, world, train)
+    if not (orders := train.orders):
+        return
+    yield from of_worksites_ahead(railway, world, train)
+    for other in () if orders.back or _helping(train) else world.standing:
+        here = other.orders and other.orders.section == orders.section and not _helping(other)
+        if here and other.orders.way != orders.way:
+            yield f"{other.name} may come the other way"
+
+
+def about(railway, world, train):
+    """Whether there is anything in its section for a crew to be held for, ahead or behind."""
+    tracks = {railway.track_of[train.cell], *(railway.tracks[each] for each in train.loose)}
+    astray = {key for each in world.inside if each.name != train.name for key in each.loose}
+    return any(track.id in astray or _obstructed(world, track) for track in tracks)
+
+
+def ahead_of(railway, world, train):
+    """A train that may leave by either end is sent towards the one with nothing before it."""
+    orders = train.orders
+    if orders is None or orders.authority in ("assist", "possession"):
+        return min((_before(railway, world, train, way) for way in (1, -1)), key=len)
+    return _before(
+        railway, world, train, -orders.way if orders.back or orders.roams else orders.way
+    )
+
+
+def _before(railway, world, train, way):
+    track, orders = railway.track_of[train.cell], train.orders
+    found = [
+        f"{other.name} is ahead without authority"
+        for other in world.between(train, track.last if way > 0 else track.first)
+        if other.loose and other.name not in (train.name, orders and orders.target)
+    ]
+    at_caution = orders and orders.authority in ("assist", "possession")
+    if obstructed_towards(world, track, train, way) and not at_caution:
+        found.append("the line ahead is obstructed")
+    return found
+
+
+def obstructed_towards(world, track, train, way):
+    """An obstruction is in its section's first cell, and may be either side of a train there."""
+    return _obstructed(world, track) and (way < 0 or train.cell == track.first)
+
+
+def of_worksites_ahead(railway, world, train):
+    orders = train.orders
+    track = railway.tracks[orders.section]
+    goal = track.mark(orders.origin if orders.back else orders.goal)
+    if orders.roams or _helping(train) or track.first in (train.cell, goal):
+        yield from _of_the_track(world, track, orders)
 
 
 def of_posts(railway, world, track):
@@ -84,10 +142,11 @@ def _reach(railway, world, train):
     orders = train.orders
     if orders is None:
         return set()
-    track, start = railway.tracks[orders.section], railway.index[orders.origin]
+    track = railway.tracks[orders.section]
+    start = track.mark(orders.origin)
     if _helping(train):
         cells = [each.cell for each in world.inside if each.name == orders.target] or track.cells
-        marks = [start, railway.index[orders.goal], min(cells), max(cells) + 1]
+        marks = [start, track.mark(orders.goal), min(cells), max(cells) + 1]
         return set(range(min(marks), max(marks)))
     if orders.roams:
         return set(track.cells)
@@ -110,9 +169,9 @@ def _of_posts_ahead(railway, world, train):
     if _helping(train):
         return
     track = railway.tracks[orders.section]
-    here = railway.index[orders.origin] if train.place else train.cell + (orders.way < 0)
+    here = track.mark(orders.origin) if train.place else train.cell + (orders.way < 0)
     for site, end in world.all("expects", track.id):
-        if (railway.index[site] - here) * orders.way > 0 and end != track.ends[orders.way < 0]:
+        if (track.mark(site) - here) * orders.way > 0 and end != track.ends[orders.way < 0]:
             yield f"the post at {site} has lifted its protection"
 
 
@@ -149,7 +208,7 @@ def _of_assisting(railway, world, train):
             yield f"{each.name} is not standing still"
         if not orders.told.limits[0] <= railway.km_in(each.cell) <= orders.told.limits[1]:
             yield f"{each.name} is not where the assistant was told"
-    exits = [railway.index[place] for place in (orders.origin, orders.goal)]
+    exits = [track.mark(place) for place in (orders.origin, orders.goal)]
     met = [t for each in targets for mark in exits for t in world.between(each, mark)]
     for other in met if targets else here:
         if other.name != orders.target and (other.moving or other.name not in orders.told.things):

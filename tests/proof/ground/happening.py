@@ -7,8 +7,10 @@ from tests.proof.ground.world import Report, World, entry
 TROUBLES = (
     *("failure", "stall", "division", "lamp", "overrun", "intruder", "mistake", "late"),
     *("drop", "swap", "signal", "obstruction", "worksite", "misdirection"),
-    *("restraint", "possession"),
+    *("restraint", "possession", "warning"),
 )
+ERRORS = ("phantom", "mix-up", "breach", "doubt", "number")
+"""The controller's own."""
 SURE, LUCK = "sure", "luck"
 """What can be counted on to happen, and what may happen, though it is no trouble."""
 

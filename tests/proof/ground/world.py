@@ -2,8 +2,9 @@
 
 Nothing in this folder imports Pilotstaff. It speaks to the desk in entries, as a drill does.
 
-The line is a row of marks (stations, post sites, signals and sidings), and cell `n` is the track
-between marks `n` and `n + 1`. Trains inside are listed in their order along the line, and never
+Each section is a row of marks (stations, post sites, signals and sidings), and cell `n` is the
+track between marks `n` and `n + 1`. The rows are numbered one after another, and a station has a
+mark in each that ends there. Trains inside are listed in their order along the rows, and never
 pass through each other.
 """
 
@@ -18,14 +19,22 @@ class Mark(NamedTuple):
 
 
 class Track(NamedTuple):
-    """A section, between two marks."""
+    """A section, from its first mark on."""
 
     id: str
     book: str
     first: int
-    last: int
+    sites: tuple[str, ...]
+    """The id of each of its marks."""
     ends: tuple[str, str]
     stops: tuple[str, ...]
+
+    def mark(self, site):
+        return self.first + self.sites.index(site)
+
+    @property
+    def last(self):
+        return self.first + len(self.sites) - 1
 
     @property
     def cells(self):
@@ -48,11 +57,13 @@ class Track(NamedTuple):
 class Railway:
     def __init__(self, marks, tracks):
         self.marks, self.tracks = marks, {track.id: track for track in tracks}
-        self.index = {mark.id: number for number, mark in enumerate(marks)}
         self.track_of = {cell: track for track in tracks for cell in track.cells}
 
     def km_in(self, cell):
         return round((self.marks[cell].km + self.marks[cell + 1].km) / 2, 3)
+
+    def meeting_at(self, station):
+        return [track for track in self.tracks.values() if station in track.ends]
 
     def sites(self, track, kind):
         return [mark.id for mark in self.marks[track.first : track.last] if mark.kind == kind]
@@ -133,6 +144,12 @@ class World(NamedTuple):
     reports: tuple[Report, ...] = ()
     troubles: int = 0
     """How many more may happen."""
+    errors: int = 0
+    """How many more the controller may make."""
+
+    @property
+    def names(self):
+        return {each.name for each in self.inside + self.standing}
 
     def train(self, name):
         """The part that has the crew."""
@@ -168,6 +185,36 @@ class World(NamedTuple):
         if mark > train.cell:
             return [each for each in self.inside[index + 1 :] if each.cell < mark]
         return [each for each in self.inside[:index][::-1] if each.cell >= mark]
+
+    def telling(self, train, things):
+        """Its crew now knows of these, and of nothing else."""
+        if not train.orders:
+            return self
+        told = train.orders.told._replace(things=things)
+        return self.changed(train, orders=train.orders._replace(told=told))
+
+    def briefed(self, name, told):
+        """A crew's authority is gone through again, and it is handed any token that it lacks."""
+        train = self.train(name)
+        if not (train and train.orders):
+            return self
+        world, section = (
+            self.changed(train, orders=train.orders._replace(told=told)),
+            train.orders.section,
+        )
+        for item in told.tokens:
+            if world.token(section, item) == ("hand", train.place):
+                world = world.with_token(section, item, "train", name)
+        return world
+
+    def overtaken(self):
+        """The desk has had news, which no crew has that is yet to leave or yet to report."""
+        world = self
+        for train in self.standing + self.inside:
+            orders = train.orders
+            if orders and not orders.overtaken and (train.place or self.silent(train.name)):
+                world = world.changed(train, orders=orders._replace(overtaken=True))
+        return world
 
     def assistants_of(self, name):
         crews = self.inside + self.standing
@@ -217,12 +264,12 @@ def boundaries(railway, world, track, way):
     """The marks at which a train going this way must wait to be let past."""
     entry_end = track.ends[way < 0]
     posts = [site for site, serves in world.all("post", track.id) if serves in ("", entry_end)]
-    return [railway.index[site] for site in posts + railway.sites(track, "signal")]
+    return [track.mark(site) for site in posts + railway.sites(track, "signal")]
 
 
 def limit_after(railway, world, orders, mark):
     track, way = railway.tracks[orders.section], orders.way
-    marks = [railway.index[orders.goal], *boundaries(railway, world, track, way)]
+    marks = [track.mark(orders.goal), *boundaries(railway, world, track, way)]
     return min((each for each in marks if (each - mark) * way > 0), key=lambda each: each * way)
 
 
