@@ -35,7 +35,7 @@ together = pytest.mark.xdist_group("properties")
 def opened(record, clock, setting):
     desk = Desk.begin(record, setting.network, clock)
     for action in setting.opening:
-        desk.act(action)
+        desk.actor.act(action)
     return desk
 
 
@@ -61,9 +61,9 @@ def test_what_has_really_been_done_is_never_refused(record, clock, setting):
         assert entry.kind in (kind.do, EntryKind.BREACH), (action, entry.text)
         assert entry.text.strip(" .")
         if number % 25 == 0:
-            assert desk.act(action).refusal is None
+            assert desk.actor.act(action).refusal is None
         elif number % 5 == 0:
-            desk.act(arbitrary.accepted(desk.situation.state)[0])
+            desk.actor.act(arbitrary.accepted(desk.situation.state)[0])
     assert Desk(record).situation == desk.situation
     assert verify(record).fault == ""
 
@@ -78,12 +78,12 @@ def test_annulling_the_last_entry_restores_the_state_exactly(record, clock, sett
         action = arbitrary.accepted(before)[0]
         for slip in (breach, action) if number % 2 else (action,):
             if not isinstance(slip, NEVER_ANNULLED):
-                desk.act(slip)
+                desk.actor.act(slip)
                 after = desk.situation.state
-                assert desk.act(act.Annul(slip.do, section=slip.section)).refusal is None
+                assert desk.actor.act(act.Annul(slip.do, section=slip.section)).refusal is None
                 assert desk.situation.state == replace(before, issued=after.issued), slip
                 undone += after != before
-        desk.act(action)
+        desk.actor.act(action)
     assert undone > ENTRIES / 2
     assert Desk(record).situation == desk.situation
 
