@@ -11,7 +11,7 @@ from desktop.desk.amending import annulling, checked_time, renaming, retiming
 from desktop.desk.body import Body, EntryKind, Refused, Step
 from desktop.desk.history import History
 from desktop.desk.papers.writing import write_form
-from desktop.desk.permissions import check_role, forbidden
+from desktop.desk.permissions import check_may_free, check_role, forbidden
 from desktop.desk.recall import Recalled, find, recall
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
@@ -22,6 +22,7 @@ from desktop.rules import events as ev
 from desktop.rules.actions import Action, train_of
 from desktop.rules.attempts import attempt
 from desktop.rules.decide import decide, overruled
+from desktop.rules.evolve import evolve_all
 from desktop.rules.naming import named_as_known
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormRef
@@ -106,6 +107,8 @@ def judged(
         if history and isinstance(action, act.EntryAction):
             wrong = recall(history, situation, action)
         events = _raising(decide(state, action, wrong.past if wrong else None))
+        if isinstance(action, (act.Annul, act.TakeStock)):
+            check_may_free(situation, user, evolve_all(state, action.section, events))
         if happened:
             checked_time(situation, action, events, happened)
         if history and not breach_in(events):

@@ -6,6 +6,7 @@ from desktop.rules import actions as act
 from desktop.rules.common.trains import sections_that_free
 from desktop.rules.naming import known_as
 from desktop.rules.refusal import Refusal
+from desktop.rules.state import State
 
 WORKERS = (Role.CONTROLLER, Role.SUPERVISOR)
 
@@ -43,9 +44,7 @@ def forbidden(situation: Situation, user: str, action: act.Action) -> Refusal | 
     try:
         check_role(situation, user)
         if section and not (action.really or isinstance(action, act.BAD_NEWS)):
-            lines = _lines_that_may(situation, action) or [section.line]
-            theirs = (each for each in lines if _has_charge(situation, user, each))
-            check_charge(situation, user, next(theirs, lines[0]))
+            _check_one_of(situation, user, _lines_that_may(situation, action) or [section.line])
     except Refusal as refusal:
         return refusal
     return None
@@ -56,8 +55,24 @@ def _lines_that_may(situation: Situation, action: act.Action) -> list[str]:
     if not isinstance(action, (act.LiftRestraint, act.Resume)):
         return []
     train = known_as(situation.state.trains, action.train)
+    return _lines_that_free(situation, train)
+
+
+def check_may_free(situation: Situation, user: str, after: State) -> None:
+    """D6 again: taking an entry back, or taking stock, may end a restraint too."""
+    for name, train in situation.state.trains.items():
+        if train.restraint and not after.last_known(name).restraint:
+            _check_one_of(situation, user, _lines_that_free(situation, name))
+
+
+def _lines_that_free(situation: Situation, train: str) -> list[str]:
     sections = situation.network.sections
     return [sections[each].line for each in sections_that_free(situation.state, train)]
+
+
+def _check_one_of(situation: Situation, user: str, lines: list[str]) -> None:
+    if lines and not any(_has_charge(situation, user, each) for each in lines):
+        check_charge(situation, user, lines[0])
 
 
 def lines_of(situation: Situation, user: str) -> list[str]:

@@ -41,7 +41,8 @@ def renamed_in(current: SectionState, old: str, new: str) -> SectionState:
         if claim and claim.do == act.Restrain.do:
             claim = replace(claim, name=name(claim.name))
         trains = tuple(_occupant(train, old, new) for train in each.trains)
-        return replace(each, trains=trains, claim=claim)
+        authority = each.authority and movement(each.authority)
+        return replace(each, trains=trains, claim=claim, authority=authority)
 
     return replace(
         current,
@@ -77,6 +78,7 @@ def _merged(mistyped: Train, right: Train) -> Train:
         id=right.id,
         driver=mistyped.driver or right.driver,
         phone=mistyped.phone or right.phone,
+        arrival=mistyped.arrival or (right.arrival if mistyped.at else None),
         restraint=mistyped.restraint or right.restraint,
         # A restraint under the other number has not stopped a train that is under way.
         let_move=mistyped.let_move

@@ -74,6 +74,7 @@ def _trouble(current: SectionState, event: ev.Event) -> SectionState | None:
                 _amend_stray(current, train, moved=False), train, failed=False, km=None
             )
         case ev.TrainFoundComplete(train):
+            current = _doubted_as_whole(current, train)
             if all(each.train != train for each in current.occupants):
                 return _sent_instead_to(current, train, "")
             return _amend_either(current, train, divided=False, km=None, tail_missed_at="")
@@ -189,6 +190,14 @@ def _line(current: SectionState, plan: Section, event: ev.Event) -> SectionState
         case ev.DirectSpeechLifted():
             return replace(current, speak_directly="")
     return current
+
+
+def _doubted_as_whole(current: SectionState, train: str) -> SectionState:
+    def whole(each: Stray) -> Stray:
+        return replace(each, divided=False) if each.train == train else each
+
+    doubts = (replace(each, trains=tuple(map(whole, each.trains))) for each in current.doubts)
+    return replace(current, doubts=tuple(doubts))
 
 
 def _without_post(current: SectionState, site: str) -> SectionState:

@@ -67,6 +67,7 @@ class Hazard(StrEnum):
     BLOCKED = "blocked"
     STRAY = "stray"
     FAILED = "failed"
+    POSSESSION = "possession"
     WORKSITE = "worksite"
 
 
@@ -231,6 +232,8 @@ class Claim(Value, frozen=True):
     worksite: Worksite | None = None
     in_force: bool = False
     """The desk has it already, from an entry that was annulled too late to be undone."""
+    form: FormRef | None = None
+    """Which restraint that was. A later one is not denied with it."""
 
 
 class Doubt(Value, frozen=True):
@@ -244,6 +247,8 @@ class Doubt(Value, frozen=True):
     """One that is said to have been set up."""
     original: TokenId = NO_TOKEN
     """The renewed token whose original may have been handed in."""
+    authority: Movement | None = None
+    """One that was really given to a train that was still inside on another."""
 
 
 class SectionState(Value, frozen=True):
@@ -296,6 +301,7 @@ class SectionState(Value, frozen=True):
             *(Danger(Hazard.STRAY, each.train) for each in self.strays),
             *(Danger(Hazard.BLOCKED, reason) for reason in self.blocked),
             *(Danger(Hazard.DOUBT, each.reason) for each in self.doubts),
+            *([Danger(Hazard.POSSESSION, "")] if self.possession else []),
             *(Danger(Hazard.FAILED, each.train) for each in self.movements if each.failed),
             *(Danger(Hazard.WORKSITE, each.name) for each in self.worksites),
         ]

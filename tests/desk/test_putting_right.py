@@ -216,6 +216,36 @@ def test_another_line_s_controller_may_report_a_breach_but_not_free_a_train(live
     assert refusal(live, "depart X really=true").rule == "A1"
 
 
+def test_another_line_s_controller_frees_no_train_by_taking_back_or_taking_stock(live):
+    theirs = [live.situation.network.sections["STL-BFD"].line]
+    give_up_charge(live.actor, theirs)
+    work(live, f"{go('A', 'ALD', 'signal')}; train-at B at=CAR; restrain B")
+    live.user = "Cory"
+    take_charge(live.actor, theirs)
+    work(live, "restrain A", "STL-BFD")
+    assert refusal(live, "annul what=restrain", "STL-BFD").rule == "A1"
+    stock = "take-stock tokens=staff>lock,ticket>lock"
+    assert refusal(live, f"{stock} gone=B", "STL-BFD").rule == "A1"
+    assert refusal(live, stock, "STL-BFD") is None
+
+
+def test_two_people_who_each_believe_that_they_hold_a_possession_are_both_named(desk):
+    work(desk, f"{TWO_WAY}; take-possession holder=Ann; take-possession holder=Bob really=true")
+    work(desk, "take-stock tokens=staff>ALD")
+    assert desk.situation.view("ALD-BRK").current.possession == "Ann and Bob"
+
+
+def test_a_blocked_line_comes_back_in_whatever_the_section_has_become(desk):
+    work(desk, "block-line reason=Washaway; unblock-line")
+    network = desk.situation.network
+    line, *others = network.lines
+    other_entries.revise_network(
+        desk.actor, replace(network, lines=(replace(line, details=()), *others))
+    )
+    work(desk, f"annul what=unblock-line; take-stock {IN_LOCKS}")
+    assert refusal(desk, "authorise A from=ALD with=signal").rule == "G16"
+
+
 def test_moving_a_cabinet_moves_no_staff(record, clock):
     desk = Desk.begin(record, VALLEY, clock)
     plan = VALLEY.sections["ASH-CHM"]

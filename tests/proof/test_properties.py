@@ -57,7 +57,7 @@ def test_what_has_really_been_done_is_never_refused(record, clock, setting):
     arbitrary.random.shuffle(kinds)
     for number, kind in enumerate(kinds):
         action = arbitrary.action(kind, really=True)
-        entry = desk.would_become(action).entry
+        entry = desk.actor.would_become(action).entry
         assert entry.kind in (kind.do, EntryKind.BREACH), (action, entry.text)
         assert entry.text.strip(" .")
         if number % 25 == 0:

@@ -42,6 +42,50 @@ HALF_STAFF = {
         {POSTS}; {go("A", "ALD", "ticket")}; authorise B from=BRK with=ticket really=true
         {STAFF_STOCK} inside=A standing=B>BRK; !G2 proceed A at=P420; restrain A
         !G2 lift-restraint A; cancel B; lift-restraint A; proceed A at=P420""",
+    "D1 an authority really given to a train that is still inside outlasts its arrival": f"""
+        {A_INSIDE}; authorise A from=BRK with=signal really=true; arrive A; {STOCK} standing=A>BRK
+        !G2 authorise B from=ALD with=signal; cancel A; authorise B from=ALD with=signal""",
+    "D1 a stocktaking that is against the rules still tells of its trains": f"""
+        take-stock tokens=half:ALD>lock inside=Z really=true; !D3 {STOCK}; {STOCK} inside=Z
+        !G10 authorise B from=ALD with=signal""",
+    "D1 a front portion that does not fit has still left its rear": f"""
+        arrive A at=BRK portion=front really=true; !G11 {STOCK} standing=A>BRK; {STOCK} inside=A
+        found-complete A; arrive A at=BRK; authorise B from=ALD with=signal""",
+    "D1 a token handed in by a train that does not fit may be an original": f"""
+        withdraw at=ALD; lose item=half:ALD; find item=half:ALD at=ALD renewed=true
+        arrive Q at=BRK handed_in=half:ALD really=true; !D3 {STOCK} standing=Q>BRK
+        retire item=half:ALD; {STOCK} standing=Q>BRK""",
+    "D3 a train that is found in a possession goes no further": f"""
+        {POSTS}; take-possession holder=Ann; give-up-possession; {go("A", "ALD", "ticket")}
+        annul what=give-up-possession; restrain A; {STAFF_STOCK} inside=A; !D6 lift-restraint A
+        warn A; lift-restraint A behind=true; !G13 proceed A at=P420; set-back A; arrive A""",
+    "D3 a train that is divided in another section is divided in this": f"""
+        {A_INSIDE}; fail A divided=true; {STOCK} elsewhere=A>BRK-CAR; {STOCK} inside=A
+        !G11 arrive A at=BRK""",
+    "D3 denying an old restraint leaves a later one": f"""
+        train-at A at=ALD; restrain A; lift-restraint A; annul what=restrain; restrain A
+        {STOCK} standing=A>ALD denied=restrain; authorise A from=ALD with=signal; !G7 depart A""",
+    "D4 a worksite comes back though another has its name": f"""
+        add-worksite name=W km=415 speed=0; remove-worksite name=W
+        add-worksite name=W km=430 speed=40; annul what=remove-worksite; {STOCK}
+        !G16 authorise A from=ALD with=signal""",
+    "D4 a renaming taken back late leaves both trains to be accounted for": f"""
+        train-at B at=ALD; {A_INSIDE}; restrain A; rename A to=B; block-line; annul what=rename
+        !D3 {STOCK} standing=B>ALD; !D3 {STOCK} inside=A; {STOCK} standing=A>BRK,B>ALD
+        unblock-line; authorise A from=BRK with=signal; !G7 depart A""",
+    "D4 a trouble that has truly been put right is not brought back": f"""
+        {A_INSIDE}; fail A divided=true; restrain A; found-complete A; annul what=restrain
+        arrive A; {STOCK} standing=A>BRK""",
+    "D4 a token that was counted with a train is built on its being there": """
+        train-at A at=ALD; take-stock tokens=half:ALD>train:A,half:BRK>lock; annul what=train-at
+        !D2 take-possession holder=H""",
+    "D5 a correction is not retimed": """
+        train-at A at=ALD; restrain A; annul what=train-at; !D5 retime what=annul to=09:00""",
+    "D5 a train keeps its arrival when a mistyped one is merged with it": f"""
+        {A_INSIDE}; arrive A; authorise X from=BRK with=signal {NEXT}; rename X to=A {NEXT}
+        withdraw-arrival A""",
+    "D7 a token of a section that there is not moves none of this one's": f"""
+        {TWO_WAY}; {go("A", "ALD", "ticket")}; !G0 arrive A handed_in=staff@CAR-BRK; arrive A""",
     "D2 a section in doubt grants nothing, and still takes reports": f"""
         {TWO_INSIDE}; doubt reason=Unsure; !D2 proceed A at=P429; !D2 pass A at=P429
         !D2 set-back B; restrain B; !D2 lift-restraint B; fail A; !D2 resume A; arrive A; arrive B

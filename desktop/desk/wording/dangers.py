@@ -2,7 +2,7 @@
 
 from desktop.desk.wording.read_back import Say, described
 from desktop.rules.common.positions import has_entered, sharing_ahead
-from desktop.rules.common.warnings import untold
+from desktop.rules.common.warnings import intrudes_on_possession, untold
 from desktop.rules.state import Danger, Hazard
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
@@ -15,6 +15,8 @@ def danger_sentence(section: SectionView, danger: Danger, say: Say = str) -> str
     if danger.kind is Hazard.BLOCKED:
         reason = danger.name.rstrip(".")
         return f"The line is BLOCKED: {reason}." if reason else "The line is BLOCKED."
+    if danger.kind is Hazard.POSSESSION:
+        return "The section is under POSSESSION: people and plant may be on the line."
     if danger.kind is Hazard.WORKSITE:
         site = next(each for each in section.current.worksites if each.name == danger.name)
         speed = section.speed(site.speed) if site.speed else "STOP, and do not pass it"
@@ -29,6 +31,7 @@ def danger_name(danger: Danger) -> str:
     return {
         Hazard.DOUBT: "the doubt",
         Hazard.BLOCKED: "the blocked line",
+        Hazard.POSSESSION: "the possession",
         Hazard.STRAY: danger.name,
         Hazard.FAILED: f"the failure of {danger.name}",
         Hazard.WORKSITE: f"worksite {danger.name}",
@@ -61,7 +64,8 @@ def at_risk(section: SectionView) -> list[str]:
     said = sharing_a_block(section)
     if current.strays and inside[1:]:
         said.append(f"{listed(inside)} are AT RISK: nobody knows how far apart they are.")
-    strangers = [each.train for each in current.strays]
+    strangers = [each.train for each in current.occupants if intrudes_on_possession(section, each)]
+    strangers += [each.train for each in current.strays]
     if current.possession and strangers:
         said.append(f"The people of {current.possession} are AT RISK from {listed(strangers)}.")
     if current.obstructed and inside:

@@ -11,6 +11,7 @@ from desktop.rules.common.guards import (
     require_end,
     require_line_open,
     require_no_doubt,
+    require_no_possession,
     require_no_stray,
     require_not_assisting,
     require_time_of_day,
@@ -19,6 +20,7 @@ from desktop.rules.common.guards import (
 from desktop.rules.common.news import outdate_unused
 from desktop.rules.common.positions import between, held, side_of
 from desktop.rules.common.warnings import (
+    intrudes_on_possession,
     require_block_of_its_own,
     require_none_authorised_against,
     tell_crew,
@@ -130,6 +132,8 @@ def _enter_next_block(section: SectionView, movement: Movement, boundary: str) -
     require_no_doubt(section)
     require_no_stray(section)
     require_line_open(section, movement.authority)
+    if intrudes_on_possession(section, movement):
+        require_no_possession(section)
     require_unrestrained(section, movement.train)
     require_going_forward(section, movement)
     require_posts_expecting(section, posts_to_pass(section, movement), section.entry_of(movement))

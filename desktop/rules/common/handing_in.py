@@ -1,12 +1,22 @@
 """What a train gives up when it comes out, whichever section's it is (G15, D2, D7)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from desktop.railway.tokens import STAFF, TICKET, TokenId, half_of, home_of, qualified, unqualified
+from desktop.railway.tokens import (
+    NO_TOKEN,
+    STAFF,
+    TICKET,
+    TokenId,
+    half_of,
+    home_of,
+    qualified,
+    unqualified,
+)
 from desktop.rules import events as ev
 from desktop.rules.book import Decision
 from desktop.rules.common.news import happening_in, outdate_unused, put_in_doubt
 from desktop.rules.common.tokens import turn_up
+from desktop.rules.refusal import Refusal
 from desktop.rules.state import Doubt, Token, UnexpectedToken, Whereabouts
 from desktop.rules.view import SectionView
 
@@ -52,6 +62,7 @@ def owners_of(section: SectionView, item: TokenId) -> list[str]:
 def hand_in_all(
     section: SectionView, trains: Sequence[str], at: str, listed: Sequence[TokenId] | None
 ) -> Decision:
+    require_known_sections(section, listed or ())
     given = given_up(section, trains, listed)
     for owner, items in given.items():
         there = section.neighbour(owner)
@@ -82,7 +93,7 @@ def hand_in(
             yield ev.TokenMoved(Token(item, Whereabouts.LOST))
     for item in dict.fromkeys(given):
         one_too_many = item not in expected or given.count(item) > 1
-        original = next(_originals_like(section, item), None) if one_too_many else None
+        original = original_like(section, item) if one_too_many else NO_TOKEN
         said = f"{trains[0]} handed in {section.token_name(item)} at {section.name(at)}"
         if item in expected or not original:
             yield from _taken_in(section, item, at, given)
@@ -104,11 +115,12 @@ def _taken_in(section: SectionView, item: TokenId, at: str, given: Sequence[Toke
         yield ev.TokenMoved(Token(STAFF, Whereabouts.LOST, damaged=True))  # It has come apart.
 
 
-def _originals_like(section: SectionView, item: TokenId) -> Iterator[TokenId]:
+def original_like(section: SectionView, item: TokenId) -> TokenId:
     """A staff of two halves may hold a missing half, and a half may be part of a missing staff."""
     for missing in section.current.renewed:
         if missing == item or (section.book.has_halves and STAFF in (missing, item)):
-            yield missing
+            return missing
+    return NO_TOKEN
 
 
 def _as_counted(section: SectionView, trains: Sequence[str], items: list[TokenId]) -> list[TokenId]:
@@ -120,3 +132,9 @@ def _as_counted(section: SectionView, trains: Sequence[str], items: list[TokenId
         halves = [half_of(end) for end in section.plan.ends]
         return [*(item for item in items if item not in (STAFF, *halves)), *halves]
     return items
+
+
+def require_known_sections(section: SectionView, items: Sequence[TokenId]) -> None:
+    for _, owner in map(unqualified, items):
+        if owner and owner not in section.state.network.sections:
+            raise Refusal("G0", f"There is no section {owner}.", "Say whose token it is.")

@@ -4,6 +4,7 @@ Trains cannot pass on a single line, so the order in which they entered, and fro
 which lies on which side of which. Only a stray's place in that order can be unknown.
 """
 
+import math
 from typing import NamedTuple
 
 from desktop.rules.refusal import Refusal
@@ -170,3 +171,9 @@ def _known_stretch(section: SectionView, train: Occupant) -> Stretch:
     if train.km is None or train.divided or towed:
         return held(section, train)
     return Stretch(train.km, train.km)
+
+
+def nearest_km(section: SectionView, km: float) -> float:
+    """The nearest point in the section."""
+    low, high = sorted(map(section.plan.km_of, section.plan.ends))
+    return low if math.isnan(km) else min(max(km, low), high)

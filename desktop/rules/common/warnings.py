@@ -71,10 +71,22 @@ def danger_about(section: SectionView, train: Occupant) -> str:
             return f"{stray.train} is, or may be, in the section without authority."
     if isinstance(train, Movement) and train.authority in (Authority.ASSIST, Authority.POSSESSION):
         return ""
+    if intrudes_on_possession(section, train):
+        return f"The section is under possession, held by {section.current.possession}."
     if section.current.blocked:
         return f"The line is blocked: {blocked_for(section)}."
     stopped_at = (each.name for each in section.current.worksites if each.speed == 0)
     return next((f"Nothing may pass worksite {name}." for name in stopped_at), "")
+
+
+def intrudes_on_possession(section: SectionView, train: Occupant) -> bool:
+    """It went in on an ordinary authority, while the desk knew of no possession."""
+    return (
+        bool(section.current.possession)
+        and isinstance(train, Movement)
+        and train.departed
+        and train.authority not in (Authority.ASSIST, Authority.POSSESSION)
+    )
 
 
 def _in_its_path(section: SectionView, train: Occupant, danger: Danger) -> bool:

@@ -15,9 +15,9 @@ from desktop.rules.common.news import happening_in, put_in_doubt
 from desktop.rules.common.strays import as_astray
 from desktop.rules.evolve import difference
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Claim, Doubt, State, Stray, Train
+from desktop.rules.state import Claim, Doubt, Occupant, State, Stray, Train
 from desktop.rules.view import SectionView
-from desktop.rules.wrong.protections import protections_back
+from desktop.rules.wrong.protections import heirs_of, protections_back
 
 NEVER_ANNULLED: dict[str, str] = {
     act.Authorise.do: "Cancel it instead. If its train has not really gone, take that back first.",
@@ -89,6 +89,7 @@ def annul(section: SectionView, order: act.Annul, past: Past | None) -> Decision
 def retime(section: SectionView, order: act.Retime, past: Past | None) -> Decision:
     """It changes nothing on the railway. The desk, which has the clock, holds it to G18."""
     require_time_of_day(order.to)
+    require_not_a_correction(order)
     _recalled(section, order, past)
     return ()
 
@@ -117,6 +118,8 @@ def _trains_in(event: ev.Event) -> Iterator[str]:
             yield movement.train
         case ev.TokenMoved(token):
             yield token.train
+        case ev.TokensCounted(tokens):
+            yield from (each.train for each in tokens)
         case ev.RearLeftBehind(rear=other) | ev.TrainRenamed(to=other):
             yield other
         case ev.DoubtRaised(doubt):
@@ -153,15 +156,16 @@ def _too_late(section: SectionView, past: Past) -> Decision:
     """Its effects stay, since other things have been built on them."""
     state, changed = section.state, subjects_of(past.action.section, past.events)
     trains = tuple(_doubted(past))
-    reason = f"Entered in error, and built on since: {as_done(past.before, past.action)}."
+    untrue = as_done(past.before, past.action)
+    reason = f"A false entry has been built on. This did NOT happen: “{untrue}”."
     inside = (key for each in trains if not changed.sections for key in state.inside(each.train))
     yield from (events := list(protections_back(section, past.before, past.after, past.renamed)))
     after = section.after(events)
-    for key in dict.fromkeys([section.plan.id, *sorted(changed.sections), *inside]):
-        if key in state.network.sections:
-            claim = _claim(past) if key == section.plan.id else None
-            there = after.neighbour(key)
-            yield from happening_in(there, after, put_in_doubt(there, Doubt(reason, trains, claim)))
+    heirs = (heir for key in sorted(changed.sections) for heir in heirs_of(key, past.after, state))
+    for key in dict.fromkeys([section.plan.id, *heirs, *inside]):
+        claim = _claim(past) if key == section.plan.id else None
+        there = after.neighbour(key)
+        yield from happening_in(there, after, put_in_doubt(there, Doubt(reason, trains, claim)))
     in_force = [each.restraint for each in after.state.trains.values()]
     for _, event in ev.located(section.plan.id, past.events):
         if isinstance(event, ev.FormClosed) and event.form not in in_force:
@@ -176,18 +180,38 @@ def _doubted(past: Past) -> Iterator[Stray]:
         for e in events
         if isinstance(e, (ev.TrainArrived, ev.StrayCleared, ev.MovementEnded))
     )
-    occupants = [each for section in past.before.sections.values() for each in section.occupants]
+    if isinstance(past.action, act.Rename):
+        # They were two trains after all, and the desk has made one of them.
+        yield as_astray(Stray(past.action.train), *_as_inside(past.before, past.action.train))
+        yield Stray(past.renamed.get(past.action.to, past.action.to))
+        return
     for name in filter(None, dict.fromkeys([train_of(past.action), *out])):
-        known = (each for each in occupants if each.train == name)
-        yield as_astray(Stray(past.renamed.get(name, name)), *known)
+        was, became = (
+            as_astray(Stray(name), *_as_inside(each, name)) for each in (past.before, past.after)
+        )
+        # Troubles that the entry left alone may truly have been put right since.
+        yield replace(was if was != became else Stray(name), train=past.renamed.get(name, name))
+
+
+def _as_inside(state: State, train: str) -> list[Occupant]:
+    return [
+        each
+        for section in state.sections.values()
+        for each in section.occupants
+        if each.train == train
+    ]
 
 
 def _claim(past: Past) -> Claim | None:
     """A protection that it gave, which can then be denied when stock is taken."""
     for event in past.events:
         match event:
-            case ev.TrainRestrained(train):
-                return Claim(act.Restrain.do, past.renamed.get(train, train), in_force=True)
+            case ev.TrainRestrained(train, form):
+                return Claim(
+                    act.Restrain.do, past.renamed.get(train, train), in_force=True, form=form
+                )
+            case ev.TrainRenamed(train) if past.before.last_known(train).restraint:
+                return Claim(act.Restrain.do, train)
             case ev.WorksiteAdded(worksite):
                 return Claim(act.AddWorksite.do, worksite=worksite, in_force=True)
             case ev.RestraintLifted(train):
@@ -199,3 +223,8 @@ def _claim(past: Past) -> Claim | None:
 def require_annullable(order: act.Annul) -> None:
     if remedy := NEVER_ANNULLED.get(order.what):
         raise Refusal("D4", "An entry of that kind cannot be taken back.", remedy)
+
+
+def require_not_a_correction(order: act.Retime) -> None:
+    if order.what in (act.Annul.do, act.Retime.do):
+        raise Refusal("D5", "A correction has no time but that at which it was entered.")

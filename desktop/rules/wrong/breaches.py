@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from msgspec.structs import asdict, replace
 
 from desktop.railway.network import Network
-from desktop.railway.tokens import STAFF, TICKET, TokenId, home_of, unqualified
+from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, home_of, unqualified
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.actions import item_of, train_of
@@ -14,8 +14,9 @@ from desktop.rules.attempts import as_done
 from desktop.rules.book import Decision
 from desktop.rules.books import BOOKS
 from desktop.rules.common.assistance import FRONT, REAR
-from desktop.rules.common.handing_in import expected_of, owners_of
+from desktop.rules.common.handing_in import expected_of, given_up, original_like, owners_of
 from desktop.rules.common.news import happening_in, put_in_doubt
+from desktop.rules.common.positions import nearest_km
 from desktop.rules.common.strays import go_astray
 from desktop.rules.naming import known_as
 from desktop.rules.refusal import Refusal
@@ -67,20 +68,20 @@ def unknown_ids(network: Network, action: act.Action) -> Iterator[str]:
 
 def breach(section: SectionView, action: act.Action, refusal: Refusal) -> Decision:
     train = train_of(action)
-    named = [train] if train else []
-    if isinstance(action, act.Recover):
-        named += _recovered(section, action)
     reason = f"{as_done(section.state, action)}, against Rule {refusal.rule}."
-    doubt = Doubt(reason, tuple(map(Stray, dict.fromkeys(named))))
+    doubt = Doubt(reason, tuple(dict.fromkeys(_named(section, action))))
     yield ev.RuleBreached(refusal.rule, refusal.message, refusal.remedy)
-    own = replace(doubt, claim=_claim(section, action), post=_post(action))
-    yield from put_in_doubt(section, own)
-    for there in map(section.neighbour, dict.fromkeys(_others_changed(section, action))):
-        if there is not section:
-            theirs = replace(
-                doubt, claim=_claim(there, action) if _lies_in(there, action) else None
-            )
-            yield from happening_in(there, section, put_in_doubt(there, theirs))
+    own = replace(doubt, post=_post(action), authority=_next_authority(section, action))
+    for there in map(
+        section.neighbour, dict.fromkeys([section.plan.id, *_others_changed(section, action)])
+    ):
+        here = there.plan.id == section.plan.id
+        claim = _claim(there, action) if here or _lies_in(there, action) else None
+        original = _original_handed_in(section, there, action)
+        raised = replace(own if here else doubt, claim=claim, original=original)
+        yield from happening_in(there, section, put_in_doubt(there, raised))
+    if isinstance(action, act.TakeStock) and (inside := list(filter(None, action.inside))):
+        yield from go_astray(section, [section.plan.id], list(map(Stray, inside)))
     if isinstance(action, _PLACES_IT_INSIDE):
         yield from _astray(section, action)
     if isinstance(action, _LETS_IT_MOVE) and section.state.last_known(train).restraint:
@@ -94,6 +95,26 @@ def _is_a_token(network: Network, item: TokenId) -> bool:
     name, owner = unqualified(item)
     known = name in (STAFF, TICKET) or (name.startswith("half:") and home_of(name) in network.names)
     return known and (not owner or owner in network.sections)
+
+
+def _named(section: SectionView, action: act.Action) -> Iterator[Stray]:
+    """The trains that the entry speaks of, each as it would be if it were inside."""
+    if train := train_of(action):
+        in_two = isinstance(action, act.Arrive) and bool(action.portion)
+        yield Stray(train, failed=in_two, divided=in_two)
+    if isinstance(action, act.Recover):
+        yield from map(Stray, _recovered(section, action))
+    if isinstance(action, act.TakeStock):
+        yield from map(Stray, filter(None, action.trains))
+
+
+def _original_handed_in(section: SectionView, there: SectionView, action: act.Action) -> TokenId:
+    """D2: the renewed token of `there` whose original may have come out with the train."""
+    if not isinstance(action, (act.Arrive, act.Recover)):
+        return NO_TOKEN
+    given = given_up(section, [action.train], action.handed_in).get(there.plan.id, [])
+    unexpected = (item for item in given if item not in there.carried_by(action.train))
+    return next(filter(None, (original_like(there, item) for item in unexpected)), NO_TOKEN)
 
 
 def _recovered(section: SectionView, report: act.Recover) -> list[str]:
@@ -163,17 +184,29 @@ def _astray(section: SectionView, action: act.TrainAction) -> Decision:
 
 def _authority_given(section: SectionView, order: act.Authorise) -> Decision:
     """It stands, even against an opposing movement, until the driver has given it up."""
-    plan = section.plan
-    if order.origin not in plan.stops or section.movement(order.train):
+    state = section.state
+    if order.origin not in section.plan.stops or section.movement(order.train):
         return
-    if not (section.state.inside(order.train) or section.state.last_known(order.train).at) or (
-        order.train not in section.state.trains
-    ):
+    known = state.trains.get(order.train)
+    if not (known and (known.at or state.inside(order.train))):
         yield ev.TrainPlaced(order.train, order.origin, order.driver, order.phone)
+    yield ev.MovementAuthorised(_as_given(section, order))
+
+
+def _next_authority(section: SectionView, action: act.Action) -> Movement | None:
+    """A train has one movement in a section, so a second waits with the doubt."""
+    if not isinstance(action, act.Authorise) or action.origin not in section.plan.stops:
+        return None
+    first = section.movement(action.train)
+    return _as_given(section, action) if first and first.departed else None
+
+
+def _as_given(section: SectionView, order: act.Authorise) -> Movement:
+    plan = section.plan
     to = order.to if order.to in plan.stops else plan.other_end(order.origin)
     assisting = order.assisting if section.occupant(order.assisting) else ""
     movement = Movement(order.train, order.origin, to, order.authority, assisting=assisting)
-    yield ev.MovementAuthorised(replace(movement, outdated="it was given against the rules"))
+    return replace(movement, outdated="it was given against the rules")
 
 
 def _not_to_be_forgotten(section: SectionView, action: act.Action) -> Decision:
@@ -206,8 +239,7 @@ def _claim(section: SectionView, action: act.Action) -> Claim | None:
 
 def _worksite(section: SectionView, report: act.AddWorksite) -> Worksite:
     """As near to the report as the section allows. A speed that makes no sense is a stop."""
-    low, high = sorted(map(section.plan.km_of, section.plan.ends))
-    km = low if math.isnan(report.km) else min(max(report.km, low), high)
+    km = nearest_km(section, report.km)
     speed = report.speed if math.isfinite(report.speed) and report.speed >= 0 else 0
     return Worksite(report.name.strip() or "not named", km, speed, report.handsignaller)
 

@@ -2,12 +2,16 @@
 
 from collections.abc import Mapping
 
+from msgspec.structs import replace
+
+from desktop.railway.succession import successors
 from desktop.rules import events as ev
 from desktop.rules.book import Decision
 from desktop.rules.common.news import happening_in
+from desktop.rules.common.positions import nearest_km
 from desktop.rules.state import SectionState, State, Working
 from desktop.rules.view import SectionView
-from desktop.rules.wrong.stock import with_posts
+from desktop.rules.wrong.stock import held_by_both, with_posts, worksite_too
 
 
 def protections_back(
@@ -15,16 +19,16 @@ def protections_back(
 ) -> Decision:
     for key in after.sections:
         was, became = before.section(key), after.section(key)
-        if was != became and after.network.sections[key].same_track(
-            section.state.network.sections.get(key)
-        ):
-            there = section.neighbour(key)
-            events = (
-                *_on_the_line(there.current, was, became),
-                *_in_the_signals(there.current, was, became),
-                *_at_the_posts(there, was, became),
-                *_round_trains(there, was, became, renamed),
-            )
+        if was == became:
+            continue
+        plan = after.network.sections[key]
+        for there in map(section.neighbour, heirs_of(key, after, section.state)):
+            events = list(_on_the_track(there, was, became))
+            if plan.same_track(there.plan):
+                events += _in_the_working(there.current, was, became)
+                events += _in_the_signals(there.current, was, became)
+                events += _at_the_posts(there, was, became)
+                events += _round_trains(there, was, became, renamed)
             yield from happening_in(there, section, events)
     for name, train in before.trains.items():
         now = section.state.trains.get(renamed.get(name, name))
@@ -34,14 +38,27 @@ def protections_back(
                 yield ev.RestraintWaived(now.id)  # Its crew has not been told to stop.
 
 
-def _on_the_line(now: SectionState, was: SectionState, became: SectionState) -> Decision:
+def heirs_of(section_id: str, then: State, now: State) -> list[str]:
+    """The sections that now cover a section's track. The railway may have been changed."""
+    plan = then.network.sections[section_id]
+    if plan.same_track(now.network.sections.get(section_id)):
+        return [section_id]
+    return [each.id for each in successors(plan, then.network, now.network)]
+
+
+def _on_the_track(section: SectionView, was: SectionState, became: SectionState) -> Decision:
+    now = section.current
     yield from (ev.LineBlocked(reason) for reason in was.blocked if not became.blocked)
-    named = {each.name for each in (*became.worksites, *now.worksites)}
-    yield from (ev.WorksiteAdded(each) for each in was.worksites if each.name not in named)
-    if was.possession and not (became.possession or now.possession):
-        yield ev.PossessionTaken(was.possession)
-    if was.pilot and not (became.pilot or now.pilot):
-        yield ev.PilotAppointed(was.pilot)
+    for worksite in was.worksites:
+        if worksite not in became.worksites:
+            yield from worksite_too(now, replace(worksite, km=nearest_km(section, worksite.km)))
+    if was.possession not in ("", now.possession) and not became.possession:
+        yield ev.PossessionTaken(held_by_both(now.possession, was.possession))
+
+
+def _in_the_working(now: SectionState, was: SectionState, became: SectionState) -> Decision:
+    if was.pilot not in ("", now.pilot) and not became.pilot:
+        yield ev.PilotAppointed(held_by_both(now.pilot, was.pilot))
     if was.speak_directly and not (became.speak_directly or now.speak_directly):
         yield ev.DirectSpeechRequired(was.speak_directly)
     for item in dict.fromkeys(was.renewed):

@@ -12,7 +12,7 @@ from desktop.rules.common.news import outdate_unused
 from desktop.rules.common.positions import between
 from desktop.rules.common.trains import close_restraint
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import SPOKEN_RESTRAINT, Claim, Movement, Post
+from desktop.rules.state import SPOKEN_RESTRAINT, Claim, Movement, Post, SectionState, Worksite
 from desktop.rules.view import SectionView
 from desktop.rules.wrong.stock_tokens import count_tokens
 from desktop.rules.wrong.stock_trains import clear_absent, place_present
@@ -29,6 +29,7 @@ def take_stock(section: SectionView, stock: act.TakeStock, book: Book) -> Decisi
         lambda now: outdate_unused(now, "stock has been taken since"),
         lambda now: place_present(before, now, stock),
         lambda now: _count_posts(now, stock.posts),
+        _authorities_waiting,
     ]
     for stage in stages:
         yield from (events := list(stage(section)))
@@ -81,27 +82,48 @@ def _count_posts(section: SectionView, manned: Collection[str] | None) -> Decisi
     return with_posts(section, changes)
 
 
+def _authorities_waiting(section: SectionView) -> Decision:
+    """D1: each stands until it is cancelled."""
+    given = {
+        each.authority.train: each.authority for each in section.current.doubts if each.authority
+    }
+    for train, movement in given.items():
+        if train in section.state.trains and not section.movement(train):
+            yield ev.MovementAuthorised(replace(movement, assisting=""))
+
+
 def _uphold(section: SectionView, claim: Claim) -> Decision:
     current, train = section.current, section.state.trains.get(claim.name)
     if claim.in_force:
         return
-    if claim.do == act.TakePossession.do and not current.possession:
-        yield ev.PossessionTaken(claim.name)
-    if claim.do == act.AppointPilot.do and not current.pilot:
-        yield ev.PilotAppointed(claim.name)
+    if claim.do == act.TakePossession.do and current.possession != claim.name:
+        yield ev.PossessionTaken(held_by_both(current.possession, claim.name))
+    if claim.do == act.AppointPilot.do and current.pilot != claim.name:
+        yield ev.PilotAppointed(held_by_both(current.pilot, claim.name))
     if claim.do == act.Restrain.do and train and not train.restraint:
         yield ev.TrainRestrained(train.id, SPOKEN_RESTRAINT)
-    if claim.worksite and claim.worksite not in current.worksites:
+    if claim.worksite:
+        yield from worksite_too(current, claim.worksite)
+
+
+def held_by_both(holder: str, other: str) -> str:
+    """Two people believe that they hold one duty, and it does not end until both give it up."""
+    return f"{holder} and {other}" if holder else other
+
+
+def worksite_too(current: SectionState, worksite: Worksite) -> Decision:
+    """Another worksite may have taken its name."""
+    if worksite not in current.worksites:
         taken = {each.name for each in current.worksites}
-        name = next(each for each in _names_like(claim.worksite.name) if each not in taken)
-        yield ev.WorksiteAdded(replace(claim.worksite, name=name))
+        name = next(each for each in _names_like(worksite.name) if each not in taken)
+        yield ev.WorksiteAdded(replace(worksite, name=name))
 
 
 def _deny(section: SectionView, claim: Claim) -> Decision:
     if not claim.in_force:
         return
     train = section.state.trains.get(claim.name)
-    if claim.do == act.Restrain.do and train and train.restraint:
+    if claim.do == act.Restrain.do and train and train.restraint == claim.form:
         yield ev.RestraintLifted(train.id)
         yield from close_restraint(train)
     if claim.worksite and claim.worksite in section.current.worksites:

@@ -24,9 +24,10 @@ def to_account_for(section: SectionView) -> list[str]:
 
 
 def as_known(section: SectionView, train: str) -> Stray:
-    """All that the section and its doubts know of a train's troubles."""
+    """All that the desk and the section's doubts know of a train's troubles."""
     doubted = (each for doubt in section.current.doubts for each in doubt.trains)
-    known: list[Occupant] = [*section.current.occupants, *doubted]
+    elsewhere = (each for there in _in_others(section, train) for each in there.current.occupants)
+    known: list[Occupant] = [*section.current.occupants, *doubted, *elsewhere]
     return as_astray(Stray(train), *(each for each in known if each.train == train))
 
 

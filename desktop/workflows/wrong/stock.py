@@ -11,7 +11,7 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import listed
 from desktop.rules.wrong.stock import claims
 from desktop.rules.wrong.stock_tokens import stated
-from desktop.rules.wrong.stock_trains import to_account_for
+from desktop.rules.wrong.stock_trains import as_known, to_account_for
 from desktop.workflows.checks import Check
 from desktop.workflows.common import questions
 from desktop.workflows.common.warnings import warning_pages
@@ -166,9 +166,25 @@ def _checks(section: SectionView, stock: act.TakeStock) -> list[Check]:
     )
     return [
         *whole,
+        *(
+            _all_of_it(section, train)
+            for train in stock.elsewhere
+            if as_known(section, train).divided
+        ),
         *(_not_on_the_railway(section, train) for train in stock.gone),
         both.asking(question),
     ]
+
+
+def _all_of_it(section: SectionView, train: str) -> Check:
+    question = questions.either(
+        f"{train} is in two parts. Where is its rear?",
+        "In that section too, and somebody has seen it there",
+        "It may be in this section",
+        "Then count the train as in this section, until all of it is out.",
+    )
+    said = f"No part of {train} is in this section."
+    return Check(section.words.driver, said, name="complete").asking(question)
 
 
 def _not_on_the_railway(section: SectionView, train: str) -> Check:
