@@ -38,7 +38,7 @@ def _scratch_copy(large, folder):
 
 
 def _quiet_section(desk):
-    busy = {view.plan.id for view in desk.situation.worked()}
+    busy = {view.layout.id for view in desk.situation.worked()}
     return next(each for each in desk.situation.network.sections.values() if each.id not in busy)
 
 

@@ -115,7 +115,8 @@ class Situation(Struct, frozen=True):
         return [
             view
             for view in views
-            if view.current != SectionState.at_rest(view.plan) or self.notes(view.plan.id).underway
+            if view.current != SectionState.at_rest(view.layout)
+            or self.notes(view.layout.id).underway
         ]
 
 
@@ -137,7 +138,7 @@ def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
     if entry.section in situation.network.sections and body.events:
         section, seconds = situation.view(entry.section), int(when.timestamp())
         timeline = with_events(ledger.timeline, section, body.events, seconds)
-        ledger = _with_names(replace(ledger, timeline=timeline), section.plan, entry, body.action)
+        ledger = _with_names(replace(ledger, timeline=timeline), section.layout, entry, body.action)
     if entry.section:
         notes = advance_notes(ledger.notes, entry, body, situation.state, state)
         if notes is not ledger.notes:
@@ -155,18 +156,18 @@ def state_after(state: State, entry: Entry, body: Body) -> State:
     return state
 
 
-def _with_names(ledger: Ledger, plan: Section, entry: Entry, asked: dict[str, Any]) -> Ledger:
+def _with_names(ledger: Ledger, layout: Section, entry: Entry, asked: dict[str, Any]) -> Ledger:
     """A name that has been given once is not asked for again."""
     who, origin = asked.get("by", ""), asked.get("from", "")
-    at_a_lock = entry.kind == act.Withdraw.do and not (plan.book.has_halves and entry.train)
+    at_a_lock = entry.kind == act.Withdraw.do and not (layout.book.has_halves and entry.train)
     if who and (at_a_lock or entry.kind == act.EstablishPost.do):
-        contact = {asked.get("at") or plan.cabinet: Contact(who, asked.get("phone", ""))}
+        contact = {asked.get("at") or layout.cabinet: Contact(who, asked.get("phone", ""))}
         return replace(ledger, contacts=ledger.contacts | contact)
     named = {origin: who} if entry.kind == act.Authorise.do else {}
     if entry.kind == act.Introduce.do:
         named = {
             origin: asked.get("entry_signaller"),
-            plan.other_end(origin): asked.get("exit_signaller"),
+            layout.other_end(origin): asked.get("exit_signaller"),
         }
     named = {place: name for place, name in named.items() if name}
     return replace(ledger, signallers=ledger.signallers | named) if named else ledger

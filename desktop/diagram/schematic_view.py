@@ -105,16 +105,18 @@ class SchematicView(QWidget):
     def fit(self) -> None:
         self._fitted = True
         if self.scene:
-            plan = self.scene.schematic
+            schematic = self.scene.schematic
             height = self.height() - self.foot
-            self.scale = min(self.width() / plan.width, height / plan.height, self._largest_fit)
-            self._centre_on(plan.width / 2, (plan.height + self.foot / self.scale) / 2)
+            self.scale = min(
+                self.width() / schematic.width, height / schematic.height, self._largest_fit
+            )
+            self._centre_on(schematic.width / 2, (schematic.height + self.foot / self.scale) / 2)
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         if self.scene is None:
             return
-        plan, about = self.scene.schematic, about or QRectF(self.rect()).center()
-        furthest = min(self.width() / plan.width, self.height() / plan.height, 1.0) * 0.8
+        schematic, about = self.scene.schematic, about or QRectF(self.rect()).center()
+        furthest = min(self.width() / schematic.width, self.height() / schematic.height, 1.0) * 0.8
         x, y = self.to_scene(about)
         self.scale = min(max(self.scale * factor, furthest), _CLOSEST)
         self.origin = (about - QPointF(x, y) * self.scale).toPoint()
@@ -123,10 +125,10 @@ class SchematicView(QWidget):
 
     def pan(self, by: QPoint) -> None:
         if self.scene:
-            plan, moved = self.scene.schematic, self.origin + by
+            schematic, moved = self.scene.schematic, self.origin + by
             origin = QPoint(
-                _kept_in_view(moved.x(), plan.width * self.scale, self.width()),
-                _kept_in_view(moved.y(), plan.height * self.scale, self.height()),
+                _kept_in_view(moved.x(), schematic.width * self.scale, self.width()),
+                _kept_in_view(moved.y(), schematic.height * self.scale, self.height()),
             )
             self.origin, self._hurried = origin, True
         self.update()

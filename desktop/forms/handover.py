@@ -65,7 +65,7 @@ def _abnormal(report: Handover) -> list[Flowable]:
 def _territory(report: Handover, room: float) -> list[Flowable]:
     situation, lines, title = report.situation, report.lines, "The territory"
     if sum(len(situation.network.line(name).section_ids) for name in lines) > _MOST_SECTIONS_DRAWN:
-        worked = {section.plan.line for section in situation.worked()}
+        worked = {section.layout.line for section in situation.worked()}
         lines, title = [name for name in lines if name in worked], "Lines with something abnormal"
     if not lines:
         return []

@@ -31,7 +31,7 @@ def ways_of_working(forecaster: Forecaster, section_id: str) -> list[Alternative
     planned = forecaster.to_plan.sections[section_id]
     section = planned.section
     ways = []
-    for end in section.plan.ends if tactics_of(section).may_be_set_up else ():
+    for end in section.layout.ends if tactics_of(section).may_be_set_up else ():
         if supposed := _one_way_from(section, end):
             plan = forecaster.if_worked(section_id, supposed)
             ways.append(Alternative(plan, supposed, one_way_from=end))
@@ -48,7 +48,7 @@ def ways_of_working(forecaster: Forecaster, section_id: str) -> list[Alternative
 
 
 def _one_way_from(section: SectionView, end: str) -> Supposition | None:
-    here = section.plan.id
+    here = section.layout.id
     steps = groundwork(section.state, act.Authorise(ANY_TRAIN, end, Authority.TICKET, section=here))
     if steps is None or after(section.state, steps).section(here).working is not Working.ONE_WAY:
         return None
@@ -57,9 +57,9 @@ def _one_way_from(section: SectionView, end: str) -> Supposition | None:
 
 def _sent_from(section: SectionView, end: str) -> Supposition | None:
     here, to, minutes = (
-        section.plan.id,
-        section.plan.other_end(end),
-        section.plan.detail.road_minutes,
+        section.layout.id,
+        section.layout.other_end(end),
+        section.layout.detail.road_minutes,
     )
     send = act.Send(half_of(end), to, section.words.manager, section=here)
     before = groundwork(section.state, send) if minutes else None
@@ -75,10 +75,10 @@ def _with_posts(
     section: SectionView, supposed: Supposition
 ) -> Iterator[tuple[tuple[str, ...], Supposition]]:
     """Each vacant site alone, and then all of them."""
-    state, here = after(section.state, supposed.actions), section.plan.id
+    state, here = after(section.state, supposed.actions), section.layout.id
     posts = [
         post
-        for site in section.plan.detail.block_posts
+        for site in section.layout.detail.block_posts
         if not isinstance(decide(state, post := act.EstablishPost(site.id, section=here)), Refusal)
     ]
     for some in [*([each] for each in posts), *([posts] if len(posts) > 1 else [])]:

@@ -42,7 +42,7 @@ def _meeting(section: SectionView, order: list[Slot]) -> Iterator[Conflict]:
                 else "is coming the other way"
             )
             yield Conflict(
-                leaves, section.plan.title, f"{leg.train} is booked in while {other.train} {how}."
+                leaves, section.layout.title, f"{leg.train} is booked in while {other.train} {how}."
             )
         inside.append((leaves, leg))
 
@@ -56,11 +56,11 @@ def _without_the_staff(section: SectionView, track: Track, order: list[Slot]) ->
         if in_hand is None:
             staff, end = (
                 section.token_name(STAFF),
-                section.name(section.plan.other_end(after[1].origin)),
+                section.name(section.layout.other_end(after[1].origin)),
             )
             road = "no time to fetch it" if track.road_minutes else "no way to fetch it"
             what = f"{after[1].train} is booked in with {staff} at {end}, and {road} by road."
-            yield Conflict(after[0], section.plan.title, what)
+            yield Conflict(after[0], section.layout.title, what)
             in_hand = True
 
 

@@ -143,7 +143,7 @@ class DayToPlan:
     def _barred(self, leg: BookedLeg) -> str:
         planned = self.sections[leg.section]
         why = planned.how_worked.bars(leg.origin, leg.destination)
-        return why and f"it cannot go through {planned.section.plan.title}. {why}"
+        return why and f"it cannot go through {planned.section.layout.title}. {why}"
 
     def _leg(self, train: BookedTrain, leg: BookedLeg, before: BookedLeg | None, most: int) -> Leg:
         stop = (

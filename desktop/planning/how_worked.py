@@ -42,11 +42,11 @@ def how_worked(state: State, section_id: str) -> HowWorked:
     section = SectionView(state, section_id)
     authorities = {
         end: authority
-        for end in section.plan.ends
+        for end in section.layout.ends
         for authority in tactics_of(section).without_token[::-1]
         if _way_in(section, end, authority)
     }
-    if len(authorities) == len(section.plan.ends):
+    if len(authorities) == len(section.layout.ends):
         return HowWorked(authorities=authorities)
     return _by_staff(section) or HowWorked(
         authorities=authorities, closed=_why_not(section, authorities)
@@ -55,14 +55,16 @@ def how_worked(state: State, section_id: str) -> HowWorked:
 
 def _by_staff(section: SectionView) -> HowWorked | None:
     for authority, worked in tactics_of(section).by_token:
-        ways = {end: way for end in section.plan.ends if (way := _way_in(section, end, authority))}
+        ways = {
+            end: way for end in section.layout.ends if (way := _way_in(section, end, authority))
+        }
         if not ways:
             continue
         at = next(iter(ways)) if len(ways) == 1 else ""
         if worked is not Worked.BY_METAL_TICKET:
             one_way = any(way.current.working is Working.ONE_WAY for way in ways.values())
             return HowWorked(worked, staff_at=at, in_halves=one_way)
-        if (ticket := section.token(TICKET)) and ticket.place in section.plan.ends:
+        if (ticket := section.token(TICKET)) and ticket.place in section.layout.ends:
             return HowWorked(worked, staff_at=at, ticket_in_hand=ticket.place == at)
         return HowWorked(Worked.BY_STAFF_ALONE, staff_at=at)
     return None
@@ -70,15 +72,17 @@ def _by_staff(section: SectionView) -> HowWorked | None:
 
 def _way_in(section: SectionView, end: str, authority: Authority) -> SectionView | None:
     """The section as it would be when ready for such a train, if it can be made so."""
-    steps = groundwork(section.state, Authorise(ANY_TRAIN, end, authority, section=section.plan.id))
-    return None if steps is None else SectionView(after(section.state, steps), section.plan.id)
+    steps = groundwork(
+        section.state, Authorise(ANY_TRAIN, end, authority, section=section.layout.id)
+    )
+    return None if steps is None else SectionView(after(section.state, steps), section.layout.id)
 
 
 def _why_not(section: SectionView, authorities: Mapping[str, Authority]) -> str:
     for token in section.lost:
         return section.token_sentence(token.item)
-    end = next(each for each in section.plan.ends if each not in authorities)
+    end = next(each for each in section.layout.ends if each not in authorities)
     usual = tactics_of(section).usual(section)
-    verdict = decide(section.state, Authorise(ANY_TRAIN, end, usual, section=section.plan.id))
+    verdict = decide(section.state, Authorise(ANY_TRAIN, end, usual, section=section.layout.id))
     assert isinstance(verdict, Refusal)
     return verdict.message

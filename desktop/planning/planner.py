@@ -78,7 +78,7 @@ def orders(problem: Problem, times: Times) -> dict[str, list[Slot]]:
 
 
 def _worked(planned: PlannedSection, order: list[Slot]) -> Iterator[Move | RoadJourney]:
-    track, how_worked, plan = planned.track, planned.how_worked, planned.section.plan
+    track, how_worked, layout = planned.track, planned.how_worked, planned.section.layout
     if track.worked is Worked.FREELY:
         yield from (
             _move(planned, slot, how_worked.authorities[slot[1].origin]) for slot in order[1:]
@@ -88,7 +88,7 @@ def _worked(planned: PlannedSection, order: list[Slot]) -> Iterator[Move | RoadJ
     staff_at = how_worked.staff_at or "".join(leg.origin for _, leg in order[1:2])
     lying: dict[TokenId, str] = {STAFF: staff_at}
     if track.worked is Worked.BY_METAL_TICKET:
-        lying[TICKET] = staff_at if track.ticket_in_hand else plan.other_end(staff_at)
+        lying[TICKET] = staff_at if track.ticket_in_hand else layout.other_end(staff_at)
     in_halves = how_worked.in_halves
     for index, (leaves, leg) in enumerate(order[1:], 1):
         if index in by_road:
@@ -100,7 +100,7 @@ def _worked(planned: PlannedSection, order: list[Slot]) -> Iterator[Move | RoadJ
             left, before = order[index - 1]
             sent = max(left + before.minutes + 1, leaves - 1 - track.road_minutes - _ROAD_MARGIN)
             yield RoadJourney(
-                plan.id, tuple(items), leg.origin, sent, sent + track.road_minutes, leg.train
+                layout.id, tuple(items), leg.origin, sent, sent + track.road_minutes, leg.train
             )
             lying, in_halves = dict.fromkeys(lying, leg.origin), False
         following = (
@@ -155,4 +155,4 @@ def _obstacle(to_plan: DayToPlan, schedule: Schedule, duty: Duty) -> str:
     if full or track.worked is Worked.FREELY or track.road_minutes:
         return f"there is no free road for it at {section.name((full or [leg.destination])[0])}."
     staff, origin = section.token_name(STAFF), section.name(leg.origin)
-    return f"no train brings {staff} for {section.plan.title} to {origin}, and none goes by road."
+    return f"no train brings {staff} for {section.layout.title} to {origin}, and none goes by road."

@@ -47,7 +47,7 @@ def planned_section(
     situation: Situation, section_id: str, day: Day, bookings: Bookings, supposing: Supposition
 ) -> PlannedSection:
     section, start = situation.view(section_id), day.start
-    current, road_minutes = section.current, section.plan.detail.road_minutes
+    current, road_minutes = section.current, section.layout.detail.road_minutes
     inside = {each.train: situation.state.last_known(each.train) for each in current.occupants}
     alone = State(situation.network, {section_id: current}, inside)
     try:
@@ -88,7 +88,7 @@ def _to_be_followed(planned: PlannedSection, now: SectionView) -> Slot:
     move, movement = planned.work_in_hand.moves[-1], now.current.movements[-1]
     limits = planned.limits(move.origin, move.destination)
     ordinary = move.authority is not Authority.SPECIAL and {move.origin, move.destination} == {
-        *now.plan.ends
+        *now.layout.ends
     }
     if (
         not (ordinary and len(limits) > 2 and tactics_of(now).may_follow(now))

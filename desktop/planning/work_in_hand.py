@@ -68,7 +68,7 @@ def work_in_hand(situation: Situation, section_id: str, day: Day, bookings: Book
         steps += running(moves[-1])
     for token in (each for each in section.current.tokens if each.bound_for):
         sent = situation.notes(section_id).tokens_moved.get(token.item, day.midnight)
-        due = max(min(day.minute(sent), day.start) + section.plan.detail.road_minutes, day.start)
+        due = max(min(day.minute(sent), day.start) + section.layout.detail.road_minutes, day.start)
         steps.append(Step(due, act.Receive(token.item, section=section_id)))
     steps.sort(key=lambda step: step.minute)
     clear = steps[-1].minute + 1 if steps else day.start
@@ -80,7 +80,7 @@ def work_in_hand(situation: Situation, section_id: str, day: Day, bookings: Book
 
 def passing(section: SectionView, route: list[str], minutes: int) -> list[int]:
     """How long a train takes to each point of its route, going by distance."""
-    kms = [abs(section.plan.km_of(each) - section.plan.km_of(route[0])) for each in route]
+    kms = [abs(section.layout.km_of(each) - section.layout.km_of(route[0])) for each in route]
     return [round(minutes * km / kms[-1]) for km in kms]
 
 
@@ -113,5 +113,5 @@ def _running_on(
         latest = max(latest, left + taken[index] - taken[movement.head], freed.get(beyond, -1) + 1)
         times.append((route[index], latest))
     passes = () if movement.bound_for == movement.origin else tuple(times[:-1])
-    journey = section.plan.id, movement.origin, movement.bound_for
+    journey = section.layout.id, movement.origin, movement.bound_for
     return Move(movement.train, *journey, left, latest, left, movement.authority, passes=passes)

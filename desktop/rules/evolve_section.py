@@ -10,12 +10,12 @@ from desktop.rules import events as ev
 from desktop.rules.state import Danger, Duty, Hazard, SectionState, Stray, Token, Whereabouts
 
 
-def evolve_section(current: SectionState, plan: Section, event: ev.Event) -> SectionState:
+def evolve_section(current: SectionState, layout: Section, event: ev.Event) -> SectionState:
     after = (
         _traffic(current, event)
         or _trouble(current, event)
         or _wrong(current, event)
-        or _line(current, plan, event)
+        or _line(current, layout, event)
     )
     if after is not current and any(each.told for each in after.occupants):
         # A danger that passes and comes again is news again.
@@ -132,12 +132,12 @@ def _wrong(current: SectionState, event: ev.Event) -> SectionState | None:
     return None
 
 
-def _line(current: SectionState, plan: Section, event: ev.Event) -> SectionState:
+def _line(current: SectionState, layout: Section, event: ev.Event) -> SectionState:
     match event:
         case ev.HalvesJoined(at):
             return replace(current, tokens=(Token(STAFF, Whereabouts.HELD, at),), unexpected=())
         case ev.StaffSeparated(at):
-            halves = tuple(Token(half_of(end), Whereabouts.HELD, at) for end in plan.ends)
+            halves = tuple(Token(half_of(end), Whereabouts.HELD, at) for end in layout.ends)
             return replace(current, tokens=halves, unexpected=())
         case ev.TokenRenewed(item):
             return replace(current, renewed=tuple(sorted((*current.renewed, item))))

@@ -19,9 +19,9 @@ def vet_revision(state: State, network: Network) -> Refusal | None:
     """Refuse to alter or remove any section that is not clear and in normal working."""
     for section_id in state.sections:
         section = SectionView(state, section_id)
-        changes = not section.plan.same_track(network.sections.get(section_id))
+        changes = not section.layout.same_track(network.sections.get(section_id))
         if changes and (reasons := list(_unsettled(section))):
-            message = f"{section.plan.title} would change, but {listed(reasons)}."
+            message = f"{section.layout.title} would change, but {listed(reasons)}."
             return Refusal("N1", message, "Wait until it is clear and in normal working.")
     for train in state.trains.values():
         if train.at and train.at not in network.sections_at:
@@ -34,9 +34,9 @@ def revise(state: State, network: Network) -> State:
     """A section that has changed starts again at rest, but what it must remember passes on."""
     old = state.network
     heirs = {
-        plan.id: [each.id for each in successors(plan, old, network)]
-        for plan in old.sections.values()
-        if not plan.same_track(network.sections.get(plan.id))
+        layout.id: [each.id for each in successors(layout, old, network)]
+        for layout in old.sections.values()
+        if not layout.same_track(network.sections.get(layout.id))
     }
     sections = {key: now for key, now in state.sections.items() if key not in heirs}
     for section_id in [each for each in heirs if each in state.sections]:
@@ -56,11 +56,11 @@ def revise(state: State, network: Network) -> State:
 def tokens_after_revision(old: Network, new: Network) -> Iterator[ev.Event]:
     """D2: a revision moves no metal. A section whose tokens it would move or invent is in doubt."""
     doubted: dict[str, None] = {}
-    for plan in old.sections.values():
-        if plan.same_track(new.sections.get(plan.id)):
+    for layout in old.sections.values():
+        if layout.same_track(new.sections.get(layout.id)):
             continue
-        for heir in successors(plan, old, new):
-            tokens = _carried_over(plan, heir)
+        for heir in successors(layout, old, new):
+            tokens = _carried_over(layout, heir)
             if tokens is None:
                 doubted[heir.id] = None
             elif tokens != SectionState.at_rest(heir).tokens:
@@ -69,14 +69,14 @@ def tokens_after_revision(old: Network, new: Network) -> Iterator[ev.Event]:
     yield from (ev.Elsewhere(each, ev.DoubtRaised(doubt)) for each in doubted)
 
 
-def _carried_over(plan: Section, heir: Section) -> tuple[Token, ...] | None:
+def _carried_over(layout: Section, heir: Section) -> tuple[Token, ...] | None:
     """The tokens of a section at rest, left where they are; None if they cannot be."""
     by_km = {heir.km_of(end): end for end in heir.ends}
-    ends = {end: end if end in heir.ends else by_km.get(plan.km_of(end)) for end in plan.ends}
-    if plan.book != heir.book or set(ends.values()) != set(heir.ends):
+    ends = {end: end if end in heir.ends else by_km.get(layout.km_of(end)) for end in layout.ends}
+    if layout.book != heir.book or set(ends.values()) != set(heir.ends):
         return None
-    lies_at = ends[plan.cabinet] or heir.cabinet
-    if plan.book.in_cabinet and lies_at != heir.cabinet:
+    lies_at = ends[layout.cabinet] or heir.cabinet
+    if layout.book.in_cabinet and lies_at != heir.cabinet:
         return None
     at_rest = SectionState.at_rest(heir).tokens
     return tuple(replace(t, place=lies_at) if t.item in heir.book.loose else t for t in at_rest)
@@ -88,7 +88,7 @@ def _unsettled(section: SectionView) -> Iterator[str]:
     if current.working is not Working.NORMAL:
         yield f"it is in {working_name(section)}"
     for token in current.tokens:
-        if token not in SectionState.at_rest(section.plan).tokens:
+        if token not in SectionState.at_rest(section.layout).tokens:
             yield f"{section.token_name(token.item)} is {section.whereabouts(token.item)}"
     for applies, reason in (
         (current.doubts, "it is in doubt"),

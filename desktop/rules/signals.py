@@ -27,7 +27,7 @@ def departure_aspect(section: SectionView, end: str) -> Aspect:
 
 
 def why_at_stop(section: SectionView, end: str) -> Refusal | None:
-    order = Authorise(ANY_TRAIN, end, Authority.SIGNAL, section=section.plan.id)
+    order = Authorise(ANY_TRAIN, end, Authority.SIGNAL, section=section.layout.id)
     decision = decide(section.state, order)
     return decision if isinstance(decision, Refusal) else None
 

@@ -279,11 +279,13 @@ class SectionState(Value, frozen=True):
     doubts: tuple[Doubt, ...] = ()
 
     @classmethod
-    def at_rest(cls, plan: Section) -> "SectionState":
-        homes = {half_of(end): end for end in plan.ends if plan.book.has_halves}
-        homes |= dict.fromkeys(plan.book.in_cabinet, plan.cabinet)
+    def at_rest(cls, layout: Section) -> "SectionState":
+        homes = {half_of(end): end for end in layout.ends if layout.book.has_halves}
+        homes |= dict.fromkeys(layout.book.in_cabinet, layout.cabinet)
         locked = (Token(item, Whereabouts.IN_LOCK, at) for item, at in homes.items())
-        return cls((*locked, *(Token(i, Whereabouts.HELD, plan.cabinet) for i in plan.book.loose)))
+        return cls(
+            (*locked, *(Token(i, Whereabouts.HELD, layout.cabinet) for i in layout.book.loose))
+        )
 
     @property
     def clear(self) -> bool:

@@ -71,7 +71,7 @@ def with_events(
 ) -> Timeline:
     """`section` is as it stood before the events."""
     timeline = timeline.copy()
-    for section_id, event in ev.located(section.plan.id, events):
+    for section_id, event in ev.located(section.layout.id, events):
         for matter in _changed_by(section.neighbour(section_id), event):
             known = timeline.get(matter.subject, {})
             timeline[matter.subject] = known | {matter.key: max(when, known.get(matter.key, when))}
@@ -111,7 +111,7 @@ def require_not_before(given: int, earliest: int, what: str) -> None:
 def depended_on(
     timeline: Timeline, section: SectionView, action: act.Action, events: tuple[ev.Event, ...]
 ) -> Iterator[tuple[int, str]]:
-    here = section.plan.id
+    here = section.layout.id
     if isinstance(action, _DEPEND_ON_NOTHING) or any(
         isinstance(e, ev.RuleBreached) for e in events
     ):
@@ -134,7 +134,7 @@ def depended_on(
 
 def _needed_by(section: SectionView, action: act.Action, event: ev.Event) -> Iterator[Matter]:
     """Whatever an event changes, it follows the last change of; and some follow more."""
-    here, train = section.plan.id, _train(getattr(event, "train", ""))
+    here, train = section.layout.id, _train(getattr(event, "train", ""))
     late_report = isinstance(action, (act.Pass, act.Fail))
     for matter in _changed_by(section, event):
         if matter.kind == "position" and not late_report:
@@ -162,7 +162,7 @@ def _needed_by(section: SectionView, action: act.Action, event: ev.Event) -> Ite
 
 
 def _changed_by(section: SectionView, event: ev.Event) -> Iterator[Matter]:
-    here = section.plan.id
+    here = section.layout.id
     match event:
         case ev.BoundaryPassed(train, at):
             yield from (Matter(_train(train), "position"), Matter(here, "beyond", at))
@@ -201,7 +201,7 @@ def _changed_by(section: SectionView, event: ev.Event) -> Iterator[Matter]:
         case ev.TokensCounted(tokens):
             yield from (Matter(here, "token", token.item) for token in tokens)
         case ev.HalvesJoined() | ev.StaffSeparated():
-            items = (STAFF, *map(half_of, section.plan.ends))
+            items = (STAFF, *map(half_of, section.layout.ends))
             yield from (Matter(here, "token", item) for item in items)
         case (
             ev.SignalFailed(at) | ev.SignalRepaired(at) | ev.TestFellDue(at) | ev.SignalsTested(at)

@@ -21,30 +21,30 @@ from desktop.rules.words import form_name
 
 
 class SectionView:
-    __slots__ = ("book", "current", "plan", "state", "words")
+    __slots__ = ("book", "current", "layout", "state", "words")
 
     def __init__(self, state: State, section_id: str) -> None:
         self.state = state
-        self.plan = state.network.sections[section_id]
+        self.layout = state.network.sections[section_id]
         self.current = state.section(section_id)
-        self.book = self.plan.book
+        self.book = self.layout.book
         self.words = self.book.words
 
     def name(self, point: str) -> str:
         return self.state.network.name_of(point)
 
     def distance(self, km: float) -> str:
-        return self.plan.measure.distance(km)
+        return self.layout.measure.distance(km)
 
     def speed(self, km_an_hour: float) -> str:
-        return self.plan.measure.speed(km_an_hour)
+        return self.layout.measure.speed(km_an_hour)
 
     def neighbour(self, section_id: str) -> "SectionView":
-        return self if section_id == self.plan.id else SectionView(self.state, section_id)
+        return self if section_id == self.layout.id else SectionView(self.state, section_id)
 
     def after(self, events: Iterable[Event]) -> "SectionView":
         """As it will stand, for a decision whose later events depend on its earlier ones."""
-        return SectionView(evolve_all(self.state, self.plan.id, events), self.plan.id)
+        return SectionView(evolve_all(self.state, self.layout.id, events), self.layout.id)
 
     def next_form(self, kind: FormKind) -> FormRef:
         return FormRef(kind, self.state.issued.get(kind, 0) + 1)
@@ -68,7 +68,7 @@ class SectionView:
 
     def put_away(self, token: Token) -> bool:
         """It is where it is kept between trains."""
-        loose = token.item in self.book.loose and token.lying and token.place in self.plan.ends
+        loose = token.item in self.book.loose and token.lying and token.place in self.layout.ends
         return loose or token.whereabouts is Whereabouts.IN_LOCK
 
     def half_in_lock(self, end: str) -> bool:
@@ -83,9 +83,9 @@ class SectionView:
 
     def token_name(self, item: TokenId) -> str:
         item, owner = unqualified(item)
-        if owner != self.plan.id and owner in self.state.network.sections:
+        if owner != self.layout.id and owner in self.state.network.sections:
             there = self.neighbour(owner)
-            return f"{there.token_name(item)} of {there.plan.title}"
+            return f"{there.token_name(item)} of {there.layout.title}"
         if home := home_of(item):
             return f"the {self.name(home)} {self.words.half}"
         return f"the {self.words.staff if item == STAFF else item}"
@@ -94,7 +94,7 @@ class SectionView:
         """Where a token is, in words that follow "is"."""
         token = self.token(item)
         if token is None:
-            if not (self.book.has_halves and (item == STAFF or home_of(item) in self.plan.ends)):
+            if not (self.book.has_halves and (item == STAFF or home_of(item) in self.layout.ends)):
                 return "not one of this section’s tokens"
             return "in two halves" if item == STAFF else f"part of the {self.words.staff}"
         place = self.name(token.place)
@@ -109,8 +109,8 @@ class SectionView:
 
     def markings(self, item: TokenId) -> str:
         """What a half says, or a staff that is made of two."""
-        ends = [home_of(item)] if home_of(item) else self.plan.ends
-        return " and ".join(f"“{self.plan.end(end).marking}”" for end in ends)
+        ends = [home_of(item)] if home_of(item) else self.layout.ends
+        return " and ".join(f"“{self.layout.end(end).marking}”" for end in ends)
 
     def token_sentence(self, item: TokenId) -> str:
         return f"T{self.token_name(item)[1:]} is {self.whereabouts(item)}."
@@ -152,7 +152,7 @@ class SectionView:
 
     def entry_for(self, origin: str, destination: str) -> str:
         """The end behind a train as it sets out."""
-        return origin if origin in self.plan.ends else self.plan.entry_end(origin, destination)
+        return origin if origin in self.layout.ends else self.layout.entry_end(origin, destination)
 
     def authority_name(self, movement: Movement) -> str:
         """What the driver holds, in words that follow "on"."""
@@ -173,8 +173,8 @@ class SectionView:
 
     def signal_at(self, place: str) -> str:
         """The signal that a train passes to enter from there, if there is one."""
-        has_one = self.book.has_signals and place in self.plan.ends
-        return self.plan.end(place).signal if has_one else ""
+        has_one = self.book.has_signals and place in self.layout.ends
+        return self.layout.end(place).signal if has_one else ""
 
     # Blocks
 
@@ -183,20 +183,20 @@ class SectionView:
 
     def boundaries(self, origin: str, destination: str) -> list[str]:
         """The posts and intermediate signals that a train meets, in the order of travel."""
-        entry = self.plan.entry_end(origin, destination)
+        entry = self.layout.entry_end(origin, destination)
         sites = [post.site for post in self.current.posts if post.serves in ("", entry)]
-        sites += [signal.id for signal in self.plan.detail.intermediate_signals]
-        start = self.plan.km_of(origin)
-        finish = self.plan.km_of(destination)
+        sites += [signal.id for signal in self.layout.detail.intermediate_signals]
+        start = self.layout.km_of(origin)
+        finish = self.layout.km_of(destination)
         low, high = sorted((start, finish))
-        met = [site for site in sites if low < self.plan.km_of(site) < high]
-        return sorted(met, key=lambda site: abs(self.plan.km_of(site) - start))
+        met = [site for site in sites if low < self.layout.km_of(site) < high]
+        return sorted(met, key=lambda site: abs(self.layout.km_of(site) - start))
 
     def route(self, movement: Movement) -> list[str]:
         """Every limit of a movement's blocks: block `n` lies between items `n` and `n + 1`."""
         limit = movement.destination
         if limit == movement.origin:
-            limit = self.plan.other_end(self.entry_of(movement))
+            limit = self.layout.other_end(self.entry_of(movement))
         return [movement.origin, *self.boundaries(movement.origin, limit), limit]
 
     def next_boundary(self, movement: Movement) -> str:

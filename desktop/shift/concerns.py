@@ -42,9 +42,9 @@ class Concern(NamedTuple):
 def concerns(situation: Situation, lines: list[str]) -> list[Concern]:
     """The gravest first."""
     found = [
-        Concern(section.plan.title, topic, text)
+        Concern(section.layout.title, topic, text)
         for section in situation.worked()
-        if section.plan.line in lines
+        if section.layout.line in lines
         for topic, text in _abnormal(situation, section)
     ]
     network = situation.network
@@ -76,10 +76,10 @@ def standing(situation: Situation, lines: list[str]) -> list[str]:
 
 def _loose_staffs(situation: Situation, lines: list[str]) -> list[str]:
     """Nothing is abnormal about which end one lies at, but the next train depends on it."""
-    plans = (each for each in situation.network.sections.values() if each.line in lines)
-    sections = (situation.view(each.id) for each in plans if each.book.loose)
+    layouts = (each for each in situation.network.sections.values() if each.line in lines)
+    sections = (situation.view(each.id) for each in layouts if each.book.loose)
     return [
-        f"{each.plan.title}: {each.token_sentence(token.item)}"
+        f"{each.layout.title}: {each.token_sentence(token.item)}"
         for each in sections
         for token in each.current.tokens
         if each.put_away(token)
@@ -92,7 +92,7 @@ def _on_lines(situation: Situation, place: str, lines: list[str]) -> bool:
 
 
 def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[Topic, str]]:
-    current, notes = section.current, situation.notes(section.plan.id)
+    current, notes = section.current, situation.notes(section.layout.id)
 
     def dated(lead: str, when: datetime | None) -> str:
         return f" {lead} {situation.times.brief(when)}." if when else ""

@@ -22,7 +22,7 @@ def section_rows(situation: Situation) -> Iterator[Cells]:
     for section in map(situation.view, situation.network.sections):
         tokens = (section.token_sentence(each.item) for each in section.current.tokens)
         state = " ".join([status.summary(section), *status.doubt_reasons(section)])
-        yield section.plan.title, state, " ".join(tokens)
+        yield section.layout.title, state, " ".join(tokens)
 
 
 def train_rows(situation: Situation) -> Iterator[Cells]:
@@ -31,7 +31,7 @@ def train_rows(situation: Situation) -> Iterator[Cells]:
         moving = [found[0]] if (found := state.movement_of(name)) else []
         sections = map(situation.view, dict.fromkeys([*state.inside(name), *moving]))
         where = [
-            f"{each.plan.title}: {status.whereabouts(each, train)}"
+            f"{each.layout.title}: {status.whereabouts(each, train)}"
             for each in sections
             if (train := each.occupant(name))
         ]
@@ -46,7 +46,7 @@ def authority_rows(situation: Situation) -> Iterator[Cells]:
     """Everything that has been given, and not yet closed."""
     state = situation.state
     for section in situation.worked():
-        title, current = section.plan.title, section.current
+        title, current = section.layout.title, section.current
         if current.introduction:
             working = capitalised(status.working_in_force(section))
             yield form_name(current.introduction), title, f"{working}."

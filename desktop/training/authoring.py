@@ -241,7 +241,7 @@ def _services(steps: Sequence[Done]) -> Iterator[Service]:
     """One for each run of a train. A run ends where the train turns back."""
     runs: dict[str, Service] = {}
     for before, action, events in steps:
-        plan = before.network.sections[action.section]
+        layout = before.network.sections[action.section]
         if isinstance(action, act.Authorise) and action.origin in before.network.sections_at:
             run = runs.get(action.train)
             if run and run.to and action.section in run.runs:
@@ -249,9 +249,9 @@ def _services(steps: Sequence[Done]) -> Iterator[Service]:
             crew = before.state.last_known(action.train)
             fresh = Service(action.train, action.origin, driver=crew.driver, phone=crew.phone)
             run = runs.setdefault(action.train, fresh)
-            runs[run.id] = replace(run, runs=run.runs | {plan.id: usual_minutes(plan, ())})
+            runs[run.id] = replace(run, runs=run.runs | {layout.id: usual_minutes(layout, ())})
         for event in (each for each in events if isinstance(each, ev.TrainArrived)):
-            run = runs.get(event.train, Service(event.train, plan.other_end(event.at)))
+            run = runs.get(event.train, Service(event.train, layout.other_end(event.at)))
             runs[event.train] = replace(run, to=event.at)
     yield from runs.values()
 

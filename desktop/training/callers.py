@@ -181,25 +181,27 @@ class Callers:
     def _in_hand(
         self, situation: Situation, section: SectionView
     ) -> Iterator[tuple[str, datetime, int, act.Action]]:
-        here, reported = section.plan.id, situation.ledger.reported
+        here, reported = section.layout.id, situation.ledger.reported
         for movement in section.current.movements:
             if not movement.failed:
                 yield movement.train, reported[movement.train], *self._next_of(section, movement)
         for stray in section.current.strays:
             at = self.last_seen.get(stray.train, "")
             back = act.Arrive(
-                stray.train, at if at in section.plan.ends else section.plan.ends[0], section=here
+                stray.train,
+                at if at in section.layout.ends else section.layout.ends[0],
+                section=here,
             )
             if not stray.failed:
                 yield stray.train, reported[stray.train], _FINDING_A_STRAY, back
         for token in section.current.tokens:
             if token.bound_for and not section.current.doubts:
                 left = situation.notes(here).tokens_moved.get(token.item, self.start)
-                minutes = section.plan.detail.road_minutes or BY_ROAD
+                minutes = section.layout.detail.road_minutes or BY_ROAD
                 yield token.item, left, minutes, act.Receive(token.item, section=here)
 
     def _next_of(self, section: SectionView, movement: Movement) -> tuple[int, act.Action]:
-        train, here = movement.train, section.plan.id
+        train, here = movement.train, section.layout.id
         own = [each for each in self.services if each.id == train]
         own.sort(key=lambda each: here not in each.runs)
         run = own[0].minutes_in(here) if own else _USUAL_RUN

@@ -28,7 +28,7 @@ def news_of(section: SectionView, action: act.Action) -> tuple[str, str] | None:
     train = train_of(action)
     if isinstance(action, act.AddWorksite):
         says = (
-            f"I have found a defect at {section.distance(action.km)} in {section.plan.title}. "
+            f"I have found a defect at {section.distance(action.km)} in {section.layout.title}. "
             f"Put on a worksite at {section.speed(action.speed)}."
         )
         return "Track inspector", says
@@ -48,14 +48,14 @@ def news_of(section: SectionView, action: act.Action) -> tuple[str, str] | None:
 
 
 def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Action]]:
-    plan, here, name = section.plan, section.plan.id, section.name
-    for end in plan.ends:
-        signal, who = plan.end(end).signal, f"{section.words.signaller} at {name(end)}"
+    layout, here, name = section.layout, section.layout.id, section.name
+    for end in layout.ends:
+        signal, who = layout.end(end).signal, f"{section.words.signaller} at {name(end)}"
         says = f"Signal {signal} has failed, and will not clear."
         yield (f"Signal {signal} fails", who, says, act.FailSignal(end, section=here))
         for train in section.standing_at(end):
             says = (
-                f"{train} has run past me into the section towards {name(plan.other_end(end))}, "
+                f"{train} has run past me into the section towards {name(layout.other_end(end))}, "
                 "with no authority!"
             )
             news = act.ReportUnauthorised(train, section=here)
@@ -70,17 +70,17 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
         train, who = movement.train, f"Driver of {movement.train}"
         block = section.route(movement)[movement.rear : movement.rear + 2]
         held = (
-            f"We stand at {section.distance(half_way(plan, block))}, and will not move "
+            f"We stand at {section.distance(half_way(layout, block))}, and will not move "
             "until assistance comes."
         )
         says = f"{train} has failed in the section. {held}"
         yield (f"{train} fails", who, says, act.Fail(train, section=here))
         says = f"{train} has divided. Part of it is standing behind us. {held}"
         yield (f"{train} divides", who, says, act.Fail(train, True, section=here))
-    km = half_way(plan, plan.ends)
-    speed = plan.measure.read_speed("10")
+    km = half_way(layout, layout.ends)
+    speed = layout.measure.read_speed("10")
     says = (
-        f"I have found a broken rail at {section.distance(km)} in {plan.title}. It is clamped: "
+        f"I have found a broken rail at {section.distance(km)} in {layout.title}. It is clamped: "
         f"put on a worksite at {section.speed(speed)}."
     )
     worksite = act.AddWorksite(
@@ -89,8 +89,8 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
     yield "A new worksite", "Track inspector", says, worksite
 
 
-def half_way(plan: Section, points: Sequence[str]) -> float:
+def half_way(layout: Section, points: Sequence[str]) -> float:
     """In round figures."""
-    middle = sum(map(plan.km_of, points)) / len(points)
-    step = 0.1 if plan.measure is Measure.METRIC else KM_IN_A_MILE / CHAINS_IN_A_MILE
+    middle = sum(map(layout.km_of, points)) / len(points)
+    step = 0.1 if layout.measure is Measure.METRIC else KM_IN_A_MILE / CHAINS_IN_A_MILE
     return round(round(middle / step) * step, 3)

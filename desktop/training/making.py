@@ -189,9 +189,12 @@ def _with_trouble(
     ]
     following: dict[act.Action, list[act.Action]] = {}
     for arrival in random.sample(arrivals, min(wanted.worksite, len(arrivals))):
-        plan = network.sections[arrival.section]
+        layout = network.sections[arrival.section]
         site = act.AddWorksite(
-            half_way(plan, plan.ends), plan.measure.read_speed("20"), "Defect", section=plan.id
+            half_way(layout, layout.ends),
+            layout.measure.read_speed("20"),
+            "Defect",
+            section=layout.id,
         )
         following[arrival] = [site]
     for left in random.sample(departures, min(wanted.breakdown, len(departures))):

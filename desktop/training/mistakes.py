@@ -51,11 +51,13 @@ def mistakes_in(situation: Situation, action: act.Action) -> list[Mistake]:
 
 
 def _candidates(section: SectionView, action: act.Action, truth: str) -> Iterator[Mistake]:
-    train, plan = train_of(action), section.plan
+    train, layout = train_of(action), section.layout
     if isinstance(action, act.ReadBack) and (movement := section.movement(train)):
         origin, to = section.name(movement.origin), section.name(movement.destination)
-        further = [each for each in _neighbours(section) if movement.destination in each.plan.ends]
-        beyond = [each.name(each.plan.other_end(movement.destination)) for each in further[:1]]
+        further = [
+            each for each in _neighbours(section) if movement.destination in each.layout.ends
+        ]
+        beyond = [each.name(each.layout.other_end(movement.destination)) for each in further[:1]]
         wrong = f"from {origin} to {beyond[0]}" if beyond else f"from {to} to {origin}"
         says = truth.replace(f"from {origin} to {to}", wrong)
         yield Mistake("The wrong limits", "correct", says, "My mistake.", RULES["G6"].risk)
@@ -70,14 +72,14 @@ def _candidates(section: SectionView, action: act.Action, truth: str) -> Iterato
         risk = "A driver would have been told to go against a signal at Stop."
         yield Mistake("The signal is at Stop", "signal-at-proceed", says, then, risk)
     for other in _neighbours(section)[:1]:
-        says = truth.replace(plan.title, other.plan.title)
+        says = truth.replace(layout.title, other.layout.title)
         if section.book.has_halves and other.book.has_halves:
-            for end, theirs in zip(plan.ends, other.plan.ends, strict=True):
-                says = says.replace(plan.end(end).marking, other.plan.end(theirs).marking)
+            for end, theirs in zip(layout.ends, other.layout.ends, strict=True):
+                says = says.replace(layout.end(end).marking, other.layout.end(theirs).marking)
         then = f"That was another section’s. I have the right one now. {truth}"
         yield Mistake("Another section’s token", "correct-token", says, then, RULES["G4"].risk)
 
 
 def _neighbours(section: SectionView) -> list[SectionView]:
-    near = (each for end in section.plan.ends for each in section.state.network.sections_at[end])
-    return [section.neighbour(each.id) for each in near if each.id != section.plan.id]
+    near = (each for end in section.layout.ends for each in section.state.network.sections_at[end])
+    return [section.neighbour(each.id) for each in near if each.id != section.layout.id]

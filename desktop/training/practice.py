@@ -46,7 +46,7 @@ def rules_practised(section: SectionView, action: act.Action) -> tuple[str, ...]
 def _keeping_apart(section: SectionView, order: act.Authorise) -> Iterator[str]:
     """With no other train about, there was nothing to keep this one from."""
     behind = set(section.standing_at(order.origin)) - {order.train}
-    if any(section.standing_at(end) for end in section.plan.ends if end != order.origin):
+    if any(section.standing_at(end) for end in section.layout.ends if end != order.origin):
         yield "G2"
     if behind or section.current.occupants:
         yield "G3"

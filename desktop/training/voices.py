@@ -83,7 +83,7 @@ def _questions(section: SectionView, action: act.Action) -> list[Check]:
 
 def _warnings(section: SectionView, order: act.Authorise) -> Iterator[str]:
     journey = Movement(
-        order.train, order.origin, section.plan.other_end(order.origin), order.authority
+        order.train, order.origin, section.layout.other_end(order.origin), order.authority
     )
     return state_of_the_track(section, briefing(section, journey))
 
@@ -93,7 +93,7 @@ def _own_words(section: SectionView, action: act.Action) -> str:
         case act.Withdraw(at, item):
             item = item or half_of(at)
             shunter = " Yard shunter, on 020 7946 0000."
-            signals = f" Signal {section.plan.end(at).signal} is at Stop." if at else shunter
+            signals = f" Signal {section.layout.end(at).signal} is at Stop." if at else shunter
             return (
                 f"{capitalised(section.token_name(item))} is out, "
                 f"{_markings(section, item)}.{signals}"
@@ -111,7 +111,9 @@ def _own_words(section: SectionView, action: act.Action) -> str:
         case act.Join():
             return f"The halves are joined, {_markings(section, STAFF)}."
         case act.TestSignals(at):
-            return f"Signal {section.plan.end(at).signal} clears and returns to Stop as it should."
+            return (
+                f"Signal {section.layout.end(at).signal} clears and returns to Stop as it should."
+            )
         case act.Cancel(train):
             return f"Understood: the authority is cancelled, and {train} is not moving."
         case act.Restrain(train):
@@ -146,4 +148,4 @@ def _offered_authority(section: SectionView, order: act.Authorise) -> str:
 
 
 def _markings(section: SectionView, item: TokenId) -> str:
-    return f"marked {section.markings(item) if section.book.has_halves else section.plan.title}"
+    return f"marked {section.markings(item) if section.book.has_halves else section.layout.title}"

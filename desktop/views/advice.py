@@ -183,10 +183,10 @@ def _in_all(plan: Plan) -> str:
 def _way_words(planned: PlannedSection, situation: Situation, way: Alternative) -> Iterator[str]:
     section, plan = planned.section, way.plan
     if end := way.sent_from:
-        half, to = section.token_name(half_of(end)), section.name(section.plan.other_end(end))
+        half, to = section.token_name(half_of(end)), section.name(section.layout.other_end(end))
         yield f"Send {half} to {to} by road at once, and join there."
     elif end := way.one_way_from:
-        half, here = section.token_name(half_of(end)), section.plan.id
+        half, here = section.token_name(half_of(end)), section.layout.id
         yield f"Work one way from {section.name(end)}."
         for move in plan.moves:
             if move.section == here and move.authority is Authority.HALF:
@@ -195,7 +195,7 @@ def _way_words(planned: PlannedSection, situation: Situation, way: Alternative) 
             if journey.section == here and half_of(end) in journey.items:
                 yield f"Send {half} by road at {clock(situation, plan, journey.depart)}."
     else:
-        moves = (each for each in plan.moves if each.section == section.plan.id)
+        moves = (each for each in plan.moves if each.section == section.layout.id)
         held = list(dict.fromkeys(holds(situation, each) for each in moves))
         yield f"As it is now: trains go on {' or '.join(held)}." if held else "As it is now."
         yield from filter(None, [planned.how_worked.closed])

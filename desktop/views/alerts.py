@@ -84,7 +84,7 @@ def _in_section(
         *((Urgency.REMINDER, text) for text in reminders if text),
         *_bad_news(situation, section),
     ]
-    return [Alert(urgency, section_id, f"{section.plan.title}: {text}") for urgency, text in said]
+    return [Alert(urgency, section_id, f"{section.layout.title}: {text}") for urgency, text in said]
 
 
 def when_calm(situation: Situation) -> str:
@@ -117,7 +117,9 @@ def in_force(situation: Situation) -> str:
     section = situation.view(every[0])
     more = f" And {counted(len(every) - 1, 'more section')}." if every[1:] else ""
     sites = listed([section.distance(each.km) for each in section.current.worksites[:3]])
-    return f"{section.plan.title}: {summary(section)}{f' Work at {sites}.' if sites else ''}{more}"
+    return (
+        f"{section.layout.title}: {summary(section)}{f' Work at {sites}.' if sites else ''}{more}"
+    )
 
 
 def _token_astray(situation: Situation, section_id: str) -> bool:
@@ -158,7 +160,7 @@ def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urge
     if current.working is Working.NORMAL and not current.possession:
         passed = {each.origin for each in current.movements if each.authority is Authority.APA}
         for end in sorted(current.failed_signals - passed):
-            signal = section.plan.end(end).signal
+            signal = section.layout.end(end).signal
             yield Urgency.FAULT, f"Signal {signal} at {section.name(end)} has failed."
 
 

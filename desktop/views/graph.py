@@ -43,13 +43,13 @@ def train_graphs(
     graphs = {name: Graph(network.line(name), start, end) for name in lines}
     pens: dict[str, Pen] = {}
     for old in former:
-        for plan in old.sections.values():
-            line = plan.line if old is network else _line_now(plan, old, network)
+        for layout in old.sections.values():
+            line = layout.line if old is network else _line_now(layout, old, network)
             if not line and with_closed_lines:
-                line = f"{plan.line} (closed)"
-                graphs.setdefault(line, Graph(old.line(plan.line), start, end))
+                line = f"{layout.line} (closed)"
+                graphs.setdefault(line, Graph(old.line(layout.line), start, end))
             if line in graphs:
-                pens.setdefault(plan.id, Pen(graphs[line], standing))
+                pens.setdefault(layout.id, Pen(graphs[line], standing))
     for section_id in pens.keys() & situation.state.sections.keys():
         pens[section_id].resume(situation, section_id)
     # A report in one section can put a train that has overrun into the next, or take it out.
@@ -78,8 +78,8 @@ def train_graphs(
     return list(graphs.values())
 
 
-def _line_now(plan: Section, old: Network, new: Network) -> str:
-    if new.sections.get(plan.id) == plan:
-        return plan.line
-    heirs, line = successors(plan, old, new), successor_line(old.line(plan.line), old, new)
+def _line_now(layout: Section, old: Network, new: Network) -> str:
+    if new.sections.get(layout.id) == layout:
+        return layout.line
+    heirs, line = successors(layout, old, new), successor_line(old.line(layout.line), old, new)
     return heirs[0].line if heirs else line.name if line else ""

@@ -28,12 +28,14 @@ class Pen:
 
     def km(self, section: SectionView, point: str) -> float:
         """Where a point is on the graph's line, which may have been measured again since."""
-        plan = section.plan
-        first, second = (self._place(plan.end(end).place) for end in plan.ends)
-        was_first, was_second = map(plan.km_of, plan.ends)
+        layout = section.layout
+        first, second = (self._place(layout.end(end).place) for end in layout.ends)
+        was_first, was_second = map(layout.km_of, layout.ends)
         if (first, second) == (was_first, was_second):
-            return plan.km_of(point)
-        return first + (second - first) * (plan.km_of(point) - was_first) / (was_second - was_first)
+            return layout.km_of(point)
+        return first + (second - first) * (layout.km_of(point) - was_first) / (
+            was_second - was_first
+        )
 
     def _place(self, place: Place) -> float:
         """A place that has gone is put back on the graph, since trains ran to it."""
@@ -82,7 +84,7 @@ class Pen:
                 case ev.TrainArrived(at=at) if train in self.trips and not annulled:
                     part = "Front portion arrived" if after.rear_of(event.train) else "Arrived"
                     trip = self._end(train, f"{part} at {before.name(at)}")
-                    if at in before.plan.stops:
+                    if at in before.layout.stops:
                         trip.points.append(here._replace(km=self.km(before, at)))
                     if len({point.km for point in trip.points}) == 1:
                         trip.kind = "out-and-back"
@@ -102,7 +104,7 @@ class Pen:
                 trip.unfinished = (trip.points[-1].km, self.km(section, limit))
                 self._end(train, "Failed in the section" if movement.failed else "Not yet arrived")
         for train, trip in list(self.trips.items()):
-            low, high = (self.km(section, end) for end in section.plan.ends)
+            low, high = (self.km(section, end) for end in section.layout.ends)
             trip.unfinished = (low, high)
             self._end(train, "Not yet accounted for")
         for item, path in self.paths.items():
@@ -114,7 +116,7 @@ class Pen:
             start = here._replace(km=self.km(section, section.route(movement)[movement.head]))
             kind: TraceKind = "out-and-back" if movement.assistant else "train"
             right = self._number(train, here)
-            trip = Trace(kind, right, section.plan.id, journey(section, movement), [start])
+            trip = Trace(kind, right, section.layout.id, journey(section, movement), [start])
             plain = movement.authority is Authority.SIGNAL
             trip.in_brief = limits(section, movement) if plain else trip.description
             self.trips[right] = trip
@@ -150,18 +152,18 @@ class Pen:
             if token.item not in self.paths:
                 name = capitalised(section.token_name(token.item))
                 self.paths[token.item] = Trace(
-                    "token", name, section.plan.id, f"out of its {section.words.lock}", []
+                    "token", name, section.layout.id, f"out of its {section.words.lock}", []
                 )
                 self.graph.traces.append(self.paths[token.item])
             self.travelling.discard(token.item)
             self.paths[token.item].points.append(here._replace(km=self.km(section, place)))
 
     def _bands(self, section: SectionView, here: Point) -> None:
-        current, plan = section.current, section.plan
+        current, layout = section.current, section.layout
 
         def band(kind: BandKind, label: str, km: float | None = None) -> Band:
-            low, high = sorted(self.km(section, end) if km is None else km for end in plan.ends)
-            return Band(kind, label, plan.id, low, high, here, self.graph.end)
+            low, high = sorted(self.km(section, end) if km is None else km for end in layout.ends)
+            return Band(kind, label, layout.id, low, high, here, self.graph.end)
 
         in_force = [
             band("post", f"Block post {section.name(p.site)}", self.km(section, p.site))
@@ -197,6 +199,6 @@ class Pen:
 def _resting_place(section: SectionView, token: Token) -> str:
     """Where a token is, or nothing while it is on its way somewhere."""
     if token.lying:
-        return token.place if token.place in section.plan.stops else ""
+        return token.place if token.place in section.layout.stops else ""
     movement = section.movement(token.train)
     return movement.origin if movement and not movement.departed else ""

@@ -30,7 +30,7 @@ def holds(situation: Situation, move: Move) -> str:
 def road_words(situation: Situation, plan: Plan, journey: RoadJourney) -> str:
     section = situation.view(journey.section)
     items = listed([section.token_name(each) for each in journey.items])
-    start, to = section.name(section.plan.other_end(journey.to)), section.name(journey.to)
+    start, to = section.name(section.layout.other_end(journey.to)), section.name(journey.to)
     due = clock(situation, plan, journey.arrive)
     return (
         f"Send {items} from {start} to {to} by road, for {journey.train}. It is due there at {due}."

@@ -74,7 +74,7 @@ def post_log(desk: Desk, section_id: str, site: str) -> Log:
             rows.append(("", "", "", "", "", line.breach or f"{line.when}: {line.entry.text}"))
     rows += [(train, *seen, "", "", "Not yet complete beyond") for train, seen in let_past.items()]
     headings = ("Train", "Came to a stand", "Let past", "Left", "Tail marker", "Remarks")
-    subject = f"{section.name(site)}, {section.plan.distance_of(site)}, {section.plan.title}"
+    subject = f"{section.name(site)}, {section.layout.distance_of(site)}, {section.layout.title}"
     return Log(
         "Block post log", subject, headings, (2, 2, 2.4, 2.4, 2.2, 6), rows, frozenset(struck)
     )
@@ -107,7 +107,7 @@ def train_register(desk: Desk, section_id: str) -> Log:
     headings = ("Token", "Shunter", "Phone", "Train", "Removed", "Replaced")
     widths = (2, 3, 2.6, 2.2, 2.4, 3.4)
     subject = (
-        f"{section.plan.title}: each time a token left the cabinet, and the trains that had it"
+        f"{section.layout.title}: each time a token left the cabinet, and the trains that had it"
     )
     return Log(
         "Train register", subject, headings, widths, list(map(tuple, rows)), frozenset(struck)
@@ -136,7 +136,7 @@ def _at_the_place(
     section: SectionView, place: str, line: _Line, held: dict[str, tuple[str, str]]
 ) -> Iterator[Cells]:
     """`held` keeps where each train was last authorised from, and on what."""
-    other = section.name(section.plan.other_end(place))
+    other = section.name(section.layout.other_end(place))
     if line.breach and line.entry.train:
         yield line.train(), "", "", line.breach, ""
     for event in line.body.events:

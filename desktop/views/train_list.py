@@ -77,10 +77,10 @@ def where_and_what(situation: Situation, listed_as: Listed) -> tuple[str, str]:
     train = section.occupant(known.id)
     tokens = [section.token_name(item) for item in section.carried_by(known.id)]
     if not isinstance(train, Movement):
-        return f"NO AUTHORITY in {section.plan.id}", _held([restraint, *tokens])
+        return f"NO AUTHORITY in {section.layout.id}", _held([restraint, *tokens])
     origin, to = section.name(train.origin), section.name(train.bound_for)
     if train.failed:
-        where = f"{'DIVIDED' if train.divided else 'FAILED'} in {section.plan.id}"
+        where = f"{'DIVIDED' if train.divided else 'FAILED'} in {section.layout.id}"
     elif not train.departed:
         where = f"At {origin}, for {to}"
     else:

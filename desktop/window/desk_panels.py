@@ -50,7 +50,7 @@ class DeskPanels(QWidget):
         super().__init__()
         self.link, self.settings = DeskLink(desk, self), settings
         worked = [
-            view.plan.id for view in desk.situation.worked()
+            view.layout.id for view in desk.situation.worked()
         ] or desk.situation.network.sections
         self.selected = next(iter(worked))
         self.past: tuple[Situation, datetime] | None = None

@@ -166,10 +166,10 @@ class DeskScreen(DeskPanels):
                 "Late, retimed or cancelled…", lambda: self.may(Need.TO_ENTER) and change()
             )
         if element is None or element.kind in ("section", "site", "place"):
-            plan = situation.network.sections[(element and element.section) or self.selected]
-            add_logs(menu, self.link.desk, plan, self.printing, element.id if element else "")
-            if self._due and situation.state.section(plan.id).failed_signals:
-                compare = partial(self.timetabling.compare, plan.id)
+            layout = situation.network.sections[(element and element.section) or self.selected]
+            add_logs(menu, self.link.desk, layout, self.printing, element.id if element else "")
+            if self._due and situation.state.section(layout.id).failed_signals:
+                compare = partial(self.timetabling.compare, layout.id)
                 menu.addAction("Compare ways of working it…", compare)
 
     def _pop_up(self, where: QPoint, element: DiagramElement | None) -> None:

@@ -92,19 +92,19 @@ def fill_menu(
             action.setToolTip(as_tooltip(explain(why, situation.view(offer.section).book)))
 
 
-def add_logs(menu: QMenu, desk: Desk, plan: Section, printing: Printing, only: str = "") -> None:
+def add_logs(menu: QMenu, desk: Desk, layout: Section, printing: Printing, only: str = "") -> None:
     """The books that a section keeps; or, `only` that of one post or place."""
     logs = {
-        f"the log of block post {site.label}": partial(post_log, desk, plan.id, site.id)
-        for site in plan.detail.block_posts
+        f"the log of block post {site.label}": partial(post_log, desk, layout.id, site.id)
+        for site in layout.detail.block_posts
         if only in ("", site.id)
     }
-    for end in plan.ends if plan.book.register == "places" else ():
+    for end in layout.ends if layout.book.register == "places" else ():
         if only in ("", end):
-            name = f"the train register of {plan.end(end).place.name}"
+            name = f"the train register of {layout.end(end).place.name}"
             logs[name] = partial(place_register, desk, end)
-    if plan.book.register == "cabinet":
-        logs["the train register"] = partial(train_register, desk, plan.id)
+    if layout.book.register == "cabinet":
+        logs["the train register"] = partial(train_register, desk, layout.id)
     menu.addSeparator()
     for name, log in logs.items():
         menu.addAction(f"Print {literal(name)}", partial(printing.log, log))

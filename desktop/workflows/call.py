@@ -216,7 +216,7 @@ class Call:
     def _bearing(self, situation: Situation) -> object:
         """All of a situation that bears on this call's answers."""
         section = situation.view(self.offer.section)
-        held = situation.ledger.charge.get(section.plan.line)
+        held = situation.ledger.charge.get(section.layout.line)
         return section.current, underway(situation, self.offer), held and held.person
 
     def _start_page_again(self, held: PageInHand) -> None:

@@ -63,7 +63,7 @@ def consequence(section: SectionView, page: Page, forms: Sequence[Form]) -> str:
 def _authorising(section: SectionView, order: act.Authorise, forms: Sequence[Form]) -> str:
     train = order.train or "the train"
     if order.authority is Authority.SIGNAL:
-        return f"Signal {train} into {section.plan.title}"
+        return f"Signal {train} into {section.layout.title}"
     held = section.authority_name(
         Movement(train, "", "", order.authority, assisting=order.assisting)
     )

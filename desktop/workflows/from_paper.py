@@ -157,11 +157,11 @@ def _column(job: Job, action: type[act.Action], key: str, *, needed: bool) -> As
 
 
 def _options(section: SectionView, key: str) -> Iterator[tuple[str, str]]:
-    plan = section.plan
+    layout = section.layout
     tokens = list(dict.fromkeys([STAFF, *(item for way in token_sets(section) for item in way)]))
     if key in ("at", "from", "to", "next_from"):
-        sites = [each.id for each in plan.sites] if key == "at" else plan.sidings
-        yield from ((each, section.name(each)) for each in dict.fromkeys((*plan.ends, *sites)))
+        sites = [each.id for each in layout.sites] if key == "at" else layout.sidings
+        yield from ((each, section.name(each)) for each in dict.fromkeys((*layout.ends, *sites)))
     elif key == "with":
         for each in (*authorities_in(section), Authority.ASSIST):
             yield each, capitalised(section.authority_name(Movement("", "", "", each)))
@@ -182,7 +182,7 @@ def _options(section: SectionView, key: str) -> Iterator[tuple[str, str]]:
     elif key == "tail_marker":
         yield "no", "It was NOT seen"
     elif key == "beyond":
-        yield from ((each, section.name(each)) for each in plan.ends)
+        yield from ((each, section.name(each)) for each in layout.ends)
     elif key == "duty":
         yield from ((each, capitalised(each)) for each in Duty)
 

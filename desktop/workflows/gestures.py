@@ -57,13 +57,13 @@ def _train(menu: Offering, train: Train, target: DiagramElement) -> None:
 
 def _origin_of(menu: Offering, train: Train) -> str:
     """A train that stands elsewhere is left for the rules to refuse."""
-    return train.at if train.at in menu.section.plan.stops else menu.section.plan.ends[0]
+    return train.at if train.at in menu.section.layout.stops else menu.section.layout.ends[0]
 
 
 def _as_meant(section: SectionView, token: Token, target: DiagramElement) -> DiagramElement:
     """Dropping one token on another that is somewhere else asks for it to be taken there."""
     other = section.token(target.token)
-    if other and other.place in section.plan.stops and token.place not in ("", other.place):
+    if other and other.place in section.layout.stops and token.place not in ("", other.place):
         return DiagramElement("place", "", other.place)
     return target
 
@@ -78,7 +78,7 @@ def _token_on_the_ground(menu: Offering, token: Token, target: DiagramElement) -
     other = menu.section.token(target.token)
     place = other.place if other else target.id if target.kind in ("place", "tray", "lock") else ""
     if token.whereabouts is Whereabouts.LOST:
-        if place in menu.section.plan.stops:
+        if place in menu.section.layout.stops:
             menu.add("Found", trouble.find, item=token.item, at=place)
     elif token.bound_for:
         if place == token.bound_for:

@@ -89,7 +89,7 @@ def _step_inside(menu: Offering, train: str) -> Offer | None:
     own = [each for each in menu.offers if each.answers["train"] == train and not each.bad_news]
     step = min(own, key=lambda each: each.rank, default=None)
     if step is None or step.rank is Rank.UNLIKELY:
-        offers = offers_in(menu.situation, menu.section.plan.id)
+        offers = offers_in(menu.situation, menu.section.layout.id)
         return next((each for each in offers if each.answers.get("assisting") == train), step)
     # In a menu it is a report to be chosen, but in a list it would read as a fact.
     return step._replace(label=f"Record when {step.label}") if step.procedure in _REPORTS else step
@@ -99,22 +99,24 @@ def _ways_on(situation: Situation, train: Train, sections: list[str]) -> list[Of
     came = situation.network.sections.get(train.arrival.section) if train.arrival else None
 
     def unlikeliness(section: SectionView) -> tuple[bool, ...]:
-        plan, special = section.plan, section.current.working is not Working.NORMAL
+        layout, special = section.layout, section.current.working is not Working.NORMAL
         return (
-            plan is came,
-            bool(came and came.line != plan.line),
+            layout is came,
+            bool(came and came.line != layout.line),
             not special,
-            plan.ends[0] != train.at,
+            layout.ends[0] != train.at,
         )
 
     ways = []
     for section in sorted(map(situation.view, sections), key=unlikeliness):
-        manual, plan = manual_of(section), section.plan
-        to = section.name(plan.other_end(train.at)) if train.at in plan.ends else "the main line"
+        manual, layout = manual_of(section), section.layout
+        to = (
+            section.name(layout.other_end(train.at)) if train.at in layout.ends else "the main line"
+        )
         answers = {
             "train": train.id,
             "origin": train.at,
             "authority": manual.usual(section, train.at),
         }
-        ways.append(Offer(f"Authorise {train.id} to {to}", manual.authorise, plan.id, answers))
+        ways.append(Offer(f"Authorise {train.id} to {to}", manual.authorise, layout.id, answers))
     return ways

@@ -155,9 +155,9 @@ class Job:
     def figure(
         self, key: str, label: str, kind: Literal["speed", "distance"], *, needed: bool = True
     ) -> Ask:
-        plan = self.section.plan
-        ask = Ask(key, label, self[key], kind, needed=needed, measure=plan.measure)
-        stand_in = f"{plan.first.place.km} km" if kind == "distance" else "20"
+        layout = self.section.layout
+        ask = Ask(key, label, self[key], kind, needed=needed, measure=layout.measure)
+        stand_in = f"{layout.first.place.km} km" if kind == "distance" else "20"
         return ask._replace(value=stand_in) if self.rehearsal and not ask.answered else ask
 
     def choice(
@@ -221,7 +221,7 @@ def hh_mm(typed: str) -> str:
 
 
 def where_along(section: SectionView) -> str:
-    first, second = map(section.plan.distance_of, section.plan.ends)
+    first, second = map(section.layout.distance_of, section.layout.ends)
     return f"At what point? Between {first} and {second}"
 
 
@@ -266,7 +266,7 @@ class Offering:
         bad_news: bool = False,
         **answers: str | bool,
     ) -> None:
-        here, given = self.section.plan.id, as_answers(**answers)
+        here, given = self.section.layout.id, as_answers(**answers)
         self.offers.append(Offer(label, procedure, here, given, rank, tuple(about), bad_news))
 
     def authorise(
@@ -274,12 +274,12 @@ class Offering:
     ) -> None:
         """For a drop, which needs no label or rank."""
         answers = {"train": train, "origin": origin, "authority": authority, **more}
-        self.offers.append(Offer(procedure.title, procedure, self.section.plan.id, answers))
+        self.offers.append(Offer(procedure.title, procedure, self.section.layout.id, answers))
 
     def train_of(self, element: DiagramElement) -> Train | None:
         return self.situation.state.trains.get(element.id) if element.kind == "train" else None
 
     def element(self, kind: Kind, name: str) -> list[DiagramElement]:
         return [
-            DiagramElement(kind, "" if kind in ("train", "place") else self.section.plan.id, name)
+            DiagramElement(kind, "" if kind in ("train", "place") else self.section.layout.id, name)
         ]

@@ -105,7 +105,7 @@ def test_nothing_outside_a_book_s_own_folders_asks_which_book_it_is():
         "keyed = line.rulebook == wanted",
         "names = ['pilot-key']",
         "step = clause.startswith('ANPR')",
-        "ends = plan.ends if section.words.half else ()",
+        "ends = layout.ends if section.words.half else ()",
     ],
 )
 def test_such_a_question_would_be_found(source):

@@ -43,7 +43,7 @@ def with_baton(section, order):
 
 def unhook(section, order):
     require_token_is(section, STAFF, Whereabouts.IN_LOCK, "G4")
-    yield ev.TokenMoved(Token(STAFF, Whereabouts.HELD, section.plan.cabinet))
+    yield ev.TokenMoved(Token(STAFF, Whereabouts.HELD, section.layout.cabinet))
 
 
 BOOK = Book(
@@ -74,5 +74,5 @@ MANUAL = Manual(
 
 TACTICS = Tactics(
     by_token=((Authority.STAFF, Worked.BY_STAFF_ALONE),),
-    preparations=lambda section, goal: [act.Withdraw(item=STAFF, section=section.plan.id)],
+    preparations=lambda section, goal: [act.Withdraw(item=STAFF, section=section.layout.id)],
 )

@@ -271,7 +271,10 @@ def test_a_revision_waits_for_its_sections_and_leaves_old_names_alone(desk):
     other_entries.revise_network(desk.actor, renamed(TERRITORY, "New Aldgrove"))
 
     assert "New Aldgrove" in work(desk, "withdraw at=ALD").entry.text
-    assert [each.plan.id for each in Desk(desk.record).situation.worked()] == ["ALD-BRK", "DAR-ELL"]
+    assert [each.layout.id for each in Desk(desk.record).situation.worked()] == [
+        "ALD-BRK",
+        "DAR-ELL",
+    ]
     assert desk.record.entry(3).text.startswith("The Aldgrove half-staff")
     assert as_it_stands(desk, register(desk, Query(), 9)[0]).form.items[1].text == "Aldgrove"
     assert desk.history.after_entry(3).network.name_of("ALD") == "Aldgrove"

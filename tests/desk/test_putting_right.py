@@ -248,10 +248,10 @@ def test_a_blocked_line_comes_back_in_whatever_the_section_has_become(desk):
 
 def test_moving_a_cabinet_moves_no_staff(record, clock):
     desk = Desk.begin(record, VALLEY, clock)
-    plan = VALLEY.sections["ASH-CHM"]
-    line = VALLEY.line(plan.line)
-    others = (each for each in line.details if each != plan.detail)
-    moved = replace(line, details=(*others, replace(plan.detail, cabinet="CHM")))
+    layout = VALLEY.sections["ASH-CHM"]
+    line = VALLEY.line(layout.line)
+    others = (each for each in line.details if each != layout.detail)
+    moved = replace(line, details=(*others, replace(layout.detail, cabinet="CHM")))
     lines = tuple(moved if each is line else each for each in VALLEY.lines)
     other_entries.revise_network(desk.actor, replace(VALLEY, lines=lines))
     assert Desk(record).situation.view("ASH-CHM").lies_at("staff", "ASH")

@@ -25,17 +25,17 @@ _ROUTINE |= {"block-line": 0.2, "lose": 0.3, "take-stock": 0.3, "take-step": 0.1
 class Arbitrary:
     def __init__(self, setting, seed):
         self.setting, self.random = setting, Random(seed)
-        self._plans = [setting.network.sections[each] for each in setting.sections]
+        self._layouts = [setting.network.sections[each] for each in setting.sections]
         self._known = {}
 
     def action(self, kind, **given):
         random = self.random
-        plan = random.choice([self._plans[0], *self._plans])
+        layout = random.choice([self._layouts[0], *self._layouts])
         # Now and then, the places and tokens are another section's.
         there = random.choice(list(self.setting.network.sections.values()))
-        there = there if random.random() < 0.1 else plan
-        if (key := (plan.id, there.id)) not in self._known:
-            self._known[key] = self._choices(plan, there)
+        there = there if random.random() < 0.1 else layout
+        if (key := (layout.id, there.id)) not in self._known:
+            self._known[key] = self._choices(layout, there)
         choices = self._known[key]
         fields = {
             each.name: random.choice(choices.get((kind, each.name)) or choices[each.name])
@@ -44,18 +44,18 @@ class Arbitrary:
         }
         return kind(**fields | given)
 
-    def _choices(self, plan, there):
+    def _choices(self, layout, there):
         random, detail = self.random, there.detail
         sites = [each.id for each in (*detail.block_posts, *detail.intermediate_signals)]
         items = ["staff", "ticket", *(f"half:{end}" for end in there.ends)]
         whereabouts = ["lock", "secured", "lost", *there.stops, f"road:{there.ends[0]}", "train:A"]
-        low, high = sorted(map(plan.km_of, plan.ends))
+        low, high = sorted(map(layout.km_of, layout.ends))
 
         def some(values):
             return [each for count in (0, 1, 1, 2) for each in permutations(values, count)]
 
         return {
-            "section": [plan.id],
+            "section": [layout.id],
             **dict.fromkeys(("train", "assisting", (act.Rename, "to")), TRAINS),
             **dict.fromkeys(("origin", "to", "first_from", "next_from"), there.stops),
             **dict.fromkeys(("item", "carry"), items),
@@ -74,13 +74,13 @@ class Arbitrary:
             "km": [*(round(random.uniform(low, high), 1) for _ in range(4)), high + 1, -1.0],
             "speed": [0.0, 20.0, 40.0, -5.0],
             "beyond": some(there.ends),
-            "handed_in": some([*items, *(f"staff@{each.id}" for each in self._plans)]),
+            "handed_in": some([*items, *(f"staff@{each.id}" for each in self._layouts)]),
             "tokens": [
                 {item: random.choice(whereabouts) for item in way}
                 for way in (items[:1], items[:2], items[2:]) * 5
             ],
             "standing": [{train: stop} for train in TRAINS for stop in there.stops],
-            "elsewhere": [{train: each.id} for train in TRAINS for each in self._plans],
+            "elsewhere": [{train: each.id} for train in TRAINS for each in self._layouts],
             "posts": some([*sites, *there.ends]),
             "denied": some(["restrain", "take-possession", "add-worksite"]),
             "what": list(act.ACTIONS),
@@ -88,7 +88,7 @@ class Arbitrary:
 
     def accepted(self, state):
         """An action that the rules accept, with its events. Most are a train's routine."""
-        for section in (SectionView(state, each.id) for each in self._plans):
+        for section in (SectionView(state, each.id) for each in self._layouts):
             if section.current.doubts and self.random.random() < 0.3:
                 stock = stock_as_shown(section)
                 if not isinstance(events := decide(state, stock), Refusal):
@@ -115,4 +115,4 @@ def _odds(field):
 def stock_as_shown(section):
     """A stocktaking that finds just what the desk has."""
     tokens = {token.item: stated(token) for token in section.current.tokens}
-    return act.TakeStock(tokens, tuple(to_account_for(section)), section=section.plan.id)
+    return act.TakeStock(tokens, tuple(to_account_for(section)), section=section.layout.id)

@@ -200,11 +200,13 @@ class Picture:
             views = [SectionView(self.state, each) for each in section_ids]
             self._views = (
                 {
-                    v.plan.id: [held(v, each) for each in v.current.occupants if has_entered(each)]
+                    v.layout.id: [
+                        held(v, each) for each in v.current.occupants if has_entered(each)
+                    ]
                     for v in views
                 },
                 frozenset(
-                    (v.plan.id, t.item, _HOW[t.whereabouts], t.train or t.bound_for or t.place)
+                    (v.layout.id, t.item, _HOW[t.whereabouts], t.train or t.bound_for or t.place)
                     for v in views
                     for t in v.current.tokens
                 ),

@@ -171,7 +171,7 @@ FAULTS = {
         forgetting(ev.MovementOutdated), SIGNALS, "worksite", "not been told"
     ),
     "a stray cannot be safe in a siding": Fault(
-        refusing(lambda a, s: a.do == "arrive" and s.stray(a.train) and a.at in s.plan.sidings),
+        refusing(lambda a, s: a.do == "arrive" and s.stray(a.train) and a.at in s.layout.sidings),
         SIDING,
         "intruder",
         NO_ENTRY,

@@ -35,15 +35,17 @@ class Setting(NamedTuple):
     @property
     def railway(self):
         marks, tracks = [], []
-        for plan in (self.network.sections[each] for each in self.sections):
-            detail, first = plan.detail, len(marks)
+        for layout in (self.network.sections[each] for each in self.sections):
+            detail, first = layout.detail, len(marks)
             kinds = {"post": detail.block_posts[: self.posts], "siding": detail.sidings}
             kinds |= {"signal": detail.intermediate_signals}
-            kinds |= {"place": (plan.first.place, plan.second.place)}
+            kinds |= {"place": (layout.first.place, layout.second.place)}
             own = [Mark(each.id, each.km, kind) for kind, sites in kinds.items() for each in sites]
             marks += sorted(own, key=lambda mark: mark.km)
             sites = tuple(mark.id for mark in marks[first:])
-            tracks.append(Track(plan.id, plan.book.name, first, sites, plan.ends, plan.stops))
+            tracks.append(
+                Track(layout.id, layout.book.name, first, sites, layout.ends, layout.stops)
+            )
         return Railway(marks, tracks)
 
 

@@ -99,8 +99,10 @@ def granted(section, action):
             case ev.BlockEntered(train) if section.neighbour(where).occupant(train).failed:
                 continue  # A late report of what it did before it failed.
             case ev.RestraintLifted(train):
-                where = section.plan.id if section.plan.id in section.state.inside(train) else ""
-        if where == section.plan.id and isinstance(event, GRANTS):
+                where = (
+                    section.layout.id if section.layout.id in section.state.inside(train) else ""
+                )
+        if where == section.layout.id and isinstance(event, GRANTS):
             kinds.add(type(event))
     return kinds
 
@@ -110,7 +112,7 @@ def test_a_section_in_doubt_grants_nothing():
     kinds = [kind for kind in act.ACTIONS.values() if kind is not act.TakeStock]
     withheld = set()
     for number, (setting, section) in enumerate(worked_sections()):
-        here, arbitrary = section.plan.id, Arbitrary(setting, number)
+        here, arbitrary = section.layout.id, Arbitrary(setting, number)
         doubted = section.after(decide(section.state, act.Doubt("Unsure", section=here)))
         tried = [arbitrary.action(kind, section=here) for kind in arbitrary.random.sample(kinds, 8)]
         for each in section.current.occupants:
@@ -149,8 +151,8 @@ def test_taking_stock_of_what_the_desk_has_only_outdates():
     for section in sound:
         events = decide(section.state, stock_as_shown(section))
         assert not isinstance(events, Refusal), section.current
-        after = evolve_all(section.state, section.plan.id, events)
+        after = evolve_all(section.state, section.layout.id, events)
         assert apart_from_outdating(after) == apart_from_outdating(section.state)
-        assert all(m.departed or m.outdated for m in after.section(section.plan.id).movements)
+        assert all(m.departed or m.outdated for m in after.section(section.layout.id).movements)
     assert any(each.current.strays for each in sound)
     assert {m.departed for each in sound for m in each.current.movements} == {True, False}

@@ -32,7 +32,7 @@ def story(desk, setting, seed):
                 yield act.LiftRestraint(name, section=setting.sections[0])
             yield act.TrainGone(name, section=setting.sections[0])
         assert sorted(step.scene.picture.in_doubt) == sorted(
-            each.plan.id for each in desk.situation.worked() if each.current.doubts
+            each.layout.id for each in desk.situation.worked() if each.current.doubts
         )
 
 

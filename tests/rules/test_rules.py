@@ -47,7 +47,7 @@ def test_only_the_latest_trains_to_leave_the_board_are_remembered(desk, monkeypa
 def test_signals_drop_to_stop_as_a_half_leaves_its_lock(desk):
     def aspects(section):
         view = desk.situation.view(section)
-        return [departure_aspect(view, end) for end in view.plan.ends]
+        return [departure_aspect(view, end) for end in view.layout.ends]
 
     assert aspects("ALD-BRK") == [Aspect.FREE, Aspect.FREE]
     work(desk, "authorise A from=ALD with=signal")

@@ -31,7 +31,7 @@ class Issue(NamedTuple):
 
     @property
     def section_after(self) -> SectionView:
-        here = self.section.plan.id
+        here = self.section.layout.id
         return SectionView(evolve_all(self.section.state, here, self.events), here)
 
     @property
@@ -51,10 +51,10 @@ class Issue(NamedTuple):
         return f"{times.full(self.when)} (given by voice at {times.time(self.given)})"
 
     def place(self, point: str) -> str:
-        return f"{self.section.name(point)} ({self.section.plan.distance_of(point)})"
+        return f"{self.section.name(point)} ({self.section.layout.distance_of(point)})"
 
     def in_order_of_travel(self, km: float) -> float:
-        return abs(km - self.section.plan.km_of(self.movement.origin))
+        return abs(km - self.section.layout.km_of(self.movement.origin))
 
 
 class FormDesign(NamedTuple):
@@ -77,13 +77,13 @@ def limits(issue: Issue, origin: str, destination: str) -> list[Item]:
 
 
 def line_and_limits(issue: Issue, origin: str, destination: str) -> Item:
-    plan = issue.section.plan
+    layout = issue.section.layout
     if origin == destination:
-        limits = f"from {issue.place(origin)} into {plan.title}, and back out the same way"
-        return Item(Box.LIMITS, "Line and limits", f"{plan.line}: {limits}")
-    direction = plan.end(plan.entry_end(origin, destination)).direction
+        limits = f"from {issue.place(origin)} into {layout.title}, and back out the same way"
+        return Item(Box.LIMITS, "Line and limits", f"{layout.line}: {limits}")
+    direction = layout.end(layout.entry_end(origin, destination)).direction
     limits = f"{issue.place(origin)} to {issue.place(destination)}"
-    return Item(Box.LIMITS, "Line and limits", f"{plan.line}, {direction} direction: {limits}")
+    return Item(Box.LIMITS, "Line and limits", f"{layout.line}, {direction} direction: {limits}")
 
 
 def train_item(order: act.TrainAction) -> Item:
@@ -115,7 +115,7 @@ def last_train(issue: Issue, box: Box, label: str) -> Item:
         when = issue.situation.times.full(issue.situation.ledger.reported[ahead.train])
         still = f"{ahead.train} is STILL IN THE SECTION ahead"
         return Item(box, label, f"{still}. It was reported beyond {beyond} at {when}.", vital=True)
-    last = issue.situation.notes(section.plan.id).last_train
+    last = issue.situation.notes(section.layout.id).last_train
     if last is None:
         return Item(box, label)
     when = issue.situation.times.full(last.when)

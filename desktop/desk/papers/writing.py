@@ -35,7 +35,7 @@ def write_form(
         ref=ref,
         title=title,
         stands_for=design.stands_for,
-        section=f"{section.plan.line}: {section.plan.title}",
+        section=f"{section.layout.line}: {section.layout.title}",
         items=tuple(design.items(issue, action)),
         signatures=tuple(role.format(**section.words._asdict()) for role in design.signatures),
         issued=issue.time,

@@ -18,7 +18,7 @@ def consequences(section: SectionView, action: act.Action, events: Sequence[ev.E
         *(_mishaps(section, events) if coming_out else ()),
         *_warnings(section, events),
         *_forms_and_authorities(section, events),
-        *now_in_doubt(section.state.network, section.plan.id, events),
+        *now_in_doubt(section.state.network, section.layout.id, events),
     ]
 
 
@@ -30,9 +30,9 @@ def now_in_doubt(network: Network, section_id: str, events: Iterable[ev.Event]) 
 
 def _mishaps(section: SectionView, events: Iterable[ev.Event]) -> Iterator[str]:
     """What an arrival has brought to light."""
-    for key, event in ev.located(section.plan.id, events):
+    for key, event in ev.located(section.layout.id, events):
         there = section.neighbour(key)
-        whose = "" if there is section else f" of {there.plan.title}"
+        whose = "" if there is section else f" of {there.layout.title}"
         match event:
             case ev.RearLeftBehind(train, rear) if there is section:
                 yield f"the rear of {train} is still in the section, and is known as {rear}"
@@ -43,14 +43,14 @@ def _mishaps(section: SectionView, events: Iterable[ev.Event]) -> Iterator[str]:
 
 
 def _warnings(section: SectionView, events: Iterable[ev.Event]) -> Iterator[str]:
-    for key, event in ev.located(section.plan.id, events):
+    for key, event in ev.located(section.layout.id, events):
         if isinstance(event, ev.CrewWarned):
             told = (danger_sentence(section.neighbour(key), each) for each in event.dangers)
             yield f"{event.train} was told: {' '.join(told)}"
 
 
 def _forms_and_authorities(section: SectionView, happened: Iterable[ev.Event]) -> list[str]:
-    events = [event for _, event in ev.located(section.plan.id, happened)]
+    events = [event for _, event in ev.located(section.layout.id, happened)]
     forms: dict[str, list[str]] = {}
     ended = {event.train for event in events if isinstance(event, ev.MovementEnded)}
     outdated = []

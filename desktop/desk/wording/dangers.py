@@ -20,7 +20,7 @@ def danger_sentence(section: SectionView, danger: Danger, say: Say = str) -> str
     if danger.kind is Hazard.WORKSITE:
         site = next(each for each in section.current.worksites if each.name == danger.name)
         speed = section.speed(site.speed) if site.speed else "STOP, and do not pass it"
-        return f"Worksite at {section.plan.measure.distance(site.km, in_words=True)}: {speed}."
+        return f"Worksite at {section.layout.measure.distance(site.km, in_words=True)}: {speed}."
     other = section.occupant(danger.name)
     assert other
     return f"Look out for {described(section, other, say)}."

@@ -23,7 +23,7 @@ def where_is(state: State, name: str) -> str:
     sections = [*state.inside(name), *(key for key, _ in state.movements_of(name))]
     for section in (SectionView(state, key) for key in sections):
         if train := section.occupant(name):
-            return f"{section.plan.title}: {whereabouts(section, train)}"
+            return f"{section.layout.title}: {whereabouts(section, train)}"
     if name not in state.trains:
         return f"{name} is not on the board."
     at = state.trains[name].at
@@ -57,14 +57,14 @@ def _line(before: SectionView, after: SectionView) -> Iterator[str]:
         yield f"{now.possession or 'Nobody'} has a possession."
     if was.blocked != now.blocked:
         yield f"The line is BLOCKED: {blocked_for(after)}." if now.blocked else "It is not blocked."
-    for site in after.plan.detail.block_posts:
+    for site in after.layout.detail.block_posts:
         if bool(before.post(site.id)) != bool(manned := after.post(site.id)):
             yield f"Block post {site.label} is {'manned' if manned else 'not manned'}."
     for worksite in dict.fromkeys((*was.worksites, *now.worksites)):
         if (worksite in was.worksites) != (there := worksite in now.worksites):
             yield f"Worksite {worksite.name} is {'in force' if there else 'not in force'}."
-    for end in after.plan.ends if after.book.has_signals else ():
-        signal = f"Signal {after.plan.end(end).signal}"
+    for end in after.layout.ends if after.book.has_signals else ():
+        signal = f"Signal {after.layout.end(end).signal}"
         if (end in was.failed_signals) != (failed := end in now.failed_signals):
             yield f"{signal} has {'failed' if failed else 'not failed'}."
         if end in now.untested - was.untested:

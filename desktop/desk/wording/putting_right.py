@@ -79,7 +79,7 @@ def afterwards(before: Situation, after: Situation) -> list[str]:
         was, now = before.view(key), after.view(key)
         said += differences(was, now)
         if summary(was) != summary(now):
-            said.append(f"{now.plan.title}: {summary(now)}")
+            said.append(f"{now.layout.title}: {summary(now)}")
         said += at_risk(now)
-    here = f"{after.view(after.entry.section).plan.title}: "
+    here = f"{after.view(after.entry.section).layout.title}: "
     return list(dict.fromkeys(each.removeprefix(here) for each in said))

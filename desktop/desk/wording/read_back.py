@@ -19,7 +19,7 @@ def terms(
     situation: Situation, section: SectionView, movement: Movement, say: Say = str
 ) -> list[str]:
     """One sentence each."""
-    told = situation.notes(section.plan.id).instructions.get(movement.train, ())
+    told = situation.notes(section.layout.id).instructions.get(movement.train, ())
     said = (*_authority(section, movement, say), *on_the_way(section, movement, say))
     return [capitalised(each) for each in (*said, *told)]
 
@@ -41,7 +41,7 @@ def on_the_way(section: SectionView, movement: Movement, say: Say = str) -> Iter
     if brief.own_vehicles:
         yield "you showed no tail marker: look out for vehicles that you may have left behind."
     for crossing in brief.crossings:
-        at = section.plan.measure.distance(crossing.km, in_words=True)
+        at = section.layout.measure.distance(crossing.km, in_words=True)
         yield f"level crossing at {at}: {crossing.name}."
     yield from state_of_the_track(section, brief)
 
@@ -51,7 +51,7 @@ def state_of_the_track(section: SectionView, brief: Briefing) -> Iterator[str]:
         yield f"the line is BLOCKED: {blocked_for(section)}."
     for worksite in brief.worksites:
         speed = section.speed(worksite.speed) if worksite.speed else "STOP, and do not pass it"
-        yield f"worksite at {section.plan.measure.distance(worksite.km, in_words=True)}: {speed}."
+        yield f"worksite at {section.layout.measure.distance(worksite.km, in_words=True)}: {speed}."
 
 
 def described(section: SectionView, train: Occupant, say: Say = str) -> str:

@@ -238,7 +238,7 @@ def _trouble(section: SectionView, action: act.Action, events: Events) -> str:
         case act.TestSignals():
             current = section.current
             all_well = current.untested == {action.at} and not current.failed_signals
-            resumed = all_well and all(map(section.half_in_lock, section.plan.ends))
+            resumed = all_well and all(map(section.half_in_lock, section.layout.ends))
             then = ". Normal working resumed" if resumed else ""
             return f"{_signal(section, action.at)} tested and working{then}"
         case act.Fail():
@@ -296,7 +296,7 @@ def _behind(action: act.LiftRestraint | act.Resume) -> str:
 
 
 def _signal(section: SectionView, end: str) -> str:
-    return f"signal {section.plan.end(end).signal} at {section.name(end)}"
+    return f"signal {section.layout.end(end).signal} at {section.name(end)}"
 
 
 def because(reason: str) -> str:

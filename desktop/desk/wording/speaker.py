@@ -10,17 +10,17 @@ def speaker(section: SectionView, action: act.Action, *, in_full: bool = True) -
     at, train = place_of(action), train_of(action)
     if isinstance(action, act.AwaitPost):
         at = ""
-    if section.plan.post_site(at):
+    if section.layout.post_site(at):
         return f"Handsignaller at {section.name(at)}"
     if isinstance(action, act.TrainAction):
         return f"Driver of {train}" if train and in_full else "Driver"
     token = section.token(item_of(action))
-    place = at or (token and (token.bound_for or token.place)) or section.plan.ends[0]
+    place = at or (token and (token.bound_for or token.place)) or section.layout.ends[0]
     return f"{section.words.signaller} at {section.name(place)}"
 
 
 def signaller_at(situation: Situation, section: SectionView, end: str) -> str:
     """The place, and whom to ring there."""
-    place = section.plan.end(end).place
+    place = section.layout.end(end).place
     reach = ", ".join(filter(None, (situation.signaller_at(place), place.phone)))
     return f"{place.name} ({reach})" if reach else place.name

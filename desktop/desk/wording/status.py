@@ -71,29 +71,29 @@ def working_in_force(section: SectionView) -> str:
 
 
 def halves_out(section: SectionView) -> bool:
-    return section.book.has_halves and not all(map(section.half_in_lock, section.plan.ends))
+    return section.book.has_halves and not all(map(section.half_in_lock, section.layout.ends))
 
 
 def faults(section: SectionView) -> list[str]:
-    current, plan = section.current, section.plan
+    current, layout = section.current, section.layout
     return [
-        f"signal {plan.end(end).signal} {state}"
+        f"signal {layout.end(end).signal} {state}"
         for ends, state in (
             (current.failed_signals, "failed"),
             (current.untested, "not yet tested"),
             (current.cut_out, "working with its key’s contact cut out"),
         )
-        for end in plan.ends
+        for end in layout.ends
         if end in ends
     ]
 
 
 def position(section: SectionView, train: Occupant) -> str:
     """Where a train is known to be, in words that follow "is" or "stands"."""
-    stretch, plan = held(section, train), section.plan
-    marks = sorted((*plan.ends, *(site.id for site in plan.sites)), key=plan.km_of)
-    low = [mark for mark in marks if plan.km_of(mark) <= stretch.low][-1]
-    high = next(mark for mark in marks if plan.km_of(mark) >= stretch.high)
+    stretch, layout = held(section, train), section.layout
+    marks = sorted((*layout.ends, *(site.id for site in layout.sites)), key=layout.km_of)
+    low = [mark for mark in marks if layout.km_of(mark) <= stretch.low][-1]
+    high = next(mark for mark in marks if layout.km_of(mark) >= stretch.high)
     between = f"between {section.name(low)} and {section.name(high)}"
     if train.km is None:
         return f"somewhere {between}"

@@ -15,7 +15,7 @@ def _usual(section: SectionView) -> Authority:
 
 
 def _preparations(section: SectionView, goal: act.Action) -> Iterator[act.Action]:
-    here, current = section.plan.id, section.current
+    here, current = section.layout.id, section.current
     if current.working is Working.ENDING:
         yield act.EndWorking(section=here)
     if isinstance(goal, act.Authorise):
@@ -24,7 +24,7 @@ def _preparations(section: SectionView, goal: act.Action) -> Iterator[act.Action
             yield act.EndManualBlock(section=here)
             yield act.BeginManualBlock(goal.origin, section=here)
     yield from halves.back_to_signals(section, goal)
-    for end in section.plan.ends if halves.needs_a_token(goal) else ():
+    for end in section.layout.ends if halves.needs_a_token(goal) else ():
         for step in (act.Withdraw, act.Join, act.Secure, act.Release, act.Introduce):
             yield step(end, section=here)
 

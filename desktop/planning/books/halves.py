@@ -14,9 +14,9 @@ BY_TOKEN = ((Authority.TICKET, Worked.BY_PAPER_TICKET), (Authority.STAFF, Worked
 
 
 def back_to_signals(section: SectionView, goal: act.Action) -> Iterator[act.Action]:
-    for end in section.plan.ends if act.authority_of(goal) is Authority.SIGNAL else ():
-        yield act.Replace(end, section=section.plan.id)
-        yield act.TestSignals(end, section=section.plan.id)
+    for end in section.layout.ends if act.authority_of(goal) is Authority.SIGNAL else ():
+        yield act.Replace(end, section=section.layout.id)
+        yield act.TestSignals(end, section=section.layout.id)
 
 
 def needs_a_token(goal: act.Action) -> bool:

@@ -15,13 +15,13 @@ def _usual(section: SectionView) -> Authority:
 
 def _preparations(section: SectionView, goal: act.Action) -> Iterator[act.Action]:
     yield from halves.back_to_signals(section, goal)
-    for end in section.plan.ends if halves.needs_a_token(goal) else ():
-        yield act.Withdraw(end, section=section.plan.id)
-        yield act.Join(end, section=section.plan.id)
+    for end in section.layout.ends if halves.needs_a_token(goal) else ():
+        yield act.Withdraw(end, section=section.layout.id)
+        yield act.Join(end, section=section.layout.id)
 
 
 def _may_follow(section: SectionView) -> bool:
-    return section.plan.detail.permissive and section.current.working is not Working.NORMAL
+    return section.layout.detail.permissive and section.current.working is not Working.NORMAL
 
 
 TACTICS = Tactics(

@@ -15,7 +15,7 @@ from desktop.rules.view import SectionView
 def _preparations(section: SectionView, goal: act.Action) -> Iterator[act.Action]:
     if act.authority_of(goal) is not Authority.PILOT:
         yield from (
-            act.Withdraw(item=each, section=section.plan.id) for each in section.book.in_cabinet
+            act.Withdraw(item=each, section=section.layout.id) for each in section.book.in_cabinet
         )
 
 

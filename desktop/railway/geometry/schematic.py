@@ -63,9 +63,9 @@ class Span(NamedTuple):
         return min(((a + b) / 2 for a, b in pairwise(marks)), key=lambda x: round(abs(x - middle)))
 
     def _marked(self) -> list[float]:
-        plan = self.section
-        points = (plan.first.place, plan.second.place, *plan.halts)
-        return [each.km for each in points] + [site.km for site in plan.sites]
+        layout = self.section
+        points = (layout.first.place, layout.second.place, *layout.halts)
+        return [each.km for each in points] + [site.km for site in layout.sites]
 
 
 class Link(NamedTuple):

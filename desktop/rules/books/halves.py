@@ -49,7 +49,7 @@ def put_back(section: SectionView, order: act.Replace, rule: str) -> Decision:
 
 
 def require_both_halves_at(section: SectionView, place: str, rule: str) -> None:
-    for end in section.plan.ends:
+    for end in section.layout.ends:
         if not section.lies_at(half_of(end), place):
             remedy = f"Both halves must be in hand at {section.name(place)}."
             raise Refusal(rule, section.token_sentence(half_of(end)), remedy)
@@ -59,7 +59,7 @@ def fail_signal(section: SectionView, report: act.FailSignal) -> Decision:
     require_end(section, report.at)
     require_sound_signal(section, report.at, "G0", "That is already in the record.")
     yield ev.SignalFailed(report.at)
-    signal = section.plan.end(report.at).signal
+    signal = section.layout.end(report.at).signal
     yield from outdate_unused(section, f"signal {signal} has failed since")
 
 
@@ -82,13 +82,13 @@ def require_no_unused_signal(section: SectionView, entries: tuple[str, ...]) -> 
 
 def require_sound_signal(section: SectionView, end: str, rule: str, remedy: str) -> None:
     if end in section.current.failed_signals:
-        signal = section.plan.end(end).signal
+        signal = section.layout.end(end).signal
         raise Refusal(rule, f"Signal {signal} at {section.name(end)} has failed.", remedy)
 
 
 def require_failed_signal(section: SectionView, end: str, rule: str, remedy: str) -> None:
     if end not in section.current.failed_signals:
-        signal = section.plan.end(end).signal
+        signal = section.layout.end(end).signal
         raise Refusal(rule, f"Signal {signal} at {section.name(end)} has not failed.", remedy)
 
 

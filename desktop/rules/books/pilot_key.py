@@ -32,9 +32,9 @@ _NEEDS_THE_KEY = "A train needs the Pilot Key or a Caution Authority."
 
 def on_signal(section: SectionView, order: act.Authorise) -> Grant:
     require_working(section, (Working.NORMAL,), "K1", _NEEDS_THE_KEY)
-    if order.origin in section.plan.sidings:
-        halves.require_halves_in(section, section.plan.ends, "K7")
-        halves.require_tested(section, section.plan.ends, "K7")
+    if order.origin in section.layout.sidings:
+        halves.require_halves_in(section, section.layout.ends, "K7")
+        halves.require_tested(section, section.layout.ends, "K7")
     else:
         remedy = "Issue an Alternative Proceed Authority."
         halves.require_sound_signal(section, order.origin, "K1", remedy)
@@ -73,10 +73,10 @@ def vet(section: SectionView, order: act.Authorise) -> None:
     if order.authority is Authority.ASSIST:
         return
     require_no_half_on_road(section)
-    if {order.origin, order.to} & set(section.plan.sidings):
+    if {order.origin, order.to} & set(section.layout.sidings):
         require_clear(section, "K7")
         require_key_for_siding(section, order)
-    if not section.plan.detail.permissive:
+    if not section.layout.detail.permissive:
         require_clear(section, "K6")
     require_no_siding_movement(section)
 
@@ -121,7 +121,7 @@ def require_key_for_siding(section: SectionView, order: act.Authorise) -> None:
 
 def require_no_siding_movement(section: SectionView) -> None:
     for other in section.current.movements:
-        if {other.origin, other.destination} & set(section.plan.sidings):
+        if {other.origin, other.destination} & set(section.layout.sidings):
             message = f"{other.train} is running to or from a siding, and holds the whole section."
             raise Refusal("K7", message, occupant_remedy(other))
 
@@ -131,7 +131,7 @@ def require_no_siding_movement(section: SectionView) -> None:
 
 def withdraw(section: SectionView, order: act.Withdraw) -> Decision:
     end = halves.end_named(section, order)
-    halves.check_withdrawal(section, end, signals_held=(end, *section.plan.sidings))
+    halves.check_withdrawal(section, end, signals_held=(end, *section.layout.sidings))
     if not order.train:
         yield ev.TokenMoved(Token(half_of(end), Whereabouts.HELD, end))
         return
@@ -178,7 +178,7 @@ def after_stock(section: SectionView) -> Decision:
 
 def _end_key_working(section: SectionView) -> Decision:
     yield ev.WorkingChanged(Working.NORMAL)
-    for notice in section.state.notices.get(section.plan.id, ()):
+    for notice in section.state.notices.get(section.layout.id, ()):
         yield ev.FormClosed(notice, fulfilled=False)
 
 
@@ -220,7 +220,7 @@ def require_crew_at_switch(section: SectionView, movement: Movement, end: str) -
 
 
 def require_trains_restrained(section: SectionView) -> None:
-    for end in section.plan.ends:
+    for end in section.layout.ends:
         for train in section.standing_at(end):
             if section.state.trains[train].restraint is None:
                 message = f"{train} at {section.name(end)} is not restrained."

@@ -67,7 +67,7 @@ def stranding_warning(section: SectionView, order: act.Authorise) -> str:
     if left:
         return f"This strands {listed(left)} at {origin} until the train staff comes back."
     ticket = section.token(TICKET)
-    waiting = section.standing_at(section.plan.other_end(order.origin))
+    waiting = section.standing_at(section.layout.other_end(order.origin))
     if waiting and ticket and ticket.place == order.origin and order.carry != TICKET:
         return (
             f"The ticket stays at {origin}, so of {listed([*waiting, order.train])} only one "
@@ -96,14 +96,14 @@ def withdraw(section: SectionView, order: act.Withdraw) -> Decision:
     require_cabinet_item(section, order)
     require_no_possession(section)
     require_token_is(section, order.item, Whereabouts.IN_LOCK, "T3")
-    yield ev.TokenMoved(Token(order.item, Whereabouts.HELD, section.plan.cabinet))
+    yield ev.TokenMoved(Token(order.item, Whereabouts.HELD, section.layout.cabinet))
 
 
 def replace(section: SectionView, order: act.Replace) -> Decision:
     require_cabinet_item(section, order)
     require_no_possession(section)
-    require_lying_at(section, order.item, section.plan.cabinet, "T3")
-    yield ev.TokenMoved(Token(order.item, Whereabouts.IN_LOCK, section.plan.cabinet))
+    require_lying_at(section, order.item, section.layout.cabinet, "T3")
+    yield ev.TokenMoved(Token(order.item, Whereabouts.IN_LOCK, section.layout.cabinet))
 
 
 def send(section: SectionView, order: act.Send) -> Decision:
@@ -116,8 +116,8 @@ def send(section: SectionView, order: act.Send) -> Decision:
 def require_cabinet_item(section: SectionView, order: act.LockAction) -> None:
     if order.item not in (STAFF, TICKET):
         raise Refusal("T3", "Say whether the train staff or the ticket is meant.")
-    if order.at not in ("", section.plan.cabinet):
-        raise Refusal("T3", f"The only cabinet is at {section.name(section.plan.cabinet)}.")
+    if order.at not in ("", section.layout.cabinet):
+        raise Refusal("T3", f"The only cabinet is at {section.name(section.layout.cabinet)}.")
 
 
 BOOK = Book(

@@ -40,8 +40,8 @@ def send(section: SectionView, order: act.Send) -> Decision:
 
 
 def require_tickets_used(section: SectionView, order: act.Authorise) -> None:
-    if not section.plan.detail.tickets:
-        message = f"{section.plan.title} has no tickets."
+    if not section.layout.detail.tickets:
+        message = f"{section.layout.title} has no tickets."
         raise Refusal("S2", message, f"Give {order.train} the train staff.")
 
 

@@ -50,13 +50,13 @@ def usual_way_out(train: Occupant) -> str:
 def ways_out(section: SectionView, train: Occupant) -> list[str]:
     """Everywhere that a train can be reported arrived by itself."""
     if isinstance(train, Stray):
-        stops = [s for each in sections_holding(section, train.train) for s in each.plan.stops]
+        stops = [s for each in sections_holding(section, train.train) for s in each.layout.stops]
         last = section.state.last_known(train.train).arrival
         return list(dict.fromkeys([*stops, *([last.place] if last else [])]))
     if train.assistant and train.assisting:
         return [train.origin]
     if train.assistant or train.authority is Authority.POSSESSION:
-        return list(section.plan.stops)
+        return list(section.layout.stops)
     return [train.bound_for]
 
 
@@ -121,7 +121,7 @@ def _brought(
 ) -> tuple[TokenId, ...]:
     """What nobody was known to have is put down to the first of the party."""
     return tuple(
-        item if owner == section.plan.id else qualified(item, owner)
+        item if owner == section.layout.id else qualified(item, owner)
         for owner, items in given.items()
         for item in dict.fromkeys(items)
         if (token := section.neighbour(owner).token(item))
@@ -165,7 +165,7 @@ def require_nothing_between(
     section: SectionView, party: Sequence[Occupant], at: str, rule: str
 ) -> None:
     """Only what is certain refuses a report. Whatever else is inside stays on the books."""
-    for train in party if at in section.plan.stops else ():
+    for train in party if at in section.layout.stops else ():
         for other, certain in obstacles(section, train, at):
             in_order = not isinstance(other, Stray) or other.leads_to == at
             astray = isinstance(train, Stray) and len(party) == 1

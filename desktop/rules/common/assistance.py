@@ -124,14 +124,14 @@ def require_no_failed_train(section: SectionView) -> None:
 def require_not_located_there(section: SectionView, there: SectionView, casualty: str) -> None:
     stray = there.stray(casualty)
     if there is not section and stray and stray.km is not None and not stray.divided:
-        message = f"{casualty} stands at {there.distance(stray.km)}, in {there.plan.title}."
+        message = f"{casualty} stands at {there.distance(stray.km)}, in {there.layout.title}."
         raise Refusal("G11", message, "Send the assistance into that section.")
 
 
 def require_part_on_that_side(
     section: SectionView, train: Occupant, parts: set[str], at: str
 ) -> None:
-    if not isinstance(train, Movement) or at not in section.plan.ends:
+    if not isinstance(train, Movement) or at not in section.layout.ends:
         return
     one_way = train.bound_for != train.origin and train.authority is not Authority.POSSESSION
     nearer = REAR if at == section.entry_of(train) else FRONT

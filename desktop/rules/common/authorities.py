@@ -81,11 +81,11 @@ def _ordinary_grant(section: SectionView, order: Authorise, book: Book) -> Grant
 
 
 def _destination(section: SectionView, order: Authorise) -> str:
-    if not order.to and order.origin in section.plan.sidings:
+    if not order.to and order.origin in section.layout.sidings:
         raise Refusal("K7", f"Say which way {order.train} is to go from the siding.")
     if order.authority is Authority.ASSIST:
         return order.to or order.origin
-    return order.to or section.plan.other_end(order.origin)
+    return order.to or section.layout.other_end(order.origin)
 
 
 def require_standing_at_entry(section: SectionView, order: Authorise) -> None:
@@ -99,13 +99,14 @@ def require_standing_at_entry(section: SectionView, order: Authorise) -> None:
 
 
 def require_right_markings(section: SectionView, order: Authorise) -> None:
-    first, second = section.plan.ends
+    first, second = section.layout.ends
     if order.marked in ("", f"{first}-{second}", f"{second}-{first}"):
         return
     other = section.state.network.sections.get(order.marked)
+    marked = other.title if other else order.marked
     raise Refusal(
         "G4",
-        f"The token is marked {other.title if other else order.marked}, not {section.plan.title}.",
+        f"The token is marked {marked}, not {section.layout.title}.",
         "Take it back from the driver and find this section’s own.",
     )
 

@@ -92,7 +92,7 @@ def posts_to_pass(section: SectionView, movement: Movement) -> list[Post]:
     return [
         post
         for post in section.current.posts
-        if post.site != reached and ahead.covers(section.plan.km_of(post.site))
+        if post.site != reached and ahead.covers(section.layout.km_of(post.site))
     ]
 
 

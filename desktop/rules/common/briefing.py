@@ -36,23 +36,23 @@ class Briefing(NamedTuple):
 
 def briefing(section: SectionView, movement: Movement) -> Briefing:
     """The movement need not be in the section's state yet."""
-    plan, current = section.plan, section.current
+    layout, current = section.layout, section.current
     way = way_of(section, movement)
-    start = plan.km_of(movement.destination if movement.setting_back else movement.origin)
+    start = layout.km_of(movement.destination if movement.setting_back else movement.origin)
 
     def distance(km: float) -> float:
         return abs(km - start)
 
     def met(site: str) -> bool:
-        return way.low < plan.km_of(site) < way.high
+        return way.low < layout.km_of(site) < way.high
 
     both_ways = movement.assistant or movement.bound_for == movement.origin
     entry = section.entry_of(movement)
     posts = [p for p in current.posts if met(p.site) and (both_ways or p.serves in ("", entry))]
-    signals = sorted(plan.detail.intermediate_signals, key=lambda each: distance(each.km))
-    crossings = [each for each in plan.detail.level_crossings if way.covers(each.km)]
+    signals = sorted(layout.detail.intermediate_signals, key=lambda each: distance(each.km))
+    crossings = [each for each in layout.detail.level_crossings if way.covers(each.km)]
     return Briefing(
-        posts=sorted(posts, key=lambda post: distance(plan.km_of(post.site))),
+        posts=sorted(posts, key=lambda post: distance(layout.km_of(post.site))),
         signals=[signal.id for signal in signals if met(signal.id)],
         crossings=sorted(crossings, key=lambda each: distance(each.km)),
         # Every one in the section, since a failure can take a train further than it was sent.
@@ -69,7 +69,7 @@ def way_of(section: SectionView, movement: Movement) -> Stretch:
     if movement.assistant or movement.setting_back:
         return held(section, movement)
     roams = movement.there_and_back or movement.authority is Authority.POSSESSION
-    return between(section, *(section.plan.ends if roams else section.route(movement)))
+    return between(section, *(section.layout.ends if roams else section.route(movement)))
 
 
 def _others(section: SectionView, movement: Movement) -> list[Occupant]:

@@ -31,7 +31,7 @@ def movement_of(section: SectionView, train: str) -> Movement:
         raise Refusal(
             "G11", message, "Send assistance to it, or report that there is no such part."
         )
-    raise Refusal("G0", f"{train} has no authority for {section.plan.title}.")
+    raise Refusal("G0", f"{train} has no authority for {section.layout.title}.")
 
 
 def occupant_of(section: SectionView, train: str) -> Occupant:
@@ -41,7 +41,7 @@ def occupant_of(section: SectionView, train: str) -> Occupant:
 def sections_holding(section: SectionView, train: str) -> list[SectionView]:
     """This section and, for a stray in it, every other that it may be in."""
     others = section.state.astray_in(train) if section.stray(train) else []
-    return [section.neighbour(each) for each in dict.fromkeys([section.plan.id, *others])]
+    return [section.neighbour(each) for each in dict.fromkeys([section.layout.id, *others])]
 
 
 def blocked_for(section: SectionView) -> str:
@@ -76,13 +76,13 @@ def occupant_remedy(movement: Movement) -> str:
 
 
 def require_end(section: SectionView, place: str) -> None:
-    if place not in section.plan.ends:
-        raise Refusal("G0", f"{section.name(place)} is not an end of {section.plan.title}.")
+    if place not in section.layout.ends:
+        raise Refusal("G0", f"{section.name(place)} is not an end of {section.layout.title}.")
 
 
 def require_stop(section: SectionView, place: str) -> None:
-    if place not in section.plan.stops:
-        message = f"{section.name(place)} is not an end or a siding of {section.plan.title}."
+    if place not in section.layout.stops:
+        message = f"{section.name(place)} is not an end or a siding of {section.layout.title}."
         raise Refusal("G0", message)
 
 
@@ -105,13 +105,13 @@ def require_no_stray(section: SectionView, besides: Container[str] = ()) -> None
 
 def require_no_doubt(section: SectionView) -> None:
     for doubt in section.current.doubts:
-        message = f"{section.plan.title} is in doubt. {doubt.reason}"
+        message = f"{section.layout.title} is in doubt. {doubt.reason}"
         raise Refusal("D2", message, "Take stock of the section first.")
 
 
 def require_train_not_in_doubt(section: SectionView, train: str) -> None:
     for there in map(section.neighbour, section.state.doubting(train)):
-        message = f"{train} is in doubt: it may be in {there.plan.title}."
+        message = f"{train} is in doubt: it may be in {there.layout.title}."
         raise Refusal("D2", message, "Take stock of that section first.")
 
 

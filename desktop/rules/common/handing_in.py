@@ -29,7 +29,7 @@ def expected_of(section: SectionView, trains: Sequence[str]) -> list[TokenId]:
         for train in trains
         for owner, item in section.state.tokens_with(train)
         # One that goes with an authority for another section stays until that is closed.
-        if owner != section.plan.id and not section.neighbour(owner).movement(train)
+        if owner != section.layout.id and not section.neighbour(owner).movement(train)
     ]
 
 
@@ -38,7 +38,7 @@ def given_up(
 ) -> dict[str, list[TokenId]]:
     """What came out with the trains, by section. With nothing `listed`, it is as expected."""
     expected = expected_of(section, trains)
-    given: dict[str, list[TokenId]] = {section.plan.id: []}
+    given: dict[str, list[TokenId]] = {section.layout.id: []}
     given |= {owner: [] for _, owner in map(unqualified, expected) if owner}
     for item in expected if listed is None else listed:
         owners = owners_of(section, item)
@@ -56,7 +56,7 @@ def owners_of(section: SectionView, item: TokenId) -> list[str]:
     home = home_of(name)
     halved = [each for each in network.sections_at.get(home, ()) if each.book.has_halves]
     others = [each.id for each in halved if home in each.ends]
-    return others if others and section.plan.id not in others else [section.plan.id]
+    return others if others and section.layout.id not in others else [section.layout.id]
 
 
 def hand_in_all(
@@ -111,7 +111,7 @@ def hand_in(
 def _taken_in(section: SectionView, item: TokenId, at: str, given: Sequence[TokenId]) -> Decision:
     if section.token(item):
         yield from turn_up(section, item, at)
-    elif home_of(item) in section.plan.ends and section.token(STAFF) and STAFF not in given:
+    elif home_of(item) in section.layout.ends and section.token(STAFF) and STAFF not in given:
         yield ev.TokenMoved(Token(STAFF, Whereabouts.LOST, damaged=True))  # It has come apart.
 
 
@@ -129,7 +129,7 @@ def _as_counted(section: SectionView, trains: Sequence[str], items: list[TokenId
     if any(each.on_paper_ticket for each in movements):
         items = [item for item in items if item != TICKET]
     if STAFF in items and not section.token(STAFF):
-        halves = [half_of(end) for end in section.plan.ends]
+        halves = [half_of(end) for end in section.layout.ends]
         return [*(item for item in items if item not in (STAFF, *halves)), *halves]
     return items
 

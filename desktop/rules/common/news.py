@@ -35,4 +35,4 @@ def keep_holding(section: SectionView, train: str) -> Decision:
 def happening_in(there: SectionView, here: SectionView, events: Decision) -> Decision:
     """Events in one section, as part of an action in what may be another."""
     for event in events:
-        yield event if there.plan.id == here.plan.id else ev.Elsewhere(there.plan.id, event)
+        yield event if there.layout.id == here.layout.id else ev.Elsewhere(there.layout.id, event)

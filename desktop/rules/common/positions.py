@@ -33,15 +33,15 @@ class Stretch(NamedTuple):
 
 
 def between(section: SectionView, *points: str) -> Stretch:
-    return Stretch.over(*map(section.plan.km_of, points))
+    return Stretch.over(*map(section.layout.km_of, points))
 
 
 def blocks_held(section: SectionView, movement: Movement) -> Stretch:
     if movement.holds_all or movement.authority is Authority.POSSESSION:
-        return between(section, *section.plan.ends)
+        return between(section, *section.layout.ends)
     if movement.assistant:
         casualty = section.movement(movement.assisting)
-        goal = held(section, casualty) if casualty else between(section, *section.plan.ends)
+        goal = held(section, casualty) if casualty else between(section, *section.layout.ends)
         return Stretch.over(*goal, *between(section, movement.origin, movement.destination))
     route = section.route(movement)
     rear = 0 if movement.setting_back else movement.rear
@@ -51,7 +51,7 @@ def blocks_held(section: SectionView, movement: Movement) -> Stretch:
 def held(section: SectionView, train: Occupant) -> Stretch:
     """All the line that is not clear because of a train."""
     if isinstance(train, Stray):
-        return between(section, *section.plan.ends)
+        return between(section, *section.layout.ends)
     blocks = blocks_held(section, train)
     return blocks if train.km is None else Stretch.over(*blocks, train.km)
 
@@ -68,9 +68,9 @@ def side_of(section: SectionView, other: Occupant, train: Occupant) -> str:
     if side := _entered_after(section, other, train):
         return side
     if side := _entered_after(section, train, other):
-        return section.plan.other_end(side)
+        return section.layout.other_end(side)
     theirs, ours = _known_stretch(section, other), _known_stretch(section, train)
-    low_end, high_end = sorted(section.plan.ends, key=section.plan.km_of)
+    low_end, high_end = sorted(section.layout.ends, key=section.layout.km_of)
     return low_end if theirs.high < ours.low else high_end if theirs.low > ours.high else ""
 
 
@@ -86,16 +86,16 @@ def obstacles(section: SectionView, train: Occupant, place: str) -> list[Obstacl
         if other.train == train.train:
             continue
         side = side_of(section, other, train)
-        if place in section.plan.ends:
+        if place in section.layout.ends:
             if side in (place, ""):
                 found.append(Obstacle(other, side == place))
             continue
         theirs, ours = _known_stretch(section, other), _known_stretch(section, train)
-        for end in [side] if side else section.plan.ends:
+        for end in [side] if side else section.layout.ends:
             # On that side, it is in the way only if the siding is further out than both trains.
             outside = between(section, place, end)
             if not outside.contains(ours) and not outside.contains(theirs):
-                inside = between(section, place, section.plan.other_end(end))
+                inside = between(section, place, section.layout.other_end(end))
                 found.append(Obstacle(other, bool(side) and inside.contains(theirs)))
                 break
     return found
@@ -154,7 +154,7 @@ def require_out_of_assistant_s_way(section: SectionView, train: str) -> None:
 
 def _entered_after(section: SectionView, later: Occupant, earlier: Occupant) -> str:
     """The end that `later` came in by, if it is known to have come in after `earlier`."""
-    if isinstance(later, Stray) or later.origin not in section.plan.ends:
+    if isinstance(later, Stray) or later.origin not in section.layout.ends:
         return ""
     if isinstance(earlier, Stray):
         known = bool(earlier.leads_to) or later.assisting == earlier.train
@@ -175,5 +175,5 @@ def _known_stretch(section: SectionView, train: Occupant) -> Stretch:
 
 def nearest_km(section: SectionView, km: float) -> float:
     """The nearest point in the section."""
-    low, high = sorted(map(section.plan.km_of, section.plan.ends))
+    low, high = sorted(map(section.layout.km_of, section.layout.ends))
     return low if math.isnan(km) else min(max(km, low), high)

@@ -39,7 +39,7 @@ def withdraw_arrival(section: SectionView, report: act.WithdrawArrival) -> Decis
             there = section.neighbour(
                 owner if owner in section.state.network.sections else own.section
             )
-            if owner in ("", there.plan.id) and there.lies_at(item, own.place):
+            if owner in ("", there.layout.id) and there.lies_at(item, own.place):
                 token = Token(item, Whereabouts.WITH_TRAIN, train=stray.train)
                 yield from happening_in(there, section, [ev.TokenMoved(token)])
     leads_to = arrival.place if arrival.led and not arrival.also else ""
@@ -50,23 +50,23 @@ def withdraw_arrival(section: SectionView, report: act.WithdrawArrival) -> Decis
 def overrun_into(section: SectionView, beyond: Iterable[str]) -> list[str]:
     """The section, and every other that leaves a station which the train may have run through."""
     network = section.state.network
-    reached, stations = {section.plan.id: section.plan}, list(dict.fromkeys(beyond))
+    reached, stations = {section.layout.id: section.layout}, list(dict.fromkeys(beyond))
     while stations:
-        ends = {end for plan in reached.values() for end in plan.ends}
+        ends = {end for layout in reached.values() for end in layout.ends}
         station = next((each for each in stations if each in ends), "")
         if not station:
             name = section.name(stations[0])
             raise Refusal("G0", f"{name} is not a station that the train can have run through.")
         stations.remove(station)
-        reached |= {plan.id: plan for plan in network.sections_at[station]}
+        reached |= {layout.id: layout for layout in network.sections_at[station]}
     return list(reached)
 
 
 def _arrival_from(section: SectionView, train: str, party: Arrival | None = None) -> Arrival:
     arrival = section.state.last_known(train).arrival
-    if arrival and (party or section.plan.id in arrival.sections):
+    if arrival and (party or section.layout.id in arrival.sections):
         return arrival
-    message = f"The last report of {train} was not an arrival from {section.plan.title}."
+    message = f"The last report of {train} was not an arrival from {section.layout.title}."
     raise Refusal(
         "G10", message, "If it may be in the section, report it as there without authority."
     )

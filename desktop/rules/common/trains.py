@@ -90,7 +90,7 @@ def require_place_on_network(section: SectionView, place: str) -> None:
 def require_holding_no_token(section: SectionView, train: str) -> None:
     for owner, item in section.state.tokens_with(train):
         there = section.neighbour(owner)
-        message = f"{train} has {there.token_name(item)} of {there.plan.title}."
+        message = f"{train} has {there.token_name(item)} of {there.layout.title}."
         raise Refusal("D7", message, "Get it back, and take stock of that section.")
 
 

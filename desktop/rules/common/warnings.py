@@ -113,13 +113,13 @@ def _roams(train: Occupant) -> bool:
 def _end_behind(section: SectionView, train: Occupant) -> str:
     assert isinstance(train, Movement)
     entry = section.entry_of(train)
-    return section.plan.other_end(entry) if train.setting_back else entry
+    return section.layout.other_end(entry) if train.setting_back else entry
 
 
 def _way_ahead(section: SectionView, train: Occupant) -> Stretch:
     if isinstance(train, Stray) or _roams(train):
-        return between(section, *section.plan.ends)
-    return Stretch.over(*held(section, train), section.plan.km_of(train.bound_for))
+        return between(section, *section.layout.ends)
+    return Stretch.over(*held(section, train), section.layout.km_of(train.bound_for))
 
 
 def require_something_new(section: SectionView, train: str) -> None:

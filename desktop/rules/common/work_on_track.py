@@ -64,9 +64,9 @@ def require_blocked(section: SectionView) -> None:
 
 
 def require_in_section(section: SectionView, km: float) -> None:
-    plan = section.plan
-    if not plan.covers(km):
-        limits = " and ".join(map(plan.distance_of, plan.ends))
+    layout = section.layout
+    if not layout.covers(km):
+        limits = " and ".join(map(layout.distance_of, layout.ends))
         raise Refusal(
             "G0", f"{section.distance(km)} is not in the section, which lies between {limits}."
         )

@@ -106,7 +106,7 @@ def can_be_undone(state: State, past: Past) -> bool:
 def _recalled(section: SectionView, order: act.EntryAction, past: Past | None) -> Past:
     if past is None:
         which = f" for {order.train}" if order.train else ""
-        message = f"No “{order.what}” entry{which} stands in {section.plan.title}."
+        message = f"No “{order.what}” entry{which} stands in {section.layout.title}."
         raise Refusal("D4", message, "Pick the entry from the record.")
     return past
 
@@ -162,12 +162,12 @@ def _too_late(section: SectionView, past: Past) -> Decision:
     yield from (events := list(protections_back(section, past.before, past.after, past.renamed)))
     after = section.after(events)
     heirs = (heir for key in sorted(changed.sections) for heir in heirs_of(key, past.after, state))
-    for key in dict.fromkeys([section.plan.id, *heirs, *inside]):
-        claim = _claim(past) if key == section.plan.id else None
+    for key in dict.fromkeys([section.layout.id, *heirs, *inside]):
+        claim = _claim(past) if key == section.layout.id else None
         there = after.neighbour(key)
         yield from happening_in(there, after, put_in_doubt(there, Doubt(reason, trains, claim)))
     in_force = [each.restraint for each in after.state.trains.values()]
-    for _, event in ev.located(section.plan.id, past.events):
+    for _, event in ev.located(section.layout.id, past.events):
         if isinstance(event, ev.FormClosed) and event.form not in in_force:
             yield ev.FormClosed(event.form, fulfilled=False)
 

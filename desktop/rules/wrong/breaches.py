@@ -73,15 +73,15 @@ def breach(section: SectionView, action: act.Action, refusal: Refusal) -> Decisi
     yield ev.RuleBreached(refusal.rule, refusal.message, refusal.remedy)
     own = replace(doubt, post=_post(action), authority=_next_authority(section, action))
     for there in map(
-        section.neighbour, dict.fromkeys([section.plan.id, *_others_changed(section, action)])
+        section.neighbour, dict.fromkeys([section.layout.id, *_others_changed(section, action)])
     ):
-        here = there.plan.id == section.plan.id
+        here = there.layout.id == section.layout.id
         claim = _claim(there, action) if here or _lies_in(there, action) else None
         original = _original_handed_in(section, there, action)
         raised = replace(own if here else doubt, claim=claim, original=original)
         yield from happening_in(there, section, put_in_doubt(there, raised))
     if isinstance(action, act.TakeStock) and (inside := list(filter(None, action.inside))):
-        yield from go_astray(section, [section.plan.id], list(map(Stray, inside)))
+        yield from go_astray(section, [section.layout.id], list(map(Stray, inside)))
     if isinstance(action, _PLACES_IT_INSIDE):
         yield from _astray(section, action)
     if isinstance(action, _LETS_IT_MOVE) and section.state.last_known(train).restraint:
@@ -112,7 +112,7 @@ def _original_handed_in(section: SectionView, there: SectionView, action: act.Ac
     """D2: the renewed token of `there` whose original may have come out with the train."""
     if not isinstance(action, (act.Arrive, act.Recover)):
         return NO_TOKEN
-    given = given_up(section, [action.train], action.handed_in).get(there.plan.id, [])
+    given = given_up(section, [action.train], action.handed_in).get(there.layout.id, [])
     unexpected = (item for item in given if item not in there.carried_by(action.train))
     return next(filter(None, (original_like(there, item) for item in unexpected)), NO_TOKEN)
 
@@ -147,22 +147,22 @@ def _others_changed(section: SectionView, action: act.Action) -> Iterator[str]:
     if isinstance(action, act.TakeStock):
         yield from action.elsewhere.values()
     if isinstance(action, (act.Fail, act.AddWorksite)) and not _lies_in(section, action):
-        line = state.network.line(section.plan.line)
+        line = state.network.line(section.layout.line)
         yield from (each for each in line.section_ids if _lies_in(section.neighbour(each), action))
 
 
 def _overrun(section: SectionView, report: act.ReportUnauthorised) -> list[str]:
     leaving = section.state.network.sections_at
-    return [plan.id for station in report.beyond for plan in leaving.get(station, ())]
+    return [layout.id for station in report.beyond for layout in leaving.get(station, ())]
 
 
 def _lies_in(section: SectionView, action: act.Action) -> bool:
     km = action.km if isinstance(action, (act.Fail, act.AddWorksite)) else None
-    return km is not None and section.plan.covers(km)
+    return km is not None and section.layout.covers(km)
 
 
 def _astray(section: SectionView, action: act.TrainAction) -> Decision:
-    sections = [section.plan.id]
+    sections = [section.layout.id]
     if section.stray(action.train):
         sections += section.state.astray_in(action.train)
     if isinstance(action, act.ReportUnauthorised):
@@ -185,7 +185,7 @@ def _astray(section: SectionView, action: act.TrainAction) -> Decision:
 def _authority_given(section: SectionView, order: act.Authorise) -> Decision:
     """It stands, even against an opposing movement, until the driver has given it up."""
     state = section.state
-    if order.origin not in section.plan.stops or section.movement(order.train):
+    if order.origin not in section.layout.stops or section.movement(order.train):
         return
     known = state.trains.get(order.train)
     if not (known and (known.at or state.inside(order.train))):
@@ -195,15 +195,15 @@ def _authority_given(section: SectionView, order: act.Authorise) -> Decision:
 
 def _next_authority(section: SectionView, action: act.Action) -> Movement | None:
     """A train has one movement in a section, so a second waits with the doubt."""
-    if not isinstance(action, act.Authorise) or action.origin not in section.plan.stops:
+    if not isinstance(action, act.Authorise) or action.origin not in section.layout.stops:
         return None
     first = section.movement(action.train)
     return _as_given(section, action) if first and first.departed else None
 
 
 def _as_given(section: SectionView, order: act.Authorise) -> Movement:
-    plan = section.plan
-    to = order.to if order.to in plan.stops else plan.other_end(order.origin)
+    layout = section.layout
+    to = order.to if order.to in layout.stops else layout.other_end(order.origin)
     assisting = order.assisting if section.occupant(order.assisting) else ""
     movement = Movement(order.train, order.origin, to, order.authority, assisting=assisting)
     return replace(movement, outdated="it was given against the rules")
@@ -213,10 +213,10 @@ def _not_to_be_forgotten(section: SectionView, action: act.Action) -> Decision:
     """Dangers that a stocktaking does not ask about, and that would lapse with the doubt."""
     match action:
         case act.TellPost(at=site, next_from=end) | act.Pass(at=site, next_from=end):
-            if section.post(site) and end in section.plan.ends:
+            if section.post(site) and end in section.layout.ends:
                 yield ev.PostTold(site, end)
         case act.AwaitPost(at=site) | act.RecallPost(at=site):
-            if section.plan.post_site(site) and site not in section.current.posts_awaited:
+            if section.layout.post_site(site) and site not in section.current.posts_awaited:
                 yield ev.PostAwaited(site)
         case act.Find(item=item, renewed=True):
             if any(item in items for items in token_sets(section)):

@@ -21,10 +21,10 @@ def protections_back(
         was, became = before.section(key), after.section(key)
         if was == became:
             continue
-        plan = after.network.sections[key]
+        layout = after.network.sections[key]
         for there in map(section.neighbour, heirs_of(key, after, section.state)):
             events = list(_on_the_track(there, was, became))
-            if plan.same_track(there.plan):
+            if layout.same_track(there.layout):
                 events += _in_the_working(there.current, was, became)
                 events += _in_the_signals(there.current, was, became)
                 events += _at_the_posts(there, was, became)
@@ -40,10 +40,10 @@ def protections_back(
 
 def heirs_of(section_id: str, then: State, now: State) -> list[str]:
     """The sections that now cover a section's track. The railway may have been changed."""
-    plan = then.network.sections[section_id]
-    if plan.same_track(now.network.sections.get(section_id)):
+    layout = then.network.sections[section_id]
+    if layout.same_track(now.network.sections.get(section_id)):
         return [section_id]
-    return [each.id for each in successors(plan, then.network, now.network)]
+    return [each.id for each in successors(layout, then.network, now.network)]
 
 
 def _on_the_track(section: SectionView, was: SectionState, became: SectionState) -> Decision:

@@ -37,13 +37,13 @@ def rename(section: SectionView, order: act.Rename) -> Decision:
 
 
 def _stands_or_entered(state: State, name: str) -> set[str]:
-    train, plans = state.trains.get(name), state.network.sections
+    train, layouts = state.trains.get(name), state.network.sections
     if train is None:
         return set()
     places = {train.at, *(movement.origin for _, movement in state.movements_of(name))}
-    places.update(stop for key in state.astray_in(name) for stop in plans[key].stops)
-    if (came := train.arrival) and came.place == train.at and came.section in plans:
-        places.add(plans[came.section].other_end(came.place))
+    places.update(stop for key in state.astray_in(name) for stop in layouts[key].stops)
+    if (came := train.arrival) and came.place == train.at and came.section in layouts:
+        places.add(layouts[came.section].other_end(came.place))
     return places
 
 

@@ -136,9 +136,9 @@ def _names_like(name: str) -> Iterator[str]:
 
 
 def require_post_site(section: SectionView, site: str) -> None:
-    if section.plan.post_site(site) is None:
+    if section.layout.post_site(site) is None:
         raise Refusal(
-            "D3", f"{section.name(site)} is not a block post site in {section.plan.title}."
+            "D3", f"{section.name(site)} is not a block post site in {section.layout.title}."
         )
 
 

@@ -36,13 +36,13 @@ def place_in(said: str) -> str:
 
 def token_sets(section: SectionView) -> list[list[TokenId]]:
     """The ways in which a section's tokens can be listed: halves may be two, or one staff."""
-    at_rest = [token.item for token in SectionState.at_rest(section.plan).tokens]
+    at_rest = [token.item for token in SectionState.at_rest(section.layout).tokens]
     return [at_rest, [STAFF]] if section.book.has_halves else [at_rest]
 
 
 def lock_of(section: SectionView, item: TokenId) -> str:
     """The place where a token is locked away; nothing if it has no lock."""
-    return home_of(item) or (section.plan.cabinet if item in section.book.in_cabinet else "")
+    return home_of(item) or (section.layout.cabinet if item in section.book.in_cabinet else "")
 
 
 def count_tokens(section: SectionView, stock: act.TakeStock) -> Decision:
@@ -52,7 +52,7 @@ def count_tokens(section: SectionView, stock: act.TakeStock) -> Decision:
     found = {item: _found(section, stock, item) for item in items}
     if tuple(found.values()) != section.current.tokens:
         yield ev.TokensCounted(tuple(found.values()))
-    for end in section.plan.ends if section.book.has_halves else ():
+    for end in section.layout.ends if section.book.has_halves else ():
         half = found.get(half_of(end)) or found[STAFF]
         if half.whereabouts is Whereabouts.IN_LOCK and not section.half_in_lock(end):
             yield ev.TestFellDue(end)
@@ -79,7 +79,7 @@ def _found(section: SectionView, stock: act.TakeStock, item: TokenId) -> Token:
         require_stop(section, place)
         left = known.place if known and known.place not in ("", place) else ""
         return Token(
-            item, Whereabouts.ON_ROAD, left or section.plan.other_end(place), bound_for=place
+            item, Whereabouts.ON_ROAD, left or section.layout.other_end(place), bound_for=place
         )
     require_place_on_network(section, place)
     return Token(item, Whereabouts.HELD, place)

@@ -58,7 +58,7 @@ def clear_absent(section: SectionView, stock: act.TakeStock) -> Decision:
 def place_present(before: SectionView, section: SectionView, stock: act.TakeStock) -> Decision:
     """The trains that are in it, or in another. `section` no longer has those that are absent."""
     for train in (*stock.inside, *stock.elsewhere):
-        there = section.neighbour(stock.elsewhere.get(train, section.plan.id))
+        there = section.neighbour(stock.elsewhere.get(train, section.layout.id))
         known, found = as_known(before, train), there.occupant(train)
         if found and has_entered(found):
             named = there is section and train in before.current.doubted
@@ -67,12 +67,14 @@ def place_present(before: SectionView, section: SectionView, stock: act.TakeStoc
                 yield from events
                 section = section.after(events)
                 continue
-        yield from (events := list(go_astray(section, [there.plan.id], [known])))
+        yield from (events := list(go_astray(section, [there.layout.id], [known])))
         section = section.after(events)
 
 
 def _in_others(section: SectionView, train: str) -> list[SectionView]:
-    return [section.neighbour(key) for key in section.state.inside(train) if key != section.plan.id]
+    return [
+        section.neighbour(key) for key in section.state.inside(train) if key != section.layout.id
+    ]
 
 
 def _troubles_kept(found: Occupant, known: Stray) -> Decision:
@@ -88,14 +90,14 @@ def _leave(section: SectionView, train: str, at: str = "") -> Decision:
 
 
 def _not_here(section: SectionView, train: str) -> Decision:
-    if section.plan.id in section.state.inside(train):
+    if section.layout.id in section.state.inside(train):
         yield from _leave(section, train)
         yield ev.FoundAbsent(train)
 
 
 def _standing(section: SectionView, train: str, at: str) -> Decision:
     state = section.state
-    if section.plan.id in state.inside(train):
+    if section.layout.id in state.inside(train):
         yield from _leave(section, train, at)
         yield ev.TrainArrived(train, at)
         if as_known(section, train).rear_of and state.last_known(train).restraint is None:
@@ -103,14 +105,14 @@ def _standing(section: SectionView, train: str, at: str) -> Decision:
     elif train not in state.trains or state.trains[train].at != at:
         yield ev.TrainPlaced(train, at)
     for elsewhere, movement in state.movements_of(train):
-        if elsewhere != section.plan.id and movement.origin != at and not movement.outdated:
+        if elsewhere != section.layout.id and movement.origin != at and not movement.outdated:
             yield ev.MovementOutdated(train, f"it has been found at {section.name(at)}", elsewhere)
 
 
 def _gone(section: SectionView, train: str) -> Decision:
     state = section.state
     for owner, item in state.tokens_with(train):
-        if owner != section.plan.id:
+        if owner != section.layout.id:
             yield ev.Elsewhere(owner, ev.TokenMoved(Token(item, Whereabouts.LOST)))
     unused = [(key, each) for key, each in state.movements_of(train) if not each.departed]
     for elsewhere, _ in unused:
@@ -141,7 +143,7 @@ def require_in_no_other_section(section: SectionView, train: str) -> None:
     """A stray that two sections both doubt is cleared from each in turn, or neither could start."""
     for there in _in_others(section, train):
         if not (section.stray(train) and there.stray(train) and train in there.current.doubted):
-            message = f"The desk has {train} in {there.plan.title}."
+            message = f"The desk has {train} in {there.layout.title}."
             remedy = "Report its arrival from that section first, or say that it is in it."
             raise Refusal("D3", message, remedy)
 
@@ -153,5 +155,5 @@ def require_not_divided(train: Stray) -> None:
 
 
 def require_another_section(section: SectionView, other: str) -> None:
-    if other == section.plan.id or other not in section.state.network.sections:
+    if other == section.layout.id or other not in section.state.network.sections:
         raise Refusal("D3", f"{other} is not another section of this railway.")

@@ -106,7 +106,7 @@ class Board(QWidget):
             self._turn = self._seconds = 0
         self.alarms = alarms
         worked = situation.worked()
-        urgency = {each.plan.id: len(Urgency) + each.current.clear for each in worked}
+        urgency = {each.layout.id: len(Urgency) + each.current.clear for each in worked}
         urgency |= {each.section: each.urgency for each in found[::-1]}
         self.pages = pages_of(self._rows_shown(), urgency, PICTURE / SCALE)
         pressing = {each.section for each in found} or urgency.keys()
@@ -114,10 +114,10 @@ class Board(QWidget):
             any(pressing & row.schematic.spans.keys() for row in page) for page in self.pages
         )
         shown = sorted(
-            (each for each in worked if self.line in ("", each.plan.line)),
-            key=lambda each: urgency[each.plan.id],
+            (each for each in worked if self.line in ("", each.layout.line)),
+            key=lambda each: urgency[each.layout.id],
         )
-        self.working = [f"{each.plan.title}: {status.summary(each)}" for each in shown]
+        self.working = [f"{each.layout.title}: {status.summary(each)}" for each in shown]
         if quiet := sum(len(row.schematic.spans) for row in self._rows_shown()) - len(shown):
             count = f"{quiet} {'other ' if shown else ''}section{'s' if quiet > 1 else ''}"
             self.working.append(

@@ -15,7 +15,7 @@ _SLOT = symbols.HALF + 6
 
 
 def draw_equipment(figure: Figure, section: SectionView, span: Span) -> None:
-    for end in section.plan.ends:
+    for end in section.layout.ends:
         _signal(figure, section, span, end)
         _cabinet(figure, section, span, end)
     # Tokens in one place lie side by side, with the end's own half nearest to its cabinet.
@@ -24,7 +24,7 @@ def draw_equipment(figure: Figure, section: SectionView, span: Span) -> None:
         if token.whereabouts is Whereabouts.IN_LOCK:
             _token(figure, section, span, token, _in_lock(section, span, token))
         elif not token.train:
-            place = token.place if token.lying and token.place in section.plan.stops else ""
+            place = token.place if token.lying and token.place in section.layout.stops else ""
             width = _width(section, token)
             _token(figure, section, span, token, _in_hand(span, place, taken[place] + width / 2))
             taken[place] += int(width) + 6
@@ -46,20 +46,20 @@ def _signal(figure: Figure, section: SectionView, span: Span, end: str) -> None:
     else:
         failed = end in section.current.failed_signals
         figure.add(*symbols.signal(x, y, way, departure_aspect(section, end), failed=failed))
-        name, ink = section.plan.end(end).signal, Ink.OCCUPIED if failed else Ink.DIM
+        name, ink = section.layout.end(end).signal, Ink.OCCUPIED if failed else Ink.DIM
     figure.add(Label(name, x + 28 * way, y - 19, 12, ink, anchor=anchor).within(44))
     figure.spot(
-        DiagramElement("signal", section.plan.id, end), Rect.around(x + 34 * way, y - 19, 76, 18)
+        DiagramElement("signal", section.layout.id, end), Rect.around(x + 34 * way, y - 19, 76, 18)
     )
 
 
 def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None:
-    plan, book = section.plan, section.book
+    layout, book = section.layout, section.book
     edge, way = _edge(span, end)
     y = span.y + _CABINET_Y
     tray = Rect.around(edge + way * (_SLOT + 2), _tray_y(span), 2 * _SLOT + 4, 24)
-    figure.spot(DiagramElement("tray", plan.id, end), tray)
-    slots = 1 if book.has_halves else (len(book.in_cabinet) if end == plan.cabinet else 0)
+    figure.spot(DiagramElement("tray", layout.id, end), tray)
+    slots = 1 if book.has_halves else (len(book.in_cabinet) if end == layout.cabinet else 0)
     if not slots:
         return
     width = slots * _SLOT + 4
@@ -70,7 +70,7 @@ def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None
     )
     rim = Ink.TRACK if full else Ink.SPECIAL
     figure.add(Box(box, Ink.PANEL if full else None, rim, 3, dashed=not full))
-    figure.spot(DiagramElement("lock", plan.id, end), box)
+    figure.spot(DiagramElement("lock", layout.id, end), box)
     if section.token_is(half_of(end), Whereabouts.SECURED):
         figure.add(*symbols.padlock(x, y))
     elif not full:
@@ -117,19 +117,21 @@ def _in_lock(section: SectionView, span: Span, token: Token) -> XY:
 
 def _in_hand(span: Span, place: str, along: float) -> XY:
     """With no place, it is lost, off the section or on the road, which runs below the section."""
-    plan = span.section
-    if place in plan.ends:
+    layout = span.section
+    if place in layout.ends:
         edge, way = _edge(span, place)
         return edge + way * (7 + along), _tray_y(span)
     if place:
         return span.x_of(place) - 4 - along, span.y + _CABINET_Y
     # A siding's name takes the middle of the road.
-    start = span.x_of(plan.sidings[0]) - 6 if plan.sidings else (span.left + span.right) / 2 + 32
+    start = (
+        span.x_of(layout.sidings[0]) - 6 if layout.sidings else (span.left + span.right) / 2 + 32
+    )
     return start - along, span.y + _TRAY_Y
 
 
 def _token(figure: Figure, section: SectionView, span: Span, token: Token, at: XY) -> None:
-    plan, (x, y), width = section.plan, at, _width(section, token)
+    layout, (x, y), width = section.layout, at, _width(section, token)
     lost = token.whereabouts is Whereabouts.LOST
     if token.whereabouts is Whereabouts.ON_ROAD:
         _road(figure, span, token, x, y, width)
@@ -139,7 +141,7 @@ def _token(figure: Figure, section: SectionView, span: Span, token: Token, at: X
         else symbols.token(span, token.item, x, y, lost=lost)
     )
     figure.piece(
-        DiagramElement("token", plan.id, token.item), Rect.around(x, y, width + 2, 20), marks
+        DiagramElement("token", layout.id, token.item), Rect.around(x, y, width + 2, 20), marks
     )
 
 

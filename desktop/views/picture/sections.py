@@ -40,9 +40,9 @@ class Status(NamedTuple):
 def status_of(section: SectionView) -> Status | None:
     """The one thing about a section that matters most, if anything does."""
     current = section.current
-    entry = f"FROM {current.entry and section.plan.tag(current.entry)}"
+    entry = f"FROM {current.entry and section.layout.tag(current.entry)}"
     away = next(
-        (t.place for t in current.tokens if t.lying and t.place not in section.plan.stops), ""
+        (t.place for t in current.tokens if t.lying and t.place not in section.layout.stops), ""
     )
     misdirected = any(p.expects and opposed_at(section, p.site, p.expects) for p in current.posts)
     for applies, text, ink in (
@@ -85,35 +85,38 @@ def overall_ink(section: SectionView) -> Ink:
 
 def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
     section, figure = situation.view(span.section.id), Figure()
-    plan = section.plan
+    layout = section.layout
     figure.spot(
-        DiagramElement("section", plan.id), Rect(span.left, span.y - 50, span.right, span.y + 74)
+        DiagramElement("section", layout.id), Rect(span.left, span.y - 50, span.right, span.y + 74)
     )
     _track(figure, section, span)
     _status(figure, section, span)
-    for crossing in plan.detail.level_crossings:
+    for crossing in layout.detail.level_crossings:
         figure.add(*symbols.level_crossing(span.x_at(crossing.km), span.y))
-    for halt in plan.halts:
+    for halt in layout.halts:
         x = span.x_at(halt.km)
         name = Label(halt.name, x, span.y - 21, HALT_NAME_SIZE, Ink.TEXT).within(name_width(halt))
         figure.add(symbols.platform(x, span.y, 26), name)
-    for site in plan.detail.intermediate_signals:
+    for site in layout.detail.intermediate_signals:
         _intermediate_signal(figure, section, span, site)
-    for post_site in plan.detail.block_posts:
+    for post_site in layout.detail.block_posts:
         _post_site(figure, section, span, post_site)
-    if plan.detail.block_posts and section.current.working is not Working.NORMAL:
+    if layout.detail.block_posts and section.current.working is not Working.NORMAL:
         x, y = (span.left + span.right) / 2 - 7, span.y + 50
         area = Rect.around(x + 7, y - 11, 24, 26)
         figure.piece(
-            DiagramElement("spare-post", plan.id), area, symbols.flag(x, y, Ink.TRACK, solid=False)
+            DiagramElement("spare-post", layout.id),
+            area,
+            symbols.flag(x, y, Ink.TRACK, solid=False),
         )
-    for site in plan.detail.sidings:
+    for site in layout.detail.sidings:
         _siding(figure, situation, span, site)
     for worksite in section.current.worksites:
         x = _clear_of_sites(span, span.x_at(worksite.km))
         figure.add(*symbols.warning_sign(x, span.y + 12, Ink.POSSESSION))
         figure.spot(
-            DiagramElement("worksite", plan.id, worksite.name), Rect.around(x, span.y + 12, 16, 16)
+            DiagramElement("worksite", layout.id, worksite.name),
+            Rect.around(x, span.y + 12, 16, 16),
         )
     draw_equipment(figure, section, span)
     draw_trains(figure, section, span, age)
@@ -183,7 +186,7 @@ def _heading_way(section: SectionView, span: Span, post: Post | None = None) -> 
     )
     running = section.entry_of(section.running[0]) if section.running else ""
     entry = (post and (post.serves or post.expects)) or running or current.entry or staff_at
-    return -span.way if entry == section.plan.ends[1] else span.way
+    return -span.way if entry == section.layout.ends[1] else span.way
 
 
 def _intermediate_signal(figure: Figure, section: SectionView, span: Span, site: Site) -> None:
@@ -212,14 +215,14 @@ def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite)
         return
     way = _heading_way(section, span, post)
     aspect = boundary_aspect(section, site.id)
-    approach = section.plan.ends[0 if way == span.way else 1]
+    approach = section.layout.ends[0 if way == span.way else 1]
     if site.signal_box and site.signals_from == approach:
         marks = symbols.signal(x, y, way, aspect)
     else:
         proceed = aspect is Aspect.PROCEED
         marks = symbols.flag(x, y - 6, Ink.PROCEED if proceed else Ink.OCCUPIED, solid=True)
         marks += [] if proceed else symbols.detonators(x, y, way)
-    for side, end in zip((-span.way, span.way), section.plan.ends, strict=True):
+    for side, end in zip((-span.way, span.way), section.layout.ends, strict=True):
         if post.warning_signs and post.serves in ("", end):
             figure.add(
                 *symbols.warning_sign(x + 22 * side + 3, y - 21)
@@ -227,7 +230,7 @@ def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite)
                 else symbols.warning_sign(x + 36 * side, y - 20)
             )
     area = Rect(x - 20, y - 31, x + 20, y + 24)
-    figure.piece(DiagramElement("site", section.plan.id, site.id), area, marks)
+    figure.piece(DiagramElement("site", section.layout.id, site.id), area, marks)
 
 
 def _siding(figure: Figure, situation: Situation, span: Span, site: Site) -> None:
@@ -241,5 +244,5 @@ def _siding(figure: Figure, situation: Situation, span: Span, site: Site) -> Non
     if trains:
         section = situation.view(span.section.id)
         leaving = section.movement(trains[0].id)
-        ways = {section.plan.id: span.way_from(section.entry_of(leaving))} if leaving else {}
+        ways = {section.layout.id: span.way_from(section.entry_of(leaving))} if leaving else {}
         standing_train(figure, situation, trains[0], ways, x + 48, y)

@@ -51,10 +51,10 @@ def buffer_stop(x: float, y: float) -> Mark:
 
 def token(span: Span, item: TokenId, x: float, y: float, *, lost: bool = False) -> list[Mark]:
     """The left end's half has the peg and the right's the socket; the staff is the two joined."""
-    plan = span.section
+    layout = span.section
     fill, edge, ink = (None, Ink.OCCUPIED, Ink.OCCUPIED) if lost else (Ink.METAL, None, Ink.GROUND)
     if item == STAFF:
-        left, right = (half_of(end) for end in plan.ends[:: span.way])
+        left, right = (half_of(end) for end in layout.ends[:: span.way])
         return token(span, left, x - HALF / 2 + 2, y, lost=lost) + token(
             span, right, x + HALF / 2 - 2, y, lost=lost
         )
@@ -70,7 +70,7 @@ def token(span: Span, item: TokenId, x: float, y: float, *, lost: bool = False) 
     outline = [(-21, 5), (-21, -5), (-18, -8), *joint, (-18, 8)]
     return [
         Shape([(x + dx * way, y + dy) for dx, dy in outline], fill, edge, lost),
-        Label(plan.tag(home_of(item)), x - 3 * way, y, 11.5, ink, bold=True).within(30),
+        Label(layout.tag(home_of(item)), x - 3 * way, y, 11.5, ink, bold=True).within(30),
     ]
 
 

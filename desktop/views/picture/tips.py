@@ -41,11 +41,11 @@ def describe(situation: Situation, element: DiagramElement, now: datetime) -> st
                 for w in sites
             )
     said = (status.summary(section), *status.doubt_reasons(section))
-    return "\n".join([f"{section.plan.title} ({section.plan.id})", *said])
+    return "\n".join([f"{section.layout.title} ({section.layout.id})", *said])
 
 
 def lock_description(section: SectionView, end: str) -> str:
-    detail = section.plan.end(end)
+    detail = section.layout.end(end)
     return (
         f"The {section.words.lock} at {section.name(end)}, {_LOCKS[detail.lock]} ({detail.signal})"
     )
@@ -85,15 +85,15 @@ def _signal(section: SectionView, end: str) -> str:
         return f"Commencement of Single Line board at {section.name(end)}."
     aspect, why = departure_aspect(section, end), why_at_stop(section, end)
     because = f"\n{why.message}" if why and aspect is Aspect.STOP else ""
-    return f"Departure signal {section.plan.end(end).signal}: {aspect}.{because}"
+    return f"Departure signal {section.layout.end(end).signal}: {aspect}.{because}"
 
 
 def _site(section: SectionView, site: str) -> str:
-    where = f"{section.name(site)}, {section.plan.distance_of(site)}"
+    where = f"{section.name(site)}, {section.layout.distance_of(site)}"
     if post := section.post(site):
         return f"{status.post_sentence(section, post)}\nShowing {boundary_aspect(section, site)}."
     return (
         f"Block post site {where}."
-        if section.plan.post_site(site)
+        if section.layout.post_site(site)
         else f"Intermediate signal {where}."
     )

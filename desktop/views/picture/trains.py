@@ -45,7 +45,7 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
         name = each.train.train
         draw_train(
             figure,
-            DiagramElement("train", section.plan.id, name),
+            DiagramElement("train", section.layout.id, name),
             x - 3 * each.way,
             span.y,
             each.way,

@@ -54,12 +54,12 @@ class SectionPanel(QWidget):
         instant = situation.entry.entered_at if past else self._link.desk.clock()
         facts = _facts(situation, section, instant)
         # Most entries are about other sections, and rehearsing every offer again is not free.
-        state, stops = situation.state, section.plan.stops
+        state, stops = situation.state, section.layout.stops
         trains = [(t, state.movement_of(t.id)) for t in state.trains.values() if t.at in stops]
         trains += [(state.trains[each.train], None) for each in section.current.movements]
         too_late = "This is the past. Nothing can be done from here."
         barred = too_late if past else _barred(situation, user, section)
-        shows = section.plan, section.current, situation.notes(section_id), facts, trains, barred
+        shows = section.layout, section.current, situation.notes(section_id), facts, trains, barred
         if shows == self._shows:
             return
         self._shows = shows
@@ -79,8 +79,8 @@ class SectionPanel(QWidget):
 
 
 def _about(section: SectionView, facts: dict[str, list[str]]) -> Iterator[Paragraph]:
-    yield Paragraph(section.plan.title, 19, bold=True)
-    yield Paragraph(f"{section.plan.line}  ·  {section.words.book}", 12, Ink.DIM)
+    yield Paragraph(section.layout.title, 19, bold=True)
+    yield Paragraph(f"{section.layout.line}  ·  {section.words.book}", 12, Ink.DIM)
     ink = Ink.OCCUPIED if section.current.doubts else Ink.TEXT
     yield Paragraph(status.summary(section), ink=ink, bold=True, gap=8)
     for topic, lines in facts.items():
@@ -116,13 +116,13 @@ def _facts(situation: Situation, section: SectionView, instant: datetime) -> dic
             f"Worksite {w.name}: {section.distance(w.km)}, {section.speed(w.speed)}."
             for w in current.worksites
         ],
-        "Waiting": list(filter(None, map(waiting, section.plan.stops))),
+        "Waiting": list(filter(None, map(waiting, section.layout.stops))),
     }
 
 
 def _barred(situation: Situation, user: str, section: SectionView) -> str:
     try:
-        check_charge(situation, user, section.plan.line)
+        check_charge(situation, user, section.layout.line)
     except Refusal as refusal:
         return f"{refusal.message} {refusal.remedy}"
     return ""

@@ -23,7 +23,7 @@ def first_try(situation: Situation) -> str:
     if not section.book.has_halves:
         lock = section.words.lock
         return f"Try this: drag the staff out of its {lock}, or follow “What can be done next”."
-    end = section.plan.first
+    end = section.layout.first
     return (
         f"Try this: right-click signal {end.signal} and report it failed, or "
         f"drag the {end.place.id} {section.words.half} out of its {section.words.lock}."

@@ -27,7 +27,7 @@ def withdraw_pilot(job: Job) -> Iterator[Page]:
     section = job.section
     told = _telling(section, f"Tell the pilot and both ends that {section.words.working} resumes.")
     held = {token.place for token in section.current.tokens if token.item == STAFF}
-    left = [t for end in section.plan.ends if end not in held for t in section.standing_at(end)]
+    left = [t for end in section.layout.ends if end not in held for t in section.standing_at(end)]
     warning = f"This strands {listed(left)}, with the staff at the other end." if left else ""
     action = act.WithdrawPilot(section=job.section_id)
     yield Page("withdraw", "End working by pilot", action, checks=[told], warning=warning)

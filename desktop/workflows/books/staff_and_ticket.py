@@ -29,11 +29,11 @@ _VIA = (("direct", "I am speaking to the driver"), ("shunter", "Through the shun
 @procedure("Authorise a train")
 def authorise_by_staff_and_ticket(job: Job) -> Iterator[Page]:
     section, origin = job.section, job["origin"]
-    authority, taken, plan = _what_it_takes(job, origin, Authority(job["authority"]))
-    train, planned = movements.train_ask(job, origin), all(ask.answered for ask in plan)
+    authority, taken, intentions = _what_it_takes(job, origin, Authority(job["authority"]))
+    train, planned = movements.train_ask(job, origin), all(ask.answered for ask in intentions)
     # The plan is asked about once, on whichever page comes first.
-    unasked = [] if job.pages_done else plan
-    for item in taken if origin == section.plan.cabinet and not job.did("authorise") else ():
+    unasked = [] if job.pages_done else intentions
+    for item in taken if origin == section.layout.cabinet and not job.did("authorise") else ():
         if section.token_is(item, Whereabouts.IN_LOCK):
             page = _withdrawal_page(job, item, train.value)
             yield page._replace(
@@ -68,7 +68,7 @@ def _what_it_takes(
     if next_train.value == "following":
         return Authority.TICKET, [TICKET], [next_train]
     if next_train.value and ticket and ticket.place == origin and not ticket.bound_for:
-        homeward = "no" if origin == job.section.plan.cabinet else "yes"
+        homeward = "no" if origin == job.section.layout.cabinet else "yes"
         both = job.choice("both", "Does it take the ticket as well?", YES_OR_NO, homeward)
         return (
             Authority.STAFF,
@@ -79,7 +79,7 @@ def _what_it_takes(
 
 
 def _shunter_asks(job: Job) -> tuple[Ask, Ask]:
-    place = job.section.plan.end(job.section.plan.cabinet).place
+    place = job.section.layout.end(job.section.layout.cabinet).place
     name, phone = job.situation.contact_at(place.id, place)
     return (
         job.text("shunter", "Shunter", name, needed=True),
@@ -99,7 +99,7 @@ def _withdrawal_page(job: Job, item: TokenId, train: str) -> Page:
 
 @procedure("Take a token from the cabinet")
 def take_from_cabinet(job: Job) -> Iterator[Page]:
-    train = movements.train_ask(job, job.section.plan.cabinet)._replace(needed=False)
+    train = movements.train_ask(job, job.section.layout.cabinet)._replace(needed=False)
     page = _withdrawal_page(job, job.token(), train.value)
     yield page._replace(asks=[train, *page.asks])
 
@@ -113,7 +113,7 @@ def put_in_cabinet(job: Job) -> Iterator[Page]:
 
 
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
-    movement, title = section.movement(train_of(action)), section.plan.title
+    movement, title = section.movement(train_of(action)), section.layout.title
     match action:
         case act.Authorise(authority=Authority.STAFF | Authority.TICKET):
             yield from _token_given(section, action)
@@ -168,7 +168,7 @@ def _token_given(section: SectionView, order: act.Authorise) -> Iterator[Check]:
             )
         )
     question = questions.which_token(section, item, "What do you hold? Read it to me.", *slips)
-    text = f"Has {token}, and reads {section.plan.title} on it."
+    text = f"Has {token}, and reads {section.layout.title} on it."
     yield driver(text, "GW178 3.1", "correct-token").asking(question)
 
 
@@ -180,7 +180,7 @@ def offer(menu: Offering) -> None:
     section = menu.section
     for item in (STAFF, TICKET):
         name = section.token_name(item)
-        about = menu.element("token", item) + menu.element("lock", section.plan.cabinet)
+        about = menu.element("token", item) + menu.element("lock", section.layout.cabinet)
         if section.token_is(item, Whereabouts.IN_LOCK):
             label = f"Take {name} from the cabinet"
             menu.add(label, take_from_cabinet, Rank.BEGIN_WORKING, about, item=item)
@@ -195,19 +195,19 @@ def drop(menu: Offering, dragged: DiagramElement, target: DiagramElement) -> Non
         return
     in_cabinet = section.token_is(item, Whereabouts.IN_LOCK)
     if train := menu.train_of(target):
-        origin = train.at if train.at in section.plan.ends else section.plan.cabinet
+        origin = train.at if train.at in section.layout.ends else section.layout.cabinet
         next_train = "opposing" if item == STAFF else "following"
         menu.authorise(MANUAL.authorise, train.id, origin, Authority(item), next=next_train)
     elif target.kind == "lock" and not in_cabinet:
         menu.add("Into the cabinet", put_in_cabinet, item=item)
     elif in_cabinet and (
-        target.kind == "section" or (target.kind != "lock" and target.id == section.plan.cabinet)
+        target.kind == "section" or (target.kind != "lock" and target.id == section.layout.cabinet)
     ):
         menu.add("Out of the cabinet", take_from_cabinet, item=item)
 
 
 def driver_says(section: SectionView, order: act.Authorise) -> str:
-    token = f"{section.token_name(_TOKENS.get(order.authority, STAFF))} for {section.plan.title}"
+    token = f"{section.token_name(_TOKENS.get(order.authority, STAFF))} for {section.layout.title}"
     return f"I am on the leading locomotive, with {token}. I have seen the staff here."
 
 

@@ -18,7 +18,7 @@ from desktop.workflows.procedure import Job, Page, procedure
 @procedure("Authorise a train")
 def authorise_by_train_staff(job: Job) -> Iterator[Page]:
     section, origin, authority, asks = job.section, job["origin"], Authority(job["authority"]), []
-    if authority is Authority.STAFF and section.plan.detail.tickets and not job.flag("back"):
+    if authority is Authority.STAFF and section.layout.detail.tickets and not job.flag("back"):
         asks.append(movements.next_train_ask(job, origin))
         authority = Authority.TICKET if asks[0].value == "following" else Authority.STAFF
     page = movements.authority_page(job, origin, authority, asks)
@@ -30,7 +30,7 @@ def authorise_by_train_staff(job: Job) -> Iterator[Page]:
 
 def _stranding(section: SectionView, train: str, origin: str, authority: Authority) -> str:
     """A train that has just come out of this section is taken to be going on."""
-    here = origin if authority is Authority.STAFF else section.plan.other_end(origin)
+    here = origin if authority is Authority.STAFF else section.layout.other_end(origin)
     through = len(section.state.network.sections_at[here]) > 1
     left = [
         name
@@ -40,7 +40,7 @@ def _stranding(section: SectionView, train: str, origin: str, authority: Authori
         and not (
             through
             and (came := section.state.trains[name].arrival)
-            and came.section == section.plan.id
+            and came.section == section.layout.id
         )
     ]
     if not left or authority not in (Authority.STAFF, Authority.TICKET):
@@ -61,7 +61,7 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 else "Give the driver the train staff."
             )
             yield Check(at_entry, text, name="sighted")
-            text = f"Reads {section.plan.title} on the train staff."
+            text = f"Reads {section.layout.title} on the train staff."
             yield Check("Driver", text, name="correct-token").asking(
                 questions.token_seen(section, STAFF)
             )
@@ -69,7 +69,9 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             yield pilots.spoken_to(section)
         case act.Receive():
             received = Check(
-                "Signaller", f"Has it, and reads {section.plan.title} on it.", name="correct-token"
+                "Signaller",
+                f"Has it, and reads {section.layout.title} on it.",
+                name="correct-token",
             )
             yield received.asking(questions.which_token(section, STAFF))
 
@@ -79,7 +81,7 @@ def usual(section: SectionView, _: str) -> Authority:
 
 
 def driver_says(section: SectionView, _: act.Authorise) -> str:
-    return f"I can see the train staff, and it reads {section.plan.title}."
+    return f"I can see the train staff, and it reads {section.layout.title}."
 
 
 MANUAL = Manual(

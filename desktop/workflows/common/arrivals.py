@@ -36,7 +36,7 @@ def recover(job: Job) -> Iterator[Page]:
     section, name = job.section, job["train"]
     assistant = section.movement(name)
     sent_to = assistant.assisting if assistant else ""
-    at = job.place("at", "Where have they come out?", section.plan.stops)
+    at = job.place("at", "Where have they come out?", section.layout.stops)
     others = [each.train for each in section.casualties if each.train not in (name, sent_to)]
     also = [job.choice(f"also:{t}", f"Has {t} come out with them?", YES_OR_NO) for t in others]
     out = [*filter(None, [sent_to]), *(t for t in others if job[f"also:{t}"] == "yes")]
@@ -48,7 +48,7 @@ def recover(job: Job) -> Iterator[Page]:
     tokens, handed_in = _handing_in(job, with_crews)
     bringing = tuple(f"{t} {only[t]}" if t in only else t for t in out)
     action = act.Recover(
-        name, at.value or section.plan.ends[0], bringing, handed_in, section=job.section_id
+        name, at.value or section.layout.ends[0], bringing, handed_in, section=job.section_id
     )
     yield Page(
         "recover",
@@ -81,7 +81,7 @@ def arrival_page(
     at = asks[0].value if asks else job["at"] or "".join(ways)
     tokens, handed_in = _handing_in(job, [train])
     asks, kept = [*asks, *tokens], None
-    if _items(tokens[0]) and section.book.in_cabinet and at != section.plan.cabinet:
+    if _items(tokens[0]) and section.book.in_cabinet and at != section.layout.cabinet:
         question = f"There is no {section.words.lock} here. Where is it?"
         usual = "no" if section.state.network.sections_at.get(at, [])[1:] else "yes"
         options = (("yes", "Kept on the locomotive"), ("no", "Handed in: the train goes on"))
@@ -135,12 +135,12 @@ def _handing_in(job: Job, trains: Sequence[str]) -> tuple[list[Ask], tuple[Token
 
 
 def tokens_next_door(section: SectionView) -> list[TokenId]:
-    near = (each for end in section.plan.ends for each in section.state.network.sections_at[end])
+    near = (each for end in section.layout.ends for each in section.state.network.sections_at[end])
     return [
-        qualified(token.item, plan.id)
-        for plan in near
-        if plan.id != section.plan.id
-        for token in section.state.section(plan.id).tokens
+        qualified(token.item, layout.id)
+        for layout in near
+        if layout.id != section.layout.id
+        for token in section.state.section(layout.id).tokens
     ]
 
 
@@ -186,7 +186,7 @@ def _where_it_should_be(section: SectionView, item: TokenId, owner: str) -> str:
     if not owner:
         return section.token_sentence(item)
     there = section.neighbour(owner)
-    return f"{there.plan.title}: {there.token_sentence(item)}"
+    return f"{there.layout.title}: {there.token_sentence(item)}"
 
 
 def _doubts(job: Job, train: Occupant | None, at: str) -> str:

@@ -35,7 +35,7 @@ def passing_page(job: Job, train: str, site: str) -> Page:
         tail = job.choice(f"tail:{site}", "What was on its last vehicle?", _TAILS)._replace(
             heard=True
         )
-        ends = [(end, section.name(end)) for end in section.plan.ends]
+        ends = [(end, section.name(end)) for end in section.layout.ends]
         question = "Where does the post expect the next train from?"
         following = job.choice(f"next_from:{site}", question, [("", "It has not said"), *ends], "")
         asks = [tail, following, *asks]
@@ -57,7 +57,7 @@ def passing_page(job: Job, train: str, site: str) -> Page:
 
 def _waiting_asks(job: Job, site: str) -> tuple[list[Ask], dict[str, Any]]:
     """What is asked of a train before it is let past, and the action's fields for the answers."""
-    if job.section.plan.post_site(site):
+    if job.section.layout.post_site(site):
         stood = job.text(f"stood:{site}", "Came to a stand at (HH:MM), if it did", tucked_away=True)
         return [stood], {"stood": hh_mm(stood.value)}
     options = (("no", "Proceed"), ("yes", "Stop: it needs authority to pass"))

@@ -18,7 +18,7 @@ def too_quick(job: Job, movement: Movement, point: str) -> str:
     if not (plain and heard and job.when and point in route[movement.front + 1 :]):
         return ""
     last = route[movement.front]
-    km, taken = abs(section.plan.km_of(point) - section.plan.km_of(last)), job.when - heard
+    km, taken = abs(section.layout.km_of(point) - section.layout.km_of(last)), job.when - heard
     if km <= FASTEST * _FAR_QUICKER * taken.total_seconds() / 3600:
         return ""
     return (

@@ -46,7 +46,7 @@ def crew_asks(job: Job, train: str, *, once: bool = False) -> tuple[Ask, Ask]:
 
 def next_train_ask(job: Job, origin: str) -> Ask:
     section = job.section
-    other = section.name(section.plan.other_end(origin))
+    other = section.name(section.layout.other_end(origin))
     following = f"Following, from {section.name(origin)}: this one gets a {section.words.paper}"
     opposing = f"Opposing, from {other}, or not known: this one takes the {section.words.staff}"
     options = ("following", following), ("opposing", opposing)
@@ -74,7 +74,7 @@ def authority_page(
     if authority is Authority.ASSIST:
         asks = [
             *asks,
-            way_out := job.place("out", "It is to come out at", section.plan.stops, origin),
+            way_out := job.place("out", "It is to come out at", section.layout.stops, origin),
         ]
         failed = [each.train for each in section.casualties]
         the_only_one = failed[0] if len(failed) == 1 else ""
@@ -109,7 +109,7 @@ def authority_page(
         checks,
         say=say,
         warning=" ".join(filter(None, (_stranger(job, train), warning, no_road))),
-        instead=[signal] if origin in section.plan.ends else [],
+        instead=[signal] if origin in section.layout.ends else [],
     )
 
 
@@ -119,14 +119,14 @@ def _journey_title(section: SectionView, order: act.Authorise) -> str:
         return f"Send {train} from {origin} to assist {order.assisting}".strip()
     if order.to == order.origin:
         return f"Authorise {train} from {origin}, there and back"
-    to = order.to or section.plan.other_end(order.origin)
+    to = order.to or section.layout.other_end(order.origin)
     return f"Authorise {train} from {origin} to {section.name(to)}"
 
 
 def _warning_by_voice(job: Job, train: str, origin: str) -> tuple[str, list[Check]]:
     """G6: a plain signal is not read back, and says nothing of worksites."""
     section = job.section
-    journey = Movement(train, origin, section.plan.other_end(origin), Authority.SIGNAL)
+    journey = Movement(train, origin, section.layout.other_end(origin), Authority.SIGNAL)
     said = [capitalised(each) for each in state_of_the_track(section, briefing(section, journey))]
     told = [
         Check(section.words.driver, f"Has been told, and has repeated: {each}").asking(
@@ -143,18 +143,18 @@ def giving_up_tokens(job: Job, train: str, besides: str = "") -> list[Check]:
     return [
         Check(
             "Driver",
-            f"Hand in {job.situation.view(plan.id).token_name(item)} for {plan.title}.",
+            f"Hand in {job.situation.view(layout.id).token_name(item)} for {layout.title}.",
         )
-        for plan in state.network.sections_at.get(state.last_known(train).at, ())
-        for item, holder in job.situation.notes(plan.id).holders.items()
-        if train and holder.train == train and plan.id != besides
+        for layout in state.network.sections_at.get(state.last_known(train).at, ())
+        for item, holder in job.situation.notes(layout.id).holders.items()
+        if train and holder.train == train and layout.id != besides
     ]
 
 
 def _no_road(section: SectionView, order: act.Authorise) -> str:
     """It only warns: the desk does not know how long each train is, or what has been shunted."""
-    state, to = section.state, order.to or section.plan.other_end(order.origin)
-    if to == order.origin or to not in section.plan.ends:
+    state, to = section.state, order.to or section.layout.other_end(order.origin)
+    if to == order.origin or to not in section.layout.ends:
         return ""
     near = (state.section(each.id) for each in state.network.sections_at[to])
     coming = [m.train for current in near for m in current.movements if m.bound_for == to]

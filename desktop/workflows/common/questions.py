@@ -33,7 +33,7 @@ def which_token(
         for other in _other_tokens(section, item)
     }
     for there, other in _tokens_next_door(section, item):
-        wrong.setdefault(_engraving(there, other), _NOT_THIS_SECTION.format(there.plan.title))
+        wrong.setdefault(_engraving(there, other), _NOT_THIS_SECTION.format(there.layout.title))
     replies = [
         Reply(words, means, "correct-token") for words, means in wrong.items() if words != right
     ]
@@ -113,7 +113,7 @@ def limits_read_back(section: SectionView, movement: Movement) -> Question:
     mistaken = f"{origin} to {further}" if further else f"{to} to {origin}"
     journey = f"{origin} to {to}"
     if movement.origin == movement.destination:
-        far = section.name(section.plan.other_end(section.entry_of(movement)))
+        far = section.name(section.layout.other_end(section.entry_of(movement)))
         journey, mistaken = f"in and back out at {origin}", f"{origin} to {far}"
     again = "Read it out again, and have all of it read back."
     replies = [
@@ -141,7 +141,7 @@ def repeated(put: str, words: str) -> Question:
 def another_train(section: SectionView, train: str) -> str:
     """The likeliest to be taken for it: one nearby, or else a number that is one figure out."""
     near = [each.train for each in section.current.occupants]
-    near += [name for stop in section.plan.stops for name in section.standing_at(stop)]
+    near += [name for stop in section.layout.stops for name in section.standing_at(stop)]
     last = train[-1:]
     alike = train[:-1] + str((int(last) + 2) % 10) if last.isdecimal() else f"{train}1"
     return next((each for each in near if each != train), alike)
@@ -158,21 +158,21 @@ def _wrong_train(words: str, train: str) -> Reply:
 def _engraving(section: SectionView, item: TokenId) -> str:
     if section.book.has_halves:
         return section.markings(item)
-    return f"{capitalised(section.token_name(item).removeprefix('the '))}: “{section.plan.title}”"
+    return f"{capitalised(section.token_name(item).removeprefix('the '))}: “{section.layout.title}”"
 
 
 def _other_tokens(section: SectionView, item: TokenId) -> list[TokenId]:
-    halves = [half_of(end) for end in section.plan.ends if section.book.has_halves]
+    halves = [half_of(end) for end in section.layout.ends if section.book.has_halves]
     return [each for each in (*halves, *section.book.in_cabinet) if each != item][:1]
 
 
 def _tokens_next_door(section: SectionView, item: TokenId) -> Iterator[tuple[SectionView, TokenId]]:
     """The same kind of token of each section that meets this one, nearest first."""
     home = home_of(item)
-    for end in [home] if home in section.plan.ends else section.plan.ends:
-        for plan in section.state.network.sections_at[end]:
-            if plan.id != section.plan.id:
-                there = section.neighbour(plan.id)
+    for end in [home] if home in section.layout.ends else section.layout.ends:
+        for layout in section.state.network.sections_at[end]:
+            if layout.id != section.layout.id:
+                there = section.neighbour(layout.id)
                 yield there, half_of(end) if home and there.book.has_halves else STAFF
 
 
@@ -180,6 +180,6 @@ def _beyond(section: SectionView, place: str) -> str:
     onward = (
         each
         for each in section.state.network.sections_at.get(place, ())
-        if each.id != section.plan.id
+        if each.id != section.layout.id
     )
     return next((section.name(each.other_end(place)) for each in onward), "")

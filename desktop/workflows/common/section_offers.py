@@ -33,9 +33,9 @@ def offer_shared(menu: Offering, manual: Manual) -> None:
 
 def _authorities(menu: Offering, manual: Manual) -> None:
     section = menu.section
-    for origin in section.plan.stops:
+    for origin in section.layout.stops:
         waiting = section.standing_at(origin)
-        if origin in section.plan.sidings and not (waiting or section.casualties):
+        if origin in section.layout.sidings and not (waiting or section.casualties):
             continue
         name, authority = section.name(origin), manual.authority_from(section, origin)
         about = menu.element("place", origin) + menu.element("signal", origin)
@@ -45,7 +45,7 @@ def _authorities(menu: Offering, manual: Manual) -> None:
         for casualty in [each.train for each in section.casualties] or [""]:
             to_whom = f" to {casualty}" if casualty else ""
             add(label + to_whom, rank=rank, authority=authority, assisting=casualty)
-        if not section.casualties and origin in section.plan.ends:
+        if not section.casualties and origin in section.layout.ends:
             label = f"Send a shunt or work train in from {name}, there and back"
             returnable = authority if authority in MAY_RETURN else Authority.STAFF
             add(label, authority=returnable, back=True)
@@ -56,7 +56,7 @@ def _authorities(menu: Offering, manual: Manual) -> None:
 
 def _label(section: SectionView, authority: Authority, origin: str) -> str:
     means = "ticket" if section.current.entry else f"{section.words.staff} or {section.words.paper}"
-    if section.book.may_lack_tickets and not section.plan.detail.tickets:
+    if section.book.may_lack_tickets and not section.layout.detail.tickets:
         means = section.words.staff
     return {
         Authority.SIGNAL: f"Signal a train from {origin}",
@@ -79,10 +79,10 @@ def _rank(authority: Authority, waiting: list[str]) -> Rank:
 
 def _standing_trains(menu: Offering) -> None:
     section, state = menu.section, menu.situation.state
-    stops = [element for stop in section.plan.stops for element in menu.element("place", stop)]
+    stops = [element for stop in section.layout.stops for element in menu.element("place", stop)]
     menu.add("Put a train on the board", trains.place_train, Rank.PREPARE, stops)
     standing = [
-        t for stop in section.plan.stops for t in section.standing_at(stop)[-_MOST_TRAINS_LISTED:]
+        t for stop in section.layout.stops for t in section.standing_at(stop)[-_MOST_TRAINS_LISTED:]
     ]
     inside = [
         each.train for each in section.current.occupants if has_entered(each) and not each.rear_of
@@ -105,7 +105,7 @@ def _standing_trains(menu: Offering) -> None:
         if not known.at:
             continue
         menu.add(f"Take {train} off the board", trains.remove_train, about=about, train=train)
-        label = f"{train} has entered {section.plan.title} without authority"
+        label = f"{train} has entered {section.layout.title} without authority"
         menu.add(label, failures.report_unauthorised, about=about, bad_news=True, train=train)
         if _arrived_from(section, known):
             _arrival_in_error(menu, train)
@@ -118,7 +118,7 @@ def _standing_trains(menu: Offering) -> None:
 
 
 def _arrived_from(section: SectionView, train: Train) -> bool:
-    return train.arrival is not None and section.plan.id in train.arrival.sections
+    return train.arrival is not None and section.layout.id in train.arrival.sections
 
 
 def _arrival_in_error(menu: Offering, train: str) -> None:
@@ -143,11 +143,11 @@ def _tokens(menu: Offering) -> None:
         if token.bound_for:
             label = f"{capitalised(name)} has reached {section.name(token.bound_for)}"
             menu.add(label, tokens.receive, Rank.REPORT_DUE, about, item=item)
-        for stop in section.plan.stops if token.lying else ():
+        for stop in section.layout.stops if token.lying else ():
             if stop != token.place:
                 label = f"Send {name} to {section.name(stop)} by road"
-                homeward = item == half_of(stop) or token.place not in section.plan.stops
-                sensible = homeward or (item == STAFF and stop in section.plan.ends)
+                homeward = item == half_of(stop) or token.place not in section.layout.stops
+                sensible = homeward or (item == STAFF and stop in section.layout.ends)
                 rank = Rank.BY_ROAD if sensible else Rank.UNLIKELY
                 menu.add(label, tokens.send, rank, about, item=item, to=stop)
     for item in sorted(set(section.current.renewed)):
@@ -163,27 +163,27 @@ def _halves(menu: Offering) -> None:
     if (staff := section.token(STAFF)) and staff.lying:
         label = f"Separate the {section.words.staff} at {section.name(staff.place)}"
         menu.add(label, tokens.separate, about=menu.element("token", STAFF), at=staff.place)
-    for end in section.plan.ends if not staff else ():
+    for end in section.layout.ends if not staff else ():
         half = section.token_name(half_of(end))
         about = menu.element("token", half_of(end)) + menu.element("lock", end)
         if section.half_in_lock(end):
             menu.add(f"Take out {half}", tokens.withdraw_half, about=about, at=end)
         else:
             menu.add(f"Put back {half}", tokens.replace_half, about=about, at=end)
-    for stop in section.plan.stops:
-        halves = [half_of(end) for end in section.plan.ends]
+    for stop in section.layout.stops:
+        halves = [half_of(end) for end in section.layout.ends]
         if all(section.lies_at(half, stop) for half in halves):
             about = [element for half in halves for element in menu.element("token", half)]
             # Halves that have both been brought here are to be joined; ones just parted are not.
-            brought = menu.situation.notes(section.plan.id).tokens_moved.keys() == set(halves)
+            brought = menu.situation.notes(section.layout.id).tokens_moved.keys() == set(halves)
             rank = Rank.HALVES_BROUGHT if brought else Rank.SELDOM
             menu.add(f"Join the halves at {section.name(stop)}", tokens.join, rank, about, at=stop)
 
 
 def _signals(menu: Offering) -> None:
     section = menu.section
-    for end in section.plan.ends if section.book.has_signals else ():
-        signal = section.plan.end(end).signal
+    for end in section.layout.ends if section.book.has_signals else ():
+        signal = section.layout.end(end).signal
         about = menu.element("signal", end)
         if end in section.current.failed_signals:
             label = f"Signal {signal} has been repaired"

@@ -49,7 +49,7 @@ def shared_steps(section: SectionView, action: act.Action, *, asked: bool) -> It
             yield entering(section, train)
         case act.Authorise():
             yield from _authorising(section, action)
-        case act.Proceed() | act.Pass() if not section.plan.post_site(action.at):
+        case act.Proceed() | act.Pass() if not section.layout.post_site(action.at):
             if action.at_stop:
                 text = (
                     f"Give the crew a separate authority to pass {section.name(action.at)} at Stop."
@@ -93,7 +93,8 @@ def _coming_out(
         out = Check(driver, f"{train} is clear of the section, and complete.", name="complete")
         yield out.asking(questions.train_complete(section, train))
     if any(
-        report.at in plan.sidings for plan in section.state.network.sections_at.get(report.at, ())
+        report.at in layout.sidings
+        for layout in section.state.network.sections_at.get(report.at, ())
     ):
         locked = (
             f"Is in clear in {section.name(report.at)}, with the points locked for the main line."
@@ -145,7 +146,7 @@ def _assisting(section: SectionView, order: act.Authorise) -> Iterator[Check]:
     )
     held = f"{capitalised(failed)} is secured, and will not move."
     yield Check(controller, held, name="failed-train-held").asking(question)
-    if order.origin in section.plan.stops:
+    if order.origin in section.layout.stops:
         way_out = order.to or order.origin
         journey = Movement(order.train, order.origin, way_out, order.authority, (), order.assisting)
         if posts := briefing(section, journey).posts:

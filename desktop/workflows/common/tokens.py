@@ -13,7 +13,7 @@ from desktop.workflows.procedure import Instead, Job, Page, procedure
 
 def withdrawal_page(job: Job, end: str, train: str = "") -> Page:
     section = job.section
-    place = section.plan.end(end).place
+    place = section.layout.end(end).place
     crew = job.situation.state.last_known(train)
     role, name, number = (
         ("Crew member", crew.driver, crew.phone)
@@ -51,7 +51,7 @@ def testing_pages(job: Job, end: str) -> Iterator[Page]:
 
 def repair_page(job: Job, end: str) -> Page:
     who = job.text(f"technician:{end}", "Reported repaired by")
-    signal = job.section.plan.end(end).signal
+    signal = job.section.layout.end(end).signal
     question = questions.either(
         f"What is the state of signal {signal}?",
         "Repaired, and handed back",
@@ -111,7 +111,7 @@ def separation_page(job: Job, at: str) -> Page:
     section = job.section
     ended = "two-way working" if section.current.introduction else section.words.working
     failed = [
-        f"{section.plan.end(end).signal} is still failed"
+        f"{section.layout.end(end).signal} is still failed"
         for end in sorted(section.current.failed_signals)
     ]
     follows = ", and ".join([f"this ends {ended}", *failed])

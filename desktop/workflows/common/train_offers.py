@@ -59,7 +59,7 @@ def _waiting(menu: Offering, movement: Movement) -> None:
 
 def _assisting(menu: Offering, movement: Movement) -> None:
     section, train = menu.section, movement.train
-    for stop in section.plan.stops if movement.assisting else ():
+    for stop in section.layout.stops if movement.assisting else ():
         label = f"{train} has brought {movement.assisting} out at {section.name(stop)}"
         rank = Rank.NEXT_MOVE if stop == movement.destination else Rank.REPORT_DUE
         _offer(menu, movement, label, arrivals.recover, rank, at=stop)
@@ -128,7 +128,7 @@ def _bad_news(menu: Offering, train: Occupant) -> None:
         _offer(menu, train, label, arrivals.arrive_front, rank)
     if isinstance(train, Movement) or train.failed:
         news(f"{name} is moving without authority", failures.report_unauthorised)
-    for end in section.plan.ends:
+    for end in section.layout.ends:
         if len(section.state.network.sections_at[end]) > 1:
             label = f"{name} has, or may have, overrun {section.name(end)}"
             news(label, failures.report_unauthorised, beyond=end)

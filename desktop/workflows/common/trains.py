@@ -16,10 +16,10 @@ from desktop.workflows.procedure import Job, Page, procedure
 @procedure("Put a train on the board")
 def place_train(job: Job) -> Iterator[Page]:
     section, train = job.section, train_ask(job)
-    stops = dict.fromkeys(filter(None, (*section.plan.stops, job["at"])))
+    stops = dict.fromkeys(filter(None, (*section.layout.stops, job["at"])))
     at = job.place("at", "Standing at, or closely approaching", stops)
     driver, phone = crew_asks(job, train.value)
-    place = at.value or section.plan.ends[0]
+    place = at.value or section.layout.ends[0]
     action = act.TrainAt(
         train.value, place, driver.value, section=job.section_id, phone=phone.value
     )

@@ -16,7 +16,7 @@ from desktop.workflows.procedure import YES_OR_NO, Job, Page, procedure, where_a
 
 @procedure("Signal failure")
 def fail_signal(job: Job) -> Iterator[Page]:
-    title = f"Signal {job.section.plan.end(job['at']).signal} has failed"
+    title = f"Signal {job.section.layout.end(job['at']).signal} has failed"
     yield Page("fail-signal", title, act.FailSignal(job["at"], section=job.section_id))
 
 
@@ -40,10 +40,10 @@ def lose(job: Job) -> Iterator[Page]:
 @procedure("Token found or renewed")
 def find(job: Job) -> Iterator[Page]:
     section, item = job.section, job.token()
-    at = job.place("at", "Where is it now?", section.plan.stops)
+    at = job.place("at", "Where is it now?", section.layout.stops)
     renewed = job.choice("renewed", "Is it a new one, in place of the original?", YES_OR_NO)
     action = act.Find(
-        item, at.value or section.plan.ends[0], renewed.value == "yes", section=job.section_id
+        item, at.value or section.layout.ends[0], renewed.value == "yes", section=job.section_id
     )
     told = Check(
         section.words.controller,
@@ -78,7 +78,7 @@ def take_possession(job: Job) -> Iterator[Page]:
     action = act.TakePossession(holder.value, section=job.section_id, by=reached, phone=phone.value)
     agreed = Check(
         job.section.words.controller,
-        f"Agree the limits, {job.section.plan.title}, with the holder.",
+        f"Agree the limits, {job.section.layout.title}, with the holder.",
     )
     surrendered = [
         Check("Driver", f"Give up {job.section.token_name(item)}.", name="tokens-surrendered")
@@ -111,7 +111,7 @@ def add_worksite(job: Job) -> Iterator[Page]:
     section = job.section
     name = job.text("name", "Name", needed=True)
     km = job.figure("km", where_along(section), "distance")
-    speed = job.figure("speed", f"Speed, {section.plan.measure.speed_unit}", "speed")
+    speed = job.figure("speed", f"Speed, {section.layout.measure.speed_unit}", "speed")
     who = job.text("handsignaller", "Handsignaller")
     action = act.AddWorksite(
         km.number or 0, speed.number or 0, name.value, who.value, section=job.section_id

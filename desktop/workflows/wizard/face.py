@@ -95,7 +95,7 @@ class WizardFace(QWidget):
     def show_page(self, call: Call, held: PageInHand) -> None:
         page, section = held.page, call.job.section
         self.context.say(
-            Paragraph(f"{section.plan.title}  ·  {call.offer.procedure.title}", 12, Ink.DIM)
+            Paragraph(f"{section.layout.title}  ·  {call.offer.procedure.title}", 12, Ink.DIM)
         )
         self.heading.say(Paragraph(page.title, 17, bold=True))
         self.about.say(Paragraph(page.about, 13))

@@ -69,7 +69,7 @@ def doubt(job: Job) -> Iterator[Page]:
         label="The train, if it is about one", needed=False
     )
     action = act.Doubt(reason.value, train.value, section=job.section_id)
-    title = f"Put {job.section.plan.title} in doubt"
+    title = f"Put {job.section.layout.title} in doubt"
     yield Page("doubt", title, action, [reason, train], button="Put it in doubt")
 
 

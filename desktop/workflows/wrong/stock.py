@@ -52,7 +52,7 @@ def take_stock(job: Job) -> Iterator[Page]:
     complete = not job.rehearsal and all(ask.answered for ask in asks)
     yield Page(
         "stock",
-        f"Take stock of {section.plan.title}",
+        f"Take stock of {section.layout.title}",
         action if complete else as_the_desk_has_it(section),
         asks,
         _checks(section, action) if complete and not counted.clash else [],
@@ -70,7 +70,7 @@ def as_the_desk_has_it(section: SectionView) -> act.TakeStock:
     """It stands in until the answers are all in, so that no half answer is refused."""
     tokens = {token.item: stated(token) for token in section.current.tokens}
     inside = tuple(to_account_for(section))
-    return act.TakeStock(tokens, inside, replacement=True, section=section.plan.id)
+    return act.TakeStock(tokens, inside, replacement=True, section=section.layout.id)
 
 
 def _trains(job: Job) -> tuple[list[Ask], dict[str, str]]:
@@ -101,10 +101,10 @@ def _whereabouts(section: SectionView, train: str) -> Iterator[tuple[str, str]]:
     yield INSIDE, "In the section"
     for place in dict.fromkeys(filter(None, [*places_near(section), state.last_known(train).at])):
         yield f"{AT}{place}", f"Standing at {section.name(place)}"
-    near = (plan.id for end in section.plan.ends for plan in state.network.sections_at[end])
+    near = (layout.id for end in section.layout.ends for layout in state.network.sections_at[end])
     for there in map(section.neighbour, dict.fromkeys([*near, *state.inside(train)])):
         if there is not section:
-            yield f"{IN}{there.plan.id}", f"In {there.plan.title}"
+            yield f"{IN}{there.layout.id}", f"In {there.layout.title}"
     yield GONE, "It is not on the railway at all"
 
 
@@ -117,7 +117,7 @@ def _those(trains: dict[str, str], kind: str) -> dict[str, str]:
 def _sites(section: SectionView) -> list[str]:
     said = (each.post for each in section.current.doubts if each.post)
     sites = (post.site for post in (*section.current.posts, *said))
-    return list(filter(section.plan.post_site, dict.fromkeys(sites)))
+    return list(filter(section.layout.post_site, dict.fromkeys(sites)))
 
 
 def _claims(section: SectionView) -> dict[str, str]:

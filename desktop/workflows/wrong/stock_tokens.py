@@ -36,7 +36,7 @@ def as_answer(holding: Holding) -> str:
 
 def count(job: Job, trains: Sequence[str]) -> Counted:
     section, asks, found = job.section, [], list[tuple[TokenId, str]]()
-    for end in section.plan.ends:
+    for end in section.layout.ends:
         holdings = {as_answer(each): each for each in _holdings(section, end)}
         options = [(value, _in_words(section, each)) for value, each in holdings.items()]
         label = (
@@ -69,12 +69,12 @@ def count(job: Job, trains: Sequence[str]) -> Counted:
 def places_near(section: SectionView) -> list[str]:
     """The section's own stops, then the stations beyond, and anywhere that it has a token."""
     beyond = (
-        plan.other_end(end)
-        for end in section.plan.ends
-        for plan in section.state.network.sections_at[end]
+        layout.other_end(end)
+        for end in section.layout.ends
+        for layout in section.state.network.sections_at[end]
     )
     known = (token.place for token in section.current.tokens if token.place)
-    return list(dict.fromkeys([*section.plan.stops, *beyond, *known]))
+    return list(dict.fromkeys([*section.layout.stops, *beyond, *known]))
 
 
 def _holdings(section: SectionView, end: str) -> Iterator[Holding]:
@@ -103,12 +103,12 @@ def _in_words(section: SectionView, holding: Holding) -> str:
 
 def _elsewhere(section: SectionView, trains: Sequence[str]) -> Iterator[tuple[str, str]]:
     holders = (token.train for token in section.current.tokens if token.train)
-    standing = (train for stop in section.plan.stops for train in section.standing_at(stop))
+    standing = (train for stop in section.layout.stops for train in section.standing_at(stop))
     for train in dict.fromkeys([*trains, *holders, *standing]):
         yield f"{WITH_TRAIN}{train}", f"With {train}"
-    for stop in section.plan.stops:
+    for stop in section.layout.stops:
         yield f"{ON_ROAD}{stop}", f"On the road to {section.name(stop)}"
     for place in places_near(section):
-        if place not in section.plan.ends:
+        if place not in section.layout.ends:
             yield place, f"At {section.name(place)}"
     yield LOST, "Nobody knows: it is lost"

@@ -67,7 +67,7 @@ def test_by_road_trains_are_restrained_and_those_approaching_are_listed(seat, de
     assert kinds(desk).endswith("restrain withdraw send receive withdraw join")
     c.choose("Lift the restraint on 5062").finish()
     c.choose("Cancel Pilot Key Working").finish(means="road")
-    assert [each.plan.id for each in desk.situation.worked()] == ["ELL-FEN"]
+    assert [each.layout.id for each in desk.situation.worked()] == ["ELL-FEN"]
 
 
 def test_only_the_key_goes_to_and_from_a_siding(seat, desk):

@@ -51,9 +51,9 @@ _CLEARANCE = (
 
 def _introduction(issue: Issue, order: act.Introduce) -> list[Item]:
     section, entry = issue.section, order.origin
-    plan, name = section.plan, section.name
-    exit_end = plan.other_end(entry)
-    signals = listed([plan.end(end).signal for end in (entry, exit_end)])
+    layout, name = section.layout, section.name
+    exit_end = layout.other_end(entry)
+    signals = listed([layout.end(end).signal for end in (entry, exit_end)])
     return [
         line_and_limits(issue, entry, exit_end),
         *limits(issue, entry, exit_end),
@@ -63,7 +63,7 @@ def _introduction(issue: Issue, order: act.Introduce) -> list[Item]:
             (f"Signals {signals} are at STOP", True),
             (f"The {name(exit_end)} half-staff is secured out of use at {name(exit_end)}", True),
             ("Every worksite in the section has been told", bool(section.current.worksites)),
-            ("Level crossings have been provided for", bool(plan.detail.level_crossings)),
+            ("Level crossings have been provided for", bool(layout.detail.level_crossings)),
         ),
         Item(
             Box.AUTHORITY_TO_ENTER,
@@ -91,7 +91,7 @@ def _introduction(issue: Issue, order: act.Introduce) -> list[Item]:
 
 def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
     section, movement = issue.section, issue.movement
-    plan, name = section.plan, section.name
+    layout, name = section.layout, section.name
     posts = briefing(section, movement).posts
     secured = [
         t.place
@@ -142,7 +142,7 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
         Item(
             Box.SIGNALS,
             "Signals to pass at STOP",
-            f"{plan.end(movement.origin).signal} at {name(movement.origin)}",
+            f"{layout.end(movement.origin).signal} at {name(movement.origin)}",
             narrow=True,
         ),
         Item(
@@ -201,7 +201,7 @@ def _worksite_warning(issue: Issue, order: act.Authorise) -> list[Item]:
 def _issued_at_the_entry(issue: Issue, order: act.Authorise) -> Item:
     """ANPR 726: the entry-end Signaller issues it, on the Train Controller's authority."""
     section = issue.section
-    words, place = section.words, section.plan.end(order.origin).place
+    words, place = section.words, section.layout.end(order.origin).place
     signaller = ", ".join(
         filter(None, (order.by or place.contact, f"{words.signaller} at {place.name}"))
     )

@@ -45,7 +45,7 @@ _APA_ASSURANCES = (
 
 
 def _signal_to_pass(issue: Issue) -> Item:
-    signal = issue.section.plan.end(issue.movement.origin).signal
+    signal = issue.section.layout.end(issue.movement.origin).signal
     return Item(
         Box.DEPARTURE_SIGNAL,
         "Pass at Stop: this Departure Signal only",
@@ -57,7 +57,7 @@ def _signal_to_pass(issue: Issue) -> Item:
 
 def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
     section, movement = issue.section, issue.movement
-    signal, name = section.plan.end(movement.origin).signal, section.name
+    signal, name = section.layout.end(movement.origin).signal, section.name
     key = [
         f"Carry {section.token_name(item)} to {name(movement.destination)}."
         for item in issue.carried
@@ -110,11 +110,11 @@ def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
 
 def _special_train_notice(issue: Issue, order: act.NotifyCrews) -> list[Item]:
     section = issue.section
-    since = issue.situation.notes(section.plan.id).working_since
+    since = issue.situation.notes(section.layout.id).working_since
     in_force = since and section.current.working is Working.PILOT_KEY
     start = issue.situation.times.full(since) if since and in_force else f"{issue.time} (expected)"
     return [
-        Item(Box.SECTION, "Section", section.plan.title, vital=True),
+        Item(Box.SECTION, "Section", section.layout.title, vital=True),
         Item(Box.APPLIES_FROM, "Pilot Key Working applies from", f"{start}, until further advice."),
         Item(Box.FOR_CREWS, "What crews must do", _FOR_CREWS),
         Item(Box.FURTHER_INSTRUCTIONS, "Further instructions", order.instructions, narrow=True),

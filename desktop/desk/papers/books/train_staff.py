@@ -34,7 +34,7 @@ def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
         issued_to(issue, order),
         *limits(issue, movement.origin, movement.destination),
         line_and_limits(issue, movement.origin, movement.destination),
-        Item(Box.AUTHORITY, "Authority", _TICKET.format(section.plan.title, origin, destination)),
+        Item(Box.AUTHORITY, "Authority", _TICKET.format(section.layout.title, origin, destination)),
         worksites(issue),
         Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(order))),
         issued_by(issue, order),

@@ -66,7 +66,7 @@ def begin_manual_block(section: SectionView, order: act.BeginManualBlock) -> Dec
     require_no_possession(section)
     require_working(section, (Working.NORMAL,), "B5", "That working must end first.")
     require_clear(section, "B5")
-    for end in section.plan.ends:
+    for end in section.layout.ends:
         remedy = "Both half-staffs must be in their locks."
         require_token_is(section, half_of(end), Whereabouts.IN_LOCK, "B5", remedy)
     yield ev.WorkingChanged(Working.MANUAL_BLOCK, order.origin)
@@ -86,8 +86,8 @@ def on_manual_block(section: SectionView, order: act.Authorise) -> Grant:
 
 
 def require_vacant_site(section: SectionView, site: str) -> None:
-    if section.plan.post_site(site) is None:
-        message = f"{section.name(site)} is not a block post site in {section.plan.title}."
+    if section.layout.post_site(site) is None:
+        message = f"{section.name(site)} is not a block post site in {section.layout.title}."
         raise Refusal("B1", message, "A post stands only at a designated site.")
     if section.post(site):
         raise Refusal("B1", f"There is already a block post at {section.name(site)}.")

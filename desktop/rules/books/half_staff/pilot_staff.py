@@ -43,8 +43,8 @@ _WORKSITES_ON_A_NOTICE = 2
 def on_signal(section: SectionView, order: act.Authorise) -> Grant:
     require_working(section, (Working.NORMAL,), "H1", "Signals give no authority until it ends.")
     halves.require_sound_signal(section, order.origin, "H1", "Introduce pilot staff working.")
-    halves.require_halves_in(section, section.plan.ends, "H1")
-    halves.require_tested(section, section.plan.ends, "H1")
+    halves.require_halves_in(section, section.layout.ends, "H1")
+    halves.require_tested(section, section.layout.ends, "H1")
     return Grant()
 
 
@@ -67,7 +67,7 @@ def with_half(section: SectionView, order: act.Authorise) -> Grant:
     require_working(section, _IN_HALVES, "H4", remedy)
     home = travelling_half(section, order.origin)
     require_lying_at(section, half_of(home), order.origin, "H4")
-    _check_secured(section, section.plan.other_end(home), "H4")
+    _check_secured(section, section.layout.other_end(home), "H4")
     return Grant((half_of(home),), _notices(section))
 
 
@@ -80,7 +80,7 @@ def by_special_arrangement(section: SectionView, order: act.Authorise) -> Grant:
 
 def travelling_half(section: SectionView, origin: str) -> str:
     """Whose half a train from `origin` takes: the far end's if it lies there, else its own."""
-    far = section.plan.other_end(origin)
+    far = section.layout.other_end(origin)
     return far if section.lies_at(half_of(far), origin) else origin
 
 
@@ -109,7 +109,7 @@ def _check_one_way_halves(section: SectionView, entry: str, rule: str) -> None:
     remedy = f"It must be in hand at {section.name(entry)}, and not secured."
     require_token_is(section, half_of(entry), Whereabouts.HELD, rule, remedy)
     require_lying_at(section, half_of(entry), entry, rule)
-    _check_secured(section, section.plan.other_end(entry), rule)
+    _check_secured(section, section.layout.other_end(entry), rule)
 
 
 def _check_secured(section: SectionView, end: str, rule: str) -> None:
@@ -133,7 +133,7 @@ def withdraw(section: SectionView, order: act.Withdraw) -> Decision:
     end = halves.end_named(section, order)
     require_not_handed_to_crew(order)
     block_posts.require_no_manual_block(section)
-    halves.check_withdrawal(section, end, signals_held=section.plan.ends)
+    halves.check_withdrawal(section, end, signals_held=section.layout.ends)
     yield ev.TokenMoved(Token(half_of(end), Whereabouts.HELD, end))
 
 
@@ -162,7 +162,7 @@ def send(section: SectionView, order: act.Send) -> Decision:
     if order.to != home:
         require_working(section, PILOT_STAFF_WORKING, "H4", "Introduce pilot staff working first.")
     if section.current.working is Working.ENDING:
-        stays = section.plan.other_end(home)
+        stays = section.layout.other_end(home)
         if section.lies_at(half_of(stays), on_road.token.place):
             _check_secured(section, stays, "H4")
     yield on_road
@@ -213,7 +213,7 @@ def end_working(section: SectionView, _: act.EndWorking) -> Decision:
     require_no_possession(section)
     remedy = "Pilot staff working ends with the staff separated and each half at its own end."
     require_working(section, _IN_HALVES, "H7", remedy)
-    for end in section.plan.ends:
+    for end in section.layout.ends:
         require_lying_at(section, half_of(end), end, "H7")
     require_clear(section, "H7")
     require_no_post(section, "H7")
@@ -234,7 +234,7 @@ def test_signals(section: SectionView, report: act.TestSignals) -> Decision:
     require_end(section, report.at)
     halves.require_test_due(section, report.at, "H8")
     halves.require_sound_signal(section, report.at, "H8", "Have it repaired first.")
-    halves.require_halves_in(section, section.plan.ends, "H8")
+    halves.require_halves_in(section, section.layout.ends, "H8")
     yield ev.SignalsTested(report.at)
 
 

@@ -19,18 +19,21 @@ handsignaller = partial(Check, "Handsignaller")
 
 @procedure("Establish a block post", ends_with=(act.EstablishPost, act.RemovePost))
 def establish_post(job: Job) -> Iterator[Page]:
-    section, plan = job.section, job.section.plan
+    section, layout = job.section, job.section.layout
     sites = [
-        (each.id, f"{each.label}, {section.distance(each.km)}") for each in plan.detail.block_posts
+        (each.id, f"{each.label}, {section.distance(each.km)}")
+        for each in layout.detail.block_posts
     ]
     site = job.choice("site", "Site", sites)
-    one_way = [(end, f"Only trains from {section.name(end)}") for end in plan.ends]
+    one_way = [(end, f"Only trains from {section.name(end)}") for end in layout.ends]
     usual = section.current.entry if section.current.working is Working.MANUAL_BLOCK else ""
     serves = job.choice("serves", "It serves", [("", "Both directions"), *one_way], usual)
-    staff_at = next((token.place for token in section.current.tokens if token.place), plan.ends[0])
+    staff_at = next(
+        (token.place for token in section.current.tokens if token.place), layout.ends[0]
+    )
     likely = serves.value or section.current.entry or staff_at
-    first = job.place("first", "The first movement is from", plan.ends, likely)
-    at = site.value or plan.detail.block_posts[0].id
+    first = job.place("first", "The first movement is from", layout.ends, likely)
+    at = site.value or layout.detail.block_posts[0].id
     yield Page(
         "authorise",
         f"Authorise a block post at {section.name(at)}",
@@ -147,7 +150,7 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             yield controller(noted, "ANPR 723 establishing 4, 11, 15", automatic=True)
         case act.TellPost():
             coming, other = map(
-                section.name, (action.next_from, section.plan.other_end(action.next_from))
+                section.name, (action.next_from, section.layout.other_end(action.next_from))
             )
             question = questions.either(
                 "Which way do your STOP and detonators face?",
@@ -183,13 +186,13 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 questions.section_empty()
             )
             yield controller("Tell both Signallers how trains will now be worked.")
-        case act.Proceed() | act.Pass() if section.plan.post_site(action.at):
+        case act.Proceed() | act.Pass() if section.layout.post_site(action.at):
             yield from _working(section, action)
 
 
 def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[Check]:
     movement, train = section.movement(action.train), action.train
-    site = section.plan.post_site(action.at)
+    site = section.layout.post_site(action.at)
     if movement and site and site.id not in section.route(movement)[: movement.front + 1]:
         if site.signal_box and site.signals_from == movement.origin:
             text = "Clear the fixed signal only when the block ahead is clear."
@@ -214,7 +217,7 @@ def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[C
 
 def offer(menu: Offering) -> None:
     section, working = menu.section, menu.section.current.working
-    for site in section.plan.detail.block_posts:
+    for site in section.layout.detail.block_posts:
         about = menu.element("site", site.id)
         awaited = site.id in section.current.posts_awaited
         if post := section.post(site.id):
@@ -222,7 +225,7 @@ def offer(menu: Offering) -> None:
             rank = Rank.ANSWER_AWAITED if awaited else Rank.UNDO_BEGINNING
             menu.add(label, remove_post, rank, about, site=site.id)
             misdirected = post.expects and opposed_at(section, site.id, post.expects)
-            for end in (each for each in section.plan.ends if each != post.expects):
+            for end in (each for each in section.layout.ends if each != post.expects):
                 label = f"Tell {site.label} that the next train is from {section.name(end)}"
                 rank = Rank.DANGER if misdirected else Rank.UNLIKELY
                 menu.add(label, tell_post, rank, about, site=site.id, next_from=end)
@@ -236,6 +239,6 @@ def offer(menu: Offering) -> None:
     if working is Working.MANUAL_BLOCK:
         menu.add(end_manual_block.title, end_manual_block, Rank.WIND_UP)
     elif working is Working.NORMAL:
-        for end in section.plan.ends:
+        for end in section.layout.ends:
             label = f"Begin manual block working from {section.name(end)}"
             menu.add(label, begin_manual_block, origin=end)

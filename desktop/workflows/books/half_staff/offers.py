@@ -49,10 +49,10 @@ def offer(menu: Offering) -> None:
 
 def _beginnings(menu: Offering) -> None:
     section, current = menu.section, menu.section.current
-    notes = menu.situation.notes(section.plan.id)
+    notes = menu.situation.notes(section.layout.id)
     since = notes.working_since
     finished = current.untested or (since and all(t <= since for t in notes.tokens_moved.values()))
-    for end in section.plan.ends:
+    for end in section.layout.ends:
         wanted = end in current.failed_signals or (halves_out(section) and not finished)
         readiest = Rank.REOPEN_OTHERWISE if section.half_in_lock(end) else Rank.REOPEN
         about = menu.element("signal", end) + menu.element("token", half_of(end))
@@ -68,7 +68,7 @@ def _beginnings(menu: Offering) -> None:
 
 def _securing(menu: Offering) -> None:
     section = menu.section
-    for end in section.plan.ends:
+    for end in section.layout.ends:
         half = section.token_name(half_of(end))
         about = menu.element("token", half_of(end)) + menu.element("lock", end)
         if section.token_is(half_of(end), Whereabouts.SECURED):
@@ -82,7 +82,7 @@ def drop(menu: Offering, dragged: DiagramElement, target: DiagramElement) -> Non
         _drop_half(menu, dragged.token, target)
     elif dragged.kind == "site" and target.kind in ("spare-post", "place", "tray"):
         menu.add("Remove", block_posts.remove_post, site=dragged.id)
-    elif (dragged.kind, target.kind) == ("spare-post", "site") and menu.section.plan.post_site(
+    elif (dragged.kind, target.kind) == ("spare-post", "site") and menu.section.layout.post_site(
         target.id
     ):
         menu.add("Establish", block_posts.establish_post, site=target.id)
@@ -98,12 +98,12 @@ def _drop_half(menu: Offering, item: TokenId, target: DiagramElement) -> None:
         if starting_transfer and train.at == home:
             menu.add("By rail", transfer_and_join, item=item, means="rail", train=train.id)
         else:
-            origin = train.at if train.at in section.plan.ends else home
+            origin = train.at if train.at in section.layout.ends else home
             menu.authorise(authorise_by_half_staff, train.id, origin, Authority.HALF, carry=item)
     elif (
         target.kind in ("place", "tray")
         and starting_transfer
-        and target.id == section.plan.other_end(home)
+        and target.id == section.layout.other_end(home)
     ):
         menu.add("By road", transfer_and_join, item=item, means="road")
     elif (

@@ -20,9 +20,9 @@ _MEANS = (("rail", "By rail, with a train"), ("road", "By road, or other means")
 )
 def introduce(job: Job) -> Iterator[Page]:
     section = job.section
-    origin = job.place("origin", "The first movement is from", section.plan.ends)
-    entry = origin.value or section.plan.ends[0]
-    exit_end, name = section.plan.other_end(entry), section.name
+    origin = job.place("origin", "The first movement is from", section.layout.ends)
+    entry = origin.value or section.layout.ends[0]
+    exit_end, name = section.layout.other_end(entry), section.name
     yield job.step(
         "call",
         "Call both Signallers to get the half-staffs out",
@@ -76,17 +76,17 @@ def introduce(job: Job) -> Iterator[Page]:
 
 
 def _introduction_page(job: Job, entry: str) -> Page:
-    section, plan = job.section, job.section.plan
-    failed = " and ".join(plan.end(end).signal for end in sorted(section.current.failed_signals))
+    section, layout = job.section, job.section.layout
+    failed = " and ".join(layout.end(end).signal for end in sorted(section.current.failed_signals))
     reason = job.text("reason", "Reason", failed and f"Signal {failed} failed", needed=True)
-    near, far = (_signaller_ask(job, end) for end in (entry, plan.other_end(entry)))
+    near, far = (_signaller_ask(job, end) for end in (entry, layout.other_end(entry)))
     action = act.Introduce(entry, reason.value, near.value, far.value, section=job.section_id)
     asks = [reason, near, far]
     return Page("introduce", "Issue the Introduction", action, asks, button="Issue Introduction")
 
 
 def _signaller_ask(job: Job, end: str) -> Ask:
-    place = job.section.plan.end(end).place
+    place = job.section.layout.end(end).place
     return job.text(
         f"signaller:{end}", f"Signaller at {place.name}", job.situation.signaller_at(place)
     )
@@ -136,7 +136,7 @@ def authorise_by_half_staff(job: Job) -> Iterator[Page]:
 
 
 def _transfer_pages(job: Job, item: TokenId, to: str) -> Iterator[Page]:
-    section, origin = job.section, job.section.plan.other_end(to)
+    section, origin = job.section, job.section.layout.other_end(to)
     if tokens.means_of(job, item) == "road":
         yield from tokens.road_pages(job, item, to)
         return
@@ -152,13 +152,16 @@ def _transfer_pages(job: Job, item: TokenId, to: str) -> Iterator[Page]:
 
 @procedure("Transfer a half-staff and join", ends_with=(act.Join, act.EndWorking))
 def transfer_and_join(job: Job) -> Iterator[Page]:
-    section, plan = job.section, job.section.plan
+    section, layout = job.section, job.section.layout
     halves = [
-        (half_of(e), f"The {section.name(e)} half, to {section.name(plan.other_end(e))}")
-        for e in plan.ends
+        (half_of(e), f"The {section.name(e)} half, to {section.name(layout.other_end(e))}")
+        for e in layout.ends
     ]
     which = job.choice(
-        "item", "Which half-staff travels?", halves, half_of(section.current.entry or plan.ends[0])
+        "item",
+        "Which half-staff travels?",
+        halves,
+        half_of(section.current.entry or layout.ends[0]),
     )
     means = job.choice("means", "How?", _MEANS)
     told = controller(
@@ -167,7 +170,7 @@ def transfer_and_join(job: Job) -> Iterator[Page]:
         "ANPR 726 joining 1",
     )
     item = TokenId(which.value)
-    to = plan.other_end(home_of(item))
+    to = layout.other_end(home_of(item))
     entered = (
         f"Signallers told that {section.token_name(item)} goes to {section.name(to)} "
         f"by {means.value}"
@@ -194,9 +197,9 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
     item = tokens.away_from_home(job)
     if staff:
         bringing = section.movement(staff.train)
-        lying_at = staff.bound_for or staff.place or section.plan.ends[0]
+        lying_at = staff.bound_for or staff.place or section.layout.ends[0]
         keeper = bringing.destination if bringing else lying_at
-        item = half_of(section.plan.other_end(keeper))
+        item = half_of(section.layout.other_end(keeper))
     last = job.text("last", "Last train under pilot staff working")
     last = last._replace(value=last.value.upper())
     means = job.choice("means", f"How will {section.token_name(item)} go home?", _MEANS)
@@ -205,16 +208,16 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
         "and which half-staff goes home and how.",
         "ANPR 726 ending 1",
     )
-    plan = [
+    details = [
         "Signallers told that pilot staff working is to end.",
         last.value and f"Last train: {last.value}.",
         item and f"The {section.name(home_of(item))} half goes home by {means.value}.",
     ]
     asks = [last, means] if item else [last]
-    entered = " ".join(filter(None, plan))
+    entered = " ".join(filter(None, details))
     yield job.step("tell", "Tell the Signallers that the working is to end", [told], asks, entered)
     if item:
-        stays = section.plan.other_end(home_of(item))
+        stays = section.layout.other_end(home_of(item))
         yield tokens.separation_page(job, stays)._replace(done=staff is None)
         parted = staff is None and not (
             section.lies_at(item, stays) and section.token_is(half_of(stays), Whereabouts.HELD)
@@ -235,9 +238,9 @@ def end_pilot_staff_working(job: Job) -> Iterator[Page]:
     ends_with=(act.Introduce, act.Withdraw, act.TakePossession),
 )
 def restore_signals(job: Job) -> Iterator[Page]:
-    for end in job.section.plan.ends:
+    for end in job.section.layout.ends:
         yield tokens.replacement_page(job, end)
-    for end in job.section.plan.ends:
+    for end in job.section.layout.ends:
         yield from tokens.testing_pages(job, end)
 
 

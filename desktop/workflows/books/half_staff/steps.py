@@ -172,7 +172,7 @@ def _working(section: SectionView, action: act.Introduce | act.EndWorking) -> It
 
 
 def _assurances(section: SectionView) -> Iterator[tuple[str, Question]]:
-    either, plan = questions.either, section.plan
+    either, layout = questions.either, section.layout
     yield "the section is clear", questions.section_empty()
     yield (
         "no authority is open",
@@ -183,7 +183,7 @@ def _assurances(section: SectionView) -> Iterator[tuple[str, Question]]:
             "It must be used or cancelled first.",
         ),
     )
-    signals = listed([plan.end(end).signal for end in plan.ends])
+    signals = listed([layout.end(end).signal for end in layout.ends])
     yield (
         "the signals are at STOP",
         either(
@@ -203,7 +203,7 @@ def _assurances(section: SectionView) -> Iterator[tuple[str, Question]]:
                 "Trains will come that they do not expect. Reach them first.",
             ),
         )
-    if plan.detail.level_crossings:
+    if layout.detail.level_crossings:
         yield (
             "level crossings are provided for",
             either(
@@ -217,8 +217,8 @@ def _assurances(section: SectionView) -> Iterator[tuple[str, Question]]:
 
 def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
     ending, end = section.current.working is Working.ENDING, place_of(action)
-    at_end, far = partial(signaller, section, end), section.name(section.plan.other_end(end))
-    signal = f"signal {section.plan.end(end).signal}"
+    at_end, far = partial(signaller, section, end), section.name(section.layout.other_end(end))
+    signal = f"signal {section.layout.end(end).signal}"
 
     def marked(check: Callable[..., Check], item: TokenId, clause: str) -> Check:
         text = f"Reads the markings as {section.markings(item)}."
@@ -250,9 +250,11 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
         case act.Release():
             yield controller(f"Tell {far} that this half-staff will no longer be secured.")
         case act.Send() if token := section.token(action.item):
-            at_an_end = token.place in section.plan.ends
+            at_an_end = token.place in section.layout.ends
             sender = partial(
-                signaller, section, token.place if at_an_end else section.plan.other_end(action.to)
+                signaller,
+                section,
+                token.place if at_an_end else section.layout.other_end(action.to),
             )
             clause = "ANPR 726 ending 2, 3" if ending else "ANPR 726 joining 2"
             yield sender("Has checked that the section is empty.", clause).asking(

@@ -19,7 +19,7 @@ from desktop.workflows.rank import Rank
 def offer(menu: Offering) -> None:
     section, current = menu.section, menu.section.current
     in_force = current.working is Working.PILOT_KEY
-    for end in section.plan.ends:
+    for end in section.layout.ends:
         if section.half_in_lock(end) or section.lies_at(half_of(end), end):
             _introductions(menu, end)
         if section.token_is(half_of(end), Whereabouts.LOST):
@@ -57,7 +57,7 @@ def drop(menu: Offering, dragged: DiagramElement, target: DiagramElement) -> Non
     if not (home := home_of(item)):
         return
     if train := menu.train_of(target):
-        origin = train.at if train.at in section.plan.ends else home
+        origin = train.at if train.at in section.layout.ends else home
         if section.movement(train.id) and section.half_in_lock(home):
             menu.add("To the crew", tokens.withdraw_half, at=home, train=train.id)
         elif section.half_in_lock(home) and origin == home:
@@ -68,7 +68,7 @@ def drop(menu: Offering, dragged: DiagramElement, target: DiagramElement) -> Non
             )
     elif (
         target.kind in ("place", "tray")
-        and target.id == section.plan.other_end(home)
+        and target.id == section.layout.other_end(home)
         and (section.half_in_lock(home) or section.lies_at(item, home))
     ):
         menu.add("By road", procedures.introduce_by_road, origin=home)

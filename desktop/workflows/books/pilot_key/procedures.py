@@ -32,11 +32,11 @@ def _authorising_page(
 
 
 def _destination_asks(job: Job, origin: str, authority: Authority) -> list[Ask]:
-    plan = job.section.plan
-    if not plan.sidings or authority is Authority.ASSIST or job.flag("back"):
+    layout = job.section.layout
+    if not layout.sidings or authority is Authority.ASSIST or job.flag("back"):
         return []
-    through = plan.other_end(origin) if origin in plan.ends else None
-    return [job.place("to", "To", [stop for stop in plan.stops if stop != origin], through)]
+    through = layout.other_end(origin) if origin in layout.ends else None
+    return [job.place("to", "To", [stop for stop in layout.stops if stop != origin], through)]
 
 
 def _key_or_caution_authority(
@@ -44,7 +44,7 @@ def _key_or_caution_authority(
 ) -> tuple[Authority, list[Ask]]:
     if authority not in (Authority.TICKET, Authority.STAFF):
         return authority, []
-    if job.flag("back") or {origin, to} & set(job.section.plan.sidings):
+    if job.flag("back") or {origin, to} & set(job.section.layout.sidings):
         return Authority.STAFF, []
     ask = movements.next_train_ask(job, origin)
     return Authority.STAFF if ask.value == "opposing" else Authority.TICKET, [ask]
@@ -68,7 +68,7 @@ def _approval_asks(job: Job, authority: Authority) -> list[Ask]:
 
 
 def _instruction_asks(job: Job, origin: str, authority: Authority, *, fetching: bool) -> list[Ask]:
-    far = job.section.name(job.section.plan.other_end(origin))
+    far = job.section.name(job.section.layout.other_end(origin))
     known = f"Take the Half Pilot Key from its switch and carry it to {far}." if fetching else ""
     written = authority in (Authority.APA, Authority.TICKET)
     return (
@@ -90,7 +90,7 @@ def authorise_by_pilot_key(job: Job) -> Iterator[Page]:
 @procedure("Introduce Pilot Key Working by rail", ends_with=_ENDS_INTRODUCTION)
 def introduce_by_rail(job: Job) -> Iterator[Page]:
     section, origin, train = job.section, job["origin"], job["train"]
-    far, half = section.plan.other_end(origin), half_of(origin)
+    far, half = section.layout.other_end(origin), half_of(origin)
     if section.token(STAFF):
         return
     movement = section.movement(train) if job.did("authorise") or job.flag("running") else None
@@ -116,7 +116,7 @@ def introduce_by_rail(job: Job) -> Iterator[Page]:
 @procedure("Introduce Pilot Key Working by road", ends_with=_ENDS_INTRODUCTION)
 def introduce_by_road(job: Job) -> Iterator[Page]:
     section, origin = job.section, job["origin"]
-    far, half = section.plan.other_end(origin), half_of(origin)
+    far, half = section.layout.other_end(origin), half_of(origin)
     if section.token(STAFF):
         return
     manager = job.text("approved_by", "Approved by (Manager Network Operations)", needed=True)
@@ -127,7 +127,7 @@ def introduce_by_road(job: Job) -> Iterator[Page]:
     approval = job.step("approve", "Get approval to go by road", [known], [manager], entered)
     yield approval._replace(warning=_approaching(job))
     still_here = section.half_in_lock(origin) or section.lies_at(half, origin)
-    for train in (t for end in section.plan.ends for t in section.standing_at(end) if still_here):
+    for train in (t for end in section.layout.ends for t in section.standing_at(end) if still_here):
         held = job.situation.state.trains[train].restraint is not None
         yield trains.restraint_page(job, train, "A Half Pilot Key is going by road")._replace(
             done=held
@@ -140,12 +140,12 @@ def introduce_by_road(job: Job) -> Iterator[Page]:
 
 
 def _approaching(job: Job) -> str:
-    plan, state = job.section.plan, job.situation.state
+    layout, state = job.section.layout, job.situation.state
     coming = [
         f"{movement.train} (for {job.section.name(end)})"
-        for end in plan.ends
+        for end in layout.ends
         for neighbour in state.network.sections_at[end]
-        if neighbour.id != plan.id
+        if neighbour.id != layout.id
         for movement in state.section(neighbour.id).movements
         if movement.destination == end
     ]
@@ -156,13 +156,15 @@ def _approaching(job: Job) -> str:
 @procedure("Cancel Pilot Key Working and resume normal working", ends_with=(act.Join, act.Withdraw))
 def resume_normal_working(job: Job) -> Iterator[Page]:
     section = job.section
-    plan = job.section.plan
+    layout = job.section.layout
     key = job.section.token(STAFF)
     if key:
-        yield tokens.separation_page(job, key.place or plan.ends[0])._replace(done=False)
+        yield tokens.separation_page(job, key.place or layout.ends[0])._replace(done=False)
     away = home_of(tokens.away_from_home(job))
-    here = key.place if key and key.place in plan.ends else plan.other_end(away or plan.ends[1])
-    far = plan.other_end(here)
+    here = (
+        key.place if key and key.place in layout.ends else layout.other_end(away or layout.ends[1])
+    )
+    far = layout.other_end(here)
     yield tokens.replacement_page(job, here)
     yield from tokens.testing_pages(job, here)
     if key or away:

@@ -65,7 +65,7 @@ def _authorising(section: SectionView, order: act.Authorise) -> Iterator[Check]:
 
 def _keys(section: SectionView, action: act.Action) -> Iterator[Check]:
     end = place_of(action)
-    signal = f"Departure Signal {section.plan.end(end).signal}"
+    signal = f"Departure Signal {section.layout.end(end).signal}"
 
     def engraved(item: TokenId, clause: str, *more: Reply) -> Check:
         question = questions.which_token(section, item, "Read me what is engraved on it.", *more)
@@ -75,7 +75,7 @@ def _keys(section: SectionView, action: act.Action) -> Iterator[Check]:
 
     match action:
         case act.Withdraw():
-            kind = "male" if end == section.plan.ends[0] else "female"
+            kind = "male" if end == section.layout.ends[0] else "female"
             yield controller("Give permission for the key to be removed.", "Rule 5003 2, 3.2")
             yield worker(
                 f"Turn the switch to OUT, and draw the {kind} half.", "Rule 5003 2.1, 4.1, 4.2"
