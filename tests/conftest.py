@@ -151,6 +151,17 @@ def pytest_runtest_makereport():
     return report
 
 
+def pytest_addoption(parser):
+    parser.addoption("--soak", action="store_true", help="also run the tests marked soak")
+
+
+def pytest_collection_modifyitems(config, items):
+    if not config.getoption("soak"):
+        soaks = [each for each in items if each.get_closest_marker("soak")]
+        config.hook.pytest_deselected(items=soaks)
+        items[:] = [each for each in items if each not in soaks]
+
+
 def pytest_collection_finish():
     """What has been imported lives to the end, so the collector need not keep looking at it."""
     gc.collect()

@@ -154,6 +154,7 @@ def test_two_desks_race(desk, desk_at, location, rival, section, rules):
     assert race([desk, desk_at(location)], orders) == rules
 
 
+@pytest.mark.soak
 def test_eight_processes_race(location, tmp_path):
     runs = []
     for number in range(8):

@@ -24,6 +24,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="it needs fork, signa
 
 
 @posix_only
+@pytest.mark.soak
 def test_fifty_kills_lose_no_acknowledged_entry():
     # The killing is done from a process with no threads, where forking is safe.
     script = Path(__file__).with_name("kill_at_random.py")

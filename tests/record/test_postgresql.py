@@ -68,6 +68,7 @@ def test_asking_again_after_a_commit_in_doubt_makes_exactly_one(relay, desk_at, 
     assert desk.record.newest() == 2
 
 
+@pytest.mark.soak
 def test_the_server_is_killed_and_restarted_mid_write(cluster, url, desk_at):
     desk, acknowledged, stop = desk_at(url), [], threading.Event()
 

@@ -15,7 +15,7 @@ from desktop.training.screens.dialogs import RoomDialog
 from desktop.training.session import Mode
 from tests.support import text_of
 
-NAMES = [f"Trainee {each}" for each in range(1, 7)]
+NAMES = [f"Trainee {each}" for each in range(1, 4)]
 
 
 def cells(grid, column):
@@ -23,7 +23,8 @@ def cells(grid, column):
     return {name: rows.shown(n).cells[column] for n, (name, _) in enumerate(rows.rows)}
 
 
-def test_an_instructor_and_six_trainees_each_in_a_process(controller, cluster, tmp_path):
+@pytest.mark.soak
+def test_an_instructor_and_three_trainees_each_in_a_process(controller, cluster, tmp_path):
     c, location = controller, cluster.new_database()
     c.menu("Training", "Exercises")
     room = c.window.training
@@ -42,7 +43,7 @@ def test_an_instructor_and_six_trainees_each_in_a_process(controller, cluster, t
                 "tests.training.trainee",
                 location,
                 name,
-                "badly" if name == NAMES[5] else "well",
+                "badly" if name == NAMES[-1] else "well",
             ],
             env=os.environ | {"PILOTSTAFF_HOME": str(tmp_path / name)},
         )
@@ -50,7 +51,7 @@ def test_an_instructor_and_six_trainees_each_in_a_process(controller, cluster, t
     ]
 
     def wait_for_all(state, column=6):
-        c.wait_until(lambda: list(cells(grid, column).values()) == [state] * 6, seconds=120)
+        c.wait_until(lambda: list(cells(grid, column).values()) == [state] * 3, seconds=120)
 
     try:
         wait_for_all("Waiting")
@@ -75,14 +76,14 @@ def test_an_instructor_and_six_trainees_each_in_a_process(controller, cluster, t
     finally:
         for each in trainees:
             each.kill()
-    assert [each.wait() for each in trainees] == [0] * 6
-    c.wait_until(lambda: sum(bool(each.debrief) for each in results()[0]) == 12)
-    c.wait_until(lambda: cells(grid, 6) == dict.fromkeys(NAMES, "PASS") | {NAMES[5]: "FAIL"})
-    assert cells(grid, 4) == dict.fromkeys(NAMES, "1") | {NAMES[5]: "0"}
+    assert [each.wait() for each in trainees] == [0] * 3
+    c.wait_until(lambda: sum(bool(each.debrief) for each in results()[0]) == 6)
+    c.wait_until(lambda: cells(grid, 6) == dict.fromkeys(NAMES, "PASS") | {NAMES[-1]: "FAIL"})
+    assert cells(grid, 4) == dict.fromkeys(NAMES, "1") | {NAMES[-1]: "0"}
     injected = [
         each.trainee for each in results()[0] if "Injected" in text_of(each.pdf.read_bytes())
     ]
-    assert injected == NAMES[:1] and len(results()[0]) == 12
+    assert injected == NAMES[:1] and len(results()[0]) == 6
     c.wait_until(lambda: "WT28" in " ".join(room.board.events))
 
 

@@ -128,6 +128,7 @@ def enter(controller, dialog, time, kind, **answers):
     return button
 
 
+@pytest.mark.soak
 def test_the_server_is_killed_the_trains_go_on_and_the_desk_catches_up(seat, cluster, clock):
     desk = open_live_record(
         Record(cluster.new_database(), create=True), TERRITORY, "Sam", PASSWORD, clock

@@ -56,6 +56,7 @@ def test_an_unknown_train_takes_two_clicks_too(controller):
     assert [stray.train for stray in controller.current.strays] == ["UNKN 1"]
 
 
+@pytest.mark.soak
 def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):
     reached, tried = set(), set()
     work(desk, "lose item=half:DAR; find item=half:DAR at=DAR renewed=true", "DAR-ELL")
@@ -81,6 +82,7 @@ def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):
 
 
 @pytest.mark.parametrize("section", ["ALD-BRK", "DAR-ELL", "STL-BFD"])
+@pytest.mark.soak
 def test_any_drop_gives_an_offer_a_refusal_or_nothing(desk, section):
     schematic = lay_out(TERRITORY, lines=[TERRITORY.sections[section].line])
     meant = 0

@@ -126,7 +126,7 @@ class Routing:
             near_enough = bottom - top <= 3 * FURTHEST
             if near_enough and all(link.clear_of(row.taken) for row in sheet.rows[top:bottom]):
                 for row in sheet.rows[top:bottom]:
-                    row.taken.append(link)
+                    row.taken.add(link)
                 return x
         margin = -inf if sum(route.drops) <= sheet.left + sheet.right else inf
         self._margins[margin].add(by, top, bottom)

@@ -1,6 +1,6 @@
 """Finding each run of one connected railway a place on a row, near its junction."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ class Taken(NamedTuple):
     def by_link(cls, x: float, by: Exit) -> "Taken":
         return cls(x - _CLEARANCE, x + _CLEARANCE, by)
 
-    def clear_of(self, others: Sequence["Taken"]) -> bool:
+    def clear_of(self, others: Iterable["Taken"]) -> bool:
         return all(
             self.right <= left or right <= self.left or (by and by == self.by)
             for left, right, by in others
@@ -36,8 +36,8 @@ class Taken(NamedTuple):
 @dataclass(eq=False)
 class SchematicRow:
     runs: list[Run] = field(default_factory=list)
-    taken: list[Taken] = field(default_factory=list)
-    beneath: list[Taken] = field(default_factory=list)
+    taken: set[Taken] = field(default_factory=set)
+    beneath: set[Taken] = field(default_factory=set)
     """The links between it and the next row, which would pass through any row put there."""
 
 
@@ -156,9 +156,9 @@ class Sheet:
         row = self._new_row(index) if is_new else self.rows[index]
         top, bottom = sorted((home + (is_new and index <= home), index))
         for upper in self.rows[top:bottom]:
-            upper.beneath += passing
+            upper.beneath.update(passing)
         for between in self.rows[top + 1 : bottom]:
-            between.taken += passing
+            between.taken.update(passing)
         self._put(run, row)
         return True
 
@@ -174,7 +174,7 @@ class Sheet:
         for distance in range(1, FURTHEST + 1):
             index = home + side * distance
             gap = index + (side < 0)
-            crossing = self.rows[gap - 1].beneath if gap else []
+            crossing = self.rows[gap - 1].beneath if gap else set()
             if all(each.clear_of(crossing) for each in wanted):
                 yield distance + 1.5, gap, True
             if not 0 <= index < len(self.rows):
@@ -185,16 +185,16 @@ class Sheet:
                 return
 
     def _new_row(self, index: int) -> SchematicRow:
-        crossing = self.rows[index - 1].beneath if index else []
-        self.rows.insert(index, row := SchematicRow([], list(crossing), list(crossing)))
+        crossing = self.rows[index - 1].beneath if index else set()
+        self.rows.insert(index, row := SchematicRow([], set(crossing), set(crossing)))
         return row
 
     def _put(self, run: Run, row: SchematicRow) -> None:
         row.runs.append(run)
-        row.taken.append(Taken(*run.taken))
+        row.taken.add(Taken(*run.taken))
         self.left, self.right = min(self.left, run.left), max(self.right, run.right)
         for by, x in _open_ends(run):
-            row.taken.append(Taken.by_link(x, by))
+            row.taken.add(Taken.by_link(x, by))
             self.ties.append(Tie(by, self._drawn[by[0]], row, run))
         for index, x in run.stations():
             self._drawn[run.places[index].id] = Drawn(row, run, x, run.footprints[index])
