@@ -14,7 +14,7 @@ from tests.cluster import HOST, Pair, wait_until
 from tests.record.stormy_night import stormy_night
 from tests.support import action
 
-pytestmark = pytest.mark.xdist_group("standby")
+pytestmark = [pytest.mark.xdist_group("standby"), pytest.mark.soak]
 
 NOTICE = action("notify-crews", "DAR-ELL")
 THE_STANDBY = "waiting for its standby"
@@ -111,6 +111,5 @@ def test_the_window_connects_to_both_and_names_the_standby(pair, database, contr
     c.wait_until(lambda: c.screen.link.situation.entry.number == 2 and not c.screen.link.trouble)
 
 
-@pytest.mark.soak
 def test_three_desks_through_a_restart_a_failover_and_cut_links(pair):
     assert stormy_night(pair, seed=1, rounds=1) > 50
