@@ -31,6 +31,8 @@ def keys_page():
         "## At the desk",
         "",
         *table({each.key: each.does for each in commands}),
+        "",
+        "In an exercise, F5 skips to the next call.",
     ]
     return "\n".join([*lines, ""])
 

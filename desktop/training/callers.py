@@ -16,7 +16,7 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
 from desktop.training import voices
-from desktop.training.exercise_file import Call, Match, Service, Trap
+from desktop.training.exercise_file import Match, ScriptedCall, Service, Trap
 
 REPORTED = (act.ReadBack, act.Depart, act.Pass, act.Arrive, act.Recover, act.Receive)
 """What only someone on the ground can know, and so must not be recorded before they say it."""
@@ -45,7 +45,7 @@ class Callers:
     start: datetime
     services: tuple[Service, ...]
     expected: list[Service]
-    scripted: list[tuple[Call, datetime | None]]
+    scripted: list[tuple[ScriptedCall, datetime | None]]
     """Each with the time that its wait began, once it has."""
     traps: list[Trap]
     messages: list[Message] = field(default_factory=list)
@@ -90,7 +90,7 @@ class Callers:
             self.messages.append(Message(now, f"Driver of {service.id}", text))
         return arrived
 
-    def announce(self, call: Call, now: datetime) -> None:
+    def announce(self, call: ScriptedCall, now: datetime) -> None:
         self.messages.append(Message(now, call.script.who, call.script.says, report=call.report))
         self.unrecorded += [call.report] if call.report else []
 

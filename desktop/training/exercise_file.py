@@ -102,7 +102,7 @@ class Script(Value, frozen=True):
     goals: tuple[Goal, ...] = field(name="goal", default=())
 
 
-class Call(NamedTuple):
+class ScriptedCall(NamedTuple):
     """A scripted call, with its report read."""
 
     script: Scripted
@@ -112,7 +112,7 @@ class Call(NamedTuple):
 class Exercise(NamedTuple):
     drill: Drill
     script: Script
-    calls: tuple[Call, ...]
+    calls: tuple[ScriptedCall, ...]
     text: str = ""
     """Its whole file, to be sent to a class."""
 
@@ -171,7 +171,7 @@ def read_exercise(drill: Drill) -> Exercise:
             if call.report
             else None
         )
-        calls.append(Call(call, step.action if step else None))
+        calls.append(ScriptedCall(call, step.action if step else None))
     return Exercise(drill, script, tuple(calls))
 
 

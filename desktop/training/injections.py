@@ -11,13 +11,13 @@ from desktop.rules.decide import decide
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
-from desktop.training.exercise_file import Call, Match, Scripted
+from desktop.training.exercise_file import Match, Scripted, ScriptedCall
 
 
-def injections(section: SectionView) -> dict[str, Call]:
+def injections(section: SectionView) -> dict[str, ScriptedCall]:
     """By what the instructor is shown. Each arrives as a call, which the trainee must record."""
     return {
-        label: Call(Scripted(who, says), action)
+        label: ScriptedCall(Scripted(who, says), action)
         for label, who, says, action in _candidates(section)
         if not isinstance(decide(section.state, action), Refusal)
     }

@@ -53,10 +53,19 @@ def so_far(session: Session) -> Result:
     marking = session.marking
     mistakes = len(marking.unsafe) + len(marking.wrongly_confirmed)
     made = f", after {counted(mistakes, 'mistake')}" if mistakes else ""
-    about = session.trainee, session.exercise.drill.title, str(session.mode), system_clock()
-    counts = marking.by_rule(), len(marking.caught), mistakes
     return Result(
-        *about, False, f"It was never finished{made}.", "", session.sitting, not mistakes, *counts
+        session.trainee,
+        session.exercise.drill.title,
+        str(session.mode),
+        system_clock(),
+        passed=False,
+        reason=f"It was never finished{made}.",
+        debrief="",
+        sitting=session.sitting,
+        abandoned=not mistakes,
+        rules=marking.by_rule(),
+        caught=len(marking.caught),
+        mistakes=mistakes,
     )
 
 

@@ -30,7 +30,7 @@ from desktop.rules.refusal import Refusal
 from desktop.training.best import best_plan, graph_of, legs_of
 from desktop.training.callers import REPORTED, Callers, Message, subject_of
 from desktop.training.clock_file import tell_the_time
-from desktop.training.exercise_file import Call, Exercise
+from desktop.training.exercise_file import Exercise, ScriptedCall
 from desktop.training.injections import injections
 from desktop.training.marking import Marking
 from desktop.views.debrief import Best, Debrief
@@ -170,15 +170,15 @@ class Session:
         return next(legs, "")
 
     @property
-    def troubles(self) -> dict[str, Call]:
+    def troubles(self) -> dict[str, ScriptedCall]:
         """What an instructor could inject: in the exercise's own section, or where a train is."""
         busy = (each for each in self.situation.worked() if each.current.movements)
-        found: dict[str, Call] = {}
+        found: dict[str, ScriptedCall] = {}
         for section in (self.situation.view(self.exercise.section), *busy):
             found |= {k: v for k, v in injections(section).items() if k not in found}
         return found
 
-    def inject(self, call: Call) -> None:
+    def inject(self, call: ScriptedCall) -> None:
         self.callers.announce(call, self.clock.now)
         self.marking.interventions.append((self.clock.now, f"Injected: “{call.script.says}”"))
         if isinstance(call.report, act.Fail):

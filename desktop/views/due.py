@@ -7,7 +7,7 @@ from desktop.planning.plan import Move, Plan, RoadJourney
 from desktop.railway.numbers import number_key
 from desktop.views.alerts import Alert, Urgency
 from desktop.views.plan_words import clock, holds, road_words
-from desktop.views.train_list import Listed, Need
+from desktop.views.train_list import Attention, Listed
 
 _SOON, _NOTICE_FOR_THE_CAR = 30, 5
 """Minutes."""
@@ -32,7 +32,7 @@ class Due:
         """With those expected soon. Trains that stand come in the order that they leave."""
         known = {number_key(each) for each in situation.state.trains}
         expected = [
-            Listed(Need.STANDING, now, move.train)
+            Listed(Attention.STANDING, now, move.train)
             for name, move in self._next.items()
             if name not in known
             and move.section in situation.network.sections
@@ -40,9 +40,9 @@ class Due:
             and move not in self.plan.under_way
         ]
 
-        def turn(each: Listed) -> tuple[Need, float]:
+        def turn(each: Listed) -> tuple[Attention, float]:
             move = self.move_of(each.train)
-            standing = each.need is Need.STANDING
+            standing = each.need is Attention.STANDING
             return each.need, move.depart if move and standing else float("inf")
 
         return sorted(listed + expected, key=turn)

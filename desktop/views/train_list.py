@@ -11,7 +11,7 @@ from desktop.rules.words import capitalised, form_name
 from desktop.views.by_section import BySection
 
 
-class Need(IntEnum):
+class Attention(IntEnum):
     IN_TROUBLE = auto()
     OVERDUE = auto()
     ABOUT_TO_LEAVE = auto()
@@ -20,7 +20,7 @@ class Need(IntEnum):
 
 
 class Listed(NamedTuple):
-    need: Need
+    need: Attention
     reported: datetime
     train: str
     section: str = ""
@@ -45,24 +45,24 @@ def trains_by_need(
     # A stray may be in several sections, or hold an authority for another. It is listed once.
     inside = known.gather(state, occupants)
     found = {each.train: each for each in inside}
-    found |= {each.train: each for each in inside if each.need is Need.IN_TROUBLE}
+    found |= {each.train: each for each in inside if each.need is Attention.IN_TROUBLE}
     for section_id, current in state.sections.items():
         for train in current.doubted if current.doubts else ():
             where = found[train].section if train in found else section_id
-            found[train] = Listed(Need.IN_TROUBLE, reported.get(train, now), train, where)
+            found[train] = Listed(Attention.IN_TROUBLE, reported.get(train, now), train, where)
     standing = (
-        Listed(Need.STANDING, reported.get(train, now), train)
+        Listed(Attention.STANDING, reported.get(train, now), train)
         for train in state.trains.keys() - found.keys()
     )
     return sorted([*found.values(), *standing])
 
 
-def _need(train: Occupant, *, late: bool) -> Need:
+def _need(train: Occupant, *, late: bool) -> Attention:
     if isinstance(train, Stray) or train.failed or train.tail_missed_at or train.outdated:
-        return Need.IN_TROUBLE
+        return Attention.IN_TROUBLE
     if not train.departed:
-        return Need.ABOUT_TO_LEAVE
-    return Need.OVERDUE if late else Need.RUNNING
+        return Attention.ABOUT_TO_LEAVE
+    return Attention.OVERDUE if late else Attention.RUNNING
 
 
 def where_and_what(situation: Situation, listed_as: Listed) -> tuple[str, str]:

@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from desktop.toolkit.widgets import button, column, label, panel, row, text_list
-from desktop.training.exercise_file import Call
+from desktop.training.exercise_file import ScriptedCall
 from desktop.training.screens.runner import Runner
 
 
@@ -14,7 +14,7 @@ class Watcher(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.runner: Runner | None = None
-        self._trouble: dict[str, Call] = {}
+        self._trouble: dict[str, ScriptedCall] = {}
         self.standing = label("No exercise is running.")
         self.steps = text_list("Entries")
         self.calls = text_list("Calls")

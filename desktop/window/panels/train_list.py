@@ -16,7 +16,7 @@ from desktop.views.by_section import BySection
 from desktop.views.due import Due
 from desktop.views.picture.marks import DiagramElement, Ink
 from desktop.views.picture.tips import describe
-from desktop.views.train_list import Listed, Need, trains_by_need, where_and_what
+from desktop.views.train_list import Attention, Listed, trains_by_need, where_and_what
 from desktop.workflows.next_step import next_step, putting_on_the_board
 from desktop.workflows.offers import objection
 from desktop.workflows.procedure import Offer
@@ -24,9 +24,9 @@ from desktop.workflows.procedure import Offer
 _HEADINGS = ("Train", "Where", "Holds", "Reported", "Phone", "Due", "Next step")
 _DUE = _HEADINGS.index("Due")
 _INKS = {
-    Need.IN_TROUBLE: Ink.OCCUPIED,
-    Need.OVERDUE: Ink.SPECIAL,
-    Need.ABOUT_TO_LEAVE: Ink.AUTHORISED,
+    Attention.IN_TROUBLE: Ink.OCCUPIED,
+    Attention.OVERDUE: Ink.SPECIAL,
+    Attention.ABOUT_TO_LEAVE: Ink.AUTHORISED,
 }
 
 
