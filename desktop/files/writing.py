@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -46,3 +47,10 @@ def _is_database(path: Path) -> bool:
 def write_atomically(path: Path, data: bytes) -> None:
     with replacing(path) as file:
         file.write(data)
+
+
+def legal_name(name: str) -> str:
+    """A file's name that Windows would accept too."""
+    name = re.sub(r'[<>:"/\\|?*\x00-\x1f]+', "-", name).strip(" .") or "unnamed"
+    is_a_device = re.fullmatch(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\..*)?", name)
+    return f"_{name}" if is_a_device else name

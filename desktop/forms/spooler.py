@@ -12,9 +12,13 @@ import threading
 from time import monotonic
 from typing import NamedTuple
 
+from desktop.forms.job_state import JobReport, JobState, report_on
+
 PATIENCE_SECONDS = 60
 PAPERS = {"A4": (595.28, 841.89), "Letter": (612.0, 792.0)}
 _POLL_SECONDS, _COMMAND_SECONDS = 0.25, 10
+_ONE_OF_EACH = ("copies=1", "number-up=1")
+"""Whatever the queue usually does. A second copy of a ticket would be a second authority."""
 
 
 class NotPrinted(OSError):
@@ -38,13 +42,14 @@ def has_cups() -> bool:
 def print_and_wait(job: PrintJob, printer: str, paper: str, withdrawn: threading.Event) -> str:
     """Gives the printer's name. With none named, it is the system's default."""
     printer = printer or _default_printer()
-    _check_running(printer)
-    options = [word for each in _options(job, paper) for word in ("-o", each)]
+    queue = printer.partition("/")[0]  # An instance, such as Desk/draft, is a queue with options.
+    _check_running(queue)
+    options = [word for each in (*_ONE_OF_EACH, *_options(job, paper)) for word in ("-o", each)]
     said = _run("lp", "-d", printer, "-t", job.title, *options, data=job.pdf)
-    if not (accepted := re.search(rf"{re.escape(printer)}-\d+", said, re.IGNORECASE)):
+    if not (accepted := re.search(rf"{re.escape(queue)}-(\d+)", said, re.IGNORECASE)):
         raise NotPrinted(f"{printer} did not take it")
     try:
-        _wait_for(accepted[0], printer, withdrawn)
+        ended = _wait_for(int(accepted[1]), queue, withdrawn)
     except NotPrinted as error:
         try:
             _run("cancel", accepted[0])
@@ -52,7 +57,9 @@ def print_and_wait(job: PrintJob, printer: str, paper: str, withdrawn: threading
             left = f"job {accepted[0]} could not be taken back: destroy it if it prints"
             raise NotPrinted(f"{error.cause}, and {left}") from None
         raise
-    if re.search("cancel|abort|error", _report_on(accepted[0], printer, "completed")):
+    if ended.state is JobState.CANCELLED:
+        raise NotPrinted(f"it was cancelled at {printer}")
+    if ended.state is JobState.ABORTED or "job-completed-with-errors" in ended.reasons:
         raise NotPrinted(f"{printer} gave the job up")
     return printer
 
@@ -71,21 +78,20 @@ def _options(job: PrintJob, paper: str) -> list[str]:
     return [f"media={media}", "sides=one-sided", "print-scaling=none"]
 
 
-def _wait_for(job: str, printer: str, withdrawn: threading.Event) -> None:
-    give_up = monotonic() + PATIENCE_SECONDS
-    while _report_on(job, printer, "not-completed"):
-        _check_running(printer)
+def _wait_for(job: int, queue: str, withdrawn: threading.Event) -> JobReport:
+    """Until the job has ended, well or badly."""
+    give_up, server = monotonic() + PATIENCE_SECONDS, _run("lpstat", "-H").strip()
+    while report := report_on(server, job):
+        if report.state >= JobState.CANCELLED:
+            return report
+        _check_running(queue)
+        if report.state is JobState.STOPPED:
+            raise NotPrinted(f"{queue} has stopped the job")
         if monotonic() > give_up:
-            raise NotPrinted(f"{printer} has not printed it in {PATIENCE_SECONDS} seconds")
+            raise NotPrinted(f"{queue} has not printed it in {PATIENCE_SECONDS} seconds")
         if withdrawn.wait(_POLL_SECONDS):
             raise NotPrinted("it was withdrawn while it waited")
-
-
-def _report_on(job: str, printer: str, which: str) -> str:
-    """A job's reasons for its state; nothing if it is not among these."""
-    said = _run("lpstat", "-l", "-W", which, "-o", printer)
-    found = re.search(rf"^{re.escape(job)}\s.*\n((?:\s.*\n?)*)", said, re.MULTILINE)
-    return f"listed {re.findall('Alerts:(.*)', found[1])}" if found else ""
+    raise NotPrinted("the print service will not say what became of it")
 
 
 def _default_printer() -> str:

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
 from desktop.desk.stationery import Delivery
 from desktop.files.settings import Settings
-from desktop.files.writing import write_atomically
+from desktop.files.writing import legal_name, write_atomically
 from desktop.rules.words import counted
 from desktop.toolkit.dialogs import file_to_save
 from desktop.toolkit.manual import open_manual
@@ -43,7 +43,17 @@ def _paint_page(painter: QPainter, pdf: bytes, index: int, dpi: int) -> None:
     painter.drawImage(QRectF(margin, 0, width * scale, height * scale), image)
 
 
-class _Pages(QWidget):
+def _is_sound(printer: QPrinter) -> bool:
+    """The job's state and the printer's own are kept apart by Qt, and either may be at fault."""
+    states = [printer.printerState()]
+    if not printer.outputFileName():
+        if (device := QPrinterInfo(printer)).isNull():
+            return False
+        states.append(device.state())
+    return {QPrinter.PrinterState.Error, QPrinter.PrinterState.Aborted}.isdisjoint(states)
+
+
+class Pages(QWidget):
     """Draws only the pages in view, so that a long report opens as quickly as a ticket."""
 
     def __init__(self) -> None:
@@ -95,7 +105,7 @@ class Preview(QDialog):
         self.on_delivery: Callable[[Delivery, str], None] | None = None
         QShortcut("F1", self, lambda: open_manual(self))
         self.pdf, self._name = b"", ""
-        self.pages = _Pages()
+        self.pages = Pages()
         self.notice = Notice()
         self.caption = label(style="dim")
         self._scroll = scrolling(self.pages)
@@ -141,10 +151,10 @@ class Preview(QDialog):
         pdf, count, delivered = self.for_stock or self.pdf, self.pages.count, self.on_delivery
         where = printer.outputFileName() or printer.printerName()
         # A stopped queue would take it, and print it hours later.
-        stopped = QPrinterInfo(printer).state() == QPrinter.PrinterState.Error
+        ready = _is_sound(printer)
         wanted = range(max(printer.fromPage(), 1) - 1, min(printer.toPage() or count, count))
         painter = QPainter()
-        printed = (bool(printer.outputFileName()) or not stopped) and painter.begin(printer)
+        printed = ready and painter.begin(printer)
         if printed:
             self.stop.show()
             for order, index in enumerate(wanted):
@@ -159,7 +169,7 @@ class Preview(QDialog):
                     return
             self.stop.hide()
             printed = painter.end() and printed
-        if printed and printer.printerState() != QPrinter.PrinterState.Error:
+        if printed and _is_sound(printer):
             self.notice.say(f"Sent to {where}.", "done")
             if delivered:
                 delivered(Delivery.SAVED if printer.outputFileName() else Delivery.PRINTED, where)
@@ -179,6 +189,13 @@ class Preview(QDialog):
         )
         return False
 
+    def print_on_the_usual_printer(self) -> None:
+        """For one that is missing Qt would use the default, which may be in another room."""
+        if (name := self._settings.printer) and QPrinterInfo.printerInfo(name).isNull():
+            self.notice.say(f"NOT PRINTED: this PC has no printer called {name}. Choose another.")
+        else:
+            self.print_on(self.usual_printer())
+
     def usual_printer(self) -> QPrinter:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         if self._settings.printer:
@@ -195,7 +212,7 @@ class Preview(QDialog):
 
     def _on_save(self) -> None:
         wanted = self.pdf
-        path = file_to_save(self, "Save", "PDF (*.pdf)", f"{self._name}.pdf")
+        path = file_to_save(self, "Save", "PDF (*.pdf)", legal_name(f"{self._name}.pdf"))
         if path and self._still_showing(wanted):
             try:
                 write_atomically(Path(path), self.pdf)

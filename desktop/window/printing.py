@@ -117,7 +117,7 @@ class Printing(QObject):
             self.outgoing.release(self._shown)
             self._shown = self.outgoing.consign(forms, preview.withdraw)
             if print_at_once and not self._shown.withdrawn.is_set():
-                preview.print_on(preview.usual_printer())
+                preview.print_on_the_usual_printer()
 
         self._for_train = None
         self._link.forms.run(self, work, show, self.failed.emit)

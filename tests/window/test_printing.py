@@ -1,5 +1,7 @@
 """One key, through a real CUPS queue."""
 
+import threading
+
 import pypdfium2
 import pytest
 
@@ -82,3 +84,39 @@ def test_a_job_that_sticks_is_taken_back(controller, server, monkeypatch, cause)
     controller.wait_until(lambda: "NOT PRINTED" in controller.toast)
     assert cause in controller.toast
     assert (server.run("lpstat", "-o"), server.take_from_tray()) == ("", [])
+
+
+def test_a_job_that_is_cancelled_at_the_printer_is_not_printed(controller, server):
+    server.run("lpadmin", "-p", QUEUE, "-o", "job-hold-until-default=indefinite")
+    controller.screen.side.front.giving["printed"].click()
+    controller.wait_until(lambda: server.run("lpstat", "-o"))
+    server.run("cancel", "-a", QUEUE)
+    controller.wait_until(lambda: "NOT PRINTED" in controller.toast)
+    assert "cancelled at Desk" in controller.toast
+    assert controller.desk.situation.entry.kind == "authorise"
+
+
+def test_nor_is_one_that_the_queue_fails_to_print(controller, server):
+    job = spooler.PrintJob(b"%PDF-1.4 and nothing more", "Broken", spooler.PAPERS["A4"])
+    with pytest.raises(spooler.NotPrinted, match=r"stopped the job|gave the job up"):
+        spooler.print_and_wait(job, QUEUE, "A4", threading.Event())
+    server.take_from_tray()  # This driver leaves an empty page.
+
+
+def test_an_instance_of_a_queue_that_makes_two_copies_prints_one(controller, server, monkeypatch):
+    monkeypatch.setenv("CUPS_SERVERROOT", str(server.folder))
+    (server.folder / "lpoptions").write_text(f"Dest {QUEUE}/twice copies=2 number-up=2\n")
+    server.run("lpadmin", "-p", QUEUE, "-o", "copies-default=2")
+    controller.window.settings.printer = f"{QUEUE}/twice"
+    press_print(controller)
+    assert controller.toast.endswith("printed on Desk/twice")
+    assert [len(pages_of(each)) for each in server.take_from_tray()] == [2]
+
+
+def test_without_cups_a_missing_printer_is_not_replaced_by_another(controller, server, monkeypatch):
+    monkeypatch.setattr(spooler, "has_cups", lambda: False)
+    controller.window.settings.printer = "Upstairs"
+    controller.screen.side.front.giving["printed"].click()
+    controller.settle()
+    assert "no printer called Upstairs" in controller.screen.printing.form_preview.notice.text()
+    assert (controller.desk.situation.entry.kind, server.take_from_tray()) == ("authorise", [])
