@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import uharfbuzz
 
-from desktop.forms.spare_fonts import Spare, font_for, is_invisible, is_ours
+from desktop.forms.spare_fonts import Spare, font_for, is_invisible, is_ours, needs_shaping
 
 _BRACKETS = {"(": ")", "[": "]"}
 
@@ -124,5 +124,5 @@ def _in_fonts(text: str, turned: bool) -> Iterator[Piece]:
     else:
         for each in text:
             # A blank box would hide that anything was there.
-            spare = font_for(each)
+            spare = None if needs_shaping(each) else font_for(each)
             yield Piece(each if spare else f"[U+{ord(each):04X}]", spare, turned)

@@ -24,6 +24,23 @@ _NO_LETTERS = re.compile("emoji|lastresort", re.IGNORECASE)
 """These claim letters that they draw only as pictures, or as a box."""
 _PLAIN = re.compile("sans|segoeui|nirmala|leelaw|msyh|yugoth|malgun|arial", re.IGNORECASE)
 _FANCY = re.compile("bold|italic|oblique|mono|thin|light|black|condensed|looped", re.IGNORECASE)
+_INDIC = re.compile("[\u0900-\u0dff]+")
+"""Their letters are reordered and joined by rules in the font, and are wrong without them."""
+_INDIC_TAGS = (
+    {"deva", "dev2"},
+    {"beng", "bng2"},
+    {"guru", "gur2"},
+    {"gujr", "gjr2"},
+    {"orya", "ory2"},
+    {"taml", "tml2"},
+    {"telu", "tel2"},
+    {"knda", "knd2"},
+    {"mlym", "mlm2"},
+    {"sinh"},
+)
+"""OpenType's names for each block of 128 letters."""
+_DANDAS = (0x964, 0x965)
+"""Full stops, which all of those scripts share."""
 
 
 class Spare(NamedTuple):
@@ -45,6 +62,10 @@ def is_invisible(character: str) -> bool:
     return unicodedata.category(character) == "Cf" or "\ufe00" <= character <= "\ufe0f"
 
 
+def needs_shaping(character: str) -> bool:
+    return bool(_INDIC.match(character))
+
+
 def font_for(text: str) -> Spare | None:
     """One that has all of it, so that its letters can join."""
     return _font_for(frozenset(ord(each) for each in text if not is_invisible(each)), FOLDERS)
@@ -53,7 +74,8 @@ def font_for(text: str) -> Spare | None:
 def unprintable(text: str) -> str:
     """What to say to whoever has typed it, if any of it cannot be printed on this PC."""
     foreign = dict.fromkeys(c for c in text if not (is_ours(c) or is_invisible(c)))
-    missing = [each for each in foreign if font_for(each) is None]
+    unshaped = "".join(word for word in _INDIC.findall(text) if font_for(word) is None)
+    missing = [each for each in foreign if each in unshaped or font_for(each) is None]
     if not missing:
         return ""
     return (
@@ -65,7 +87,16 @@ def unprintable(text: str) -> str:
 @lru_cache(maxsize=4096)
 def _font_for(wanted: frozenset[int], folders: tuple[Path, ...]) -> Spare | None:
     fonts = (own_font(), *_installed(folders))
-    return next((each for each in fonts if all(code in each.letters for code in wanted)), None)
+    able = (each for each in fonts if all(code in each.letters for code in wanted))
+    return next((each for each in able if _can_shape(each.font.face, wanted)), None)
+
+
+def _can_shape(face: uharfbuzz.Face, letters: frozenset[int]) -> bool:
+    indic = (code for code in letters if needs_shaping(chr(code)) and code not in _DANDAS)
+    needed = [_INDIC_TAGS[(code - 0x900) // 128] for code in indic]
+    if not needed or len(face.reference_table("morx")):  # Apple's fonts keep their rules there.
+        return True
+    return all(tags.intersection(face.get_table_script_tags("GSUB")) for tags in needed)
 
 
 @cache

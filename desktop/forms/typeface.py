@@ -1,5 +1,6 @@
 """The embedded font, and users' text as text: never as markup, and never silently dropped."""
 
+import unicodedata
 from functools import cache
 from html import escape
 from typing import Any
@@ -7,11 +8,14 @@ from typing import Any
 import fontpkg_fira_sans
 from reportlab.lib.colors import Color
 from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable, Paragraph
 
 from desktop.forms.embedding import register_font
 
 REGULAR, BOLD = "FiraSans-Regular", "FiraSans-Bold"
+_SMALLEST = 7
+_UNSPACED = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR")
 
 
 @cache
@@ -43,8 +47,29 @@ class _MeasuredOnce(Paragraph):
 
     def wrap(self, width: float, height: float) -> tuple[float, float]:
         if self._measured is None or self._measured[0] != width or not hasattr(self, "blPara"):
+            self._shrink_to(width)
             self._measured = width, super().wrap(width, height)
         return self._measured[1]
+
+    def _shrink_to(self, width: float) -> None:
+        """A long word is made smaller rather than broken, for as long as it stays legible."""
+        size = self.style.fontSize
+        words = (self.text or "").split()  # The part that runs on to another page has no text.
+        could_be_too_wide = max(map(len, words), default=0) * size > width
+        if could_be_too_wide and (widest := self.minWidth()) > width > 0:
+            smaller = size * (width - 0.5) / widest
+            if smaller >= _SMALLEST:
+                Paragraph.__init__(self, self.text, self.style.clone("", fontSize=smaller))
+
+
+def goes_in_whole(word: str, size: float, width: float) -> bool:
+    """Some scripts have no spaces, and are meant to be broken between letters."""
+    if all(ord(each) in load_fonts() for each in word):
+        return stringWidth(word, BOLD, size) <= width
+    if any(unicodedata.name(each, "").startswith(_UNSPACED) for each in word):
+        return True
+    narrow, wide = (paragraph(word, size, bold=True).wrap(room, 1e6)[1] for room in (width, 1e6))
+    return narrow == wide
 
 
 def paragraph(

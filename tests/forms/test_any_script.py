@@ -1,10 +1,14 @@
 """Scripts that need shaping, with the PC's real fonts. Qt is the independent witness."""
 
+from io import BytesIO
+
 import pypdfium2
 import pytest
+from fontTools.ttLib import TTFont
 from PIL import ImageChops, ImageFilter, ImageOps, ImageQt, ImageStat
 from PySide6.QtGui import QFont, QImage, QPainter
 
+from desktop.forms import spare_fonts
 from desktop.forms.authority import form_pdf
 from desktop.forms.page import Sheet, pdf
 from desktop.forms.shaping import as_seen, words_of
@@ -75,3 +79,17 @@ def test_a_long_instruction_runs_on_and_loses_nothing(desk):
     made = form_pdf(as_issued(desk, desk.actor.act(order).entry)[:1])
     assert (text_of(made).count("ก"), text_of(made).count("word")) == (1800, 400)
     assert len(pages_of(made)) > 1
+
+
+def test_a_font_that_has_the_letters_but_cannot_join_them_is_warned_of(tmp_path, monkeypatch):
+    name = NAMES["Devanagari"]
+    font = TTFont(BytesIO(font_or_skip(name).font.face.blob.data))
+    del font["GSUB"]
+    font.save(tmp_path / "unjoined.ttf")
+    monkeypatch.setattr(spare_fonts, "FOLDERS", (tmp_path,))
+    assert "No font on this PC can print" in spare_fonts.unprintable(name)
+    assert words_of(name)[0][0].text == "[U+0915]"
+
+
+def test_a_word_too_long_for_its_box_is_made_smaller():
+    assert paragraph("Llanfairpwllgwyngyll", 14).wrap(90, 100)[1] < 20

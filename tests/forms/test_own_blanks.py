@@ -6,7 +6,8 @@ from io import BytesIO
 import pypdfium2
 import pytest
 from msgspec.structs import replace
-from PIL import Image
+from PIL import ExifTags, Image
+from reportlab.pdfgen.canvas import Canvas
 
 from desktop.desk import other_entries
 from desktop.desk.desk import Desk
@@ -192,3 +193,30 @@ def test_a_pad_is_numbered_as_the_form_is_dictated(desk, network):
                 assert re.match(pattern, say)
             else:
                 assert say.startswith(("In the gaps", "That is printed"))
+
+
+def test_a_stamp_on_a_blank_is_kept(tmp_path):
+    page = Canvas(str(file := tmp_path / "stamped.pdf"))
+    page.highlightAnnotation("", (100, 100, 500, 700), Color=[0, 0, 0])
+    page.showPage()
+    page.save()
+    picture = Image.open(BytesIO(load_blank(file).pages[0].jpeg)).convert("L")
+    assert picture.getpixel((picture.width // 2, picture.height // 2)) < 128
+
+
+def test_a_camera_s_dpi_is_not_the_size_of_the_paper(tmp_path):
+    exif = Image.Exif()
+    exif.get_ifd(ExifTags.IFD.Exif)[ExifTags.Base.FocalLength] = 4.2
+    Image.new("L", (1400, 1980), "white").save(
+        file := tmp_path / "a.jpg", dpi=(300, 300), exif=exif
+    )
+    [page] = load_blank(file).pages
+    assert (page.width, page.height) == pytest.approx((595, 842), abs=1)
+
+
+def test_a_long_word_with_accents_is_made_smaller_and_not_broken(desk, blank):
+    word, narrow = "MÜLLERLÜDENSCHEID", replace(area_of("Train"), width=105, height=60)
+    slots = tuple(replace(s, area=narrow) if s.area == area_of("Train") else s for s in blank.slots)
+    adopt_blank(desk.actor, TICKET, replace(blank, slots=slots))
+    issued = as_issued(desk, work(desk, f"{ONE_WAY}; authorise {word} from=ALD with=ticket").entry)
+    assert word in words_in(form_pdf(issued[1:]), narrow)

@@ -15,7 +15,7 @@ from reportlab.platypus import Flowable, Spacer
 from desktop.desk.own_blank import Area, BlankPage, OwnBlank, Slot, in_order
 from desktop.desk.stationery import boxes_of
 from desktop.forms.page import TRAINING_MARK, WIDTH, Sheet, boxed, head, pdf, strike
-from desktop.forms.typeface import BOLD, load_fonts, paragraph
+from desktop.forms.typeface import BOLD, goes_in_whole, load_fonts, paragraph
 from desktop.rules.boxes import Box
 from desktop.views.register import FiledForm
 
@@ -149,11 +149,10 @@ def _set(answers: list[_Answer], size: float) -> list[Flowable]:
 def _fitted(answers: list[_Answer], area: Area) -> list[Flowable] | None:
     """In the largest type that goes in without breaking a word."""
     width = area.width - 2 * _PAD
-    words = [w for each in answers for text, _ in each.lines for w in text.split() if w.isascii()]
-    load_fonts()
+    words = [w for each in answers for text, _ in each.lines for w in text.split()]
     for size in _VITAL_SIZES if all(each.vital for each in answers) else _SIZES:
         parts = _set(answers, size)
-        whole = all(stringWidth(word, BOLD, size) <= width for word in words)
+        whole = all(goes_in_whole(word, size, width) for word in words)
         if whole and sum(each.wrap(width, 1e6)[1] for each in parts) <= area.height:
             return parts
     return None
@@ -170,6 +169,7 @@ def _fill(canvas: Canvas, page: BlankPage, area: Area, parts: list[Flowable]) ->
 def _mark(canvas: Canvas, page: BlankPage, marks: str, foot: str) -> None:
     """In the margins, just inside what a printer can reach."""
     if marks:
+        load_fonts()
         size = min(10, 10 * (page.width - 30) / stringWidth(marks, BOLD, 10))
         width, y = stringWidth(marks, BOLD, size) + 10, page.height - 5 * mm - 13
         canvas.setFillColor(colors.black)

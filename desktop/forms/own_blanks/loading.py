@@ -13,7 +13,7 @@ from pathlib import Path
 
 import msgspec
 import pypdfium2
-from PIL import Image, ImageOps, ImageSequence
+from PIL import ExifTags, Image, ImageOps, ImageSequence
 from pypdfium2 import raw
 
 from desktop.desk.own_blank import LOWEST, NARROWEST, Area, BlankPage
@@ -90,11 +90,20 @@ def _from_pdf(data: bytes) -> Loaded:
     pages, fields = [], list[Field]()
     for index, page in enumerate(document):
         _check_size(*page.get_size())
-        # Without its annotations, whatever was last typed into it is left behind.
-        drawn = page.render(scale=_DPI / _INCH, draw_annots=False, may_draw_forms=False)
+        _hide_fields(page)
+        drawn = page.render(scale=_DPI / _INCH, may_draw_forms=False)
         pages.append(_page(drawn.to_pil(), *page.get_size()))
         fields += _fields(page, index)
     return Loaded(tuple(pages), tuple(fields[:MOST_FIELDS]))
+
+
+def _hide_fields(page: pypdfium2.PdfPage) -> None:
+    """What was last typed into them is left behind. Stamps and added words belong to the form."""
+    for number in range(raw.FPDFPage_GetAnnotCount(page)):
+        annotation = raw.FPDFPage_GetAnnot(page, number)
+        if raw.FPDFAnnot_GetSubtype(annotation) == raw.FPDF_ANNOT_WIDGET:
+            raw.FPDFAnnot_SetFlags(annotation, raw.FPDF_ANNOT_FLAG_HIDDEN)
+        raw.FPDFPage_CloseAnnot(annotation)
 
 
 def _fields(page: pypdfium2.PdfPage, index: int) -> Iterator[Field]:
@@ -140,7 +149,9 @@ def _from_scan(data: bytes) -> Loaded:
         if frame.width * frame.height > MOST_PIXELS:
             raise Image.DecompressionBombError
         upright = ImageOps.exif_transpose(frame)
-        size = _size_of(upright, frame.info.get("dpi", (0, 0)))
+        size = _size_of(
+            upright, (0, 0) if _is_a_photograph(frame) else frame.info.get("dpi", (0, 0))
+        )
         _check_size(*size)
         if upright.mode.startswith("I"):  # Sixteen bits would be clipped to white, not scaled.
             upright = upright.point(lambda level: level / 256).convert("L")
@@ -149,6 +160,12 @@ def _from_scan(data: bytes) -> Loaded:
         pixels = round(size[0] * _DPI / _INCH), round(size[1] * _DPI / _INCH)
         pages.append(_page(on_white.resize(pixels, Image.Resampling.LANCZOS), *size))
     return Loaded(tuple(pages))
+
+
+def _is_a_photograph(picture: Image.Image) -> bool:
+    """A camera writes a dpi too, which has nothing to do with the paper. A scanner has no lens."""
+    shot = picture.getexif().get_ifd(ExifTags.IFD.Exif)
+    return any(each in shot for each in (ExifTags.Base.ExposureTime, ExifTags.Base.FocalLength))
 
 
 def _size_of(scan: Image.Image, dpi: tuple[float, float]) -> tuple[float, float]:
