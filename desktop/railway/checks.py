@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple, get_args
-from zoneinfo import ZoneInfo, available_timezones
 
 from desktop.files.reading import did_you_mean
 from desktop.railway.measure import Measure
 from desktop.railway.network import LevelCrossing, Line, Network, PostSite, SectionDetail, Site
 from desktop.railway.profile import SiteKind
+from desktop.railway.zones import is_a_zone, properly_spelt, zone_names
 
 MOST_SECTIONS = 5000
 MOST_SITES_IN_A_SECTION = 50
@@ -55,13 +55,9 @@ def problems(network: Network) -> Iterator[Problem]:
 
 
 def timezone_problem(name: str) -> str:
-    try:
-        if name != "localtime":  # That would be the PC's zone, not the railway's.
-            ZoneInfo(name)
-            return ""
-    except (KeyError, ValueError, OSError):
-        pass
-    return f'unknown time zone "{name}"{did_you_mean(name, available_timezones() - {"localtime"})}'
+    if is_a_zone(properly_spelt(name)):
+        return ""
+    return f'unknown time zone "{name}"{did_you_mean(name, zone_names())}'
 
 
 def logo_problem(logo: bytes) -> str:

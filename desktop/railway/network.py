@@ -7,11 +7,12 @@ from itertools import pairwise
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct, field
-from msgspec.structs import replace
+from msgspec.structs import force_setattr, replace
 
 from desktop.railway.books import PROFILES
 from desktop.railway.measure import Measure
 from desktop.railway.profile import Profile
+from desktop.railway.zones import properly_spelt
 
 Lock = Literal["cabinet", "post", "signal"]
 Rulebook = Annotated[str, Meta(extra={"choices": PROFILES.keys()})]
@@ -213,6 +214,9 @@ class Network(Value, frozen=True, dict=True):
     operator: str = ""
     logo: bytes = b""
     """A PNG or JPEG for the head of each form; base64 in the file."""
+
+    def __post_init__(self) -> None:
+        force_setattr(self, "timezone", properly_spelt(self.timezone))
 
     @cached_property
     def shown_lines(self) -> dict[str, Line]:

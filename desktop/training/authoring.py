@@ -21,7 +21,7 @@ from desktop.desk.wording.sentences import sentence
 from desktop.drills.drill_file import Drill, read_drill
 from desktop.drills.writer import check_is_a_drill, drill_text
 from desktop.files.reading import BadInput, decode_text, parse_toml, read_bytes
-from desktop.files.writing import write_atomically
+from desktop.files.writing import legal_name, write_atomically
 from desktop.railway.network import Network
 from desktop.railway.network_file import save_network
 from desktop.railway.timetable.extras import usual_minutes
@@ -258,7 +258,7 @@ def _services(steps: Sequence[Done]) -> Iterator[Service]:
 
 def keep_exercise(outline: Outline) -> Path:
     """Among this PC's own. Another of that title is replaced only if it is the same exercise."""
-    stem = "-".join(re.findall(r"\w+", outline.title.casefold()))[:60] or "exercise"
+    stem = legal_name("-".join(re.findall(r"\w+", outline.title.casefold()))[:60] or "exercise")
     for path in (own_folder() / f"{stem}{f'-{n}' if n > 1 else ''}.toml" for n in count(1)):
         text = outline.text(f"{path.stem}.network.toml")
         if not path.exists() or path.read_bytes() == text.encode():

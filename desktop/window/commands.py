@@ -1,5 +1,6 @@
 """Every command, once, with its menu, key and need. The menus and the manual come from this."""
 
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -98,7 +99,7 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
             "&Hand over…",
             lambda s: s.window.hand_over(),
             Need.TO_ENTER,
-            "Ctrl+H",
+            "Ctrl+Shift+H" if sys.platform == "darwin" else "Ctrl+H",  # Cmd+H hides the window.
             "Begins the handover.",
         ),
         Command("Report &as things stand", lambda s: s.screen.printing.handover()),

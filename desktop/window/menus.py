@@ -16,6 +16,9 @@ def build_menus(seat: Seat) -> None:
     for title, commands in MENUS.items():
         menu = bar.addMenu(title)
         if title == SECTION_MENU:
+            menu.addAction(
+                "…"
+            )  # macOS never opens a menu that is empty, so it could not be filled.
             menu.aboutToShow.connect(partial(_fill_section_menu, menu, seat.screen))
         for command in commands:
             if command is None:

@@ -1,11 +1,14 @@
 """A wizard's keys. Only chords answer or record, so that no key that types can do either."""
 
+import sys
 from time import monotonic
 
 from desktop.workflows.procedure import MOST_OPTIONS
 
 RECORD_KEY, ISSUE_KEY, OTHER_WAY_KEY, CLOSE_KEY = "Ctrl+Enter", "Ctrl+I", "Alt+W", "Esc"
-ANSWER_KEYS = tuple(f"Alt+{number}" for number in range(1, MOST_OPTIONS + 1))
+# On a Mac, Option and a digit types a character. Qt's Ctrl is its Command key.
+_CHORD = "Ctrl" if sys.platform == "darwin" else "Alt"
+ANSWER_KEYS = tuple(f"{_CHORD}+{number}" for number in range(1, MOST_OPTIONS + 1))
 WIZARD_KEYS = {
     f"{ANSWER_KEYS[0]} to {ANSWER_KEYS[-1]}": "Picks that answer to the question in hand.",
     "Enter": "Goes to the next empty box.",

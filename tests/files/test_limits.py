@@ -5,6 +5,7 @@ from openpyxl import Workbook
 from openpyxl.styles import Font
 
 from desktop.files.reading import BadInput, read_toml
+from desktop.files.writing import legal_name
 from desktop.railway.geometry.layout import lay_out
 from desktop.railway.importing import table
 from desktop.railway.importing.columns import Choices
@@ -76,3 +77,15 @@ def test_every_branch_of_a_vast_junction_is_laid_out():
     lines = (Line(f"L{n}", "half-staff", (hub, Place(f"P{n}", "End", 5))) for n in range(1000))
     schematic = lay_out(Network("Star", "UTC", tuple(lines)))
     assert len({(span.left, span.y) for span in schematic.spans.values()}) == 1000
+
+
+def test_a_time_zone_may_be_in_lower_case():
+    assert Network("A", "europe/isle_of_man", ()).timezone == "Europe/Isle_of_Man"
+
+
+@pytest.mark.parametrize(
+    ("name", "legal"),
+    [('A/B: "C"?.pdf', "A-B- -C-.pdf"), ("Con.toml", "_Con.toml"), ("Ltd. ", "Ltd")],
+)
+def test_a_file_s_name_is_legal_on_windows(name, legal):
+    assert legal_name(name) == legal

@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 import pytest
-from PySide6.QtCore import QEvent, QPointF
+from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMenu
@@ -194,6 +194,8 @@ def test_no_key_that_types_answers_a_question_or_lands_in_an_optional_box(seat, 
     c = seated(seat, desk, f"{ONE_WAY}; train-at A at=ALD").choose("Authorise a train")
     entries, order = desk.record.newest(), c.wizard.page.action
     keys(c, "Return", "Space", "Return")
+    alt_code = Qt.KeyboardModifier.AltModifier | Qt.KeyboardModifier.KeypadModifier
+    QTest.keyClick(c.window.focusWidget(), Qt.Key.Key_1, alt_code)
     typed(c, "yy1n")
     assert (c.questions[0].reply, c.wizard.page.action, desk.record.newest()) == (
         None,

@@ -1,13 +1,13 @@
 """What the editor and its dialogs all ask: the book, the measure and the time zone."""
 
 import re
-from zoneinfo import available_timezones
 
 from PySide6.QtCore import Qt, QTimeZone
 from PySide6.QtWidgets import QCompleter, QWidget
 
 from desktop.railway.books import PROFILES
 from desktop.railway.checks import timezone_problem
+from desktop.railway.zones import zone_names
 
 BOOK_CHOICES = [
     (name, f"{book.words.book} ({book.words.working})") for name, book in PROFILES.items()
@@ -16,7 +16,7 @@ MEASURES = ((False, "Kilometres"), (True, "Miles and chains"))
 
 
 def zone_completer(parent: QWidget) -> QCompleter:
-    zones = sorted(available_timezones() - {"localtime"})
+    zones = zone_names()
     return QCompleter(
         zones,
         parent,

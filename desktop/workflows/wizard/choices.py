@@ -6,7 +6,7 @@ from functools import partial
 from itertools import zip_longest
 from random import Random
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QApplication, QWidget
 
@@ -59,6 +59,8 @@ def bind_answer_keys(owner: QWidget, in_hand: Callable[[], OptionList | None]) -
     bounce = KeyBounce()
 
     def press(index: int) -> None:
+        if QApplication.keyboardModifiers() & Qt.KeyboardModifier.KeypadModifier:
+            return  # On Windows, Alt and the number pad types a character by its code.
         repeat = bounce.is_repeat(index, QApplication.doubleClickInterval())
         if (question := in_hand()) and not repeat:
             for option in list(question.options.values())[index : index + 1]:
