@@ -36,6 +36,9 @@ def declare(parser: Parser) -> None:
     command.add_argument("-o", "--output", metavar="FILE", help="by default, in the data folder")
     command = add("restore", restore, "bring a record up to a backup", record=True)
     command.add_argument("--from", dest="source", required=True, metavar="BACKUP")
+    command.add_argument(
+        "--original-lost", action="store_true", help="the live record is out of reach for good"
+    )
     command = add("copy", copy, "copy to another store; a live record is moved", record=True)
     command.add_argument("--to", required=True, metavar="RECORD")
     command = add("seal", seal, "close a live record that has been replaced", record=True)
@@ -108,7 +111,13 @@ def restore(arguments: Arguments) -> int:
     with Record(arguments.source, read_only=True) as source:
         if aside := set_aside_if_damaged(source, arguments.record):
             print(f"The damaged record has been kept as {aside}")
-        copied = bring(source, arguments.record, _show_progress, restoring=True)
+        copied = bring(
+            source,
+            arguments.record,
+            _show_progress,
+            restoring=True,
+            original_lost=arguments.original_lost,
+        )
         return _report(arguments.record, copied)
 
 
@@ -116,8 +125,13 @@ def seal(arguments: Arguments) -> int:
     from desktop.desk.safekeeping import moving
 
     with Record(arguments.record) as record, Record(arguments.to, read_only=True) as successor:
-        moving.seal_in_favour_of(record, successor)
+        stranded = moving.seal_in_favour_of(record, successor)
     print(f"{record.name} is sealed, and can only be read. The live record is {successor.name}")
+    if stranded:
+        print(
+            f"WARNING: the live record lacks entries {stranded[0]} to {stranded[-1]} of the sealed "
+            "one. Read them with `record export`, and take stock of every section that they name."
+        )
     return DONE
 
 

@@ -15,13 +15,14 @@ from desktop.files.log_file import start_log
 from desktop.files.reading import BadInput, did_you_mean
 from desktop.files.settings import Settings
 from desktop.railway.network_file import find_network
-from desktop.record.errors import RecordError
 from desktop.record.locations import address_of
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QWidget
 
+    from desktop.desk.desk import Desk
     from desktop.toolkit.link import DeskLink
+    from desktop.window.opening import LiveRecordAway
 
 
 _LIGHT_COMPRESSION = 80
@@ -56,26 +57,27 @@ def desk(arguments: Arguments) -> int:
     network = find_network(arguments.network) if arguments.network else None
     check_display(picture_only=bool(arguments.screenshot))
     start_log()
-    settings = Settings.load()
+    settings, complaint = Settings.salvaged()
+    away = None
     with _starting_up():
         # The record first: once PySide is loaded, it reads the source of every module imported.
-        from desktop.window.opening import desk_to_start_with
+        from desktop.window.opening import LiveRecordAway, desk_to_start_with
 
         try:
             opened, warning = desk_to_start_with(settings, arguments.record, network)
-        except RecordError:
-            _point_to_the_fallback_sheet(arguments.record or "")
-            raise
+        except LiveRecordAway as error:
+            away = error
         from desktop.window.app import start_application
         from desktop.window.main_window import MainWindow
-    unreachable = "" if opened.record.address == settings.record else settings.record
-    if warning and unreachable and unreachable == settings.live_record:
-        settings.behind_paper = True
-        settings.save()
     app = start_application()
+    if away:
+        if (waited := _wait_for(away, settings, arguments)) is None:
+            return DONE
+        opened, warning = waited, ""
     settings.theme = arguments.theme or settings.theme
     # Taking a picture, or failing to resume, must not change which record the next launch opens.
-    passing = warning or (arguments.screenshot and (arguments.record or network or arguments.theme))
+    pictured = arguments.screenshot and (arguments.record or network or arguments.theme)
+    passing = warning or pictured or (away and not opened.situation.ledger.live)
     window = MainWindow(opened, settings, remember=not passing)
     if arguments.screenshot:
         return _picture(
@@ -88,21 +90,28 @@ def desk(arguments: Arguments) -> int:
     else:
         window.showMaximized()
     app.processEvents()
-    if warning:
-        window.desk_screen.toast.say(warning)
+    if said := f"{warning} {complaint}".strip():
+        window.desk_screen.toast.say(said)
     if warning and settings.record.startswith("postgres"):
         window.connect_to_centre()
-    elif warning and unreachable:
-        window.offer_fallback(unreachable)
     window.greet()
     return app.exec()
 
 
-def _point_to_the_fallback_sheet(location: str) -> None:
+def _wait_for(away: "LiveRecordAway", settings: Settings, arguments: Arguments) -> "Desk | None":
+    """None if the user gives up."""
     from desktop.shift.fallback import kept_sheet
+    from desktop.window.waiting import Waiting
 
-    if (kept := kept_sheet(address_of(location))).is_file():
-        print(f"pilotstaff: to work on paper, print the fallback sheet: {kept}", file=sys.stderr)
+    if arguments.screenshot:
+        if (kept := kept_sheet(address_of(away.location))).is_file():
+            print(
+                f"pilotstaff: to work on paper, print the fallback sheet: {kept}", file=sys.stderr
+            )
+        raise away.error
+    waiting = Waiting(away, settings)
+    waiting.exec()
+    return waiting.desk
 
 
 def board(arguments: Arguments) -> int:

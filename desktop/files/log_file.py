@@ -20,6 +20,7 @@ def start_log() -> None:
     except OSError as error:
         print(f"pilotstaff: no log will be kept: {error}", file=sys.stderr)
         return
+    logging.raiseExceptions = False  # A full disk is told of in the banner, and not by a traceback.
     handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
     log = logging.getLogger("desktop")
     log.addHandler(handler)

@@ -2,8 +2,10 @@
 
 import logging
 import os
+import shutil
+from contextlib import suppress
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import msgspec
 from platformdirs import user_data_path
@@ -58,19 +60,45 @@ class Settings(msgspec.Struct):
 
     @classmethod
     def load(cls) -> "Settings":
+        return cls.salvaged()[0]
+
+    @classmethod
+    def salvaged(cls) -> "tuple[Settings, str]":
+        """Every setting that can be read, and a complaint that names any that cannot."""
+        file = _settings_file()
         try:
-            return msgspec.json.decode(_settings_file().read_text("utf-8-sig"), type=cls)
+            stored = msgspec.json.decode(file.read_bytes().decode("utf-8-sig"), type=dict[str, Any])
         except FileNotFoundError:
-            return cls()
-        except (OSError, ValueError) as error:
-            logging.getLogger(__name__).warning("Settings are damaged; using defaults: %s", error)
-            return cls()
+            return cls(), ""
+        except (OSError, ValueError):
+            return cls(), _complaint(file, "All the settings")
+        bad = [name for name, value in stored.items() if not _is_valid({name: value})]
+        good = {name: value for name, value in stored.items() if name not in bad}
+        return msgspec.convert(good, cls), _complaint(file, ", ".join(bad)) if bad else ""
 
     def save(self) -> None:
         try:
             write_atomically(_settings_file(), msgspec.json.format(msgspec.json.encode(self)))
         except OSError as error:
             logging.getLogger(__name__).warning("Settings could not be saved: %s", error)
+
+
+def _is_valid(some: dict[str, Any]) -> bool:
+    try:
+        msgspec.convert(some, Settings)
+    except msgspec.ValidationError:
+        return False
+    return True
+
+
+def _complaint(file: Path, which: str) -> str:
+    """The file is about to be saved over, so it is kept as it was."""
+    kept = file.with_suffix(".damaged.json")
+    with suppress(OSError):
+        shutil.copyfile(file, kept)
+    said = f"{which} could not be read from {file}, and went back to the default."
+    logging.getLogger(__name__).warning("%s", said)
+    return said
 
 
 def data_folder() -> Path:

@@ -2,6 +2,7 @@
 
 import threading
 from abc import ABC, abstractmethod
+from datetime import datetime
 from pathlib import Path
 
 from sqlalchemy import ColumnElement, Connection, Engine, Select
@@ -54,6 +55,17 @@ class Database(ABC):
     @abstractmethod
     def wait_for_change(self) -> None:
         """Return when there may be new entries, and within a second in any case."""
+
+    @abstractmethod
+    def fingerprint(self, connection: Connection) -> object:
+        """The same for one store under any name, and different for any copy of it."""
+
+    def is_standby(self, connection: Connection) -> bool:
+        return False
+
+    def time(self, connection: Connection) -> datetime | None:
+        """By the server's clock, if there is a server."""
+        return None
 
     def is_write_protected(self) -> bool:
         """Whether nobody at all could write to it from this PC."""

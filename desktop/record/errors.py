@@ -28,5 +28,10 @@ class StandbyAwaited(RecordUnavailable):
         super().__init__(record, "the server is waiting for its standby, which is not answering")
 
 
+class PasswordWanted(RecordUnavailable):
+    def __init__(self, record: str) -> None:
+        super().__init__(record, "the server wants this database account’s password")
+
+
 class CommitInDoubt(RecordUnavailable):
     """A commit was sent and no answer came, so it may or may not have been made."""

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Generator
+from datetime import datetime
 from typing import Any
 
 import psycopg
@@ -19,7 +20,13 @@ from sqlalchemy import inspect as inspect_schema
 from sqlalchemy.exc import DBAPIError
 
 from desktop.record.database import Database
-from desktop.record.errors import RecordError, RecordUnavailable, RecordUnusable, StandbyAwaited
+from desktop.record.errors import (
+    PasswordWanted,
+    RecordError,
+    RecordUnavailable,
+    RecordUnusable,
+    StandbyAwaited,
+)
 from desktop.record.schema import entries
 
 ANSWER_SECONDS = 6.0
@@ -42,14 +49,21 @@ _FURNISHINGS = (
     "CREATE TRIGGER announce AFTER INSERT ON entries EXECUTE FUNCTION announce_entry()",
 )
 
-# A desk that falls silent while it is the writer must not hold up the others, and a server tuned
-# for speed must not acknowledge an entry before it is on disk.
 _SESSION = """
 SET lock_timeout = '1s';
 SET idle_in_transaction_session_timeout = '{silence}s';
-SET client_min_messages = warning;
-SELECT set_config('synchronous_commit', 'on', false)
-WHERE current_setting('synchronous_commit') = 'off'
+SET client_min_messages = warning
+"""
+# Behind a pooler the session may be another's, so a writer sets these for each transaction. One
+# that falls silent must not hold up the others, and no entry may be acknowledged before it is on
+# the disks of the server and its standby, however the server is tuned.
+_AS_A_WRITER = """
+SET LOCAL lock_timeout = '1s';
+SET LOCAL idle_in_transaction_session_timeout = '{silence}s';
+SET LOCAL client_min_messages = warning;
+SELECT set_config('synchronous_commit', 'on', true)
+WHERE current_setting('synchronous_commit') <> 'remote_apply';
+{statement}
 """
 # The server has no timeout for a link that dies in mid-message. A writer that is waiting for the
 # standby is left alone: ending it would show everyone an entry that the standby lacks.
@@ -133,9 +147,9 @@ class PostgresqlServer(Database):
         }
         connection = _ImpatientConnection.connect(*args, **(defaults | options))
         connection.execute(_SESSION.format(silence=ANSWER_SECONDS))
-        if self._read_only:
-            connection.execute("SET default_transaction_read_only = on")
         connection.commit()
+        if self._read_only:
+            connection.read_only = True  # Said with each BEGIN, so a pooler cannot pass it on.
         return connection
 
     def close(self) -> None:
@@ -147,6 +161,18 @@ class PostgresqlServer(Database):
 
     def check_sound(self, connection: Connection) -> None:
         """The server looks after its own pages."""
+
+    def fingerprint(self, connection: Connection) -> object:
+        # A standby has its primary's identifier, but did not start in the same microsecond.
+        asked = "SELECT pg_postmaster_start_time(), current_database()"
+        return tuple(connection.exec_driver_sql(asked).one())
+
+    def is_standby(self, connection: Connection) -> bool:
+        return bool(connection.exec_driver_sql("SELECT pg_is_in_recovery()").scalar())
+
+    def time(self, connection: Connection) -> datetime:
+        now: datetime = connection.exec_driver_sql("SELECT clock_timestamp()").scalar_one()
+        return now
 
     def make_ready(self, connection: Connection) -> None:
         encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
@@ -165,7 +191,8 @@ class PostgresqlServer(Database):
     def lock(self, connection: Connection) -> None:
         deadline = time.monotonic() + LOCK_WAIT_SECONDS
         evict = _EVICT_SILENT_WRITER.format(lock=_WRITER_LOCK, silence=ANSWER_SECONDS)
-        while not _succeeds(connection, f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})"):
+        take = _as_a_writer(f"SELECT pg_advisory_xact_lock({_WRITER_LOCK})")
+        while not _succeeds(connection, take):
             _succeeds(connection, evict)
             # Another account's wait cannot be seen, but a commit of our own would meet it too.
             self.await_standby(connection)
@@ -178,7 +205,7 @@ class PostgresqlServer(Database):
             return
         # A commit that we give up on keeps its place on the server, so they must not pile up.
         self._require_standby(connection)
-        connection.exec_driver_sql(_WRITE_TO_LOG)
+        connection.exec_driver_sql(_as_a_writer(_WRITE_TO_LOG))
         try:
             connection.commit()
         except DBAPIError:
@@ -235,7 +262,7 @@ class PostgresqlServer(Database):
                 cause = _LOCKED
             # A failure to connect has no code to go by.
             case psycopg.OperationalError() if "no password supplied" in str(error):
-                cause = "the server wants this database account’s password"
+                return PasswordWanted(self.name)
             case psycopg.OperationalError() if "password authentication failed" in str(error):
                 cause = "the database account or its password is wrong"
             case psycopg.OperationalError() if "certificate" in (why := _first_line(error)):
@@ -247,6 +274,10 @@ class PostgresqlServer(Database):
             case _:
                 cause = f"the server refused ({_first_line(error)})"
         return RecordUnavailable(self.name, cause)
+
+
+def _as_a_writer(statement: str) -> str:
+    return _AS_A_WRITER.format(silence=ANSWER_SECONDS, statement=statement)
 
 
 def _succeeds(connection: Connection, statement: str) -> bool:

@@ -17,9 +17,12 @@ from sqlalchemy import (
 )
 from sqlalchemy.exc import OperationalError
 
+from desktop.files import disk
+from desktop.record import write_ahead_log
 from desktop.record.database import Database
 from desktop.record.errors import RecordError, RecordUnavailable, RecordUnusable
 from desktop.record.schema import entries
+from desktop.record.write_ahead_log import WriteAheadLog
 
 LOCK_WAIT_SECONDS = 4.0
 _POLL_SECONDS = 0.2
@@ -40,6 +43,10 @@ _FURNISHINGS = (
 )
 _words = table("words", column("rowid", Integer), column("words"))
 
+_LOG_DELETED = (
+    "its -wal file has been deleted while in use; close every desk and board on this record, "
+    "start again, and check that the last entries are there"
+)
 _UNAVAILABLE = {
     sqlite3.SQLITE_FULL: "the disk is full",
     sqlite3.SQLITE_IOERR: "the disk would not take the write; it may be full or failing",
@@ -48,6 +55,7 @@ _UNAVAILABLE = {
     sqlite3.SQLITE_LOCKED: "another program has the file locked",
     sqlite3.SQLITE_CANTOPEN: "the file cannot be opened; check its folder and permissions",
 }
+_FOR_WANT_OF_ROOM = (sqlite3.SQLITE_IOERR, sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN)
 
 
 def sqlite_uri(path: PurePath) -> str:
@@ -71,6 +79,7 @@ class SqliteFile(Database):
             self._identity = self._identify()
         except OSError as error:
             raise RecordUnusable(self.name, f"cannot be opened ({error.strerror})") from error
+        self._log = WriteAheadLog(self.path.resolve(), self._open)
         self.engine = create_engine("sqlite://", creator=self._open, poolclass=QueuePool)
 
     def _identify(self) -> tuple[int, int]:
@@ -82,8 +91,10 @@ class SqliteFile(Database):
 
     def _open(self) -> sqlite3.Connection:
         uri = f"{sqlite_uri(self.path)}?mode=rw"
-        if self.is_write_protected() and not Path(f"{self.path}-wal").exists():
-            # Nobody has it open, and we could not make (or remove) the files that sharing needs.
+        unused = self._log.size is None
+        no_room = not (self._log.size or self._log.is_held) and disk.is_full(self.path.parent)
+        if no_room or (unused and self.is_write_protected()):
+            # Nothing is in its log, and we could not make the files that sharing needs.
             uri += "&immutable=1"
         connection = sqlite3.connect(
             uri, uri=True, timeout=LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False
@@ -91,6 +102,8 @@ class SqliteFile(Database):
         try:
             connection.execute("PRAGMA synchronous=FULL")
             connection.execute("PRAGMA fullfsync=ON")
+            connection.execute("PRAGMA wal_autocheckpoint=0")  # See `lock`.
+            connection.execute(f"PRAGMA journal_size_limit={write_ahead_log.LONGEST}")
             connection.execute(f"PRAGMA query_only={self._read_only}")
         except sqlite3.Error:
             connection.close()
@@ -105,9 +118,21 @@ class SqliteFile(Database):
         except OSError as error:
             raise RecordUnavailable(self.name, "the file has been moved or removed") from error
         if identity != self._identity or self._frozen:
-            self.engine.dispose()
+            self.close()
             self._identity = identity
-        return self.engine.connect()
+        if self._log.was_deleted():
+            raise RecordUnavailable(self.name, _LOG_DELETED)
+        connection = self.engine.connect()
+        if not self._frozen:
+            self._log.hold()
+        return connection
+
+    def close(self) -> None:
+        self._log.let_go()
+        super().close()
+
+    def fingerprint(self, connection: Connection) -> object:
+        return self._identity
 
     def tables(self, connection: Connection) -> set[str]:
         query = "SELECT name FROM sqlite_master WHERE type = 'table'"
@@ -158,6 +183,13 @@ class SqliteFile(Database):
 
     def lock(self, connection: Connection) -> None:
         connection.exec_driver_sql("BEGIN IMMEDIATE")
+        self._log.hold()
+        if (self._log.size or 0) > write_ahead_log.LONGEST:
+            # Up to 3.51.2, a checkpoint that races a commit can lose that commit: it is SQLite's
+            # "WAL-reset bug". So one is made only here, while nobody else can write.
+            self._log.checkpoint()
+            connection.exec_driver_sql("ROLLBACK")  # Only a new transaction can reuse the log.
+            connection.exec_driver_sql("BEGIN IMMEDIATE")
 
     def await_standby(self, connection: Connection) -> None:
         """A file has none."""
@@ -174,6 +206,8 @@ class SqliteFile(Database):
 
     def explain(self, error: BaseException) -> RecordError:
         code = _code(error)
+        if code in _FOR_WANT_OF_ROOM and disk.is_full(self.path.parent):
+            code = sqlite3.SQLITE_FULL
         if code in _UNAVAILABLE:
             return RecordUnavailable(self.name, _UNAVAILABLE[code])
         if code == sqlite3.SQLITE_NOTADB:

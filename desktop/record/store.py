@@ -121,6 +121,15 @@ class Reader:
         rows = self.connection.execute(select(entries).where(column.number.in_(picked)))
         return sorted(map(Entry._make, rows), reverse=not oldest_first)
 
+    def fingerprint(self) -> object:
+        return self.database.fingerprint(self.connection)
+
+    def is_standby(self) -> bool:
+        return self.database.is_standby(self.connection)
+
+    def time(self) -> datetime | None:
+        return self.database.time(self.connection)
+
     def snapshot(self, by_number: int = _NO_END) -> Snapshot | None:
         """The latest snapshot, up to an entry, that still matches its seal."""
         query = select(snapshots).where(snapshots.c.number <= by_number)

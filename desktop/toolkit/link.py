@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from desktop.desk.clock import duration
+from desktop.desk.clock import duration, system_clock
 from desktop.desk.desk import Actor, Change, Desk
 from desktop.desk.situation import Situation
 from desktop.record.errors import RecordError, RecordUnavailable, StandbyAwaited
@@ -21,6 +21,7 @@ from desktop.toolkit.background import BackgroundQueue, Cancelled
 T = TypeVar("T")
 
 SILENCE_SECONDS = 3.0
+_COMPARE_SECONDS = 30
 
 
 class DeskLink(QObject):
@@ -56,6 +57,9 @@ class DeskLink(QObject):
         self._watch = QTimer(self, interval=500)
         self._watch.timeout.connect(self._check_health)
         self._watch.start()
+        self.clock_fast_by = timedelta()
+        """Against the server's, if there is one."""
+        self._next_comparison = 0.0
         self._follower = threading.Thread(target=self._follow, daemon=True)
         self._follower.start()
 
@@ -152,13 +156,28 @@ class DeskLink(QObject):
                 database.wait_for_change()
                 if not self._closed.is_set():
                     self.desk.refresh()
+                    self._compare_clocks()
             except RecordError as error:
                 self._complaint = error
+                self._closed.wait(0.5)
+            except Exception as error:
+                # If this thread ended, the picture would go stale with nothing to show it.
+                if self._complaint is None:
+                    logging.getLogger(__name__).exception("Could not follow the record")
+                cause = f"this desk has met a fault in reading it ({error!r})"
+                self._complaint = RecordError(self.desk.record.name, cause)
                 self._closed.wait(0.5)
             else:
                 self.last_heard, self._complaint = time.monotonic(), None
         # Closed here, because only this thread knows that it has stopped using it.
         self.desk.record.close()
+
+    def _compare_clocks(self) -> None:
+        if self.desk.clock is system_clock and time.monotonic() > self._next_comparison:
+            with self.desk.record.reading() as reader:
+                theirs = reader.time()
+            self.clock_fast_by = system_clock() - theirs if theirs else timedelta()
+            self._next_comparison = time.monotonic() + _COMPARE_SECONDS
 
     def _check_health(self) -> None:
         silent = time.monotonic() - self.last_heard > SILENCE_SECONDS

@@ -9,6 +9,7 @@ import io
 from collections.abc import Iterable
 from datetime import datetime
 from pathlib import Path
+from typing import Annotated
 
 import msgspec
 
@@ -26,7 +27,7 @@ class Result(msgspec.Struct, frozen=True):
     trainee: str
     exercise: str
     mode: str
-    when: datetime
+    when: Annotated[datetime, msgspec.Meta(tz=True)]
     passed: bool
     reason: str
     debrief: str

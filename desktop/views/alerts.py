@@ -23,6 +23,9 @@ _ALL_NORMAL = (
     "authorised  ·  Amber: special working  ·  Violet: work on track"
 )
 
+_CLOCKS_DISAGREE = timedelta(minutes=2)
+_IN_THE_FUTURE = "its last report is timed in the future, so some desk’s clock is wrong."
+
 
 class Urgency(IntEnum):
     DANGER = 0
@@ -189,6 +192,8 @@ def _train_reminder(
     situation: Situation, movement: Movement, now: datetime, limits: _ReminderLimits
 ) -> str:
     age = now - situation.ledger.reported.get(movement.train, now)
+    if age < -_CLOCKS_DISAGREE and (movement.departed or movement.needs_read_back):
+        return f"{movement.train} may be overdue: {_IN_THE_FUTURE} Call the driver."
     if movement.departed and not movement.failed and age >= limits.running:
         train = contact(situation, movement.train)
         return f"{train} is overdue: no report for {duration(age)}. Call the driver."
@@ -201,6 +206,9 @@ def _road_reminder(
     situation: Situation, section_id: str, token: Token, now: datetime, limits: _ReminderLimits
 ) -> str:
     age = now - situation.notes(section_id).tokens_moved.get(token.item, now)
+    if token.whereabouts is Whereabouts.ON_ROAD and age < -_CLOCKS_DISAGREE:
+        where = situation.view(section_id).token_sentence(token.item)
+        return f"{where} It may be overdue: {_IN_THE_FUTURE}"
     if token.whereabouts is Whereabouts.ON_ROAD and age >= limits.on_road:
         where = situation.view(section_id).token_sentence(token.item)
         return f"{where} It left {duration(age)} ago. Call whoever has it."

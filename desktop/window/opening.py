@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from desktop.desk.clock import system_clock
 from desktop.desk.desk import PRACTICE_AUTHOR, PREVIOUS_SHIFT, Desk
 from desktop.desk.safekeeping.backups import new_record_path, upgrade_if_possible
+from desktop.desk.safekeeping.bookmark import is_bookmarked
 from desktop.desk.timetabling import adopt
 from desktop.files.bundled import RESOURCES, bundled_networks
 from desktop.files.reading import BadInput
@@ -19,10 +20,19 @@ from desktop.railway.network_file import load_network
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable_file import load_timetable
 from desktop.record.errors import RecordError
+from desktop.record.locations import address_of
 from desktop.record.store import Record
 from desktop.training.clock_file import clock_beside
 
 _PRACTISING = "This is practice. For real trains, choose File > Return to the live record."
+
+
+class LiveRecordAway(Exception):
+    """It cannot be opened just now. Nothing else may take its place unasked."""
+
+    def __init__(self, location: str, error: RecordError) -> None:
+        super().__init__(str(error))
+        self.location, self.error = location, error
 
 
 def practice_territory() -> Network:
@@ -96,16 +106,20 @@ def desk_to_start_with(
     settings: Settings, location: str | None, network: Network | None
 ) -> tuple[Desk, str]:
     """Also gives a warning, if the last record used could not be resumed."""
+    wanted = location or ("" if network else settings.record)
+    if wanted and _was_live(settings, address_of(wanted)):
+        try:
+            desk = desk_on(wanted)
+        except RecordError as error:
+            raise LiveRecordAway(wanted, error) from None
+        return _on_network(desk, network), ""
     if location and location.startswith("postgres") and not network:
         # A centre's database is never made a practice record unasked: that could not be undone.
         return desk_on(location), ""
     if location or network:
-        desk = new_practice_desk(network or practice_territory(), location)
-        if network and _as_first_made(desk.situation.network) != _as_first_made(network):
-            desk.record.close()
-            cause = "already holds a record of another network; leave out --network to open it"
-            raise BadInput(desk.record.name, "", cause)
-        return desk, ""
+        return _on_network(
+            new_practice_desk(network or practice_territory(), location), network
+        ), ""
     warning = ""
     if settings.record:
         try:
@@ -118,6 +132,19 @@ def desk_to_start_with(
                 "This is a new practice record."
             )
     return bundled_practice_desk(), warning
+
+
+def _was_live(settings: Settings, address: str) -> bool:
+    remembered = (each.record for each in settings.recent if each.live)
+    return address in (settings.live_record, *remembered) or is_bookmarked(address)
+
+
+def _on_network(desk: Desk, network: Network | None) -> Desk:
+    if network and _as_first_made(desk.situation.network) != _as_first_made(network):
+        desk.record.close()
+        cause = "already holds a record of another network; leave out --network to open it"
+        raise BadInput(desk.record.name, "", cause)
+    return desk
 
 
 def _as_first_made(network: Network) -> Network:

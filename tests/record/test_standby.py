@@ -65,6 +65,16 @@ def test_what_the_standby_lacks_is_never_acknowledged_or_shown(pair, database, d
         assert board.situation == desk.situation
 
 
+def test_a_server_that_is_tuned_not_to_wait_for_its_standby_waits_for_a_desk(
+    pair, database, desk_at
+):
+    pair.primary.ask(f"ALTER DATABASE {database} SET synchronous_commit = local")
+    desk = desk_at(pair.url(database))
+    pair.standby.crash()
+    with pytest.raises(CommitInDoubt, match=THE_STANDBY):
+        desk.actor.act(NOTICE)
+
+
 def test_a_wait_that_an_administrator_cancels_is_not_an_acknowledgement(pair, database, desk_at):
     desk = desk_at(pair.url(database))
     pair.standby.crash()

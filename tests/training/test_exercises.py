@@ -3,6 +3,7 @@ import re
 from datetime import timedelta
 from pathlib import Path
 
+import msgspec
 import pytest
 from msgspec.structs import replace
 
@@ -134,10 +135,11 @@ def test_a_damaged_result_is_owned_up_to_and_hides_no_other(sit, private_home, q
     keep(kept := result_of(sit(course()[0]).debrief()))
     with (private_home / "training" / "results.jsonl").open("ab") as file:
         file.write(b'\n{"trainee": "cut sho\n\xff\n')
+        file.write(msgspec.json.encode(replace(kept, when=kept.when.replace(tzinfo=None))))
     qtbot.addWidget(shown := ResultsList())
     shown.show()
     assert shown.shown == [kept]
-    assert "Damaged results are not shown: see lines 3 and 4 of" in shown.notice.text()
+    assert "Damaged results are not shown: see lines 3, 4 and 5 of" in shown.notice.text()
 
 
 def test_a_mistyped_train_is_a_wrong_confirmation(sit):

@@ -6,6 +6,7 @@ something outside it can tell that its end is missing.
 
 import logging
 import os
+from contextlib import suppress
 from pathlib import Path
 
 import msgspec
@@ -62,9 +63,15 @@ class LossWatch:
         self._lost = (
             earlier if earlier and not earlier.marks(record.entry(earlier.number)) else None
         )
+        self._damaged = self._kept and earlier is None and _file(self._identity).exists()
 
     @property
     def warning(self) -> str:
+        if self._damaged:
+            return (
+                "This PC’s bookmark is damaged, so it cannot tell whether the record lacks recent "
+                "entries. Click here to take stock, or add a note once you have checked."
+            )
         if self._lost is None:
             return ""
         elsewhere = self._lost.address != self._seen.address
@@ -79,16 +86,27 @@ class LossWatch:
             self._lost = self._lost or self._seen
         for entry in change.entries:
             checked = (entry.kind, entry.author) == (EntryKind.NOTE, self._desk.user)
+            if checked:
+                self._damaged = False
             if self._lost and (checked or self._lost.marks(entry)):
                 self._lost = None
         self._seen = self._at(change.situation.entry)
 
     def save(self) -> None:
-        if self._kept:
+        if self._kept and not self._damaged:
             (self._lost or self._seen).save(self._identity)
 
     def _at(self, entry: Entry) -> Bookmark:
         return Bookmark(self._desk.record.address, entry.number, entry.hash)
+
+
+def is_bookmarked(address: str) -> bool:
+    """Whether this PC last saw a live record there."""
+    for file in _file("*").parent.glob("*.json"):
+        with suppress(OSError, ValueError):
+            if msgspec.json.decode(file.read_bytes(), type=Bookmark).address == address:
+                return True
+    return False
 
 
 def _file(identity: str) -> Path:

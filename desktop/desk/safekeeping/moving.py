@@ -4,6 +4,7 @@ A live record that has moved ends with a seal, an entry that says where it went.
 has that entry too, and then one that takes it up again.
 """
 
+from bisect import bisect
 from contextlib import suppress
 
 import msgspec
@@ -22,6 +23,7 @@ from desktop.desk.desk import as_entry
 from desktop.desk.drafting import EntryDraft
 from desktop.desk.safekeeping.backups import Copied, backup_path
 from desktop.desk.safekeeping.bookmark import Bookmark
+from desktop.desk.safekeeping.whereabouts import is_worked, leads_from, look_for, successor_of
 from desktop.record.copying import agree, copy_record, fill, sound_head, target_for
 from desktop.record.entry import Entry
 from desktop.record.errors import RecordError, RecordUnavailable, RecordUnusable
@@ -32,37 +34,54 @@ _AUTHOR = "Command line"
 
 
 def bring(
-    source: Record, location: str, progress: Progress | None = None, *, restoring: bool = False
+    source: Record,
+    location: str,
+    progress: Progress | None = None,
+    *,
+    restoring: bool = False,
+    original_lost: bool = False,
 ) -> Copied:
     """Bring the record at `location` up to `source`, leaving at most one of them to be worked."""
     if not _is_live(source):
         return Copied(copy_record(source, location, progress))
     newest = sound_head(source, progress=progress)
     with target_for(source, location) as target:
-        caught_up = restoring and target.newest() >= newest.number and _is_worked(target)
+        caught_up = restoring and target.newest() >= newest.number and is_worked(target)
         if caught_up or target.address == source.address:
             remark = ""
         elif target.is_backup and not restoring:
             remark = _top_up(source, target, progress)
-        elif _is_worked(source) and not source.database.is_write_protected():
+        elif _can_be_moved(source, target, original_lost):
             remark = _move(source, target, progress)
-        elif restoring or not _successor(source):
-            remark = _restore(source, target, progress)
+        elif restoring or not successor_of(source):
+            remark = _restore(source, target, progress, original_lost)
         else:
             remark = _top_up(source, target, progress)
-            if _successor(source) == target.address:
+            if successor_of(source) == target.address:
                 remark = _finish_move(source, target)
         return Copied(sound_head(target, newest, progress), remark)
 
 
-def seal_in_favour_of(record: Record, successor: Record) -> None:
-    """Close a live record that has been replaced, as one is while its server is lost."""
+def seal_in_favour_of(record: Record, successor: Record) -> range:
+    """Close a live record that has been replaced. Gives the entries that only it has."""
     if not _is_live(record) or record.is_backup:
         raise RecordUnusable(record.name, "is not a live record, and needs no seal")
-    another = successor.identity == record.identity and successor.address != record.address
-    if not (another and _is_worked(successor)):
+    with record.reading() as one, successor.reading() as other:
+        itself = one.fingerprint() == other.fingerprint() or other.is_standby()
+    if itself or successor.identity != record.identity or not is_worked(successor):
         raise RecordUnusable(successor.name, f"is not another live copy of {record.name}")
     _seal(record, successor.address)
+    numbers = range(1, record.newest())  # The newest is the seal.
+    shared = bisect(numbers, False, key=lambda each: record.entry(each) != successor.entry(each))
+    return numbers[shared:]
+
+
+def _can_be_moved(source: Record, target: Record, original_lost: bool) -> bool:
+    """A file copied by hand looks live, though its original may be."""
+    if not is_worked(source) or source.database.is_write_protected():
+        return False
+    elsewhere = look_for(source, besides=(source.address, target.address))
+    return elsewhere is None or (original_lost and bool(elsewhere.unseen))
 
 
 def _seal(record: Record, successor: str) -> None:
@@ -76,7 +95,7 @@ def _seal(record: Record, successor: str) -> None:
 def _top_up(source: Record, target: Record, progress: Progress | None) -> str:
     with target.writing() as writer:
         fill(writer, source, progress)
-    if successor := _successor(target):
+    if successor := successor_of(target):
         return f"Like its original, this copy is sealed: the record has moved to {successor}"
     return ""
 
@@ -108,17 +127,17 @@ def _finish_move(source: Record, target: Record) -> str:
     with target.writing() as writer:
         if _last(writer) == sealing:
             _enter_taking_up(writer, f"Record taken up here, after its move from {source.address}.")
-    if further := _successor(target):
+    if further := successor_of(target):
         return f"Both are sealed: the record has moved on to {further}"
     Bookmark.place(target)
     return f"The live record is now {target.name}. {source.name} is sealed, and can only be read."
 
 
-def _restore(source: Record, target: Record, progress: Progress | None) -> str:
-    bookmark = Bookmark.of(source)
-    leads = [_successor(source), source.origin, bookmark.address if bookmark else ""]
-    in_place = target.newest() and _is_worked(target) and not _successor(source)
-    worked_at = "" if in_place else _where_worked(source, leads, {"", target.address})
+def _restore(source: Record, target: Record, progress: Progress | None, original_lost: bool) -> str:
+    leads = leads_from(source)
+    in_place = target.newest() and is_worked(target) and not successor_of(source)
+    found = None if in_place else look_for(source, besides=(source.address, target.address))
+    worked_at = found.address if found and not (original_lost and found.unseen) else ""
     with target.writing() as writer:
         fill(writer, source, progress)
         sealed = moved_to(_last(writer))
@@ -130,13 +149,18 @@ def _restore(source: Record, target: Record, progress: Progress | None) -> str:
             target.database.mark_as_backup(writer.connection, worked_at)
         elif not sealed:
             _enter_seal(writer, worked_at)
+    if found and worked_at and found.unseen:
+        return (
+            f"This copy can only be read, because {worked_at} may still be live: {found.unseen}. "
+            "If that one is lost, restore again with --original-lost."
+        )
     if worked_at:
         return (
             f"This copy can only be read, because the record is still live at {worked_at}. "
             "To work here instead, move that one with `record copy`."
         )
     Bookmark.place(target)
-    former = [source.address] if _is_worked(source) else leads
+    former = [source.address] if is_worked(source) else leads
     return _cautions(target, [each for each in former if each not in ("", target.address)])
 
 
@@ -150,22 +174,6 @@ def _cautions(restored: Record, former: list[str]) -> str:
     return "\n".join(said)
 
 
-def _where_worked(source: Record, leads: list[str], tried: set[str]) -> str:
-    """Follow the leads, and any seals that they end in, to where this record can be worked."""
-    for lead in leads:
-        if lead in tried:
-            continue
-        tried.add(lead)
-        with suppress(RecordError), Record(lead, read_only=True) as other:
-            if other.identity != source.identity:
-                continue
-            if _is_worked(other):
-                return lead
-            if further := _where_worked(source, [_successor(other)], tried):
-                return further
-    return ""
-
-
 def _is_live(record: Record) -> bool:
     first = record.entry(1)
     try:
@@ -173,15 +181,6 @@ def _is_live(record: Record) -> bool:
     except msgspec.DecodeError:
         raise RecordUnusable(record.name, "has a first entry that cannot be read") from None
     return any(isinstance(each, RecordOpened) and each.live for each in events)
-
-
-def _is_worked(record: Record) -> bool:
-    return not (record.is_backup or _successor(record))
-
-
-def _successor(record: Record) -> str:
-    last = record.entry(record.newest())
-    return moved_to(last) if last else ""
 
 
 def _last(reader: Reader) -> Entry:

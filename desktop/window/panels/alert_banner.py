@@ -1,14 +1,21 @@
 """Gathers what needs the controller's attention, worst first, for the banner."""
 
+from collections.abc import Iterator
+from datetime import timedelta
+
+from desktop.desk.clock import duration
 from desktop.desk.safekeeping.bookmark import LossWatch
-from desktop.files.settings import Settings
+from desktop.files import disk
+from desktop.files.settings import Settings, data_folder
 from desktop.toolkit.link import DeskLink
 from desktop.views.alerts import Alert, Urgency, alerts, when_calm
 from desktop.views.by_section import BySection
 from desktop.views.due import Due
 from desktop.window.panels.banner import Banner
+from desktop.window.paper.fallback_keeper import SHOW_THE_SHEET
 
 AFTER_A_RESTORE = ":restored"
+_CLOCKS_AGREE = timedelta(minutes=1)
 
 
 class AlertBanner(Banner):
@@ -23,6 +30,7 @@ class AlertBanner(Banner):
         found = [
             *self._about_the_record(),
             *about_paper,
+            *self._about_this_pc(),
             *alerts(situation, desk.clock(), settings, attended=bool(desk.user), known=self.known),
             *(due.reminders(situation) if due else ()),
         ]
@@ -33,3 +41,21 @@ class AlertBanner(Banner):
         cut_off = f"{link.headline}: {link.trouble}. Nothing can be issued. Trying again."
         said = (("", cut_off if link.trouble else ""), (AFTER_A_RESTORE, self.losses.warning))
         return [Alert(Urgency.DANGER, about, text) for about, text in said if text]
+
+    def _about_this_pc(self) -> Iterator[Alert]:
+        fast_by, path = self._link.clock_fast_by, self._link.desk.record.database.path
+        if abs(fast_by) > _CLOCKS_AGREE:
+            way = "ahead of" if fast_by > timedelta() else "behind"
+            text = f"This PC’s clock is {duration(abs(fast_by))} {way} the server’s."
+            yield Alert(Urgency.FAULT, "", f"{text} Entries take their time from it: put it right.")
+        free = disk.free_bytes(path.parent if path else data_folder())
+        if free is None or free >= disk.NEARLY_FULL:
+            return
+        if path and free < disk.FULL:
+            text = "THE DISK IS FULL, and nothing can be entered until there is room."
+            yield Alert(
+                Urgency.DANGER, SHOW_THE_SHEET, f"{text} Click here for the fallback sheet."
+            )
+        else:
+            text = f"This PC’s disk is nearly full: {free // 10**6} MB is left. Make room on it."
+            yield Alert(Urgency.FAULT, "", text)

@@ -7,6 +7,7 @@ from time import monotonic, thread_time
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from desktop.desk.situation import Situation
+from desktop.files import disk
 from desktop.files.settings import Settings, data_folder
 from desktop.files.writing import write_atomically
 from desktop.record.verify import Progress
@@ -77,7 +78,8 @@ class FallbackKeeper(QObject):
     def show_sheet(self) -> None:
         """From what this desk last heard, so it needs no record."""
         situation, now = self._link.situation, self._link.desk.clock()
-        if self._link.trouble and self._live:
+        path = self._link.desk.record.database.path
+        if self._live and (self._link.trouble or (path and disk.is_full(path.parent))):
             self._set_behind(True)
         self._printing.report(lambda progress: (_sheet(situation, now, progress), "Fallback sheet"))
 

@@ -1,5 +1,6 @@
 """However a live record is moved, backed up or restored, only one copy can be worked."""
 
+import shutil
 from contextlib import suppress
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from desktop.desk.other_entries import add_note
 from desktop.desk.safekeeping import moving
 from desktop.desk.safekeeping.backups import back_up, backup_path
 from desktop.record.errors import RecordError, RecordUnavailable
+from desktop.record.sqlite import SqliteFile
 from desktop.record.store import Record
 from desktop.rules.refusal import Refusal
 from desktop.shift.people import sign_in
@@ -124,6 +126,65 @@ def test_a_record_is_not_sealed_in_favour_of_one_that_cannot_be_worked(home, bac
     for successor in (home, backup):
         assert "not another live copy" in run("seal", home, "--to", successor, status=2)
     assert workable(home)
+
+
+def test_a_record_is_not_sealed_in_favour_of_itself_under_another_name(home, run, cluster):
+    run("copy", home, "--to", server := cluster.new_database())
+    alias = f"{server}?application_name=other"
+    assert "not another live copy" in run("seal", server, "--to", alias, status=2)
+    assert workable(server)
+
+
+def test_a_seal_names_the_entries_that_it_strands(live, home, backup, run, tmp_path):
+    first, last = (add_note(live.actor, "After the backup").number for _ in range(2))
+    away = lose(live)
+    run("restore", restored := tmp_path / "restored.db", "--from", backup)
+    assert workable(restored)
+    away.rename(home)
+    assert f"lacks entries {first} to {last}" in run("seal", home, "--to", restored)
+
+
+def test_an_original_that_cannot_be_looked_at_is_not_taken_to_be_gone(home, run, cluster, tmp_path):
+    run("copy", home, "--to", server := cluster.new_database())
+    run("backup", server, "-o", backup := tmp_path / "backup.db")
+    cluster.ask(f"ALTER DATABASE {server.rpartition('/')[2]} ALLOW_CONNECTIONS false")
+    copy = tmp_path / "copy.db"
+    assert "--original-lost" in run("restore", copy, "--from", backup)
+    assert not workable(copy)
+    run("restore", copy, "--from", backup, "--original-lost")
+    assert workable(copy)
+
+
+def test_nor_is_one_whose_folder_is_missing(home, run, tmp_path):
+    run("copy", home, "--to", disk := tmp_path / "disk" / "live.db")
+    run("backup", disk, "-o", backup := tmp_path / "backup.db")
+    unplugged = disk.parent.rename(tmp_path / "unplugged")
+    copy = tmp_path / "copy.db"
+    assert "may still be live" in run("restore", copy, "--from", backup)
+    unplugged.rename(disk.parent)
+    run("restore", copy, "--from", backup, "--original-lost")
+    assert workable(disk, copy) == [disk]
+
+
+@pytest.mark.parametrize("step", ["_enter_taking_up", "unmark"])
+def test_a_restore_after_a_move_was_cut_short_makes_no_second(
+    home, run, tmp_path, monkeypatch, step
+):
+    with monkeypatch.context() as cut, pytest.raises(ZeroDivisionError):
+        cut.setattr(SqliteFile if step == "unmark" else moving, step, lambda *_: 1 / 0)
+        run("copy", home, "--to", target := tmp_path / "target.db")
+    copy = tmp_path / "copy.db"
+    assert "can still be finished" in run("restore", copy, "--from", home)
+    run("copy", home, "--to", target)
+    assert workable(home, target, copy) == [target]
+
+
+def test_a_file_copied_by_hand_is_not_restored_beside_its_original(home, run, tmp_path):
+    run("copy", home, "--to", original := tmp_path / "original.db")
+    by_hand = shutil.copy(original, tmp_path / "by-hand.db")
+    copy = tmp_path / "copy.db"
+    assert "still live at" in run("restore", copy, "--from", by_hand)
+    assert workable(original, copy) == [original]
 
 
 def test_backups_go_on_after_a_restore_from_an_older_copy(live, home, backup, run):

@@ -1,0 +1,88 @@
+"""A desk that starts without its live record shows the fallback sheet until the record is back."""
+
+from contextlib import suppress
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QDialog
+
+from desktop.desk.desk import Desk
+from desktop.files.settings import Settings
+from desktop.record.errors import PasswordWanted
+from desktop.record.locations import address_of
+from desktop.shift.fallback import kept_sheet
+from desktop.toolkit.background import BackgroundQueue
+from desktop.toolkit.widgets import Notice, button, column, label, row, scrolling
+from desktop.window.dialogs.records import ConnectDialog
+from desktop.window.opening import LiveRecordAway, bundled_practice_desk, desk_on
+from desktop.window.preview import Pages, Preview
+
+_RETRY_MILLISECONDS = 3000
+
+
+class Waiting(QDialog):
+    """Once it is accepted, `desk` is the one to open."""
+
+    def __init__(self, away: LiveRecordAway, settings: Settings) -> None:
+        super().__init__()
+        self.desk: Desk | None = None
+        self._location, self._settings = away.location, settings
+        self._background = BackgroundQueue(self)
+        self._retry = QTimer(self, singleShot=True, interval=_RETRY_MILLISECONDS)
+        self._retry.timeout.connect(self._try_again)
+        self.notice, self.sheet = Notice(), Pages()
+        self.setWindowTitle("Waiting for the live record – Pilotstaff")
+        self.resize(900, min(740, self.screen().availableGeometry().height() - 40))
+        self._lay_out()
+        self._on_failure(away.error)
+        if isinstance(away.error, PasswordWanted):
+            QTimer.singleShot(0, self, self._connect)
+
+    def done(self, result: int) -> None:
+        self._retry.stop()
+        self._background.stop(patience=0)
+        super().done(result)
+
+    def _lay_out(self) -> None:
+        with suppress(OSError):
+            self.sheet.load(kept_sheet(address_of(self._location)).read_bytes())
+        self.practise = button("Practise instead", self._practise)
+        buttons = row(self.practise, button("Quit", self.reject), None)
+        if self._location.startswith("postgres"):
+            buttons.addWidget(button("&Connect…", self._connect))
+        if self.sheet.pdf:
+            advice = "Until then, work on paper from this sheet. It is the last that this PC kept."
+            buttons.addWidget(button("&Print the sheet…", self._print, "primary"))
+        else:
+            advice = "This PC has kept no fallback sheet. Another desk may have one."
+        about = label(f"The desk opens by itself as soon as the record can be reached. {advice}")
+        self.setLayout(column(self.notice, about, scrolling(self.sheet), buttons, margin=(12, 12)))
+
+    def _try_again(self) -> None:
+        self._background.run(self, lambda: desk_on(self._location), self._open, self._on_failure)
+
+    def _on_failure(self, error: Exception) -> None:
+        self.notice.say(f"THE LIVE RECORD CANNOT BE OPENED. {error}")
+        if not isinstance(error, PasswordWanted):  # That is only the start of any day.
+            if not self._settings.behind_paper:
+                self._settings.behind_paper = True
+                self._settings.save()
+            self._retry.start()
+
+    def _connect(self) -> None:
+        ConnectDialog(self, self._background, address_of(self._location), self._open).open()
+
+    def _practise(self) -> None:
+        self._background.run(self, bundled_practice_desk, self._open, self.notice.complain)
+
+    def _print(self) -> None:
+        preview = Preview(self, self._settings)
+        preview.display(self.sheet.pdf, "Fallback sheet", "fallback", self.geometry())
+
+    def _open(self, found: Desk | str) -> None:
+        if isinstance(found, str):
+            self.notice.say("That database holds no record. Restore a backup into it.")
+        elif self.desk:
+            found.record.close()
+        else:
+            self.desk = found
+            self.accept()
