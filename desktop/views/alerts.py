@@ -23,6 +23,10 @@ _ALL_NORMAL = (
     "authorised  ·  Amber: special working  ·  Violet: work on track"
 )
 
+
+SHOW_THE_SHEET, SHOW_THE_KEPT_SHEET = ":fallback", ":kept"
+CATCH_UP, AFTER_A_RESTORE = ":catch-up", ":restored"
+"""What a line of the banner leads to, in place of a section."""
 _CLOCKS_DISAGREE = timedelta(minutes=2)
 _IN_THE_FUTURE = "its last report is timed in the future, so some desk’s clock is wrong."
 

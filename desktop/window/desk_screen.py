@@ -12,11 +12,10 @@ from desktop.files.settings import Settings
 from desktop.record.entry import Entry
 from desktop.shift.mode import Need
 from desktop.toolkit.widgets import explain, is_typing
+from desktop.views.alerts import AFTER_A_RESTORE, CATCH_UP, SHOW_THE_KEPT_SHEET, SHOW_THE_SHEET
 from desktop.views.picture.marks import DiagramElement
 from desktop.window.desk_panels import DeskPanels
 from desktop.window.offer_menus import add_logs, fill_menu, offers_about
-from desktop.window.panels.alert_banner import AFTER_A_RESTORE
-from desktop.window.paper.fallback_keeper import CATCH_UP, SHOW_THE_KEPT_SHEET, SHOW_THE_SHEET
 from desktop.workflows.gestures import offer_for_drop, sending_by_road
 from desktop.workflows.offers import objection, objection_to, offers_in
 from desktop.workflows.procedure import Offer

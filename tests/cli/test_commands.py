@@ -291,7 +291,7 @@ def test_a_screenshot_needs_no_display_and_loads_only_what_it_draws(tmp_path):
     ] == []
     with Image.open(home / "desk.png") as picture:
         assert picture.size == (1366, 768) and len(picture.getcolors(10**6)) > 100
-    assert "Settings are damaged" in (home / "pilotstaff.log").read_text("utf-8")
+    assert "All the settings could not be read" in (home / "pilotstaff.log").read_text("utf-8")
 
 
 def test_the_board_s_screenshot(desk, tmp_path):

@@ -8,13 +8,11 @@ from desktop.desk.safekeeping.bookmark import LossWatch
 from desktop.files import disk
 from desktop.files.settings import Settings, data_folder
 from desktop.toolkit.link import DeskLink
-from desktop.views.alerts import Alert, Urgency, alerts, when_calm
+from desktop.views.alerts import AFTER_A_RESTORE, SHOW_THE_SHEET, Alert, Urgency, alerts, when_calm
 from desktop.views.by_section import BySection
 from desktop.views.due import Due
 from desktop.window.panels.banner import Banner
-from desktop.window.paper.fallback_keeper import SHOW_THE_SHEET
 
-AFTER_A_RESTORE = ":restored"
 _CLOCKS_AGREE = timedelta(minutes=1)
 
 

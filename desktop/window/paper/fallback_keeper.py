@@ -15,11 +15,9 @@ from desktop.shift.fallback import kept_sheet
 from desktop.toolkit.background import BackgroundQueue, Cancelled
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import explain
-from desktop.views.alerts import Alert, Urgency
+from desktop.views.alerts import CATCH_UP, SHOW_THE_KEPT_SHEET, SHOW_THE_SHEET, Alert, Urgency
 from desktop.window.printing import Printing
 
-SHOW_THE_SHEET, SHOW_THE_KEPT_SHEET, CATCH_UP = ":fallback", ":kept", ":catch-up"
-"""What a line of the banner leads to, in place of a section."""
 _SOONEST_MILLISECONDS, _REST = 1000, 20
 """A large railway's sheet is slow to make, so it takes at most a twentieth of the desk's time."""
 _LONG_ENOUGH_FOR_PAPER, _LONGEST_WAIT = 120, 5
