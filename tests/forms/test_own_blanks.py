@@ -206,7 +206,7 @@ def test_a_stamp_on_a_blank_is_kept(tmp_path):
 
 def test_a_camera_s_dpi_is_not_the_size_of_the_paper(tmp_path):
     exif = Image.Exif()
-    exif.get_ifd(ExifTags.IFD.Exif)[ExifTags.Base.FocalLength] = 4.2
+    exif[ExifTags.IFD.Exif] = {ExifTags.Base.FocalLength: 4.2}
     Image.new("L", (1400, 1980), "white").save(
         file := tmp_path / "a.jpg", dpi=(300, 300), exif=exif
     )
