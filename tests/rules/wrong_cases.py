@@ -58,7 +58,8 @@ HALF_STAFF = {
     "D3 a train that is found in a possession goes no further": f"""
         {POSTS}; take-possession holder=Ann; give-up-possession; {go("A", "ALD", "ticket")}
         annul what=give-up-possession; restrain A; {STAFF_STOCK} inside=A; !D6 lift-restraint A
-        warn A; lift-restraint A behind=true; !G13 proceed A at=P420; set-back A; arrive A""",
+        warn A; lift-restraint A behind=true; !G13 proceed A at=P420; set-back A
+        restrain A; lift-restraint A; arrive A""",
     "D3 a train that is divided in another section is divided in this": f"""
         {A_INSIDE}; fail A divided=true; {STOCK} elsewhere=A>BRK-CAR; {STOCK} inside=A
         !G11 arrive A at=BRK""",

@@ -71,7 +71,8 @@ def danger_about(section: SectionView, train: Occupant) -> str:
             return f"{stray.train} is, or may be, in the section without authority."
     if isinstance(train, Movement) and train.authority in (Authority.ASSIST, Authority.POSSESSION):
         return ""
-    if intrudes_on_possession(section, train):
+    on_its_way_out = isinstance(train, Movement) and train.setting_back
+    if intrudes_on_possession(section, train) and not on_its_way_out:
         return f"The section is under possession, held by {section.current.possession}."
     if section.current.blocked:
         return f"The line is blocked: {blocked_for(section)}."
