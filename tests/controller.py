@@ -84,7 +84,8 @@ class Controller:
     def type(self, line, text):
         line.selectAll()
         QTest.keyClick(line, Qt.Key.Key_Backspace)
-        for character in text:
+        # Each key redraws the page, so all but the end of a long text goes in at once.
+        for character in filter(None, [text[:-20], *text[-20:]]):
             press = QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_A, NO_MODIFIER, character)
             QApplication.sendEvent(line, press)
 

@@ -27,12 +27,20 @@ def explored(setting):
 
 
 @together
-@pytest.mark.parametrize("setting", SETTINGS, ids=str)
+@pytest.mark.parametrize("setting", IN_THE_TESTS, ids=str)
 def test_the_desk_keeps_up_with_the_ground(setting):
     assert explored(setting)[0] > 20
 
 
 @together
+@pytest.mark.soak
+@pytest.mark.parametrize("setting", SAMPLED + SAMPLED_WITH_ERRORS, ids=str)
+def test_and_on_a_long_random_story(setting):
+    assert explored(setting)[0] > 20
+
+
+@together
+@pytest.mark.soak
 def test_the_proof_tries_every_trouble_action_and_authority():
     taken, refused = (
         set().union(*(explored(each)[index] for each in SETTINGS)) for index in (1, 2)

@@ -157,6 +157,7 @@ def test_a_restart_with_a_train_in_the_section(desk):
 
 
 @posix_only
+@pytest.mark.soak
 def test_backup_and_restore_while_the_desk_is_open(seat, desk, tmp_path):
     work(desk, ONE_WAY)
     controller, backup = seat(desk), tmp_path / "backup.db"
