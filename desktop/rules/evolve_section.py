@@ -35,6 +35,7 @@ def _traffic(current: SectionState, event: ev.Event) -> SectionState | None:
         case ev.TrainDeparted(train):
             return _amend(current, train, departed=True)
         case ev.MovementEnded(train):
+            current = _authority_given_up(current, train)
             return replace(
                 current, movements=tuple(m for m in current.movements if m.train != train)
             )
@@ -190,6 +191,18 @@ def _line(current: SectionState, layout: Section, event: ev.Event) -> SectionSta
         case ev.DirectSpeechLifted():
             return replace(current, speak_directly="")
     return current
+
+
+def _authority_given_up(current: SectionState, train: str) -> SectionState:
+    """A doubt need not remember an unused authority that has now been cancelled."""
+    ended = {(m.train, m.origin) for m in current.movements if m.train == train and not m.departed}
+    doubts = (
+        replace(each, authority=None)
+        if each.authority and (each.authority.train, each.authority.origin) in ended
+        else each
+        for each in current.doubts
+    )
+    return replace(current, doubts=tuple(doubts))
 
 
 def _doubted_as_whole(current: SectionState, train: str) -> SectionState:

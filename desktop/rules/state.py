@@ -248,7 +248,7 @@ class Doubt(Value, frozen=True):
     original: TokenId = NO_TOKEN
     """The renewed token whose original may have been handed in."""
     authority: Movement | None = None
-    """One that was really given to a train that was still inside on another."""
+    """One that was given to a train that had another here. It outlasts that other."""
 
 
 class SectionState(Value, frozen=True):

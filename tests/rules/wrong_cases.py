@@ -87,6 +87,26 @@ HALF_STAFF = {
         withdraw-arrival A""",
     "D7 a token of a section that there is not moves none of this one's": f"""
         {TWO_WAY}; {go("A", "ALD", "ticket")}; !G0 arrive A handed_in=staff@CAR-BRK; arrive A""",
+    "D1 a train that is said to be beyond its section puts the way there in doubt": f"""
+        {A_INSIDE}; pass A at=CAR really=true; !D2 authorise B from=CAR with=signal {NEXT}""",
+    "D1 an authority that was really given from beyond the section stands where it begins": f"""
+        authorise A from=CAR to=ALD with=signal really=true; {STOCK} standing=A>CAR
+        {NEXT_STOCK} standing=A>CAR; !G2 authorise B from=BRK with=signal {NEXT}""",
+    "D1 a second authority is not cancelled with the first": f"""
+        authorise A from=ALD with=signal; authorise A from=BRK with=signal really=true; cancel A
+        {STOCK} standing=A>BRK; !G2 authorise B from=ALD with=signal""",
+    "D1 a recovery of a front portion that does not fit has still left the rear": f"""
+        recover H at=BRK 'bringing=A front' really=true; !G11 {STOCK} standing=A>BRK,H>BRK""",
+    "D4 an authority given after a false arrival stands until it is cancelled": f"""
+        {A_INSIDE}; arrive A; authorise A from=BRK with=signal; annul what=arrive
+        {STOCK} inside=A; report-unauthorised A; arrive A at=BRK
+        !G2 authorise B from=ALD with=signal; cancel A; authorise B from=ALD with=signal""",
+    "D4 and if it is cancelled first, it does not come back": f"""
+        {A_INSIDE}; arrive A; authorise A from=BRK with=signal; annul what=arrive; cancel A
+        {STOCK} inside=A; arrive A at=BRK; authorise B from=ALD with=signal""",
+    "D6 a stray is not freed towards an authority that has not been cancelled": f"""
+        {A_INSIDE}; arrive A; authorise B from=BRK with=signal; annul what=arrive
+        {STOCK} inside=A; restrain A; !G2 lift-restraint A; cancel B; lift-restraint A""",
     "D2 a section in doubt grants nothing, and still takes reports": f"""
         {TWO_INSIDE}; doubt reason=Unsure; !D2 proceed A at=P429; !D2 pass A at=P429
         !D2 set-back B; restrain B; !D2 lift-restraint B; fail A; !D2 resume A; arrive A; arrive B

@@ -92,7 +92,9 @@ def _stray_in(section: SectionView, strays: list[Stray], why: str) -> Decision:
         for helper in _gone_to_help(section, stray.train)
     ]
     for stray in {each.train: each for each in (*helpers, *strays)}.values():
-        if movement := section.movement(stray.train):
+        movement = section.movement(stray.train)
+        # One that was astray already did not enter on an unused authority, which still stands.
+        if movement and (movement.departed or not section.stray(stray.train)):
             yield from may_have_moved(section, movement)
             yield from close(movement, fulfilled=False)
         earlier = section.stray(stray.train)

@@ -15,7 +15,7 @@ from desktop.rules.common.news import happening_in, put_in_doubt
 from desktop.rules.common.strays import as_astray
 from desktop.rules.evolve import difference
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Claim, Doubt, Occupant, State, Stray, Train
+from desktop.rules.state import Claim, Doubt, Movement, Occupant, State, Stray, Train
 from desktop.rules.view import SectionView
 from desktop.rules.wrong.protections import heirs_of, protections_back
 
@@ -165,7 +165,8 @@ def _too_late(section: SectionView, past: Past) -> Decision:
     for key in dict.fromkeys([section.layout.id, *heirs, *inside]):
         claim = _claim(past) if key == section.layout.id else None
         there = after.neighbour(key)
-        yield from happening_in(there, after, put_in_doubt(there, Doubt(reason, trains, claim)))
+        doubt = Doubt(reason, trains, claim, authority=_given_since(there, past))
+        yield from happening_in(there, after, put_in_doubt(there, doubt))
     in_force = [each.restraint for each in after.state.trains.values()]
     for _, event in ev.located(section.layout.id, past.events):
         if isinstance(event, ev.FormClosed) and event.form not in in_force:
@@ -191,6 +192,16 @@ def _doubted(past: Past) -> Iterator[Stray]:
         )
         # Troubles that the entry left alone may truly have been put right since.
         yield replace(was if was != became else Stray(name), train=past.renamed.get(name, name))
+
+
+def _given_since(section: SectionView, past: Past) -> Movement | None:
+    """The train never came out, yet its driver has been given an authority to go back in."""
+    if not isinstance(past.action, act.Arrive) or past.action.section != section.layout.id:
+        return None
+    given = section.movement(past.renamed.get(past.action.train, past.action.train))
+    if given is None or given.departed:
+        return None
+    return replace(given, forms=(), outdated="its train had not come out")
 
 
 def _as_inside(state: State, train: str) -> list[Occupant]:

@@ -87,7 +87,9 @@ def breach(section: SectionView, action: act.Action, refusal: Refusal) -> Decisi
     if isinstance(action, _LETS_IT_MOVE) and section.state.last_known(train).restraint:
         yield ev.RestraintWaived(train)
     if isinstance(action, act.Authorise):
-        yield from _authority_given(section, action)
+        reached = map(section.neighbour, [section.layout.id, *_on_the_way(section, action)])
+        start = next((each for each in reached if action.origin in each.layout.stops), section)
+        yield from happening_in(start, section, _authority_given(start, action))
     yield from _not_to_be_forgotten(section, action)
 
 
@@ -103,7 +105,7 @@ def _named(section: SectionView, action: act.Action) -> Iterator[Stray]:
         in_two = isinstance(action, act.Arrive) and bool(action.portion)
         yield Stray(train, failed=in_two, divided=in_two)
     if isinstance(action, act.Recover):
-        yield from map(Stray, _recovered(section, action))
+        yield from _recovered(section, action)
     if isinstance(action, act.TakeStock):
         yield from map(Stray, filter(None, action.trains))
 
@@ -117,19 +119,19 @@ def _original_handed_in(section: SectionView, there: SectionView, action: act.Ac
     return next(filter(None, (original_like(there, item) for item in unexpected)), NO_TOKEN)
 
 
-def _recovered(section: SectionView, report: act.Recover) -> list[str]:
+def _recovered(section: SectionView, report: act.Recover) -> list[Stray]:
     assistant = section.movement(report.train)
     sent_to = [assistant.assisting] if assistant else []
     names = filter(None, sent_to if report.bringing is None else report.bringing)
     return [_train_meant(section, name) for name in names]
 
 
-def _train_meant(section: SectionView, name: str) -> str:
+def _train_meant(section: SectionView, name: str) -> Stray:
     """`4SA8 front` is part of 4SA8, and no train of its own."""
     whole, _, part = name.rpartition(" ")
     if name in section.state.trains or not (whole and part.casefold() in (FRONT, REAR)):
-        return name
-    return known_as(section.state.trains, whole)
+        return Stray(name)
+    return Stray(known_as(section.state.trains, whole), failed=True, divided=True)
 
 
 def _others_changed(section: SectionView, action: act.Action) -> Iterator[str]:
@@ -144,11 +146,29 @@ def _others_changed(section: SectionView, action: act.Action) -> Iterator[str]:
     if isinstance(action, (act.Arrive, act.Recover)):
         for item in (*expected_of(section, [train]), *(action.handed_in or ())):
             yield from owners_of(section, item)
+    yield from _on_the_way(section, action)
     if isinstance(action, act.TakeStock):
         yield from action.elsewhere.values()
     if isinstance(action, (act.Fail, act.AddWorksite)) and not _lies_in(section, action):
         line = state.network.line(section.layout.line)
         yield from (each for each in line.section_ids if _lies_in(section.neighbour(each), action))
+
+
+def _on_the_way(section: SectionView, action: act.Action) -> Iterator[str]:
+    """The sections between this one and a place beyond it, where the train is or is bound."""
+    if isinstance(action, act.Authorise):
+        places = [action.origin, action.to]
+    else:
+        places = [action.at] if isinstance(action, (act.Arrive, act.Pass, act.Recover)) else []
+    network = section.state.network
+    line = [network.sections[key] for key in network.line(section.layout.line).section_ids]
+    here = [each.id for each in line].index(section.layout.id)
+    for place in (each for each in places if each not in section.layout.stops):
+        if found := [index for index, each in enumerate(line) if place in each.stops]:
+            first, last = sorted((here, min(found, key=lambda index: abs(index - here))))
+            yield from (each.id for each in line[first : last + 1])
+        else:
+            yield from (each.id for each in network.sections_at.get(place, ()))
 
 
 def _overrun(section: SectionView, report: act.ReportUnauthorised) -> list[str]:
@@ -198,7 +218,8 @@ def _next_authority(section: SectionView, action: act.Action) -> Movement | None
     if not isinstance(action, act.Authorise) or action.origin not in section.layout.stops:
         return None
     first = section.movement(action.train)
-    return _as_given(section, action) if first and first.departed else None
+    another = first and (first.departed or first.origin != action.origin)
+    return _as_given(section, action) if another else None
 
 
 def _as_given(section: SectionView, order: act.Authorise) -> Movement:

@@ -29,7 +29,7 @@ def take_stock(section: SectionView, stock: act.TakeStock, book: Book) -> Decisi
         lambda now: outdate_unused(now, "stock has been taken since"),
         lambda now: place_present(before, now, stock),
         lambda now: _count_posts(now, stock.posts),
-        _authorities_waiting,
+        lambda now: _authorities_waiting(before, now),
     ]
     for stage in stages:
         yield from (events := list(stage(section)))
@@ -82,10 +82,10 @@ def _count_posts(section: SectionView, manned: Collection[str] | None) -> Decisi
     return with_posts(section, changes)
 
 
-def _authorities_waiting(section: SectionView) -> Decision:
+def _authorities_waiting(before: SectionView, section: SectionView) -> Decision:
     """D1: each stands until it is cancelled."""
     given = {
-        each.authority.train: each.authority for each in section.current.doubts if each.authority
+        each.authority.train: each.authority for each in before.current.doubts if each.authority
     }
     for train, movement in given.items():
         if train in section.state.trains and not section.movement(train):
