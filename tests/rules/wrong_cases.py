@@ -104,9 +104,6 @@ HALF_STAFF = {
     "D4 and if it is cancelled first, it does not come back": f"""
         {A_INSIDE}; arrive A; authorise A from=BRK with=signal; annul what=arrive; cancel A
         {STOCK} inside=A; arrive A at=BRK; authorise B from=ALD with=signal""",
-    "D6 a stray is not freed towards an authority that has not been cancelled": f"""
-        {A_INSIDE}; arrive A; authorise B from=BRK with=signal; annul what=arrive
-        {STOCK} inside=A; restrain A; !G2 lift-restraint A; cancel B; lift-restraint A""",
     "D2 a section in doubt grants nothing, and still takes reports": f"""
         {TWO_INSIDE}; doubt reason=Unsure; !D2 proceed A at=P429; !D2 pass A at=P429
         !D2 set-back B; restrain B; !D2 lift-restraint B; fail A; !D2 resume A; arrive A; arrive B

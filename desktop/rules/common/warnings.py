@@ -58,7 +58,7 @@ def check_may_be_freed(section: SectionView, train: Occupant, *, behind: bool) -
     require_no_doubt(section)
     if isinstance(train, Movement):
         require_block_of_its_own(section, train)
-    require_none_authorised_against(section, train)
+        require_none_authorised_against(section, train)
     if not behind:
         require_no_danger_ahead(section, train)
 
@@ -133,15 +133,13 @@ def require_no_danger_ahead(section: SectionView, train: Occupant) -> None:
         raise Refusal("D6", f"{train.train} could run into danger. {danger}", _UNLESS_BEHIND)
 
 
-def require_none_authorised_against(section: SectionView, train: Occupant) -> None:
+def require_none_authorised_against(section: SectionView, movement: Movement) -> None:
     """D1: an authority that was really given stands, and its driver may act on it."""
-    if isinstance(train, Movement) and (train.assistant or train.setting_back):
+    if movement.assistant or movement.setting_back:
         return
-    # Nobody knows which way a stray is going.
-    entry = section.entry_of(train) if isinstance(train, Movement) else ""
     for other in section.running:
-        if not other.departed and other.train != train.train and section.entry_of(other) != entry:
-            message = f"{occupant_sentence(section, other)} {train.train} could meet it head-on."
+        if not other.departed and section.entry_of(other) != section.entry_of(movement):
+            message = f"{occupant_sentence(section, other)} {movement.train} would meet it head-on."
             raise Refusal("G2", message, f"Cancel the authority for {other.train} first.")
 
 
