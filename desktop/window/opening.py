@@ -22,6 +22,7 @@ from desktop.railway.timetable.timetable_file import load_timetable
 from desktop.record.errors import RecordError
 from desktop.record.locations import address_of
 from desktop.record.store import Record
+from desktop.shift.fallback import kept_sheet
 from desktop.training.clock_file import clock_beside
 
 _PRACTISING = "This is practice. For real trains, choose File > Return to the live record."
@@ -136,7 +137,8 @@ def desk_to_start_with(
 
 def _was_live(settings: Settings, address: str) -> bool:
     remembered = (each.record for each in settings.recent if each.live)
-    return address in (settings.live_record, *remembered) or is_bookmarked(address)
+    known = address in (settings.live_record, *remembered)
+    return known or is_bookmarked(address) or kept_sheet(address).is_file()
 
 
 def _on_network(desk: Desk, network: Network | None) -> Desk:

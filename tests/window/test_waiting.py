@@ -4,7 +4,6 @@ from pathlib import Path
 
 import pytest
 
-from desktop.desk.safekeeping.bookmark import Bookmark
 from desktop.files.settings import Settings
 from desktop.files.writing import write_atomically
 from desktop.forms.fallback import fallback_pdf
@@ -16,7 +15,6 @@ from tests.support import pilotstaff
 
 @pytest.fixture
 def unplugged(live):
-    Bookmark.place(live.record)
     write_atomically(kept_sheet(live.record.address), fallback_pdf(live.situation, live.clock()))
     live.record.close()
     Path(live.record.name).rename(f"{live.record.name}.away")
