@@ -13,7 +13,7 @@ from PySide6.QtWidgets import QApplication
 from benchmarks.measuring import drain, milliseconds, percentile, report, window_on
 from desktop.desk.clock import RailwayTime, SetClock
 from desktop.desk.desk import Desk
-from desktop.desk.timetabling import adopt
+from desktop.desk.timetable_entries import adopt
 from desktop.planning.day import MINUTE, midnight_of
 from desktop.planning.planner import make_plan
 from desktop.railway.network_file import load_network

@@ -73,7 +73,7 @@ def live(record, clock):
 
 
 @pytest.fixture
-def seat(qtbot):
+def seat(qapp, qtbot):
     """Opens the main window on a desk, and gives a controller sitting at it."""
     from PySide6.QtWidgets import QApplication
 
@@ -103,6 +103,9 @@ def seat(qtbot):
         window.close()
         window.deleteLater()
     qtbot.wait(1)
+    # As at a real launch, the next window is built before it is styled, which is twice as quick.
+    qapp.setStyleSheet("")
+    qapp.setProperty("theme", None)
 
 
 @pytest.fixture

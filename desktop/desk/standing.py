@@ -6,10 +6,9 @@ from datetime import datetime
 from msgspec import field
 from msgspec.structs import replace
 
-from desktop.desk.body import EntryAnnulled, EntryRetimed, NumberCorrected, body_of
+from desktop.desk.body import EntryAnnulled, EntryRetimed, NumberCorrected
 from desktop.railway.network import Value
 from desktop.record.entry import Entry, stamp
-from desktop.record.store import Query, Record
 from desktop.rules.actions import Annul, Rename, Retime
 from desktop.rules.events import Event
 
@@ -92,12 +91,3 @@ def _reaching_back(first: int, spans: Iterable[tuple[int, int]]) -> int:
         if by >= first:
             first = min(first, number)
     return first
-
-
-def standing_in(record: Record) -> Standing:
-    """For a reader that has no desk."""
-    standing = Standing()
-    for entry in record.search(Query(kinds=CORRECTING), oldest_first=True):
-        for event in body_of(entry).events:
-            standing = standing.after(event, entry.number)
-    return standing

@@ -10,7 +10,18 @@ from reportlab.platypus import Flowable, Spacer, Table
 
 from desktop.desk.form import NOT_APPLICABLE, Form, Item
 from desktop.forms.own_blanks.filling import Shift, on_own_blank
-from desktop.forms.page import HEIGHT, WIDTH, Sheet, boxed, head, height_of, pdf, signatures, strike
+from desktop.forms.page import (
+    COPY_MARK,
+    HEIGHT,
+    WIDTH,
+    Sheet,
+    boxed,
+    head,
+    height_of,
+    pdf,
+    signatures,
+    strike,
+)
 from desktop.forms.typeface import paragraph
 from desktop.rules.words import form_name
 from desktop.views.register import FiledForm
@@ -39,7 +50,7 @@ def form_pdf(
 def _sheet(filed: FiledForm, reprint: bool) -> Sheet:
     form = filed.form
     # The largest type that keeps it to one page. A long form never fits in the very largest.
-    for size in _TYPE_SIZES[len(form.items) > 12 :]:
+    for size in _TYPE_SIZES[1:] if len(form.items) > 12 else _TYPE_SIZES:
         story = _story(filed, size, reprint)
         if height_of(story) <= HEIGHT:
             break
@@ -56,7 +67,7 @@ def not_official(form: Form) -> str:
 def _story(filed: FiledForm, size: float, reprint: bool) -> list[Flowable]:
     form = filed.form
     corner: list[Flowable] = [paragraph(f"No. {form.ref.number}", 22, bold=True, align=TA_CENTER)]
-    if marks := ", ".join(filter(None, ("COPY" if reprint else "", filed.fate or ""))):
+    if marks := ", ".join(filter(None, (COPY_MARK if reprint else "", filed.fate or ""))):
         corner.append(paragraph(marks, 11 if filed.fate else 16, bold=True, align=TA_CENTER))
     boxes = [_row(filed, row, size) for row in in_rows(list(enumerate(form.items, 1)))]
     top = head(form.title, form.section, form.operator, filed.logo, corner)
@@ -66,9 +77,9 @@ def _story(filed: FiledForm, size: float, reprint: bool) -> list[Flowable]:
 def in_rows(items: list[tuple[int, Item]]) -> Iterator[list[tuple[int, Item]]]:
     """Two narrow items that follow each other share a row."""
     while items:
-        pair = len(items) > 1 and items[0][1].narrow and items[1][1].narrow
-        yield items[: 1 + pair]
-        items = items[1 + pair :]
+        across = 2 if all(item.narrow for _, item in items[:2]) else 1
+        yield items[:across]
+        items = items[across:]
 
 
 def _row(filed: FiledForm, row: list[tuple[int, Item]], size: float) -> Table:

@@ -26,6 +26,7 @@ from desktop.forms.typeface import BOLD, REGULAR, load_fonts, paragraph
 from desktop.record.verify import Progress
 
 TRAINING_MARK = "TRAINING, NOT AN AUTHORITY"
+COPY_MARK = "COPY"
 MARGIN = 14 * mm
 _LOGO_PIXELS = 600
 WIDTH = A4[0] - 2 * MARGIN

@@ -65,7 +65,8 @@ def enrol(actor: Actor, name: str, role: Role, password: str = "") -> None:
     def compose(situation: Situation, _: datetime) -> EntryDraft:
         check_live(situation)
         known = find_person(situation, name)
-        if not (known and known.name == actor.name and known.role is role is not Role.RETIRED):
+        own_password = known and (known.name, known.role) == (actor.name, role)
+        if not own_password or role is Role.RETIRED:
             check_role(situation, actor.name, (Role.SUPERVISOR,))
         if not (known or password_hash):
             raise Refusal("A1", f"{name} needs a password.")

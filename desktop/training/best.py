@@ -14,7 +14,7 @@ from desktop.planning.planner import make_plan
 from desktop.railway.network import Network, SectionDetail
 from desktop.railway.timetable.journeys import BookedLeg, Routes
 from desktop.railway.timetable.timetable import BookedTrain, Call
-from desktop.training.callers import BY_ROAD
+from desktop.training.callers import MINUTES_BY_ROAD
 from desktop.training.exercise_file import Service
 from desktop.views.traces import Graph, Point, Trace
 
@@ -76,7 +76,7 @@ def _as_booked(services: Sequence[Service], routes: Routes) -> Iterator[BookedTr
 def _with_roads(network: Network) -> Network:
     def timed(section_id: str) -> SectionDetail:
         detail = network.sections[section_id].detail
-        return replace(detail, road_minutes=detail.road_minutes or BY_ROAD)
+        return replace(detail, road_minutes=detail.road_minutes or MINUTES_BY_ROAD)
 
     lines = (replace(each, details=tuple(map(timed, each.section_ids))) for each in network.lines)
     return replace(network, lines=tuple(lines))

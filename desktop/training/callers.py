@@ -21,7 +21,7 @@ from desktop.training.exercise_file import Match, ScriptedCall, Service, Trap
 REPORTED = (act.ReadBack, act.Depart, act.Pass, act.Arrive, act.Recover, act.Receive)
 """What only someone on the ground can know, and so must not be recorded before they say it."""
 
-_USUAL_RUN, BY_ROAD, _FINDING_A_STRAY = 12, 15, 8
+_MINUTES_TO_RUN, MINUTES_BY_ROAD, _MINUTES_TO_FIND_A_STRAY = 12, 15, 8
 
 
 class Message(NamedTuple):
@@ -34,10 +34,20 @@ class Message(NamedTuple):
     """What the trainee has to record because of it."""
 
 
-def subject_of(action: act.Action) -> tuple[str, ...]:
-    """What makes two actions the same report, whatever else was typed."""
+class Subject(NamedTuple):
+    """What makes two actions the same call, whatever else was typed."""
+
+    do: str
+    section: str
+    train: str
+    item: str
+    site: str
+    authority: str = ""
+
+
+def subject_of(action: act.Action) -> Subject:
     site = action.at if isinstance(action, (act.Pass, act.LockAction, act.EndAction)) else ""
-    return action.do, action.section, train_of(action), item_of(action), site
+    return Subject(action.do, action.section, train_of(action), item_of(action), site)
 
 
 @dataclass
@@ -49,7 +59,7 @@ class Callers:
     """Each with the time that its wait began, once it has."""
     traps: list[Trap]
     messages: list[Message] = field(default_factory=list)
-    heard: set[tuple[str, ...]] = field(default_factory=set)
+    heard: set[Subject] = field(default_factory=set)
     unrecorded: list[act.Action] = field(default_factory=list)
     last_seen: dict[str, str] = field(default_factory=dict)
 
@@ -101,7 +111,7 @@ class Callers:
         if isinstance(action, REPORTED) or stranger:
             return
         # Asking again with another token is a new question, and gets a new answer.
-        question = (*subject_of(action), authority_of(action) or "")
+        question = subject_of(action)._replace(authority=authority_of(action) or "")
         if question in self.heard:
             return
         if not isinstance(decide(situation.state, replace(action, unconfirmed=())), Refusal):
@@ -112,9 +122,9 @@ class Callers:
 
     def note_done(self, action: act.Action, now: datetime) -> None:
         done = subject_of(action)
-        self.heard = {each for each in self.heard if each[: len(done)] != done}
+        self.heard = {each for each in self.heard if each._replace(authority="") != done}
         if isinstance(action, (act.Cancel, act.ReportUnauthorised)):
-            self.heard = {subject for subject in self.heard if subject[2] != action.train}
+            self.heard = {subject for subject in self.heard if subject.train != action.train}
         self.unrecorded = [each for each in self.unrecorded if not records(action, each)]
         self.scripted = [
             (call, began or (now if call.script.after.fits(action) else None))
@@ -172,8 +182,8 @@ class Callers:
         """The reports to come, and when. Nobody moves where the desk would not allow it."""
         stopped = {train_of(each) or item_of(each) for each in self.unrecorded}
         for section in situation.worked():
-            for subject, since, minutes, action in self._in_hand(situation, section):
-                if subject not in stopped and not isinstance(
+            for mover, since, minutes, action in self._in_hand(situation, section):
+                if mover not in stopped and not isinstance(
                     decide(situation.state, action), Refusal
                 ):
                     yield max(since, self.start) + timedelta(minutes=minutes), action
@@ -193,18 +203,18 @@ class Callers:
                 section=here,
             )
             if not stray.failed:
-                yield stray.train, reported[stray.train], _FINDING_A_STRAY, back
+                yield stray.train, reported[stray.train], _MINUTES_TO_FIND_A_STRAY, back
         for token in section.current.tokens:
             if token.bound_for and not section.current.doubts:
                 left = situation.notes(here).tokens_moved.get(token.item, self.start)
-                minutes = section.layout.detail.road_minutes or BY_ROAD
+                minutes = section.layout.detail.road_minutes or MINUTES_BY_ROAD
                 yield token.item, left, minutes, act.Receive(token.item, section=here)
 
     def _next_of(self, section: SectionView, movement: Movement) -> tuple[int, act.Action]:
         train, here = movement.train, section.layout.id
         own = [each for each in self.services if each.id == train]
         own.sort(key=lambda each: here not in each.runs)
-        run = own[0].minutes_in(here) if own else _USUAL_RUN
+        run = own[0].minutes_in(here) if own else _MINUTES_TO_RUN
         if not movement.departed:
             return 0, (act.ReadBack if movement.needs_read_back else act.Depart)(
                 train, section=here

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from desktop.rules import actions as act
 from desktop.rules.state import Authority
 from desktop.rules.view import SectionView
-from desktop.workflows.books import manual_of
+from desktop.workflows.books import wizards_of
 
 _IN_EVERY_BOOK: dict[type[act.Action], tuple[str, ...]] = {
     act.ReadBack: ("G6",),
@@ -34,7 +34,7 @@ _BY_TOKEN = (Authority.STAFF, Authority.TICKET, Authority.HALF)
 
 
 def rules_practised(section: SectionView, action: act.Action) -> tuple[str, ...]:
-    own = manual_of(section).practises
+    own = wizards_of(section).practises
     if action.really:
         return ("D1",)
     if not isinstance(action, act.Authorise):

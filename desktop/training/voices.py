@@ -12,7 +12,7 @@ from desktop.rules.common.briefing import briefing
 from desktop.rules.state import Authority, Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
-from desktop.workflows.books import manual_of
+from desktop.workflows.books import wizards_of
 from desktop.workflows.checks import Check
 from desktop.workflows.offers import checks_on
 from desktop.workflows.procedure import Page
@@ -144,7 +144,7 @@ def _offered_authority(section: SectionView, order: act.Authorise) -> str:
         )
     if order.authority not in (Authority.TICKET, Authority.STAFF, Authority.HALF):
         return ""
-    return manual_of(section).driver_says(section, order)
+    return wizards_of(section).driver_says(section, order)
 
 
 def _markings(section: SectionView, item: TokenId) -> str:

@@ -4,34 +4,38 @@ import codecs
 import csv
 import re
 from collections.abc import Iterator
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 import msgspec
 
 from desktop.desk.body import NetworkRevised, RecordOpened, body_of
 from desktop.desk.clock import RailwayTime
-from desktop.desk.standing import Standing, standing_in
+from desktop.desk.standing import CORRECTING, Standing
 from desktop.desk.wording.putting_right import as_it_reads
 from desktop.record.entry import Entry
 from desktop.record.errors import RecordUnusable
-from desktop.record.store import Record
+from desktop.record.store import Query, Record
 from desktop.record.verify import Progress, each_entry
 
-_HEADINGS = (
-    "number",
-    "happened",
-    "entered",
-    "happened_local",
-    "author",
-    "kind",
-    "section",
-    "train",
-    "forms",
-    "text",
-    "steps",
-    "hash",
-    "happened_zone",
-)
+
+class _CsvRow(NamedTuple):
+    """Its fields are the headings."""
+
+    number: int
+    happened: str
+    entered: str
+    happened_local: str
+    author: str
+    kind: str
+    section: str
+    train: str
+    forms: str
+    text: str
+    steps: str
+    hash: str
+    happened_zone: str
+
+
 _FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 # Excel turns 2E+10, 1.10, 0412, 3-4 or 5% into a number or a date, and keeps only 15 digits.
 _FIGURES = re.compile(r"[\s($€£]*[.,]?\d[\d\s.,:/-]*([eE][+-]?\d+)?[\s%)]*")
@@ -41,7 +45,7 @@ _KEPT_AS_IT_IS = re.compile(r"0|[1-9]\d{0,10}")
 def export_csv(record: Record, out: BinaryIO, progress: Progress | None = None) -> None:
     out.write(codecs.BOM_UTF8)  # Without it, Excel assumes the PC's own code page.
     writer = csv.writer(codecs.getwriter("utf-8")(out))
-    writer.writerow(_HEADINGS)
+    writer.writerow(_CsvRow._fields)
     times, standing = RailwayTime("UTC"), _standing(record)
     for entry in each_entry(record, progress):
         try:
@@ -52,23 +56,22 @@ def export_csv(record: Record, out: BinaryIO, progress: Progress | None = None) 
             local = times.local(entry.happened_at)
         except (ValueError, TypeError) as error:
             raise _unreadable(record, entry) from error
-        steps = " | ".join(map(str, body.steps))
-        texts = (
-            entry.author,
-            entry.kind,
-            entry.section,
-            entry.train,
-            entry.forms,
-            entry.text,
-            steps,
+        row = _CsvRow(
+            number=entry.number,
+            happened=entry.happened,
+            entered=entry.entered,
+            happened_local=f"{local:%Y-%m-%d %H:%M:%S}",
+            author=as_text_cell(entry.author),
+            kind=as_text_cell(entry.kind),
+            section=as_text_cell(entry.section),
+            train=as_text_cell(entry.train),
+            forms=as_text_cell(entry.forms),
+            text=as_text_cell(entry.text),
+            steps=as_text_cell(" | ".join(map(str, body.steps))),
+            hash=entry.hash,
+            happened_zone=f"UTC{local:%z}",
         )
-        cells = (
-            f"{local:%Y-%m-%d %H:%M:%S}",
-            *map(as_text_cell, texts),
-            entry.hash,
-            f"UTC{local:%z}",
-        )
-        writer.writerow((*entry[:3], *cells))
+        writer.writerow(row)
 
 
 def export_jsonl(
@@ -99,12 +102,16 @@ def _what_stands(standing: Standing, entry: Entry) -> dict[str, object]:
 
 
 def _standing(record: Record) -> Standing:
+    standing = Standing()
     try:
-        return standing_in(record)
+        for entry in record.search(Query(kinds=CORRECTING), oldest_first=True):
+            for event in body_of(entry).events:
+                standing = standing.after(event, entry.number)
     except msgspec.DecodeError as error:
         raise RecordUnusable(
             record.name, "has a correction that cannot be read; export it as jsonl"
         ) from error
+    return standing
 
 
 def as_text_cell(cell: str) -> str:

@@ -10,7 +10,7 @@ from desktop.desk.clock import system_clock
 from desktop.desk.desk import PRACTICE_AUTHOR, PREVIOUS_SHIFT, Desk
 from desktop.desk.safekeeping.backups import new_record_path, upgrade_if_possible
 from desktop.desk.safekeeping.bookmark import is_bookmarked
-from desktop.desk.timetabling import adopt
+from desktop.desk.timetable_entries import adopt
 from desktop.files.bundled import RESOURCES, bundled_networks
 from desktop.files.reading import BadInput
 from desktop.files.settings import Settings

@@ -6,7 +6,7 @@ from desktop.rules.state import Authority, Token, Train, Whereabouts
 from desktop.rules.view import SectionView
 from desktop.views.due import Due
 from desktop.views.picture.marks import DiagramElement
-from desktop.workflows.books import manual_of
+from desktop.workflows.books import wizards_of
 from desktop.workflows.common import arrivals, boundaries, movements, tokens, trouble
 from desktop.workflows.procedure import Offer, Offering
 
@@ -24,15 +24,15 @@ def offer_for_drop(
         _train(menu, train, target)
     elif token := menu.section.token(dragged.token):
         target = _as_meant(menu.section, token, target)
-        manual_of(menu.section).drop(menu, dragged, target)
+        wizards_of(menu.section).drop(menu, dragged, target)
         (_token_on_a_train if target.kind == "train" else _token_on_the_ground)(menu, token, target)
     elif not dragged.token:
-        manual_of(menu.section).drop(menu, dragged, target)
+        wizards_of(menu.section).drop(menu, dragged, target)
     return menu.offers[0] if menu.offers else None
 
 
 def _train(menu: Offering, train: Train, target: DiagramElement) -> None:
-    section, manual = menu.section, manual_of(menu.section)
+    section, wizards = menu.section, wizards_of(menu.section)
     movement, at_a_place = section.movement(train.id), target.kind in ("place", "tray")
     # A train inside stands for its section, which it may all but cover.
     standing = not target.section or menu.situation.state.last_known(target.id).at
@@ -43,7 +43,7 @@ def _train(menu: Offering, train: Train, target: DiagramElement) -> None:
             menu.add("Arrive", arrivals.arrive, train=train.id, at=target.id)
     elif movement is None:
         origin = _origin_of(menu, train)
-        menu.authorise(manual.authorise, train.id, origin, manual.authority_from(section, origin))
+        menu.authorise(wizards.authorise, train.id, origin, wizards.authority_from(section, origin))
     elif not movement.departed:
         if target.kind != "place":
             menu.add("Depart", movements.set_off, train=train.id)
@@ -70,7 +70,7 @@ def _as_meant(section: SectionView, token: Token, target: DiagramElement) -> Dia
 
 def _token_on_a_train(menu: Offering, token: Token, target: DiagramElement) -> None:
     if token.item == STAFF and (train := menu.train_of(target)):
-        authorise, origin = manual_of(menu.section).authorise, _origin_of(menu, train)
+        authorise, origin = wizards_of(menu.section).authorise, _origin_of(menu, train)
         menu.authorise(authorise, train.id, origin, Authority.STAFF, next="opposing")
 
 

@@ -7,7 +7,7 @@ from desktop.rules import actions as act
 from desktop.rules.actions import train_of
 from desktop.rules.state import State, Train, Working
 from desktop.rules.view import SectionView
-from desktop.workflows.books import manual_of
+from desktop.workflows.books import wizards_of
 from desktop.workflows.common import arrivals, boundaries, failures, trains
 from desktop.workflows.common.train_offers import offer_for_trains
 from desktop.workflows.offers import offers_in
@@ -109,14 +109,14 @@ def _ways_on(situation: Situation, train: Train, sections: list[str]) -> list[Of
 
     ways = []
     for section in sorted(map(situation.view, sections), key=unlikeliness):
-        manual, layout = manual_of(section), section.layout
+        wizards, layout = wizards_of(section), section.layout
         to = (
             section.name(layout.other_end(train.at)) if train.at in layout.ends else "the main line"
         )
         answers = {
             "train": train.id,
             "origin": train.at,
-            "authority": manual.usual(section, train.at),
+            "authority": wizards.usual(section, train.at),
         }
-        ways.append(Offer(f"Authorise {train.id} to {to}", manual.authorise, layout.id, answers))
+        ways.append(Offer(f"Authorise {train.id} to {to}", wizards.authorise, layout.id, answers))
     return ways

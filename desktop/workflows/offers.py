@@ -21,7 +21,7 @@ from desktop.rules.actions import (
 from desktop.rules.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
-from desktop.workflows.books import manual_of
+from desktop.workflows.books import wizards_of
 from desktop.workflows.checks import Check, Reply
 from desktop.workflows.common.failures import report_unauthorised
 from desktop.workflows.common.section_offers import offer_shared
@@ -39,7 +39,7 @@ def checks_on(section: SectionView, page: Page) -> list[Check]:
     if action.really:
         return []  # It has been done, however it was done.
     unusual = isinstance(action, Arrive) and not ends_as_authorised(section, action)
-    own = [] if unusual else list(manual_of(section).steps(section, action))
+    own = [] if unusual else list(wizards_of(section).steps(section, action))
     asked = any(each.question for each in own)
     return [*page.checks, *own, *shared_steps(section, action, asked=asked)]
 
@@ -121,9 +121,9 @@ def next_steps(situation: Situation, user: str, section_id: str) -> Iterator[Off
 def offers_in(situation: Situation, section_id: str) -> list[Offer]:
     """Likeliest first, whether or not they would be refused."""
     menu = Offering(situation, section_id)
-    manual = manual_of(menu.section)
-    offer_shared(menu, manual)
-    manual.offer(menu)
+    wizards = wizards_of(menu.section)
+    offer_shared(menu, wizards)
+    wizards.offer(menu)
     menu.offers += offers_for_putting_right(situation, section_id)
     begun = {each.procedure: each for each in situation.notes(section_id).underway}
     fresh = [offer for offer in menu.offers if offer.procedure.key not in begun or offer.bad_news]

@@ -28,7 +28,7 @@ from desktop.shift.handover import report_now
 from desktop.views.picture.marks import Label
 from desktop.views.picture.tips import describe
 from desktop.views.picture.whole import figures
-from desktop.workflows.books import MANUALS
+from desktop.workflows.books import BOOK_WIZARDS
 from tests.books import toy_book
 from tests.support import START, action, text_of
 
@@ -69,7 +69,7 @@ def questions_about_a_book(source):
             case ast.ImportFrom(module, names):
                 found = any(
                     re.search(r"\.books\.[a-z]", f"{module}.{n.name}")
-                    and n.name not in ("manual_of", "tactics_of")
+                    and n.name not in ("wizards_of", "tactics_of")
                     for n in names
                 )
             case ast.Constant(str(text)):
@@ -113,7 +113,7 @@ def test_such_a_question_would_be_found(source):
 
 
 def test_every_book_is_in_every_register():
-    assert PROFILES.keys() == BOOKS.keys() == MANUALS.keys() == TACTICS.keys()
+    assert PROFILES.keys() == BOOKS.keys() == BOOK_WIZARDS.keys() == TACTICS.keys()
     assert all(each.rules.keys() <= RULES.keys() for each in PROFILES.values())
 
 
@@ -123,7 +123,7 @@ def tramway(monkeypatch, tmp_path, record):
     for register, entry in (
         (PROFILES, toy_book.PROFILE),
         (BOOKS, toy_book.BOOK),
-        (MANUALS, toy_book.MANUAL),
+        (BOOK_WIZARDS, toy_book.WIZARDS),
         (TACTICS, toy_book.TACTICS),
     ):
         monkeypatch.setitem(register, "baton", entry)

@@ -9,9 +9,9 @@ from desktop.rules import events as ev
 from desktop.rules.book import Book, Grant
 from desktop.rules.common.guards import require_lying_at, require_token_is
 from desktop.rules.state import Authority, Token, Whereabouts
+from desktop.workflows.book_wizards import BookWizards
 from desktop.workflows.checks import Check
 from desktop.workflows.common import movements
-from desktop.workflows.manual import Manual
 from desktop.workflows.procedure import Procedure
 
 PROFILE = Profile(
@@ -63,7 +63,7 @@ def steps(section, action):
         yield Check("Motorman", "Has the baton in hand.")
 
 
-MANUAL = Manual(
+WIZARDS = BookWizards(
     steps=steps,
     authorise=Procedure("authorise_by_baton", "Authorise a tram", authorise_by_baton),
     usual=lambda section, origin: Authority.STAFF,

@@ -93,17 +93,19 @@ def crossed_by_links(situation, schematic):
         (name, Rect(s.left + 1, s.y - 1, s.right - 1, s.y + 1))
         for name, s in schematic.spans.items()
     ]
+    stations = [(s.place.id, Rect.around(s.x, s.y, STATION, 2)) for s in schematic.stations]
     return [
         (link.place, name)
         for link in schematic.links
-        for name, area in obstacles
-        + [
-            (s.place.id, Rect.around(s.x, s.y, STATION, 2))
-            for s in schematic.stations
-            if s.place.id != link.place
-        ]
+        for name, area in near(link, obstacles + [s for s in stations if s[0] != link.place])
         if any(passes_through(area, *leg) for leg in pairwise(link.points))
     ]
+
+
+def near(link, obstacles):
+    xs, ys = zip(*link.points, strict=True)
+    box = Rect(min(xs) - 1, min(ys) - 1, max(xs) + 1, max(ys) + 1)
+    return [(name, area) for name, area in obstacles if box.overlaps(area)]
 
 
 def passes_through(area, start, finish):

@@ -6,7 +6,7 @@ import pytest
 
 from desktop.desk.body import Amendment
 from desktop.desk.desk import Desk
-from desktop.desk.timetabling import adopt, amend
+from desktop.desk.timetable_entries import adopt, amend
 from desktop.planning.day import around
 from desktop.planning.forecaster import Forecaster
 from desktop.railway.timetable.timetable import Timetable

@@ -120,3 +120,15 @@ def test_without_cups_a_missing_printer_is_not_replaced_by_another(controller, s
     controller.settle()
     assert "no printer called Upstairs" in controller.screen.printing.form_preview.notice.text()
     assert (controller.desk.situation.entry.kind, server.take_from_tray()) == ("authorise", [])
+
+
+def test_without_cups_a_printer_in_error_is_not_counted_as_printing(
+    controller, server, monkeypatch
+):
+    monkeypatch.setattr(spooler, "has_cups", lambda: False)
+    controller.window.settings.printer = QUEUE
+    server.run("cupsdisable", "-r", "Out of paper", QUEUE)
+    controller.screen.side.front.giving["printed"].click()
+    controller.settle()
+    assert "did not take it" in controller.screen.printing.form_preview.notice.text()
+    assert (controller.desk.situation.entry.kind, server.run("lpstat", "-o")) == ("authorise", "")

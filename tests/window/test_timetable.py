@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QApplication
 
 from desktop.desk.body import Amendment
 from desktop.desk.desk import Desk
-from desktop.desk.timetabling import adopt, amend, booked_on
+from desktop.desk.timetable_entries import adopt, amend
+from desktop.desk.timetabling import booked_on
 from desktop.forms.handover import handover_pdf
 from desktop.railway.timetable.timetable import Timetable
 from desktop.record.store import Record

@@ -7,10 +7,15 @@ import pytest
 from desktop.files.settings import Settings
 from desktop.files.writing import write_atomically
 from desktop.forms.fallback import fallback_pdf
+from desktop.record.locations import address_of
+from desktop.record.roles import Account, grant_roles
+from desktop.record.store import Record
 from desktop.shift.fallback import kept_sheet
+from desktop.shift.people import open_live_record
 from desktop.window import waiting
+from desktop.window.dialogs.records import ConnectDialog
 from desktop.window.opening import LiveRecordAway, desk_to_start_with
-from tests.support import pilotstaff
+from tests.support import PASSWORD, TERRITORY, pilotstaff
 
 
 @pytest.fixture
@@ -43,3 +48,26 @@ def test_a_picture_of_it_is_refused_and_no_practice_record_takes_its_place(unplu
     result = pilotstaff("--record", unplugged, "--screenshot", tmp_path / "desk.png")
     assert result.returncode == 2 and "print the fallback sheet" in result.stderr
     assert not Path(unplugged).exists()
+
+
+def test_it_asks_for_the_server_s_password_and_that_is_no_outage(cluster, clock, qtbot):
+    url = cluster.new_database()
+    with Record(url, create=True) as record:
+        open_live_record(record, TERRITORY, "Sam", PASSWORD, clock)
+        grant_roles(record, Account("pilotstaff_desk", "d"), Account("pilotstaff_board", "b"))
+    address = address_of(url.replace("admin@", "pilotstaff_desk@"))
+    settings = Settings(address, address)
+    with pytest.raises(LiveRecordAway) as away:
+        desk_to_start_with(settings, None, None)
+    qtbot.addWidget(window := waiting.Waiting(away.value, settings))
+    window.show()
+    qtbot.waitUntil(lambda: window.findChild(ConnectDialog) is not None)
+    dialog = window.findChild(ConnectDialog)
+    dialog.password.setText("wrong")
+    dialog.go.click()
+    qtbot.waitUntil(lambda: "password" in dialog.notice.text())
+    dialog.password.setText("d")
+    dialog.go.click()
+    qtbot.waitUntil(lambda: window.desk is not None)
+    assert window.desk.situation.ledger.live and not settings.behind_paper
+    window.desk.record.close()

@@ -14,7 +14,7 @@ from reportlab.platypus import Flowable, Spacer
 
 from desktop.desk.own_blank import Area, BlankPage, OwnBlank, Slot, in_order
 from desktop.desk.stationery import boxes_of
-from desktop.forms.page import TRAINING_MARK, WIDTH, Sheet, boxed, head, pdf, strike
+from desktop.forms.page import COPY_MARK, TRAINING_MARK, WIDTH, Sheet, boxed, head, pdf, strike
 from desktop.forms.typeface import BOLD, goes_in_whole, load_fonts, paragraph
 from desktop.rules.boxes import Box
 from desktop.views.register import FiledForm
@@ -45,7 +45,7 @@ def on_own_blank(
         boxes[area] = fitted if fitted is not None else [paragraph("See over", 7, bold=True)]
     stamps = (
         (TRAINING_MARK, filed.form.training),
-        ("COPY", copy),
+        (COPY_MARK, copy),
         ("HAS A CONTINUATION SHEET", carried_over),
     )
     marks = [words for words, applies in stamps if applies]
@@ -186,7 +186,9 @@ def _mark(canvas: Canvas, page: BlankPage, marks: str, foot: str) -> None:
 def _continuation(filed: FiledForm, answers: list[_Answer], copy: bool) -> Sheet:
     form = filed.form
     corner = [
-        paragraph(f"No. {form.ref.number}" + ("\nCOPY" if copy else ""), 18, bold=True, align=1)
+        paragraph(
+            f"No. {form.ref.number}" + (f"\n{COPY_MARK}" if copy else ""), 18, bold=True, align=1
+        )
     ]
     subject = f"Continuation sheet. It is part of the form: keep the two together.\n{form.section}"
     story = [head(form.title, subject, form.operator, filed.logo, corner), Spacer(0, 7)]

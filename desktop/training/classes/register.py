@@ -5,7 +5,7 @@ from pathlib import Path
 
 from desktop.files.settings import data_folder
 from desktop.record.store import Record
-from desktop.training.classes.room import CourseSet, Joined, Room, Standing
+from desktop.training.classes.room import Bulletin, CourseSet, Joined, Room
 from desktop.training.clock_file import tell_the_time
 from desktop.training.results import keep, results
 
@@ -15,7 +15,7 @@ class Register:
     room: Room
     course: CourseSet | None = None
     set_at: int = 0
-    trainees: dict[str, Standing | None] = field(default_factory=dict)
+    trainees: dict[str, Bulletin | None] = field(default_factory=dict)
     """In the order that they joined."""
     _kept: set[tuple[str, str]] = field(default_factory=set)
 
@@ -30,25 +30,25 @@ class Register:
                 self.course, self.set_at = note, number
             elif isinstance(note, Joined):
                 self.trainees = self.trainees | {author: self.trainees.get(author)}
-            elif isinstance(note, Standing):
+            elif isinstance(note, Bulletin):
                 self._keep(note)
                 self.trainees = self.trainees | {author: note}
         return bool(news)
 
-    def _keep(self, standing: Standing) -> None:
-        result, path = standing.result, copy_of(standing)
-        if standing.entries:
+    def _keep(self, bulletin: Bulletin) -> None:
+        result, path = bulletin.result, copy_of(bulletin)
+        if bulletin.entries:
             with Record(path, create=True) as record, record.writing() as writer:
                 newest = writer.newest()
-                if fresh := [each for each in standing.entries if each.number > newest]:
+                if fresh := [each for each in bulletin.entries if each.number > newest]:
                     writer.append(fresh)
-        tell_the_time(path, standing.now)
+        tell_the_time(path, bulletin.now)
         if (result.sitting, result.reason) not in self._kept:
-            keep(result, standing.pdf)
+            keep(result, bulletin.pdf)
             self._kept.add((result.sitting, result.reason))
 
 
-def copy_of(standing: Standing) -> Path:
+def copy_of(bulletin: Bulletin) -> Path:
     """The trainee's record, as far as it has been sent."""
-    name = "".join(filter(str.isalnum, standing.result.sitting))[:40]
+    name = "".join(filter(str.isalnum, bulletin.result.sitting))[:40]
     return data_folder() / "training" / "class" / f"{name}.db"

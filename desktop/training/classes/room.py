@@ -46,8 +46,11 @@ class Joined(Note, frozen=True):
     pass
 
 
-class Standing(Note, frozen=True):
-    """How a trainee is getting on, with the entries that they have made since the last."""
+class Bulletin(Note, frozen=True, tag="Standing"):
+    """How a trainee is getting on, with the entries that they have made since the last.
+
+    Its tag is the name that class stores know it by.
+    """
 
     course: int
     """The number of the note that set it."""
@@ -64,7 +67,7 @@ class Standing(Note, frozen=True):
     pdf: bytes = b""
 
 
-AnyNote = CourseSet | Order | Joined | Standing
+AnyNote = CourseSet | Order | Joined | Bulletin
 _decoder = msgspec.json.Decoder(AnyNote)
 
 

@@ -8,14 +8,14 @@ from desktop.toolkit.dialogs import choice_box, refill
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import Notice, button, column, label, panel, row
 from desktop.training.classes.register import Register, copy_of
-from desktop.training.classes.room import CourseSet, Order, Room, Standing, Task
+from desktop.training.classes.room import Bulletin, CourseSet, Order, Room, Task
 from desktop.training.exercise_file import Exercise
 from desktop.training.screens.dialogs import RoomDialog
 from desktop.training.screens.room_link import RoomLink
 from desktop.training.session import Mode
 from desktop.views.picture.marks import Ink
 
-Line = tuple[str, Standing | None]
+Line = tuple[str, Bulletin | None]
 _HEADINGS = ("Trainee", "Exercise", "Clock", "Goals", "Caught", "Mistakes", "State")
 _NO_CLASS = "No class is open. Open one, and have each trainee choose Training > Join a class."
 
@@ -94,16 +94,16 @@ class ClassGrid(QWidget):
         self._follow_on_the_board(self._on_board[0])
 
     def _row(self, line: Line) -> Shown:
-        name, standing = line
-        if standing is None or self._register is None or self._register.course is None:
+        name, bulletin = line
+        if bulletin is None or self._register is None or self._register.course is None:
             return Shown((name, "", "", "", "", "", "Waiting"), Ink.DIM)
-        result, tasks = standing.result, self._register.course.tasks
-        current = standing.course == self._register.set_at
-        place = f"{standing.task + 1} of {len(tasks)}. " if current and len(tasks) > 1 else ""
-        state = result.verdict if result.debrief else "Paused" if standing.paused else "Working"
-        counts = "{} of {}".format(*standing.goals), str(result.caught), str(result.mistakes)
+        result, tasks = bulletin.result, self._register.course.tasks
+        current = bulletin.course == self._register.set_at
+        place = f"{bulletin.task + 1} of {len(tasks)}. " if current and len(tasks) > 1 else ""
+        state = result.verdict if result.debrief else "Paused" if bulletin.paused else "Working"
+        counts = "{} of {}".format(*bulletin.goals), str(result.caught), str(result.mistakes)
         ink = Ink.OCCUPIED if result.mistakes else Ink.PROCEED if result.passed else None
-        return Shown((name, place + result.exercise, standing.clock, *counts, state), ink)
+        return Shown((name, place + result.exercise, bulletin.clock, *counts, state), ink)
 
     def _addressed(self) -> list[Line]:
         return (
@@ -148,7 +148,7 @@ class ClassGrid(QWidget):
 
     def _follow_on_the_board(self, name: str) -> None:
         """From one of their exercises to the next."""
-        standing = self._register.trainees.get(name) if self._register else None
-        if standing and (name, copy_of(standing)) != self._on_board:
-            self._on_board = name, copy_of(standing)
-            self.board_wanted.emit(copy_of(standing), name)
+        bulletin = self._register.trainees.get(name) if self._register else None
+        if bulletin and (name, copy_of(bulletin)) != self._on_board:
+            self._on_board = name, copy_of(bulletin)
+            self.board_wanted.emit(copy_of(bulletin), name)

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 
 from desktop.forms.debrief import debrief_pdf
-from desktop.training.classes.room import AnyNote, CourseSet, Joined, Order, Room, Standing
+from desktop.training.classes.room import AnyNote, Bulletin, CourseSet, Joined, Order, Room
 from desktop.training.exercise_file import Exercise, exercise_from
 from desktop.training.results import Result, so_far
 from desktop.training.screens.room_link import RoomLink
@@ -55,10 +55,10 @@ class Pupil(QObject):
 
     def hand_in(self, debrief: Debrief, result: Result, *, moving_on: bool) -> None:
         """Without `moving_on`, the same exercise is sat again on rejoining."""
-        standing = replace(self._standing(), result=result, finished=moving_on)
+        bulletin = replace(self._bulletin(), result=result, finished=moving_on)
         self._done += moving_on and self._task == (self._set_at, self._done)
         self._runner = None
-        self.link.say_when_made(lambda: replace(standing, pdf=debrief_pdf(debrief)))
+        self.link.say_when_made(lambda: replace(bulletin, pdf=debrief_pdf(debrief)))
 
     def _tell(self) -> None:
         if (runner := self._runner) and not runner.finished:
@@ -66,9 +66,9 @@ class Pupil(QObject):
             now = session.situation.entry.number, f"{session.clock.now:%H:%M}", runner.paused
             if now != self._told:
                 self._told = now
-                self.link.say(self._standing())
+                self.link.say(self._bulletin())
 
-    def _standing(self) -> Standing:
+    def _bulletin(self) -> Bulletin:
         assert self._runner
         session, goals = self._runner.session, self._runner.session.goals
         entries = tuple(session.desk.record.entries(self._sent + 1, session.situation.entry.number))
@@ -76,7 +76,7 @@ class Pupil(QObject):
         met = sum(met for _, met in goals), len(goals)
         now = session.clock.now
         how = so_far(session), now, session.situation.times.time(now), met, self._runner.paused
-        return Standing(self._task[0], self._task[1], *how, tuple(session.troubles), entries)
+        return Bulletin(self._task[0], self._task[1], *how, tuple(session.troubles), entries)
 
     def _on_news(self, news: list[tuple[int, str, AnyNote]]) -> None:
         """What was said before this desk joined tells it only where to carry on."""
@@ -86,7 +86,7 @@ class Pupil(QObject):
                 self.course, self._set_at, self._done, self._held = note, number, 0, False
             elif isinstance(note, Order) and note.is_for(self.name):
                 self._obey(note)
-            elif isinstance(note, Standing) and (author, note.course) == (self.name, self._set_at):
+            elif isinstance(note, Bulletin) and (author, note.course) == (self.name, self._set_at):
                 self._done = max(self._done, note.task + note.finished)
         if self._set_at != set_at:
             self.course_set.emit()

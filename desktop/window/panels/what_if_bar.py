@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from desktop.desk.timetabling import amend
+from desktop.desk.timetable_entries import amend
 from desktop.planning.plan import Move
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button, label, row

@@ -8,7 +8,8 @@ from pathlib import Path
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QApplication, QCheckBox, QWidget
 
-from desktop.desk.timetabling import NO_TIMETABLE, adopt, adoption_for
+from desktop.desk.timetable_entries import adopt
+from desktop.desk.timetabling import NO_TIMETABLE, adoption_for
 from desktop.railway.timetable.importing.importer import Answers, WhichPlace, import_timetable
 from desktop.railway.timetable.importing.runs import Imported
 from desktop.railway.timetable.journeys import Routes

@@ -8,7 +8,8 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QCompleter, QWidget
 
 from desktop.desk.body import Amendment
-from desktop.desk.timetabling import amend, booked_on, in_words, running_on
+from desktop.desk.timetable_entries import amend, in_words
+from desktop.desk.timetabling import booked_on, running_on
 from desktop.planning.day import HOURS_AHEAD, MINUTE, midnight_of
 from desktop.railway.numbers import number_key
 from desktop.railway.timetable.checks import fault_in

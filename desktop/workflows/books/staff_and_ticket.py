@@ -10,11 +10,11 @@ from desktop.rules.books.staff_and_ticket import stranding_warning, why_speak_di
 from desktop.rules.state import Authority, Whereabouts
 from desktop.rules.view import SectionView
 from desktop.views.picture.marks import DiagramElement
+from desktop.workflows.book_wizards import BookWizards
 from desktop.workflows.books import pilots
 from desktop.workflows.checks import Check, Reply
 from desktop.workflows.common import movements, questions
 from desktop.workflows.common.steps import entering
-from desktop.workflows.manual import Manual
 from desktop.workflows.procedure import YES_OR_NO, Ask, Job, Offering, Page, procedure
 from desktop.workflows.rank import Rank
 
@@ -197,7 +197,7 @@ def drop(menu: Offering, dragged: DiagramElement, target: DiagramElement) -> Non
     if train := menu.train_of(target):
         origin = train.at if train.at in section.layout.ends else section.layout.cabinet
         next_train = "opposing" if item == STAFF else "following"
-        menu.authorise(MANUAL.authorise, train.id, origin, Authority(item), next=next_train)
+        menu.authorise(WIZARDS.authorise, train.id, origin, Authority(item), next=next_train)
     elif target.kind == "lock" and not in_cabinet:
         menu.add("Into the cabinet", put_in_cabinet, item=item)
     elif in_cabinet and (
@@ -211,7 +211,7 @@ def driver_says(section: SectionView, order: act.Authorise) -> str:
     return f"I am on the leading locomotive, with {token}. I have seen the staff here."
 
 
-MANUAL = Manual(
+WIZARDS = BookWizards(
     steps,
     authorise_by_staff_and_ticket,
     usual,

@@ -8,10 +8,10 @@ from desktop.rules.actions import train_of
 from desktop.rules.state import Authority
 from desktop.rules.view import SectionView
 from desktop.rules.words import listed
+from desktop.workflows.book_wizards import BookWizards
 from desktop.workflows.books import pilots
 from desktop.workflows.checks import Check
 from desktop.workflows.common import movements, questions
-from desktop.workflows.manual import Manual
 from desktop.workflows.procedure import Job, Page, procedure
 
 
@@ -84,7 +84,7 @@ def driver_says(section: SectionView, _: act.Authorise) -> str:
     return f"I can see the train staff, and it reads {section.layout.title}."
 
 
-MANUAL = Manual(
+WIZARDS = BookWizards(
     steps,
     authorise_by_train_staff,
     usual,

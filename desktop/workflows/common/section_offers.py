@@ -10,20 +10,20 @@ from desktop.rules.common.returns import MAY_RETURN
 from desktop.rules.state import Authority, Duty, Train, Whereabouts
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
+from desktop.workflows.book_wizards import BookWizards
 from desktop.workflows.common import failures, tokens, trains, trouble
 from desktop.workflows.common.train_offers import offer_for_trains
 from desktop.workflows.common.warnings import danger_near
-from desktop.workflows.manual import Manual
 from desktop.workflows.procedure import Offering
 from desktop.workflows.rank import Rank
 
 _MOST_TRAINS_LISTED = 8
 
 
-def offer_shared(menu: Offering, manual: Manual) -> None:
+def offer_shared(menu: Offering, wizards: BookWizards) -> None:
     menu.add("Block the line", failures.block_line, bad_news=True)
     offer_for_trains(menu)
-    _authorities(menu, manual)
+    _authorities(menu, wizards)
     _standing_trains(menu)
     _tokens(menu)
     _signals(menu)
@@ -31,16 +31,16 @@ def offer_shared(menu: Offering, manual: Manual) -> None:
     _reliefs(menu)
 
 
-def _authorities(menu: Offering, manual: Manual) -> None:
+def _authorities(menu: Offering, wizards: BookWizards) -> None:
     section = menu.section
     for origin in section.layout.stops:
         waiting = section.standing_at(origin)
         if origin in section.layout.sidings and not (waiting or section.casualties):
             continue
-        name, authority = section.name(origin), manual.authority_from(section, origin)
+        name, authority = section.name(origin), wizards.authority_from(section, origin)
         about = menu.element("place", origin) + menu.element("signal", origin)
         about += [element for train in waiting for element in menu.element("train", train)]
-        add = partial(menu.add, procedure=manual.authorise, about=about, origin=origin)
+        add = partial(menu.add, procedure=wizards.authorise, about=about, origin=origin)
         label, rank = _label(section, authority, name), _rank(authority, waiting)
         for casualty in [each.train for each in section.casualties] or [""]:
             to_whom = f" to {casualty}" if casualty else ""

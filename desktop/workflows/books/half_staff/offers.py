@@ -8,6 +8,7 @@ from desktop.rules import actions as act
 from desktop.rules.state import PILOT_STAFF_WORKING, Authority, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.views.picture.marks import DiagramElement
+from desktop.workflows.book_wizards import BookWizards
 from desktop.workflows.books.half_staff import block_posts
 from desktop.workflows.books.half_staff import steps as half_staff_steps
 from desktop.workflows.books.half_staff.procedures import (
@@ -19,7 +20,6 @@ from desktop.workflows.books.half_staff.procedures import (
     secure,
     transfer_and_join,
 )
-from desktop.workflows.manual import Manual
 from desktop.workflows.procedure import Offering
 from desktop.workflows.rank import Rank
 
@@ -121,7 +121,7 @@ def driver_says(section: SectionView, order: act.Authorise) -> str:
     return f"I can see {section.token_name(item)}, marked {section.markings(item)}.{also}"
 
 
-MANUAL = Manual(
+WIZARDS = BookWizards(
     steps=lambda section, action: chain(
         half_staff_steps.steps(section, action), block_posts.steps(section, action)
     ),

@@ -8,10 +8,10 @@ from desktop.rules import actions as act
 from desktop.rules.state import Authority, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.views.picture.marks import DiagramElement
+from desktop.workflows.book_wizards import BookWizards
 from desktop.workflows.books.pilot_key import procedures
 from desktop.workflows.books.pilot_key.steps import steps
 from desktop.workflows.common import tokens
-from desktop.workflows.manual import Manual
 from desktop.workflows.procedure import Offering
 from desktop.workflows.rank import Rank
 
@@ -64,7 +64,7 @@ def drop(menu: Offering, dragged: DiagramElement, target: DiagramElement) -> Non
             menu.add("By rail", procedures.introduce_by_rail, origin=home, train=train.id)
         else:
             menu.authorise(
-                MANUAL.authorise, train.id, origin, MANUAL.usual(section, origin), carry=item
+                WIZARDS.authorise, train.id, origin, WIZARDS.usual(section, origin), carry=item
             )
     elif (
         target.kind in ("place", "tray")
@@ -79,7 +79,7 @@ def driver_says(section: SectionView, _: act.Authorise) -> str:
     return f"{seen} We were told of Pilot Key Working on the way in."
 
 
-MANUAL = Manual(
+WIZARDS = BookWizards(
     steps,
     procedures.authorise_by_pilot_key,
     procedures.usual,

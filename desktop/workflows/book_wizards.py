@@ -11,7 +11,7 @@ from desktop.workflows.checks import Check
 from desktop.workflows.procedure import Offering, Procedure
 
 
-class Manual(NamedTuple):
+class BookWizards(NamedTuple):
     steps: Callable[[SectionView, act.Action], Iterable[Check]]
     """The book's steps for an action."""
     authorise: Procedure
