@@ -91,12 +91,16 @@ def seat(qapp, qtbot):
         window.resize(*size)
         window.show()
         qtbot.waitExposed(window)
+        # Painting every step takes a fifth of the time. It is painted as the test leaves it.
+        window.setUpdatesEnabled(False)
         controller = Controller(window, section)
         controller.select()
         return controller
 
     yield sit
     for window in windows:
+        window.setUpdatesEnabled(True)
+        window.grab()
         if window.editor:
             window.editor.draft.mark_saved()
         window.desk_screen.link.desk.user = ""  # Or it would ask before quitting.

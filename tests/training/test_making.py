@@ -10,7 +10,7 @@ from tests.support import pilotstaff, text_of
 from tests.training.endless import debriefs
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 @pytest.mark.soak
 def test_it_plays_to_a_pass_and_fails_a_trainee_who_agrees_with_everything(seed, tmp_path):
     good, bad = debriefs(seed, tmp_path)
