@@ -15,7 +15,11 @@ from desktop.rules.actions import ACTIONS
 TERRITORY = load_network(bundled_networks()["territory"])
 PRACTICE = load_network(bundled_networks()["practice"])
 VALLEY = load_network(bundled_networks()["valley"])
-DRILLS = sorted(set((RESOURCES / "drills").rglob("*.toml")) - {bundled_networks()["territory"]})
+_MOOR = RESOURCES / "drills" / "day" / "moor.toml"
+MOOR = load_network(_MOOR)
+DRILLS = sorted(
+    {*(RESOURCES / "drills").rglob("*.toml")} - {_MOOR, bundled_networks()["territory"]}
+)
 START = datetime(2026, 3, 2, 12, 40, tzinfo=UTC)  # 23:40 in Sydney
 PASSWORD = "correct horse"
 STOCK_LISTS = ("inside", "gone", "posts", "denied")

@@ -54,6 +54,8 @@ def declare_reports(parser: Parser) -> None:
     command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
     command = add("fallback", fallback, "all that is needed to work on paper", record=True)
     command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
+    command = add("conditions", conditions, "the notice of conditions, for crews", record=True)
+    command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
 
 
 def verify(arguments: Arguments) -> int:
@@ -168,6 +170,16 @@ def fallback(arguments: Arguments) -> int:
     with Record(arguments.record, read_only=True) as record:
         desk = Desk(record)
         write_atomically(arguments.output, fallback_pdf(desk.situation, desk.clock()))
+    return DONE
+
+
+def conditions(arguments: Arguments) -> int:
+    from desktop.desk.desk import Desk
+    from desktop.forms.conditions import conditions_pdf
+
+    with Record(arguments.record, read_only=True) as record:
+        desk = Desk(record)
+        write_atomically(arguments.output, conditions_pdf(desk.situation, desk.clock()))
     return DONE
 
 

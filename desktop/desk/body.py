@@ -16,6 +16,7 @@ from desktop.railway.timetable.timetable import BookedTrain, Timetable
 from desktop.railway.tokens import TokenId
 from desktop.record.entry import Entry
 from desktop.rules.events import Event
+from desktop.rules.hazards import Condition
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormRef
 
@@ -104,6 +105,16 @@ class Holder(Value, frozen=True):
         return self.name or f"the driver of {self.train}"
 
 
+class Upkeep(Value, frozen=True):
+    """Of a condition, a worksite or a possession."""
+
+    since: datetime
+    contact: str
+    """Who reported it or is in charge of it, with their phone number."""
+    due: datetime | None = None
+    """When it is to be reviewed, or is expected to finish."""
+
+
 class SectionNotes(Value, frozen=True):
     """What the desk remembers about a section, though no rule depends on it."""
 
@@ -117,6 +128,10 @@ class SectionNotes(Value, frozen=True):
     """What each train was told besides its authority, until it has read that back."""
     facing_points: dict[str, str] = field(default_factory=dict)
     """Those on each train's last authority, until it departs: a new one must repeat them."""
+    upkeep: dict[str, Upkeep] = field(default_factory=dict)
+    """By each one's `Danger`, as text."""
+    known_to: dict[str, tuple[Condition, ...]] = field(default_factory=dict)
+    """What was on the line when each of the latest trains last went in, oldest first."""
 
 
 class Correction(Value, frozen=True):

@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from desktop.desk import body as desk
 from desktop.desk.body import Body, Holder, LastTrain, SectionNotes, Underway
+from desktop.desk.upkeep import CHANGES_UPKEEP, GIVES_MORE_TIME, kept_up, with_departure
 from desktop.railway.numbers import number_key
 from desktop.railway.tokens import TokenId
 from desktop.record.entry import Entry
@@ -15,6 +16,7 @@ from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.evolve import patched
 from desktop.rules.state import State, Token
+from desktop.rules.view import SectionView
 
 V = TypeVar("V")
 
@@ -36,6 +38,10 @@ def advance_notes(
         was = now = notes.get(section_id) or SectionNotes()
         for event in events:
             now = _after_event(now, event, entry.happened_at)
+            if isinstance(event, ev.TrainDeparted):
+                now = with_departure(now, SectionView(after, section_id), event.train)
+        if entry.kind in GIVES_MORE_TIME or any(isinstance(e, CHANGES_UPKEEP) for e in events):
+            now = kept_up(now, SectionView(after, section_id), entry, body, events)
         if any(isinstance(event, _TOKEN_EVENTS) for event in events):
             old, new = (each.section(section_id).tokens for each in (before, after))
             now = replace(now, holders=dict(_holders(now, old, new, _mover(entry, body))))
@@ -97,6 +103,7 @@ def _renamed(notes: SectionNotes, change: ev.TrainRenamed) -> SectionNotes:
         holders={item: names.get(holder, holder) for item, holder in notes.holders.items()},
         instructions=rekeyed(notes.instructions, old, new),
         facing_points=rekeyed(notes.facing_points, old, new),
+        known_to=rekeyed(notes.known_to, old, new),
     )
 
 

@@ -3,6 +3,7 @@
 from desktop.desk.body import Role
 from desktop.desk.situation import Situation
 from desktop.rules import actions as act
+from desktop.rules.common.conditions import is_bad_news
 from desktop.rules.common.trains import sections_that_free
 from desktop.rules.naming import known_as
 from desktop.rules.refusal import Refusal
@@ -43,7 +44,7 @@ def forbidden(situation: Situation, user: str, action: act.Action) -> Refusal | 
     section = situation.network.sections.get(action.section)
     try:
         check_role(situation, user)
-        if section and not (action.really or isinstance(action, act.BAD_NEWS)):
+        if section and not (action.really or is_bad_news(situation.view(section.id), action)):
             _check_one_of(situation, user, _lines_that_may(situation, action) or [section.line])
     except Refusal as refusal:
         return refusal

@@ -35,6 +35,8 @@ _PLACEHOLDERS: dict[type[act.Action], tuple[str, ...]] = {
     act.Relieve: ("name",),
     act.AddWorksite: ("name",),
     act.RemoveWorksite: ("name",),
+    **dict.fromkeys((act.AddRestriction, act.RemoveRestriction), ("name",)),
+    **dict.fromkeys((act.SetPoints, act.ClearPoints), ("name",)),
 }
 
 
@@ -110,6 +112,8 @@ def read_step(
         raise BadInput(path, where, cause)
     kind = act.ACTIONS[do]
     _to_metric(fields, kind, path, where)
+    if isinstance(until := fields.get("until"), (time, datetime)):  # TOML has its own for these.
+        fields["until"] = f"{until:%H:%M}" if isinstance(until, time) else f"{until:%Y-%m-%d %H:%M}"
     wall = _time_of_day(fields.pop("time", None), path, where)
     known = (*kind.__struct_encode_fields__, *Expectation.__struct_fields__, "time")
     for key in fields.keys() - set(known):
@@ -135,12 +139,12 @@ def with_placeholders(action: act.Action, state: State) -> act.Action:
 
 
 def _to_metric(fields: dict[str, Any], kind: type[act.Action], path: Path, where: str) -> None:
-    for imperial, metric in (("mileage", "km"), ("mph", "speed")):
+    for imperial, metric in (("mileage", "km"), ("to_mileage", "to_km"), ("mph", "speed")):
         if imperial in fields and metric in kind.__struct_fields__:
             if metric in fields:
                 raise BadInput(path, where, f"has both {metric} and {imperial}")
             given = fields.pop(imperial)
-            if imperial == "mileage":
+            if imperial != "mph":
                 fields[metric] = read_mileage(given, path, where)
             else:
                 fields[metric] = convert(given, float, path, f"{where}, mph") * KM_IN_A_MILE
@@ -218,4 +222,7 @@ def _check_ids(action: act.Action, network: Network, path: Path, where: str) -> 
         what, known = ("token", [*items]) if name in tokens else ("id", [*network.names])
         if isinstance(action, act.EntryAction) and name == action.what:
             what, known = "action", [*act.ACTIONS]
+        if isinstance(action, act.ConditionAction):
+            crossings = network.sections[action.section].detail.level_crossings
+            what, known = "level crossing", [each.name for each in crossings]
         raise BadInput(path, where, f'unknown {what} "{name}"{did_you_mean(name, known)}')

@@ -10,6 +10,7 @@ from desktop.planning.plan import Move, Stranded
 from desktop.planning.progress import Reached, reached
 from desktop.planning.search.problem import Duty, Leg, Problem
 from desktop.planning.sections import PlannedSection, Supposition, planned_section
+from desktop.planning.slowing import minutes_lost
 from desktop.planning.work_in_hand import Bookings
 from desktop.railway.numbers import number_key
 from desktop.railway.timetable.extras import usual_minutes
@@ -151,12 +152,14 @@ class DayToPlan:
             if before
             else 0
         )
-        minutes = leg.arrive - leg.depart
+        lost = minutes_lost(self.sections[leg.section].section)
+        minutes = leg.arrive - leg.depart + lost
         passes = self.sections[leg.section].passes(leg.origin, leg.destination, minutes)
         ready = max(leg.depart + self.day.late.get(train.id, 0), self.day.start)
         journey = leg.section, leg.origin, leg.destination
         heading = leg.origin if passes else ""
-        return Leg(train.id, *journey, minutes, leg.depart, ready, int(stop), 0, heading, passes)
+        timing = minutes, leg.depart, ready, int(stop)
+        return Leg(train.id, *journey, *timing, heading=heading, passes=passes, lost=lost)
 
     def _roads(self, duties: list[Duty]) -> dict[str, int]:
         """Less those of trains that are not going anywhere; but what is there already, fits."""

@@ -52,8 +52,9 @@ def plan_from(to_plan: DayToPlan, solution: Solution) -> Plan:
         for duty, times in solution.times.items()
         for slot in zip(times, duty.legs, strict=False)
     ]
-    late = {leg.train: leaves - leg.booked for leaves, leg in slots if leg.priority}
-    cost = to_plan.cost + sum(leg.priority * (leaves - leg.booked) for leaves, leg in slots)
+    lateness = [(leg, leaves - leg.booked + leg.lost) for leaves, leg in slots if leg.priority]
+    late = {leg.train: minutes for leg, minutes in lateness}
+    cost = to_plan.cost + sum(leg.priority * minutes for leg, minutes in lateness)
     stranded = [*to_plan.stranded, *_left_by_the_search(to_plan, solution.times)]
     return Plan(
         to_plan.day.midnight,

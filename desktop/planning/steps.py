@@ -7,6 +7,7 @@ from desktop.planning.groundwork import after, groundwork
 from desktop.planning.plan import Move, Plan
 from desktop.planning.work_in_hand import Step, running, setting_off
 from desktop.rules import actions as act
+from desktop.rules.common.conditions import must_be_read_back
 from desktop.rules.naming import known_as
 from desktop.rules.state import Authority, State
 
@@ -33,7 +34,8 @@ def _main_steps(to_plan: DayToPlan, plan: Plan) -> Iterator[Step]:
     stranded = {each.train for each in plan.stranded}
     for move in plan.moves:
         yield Step(move.depart, _authorising(move))
-        yield from setting_off(move, read_back=move.authority is not Authority.SIGNAL)
+        cautioned = must_be_read_back(to_plan.sections[move.section].section)
+        yield from setting_off(move, read_back=cautioned or move.authority is not Authority.SIGNAL)
         yield from running(move)
         if move is last[move.train] and move.train not in stranded:
             yield Step(move.arrive, act.TrainGone(move.train, section=move.section))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from desktop.desk.situation import Situation
 from desktop.planning.day import Day
 from desktop.planning.plan import Move
+from desktop.planning.slowing import minutes_lost
 from desktop.railway.numbers import number_key
 from desktop.railway.timetable.journeys import BookedLeg
 from desktop.rules import actions as act
@@ -56,7 +57,8 @@ def work_in_hand(situation: Situation, section_id: str, day: Day, bookings: Book
         left = min(reported, day.start) if movement.departed else day.start
         run, leg = bookings.usual, bookings.leg_for(movement, left)
         if leg:
-            run, late = leg.arrive - leg.depart, day.late.get(movement.train, 0)
+            run = leg.arrive - leg.depart + minutes_lost(section)
+            late = day.late.get(movement.train, 0)
             if not movement.departed and 0 < leg.depart + late - left <= _WAITS_FOR_ITS_TIME:
                 left = leg.depart + late
             elif late and movement.departed and not movement.head:

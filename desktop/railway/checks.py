@@ -18,6 +18,7 @@ MOST_ROADS = 12
 LONGEST_NAME = 200
 LARGEST_LOGO = 500_000
 FURTHEST_KM = 100_000
+FASTEST_LINE = 400
 FEATURES: tuple[SiteKind, ...] = get_args(SiteKind)
 
 Path = tuple[str | int, ...]
@@ -96,6 +97,8 @@ def _line(path: Path, line: Line, seen: _Seen) -> Iterator[Problem]:
         yield from _text((*path, "directions", side), direction)
     if len(line.places) < 2:
         yield Problem((*path, "places"), "a line needs at least two places")
+    if not 0 <= line.speed <= FASTEST_LINE:
+        yield Problem((*path, "speed"), f"must be a speed, of {FASTEST_LINE} km/h at most")
     yield from _places((*path, "places"), line, seen)
     yield from _drawing(path, line)
     yield from _distances((*path, "places"), line)

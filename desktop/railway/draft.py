@@ -107,6 +107,18 @@ class NetworkDraft:
             km = float("nan")
         self._change(with_part(with_part(self.working, path[:2], line), path, km), typing_in=path)
 
+    def put_speed(self, path: Path, text: str) -> None:
+        line: Line = self.get(path[:2])
+        try:
+            self.put(path, line.measure.read_speed(text) if text.strip() else 0)
+        except ValueError:
+            self.put(path, float("nan"))
+
+    def put_minutes(self, path: Path, text: str) -> None:
+        """What is no number is left for the checks to name."""
+        figure = text.strip() or "0"
+        self.put(path, int(figure) if figure.isdecimal() and len(figure) < 9 else -1)
+
     def namesake(self, line: int) -> tuple[int, Place] | None:
         """A place on the line that has the name of one on another, and yet is not that place."""
         own = self.working.lines[line].places

@@ -92,6 +92,8 @@ class Line(Value, frozen=True):
     """Where it is drawn from the line that it branches off."""
     breaks: tuple[str, ...] = ()
     """The places at which its drawing goes on to a new row."""
+    speed: float = 0
+    """The line speed, in km/h; 0 if that is not known."""
 
     def __post_init__(self) -> None:
         # A record of a line under a later version's book must be refused, not worked by another.
@@ -183,6 +185,10 @@ class Section(Value, frozen=True):
 
     def post_site(self, site: str) -> PostSite | None:
         return next((each for each in self.detail.block_posts if each.id == site), None)
+
+    def crossing(self, name: str) -> LevelCrossing | None:
+        crossings = self.detail.level_crossings
+        return next((each for each in crossings if each.name.casefold() == name.casefold()), None)
 
     def km_of(self, point: str) -> float:
         if point in self.ends:

@@ -18,7 +18,7 @@ from desktop.files.reading import (
 )
 from desktop.files.writing import write_atomically
 from desktop.railway.checks import FEATURES, MOST_SECTIONS, problems
-from desktop.railway.distance import UnclearDistance
+from desktop.railway.distance import KM_IN_A_MILE, UnclearDistance
 from desktop.railway.measure import Measure
 from desktop.railway.network import Network
 
@@ -34,7 +34,7 @@ def load_network(path: Path) -> Network:
         raise BadInput(path, "", f"has more than the limit of {limits}")
     table = parse_toml(text, path)
     take_format(table, path, FORMAT)
-    _mileages_to_km(table, path)
+    _to_metric(table, path)
     network = convert(table, Network, path)
     for problem in problems(network):
         raise BadInput(path, problem.where, problem.cause)
@@ -62,6 +62,8 @@ def network_toml(network: Network) -> str:
     table: dict[str, Any] = {"format": FORMAT} | msgspec.to_builtins(network)
     for line in table["line"]:
         if line.pop("miles", False):
+            if "speed" in line:
+                line["mph"] = round(line.pop("speed") / KM_IN_A_MILE, 6)
             for _, point in _points(line):
                 point["mileage"] = Measure.MILES.distance(point.pop("km"))
     return tomli_w.dumps(table, indent=2)
@@ -77,8 +79,13 @@ def read_mileage(given: object, source: object, where: str) -> float:
         raise BadInput(source, where, f'mileage "{str(given)[:60]}" {error}') from None
 
 
-def _mileages_to_km(table: dict[str, Any], path: Path) -> None:
+def _to_metric(table: dict[str, Any], path: Path) -> None:
     for number, line in enumerate(_tables(table, "line"), 1):
+        if "mph" in line:
+            if "speed" in line:
+                raise BadInput(path, f"line {number}", "has both speed and mph")
+            mph = convert(line.pop("mph"), float, path, f"line {number}, mph")
+            line["speed"] = mph * KM_IN_A_MILE
         for where, point in _points(line):
             if "mileage" in point:
                 if "km" in point:

@@ -342,6 +342,8 @@ class TestSignals(EndAction, frozen=True):
 class TakePossession(Action, frozen=True):
     confirmations = ("tokens-surrendered",)
     holder: str = ""
+    until: str = ""
+    """When it is expected to finish: `HH:MM`, or a date and time."""
 
 
 class GiveUpPossession(Action, frozen=True):
@@ -353,10 +355,68 @@ class AddWorksite(Action, frozen=True):
     speed: float
     name: str = ""
     handsignaller: str = ""
+    to_km: float | None = None
+    landmark: str = ""
+    until: str = ""
 
 
 class RemoveWorksite(Action, frozen=True):
     name: str = ""
+
+
+class ExtendWork(Action, frozen=True):
+    until: str
+    name: str = ""
+    """The worksite; nothing for the possession."""
+
+
+# Conditions on the line
+
+
+class ConditionAction(Action, frozen=True, kw_only=True):
+    name: str = ""
+
+
+class NewCondition(ConditionAction, frozen=True, kw_only=True):
+    reason: str = ""
+    review_hours: float = 24
+
+
+class AddRestriction(NewCondition, frozen=True):
+    km: float
+    speed: float
+    landmark: str = ""
+    to_km: float | None = None
+    published: bool = False
+
+
+class RemoveRestriction(ConditionAction, frozen=True):
+    pass
+
+
+class FailCrossing(NewCondition, frozen=True):
+    pass
+
+
+class RepairCrossing(ConditionAction, frozen=True):
+    pass
+
+
+class SetPoints(NewCondition, frozen=True):
+    lie: str
+    km: float | None = None
+    speed: float | None = None
+    landmark: str = ""
+
+
+class ClearPoints(ConditionAction, frozen=True):
+    pass
+
+
+class ReviewCondition(ConditionAction, frozen=True):
+    """It has been looked at, and still stands."""
+
+    review_hours: float = 24
 
 
 # When the desk is wrong
@@ -423,6 +483,9 @@ BAD_NEWS = (
     FailSignal,
     Lose,
     AddWorksite,
+    AddRestriction,
+    FailCrossing,
+    SetPoints,
     Doubt,
 )
 MAY_NAME_A_TRAIN = (TrainAction, LockAction, EntryAction, Doubt)
@@ -455,3 +518,8 @@ def origin_of(action: Action) -> str:
 
 def authority_of(action: Action) -> Authority | None:
     return action.authority if isinstance(action, Authorise) else None
+
+
+def km_of(action: Action) -> float | None:
+    located = (Fail, AddWorksite, AddRestriction, SetPoints)
+    return action.km if isinstance(action, located) else None

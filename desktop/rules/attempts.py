@@ -113,6 +113,24 @@ _WORDING: dict[type[act.Action], _Wording] = {
     act.GiveUpPossession: _Wording("give up the possession", "the possession has been given up"),
     act.AddWorksite: _Wording("add a worksite", "a worksite has been set up{distance}"),
     act.RemoveWorksite: _Wording("remove a worksite", "a worksite has been removed"),
+    act.ExtendWork: _Wording("give the work more time", "the work has been given more time"),
+    act.AddRestriction: _Wording(
+        "put on a speed restriction", "a speed restriction has been put on{distance}"
+    ),
+    act.RemoveRestriction: _Wording(
+        "remove a speed restriction", "speed restriction {name} has been removed"
+    ),
+    act.FailCrossing: _Wording("record a level crossing failed", "crossing {name} has failed"),
+    act.RepairCrossing: _Wording(
+        "record a level crossing repaired", "crossing {name} has been repaired"
+    ),
+    act.SetPoints: _Wording(
+        "record how facing points lie", "points {name} have been set{distance}"
+    ),
+    act.ClearPoints: _Wording(
+        "record facing points back to normal", "points {name} are back to normal"
+    ),
+    act.ReviewCondition: _Wording("record a condition reviewed", "{name} has been reviewed"),
     act.Warn: _Wording("warn {train}", "{train} has been warned"),
     act.Relieve: _Wording("record a relief", "the {duty} has been relieved"),
     act.Doubt: _Wording("put the section in doubt", "the section is in doubt"),
@@ -146,8 +164,7 @@ def as_done(state: State, action: act.Action) -> str:
 
 
 def _filled(section: SectionView, action: act.Action, wording: str) -> str:
-    km = action.km if isinstance(action, (act.Fail, act.AddWorksite)) else None
-    at = place_of(action)
+    km, at = act.km_of(action), place_of(action)
     parts = asdict(action) | {
         "train": train_of(action) or "the train",
         "at": section.name(at),

@@ -57,6 +57,14 @@ RULES = {
         "A train that was safely at a stand could have been sent towards the danger.",
     ),
     "D7": Rule("Tokens by name", _HEAD_ON),
+    "C1": Rule("A condition belongs to the line", HARMLESS),
+    "C2": Rule(
+        "Every train is told", "A driver could have met a restriction or points at line speed."
+    ),
+    "C3": Rule(
+        "A possession round a failed train",
+        "A train could have moved among the people at work on it.",
+    ),
     "H1": Rule("Working on signals", _HEAD_ON),
     "H2": Rule("Introducing pilot staff working", _HEAD_ON),
     "H3": Rule("One-way tickets", _HEAD_ON),

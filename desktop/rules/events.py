@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING
 from msgspec import Struct
 
 from desktop.railway.tokens import TokenId
+from desktop.rules.hazards import Condition, Danger, Worksite
 from desktop.rules.state import (
-    Danger,
     Doubt,
     Duty,
     FormRef,
@@ -25,7 +25,6 @@ from desktop.rules.state import (
     Train,
     UnexpectedToken,
     Working,
-    Worksite,
 )
 
 
@@ -246,6 +245,24 @@ class WorksiteAdded(Event, frozen=True):
 
 class WorksiteRemoved(Event, frozen=True):
     name: str
+
+
+class WorksiteHasExtent(Event, frozen=True):
+    """It stops an older desk, which would take the worksite for one spot."""
+
+
+class ConditionSet(Event, frozen=True):
+    """It takes the place of any of its kind and name."""
+
+    condition: Condition
+
+
+class ConditionRemoved(Event, frozen=True):
+    danger: Danger
+
+
+class PossessionSurrounds(Event, frozen=True):
+    train: str
 
 
 class LineBlocked(Event, frozen=True):

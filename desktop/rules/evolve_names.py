@@ -6,7 +6,8 @@ from msgspec.structs import replace
 
 from desktop.rules import actions as act
 from desktop.rules.events import TrainRenamed
-from desktop.rules.state import Danger, Doubt, Hazard, Movement, SectionState, State, Stray, Train
+from desktop.rules.hazards import Danger, Hazard
+from desktop.rules.state import Doubt, Movement, SectionState, State, Stray, Train
 
 T = TypeVar("T", Movement, Stray)
 

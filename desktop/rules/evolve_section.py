@@ -7,7 +7,8 @@ from msgspec.structs import replace
 from desktop.railway.network import Section
 from desktop.railway.tokens import NO_TOKEN, STAFF, half_of
 from desktop.rules import events as ev
-from desktop.rules.state import Danger, Duty, Hazard, SectionState, Stray, Token, Whereabouts
+from desktop.rules.hazards import Condition, Danger, Hazard
+from desktop.rules.state import Duty, SectionState, Stray, Token, Whereabouts
 
 
 def evolve_section(current: SectionState, layout: Section, event: ev.Event) -> SectionState:
@@ -15,6 +16,7 @@ def evolve_section(current: SectionState, layout: Section, event: ev.Event) -> S
         _traffic(current, event)
         or _trouble(current, event)
         or _wrong(current, event)
+        or _on_the_track(current, event)
         or _line(current, layout, event)
     )
     if after is not current and any(each.told for each in after.occupants):
@@ -117,7 +119,11 @@ def _wrong(current: SectionState, event: ev.Event) -> SectionState | None:
             told = (
                 danger for each in current.occupants if each.train == train for danger in each.told
             )
-            return _amend_either(current, train, told=frozenset((*told, *dangers)))
+            current = _amend_either(current, train, told=frozenset((*told, *dangers)))
+            for movement in (each for each in current.movements if each.train == train):
+                left = tuple(each for each in movement.misinformed if each not in dangers)
+                current = _amend(current, train, misinformed=left)
+            return current
         case ev.DoubtRaised(doubt):
             return replace(current, doubts=(*current.doubts, doubt))
         case ev.TokensCounted(tokens):
@@ -130,6 +136,27 @@ def _wrong(current: SectionState, event: ev.Event) -> SectionState | None:
             if settled := next((each for each in doubts if each.original == item), None):
                 doubts[doubts.index(settled)] = replace(settled, original=NO_TOKEN)
             return replace(current, renewed=tuple(renewed), doubts=tuple(doubts))
+    return None
+
+
+def _on_the_track(current: SectionState, event: ev.Event) -> SectionState | None:
+    match event:
+        case ev.WorksiteAdded(worksite):
+            return replace(current, worksites=(*current.worksites, worksite))
+        case ev.WorksiteRemoved(name):
+            return replace(current, worksites=tuple(w for w in current.worksites if w.name != name))
+        case ev.ConditionSet(condition):
+            return _condition_replaced(current, condition.danger, condition)
+        case ev.ConditionRemoved(danger):
+            return _condition_replaced(current, danger)
+        case ev.PossessionTaken(holder) | ev.Relieved(Duty.HOLDER, holder):
+            return replace(current, possession=holder)
+        case ev.PossessionSurrounds(train):
+            return _amend_either(current, train, in_possession=True)
+        case ev.PossessionGivenUp():
+            for each in current.occupants:
+                current = _amend_either(current, each.train, in_possession=False)
+            return replace(current, possession="")
     return None
 
 
@@ -174,14 +201,6 @@ def _line(current: SectionState, layout: Section, event: ev.Event) -> SectionSta
             return replace(current, posts=posts)
         case ev.PostRemoved(site):
             return _without_post(current, site)
-        case ev.WorksiteAdded(worksite):
-            return replace(current, worksites=(*current.worksites, worksite))
-        case ev.WorksiteRemoved(name):
-            return replace(current, worksites=tuple(w for w in current.worksites if w.name != name))
-        case ev.PossessionTaken(holder) | ev.Relieved(Duty.HOLDER, holder):
-            return replace(current, possession=holder)
-        case ev.PossessionGivenUp():
-            return replace(current, possession="")
         case ev.PilotAppointed(name) | ev.Relieved(Duty.PILOT, name):
             return replace(current, pilot=name)
         case ev.PilotWithdrawn():
@@ -191,6 +210,16 @@ def _line(current: SectionState, layout: Section, event: ev.Event) -> SectionSta
         case ev.DirectSpeechLifted():
             return replace(current, speak_directly="")
     return current
+
+
+def _condition_replaced(current: SectionState, old: Danger, *new: Condition) -> SectionState:
+    """Whatever a crew was told of the old one is no longer true."""
+    for each in current.movements:
+        if old in each.told and old not in each.misinformed:
+            current = _amend(current, each.train, misinformed=(*each.misinformed, old))
+    current = _told_only(current, frozenset(current.dangers) - {old})
+    others = (each for each in current.conditions if each.danger != old)
+    return replace(current, conditions=tuple(sorted((*others, *new), key=lambda c: c.danger)))
 
 
 def _authority_given_up(current: SectionState, train: str) -> SectionState:

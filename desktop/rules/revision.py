@@ -9,10 +9,11 @@ from desktop.railway.succession import successors
 from desktop.railway.tokens import STAFF
 from desktop.rules import events as ev
 from desktop.rules.common.guards import working_name
+from desktop.rules.hazards import Condition, Hazard
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Doubt, SectionState, State, Token, Train, Working
 from desktop.rules.view import SectionView
-from desktop.rules.words import listed
+from desktop.rules.words import condition_name, listed
 
 
 def vet_revision(state: State, network: Network) -> Refusal | None:
@@ -20,7 +21,7 @@ def vet_revision(state: State, network: Network) -> Refusal | None:
     for section_id in state.sections:
         section = SectionView(state, section_id)
         changes = not section.layout.same_track(network.sections.get(section_id))
-        if changes and (reasons := list(_unsettled(section))):
+        if changes and (reasons := [*_unsettled(section), *_would_be_lost(section, network)]):
             message = f"{section.layout.title} would change, but {listed(reasons)}."
             return Refusal("N1", message, "Wait until it is clear and in normal working.")
     for train in state.trains.values():
@@ -42,9 +43,10 @@ def revise(state: State, network: Network) -> State:
     for section_id in [each for each in heirs if each in state.sections]:
         was = state.sections[section_id]
         for heir in heirs[section_id]:
-            sections[heir] = _inheriting(
-                sections.get(heir) or SectionState.at_rest(network.sections[heir]), was
-            )
+            layout = network.sections[heir]
+            now = _inheriting(sections.get(heir) or SectionState.at_rest(layout), was)
+            kept = (each for each in was.conditions if _lies_wholly_in(layout, each))
+            sections[heir] = replace(now, conditions=(*now.conditions, *kept))
     trains, gone = (
         {name: _following(train, heirs) for name, train in each.items()}
         for each in (state.trains, state.gone)
@@ -102,6 +104,25 @@ def _unsettled(section: SectionView) -> Iterator[str]:
     ):
         if applies:
             yield reason
+
+
+def _would_be_lost(section: SectionView, network: Network) -> Iterator[str]:
+    """A condition may stand for months, so it outlasts any change that leaves it where it is."""
+    old, layout = section.state.network, section.layout
+    heirs = [
+        heir
+        for heir in successors(layout, old, network)
+        if all(heir.km_of(end) == layout.km_of(end) for end in {*heir.ends} & {*layout.ends})
+    ]
+    for each in section.current.conditions:
+        if not any(_lies_wholly_in(heir, each) for heir in heirs):
+            yield f"{condition_name(each.danger)} would lose its place"
+
+
+def _lies_wholly_in(layout: Section, condition: Condition) -> bool:
+    if condition.kind is Hazard.CROSSING and layout.crossing(condition.name) is None:
+        return False
+    return all(map(layout.covers, condition.kms))
 
 
 def _inheriting(current: SectionState, was: SectionState) -> SectionState:

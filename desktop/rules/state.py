@@ -6,6 +6,7 @@ from msgspec import Struct, field
 
 from desktop.railway.network import Network, Section, Value
 from desktop.railway.tokens import NO_TOKEN, TokenId, half_of
+from desktop.rules.hazards import Condition, Danger, Hazard, Worksite
 
 
 class Whereabouts(StrEnum):
@@ -52,6 +53,7 @@ class FormKind(StrEnum):
     RESTRAINT = "restraint"
     SPECIAL_TRAIN_NOTICE = "special-train-notice"
     ASSISTANCE = "assistance"
+    CONDITIONS_WARNING = "conditions-warning"
 
 
 class Duty(StrEnum):
@@ -60,23 +62,6 @@ class Duty(StrEnum):
     HANDSIGNALLER = "handsignaller"
     PILOT = "pilot"
     HOLDER = "holder"
-
-
-class Hazard(StrEnum):
-    DOUBT = "doubt"
-    BLOCKED = "blocked"
-    STRAY = "stray"
-    FAILED = "failed"
-    POSSESSION = "possession"
-    WORKSITE = "worksite"
-
-
-class Danger(Value, frozen=True, order=True):
-    """Something in a section that a crew must be told of. A set of them is stored in order."""
-
-    kind: Hazard
-    name: str
-    """Its train or worksite, or the reason that was given for it."""
 
 
 class FormRef(Value, frozen=True):
@@ -145,6 +130,10 @@ class Movement(Value, frozen=True):
     cautioned: bool = False
     """It runs on the signal, but was told something besides."""
     told: frozenset[Danger] = frozenset()
+    misinformed: tuple[Danger, ...] = ()
+    """The conditions that it was told of, and that have been changed or removed since."""
+    in_possession: bool = False
+    """It has failed, and a possession has been taken round it."""
 
     @property
     def assistant(self) -> bool:
@@ -160,8 +149,13 @@ class Movement(Value, frozen=True):
         return self.authority is not Authority.SIGNAL or self.cautioned
 
     @property
+    def written_authority(self) -> tuple[FormRef, ...]:
+        """Its forms, bar one that only warns and gives no authority."""
+        return tuple(each for each in self.forms if each.kind is not FormKind.CONDITIONS_WARNING)
+
+    @property
     def on_paper_ticket(self) -> bool:
-        return self.authority is Authority.TICKET and bool(self.forms)
+        return self.authority is Authority.TICKET and bool(self.written_authority)
 
     @property
     def there_and_back(self) -> bool:
@@ -186,6 +180,7 @@ class Stray(Value, frozen=True):
     """The end where its arrival was withdrawn. It is still ahead of the trains that followed."""
     tail_missed_at: str = ""
     told: frozenset[Danger] = frozenset()
+    in_possession: bool = False
 
 
 Occupant = Movement | Stray
@@ -215,13 +210,6 @@ class Post(Value, frozen=True):
         return self.next_from or self.first_from
 
 
-class Worksite(Value, frozen=True):
-    name: str
-    km: float
-    speed: float
-    handsignaller: str = ""
-
-
 class Claim(Value, frozen=True):
     """A protection that a doubt speaks of. It stands once stock is taken, unless it is denied."""
 
@@ -234,6 +222,7 @@ class Claim(Value, frozen=True):
     """The desk has it already, from an entry that was annulled too late to be undone."""
     form: FormRef | None = None
     """Which restraint that was. A later one is not denied with it."""
+    condition: Condition | None = None
 
 
 class Doubt(Value, frozen=True):
@@ -277,6 +266,7 @@ class SectionState(Value, frozen=True):
     """Each reason that has been given for blocking the line; an empty one is still to come."""
     unexpected: tuple[UnexpectedToken, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    conditions: tuple[Condition, ...] = ()
 
     @classmethod
     def at_rest(cls, layout: Section) -> "SectionState":
@@ -305,7 +295,7 @@ class SectionState(Value, frozen=True):
             *(Danger(Hazard.DOUBT, each.reason) for each in self.doubts),
             *([Danger(Hazard.POSSESSION, "")] if self.possession else []),
             *(Danger(Hazard.FAILED, each.train) for each in self.movements if each.failed),
-            *(Danger(Hazard.WORKSITE, each.name) for each in self.worksites),
+            *(each.danger for each in self.on_the_line),
         ]
         return list(dict.fromkeys(found))
 
@@ -315,7 +305,15 @@ class SectionState(Value, frozen=True):
 
     @property
     def obstructed(self) -> bool:
-        return bool(self.blocked) or any(site.speed == 0 for site in self.worksites)
+        return bool(self.blocked) or any(each.blocks_the_line for each in self.on_the_line)
+
+    @property
+    def on_the_line(self) -> list[Condition]:
+        """Its conditions, and its worksites as conditions."""
+        return [*self.conditions, *(each.condition for each in self.worksites)]
+
+    def condition(self, danger: Danger) -> Condition | None:
+        return next((each for each in self.on_the_line if each.danger == danger), None)
 
 
 class Arrival(Value, frozen=True):

@@ -143,6 +143,8 @@ def _needed_by(section: SectionView, action: act.Action, event: ev.Event) -> Ite
             yield Matter(train, "position")
         if matter.kind not in ("clear", "stray", "stock") and matter != Matter(here, "trouble"):
             yield matter
+    if isinstance(event, ev.PossessionSurrounds):
+        yield Matter(train, "trouble")
     if isinstance(event, _NEED_A_CLEAR_SECTION) and not isinstance(
         action, (act.Join, act.Separate)
     ):
@@ -211,9 +213,9 @@ def _changed_by(section: SectionView, event: ev.Event) -> Iterator[Matter]:
             yield Matter(here, "post", site)
         case ev.PostEstablished(post):
             yield Matter(here, "post", post.site)
-        case ev.WorksiteAdded() | ev.LineBlocked():
+        case ev.WorksiteAdded() | ev.ConditionSet() | ev.LineBlocked():
             yield Matter(here, "track")
-        case ev.WorksiteRemoved() | ev.LineUnblocked():
+        case ev.WorksiteRemoved() | ev.ConditionRemoved() | ev.LineUnblocked():
             yield Matter(here, "track")
             if section.current.obstructed:
                 yield Matter(here, "reopened")

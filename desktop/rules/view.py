@@ -156,8 +156,8 @@ class SectionView:
 
     def authority_name(self, movement: Movement) -> str:
         """What the driver holds, in words that follow "on"."""
-        if movement.authority in (Authority.TICKET, Authority.APA) and movement.forms:
-            return form_name(movement.forms[-1])
+        if movement.authority in (Authority.TICKET, Authority.APA) and movement.written_authority:
+            return form_name(movement.written_authority[-1])
         return {
             Authority.SIGNAL: "the signal",
             Authority.STAFF: f"the {self.words.staff}",

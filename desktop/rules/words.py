@@ -1,5 +1,6 @@
 """The names of forms, and the joinery of sentences."""
 
+from desktop.rules.hazards import Danger, Hazard
 from desktop.rules.state import SPOKEN_RESTRAINT, FormKind, FormRef
 
 FORM_NAMES = {
@@ -12,6 +13,7 @@ FORM_NAMES = {
     FormKind.RESTRAINT: "Restraint Authority",
     FormKind.SPECIAL_TRAIN_NOTICE: "Special Train Notice",
     FormKind.ASSISTANCE: "Assistance Authority",
+    FormKind.CONDITIONS_WARNING: "Warning of Conditions",
 }
 
 
@@ -19,6 +21,15 @@ def form_name(form: FormRef) -> str:
     if form == SPOKEN_RESTRAINT:
         return "a restraint that has no form"
     return f"{FORM_NAMES[form.kind]} {form.number}"
+
+
+def condition_name(danger: Danger) -> str:
+    return {
+        Hazard.WORKSITE: f"worksite {danger.name}",
+        Hazard.RESTRICTION: f"speed restriction {danger.name}",
+        Hazard.CROSSING: f"the failure of level crossing {danger.name}",
+        Hazard.POINTS: f"the lie of points {danger.name}",
+    }[danger.kind]
 
 
 def capitalised(text: str) -> str:

@@ -6,8 +6,10 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from desktop.desk.situation import Situation
-from desktop.desk.wording import status
+from desktop.desk.upkeep import POSSESSION
+from desktop.desk.wording import conditions, status
 from desktop.desk.wording.dangers import not_yet_told, sharing_a_block
+from desktop.rules.hazards import Hazard
 from desktop.rules.state import Stray, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, form_name
@@ -26,6 +28,7 @@ class Topic(StrEnum):
     FAULT = "Fault"
     BLOCK_POST = "Block post"
     WORKSITE = "Worksite"
+    CONDITION = "Condition"
     RESTRAINT = "Restraint"
     NEXT_TRAIN = "Next train"
     HALF_DONE = "Half done"
@@ -115,7 +118,8 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[Topi
         since = "" if current.pilot else dated("Since", notes.working_since)
         yield Topic.WORKING, f"{capitalised(status.working_in_force(section))}{form}.{since}"
     if current.possession:
-        yield Topic.POSSESSION, f"Under possession, held by {current.possession}."
+        upkeep = conditions.looked_after(situation, section, POSSESSION)
+        yield Topic.POSSESSION, f"Under possession, held by {current.possession}. {upkeep}".strip()
     for token in current.tokens:
         if not section.put_away(token):
             since = dated("Since", notes.tokens_moved.get(token.item))
@@ -140,11 +144,9 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[Topi
             Topic.BLOCK_POST,
             f"Nothing may enter until the post at {section.name(awaited)} {until}.",
         )
-    for site in current.worksites:
-        yield (
-            Topic.WORKSITE,
-            f"{site.name}, at {section.distance(site.km)}, {section.speed(site.speed)}.",
-        )
+    for each in current.on_the_line:
+        topic = Topic.WORKSITE if each.kind is Hazard.WORKSITE else Topic.CONDITION
+        yield topic, conditions.in_full(situation, section, each)
     for name, news in not_yet_told(section).items():
         yield Topic.DANGER, f"{name} has not been told of {news}."
     if current.speak_directly:

@@ -51,8 +51,8 @@ def authority_rows(situation: Situation) -> Iterator[Cells]:
             working = capitalised(status.working_in_force(section))
             yield form_name(current.introduction), title, f"{working}."
         for each in (movement for movement in current.movements if not movement.rear_of):
-            papers = listed([form_name(form) for form in each.forms])
-            held = papers or capitalised(section.authority_name(each))
+            unwritten = [] if each.written_authority else [section.authority_name(each)]
+            held = capitalised(listed([*unwritten, *map(form_name, each.forms)]))
             yield held, title, status.whereabouts(section, each)
         if current.possession:
             yield "Possession", title, f"Held by {current.possession}."

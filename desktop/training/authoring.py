@@ -47,8 +47,10 @@ from desktop.training.mistakes import Mistake
 _MOST_STEPS = 1000
 _NEWS = (
     *act.BAD_NEWS,
-    act.AddWorksite,
     act.RemoveWorksite,
+    act.RemoveRestriction,
+    act.RepairCrossing,
+    act.ClearPoints,
     act.RepairSignal,
     act.Resume,
     act.FoundComplete,

@@ -242,6 +242,15 @@ def records(action: act.Action, news: act.Action) -> bool:
     if isinstance(news, act.Annul) and isinstance(action, act.Annul) and news.what != action.what:
         return False
     same = Match.like(news).fits(action)
+    if isinstance(action, act.AddRestriction) and isinstance(news, act.AddRestriction):
+        return same and _heard_right(action, news)
     if isinstance(action, act.Fail) and isinstance(news, act.Fail):
         return same and action.divided >= news.divided
     return same
+
+
+def _heard_right(entered: act.AddRestriction, said: act.AddRestriction) -> bool:
+    """To within what typing a distance or a speed in other units would lose."""
+    places = [km for km in (entered.km, entered.to_km) if km is not None]
+    there = min(places) - 0.05 <= said.km <= max(places) + 0.05
+    return there and abs(entered.speed - said.speed) < 1

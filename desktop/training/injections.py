@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from desktop.desk.wording import conditions
 from desktop.railway.distance import CHAINS_IN_A_MILE, KM_IN_A_MILE
 from desktop.railway.measure import Measure
 from desktop.railway.network import Section
 from desktop.rules import actions as act
 from desktop.rules.actions import train_of
+from desktop.rules.common.conditions import as_reported
 from desktop.rules.decide import decide
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
@@ -32,6 +34,9 @@ def news_of(section: SectionView, action: act.Action) -> tuple[str, str] | None:
             f"Put on a worksite at {section.speed(action.speed)}."
         )
         return "Track inspector", says
+    if isinstance(action, act.NewCondition):
+        condition = conditions.sentence(section, as_reported(section, action))
+        return "Track inspector", f"Tell every train in {section.layout.title}. {condition}"
     if isinstance(action, act.Resume):
         return f"Driver of {train}", f"We have cured the fault, and {train} can move again."
     if isinstance(action, act.Fail) and not action.divided:
@@ -87,6 +92,19 @@ def _candidates(section: SectionView) -> Iterator[tuple[str, str, str, act.Actio
         km, speed, f"Broken rail {len(section.current.worksites) + 1}", section=here
     )
     yield "A new worksite", "Track inspector", says, worksite
+    reports: dict[str, act.Action] = {"A speed restriction": restriction_in(layout)}
+    for crossing in layout.detail.level_crossings:
+        failure = act.FailCrossing(name=crossing.name, section=here)
+        reports[f"{crossing.name} crossing fails"] = failure
+    for label, action in reports.items():
+        call = news_of(section, action)
+        assert call
+        yield label, *call, action
+
+
+def restriction_in(layout: Section) -> act.AddRestriction:
+    km, speed = half_way(layout, layout.ends), layout.measure.read_speed("15")
+    return act.AddRestriction(km, speed, "the culvert", name="Washout", section=layout.id)
 
 
 def half_way(layout: Section, points: Sequence[str]) -> float:

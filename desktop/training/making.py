@@ -1,6 +1,7 @@
 """A day's exercise on any railway, from a seed. The planner writes its model answer."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from datetime import date
 from itertools import accumulate, pairwise, takewhile
 from random import Random
@@ -18,10 +19,12 @@ from desktop.railway.timetable.extras import usual_minutes
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import DAY, Timetable
 from desktop.rules import actions as act
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import State
 from desktop.training.authoring import Outline, worked_through
 from desktop.training.best import best_plan
 from desktop.training.exercise_file import Service
-from desktop.training.injections import half_way
+from desktop.training.injections import half_way, restriction_in
 from desktop.training.mistakes import Mistake, mistakes_in
 
 
@@ -29,7 +32,8 @@ class Level(NamedTuple):
     sections: int
     trains: int
     wrong_calls: int
-    worksite: bool
+    slow_track: bool
+    """A worksite or a speed restriction goes on part-way through."""
     breakdown: bool
 
 
@@ -150,6 +154,7 @@ def _worked(
         if not isinstance(each.action, act.TrainGone)
     ]
     actions = [*news, *_with_trouble(random, network, planned, trains, wanted)]
+    actions = list(_with_read_backs(situation.state, actions))
     steps = worked_through(network, actions)
     if len(steps) < len(actions):
         return None
@@ -179,7 +184,7 @@ def _with_trouble(
     trains: list[Service],
     wanted: Level,
 ) -> list[act.Action]:
-    """A worksite goes on after an arrival, and a train fails soon after it has left."""
+    """Slow track is found after an arrival, and a train fails soon after it has left."""
     runs = {each.id: each for each in trains}
     arrivals = [each for each in actions if isinstance(each, act.Arrive)][:-1]
     departures = [
@@ -188,7 +193,7 @@ def _with_trouble(
         if isinstance(each, act.Depart) and runs[each.train].minutes_in(each.section) > _FAILS_AFTER
     ]
     following: dict[act.Action, list[act.Action]] = {}
-    for arrival in random.sample(arrivals, min(wanted.worksite, len(arrivals))):
+    for arrival in random.sample(arrivals, min(wanted.slow_track, len(arrivals))):
         layout = network.sections[arrival.section]
         site = act.AddWorksite(
             half_way(layout, layout.ends),
@@ -196,12 +201,24 @@ def _with_trouble(
             "Defect",
             section=layout.id,
         )
-        following[arrival] = [site]
+        following[arrival] = [random.choice([site, restriction_in(layout)])]
     for left in random.sample(departures, min(wanted.breakdown, len(departures))):
         following[left] = [
             kind(left.train, section=left.section) for kind in (act.Fail, act.Resume)
         ]
     return [each for action in actions for each in (action, *following.get(action, ()))]
+
+
+def _with_read_backs(state: State, actions: list[act.Action]) -> Iterator[act.Action]:
+    """A train that was planned to run on a plain signal may now have a restriction to read back."""
+    for action in actions:
+        held = state.movement_of(action.train) if isinstance(action, act.Depart) else None
+        if held and held[1].needs_read_back:
+            yield (read_back := act.ReadBack(held[1].train, section=held[0]))
+            state = after(state, [read_back])
+        yield action
+        with suppress(Refusal):
+            state = after(state, [action])
 
 
 def _wrong_calls(random: Random, outline: Outline, how_many: int) -> dict[int, Mistake]:

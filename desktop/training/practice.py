@@ -29,6 +29,9 @@ _IN_EVERY_BOOK: dict[type[act.Action], tuple[str, ...]] = {
     act.Annul: ("D4",),
     act.Rename: ("D5",),
     act.Warn: ("D6",),
+    act.AddRestriction: ("C1",),
+    act.FailCrossing: ("C1",),
+    act.SetPoints: ("C1",),
 }
 _BY_TOKEN = (Authority.STAFF, Authority.TICKET, Authority.HALF)
 
@@ -37,6 +40,8 @@ def rules_practised(section: SectionView, action: act.Action) -> tuple[str, ...]
     own = wizards_of(section).practises
     if action.really:
         return ("D1",)
+    if isinstance(action, act.ReadBack) and section.current.conditions:
+        return "C2", "G6"
     if not isinstance(action, act.Authorise):
         return *_IN_EVERY_BOOK.get(type(action), ()), *own.get(action.do, ())
     token = ("G4",) if action.authority in _BY_TOKEN else ()

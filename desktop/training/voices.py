@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 
 from desktop.desk.situation import Situation
-from desktop.desk.wording.read_back import state_of_the_track, terms
+from desktop.desk.wording import conditions
+from desktop.desk.wording.read_back import terms
 from desktop.desk.wording.speaker import speaker
 from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
@@ -85,7 +86,8 @@ def _warnings(section: SectionView, order: act.Authorise) -> Iterator[str]:
     journey = Movement(
         order.train, order.origin, section.layout.other_end(order.origin), order.authority
     )
-    return state_of_the_track(section, briefing(section, journey))
+    brief = briefing(section, journey)
+    return (conditions.sentence(section, each, brief.start) for each in brief.conditions)
 
 
 def _own_words(section: SectionView, action: act.Action) -> str:

@@ -9,13 +9,17 @@ from typing import NamedTuple
 
 from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
+from desktop.desk.upkeep import POSSESSION
+from desktop.desk.wording import conditions
+from desktop.desk.wording.conditions import in_brief
 from desktop.desk.wording.dangers import not_yet_told, sharing_a_block
 from desktop.desk.wording.status import contact, doubt_reasons, line_warnings, position, summary
 from desktop.files.settings import Settings
 from desktop.rules.common.positions import outside_its_blocks
+from desktop.rules.hazards import Hazard
 from desktop.rules.state import Authority, Movement, Occupant, Stray, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
-from desktop.rules.words import counted, listed
+from desktop.rules.words import capitalised, condition_name, counted, listed
 from desktop.views.by_section import BySection
 
 _ALL_NORMAL = (
@@ -87,6 +91,7 @@ def _in_section(
         for each in section.current.tokens
         if each.bound_for
     ]
+    reminders += _past_their_time(situation, section, now)
     said = [
         *((Urgency.REMINDER, text) for text in reminders if text),
         *_bad_news(situation, section),
@@ -117,16 +122,13 @@ def in_force(situation: Situation) -> str:
             special.append(section_id)
         elif not current.clear:
             occupied.append(section_id)
-        elif current.worksites:
+        elif current.on_the_line:
             worked_on.append(section_id)
     if not (every := special + occupied + worked_on):
         return ""
     section = situation.view(every[0])
     more = f" And {counted(len(every) - 1, 'more section')}." if every[1:] else ""
-    sites = listed([section.distance(each.km) for each in section.current.worksites[:3]])
-    return (
-        f"{section.layout.title}: {summary(section)}{f' Work at {sites}.' if sites else ''}{more}"
-    )
+    return f"{section.layout.title}: {' '.join([summary(section), *in_brief(section)])}{more}"
 
 
 def _token_astray(situation: Situation, section_id: str) -> bool:
@@ -204,6 +206,18 @@ def _train_reminder(
     if movement.needs_read_back and age >= limits.read_back:
         return f"{movement.train} has not read back after {duration(age)}. Ask again, or cancel."
     return ""
+
+
+def _past_their_time(situation: Situation, section: SectionView, now: datetime) -> Iterator[str]:
+    """Nothing lapses by itself (C1)."""
+    for danger in conditions.overdue(situation, section, now):
+        upkeep = conditions.upkeep_of(situation, section, danger)
+        if upkeep and upkeep.due and danger.kind in (Hazard.WORKSITE, Hazard.POSSESSION):
+            work = "the possession" if danger == POSSESSION else condition_name(danger)
+            finish, who = situation.times.brief(upkeep.due), upkeep.contact or "whoever has it"
+            yield f"{capitalised(work)} was to finish at {finish}. Call {who}."
+        else:
+            yield f"{capitalised(condition_name(danger))} is due for review. Ask whether it stands."
 
 
 def _road_reminder(

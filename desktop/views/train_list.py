@@ -90,7 +90,7 @@ def where_and_what(situation: Situation, listed_as: Listed) -> tuple[str, str]:
             else f"Left {origin}, for {to}"
         )
     by_token = train.authority in (Authority.STAFF, Authority.HALF) or (
-        train.authority is Authority.TICKET and not train.forms
+        train.authority is Authority.TICKET and not train.on_paper_ticket
     )
     authority = "" if by_token else section.authority_name(train)
     return where, _held([restraint, "out of date" if train.outdated else "", authority, *tokens])

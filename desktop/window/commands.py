@@ -103,6 +103,7 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
             "Begins the handover.",
         ),
         Command("Report &as things stand", lambda s: s.screen.printing.handover()),
+        Command("&Notice of conditions, for crews", lambda s: s.screen.printing.conditions()),
         Command("&Reminders…", lambda s: s.window.reminders()),
         None,
         Command(

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 from desktop.desk.body import EntryKind
 from desktop.desk.desk import PREVIOUS_SHIFT, Change, Desk
 from desktop.desk.situation import Situation
+from desktop.desk.upkeep import GIVES_MORE_TIME
 from desktop.diagram.dragging import WorkingDiagram
 from desktop.diagram.palette import PALETTES
 from desktop.diagram.schematic_view import MOVED, PAST
@@ -21,6 +22,7 @@ from desktop.toolkit.widgets import column, panel
 from desktop.views.due import Due
 from desktop.views.picture.marks import Spot
 from desktop.window.panels.alert_banner import AlertBanner
+from desktop.window.panels.condition_list import ConditionList
 from desktop.window.panels.record_panel import RecordPanel
 from desktop.window.panels.replay_bar import ReplayBar
 from desktop.window.panels.side_panel import SidePanel
@@ -39,7 +41,7 @@ _HINT_HEIGHT = 20
 _FIRST_PLAN_MILLISECONDS = 100
 """The window is drawn first."""
 _NO_PLAN = "The plan could not be made, so there is no advice for now. The record is not affected."
-_STATELESS = (NameCrew.do, TakeStep.do)
+_STATELESS = (NameCrew.do, TakeStep.do, *GIVES_MORE_TIME)
 """Entries that change what is shown of a section, but not its state."""
 
 
@@ -75,6 +77,8 @@ class DeskPanels(QWidget):
         self.hint = Toast(self.diagram)
         self.trains = TrainList(self.link, settings)
         self.record = RecordPanel(self.link, self.printing, self.trains)
+        self.conditions = ConditionList()
+        self._conditions_tab = self.record.add_tab("Conditions", self.conditions)
         self._exercise = exercise
         self._lay_out()
         self._connect()
@@ -150,6 +154,8 @@ class DeskPanels(QWidget):
     def _show_what_is_due(self) -> None:
         situation, now = self.past or (self.link.situation, self.link.desk.clock())
         self.trains.display(situation, now, None if self.past else self._due)
+        self.conditions.display(situation, now)
+        self.record.tabs.setTabVisible(self._conditions_tab, bool(self.conditions.rows.rows))
         self._show_alerts()
         if self.graph:
             self.graph.refresh()

@@ -30,6 +30,8 @@ class DeskScreen(DeskPanels):
         self.strip.left.connect(self._rest_keyboard)
         self.trains.wanted.connect(self.open_train)
         self.trains.customContextMenuRequested.connect(self._on_train_menu)
+        self.conditions.customContextMenuRequested.connect(self._on_condition_menu)
+        self.conditions.activated.connect(self._on_condition_menu)
         self.side.forms_wanted.connect(self.give_forms)
         self.banner.chosen.connect(self._on_alert)
         self.diagram.accepts = self._accepts
@@ -222,6 +224,13 @@ class DeskScreen(DeskPanels):
                 self.trains.viewport().mapToGlobal(point),
                 DiagramElement("train", listed.section, listed.train),
             )
+
+    def _on_condition_menu(self) -> None:
+        if chosen := self.conditions.chosen:
+            self.go_to(chosen.section)
+            row = self.conditions.visualRect(self.conditions.currentIndex())
+            element = DiagramElement("condition", chosen.section, str(chosen.condition.danger))
+            self._pop_up(self.conditions.viewport().mapToGlobal(row.bottomLeft()), element)
 
     def _on_more(self) -> None:
         self._pop_up(self.side.section.more.mapToGlobal(QPoint()), None)

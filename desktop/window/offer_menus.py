@@ -13,9 +13,10 @@ from desktop.toolkit.widgets import explain, literal
 from desktop.views.picture.marks import DiagramElement
 from desktop.views.registers import place_register, post_log, train_register
 from desktop.window.printing import Printing
+from desktop.workflows.common.track_offers import offer_at_a_landmark
 from desktop.workflows.common.trains import place_train
 from desktop.workflows.offers import objection, offers_in
-from desktop.workflows.procedure import Offer
+from desktop.workflows.procedure import Offer, Offering
 from desktop.workflows.rank import Rank
 
 _LONGEST_MENU = 18
@@ -52,7 +53,19 @@ def offers_about(situation: Situation, element: DiagramElement) -> list[Offer]:
         elif offer.procedure is place_train:
             offer = offer._replace(answers={"at": place})
         distinct.setdefault(offer.label, offer)
-    return sorted(distinct.values(), key=lambda offer: offer.rank)
+    return sorted([*distinct.values(), *_at_a_landmark(situation, element)], key=lambda o: o.rank)
+
+
+def _at_a_landmark(situation: Situation, element: DiagramElement) -> list[Offer]:
+    if element.kind not in ("landmark", "site"):
+        return []
+    menu = Offering(situation, element.section)
+    layout = menu.section.layout
+    named = {each.name: (each.name, each.km) for each in layout.halts}
+    named |= {c.name: (f"{c.name} crossing", c.km) for c in layout.detail.level_crossings}
+    named |= {each.id: (each.label, each.km) for each in layout.sites}
+    offer_at_a_landmark(menu, *named[element.id])
+    return menu.offers
 
 
 def fill_menu(

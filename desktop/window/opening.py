@@ -150,9 +150,14 @@ def _on_network(desk: Desk, network: Network | None) -> Desk:
 
 
 def _as_first_made(network: Network) -> Network:
-    """A record may be from before its railway was shown in miles, or had times by road."""
+    """A record may be from before its railway was in miles, or had a speed or times by road."""
     lines = (
-        replace(line, miles=False, details=tuple(replace(d, road_minutes=0) for d in line.details))
+        replace(
+            line,
+            miles=False,
+            speed=0,
+            details=tuple(replace(d, road_minutes=0) for d in line.details),
+        )
         for line in network.lines
     )
     return replace(network, lines=tuple(lines))

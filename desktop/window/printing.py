@@ -91,6 +91,15 @@ class Printing(QObject):
 
         self.report(work)
 
+    def conditions(self) -> None:
+        def work(_: Progress) -> Paper:
+            from desktop.forms.conditions import conditions_pdf
+
+            desk = self._link.desk
+            return conditions_pdf(desk.situation, desk.clock()), "Notice of conditions"
+
+        self.report(work)
+
     def report(self, work: Callable[[Progress], Paper]) -> None:
         self._jobs.run("Preparing the report", work, self._show_report, self.failed.emit)
 

@@ -7,7 +7,7 @@ from desktop.railway.tokens import home_of
 from desktop.rules import actions as act
 from desktop.rules.actions import train_of
 from desktop.rules.attempts import attempt
-from desktop.rules.state import Authority, Movement
+from desktop.rules.state import Authority, FormKind, Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, form_name
 from desktop.workflows.keys import ISSUE_KEY, RECORD_KEY
@@ -62,6 +62,7 @@ def consequence(section: SectionView, page: Page, forms: Sequence[Form]) -> str:
 
 def _authorising(section: SectionView, order: act.Authorise, forms: Sequence[Form]) -> str:
     train = order.train or "the train"
+    forms = [each for each in forms if each.ref.kind is not FormKind.CONDITIONS_WARNING]
     if order.authority is Authority.SIGNAL:
         return f"Signal {train} into {section.layout.title}"
     held = section.authority_name(

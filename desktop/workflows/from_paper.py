@@ -14,6 +14,7 @@ from desktop.desk.clock import time_typed
 from desktop.railway.tokens import STAFF, TICKET
 from desktop.rules import actions as act
 from desktop.rules.attempts import in_general
+from desktop.rules.common.conditions import must_be_read_back
 from desktop.rules.decide import actions_in, authorities_in
 from desktop.rules.naming import known_as
 from desktop.rules.state import Authority, Duty, Movement
@@ -36,7 +37,7 @@ _FIRST: tuple[type[act.Action], ...] = (
 _AT_THE_DESK = (act.EntryAction, act.Rename, act.TakeStock)
 """These have wizards, which need what the record holds."""
 _NOTHING = "nothing"
-_YES_OR_NO = ("divided", "renewed", "damaged", "at_stop", "behind")
+_YES_OR_NO = ("divided", "renewed", "damaged", "at_stop", "behind", "published")
 _LABELS = {
     "train": "Train",
     "from": "From",
@@ -62,7 +63,12 @@ _LABELS = {
     "facing_points": "Facing points",
     "instructions": "Instructions",
     "km": "Where",
+    "to_km": "As far as",
     "speed": "Speed",
+    "landmark": "Landmark",
+    "lie": "How they lie",
+    "published": "It is published",
+    "until": "Expected to finish",
     "title": "What was done",
     "name": "Name",
     "holder": "Held by",
@@ -124,7 +130,8 @@ def paper_lines(job: Job, kind: str, happened: datetime) -> list[PaperLine]:
             and (held.origin, held.authority) == (action.origin, action.authority)
         ):
             lines = []  # It was given its authority just before the computer stopped.
-        if action.authority is not Authority.SIGNAL:
+        cautioned = action.caution or action.facing_points or action.instructions
+        if action.authority is not Authority.SIGNAL or cautioned or must_be_read_back(job.section):
             lines.append(
                 PaperLine(act.ReadBack(action.train, section=here), happened, implied=True)
             )
@@ -142,8 +149,11 @@ def _applies(job: Job, action: type[act.Action], key: str) -> bool:
 
 def _column(job: Job, action: type[act.Action], key: str, *, needed: bool) -> Ask:
     label = _LABELS[key]
-    if key in ("km", "speed"):
+    if key in ("km", "to_km", "speed"):
         return job.figure(key, label, "speed" if key == "speed" else "distance", needed=needed)
+    if key == "name" and action in (act.FailCrossing, act.RepairCrossing):
+        crossings = job.section.layout.detail.level_crossings
+        return job.choice(key, "Level crossing", [(each.name, each.name) for each in crossings])
     if key == "train":
         return job.text(key, label, needed=needed)._replace(kind="train")
     # The desk knows neither where a train with no authority came out, nor what it had.

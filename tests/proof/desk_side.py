@@ -12,9 +12,10 @@ from desktop.rules.common.positions import has_entered, held
 from desktop.rules.decide import decide
 from desktop.rules.events import CrewWarned, located
 from desktop.rules.evolve import evolve_all
+from desktop.rules.hazards import Danger, Hazard
 from desktop.rules.refusal import Refusal
 from desktop.rules.revision import vet_revision
-from desktop.rules.state import Danger, Hazard, SectionState, State, Train, Whereabouts
+from desktop.rules.state import SectionState, State, Train, Whereabouts
 from desktop.rules.view import SectionView
 from desktop.rules.wrong.annulment import Past, Subjects, subjects_of
 from desktop.rules.wrong.stock_trains import to_account_for

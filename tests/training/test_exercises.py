@@ -265,7 +265,9 @@ def test_no_answer_is_wanted_of_someone_who_never_called(sit, path):
         checks = checks_on(session.situation.view(step.action.section), Page("", "", step.action))
         asked = [each.role for each in checks if each.question]
         if asked and not session.desk.actor.would_refuse(replace(step.action, unconfirmed=())):
-            assert subject_of(step.action) in {each._replace(authority="") for each in session.callers.heard}
+            assert subject_of(step.action) in {
+                each._replace(authority="") for each in session.callers.heard
+            }
             callers = [each.who for each in session.callers.messages]
             assert all(
                 any(who.startswith(role) for who in callers) for role in asked[:1] if " at " in role

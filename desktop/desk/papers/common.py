@@ -1,22 +1,27 @@
-"""The forms that every book has: Pilotstaff's own for assistance, and a borrowed restraint."""
+"""Every book's forms: Pilotstaff's own for assistance and conditions, and a restraint."""
 
 from desktop.desk.form import Awaits, Item
 from desktop.desk.papers.items import (
     BY_RADIO,
     FULFILLED,
+    GAP,
     READ_BACK,
     FormDesign,
     Issue,
     instructions,
     issued_by,
     issued_to,
+    line_and_limits,
+    on_the_line,
     train_item,
 )
-from desktop.desk.wording.read_back import described, on_the_way
+from desktop.desk.wording.read_back import described, on_the_way, state_of_the_track
 from desktop.rules import actions as act
 from desktop.rules.boxes import Box
 from desktop.rules.state import FormKind
 from desktop.rules.words import capitalised
+
+_NO_AUTHORITY = "This warning is no authority to enter the section."
 
 
 def _assistance(issue: Issue, order: act.Authorise) -> list[Item]:
@@ -24,6 +29,7 @@ def _assistance(issue: Issue, order: act.Authorise) -> list[Item]:
     casualty = section.occupant(movement.assisting)
     assert casualty is not None
     signal = section.signal_at(movement.origin)
+    path = (*on_the_way(section, movement), *state_of_the_track(issue.situation, section, movement))
     return [
         train_item(order),
         Item(Box.ENTRY_SIGNAL, "Signal to pass at STOP", signal, vital=True, narrow=True),
@@ -44,13 +50,28 @@ def _assistance(issue: Issue, order: act.Authorise) -> list[Item]:
         Item(
             Box.IN_THE_PATH,
             "Also in, or near, your path",
-            "\n".join(map(capitalised, on_the_way(section, movement))),
+            "\n".join(map(capitalised, path)),
         ),
         Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(order))),
         issued_to(issue, order),
         issued_by(issue, order),
         READ_BACK,
         FULFILLED,
+    ]
+
+
+def _conditions_warning(issue: Issue, order: act.Authorise) -> list[Item]:
+    movement = issue.movement
+    held = f"You travel on {issue.section.authority_name(movement)}."
+    return [
+        train_item(order),
+        issued_to(issue, order),
+        line_and_limits(issue, movement.origin, movement.destination),
+        on_the_line(issue),
+        Item(Box.AUTHORITY, "Authority", f"{_NO_AUTHORITY} {held}"),
+        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(order))),
+        issued_by(issue, order),
+        READ_BACK,
     ]
 
 
@@ -83,5 +104,12 @@ DESIGNS = {
         "an authority to assist, for which the rule book names no form",
         _assistance,
         BY_RADIO,
+    ),
+    FormKind.CONDITIONS_WARNING: FormDesign(
+        "Warning of Conditions",
+        "Pilotstaff’s own warning, since the rule book has no form to carry these",
+        _conditions_warning,
+        BY_RADIO,
+        {Box.AUTHORITY: f"{_NO_AUTHORITY} You travel on {GAP * 2}."},
     ),
 }

@@ -9,12 +9,14 @@ from msgspec.structs import asdict
 from desktop.desk.form import NOT_APPLICABLE, Awaits, Item
 from desktop.desk.notes import instructions_in
 from desktop.desk.situation import Situation
+from desktop.desk.wording import conditions
 from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.boxes import Box
 from desktop.rules.common.briefing import briefing
 from desktop.rules.evolve import evolve_all
+from desktop.rules.hazards import Condition, Hazard
 from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
 
@@ -52,9 +54,6 @@ class Issue(NamedTuple):
 
     def place(self, point: str) -> str:
         return f"{self.section.name(point)} ({self.section.layout.distance_of(point)})"
-
-    def in_order_of_travel(self, km: float) -> float:
-        return abs(km - self.section.layout.km_of(self.movement.origin))
 
 
 class FormDesign(NamedTuple):
@@ -126,14 +125,37 @@ def _table(box: Box, label: str, headings: tuple[str, ...], rows: list[tuple[str
     return Item(box, label, rows=(headings, *rows) if rows else ())
 
 
-def worksites(issue: Issue) -> Item:
-    sites = sorted(issue.section.current.worksites, key=lambda w: issue.in_order_of_travel(w.km))
+def on_the_line(issue: Issue) -> Item:
+    """C2. They share the box that a railway's own blank has always had for worksites."""
+    section, brief = issue.section, briefing(issue.section, issue.movement)
+    news = conditions.news_to(issue.situation, section, issue.movement.train, brief.conditions)
     rows: list[tuple[str, ...]] = [
-        (w.name, issue.section.distance(w.km), issue.section.speed(w.speed)) for w in sites
+        (
+            _described(section, each, news.marks.get(each.danger, "")),
+            conditions.extent(section, each, brief.start),
+            _speed(section, each),
+        )
+        for each in brief.conditions
     ]
-    return _table(
-        Box.WORKSITES, "Worksites, in the order of travel", ("Worksite", "At", "Speed"), rows
-    )
+    rows += [(conditions.no_longer(each), "", "") for each in news.gone]
+    label = "Conditions and worksites, in the order of travel"
+    return _table(Box.WORKSITES, label, ("What", "At", "Speed"), rows)
+
+
+def _described(section: SectionView, condition: Condition, mark: str) -> str:
+    said = [conditions.title(condition), conditions.landmark(section, condition)]
+    text = ", ".join(filter(None, said))
+    if condition.kind is Hazard.CROSSING:
+        text += f": {conditions.AT_A_FAILED_CROSSING}"
+    elif condition.lie:
+        text += f": {condition.lie}"
+    return f"{mark}: {text}" if mark else text
+
+
+def _speed(section: SectionView, condition: Condition) -> str:
+    if condition.blocks_the_line or condition.kind is Hazard.CROSSING:
+        return "STOP"
+    return "" if condition.speed is None else section.speed(condition.speed)
 
 
 def instructions(order: act.Authorise) -> list[str]:

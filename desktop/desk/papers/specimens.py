@@ -1,6 +1,6 @@
 """A sample of each form that a railway uses, issued by the real rules, and so never out of step."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority
 
 _NOON = datetime(2026, 1, 15, 12, tzinfo=UTC)
+_RESTRICTION = act.AddRestriction(3, 40, "Mill bridge", 3.4, name="Bank slip", section=HERE)
 _TROUBLE = (
     act.Depart(TRAIN, section=HERE),
     act.Fail(TRAIN, km=4, section=HERE),
@@ -43,16 +44,20 @@ def specimens(network: Network) -> list[Specimen]:
 
 
 def _issued(network: Network) -> Iterator[Specimen]:
+    book = network.sections[HERE].book
+    taken_out = [act.Withdraw(item=each, section=HERE) for each in book.in_cabinet]
+    plainly = [*taken_out, sent_on(Authority.SIGNAL if book.has_signals else Authority.STAFF)]
+    work = list(books.SPECIMENS.get(network.lines[0].rulebook) or plainly)
+    if act.authority_of(work[-1]) is not Authority.SIGNAL:
+        work.append(act.ReadBack(TRAIN, section=HERE))
+    yield from _forms_of(network, [*work, *_TROUBLE])
+    yield from _forms_of(network, [_RESTRICTION, *plainly])
+
+
+def _forms_of(network: Network, work: Iterable[act.Action]) -> Iterator[Specimen]:
     situation = at_rest(network)
     book = situation.view(HERE).book
-    if own := books.SPECIMENS.get(network.lines[0].rulebook):
-        work = [*own, act.ReadBack(TRAIN, section=HERE)]
-    elif book.has_signals:
-        work = [sent_on(Authority.SIGNAL)]
-    else:
-        taken_out = [act.Withdraw(item=each, section=HERE) for each in book.in_cabinet]
-        work = [*taken_out, sent_on(Authority.STAFF), act.ReadBack(TRAIN, section=HERE)]
-    for action in (*work, *_TROUBLE):
+    for action in work:
         if isinstance(events := decide(situation.state, action), Refusal):
             raise events
         for ref in (each.form for each in events if isinstance(each, ev.FormIssued)):

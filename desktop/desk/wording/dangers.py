@@ -1,11 +1,12 @@
 """What a crew is told of, and who is at risk (D3, D6)."""
 
+from desktop.desk.wording import conditions
 from desktop.desk.wording.read_back import Say, described
 from desktop.rules.common.positions import has_entered, sharing_ahead
 from desktop.rules.common.warnings import intrudes_on_possession, untold
-from desktop.rules.state import Danger, Hazard
+from desktop.rules.hazards import ON_THE_LINE, Danger, Hazard
 from desktop.rules.view import SectionView
-from desktop.rules.words import listed
+from desktop.rules.words import condition_name, listed
 
 
 def danger_sentence(section: SectionView, danger: Danger, say: Say = str) -> str:
@@ -17,24 +18,26 @@ def danger_sentence(section: SectionView, danger: Danger, say: Say = str) -> str
         return f"The line is BLOCKED: {reason}." if reason else "The line is BLOCKED."
     if danger.kind is Hazard.POSSESSION:
         return "The section is under POSSESSION: people and plant may be on the line."
-    if danger.kind is Hazard.WORKSITE:
-        site = next(each for each in section.current.worksites if each.name == danger.name)
-        speed = section.speed(site.speed) if site.speed else "STOP, and do not pass it"
-        return f"Worksite at {section.layout.measure.distance(site.km, in_words=True)}: {speed}."
+    if condition := section.current.condition(danger):
+        return conditions.sentence(section, condition, aloud=True)
+    if danger.kind in ON_THE_LINE:
+        return conditions.no_longer(danger)
     other = section.occupant(danger.name)
     assert other
     return f"Look out for {described(section, other, say)}."
 
 
-def danger_name(danger: Danger) -> str:
+def danger_name(section: SectionView, danger: Danger) -> str:
     """In words that follow "told of"."""
+    if danger.kind in ON_THE_LINE:
+        stands = section.current.condition(danger)
+        return condition_name(danger) if stands else f"the end of {condition_name(danger)}"
     return {
         Hazard.DOUBT: "the doubt",
         Hazard.BLOCKED: "the blocked line",
         Hazard.POSSESSION: "the possession",
         Hazard.STRAY: danger.name,
         Hazard.FAILED: f"the failure of {danger.name}",
-        Hazard.WORKSITE: f"worksite {danger.name}",
     }[danger.kind]
 
 
@@ -42,7 +45,7 @@ def not_yet_told(section: SectionView) -> dict[str, str]:
     """Each train inside that has something to hear of, and what that is."""
     news = {each.train: untold(section, each) for each in section.current.occupants}
     return {
-        train: listed(list(dict.fromkeys(map(danger_name, dangers))))
+        train: listed(list(dict.fromkeys(danger_name(section, each) for each in dangers)))
         for train, dangers in news.items()
         if dangers
     }

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from desktop.desk.wording import conditions
 from desktop.desk.wording.status import whereabouts, working_in_force
 from desktop.rules.common.guards import blocked_for
 from desktop.rules.state import State
@@ -60,9 +61,11 @@ def _line(before: SectionView, after: SectionView) -> Iterator[str]:
     for site in after.layout.detail.block_posts:
         if bool(before.post(site.id)) != bool(manned := after.post(site.id)):
             yield f"Block post {site.label} is {'manned' if manned else 'not manned'}."
-    for worksite in dict.fromkeys((*was.worksites, *now.worksites)):
-        if (worksite in was.worksites) != (there := worksite in now.worksites):
-            yield f"Worksite {worksite.name} is {'in force' if there else 'not in force'}."
+    for each in dict.fromkeys((*was.on_the_line, *now.on_the_line)):
+        if each not in was.on_the_line:
+            yield f"In force: {conditions.sentence(after, each)}"
+        elif now.condition(each.danger) is None:
+            yield f"{conditions.title(each)} is not in force."
     for end in after.layout.ends if after.book.has_signals else ():
         signal = f"Signal {after.layout.end(end).signal}"
         if (end in was.failed_signals) != (failed := end in now.failed_signals):

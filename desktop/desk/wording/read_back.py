@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator
 
 from desktop.desk.situation import Situation
+from desktop.desk.wording import conditions
 from desktop.desk.wording.status import position
-from desktop.rules.common.briefing import Briefing, briefing
+from desktop.rules.common.briefing import briefing
 from desktop.rules.common.guards import blocked_for
 from desktop.rules.common.positions import at_a_stand
+from desktop.rules.hazards import Danger, Hazard
 from desktop.rules.state import Authority, Movement, Occupant, Stray
 from desktop.rules.view import SectionView
 from desktop.rules.words import FORM_NAMES, capitalised, listed
@@ -20,12 +22,13 @@ def terms(
 ) -> list[str]:
     """One sentence each."""
     told = situation.notes(section.layout.id).instructions.get(movement.train, ())
-    said = (*_authority(section, movement, say), *on_the_way(section, movement, say))
+    track = state_of_the_track(situation, section, movement)
+    said = (*_authority(section, movement, say), *on_the_way(section, movement, say), *track)
     return [capitalised(each) for each in (*said, *told)]
 
 
 def on_the_way(section: SectionView, movement: Movement, say: Say = str) -> Iterator[str]:
-    """Everything in the crew's briefing but the failed train that it may be sent to."""
+    """Everything in the crew's briefing but the track, and any failed train that it is sent to."""
     brief, name = briefing(section, movement), section.name
     for post in brief.posts:
         # A site with no name of its own is known by its id, which is spelled out like any other.
@@ -41,17 +44,22 @@ def on_the_way(section: SectionView, movement: Movement, say: Say = str) -> Iter
     if brief.own_vehicles:
         yield "you showed no tail marker: look out for vehicles that you may have left behind."
     for crossing in brief.crossings:
+        if section.current.condition(Danger(Hazard.CROSSING, crossing.name)):
+            continue
         at = section.layout.measure.distance(crossing.km, in_words=True)
         yield f"level crossing at {at}: {crossing.name}."
-    yield from state_of_the_track(section, brief)
 
 
-def state_of_the_track(section: SectionView, brief: Briefing) -> Iterator[str]:
+def state_of_the_track(
+    situation: Situation, section: SectionView, movement: Movement
+) -> Iterator[str]:
+    """C2: what is new to the train comes first, and then everything in the order of travel."""
+    brief = briefing(section, movement)
     if brief.blocked:
         yield f"the line is BLOCKED: {blocked_for(section)}."
-    for worksite in brief.worksites:
-        speed = section.speed(worksite.speed) if worksite.speed else "STOP, and do not pass it"
-        yield f"worksite at {section.layout.measure.distance(worksite.km, in_words=True)}: {speed}."
+    yield from conditions.news_to(situation, section, movement.train, brief.conditions).announcement
+    for each in brief.conditions:
+        yield conditions.sentence(section, each, brief.start, aloud=True)
 
 
 def described(section: SectionView, train: Occupant, say: Say = str) -> str:
@@ -77,7 +85,7 @@ def _authority(section: SectionView, movement: Movement, say: Say) -> Iterator[s
         yield f"{FORM_NAMES[form.kind]} number {say(form.number)}."
     if carried := section.carried_by(movement.train):
         yield f"carry {listed([section.token_name(item) for item in carried])}."
-    elif not movement.forms:
+    elif not movement.written_authority:
         yield f"travel on {section.authority_name(movement)}."
     signal = section.signal_at(movement.origin)
     if signal and movement.authority is not Authority.SIGNAL:

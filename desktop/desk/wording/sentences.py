@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from msgspec.structs import asdict
 
 from desktop.desk.notes import instructions_in
+from desktop.desk.wording import conditions
 from desktop.desk.wording.consequences import consequences
 from desktop.desk.wording.differences import differences
 from desktop.desk.wording.status import on_duty
@@ -12,6 +13,7 @@ from desktop.railway.tokens import STAFF
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.actions import train_of
+from desktop.rules.common.conditions import as_reported, meant, replaced_by
 from desktop.rules.common.positions import failed_and_still
 from desktop.rules.state import Movement, Whereabouts, Working
 from desktop.rules.view import SectionView
@@ -24,7 +26,7 @@ def sentence(section: SectionView, action: act.Action, events: Events) -> str:
     """`section` is as it stood before the action."""
     main = _movement(section, action, events) or _token(section, action, events)
     main = main or _working(section, action) or _wrong(section, action, events)
-    main = main or _trouble(section, action, events)
+    main = main or _on_the_track(section, action, events) or _trouble(section, action, events)
     return joined(
         action, [main, *consequences(section, action, events), *particulars(section, action)]
     )
@@ -66,6 +68,8 @@ def _movement(section: SectionView, action: act.Action, events: Events) -> str:
             held = section.authority_name(movement)
             if movement.assistant and movement.forms:
                 held = form_name(movement.forms[0])
+            elif movement.forms and not movement.written_authority:
+                held = f"{held}, with {form_name(movement.forms[0])}"
             return f"{train} read back correctly: {held}, {_goal(section, movement)}"
         case act.Depart() if movement:
             bound = f"for {name(movement.destination)}"
@@ -217,16 +221,44 @@ def _working(section: SectionView, action: act.Action) -> str:
             return f"working by pilot ended, and {section.current.pilot} withdrawn"
         case act.Relieve():
             return f"{action.name} has relieved {on_duty(section, action.duty, action.at)}"
+    return ""
+
+
+def _on_the_track(section: SectionView, action: act.Action, events: Events) -> str:
+    match action:
         case act.TakePossession():
-            return f"possession taken by {action.holder}"
+            around = "".join(
+                f", round {e.train}" for e in events if isinstance(e, ev.PossessionSurrounds)
+            )
+            return f"possession taken by {action.holder}{around}{_until(action.until)}"
         case act.GiveUpPossession():
             return f"possession given up by {section.current.possession}"
         case act.AddWorksite():
-            where = f"{section.distance(action.km)}, {section.speed(action.speed)}"
-            return f"worksite {action.name} set up at {where}"
+            site = next(e.worksite.condition for e in events if isinstance(e, ev.WorksiteAdded))
+            where = ", ".join(filter(None, (conditions.extent(section, site), site.landmark)))
+            speed = section.speed(action.speed)
+            return f"worksite {action.name} set up at {where}, {speed}{_until(action.until)}"
         case act.RemoveWorksite():
             return f"worksite {action.name} removed"
+        case act.ExtendWork():
+            work = f"worksite {action.name}" if action.name else "the possession"
+            return f"{work} is now expected to finish at {action.until}"
+        case act.NewCondition():
+            said = [conditions.sentence(section, as_reported(section, action)), action.reason]
+            if isinstance(action, act.AddRestriction) and action.published:
+                said.append("it is published, with its signs up")
+            if old := replaced_by(section, action):
+                said.append(f"it replaces: {conditions.sentence(section, old)}")
+            return joined(action, said)
+        case act.ReviewCondition():
+            return f"{action.name} reviewed, and still stands"
+        case act.ConditionAction():
+            return conditions.no_longer(meant(section, action))
     return ""
+
+
+def _until(until: str) -> str:
+    return f", until {until}" if until else ""
 
 
 def _trouble(section: SectionView, action: act.Action, events: Events) -> str:

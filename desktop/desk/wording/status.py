@@ -9,7 +9,7 @@ from desktop.rules.common.guards import blocked_for, working_name
 from desktop.rules.common.positions import held
 from desktop.rules.state import Duty, Movement, Occupant, Post, Stray, Train, Working
 from desktop.rules.view import SectionView
-from desktop.rules.words import capitalised, form_name, listed
+from desktop.rules.words import capitalised, condition_name, form_name, listed
 
 
 def summary(section: SectionView) -> str:
@@ -144,9 +144,8 @@ def line_warnings(section: SectionView) -> list[str]:
     """What is wrong with the line or its tokens, and has to be put right."""
     current, name = section.current, section.name
     said = [f"The line is BLOCKED: {blocked_for(section)}."] if current.blocked else []
-    said += [
-        f"The line is BLOCKED by worksite {w.name}." for w in current.worksites if w.speed == 0
-    ]
+    stopping = (each for each in current.on_the_line if each.blocks_the_line)
+    said += [f"The line is BLOCKED by {condition_name(each.danger)}." for each in stopping]
     for post in current.posts:
         if post.expects and (
             trains := [m.train for m in opposed_at(section, post.site, post.expects)]

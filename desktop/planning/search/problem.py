@@ -35,6 +35,8 @@ class Leg:
     """Legs with the same one may follow each other from block to block."""
     passes: tuple[int, ...] = ()
     """If so, how long after leaving it reaches each limit of a block, from 0 to `minutes`."""
+    lost: int = 0
+    """How many of its minutes are over its booked time. No order of trains can change that."""
 
     def headway(self, follower: "Leg") -> int:
         """P2: how long after this leaves the next may."""

@@ -53,6 +53,8 @@ def why_speak_directly(section: SectionView, order: act.Authorise) -> str:
         return "it must proceed at caution"
     if section.current.worksites or section.current.blocked:
         return "it must be warned of work or an obstruction on the line"
+    if section.current.conditions:
+        return "it must be told of the conditions on the line"
     if order.purpose.casefold().startswith("examin"):
         return "it is to examine the line"
     return section.current.speak_directly

@@ -6,6 +6,7 @@ from desktop.rules import events as ev
 from desktop.rules.actions import Authorise
 from desktop.rules.book import Book, Decision, Grant
 from desktop.rules.common.assistance import confirm_held, plan_assistance, require_no_failed_train
+from desktop.rules.common.conditions import must_be_read_back
 from desktop.rules.common.guards import (
     occupant_remedy,
     occupant_sentence,
@@ -42,7 +43,9 @@ def authorise(section: SectionView, order: Authorise, book: Book) -> Decision:
         grant = _ordinary_grant(section, order, book)
     require_may_carry(section, order, grant)
 
-    forms = tuple(section.next_form(kind) for kind in grant.forms)
+    # C2: every authority's own forms have room for the conditions.
+    warning = (FormKind.CONDITIONS_WARNING,) if section.current.conditions else ()
+    forms = tuple(section.next_form(kind) for kind in grant.forms or warning)
     yield ev.TrainPlaced(order.train, order.origin, order.driver, order.phone)
     movement = Movement(order.train, order.origin, order.to, order.authority, forms, assisting)
     if movement.assistant:
@@ -50,7 +53,8 @@ def authorise(section: SectionView, order: Authorise, book: Book) -> Decision:
             movement, relies_on=tuple(t.train for t in in_path_of(section, movement))
         )
     yield ev.MovementAuthorised(movement)
-    if not movement.spoken and (order.caution or order.facing_points or order.instructions):
+    unusual = order.caution or order.facing_points or order.instructions
+    if not movement.spoken and (unusual or must_be_read_back(section)):
         yield ev.ReadBackRequired(order.train)
     if movement.there_and_back:
         yield ev.WholeSectionHeld(order.train)

@@ -14,17 +14,21 @@ from desktop.rules.common.positions import (
     in_path_of,
     obstacles,
 )
-from desktop.rules.state import Authority, Movement, Occupant, Post, Worksite
+from desktop.rules.hazards import Condition, in_order_from
+from desktop.rules.state import Authority, Movement, Occupant, Post
 from desktop.rules.view import SectionView
 
 
 class Briefing(NamedTuple):
     """Each list is in the order of travel."""
 
+    start: float
+    """The kilometre that it sets out from."""
     posts: list[Post]
     signals: list[str]
     crossings: list[LevelCrossing]
-    worksites: list[Worksite]
+    conditions: list[Condition]
+    """And worksites."""
     blocked: bool
     own_vehicles: bool
     """It is setting back, and may have left part of itself in the way."""
@@ -52,11 +56,12 @@ def briefing(section: SectionView, movement: Movement) -> Briefing:
     signals = sorted(layout.detail.intermediate_signals, key=lambda each: distance(each.km))
     crossings = [each for each in layout.detail.level_crossings if way.covers(each.km)]
     return Briefing(
+        start=start,
         posts=sorted(posts, key=lambda post: distance(layout.km_of(post.site))),
         signals=[signal.id for signal in signals if met(signal.id)],
         crossings=sorted(crossings, key=lambda each: distance(each.km)),
         # Every one in the section, since a failure can take a train further than it was sent.
-        worksites=sorted(current.worksites, key=lambda each: distance(each.km)),
+        conditions=in_order_from(start, current.on_the_line),
         blocked=bool(current.blocked),
         own_vehicles=movement.setting_back and bool(movement.tail_missed_at),
         casualty=section.occupant(movement.assisting),

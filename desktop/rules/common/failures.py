@@ -7,7 +7,9 @@ from desktop.rules.common.arrivals import require_divided
 from desktop.rules.common.guards import (
     occupant_of,
     require_departed,
+    require_in_section,
     require_no_assistant,
+    require_not_worked_round,
     require_whole,
     sections_holding,
 )
@@ -25,7 +27,6 @@ from desktop.rules.common.positions import (
     require_out_of_assistant_s_way,
 )
 from desktop.rules.common.warnings import check_may_be_freed, tell_crew
-from desktop.rules.common.work_on_track import require_in_section
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Doubt, Movement, Occupant, Stray
 from desktop.rules.view import SectionView
@@ -50,6 +51,8 @@ def resume(section: SectionView, report: act.Resume) -> Decision:
     require_failed(train)
     require_whole(train)
     require_no_assistant(section, train.train)
+    for each in sections_holding(section, train.train):
+        require_not_worked_round(each, train.train)
     if isinstance(train, Movement):
         require_within_its_blocks(section, train)
         if train.assistant:

@@ -4,14 +4,19 @@ A guard is a function named `require_...` that returns nothing or raises a `Refu
 finds guards by that name, and disables each in turn to show that it is needed.
 """
 
+import math
 import re
 from collections.abc import Container
+from datetime import datetime
 
 from desktop.railway.tokens import TokenId
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, Movement, Occupant, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
-from desktop.rules.words import form_name
+from desktop.rules.words import condition_name, form_name
+
+_DATE_AND_TIME = r"[12][0-9]{3}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}(:[0-9]{2})?"
+_TIME_OF_DAY = r"([01]?[0-9]|2[0-3]):[0-5][0-9]"
 
 
 def token_of(section: SectionView, item: TokenId, rule: str) -> Token:
@@ -47,6 +52,15 @@ def sections_holding(section: SectionView, train: str) -> list[SectionView]:
 def blocked_for(section: SectionView) -> str:
     reasons = (reason.rstrip(".") for reason in section.current.blocked if reason)
     return "; ".join(reasons) or "no reason has been given yet"
+
+
+def nothing_may_pass(section: SectionView) -> str:
+    """G16: the sentence for a worksite or restriction that stops every train, if there is one."""
+    for each in section.current.on_the_line:
+        if each.blocks_the_line:
+            name, speed = condition_name(each.danger), section.speed(0)
+            return f"Nothing may pass {name}, whose speed is {speed}."
+    return ""
 
 
 def working_name(section: SectionView) -> str:
@@ -131,12 +145,8 @@ def require_line_open(section: SectionView, authority: Authority) -> None:
     if section.current.blocked:
         message = f"The line is blocked: {blocked_for(section)}."
         raise Refusal("G16", message, "Unblock it once it has been reported safe.")
-    for worksite in section.current.worksites:
-        if worksite.speed == 0:
-            message = (
-                f"Nothing may pass worksite {worksite.name}, whose speed is {section.speed(0)}."
-            )
-            raise Refusal("G16", message, "Remove the worksite once the line is fit for trains.")
+    if message := nothing_may_pass(section):
+        raise Refusal("G16", message, "Remove that once the line is fit for trains.")
 
 
 def require_departed(movement: Movement) -> None:
@@ -179,6 +189,12 @@ def require_no_possession(section: SectionView) -> None:
         raise Refusal("G13", message, "The possession must be given up first.")
 
 
+def require_not_worked_round(section: SectionView, train: str) -> None:
+    if section.current.possession and (inside := section.occupant(train)) and inside.in_possession:
+        message = f"The people of {section.current.possession} are working round {train}."
+        raise Refusal("C3", message, "The possession must be given up before it moves.")
+
+
 def require_no_post(section: SectionView, rule: str) -> None:
     for site in (*(post.site for post in section.current.posts), *section.current.posts_awaited):
         message = f"Block post {section.name(site)} is still in place, or being set up."
@@ -215,8 +231,32 @@ def require_approval(section: SectionView, approved_by: str, rule: str) -> None:
 
 
 def require_time_of_day(text: str) -> None:
-    if not re.fullmatch(r"([01]?[0-9]|2[0-3]):[0-5][0-9]", text):
+    if not re.fullmatch(_TIME_OF_DAY, text):
         raise Refusal("G0", f"“{text}” is not a time.", "Give it as HH:MM, on the 24-hour clock.")
+
+
+def require_in_section(section: SectionView, km: float) -> None:
+    layout = section.layout
+    if not layout.covers(km):
+        limits = " and ".join(map(layout.distance_of, layout.ends))
+        raise Refusal(
+            "G0", f"{section.distance(km)} is not in the section, which lies between {limits}."
+        )
+
+
+def require_speed(section: SectionView, speed: float) -> None:
+    if not (math.isfinite(speed) and speed >= 0):
+        raise Refusal("G0", f"{section.speed(speed)} is not a speed that a train can keep to.")
+
+
+def require_finish(text: str) -> None:
+    try:
+        dated = re.fullmatch(_DATE_AND_TIME, text) and datetime.fromisoformat(text)
+    except ValueError:
+        dated = None
+    if not (dated or re.fullmatch(_TIME_OF_DAY, text)):
+        remedy = "Give it as HH:MM, on the 24-hour clock, or with a date, as 2026-03-02 14:30."
+        raise Refusal("G0", f"“{text}” is not a time to finish.", remedy)
 
 
 def require_named(name: str, what: str) -> None:

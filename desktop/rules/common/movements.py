@@ -63,7 +63,7 @@ def require_read_back_due(section: SectionView, movement: Movement) -> None:
 
 def require_read_back(section: SectionView, movement: Movement) -> None:
     if movement.needs_read_back:
-        held = section.authority_name(movement) if movement.forms else "its authority"
+        held = section.authority_name(movement) if movement.written_authority else "its authority"
         message = f"{movement.train} has not read back {held}."
         raise Refusal("G6", message, "Have the authority read back correctly first.")
 

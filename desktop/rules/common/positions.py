@@ -7,6 +7,9 @@ which lies on which side of which. Only a stray's place in that order can be unk
 import math
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
+from desktop.rules.hazards import Condition
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, Movement, Occupant, Stray
 from desktop.rules.view import SectionView
@@ -177,3 +180,12 @@ def nearest_km(section: SectionView, km: float) -> float:
     """The nearest point in the section."""
     low, high = sorted(map(section.layout.km_of, section.layout.ends))
     return low if math.isnan(km) else min(max(km, low), high)
+
+
+def within(section: SectionView, condition: Condition) -> Condition:
+    """As much of it as lies in the section, or else the nearest point."""
+    km, to_km = (
+        None if each is None else nearest_km(section, each)
+        for each in (condition.km, condition.to_km)
+    )
+    return replace(condition, km=km, to_km=to_km)

@@ -10,6 +10,7 @@ from desktop.rules.common.guards import (
     require_no_assistant,
     require_no_stray,
     require_not_assisting,
+    require_not_worked_round,
     require_whole,
 )
 from desktop.rules.common.positions import obstacles, require_out_of_assistant_s_way
@@ -27,6 +28,7 @@ def set_back(section: SectionView, order: act.SetBack) -> Decision:
     require_not_assisting(movement)
     require_not_already_returning(section, movement)
     require_whole(movement)
+    require_not_worked_round(section, movement.train)
     require_no_assistant(section, movement.train)
     require_out_of_assistant_s_way(section, movement.train)
     require_no_stray(section)

@@ -120,6 +120,7 @@ def as_astray(stray: Stray, *earlier: Occupant) -> Stray:
         divided=any(each.divided for each in known),
         rear_of=max(each.rear_of for each in known),
         tail_missed_at=max(each.tail_missed_at for each in known),
+        in_possession=any(each.in_possession for each in known),
         moved=failed,
     )
 

@@ -5,6 +5,7 @@ from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
 from desktop.rules.common.guards import (
     blocked_for,
+    nothing_may_pass,
     occupant_of,
     occupant_sentence,
     require_departed,
@@ -20,8 +21,9 @@ from desktop.rules.common.positions import (
     sharing_ahead,
     side_of,
 )
+from desktop.rules.hazards import Danger, Hazard
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Authority, Danger, Hazard, Movement, Occupant, Stray
+from desktop.rules.state import Authority, Movement, Occupant, Stray
 from desktop.rules.view import SectionView
 
 _UNLESS_BEHIND = "Keep it where it is, unless that is reported to be behind it."
@@ -31,11 +33,13 @@ def untold(section: SectionView, train: Occupant) -> list[Danger]:
     """Whatever lies in the path of a train that is inside, and that its crew has not heard of."""
     if not has_entered(train) or train.rear_of:
         return []
-    return [
+    news = [
         danger
         for danger in section.current.dangers
         if danger not in train.told and _in_its_path(section, train, danger)
     ]
+    believed = train.misinformed if isinstance(train, Movement) else ()
+    return news + [each for each in believed if each not in section.current.dangers]
 
 
 def tell_crew(section: SectionView, name: str) -> Decision:
@@ -76,8 +80,7 @@ def danger_about(section: SectionView, train: Occupant) -> str:
         return f"The section is under possession, held by {section.current.possession}."
     if section.current.blocked:
         return f"The line is blocked: {blocked_for(section)}."
-    stopped_at = (each.name for each in section.current.worksites if each.speed == 0)
-    return next((f"Nothing may pass worksite {name}." for name in stopped_at), "")
+    return nothing_may_pass(section)
 
 
 def intrudes_on_possession(section: SectionView, train: Occupant) -> bool:
@@ -99,9 +102,8 @@ def _in_its_path(section: SectionView, train: Occupant, danger: Danger) -> bool:
             if other is None or other.train == train.train:
                 return False
             return _roams(train) or side_of(section, other, train) != _end_behind(section, train)
-        case Hazard.WORKSITE:
-            way = _way_ahead(section, train)
-            return any(way.covers(w.km) for w in section.current.worksites if w.name == danger.name)
+    if condition := section.current.condition(danger):
+        return condition.reaches(*_way_ahead(section, train))
     return True
 
 

@@ -225,6 +225,8 @@ def _claim(past: Past) -> Claim | None:
                 return Claim(act.Restrain.do, train)
             case ev.WorksiteAdded(worksite):
                 return Claim(act.AddWorksite.do, worksite=worksite, in_force=True)
+            case ev.ConditionSet(condition) if isinstance(past.action, act.NewCondition):
+                return Claim(past.action.do, condition=condition, in_force=True)
             case ev.RestraintLifted(train):
                 # In case the train has left the board, and so could not be restrained again.
                 return Claim(act.Restrain.do, past.renamed.get(train, train))

@@ -14,13 +14,15 @@ from desktop.rules.attempts import as_done
 from desktop.rules.book import Decision
 from desktop.rules.books import BOOKS
 from desktop.rules.common.assistance import FRONT, REAR
+from desktop.rules.common.conditions import as_reported
 from desktop.rules.common.handing_in import expected_of, given_up, original_like, owners_of
 from desktop.rules.common.news import happening_in, put_in_doubt
-from desktop.rules.common.positions import nearest_km
+from desktop.rules.common.positions import nearest_km, within
 from desktop.rules.common.strays import go_astray
+from desktop.rules.hazards import Condition, Worksite
 from desktop.rules.naming import known_as
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Claim, Doubt, Movement, Post, Stray, Worksite
+from desktop.rules.state import Claim, Doubt, Movement, Post, Stray
 from desktop.rules.view import SectionView
 from desktop.rules.wrong.stock_tokens import place_in, token_sets
 
@@ -62,6 +64,10 @@ def unknown_ids(network: Network, action: act.Action) -> Iterator[str]:
     yield from (each for each in points if each and each not in network.names)
     yield from (each or "no section" for each in sections if each not in network.sections)
     yield from (each for each in tokens if each and not _is_a_token(network, each))
+    if isinstance(action, (act.FailCrossing, act.RepairCrossing)) and not any(
+        each.crossing(action.name) for each in network.sections.values()
+    ):
+        yield action.name or "no crossing"
     if isinstance(action, act.EntryAction) and action.what not in act.ACTIONS:
         yield action.what or "no action"
 
@@ -149,7 +155,9 @@ def _others_changed(section: SectionView, action: act.Action) -> Iterator[str]:
     yield from _on_the_way(section, action)
     if isinstance(action, act.TakeStock):
         yield from action.elsewhere.values()
-    if isinstance(action, (act.Fail, act.AddWorksite)) and not _lies_in(section, action):
+    extends = isinstance(action, (act.AddWorksite, act.AddRestriction)) and action.to_km is not None
+    placed = act.km_of(action) is not None or isinstance(action, act.FailCrossing)
+    if extends or (placed and not _lies_in(section, action)):
         line = state.network.line(section.layout.line)
         yield from (each for each in line.section_ids if _lies_in(section.neighbour(each), action))
 
@@ -177,8 +185,14 @@ def _overrun(section: SectionView, report: act.ReportUnauthorised) -> list[str]:
 
 
 def _lies_in(section: SectionView, action: act.Action) -> bool:
-    km = action.km if isinstance(action, (act.Fail, act.AddWorksite)) else None
-    return km is not None and section.layout.covers(km)
+    match action:
+        case act.AddWorksite() | act.AddRestriction() if action.to_km is not None:
+            low, high = sorted((action.km, action.to_km))
+            first, last = sorted(map(section.layout.km_of, section.layout.ends))
+            return low < last and first < high
+        case act.FailCrossing():
+            return section.layout.crossing(action.name) is not None
+    return (km := act.km_of(action)) is not None and section.layout.covers(km)
 
 
 def _astray(section: SectionView, action: act.TrainAction) -> Decision:
@@ -255,14 +269,26 @@ def _claim(section: SectionView, action: act.Action) -> Claim | None:
             return Claim(action.do, action.train)
         case act.AddWorksite():
             return Claim(action.do, worksite=_worksite(section, action))
+        case act.NewCondition():
+            return Claim(action.do, condition=_condition(section, action))
     return None
 
 
 def _worksite(section: SectionView, report: act.AddWorksite) -> Worksite:
     """As near to the report as the section allows. A speed that makes no sense is a stop."""
-    km = nearest_km(section, report.km)
-    speed = report.speed if math.isfinite(report.speed) and report.speed >= 0 else 0
-    return Worksite(report.name.strip() or "not named", km, speed, report.handsignaller)
+    name, km = report.name.strip() or "not named", nearest_km(section, report.km)
+    to_km = None if report.to_km is None else nearest_km(section, report.to_km)
+    return Worksite(name, km, _sensible(report.speed), report.handsignaller, to_km, report.landmark)
+
+
+def _condition(section: SectionView, report: act.NewCondition) -> Condition:
+    said = as_reported(section, replace(report, name=report.name.strip() or "not named"))
+    speed = None if said.speed is None else _sensible(said.speed)
+    return replace(within(section, said), speed=speed)
+
+
+def _sensible(speed: float) -> float:
+    return speed if math.isfinite(speed) and speed >= 0 else 0
 
 
 def _post(action: act.Action) -> Post | None:

@@ -8,10 +8,10 @@ from desktop.railway.succession import successors
 from desktop.rules import events as ev
 from desktop.rules.book import Decision
 from desktop.rules.common.news import happening_in
-from desktop.rules.common.positions import nearest_km
+from desktop.rules.common.positions import within
 from desktop.rules.state import SectionState, State, Working
 from desktop.rules.view import SectionView
-from desktop.rules.wrong.stock import held_by_both, with_posts, worksite_too
+from desktop.rules.wrong.stock import condition_too, held_by_both, with_posts, worksite_too
 
 
 def protections_back(
@@ -51,9 +51,15 @@ def _on_the_track(section: SectionView, was: SectionState, became: SectionState)
     yield from (ev.LineBlocked(reason) for reason in was.blocked if not became.blocked)
     for worksite in was.worksites:
         if worksite not in became.worksites:
-            yield from worksite_too(now, replace(worksite, km=nearest_km(section, worksite.km)))
+            part = within(section, worksite.condition)
+            yield from worksite_too(now, replace(worksite, km=part.km, to_km=part.to_km))
+    for condition in was.conditions:
+        if condition not in became.conditions:
+            yield from condition_too(now, within(section, condition))
     if was.possession not in ("", now.possession) and not became.possession:
         yield ev.PossessionTaken(held_by_both(now.possession, was.possession))
+        worked_round = (each.train for each in was.occupants if each.in_possession)
+        yield from (ev.PossessionSurrounds(t) for t in worked_round if section.occupant(t))
 
 
 def _in_the_working(now: SectionState, was: SectionState, became: SectionState) -> Decision:

@@ -11,8 +11,9 @@ from desktop.rules.book import Book, Decision
 from desktop.rules.common.news import outdate_unused
 from desktop.rules.common.positions import between
 from desktop.rules.common.trains import close_restraint
+from desktop.rules.hazards import Condition, Danger, Hazard, Worksite
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import SPOKEN_RESTRAINT, Claim, Movement, Post, SectionState, Worksite
+from desktop.rules.state import SPOKEN_RESTRAINT, Claim, Movement, Post, SectionState
 from desktop.rules.view import SectionView
 from desktop.rules.wrong.stock_tokens import count_tokens
 from desktop.rules.wrong.stock_trains import clear_absent, place_present
@@ -104,6 +105,8 @@ def _uphold(section: SectionView, claim: Claim) -> Decision:
         yield ev.TrainRestrained(train.id, SPOKEN_RESTRAINT)
     if claim.worksite:
         yield from worksite_too(current, claim.worksite)
+    if claim.condition:
+        yield from condition_too(current, claim.condition)
 
 
 def held_by_both(holder: str, other: str) -> str:
@@ -119,6 +122,15 @@ def worksite_too(current: SectionState, worksite: Worksite) -> Decision:
         yield ev.WorksiteAdded(replace(worksite, name=name))
 
 
+def condition_too(current: SectionState, condition: Condition) -> Decision:
+    """If another has its name, both stand until somebody says which is true."""
+    standing = current.condition(condition.danger)
+    if standing != condition and not (standing and condition.kind is Hazard.CROSSING):
+        names = _names_like(condition.name)
+        name = next(each for each in names if not current.condition(Danger(condition.kind, each)))
+        yield ev.ConditionSet(replace(condition, name=name))
+
+
 def _deny(section: SectionView, claim: Claim) -> Decision:
     if not claim.in_force:
         return
@@ -128,6 +140,8 @@ def _deny(section: SectionView, claim: Claim) -> Decision:
         yield from close_restraint(train)
     if claim.worksite and claim.worksite in section.current.worksites:
         yield ev.WorksiteRemoved(claim.worksite.name)
+    if claim.condition and claim.condition in section.current.conditions:
+        yield ev.ConditionRemoved(claim.condition.danger)
 
 
 def _names_like(name: str) -> Iterator[str]:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk.situation import Situation
 from desktop.desk.wording import status
+from desktop.desk.wording.conditions import in_brief
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
 from desktop.record.store import Query
@@ -117,7 +118,10 @@ class Board(QWidget):
             (each for each in worked if self.line in ("", each.layout.line)),
             key=lambda each: urgency[each.layout.id],
         )
-        self.working = [f"{each.layout.title}: {status.summary(each)}" for each in shown]
+        self.working = [
+            " ".join([f"{each.layout.title}:", status.summary(each), *in_brief(each, 8)])
+            for each in shown
+        ]
         if quiet := sum(len(row.schematic.spans) for row in self._rows_shown()) - len(shown):
             count = f"{quiet} {'other ' if shown else ''}section{'s' if quiet > 1 else ''}"
             self.working.append(

@@ -24,7 +24,7 @@ from desktop.training.making import LEVELS, NoExercise, make_exercise
 T = TypeVar("T")
 _LEVELS = {
     1: "1: one section, two trains",
-    2: "2: two sections, three trains, a worksite",
+    2: "2: two sections, three trains, slow track",
     3: "3: three sections, five trains, a breakdown",
 }
 

@@ -110,7 +110,17 @@ class Label(NamedTuple):
 
 Mark = Stroke | Shape | Box | Label
 Kind = Literal[
-    "section", "place", "signal", "lock", "tray", "token", "train", "site", "spare-post", "worksite"
+    "section",
+    "place",
+    "signal",
+    "lock",
+    "tray",
+    "token",
+    "train",
+    "site",
+    "spare-post",
+    "condition",
+    "landmark",
 ]
 
 
@@ -145,6 +155,9 @@ class Figure:
 
     def spot(self, element: DiagramElement, rect: Rect) -> None:
         self.spots.append(Spot(element, rect))
+
+    def has_room_for(self, rect: Rect) -> bool:
+        return not any(m.rect.overlaps(rect) for m in self.marks if not isinstance(m, Stroke))
 
     def piece(self, element: DiagramElement, rect: Rect, marks: Sequence[Mark]) -> None:
         self.marks += marks

@@ -1,6 +1,5 @@
 """A section: its track and what occupies it, its posts and sidings, and its way of working."""
 
-from math import copysign
 from typing import NamedTuple
 
 from desktop.desk.situation import Situation
@@ -15,6 +14,7 @@ from desktop.rules.signals import Aspect, boundary_aspect
 from desktop.rules.state import Post, Stray, Working
 from desktop.rules.view import SectionView
 from desktop.views.picture import symbols
+from desktop.views.picture.conditions import draw_conditions
 from desktop.views.picture.equipment import draw_equipment
 from desktop.views.picture.marks import (
     Box,
@@ -28,8 +28,6 @@ from desktop.views.picture.marks import (
 )
 from desktop.views.picture.places import TRACK_WIDTH, standing_train
 from desktop.views.picture.trains import Age, draw_trains
-
-_SITE_REACH = 33.0
 
 
 class Status(NamedTuple):
@@ -92,11 +90,14 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
     _track(figure, section, span)
     _status(figure, section, span)
     for crossing in layout.detail.level_crossings:
-        figure.add(*symbols.level_crossing(span.x_at(crossing.km), span.y))
+        figure.add(*symbols.level_crossing(x := span.x_at(crossing.km), span.y))
+        landmark = DiagramElement("landmark", layout.id, crossing.name)
+        figure.spot(landmark, Rect.around(x, span.y, 16, 20))
     for halt in layout.halts:
         x = span.x_at(halt.km)
         name = Label(halt.name, x, span.y - 21, HALT_NAME_SIZE, Ink.TEXT).within(name_width(halt))
         figure.add(symbols.platform(x, span.y, 26), name)
+        figure.spot(DiagramElement("landmark", layout.id, halt.name), name.rect)
     for site in layout.detail.intermediate_signals:
         _intermediate_signal(figure, section, span, site)
     for post_site in layout.detail.block_posts:
@@ -111,24 +112,10 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
         )
     for site in layout.detail.sidings:
         _siding(figure, situation, span, site)
-    for worksite in section.current.worksites:
-        x = _clear_of_sites(span, span.x_at(worksite.km))
-        figure.add(*symbols.warning_sign(x, span.y + 12, Ink.POSSESSION))
-        figure.spot(
-            DiagramElement("worksite", layout.id, worksite.name),
-            Rect.around(x, span.y + 12, 16, 16),
-        )
     draw_equipment(figure, section, span)
+    draw_conditions(figure, section, span)
     draw_trains(figure, section, span, age)
     return figure
-
-
-def _clear_of_sites(span: Span, x: float) -> float:
-    """Beside a site's name rather than on it, and still on its own side of the site."""
-    for site in (span.x_of(each.id) for each in span.section.sites):
-        if abs(x - site) < _SITE_REACH:
-            x = site + copysign(_SITE_REACH, x - site)
-    return min(max(x, span.left + 8), span.right - 8)
 
 
 def _track(figure: Figure, section: SectionView, span: Span) -> None:

@@ -142,9 +142,9 @@ def detonators(x: float, y: float, way: int) -> list[Mark]:
     return [disc(x - way * (7 + 6 * index), y - 9, 2.2, Ink.SPECIAL) for index in range(3)]
 
 
-def warning_sign(x: float, y: float, ink: Ink = Ink.SPECIAL) -> list[Mark]:
+def warning_sign(x: float, y: float) -> list[Mark]:
     return [
-        Shape([(x - 7, y + 6), (x, y - 7), (x + 7, y + 6)], ink),
+        Shape([(x - 7, y + 6), (x, y - 7), (x + 7, y + 6)], Ink.SPECIAL),
         Stroke([(x, y - 2.5), (x, y + 1.5)], Ink.GROUND, 1.6),
         disc(x, y + 3.7, 0.9, Ink.GROUND),
     ]

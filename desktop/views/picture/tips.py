@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from desktop.desk.situation import Situation
-from desktop.desk.wording import status
+from desktop.desk.wording import conditions, status
 from desktop.railway.tokens import half_of, home_of
 from desktop.rules.signals import Aspect, boundary_aspect, departure_aspect, why_at_stop
 from desktop.rules.view import SectionView
@@ -34,12 +34,11 @@ def describe(situation: Situation, element: DiagramElement, now: datetime) -> st
             return (
                 "Drag this onto a site to establish a block post, or a post back here to remove it."
             )
-        case "worksite":
-            sites = (each for each in section.current.worksites if each.name == element.id)
-            return "".join(
-                f"Worksite {w.name}: {section.distance(w.km)}, {section.speed(w.speed)}."
-                for w in sites
-            )
+        case "condition":
+            meant = (each for each in section.current.on_the_line if str(each.danger) == element.id)
+            return "".join(conditions.in_full(situation, section, each) for each in meant)
+        case "landmark":
+            return f"{element.id}. Right-click to report a condition here."
     said = (status.summary(section), *status.doubt_reasons(section))
     return "\n".join([f"{section.layout.title} ({section.layout.id})", *said])
 

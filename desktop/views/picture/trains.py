@@ -9,7 +9,7 @@ from desktop.rules.common.positions import held
 from desktop.rules.state import Movement, Occupant, Stray
 from desktop.rules.view import SectionView
 from desktop.views.picture import symbols
-from desktop.views.picture.marks import DiagramElement, Figure, Ink, Label, Stroke
+from desktop.views.picture.marks import DiagramElement, Figure, Ink, Label
 from desktop.views.picture.places import draw_train
 
 Age = Callable[[str], str]
@@ -75,10 +75,9 @@ def _caption(train: Occupant) -> str:
 
 def _note(figure: Figure, below: Label, above: float) -> None:
     """Wherever there is room. If there is none, the panel and the tooltip still say it."""
-    taken = [mark.rect for mark in figure.marks if not isinstance(mark, Stroke)]
     beside = (below._replace(x=below.x + by) for by in (24, -24))
     for label in (below, below._replace(y=above), *beside):
-        if not any(map(label.rect.overlaps, taken)):
+        if figure.has_room_for(label.rect):
             figure.add(label)
             return
 

@@ -20,7 +20,6 @@ from PySide6.QtWidgets import (
 
 from desktop.railway.checks import Path
 from desktop.railway.draft import NetworkDraft
-from desktop.railway.network import Line
 from desktop.toolkit.dialogs import choice_box
 from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import column, label
@@ -43,10 +42,15 @@ class Binding(QObject):
         self.draft = draft
 
     def put(self, path: Path, text: str) -> None:
-        if path[-1] == "km":
-            self.draft.put_distance(path, text)
-        else:
-            self.draft.put(path, text.strip())
+        match path[-1]:
+            case "km":
+                self.draft.put_distance(path, text)
+            case "speed":
+                self.draft.put_speed(path, text)
+            case "road_minutes":
+                self.draft.put_minutes(path, text)
+            case _:
+                self.draft.put(path, text.strip())
         self.typed.emit()
 
     def do(self, change: Callable[..., Any], *arguments: Any) -> None:
@@ -55,10 +59,14 @@ class Binding(QObject):
 
     def text(self, path: Path) -> str:
         value = self.draft.get(path)
-        if path[-1] != "km":
-            return str(value)
-        line: Line = self.draft.get(path[:2])
-        return "" if isnan(value) else line.measure.distance(value).removesuffix(" km")
+        if isinstance(value, str):
+            return value
+        measure = self.draft.get(path[:2]).measure
+        if path[-1] == "km":
+            return "" if isnan(value) else str(measure.distance(value).removesuffix(" km"))
+        if not value > 0:
+            return ""
+        return str(measure.speed(value) if path[-1] == "speed" else value)
 
 
 class BoundForm(QFormLayout):
@@ -102,8 +110,8 @@ class BoundForm(QFormLayout):
                 field.setCurrentIndex(
                     max(field.findData(value if isinstance(value, bool) else str(value)), 0)
                 )
-            elif field.text().strip() != value:
-                field.setText(value)
+            elif field.text().strip() != (text := self._binding.text((*self._base(), *path))):
+                field.setText(text)
 
     def show_problems(self, problems: Problems) -> None:
         for path, complaint in self.complaints.items():

@@ -43,6 +43,7 @@ class LinePage(QWidget):
         book.add_choice("Rule book", BOOK_CHOICES, "rulebook")
         words.add_text("Down this list is", "directions", 0)
         words.add_text("Up it is", "directions", 1)
+        words.add_text("Line speed", "speed").setPlaceholderText("Not known")
         self.measure = book.add_choice("Distances in", MEASURES, "miles", kind=bool)
         self.way_round = drawing.add_choice("Draw it with", _WAYS_ROUND, "flipped", kind=bool)
         self.side = drawing.add_choice("As a branch", _SIDES, "side")

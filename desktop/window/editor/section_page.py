@@ -40,6 +40,7 @@ class SectionPage(QWidget):
         self.whole.add_choice("It is worked by", tickets, "tickets", kind=bool)
         allowed = ((False, "Not allowed"), (True, "Allowed"))
         self.whole.add_choice("Permissive working", allowed, "permissive", kind=bool)
+        self.whole.add_text("Minutes by road", "road_minutes").setPlaceholderText("Not known")
         self.features = BoundTable(
             binding, "Sites", {"What": 140, "Id": 70, "Name": 160, "Distance": 90, "Where": 230}
         )

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.desk.permissions import check_charge
 from desktop.desk.situation import Situation
-from desktop.desk.wording import status
+from desktop.desk.wording import conditions, status
 from desktop.desk.wording.dangers import sharing_a_block
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
@@ -111,10 +111,9 @@ def _facts(situation: Situation, section: SectionView, instant: datetime) -> dic
         ],
         "Line": status.line_warnings(section)
         + sharing_a_block(section)
-        + [status.post_sentence(section, post) for post in current.posts]
-        + [
-            f"Worksite {w.name}: {section.distance(w.km)}, {section.speed(w.speed)}."
-            for w in current.worksites
+        + [status.post_sentence(section, post) for post in current.posts],
+        "Conditions and worksites": [
+            conditions.sentence(section, each) for each in current.on_the_line
         ],
         "Waiting": list(filter(None, map(waiting, section.layout.stops))),
     }

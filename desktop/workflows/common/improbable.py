@@ -5,7 +5,7 @@ from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
 from desktop.workflows.procedure import Job
 
-FASTEST = 160.0
+_FASTEST = 160.0
 """In km/h. No single line that is worked by token allows more."""
 _FAR_QUICKER = 1.5
 
@@ -19,7 +19,7 @@ def too_quick(job: Job, movement: Movement, point: str) -> str:
         return ""
     last = route[movement.front]
     km, taken = abs(section.layout.km_of(point) - section.layout.km_of(last)), job.when - heard
-    if km <= FASTEST * _FAR_QUICKER * taken.total_seconds() / 3600:
+    if km <= _fastest(section) * _FAR_QUICKER * taken.total_seconds() / 3600:
         return ""
     return (
         f"That is very quick: {movement.train} was reported at {section.name(last)} only "
@@ -28,6 +28,10 @@ def too_quick(job: Job, movement: Movement, point: str) -> str:
 
 
 def too_fast(section: SectionView, speed: float) -> str:
-    if speed <= FASTEST:
+    if speed <= _fastest(section):
         return ""
     return f"{section.speed(speed)} is faster than any train runs here. Ask for the speed again."
+
+
+def _fastest(section: SectionView) -> float:
+    return section.state.network.line(section.layout.line).speed or _FASTEST

@@ -4,10 +4,12 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from desktop.desk.wording import conditions
 from desktop.desk.wording.phonetic import spoken
 from desktop.desk.wording.read_back import described, state_of_the_track, terms
 from desktop.rules import actions as act
 from desktop.rules.common.briefing import briefing
+from desktop.rules.common.conditions import must_be_read_back
 from desktop.rules.naming import known_as
 from desktop.rules.signals import ANY_TRAIN
 from desktop.rules.state import Authority, Movement
@@ -124,17 +126,23 @@ def _journey_title(section: SectionView, order: act.Authorise) -> str:
 
 
 def _warning_by_voice(job: Job, train: str, origin: str) -> tuple[str, list[Check]]:
-    """G6: a plain signal is not read back, and says nothing of worksites."""
+    """G6, C2: a plain signal is not read back, so whatever has its signs up is told now."""
     section = job.section
+    if must_be_read_back(section):
+        return "", []
     journey = Movement(train, origin, section.layout.other_end(origin), Authority.SIGNAL)
-    said = [capitalised(each) for each in state_of_the_track(section, briefing(section, journey))]
-    told = [
-        Check(section.words.driver, f"Has been told, and has repeated: {each}").asking(
-            questions.repeated("What must you look out for?", each)
-        )
-        for each in said
+    said = map(capitalised, state_of_the_track(job.situation, section, journey))
+    return "\n".join(said), _conditions_repeated(section, journey)
+
+
+def _conditions_repeated(section: SectionView, movement: Movement) -> list[Check]:
+    brief = briefing(section, movement)
+    return [
+        Check(
+            section.words.driver, f"Has repeated: {conditions.sentence(section, each, brief.start)}"
+        ).asking(questions.condition_read_back(section, brief, index))
+        for index, each in enumerate(brief.conditions)
     ]
-    return "\n".join(said), told
 
 
 def giving_up_tokens(job: Job, train: str, besides: str = "") -> list[Check]:
@@ -178,7 +186,7 @@ def setting_off(
 ) -> Iterator[Page]:
     """Read-back and departure. Both are done if the train no longer has a movement."""
     movement = job.section.movement(train)
-    if not signalled or (movement and movement.spoken):
+    if not signalled or (movement.spoken if movement else must_be_read_back(job.section)):
         yield read_back_page(job, train, authorised=authorised)
     yield departure_page(job, train, authorised=authorised)
 
@@ -195,6 +203,7 @@ def read_back_page(job: Job, train: str, *, authorised: bool = True) -> Page:
         )
         for each in job.situation.notes(job.section_id).instructions.get(train, ())
     ]
+    unusual += _conditions_repeated(job.section, movement) if movement else []
     return Page(
         "read-back", f"Read-back from {train or 'the driver'}", action, (), unusual, done, say
     )

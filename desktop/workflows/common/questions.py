@@ -2,7 +2,12 @@
 
 from collections.abc import Iterator
 
+from msgspec.structs import replace
+
+from desktop.desk.wording import conditions
 from desktop.railway.tokens import STAFF, TokenId, half_of, home_of
+from desktop.rules.common.briefing import Briefing
+from desktop.rules.hazards import Condition
 from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
@@ -128,6 +133,42 @@ def limits_read_back(section: SectionView, movement: Movement) -> Question:
     ]
     slip = Reply("Some other part was wrong, or left out", again, catch_all=True)
     return Question("Read that back.", (*replies, slip))
+
+
+def condition_read_back(section: SectionView, brief: Briefing, index: int) -> Question:
+    """Two places by two speeds, so that the right answer is not the one most like the others."""
+    condition, others = brief.conditions[index], brief.conditions[index + 1 :] + brief.conditions
+    elsewhere = (each for each in others if each.kms and each.kms != condition.kms)
+    misplaced = next(elsewhere, None) or _misplaced(section, condition)
+    places = (
+        conditions.where(section, each, brief.start, named=True) for each in (condition, misplaced)
+    )
+    orders = [conditions.what_to_do(section, condition), _mistaken_for(section, condition)]
+    right, *wrong = (f"{place}: {order}" for place in dict.fromkeys(places) for order in orders)
+    again = f"It is {right}. Say it again, until it comes back right."
+    left_out = Reply("Something else, or they left it out", again, catch_all=True)
+    put = "And next" if index else "What is the first thing on your way"
+    replies = (Reply(right), *(Reply(each, again) for each in wrong), left_out)
+    return Question(f"{put}? Where is it, and what must you do?", replies)
+
+
+def _misplaced(section: SectionView, condition: Condition) -> Condition:
+    """A whole kilometre or mile out, as when one figure is misheard."""
+    step = section.layout.measure.read_distance("1")
+    if not all(section.layout.covers(km + step) for km in condition.kms):
+        step = -step
+    km, to_km = (
+        None if each is None else round(each + step, 3) for each in (condition.km, condition.to_km)
+    )
+    inside = all(section.layout.covers(each + step) for each in condition.kms)
+    return replace(condition, km=km, to_km=to_km) if inside else condition
+
+
+def _mistaken_for(section: SectionView, condition: Condition) -> str:
+    if condition.speed is None:
+        return "Set for the usual road" if condition.lie else "Go over it at caution"
+    faster = condition.speed + section.layout.measure.read_speed("20")
+    return conditions.what_to_do(section, replace(condition, speed=faster))
 
 
 def repeated(put: str, words: str) -> Question:

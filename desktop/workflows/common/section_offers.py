@@ -12,6 +12,7 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
 from desktop.workflows.book_wizards import BookWizards
 from desktop.workflows.common import failures, tokens, trains, trouble
+from desktop.workflows.common.track_offers import offer_for_the_track
 from desktop.workflows.common.train_offers import offer_for_trains
 from desktop.workflows.common.warnings import danger_near
 from desktop.workflows.procedure import Offering
@@ -27,7 +28,7 @@ def offer_shared(menu: Offering, wizards: BookWizards) -> None:
     _standing_trains(menu)
     _tokens(menu)
     _signals(menu)
-    _work_on_track(menu)
+    offer_for_the_track(menu)
     _reliefs(menu)
 
 
@@ -194,22 +195,6 @@ def _signals(menu: Offering) -> None:
         if end in section.current.untested:
             label = f"Test the signals at {section.name(end)}"
             menu.add(label, tokens.test_signals, Rank.PUT_RIGHT, about, at=end)
-
-
-def _work_on_track(menu: Offering) -> None:
-    if menu.section.current.blocked:
-        menu.add("The line is safe: unblock it", failures.unblock_line, Rank.REOPEN)
-    if menu.section.current.possession:
-        menu.add("Give up the possession", trouble.give_up_possession, Rank.PUT_AWAY)
-    else:
-        menu.add("Grant a possession", trouble.take_possession, Rank.WORK_ON_TRACK)
-    menu.add("Add a worksite", trouble.add_worksite, Rank.WORK_ON_TRACK)
-    for site in menu.section.current.worksites:
-        rank = Rank.WORK_ON_TRACK if site.speed else Rank.REOPEN
-        about = menu.element("worksite", site.name)
-        menu.add(
-            f"Remove worksite {site.name}", trouble.remove_worksite, rank, about, name=site.name
-        )
 
 
 def _reliefs(menu: Offering) -> None:

@@ -114,10 +114,7 @@ def _authorising(section: SectionView, order: act.Authorise) -> Iterator[Check]:
         case Authority.ASSIST:
             yield from _assisting(section, order)
         case Authority.POSSESSION:
-            agreed = Check("Possession holder", f"Has agreed to {train} entering.")
-            yield agreed.asking(
-                questions.which_train(section, train, "may come into your possession", inside=False)
-            )
+            yield _holder_agrees(section, train)
         case Authority.SPECIAL:
             yield Check(
                 controller,
@@ -133,6 +130,11 @@ def _authorising(section: SectionView, order: act.Authorise) -> Iterator[Check]:
             yield clear.asking(questions.signal_aspect(signal, at_stop=False))
 
 
+def _holder_agrees(section: SectionView, train: str) -> Check:
+    question = questions.which_train(section, train, "may come into your possession", inside=False)
+    return Check("Possession holder", f"Has agreed to {train} entering.").asking(question)
+
+
 def _assisting(section: SectionView, order: act.Authorise) -> Iterator[Check]:
     controller, casualty = section.words.controller, section.occupant(order.assisting)
     failed = order.assisting or "the failed train"
@@ -146,6 +148,8 @@ def _assisting(section: SectionView, order: act.Authorise) -> Iterator[Check]:
     )
     held = f"{capitalised(failed)} is secured, and will not move."
     yield Check(controller, held, name="failed-train-held").asking(question)
+    if section.current.possession:
+        yield _holder_agrees(section, order.train or "the train")
     if order.origin in section.layout.stops:
         way_out = order.to or order.origin
         journey = Movement(order.train, order.origin, way_out, order.authority, (), order.assisting)

@@ -8,7 +8,7 @@ from desktop.rules import actions as act
 from desktop.rules.naming import known_as
 from desktop.rules.state import Claim
 from desktop.rules.view import SectionView
-from desktop.rules.words import listed
+from desktop.rules.words import condition_name, listed
 from desktop.rules.wrong.stock import claims
 from desktop.rules.wrong.stock_tokens import stated
 from desktop.rules.wrong.stock_trains import as_known, to_account_for
@@ -131,6 +131,8 @@ def _claims(section: SectionView) -> dict[str, str]:
 def _claim_in_words(claim: Claim) -> str:
     if claim.worksite:
         return f"worksite {claim.worksite.name} has been set up"
+    if claim.condition:
+        return f"{condition_name(claim.condition.danger)} stands"
     return {
         act.TakePossession.do: f"{claim.name} has a possession",
         act.AppointPilot.do: f"{claim.name} is acting as pilot",

@@ -18,11 +18,12 @@ from desktop.desk.papers.items import (
     limits,
     line_and_limits,
     marked,
+    on_the_line,
     token_seen,
     train_item,
-    worksites,
 )
 from desktop.desk.papers.specimen_railway import FAR, HERE, NEAR, TRAIN, sent_on
+from desktop.desk.wording.conditions import extent
 from desktop.railway.tokens import half_of
 from desktop.rules import actions as act
 from desktop.rules.boxes import Box
@@ -136,9 +137,9 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
             narrow=True,
         ),
         Item(Box.FACING_POINTS, "Facing points", order.facing_points, narrow=True),
-        Item(Box.WORKSITES_ELSEWHERE, "Worksites", f"See {form_name(warning)}.")
+        Item(Box.WORKSITES_ELSEWHERE, "Conditions and worksites", f"See {form_name(warning)}.")
         if warning
-        else worksites(issue),
+        else on_the_line(issue),
         Item(
             Box.SIGNALS,
             "Signals to pass at STOP",
@@ -180,18 +181,19 @@ def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
 
 def _worksite_warning(issue: Issue, order: act.Authorise) -> list[Item]:
     movement = issue.movement
-    sites = sorted(issue.section.current.worksites, key=lambda w: issue.in_order_of_travel(w.km))
+    start = briefing(issue.section, movement).start
+    sites = sorted(issue.section.current.worksites, key=lambda each: abs(each.km - start))
     staffed = [f"{site.handsignaller} at {site.name}" for site in sites if site.handsignaller]
     return [
         train_item(order),
         issued_to(issue, order),
         line_and_limits(issue, movement.origin, movement.destination),
-        worksites(issue),
+        on_the_line(issue),
         Item(Box.HANDSIGNALLERS, "Handsignallers", "\n".join(staffed)),
         Item(
             Box.CLEARANCE_SIGN,
             "Clearance sign",
-            _CLEARANCE.format(sites[-1].name, issue.section.distance(sites[-1].km)),
+            _CLEARANCE.format(sites[-1].name, extent(issue.section, sites[-1].condition, start)),
         ),
         _issued_at_the_entry(issue, order),
         READ_BACK,

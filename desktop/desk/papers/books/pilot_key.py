@@ -14,9 +14,9 @@ from desktop.desk.papers.items import (
     issued_to,
     last_train,
     limits,
+    on_the_line,
     token_seen,
     train_item,
-    worksites,
 )
 from desktop.desk.papers.specimen_railway import FAR, HERE, NEAR, TRAIN, sent_on
 from desktop.railway.tokens import half_of
@@ -70,7 +70,7 @@ def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
         assurances(
             *zip(_APA_ASSURANCES, (True, True, bool(section.current.worksites)), strict=True)
         ),
-        worksites(issue),
+        on_the_line(issue),
         Item(
             Box.KEY_INSTRUCTIONS,
             "Half Pilot Key and other instructions",
@@ -99,7 +99,7 @@ def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
             _KEY_SEEN.format(token_seen(issue), section.name(movement.origin)),
         ),
         last_train(issue, Box.LAST_TRAIN_CLEAR, "Last train clear at"),
-        worksites(issue),
+        on_the_line(issue),
         Item(Box.INSTRUCTIONS, "Instructions", "\n".join(held + instructions(order))),
         issued_to(issue, order),
         issued_by(issue, order),

@@ -12,8 +12,8 @@ from desktop.desk.papers.items import (
     issued_to,
     limits,
     line_and_limits,
+    on_the_line,
     train_item,
-    worksites,
 )
 from desktop.desk.papers.specimen_railway import HERE, sent_on
 from desktop.rules import actions as act
@@ -35,7 +35,7 @@ def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
         *limits(issue, movement.origin, movement.destination),
         line_and_limits(issue, movement.origin, movement.destination),
         Item(Box.AUTHORITY, "Authority", _TICKET.format(section.layout.title, origin, destination)),
-        worksites(issue),
+        on_the_line(issue),
         Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(order))),
         issued_by(issue, order),
         READ_BACK,

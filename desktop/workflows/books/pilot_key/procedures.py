@@ -185,7 +185,7 @@ def _going_home(job: Job, half: TokenId, here: str, far: str) -> Iterator[Page]:
     token = job.section.token(half)
     train = token.train if token else ""
     yield _authorising_page(job, here, Authority.SIGNAL, half)._replace(done=bool(train))
-    yield movements.departure_page(job, train, authorised=bool(train))
+    yield from movements.setting_off(job, train, authorised=bool(train), signalled=True)
     yield arrivals.arrival_page(job, train, done=False)
 
 

@@ -1,0 +1,68 @@
+"""Conditions and worksites. They lie under the track, where no train is drawn."""
+
+from collections.abc import Iterator
+
+from desktop.railway.distance import KM_IN_A_MILE
+from desktop.railway.geometry.lettering import text_width
+from desktop.railway.geometry.schematic import XY, Span
+from desktop.railway.measure import Measure
+from desktop.rules.hazards import Condition, Hazard
+from desktop.rules.view import SectionView
+from desktop.views.picture.marks import (
+    Box,
+    DiagramElement,
+    Figure,
+    Ink,
+    Label,
+    Rect,
+    Stroke,
+    on_fill,
+)
+
+_BAR_Y, _SHORTEST_BAR = 12.0, 6.0
+_TAG_ROWS, _TAG_HEIGHT, _TAG_SIZE = (24.0, 42.0, 60.0), 16.0, 12.5
+_WORDS = {Hazard.WORKSITE: "Work", Hazard.CROSSING: "Xing", Hazard.POINTS: "Points"}
+
+
+def draw_conditions(figure: Figure, section: SectionView, span: Span) -> None:
+    """A bar marks each one's true extent, and its tag hangs from that wherever there is room."""
+    for condition in section.current.on_the_line:
+        ink = _ink(condition)
+        xs = sorted(map(span.x_at, condition.kms)) or [span.left + 4, span.right - 4]
+        middle, y = (xs[0] + xs[-1]) / 2, span.y + _BAR_Y
+        half = max(xs[-1] - xs[0], _SHORTEST_BAR) / 2
+        figure.add(Stroke([(middle - half, y), (middle + half, y)], ink, 4, not condition.kms))
+        words = _words(section, condition)
+        width = text_width(words, _TAG_SIZE) + 8
+        tags = [Rect.around(*at, width, _TAG_HEIGHT) for at in _near(span, middle, width)]
+        tag = next(filter(figure.has_room_for, tags), tags[0])
+        x, y_of_tag = tag.centre
+        figure.add(
+            Stroke([(middle, y), (x, tag.top)], ink, 1.2),
+            Box(tag, ink),
+            Label(words, x, y_of_tag, _TAG_SIZE, on_fill(ink), bold=True),
+        )
+        figure.spot(DiagramElement("condition", section.layout.id, str(condition.danger)), tag)
+
+
+def _ink(condition: Condition) -> Ink:
+    if condition.blocks_the_line:
+        return Ink.OCCUPIED
+    return Ink.POSSESSION if condition.kind is Hazard.WORKSITE else Ink.SPECIAL
+
+
+def _words(section: SectionView, condition: Condition) -> str:
+    speed = ""
+    if condition.blocks_the_line or condition.kind is Hazard.CROSSING:
+        speed = "STOP"
+    elif condition.speed:
+        in_miles = section.layout.measure is Measure.MILES
+        speed = f"{condition.speed / KM_IN_A_MILE if in_miles else condition.speed:.0f}"
+    return f"{_WORDS.get(condition.kind, '')} {speed}".strip()
+
+
+def _near(span: Span, x: float, width: float) -> Iterator[XY]:
+    """Nearest first."""
+    offsets = [(aside, down) for down in _TAG_ROWS for aside in range(-120, 121, 8)]
+    for aside, down in sorted(offsets, key=lambda each: abs(each[0]) + 1.5 * each[1]):
+        yield min(max(x + aside, span.left + width / 2), span.right - width / 2), span.y + down

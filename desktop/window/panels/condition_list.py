@@ -1,0 +1,34 @@
+"""The register of conditions and worksites, below the diagram."""
+
+from datetime import datetime
+
+from PySide6.QtCore import Qt
+
+from desktop.desk.situation import Situation
+from desktop.toolkit.tables import RowsModel, RowsView, Shown
+from desktop.views.conditions import Registered, register_of_conditions
+from desktop.views.picture.marks import Ink
+
+_COLUMNS = {"Section": 84, "What": 0, "Where": 250, "What to do": 170, "Who": 100, "Due": 104}
+
+
+class ConditionList(RowsView[Registered]):
+    def __init__(self) -> None:
+        model = RowsModel(tuple(_COLUMNS), _shown, _tip)
+        super().__init__("Conditions and worksites", model, tuple(_COLUMNS.values()))
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+
+    def display(self, situation: Situation, now: datetime) -> None:
+        if (register := register_of_conditions(situation, now)) != self.rows.rows:
+            self.rows.reset(register)
+
+
+def _shown(each: Registered) -> Shown:
+    due = f"OVERDUE {each.due}" if each.overdue else each.due
+    cells = each.section, each.what, each.where, each.order, each.contact, due
+    return Shown(cells, Ink.SPECIAL if each.overdue else None)
+
+
+def _tip(each: Registered) -> str:
+    said = (each.what, each.where, each.order, each.why, each.since and f"Since {each.since}")
+    return "\n".join([*filter(None, said), "Right-click to change, review or remove it."])
