@@ -9,8 +9,12 @@ from tempfile import TemporaryDirectory
 from desktop.cli.command import CHECK_FAILED, DONE, Arguments, Group, Parser
 from desktop.drills.drill_file import load_drill
 from desktop.drills.player import DrillPlayer, Played
+from desktop.files.reading import BadInput
+from desktop.files.settings import Settings
 from desktop.files.writing import write_atomically
+from desktop.record.locations import address_of, without_password
 from desktop.record.store import Record
+from desktop.shift.fallback import was_live
 from desktop.training.exercise_file import read_exercise
 from desktop.views.register import as_issued
 
@@ -32,6 +36,9 @@ def run(arguments: Arguments) -> int:
     for _, drill in drills:
         if drill.exercise:
             read_exercise(drill)
+    if arguments.record and was_live(Settings.load(), address_of(arguments.record)):
+        cause = "is where a live record is kept; drills run only on practice records"
+        raise BadInput(without_password(arguments.record), "", cause)
     if arguments.forms:
         arguments.forms.mkdir(parents=True, exist_ok=True)
     saved: set[Path] = set()

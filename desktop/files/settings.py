@@ -45,6 +45,12 @@ class Settings(msgspec.Struct):
     behind_paper: bool = False
     """The live record has been out of reach, and nobody has yet said that it is up to date."""
 
+    @property
+    def live_records(self) -> list[str]:
+        """The last one first."""
+        remembered = (each.record for each in self.recent if each.live)
+        return list(dict.fromkeys(filter(None, (self.live_record, *remembered))))
+
     def remember(self, opened: Recent) -> None:
         """Practice records are many, so only a railway's latest is kept, and behind the live."""
 

@@ -12,6 +12,7 @@ import uharfbuzz
 from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable
 
+from desktop.forms.legibility import SMALLEST, is_unspaced
 from desktop.forms.shaping import Piece, as_seen, letters_of, shaped, words_of
 
 _LEADING = 1.45
@@ -41,6 +42,7 @@ class AnyScript(Flowable):
 
     def wrap(self, width: float, _: float) -> tuple[float, float]:
         if width != self.width or not self._set:
+            self._shrink_to(width)
             self._set = [each for line in self._typed for each in self._broken(line, width)]
         self.width, self.height = width, len(self._set) * self._look.size * _LEADING
         return self.width, self.height
@@ -65,6 +67,14 @@ class AnyScript(Flowable):
                 x += self._width([piece])
             if look.struck:
                 canvas.line(start, y + look.size * 0.3, start + length, y + look.size * 0.3)
+
+    def _shrink_to(self, width: float) -> None:
+        """A long word is made smaller rather than broken, for as long as it stays legible."""
+        words = (word for line in self._typed for word in line)
+        spaced = (word for word in words if not any(is_unspaced(each.text) for each in word))
+        widest = max(map(self._width, spaced), default=0)
+        if widest > width > 0 and (smaller := self._look.size * (width - 0.5) / widest) >= SMALLEST:
+            self._look = self._look._replace(size=smaller)
 
     def _broken(self, words: list[list[Piece]], width: float) -> Iterator[list[Piece]]:
         line: list[Piece] = []

@@ -1,6 +1,5 @@
 """The embedded font, and users' text as text: never as markup, and never silently dropped."""
 
-import unicodedata
 from functools import cache
 from html import escape
 from typing import Any
@@ -12,10 +11,9 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.platypus import Flowable, Paragraph
 
 from desktop.forms.embedding import register_font
+from desktop.forms.legibility import SMALLEST, is_unspaced
 
 REGULAR, BOLD = "FiraSans-Regular", "FiraSans-Bold"
-_SMALLEST = 7
-_UNSPACED = ("CJK", "HIRAGANA", "KATAKANA", "THAI", "LAO", "KHMER", "MYANMAR")
 
 
 @cache
@@ -58,15 +56,14 @@ class _MeasuredOnce(Paragraph):
         could_be_too_wide = max(map(len, words), default=0) * size > width
         if could_be_too_wide and (widest := self.minWidth()) > width > 0:
             smaller = size * (width - 0.5) / widest
-            if smaller >= _SMALLEST:
+            if smaller >= SMALLEST:
                 Paragraph.__init__(self, self.text, self.style.clone("", fontSize=smaller))
 
 
 def goes_in_whole(word: str, size: float, width: float) -> bool:
-    """Some scripts have no spaces, and are meant to be broken between letters."""
     if all(ord(each) in load_fonts() for each in word):
         return stringWidth(word, BOLD, size) <= width
-    if any(unicodedata.name(each, "").startswith(_UNSPACED) for each in word):
+    if is_unspaced(word):
         return True
     narrow, wide = (paragraph(word, size, bold=True).wrap(room, 1e6)[1] for room in (width, 1e6))
     return narrow == wide

@@ -5,9 +5,10 @@ from hashlib import sha256
 from pathlib import Path
 
 from desktop.desk.papers.writing import designs_of
+from desktop.desk.safekeeping.bookmark import bookmarked
 from desktop.desk.situation import Contact, Situation
 from desktop.desk.wording import status
-from desktop.files.settings import data_folder
+from desktop.files.settings import Settings, data_folder
 from desktop.rules.words import FORM_NAMES, capitalised, form_name, listed
 
 Cells = tuple[str, ...]
@@ -16,6 +17,11 @@ Cells = tuple[str, ...]
 def kept_sheet(address: str) -> Path:
     """It is found by the record's address, which is all that is known when that is out of reach."""
     return data_folder() / "fallback" / f"fallback-{sha256(address.encode()).hexdigest()[:12]}.pdf"
+
+
+def was_live(settings: Settings, address: str) -> bool:
+    """Whether anything on this PC says that a live record belongs there."""
+    return address in (*settings.live_records, *bookmarked()) or kept_sheet(address).is_file()
 
 
 def section_rows(situation: Situation) -> Iterator[Cells]:

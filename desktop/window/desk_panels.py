@@ -86,6 +86,7 @@ class DeskPanels(QWidget):
         self.select(self.selected)
         self.refresh()
         QTimer.singleShot(_FIRST_PLAN_MILLISECONDS, self, self.link.adviser.replan)
+        self.link.read(self, self.banner.losses.save, lambda _: None)
 
     def _lay_out(self) -> None:
         self._views.addWidget(self.diagram)

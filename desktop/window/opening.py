@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from desktop.desk.clock import system_clock
 from desktop.desk.desk import PRACTICE_AUTHOR, PREVIOUS_SHIFT, Desk
 from desktop.desk.safekeeping.backups import new_record_path, upgrade_if_possible
-from desktop.desk.safekeeping.bookmark import is_bookmarked
+from desktop.desk.safekeeping.bookmark import bookmarked
 from desktop.desk.timetable_entries import adopt
 from desktop.files.bundled import RESOURCES, bundled_networks
 from desktop.files.reading import BadInput
@@ -22,10 +22,14 @@ from desktop.railway.timetable.timetable_file import load_timetable
 from desktop.record.errors import RecordError
 from desktop.record.locations import address_of
 from desktop.record.store import Record
-from desktop.shift.fallback import kept_sheet
+from desktop.shift.fallback import was_live
 from desktop.training.clock_file import clock_beside
 
 _PRACTISING = "This is practice. For real trains, choose File > Return to the live record."
+_SUPPLANTED = (
+    "THIS IS A PRACTICE RECORD, though a live one used to be kept here. "
+    "Find the live record before you work any real train."
+)
 
 
 class LiveRecordAway(Exception):
@@ -107,13 +111,14 @@ def desk_to_start_with(
     settings: Settings, location: str | None, network: Network | None
 ) -> tuple[Desk, str]:
     """Also gives a warning, if the last record used could not be resumed."""
-    wanted = location or ("" if network else settings.record)
-    if wanted and _was_live(settings, address_of(wanted)):
+    # If the settings have been lost, the bookmarks still know.
+    wanted = location or ("" if network else settings.record or next(iter(bookmarked()), ""))
+    if wanted and was_live(settings, address_of(wanted)):
         try:
             desk = desk_on(wanted)
         except RecordError as error:
             raise LiveRecordAway(wanted, error) from None
-        return _on_network(desk, network), ""
+        return _on_network(desk, network), "" if desk.situation.ledger.live else _SUPPLANTED
     if location and location.startswith("postgres") and not network:
         # A centre's database is never made a practice record unasked: that could not be undone.
         return desk_on(location), ""
@@ -133,12 +138,6 @@ def desk_to_start_with(
                 "This is a new practice record."
             )
     return bundled_practice_desk(), warning
-
-
-def _was_live(settings: Settings, address: str) -> bool:
-    remembered = (each.record for each in settings.recent if each.live)
-    known = address in (settings.live_record, *remembered)
-    return known or is_bookmarked(address) or kept_sheet(address).is_file()
 
 
 def _on_network(desk: Desk, network: Network | None) -> Desk:

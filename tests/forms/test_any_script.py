@@ -93,3 +93,11 @@ def test_a_font_that_has_the_letters_but_cannot_join_them_is_warned_of(tmp_path,
 
 def test_a_word_too_long_for_its_box_is_made_smaller():
     assert paragraph("Llanfairpwllgwyngyll", 14).wrap(90, 100)[1] < 20
+
+
+def test_a_long_word_is_made_smaller_whatever_else_is_beside_it():
+    word = "Venkatanarasimharajuvaripeta"
+    beside, narrow = (paragraph(f"{word} 李", 14).wrap(width, 1e6)[1] for width in (1e6, 130))
+    assert (
+        narrow < 2 * beside
+    )  # Two lines of smaller type. Broken, it would need them at full size.

@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from desktop.cli.main import main
+from desktop.desk.desk import Desk
 from desktop.files.settings import Settings
 from desktop.files.writing import write_atomically
 from desktop.forms.fallback import fallback_pdf
@@ -15,7 +17,7 @@ from desktop.shift.people import open_live_record
 from desktop.window import waiting
 from desktop.window.dialogs.records import ConnectDialog
 from desktop.window.opening import LiveRecordAway, desk_to_start_with
-from tests.support import PASSWORD, TERRITORY, pilotstaff
+from tests.support import DRILLS, PASSWORD, TERRITORY, pilotstaff
 
 
 @pytest.fixture
@@ -71,3 +73,24 @@ def test_it_asks_for_the_server_s_password_and_that_is_no_outage(cluster, clock,
     qtbot.waitUntil(lambda: window.desk is not None)
     assert window.desk.situation.ledger.live and not settings.behind_paper
     window.desk.record.close()
+
+
+def test_nor_does_a_drill_make_one_there(unplugged, capsys):
+    assert main(["drill", "run", str(DRILLS[0]), "--record", unplugged]) == 2
+    assert "where a live record is kept" in capsys.readouterr().err
+    assert not Path(unplugged).exists()
+
+
+def test_a_practice_record_in_its_place_is_called_one(unplugged):
+    with Record(unplugged, create=True) as record:
+        Desk.begin(record, TERRITORY)
+    desk, warning = desk_to_start_with(Settings(unplugged, unplugged), None, None)
+    desk.record.close()
+    assert "PRACTICE RECORD, though a live one" in warning
+
+
+def test_with_the_settings_lost_the_live_record_is_still_the_one_opened(live, seat):
+    seat(live)
+    desk, _ = desk_to_start_with(Settings(), None, None)
+    desk.record.close()
+    assert desk.record.address == live.record.address

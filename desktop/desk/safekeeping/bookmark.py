@@ -100,13 +100,14 @@ class LossWatch:
         return Bookmark(self._desk.record.address, entry.number, entry.hash)
 
 
-def is_bookmarked(address: str) -> bool:
-    """Whether this PC last saw a live record there."""
+def bookmarked() -> list[str]:
+    """Everywhere that this PC last saw a live record, the latest first."""
+    found = []
     for file in _file("*").parent.glob("*.json"):
         with suppress(OSError, ValueError):
-            if msgspec.json.decode(file.read_bytes(), type=Bookmark).address == address:
-                return True
-    return False
+            address = msgspec.json.decode(file.read_bytes(), type=Bookmark).address
+            found.append((file.stat().st_mtime, address))
+    return [address for _, address in sorted(found, reverse=True)]
 
 
 def _file(identity: str) -> Path:

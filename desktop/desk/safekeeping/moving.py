@@ -136,7 +136,8 @@ def _finish_move(source: Record, target: Record) -> str:
 def _restore(source: Record, target: Record, progress: Progress | None, original_lost: bool) -> str:
     leads = leads_from(source)
     in_place = target.newest() and is_worked(target) and not successor_of(source)
-    found = None if in_place else look_for(source, besides=(source.address, target.address))
+    both = source.address, target.address
+    found = None if in_place else look_for(source, both, also=[successor_of(target)])
     worked_at = found.address if found and not (original_lost and found.unseen) else ""
     with target.writing() as writer:
         fill(writer, source, progress)

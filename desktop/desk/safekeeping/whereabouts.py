@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from desktop.desk.body import moved_to
 from desktop.desk.safekeeping.bookmark import Bookmark
+from desktop.files.settings import Settings
 from desktop.record.errors import RecordEmpty, RecordError, RecordTooNew, RecordUnusable
 from desktop.record.store import Record
 
@@ -35,9 +36,12 @@ def leads_from(copy: Record) -> list[str]:
     return list(filter(None, leads))
 
 
-def look_for(copy: Record, besides: Iterable[str]) -> Found | None:
+def look_for(copy: Record, besides: Iterable[str], also: Iterable[str] = ()) -> Found | None:
     """Follow the leads, and any seals that they end in. One that is seen to be live comes first."""
-    waiting, tried, doubtful = leads_from(copy), set(besides), None
+    waiting, tried, doubtful = [*leads_from(copy), *filter(None, also)], set(besides), None
+    # These may be of other railways, so one that cannot be seen raises no doubt.
+    guesses = [each for each in Settings.load().live_records if each not in waiting]
+    waiting += guesses
     while waiting:
         if (lead := waiting.pop(0)) in tried:
             continue
@@ -54,7 +58,7 @@ def look_for(copy: Record, besides: Iterable[str]) -> Found | None:
                     raise RecordEmpty(lead, _UNFINISHED)
                 waiting.append(further)
         except RecordError as error:
-            if not _is_gone(lead, error):
+            if not (lead in guesses or _is_gone(lead, error)):
                 doubtful = doubtful or Found(lead, error.cause)
     return doubtful
 

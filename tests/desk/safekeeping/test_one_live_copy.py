@@ -11,6 +11,7 @@ from desktop.desk.desk import Desk
 from desktop.desk.other_entries import add_note
 from desktop.desk.safekeeping import moving
 from desktop.desk.safekeeping.backups import back_up, backup_path
+from desktop.files.settings import Settings
 from desktop.record.errors import RecordError, RecordUnavailable
 from desktop.record.sqlite import SqliteFile
 from desktop.record.store import Record
@@ -224,3 +225,20 @@ def test_a_pc_warns_of_entries_that_it_saw_until_someone_has_checked(seat, live,
     assert f"this desk saw entry {seen.number}" in c.banner
     add_note(desk.actor, "Every train and token checked")
     c.wait_until(lambda: "lacks recent entries" not in c.banner)
+
+
+def test_another_pc_that_restores_onto_a_sealed_record_follows_the_seal(
+    home, backup, run, tmp_path, monkeypatch
+):
+    run("copy", home, "--to", new := tmp_path / "new.db")
+    monkeypatch.setenv("PILOTSTAFF_HOME", str(tmp_path / "another PC"))
+    assert "can only be read" in run("restore", home, "--from", backup)
+    assert workable(home, new) == [new]
+
+
+def test_a_file_copied_by_hand_is_known_by_the_settings_alone(live, home, run, tmp_path):
+    Settings(home, home).save()
+    live.record.close()
+    shutil.copy(home, tmp_path / "copy.db")
+    run("restore", tmp_path / "restored.db", "--from", tmp_path / "copy.db")
+    assert workable(home, tmp_path / "restored.db") == [home]
