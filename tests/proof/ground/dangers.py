@@ -46,6 +46,7 @@ def of_setting_back(railway, world, train):
     orders = train.orders
     track = railway.tracks[orders.section]
     yield from _of_the_track(world, track, orders)
+    yield from _of_people_round_it(railway, world, train)
     if world.promised(train.name):
         yield f"an assistant has been told that {train.name} stands still"
     for other in world.between(train, track.mark(orders.origin)):
@@ -61,6 +62,7 @@ def of_being_freed(railway, world, train):
     if world.promised(train.name):
         yield f"an assistant has been told that {train.name} stands still"
     yield from ahead_of(railway, world, train)
+    yield from _of_people_round_it(railway, world, train)
     if not (orders := train.orders):
         return
     yield from of_worksites_ahead(railway, world, train)
@@ -70,11 +72,19 @@ def of_being_freed(railway, world, train):
             yield f"{other.name} may come the other way"
 
 
+def _of_people_round_it(railway, world, train):
+    if (train.name,) in world.all("worked-round", railway.track_of[train.cell].id):
+        yield f"people are working round {train.name}"
+
+
 def about(railway, world, train):
     """Whether there is anything in its section for a crew to be held for, ahead or behind."""
     tracks = {railway.track_of[train.cell], *(railway.tracks[each] for each in train.loose)}
     astray = {key for each in world.inside if each.name != train.name for key in each.loose}
-    return any(track.id in astray or _obstructed(world, track) for track in tracks)
+    return any(
+        track.id in astray or _obstructed(world, track) or world.all("worked-round", track.id)
+        for track in tracks
+    )
 
 
 def ahead_of(railway, world, train):

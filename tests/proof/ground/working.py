@@ -18,12 +18,24 @@ def token_orders(railway, world, track):
 
 
 def possession_orders(world, track):
+    taken = world.plus("workers", track.id)
+    for train in () if world.all("workers", track.id) else world.inside:
+        if train.stopped and train.cell in track.cells:
+            taken = taken.plus("worked-round", track.id, train.name)
+    given_up = world.minus("workers", track.id).minus("worked-round", track.id)
     for do, after, trouble in (
-        ("take-possession", world.plus("workers", track.id), "possession"),
-        ("give-up-possession", world.minus("workers", track.id), ""),
+        ("take-possession", taken, "possession"),
+        ("give-up-possession", given_up, ""),
     ):
         said = entry(do, track.id, **({"holder": "Holder"} if trouble else {}))
-        yield Order((said,), partial(_line_wanted, after, track), trouble)
+        yield Order((said,), partial(_wanted_for_work, after, track), trouble)
+
+
+def _wanted_for_work(world, track, _):
+    """People can work round a train that has stopped, so long as it is told to stay."""
+    stopped = {each.name for each in world.inside if each.stopped}
+    rest = world.without(*(each for each in world.inside if each.name in stopped))
+    return world, dangers.of_an_empty_line(rest if len(stopped) == 1 else world, track)
 
 
 def _line_wanted(world, track, _):
