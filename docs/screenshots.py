@@ -60,6 +60,10 @@ TROUBLE = f"""{TWO_WAY}; establish-post at=P420; {go("4SA8", "ALD", "ticket")}; 
     fail 4SA8 divided=true; arrive 4SA8 portion=front; fail '4SA8 rear' km=426.5
     train-at 0Z99 at=ALD phone='0491 570 127'"""
 
+CONDITIONS = """add-worksite name=Resleepering km=430 to_km=432 speed=20 until=03:00
+    add-restriction name=Culvert km=423 to_km=426 speed=40 landmark='Stony Creek bridge' by=Ganger
+    train-at 4SA8 at=ALD"""
+
 
 def new_desk(path):
     return Desk.begin(Record(path, create=True), PRACTICE, SetClock(START))
@@ -113,6 +117,16 @@ def draw_first_job(_):
         signal = controller.point("signal", "BRK")
         section = (0, signal.y() - 65, signal.x() + 215, signal.y() + 115)
         picture(controller, name, controller.screen.diagram, section)
+    QApplication.closeAllWindows()
+
+
+def draw_conditions(folder):
+    desk = new_desk(folder / "conditions.db")
+    work(desk, CONDITIONS)
+    controller = sit_at(desk)
+    controller.screen.record.tabs.setCurrentIndex(3)
+    controller.screen.open_train("4SA8")
+    picture(controller.record().hear("4SA8, Aldgrove to Barrack"), "conditions")
     QApplication.closeAllWindows()
 
 

@@ -222,7 +222,8 @@ def _check_ids(action: act.Action, network: Network, path: Path, where: str) -> 
         what, known = ("token", [*items]) if name in tokens else ("id", [*network.names])
         if isinstance(action, act.EntryAction) and name == action.what:
             what, known = "action", [*act.ACTIONS]
-        if isinstance(action, act.ConditionAction):
-            crossings = network.sections[action.section].detail.level_crossings
-            what, known = "level crossing", [each.name for each in crossings]
         raise BadInput(path, where, f'unknown {what} "{name}"{did_you_mean(name, known)}')
+    layout = network.sections[action.section]
+    if isinstance(action, act.FailCrossing) and not (action.really or layout.crossing(action.name)):
+        hint = did_you_mean(action.name, [each.name for each in layout.detail.level_crossings])
+        raise BadInput(path, where, f'unknown level crossing "{action.name}"{hint}')

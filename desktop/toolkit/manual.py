@@ -14,6 +14,7 @@ CONTENTS = {
     "First job": "first-job.md",
     "Working trains": "controller.md",
     "Rule books": "rule-books.md",
+    "Conditions": "conditions.md",
     "Trouble": "trouble.md",
     "Putting things right": "putting-right.md",
     "The shift": "shift.md",

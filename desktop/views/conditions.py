@@ -17,6 +17,7 @@ class Registered(NamedTuple):
     where: str
     order: str
     """What a driver must do."""
+    limit: str
     why: str
     contact: str
     since: str
@@ -44,6 +45,7 @@ def register_of_conditions(situation: Situation, now: datetime) -> list[Register
                     wording.title(each) + (" (published)" if each.published else ""),
                     wording.where(section, each, start),
                     wording.what_to_do(section, each),
+                    wording.limit(section, each),
                     each.reason,
                     upkeep.contact if upkeep else "",
                     brief(upkeep.since) if upkeep else "",

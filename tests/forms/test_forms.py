@@ -49,7 +49,7 @@ ITEMS = {
     ),
     "ticket": ("ANRF 007; Issued to; From Aldgrove; To Barrack Creek; Issued by"),
     "worksite-warning": (
-        "ANRF 011; Near 415 km 20 km/h Middle 422 km 20 km/h Far 431.5 km; Handsignallers; "
+        "ANRF 011; Near, between Aldgrove and P420 415 km 20 km/h; Middle; Far; Handsignallers; "
         "Clearance sign; Issued to; Issued by"
     ),
     "apa": (
@@ -61,6 +61,10 @@ ITEMS = {
         "Issued by; Read back at; Fulfilled at"
     ),
     "restraint": ("Train C; Place Darrin; Reason; Issued at; Read back at; Lifted at, and by"),
+    "conditions-warning": (
+        "Train G; NEW: Speed restriction Slip, the yard gate 1 km 20 km/h; is no authority; "
+        "You travel on the train staff; Pilotstaff’s own warning; Issued by; Read back at"
+    ),
     "special-train-notice": ("Darrin – Ellery; applies from; What crews must do"),
     "assistance": (
         "Train H; FEN 2; Enter at Fenwick Well; Come out at Fenwick Well; "
@@ -79,6 +83,8 @@ def every_form(desk):
     work(desk, f"{script}; authorise C from=DAR with=ticket; restrain C; notify-crews", "DAR-ELL")
     failure = f"{go('F', 'ELL', 'signal')}; fail F km=155"
     work(desk, f"{failure}; authorise H from=FEN with=assist", "ELL-FEN")
+    slip = "add-restriction name=Slip km=1 speed=20 landmark='the yard gate'"
+    work(desk, f"{slip}; withdraw item=staff; authorise G from=STL with=staff", "STL-BFD")
     return {f.form.ref.kind: f for entry in desk.record.entries() for f in as_issued(desk, entry)}
 
 
@@ -95,7 +101,11 @@ def test_each_form_is_one_a4_page_with_its_items(every_form, kind):
 def test_worksites_are_in_the_order_of_travel_the_other_way_too(desk):
     script = f"{TWO_WAY}; send item=staff to=BRK; receive item=staff; {WORKSITES}"
     outcome = work(desk, f"{script}; authorise A from=BRK with=staff")
-    assert [row[0] for row in outcome.forms[1].items[3].rows[1:]] == ["Far", "Middle", "Near"]
+    assert [row[1] for row in outcome.forms[1].items[3].rows[1:]] == [
+        "431.5 km",
+        "422 km",
+        "415 km",
+    ]
 
 
 def test_a_follower_s_notice_names_the_train_ahead_its_ticket_and_the_posts(desk):
@@ -236,7 +246,7 @@ def test_special_arrangements_under_pilot_staff_working_get_the_usual_papers(des
     script = f"{TWO_WAY}; {WORKSITES}; lose item=staff"
     outcome = work(desk, f"{script}; authorise A from=ALD with=special approved_by=Chief")
     notice, warning = pages_of(form_pdf(as_issued(desk, outcome.entry)))
-    assert "special arrangements, approved by Chief" in notice and "Near 415 km" in warning
+    assert "special arrangements, approved by Chief" in notice and "Worksite Near" in warning
 
 
 @pytest.mark.parametrize("whole", [True, False])

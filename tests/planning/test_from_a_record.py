@@ -140,3 +140,13 @@ def test_every_plan_from_a_random_state_is_accepted_step_by_step(record, clock, 
         plan, _ = plan_at(situation, clock(), trains, 0.01)
         planned += sum(move.section == section for move in plan.moves)
     assert planned > 20
+
+
+@pytest.mark.parametrize(("line_speed", "lost"), [(0, 0), (80, 6)])
+def test_a_restriction_costs_time_where_the_line_s_speed_is_known(record, clock, line_speed, lost):
+    lines = tuple(replace(each, speed=line_speed) for each in PRACTICE.lines)
+    desk = Desk.begin(record, replace(PRACTICE, lines=lines), clock)
+    # 2.2 km at 20 km/h in place of 80 is 4.95 minutes, and braking and starting are 0.75.
+    plan, steps = plan_after(desk, "add-restriction name=R km=420 to_km=422 speed=20", DOWN)
+    assert (plan.cost, plan.moves[0].arrive - plan.moves[0].depart) == (lost, 30 + lost)
+    assert "read-back" in steps

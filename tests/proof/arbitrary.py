@@ -72,6 +72,11 @@ class Arbitrary:
             "via": ["direct", "shunter"],
             "portion": ["", "front"],
             "km": [*(round(random.uniform(low, high), 1) for _ in range(4)), high + 1, -1.0],
+            "to_km": [round(random.uniform(low, high), 1), high + 1],
+            "until": ["14:30", "2026-03-04 06:00", "soon"],
+            "lie": ["For the loop", ""],
+            "published": [True, False],
+            "review_hours": [4.0, 0.0],
             "speed": [0.0, 20.0, 40.0, -5.0],
             "beyond": some(there.ends),
             "handed_in": some([*items, *(f"staff@{each.id}" for each in self._layouts)]),
@@ -82,7 +87,7 @@ class Arbitrary:
             "standing": [{train: stop} for train in TRAINS for stop in there.stops],
             "elsewhere": [{train: each.id} for train in TRAINS for each in self._layouts],
             "posts": some([*sites, *there.ends]),
-            "denied": some(["restrain", "take-possession", "add-worksite"]),
+            "denied": some(["restrain", "take-possession", "add-worksite", "add-restriction"]),
             "what": list(act.ACTIONS),
         }
 

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from desktop.rules.actions import ACTIONS, Annul, TrainGone
 from desktop.rules.common.briefing import briefing
 from desktop.rules.common.positions import has_entered, held
+from desktop.rules.common.warnings import untold
 from desktop.rules.decide import decide
 from desktop.rules.events import CrewWarned, located
 from desktop.rules.evolve import evolve_all
@@ -102,7 +103,7 @@ class Picture:
         decision = self._album.rules(self.state, action, past)
         if isinstance(decision, Refusal):
             return decision
-        if warned := _warnings(action.section, decision):
+        if warned := _warnings(self.state, action.section, decision):
             self._warned[entry] = warned
         if slip and slip.changed.meets(subjects_of(action.section, decision)):
             slip = slip._replace(built_on=True)
@@ -138,9 +139,17 @@ class Picture:
         return to_account_for(section), secured
 
     def to_clear(self, section_id):
-        """Its worksites, and the trains whose authorities are unused."""
+        """Its worksites and conditions, and the trains whose authorities are unused."""
         now = self.state.section(section_id)
-        return [w.name for w in now.worksites], [m.train for m in now.movements if not m.departed]
+        conditions = [(each.kind.value, each.name) for each in now.conditions]
+        waiting = [each.train for each in now.movements if not each.departed]
+        return [each.name for each in now.worksites], conditions, waiting
+
+    @cached_property
+    def to_warn(self):
+        """The trains inside that an alert names, as having something to be told."""
+        views = (SectionView(self.state, each) for each in self.state.sections)
+        return {t.train for view in views for t in view.current.occupants if untold(view, t)}
 
     def tidied(self, present, mistaken):
         """Trains that have gone their way leave the board. Unless `mistaken`, so do arrivals."""
@@ -186,7 +195,7 @@ class Picture:
             section = SectionView(self.state, section_id)
             movement = section.movement(train)
             brief = briefing(section, movement)
-            elements = {each.train for each in brief.others} | {w.name for w in brief.worksites}
+            elements = {each.train for each in brief.others} | set(map(_as_heard, brief.conditions))
             self._told[section_id, train] = Told(
                 frozenset(elements | ({"blocked"} if brief.blocked else set())),
                 tuple(held(section, brief.casualty)) if brief.casualty else (0, 0),
@@ -229,14 +238,21 @@ def _heard(train):
     return told or _NOTHING_HEARD
 
 
-def _warnings(section_id, events):
-    said = (event for _, event in located(section_id, events) if isinstance(event, CrewWarned))
-    return frozenset(
-        "blocked" if danger.kind is Hazard.BLOCKED else danger.name
-        for event in said
-        for danger in event.dangers
-        if danger.kind in (Hazard.BLOCKED, Hazard.WORKSITE)
-    )
+def _as_heard(condition):
+    if condition.kind is Hazard.WORKSITE:
+        return condition.name
+    return condition.kind.value, condition.speed
+
+
+def _warnings(state, section_id, events):
+    heard = set()
+    for key, event in located(section_id, events):
+        for danger in event.dangers if isinstance(event, CrewWarned) else ():
+            if danger.kind is Hazard.BLOCKED:
+                heard.add("blocked")
+            elif condition := state.section(key).condition(danger):
+                heard.add(_as_heard(condition))
+    return frozenset(heard)
 
 
 def _plain(now):

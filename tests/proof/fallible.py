@@ -123,7 +123,7 @@ def putting_right(railway, scene):
 
 def _taking_stock(railway, scene, track):
     world, picture = scene
-    _, waiting = picture.to_clear(track.id)
+    *_, waiting = picture.to_clear(track.id)
     for train in world.standing:
         # An authority that the desk does not have as unused is void, and its crew is told so.
         if train.orders and train.orders.section == track.id and train.name not in waiting:

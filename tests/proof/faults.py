@@ -103,6 +103,13 @@ def blind_to_a_speed_of_nothing(state, action, past):
     return decide(state, action, past)
 
 
+def deaf_to_people_round_a_train(state, action, past):
+    if isinstance(action, (act.Resume, act.SetBack)):
+        now = replace(state.section(action.section), possession="")
+        state = replace(state, sections=state.sections | {action.section: now})
+    return decide(state, action, past)
+
+
 def undoing_whatever_came_since(state, action, past):
     return decide(state, action, past and past._replace(since=Subjects()))
 
@@ -169,6 +176,22 @@ FAULTS = {
     ),
     "news outdates nothing": Fault(
         forgetting(ev.MovementOutdated), SIGNALS, "worksite", "not been told"
+    ),
+    "a signalled train does not read a restriction back": Fault(
+        forgetting(ev.ReadBackRequired), _ONE_TRAIN, "restriction", "has not read back"
+    ),
+    "a restriction is changed, and the desk keeps the old speed": Fault(
+        ignoring(act.AddRestriction, speed=40),
+        _ONE_TRAIN,
+        "restriction restriction",
+        "not been told",
+    ),
+    "a train moves among the people who are rerailing it": Fault(
+        deaf_to_people_round_a_train,
+        METAL._replace(trains=1),
+        "failure possession",
+        "working round",
+        slow=True,
     ),
     "a stray cannot be safe in a siding": Fault(
         refusing(lambda a, s: a.do == "arrive" and s.stray(a.train) and a.at in s.layout.sidings),

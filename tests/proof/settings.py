@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from tests.proof.ground.happening import ERRORS, TROUBLES
 from tests.proof.ground.world import Mark, Railway, Track
-from tests.support import KEY_AT_DAR, ONE_WAY, TERRITORY, TWO_WAY, VALLEY, action, lines_of
+from tests.support import KEY_AT_DAR, MOOR, ONE_WAY, TERRITORY, TWO_WAY, VALLEY, action, lines_of
 
 
 class Setting(NamedTuple):
@@ -23,7 +23,7 @@ class Setting(NamedTuple):
 
     @property
     def network(self):
-        return VALLEY if self.sections[0] in VALLEY.sections else TERRITORY
+        return next(each for each in (VALLEY, MOOR, TERRITORY) if self.sections[0] in each.sections)
 
     def __str__(self):
         return f"{self.name}; trains {self.trains}, troubles {self.troubles}, errors {self.errors}"
@@ -43,9 +43,9 @@ class Setting(NamedTuple):
             own = [Mark(each.id, each.km, kind) for kind, sites in kinds.items() for each in sites]
             marks += sorted(own, key=lambda mark: mark.km)
             sites = tuple(mark.id for mark in marks[first:])
-            tracks.append(
-                Track(layout.id, layout.book.name, first, sites, layout.ends, layout.stops)
-            )
+            crossings = tuple(each.name for each in detail.level_crossings)
+            book, ends, stops = layout.book.name, layout.ends, layout.stops
+            tracks.append(Track(layout.id, book, first, sites, ends, stops, crossings))
         return Railway(marks, tracks)
 
 
@@ -82,6 +82,16 @@ _ONE_ERROR = {"troubles": 0, "errors": 1}
 STAFF = Setting("train-staff", ("ASH-CHM",), troubles=1)
 FALLIBLE = SIGNALS._replace(**_ONE_ERROR)
 
+CROSSING = Setting("train-staff, a level crossing", ("HAR-KEL",))
+_EVERY_BOOK = (SIGNALS, SIDING, METAL, CROSSING)
+_CONDITIONS = ("restriction", "condition")
+
+
+def _with_conditions(setting, troubles):
+    name, kinds = f"{setting.name}, conditions", (*_CONDITIONS, "warning")
+    return setting._replace(name=name, trains=1, troubles=troubles, kinds=kinds)
+
+
 IN_THE_TESTS = [
     WHOLE_BOOKS[0]._replace(name="half-staff, every working", posts=0, trains=0),
     WHOLE_BOOKS[3],
@@ -91,7 +101,8 @@ IN_THE_TESTS = [
     ONE_WAY_POST._replace(
         name="half-staff one-way, a post misdirected", trains=1, troubles=1, kinds=("misdirection",)
     ),
-    SIGNALS._replace(troubles=1),
+    SIGNALS._replace(troubles=1, kinds=tuple(k for k in TROUBLES if k not in _CONDITIONS)),
+    *(_with_conditions(each, 1) for each in _EVERY_BOOK),
     FALLIBLE._replace(trains=1),
     Setting(
         "train-staff, a staff left behind", ("ASH-CHM",), trains=1, troubles=1, kinds=("swap",)
@@ -103,6 +114,12 @@ IN_THE_TESTS = [
 
 AT_LENGTH = [
     *(each._replace(trains=0 if each.posts else 2) for each in WHOLE_BOOKS[:3]),
+    *(_with_conditions(each, 3) for each in (TWO_WAY_POST, *_EVERY_BOOK)),
+    METAL._replace(
+        name="staff-and-ticket, a failure and a possession",
+        trains=1,
+        kinds=("failure", "possession"),
+    ),
     METAL._replace(troubles=1),
     STAFF,
     ADJOINING._replace(troubles=1, trains=1),

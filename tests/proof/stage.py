@@ -12,6 +12,7 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from tests.proof import fallible
 from tests.proof.desk_side import Album, Picture, action_of
+from tests.proof.ground import dangers
 from tests.proof.ground import orders as controller
 from tests.proof.ground.happening import ERRORS, LUCK, SURE, gone_loose
 from tests.proof.ground.happenings import happenings
@@ -171,14 +172,14 @@ class Stage:
                 continue
             section = entries[0][1]
             try:
-                after, dangers = obey(scene.picture.telling(entries[0]))
+                after, found = obey(scene.picture.telling(entries[0]))
             except controller.Untrue as untrue:
                 if not (world.reports or world.all("secret", section) or section in in_doubt):
                     raise Broken(
                         scene, f"the desk is wrong about a token: {entries}, but {untrue}"
                     ) from None
                 continue
-            for danger in () if world.reports else dangers:
+            for danger in () if world.reports else found:
                 raise Broken(scene, f"the desk allows {entries}, but {danger}")
             after = after._replace(troubles=world.troubles - (kind not in (SURE, LUCK)))
             yield Step(kind, entries, entries, Scene.of(after, picture))
@@ -193,6 +194,12 @@ class Stage:
             km, track = self.railway.km_in(train.cell), self.railway.track_of[train.cell]
             if not (track.id in in_doubt or any(each.covers(km) for each in occupied[track.id])):
                 raise Broken(scene, f"the desk calls {km} km clear, and {train.name} is there")
+        for train in world.inside if not (in_doubt or self._has_erred(world)) else ():
+            unwarned = train.orders and train.name not in scene.picture.to_warn
+            for danger in (
+                dangers.of_worksites_ahead(self.railway, world, train) if unwarned else ()
+            ):
+                raise Broken(scene, f"the desk calls for no warning of {train.name}, but {danger}")
         secrets = {fact[1:3] for fact in world.facts if fact[0] == "secret"}
         for token in tokens ^ world.tokens:
             if token[:2] not in secrets and token[0] not in in_doubt:

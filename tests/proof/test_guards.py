@@ -43,7 +43,7 @@ def test_every_guard_in_the_source_is_found():
     files = Path(desktop.rules.__file__).parent.rglob("*.py")
     written = [n for f in files for n in re.findall(r"def (require_\w+)", f.read_text("utf-8"))]
     assert sorted(written) == sorted(GUARDS)
-    assert len(GUARDS) == 129
+    assert len(GUARDS) == 136
 
 
 @pytest.mark.parametrize("guard", sorted(GUARDS.keys() - OUTSIDE_DECIDE))

@@ -55,6 +55,8 @@ def test_the_proof_tries_every_trouble_action_and_authority():
         "name-crew",
         "relieve",
         "retime",
+        "review-condition",
+        "extend-work",
     }
     assert fields >= {("authority", each.value) for each in Authority}
     assert fields >= {("renewed", True), ("via", "shunter"), ("tail_marker", False)}

@@ -126,6 +126,8 @@ def test_a_section_in_doubt_grants_nothing():
             )
             tried += [arbitrary.action(kind, section=here, train=each.train) for kind in freeing]
         tried += [act.GiveUpPossession(section=here), act.WithdrawPilot(section=here)]
+        stop = arbitrary.random.choice(section.layout.stops)
+        tried += [act.Send(each.item, stop, "M", section=here) for each in section.current.tokens]
         for action in (*tried, arbitrary.accepted(section.state)[0]):
             if not isinstance(action, act.TakeStock):
                 assert not granted(doubted, action), action

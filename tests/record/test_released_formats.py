@@ -70,6 +70,9 @@ AT_A_POST = f"{TWO_WAY}; establish-post at=P420; {go('A', 'ALD', 'ticket')}"
     "script",
     [
         "block-line",
+        "add-restriction name=R km=420 speed=20",
+        "add-worksite name=W km=420 to_km=422 speed=20",
+        f"{SIGNALLED}; fail A; withdraw at=ALD; withdraw at=BRK; take-possession holder=G",
         "authorise A from=ALD to=ALD with=signal",
         f"{SIGNALLED}; set-back A",
         f"{SIGNALLED}; report-unauthorised A beyond=BRK",

@@ -177,6 +177,7 @@ def test_injected_trouble_stops_the_train_until_it_is_recorded_and_dealt_with(si
         "fail",
         "report-unauthorised",
         "add-worksite",
+        "add-restriction",
     }
     session.inject(trouble["4SA8 divides"])
     session.catch_up()

@@ -133,12 +133,12 @@ def on_the_line(issue: Issue) -> Item:
         (
             _described(section, each, news.marks.get(each.danger, "")),
             conditions.extent(section, each, brief.start),
-            _speed(section, each),
+            conditions.limit(section, each),
         )
         for each in brief.conditions
     ]
     rows += [(conditions.no_longer(each), "", "") for each in news.gone]
-    label = "Conditions and worksites, in the order of travel"
+    label = "Worksites and conditions, in the order of travel"
     return _table(Box.WORKSITES, label, ("What", "At", "Speed"), rows)
 
 
@@ -150,12 +150,6 @@ def _described(section: SectionView, condition: Condition, mark: str) -> str:
     elif condition.lie:
         text += f": {condition.lie}"
     return f"{mark}: {text}" if mark else text
-
-
-def _speed(section: SectionView, condition: Condition) -> str:
-    if condition.blocks_the_line or condition.kind is Hazard.CROSSING:
-        return "STOP"
-    return "" if condition.speed is None else section.speed(condition.speed)
 
 
 def instructions(order: act.Authorise) -> list[str]:

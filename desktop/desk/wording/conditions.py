@@ -71,7 +71,7 @@ def where(
 def what_to_do(section: SectionView, condition: Condition) -> str:
     if condition.kind is Hazard.CROSSING:
         return AT_A_FAILED_CROSSING
-    speed = _STOP if condition.blocks_the_line else _limit(section, condition)
+    speed = _STOP if condition.blocks_the_line else limit(section, condition)
     return ", ".join(filter(None, (condition.lie.rstrip("."), speed)))
 
 
@@ -87,13 +87,15 @@ def in_brief(section: SectionView, most: int = 3) -> list[str]:
     """For a line that has room for only a few words."""
     standing = section.current.on_the_line
     said = [
-        ", ".join(filter(None, (title(each), extent(section, each), _limit(section, each)))) + "."
+        ", ".join(filter(None, (title(each), extent(section, each), limit(section, each)))) + "."
         for each in standing[:most]
     ]
     return [*said, f"And {len(standing) - most} more."] if standing[most:] else said
 
 
-def _limit(section: SectionView, condition: Condition) -> str:
+def limit(section: SectionView, condition: Condition) -> str:
+    if condition.blocks_the_line or condition.kind is Hazard.CROSSING:
+        return "STOP"
     return "" if condition.speed is None else section.speed(condition.speed)
 
 

@@ -10,6 +10,8 @@ def speaker(section: SectionView, action: act.Action, *, in_full: bool = True) -
     at, train = place_of(action), train_of(action)
     if isinstance(action, act.AwaitPost):
         at = ""
+    if isinstance(action, (act.ConditionAction, act.AddWorksite, act.ExtendWork)):
+        return action.by or "Track staff"
     if section.layout.post_site(at):
         return f"Handsignaller at {section.name(at)}"
     if isinstance(action, act.TrainAction):

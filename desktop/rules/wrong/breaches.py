@@ -64,10 +64,6 @@ def unknown_ids(network: Network, action: act.Action) -> Iterator[str]:
     yield from (each for each in points if each and each not in network.names)
     yield from (each or "no section" for each in sections if each not in network.sections)
     yield from (each for each in tokens if each and not _is_a_token(network, each))
-    if isinstance(action, (act.FailCrossing, act.RepairCrossing)) and not any(
-        each.crossing(action.name) for each in network.sections.values()
-    ):
-        yield action.name or "no crossing"
     if isinstance(action, act.EntryAction) and action.what not in act.ACTIONS:
         yield action.what or "no action"
 

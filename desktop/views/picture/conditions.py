@@ -37,11 +37,8 @@ def draw_conditions(figure: Figure, section: SectionView, span: Span) -> None:
         tags = [Rect.around(*at, width, _TAG_HEIGHT) for at in _near(span, middle, width)]
         tag = next(filter(figure.has_room_for, tags), tags[0])
         x, y_of_tag = tag.centre
-        figure.add(
-            Stroke([(middle, y), (x, tag.top)], ink, 1.2),
-            Box(tag, ink),
-            Label(words, x, y_of_tag, _TAG_SIZE, on_fill(ink), bold=True),
-        )
+        figure.marks.insert(0, Stroke([(middle, y), (x, tag.top)], ink, 1.2))  # Under all else.
+        figure.add(Box(tag, ink), Label(words, x, y_of_tag, _TAG_SIZE, on_fill(ink), bold=True))
         figure.spot(DiagramElement("condition", section.layout.id, str(condition.danger)), tag)
 
 

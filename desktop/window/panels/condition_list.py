@@ -9,7 +9,7 @@ from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.views.conditions import Registered, register_of_conditions
 from desktop.views.picture.marks import Ink
 
-_COLUMNS = {"Section": 84, "What": 0, "Where": 250, "What to do": 170, "Who": 100, "Due": 104}
+_COLUMNS = {"What": 250, "Where": 0, "Limit": 70, "Who": 90, "Due": 104}
 
 
 class ConditionList(RowsView[Registered]):
@@ -24,8 +24,8 @@ class ConditionList(RowsView[Registered]):
 
 
 def _shown(each: Registered) -> Shown:
-    due = f"OVERDUE {each.due}" if each.overdue else each.due
-    cells = each.section, each.what, each.where, each.order, each.contact, due
+    due = "OVERDUE" if each.overdue else each.due
+    cells = each.what, f"{each.section}: {each.where}", each.limit, each.contact, due
     return Shown(cells, Ink.SPECIAL if each.overdue else None)
 
 

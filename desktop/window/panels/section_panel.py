@@ -11,6 +11,7 @@ from desktop.desk.permissions import check_charge
 from desktop.desk.situation import Situation
 from desktop.desk.wording import conditions, status
 from desktop.desk.wording.dangers import sharing_a_block
+from desktop.rules.hazards import in_order_from
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
 from desktop.toolkit.link import DeskLink
@@ -113,7 +114,8 @@ def _facts(situation: Situation, section: SectionView, instant: datetime) -> dic
         + sharing_a_block(section)
         + [status.post_sentence(section, post) for post in current.posts],
         "Conditions and worksites": [
-            conditions.sentence(section, each) for each in current.on_the_line
+            conditions.sentence(section, each)
+            for each in in_order_from(section.layout.first.place.km, current.on_the_line)
         ],
         "Waiting": list(filter(None, map(waiting, section.layout.stops))),
     }

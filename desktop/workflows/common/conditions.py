@@ -108,7 +108,7 @@ def remove_condition(job: Job) -> Iterator[Page]:
     question = questions.either(put, right, wrong, "Then it stays. Change it, if that is needed.")
     fit = Check("Whoever has examined it", wording.no_longer(danger)).asking(question)
     action = kind(name=danger.name, by=by.value, section=job.section_id)
-    title, about = f"Remove {condition_name(danger)}", _as_it_stands(job, danger)
+    title, about = removal(danger), _as_it_stands(job, danger)
     yield Page("remove", title, action, [by], [fit], warning=outdates(job), about=about)
     yield from warning_pages(job)
 
@@ -124,6 +124,12 @@ def review_condition(job: Job) -> Iterator[Page]:
     title = f"Review {condition_name(danger)}"
     about = _as_it_stands(job, danger)
     yield Page("review", title, action, [by, review], about=about, button="It still stands")
+
+
+def removal(danger: Danger) -> str:
+    if danger.kind is Hazard.RESTRICTION:
+        return f"Remove {condition_name(danger)}"
+    return wording.no_longer(danger).rstrip(".")
 
 
 def extent_asks(job: Job, *, needed: bool = True) -> tuple[Ask, Ask, Ask, Ask]:

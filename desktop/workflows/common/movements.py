@@ -4,11 +4,9 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from desktop.desk.wording import conditions
 from desktop.desk.wording.phonetic import spoken
 from desktop.desk.wording.read_back import described, state_of_the_track, terms
 from desktop.rules import actions as act
-from desktop.rules.common.briefing import briefing
 from desktop.rules.common.conditions import must_be_read_back
 from desktop.rules.naming import known_as
 from desktop.rules.signals import ANY_TRAIN
@@ -17,6 +15,7 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 from desktop.workflows.checks import Check
 from desktop.workflows.common import questions
+from desktop.workflows.common.steps import conditions_repeated
 from desktop.workflows.procedure import Ask, Instead, Job, Page, procedure
 
 
@@ -132,17 +131,7 @@ def _warning_by_voice(job: Job, train: str, origin: str) -> tuple[str, list[Chec
         return "", []
     journey = Movement(train, origin, section.layout.other_end(origin), Authority.SIGNAL)
     said = map(capitalised, state_of_the_track(job.situation, section, journey))
-    return "\n".join(said), _conditions_repeated(section, journey)
-
-
-def _conditions_repeated(section: SectionView, movement: Movement) -> list[Check]:
-    brief = briefing(section, movement)
-    return [
-        Check(
-            section.words.driver, f"Has repeated: {conditions.sentence(section, each, brief.start)}"
-        ).asking(questions.condition_read_back(section, brief, index))
-        for index, each in enumerate(brief.conditions)
-    ]
+    return "\n".join(said), conditions_repeated(section, journey)
 
 
 def giving_up_tokens(job: Job, train: str, besides: str = "") -> list[Check]:
@@ -203,7 +192,6 @@ def read_back_page(job: Job, train: str, *, authorised: bool = True) -> Page:
         )
         for each in job.situation.notes(job.section_id).instructions.get(train, ())
     ]
-    unusual += _conditions_repeated(job.section, movement) if movement else []
     return Page(
         "read-back", f"Read-back from {train or 'the driver'}", action, (), unusual, done, say
     )

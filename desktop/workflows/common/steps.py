@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from desktop.desk.wording import conditions
 from desktop.rules import actions as act
 from desktop.rules.actions import train_of
 from desktop.rules.common.briefing import briefing
@@ -29,6 +30,7 @@ def shared_steps(section: SectionView, action: act.Action, *, asked: bool) -> It
     match action:
         case act.ReadBack() if movement := section.movement(train):
             yield reading_back(section).asking(questions.limits_read_back(section, movement))
+            yield from conditions_repeated(section, movement)
         case act.Restrain():
             question = questions.repeated("What must you do?", f"{train} is not to move")
             yield reading_back(section).asking(question)
@@ -64,6 +66,16 @@ def shared_steps(section: SectionView, action: act.Action, *, asked: bool) -> It
 
 def reading_back(section: SectionView) -> Check:
     return Check(section.words.driver, "Has read back every detail correctly.", name="correct")
+
+
+def conditions_repeated(section: SectionView, movement: Movement) -> list[Check]:
+    brief = briefing(section, movement)
+    return [
+        Check(
+            section.words.driver, f"Has repeated: {conditions.sentence(section, each, brief.start)}"
+        ).asking(questions.condition_read_back(section, brief, index))
+        for index, each in enumerate(brief.conditions)
+    ]
 
 
 def entering(section: SectionView, train: str, clause: str = "") -> Check:

@@ -47,7 +47,7 @@ def _about_one(menu: Offering, condition: Condition) -> None:
         add(f"Remove {name}", work_on_track.remove_worksite, rank)
         add(f"Give {name} more time", work_on_track.extend_work)
         return
-    add(f"Remove {name}", conditions.remove_condition, rank)
+    add(conditions.removal(condition.danger), conditions.remove_condition, rank)
     add(f"Review {name}", conditions.review_condition)
     changes = {Hazard.RESTRICTION: conditions.add_restriction, Hazard.POINTS: conditions.set_points}
     if change := changes.get(condition.kind):

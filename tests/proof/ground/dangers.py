@@ -165,13 +165,18 @@ def _reach(railway, world, train):
 
 
 def _obstructed(world, track):
-    return bool(world.all("blocked", track.id)) or (0,) in world.all("worksite", track.id)
+    speeds = [speed for _, speed, _ in world.all("condition", track.id)]
+    speeds += [speed for (speed,) in world.all("worksite", track.id)]
+    return bool(world.all("blocked", track.id)) or 0 in speeds
 
 
 def _of_the_track(world, track, orders):
     for kind, name in (("worksite", "W"), ("blocked", "blocked")):
         if world.all(kind, track.id) and name not in orders.told.things:
             yield f"its crew has not been told of what is on the track: {kind}"
+    for kind, speed, _ in world.all("condition", track.id):
+        if (kind, speed) not in orders.told.things:
+            yield f"its crew has not been told of what is on the track: {kind} {speed}"
 
 
 def _of_posts_ahead(railway, world, train):

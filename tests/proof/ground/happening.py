@@ -7,7 +7,7 @@ from tests.proof.ground.world import Report, World, entry
 TROUBLES = (
     *("failure", "stall", "division", "lamp", "overrun", "intruder", "mistake", "late"),
     *("drop", "swap", "signal", "obstruction", "worksite", "misdirection"),
-    *("restraint", "possession", "warning"),
+    *("restraint", "possession", "warning", "restriction", "condition"),
 )
 ERRORS = ("phantom", "mix-up", "breach", "doubt", "number")
 """The controller's own."""

@@ -191,7 +191,9 @@ def _authorised(railway, world, track, train, authority, fields, told):
     way = 1 if towards > start else -1
     if fields.get("via") == "shunter":
         told = Told(tokens=told.tokens)  # A warning that is passed on may never arrive.
-    orders = Orders(track.id, authority, origin, goal, way, 0, told, target, authority == "signal")
+    # A driver on the signal will see a sign, but must be known to have heard of anything else.
+    ready = authority == "signal" and all(signed for *_, signed in world.all("condition", track.id))
+    orders = Orders(track.id, authority, origin, goal, way, 0, told, target, ready)
     roams = target or orders.roams
     limit = (
         (track.first, track.last)[way > 0] if roams else limit_after(railway, world, orders, start)

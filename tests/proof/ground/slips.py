@@ -10,6 +10,8 @@ _OTHER_AUTHORITY = {"staff": "ticket", "ticket": "staff"}
 _CALLERS = {"block-line": "blocked", "unblock-line": "blocked"}
 _CALLERS |= {"add-worksite": "worksite", "remove-worksite": "worksite"}
 _CALLERS |= {"fail-signal": "signal", "repair-signal": "signal"}
+_CALLERS |= dict.fromkeys(("add-restriction", "set-points", "fail-crossing"), "condition")
+_CALLERS |= dict.fromkeys(("remove-restriction", "clear-points", "repair-crossing"), "condition")
 
 
 def reports_never_made(railway, trains):
@@ -25,6 +27,7 @@ def _of_the_line(railway, track):
     yield entry("unblock-line", here)
     yield entry("add-worksite", here, name="W", km=railway.km_in(track.first), speed=20)
     yield entry("remove-worksite", here, name="W")
+    yield entry("remove-restriction", here, name="R")
     for end in track.ends if track.signalled else ():
         yield entry("fail-signal", here, at=end)
         yield entry("repair-signal", here, at=end)

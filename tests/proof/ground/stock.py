@@ -1,5 +1,6 @@
 """What the people on the ground answer, when a controller who has been wrong asks them."""
 
+from tests.proof.ground.trouble import REMOVALS
 from tests.proof.ground.world import entry
 
 
@@ -48,21 +49,26 @@ def _not_so(world, track):
     so = {
         "take-possession": world.all("workers", track.id),
         "add-worksite": world.all("worksite", track.id),
+        **dict.fromkeys(
+            ("add-restriction", "set-points", "fail-crossing"), world.all("condition", track.id)
+        ),
         "restrain": any(each.restrained for each in world.inside + world.standing),
     }
     return tuple(do for do, true in so.items() if not true)
 
 
-def all_is_well(world, track, worksites, waiting):
+def all_is_well(world, track, worksites, conditions, waiting):
     """True entries that clear whatever the desk still shows, and that is not there.
 
-    The desk names its `worksites`, and the trains that it has `waiting` with an authority.
+    The desk names its `worksites` and `conditions`, and the trains `waiting` with an authority.
     """
     here = track.id
     if not world.all("blocked", here):
         yield entry("unblock-line", here)
     if not world.all("worksite", here):
         yield from (entry("remove-worksite", here, name=name) for name in worksites)
+    if not world.all("condition", here):
+        yield from (entry(REMOVALS[kind][0], here, name=name) for kind, name in conditions)
     for end in track.ends if track.signalled else ():
         if (end,) not in world.all("signal", here):
             yield entry("repair-signal", here, at=end)

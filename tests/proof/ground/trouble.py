@@ -1,7 +1,15 @@
 """Things going wrong, and being put right."""
 
+from functools import partial
+
 from tests.proof.ground.happening import LUCK, SURE, Happening, gone_loose, report_of, section_of
 from tests.proof.ground.world import Report, Train, entry
+
+REMOVALS = {
+    "restriction": ("remove-restriction", "R"),
+    "points": ("clear-points", "P"),
+    "crossing": ("repair-crossing", ""),
+}
 
 
 def train_trouble(railway, world, train):
@@ -110,6 +118,31 @@ def line_trouble(railway, world, track):
     yield from news("obstruction", ("blocked",), "block-line", reason="Broken rail")
     yield from news("obstruction", ("worksite", 0), "add-worksite", name="W", km=km, speed=0)
     yield from news("worksite", ("worksite", 20), "add-worksite", name="W", km=km, speed=20)
+    yield from _conditions(world, track, km)
+
+
+def _conditions(world, track, km):
+    """Each lies in its section's first cell. A restriction may get worse."""
+    standing = {kind: speed for kind, speed, _ in world.all("condition", track.id)}
+    restrict = partial(entry, "add-restriction", track.id, name="R", km=km)
+    points = entry("set-points", track.id, name="P", km=km, speed=15, lie="For the loop")
+    could = [("restriction", "restriction", 20, False, restrict(speed=20))]
+    if not standing:
+        could = [
+            ("restriction", "restriction", 40, False, restrict(speed=40)),
+            ("condition", "restriction", 40, True, restrict(speed=40, published=True)),
+            ("condition", "restriction", 0, False, restrict(speed=0)),
+            ("condition", "points", 15, False, points),
+        ]
+        for name in track.crossings:
+            failed = entry("fail-crossing", track.id, name=name)
+            could.append(("condition", "crossing", None, False, failed))
+    elif standing != {"restriction": 40}:
+        return
+    for trouble, kind, speed, signed, said in () if world.silent("condition") else could:
+        after = _unheard_of(world.minus("condition", track.id), track, (kind, speed))
+        after = after.plus("condition", track.id, kind, speed, signed)
+        yield Happening(trouble, f"{kind} {speed}", after, Report("condition", (said,)))
 
 
 def _unheard_of(world, track, thing):
@@ -161,6 +194,10 @@ def putting_right(railway, world, track):
         yield from done(
             SURE, world.minus("worksite", here), "worksite", "remove-worksite", name="W"
         )
+    for kind, *_ in world.all("condition", here):
+        do, name = REMOVALS[kind]
+        gone = world.minus("condition", here)
+        yield from done(SURE, gone, "condition", do, name=name or track.crossings[0])
     for (item,) in world.all("original", here):
         yield from done(LUCK, world.minus("original", here, item), item, "retire", item=item)
     secrets = [each[0] for each in world.all("secret", here)]

@@ -28,6 +28,7 @@ class Track(NamedTuple):
     """The id of each of its marks."""
     ends: tuple[str, str]
     stops: tuple[str, ...]
+    crossings: tuple[str, ...] = ()
 
     def mark(self, site):
         return self.first + self.sites.index(site)

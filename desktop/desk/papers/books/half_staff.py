@@ -137,7 +137,7 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
             narrow=True,
         ),
         Item(Box.FACING_POINTS, "Facing points", order.facing_points, narrow=True),
-        Item(Box.WORKSITES_ELSEWHERE, "Conditions and worksites", f"See {form_name(warning)}.")
+        Item(Box.WORKSITES_ELSEWHERE, "Worksites and conditions", f"See {form_name(warning)}.")
         if warning
         else on_the_line(issue),
         Item(
