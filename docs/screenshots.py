@@ -274,6 +274,7 @@ if __name__ == "__main__":
             draw_paper,
             draw_trouble,
             draw_doubt,
+            draw_conditions,
             draw_training,
         ):
             if draw.__name__.removeprefix("draw_") in sys.argv[1:] or not sys.argv[1:]:

@@ -37,7 +37,7 @@ def run(arguments: Arguments) -> int:
         if drill.exercise:
             read_exercise(drill)
     if arguments.record and was_live(Settings.load(), address_of(arguments.record)):
-        cause = "is where a live record is kept; drills run only on practice records"
+        cause = "is a live record’s place; drills run only on practice records"
         raise BadInput(without_password(arguments.record), "", cause)
     if arguments.forms:
         arguments.forms.mkdir(parents=True, exist_ok=True)

@@ -34,8 +34,9 @@ _FIRST: tuple[type[act.Action], ...] = (
     act.Depart,
     act.Cancel,
 )
-_AT_THE_DESK = (act.EntryAction, act.Rename, act.TakeStock)
+_AT_THE_DESK: tuple[type[act.Action], ...] = (act.EntryAction, act.Rename, act.TakeStock)
 """These have wizards, which need what the record holds."""
+_CROSSINGS = (act.FailCrossing, act.RepairCrossing)
 _NOTHING = "nothing"
 _YES_OR_NO = ("divided", "renewed", "damaged", "at_stop", "behind", "published")
 _LABELS = {
@@ -89,7 +90,8 @@ _ONLY_WITH = {"assisting": Authority.ASSIST, "approved_by": Authority.SPECIAL}
 
 
 def kinds_of_line(section: SectionView) -> Options:
-    rest = (each for each in actions_in(section) if not issubclass(each, _AT_THE_DESK))
+    left_out = _AT_THE_DESK if section.layout.detail.level_crossings else _AT_THE_DESK + _CROSSINGS
+    rest = (each for each in actions_in(section) if not issubclass(each, left_out))
     kinds = dict.fromkeys([*_FIRST, *sorted(rest, key=lambda each: in_general(each, section))])
     went_in = (WENT_IN, "A train was authorised, read back and went in")
     return [went_in, *((each.do, capitalised(in_general(each, section))) for each in kinds)]
@@ -151,7 +153,7 @@ def _column(job: Job, action: type[act.Action], key: str, *, needed: bool) -> As
     label = _LABELS[key]
     if key in ("km", "to_km", "speed"):
         return job.figure(key, label, "speed" if key == "speed" else "distance", needed=needed)
-    if key == "name" and action in (act.FailCrossing, act.RepairCrossing):
+    if key == "name" and action in _CROSSINGS:
         crossings = job.section.layout.detail.level_crossings
         return job.choice(key, "Level crossing", [(each.name, each.name) for each in crossings])
     if key == "train":

@@ -65,6 +65,8 @@ def test_every_action_can_be_refused_in_words(desk, do):
         "what": "arrive",
         "section": "ALD-BRK",
         "unconfirmed": ("Is it so?",),
+        "until": desk.clock(),
+        "lie": "Set for the loop",
     }
     order = ACTIONS[do](**{k: v for k, v in values.items() if k in ACTIONS[do].__struct_fields__})
     assert desk.actor.act(order).entry.text.startswith("Refused to ")

@@ -194,7 +194,7 @@ def test_warning_one_train_leaves_the_reminder_for_the_other(desk):
     assert "B (no phone recorded) has not been told of worksite Culvert" in banner(desk)
     assert "A (no phone recorded) has not" not in banner(desk)
     told = work(desk, "arrive A; proceed B at=P420").entry.text
-    assert "B was told: Worksite at 430 km: 20 km/h." in told and banner(desk) == ""
+    assert "B was told: Worksite Culvert, at 430 km" in told and banner(desk) == ""
 
 
 def test_a_crew_is_not_warned_again_when_the_reason_for_a_blockage_follows(desk):

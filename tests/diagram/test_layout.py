@@ -234,7 +234,7 @@ def test_the_layout_fills_the_window(name):
 def test_a_worksite_does_not_cover_a_site_s_name(qapp, desk, km):
     work(desk, f"add-worksite name=W km={km} speed=20")
     drawn = list(figures(desk.situation, lay_out(TERRITORY), START))
-    (sign,) = [s.rect for each in drawn for s in each.spots if s.element.kind == "worksite"]
+    (sign,) = [s.rect for each in drawn for s in each.spots if s.element.kind == "condition"]
     labels = [m for each in drawn for m in each.marks if isinstance(m, Label)]
     names = [inked(each) for each in labels if each.text in ("P420", "P429")]
     assert len(names) == 2 and not any(map(sign.overlaps, names))

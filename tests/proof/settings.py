@@ -103,6 +103,9 @@ IN_THE_TESTS = [
     ),
     SIGNALS._replace(troubles=1, kinds=tuple(k for k in TROUBLES if k not in _CONDITIONS)),
     *(_with_conditions(each, 1) for each in _EVERY_BOOK),
+    METAL._replace(
+        name="staff-and-ticket, a possession", trains=1, troubles=1, kinds=("possession",)
+    ),
     FALLIBLE._replace(trains=1),
     Setting(
         "train-staff, a staff left behind", ("ASH-CHM",), trains=1, troubles=1, kinds=("swap",)

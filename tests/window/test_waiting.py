@@ -77,7 +77,7 @@ def test_it_asks_for_the_server_s_password_and_that_is_no_outage(cluster, clock,
 
 def test_nor_does_a_drill_make_one_there(unplugged, capsys):
     assert main(["drill", "run", str(DRILLS[0]), "--record", unplugged]) == 2
-    assert "where a live record is kept" in capsys.readouterr().err
+    assert "a live record’s place" in capsys.readouterr().err
     assert not Path(unplugged).exists()
 
 

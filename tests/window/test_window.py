@@ -301,7 +301,7 @@ def test_the_read_back_has_every_term_and_a_cancelled_form_leaves_the_preview(se
     for term in (
         "Alpha Golf One Two",
         "post at Papa Four Two Zero",
-        "431.5 km: 10 km/h",
+        "at 431.5 km, between P429 and Barrack Creek: 10 km/h",
         "caution: Flood",
         "Stop short",
     ):
@@ -381,6 +381,7 @@ def test_a_short_band_on_the_graph_has_its_whole_label_in_view(seat, desk):
     c = seat(desk)
     c.menu("View", "Train graph")
     graph = c.screen.graph.findChild(TrainGraph)
+    c.window.setUpdatesEnabled(True)
     graph.grab()
     assert (
         graph.lettering.drawn["One-way pilot staff working from Aldgrove"].right() <= graph.width()

@@ -144,7 +144,7 @@ def test_a_train_inside_is_warned_of_a_new_worksite(seat, desk):
     work(desk, go("A", "ALD", "signal", "phone=555"))
     c = seat(desk).choose("Add a worksite").record(name="Culvert", km="430", speed="20")
     assert c.wizard.about.text() == "Call A (555)."
-    assert "Worksite at 430 km: 20 km/h." in c.wizard.form.script.text()
+    assert "Worksite Culvert, at 430 km" in c.wizard.form.script.text()
 
 
 def test_a_train_cannot_be_said_to_arrive_before_it_left(seat, desk):

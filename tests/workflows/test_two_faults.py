@@ -211,9 +211,12 @@ def test_facing_points_are_read_out_and_read_back_by_themselves(seat, desk):
 def test_a_signalled_train_is_told_of_worksites(seat, desk):
     work(desk, "add-worksite name=Culvert km=430 speed=20")
     c = seat(desk).choose("Signal a train from Aldgrove")
-    assert c.wizard.form.script.text() == "Worksite at 430 km: 20 km/h."
+    assert c.wizard.form.script.text().splitlines() == [
+        "NEW since you last passed: worksite Culvert.",
+        "Worksite Culvert, at 430 km, between P429 and Barrack Creek: 20 km/h.",
+    ]
     c.record(train="A")
-    assert "430 km: 20 km/h" in body_of(desk.situation.entry).steps[0].text
+    assert "Barrack Creek: 20 km/h" in body_of(desk.situation.entry).steps[0].text
 
 
 def test_a_signal_needs_the_manager_while_the_other_key_is_lost(seat, desk):

@@ -202,7 +202,8 @@ def test_a_third_worksite_outdates_the_ticket_and_brings_a_warning(seat, desk):
     assert c.suggestions[0] == "Cancel the authority for A"
     c.choose("Cancel").finish()
     c.choose("Authorise a train").finish()
-    assert "Worksite Warning" in c.paper and "Bridge 431.5 km 10 km/h" in c.paper
+    assert "Worksite Warning" in c.paper and "Bridge" in c.paper
+    assert "431.5 km" in c.paper and "10 km/h" in c.paper
 
 
 def test_legal_targets_light_up(seat, desk):

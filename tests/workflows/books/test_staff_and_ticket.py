@@ -65,7 +65,7 @@ def test_three_movements_need_no_token(seat, desk):
     c.finish(holder="The engineer")
     c.choose("Let a work train in from Southall").finish(train="W")
     c.choose("W has come out").finish(at="BFD")
-    c.choose("Give up the possession").finish()
+    c.choose("Give up the possession").finish(left="none")
     c.choose("Appoint a pilot").finish(name="The pilot")
     c.drag(("train", "W"), SECTION).finish()
     c.choose("W has arrived").finish()
