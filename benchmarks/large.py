@@ -12,7 +12,8 @@ from desktop.desk.desk import SNAPSHOT_EVERY, Desk, as_entry
 from desktop.desk.drafting import draft_action
 from desktop.desk.situation import advance
 from desktop.desk.snapshots import freeze
-from desktop.railway.network import Line, Network, Place
+from desktop.railway.line import Line, Place
+from desktop.railway.network import Network
 from desktop.record.store import Record
 from tests.support import action, go, lines_of
 

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,6 +15,7 @@ from desktop.desk.clock import SetClock
 from desktop.desk.desk import Desk
 from desktop.files.settings import Settings
 from desktop.forms.authority import form_pdf
+from desktop.forms.day_sheet import day_sheet_pdf
 from desktop.forms.handover import handover_pdf
 from desktop.record.store import Query, Record
 from desktop.shift.handover import report_now
@@ -22,6 +23,7 @@ from desktop.training.classes.room import Room
 from desktop.training.exercise_file import course, load_exercise
 from desktop.training.screens.board import Board
 from desktop.training.session import Mode
+from desktop.views.day_sheet import day_sheet
 from desktop.views.register import as_issued
 from desktop.window.app import start_application
 from desktop.window.main_window import MainWindow
@@ -29,7 +31,7 @@ from desktop.window.opening import bundled_practice_desk
 from tests.controller import Controller
 from tests.first_job import walk
 from tests.forms.official import official_ticket
-from tests.support import ONE_WAY, PRACTICE, START, TWO_WAY, go, lines_of, work
+from tests.support import ONE_WAY, PRACTICE, SALTMARSH, START, TWO_WAY, go, lines_of, work
 from tests.training.endless import agree_with_everything, follow_the_model
 
 IMAGES = Path(__file__).parent / "images"
@@ -127,6 +129,22 @@ def draw_conditions(folder):
     controller.screen.record.tabs.setCurrentIndex(3)
     controller.screen.open_train("4SA8")
     picture(controller.record().hear("4SA8, Aldgrove to Barrack"), "conditions")
+    QApplication.closeAllWindows()
+
+
+def draw_day(folder):
+    clock = SetClock(datetime(2026, 5, 2, 9, tzinfo=UTC))
+    desk = Desk.begin(Record(folder / "day.db", create=True), SALTMARSH, clock)
+    work(desk, "train-at B7 at=QUA; train-at 1 at=QUA; couple B7 to=1 role=banker", "QUA-WIC")
+    work(desk, "report-departure 1 from=QUA with=ticket serial=41; arrive 1", "QUA-WIC")
+    work(desk, "train-at 3 at=QUA; send item=staff to=SAM section=WIC-SAM", "QUA-WIC")
+    work(desk, "receive item=staff; close-station at=SAM", "WIC-SAM")
+    work(desk, "send item=staff to=WIC; receive item=staff", "WIC-OYS")
+    work(desk, "report-departure 1 from=WIC with=staff", "WIC-OYS")
+    controller = sit_at(desk)
+    controller.screen.open_train("3")
+    picture(controller, "day")
+    save_page(day_sheet_pdf(day_sheet(desk)), "day-sheet")
     QApplication.closeAllWindows()
 
 
@@ -275,6 +293,7 @@ if __name__ == "__main__":
             draw_trouble,
             draw_doubt,
             draw_conditions,
+            draw_day,
             draw_training,
         ):
             if draw.__name__.removeprefix("draw_") in sys.argv[1:] or not sys.argv[1:]:

@@ -15,6 +15,7 @@ from desktop.rules.actions import ACTIONS
 TERRITORY = load_network(bundled_networks()["territory"])
 PRACTICE = load_network(bundled_networks()["practice"])
 VALLEY = load_network(bundled_networks()["valley"])
+SALTMARSH = load_network(bundled_networks()["saltmarsh"])
 _MOOR = RESOURCES / "drills" / "day" / "moor.toml"
 MOOR = load_network(_MOOR)
 DRILLS = sorted(
@@ -22,7 +23,7 @@ DRILLS = sorted(
 )
 START = datetime(2026, 3, 2, 12, 40, tzinfo=UTC)  # 23:40 in Sydney
 PASSWORD = "correct horse"
-STOCK_LISTS = ("inside", "gone", "posts", "denied")
+STOCK_LISTS = ("inside", "gone", "posts", "denied", "closed")
 
 ONE_WAY = "withdraw at=ALD; withdraw at=BRK; secure at=BRK; introduce from=ALD reason=Failure"
 TWO_WAY = f"{ONE_WAY}; send item=half:BRK to=ALD; receive item=half:BRK; join at=ALD"

@@ -14,8 +14,8 @@ from desktop.files.reading import BadInput
 from desktop.files.writing import write_atomically
 from desktop.planning.day import Day, whole_day
 from desktop.planning.day_to_plan import DayToPlan
-from desktop.planning.plan import Plan
-from desktop.planning.planner import make_plan
+from desktop.planning.plan import Move, Plan
+from desktop.planning.whole_day import from_rest, plan_the_day
 from desktop.railway.network_file import find_network
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import Timetable, hhmm
@@ -55,16 +55,19 @@ def plan(arguments: Arguments) -> int:
 
 
 def _plan(arguments: Arguments, situation: Situation, desk: Desk | None) -> int:
-    routes = Routes(situation.network)
-    timetable, notices = load_timetable(arguments.timetable, routes)
+    timetable, notices = load_timetable(arguments.timetable, Routes(situation.network.all_open))
     give_notices(arguments.timetable, notices)
     last_entry = situation.entry.entered_at if desk else None
-    to_plan = DayToPlan(situation, _day(timetable, situation, arguments.at, last_entry), routes)
-    found = make_plan(to_plan, arguments.seconds)
+    day = _day(timetable, situation, arguments.at, last_entry)._replace(closures=timetable.closures)
+    situation, opening = (situation, []) if desk else from_rest(situation, day)
+    whole = plan_the_day(DayToPlan(situation, day, Routes(situation.network)), arguments.seconds)
+    found = whole.plan
     if arguments.drill:
         from desktop.drills.planned import save_plan_as_drill
 
-        save_plan_as_drill(to_plan, found, timetable.name, arguments.drill, desk)
+        save_plan_as_drill(
+            whole._replace(earlier=opening + whole.earlier), timetable.name, arguments.drill, desk
+        )
     if arguments.sheets or arguments.check:
         from desktop.forms.plans import check_pdf, sheets_pdf
         from desktop.planning.conflicts import conflicts
@@ -74,9 +77,9 @@ def _plan(arguments: Arguments, situation: Situation, desk: Desk | None) -> int:
             write_atomically(arguments.sheets, sheets_pdf(situation, found, name, now))
         if arguments.check:
             write_atomically(
-                arguments.check, check_pdf(situation, found, conflicts(to_plan), name, now)
+                arguments.check, check_pdf(situation, found, conflicts(*whole.spells), name, now)
             )
-    print(_as_json(found) if arguments.json else "\n".join(_as_text(situation, found)))
+    print(_as_json(situation, found) if arguments.json else "\n".join(_as_text(situation, found)))
     for stranded in found.stranded:
         print(f"pilotstaff: {stranded}", file=sys.stderr)
     return CHECK_FAILED if found.stranded else DONE
@@ -102,7 +105,11 @@ def _as_text(situation: Situation, found: Plan) -> list[str]:
     return [*plan_lines(situation, found), f"Cost: {found.cost:,}. {proved}"]
 
 
-def _as_json(found: Plan) -> str:
+def _is_through(situation: Situation, move: Move) -> bool:
+    return {move.origin, move.destination} == {*situation.state.layout(move.section).ends}
+
+
+def _as_json(situation: Situation, found: Plan) -> str:
     moves = [
         {
             "train": each.train,
@@ -113,7 +120,7 @@ def _as_json(found: Plan) -> str:
             "with": each.authority,
         }
         | ({"carry": each.carry} if each.carry else {})
-        | ({"to": each.origin} if each.origin == each.destination else {})
+        | ({} if _is_through(situation, each) else {"to": each.destination})
         for each in found.moves
     ]
     road = [
@@ -128,4 +135,9 @@ def _as_json(found: Plan) -> str:
     ]
     whole = {"cost": found.cost, "optimal": found.optimal, "moves": moves, "road": road}
     stranded = [each._asdict() for each in found.stranded]
-    return json.dumps(whole | ({"stranded": stranded} if stranded else {}))
+    stations = [
+        {"at": each.at, "closes" if each.closes else "opens": hhmm(each.minute)}
+        for each in found.changes
+    ]
+    more = {"stations": stations, "stranded": stranded}
+    return json.dumps(whole | {key: each for key, each in more.items() if each})

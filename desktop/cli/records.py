@@ -54,6 +54,8 @@ def declare_reports(parser: Parser) -> None:
     command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
     command = add("fallback", fallback, "all that is needed to work on paper", record=True)
     command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
+    command = add("day", day, "the sheet of the last day closed, or of today so far", record=True)
+    command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
     command = add("conditions", conditions, "the notice of conditions, for crews", record=True)
     command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
 
@@ -170,6 +172,17 @@ def fallback(arguments: Arguments) -> int:
     with Record(arguments.record, read_only=True) as record:
         desk = Desk(record)
         write_atomically(arguments.output, fallback_pdf(desk.situation, desk.clock()))
+    return DONE
+
+
+def day(arguments: Arguments) -> int:
+    from desktop.desk.desk import Desk
+    from desktop.forms.day_sheet import day_sheet_pdf
+    from desktop.views.day_sheet import day_sheet, latest_closing
+
+    with Record(arguments.record, read_only=True) as record:
+        desk = Desk(record)
+        write_atomically(arguments.output, day_sheet_pdf(day_sheet(desk, latest_closing(desk))))
     return DONE
 
 

@@ -11,7 +11,8 @@ from msgspec import field
 
 from desktop.desk.form import Form
 from desktop.desk.own_blank import OwnBlank
-from desktop.railway.network import Network, Value
+from desktop.railway.line import Value
+from desktop.railway.network import Network
 from desktop.railway.timetable.timetable import BookedTrain, Timetable
 from desktop.railway.tokens import TokenId
 from desktop.record.entry import Entry
@@ -45,6 +46,8 @@ class EntryKind(StrEnum):
     OPEN = "open"
     MOVED = "moved"
     TAKEN_UP = "taken-up"
+    OPEN_DAY = "open-day"
+    CLOSE_DAY = "close-day"
 
 
 class Role(StrEnum):
@@ -132,6 +135,10 @@ class SectionNotes(Value, frozen=True):
     """By each one's `Danger`, as text."""
     known_to: dict[str, tuple[Condition, ...]] = field(default_factory=dict)
     """What was on the line when each of the latest trains last went in, oldest first."""
+    serials: dict[str, int] = field(default_factory=dict)
+    """The number of the last ticket that the stationmaster at each end wrote."""
+    missing_tickets: tuple[str, ...] = ()
+    """A sentence for each gap in those numbers that nobody has explained."""
 
 
 class Correction(Value, frozen=True):
@@ -187,10 +194,18 @@ class HaltsDeclared(Event, frozen=True):
     """It stops an older desk, which would take each halt for the end of a section."""
 
 
+class LocalWorkingDeclared(Event, frozen=True):
+    """It stops an older desk, which would pass over local instructions, or booked closures."""
+
+
 def declaring(network: Network) -> tuple[Event, ...]:
     """What must go in an entry beside a network."""
-    has_halts = any(place.halt for line in network.lines for place in line.places)
-    return (HaltsDeclared(),) if has_halts else ()
+    places = [place for line in network.lines for place in line.places]
+    details = (detail for line in network.lines for detail in line.details)
+    declared: list[Event] = [HaltsDeclared()] if any(place.halt for place in places) else []
+    if any(each.instructions for each in places) or any(each.instructions for each in details):
+        declared.append(LocalWorkingDeclared())
+    return tuple(declared)
 
 
 class BlankAdopted(Event, frozen=True):

@@ -104,10 +104,18 @@ class RailwayTime:
         return [each for each in candidates if self.local(each).time() == wall]
 
 
-def time_typed(text: str, times: RailwayTime, now: datetime) -> datetime | None:
-    """When something happened, from `23:40` or `2340`; None if nothing was typed."""
+def time_typed(
+    text: str, times: RailwayTime, now: datetime, *, minutes_alone: bool = False
+) -> datetime | None:
+    """When something happened, from `23:40` or `2340`; None if nothing was typed.
+
+    With `minutes_alone`, `40` is the last time that it was forty minutes past the hour.
+    """
     if not text.strip():
         return None
+    if minutes_alone and re.fullmatch(r"[0-5]?[0-9]", text.strip()):
+        ago = timedelta(minutes=(times.local(now).minute - int(text)) % 60)
+        return now.replace(second=0, microsecond=0) - ago
     match = re.fullmatch(r"([01]?[0-9]|2[0-3])[:.]?([0-5][0-9])", text.strip())
     if match is None:
         raise ValueError("Give the time as HH:MM, on the 24-hour clock.")

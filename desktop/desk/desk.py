@@ -38,6 +38,7 @@ class Outcome(NamedTuple):
     entry: Entry
     refusal: Refusal | None
     forms: tuple[Form, ...]
+    """Those that have still to reach their holders."""
 
 
 class Change(NamedTuple):
@@ -70,7 +71,7 @@ class Desk:
     def begin(cls, record: Record, network: Network, clock: Clock = system_clock) -> "Desk":
         """A desk on a practice record, which is opened on `network` if it is still empty."""
         text = f"Practice record opened on {network.name}."
-        body = Body(events=(RecordOpened(False, network), *declaring(network)))
+        body = Body(events=(RecordOpened(False, network.all_open), *declaring(network)))
         open_record(record, EntryDraft(EntryKind.OPEN, text, body, author=PRACTICE_AUTHOR), clock())
         return cls(record, clock)
 
@@ -207,7 +208,8 @@ class Actor(NamedTuple):
         entry = self.commit(compose, about=action)
         body = body_of(entry)
         refused = body.refused if entry.kind == EntryKind.REFUSED else None
-        return Outcome(entry, refused.as_refusal() if refused else None, body.forms)
+        forms = tuple(each for each in body.forms if not each.on_paper)
+        return Outcome(entry, refused.as_refusal() if refused else None, forms)
 
     def commit(self, compose: Compose, about: object = None) -> Entry:
         def unless_called_off(situation: Situation, now: datetime) -> EntryDraft:

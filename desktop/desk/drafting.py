@@ -15,6 +15,7 @@ from desktop.desk.permissions import check_may_free, check_role, forbidden
 from desktop.desk.recall import Recalled, find, recall
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
+from desktop.desk.ticket_books import remark_on
 from desktop.desk.wording.putting_right import breach_sentence, correction_sentence
 from desktop.desk.wording.sentences import sentence
 from desktop.rules import actions as act
@@ -83,6 +84,8 @@ def draft_action(
             action = latest
     else:
         text = sentence(section, action, events)
+    if isinstance(action, act.ReportDeparture):
+        text = f"{text} {remark_on(situation.notes(action.section), action)}".strip()
     issued = [event.form for event in events if isinstance(event, ev.FormIssued)]
     forms = tuple(write_form(situation, action, events, form, user, now, when) for form in issued)
     body = Body(_as_stored(action), events + progress, forms, steps)
@@ -201,7 +204,7 @@ def _forms_touched(situation: Situation, action: Action, events: tuple[ev.Event,
         match event:
             case ev.FormIssued(form) | ev.FormClosed(form):
                 touched.append(form)
-            case ev.AuthorityReadBack(train):
+            case ev.AuthorityReadBack(train) if isinstance(action, act.ReadBack):
                 movement = situation.view(action.section).movement(train)
                 touched += movement.forms if movement else ()
     return " ".join(map(str, touched))

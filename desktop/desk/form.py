@@ -3,7 +3,7 @@
 from enum import StrEnum
 
 from desktop.desk import released
-from desktop.railway.network import Value
+from desktop.railway.line import Staff, Value
 from desktop.rules.state import FormRef
 
 NOT_APPLICABLE = "NA"
@@ -67,6 +67,8 @@ class Form(Value, frozen=True):
     paper_number: str = ""
     design: str = ""
     """The key of its `FormDesign`. Read it through `design_key`."""
+    staffs: tuple[Staff, ...] = ()
+    """Those that a ticket's book must match."""
 
     @property
     def design_key(self) -> str:

@@ -39,8 +39,11 @@ def with_hindsight(history: History, standing: Standing, then: Situation) -> Sit
 
 def _doubting(then: Situation, wrong: Entry | None) -> Situation:
     """It was built on, so what was true instead is not known."""
-    if wrong is None or wrong.section not in then.network.sections:
+    if wrong is None or not (layout := then.network.layout(wrong.section)):
         return then
     trains = (Stray(wrong.train),) if wrong.train else ()
     doubt = DoubtRaised(Doubt(f"Entry {wrong.number} was later found to be untrue.", trains))
-    return replace(then, state=evolve(then.state, wrong.section, doubt))
+    state = then.state
+    for each in then.network.in_use_on(layout):
+        state = evolve(state, each.id, doubt)
+    return replace(then, state=state)

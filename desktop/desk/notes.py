@@ -4,10 +4,13 @@ from collections.abc import Iterator, Mapping
 from datetime import datetime
 from typing import Any, TypeVar
 
+import msgspec
 from msgspec.structs import replace
 
 from desktop.desk import body as desk
 from desktop.desk.body import Body, Holder, LastTrain, SectionNotes, Underway
+from desktop.desk.relaid_notes import relaid_notes
+from desktop.desk.ticket_books import with_ticket
 from desktop.desk.upkeep import CHANGES_UPKEEP, GIVES_MORE_TIME, kept_up, with_departure
 from desktop.railway.numbers import number_key
 from desktop.railway.tokens import TokenId
@@ -15,6 +18,7 @@ from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.evolve import patched
+from desktop.rules.evolve_changes import names_after
 from desktop.rules.state import State, Token
 from desktop.rules.view import SectionView
 
@@ -32,6 +36,10 @@ def advance_notes(
         happened.setdefault(section_id, []).append(event)
         if isinstance(event, ev.TrainRenamed):
             notes = {key: _renamed(each, event) for key, each in notes.items()}
+        elif isinstance(event, ev.TrainChanged):
+            notes = {key: _passed_on(each, event) for key, each in notes.items()}
+        elif isinstance(event, ev.SectionsRelaid):
+            notes = relaid_notes(notes, event, before)
         elif isinstance(event, ev.TrainLeftBoard):
             notes = notes | dict(_forgetting(notes, event.train))
     for section_id, events in happened.items():
@@ -47,6 +55,9 @@ def advance_notes(
             now = replace(now, holders=dict(_holders(now, old, new, _mover(entry, body))))
         if section_id == entry.section:
             now = _after_action(now, entry, body.action)
+            if body.events and body.action.get("do") == act.ReportDeparture.do:
+                report = msgspec.convert(body.action, act.ReportDeparture)
+                now = with_ticket(now, report, after.network.name_of(report.origin))
         if now is not was:
             notes = notes | {section_id: now}
     return notes
@@ -107,6 +118,15 @@ def _renamed(notes: SectionNotes, change: ev.TrainRenamed) -> SectionNotes:
     )
 
 
+def _passed_on(notes: SectionNotes, change: ev.TrainChanged) -> SectionNotes:
+    """F1: a token that stays on the locomotive is with whatever that is now part of."""
+    was, (keeper, *_) = Holder(train=change.train), names_after([change.train], change)
+    if was not in notes.holders.values():
+        return notes
+    holders = {k: Holder(train=keeper) if v == was else v for k, v in notes.holders.items()}
+    return replace(notes, holders=holders)
+
+
 def instructions_in(order: Mapping[str, Any]) -> tuple[str, ...]:
     """What an `authorise` tells the driver besides its limits, a sentence each."""
     caution, purpose = order.get("caution"), order.get("purpose")
@@ -132,6 +152,8 @@ def _after_event(notes: SectionNotes, event: ev.Event, when: datetime) -> Sectio
             return replace(notes, tokens_moved=notes.tokens_moved | {token.item: when})
         case ev.HalvesJoined() | ev.StaffSeparated():
             return replace(notes, tokens_moved={})
+        case ev.StockTaken() if notes.missing_tickets:
+            return replace(notes, missing_tickets=())
         case ev.WorkingChanged():
             return replace(notes, working_since=when)
         case desk.ProcedureAdvanced(underway):

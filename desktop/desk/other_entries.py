@@ -90,11 +90,21 @@ def record_reminders(actor: Actor, changes: list[str]) -> Entry:
     return actor.commit(compose)
 
 
+def mark_the_day(actor: Actor, kind: EntryKind, text: str) -> Entry:
+    """Opening or closing it changes nothing on the line. The stocktakings before it did that."""
+
+    def compose(situation: Situation, _: datetime) -> EntryDraft:
+        check_role(situation, actor.name)
+        return EntryDraft(kind, text)
+
+    return actor.commit(compose, about=(kind, text))
+
+
 def abandon(actor: Actor, section: str, underway: Underway) -> Entry:
     """Stop a procedure part-way. Whatever has been done stays done."""
 
     def compose(situation: Situation, _: datetime) -> EntryDraft:
-        check_charge(situation, actor.name, situation.network.sections[section].line)
+        check_charge(situation, actor.name, situation.state.layout(section).line)
         body = Body(events=(ProcedureEnded(underway.procedure),))
         return EntryDraft(
             EntryKind.ABANDON, f"Abandoned part-way: {underway.title}.", body, section
@@ -108,7 +118,7 @@ def revise_network(actor: Actor, network: Network) -> Entry:
         check_role(situation, actor.name, (Role.SUPERVISOR,))
         if refusal := vet_revision(situation.state, network):
             raise refusal
-        old, new = situation.network.sections, network.sections
+        old, new = situation.network.all_open.sections, network.sections
         changed = sum(1 for each in old.keys() & new.keys() if old[each] != new[each])
         counts = f"{len(new.keys() - old.keys())} added, {len(old.keys() - new.keys())} removed"
         text = f"Network revised: {network.name}. Sections: {counts}, {changed} changed."
@@ -127,7 +137,7 @@ def revise_network(actor: Actor, network: Network) -> Entry:
 
 def _charge_following(situation: Situation, network: Network) -> Iterator[ChargePassed]:
     """A line with a new name stays with whoever had its sections, if that was one person."""
-    old, charge = situation.network.sections, situation.ledger.charge
+    old, charge = situation.network.all_open.sections, situation.ledger.charge
     for line in network.lines:
         former = {old[each].line for each in line.section_ids if each in old}
         holders = {charge[name].person for name in former if name in charge}

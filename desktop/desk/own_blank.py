@@ -6,7 +6,7 @@ Sizes are in points, from the top left of a page.
 import re
 from collections.abc import Iterable
 
-from desktop.railway.network import Value
+from desktop.railway.line import Value
 
 NARROWEST, LOWEST = 36.0, 12.0
 """A box must at least have room to say where its words have gone."""

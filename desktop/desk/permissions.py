@@ -41,7 +41,7 @@ def check_charge(situation: Situation, user: str, line: str) -> None:
 
 
 def forbidden(situation: Situation, user: str, action: act.Action) -> Refusal | None:
-    section = situation.network.sections.get(action.section)
+    section = situation.network.layout(action.section)
     try:
         check_role(situation, user)
         if section and not (action.really or is_bad_news(situation.view(section.id), action)):

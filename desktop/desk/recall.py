@@ -52,7 +52,9 @@ def recall(history: History, situation: Situation, order: act.EntryAction) -> Re
     since = None if later is None else reduce(Subjects.together_with, later.values(), Subjects())
     resting = tuple(each for each, changed in (later or {}).items() if own.meets(changed))
     after = advance(before, entry, body).state
-    return Recalled(entry, Past(action, body.events, before.state, after, since, renamed), resting)
+    changes = tuple(_trains_changed(history, situation, entry))
+    past = Past(action, body.events, before.state, after, since, renamed, changes)
+    return Recalled(entry, past, resting)
 
 
 def find(history: History, situation: Situation, order: act.EntryAction) -> Entry | None:
@@ -67,7 +69,7 @@ def find(history: History, situation: Situation, order: act.EntryAction) -> Entr
 def first_entry_about(history: History, situation: Situation, train: str) -> int:
     """A number is used again and again. This train's entries follow the last one's end."""
     standing = situation.ledger.standing
-    kinds = (act.TrainGone.do, act.Rename.do)
+    kinds = (act.TrainGone.do, act.Rename.do, act.Become.do, act.Couple.do)
     ends = history.record.search(Query(train=train, kinds=kinds), _PAGE)
     numbers = [each.number for each in ends if each.number not in standing.annulled]
     earlier = numbers if train in situation.state.trains else numbers[1:]
@@ -76,7 +78,10 @@ def first_entry_about(history: History, situation: Situation, train: str) -> int
 
 def _of_its_kind(history: History, situation: Situation, order: act.EntryAction) -> Iterator[Entry]:
     newest = situation.entry.number
-    wanted = Query(sections=(order.section,), kinds=(order.what, EntryKind.BREACH))
+    # A station's closing is entered in one section, and afterwards looked for in another.
+    relays = order.what in (act.CloseStation.do, act.OpenStation.do)
+    sections = situation.on_the_same_track([order.section]) if relays else [order.section]
+    wanted = Query(sections=tuple(sections), kinds=(order.what, EntryKind.BREACH))
     if order.entry:
         if 0 < order.entry <= newest:
             just_it = wanted._replace(after=order.entry - 1, before=order.entry + 1)
@@ -105,12 +110,25 @@ def _fits(entry: Entry, order: act.EntryAction) -> bool:
     )
 
 
+def _trains_changed(
+    history: History, situation: Situation, entry: Entry
+) -> Iterator[ev.TrainChanged | ev.TrainRenamed]:
+    kinds = tuple(each.do for each in (*act.CHANGES_A_TRAIN, act.Rename))
+    undone = situation.ledger.standing.undone()
+    for later in history.record.search(
+        Query(kinds=kinds, after=entry.number), REACH, oldest_first=True
+    ):
+        for event in () if later.number in undone else body_of(later).events:
+            if isinstance(event, ev.TrainChanged | ev.TrainRenamed):
+                yield event
+
+
 def _changes_since(
     history: History, situation: Situation, before: Situation, entry: Entry
 ) -> dict[Entry, Subjects] | None:
-    newest, now = situation.entry.number, situation.network.sections
+    newest, now = situation.entry.number, situation.network
     touched = subjects_of(entry.section, body_of(entry).events).sections | {entry.section}
-    relaid = any(not before.network.sections[key].same_track(now.get(key)) for key in touched)
+    relaid = any(not before.state.layout(key).same_track(now.layout(key)) for key in touched)
     if relaid or newest - entry.number > REACH:
         return None
     undone = situation.ledger.standing.undone()

@@ -1,5 +1,6 @@
 """The railway and the desk's own books after one entry, and how the next entry moves them on."""
 
+from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from typing import Any, NamedTuple
 
@@ -12,7 +13,9 @@ from desktop.desk.body import Body, Correction, Person, SectionNotes
 from desktop.desk.clock import RailwayTime
 from desktop.desk.notes import advance_notes, rekeyed, without
 from desktop.desk.standing import Standing
-from desktop.railway.network import Network, Place, Section, Value
+from desktop.railway.line import Place, Value
+from desktop.railway.network import Network
+from desktop.railway.section import Section
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules import events as ev
@@ -24,6 +27,7 @@ from desktop.rules.view import SectionView
 
 _DEPARTURES_REMEMBERED = 500
 _DAYS_KEPT = timedelta(days=3)
+_TIMETABLES_KEPT = 30
 
 
 class Charge(Value, frozen=True):
@@ -76,6 +80,10 @@ class Ledger(Value, frozen=True):
     left: dict[str, datetime] = field(default_factory=dict)
     """When each of the latest trains to leave the board did so, oldest first."""
     standing: Standing = field(default_factory=Standing)
+    long_sections: tuple[str, ...] = ()
+    """Every one that an entry has been about, so that the record can be searched by its track."""
+    kept_timetables: dict[str, int] = field(default_factory=dict)
+    """The latest entry that holds each, by its name, oldest first."""
 
 
 class Situation(Struct, frozen=True):
@@ -98,6 +106,14 @@ class Situation(Struct, frozen=True):
     def view(self, section_id: str) -> SectionView:
         return SectionView(self.state, section_id)
 
+    def on_the_same_track(self, section_ids: Iterable[str]) -> list[str]:
+        """The sections, and every other that the record has over any of their track."""
+        layout, found = self.network.layout, dict.fromkeys(section_ids)
+        pieces = {part.id: None for each in map(layout, found) if each for part in each.pieces}
+        longer = (each for each in map(layout, self.ledger.long_sections) if each)
+        over = (each.id for each in longer if any(part.id in pieces for part in each.pieces))
+        return list(found | pieces | dict.fromkeys(over))
+
     def notes(self, section_id: str) -> SectionNotes:
         return self.ledger.notes.get(section_id) or SectionNotes()
 
@@ -116,6 +132,7 @@ class Situation(Struct, frozen=True):
             view
             for view in views
             if view.current != SectionState.at_rest(view.layout)
+            or view.layout.closed
             or self.notes(view.layout.id).underway
         ]
 
@@ -135,8 +152,9 @@ def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
     state = state_after(situation.state, entry, body)
     for event in released.events_of(entry, body.events, situation.state):
         ledger = _advance_ledger(ledger, event, entry, when)
-    if entry.section in situation.network.sections and body.events:
+    if body.events and situation.network.layout(entry.section):
         section, seconds = situation.view(entry.section), int(when.timestamp())
+        ledger = _with_long_sections(ledger, state, section.layout)
         timeline = with_events(ledger.timeline, section, body.events, seconds)
         ledger = _with_names(replace(ledger, timeline=timeline), section.layout, entry, body.action)
     if entry.section:
@@ -156,6 +174,13 @@ def state_after(state: State, entry: Entry, body: Body) -> State:
     return state
 
 
+def _with_long_sections(ledger: Ledger, state: State, named: Section) -> Ledger:
+    over = state.network.in_use_on(named) if state.network.closed else []
+    new = [each.id for each in (named, *over) if each.parts and each.id not in ledger.long_sections]
+    known = tuple(dict.fromkeys((*ledger.long_sections, *new)))
+    return replace(ledger, long_sections=known) if new else ledger
+
+
 def _with_names(ledger: Ledger, layout: Section, entry: Entry, asked: dict[str, Any]) -> Ledger:
     """A name that has been given once is not asked for again."""
     who, origin = asked.get("by", ""), asked.get("from", "")
@@ -163,7 +188,7 @@ def _with_names(ledger: Ledger, layout: Section, entry: Entry, asked: dict[str, 
     if who and (at_a_lock or entry.kind == act.EstablishPost.do):
         contact = {asked.get("at") or layout.cabinet: Contact(who, asked.get("phone", ""))}
         return replace(ledger, contacts=ledger.contacts | contact)
-    named = {origin: who} if entry.kind == act.Authorise.do else {}
+    named = {origin: who} if entry.kind in (act.Authorise.do, act.ReportDeparture.do) else {}
     if entry.kind == act.Introduce.do:
         named = {
             origin: asked.get("entry_signaller"),
@@ -211,17 +236,24 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
                 timeline=patched(ledger.timeline, event.timeline),
             )
         case ev.TrainLeftBoard(train):
-            left = without(ledger.left, train)
-            left[train] = when
-            if len(left) > _DEPARTURES_REMEMBERED:
-                del left[next(iter(left))]
-            return replace(ledger, reported=without(ledger.reported, train), left=left)
+            return _having_left(ledger, train, when)
+        case ev.TrainBecame(train, to) | ev.TrainCoupled(train, to):
+            ledger = replace(ledger, reported=ledger.reported | {to: when})
+            return _having_left(ledger, train, when)
+        case ev.TrainDetached(_, to):
+            return replace(ledger, reported=ledger.reported | {to: when})
         case desk.TimetableAdopted(timetable, day, daily):
             count = len(timetable.trains)
             adopted = Adoption(entry.number, timetable.name, day, daily, count, when)
             amendments = {k: v for k, v in ledger.amendments.items() if k != day}
             kept = _still_of_use(ledger.timetables, when.date() - _DAYS_KEPT)
-            return replace(ledger, timetables=(*kept, adopted), amendments=amendments)
+            named = without(ledger.kept_timetables, timetable.name) | {timetable.name: entry.number}
+            return replace(
+                ledger,
+                timetables=(*kept, adopted),
+                amendments=amendments,
+                kept_timetables=dict(list(named.items())[-_TIMETABLES_KEPT:]),
+            )
         case desk.BlankAdopted(form, blank):
             own = {form: (entry.number, blank.title)} if blank else {}
             return replace(ledger, blanks=without(ledger.blanks, form) | own)
@@ -232,7 +264,7 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
         case desk.NetworkRevised(network):
             lines = {line.name for line in network.lines}
             charge = {line: held for line, held in ledger.charge.items() if line in lines}
-            notes = {k: v for k, v in ledger.notes.items() if k in network.sections}
+            notes = {k: v for k, v in ledger.notes.items() if network.layout(k)}
             return replace(ledger, network_entry=entry.number, charge=charge, notes=notes)
         case desk.PersonEnrolled(person):
             people = ledger.people | {person.name: person}
@@ -251,6 +283,13 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
         case desk.EntryCorrected(correction):
             return replace(ledger, corrections=(*ledger.corrections, correction))
     return ledger
+
+
+def _having_left(ledger: Ledger, train: str, when: datetime) -> Ledger:
+    left = without(ledger.left, train) | {train: when}
+    if len(left) > _DEPARTURES_REMEMBERED:
+        del left[next(iter(left))]
+    return replace(ledger, reported=without(ledger.reported, train), left=left)
 
 
 def _still_of_use(timetables: tuple[Adoption, ...], since: date) -> list[Adoption]:

@@ -11,7 +11,7 @@ from desktop.record.entry import Entry
 from desktop.rules.state import FormKind, FormRef, SectionState, State, Train
 
 # Raise this whenever what a snapshot holds changes: older ones are then passed over.
-_SNAPSHOT_FORMAT = 6
+_SNAPSHOT_FORMAT = 7
 
 
 class Frozen(Struct, frozen=True):
@@ -24,8 +24,10 @@ class Frozen(Struct, frozen=True):
     gone: dict[str, Train]
     notices: dict[str, tuple[FormRef, ...]]
     ledger: Ledger
+    closed: frozenset[str]
 
     def thaw(self, network: Network, entry: Entry) -> Situation:
+        network = network.with_closed(self.closed)
         state = State(network, self.sections, self.trains, self.issued, self.gone, self.notices)
         return Situation(state, self.ledger, entry)
 
@@ -40,6 +42,7 @@ def freeze(situation: Situation) -> bytes:
         state.gone,
         state.notices,
         situation.ledger,
+        state.network.closed,
     )
     return zlib.compress(msgspec.json.encode(frozen), level=1)
 

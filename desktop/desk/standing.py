@@ -7,7 +7,7 @@ from msgspec import field
 from msgspec.structs import replace
 
 from desktop.desk.body import EntryAnnulled, EntryRetimed, NumberCorrected
-from desktop.railway.network import Value
+from desktop.railway.line import Value
 from desktop.record.entry import Entry, stamp
 from desktop.rules.actions import Annul, Rename, Retime
 from desktop.rules.events import Event

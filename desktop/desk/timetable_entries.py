@@ -2,7 +2,14 @@
 
 from datetime import date, datetime
 
-from desktop.desk.body import Amendment, Body, EntryKind, TimetableAdopted, TimetableAmended
+from desktop.desk.body import (
+    Amendment,
+    Body,
+    EntryKind,
+    LocalWorkingDeclared,
+    TimetableAdopted,
+    TimetableAmended,
+)
 from desktop.desk.desk import Actor
 from desktop.desk.drafting import EntryDraft
 from desktop.desk.permissions import check_role
@@ -19,11 +26,12 @@ from desktop.rules.words import counted
 def adopt(actor: Actor, timetable: Timetable, day: date, *, daily: bool) -> Entry:
     def compose(situation: Situation, _: datetime) -> EntryDraft:
         check_role(situation, actor.name)
-        check_timetable(timetable, Routes(situation.network), timetable.name)
+        check_timetable(timetable, Routes(situation.network.all_open), timetable.name)
         days = f"{'from' if daily else 'for'} {day:%Y-%m-%d}"
         count = len(timetable.trains)
         text = f"Timetable {days}: {timetable.name}, {counted(count, 'train')}."
-        body = Body(events=(TimetableAdopted(timetable, day, daily),))
+        declared = (LocalWorkingDeclared(),) if timetable.closures else ()
+        body = Body(events=(TimetableAdopted(timetable, day, daily), *declared))
         return EntryDraft(EntryKind.TIMETABLE, text, body)
 
     return actor.commit(compose, about=("timetable", timetable.name, day, daily))

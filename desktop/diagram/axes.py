@@ -11,7 +11,7 @@ from PySide6.QtGui import QPainter
 from desktop.desk.clock import RailwayTime
 from desktop.diagram.palette import font
 from desktop.railway.geometry.lettering import shortened, text_width
-from desktop.railway.network import Place
+from desktop.railway.line import Place
 from desktop.views.graph_names import Named, names_down
 
 _NAME_SIZE, _PITCH, _LEADER = 13, 16, 16

@@ -143,7 +143,7 @@ class WorkingDiagram(SchematicView):
         sections = {element.section} | {
             each.id for each in network.sections_at.get(train.at if train else "", ())
         }
-        spans = [span for name in sections if (span := self.scene.schematic.spans.get(name))]
+        spans = [span for name in sections for span in self.scene.spans_of(name)]
         areas = [Rect(span.left - 90, span.y - 50, span.right + 90, span.y + 74) for span in spans]
         # A section's station may be on another row.
         ends = {end for span in spans for end in span.section.ends}

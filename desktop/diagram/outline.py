@@ -60,10 +60,11 @@ class Outline:
     def _coloured(self, situation: Situation) -> dict[Ink, list[QLineF]]:
         coloured: dict[Ink, list[QLineF]] = {}
         for section_id, now in situation.state.sections.items():
-            if section_id in self._tracks:
+            pieces = (each.id for each in situation.state.layout(section_id).pieces)
+            if tracks := [self._tracks[each] for each in pieces if each in self._tracks]:
                 if self._inks.get(section_id, (None,))[0] is not now:
                     self._inks[section_id] = now, overall_ink(situation.view(section_id))
-                coloured.setdefault(self._inks[section_id][1], []).append(self._tracks[section_id])
+                coloured.setdefault(self._inks[section_id][1], []).extend(tracks)
         coloured.pop(Ink.TRACK, None)
         return coloured
 

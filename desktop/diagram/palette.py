@@ -5,11 +5,12 @@ from functools import cache
 import fontpkg_fira_sans
 from PySide6.QtGui import QColor, QFont, QFontDatabase
 
-from desktop.views.picture.marks import Ink
+from desktop.views.picture.marks import PAINTS, Ink
 
 Palette = dict[Ink, QColor]
 
 _DARK_AND_LIGHT = {
+    **{ink: (paint, paint) for ink, paint in PAINTS.items()},
     Ink.GROUND: ("#0c0f13", "#fbfbf9"),
     Ink.PANEL: ("#232a33", "#e3e6ea"),
     Ink.TRACK: ("#707b88", "#858e99"),

@@ -51,6 +51,9 @@ class Scene:
         self._standing = trains_by_place(situation)
         self._generation += 1
 
+    def spans_of(self, section_id: str) -> list[Span]:
+        return self.schematic.spans_of(self.situation.network.layout(section_id))
+
     def cells_in(self, area: Rect) -> Iterator[Cell]:
         """In the order of drawing."""
         rows = self._rows[self._row_at(area.top) : self._row_at(area.bottom) + 1]
@@ -117,17 +120,21 @@ class Scene:
     def _shown_by(self, part: Part) -> object:
         state = self.situation.state
         if isinstance(part, Span):
-            current = state.sections.get(part.section.id)
-            ages = [self._age(each.train) for each in current.movements] if current else []
-            return current, ages, [self._standing.get(siding) for siding in part.section.sidings]
-        if isinstance(part, Station) and (trains := self._standing.get(part.place.id)):
-            doubted = [state.doubting(train.id) for train in trains]
-            return (
-                trains,
-                doubted,
-                [state.sections.get(s.id) for s in state.network.sections_at[part.place.id]],
-            )
-        return None
+            (whole,) = state.network.in_use_on(part.section)
+            current = state.sections.get(whole.id)
+            inside = [each.train for each in current.movements] if current else []
+            trains = [(self._age(each), state.last_known(each).parts) for each in inside]
+            return whole.id, current, trains, [self._standing.get(s) for s in part.section.sidings]
+        if not isinstance(part, Station):
+            return None
+        standing, closed = (
+            self._standing.get(part.place.id, []),
+            part.place.id in state.network.closed,
+        )
+        if not (standing or closed):
+            return None
+        near = [state.sections.get(s.id) for s in state.network.sections_at[part.place.id]]
+        return standing, closed, [state.doubting(train.id) for train in standing], near
 
     def _draw(self, part: Part) -> Figure:
         if isinstance(part, Span):

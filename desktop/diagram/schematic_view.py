@@ -3,6 +3,7 @@
 import time
 from datetime import datetime
 from html import escape
+from itertools import groupby
 from math import floor
 
 from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QRectF, Qt, Signal
@@ -62,14 +63,16 @@ class SchematicView(QWidget):
     def display(self, situation: Situation, now: datetime, lines: list[str] | None = None) -> None:
         if (
             self.scene
-            and self.scene.situation.network is situation.network
+            and self.scene.situation.network.all_open is situation.network.all_open
             and lines == self._lines
         ):
+            if self.scene.situation.network is not situation.network:
+                self.update()  # The selection has another length.
             self.scene.show(situation, now)
             self._update_what_changed(self.scene)
         else:
             self._lines = lines
-            self.scene = Scene(lay_out(situation.network, lines), situation, now)
+            self.scene = Scene(lay_out(situation.network.all_open, lines), situation, now)
             self._outline = Outline(self.scene.schematic)
             self.fit()
 
@@ -135,7 +138,7 @@ class SchematicView(QWidget):
 
     def reveal(self, section_id: str) -> None:
         """Bring a section into view, at a size that can be worked, if it is not already."""
-        span = self.scene.schematic.spans.get(section_id) if self.scene else None
+        span = next(iter(self.scene.spans_of(section_id)), None) if self.scene else None
         if span is None:
             return
         seen = self.visible_area()
@@ -148,7 +151,7 @@ class SchematicView(QWidget):
             self._centre_on((span.left + span.right) / 2, span.y)
 
     def lies_to_the_right(self, section_id: str) -> bool:
-        span = self.scene.schematic.spans.get(section_id) if self.scene else None
+        span = next(iter(self.scene.spans_of(section_id)), None) if self.scene else None
         return span is not None and self.to_view(span.status_x, span.y).x() > self.width() / 2
 
     def to_scene(self, point: QPointF | QPoint) -> tuple[float, float]:
@@ -209,8 +212,8 @@ class SchematicView(QWidget):
             if self.scene is None or self._outline is None:
                 return
             painter.translate(self.origin)
-            if span := self.scene.schematic.spans.get(self.selected):
-                self._paint_selection(painter, span)
+            for _, row in groupby(self.scene.spans_of(self.selected), lambda span: span.y):
+                self._paint_selection(painter, list(row))
             self._outline.paint_links(painter, self.colours, self.scale)
             if self.scale < DETAIL_FROM:
                 self._outline.paint(painter, self.scene.situation, self.colours, self.scale, area)
@@ -235,8 +238,10 @@ class SchematicView(QWidget):
     def paint_over(self, painter: QPainter) -> None:
         """For whatever floats above the schematic. `painter` is in the schematic's units."""
 
-    def _paint_selection(self, painter: QPainter, span: Span) -> None:
-        area = qrect(Rect(*(each * self.scale for each in selection_around(span))))
+    def _paint_selection(self, painter: QPainter, spans: list[Span]) -> None:
+        left, right = min(each.left for each in spans), max(each.right for each in spans)
+        around = selection_around(spans[0]._replace(left=left, right=right))
+        area = qrect(Rect(*(each * self.scale for each in around)))
         wash = self.colours[Ink.PANEL].toRgb()
         wash.setAlpha(120)
         painter.setPen(QPen(self.colours[Ink.PANEL if self.scale >= DETAIL_FROM else Ink.TEXT], 1))

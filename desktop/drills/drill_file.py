@@ -12,7 +12,8 @@ from msgspec.structs import asdict, replace
 from desktop.files.bundled import bundled_networks
 from desktop.files.reading import BadInput, convert, did_you_mean, read_toml, take_format
 from desktop.railway.distance import KM_IN_A_MILE
-from desktop.railway.network import Network, Value
+from desktop.railway.line import Value
+from desktop.railway.network import Network
 from desktop.railway.network_file import load_network, read_mileage
 from desktop.railway.tokens import STAFF, TICKET, half_of
 from desktop.rules import actions as act
@@ -198,7 +199,7 @@ def _time_of_day(given: object, path: Path, where: str) -> time | None:
 def _check_section(section: str, network: Network, path: Path, where: str) -> None:
     if not section:
         raise BadInput(path, where, "names no section, and nor does the file")
-    if section not in network.sections:
+    if network.layout(section) is None:
         backwards = "-".join(reversed(section.split("-")))
         hint = did_you_mean(
             backwards if backwards in network.sections else section, network.sections
@@ -213,7 +214,8 @@ def _check_confirmations(action: act.Action, path: Path, where: str) -> None:
 
 
 def _check_ids(action: act.Action, network: Network, path: Path, where: str) -> None:
-    items = (STAFF, TICKET, *map(half_of, network.sections[action.section].ends))
+    layout = State(network).layout(action.section)
+    items = (STAFF, TICKET, *map(half_of, layout.ends))
     # What is handed in may be another section's, which is just what must be reported.
     named = [] if action.really else [act.item_of(action), getattr(action, "carry", "")]
     unknown = [*unknown_ids(network, action), *(each for each in named if each not in ("", *items))]
@@ -223,7 +225,6 @@ def _check_ids(action: act.Action, network: Network, path: Path, where: str) -> 
         if isinstance(action, act.EntryAction) and name == action.what:
             what, known = "action", [*act.ACTIONS]
         raise BadInput(path, where, f'unknown {what} "{name}"{did_you_mean(name, known)}')
-    layout = network.sections[action.section]
     if isinstance(action, act.FailCrossing) and not (action.really or layout.crossing(action.name)):
         hint = did_you_mean(action.name, [each.name for each in layout.detail.level_crossings])
         raise BadInput(path, where, f'unknown level crossing "{action.name}"{hint}')

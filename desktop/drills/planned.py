@@ -10,22 +10,19 @@ from desktop.drills.drill_file import MOST_STEPS
 from desktop.drills.writer import drill_text, recorded_steps
 from desktop.files.reading import BadInput
 from desktop.files.writing import write_atomically
-from desktop.planning.day_to_plan import DayToPlan
-from desktop.planning.plan import Plan
-from desktop.planning.steps import steps_of
+from desktop.planning.whole_day import WholeDay
 from desktop.railway.network_file import save_network
 
 _LONGEST_OPENING = 20_000
 
 
-def save_plan_as_drill(
-    to_plan: DayToPlan, plan: Plan, title: str, path: Path, desk: Desk | None
-) -> None:
+def save_plan_as_drill(day: WholeDay, title: str, path: Path, desk: Desk | None) -> None:
     """Its network goes beside it. From a `desk`, it opens with what that has recorded."""
-    situation, times = to_plan.situation, to_plan.situation.times
+    situation, plan = day.spells[0].situation, day.plan
+    times = situation.times
     steps: list[dict[str, Any]] = [
         msgspec.to_builtins(action) | {"time": f"{times.local(plan.instant(minute)):%H:%M}"}
-        for minute, action in steps_of(to_plan, plan)
+        for minute, action in day.steps()
     ]
     if len(steps) > MOST_STEPS:
         raise BadInput(path, "", f"would have more than the limit of {MOST_STEPS:,} steps")

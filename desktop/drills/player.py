@@ -10,6 +10,7 @@ from desktop.drills.drill_file import Drill, DrillStep, with_placeholders
 from desktop.files.reading import BadInput
 from desktop.record.store import Record
 from desktop.rules.refusal import Refusal
+from desktop.rules.state import State
 
 _MINUTE = timedelta(minutes=1)
 
@@ -50,7 +51,7 @@ class DrillPlayer:
         if situation.ledger.live:
             raise BadInput(record.name, "", "is a live record; drills run only on practice records")
         if any(
-            not drill.network.sections[s].same_track(situation.network.sections.get(s))
+            not State(drill.network).layout(s).same_track(situation.network.layout(s))
             for s in {step.action.section for step in drill.steps}
         ):
             cause = f"differs from the one that the record {record.name} was made on"

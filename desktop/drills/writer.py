@@ -12,7 +12,7 @@ from desktop.desk.situation import Situation
 from desktop.drills.drill_file import FORMAT
 from desktop.record.entry import Entry
 from desktop.record.verify import Progress, each_entry
-from desktop.rules.actions import ACTIONS, Doubt, ReportUnauthorised
+from desktop.rules.actions import ACTIONS, Doubt, ReportDeparture, ReportUnauthorised
 from desktop.rules.refusal import Refusal
 
 
@@ -56,7 +56,7 @@ def _steps_for(entry: Entry) -> Iterator[dict[str, Any]]:
     breach = breach_in(body.events)
     if body.refused and not breach:
         step["expect"] = "refused"
-    if body.forms:
+    if body.forms and entry.kind != ReportDeparture.do:
         step["forms"] = [form.ref.kind for form in body.forms]
     # If only its time was wrong, it is left out: a drill's times always run forward.
     if not (body.refused and body.refused.rule == "G18"):

@@ -12,5 +12,6 @@ def bundled_networks() -> dict[str, Path]:
     return {
         "practice": RESOURCES / "networks" / "practice.toml",
         "valley": RESOURCES / "networks" / "valley.toml",
+        "saltmarsh": RESOURCES / "networks" / "saltmarsh.toml",
         "territory": RESOURCES / "drills" / "territory.toml",
     }

@@ -9,6 +9,7 @@ from reportlab.lib.enums import TA_CENTER
 from reportlab.platypus import Flowable, Spacer, Table
 
 from desktop.desk.form import NOT_APPLICABLE, Form, Item
+from desktop.forms.drawings import staff_swatch
 from desktop.forms.own_blanks.filling import Shift, on_own_blank
 from desktop.forms.page import (
     COPY_MARK,
@@ -69,6 +70,7 @@ def _story(filed: FiledForm, size: float, reprint: bool) -> list[Flowable]:
     corner: list[Flowable] = [paragraph(f"No. {form.ref.number}", 22, bold=True, align=TA_CENTER)]
     if marks := ", ".join(filter(None, (COPY_MARK if reprint else "", filed.fate or ""))):
         corner.append(paragraph(marks, 11 if filed.fate else 16, bold=True, align=TA_CENTER))
+    corner += [staff_swatch(form.staffs)] if any(each.looks for each in form.staffs) else []
     boxes = [_row(filed, row, size) for row in in_rows(list(enumerate(form.items, 1)))]
     top = head(form.title, form.section, form.operator, filed.logo, corner)
     return [top, Spacer(0, 7), *boxes, Spacer(0, 7), signatures(form.signatures)]

@@ -1,4 +1,4 @@
-"""The schematic and the train graph on paper, in black and grey."""
+"""The schematic and the train graph on paper, in black and grey but for the staffs."""
 
 from collections.abc import Sequence
 from datetime import datetime
@@ -15,8 +15,10 @@ from desktop.railway.geometry.layout import lay_out
 from desktop.railway.geometry.lettering import text_width
 from desktop.railway.geometry.schematic import XY
 from desktop.railway.geometry.sizes import ROW
+from desktop.railway.line import Staff
 from desktop.views.graph_names import names_down
-from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect, Shape, Stroke
+from desktop.views.picture.marks import PAINTS, Box, Ink, Label, Mark, Rect, Shape, Stroke
+from desktop.views.picture.staffs import head
 from desktop.views.picture.whole import figures
 from desktop.views.traces import Graph
 
@@ -75,6 +77,8 @@ def _draw(canvas: Canvas, mark: Mark) -> None:
     fill, edge = (None, mark.ink) if isinstance(mark, Stroke) else (mark.fill, mark.edge)
     canvas.setLineWidth(mark.width if isinstance(mark, Stroke) else 1.4)
     canvas.setFillGray(_grey(fill))
+    if fill and fill in PAINTS:
+        canvas.setFillColor(PAINTS[fill])
     canvas.setStrokeGray(_grey(edge))
     paint = {"stroke": int(edge is not None), "fill": int(fill is not None)}
     if isinstance(mark, Box):
@@ -89,9 +93,19 @@ def _draw(canvas: Canvas, mark: Mark) -> None:
     canvas.drawPath(path, stroke=paint["stroke"], fill=paint["fill"])
 
 
+def staff_swatch(staffs: Sequence[Staff]) -> Flowable:
+    """A ticket has the head of its staff on it, and says in words what that is."""
+    described = [each for each in staffs if each.looks][:4]
+    marks: list[Mark] = []
+    for index, staff in enumerate(described):
+        words = Label(staff.looks.upper(), 24, y := 12 + 20 * index, 9, Ink.TEXT, True, 0)
+        marks += [head(staff, 11, y, 18), words.within(80)]
+    return Drawing(marks, Rect(0, 0, 106, 20 * len(described) + 4), 106)
+
+
 def territory(situation: Situation, lines: list[str], now: datetime, room: float) -> list[Flowable]:
     """About `room` high if it can be read at that size, and otherwise in slices of whole rows."""
-    schematic = lay_out(situation.network, lines, _WIDEST_ROW)
+    schematic = lay_out(situation.network.all_open, lines, _WIDEST_ROW)
     drawn = [figure.marks for figure in figures(situation, schematic, now) if figure.marks]
     scale = min(max(room / schematic.height, _SMALLEST_SCALE), 0.62)
     width = min(WIDTH, schematic.width * scale)

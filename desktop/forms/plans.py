@@ -25,7 +25,7 @@ def sheets_pdf(
     subject, sheets = _subject(situation, plan, name), []
     for log, road in working_sheets(situation, plan):
         story = [
-            *_lines("Tokens by road", road),
+            *_lines("Besides the trains", road),
             Spacer(0, 6),
             *listing(log.headings, log.widths, log.rows),
         ]

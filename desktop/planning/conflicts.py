@@ -19,7 +19,11 @@ class Conflict(NamedTuple):
     what: str
 
 
-def conflicts(to_plan: DayToPlan) -> list[Conflict]:
+def conflicts(*spells: DayToPlan) -> list[Conflict]:
+    return sorted({conflict for each in spells for conflict in _in_a_spell(each)})
+
+
+def _in_a_spell(to_plan: DayToPlan) -> list[Conflict]:
     problem = to_plan.problem
     booked = {duty: tuple(leg.ready for leg in duty.legs) for duty in problem.duties}
     found = list(_too_full(to_plan))
@@ -28,7 +32,7 @@ def conflicts(to_plan: DayToPlan) -> list[Conflict]:
         found += _meeting(section, order[1:])
         if problem.tracks[section_id].worked is not Worked.FREELY:
             found += _without_the_staff(section, problem.tracks[section_id], order)
-    return sorted(found)
+    return found
 
 
 def _meeting(section: SectionView, order: list[Slot]) -> Iterator[Conflict]:

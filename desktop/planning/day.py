@@ -7,8 +7,8 @@ from typing import NamedTuple
 from desktop.desk.body import Amendment
 from desktop.desk.clock import RailwayTime
 from desktop.desk.situation import Situation
-from desktop.desk.timetabling import Timetables, adoption_for, running_on
-from desktop.railway.timetable.timetable import LATEST, BookedTrain
+from desktop.desk.timetabling import Timetables, adoption_for, booked_on, running_on
+from desktop.railway.timetable.timetable import LATEST, BookedTrain, Closure
 
 MINUTE = timedelta(minutes=1)
 HOURS_AHEAD = 8
@@ -27,6 +27,7 @@ class Day(NamedTuple):
     """It moves with the clock, so a train that never turned up is in the end forgotten."""
     known_from: int | None = None
     """When the desk was given the timetable. What was booked before then may well have run."""
+    closures: tuple[Closure, ...] = ()
 
     def minute(self, instant: datetime) -> int:
         return (instant - self.midnight) // MINUTE
@@ -45,7 +46,10 @@ def whole_day(trains: Iterable[BookedTrain], day: date, times: RailwayTime) -> D
 def as_amended(timetables: Timetables, situation: Situation, day: date) -> Day:
     running = running_on(timetables, situation, day)
     trains = (each.train for each in running.values() if each.train)
-    return whole_day(trains, day, situation.times)._replace(late=_lateness(running))
+    closures = booked_on(timetables, situation, day).closures
+    return whole_day(trains, day, situation.times)._replace(
+        late=_lateness(running), closures=closures
+    )
 
 
 def around(
@@ -72,7 +76,8 @@ def around(
     trains = tuple(each.train for each in found.values() if each.train)
     adopted = filter(None, (adoption_for(situation, day) for day in days))
     known_from = min(((each.chosen - midnight) // MINUTE for each in adopted), default=None)
-    return Day(midnight, start, trains, _lateness(found), dates, True, known_from)
+    closures = booked_on(timetables, situation, today).closures
+    return Day(midnight, start, trains, _lateness(found), dates, True, known_from, closures)
 
 
 def _still_late(situation: Situation, train: str, amendment: Amendment) -> int:

@@ -11,12 +11,14 @@ from desktop.planning.progress import Reached, reached
 from desktop.planning.search.problem import Duty, Leg, Problem
 from desktop.planning.sections import PlannedSection, Supposition, planned_section
 from desktop.planning.slowing import minutes_lost
+from desktop.planning.stations import changes_to_come
 from desktop.planning.work_in_hand import Bookings
 from desktop.railway.numbers import number_key
 from desktop.railway.timetable.extras import usual_minutes
 from desktop.railway.timetable.journeys import BookedLeg, NoRoute, Routes
 from desktop.railway.timetable.timetable import BookedTrain
 from desktop.rules.actions import train_of
+from desktop.rules.naming import known_as
 
 _LONGEST_STOP, _LONGEST_TURN_ROUND = 2, 5
 """P1: a longer booked wait is cut to this when a train is late."""
@@ -35,6 +37,9 @@ class DayToPlan:
         self.late: dict[str, int] = {}
         """Of the trains whose last leg is under way, which no plan can change."""
         self.cost = 0
+        self.changes = changes_to_come(situation.network, day)
+        self.cut_short: set[str] = set()
+        """The trains that are planned only as far as the next of those."""
         self._legs = dict(self._routed(routes))
         self.sections = self._sections(supposing or {})
         self.under_way: list[Move] = [
@@ -45,19 +50,41 @@ class DayToPlan:
         tracks = {section: each.track for section, each in self.sections.items()}
         self.problem = Problem(duties, tracks, self._roads(duties))
 
+    def is_supposed(self, move: Move) -> bool:
+        """It is taken as under way, but has no authority yet: it leaves a closed station."""
+        return not self.situation.state.movement_of(move.train)
+
     def _routed(self, routes: Routes) -> Iterator[tuple[BookedTrain, list[BookedLeg]]]:
         """The railway may have been changed since the timetable was chosen."""
         for train in self.day.trains:
             try:
-                if legs := routes.legs(train):
+                if legs := routes.legs(train, self._closed_stops(train, routes)):
                     yield train, legs
             except NoRoute as error:
                 self.stranded.append(Stranded(train.id, f"{error}."))
 
+    def _closed_stops(self, train: BookedTrain, routes: Routes) -> set[str]:
+        """The closed stations that it stands at, has an authority to or from, or is to open."""
+        state = self.situation.state
+        if not state.network.closed:
+            return set()
+        known = state.last_known(known_as(state.trains, train.id))
+        if found := state.movement_of(known.id):
+            return {found[1].origin, found[1].destination}
+        opening = {each.at: each.minute for each in self.changes if not each.closes}
+        there = (each for each in routes.timings(train) if each.place in opening)
+        return {known.at, *(each.place for each in there if each.depart >= opening[each.place])}
+
+    def _after_a_change(self, leg: BookedLeg) -> bool:
+        stops = self.situation.network.sections[leg.section].stops
+        return any(each.at in stops and leg.depart >= each.minute for each in self.changes)
+
     def _sections(self, supposing: Mapping[str, Supposition]) -> dict[str, PlannedSection]:
         state = self.situation.state
         through: dict[str, dict[str, list[BookedLeg]]] = {
-            section: {} for section, current in state.sections.items() if not current.clear
+            section: {}
+            for section, current in state.sections.items()
+            if not current.clear or self.situation.view(section).at_closed_stations
         }
         for train, legs in self._legs.items():
             for leg in legs:
@@ -121,6 +148,9 @@ class DayToPlan:
             count = len(legs)
             for index in range(done, 0 if why else len(booked)):
                 leg = booked[index]
+                if self._after_a_change(leg):
+                    self.cut_short.update(each.id for each in chain[position:])
+                    break
                 if why := self._barred(leg):
                     break
                 before = booked[index - 1] if index else before
@@ -134,6 +164,7 @@ class DayToPlan:
                     Stranded(each.id, f"it is formed by {train.id}.")
                     for each in chain[position + 1 :]
                 )
+            if why or train.id in self.cut_short:
                 break
             before = booked[-1]
         if not legs or arrival is None:
@@ -173,4 +204,5 @@ class DayToPlan:
         )
         there = Counter(duty.legs[0].origin for duty in duties if duty.since is not None)
         places = {end for section in self.sections for end in network.sections[section].ends}
+        places.update(network.closed)
         return {each: max(network.roads_at(each) - idle[each], there[each]) for each in places}

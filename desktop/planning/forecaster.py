@@ -16,6 +16,7 @@ from desktop.planning.plan import Plan
 from desktop.planning.planner import make_plan
 from desktop.planning.search.solving import Stopwatch
 from desktop.planning.sections import Supposition
+from desktop.planning.whole_day import from_rest
 from desktop.railway.timetable.journeys import Routes
 from desktop.rules.state import State
 
@@ -33,10 +34,12 @@ def to_plan_for(
     timetables: Timetables, situation: Situation, now: datetime, day: date
 ) -> DayToPlan:
     """The rest of today, from things as they stand; or a later day, from the railway at rest."""
-    routes, times = Routes(situation.network), situation.times
-    if day > times.local(now).date():
-        return DayToPlan(at_rest(situation.network), as_amended(timetables, situation, day), routes)
-    return DayToPlan(situation, around(timetables, situation, now, to_its_end=True), routes)
+    if day > situation.times.local(now).date():
+        planned = as_amended(timetables, situation, day)
+        situation, _ = from_rest(at_rest(situation.network.all_open), planned)
+    else:
+        planned = around(timetables, situation, now, to_its_end=True)
+    return DayToPlan(situation, planned, Routes(situation.network))
 
 
 class Forecaster:

@@ -1,5 +1,6 @@
 """A plan, as plain data. Its times are minutes from its `midnight`."""
 
+from collections.abc import Mapping
 from datetime import datetime
 from typing import NamedTuple
 
@@ -35,7 +36,13 @@ class RoadJourney(NamedTuple):
     depart: int
     arrive: int
     train: str
-    """The one that needs it."""
+    """The one that needs it; nothing if a station needs it, to be closed or opened."""
+
+
+class StationChange(NamedTuple):
+    minute: int
+    at: str
+    closes: bool
 
 
 class Stranded(NamedTuple):
@@ -59,6 +66,10 @@ class Plan(NamedTuple):
     stranded: list[Stranded]
     late: dict[str, int]
     """How late each train will be at the end of what is planned for it."""
+    changes: tuple[StationChange, ...] = ()
+    """At a desk, nothing is planned through a station beyond its next one."""
+    forms: Mapping[tuple[str, str], str] = {}
+    """The train that each one forms, by its `number_key` and the place where it does."""
 
     @property
     def merit(self) -> tuple[int, int, int]:
@@ -68,6 +79,13 @@ class Plan(NamedTuple):
     def next_move(self, train: str) -> Move | None:
         moves = (*self.under_way, *self.moves)
         return next((each for each in moves if number_key(each.train) == number_key(train)), None)
+
+    def formed_by(self, train: str, at: str) -> str:
+        """Nothing while it has further to go under its own number."""
+        onward = any(
+            number_key(m.train) == number_key(train) and m.origin == at for m in self.moves
+        )
+        return "" if onward else self.forms.get((number_key(train), at), "")
 
     def instant(self, minute: float) -> datetime:
         return self.midnight + minute * MINUTE

@@ -1,6 +1,6 @@
 """Making a plan: the search gives the times, and who takes which token follows from them."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from operator import itemgetter
 from time import monotonic
 
@@ -12,6 +12,7 @@ from desktop.planning.search.solving import Solution, Stopwatch, solve
 from desktop.planning.search.tokens import road_journeys
 from desktop.planning.sections import PlannedSection
 from desktop.planning.work_in_hand import passing
+from desktop.railway.numbers import number_key
 from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, half_of
 from desktop.rules.state import Authority
 
@@ -42,7 +43,9 @@ def plan_from(to_plan: DayToPlan, solution: Solution) -> Plan:
     moves: list[Move] = []
     road: list[RoadJourney] = []
     for section, order in orders(to_plan.problem, solution.times).items():
-        for each in _worked(to_plan.sections[section], order):
+        planned = to_plan.sections[section]
+        wanted_at = {each.at for each in to_plan.changes if each.closes}
+        for each in _worked(planned, order, wanted_at):
             if isinstance(each, Move):
                 moves.append(each)
             else:
@@ -56,6 +59,8 @@ def plan_from(to_plan: DayToPlan, solution: Solution) -> Plan:
     late = {leg.train: minutes for leg, minutes in lateness}
     cost = to_plan.cost + sum(leg.priority * minutes for leg, minutes in lateness)
     stranded = [*to_plan.stranded, *_left_by_the_search(to_plan, solution.times)]
+    moves += (each for each in to_plan.under_way if to_plan.is_supposed(each))
+    forms = {(number_key(t.after), t.calls[0].at): t.id for t in to_plan.day.trains if t.after}
     return Plan(
         to_plan.day.midnight,
         to_plan.day.start,
@@ -63,9 +68,11 @@ def plan_from(to_plan: DayToPlan, solution: Solution) -> Plan:
         solution.optimal and not stranded,
         sorted(moves, key=lambda move: (move.depart, move.arrive, move.booked)),
         sorted(road, key=lambda journey: journey.depart),
-        to_plan.under_way,
+        [each for each in to_plan.under_way if not to_plan.is_supposed(each)],
         list({each.train: each for each in stranded[::-1]}.values())[::-1],
         to_plan.late | late,
+        tuple(to_plan.changes),
+        forms,
     )
 
 
@@ -78,7 +85,10 @@ def orders(problem: Problem, times: Times) -> dict[str, list[Slot]]:
     return {section: sorted(order, key=itemgetter(0)) for section, order in found.items()}
 
 
-def _worked(planned: PlannedSection, order: list[Slot]) -> Iterator[Move | RoadJourney]:
+def _worked(
+    planned: PlannedSection, order: list[Slot], closing: Collection[str]
+) -> Iterator[Move | RoadJourney]:
+    """The last train from a station that is `closing` leaves the staff there, if it can."""
     track, how_worked, layout = planned.track, planned.how_worked, planned.section.layout
     if track.worked is Worked.FREELY:
         yield from (
@@ -104,10 +114,16 @@ def _worked(planned: PlannedSection, order: list[Slot]) -> Iterator[Move | RoadJ
                 layout.id, tuple(items), leg.origin, sent, sent + track.road_minutes, leg.train
             )
             lying, in_halves = dict.fromkeys(lying, leg.origin), False
+        leaves_it = in_halves or (leg.origin in closing and track.worked is Worked.BY_PAPER_TICKET)
         following = (
-            order[index + 1][1].origin == leg.origin if index + 1 < len(order) else in_halves
+            order[index + 1][1].origin == leg.origin if index + 1 < len(order) else leaves_it
         )
-        if following and leg.origin != leg.destination and index + 1 not in by_road:
+        if (
+            following
+            and leg.destination in layout.ends
+            and leg.origin != leg.destination
+            and index + 1 not in by_road
+        ):
             yield _move(planned, order[index], Authority.TICKET)
             lying |= {TICKET: leg.destination} if TICKET in lying else {}
         elif leg.origin == leg.destination:

@@ -49,6 +49,7 @@ def planned_section(
     section, start = situation.view(section_id), day.start
     current, road_minutes = section.current, section.layout.detail.road_minutes
     inside = {each.train: situation.state.last_known(each.train) for each in current.occupants}
+    inside |= {each.id: each for each in section.at_closed_stations}
     alone = State(situation.network, {section_id: current}, inside)
     try:
         _check_open(section)

@@ -6,6 +6,7 @@ from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.groundwork import after, groundwork
 from desktop.planning.plan import Move, Plan
 from desktop.planning.work_in_hand import Step, running, setting_off
+from desktop.railway.section import Section
 from desktop.rules import actions as act
 from desktop.rules.common.conditions import must_be_read_back
 from desktop.rules.naming import known_as
@@ -31,9 +32,9 @@ def _main_steps(to_plan: DayToPlan, plan: Plan) -> Iterator[Step]:
             yield Step(journey.depart, act.Send(item, journey.to, section=journey.section))
             yield Step(journey.arrive, act.Receive(item, section=journey.section))
     last = {move.train: move for move in plan.moves}
-    stranded = {each.train for each in plan.stranded}
-    for move in plan.moves:
-        yield Step(move.depart, _authorising(move))
+    stranded = {*to_plan.cut_short, *(each.train for each in plan.stranded)}
+    for move in (each for each in plan.moves if each not in to_plan.under_way):
+        yield Step(move.depart, _authorising(move, to_plan.sections[move.section].section.layout))
         cautioned = must_be_read_back(to_plan.sections[move.section].section)
         yield from setting_off(move, read_back=cautioned or move.authority is not Authority.SIGNAL)
         yield from running(move)
@@ -41,8 +42,9 @@ def _main_steps(to_plan: DayToPlan, plan: Plan) -> Iterator[Step]:
             yield Step(move.arrive, act.TrainGone(move.train, section=move.section))
 
 
-def _authorising(move: Move) -> act.Authorise:
-    to = move.origin if move.origin == move.destination else ""
+def _authorising(move: Move, layout: Section) -> act.Authorise:
+    through = {move.origin, move.destination} == {*layout.ends}
+    to = "" if through else move.destination
     return act.Authorise(
         move.train, move.origin, move.authority, to, move.carry, section=move.section
     )

@@ -10,7 +10,9 @@ from desktop.planning.slowing import minutes_lost
 from desktop.railway.numbers import number_key
 from desktop.railway.timetable.journeys import BookedLeg
 from desktop.rules import actions as act
-from desktop.rules.state import Movement
+from desktop.rules.common.closed_stations import stands_inside
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Authority, Movement, Train
 from desktop.rules.view import SectionView
 
 _WAITS_FOR_ITS_TIME = 30
@@ -68,6 +70,12 @@ def work_in_hand(situation: Situation, section_id: str, day: Day, bookings: Book
         if not movement.departed:
             steps += setting_off(moves[-1], read_back=movement.needs_read_back)
         steps += running(moves[-1])
+    for train in section.at_closed_stations if not moves else ():
+        moves.append(move := _leaving_a_closed_station(section, train, day, bookings))
+        order = act.Authorise(
+            train.id, train.at, move.authority, move.destination, section=section_id
+        )
+        steps += [Step(move.depart, order), *setting_off(move, read_back=True), *running(move)]
     for token in (each for each in section.current.tokens if each.bound_for):
         sent = situation.notes(section_id).tokens_moved.get(token.item, day.midnight)
         due = max(min(day.minute(sent), day.start) + section.layout.detail.road_minutes, day.start)
@@ -78,6 +86,19 @@ def work_in_hand(situation: Situation, section_id: str, day: Day, bookings: Book
         done = act.RemovePost if section.post(site) else act.EstablishPost
         steps.append(Step(clear, done(site, section=section_id)))
     return WorkInHand(moves, steps, clear)
+
+
+def _leaving_a_closed_station(
+    section: SectionView, train: Train, day: Day, bookings: Bookings
+) -> Move:
+    """L2: nothing else can use the section until it has gone, with the staff."""
+    leg = bookings.leg_for(Movement(train.id, train.at, "", Authority.STAFF), day.start)
+    if leg is None:
+        raise Refusal("L2", stands_inside(section, train.id, train.at))
+    leaves = max(leg.depart + day.late.get(train.id, 0), day.start)
+    arrives = leaves + leg.arrive - leg.depart + minutes_lost(section)
+    journey = section.layout.id, train.at, leg.destination
+    return Move(train.id, *journey, leaves, arrives, leg.depart, Authority.STAFF)
 
 
 def passing(section: SectionView, route: list[str], minutes: int) -> list[int]:

@@ -4,22 +4,22 @@ import math
 import re
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 from desktop.files.reading import did_you_mean
+from desktop.railway.line import FEATURES, LevelCrossing, Line, PostSite, SectionDetail, Site
 from desktop.railway.measure import Measure
-from desktop.railway.network import LevelCrossing, Line, Network, PostSite, SectionDetail, Site
-from desktop.railway.profile import SiteKind
+from desktop.railway.network import Network
 from desktop.railway.zones import is_a_zone, properly_spelt, zone_names
 
 MOST_SECTIONS = 5000
 MOST_SITES_IN_A_SECTION = 50
 MOST_ROADS = 12
+MOST_INSTRUCTIONS = 10
 LONGEST_NAME = 200
 LARGEST_LOGO = 500_000
 FURTHEST_KM = 100_000
 FASTEST_LINE = 400
-FEATURES: tuple[SiteKind, ...] = get_args(SiteKind)
 
 Path = tuple[str | int, ...]
 _CONTROL_CHARACTER = re.compile(r"[\x00-\x1f\x7f]")
@@ -84,6 +84,13 @@ def _text(path: Path, text: str, *, needed: bool = True) -> Iterator[Problem]:
         yield Problem(path, "has a line break or control character in it")
 
 
+def _instructions(path: Path, instructions: tuple[str, ...]) -> Iterator[Problem]:
+    if len(instructions) > MOST_INSTRUCTIONS:
+        yield Problem(path, f"there are more than the limit of {MOST_INSTRUCTIONS}")
+    for text in instructions[:MOST_INSTRUCTIONS]:
+        yield from _text(path, text)
+
+
 def _is_distance(km: float) -> bool:
     return math.isfinite(km) and abs(km) <= FURTHEST_KM
 
@@ -99,6 +106,9 @@ def _line(path: Path, line: Line, seen: _Seen) -> Iterator[Problem]:
         yield Problem((*path, "places"), "a line needs at least two places")
     if not 0 <= line.speed <= FASTEST_LINE:
         yield Problem((*path, "speed"), f"must be a speed, of {FASTEST_LINE} km/h at most")
+    if line.stationmasters and not line.book.may_have_stationmasters:
+        cause = f"{line.book.words.book} is not worked by stationmasters"
+        yield Problem((*path, "stationmasters"), cause)
     yield from _places((*path, "places"), line, seen)
     yield from _drawing(path, line)
     yield from _distances((*path, "places"), line)
@@ -121,6 +131,7 @@ def _places(path: Path, line: Line, seen: _Seen) -> Iterator[Problem]:
         for field in ("id", "name", "contact", "phone"):
             needed = field in ("id", "name")
             yield from _text((*path, index, field), getattr(place, field), needed=needed)
+        yield from _instructions((*path, index, "instructions"), place.instructions)
         if place.id in on_line:
             cause = f'the id "{place.id}" is repeated on this line'
             if place.id == line.places[0].id and index == len(line.places) - 1:
@@ -207,6 +218,8 @@ def _detail(
     for field in ("signals", "markings"):
         for side, text in enumerate(getattr(detail, field)):
             yield from _text((*path, field, side), text, needed=False)
+    yield from _text((*path, "staff", "inscription"), detail.staff.inscription, needed=False)
+    yield from _instructions((*path, "instructions"), detail.instructions)
     yield from _an_end((*path, "cabinet"), detail.cabinet, detail)
     if not 0 <= detail.road_minutes <= 1440:
         yield Problem((*path, "road_minutes"), "must be from 0 to 1,440")

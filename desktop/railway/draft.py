@@ -5,19 +5,12 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from desktop.railway.checks import FEATURES, Path, Problem, problems
+from desktop.railway.checks import Path, Problem, problems
 from desktop.railway.distance import UnclearDistance, says_miles
 from desktop.railway.importing.importer import fresh_id
+from desktop.railway.line import FEATURES, LevelCrossing, Line, Place, PostSite, SectionDetail, Site
 from desktop.railway.measure import Measure
-from desktop.railway.network import (
-    LevelCrossing,
-    Line,
-    Network,
-    Place,
-    PostSite,
-    SectionDetail,
-    Site,
-)
+from desktop.railway.network import Network
 from desktop.railway.reshaping import (
     everywhere,
     part_at,
@@ -36,7 +29,7 @@ class NetworkDraft:
     """Every section has its own detail, in the line's order, so a path to one never moves."""
 
     def __init__(self, network: Network) -> None:
-        self.working = spelled_out(network)
+        self.working = spelled_out(network.all_open)
         self._undo: list[Network] = []
         self._redo: list[Network] = []
         self._typing_in: Path | None = None
@@ -118,6 +111,9 @@ class NetworkDraft:
         """What is no number is left for the checks to name."""
         figure = text.strip() or "0"
         self.put(path, int(figure) if figure.isdecimal() and len(figure) < 9 else -1)
+
+    def put_instructions(self, path: Path, text: str) -> None:
+        self.put(path, tuple(filter(None, map(str.strip, text.split(";")))))
 
     def namesake(self, line: int) -> tuple[int, Place] | None:
         """A place on the line that has the name of one on another, and yet is not that place."""

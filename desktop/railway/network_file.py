@@ -17,8 +17,9 @@ from desktop.files.reading import (
     take_format,
 )
 from desktop.files.writing import write_atomically
-from desktop.railway.checks import FEATURES, MOST_SECTIONS, problems
+from desktop.railway.checks import MOST_SECTIONS, problems
 from desktop.railway.distance import KM_IN_A_MILE, UnclearDistance
+from desktop.railway.line import FEATURES
 from desktop.railway.measure import Measure
 from desktop.railway.network import Network
 
@@ -59,7 +60,7 @@ def save_network(network: Network, path: Path) -> None:
 def network_toml(network: Network) -> str:
     import tomli_w
 
-    table: dict[str, Any] = {"format": FORMAT} | msgspec.to_builtins(network)
+    table: dict[str, Any] = {"format": FORMAT} | msgspec.to_builtins(network.all_open)
     for line in table["line"]:
         if line.pop("miles", False):
             if "speed" in line:

@@ -55,6 +55,9 @@ class Profile(NamedTuple):
     orders_relayed: bool = False
     """Someone on the ground may pass the controller's order on to the driver."""
     may_lack_tickets: bool = False
+    closes_stations: bool = False
+    """The staffs on each side of a closed station are bound together, and count as one."""
+    may_have_stationmasters: bool = False
     register: Literal["", "cabinet", "places"] = ""
     """Where a train register is kept."""
     clauses: Clauses = Clauses()

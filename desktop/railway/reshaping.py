@@ -5,8 +5,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from desktop.railway.checks import FEATURES, Path
-from desktop.railway.network import Line, Network, Place, SectionDetail
+from desktop.railway.checks import Path
+from desktop.railway.line import FEATURES, Line, Place, SectionDetail
+from desktop.railway.network import Network
 
 _FIELDS = {"line": "lines", "section": "details"}
 
@@ -108,4 +109,11 @@ def _carried_over(old: Line, first: Place, second: Place) -> SectionDetail:
         kept[kind] = tuple(
             f for each in old.details for f in getattr(each, kind) if low <= f.km <= high
         )
+    over = (each for each in old.details if _overlaps(old, each, low, high))
+    kept["instructions"] = tuple(dict.fromkeys(text for each in over for text in each.instructions))
     return SectionDetail(ends, tickets=near.tickets and far.tickets, **kept)
+
+
+def _overlaps(line: Line, detail: SectionDetail, low: float, high: float) -> bool:
+    kms = [place.km for place in line.places if place.id in detail.ends]
+    return bool(kms) and min(kms) < high and low < max(kms)

@@ -1,10 +1,17 @@
 """What a section or a line became when the network was revised."""
 
-from desktop.railway.network import Line, Network, Section
+from desktop.railway.line import Line
+from desktop.railway.network import Network
+from desktop.railway.section import Section
 
 
 def successors(section: Section, old: Network, new: Network) -> list[Section]:
     """The sections that now cover its track: none if it has gone, several if it was divided."""
+    heirs = (heir for piece in section.pieces for heir in _heirs(piece, old, new.all_open))
+    return list({each.id: each for heir in heirs for each in new.in_use_on(heir)}.values())
+
+
+def _heirs(section: Section, old: Network, new: Network) -> list[Section]:
     for line in new.lines:
         places = [place.id for place in line.stations]
         if set(section.ends) <= set(places) and (

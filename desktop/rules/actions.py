@@ -6,7 +6,7 @@ from typing import ClassVar, Literal
 from msgspec import Struct, field
 
 from desktop.railway.tokens import NO_TOKEN, TokenId
-from desktop.rules.state import Authority, Duty
+from desktop.rules.state import Authority, CoupledAs, Duty
 
 
 def _hyphenated(class_name: str) -> str:
@@ -76,6 +76,23 @@ class Warn(TrainAction, frozen=True):
     confirmations = ("correct",)
 
 
+class Become(TrainAction, frozen=True):
+    to: str = field(name="as")
+
+
+class Couple(TrainAction, frozen=True):
+    to: str
+    role: CoupledAs = CoupledAs.SECOND_ENGINE
+    holds_token: bool = False
+    """Its driver holds the token, and not the driver of the train that it joins."""
+
+
+class Detach(TrainAction, frozen=True):
+    to: str = field(name="as")
+    part: str = ""
+    """By default the part that had that number, or else the last to be coupled."""
+
+
 # Movements
 
 
@@ -112,6 +129,29 @@ class ReadBack(TrainAction, frozen=True):
 
 class Depart(TrainAction, frozen=True):
     pass
+
+
+class ReportDeparture(TrainAction, frozen=True):
+    """A stationmaster has sent a train in, and tells control afterwards."""
+
+    origin: str = field(name="from")
+    authority: Authority = field(name="with")
+    to: str = ""
+    marked: str = ""
+    warned: bool = False
+    """The driver was told of every condition and worksite in the section."""
+    serial: int | None = None
+    """The number on the stationmaster's own ticket."""
+    gap: Literal["", "spoiled", "new-book"] = ""
+    """Why that does not follow the last one from its book, if it does not."""
+
+    @property
+    def order(self) -> Authorise:
+        """The authority that was given."""
+        train, origin, authority = self.train, self.origin, self.authority
+        return Authorise(
+            train, origin, authority, self.to, marked=self.marked, section=self.section
+        )
 
 
 class Cancel(TrainAction, frozen=True):
@@ -318,6 +358,14 @@ class Relieve(Action, frozen=True):
     """The post, for a handsignaller."""
 
 
+class CloseStation(EndAction, frozen=True):
+    confirmations = ("correct-token",)
+
+
+class OpenStation(EndAction, frozen=True):
+    confirmations = ("correct-token",)
+
+
 class TakeStep(Action, frozen=True):
     """A step of a procedure that changes nothing, but belongs in the record."""
 
@@ -443,6 +491,8 @@ class TakeStock(Action, frozen=True):
     """The actions that a doubt speaks of, and that were not done after all."""
     replacement: bool = False
     """The token that might have been an original is confirmed to be the replacement."""
+    closed: tuple[str, ...] | None = None
+    """The stations in a long section that are closed; by default, as the desk has them."""
 
     @property
     def trains(self) -> tuple[str, ...]:
@@ -474,6 +524,7 @@ class Rename(TrainAction, frozen=True):
     to: str
 
 
+CHANGES_A_TRAIN = (Become, Couple, Detach)
 WITH_FORMS = (Authorise, Introduce, Restrain, NotifyCrews)
 BAD_NEWS = (
     ReportUnauthorised,
@@ -512,12 +563,12 @@ def place_of(action: Action) -> str:
 
 
 def origin_of(action: Action) -> str:
-    directed = (Authorise, Introduce, EstablishPost, BeginManualBlock)
+    directed = (Authorise, ReportDeparture, Introduce, EstablishPost, BeginManualBlock)
     return action.origin if isinstance(action, directed) else ""
 
 
 def authority_of(action: Action) -> Authority | None:
-    return action.authority if isinstance(action, Authorise) else None
+    return action.authority if isinstance(action, (Authorise, ReportDeparture)) else None
 
 
 def km_of(action: Action) -> float | None:

@@ -31,6 +31,15 @@ _WORDING: dict[type[act.Action], _Wording] = {
         "authorise {train} from {origin} on {authority}",
         "{train} has been authorised from {origin} on {authority}",
     ),
+    act.ReportDeparture: _Wording(
+        "record that {train} has left {origin} on {authority}",
+        "{train} has left {origin} on {authority}",
+    ),
+    act.Become: _Wording("make {train} into {to}", "{train} has become {to}"),
+    act.Couple: _Wording("couple {train} to {to}", "{train} has been coupled to {to}"),
+    act.Detach: _Wording("detach {to} from {train}", "{train} has shed {to}"),
+    act.CloseStation: _Wording("close {at}", "{at} has been closed"),
+    act.OpenStation: _Wording("open {at}", "{at} has been opened"),
     act.ReadBack: _Wording(
         "accept the read-back of {train}", "{train} has read back its authority"
     ),
@@ -141,8 +150,20 @@ _WORDING: dict[type[act.Action], _Wording] = {
 }
 
 
+_IN_GENERAL: dict[type[act.Action], str] = {
+    act.ReportDeparture: "record a stationmaster’s report of a departure",
+    act.Become: "give a train its next number",
+    act.Couple: "couple one train to another",
+    act.Detach: "detach part of a train",
+    act.CloseStation: "close a station",
+    act.OpenStation: "open a station",
+}
+
+
 def in_general(kind: type[act.Action], section: SectionView) -> str:
     """For a list of what can be entered."""
+    if kind in _IN_GENERAL:
+        return _IN_GENERAL[kind]
     general = re.sub(r" (at|from|on|to) \{(at|origin|authority|to)\}", "", _WORDING[kind].asked)
     parts = {"train": "a train", "item": "a token", "at": "a post or signal"}
     return general.replace("the step “{title}”", "something else").format(
@@ -151,7 +172,7 @@ def in_general(kind: type[act.Action], section: SectionView) -> str:
 
 
 def attempt(state: State, action: act.Action) -> str:
-    if action.section not in state.network.sections:
+    if state.network.layout(action.section) is None:
         return f"work in {action.section}"
     return _filled(SectionView(state, action.section), action, _WORDING[type(action)].asked)
 
@@ -176,7 +197,7 @@ def _filled(section: SectionView, action: act.Action, wording: str) -> str:
     }
     if isinstance(action, act.Send):
         parts["to"] = section.name(action.to)
-    if isinstance(action, act.Authorise):
-        asked = Movement(action.train, "", "", action.authority, assisting=action.assisting)
+    if authority := act.authority_of(action):
+        asked = Movement("", "", "", authority, assisting=parts.get("assisting", ""))
         parts["authority"] = section.authority_name(asked)
     return wording.format(**parts)

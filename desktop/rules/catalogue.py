@@ -65,6 +65,17 @@ RULES = {
         "A possession round a failed train",
         "A train could have moved among the people at work on it.",
     ),
+    "L1": Rule("Closing a station", _HEAD_ON),
+    "L2": Rule(
+        "A closed station is like a siding",
+        "A train could have run into one that was standing at a closed station.",
+    ),
+    "L3": Rule("Opening a station", _HEAD_ON),
+    "L4": Rule("A siding needs the staff", _HEAD_ON),
+    "F1": Rule(
+        "A train changes only while it stands",
+        "A restraint, a doubt or a token could have been lost with the old number.",
+    ),
     "H1": Rule("Working on signals", _HEAD_ON),
     "H2": Rule("Introducing pilot staff working", _HEAD_ON),
     "H3": Rule("One-way tickets", _HEAD_ON),
@@ -100,6 +111,7 @@ RULES = {
     "S1": Rule("One train in the section", _HEAD_ON),
     "S2": Rule("The staff, or a ticket where it is", _HEAD_ON),
     "S3": Rule("Moving the staff without a train", _HEAD_ON),
+    "S4": Rule("Worked by stationmasters", HARMLESS),
     "A1": Rule("Who may act", HARMLESS),
     "N1": Rule("Changing the network", _HEAD_ON),
 }

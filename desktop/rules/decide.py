@@ -7,6 +7,7 @@ from desktop.rules.common import (
     arrivals,
     assistance,
     boundaries,
+    changes,
     conditions,
     failures,
     movements,
@@ -19,16 +20,18 @@ from desktop.rules.common import (
     work_on_track,
 )
 from desktop.rules.common.authorities import authorise
+from desktop.rules.common.closed_stations import newly_in_the_way
 from desktop.rules.common.guards import require_named, require_no_doubt
 from desktop.rules.events import Event
 from desktop.rules.naming import named_as_known
+from desktop.rules.out_of_use import FIND_THEIR_OWN_TRACK, on_its_track
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, State
 from desktop.rules.view import SectionView
 from desktop.rules.wrong import doubts, renaming
 from desktop.rules.wrong.annulment import Past, annul, retime
 from desktop.rules.wrong.breaches import breach, can_be_taken
-from desktop.rules.wrong.stock import take_stock
+from desktop.rules.wrong.stock_stations import take_stock_of_the_track
 
 
 def _take_step(_: SectionView, step: TakeStep) -> Decision:
@@ -38,6 +41,7 @@ def _take_step(_: SectionView, step: TakeStep) -> Decision:
 
 _IN_EVERY_BOOK: Handlers = {
     **trains.HANDLERS,
+    **changes.HANDLERS,
     **movements.HANDLERS,
     **boundaries.HANDLERS,
     **arrivals.HANDLERS,
@@ -95,15 +99,15 @@ _WHAT_IS_TRUE_INSTEAD = {
 
 def decide(state: State, action: Action, past: Past | None = None) -> tuple[Event, ...] | Refusal:
     """`past` is the entry that an `annul` or a `retime` is about, if there is one."""
-    if action.section not in state.network.sections:
+    if state.network.layout(action.section) is None:
         return Refusal("G0", f"There is no section {action.section}.")
     try:
-        named = named_as_known(state, action)
-        events = tuple(_judge(SectionView(state, action.section), named, past))
+        section = SectionView(state, action.section)
+        events = tuple(_judge(section, named_as_known(state, action), past))
         require_every_confirmation(action)
     except Refusal as refusal:
         return overruled(state, action, refusal.with_traceback(None))
-    return events
+    return (*events, *newly_in_the_way(section, events))
 
 
 def overruled(state: State, action: Action, refusal: Refusal) -> tuple[Event, ...] | Refusal:
@@ -122,7 +126,9 @@ def authorities_in(section: SectionView) -> list[Authority]:
     return list(BOOKS[section.book.name].authorities)
 
 
-def _judge(section: SectionView, action: Action, past: Past | None) -> Decision:
+def _judge(section: SectionView, action: Action, past: Past | None = None) -> Decision:
+    if not (section.in_use or isinstance(action, FIND_THEIR_OWN_TRACK)):
+        return on_its_track(section, action, _judge)
     book = BOOKS[section.book.name]
     if isinstance(action, TrainAction):
         require_named(action.train, "train")
@@ -132,7 +138,7 @@ def _judge(section: SectionView, action: Action, past: Past | None) -> Decision:
         case Authorise():
             return authorise(section, action, book)
         case TakeStock():
-            return take_stock(section, action, book)
+            return take_stock_of_the_track(section, action, book)
         case Annul():
             return annul(section, action, past)
         case Retime():

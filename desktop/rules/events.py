@@ -18,6 +18,7 @@ from desktop.rules.state import (
     Duty,
     FormRef,
     Movement,
+    Part,
     Post,
     SectionState,
     Stray,
@@ -363,6 +364,47 @@ class TrainRenamed(Event, frozen=True):
     to: str
     sections: tuple[str, ...] = ()
     """Those that knew of it."""
+
+
+class SectionsRelaid(Event, frozen=True):
+    """Stations are closed or opened, so that other sections are worked over the same track."""
+
+    closed: tuple[str, ...]
+    opened: tuple[str, ...]
+    replaced: tuple[str, ...]
+    sections: dict[str, SectionState]
+    """Those that come into use, with all that has carried over to them."""
+
+
+class TrainBecame(Event, frozen=True):
+    train: str
+    to: str
+    sections: tuple[str, ...] = ()
+    """Those that have a token with it, or a doubt about it."""
+
+
+class TrainCoupled(Event, frozen=True):
+    train: str
+    to: str
+    part: Part
+    sections: tuple[str, ...] = ()
+
+
+class TrainDetached(Event, frozen=True):
+    train: str
+    to: str
+    part: str
+    """Its name among the train's parts; nothing if it was never a train of its own."""
+    sections: tuple[str, ...] = ()
+
+
+TrainChanged = TrainBecame | TrainCoupled | TrainDetached
+
+
+class LeftUnwarned(Event, frozen=True):
+    """Its crew has been told nothing of what is on the line."""
+
+    train: str
 
 
 class Restored(Event, frozen=True):

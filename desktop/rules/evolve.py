@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from desktop.railway.tokens import qualified
 from desktop.rules import events as ev
+from desktop.rules.evolve_changes import changed
 from desktop.rules.evolve_names import renamed
 from desktop.rules.evolve_section import evolve_section
 from desktop.rules.state import Arrival, FormKind, State, Token, Train
@@ -28,6 +29,14 @@ def evolve(state: State, section_id: str, event: ev.Event) -> State:
         return _evolve_forms(state, section_id, event)
     if isinstance(event, ev.TrainRenamed):
         return renamed(state, event)
+    if isinstance(event, ev.TrainChanged):
+        return changed(state, event)
+    if isinstance(event, ev.SectionsRelaid):
+        network = state.network.with_closed(
+            state.network.closed - {*event.opened} | {*event.closed}
+        )
+        sections = patched(state.sections, dict.fromkeys(event.replaced)) | event.sections
+        return replace(state, network=network, sections=sections)
     if isinstance(event, ev.Restored):
         return replace(
             state,
@@ -39,7 +48,7 @@ def evolve(state: State, section_id: str, event: ev.Event) -> State:
     if isinstance(event, ev.MovementOutdated):
         section_id = event.elsewhere or section_id
     before = state.section(section_id)
-    after = evolve_section(before, state.network.sections[section_id], event)
+    after = evolve_section(before, state.layout(section_id), event)
     if after is not before:
         state = replace(state, sections=state.sections | {section_id: after})
     return _evolve_trains(state, section_id, event)
@@ -81,7 +90,7 @@ def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
             return _amend_train(state, train, at="", arrival=None)
         case ev.TrainArrived(train, at, brought):
             running = (each for each in state.section(section_id).movements if not each.assistant)
-            at_an_end = at in state.network.sections[section_id].ends
+            at_an_end = at in state.layout(section_id).ends
             led = at_an_end and all(each.origin != at for each in running)
             arrival = Arrival(section_id, at, brought, led=led)
             place = "" if event.in_doubt else at
@@ -108,7 +117,7 @@ def _evolve_trains(state: State, section_id: str, event: ev.Event) -> State:
         case ev.TrainLeftBoard(train):
             trains, gone = state.trains.copy(), state.gone.copy()
             if (leaving := trains.pop(train, Train(train))).arrival:
-                gone[train] = leaving
+                gone[train] = replace(leaving, parts=())
             if len(gone) > GONE_REMEMBERED:
                 del gone[next(iter(gone))]
             return replace(state, trains=trains, gone=gone)

@@ -16,7 +16,7 @@ def renamed(state: State, change: TrainRenamed) -> State:
     old, new = change.train, change.to
     sections = {key: renamed_in(state.section(key), old, new) for key in change.sections}
     trains, gone = (
-        {name: _party_renamed(train, old, new) for name, train in each.items() if name != new}
+        {name: _arrival_renamed(train, old, new) for name, train in each.items() if name != new}
         for each in (state.trains, state.gone)
     )
     if old in trains:
@@ -65,11 +65,12 @@ def _occupant(train: T, old: str, new: str) -> T:
     )
 
 
-def _party_renamed(train: Train, old: str, new: str) -> Train:
-    if not (train.arrival and train.arrival.party):
+def _arrival_renamed(train: Train, old: str, new: str) -> Train:
+    if not (train.arrival and (train.arrival.party or train.arrival.became)):
         return train
     party = tuple(_occupant(each, old, new) for each in train.arrival.party)
-    return replace(train, arrival=replace(train.arrival, party=party))
+    became = tuple(dict.fromkeys(new if each == old else each for each in train.arrival.became))
+    return replace(train, arrival=replace(train.arrival, party=party, became=became))
 
 
 def _merged(mistyped: Train, right: Train) -> Train:
@@ -77,6 +78,7 @@ def _merged(mistyped: Train, right: Train) -> Train:
     return replace(
         mistyped,
         id=right.id,
+        parts=mistyped.parts or right.parts,
         driver=mistyped.driver or right.driver,
         phone=mistyped.phone or right.phone,
         arrival=mistyped.arrival or (right.arrival if mistyped.at else None),

@@ -4,7 +4,7 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from desktop.railway.network import Section
+from desktop.railway.section import Section
 from desktop.railway.tokens import NO_TOKEN, STAFF, half_of
 from desktop.rules import events as ev
 from desktop.rules.hazards import Condition, Danger, Hazard
@@ -124,6 +124,8 @@ def _wrong(current: SectionState, event: ev.Event) -> SectionState | None:
                 left = tuple(each for each in movement.misinformed if each not in dangers)
                 current = _amend(current, train, misinformed=left)
             return current
+        case ev.LeftUnwarned(train):
+            return _amend(current, train, told=frozenset())
         case ev.DoubtRaised(doubt):
             return replace(current, doubts=(*current.doubts, doubt))
         case ev.TokensCounted(tokens):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from enum import StrEnum
 
-from desktop.railway.network import Value
+from desktop.railway.line import Value
 
 
 class Hazard(StrEnum):

@@ -27,6 +27,8 @@ def named_as_known(state: State, action: act.Action) -> act.Action:
         return replace(action, assisting=known_as(trains, action.assisting))
     if isinstance(action, act.Recover) and action.bringing:
         return replace(action, bringing=tuple(known_as(trains, t) for t in action.bringing))
+    if isinstance(action, act.CHANGES_A_TRAIN):
+        return replace(action, to=known_as(trains, action.to))
     if isinstance(action, act.Rename):
         others = [each for each in _names(state) if each != train]
         return replace(action, to=known_as(others, action.to))

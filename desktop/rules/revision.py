@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from desktop.railway.network import Network, Section
+from desktop.railway.network import Network
+from desktop.railway.section import Section
 from desktop.railway.succession import successors
 from desktop.railway.tokens import STAFF
 from desktop.rules import events as ev
@@ -18,9 +19,13 @@ from desktop.rules.words import condition_name, listed
 
 def vet_revision(state: State, network: Network) -> Refusal | None:
     """Refuse to alter or remove any section that is not clear and in normal working."""
+    for long in (each for each in state.network.sections.values() if each.closed):
+        if not long.same_track(network.layout(long.id)):
+            closed = listed([place.name for place in long.closed_places])
+            return Refusal("N1", f"{long.title} would change.", f"Open {closed} first.")
     for section_id in state.sections:
         section = SectionView(state, section_id)
-        changes = not section.layout.same_track(network.sections.get(section_id))
+        changes = not section.layout.same_track(network.layout(section_id))
         if changes and (reasons := [*_unsettled(section), *_would_be_lost(section, network)]):
             message = f"{section.layout.title} would change, but {listed(reasons)}."
             return Refusal("N1", message, "Wait until it is clear and in normal working.")
@@ -33,11 +38,13 @@ def vet_revision(state: State, network: Network) -> Refusal | None:
 
 def revise(state: State, network: Network) -> State:
     """A section that has changed starts again at rest, but what it must remember passes on."""
-    old = state.network
+    old, network = state.network, network.with_closed(state.network.closed)
+    came_from = (each.arrival for each in (*state.trains.values(), *state.gone.values()))
+    former = (old.layout(key) for each in came_from if each for key in each.sections)
     heirs = {
         layout.id: [each.id for each in successors(layout, old, network)]
-        for layout in old.sections.values()
-        if not layout.same_track(network.sections.get(layout.id))
+        for layout in (*old.sections.values(), *filter(None, former))
+        if not layout.same_track(network.layout(layout.id))
     }
     sections = {key: now for key, now in state.sections.items() if key not in heirs}
     for section_id in [each for each in heirs if each in state.sections]:
@@ -59,7 +66,7 @@ def tokens_after_revision(old: Network, new: Network) -> Iterator[ev.Event]:
     """D2: a revision moves no metal. A section whose tokens it would move or invent is in doubt."""
     doubted: dict[str, None] = {}
     for layout in old.sections.values():
-        if layout.same_track(new.sections.get(layout.id)):
+        if layout.same_track(new.layout(layout.id)):
             continue
         for heir in successors(layout, old, new):
             tokens = _carried_over(layout, heir)

@@ -4,7 +4,9 @@ from enum import StrEnum
 
 from msgspec import Struct, field
 
-from desktop.railway.network import Network, Section, Value
+from desktop.railway.line import Value
+from desktop.railway.network import Network
+from desktop.railway.section import Section
 from desktop.railway.tokens import NO_TOKEN, TokenId, half_of
 from desktop.rules.hazards import Condition, Danger, Hazard, Worksite
 
@@ -181,6 +183,8 @@ class Stray(Value, frozen=True):
     tail_missed_at: str = ""
     told: frozenset[Danger] = frozenset()
     in_possession: bool = False
+    stood_at: str = ""
+    """The closed station where it stood, needing no authority, until it failed."""
 
 
 Occupant = Movement | Stray
@@ -238,6 +242,8 @@ class Doubt(Value, frozen=True):
     """The renewed token whose original may have been handed in."""
     authority: Movement | None = None
     """One that was given to a train that had another here. It outlasts that other."""
+    station: str = ""
+    """One that may have been closed or opened, whatever the desk has."""
 
 
 class SectionState(Value, frozen=True):
@@ -267,6 +273,8 @@ class SectionState(Value, frozen=True):
     unexpected: tuple[UnexpectedToken, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     conditions: tuple[Condition, ...] = ()
+    own_names: tuple[tuple[Danger, str], ...] = ()
+    """Of conditions that were renamed because another part of a long section had that name."""
 
     @classmethod
     def at_rest(cls, layout: Section) -> "SectionState":
@@ -329,10 +337,27 @@ class Arrival(Value, frozen=True):
     """Every train of its recovery, as each would be if it were still inside."""
     led: bool = False
     """Whatever was still in the section was behind it."""
+    became: tuple[str, ...] = ()
+    """Every train that it now is or is part of, if it has changed since."""
 
     @property
     def sections(self) -> tuple[str, ...]:
         return (self.section, *self.also)
+
+
+class CoupledAs(StrEnum):
+    SECOND_ENGINE = "second-engine"
+    BANKER = "banker"
+    VEHICLES = "vehicles"
+
+
+class Part(Value, frozen=True):
+    """What has been coupled to a train, by the number that it had."""
+
+    name: str
+    role: CoupledAs = CoupledAs.SECOND_ENGINE
+    driver: str = ""
+    holds_token: bool = False
 
 
 class Train(Value, frozen=True):
@@ -345,6 +370,7 @@ class Train(Value, frozen=True):
     arrival: Arrival | None = None
     let_move: bool = False
     """It may be moving in spite of its restraint, as it is when it has been told to set back."""
+    parts: tuple[Part, ...] = ()
 
 
 class State(Struct, frozen=True):
@@ -360,9 +386,12 @@ class State(Struct, frozen=True):
     """The Special Train Notices in force, by section."""
 
     def section(self, section_id: str) -> SectionState:
-        return self.sections.get(section_id) or SectionState.at_rest(
-            self.network.sections[section_id]
-        )
+        return self.sections.get(section_id) or SectionState.at_rest(self.layout(section_id))
+
+    def layout(self, section_id: str) -> Section:
+        if layout := self.network.layout(section_id):
+            return layout
+        raise KeyError(section_id)
 
     def last_known(self, train: str) -> Train:
         return self.trains.get(train) or self.gone.get(train) or Train(train)

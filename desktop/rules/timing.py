@@ -143,6 +143,10 @@ def _needed_by(section: SectionView, action: act.Action, event: ev.Event) -> Ite
             yield Matter(train, "position")
         if matter.kind not in ("clear", "stray", "stock") and matter != Matter(here, "trouble"):
             yield matter
+    if isinstance(event, ev.SectionsRelaid):
+        for old in event.replaced:
+            yield from (Matter(old, kind) for kind in ("clear", "working", "stock"))
+            yield Matter(old, "token", STAFF)
     if isinstance(event, ev.PossessionSurrounds):
         yield Matter(train, "trouble")
     if isinstance(event, _NEED_A_CLEAR_SECTION) and not isinstance(
@@ -198,6 +202,11 @@ def _changed_by(section: SectionView, event: ev.Event) -> Iterator[Matter]:
             yield Matter(_train(train), "restraint")
         case ev.TokenMoved(token):
             yield Matter(here, "token", token.item)
+        case ev.SectionsRelaid():
+            for new in event.sections:
+                yield from (Matter(new, "working"), Matter(new, "token", STAFF))
+        case ev.TrainBecame() | ev.TrainCoupled() | ev.TrainDetached():
+            yield from (Matter(_train(each), "position") for each in (event.train, event.to))
         case ev.DoubtRaised() | ev.StockTaken():
             yield Matter(here, "stock")
         case ev.TokensCounted(tokens):

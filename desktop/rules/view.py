@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from desktop.railway.numbers import called
 from desktop.railway.tokens import STAFF, TokenId, half_of, home_of, unqualified
 from desktop.rules.events import Event
 from desktop.rules.evolve import evolve_all
@@ -15,6 +16,7 @@ from desktop.rules.state import (
     State,
     Stray,
     Token,
+    Train,
     Whereabouts,
 )
 from desktop.rules.words import form_name
@@ -25,7 +27,7 @@ class SectionView:
 
     def __init__(self, state: State, section_id: str) -> None:
         self.state = state
-        self.layout = state.network.sections[section_id]
+        self.layout = state.layout(section_id)
         self.current = state.section(section_id)
         self.book = self.layout.book
         self.words = self.book.words
@@ -41,6 +43,19 @@ class SectionView:
 
     def neighbour(self, section_id: str) -> "SectionView":
         return self if section_id == self.layout.id else SectionView(self.state, section_id)
+
+    @property
+    def in_use(self) -> bool:
+        return self.layout.id in self.state.network.sections
+
+    @property
+    def worked_as(self) -> list["SectionView"]:
+        """The sections in use on its track: itself, unless stations have been closed or opened."""
+        return [self.neighbour(each.id) for each in self.state.network.in_use_on(self.layout)]
+
+    def shares_track(self, section_id: str) -> bool:
+        other = self.state.network.layout(section_id)
+        return other is not None and self.layout.shares_track(other)
 
     def after(self, events: Iterable[Event]) -> "SectionView":
         """As it will stand, for a decision whose later events depend on its earlier ones."""
@@ -83,7 +98,7 @@ class SectionView:
 
     def token_name(self, item: TokenId) -> str:
         item, owner = unqualified(item)
-        if owner != self.layout.id and owner in self.state.network.sections:
+        if owner != self.layout.id and self.state.network.layout(owner):
             there = self.neighbour(owner)
             return f"{there.token_name(item)} of {there.layout.title}"
         if home := home_of(item):
@@ -102,7 +117,7 @@ class SectionView:
             Whereabouts.IN_LOCK: f"in its {self.words.lock} at {place}",
             Whereabouts.HELD: f"held at {place}",
             Whereabouts.SECURED: f"secured out of use at {place}",
-            Whereabouts.WITH_TRAIN: f"with {token.train}",
+            Whereabouts.WITH_TRAIN: f"with {called(token.train)}",
             Whereabouts.ON_ROAD: f"on the road to {self.name(token.bound_for)}",
             Whereabouts.LOST: "damaged" if token.damaged else "lost",
         }[token.whereabouts]
@@ -134,6 +149,12 @@ class SectionView:
 
     def standing_at(self, place: str) -> list[str]:
         return [train.id for train in self.state.trains.values() if train.at == place]
+
+    @property
+    def at_closed_stations(self) -> list[Train]:
+        """L2: they are still in the section."""
+        closed = self.layout.closed
+        return [each for each in self.state.trains.values() if each.at in closed] if closed else []
 
     @property
     def running(self) -> list[Movement]:

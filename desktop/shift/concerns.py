@@ -9,8 +9,10 @@ from desktop.desk.situation import Situation
 from desktop.desk.upkeep import POSSESSION
 from desktop.desk.wording import conditions, status
 from desktop.desk.wording.dangers import not_yet_told, sharing_a_block
+from desktop.desk.wording.make_up import parts_of
+from desktop.rules.common.closed_stations import stands_inside
 from desktop.rules.hazards import Hazard
-from desktop.rules.state import Stray, Working
+from desktop.rules.state import Stray, Train, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, form_name
 from desktop.views.picture.whole import trains_by_place
@@ -69,12 +71,16 @@ def concerns(situation: Situation, lines: list[str]) -> list[Concern]:
 def standing(situation: Situation, lines: list[str]) -> list[str]:
     """The trains and staffs that are at rest."""
     trains = [
-        f"At {situation.network.name_of(place)}: {', '.join(train.id for train in trains)}."
+        f"At {situation.network.name_of(place)}: {', '.join(map(_with_its_parts, trains))}."
         for place, trains in trains_by_place(situation).items()
         if place and _on_lines(situation, place, lines)
     ]
     staffs = _loose_staffs(situation, lines)
     return [" ".join(trains), *staffs] if trains else staffs
+
+
+def _with_its_parts(train: Train) -> str:
+    return f"{train.id} (with {parts_of(train)})" if train.parts else train.id
 
 
 def _loose_staffs(situation: Situation, lines: list[str]) -> list[str]:
@@ -111,6 +117,11 @@ def _abnormal(situation: Situation, section: SectionView) -> Iterator[tuple[Topi
             Topic.DANGER if danger else Topic.TRAIN,
             f"{status.whereabouts(section, train)}{heard} Crew: {crew}.",
         )
+    for standing in section.at_closed_stations:
+        yield Topic.TRAIN, stands_inside(section, standing.id, standing.at)
+    for place in section.layout.closed_places:
+        yield Topic.WORKING, f"{place.name} is closed, and its staffs are bound together."
+    yield from ((Topic.LOST, each) for each in notes.missing_tickets)
     for warning in status.line_warnings(section):
         yield Topic.DANGER, warning
     if current.working is not Working.NORMAL or current.pilot:

@@ -15,6 +15,7 @@ CONTENTS = {
     "Working trains": "controller.md",
     "Rule books": "rule-books.md",
     "Conditions": "conditions.md",
+    "A railway’s day": "day.md",
     "Trouble": "trouble.md",
     "Putting things right": "putting-right.md",
     "The shift": "shift.md",

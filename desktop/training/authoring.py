@@ -187,7 +187,7 @@ def outline_of_record(desk: Desk) -> Outline:
         if entry.kind in act.ACTIONS and entry.kind != act.TakeStep.do:
             actions.append(msgspec.convert(body_of(entry).action, act.ACTIONS[entry.kind]))
             given += entry.author == PREVIOUS_SHIFT
-    steps = worked_through(situation.network, actions)
+    steps = worked_through(situation.network.all_open, actions)
     if len(steps) <= given:
         raise Refusal(
             "G0", "Nothing has been done yet.", "Work the job first, as the trainee should."
@@ -199,7 +199,10 @@ def outline_of_record(desk: Desk) -> Outline:
             "Start a new practice record.",
         )
     return Outline(
-        situation.network, steps, situation.times.local(situation.ledger.opened), given=given
+        situation.network.all_open,
+        steps,
+        situation.times.local(situation.ledger.opened),
+        given=given,
     )
 
 
@@ -243,7 +246,7 @@ def _services(steps: Sequence[Done]) -> Iterator[Service]:
     """One for each run of a train. A run ends where the train turns back."""
     runs: dict[str, Service] = {}
     for before, action, events in steps:
-        layout = before.network.sections[action.section]
+        layout = before.state.layout(action.section)
         if isinstance(action, act.Authorise) and action.origin in before.network.sections_at:
             run = runs.get(action.train)
             if run and run.to and action.section in run.runs:

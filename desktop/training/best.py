@@ -11,7 +11,8 @@ from desktop.planning.day import Day
 from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.plan import Plan
 from desktop.planning.planner import make_plan
-from desktop.railway.network import Network, SectionDetail
+from desktop.railway.line import SectionDetail
+from desktop.railway.network import Network
 from desktop.railway.timetable.journeys import BookedLeg, Routes
 from desktop.railway.timetable.timetable import BookedTrain, Call
 from desktop.training.callers import MINUTES_BY_ROAD

@@ -144,7 +144,7 @@ class Callers:
         """One to each end, so that choosing the end is left to the trainee."""
         taken = {each.id for each in self.services} | situation.state.trains.keys()
         names = (name for number in count(1) if (name := f"0Z{number:02}") not in taken)
-        for end in situation.network.sections[section_id].ends:
+        for end in situation.state.layout(section_id).ends:
             spare = Service(next(names), end, says="We are a light engine, free to assist.")
             self.services += (spare,)
             self.expected.append(spare)

@@ -19,7 +19,8 @@ from desktop.files.reading import (
     read_bytes,
 )
 from desktop.files.settings import data_folder
-from desktop.railway.network import Network, Value
+from desktop.railway.line import Value
+from desktop.railway.network import Network
 from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, half_of
 from desktop.rules.actions import ACTIONS, Action, authority_of, item_of, place_of, train_of
 from desktop.rules.state import Authority
@@ -205,5 +206,6 @@ def _check_names(drill: Drill, script: Script) -> None:
             check(f"{kind} {number}", "train", match.train, trains)
             check(f"{kind} {number}", "id", match.at, network.names)
             check(f"{kind} {number}", "token", match.item, items)
-            check(f"{kind} {number}", "section", match.section, network.sections)
+            known = [*network.sections, *([match.section] if network.layout(match.section) else [])]
+            check(f"{kind} {number}", "section", match.section, known)
             check(f"{kind} {number}", "authority", match.authority, list(Authority))

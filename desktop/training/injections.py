@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from desktop.desk.wording import conditions
 from desktop.railway.distance import CHAINS_IN_A_MILE, KM_IN_A_MILE
 from desktop.railway.measure import Measure
-from desktop.railway.network import Section
+from desktop.railway.section import Section
 from desktop.rules import actions as act
 from desktop.rules.actions import train_of
 from desktop.rules.common.conditions import as_reported

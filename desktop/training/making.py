@@ -14,7 +14,8 @@ from desktop.desk.situation import at_rest
 from desktop.planning.day import MINUTE, midnight_of
 from desktop.planning.groundwork import after
 from desktop.planning.steps import steps_of
-from desktop.railway.network import Network, Section
+from desktop.railway.network import Network
+from desktop.railway.section import Section
 from desktop.railway.timetable.extras import usual_minutes
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import DAY, Timetable

@@ -265,7 +265,7 @@ class Session:
             for service in self.exercise.script.trains
             if service.to
         ]
-        line = self.situation.network.sections[self.exercise.section].line
+        line = self.situation.state.layout(self.exercise.section).line
         graph = train_graphs(
             self.desk, [line], callers.start, max(now, callers.start + timedelta(minutes=10))
         )[0]

@@ -92,6 +92,8 @@ def _in_section(
         if each.bound_for
     ]
     reminders += _past_their_time(situation, section, now)
+    missing = situation.notes(section_id).missing_tickets
+    reminders += (f"{each} Find out why, and take stock." for each in missing)
     said = [
         *((Urgency.REMINDER, text) for text in reminders if text),
         *_bad_news(situation, section),
@@ -120,9 +122,9 @@ def in_force(situation: Situation) -> str:
             or _token_astray(situation, section_id)
         ):
             special.append(section_id)
-        elif not current.clear:
+        elif not current.clear or situation.view(section_id).at_closed_stations:
             occupied.append(section_id)
-        elif current.on_the_line:
+        elif current.on_the_line or situation.state.layout(section_id).parts:
             worked_on.append(section_id)
     if not (every := special + occupied + worked_on):
         return ""
@@ -177,6 +179,8 @@ def _news_of(situation: Situation, section: SectionView, train: Occupant) -> str
     if not (isinstance(train, Stray) or train.failed or train.tail_missed_at):
         return ""
     who = f"The rear of {train.rear_of}" if train.rear_of else contact(situation, train.train)
+    if isinstance(train, Stray) and train.stood_at:
+        return f"{who} has FAILED at {section.name(train.stood_at)}, which is closed."
     if isinstance(train, Stray):
         state = (
             "has DIVIDED, and " if train.divided else ("has failed, and " if train.failed else "")

@@ -6,7 +6,7 @@ from desktop.desk.situation import Situation
 from desktop.planning.plan import Move, Plan, RoadJourney
 from desktop.railway.numbers import number_key
 from desktop.views.alerts import Alert, Urgency
-from desktop.views.plan_words import clock, holds, road_words
+from desktop.views.plan_words import change_words, clock, holds, road_words
 from desktop.views.train_list import Attention, Listed
 
 _SOON, _NOTICE_FOR_THE_CAR = 30, 5
@@ -86,8 +86,20 @@ class Due:
         return found
 
     def reminders(self, situation: Situation) -> list[Alert]:
-        sections = situation.network.sections
-        return [
+        sections, plan = situation.network.sections, self.plan
+        due = (
+            Alert(
+                Urgency.REMINDER,
+                situation.network.sections_at[each.at][0].id,
+                f"{change_words(situation, each)} It is booked for "
+                f"{clock(situation, plan, each.minute)}. The plan stops there until then.",
+            )
+            for each in plan.changes
+            if each.minute <= plan.start + _NOTICE_FOR_THE_CAR
+            and each.closes != (each.at in situation.network.closed)
+            and each.at in situation.network.sections_at
+        )
+        return [*due] + [
             Alert(
                 Urgency.REMINDER,
                 here,

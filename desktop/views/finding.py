@@ -9,9 +9,11 @@ from desktop.railway.numbers import number_key
 class Findable(NamedTuple):
     name: str
     also: str
-    """Its id, or what kind of thing it is."""
+    """What kind of thing it is."""
     section: str
     train: str = ""
+    id: str = ""
+    """It finds a place or a section too, though it is not shown."""
 
     @property
     def label(self) -> str:
@@ -26,9 +28,9 @@ def findable(situation: Situation) -> list[Findable]:
         for section_id in ([moving[0]] if moving else state.astray_in(train.id) + near)[:1]:
             found.append(Findable(train.id, "train", section_id, train.id))
     for place, sections in network.sections_at.items():
-        found.append(Findable(network.name_of(place), place, sections[-1].id))
+        found.append(Findable(network.name_of(place), "place", sections[-1].id, id=place))
     for section in network.sections.values():
-        found.append(Findable(section.title, section.id, section.id))
+        found.append(Findable(section.title, "section", section.id, id=section.id))
         found += (
             Findable(end.signal, "signal", section.id) for end in (section.first, section.second)
         )
@@ -51,9 +53,11 @@ def best_match(known: list[Findable], typed: str) -> Findable | None:
             return each
 
     def remoteness(each: Findable) -> tuple[bool, bool]:
-        words = f"{each.name} {each.also}".casefold().split()
+        words = f"{each.name} {each.id}".casefold().split()
         return wanted not in words, not each.name.casefold().startswith(wanted)
 
     return min(
-        (each for each in known if wanted in each.label.casefold()), key=remoteness, default=None
+        (each for each in known if wanted in f"{each.label} {each.id}".casefold()),
+        key=remoteness,
+        default=None,
     )

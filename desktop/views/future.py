@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from desktop.desk.situation import Situation
 from desktop.planning.day import MINUTE
 from desktop.planning.plan import Move, Plan
-from desktop.railway.network import Section
+from desktop.railway.section import Section
 from desktop.railway.tokens import TICKET
 from desktop.views.plan_words import clock, holds
 
@@ -28,8 +28,8 @@ def future(situation: Situation, plan: Plan, line: str, now: datetime) -> list[P
     for move in (each for each in moves if sections[each.section].line == line):
         paths += _of_a_train(situation, plan, move, last.get(move.train), start)
         last[move.train] = move
-    for section in situation.network.line(line).section_ids:
-        if points := list(_of_the_staff(sections[section], plan, moves, start)):
+    for section in situation.network.sections_along(line):
+        if points := list(_of_the_staff(section, plan, moves, start)):
             paths.append(Path("token", points))
     return paths
 

@@ -6,14 +6,16 @@ from desktop.desk.body import EntryKind, body_of
 from desktop.desk.desk import Desk
 from desktop.desk.situation import state_after
 from desktop.desk.standing import CORRECTING
-from desktop.railway.network import Network, Section
+from desktop.railway.network import Network
+from desktop.railway.section import Section
 from desktop.railway.succession import successor_line, successors
 from desktop.record.store import Query
 from desktop.rules import events as ev
 from desktop.rules.actions import TakeStock
+from desktop.rules.state import State
 from desktop.rules.view import SectionView
 from desktop.views.graph_pen import Pen
-from desktop.views.traces import Graph, Point
+from desktop.views.traces import Graph, Point, Trace
 
 _FAR_REACHING = (*CORRECTING, TakeStock.do, EntryKind.BREACH)
 """Made in any section, these may change a train in any other."""
@@ -43,7 +45,8 @@ def train_graphs(
     graphs = {name: Graph(network.line(name), start, end) for name in lines}
     pens: dict[str, Pen] = {}
     for old in former:
-        for layout in old.sections.values():
+        longer = filter(None, map(old.layout, desk.situation.ledger.long_sections))
+        for layout in (*old.all_open.sections.values(), *longer):
             line = layout.line if old is network else _line_now(layout, old, network)
             if not line and with_closed_lines:
                 line = f"{layout.line} (closed)"
@@ -53,7 +56,8 @@ def train_graphs(
     for section_id in pens.keys() & situation.state.sections.keys():
         pens[section_id].resume(situation, section_id)
     # A report in one section can put a train that has overrun into the next, or take it out.
-    watched = tuple({each for old in former for each in old.around(pens)})
+    near = {each for old in former for each in old.all_open.around(pens)}
+    watched = tuple(desk.situation.on_the_same_track(near))
     with desk.record.reading() as reader:
         entries = reader.search(span._replace(sections=watched), None) if watched else []
         entries += reader.search(span._replace(kinds=_FAR_REACHING), None) if watched else []
@@ -67,7 +71,11 @@ def train_graphs(
         state = state_after(state, entry, body)
         located = list(ev.located(entry.section, body.events))
         here = Point(standing.corrected(entry).happened_at, 0, entry.number)
-        for section_id in pens.keys() & {where for where, _ in located}:
+        for change in (each for each in body.events if isinstance(each, ev.SectionsRelaid)):
+            _hand_over(pens, change, state, here)
+        for section_id in (
+            pens.keys() & {where for where, _ in located} & state.network.sections.keys()
+        ):
             events = [event for where, event in located if where == section_id]
             was = SectionView(before if entry.section else state, section_id)  # It may be new.
             now = SectionView(state, section_id)
@@ -78,8 +86,20 @@ def train_graphs(
     return list(graphs.values())
 
 
+def _hand_over(pens: dict[str, Pen], change: ev.SectionsRelaid, after: State, here: Point) -> None:
+    """A train that a stocktaking finds in another section goes on with the same line."""
+    trips: dict[str, Trace] = {}
+    for key in pens.keys() & {*change.replaced}:
+        trips |= pens[key].lift(here)
+    for key in pens.keys() & change.sections.keys():
+        section = SectionView(after, key)
+        own = [train for train in trips if section.occupant(train)]
+        pens[key].trips |= {train: trips.pop(train) for train in own}
+        pens[key].draw(section, section, [], here)
+
+
 def _line_now(layout: Section, old: Network, new: Network) -> str:
-    if new.sections.get(layout.id) == layout:
+    if new.layout(layout.id) == layout:
         return layout.line
     heirs, line = successors(layout, old, new), successor_line(old.line(layout.line), old, new)
     return heirs[0].line if heirs else line.name if line else ""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from desktop.railway.geometry.lettering import spread
-from desktop.railway.network import Place
+from desktop.railway.line import Place
 
 
 class Named(NamedTuple):

@@ -5,7 +5,7 @@ from msgspec.structs import replace
 from desktop.desk.situation import Situation
 from desktop.desk.standing import Standing
 from desktop.desk.wording.status import journey, limits, working_in_force
-from desktop.railway.network import Place
+from desktop.railway.line import Place
 from desktop.railway.tokens import TokenId
 from desktop.rules import events as ev
 from desktop.rules.state import Authority, Token, Whereabouts, Working
@@ -96,6 +96,16 @@ class Pen:
             self._tokens(after, here)
         self._bands(after, here)
 
+    def lift(self, here: Point) -> dict[str, Trace]:
+        """Its section goes out of use. Gives the trips that had not ended."""
+        for item, path in self.paths.items():
+            if item not in self.travelling:
+                path.points.append(here._replace(km=path.points[-1].km))
+        for band in self.bands.values():
+            band.end = here.when
+        trips, self.trips, self.paths, self.bands = self.trips, {}, {}, {}
+        return trips
+
     def finish(self, section: SectionView, last: int) -> None:
         here = Point(self.graph.end, 0, last + 1)
         for movement in section.current.movements:
@@ -169,8 +179,11 @@ class Pen:
             band("post", f"Block post {section.name(p.site)}", self.km(section, p.site))
             for p in current.posts
         ]
+        for place in layout.closed_places:
+            in_force.append(band("post", f"{place.name} closed", self.km(section, place.id)))
         for stray in current.strays:
-            in_force.append(band("trouble", f"{self._number(stray.train, here)} without authority"))
+            state = "failed" if stray.stood_at else "without authority"
+            in_force.append(band("trouble", f"{self._number(stray.train, here)} {state}"))
         if current.doubts:
             in_force.append(band("trouble", "In doubt"))
         for movement in current.movements:

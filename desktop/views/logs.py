@@ -29,6 +29,12 @@ def if_entered_late(situation: Situation, entry: Entry) -> str:
     return f"(entered {situation.times.time(entry.entered_at)})" if late else ""
 
 
+def section_of(situation: Situation, entry: Entry) -> str:
+    """By name, unless it is no longer on the railway."""
+    layout = situation.network.layout(entry.section)
+    return layout.title if layout else entry.section
+
+
 def struck_out(situation: Situation) -> set[int]:
     """The entries whose words no longer stand."""
     reworded = (each.entry for each in situation.ledger.corrections if each.form is None)
@@ -44,7 +50,7 @@ def period_log(desk: Desk, wanted: Query) -> Log:
         (
             str(entry.number),
             f"{brief(entry.happened_at)} {if_entered_late(situation, entry)}".strip(),
-            entry.section,
+            section_of(situation, entry),
             "\n".join([entry.text, *(f"– {step}" for step in body_of(entry).steps)]),
             entry.author,
         )
@@ -60,4 +66,4 @@ def period_log(desk: Desk, wanted: Query) -> Log:
         subject += f" Stopped at the limit of {MOST_ROWS:,} entries."
     struck = frozenset(row for row, entry in enumerate(entries) if entry.number in corrected)
     headings = ("No.", "Time", "Section", "Entry", "By")
-    return Log("Record of working", subject, headings, (1.2, 2.2, 1.8, 9, 2.2), rows, struck)
+    return Log("Record of working", subject, headings, (1.2, 2.2, 2.4, 8.4, 2.2), rows, struck)

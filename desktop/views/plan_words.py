@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from desktop.desk.situation import Situation
-from desktop.planning.plan import Move, Plan, RoadJourney
+from desktop.planning.plan import Move, Plan, RoadJourney, StationChange
 from desktop.rules.state import Authority, Movement
 from desktop.rules.words import listed
 
@@ -30,21 +30,26 @@ def holds(situation: Situation, move: Move) -> str:
 def road_words(situation: Situation, plan: Plan, journey: RoadJourney) -> str:
     section = situation.view(journey.section)
     items = listed([section.token_name(each) for each in journey.items])
-    start, to = section.name(section.layout.other_end(journey.to)), section.name(journey.to)
-    due = clock(situation, plan, journey.arrive)
+    to, due = section.name(journey.to), clock(situation, plan, journey.arrive)
+    if not journey.train:
+        return f"Send {items} for {section.layout.title} to {to} by road. It is due there at {due}."
+    start = section.name(section.layout.other_end(journey.to))
     return (
         f"Send {items} from {start} to {to} by road, for {journey.train}. It is due there at {due}."
     )
 
 
+def change_words(situation: Situation, change: StationChange) -> str:
+    return f"{'Close' if change.closes else 'Open'} {situation.network.name_of(change.at)}."
+
+
 def plan_lines(
     situation: Situation, plan: Plan, lines: list[str] | None = None, until: float = float("inf")
 ) -> list[str]:
-    sections = situation.network.sections
     return [
         f"{clock(situation, plan, minute)}  {text}"
         for minute, section, text in sorted(_events(situation, plan), key=lambda each: each[0])
-        if minute <= until and (lines is None or sections[section].line in lines)
+        if minute <= until and (lines is None or situation.state.layout(section).line in lines)
     ]
 
 
@@ -52,6 +57,9 @@ def _events(situation: Situation, plan: Plan) -> Iterator[tuple[int, str, str]]:
     name = situation.network.name_of
     for journey in plan.road:
         yield journey.depart, journey.section, road_words(situation, plan, journey)
+    for change in plan.changes:
+        beside = situation.network.sections_at[change.at][0]
+        yield change.minute, beside.id, change_words(situation, change)
     for move in plan.moves:
         to = "and back" if move.origin == move.destination else f"to {name(move.destination)}"
         late = f", {move.depart - move.booked} min late" if move.depart > move.booked else ""

@@ -18,6 +18,9 @@ from desktop.rules.events import FormClosed, located
 from desktop.rules.state import FormRef, State
 from desktop.rules.words import form_name
 
+REPORTS: dict[str, str] = {EntryKind.HANDOVER: "Handover report", EntryKind.CLOSE_DAY: "Day sheet"}
+"""The kinds of entry that have a report, with its title."""
+
 
 class Fate(StrEnum):
     FULFILLED = "FULFILLED"
@@ -81,7 +84,7 @@ def as_it_stands(desk: Desk, filed: FiledForm) -> FiledForm:
     """With its read-back, fate and corrections. The search stops where the form was closed."""
     ref, after, filed = filed.form.ref, filed.entry.number, FiledForm(filed.form, filed.entry)
     # A restraint can be lifted from any section's panel, and an overrun reported from the next.
-    near = desk.situation.network.around([filed.entry.section])
+    near = desk.situation.on_the_same_track(desk.situation.network.around([filed.entry.section]))
     sections = () if filed.entry.kind == act.Restrain.do else tuple(near)
     while not filed.fate:
         wanted = Query(with_forms=True, sections=sections, after=after)
@@ -105,12 +108,10 @@ def register(desk: Desk, wanted: Query, limit: int) -> list[FiledForm]:
 
 
 def with_reports(desk: Desk, wanted: Query, limit: int) -> list[FiledForm | Entry]:
-    """The register, with each handover in its place among the forms."""
-    asked_for = not wanted.kinds or EntryKind.HANDOVER in wanted.kinds
-    handovers = (
-        desk.record.search(wanted._replace(kinds=(EntryKind.HANDOVER,)), limit) if asked_for else []
-    )
-    both: list[FiledForm | Entry] = [*register(desk, wanted, limit), *handovers]
+    """The register, with each handover and day sheet in its place among the forms."""
+    kinds = tuple(each for each in REPORTS if not wanted.kinds or each in wanted.kinds)
+    reports = desk.record.search(wanted._replace(kinds=kinds), limit) if kinds else []
+    both: list[FiledForm | Entry] = [*register(desk, wanted, limit), *reports]
     return sorted(both, key=lambda each: -(each if isinstance(each, Entry) else each.entry).number)
 
 

@@ -9,6 +9,7 @@ from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules import actions as act
 from desktop.rules import events as ev
+from desktop.rules.state import State
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
 from desktop.views.logs import MOST_ROWS, Log
@@ -116,14 +117,14 @@ def train_register(desk: Desk, section_id: str) -> Log:
 
 def place_register(desk: Desk, place: str) -> Log:
     """A line for each train that has left a place or come to it, with what it travelled on."""
-    network = desk.situation.network
-    near = tuple(each.id for each in network.sections_at[place])
-    kinds = (act.Authorise, act.Depart, act.Arrive, act.Recover, act.WithdrawArrival, act.TakeStock)
+    network, layouts = desk.situation.network, _ever_at(desk, place)
+    moves = (act.Authorise, act.Depart, act.ReportDeparture, act.Arrive, act.Recover)
+    kinds = (*moves, act.WithdrawArrival, act.TakeStock, act.CloseStation, act.OpenStation)
     rows: list[Cells] = []
     struck = set()
-    held: dict[str, tuple[str, str]] = {}
-    for line in _lines(desk, near, *kinds):
-        for row in _at_the_place(desk.situation.view(line.entry.section), place, line, held):
+    held: dict[str, _Held] = {}
+    for line in _lines(desk, tuple(layouts), *kinds):
+        for row in _at_the_place(layouts[line.entry.section], place, line, held):
             if line.annulled:
                 struck.add(len(rows))
             rows.append((*row, _IN_ERROR if line.annulled else line.entry.author))
@@ -132,24 +133,51 @@ def place_register(desk: Desk, place: str) -> Log:
     return Log("Train register", network.name_of(place), headings, widths, rows, frozenset(struck))
 
 
+def _ever_at(desk: Desk, place: str) -> dict[str, SectionView]:
+    """Every section that has had it as a stop, though it may since have become a halt."""
+    revisions = desk.record.search(Query(kinds=(EntryKind.REVISE_NETWORK,)), None)
+    found = {}
+    for number in (1, *sorted(each.number for each in revisions)):
+        state = State(desk.history.network(number))
+        longer = map(state.network.layout, desk.situation.ledger.long_sections)
+        for layout in (*state.network.sections_at.get(place, ()), *filter(None, longer)):
+            if place in layout.stops:
+                found[layout.id] = SectionView(state, layout.id)
+    return found
+
+
+class _Held(NamedTuple):
+    """A train's latest authority."""
+
+    origin: str = ""
+    destination: str = ""
+    authority: str = ""
+
+
 def _at_the_place(
-    section: SectionView, place: str, line: _Line, held: dict[str, tuple[str, str]]
+    section: SectionView, place: str, line: _Line, held: dict[str, _Held]
 ) -> Iterator[Cells]:
-    """`held` keeps where each train was last authorised from, and on what."""
-    other = section.name(section.layout.other_end(place))
     if line.breach and line.entry.train:
         yield line.train(), "", "", line.breach, ""
     for event in line.body.events:
-        origin, authority = held.get(line.key(getattr(event, "train", "")), ("", ""))
+        origin, destination, authority = held.get(line.key(getattr(event, "train", "")), _Held())
         match event:
+            case ev.SectionsRelaid(closed, opened) if place in (*closed, *opened):
+                state = "closed" if place in closed else "opened"
+                yield "", "", "", f"{line.when}: station {state}", ""
             case ev.MovementAuthorised(movement):
                 on = capitalised(section.authority_name(movement).removeprefix("the "))
-                held[line.key(movement.train)] = movement.origin, on
+                if serial := line.body.action.get("serial"):
+                    on = f"Ticket no. {serial}"
+                held[line.key(movement.train)] = _Held(movement.origin, movement.destination, on)
             case ev.TrainDeparted(train) if origin == place:
-                yield line.train(train), "", line.when, f"To {other}", authority
+                far = section.layout.other_end(place) if destination == place else destination
+                yield line.train(train), "", line.when, f"To {section.name(far)}", authority
             case ev.TrainArrived(train, at) if at == place:
                 brought = listed([section.token_name(item) for item in event.brought])
-                came = "Back out" if origin == place else f"From {other}"
+                came = f"From {section.name(origin or section.layout.other_end(place))}"
+                if origin == place:
+                    came = "Back out"
                 if line.entry.kind == act.TakeStock.do:
                     came = "Found here when stock was taken"
                 had = capitalised(brought.removeprefix("the ")) or authority

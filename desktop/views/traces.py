@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Literal, NamedTuple
 
-from desktop.railway.network import Line
+from desktop.railway.line import Line
 
 TraceKind = Literal["train", "out-and-back", "token"]
 BandKind = Literal["working", "possession", "post", "trouble"]

@@ -5,6 +5,7 @@ from enum import IntEnum, auto
 from typing import NamedTuple
 
 from desktop.desk.situation import Situation
+from desktop.desk.wording.make_up import parts_of, token_holder
 from desktop.files.settings import Settings
 from desktop.rules.state import Authority, Movement, Occupant, Stray
 from desktop.rules.words import capitalised, form_name
@@ -68,19 +69,32 @@ def _need(train: Occupant, *, late: bool) -> Attention:
 def where_and_what(situation: Situation, listed_as: Listed) -> tuple[str, str]:
     """Where a train was last reported, and what it holds, in a few words each."""
     known = situation.state.last_known(listed_as.train)
+    where, holds = _where_and_what(situation, listed_as)
+    if not known.parts:
+        return where, holds
+    authorised = holds and situation.state.movement_of(known.id)
+    holder = f" (driver of {token_holder(known)})" if authorised else ""
+    return f"{where}, with {parts_of(known)}", holds + holder
+
+
+def _where_and_what(situation: Situation, listed_as: Listed) -> tuple[str, str]:
+    known = situation.state.last_known(listed_as.train)
     restraint = form_name(known.restraint) if known.restraint else ""
     if doubting := situation.state.doubting(known.id):
-        return f"IN DOUBT in {doubting[0]}", restraint
+        return f"IN DOUBT in {situation.state.layout(doubting[0]).title}", restraint
     if not listed_as.section:
-        return f"At {situation.network.name_of(known.at)}", restraint
+        closed = " (closed)" if known.at in situation.network.closed else ""
+        return f"At {situation.network.name_of(known.at)}{closed}", restraint
     section = situation.view(listed_as.section)
     train = section.occupant(known.id)
     tokens = [section.token_name(item) for item in section.carried_by(known.id)]
+    if isinstance(train, Stray) and train.stood_at:
+        return f"FAILED at {section.name(train.stood_at)}", _held([restraint, *tokens])
     if not isinstance(train, Movement):
-        return f"NO AUTHORITY in {section.layout.id}", _held([restraint, *tokens])
+        return f"NO AUTHORITY in {section.layout.title}", _held([restraint, *tokens])
     origin, to = section.name(train.origin), section.name(train.bound_for)
     if train.failed:
-        where = f"{'DIVIDED' if train.divided else 'FAILED'} in {section.layout.id}"
+        where = f"{'DIVIDED' if train.divided else 'FAILED'} in {section.layout.title}"
     elif not train.departed:
         where = f"At {origin}, for {to}"
     else:

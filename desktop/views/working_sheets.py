@@ -8,7 +8,7 @@ from desktop.desk.situation import Situation
 from desktop.planning.plan import Move, Plan
 from desktop.rules.words import capitalised, listed
 from desktop.views.logs import Log
-from desktop.views.plan_words import clock_and_day, holds, road_words
+from desktop.views.plan_words import change_words, clock_and_day, holds, road_words
 
 _HEADINGS = ("Train", "Arr", "From", "Collect", "Dep", "To", "Give", "Crosses")
 _WIDTHS = (1.5, 1.8, 2.4, 2.3, 1.8, 2.4, 2.3, 2)
@@ -26,7 +26,7 @@ class _Visit(NamedTuple):
 
 
 def working_sheets(situation: Situation, plan: Plan) -> Iterator[tuple[Log, list[str]]]:
-    """Each place's, with the journeys by road that start or end there."""
+    """Each place's, with its closings and openings, and the journeys by road that touch it."""
     visits: dict[str, list[_Visit]] = {}
     trains: dict[str, list[Move]] = {}
     for move in (*plan.under_way, *plan.moves):
@@ -43,10 +43,15 @@ def working_sheets(situation: Situation, plan: Plan) -> Iterator[tuple[Log, list
         road = [
             f"{clock_and_day(situation, plan, each.depart)}  {road_words(situation, plan, each)}"
             for each in plan.road
-            if place in situation.network.sections[each.section].ends
+            if place in situation.state.layout(each.section).stops
         ]
+        road += (
+            f"{clock_and_day(situation, plan, each.minute)}  {change_words(situation, each)}"
+            for each in plan.changes
+            if each.at == place
+        )
         name = situation.network.name_of(place)
-        yield Log("Staff working sheet", name, _HEADINGS, _WIDTHS, rows), road
+        yield Log("Staff working sheet", name, _HEADINGS, _WIDTHS, rows), sorted(road)
 
 
 def _row(situation: Situation, plan: Plan, visit: _Visit, here: list[_Visit]) -> tuple[str, ...]:

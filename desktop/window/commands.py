@@ -58,6 +58,9 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
         Command(
             "Practise on the &valley railway", lambda s: s.window.practise_on_bundled("valley")
         ),
+        Command(
+            "Practise with station&masters", lambda s: s.window.practise_on_bundled("saltmarsh")
+        ),
         Command("Practise on a network &file…", lambda s: s.window.practise_on_file()),
         None,
         Command("&Set up my own railway…", lambda s: s.window.set_up_a_railway()),
@@ -94,6 +97,18 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
             "&Take or give up lines…", lambda s: s.window.take_charge(), Need.TO_ENTER, shown=_live
         ),
         Command("&People and passwords…", lambda s: s.window.people(), Need.TO_SIGN, shown=_live),
+        None,
+        Command(
+            "Op&en the day…",
+            lambda s: s.screen.open_or_close_the_day(closing=False),
+            Need.TO_WORK_TRAINS,
+        ),
+        Command(
+            "C&lose the day…",
+            lambda s: s.screen.open_or_close_the_day(closing=True),
+            Need.TO_WORK_TRAINS,
+        ),
+        Command("&Day sheet, so far", lambda s: s.screen.printing.day_sheet()),
         None,
         Command(
             "&Hand over…",

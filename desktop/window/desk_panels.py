@@ -14,6 +14,7 @@ from desktop.diagram.dragging import WorkingDiagram
 from desktop.diagram.palette import PALETTES
 from desktop.diagram.schematic_view import MOVED, PAST
 from desktop.files.settings import Settings
+from desktop.railway.network import Network
 from desktop.rules.actions import NameCrew, TakeStep
 from desktop.rules.words import listed
 from desktop.toolkit.link import DeskLink
@@ -169,9 +170,8 @@ class DeskPanels(QWidget):
             self.link.adviser.replan()
 
     def select(self, section_id: str) -> None:
-        if section_id in self.link.situation.network.sections:
+        if self.link.situation.network.layout(section_id):
             self.selected = section_id
-            self.diagram.select(section_id)
             self._show_section()
 
     def go_to(self, section_id: str) -> None:
@@ -202,10 +202,11 @@ class DeskPanels(QWidget):
 
     def _show_section(self) -> None:
         situation = self.past[0] if self.past else self.link.situation
-        if self.selected not in self.link.situation.network.sections:
-            self.selected = next(iter(self.link.situation.network.sections))
-        if self.side.currentIndex() == 0 and self.selected in situation.network.sections:
-            self.side.section.display(situation, self.selected, past=self.past is not None)
+        self.selected = _in_use(self.link.situation.network, self.selected)
+        shown = _in_use(situation.network, self.selected)
+        self.diagram.select(shown)
+        if self.side.currentIndex() == 0:
+            self.side.section.display(situation, shown, past=self.past is not None)
 
     def _show_alerts(self) -> None:
         link = self.link
@@ -303,3 +304,9 @@ class DeskPanels(QWidget):
     def _on_past(self, situation: Situation, instant: datetime) -> None:
         self.past = situation, instant
         self.refresh()
+
+
+def _in_use(network: Network, section_id: str) -> str:
+    """Stations are closed and opened, and the railway may be changed, under the selection."""
+    layout = network.layout(section_id)
+    return network.in_use_on(layout)[0].id if layout else next(iter(network.sections))

@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from desktop.desk.desk import Desk, Outcome
+from desktop.desk.permissions import lines_of
 from desktop.desk.stationery import Delivery
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
@@ -124,6 +125,17 @@ class DeskScreen(DeskPanels):
             self.printing.keep_left = self.diagram.lies_to_the_right(entry.section)
             self.printing.issued(entry)
 
+    def open_or_close_the_day(self, *, closing: bool) -> None:
+        from desktop.window.day_dialog import DayDialog
+
+        if not lines_of(self.link.situation, self.link.desk.user):
+            self.toast.say("Take charge of a line first, in the Shift menu.", "warning")
+        elif closing:
+            DayDialog(self, self.link, self.printing.day_sheet, closing=True).open()
+        else:
+            done = "The day is open."
+            DayDialog(self, self.link, lambda _: self.toast.say(done, "done"), closing=False).open()
+
     def catch_up(self) -> None:
         then = partial(self._choose_for_stocktaking, "Trains have been worked on paper.")
         self.paper.catch_up(self.selected, then)
@@ -167,7 +179,7 @@ class DeskScreen(DeskPanels):
                 "Late, retimed or cancelled…", lambda: self.may(Need.TO_ENTER) and change()
             )
         if element is None or element.kind in ("section", "site", "place"):
-            layout = situation.network.sections[(element and element.section) or self.selected]
+            layout = situation.state.layout((element and element.section) or self.selected)
             add_logs(menu, self.link.desk, layout, self.printing, element.id if element else "")
             if self._due and situation.state.section(layout.id).failed_signals:
                 compare = partial(self.timetabling.compare, layout.id)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMenu
 from desktop.desk.desk import Desk
 from desktop.desk.situation import Situation
 from desktop.diagram.schematic_view import as_tooltip
-from desktop.railway.network import Section
+from desktop.railway.section import Section
 from desktop.toolkit.widgets import explain, literal
 from desktop.views.picture.marks import DiagramElement
 from desktop.views.registers import place_register, post_log, train_register
@@ -112,10 +112,12 @@ def add_logs(menu: QMenu, desk: Desk, layout: Section, printing: Printing, only:
         for site in layout.detail.block_posts
         if only in ("", site.id)
     }
-    for end in layout.ends if layout.book.register == "places" else ():
-        if only in ("", end):
-            name = f"the train register of {layout.end(end).place.name}"
-            logs[name] = partial(place_register, desk, end)
+    places = (layout.first.place, *layout.closed_places, layout.second.place)
+    if desk.situation.ledger.network_entry > 1:
+        places += layout.halts  # One may have been a station.
+    for place in places if layout.book.register == "places" else ():
+        if only in ("", place.id):
+            logs[f"the train register of {place.name}"] = partial(place_register, desk, place.id)
     if layout.book.register == "cabinet":
         logs["the train register"] = partial(train_register, desk, layout.id)
     menu.addSeparator()

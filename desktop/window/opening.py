@@ -18,6 +18,7 @@ from desktop.planning.day import MINUTE, midnight_of
 from desktop.railway.network import Network
 from desktop.railway.network_file import load_network
 from desktop.railway.timetable.journeys import Routes
+from desktop.railway.timetable.timetable import LATEST
 from desktop.railway.timetable.timetable_file import load_timetable
 from desktop.record.errors import RecordError
 from desktop.record.locations import address_of
@@ -100,11 +101,15 @@ def bundled_practice_desk(name: str = "practice") -> Desk:
 def _start_the_timetable(desk: Desk, file: Path) -> None:
     """It repeats round the clock, and its 00:00 is put at this moment, whatever the hour is."""
     situation, now = desk.situation, desk.clock()
-    timetable, _ = load_timetable(file, Routes(situation.network))
+    timetable, _ = load_timetable(file, Routes(situation.network.all_open))
     today = situation.times.local(now).date()
     minutes = max((now - midnight_of(today, situation.times)) // MINUTE, 0)
     trains = tuple(each.moved(minutes) for each in timetable.trains)
-    adopt(desk.actor, replace(timetable, trains=trains), today, daily=True)
+    closures = tuple(
+        replace(each, since=each.since + minutes, until=min(each.until + minutes, LATEST))
+        for each in timetable.closures
+    )
+    adopt(desk.actor, replace(timetable, trains=trains, closures=closures), today, daily=True)
 
 
 def desk_to_start_with(
@@ -141,7 +146,7 @@ def desk_to_start_with(
 
 
 def _on_network(desk: Desk, network: Network | None) -> Desk:
-    if network and _as_first_made(desk.situation.network) != _as_first_made(network):
+    if network and _as_first_made(desk.situation.network.all_open) != _as_first_made(network):
         desk.record.close()
         cause = "already holds a record of another network; leave out --network to open it"
         raise BadInput(desk.record.name, "", cause)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QPoint, QRect, Signal
 from PySide6.QtWidgets import QWidget
 
+from desktop.desk.body import EntryKind
 from desktop.desk.desk import Change
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
@@ -77,6 +78,9 @@ class Printing(QObject):
 
         self.report(work)
 
+    def report_of(self, entry: Entry) -> None:
+        (self.day_sheet if entry.kind == EntryKind.CLOSE_DAY else self.handover)(entry)
+
     def handover(self, entry: Entry | None = None) -> None:
         """The report of a handover that was made, or of how things stand now."""
 
@@ -97,6 +101,15 @@ class Printing(QObject):
 
             desk = self._link.desk
             return conditions_pdf(desk.situation, desk.clock()), "Notice of conditions"
+
+        self.report(work)
+
+    def day_sheet(self, closing: Entry | None = None) -> None:
+        def work(_: Progress) -> Paper:
+            from desktop.forms.day_sheet import day_sheet_pdf
+            from desktop.views.day_sheet import day_sheet
+
+            return day_sheet_pdf(day_sheet(self._link.desk, closing)), "Day sheet"
 
         self.report(work)
 

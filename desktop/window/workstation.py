@@ -140,7 +140,9 @@ class Workstation(QMainWindow):
         from desktop.window.dialogs.records import NewLiveDialog, networks_to_offer
 
         if self.may_leave():
-            offered = networks_to_offer(self.desk_screen.link.situation.network, self.settings)
+            offered = networks_to_offer(
+                self.desk_screen.link.situation.network.all_open, self.settings
+            )
             NewLiveDialog(self, self.background, offered, self.show_desk, location).open()
 
     def connect_to_centre(self, record: str = "") -> None:
@@ -241,7 +243,7 @@ class Workstation(QMainWindow):
 
         def handed_over(entry: Entry) -> None:
             self.desk_screen.refresh()
-            self.desk_screen.printing.handover(entry)
+            self.desk_screen.printing.report_of(entry)
             self.housekeeping().back_up()
 
         HandoverWizard(self.desk_screen, self.desk_screen.link, handed_over).show()

@@ -26,6 +26,9 @@ class BookWizards(NamedTuple):
     practises: Mapping[str, tuple[str, ...]] = {}
     """The book's own rules that a trainee shows, by each action or kind of authority."""
 
+    reported: Procedure | None = None
+    """Takes a stationmaster's report of a departure, with `origin` and perhaps `train`."""
+
     def authority_from(self, section: SectionView, origin: str) -> Authority:
         """The kind of authority that the section's present state calls for."""
         if section.casualties:

@@ -197,7 +197,9 @@ class Call:
         if held is None or self.busy:
             return False
         left = self.train in was.state.trains and self.train not in now.state.trains
-        if left or self.offer.section not in now.network.sections:
+        here = self.offer.section
+        relaid = (here in was.network.sections) != (here in now.network.sections)
+        if left or relaid or not now.network.layout(here):
             self.drop()
             return True
         self.job = altered(self.job, situation=now)
@@ -260,6 +262,8 @@ class Call:
         earlier = self.job.text(
             EARLIER, "When it happened, if not just now (HH:MM)", tucked_away=True
         )
+        if self._by_stationmasters and isinstance(page.action, (act.Arrive, act.ReportDeparture)):
+            earlier = self.job.text(EARLIER, "Time, if not just now: 10:14, or just 14")
         page = page._replace(asks=[*asks, earlier])
         if forbidden(self.job.situation, self._seated().name, page.action):
             return page._replace(say="")  # Words spoken to a driver cannot be refused afterwards.
@@ -270,7 +274,13 @@ class Call:
         return self.submit() if complete else None
 
     def _typed_time(self) -> datetime | None:
-        return time_typed(self.job[EARLIER], self.job.situation.times, self._seated().desk.clock())
+        times, now = self.job.situation.times, self._seated().desk.clock()
+        return time_typed(self.job[EARLIER], times, now, minutes_alone=self._by_stationmasters)
+
+    @property
+    def _by_stationmasters(self) -> bool:
+        """They report afterwards, and give the time as a rule."""
+        return self.job.situation.network.line(self.job.section.layout.line).stationmasters
 
     def _when(self) -> datetime | None:
         try:

@@ -17,6 +17,7 @@ _AUTHORITIES = (act.Authorise, act.Proceed, act.SetBack)
 _REPORTS = (
     act.ReadBack,
     act.Depart,
+    act.ReportDeparture,
     act.Pass,
     act.Arrive,
     act.Withdraw,

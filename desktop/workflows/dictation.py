@@ -10,6 +10,7 @@ from desktop.desk.papers.items import GAP
 from desktop.desk.papers.writing import pad_wording
 from desktop.desk.stationery import boxes_of
 from desktop.desk.wording.phonetic import spoken
+from desktop.railway.numbers import is_plain_number
 from desktop.rules.boxes import Box
 from desktop.views.register import FiledForm
 from desktop.workflows.checks import Check, Question, Reply
@@ -52,7 +53,7 @@ def dictation(filed: FiledForm) -> list[Dictated]:
             text = "; ".join(gaps)
             say = f"In the gaps, write: {_spelled(text, form.train)}."
         elif key == Box.NUMBER:
-            say = f"{text} ({spoken(text)})."
+            say = f"{text} ({spoken(form.ref.number)})."
         else:
             say = _spelled(text, form.train) or "Not applicable. Strike it out."
         mistaken = written.get(_OPPOSITES.get(key, ""), "")
@@ -88,7 +89,7 @@ def _gaps(printed: str, text: str) -> list[str] | None:
 
 
 def _spelled(text: str, train: str) -> str:
-    own = [rf"(?<!\w){re.escape(train)}(?!\w)"] if train else []
+    own = [rf"(?<!\w){re.escape(train)}(?!\w)"] if train and not is_plain_number(train) else []
     pattern = "|".join([*own, _SIGNAL_OR_SITE])
     return re.sub(pattern, lambda found: f"{found[0]} ({spoken(found[0])})", text)
 

@@ -34,8 +34,13 @@ _FIRST: tuple[type[act.Action], ...] = (
     act.Depart,
     act.Cancel,
 )
-_AT_THE_DESK: tuple[type[act.Action], ...] = (act.EntryAction, act.Rename, act.TakeStock)
-"""These have wizards, which need what the record holds."""
+_AT_THE_DESK: tuple[type[act.Action], ...] = (
+    act.EntryAction,
+    act.Rename,
+    act.TakeStock,
+    act.ReportDeparture,
+)
+"""These have wizards, which need what the record holds. On paper, the last is `WENT_IN`."""
 _CROSSINGS = (act.FailCrossing, act.RepairCrossing)
 _NOTHING = "nothing"
 _YES_OR_NO = ("divided", "renewed", "damaged", "at_stop", "behind", "published")
@@ -47,6 +52,7 @@ _LABELS = {
     "item": "Token",
     "at": "At",
     "to": "To",
+    "as": "Its new number",
     "carry": "Also carrying",
     "handed_in": "It handed in",
     "portion": "How much of it",
@@ -156,7 +162,7 @@ def _column(job: Job, action: type[act.Action], key: str, *, needed: bool) -> As
     if key == "name" and action in _CROSSINGS:
         crossings = job.section.layout.detail.level_crossings
         return job.choice(key, "Level crossing", [(each.name, each.name) for each in crossings])
-    if key == "train":
+    if key in ("train", "as") or (key == "to" and action is act.Couple):
         return job.text(key, label, needed=needed)._replace(kind="train")
     # The desk knows neither where a train with no authority came out, nor what it had.
     astray = action is act.Arrive and job.section.movement(job["train"]) is None
@@ -172,8 +178,8 @@ def _options(section: SectionView, key: str) -> Iterator[tuple[str, str]]:
     layout = section.layout
     tokens = list(dict.fromkeys([STAFF, *(item for way in token_sets(section) for item in way)]))
     if key in ("at", "from", "to", "next_from"):
-        sites = [each.id for each in layout.sites] if key == "at" else layout.sidings
-        yield from ((each, section.name(each)) for each in dict.fromkeys((*layout.ends, *sites)))
+        sites = [each.id for each in layout.sites] if key == "at" else []
+        yield from ((each, section.name(each)) for each in dict.fromkeys((*layout.stops, *sites)))
     elif key == "with":
         for each in (*authorities_in(section), Authority.ASSIST):
             yield each, capitalised(section.authority_name(Movement("", "", "", each)))

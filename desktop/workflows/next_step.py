@@ -4,11 +4,10 @@ from desktop.desk.situation import Situation
 from desktop.planning.plan import Move, Plan
 from desktop.railway.tokens import home_of
 from desktop.rules import actions as act
-from desktop.rules.actions import train_of
-from desktop.rules.state import State, Train, Working
+from desktop.rules.state import Authority, State, Train, Working
 from desktop.rules.view import SectionView
 from desktop.workflows.books import wizards_of
-from desktop.workflows.common import arrivals, boundaries, failures, trains
+from desktop.workflows.common import arrivals, boundaries, changes, failures, trains
 from desktop.workflows.common.train_offers import offer_for_trains
 from desktop.workflows.offers import offers_in
 from desktop.workflows.procedure import Offer, Offering
@@ -34,7 +33,9 @@ def sections_for(state: State, train: str) -> list[str]:
     return state.inside(train)
 
 
-def next_step(situation: Situation, train: str, planned: str = "") -> Offer | None:
+def next_step(
+    situation: Situation, train: str, planned: str = "", plan: Plan | None = None
+) -> Offer | None:
     """It may still be refused. `planned` is the section that the plan has it take next."""
     for doubting in situation.state.doubting(train):
         return taking_stock(doubting)
@@ -49,6 +50,9 @@ def next_step(situation: Situation, train: str, planned: str = "") -> Offer | No
         return menu.offers[0]
     ways = _ways_on(situation, situation.state.trains[train], sections)
     ways.sort(key=lambda way: way.section != planned)
+    if number := plan and plan.formed_by(train, situation.state.trains[train].at):
+        answers = {"train": train, "as": number}
+        ways.insert(0, Offer(f"{train} becomes {number}", changes.become, sections[0], answers))
     likeliest, *rest = ways
     others = (way._replace(others=tuple(each for each in ways if each is not way)) for way in rest)
     return likeliest._replace(others=tuple(others))
@@ -56,18 +60,21 @@ def next_step(situation: Situation, train: str, planned: str = "") -> Offer | No
 
 def step_after(situation: Situation, action: act.Action, plan: Plan | None = None) -> Offer | None:
     """The call that follows a report: taking stock, or the train simply going on its way."""
-    if needs_stock_taken(situation.state.section(action.section)) and not isinstance(
-        action, act.Warn
-    ):
-        return taking_stock(action.section)
-    train = situation.state.trains.get(train_of(action))
-    if train is None or not isinstance(action, (act.Depart, act.Proceed, act.Pass, act.Arrive)):
+    for section in situation.view(action.section).worked_as:
+        if needs_stock_taken(section.current) and not isinstance(action, act.Warn):
+            return taking_stock(section.layout.id)
+    train = situation.state.trains.get(_going_on(situation.state, action))
+    if train is None:
         return None
     # The plan may be from before this report, and still have the train in the section behind.
     onward = (
         m for m in (plan.moves if plan else ()) if (m.train, m.origin) == (train.id, train.at)
     )
-    step = next_step(situation, train.id, next((each.section for each in onward), ""))
+    step = next_step(situation, train.id, next((each.section for each in onward), ""), plan)
+    if isinstance(action, (act.Become, act.CloseStation)) or (
+        step and step.procedure is changes.become
+    ):
+        return step
     if not isinstance(action, act.Arrive):
         return step if step and step.rank is Rank.REPORT_DUE else None
     brought_a_half = train.arrival and any(map(home_of, train.arrival.brought))
@@ -76,6 +83,18 @@ def step_after(situation: Situation, action: act.Action, plan: Plan | None = Non
         if step and step.section != action.section and not (brought_a_half or action.portion)
         else None
     )
+
+
+def _going_on(state: State, action: act.Action) -> str:
+    """The train whose next call is likely to follow at once."""
+    match action:
+        case act.Depart() | act.ReportDeparture() | act.Proceed() | act.Pass() | act.Arrive():
+            return action.train
+        case act.Become():
+            return action.to
+        case act.CloseStation():
+            return next((each.id for each in state.trains.values() if each.at == action.at), "")
+    return ""
 
 
 def putting_on_the_board(move: Move) -> Offer:
@@ -96,12 +115,12 @@ def _step_inside(menu: Offering, train: str) -> Offer | None:
 
 
 def _ways_on(situation: Situation, train: Train, sections: list[str]) -> list[Offer]:
-    came = situation.network.sections.get(train.arrival.section) if train.arrival else None
+    came = situation.network.layout(train.arrival.section) if train.arrival else None
 
     def unlikeliness(section: SectionView) -> tuple[bool, ...]:
         layout, special = section.layout, section.current.working is not Working.NORMAL
         return (
-            layout is came,
+            bool(came and layout.shares_track(came)),
             bool(came and came.line != layout.line),
             not special,
             layout.ends[0] != train.at,
@@ -110,13 +129,19 @@ def _ways_on(situation: Situation, train: Train, sections: list[str]) -> list[Of
     ways = []
     for section in sorted(map(situation.view, sections), key=unlikeliness):
         wizards, layout = wizards_of(section), section.layout
-        to = (
-            section.name(layout.other_end(train.at)) if train.at in layout.ends else "the main line"
-        )
+        way = f"from {section.name(train.at)}"
+        if train.at in layout.ends:
+            way = f"to {section.name(layout.other_end(train.at))}"
         answers = {
             "train": train.id,
             "origin": train.at,
             "authority": wizards.usual(section, train.at),
         }
-        ways.append(Offer(f"Authorise {train.id} to {to}", wizards.authorise, layout.id, answers))
+        reported = wizards.reported if situation.network.line(layout.line).stationmasters else None
+        if reported and answers["authority"] == Authority.STAFF:
+            ways.append(
+                Offer(f"Record when {train.id} has gone {way}", reported, layout.id, answers)
+            )
+        else:
+            ways.append(Offer(f"Authorise {train.id} {way}", wizards.authorise, layout.id, answers))
     return ways

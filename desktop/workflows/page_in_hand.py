@@ -83,7 +83,8 @@ class PageInHand:
         for ask in (each for each in self.unanswered if not each.has_buttons):
             if ask.value.strip():
                 example = ask.measure.distance(2.012) if ask.kind == "distance" else "20"
-                return f"“{ask.value}” is not a {ask.kind} such as {example}."
+                kind = "number" if ask.kind == "count" else ask.kind
+                return f"“{ask.value}” is not a {kind} such as {example}."
             return f"Still to answer: {ask.label}"
         if isinstance(question := self.question, int):
             asked = self.questions[question].question

@@ -5,6 +5,7 @@ that is not done. So a page that was done from a menu, at another desk or before
 simply passed over.
 """
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -44,7 +45,7 @@ class Ask(NamedTuple):
     key: str
     label: str
     value: str
-    kind: Literal["text", "speed", "distance", "choice", "train"] = "text"
+    kind: Literal["text", "speed", "distance", "count", "choice", "train"] = "text"
     options: Options = ()
     needed: bool = False
     tucked_away: bool = False
@@ -56,6 +57,8 @@ class Ask(NamedTuple):
 
     @property
     def number(self) -> float | None:
+        if self.kind == "count":
+            return int(self.value) if re.fullmatch(r"\s*[0-9]{1,9}\s*", self.value) else None
         if self.kind == "distance" and self.measure.reads_two_ways(self.value):
             return None
         try:
@@ -72,7 +75,7 @@ class Ask(NamedTuple):
 
     @property
     def answered(self) -> bool:
-        if self.kind in ("speed", "distance"):
+        if self.kind in ("speed", "distance", "count"):
             return self.number is not None or not (self.needed or self.value.strip())
         return bool(self.value.strip()) or not self.needed
 

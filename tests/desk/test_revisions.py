@@ -5,7 +5,7 @@ from msgspec.structs import replace
 
 from desktop.desk import other_entries
 from desktop.forms.handover import handover_pdf
-from desktop.railway.network import Place
+from desktop.railway.line import Place
 from desktop.rules.refusal import Refusal
 from desktop.shift.handover import report_now
 from tests.support import TERRITORY, action, go, text_of, work

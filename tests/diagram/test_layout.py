@@ -16,7 +16,8 @@ from desktop.diagram.palette import font
 from desktop.diagram.schematic_view import DETAIL_FROM, SchematicView, as_tooltip, selection_around
 from desktop.railway.geometry.layout import lay_out
 from desktop.railway.geometry.sizes import STATION
-from desktop.railway.network import Line, Network, Place
+from desktop.railway.line import Line, Place
+from desktop.railway.network import Network
 from desktop.views.picture.marks import Label, Rect
 from desktop.views.picture.tips import describe
 from desktop.views.picture.whole import figures

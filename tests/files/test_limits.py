@@ -11,7 +11,8 @@ from desktop.railway.importing import table
 from desktop.railway.importing.columns import Choices
 from desktop.railway.importing.importer import import_network
 from desktop.railway.importing.table import parse_table, read_table
-from desktop.railway.network import Line, Network, Place
+from desktop.railway.line import Line, Place
+from desktop.railway.network import Network
 
 ACCENTS = "a" + "\u0301\u0316" * 16
 

@@ -9,7 +9,8 @@ from desktop.desk.situation import at_rest
 from desktop.planning.day import whole_day
 from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.planner import make_plan
-from desktop.railway.network import Line, Network, Place, SectionDetail
+from desktop.railway.line import Line, Place, SectionDetail
+from desktop.railway.network import Network
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import BookedTrain, Call, minute_of
 

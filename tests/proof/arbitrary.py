@@ -57,6 +57,9 @@ class Arbitrary:
         return {
             "section": [layout.id],
             **dict.fromkeys(("train", "assisting", (act.Rename, "to")), TRAINS),
+            **dict.fromkeys(((kind, "to") for kind in act.CHANGES_A_TRAIN), TRAINS),
+            "serial": [1, 2, 7],
+            "closed": some(there.closed),
             **dict.fromkeys(("origin", "to", "first_from", "next_from"), there.stops),
             **dict.fromkeys(("item", "carry"), items),
             **dict.fromkeys(("divided", "behind", "tail_marker", "renewed"), (True, False)),
@@ -120,4 +123,6 @@ def _odds(field):
 def stock_as_shown(section):
     """A stocktaking that finds just what the desk has."""
     tokens = {token.item: stated(token) for token in section.current.tokens}
-    return act.TakeStock(tokens, tuple(to_account_for(section)), section=section.layout.id)
+    standing = {train.id: train.at for train in section.at_closed_stations}
+    inside = tuple(train for train in to_account_for(section) if train not in standing)
+    return act.TakeStock(tokens, inside, standing, section=section.layout.id)

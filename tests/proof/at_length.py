@@ -3,6 +3,7 @@
 import re
 import time
 
+from tests.proof import day
 from tests.proof.explorer import Explorer, Violation
 from tests.proof.faults import FAULTS
 from tests.proof.guards import LIFE_AND_LIMB, UNSAFE, disabled
@@ -13,7 +14,9 @@ FAILED = "FAILED:"
 
 
 def exhausted(setting):
-    found = Explorer(setting).exhaust()
+    found = (day.DayExplorer if isinstance(setting, day.DaySetting) else Explorer)(
+        setting
+    ).exhaust()
     return f"{setting} | {found.states:,} | {found.steps:,}"
 
 
@@ -51,8 +54,8 @@ def timed(prove, what):
 
 
 PARTS = {
-    "tests": [(exhausted, each) for each in IN_THE_TESTS],
-    "exhausted": [(exhausted, each) for each in AT_LENGTH],
+    "tests": [(exhausted, each) for each in (*IN_THE_TESTS, day.IN_THE_TESTS)],
+    "exhausted": [(exhausted, each) for each in AT_LENGTH + day.AT_LENGTH],
     "sampled": [(sampled, each) for each in SAMPLED + SAMPLED_WITH_ERRORS],
     "faults": [
         *((fault_found, each) for each in FAULTS),

@@ -36,7 +36,7 @@ _HOW |= {"on-road": "road", "lost": "lost"}
 @cache
 def action_of(entry):
     do, section, fields = entry
-    names = {"origin": "from", "authority": "with"}
+    names = {"origin": "from", "authority": "with", "into": "as"}
     given = {names.get(key, key): value for key, value in fields}
     given |= {key: dict(given[key]) for key in given.keys() & {"tokens", "standing", "elsewhere"}}
     return msgspec.convert({"section": section, **given}, ACTIONS[do])

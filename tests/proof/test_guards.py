@@ -15,7 +15,7 @@ from tests.rules.cases import CASES, SIDING_BEYOND_A_SIGNAL
 from tests.rules.stories import steps_of
 
 # Without this, a later guard refuses the same nonsense, in worse words.
-ONLY_EXPLAIN = {"require_arrival_place_given"}
+ONLY_EXPLAIN = {"require_arrival_place_given", "require_each_staff"}
 
 # `decide` does not call these. The tests of late entries and of forms hold them.
 OUTSIDE_DECIDE = {
@@ -43,7 +43,7 @@ def test_every_guard_in_the_source_is_found():
     files = Path(desktop.rules.__file__).parent.rglob("*.py")
     written = [n for f in files for n in re.findall(r"def (require_\w+)", f.read_text("utf-8"))]
     assert sorted(written) == sorted(GUARDS)
-    assert len(GUARDS) == 136
+    assert len(GUARDS) == 150
 
 
 @pytest.mark.parametrize("guard", sorted(GUARDS.keys() - OUTSIDE_DECIDE))

@@ -8,10 +8,11 @@ from desktop.rules.actions import ACTIONS
 from desktop.rules.refusal import Refusal
 from desktop.rules.revision import vet_revision
 from desktop.rules.state import Authority
-from tests.proof import desk_side
+from tests.proof import day, desk_side
 from tests.proof.explorer import Explorer, Violation
 from tests.proof.faults import FAULTS
 from tests.proof.ground.happening import ERRORS, TROUBLES
+from tests.proof.guards import disabled
 from tests.proof.settings import IN_THE_TESTS, METAL, SAMPLED, SAMPLED_WITH_ERRORS
 
 SETTINGS = IN_THE_TESTS + SAMPLED + SAMPLED_WITH_ERRORS
@@ -24,6 +25,31 @@ def explored(setting):
     found = Explorer(setting)
     found.exhaust() if setting in IN_THE_TESTS else found.sample(range(1), 60)
     return found.states, found.taken, found.stage.refused
+
+
+@cache
+def the_day():
+    return day.DayExplorer(day.IN_THE_TESTS).exhaust()
+
+
+@together
+def test_the_desk_keeps_up_with_stations_that_close_and_trains_that_change():
+    assert the_day().taken >= {"close-station", "open-station", "become", "recover", "annul"}
+
+
+@pytest.mark.parametrize(
+    "guard",
+    [
+        "require_none_at_closed_stations",
+        "require_not_standing_inside",
+        "require_end_to_end",
+        "require_in_use_or_bad_news",
+        "require_not_at_closed_station",
+    ],
+)
+def test_and_finds_the_danger_without(guard):
+    with disabled(guard), pytest.raises(Violation, match="the desk allows it"):
+        day.DayExplorer(day.DaySetting(3, 2, 0)).exhaust()
 
 
 @together
@@ -49,7 +75,9 @@ def test_the_proof_tries_every_trouble_action_and_authority():
     fields = {field for _, _, given in entries for field in given}
     assert taken >= {*TROUBLES, *ERRORS}
     # These change nothing on the ground.
-    assert set(ACTIONS) - {do for do, _, _ in entries} == {
+    # A stationmaster's report is an authority, its read-back and the departure in one.
+    assert set(ACTIONS) - {do for do, _, _ in entries} - the_day().taken == {
+        "report-departure",
         "take-step",
         "notify-crews",
         "name-crew",
@@ -85,7 +113,7 @@ def test_the_proof_finds_that_a_renewal_bars_a_revision_for_ever(monkeypatch):
 
 def test_the_ground_shares_no_code_with_the_desk():
     script = (
-        "import sys; from tests.proof.ground import happenings, slips, stock, working;"
+        "import sys; from tests.proof.ground import day, happenings, slips, stock, working;"
         "print([name for name in sys.modules if name.startswith('desktop')])"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "[]"

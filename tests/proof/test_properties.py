@@ -147,10 +147,15 @@ def apart_from_outdating(state):
     return replace(state, sections=sections)
 
 
+def has_its_trains_to_itself(section):
+    """Otherwise a stocktaking also brings in what another section knows of their troubles."""
+    return all(not section.state.inside(each.train)[1:] for each in section.current.occupants)
+
+
 @together
 def test_taking_stock_of_what_the_desk_has_only_outdates():
     sound = [section for _, section in worked_sections() if not section.current.doubts]
-    for section in sound:
+    for section in filter(has_its_trains_to_itself, sound):
         events = decide(section.state, stock_as_shown(section))
         assert not isinstance(events, Refusal), section.current
         after = evolve_all(section.state, section.layout.id, events)

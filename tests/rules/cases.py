@@ -2,8 +2,8 @@
 
 from msgspec.structs import replace
 
-from desktop.railway.network import Site
-from tests.rules import condition_cases, wrong_cases
+from desktop.railway.line import Site
+from tests.rules import condition_cases, day_cases, wrong_cases
 from tests.rules.half_staff_cases import HALF_STAFF
 from tests.support import KEY_AT_DAR, TERRITORY, VALLEY, go
 
@@ -124,7 +124,7 @@ CASES = {
     name: ("ASH-CHM", script, VALLEY)
     for name, script in (TRAIN_STAFF | wrong_cases.TRAIN_STAFF).items()
 }
-CASES |= condition_cases.CASES
+CASES |= condition_cases.CASES | day_cases.CASES
 
 
 def with_detail(**changes):

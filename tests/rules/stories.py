@@ -4,7 +4,7 @@ from functools import reduce
 
 from desktop.rules.actions import Annul, EntryAction, train_of
 from desktop.rules.decide import decide
-from desktop.rules.events import Restored
+from desktop.rules.events import Restored, TrainChanged
 from desktop.rules.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
@@ -39,7 +39,9 @@ def _recalled(standing, order):
                 subjects_of(each.action.section, each.events) for each in standing[index + 1 :]
             )
             since = reduce(Subjects.together_with, later, Subjects())
-            return index, standing[index]._replace(since=since)
+            events = (event for each in standing[index + 1 :] for event in each.events)
+            changes = tuple(each for each in events if isinstance(each, TrainChanged))
+            return index, standing[index]._replace(since=since, changes=changes)
     return None, None
 
 

@@ -2,7 +2,7 @@ from itertools import pairwise
 
 import pytest
 
-from desktop.railway.network import Place
+from desktop.railway.line import Place
 from desktop.views.graph_names import names_down
 
 

@@ -40,11 +40,11 @@ def test_the_diagram_follows_typing_and_a_problem_shows_beside_its_field(control
     type_in_cell(controller, places, 0, 1, "Ōtaki")
     assert drawn(editor)[0] == "Ōtaki"
     type_in_cell(controller, places, 2, 2, "far")
-    assert places.item(2, 7).text() == "Distance: is not a distance, such as 4.627 or 2m 70ch"
+    assert places.item(2, 9).text() == "Distance: is not a distance, such as 4.627 or 2m 70ch"
     assert not editor.save()
 
     editor.binding.do(editor.draft.undo)
-    assert (places.item(2, 2).text(), places.item(2, 7).text(), drawn(editor)[0]) == (
+    assert (places.item(2, 2).text(), places.item(2, 9).text(), drawn(editor)[0]) == (
         "451",
         "",
         "Ōtaki",

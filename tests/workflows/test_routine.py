@@ -285,7 +285,14 @@ def test_trains_are_listed_most_urgent_first_with_their_next_steps(seat, desk):
     c = seated(seat, desk, f"{ONE_WAY}; authorise OFF from=ALD with=ticket; train-at HELD at=ALD")
     rows = listed_trains(c)
     assert rows[:3] == [
-        ("BAD", "FAILED in STL-BFD", "Train staff", "6 min ago", "555", "Say where BAD stands"),
+        (
+            "BAD",
+            "FAILED in Southall – Brentford Goods",
+            "Train staff",
+            "6 min ago",
+            "555",
+            "Say where BAD stands",
+        ),
         (
             "OFF",
             "At Aldgrove, for Barrack Creek",

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from desktop.desk.situation import at_rest
 from desktop.desk.standing import CORRECTING
 from desktop.railway.geometry.layout import lay_out
 from desktop.rules.actions import ACTIONS
@@ -13,8 +14,8 @@ from desktop.views.picture.whole import figures
 from desktop.views.registers import post_log
 from desktop.workflows.gestures import offer_for_drop
 from desktop.workflows.offers import checks_on, job_for, objection, offers_in
-from tests.support import ONE_WAY, TERRITORY, TWO_WAY, go, work
-from tests.wandering import wanderings
+from tests.support import ONE_WAY, SALTMARSH, TERRITORY, TWO_WAY, action, go, work
+from tests.wandering import entered, wanderings
 
 
 def test_two_clicks_raise_a_banner_that_names_those_at_risk_until_it_is_dealt_with(seat, desk):
@@ -56,6 +57,11 @@ def test_an_unknown_train_takes_two_clicks_too(controller):
     assert [stray.train for stray in controller.current.strays] == ["UNKN 1"]
 
 
+def with_a_station_closed():
+    closing = action("take-stock tokens=staff>WIC closed=WIC standing=1>WIC", "QUA-SAM")
+    return entered(at_rest(SALTMARSH), closing)[0]
+
+
 @pytest.mark.soak
 def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):
     reached, tried = set(), set()
@@ -63,6 +69,7 @@ def test_no_state_breaks_a_wizard_and_every_action_has_one(desk):
     starts = [(desk.situation, each) for each in ("ALD-BRK", "DAR-ELL", "ELL-FEN", "STL-BFD")]
     work(desk, ONE_WAY)
     work(desk, "begin-manual-block from=BRK", "BRK-CAR")
+    starts += [(at_rest(SALTMARSH), "QUA-WIC"), (with_a_station_closed(), "QUA-SAM")]
     for start, section in [*starts, (desk.situation, "ALD-BRK"), (desk.situation, "BRK-CAR")]:
         for situation in wanderings(start, section):
             view = situation.view(section)

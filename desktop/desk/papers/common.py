@@ -52,7 +52,7 @@ def _assistance(issue: Issue, order: act.Authorise) -> list[Item]:
             "Also in, or near, your path",
             "\n".join(map(capitalised, path)),
         ),
-        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(order))),
+        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(issue, order))),
         issued_to(issue, order),
         issued_by(issue, order),
         READ_BACK,
@@ -69,7 +69,7 @@ def _conditions_warning(issue: Issue, order: act.Authorise) -> list[Item]:
         line_and_limits(issue, movement.origin, movement.destination),
         on_the_line(issue),
         Item(Box.AUTHORITY, "Authority", f"{_NO_AUTHORITY} {held}"),
-        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(order))),
+        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(issue, order))),
         issued_by(issue, order),
         READ_BACK,
     ]

@@ -10,6 +10,8 @@ from desktop.desk.form import NOT_APPLICABLE, Awaits, Item
 from desktop.desk.notes import instructions_in
 from desktop.desk.situation import Situation
 from desktop.desk.wording import conditions
+from desktop.desk.wording.local import local_instructions
+from desktop.desk.wording.make_up import make_up
 from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
 from desktop.rules import events as ev
@@ -93,7 +95,8 @@ def issued_to(issue: Issue, order: act.Authorise) -> Item:
     known = issue.situation.state.trains.get(order.train)
     driver = order.driver or (known.driver if known else "")
     crew = f"{issue.section.words.driver} of {order.train}"
-    return Item(Box.ISSUED_TO, "Issued to", f"{driver}, {crew}" if driver else crew, narrow=True)
+    said = (f"{driver}, {crew}" if driver else crew, make_up(known) if known else "")
+    return Item(Box.ISSUED_TO, "Issued to", "\n".join(filter(None, said)), narrow=True)
 
 
 def issued_by(
@@ -152,8 +155,8 @@ def _described(section: SectionView, condition: Condition, mark: str) -> str:
     return f"{mark}: {text}" if mark else text
 
 
-def instructions(order: act.Authorise) -> list[str]:
-    return list(instructions_in(asdict(order)))
+def instructions(issue: Issue, order: act.Authorise) -> list[str]:
+    return [*instructions_in(asdict(order)), *local_instructions(issue.section, issue.movement)]
 
 
 def crossings(issue: Issue) -> list[str]:

@@ -1,6 +1,7 @@
 """One invented section, on which a sample of every form can be issued."""
 
-from desktop.railway.network import LevelCrossing, Line, Network, Place, SectionDetail
+from desktop.railway.line import LevelCrossing, Line, Place, SectionDetail
+from desktop.railway.network import Network
 from desktop.rules import actions as act
 from desktop.rules.state import Authority
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from datetime import datetime
 
+from msgspec.structs import replace
+
 from desktop.desk.form import Form
 from desktop.desk.papers import books, common
 from desktop.desk.papers.items import FormDesign, Issue
@@ -27,6 +29,11 @@ def write_form(
     given: datetime,
 ) -> Form:
     """`when` is now. A late entry may say that the authority was `given` earlier."""
+    if isinstance(action, act.ReportDeparture):
+        form = write_form(
+            situation, replace(action.order, by=action.by), events, ref, issuer, given, given
+        )
+        return replace(form, on_paper=True, paper_number=str(action.serial or ""))
     section = situation.view(_section_for(situation, action))
     issue = Issue(situation, section, events, issuer, when, given)
     key, design = designs_of(section.book)[ref.kind]
@@ -45,6 +52,9 @@ def write_form(
         training=not situation.ledger.live,
         blank_entry=blank_entry,
         design=key,
+        staffs=tuple(section.layout.staffs)
+        if ref.kind is FormKind.TICKET and section.book.loose
+        else (),
     )
 
 

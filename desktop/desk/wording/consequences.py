@@ -24,7 +24,7 @@ def consequences(section: SectionView, action: act.Action, events: Sequence[ev.E
 
 def now_in_doubt(network: Network, section_id: str, events: Iterable[ev.Event]) -> list[str]:
     raised = (key for key, e in ev.located(section_id, events) if isinstance(e, ev.DoubtRaised))
-    titles = [network.sections[key].title for key in dict.fromkeys(raised)]
+    titles = [each.title for each in map(network.layout, dict.fromkeys(raised)) if each]
     return [f"{listed(titles)} {'are' if titles[1:] else 'is'} IN DOUBT."] if titles else []
 
 
@@ -56,7 +56,7 @@ def _forms_and_authorities(section: SectionView, happened: Iterable[ev.Event]) -
     outdated = []
     for event in events:
         match event:
-            case ev.FormIssued(form):
+            case ev.FormIssued(form) if not any(isinstance(e, ev.TrainDeparted) for e in events):
                 forms.setdefault("issued", []).append(form_name(form))
             case ev.FormClosed(form, fulfilled):
                 fate = "fulfilled" if fulfilled else "cancelled"

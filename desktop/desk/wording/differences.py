@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from desktop.desk.wording import conditions
+from desktop.desk.wording.make_up import make_up
 from desktop.desk.wording.status import whereabouts, working_in_force
 from desktop.rules.common.guards import blocked_for
 from desktop.rules.state import State
@@ -10,13 +11,24 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, form_name
 
 
-def differences(before: SectionView, after: SectionView) -> list[str]:
-    """Those in one section, and in any train."""
-    return [
-        *_trains(before.state, after.state),
-        *_tokens(before, after),
-        *_line(before, after),
-    ]
+def differences(before: SectionView, after: SectionView, *, named: bool = False) -> list[str]:
+    """Those in any train, and in the stations and sections now in use on one section's track."""
+    said = list(stations_changed(before.state, after.state))
+    for now in after.worked_as:
+        if (was := before.neighbour(now.layout.id)).in_use:
+            own = [*_tokens(was, now), *_line(was, now)]
+        else:
+            own = [now.token_sentence(token.item) for token in now.current.tokens]
+        said += (
+            own if now is after and not named else [f"{now.layout.title}: {each}" for each in own]
+        )
+    return [*_trains(before.state, after.state), *said]
+
+
+def stations_changed(before: State, after: State) -> Iterator[str]:
+    for place in sorted(before.network.closed ^ after.network.closed):
+        state = "closed" if place in after.network.closed else "open"
+        yield f"{after.network.name_of(place)} is {state}."
 
 
 def where_is(state: State, name: str) -> str:
@@ -39,6 +51,8 @@ def _trains(before: State, after: State) -> Iterator[str]:
             yield now
         if after.astray_in(name) and before.doubting(name) and not before.astray_in(name):
             yield f"The doubt has ended any authority of {name}, so nothing may follow it in."
+        if name in after.trains and after.trains[name].parts != before.last_known(name).parts:
+            yield make_up(after.trains[name]) or f"{name} has nothing else coupled to it."
         was, held = (each.last_known(name).restraint for each in (before, after))
         if held != was and name in after.trains:
             yield f"{name} is held by {form_name(held)}." if held else f"{name} is not restrained."

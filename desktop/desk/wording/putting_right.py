@@ -20,10 +20,14 @@ def breach_sentence(section: SectionView, action: act.Action, events: Events) ->
     breach = next(each for each in events if isinstance(each, ev.RuleBreached))
     strays = (
         f"{each.train} is, or may be, in the section without authority"
-        for each in events
-        if isinstance(each, ev.StrayReported)
+        for where, each in ev.located(section.layout.id, events)
+        if isinstance(each, ev.StrayReported) and section.shares_track(where)
     )
-    rest = [*strays, *consequences(section, action, events), *particulars(section, action)]
+    rest = [
+        *dict.fromkeys(strays),
+        *consequences(section, action, events),
+        *particulars(section, action),
+    ]
     return (
         f"BREACH. The rules refuse to {attempt(section.state, action)}, but it was done. "
         f"{breach.message} (Rule {breach.rule}) {joined(action, rest)}"
@@ -73,12 +77,12 @@ def afterwards(before: Situation, after: Situation) -> list[str]:
     touched = (
         key
         for key in before.state.sections | after.state.sections
-        if before.state.section(key) != after.state.section(key)
+        if key in after.network.sections and before.state.section(key) != after.state.section(key)
     )
     for key in dict.fromkeys([after.entry.section, *touched]):
         was, now = before.view(key), after.view(key)
         said += differences(was, now)
-        if summary(was) != summary(now):
+        if now.in_use and summary(was) != summary(now):
             said.append(f"{now.layout.title}: {summary(now)}")
         said += at_risk(now)
     here = f"{after.view(after.entry.section).layout.title}: "

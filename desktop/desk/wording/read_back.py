@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 
 from desktop.desk.situation import Situation
 from desktop.desk.wording import conditions
+from desktop.desk.wording.local import local_instructions
+from desktop.desk.wording.make_up import make_up
 from desktop.desk.wording.status import position
 from desktop.rules.common.briefing import briefing
 from desktop.rules.common.guards import blocked_for
@@ -24,7 +26,9 @@ def terms(
     told = situation.notes(section.layout.id).instructions.get(movement.train, ())
     track = state_of_the_track(situation, section, movement)
     said = (*_authority(section, movement, say), *on_the_way(section, movement, say), *track)
-    return [capitalised(each) for each in (*said, *told)]
+    parts = make_up(section.state.last_known(movement.train))
+    local = local_instructions(section, movement)
+    return [capitalised(each) for each in (*said, *told, *local, parts) if each]
 
 
 def on_the_way(section: SectionView, movement: Movement, say: Say = str) -> Iterator[str]:

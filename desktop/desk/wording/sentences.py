@@ -9,6 +9,7 @@ from desktop.desk.wording import conditions
 from desktop.desk.wording.consequences import consequences
 from desktop.desk.wording.differences import differences
 from desktop.desk.wording.status import on_duty
+from desktop.desk.wording.the_day import of_the_day
 from desktop.railway.tokens import STAFF
 from desktop.rules import actions as act
 from desktop.rules import events as ev
@@ -24,12 +25,28 @@ Events = tuple[ev.Event, ...]
 
 def sentence(section: SectionView, action: act.Action, events: Events) -> str:
     """`section` is as it stood before the action."""
-    main = _movement(section, action, events) or _token(section, action, events)
-    main = main or _working(section, action) or _wrong(section, action, events)
-    main = main or _on_the_track(section, action, events) or _trouble(section, action, events)
-    return joined(
-        action, [main, *consequences(section, action, events), *particulars(section, action)]
+    said = (
+        [_main(section, action, events)] if section.in_use else _elsewhere(section, action, events)
     )
+    rest = [*consequences(section, action, events), *particulars(section, action)]
+    return joined(action, [*said, *rest])
+
+
+def _main(section: SectionView, action: act.Action, events: Events) -> str:
+    main = of_the_day(section, action, events) or _movement(section, action, events)
+    main = main or _token(section, action, events) or _working(section, action)
+    main = main or _wrong(section, action, events) or _on_the_track(section, action, events)
+    return main or _trouble(section, action, events)
+
+
+def _elsewhere(section: SectionView, action: act.Action, events: Events) -> list[str]:
+    """L1: it was given for a section that is not in use."""
+    if isinstance(action, act.TakeStock):
+        return [_wrong(section, action, events)]
+    located = list(ev.located(section.layout.id, events))
+    taken = [each for each in section.worked_as if each.layout.id in dict(located)]
+    main = _main((taken or section.worked_as)[0], action, tuple(event for _, event in located))
+    return [main, f"it is taken in {listed([each.layout.title for each in taken])}"]
 
 
 def joined(action: act.Action, parts: Iterable[str]) -> str:
@@ -275,9 +292,13 @@ def _trouble(section: SectionView, action: act.Action, events: Events) -> str:
             return f"{_signal(section, action.at)} tested and working{then}"
         case act.Fail():
             where = "in the section" if action.km is None else f"at {section.distance(action.km)}"
+            if stands := section.state.last_known(action.train).at:
+                where = f"at {section.name(stands)}, which is closed"
             if action.train in failed_and_still(section) and not action.divided:
                 return f"{action.train} stands {where}"
             return f"{action.train} has {'divided' if action.divided else 'failed'} {where}"
+        case act.Resume() if any(isinstance(each, ev.TrainArrived) for each in events):
+            return f"{action.train} can move again, and stands where it did until it is authorised"
         case act.Resume():
             return f"{action.train} can move again{_behind(action)}"
         case act.FoundComplete():

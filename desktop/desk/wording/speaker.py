@@ -14,6 +14,8 @@ def speaker(section: SectionView, action: act.Action, *, in_full: bool = True) -
         return action.by or "Track staff"
     if section.layout.post_site(at):
         return f"Handsignaller at {section.name(at)}"
+    if isinstance(action, act.ReportDeparture):
+        return f"Stationmaster at {section.name(action.origin)}"
     if isinstance(action, act.TrainAction):
         return f"Driver of {train}" if train and in_full else "Driver"
     token = section.token(item_of(action))

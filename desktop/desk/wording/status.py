@@ -4,6 +4,8 @@ from datetime import datetime
 
 from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
+from desktop.desk.wording.make_up import parts_of
+from desktop.railway.numbers import called
 from desktop.rules.common.boundaries import opposed_at
 from desktop.rules.common.guards import blocked_for, working_name
 from desktop.rules.common.positions import held
@@ -17,12 +19,21 @@ def summary(section: SectionView) -> str:
     current = section.current
     possessed = f"under possession by {current.possession}"
     working = possessed if current.possession else working_in_force(section)
+    if closed := listed([place.name for place in section.layout.closed_places]):
+        working += f", with {closed} closed"
     inside = [m.train for m in current.movements if m.departed and not m.failed]
     waiting = [m.train for m in current.movements if not m.departed]
     traffic = [
-        f"{listed(trains)} {state}"
+        f"{listed(list(map(called, trains)))} {state}"
         for trains, state in (
-            ([stray.train for stray in current.strays], "in the section WITHOUT AUTHORITY"),
+            (
+                [stray.train for stray in current.strays if not stray.stood_at],
+                "in the section WITHOUT AUTHORITY",
+            ),
+            (
+                [stray.train for stray in current.strays if stray.stood_at],
+                "FAILED at a closed station",
+            ),
             (
                 [m.train for m in current.movements if m.failed and not m.rear_of],
                 "FAILED in the section",
@@ -33,6 +44,10 @@ def summary(section: SectionView) -> str:
             ),
             (inside, "in the section"),
             (waiting, "authorised and not yet entered"),
+            (
+                [each.id for each in section.at_closed_stations if each.id not in waiting],
+                "standing in the section, at a closed station",
+            ),
         )
         if trains
     ]
@@ -91,7 +106,9 @@ def faults(section: SectionView) -> list[str]:
 def position(section: SectionView, train: Occupant) -> str:
     """Where a train is known to be, in words that follow "is" or "stands"."""
     stretch, layout = held(section, train), section.layout
-    marks = sorted((*layout.ends, *(site.id for site in layout.sites)), key=layout.km_of)
+    if isinstance(train, Stray) and train.stood_at:
+        return f"at {section.name(train.stood_at)}"
+    marks = sorted((*layout.stops, *(site.id for site in layout.sites)), key=layout.km_of)
     low = [mark for mark in marks if layout.km_of(mark) <= stretch.low][-1]
     high = next(mark for mark in marks if layout.km_of(mark) >= stretch.high)
     between = f"between {section.name(low)} and {section.name(high)}"
@@ -106,6 +123,8 @@ def whereabouts(section: SectionView, train: Occupant) -> str:
         return f"The REAR PORTION of {train.rear_of} stands {position(section, train)}."
     trouble = "DIVIDED" if train.divided else "FAILED" if train.failed else ""
     trouble = trouble and f" {trouble}, {position(section, train)}."
+    if isinstance(train, Stray) and train.stood_at:
+        return f"{train.train} has FAILED at {section.name(train.stood_at)}, which is closed."
     if isinstance(train, Stray):
         return f"{train.train} is, or may be, in the section without authority.{trouble}"
     holding = f"{train.train}, {journey(section, train)}"
@@ -166,6 +185,8 @@ def standing(situation: Situation, train_id: str) -> str:
     train = situation.state.trains[train_id]
     restraint = train.restraint
     hold = f", held by {form_name(restraint)}" if restraint else ""
+    if train.parts:
+        hold = f", with {parts_of(train)}{hold}"
     if not train.at:
         return f"Nobody knows where {train.id} is{hold}."
     return f"{train.id} stands at {situation.network.name_of(train.at)}{hold}."

@@ -20,7 +20,7 @@ from desktop.desk.own_blank import LOWEST, NARROWEST, Area, BlankPage
 from desktop.desk.text import printable
 from desktop.files.children import command_for
 from desktop.files.reading import BadInput, read_bytes
-from desktop.railway.network import Value
+from desktop.railway.line import Value
 
 MOST_PAGES, MOST_PIXELS, MOST_FIELDS, SECONDS = 4, 80_000_000, 300, 20
 _MOST_BYTES_A_PAGE, _MOST_MEMORY = 1_500_000, 2_000_000_000

@@ -20,5 +20,8 @@ PROFILE = Profile(
     has_halves=False,
     loose=(STAFF,),
     may_lack_tickets=True,
+    closes_stations=True,
+    may_have_stationmasters=True,
+    sites=("sidings", "level_crossings"),
     register="places",
 )

@@ -10,7 +10,8 @@ from desktop.railway.geometry.rows import Sheet
 from desktop.railway.geometry.runs import Run, whole_line
 from desktop.railway.geometry.schematic import Heading, Link, OpenEnd, Schematic, Span, Station
 from desktop.railway.geometry.sizes import ABOVE, BEND, ROW, THROAT, Footprint, footprint
-from desktop.railway.network import Line, Network
+from desktop.railway.line import Line
+from desktop.railway.network import Network
 
 _ASPECT = 1.9
 _ONE_ROW = 1800.0

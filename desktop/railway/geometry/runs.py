@@ -6,7 +6,8 @@ from itertools import pairwise
 from math import ceil
 
 from desktop.railway.geometry.sizes import THROAT, Footprint, section_length
-from desktop.railway.network import Line, Place, Section
+from desktop.railway.line import Line, Place
+from desktop.railway.section import Section
 
 _NEVER_WRAPPED = 4
 """So many sections are kept on one row, however long their names."""

@@ -11,7 +11,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from desktop.railway.geometry.sizes import Footprint
-from desktop.railway.network import Line, Place, Section
+from desktop.railway.line import Line, Place
+from desktop.railway.section import Section
 
 XY = tuple[float, float]
 
@@ -37,16 +38,33 @@ class Span(NamedTuple):
     status_x: float
     way: int
     """From its first end to its second."""
+    part_of: Section | None = None
+    """The long section that it is a piece of. What lies beyond the piece is put at its edge."""
+
+    @property
+    def whole(self) -> Section:
+        return self.part_of or self.section
 
     def way_from(self, end: str) -> int:
-        return self.way if end == self.section.ends[0] else -self.way
+        return self.way if end in (self.section.ends[0], self.whole.ends[0]) else -self.way
 
     def x_of(self, point: str) -> float:
-        return self.x_at(self.section.km_of(point))
+        return self.x_at(self.whole.km_of(point))
+
+    def shows(self, km: float | None, towards: float | None = None) -> bool:
+        """Whether a thing belongs on this piece of a long section, and on no other."""
+        pieces = [each for each in self.whole.pieces if km is not None and each.covers(km)]
+        if km is not None and towards is not None and pieces[1:]:
+            onward = (towards - km) * (self.whole.second.place.km - km) > 0
+            pieces = pieces[1:] if onward else pieces
+        return (pieces or self.whole.pieces)[0].id == self.section.id
 
     def x_at(self, km: float) -> float:
         """Sites and halts are evenly spaced, so that every block has room for a train."""
         start = self.section.first.place.km
+        if self.part_of:
+            low, high = sorted((start, self.section.second.place.km))
+            km = min(max(km, low), high)
         marks = sorted({abs(each - start) for each in self._marked()})
         distance = abs(km - start)
         after = min(max(bisect_left(marks, distance), 1), len(marks) - 1)
@@ -109,3 +127,8 @@ class Schematic:
     headings: list[Heading] = field(default_factory=list)
     row_tops: list[float] = field(default_factory=list)
     """Where it can be cut across, through nothing but links."""
+
+    def spans_of(self, section: Section | None) -> list[Span]:
+        """One for each piece of it that is drawn."""
+        pieces = section.pieces if section else ()
+        return [self.spans[each.id] for each in pieces if each.id in self.spans]

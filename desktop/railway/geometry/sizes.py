@@ -3,7 +3,9 @@
 from typing import NamedTuple
 
 from desktop.railway.geometry.lettering import SMALLEST, text_width
-from desktop.railway.network import Network, Place, Section
+from desktop.railway.line import Place
+from desktop.railway.network import Network
+from desktop.railway.section import Section
 
 ABOVE, BELOW = 70.0, 76.0
 ROW = ABOVE + BELOW

@@ -14,7 +14,8 @@ from desktop.railway.importing.columns import Choices, Columns, convention_of, f
 from desktop.railway.importing.headings import words_of
 from desktop.railway.importing.intervals import along_the_line, steps_of
 from desktop.railway.importing.table import Row, Table
-from desktop.railway.network import Line, Network, Place, Rulebook
+from desktop.railway.line import Line, Place, Rulebook
+from desktop.railway.network import Network
 
 ONLY_LINE = "Main line"
 _TOTAL = re.compile(

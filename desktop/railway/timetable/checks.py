@@ -8,12 +8,14 @@ from desktop.railway.timetable.timetable import (
     MOST_CALLS,
     MOST_TRAINS,
     BookedTrain,
+    Closure,
     Timetable,
     hhmm,
 )
 
 LONGEST_ID = 40
 HIGHEST_PRIORITY = 1000
+MOST_CLOSURES = 200
 
 
 def check_timetable(timetable: Timetable, routes: Routes, source: object) -> list[str]:
@@ -23,9 +25,13 @@ def check_timetable(timetable: Timetable, routes: Routes, source: object) -> lis
         (len(trains), MOST_TRAINS, "trains"),
         (sum(len(each.calls) for each in trains), MOST_CALLS, "calls"),
         (len(timetable.name), LONGEST_NAME, "characters in its name"),
+        (len(timetable.closures), MOST_CLOSURES, "closures"),
     ):
         if count > most:
             raise BadInput(source, "", f"has {count:,} {what}; the limit is {most:,}")
+    for number, closure in enumerate(timetable.closures, 1):
+        if cause := _fault_in_closure(closure, timetable.closures[: number - 1], routes):
+            raise BadInput(source, f"closed {number}", cause)
     by_id: dict[str, BookedTrain] = {}
     for train in trains:
         # The desk takes no account of capitals in a train's number.
@@ -66,6 +72,20 @@ def fault_in(train: BookedTrain, routes: Routes) -> str:
         routes.timings(train)
     except NoRoute as error:
         return str(error)
+    return ""
+
+
+def _fault_in_closure(closure: Closure, earlier: tuple[Closure, ...], routes: Routes) -> str:
+    if not routes.has(closure.at):
+        return f'unknown place "{closure.at}"{did_you_mean(closure.at, routes.places)}'
+    name = routes.network.name_of(closure.at)
+    if not routes.network.may_close(closure.at):
+        return f"{name} is not a station that can be closed"
+    if closure.until <= closure.since:
+        return f"{name} opens at {hhmm(closure.until)}, which is not after it closes"
+    same = (each for each in earlier if each.at == closure.at)
+    if any(each.since <= closure.until and closure.since <= each.until for each in same):
+        return f"{name} is closed already for some of that time"
     return ""
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from statistics import median_low
 
-from desktop.railway.network import Section
+from desktop.railway.section import Section
 from desktop.railway.timetable.journeys import BookedLeg, NoRoute, Routes
 from desktop.railway.timetable.timetable import BookedTrain, Call
 

@@ -1,5 +1,6 @@
 """The sections that a booked train runs through, and its times in each."""
 
+from collections.abc import Collection
 from heapq import heappop, heappush
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -34,8 +35,9 @@ class Routes:
         self._steps: dict[str, dict[str, tuple[float, str]]] = {}
         """From each place to each neighbour: how far, and in which section."""
         self._paths: dict[tuple[str, str], list[str]] = {}
-        for section in network.sections.values():
-            for a, b in pairwise((section.first.place, *section.halts, section.second.place)):
+        in_use = network.sections.values()
+        for section, piece in ((each, piece) for each in in_use for piece in each.pieces):
+            for a, b in pairwise((piece.first.place, *piece.halts, piece.second.place)):
                 step = abs(b.km - a.km), section.id
                 self._steps.setdefault(a.id, {})[b.id] = self._steps.setdefault(b.id, {})[a.id] = (
                     step
@@ -49,7 +51,8 @@ class Routes:
         return place in self._steps
 
     def is_halt(self, place: str) -> bool:
-        return place not in self.network.sections_at
+        """A closed station is as good as one."""
+        return place not in self.network.sections_at or place in self.network.closed
 
     def connects(self, start: str, finish: str) -> bool:
         try:
@@ -75,10 +78,17 @@ class Routes:
             found.append(Timing(call.at, *call.times))
         return found
 
-    def legs(self, train: BookedTrain) -> list[BookedLeg]:
-        """From the first section end that it comes to, to the last."""
+    def legs(self, train: BookedTrain, also: Collection[str] = ()) -> list[BookedLeg]:
+        """From the first section end that it comes to, to the last.
+
+        `also` has the closed stations at which it begins or ends a movement.
+        """
         timings, legs = self.timings(train), []
-        ends = (index for index, each in enumerate(timings) if not self.is_halt(each.place))
+        ends = (
+            n
+            for n, each in enumerate(timings)
+            if each.place in also or not self.is_halt(each.place)
+        )
         for first, last in pairwise(ends):
             entry, out = timings[first], timings[last]
             section = self._steps[entry.place][timings[first + 1].place][1]

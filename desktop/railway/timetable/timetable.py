@@ -2,7 +2,7 @@
 
 import re
 
-from desktop.railway.network import Value
+from desktop.railway.line import Value
 
 MOST_TRAINS = 5000
 MOST_CALLS = 200_000
@@ -45,9 +45,27 @@ class BookedTrain(Value, frozen=True):
         return BookedTrain(self.id, tuple(calls), self.priority, self.after)
 
 
+class Closure(Value, frozen=True):
+    """A spell for which a station is booked to be closed. With no times, it is the whole day."""
+
+    at: str
+    since: int = 0
+    until: int = LATEST
+
+    def covers(self, minute: int) -> bool:
+        return self.since <= minute < self.until
+
+    @property
+    def in_words(self) -> str:
+        since = f"from {hhmm(self.since)}" if self.since else ""
+        until = f"until {hhmm(self.until)}" if self.until < LATEST else ""
+        return f"{since} {until}".strip() or "all day"
+
+
 class Timetable(Value, frozen=True):
     name: str
     trains: tuple[BookedTrain, ...]
+    closures: tuple[Closure, ...] = ()
 
 
 def hhmm(minute: int) -> str:

@@ -10,10 +10,18 @@ from msgspec import field
 
 from desktop.files.reading import BadInput, convert, read_toml, take_format
 from desktop.files.writing import write_atomically
-from desktop.railway.network import Value
+from desktop.railway.line import Value
 from desktop.railway.timetable.checks import check_timetable
 from desktop.railway.timetable.journeys import Routes
-from desktop.railway.timetable.timetable import BookedTrain, Call, Timetable, hhmm, minute_of
+from desktop.railway.timetable.timetable import (
+    LATEST,
+    BookedTrain,
+    Call,
+    Closure,
+    Timetable,
+    hhmm,
+    minute_of,
+)
 
 FORMAT = 1
 
@@ -31,9 +39,16 @@ class _Train(Value, frozen=True):
     after: str = ""
 
 
+class _Closed(Value, frozen=True):
+    at: str
+    since: Any = field(default=None, name="from")
+    until: Any = None
+
+
 class _File(Value, frozen=True):
     trains: tuple[_Train, ...] = field(name="train")
     name: str = ""
+    closed: tuple[_Closed, ...] = ()
 
 
 def load_timetable(path: Path, routes: Routes) -> tuple[Timetable, list[str]]:
@@ -45,12 +60,16 @@ def load_timetable(path: Path, routes: Routes) -> tuple[Timetable, list[str]]:
         BookedTrain(each.id, tuple(_calls(each, path)), each.priority, each.after)
         for each in file.trains
     )
-    timetable = Timetable(file.name or path.stem, tuple(trains))
+    timetable = Timetable(file.name or path.stem, tuple(trains), tuple(_closures(file, path)))
     return timetable, check_timetable(timetable, routes, path)
 
 
 def save_timetable(timetable: Timetable, path: Path) -> None:
     lines = [f"format = {FORMAT}", _pair("name", timetable.name)]
+    for closure in timetable.closures:
+        lines += ["", "[[closed]]", _pair("at", closure.at)]
+        lines += [_pair("from", hhmm(closure.since))] if closure.since else []
+        lines += [_pair("until", hhmm(closure.until))] if closure.until < LATEST else []
     for train in timetable.trains:
         lines += ["", "[[train]]", _pair("id", train.id)]
         if train.priority != 1:
@@ -77,6 +96,15 @@ def _calls(train: _Train, path: Path) -> Iterator[Call]:
             yield Call(call.at, _minute(call.arrive), _minute(call.depart))
         except ValueError as error:
             raise BadInput(path, f"train {train.id[:40]}, call {number}", str(error)) from None
+
+
+def _closures(file: _File, path: Path) -> Iterator[Closure]:
+    for number, each in enumerate(file.closed, 1):
+        try:
+            since, until = _minute(each.since), _minute(each.until)
+        except ValueError as error:
+            raise BadInput(path, f"closed {number}", str(error)) from None
+        yield Closure(each.at, since or 0, LATEST if until is None else until)
 
 
 def _minute(given: object) -> int | None:

@@ -16,7 +16,7 @@ def with_pilot(section: SectionView, _: act.Authorise) -> Grant:
 def appoint_pilot(section: SectionView, order: act.AppointPilot) -> Decision:
     require_no_possession(section)
     require_no_pilot(section)
-    require_clear(section, "T4")
+    require_clear(section, "T4", besides=_where_a_train_waits(section))
     require_named(order.name, "pilot")
     yield ev.PilotAppointed(order.name)
 
@@ -25,6 +25,11 @@ def withdraw_pilot(section: SectionView, _: act.WithdrawPilot) -> Decision:
     require_pilot(section)
     require_clear(section, "T4")
     yield ev.PilotWithdrawn()
+
+
+def _where_a_train_waits(section: SectionView) -> str:
+    """L2: with its staff lost, a pilot is the way out for a train at a closed station."""
+    return next((each.at for each in section.at_closed_stations), "")
 
 
 def require_pilot(section: SectionView) -> None:

@@ -6,6 +6,10 @@ from desktop.rules import events as ev
 from desktop.rules.actions import Authorise
 from desktop.rules.book import Book, Decision, Grant
 from desktop.rules.common.assistance import confirm_held, plan_assistance, require_no_failed_train
+from desktop.rules.common.closed_stations import (
+    require_none_at_closed_stations,
+    require_not_at_closed_station,
+)
 from desktop.rules.common.conditions import must_be_read_back
 from desktop.rules.common.guards import (
     occupant_remedy,
@@ -26,11 +30,16 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
 
 
-def authorise(section: SectionView, order: Authorise, book: Book) -> Decision:
+def authorise(
+    section: SectionView, order: Authorise, book: Book, *, printed: bool = True
+) -> Decision:
+    """Unless it is `printed` by control, no warning of our own goes with it."""
     require_stop(section, order.origin)
     require_train_not_in_doubt(section, order.train)
     require_free(section, order.train)
     require_standing_at_entry(section, order)
+    if order.train not in section.state.trains:
+        require_not_at_closed_station(section, order.origin, "No train is put on the board")
     order = replace(order, to=_destination(section, order))
     require_stop(section, order.to)
     require_right_markings(section, order)
@@ -38,13 +47,14 @@ def authorise(section: SectionView, order: Authorise, book: Book) -> Decision:
     assisting, grant = "", Grant()
     if order.authority is Authority.ASSIST:
         assisting, grant = plan_assistance(section, order), Grant(forms=(FormKind.ASSISTANCE,))
+        require_none_at_closed_stations(section, besides=order.origin)
         book.vet(section, order)
     else:
         grant = _ordinary_grant(section, order, book)
     require_may_carry(section, order, grant)
 
     # C2: every authority's own forms have room for the conditions.
-    warning = (FormKind.CONDITIONS_WARNING,) if section.current.conditions else ()
+    warning = (FormKind.CONDITIONS_WARNING,) if printed and section.current.conditions else ()
     forms = tuple(section.next_form(kind) for kind in grant.forms or warning)
     yield ev.TrainPlaced(order.train, order.origin, order.driver, order.phone)
     movement = Movement(order.train, order.origin, order.to, order.authority, forms, assisting)
@@ -76,7 +86,7 @@ def _ordinary_grant(section: SectionView, order: Authorise, book: Book) -> Grant
     require_nothing_coming_back(section)
     if order.to == order.origin:
         require_authority_to_return(order)
-        require_clear(section, "G17")
+        require_clear(section, "G17", besides=order.origin)
     require_no_opposing_movement(section, order)
     book.vet(section, order)
     require_first_block_clear(section)
@@ -85,8 +95,10 @@ def _ordinary_grant(section: SectionView, order: Authorise, book: Book) -> Grant
 
 
 def _destination(section: SectionView, order: Authorise) -> str:
-    if not order.to and order.origin in section.layout.sidings:
-        raise Refusal("K7", f"Say which way {order.train} is to go from the siding.")
+    if not order.to and order.origin not in section.layout.ends:
+        rule = "K7" if order.origin in section.layout.sidings else "L2"
+        message = f"Say which way {order.train} is to go from {section.name(order.origin)}."
+        raise Refusal(rule, message)
     if order.authority is Authority.ASSIST:
         return order.to or order.origin
     return order.to or section.layout.other_end(order.origin)
@@ -106,7 +118,7 @@ def require_right_markings(section: SectionView, order: Authorise) -> None:
     first, second = section.layout.ends
     if order.marked in ("", f"{first}-{second}", f"{second}-{first}"):
         return
-    other = section.state.network.sections.get(order.marked)
+    other = section.state.network.layout(order.marked)
     marked = other.title if other else order.marked
     raise Refusal(
         "G4",

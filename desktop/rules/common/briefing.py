@@ -5,7 +5,7 @@ The read-back, the forms and the wizards all put this into words, so none can le
 
 from typing import NamedTuple
 
-from desktop.railway.network import LevelCrossing
+from desktop.railway.line import LevelCrossing
 from desktop.rules.common.positions import (
     Stretch,
     between,

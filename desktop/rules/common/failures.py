@@ -3,7 +3,7 @@
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
-from desktop.rules.common.arrivals import require_divided
+from desktop.rules.common.arrivals import bring_out, require_divided
 from desktop.rules.common.guards import (
     occupant_of,
     require_departed,
@@ -13,6 +13,7 @@ from desktop.rules.common.guards import (
     require_whole,
     sections_holding,
 )
+from desktop.rules.common.movements import close
 from desktop.rules.common.news import (
     happening_in,
     keep_holding,
@@ -28,11 +29,15 @@ from desktop.rules.common.positions import (
 )
 from desktop.rules.common.warnings import check_may_be_freed, tell_crew
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Doubt, Movement, Occupant, Stray
+from desktop.rules.state import Doubt, Movement, Occupant, Stray, Train
 from desktop.rules.view import SectionView
 
 
 def fail(section: SectionView, report: act.Fail) -> Decision:
+    for standing in section.at_closed_stations:
+        if standing.id == report.train:
+            yield from _failure_at_a_closed_station(section, standing, report)
+            return
     train = occupant_of(section, report.train)
     if isinstance(train, Movement):
         require_departed(train)
@@ -62,7 +67,10 @@ def resume(section: SectionView, report: act.Resume) -> Decision:
         require_out_of_assistant_s_way(each, train.train)
         check_may_be_freed(each, occupant_of(each, train.train), behind=report.behind)
         yield from happening_in(each, section, [ev.TrainResumed(train.train)])
-    yield from tell_crew(section, train.train)
+    if isinstance(train, Stray) and train.stood_at:
+        yield from bring_out(section, [train], train.stood_at, None, ())
+    else:
+        yield from tell_crew(section, train.train)
 
 
 def found_complete(section: SectionView, report: act.FoundComplete) -> Decision:
@@ -96,6 +104,17 @@ def _failure(section: SectionView, train: Occupant, report: act.Fail) -> Decisio
     yield from outdate_unused(section, f"{train.train} has failed in the section since")
     if report.divided:
         yield from speak_directly(section, "a train has divided")
+
+
+def _failure_at_a_closed_station(section: SectionView, train: Train, report: act.Fail) -> Decision:
+    """L2: from now on it is assisted like any failed train with no movement."""
+    km = section.layout.km_of(train.at)
+    stray = Stray(train.id, True, report.divided, km, stood_at=train.at)
+    yield from outdate_unused(section, f"{train.id} has failed in the section since")
+    if movement := section.movement(train.id):
+        yield from close(movement, fulfilled=False)
+    yield from (ev.StrayReported(train.id), ev.StrayDescribed(stray))
+    yield ev.TrainFailed(train.id, report.divided)
 
 
 def _located(section: SectionView, train: Occupant, km: float) -> Decision:

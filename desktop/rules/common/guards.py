@@ -6,16 +6,20 @@ finds guards by that name, and disables each in turn to show that it is needed.
 
 import math
 import re
+from calendar import monthrange
 from collections.abc import Container
-from datetime import datetime
 
 from desktop.railway.tokens import TokenId
+from desktop.rules.common.closed_stations import require_none_at_closed_stations
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, Movement, Occupant, Token, Whereabouts, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import condition_name, form_name
 
-_DATE_AND_TIME = r"[12][0-9]{3}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}(:[0-9]{2})?"
+_DATE_AND_TIME = (
+    r"([12][0-9]{3})-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])"
+    r"[ T]([01][0-9]|2[0-3]):[0-5][0-9](:[0-5][0-9])?"
+)
 _TIME_OF_DAY = r"([01]?[0-9]|2[0-3]):[0-5][0-9]"
 
 
@@ -96,7 +100,7 @@ def require_end(section: SectionView, place: str) -> None:
 
 def require_stop(section: SectionView, place: str) -> None:
     if place not in section.layout.stops:
-        message = f"{section.name(place)} is not an end or a siding of {section.layout.title}."
+        message = f"{section.name(place)} is not a stopping place in {section.layout.title}."
         raise Refusal("G0", message)
 
 
@@ -109,6 +113,11 @@ def require_working(
 
 def require_no_stray(section: SectionView, besides: Container[str] = ()) -> None:
     for stray in section.current.strays:
+        if stray.stood_at and stray.train not in besides:
+            message = (
+                f"{stray.train} has failed at {section.name(stray.stood_at)}, which is closed."
+            )
+            raise Refusal("L2", message, "Only an assisting train may enter until it is out.")
         if stray.train not in besides:
             raise Refusal(
                 "G10",
@@ -129,7 +138,8 @@ def require_train_not_in_doubt(section: SectionView, train: str) -> None:
         raise Refusal("D2", message, "Take stock of that section first.")
 
 
-def require_clear(section: SectionView, rule: str) -> None:
+def require_clear(section: SectionView, rule: str, besides: str = "") -> None:
+    """Trains that stand at the closed station `besides` do not count."""
     require_no_doubt(section)
     for stray in section.current.strays:
         message = f"The section is not clear: {stray.train} may be in it without authority."
@@ -137,6 +147,7 @@ def require_clear(section: SectionView, rule: str) -> None:
     for movement in section.current.movements:
         message = f"The section is not clear: {occupant_sentence(section, movement)}"
         raise Refusal(rule, message, occupant_remedy(movement))
+    require_none_at_closed_stations(section, besides)
 
 
 def require_line_open(section: SectionView, authority: Authority) -> None:
@@ -250,11 +261,9 @@ def require_speed(section: SectionView, speed: float) -> None:
 
 
 def require_finish(text: str) -> None:
-    try:
-        dated = re.fullmatch(_DATE_AND_TIME, text) and datetime.fromisoformat(text)
-    except ValueError:
-        dated = None
-    if not (dated or re.fullmatch(_TIME_OF_DAY, text)):
+    dated = re.fullmatch(_DATE_AND_TIME, text)
+    real = dated and int(dated[3]) <= monthrange(int(dated[1]), int(dated[2]))[1]
+    if not (real or re.fullmatch(_TIME_OF_DAY, text)):
         remedy = "Give it as HH:MM, on the 24-hour clock, or with a date, as 2026-03-02 14:30."
         raise Refusal("G0", f"“{text}” is not a time to finish.", remedy)
 

@@ -43,7 +43,7 @@ def given_up(
     for item in expected if listed is None else listed:
         owners = owners_of(section, item)
         believed = [each for each in owners if qualified(item, each) in expected]
-        if len(owners := believed or owners) == 1:
+        if len(owners := believed or owners) == 1 and not _is_bound_or_parted(section, item):
             given.setdefault(owners[0], []).append(unqualified(item)[0])
     return {key: _as_counted(section.neighbour(key), trains, items) for key, items in given.items()}
 
@@ -51,12 +51,18 @@ def given_up(
 def owners_of(section: SectionView, item: TokenId) -> list[str]:
     """The sections that a token may belong to. A bare name is this one's if it can be."""
     network, (name, owner) = section.state.network, unqualified(item)
-    if owner in network.sections:
-        return [owner]
+    if layout := network.layout(owner):
+        return [each.id for each in network.in_use_on(layout)]
     home = home_of(name)
     halved = [each for each in network.sections_at.get(home, ()) if each.book.has_halves]
     others = [each.id for each in halved if home in each.ends]
     return others if others and section.layout.id not in others else [section.layout.id]
+
+
+def _is_bound_or_parted(section: SectionView, item: TokenId) -> bool:
+    """It is the staff of a section that is not in use, and so should not exist by itself."""
+    network, owner = section.state.network, unqualified(item)[1]
+    return owner not in network.sections and network.layout(owner) is not None
 
 
 def hand_in_all(
@@ -70,9 +76,11 @@ def hand_in_all(
         yield from happening_in(there, section, events)
     for item in listed or ():
         owners = owners_of(section, item)
-        if not any(item in given.get(each, ()) for each in owners) and len(owners) > 1:
+        unplaced = len(owners) > 1 and not any(item in given.get(each, ()) for each in owners)
+        if unplaced or _is_bound_or_parted(section, item):
             for there in map(section.neighbour, owners):
-                said = f"{trains[0]} handed in what may be {there.token_name(item)}"
+                what = "" if unqualified(item)[1] else "what may be "
+                said = f"{trains[0]} handed in {what}{there.token_name(item)}"
                 doubt = Doubt(f"{said}, at {section.name(at)}.")
                 yield from happening_in(there, section, put_in_doubt(there, doubt))
 
@@ -136,5 +144,5 @@ def _as_counted(section: SectionView, trains: Sequence[str], items: list[TokenId
 
 def require_known_sections(section: SectionView, items: Sequence[TokenId]) -> None:
     for _, owner in map(unqualified, items):
-        if owner and owner not in section.state.network.sections:
+        if owner and not section.state.network.layout(owner):
             raise Refusal("G0", f"There is no section {owner}.", "Say whose token it is.")

@@ -35,4 +35,8 @@ def keep_holding(section: SectionView, train: str) -> Decision:
 def happening_in(there: SectionView, here: SectionView, events: Decision) -> Decision:
     """Events in one section, as part of an action in what may be another."""
     for event in events:
-        yield event if there.layout.id == here.layout.id else ev.Elsewhere(there.layout.id, event)
+        located = isinstance(event, ev.Elsewhere) or (
+            isinstance(event, ev.MovementOutdated) and event.elsewhere
+        )
+        stays = located or there.layout.id == here.layout.id
+        yield event if stays else ev.Elsewhere(there.layout.id, event)

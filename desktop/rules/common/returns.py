@@ -3,6 +3,7 @@
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
+from desktop.rules.common.closed_stations import require_none_at_closed_stations
 from desktop.rules.common.guards import (
     movement_of,
     occupant_remedy,
@@ -32,6 +33,7 @@ def set_back(section: SectionView, order: act.SetBack) -> Decision:
     require_no_assistant(section, movement.train)
     require_out_of_assistant_s_way(section, movement.train)
     require_no_stray(section)
+    require_none_at_closed_stations(section)
     require_nothing_behind(section, movement)
     if movement.failed:
         yield ev.TrainResumed(movement.train)

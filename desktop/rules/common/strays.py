@@ -10,9 +10,9 @@ from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
 from desktop.rules.common.failures import may_have_moved
 from desktop.rules.common.movements import close
-from desktop.rules.common.news import happening_in, outdate_unused, speak_directly
+from desktop.rules.common.news import happening_in, outdate_unused, put_in_doubt, speak_directly
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import Arrival, Occupant, Stray, Token, Whereabouts
+from desktop.rules.state import Arrival, Doubt, Occupant, Stray, Token, Whereabouts
 from desktop.rules.view import SectionView
 
 
@@ -30,29 +30,52 @@ def withdraw_arrival(section: SectionView, report: act.WithdrawArrival) -> Decis
         for each in arrival.party or [Stray(report.train)]
         if (own := known(each.train).arrival) and own.party == arrival.party
     ]
+    if any(_arrival_from(section, each.train, arrival).became for each in party):
+        yield from _changed_since(section, party, arrival)
+        return
     sections: list[str] = []
     for stray in party:
         own = _arrival_from(section, stray.train, arrival)
-        sections += own.sections
+        sections += _in_use(section, own.sections)
         yield ev.ArrivalWithdrawn(stray.train)
         for item, owner in map(unqualified, own.brought):
-            there = section.neighbour(
-                owner if owner in section.state.network.sections else own.section
-            )
-            if owner in ("", there.layout.id) and there.lies_at(item, own.place):
+            if (owner := owner or own.section) not in section.state.network.sections:
+                continue
+            if (there := section.neighbour(owner)).lies_at(item, own.place):
                 token = Token(item, Whereabouts.WITH_TRAIN, train=stray.train)
                 yield from happening_in(there, section, [ev.TokenMoved(token)])
-    leads_to = arrival.place if arrival.led and not arrival.also else ""
+    leads_to = arrival.place if arrival.led and set(sections) == {arrival.section} else ""
     strays = [replace(each, leads_to=leads_to) for each in party]
     yield from go_astray(section, dict.fromkeys(sections), strays)
+
+
+def _changed_since(section: SectionView, party: list[Stray], arrival: Arrival) -> Decision:
+    """F1: nobody can say which of the trains that it became is the one that never arrived."""
+    arrivals = {each: _arrival_from(section, each.train, arrival) for each in party}
+    trains = (
+        replace(each, train=name)
+        for each, own in arrivals.items()
+        for name in own.became or (each.train,)
+    )
+    reason = f"The arrival of {party[0].train} was reported in error, and it has changed since."
+    doubt = Doubt(reason, tuple(dict.fromkeys(trains)))
+    for key in _in_use(section, [key for own in arrivals.values() for key in own.sections]):
+        there = section.neighbour(key)
+        yield from happening_in(there, section, put_in_doubt(there, doubt))
+
+
+def _in_use(section: SectionView, section_ids: Iterable[str]) -> list[str]:
+    views = (there for key in section_ids for there in section.neighbour(key).worked_as)
+    return list(dict.fromkeys(there.layout.id for there in views))
 
 
 def overrun_into(section: SectionView, beyond: Iterable[str]) -> list[str]:
     """The section, and every other that leaves a station which the train may have run through."""
     network = section.state.network
-    reached, stations = {section.layout.id: section.layout}, list(dict.fromkeys(beyond))
+    reached = {layout.id: layout for layout in network.in_use_on(section.layout)}
+    stations = list(dict.fromkeys(beyond))
     while stations:
-        ends = {end for layout in reached.values() for end in layout.ends}
+        ends = {end for layout in reached.values() for end in (*layout.ends, *layout.closed)}
         station = next((each for each in stations if each in ends), "")
         if not station:
             name = section.name(stations[0])
@@ -64,7 +87,7 @@ def overrun_into(section: SectionView, beyond: Iterable[str]) -> list[str]:
 
 def _arrival_from(section: SectionView, train: str, party: Arrival | None = None) -> Arrival:
     arrival = section.state.last_known(train).arrival
-    if arrival and (party or section.layout.id in arrival.sections):
+    if arrival and (party or any(map(section.shares_track, arrival.sections))):
         return arrival
     message = f"The last report of {train} was not an arrival from {section.layout.title}."
     raise Refusal(

@@ -3,6 +3,10 @@
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
+from desktop.rules.common.closed_stations import (
+    require_not_at_closed_station,
+    require_not_standing_inside,
+)
 from desktop.rules.common.guards import (
     occupant_of,
     require_no_assistant,
@@ -19,6 +23,9 @@ from desktop.rules.view import SectionView
 def train_at(section: SectionView, report: act.TrainAt) -> Decision:
     require_place_on_network(section, report.at)
     require_free(section, report.train)
+    if report.train not in section.standing_at(report.at):
+        require_not_at_closed_station(section, report.at, "No train is put on the board")
+        require_not_standing_inside(section, report.train)
     yield ev.TrainPlaced(report.train, report.at, report.driver, report.phone)
 
 
@@ -31,6 +38,7 @@ def train_gone(section: SectionView, report: act.TrainGone) -> Decision:
     train = _known(section, report.train)
     require_train_not_in_doubt(section, train.id)
     require_free(section, train.id)
+    require_not_standing_inside(section, train.id)
     require_unrestrained(section, train.id)
     require_holding_no_token(section, train.id)
     yield ev.TrainLeftBoard(train.id)
@@ -39,7 +47,7 @@ def train_gone(section: SectionView, report: act.TrainGone) -> Decision:
 def restrain(section: SectionView, order: act.Restrain) -> Decision:
     train = _known(section, order.train)
     if train.let_move:
-        yield from close_restraint(train)
+        yield from close_restraint(section.state, train)
     else:
         require_unrestrained(section, train.id)
     form = section.next_form(FormKind.RESTRAINT)
@@ -58,12 +66,14 @@ def lift_restraint(section: SectionView, order: act.LiftRestraint) -> Decision:
             require_no_assistant(there, train.id)
         check_may_be_freed(there, occupant_of(there, train.id), behind=order.behind)
     yield ev.RestraintLifted(train.id)
-    yield from close_restraint(train)
+    yield from close_restraint(section.state, train)
     yield from tell_crew(section, train.id)
 
 
-def close_restraint(train: Train) -> Decision:
-    if train.restraint and train.restraint != SPOKEN_RESTRAINT:
+def close_restraint(state: State, train: Train) -> Decision:
+    """F1: a part that was shed may still be held by the same form."""
+    others = (each.restraint for each in state.trains.values() if each.id != train.id)
+    if train.restraint and train.restraint not in (SPOKEN_RESTRAINT, *others):
         yield ev.FormClosed(train.restraint, fulfilled=False)
 
 

@@ -3,6 +3,7 @@
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
+from desktop.rules.common.closed_stations import stands_inside
 from desktop.rules.common.guards import (
     blocked_for,
     nothing_may_pass,
@@ -73,6 +74,9 @@ def danger_about(section: SectionView, train: Occupant) -> str:
     for stray in section.current.strays:
         if stray.train not in (train.train, sent_to):
             return f"{stray.train} is, or may be, in the section without authority."
+    for other in section.at_closed_stations:
+        if isinstance(train, Movement) or other.at != train.stood_at:
+            return stands_inside(section, other.id, other.at)
     if isinstance(train, Movement) and train.authority in (Authority.ASSIST, Authority.POSSESSION):
         return ""
     on_its_way_out = isinstance(train, Movement) and train.setting_back

@@ -43,13 +43,14 @@ def give_up_possession(section: SectionView, _: act.GiveUpPossession) -> Decisio
 def lone_casualty(section: SectionView) -> Occupant | None:
     """C3: a failed train that stands still, and is the only thing in the section."""
     occupants = section.current.occupants
-    alone = len(occupants) == 1 and occupants[0].train in failed_and_still(section)
+    alone = len(occupants) == 1 and not section.at_closed_stations
+    alone = alone and occupants[0].train in failed_and_still(section)
     return occupants[0] if alone else None
 
 
-def into_possession(section: SectionView, _: act.Authorise) -> Grant:
+def into_possession(section: SectionView, order: act.Authorise) -> Grant:
     require_possession(section)
-    require_clear(section, "G13")
+    require_clear(section, "G13", besides=order.origin)
     return Grant()
 
 

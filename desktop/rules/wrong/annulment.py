@@ -14,6 +14,7 @@ from desktop.rules.common.guards import require_time_of_day
 from desktop.rules.common.news import happening_in, put_in_doubt
 from desktop.rules.common.strays import as_astray
 from desktop.rules.evolve import difference
+from desktop.rules.evolve_changes import names_after
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Claim, Doubt, Movement, Occupant, State, Stray, Train
 from desktop.rules.view import SectionView
@@ -59,6 +60,19 @@ class Past(NamedTuple):
     """What later entries have changed, bar those that were undone. None if that is not known."""
     renamed: Mapping[str, str] = {}
     """The right numbers of trains that it spoke of by wrong ones."""
+    changes: tuple[ev.TrainChanged | ev.TrainRenamed, ...] = ()
+    """Those that trains have gone through since, in order."""
+
+    def now_called(self, train: str) -> tuple[str, ...]:
+        """F1: all that a train which it spoke of has become."""
+        names: tuple[str, ...] = (train,)
+        changed = False
+        for change in self.changes:
+            if isinstance(change, ev.TrainRenamed):
+                names = tuple(change.to if each == change.train else each for each in names)
+            elif change.train in names:
+                names, changed = names_after(names, change), True
+        return names if changed else (self.renamed.get(train, train),)
 
 
 def subjects_of(section_id: str, events: Iterable[ev.Event]) -> Subjects:
@@ -68,8 +82,10 @@ def subjects_of(section_id: str, events: Iterable[ev.Event]) -> Subjects:
         if isinstance(event, _CHANGE_NOTHING) or not isinstance(event, ev.ON_THE_RAILWAY):
             continue
         trains.update(_trains_in(event))
-        if isinstance(event, ev.TrainRenamed):
+        if isinstance(event, ev.TrainRenamed | ev.TrainChanged):
             sections.update(event.sections)
+        elif isinstance(event, ev.SectionsRelaid):
+            sections.update(event.replaced, event.sections)
         elif not isinstance(event, _ABOUT_THE_TRAIN_ALONE):
             sections.add(where)
     return Subjects(frozenset(sections), frozenset(filter(None, trains)))
@@ -79,6 +95,9 @@ def annul(section: SectionView, order: act.Annul, past: Past | None) -> Decision
     require_annullable(order)
     past = _recalled(section, order, past)
     if can_be_undone(section.state, past):
+        for each in past.events:
+            if isinstance(each, ev.SectionsRelaid):
+                yield ev.SectionsRelaid(each.opened, each.closed, tuple(each.sections), {})
         yield _restored(section.state, past)
         issued = (each.form for each in past.events if isinstance(each, ev.FormIssued))
         yield from (ev.FormClosed(form, fulfilled=False) for form in issued)
@@ -122,6 +141,8 @@ def _trains_in(event: ev.Event) -> Iterator[str]:
             yield from (each.train for each in tokens)
         case ev.RearLeftBehind(rear=other) | ev.TrainRenamed(to=other):
             yield other
+        case ev.TrainBecame(to=other) | ev.TrainCoupled(to=other) | ev.TrainDetached(to=other):
+            yield other
         case ev.DoubtRaised(doubt):
             yield from (each.train for each in doubt.trains)
 
@@ -159,14 +180,19 @@ def _too_late(section: SectionView, past: Past) -> Decision:
     untrue = as_done(past.before, past.action)
     reason = f"A false entry has been built on. This did NOT happen: “{untrue}”."
     inside = (key for each in trains if not changed.sections for key in state.inside(each.train))
-    yield from (events := list(protections_back(section, past.before, past.after, past.renamed)))
+    yield from (events := list(protections_back(section, past.before, past.after, past.now_called)))
     after = section.after(events)
     heirs = (heir for key in sorted(changed.sections) for heir in heirs_of(key, past.after, state))
-    for key in dict.fromkeys([section.layout.id, *heirs, *inside]):
-        claim = _claim(past) if key == section.layout.id else None
+    own = [each.layout.id for each in section.worked_as]
+    relays = isinstance(past.action, (act.CloseStation, act.OpenStation))
+    for key in dict.fromkeys([*own, *heirs, *inside]):
         there = after.neighbour(key)
-        doubt = Doubt(reason, trains, claim, authority=_given_since(there, past))
-        yield from happening_in(there, after, put_in_doubt(there, doubt))
+        doubt = Doubt(reason, trains, station=act.place_of(past.action) if relays else "")
+        doubt = replace(doubt, authority=_given_since(there, past))
+        claims = _claims(past) if key in own else []
+        doubts = [replace(doubt, claim=each) for each in claims] or [doubt]
+        yield from happening_in(there, after, map(ev.DoubtRaised, doubts[1:]))
+        yield from happening_in(there, after, put_in_doubt(there, doubts[0]))
     in_force = [each.restraint for each in after.state.trains.values()]
     for _, event in ev.located(section.layout.id, past.events):
         if isinstance(event, ev.FormClosed) and event.form not in in_force:
@@ -184,14 +210,19 @@ def _doubted(past: Past) -> Iterator[Stray]:
     if isinstance(past.action, act.Rename):
         # They were two trains after all, and the desk has made one of them.
         yield as_astray(Stray(past.action.train), *_as_inside(past.before, past.action.train))
-        yield Stray(past.renamed.get(past.action.to, past.action.to))
+        yield from map(Stray, past.now_called(past.action.to))
+        return
+    if isinstance(past.action, act.CHANGES_A_TRAIN):
+        kept = () if isinstance(past.action, act.Become) else past.now_called(past.action.train)
+        yield from map(Stray, dict.fromkeys([*kept, *past.now_called(past.action.to)]))
         return
     for name in filter(None, dict.fromkeys([train_of(past.action), *out])):
         was, became = (
             as_astray(Stray(name), *_as_inside(each, name)) for each in (past.before, past.after)
         )
         # Troubles that the entry left alone may truly have been put right since.
-        yield replace(was if was != became else Stray(name), train=past.renamed.get(name, name))
+        stray = was if was != became else Stray(name)
+        yield from (replace(stray, train=each) for each in past.now_called(name))
 
 
 def _given_since(section: SectionView, past: Past) -> Movement | None:
@@ -213,24 +244,23 @@ def _as_inside(state: State, train: str) -> list[Occupant]:
     ]
 
 
-def _claim(past: Past) -> Claim | None:
+def _claims(past: Past) -> list[Claim]:
     """A protection that it gave, which can then be denied when stock is taken."""
-    for event in past.events:
+    for _, event in ev.located(past.action.section, past.events):
         match event:
             case ev.TrainRestrained(train, form):
-                return Claim(
-                    act.Restrain.do, past.renamed.get(train, train), in_force=True, form=form
-                )
+                names = past.now_called(train)
+                return [Claim(act.Restrain.do, each, in_force=True, form=form) for each in names]
             case ev.TrainRenamed(train) if past.before.last_known(train).restraint:
-                return Claim(act.Restrain.do, train)
+                return [Claim(act.Restrain.do, train)]
             case ev.WorksiteAdded(worksite):
-                return Claim(act.AddWorksite.do, worksite=worksite, in_force=True)
+                return [Claim(act.AddWorksite.do, worksite=worksite, in_force=True)]
             case ev.ConditionSet(condition) if isinstance(past.action, act.NewCondition):
-                return Claim(past.action.do, condition=condition, in_force=True)
+                return [Claim(past.action.do, condition=condition, in_force=True)]
             case ev.RestraintLifted(train):
                 # In case the train has left the board, and so could not be restrained again.
-                return Claim(act.Restrain.do, past.renamed.get(train, train))
-    return None
+                return [Claim(act.Restrain.do, each) for each in past.now_called(train)]
+    return []
 
 
 def require_annullable(order: act.Annul) -> None:

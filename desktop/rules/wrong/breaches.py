@@ -1,7 +1,7 @@
 """What has happened is always taken, and grants nothing (D1)."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from msgspec.structs import asdict, replace
 
@@ -14,6 +14,7 @@ from desktop.rules.attempts import as_done
 from desktop.rules.book import Decision
 from desktop.rules.books import BOOKS
 from desktop.rules.common.assistance import FRONT, REAR
+from desktop.rules.common.closed_stations import standing_in
 from desktop.rules.common.conditions import as_reported
 from desktop.rules.common.handing_in import expected_of, given_up, original_like, owners_of
 from desktop.rules.common.news import happening_in, put_in_doubt
@@ -22,12 +23,14 @@ from desktop.rules.common.strays import go_astray
 from desktop.rules.hazards import Condition, Worksite
 from desktop.rules.naming import known_as
 from desktop.rules.refusal import Refusal
+from desktop.rules.relaying import journey_within
 from desktop.rules.state import Claim, Doubt, Movement, Post, Stray
 from desktop.rules.view import SectionView
 from desktop.rules.wrong.stock_tokens import place_in, token_sets
 
 _PLACES_IT_INSIDE = (
     act.Depart,
+    act.ReportDeparture,
     act.Proceed,
     act.Pass,
     act.SetBack,
@@ -37,8 +40,16 @@ _PLACES_IT_INSIDE = (
     act.ReportUnauthorised,
     act.WithdrawArrival,
 )
-_LETS_IT_MOVE = (act.Depart, act.Proceed, act.Pass, act.SetBack, act.Resume, act.LiftRestraint)
-_ABOUT_THE_TRAIN = (act.TrainAt, act.TrainGone, act.LiftRestraint, act.Rename)
+_LETS_IT_MOVE = (
+    act.Depart,
+    act.ReportDeparture,
+    act.Proceed,
+    act.Pass,
+    act.SetBack,
+    act.Resume,
+    act.LiftRestraint,
+)
+_ABOUT_THE_TRAIN = (act.TrainAt, act.TrainGone, act.LiftRestraint, act.Rename, *act.CHANGES_A_TRAIN)
 _NOT_NAMED = "somebody not named"
 _POINTS = ("at", "origin", "first_from", "next_from")
 
@@ -54,15 +65,15 @@ def unknown_ids(network: Network, action: act.Action) -> Iterator[str]:
     points = [*map(given.get, _POINTS), *given.get("beyond", ())]
     sections = [action.section]
     tokens = [item_of(action), given.get("carry"), *(given.get("handed_in") or ())]
-    if isinstance(action, (act.Authorise, act.Send)):
+    if isinstance(action, (act.Authorise, act.ReportDeparture, act.Send)):
         points.append(action.to)
     if isinstance(action, act.TakeStock):
-        points += [*action.standing.values(), *(action.posts or ())]
+        points += [*action.standing.values(), *(action.posts or ()), *(action.closed or ())]
         points += map(place_in, action.tokens.values())
         sections += action.elsewhere.values()
         tokens += action.tokens
     yield from (each for each in points if each and each not in network.names)
-    yield from (each or "no section" for each in sections if each not in network.sections)
+    yield from (each or "no section" for each in sections if not network.layout(each))
     yield from (each for each in tokens if each and not _is_a_token(network, each))
     if isinstance(action, act.EntryAction) and action.what not in act.ACTIONS:
         yield action.what or "no action"
@@ -73,32 +84,38 @@ def breach(section: SectionView, action: act.Action, refusal: Refusal) -> Decisi
     reason = f"{as_done(section.state, action)}, against Rule {refusal.rule}."
     doubt = Doubt(reason, tuple(dict.fromkeys(_named(section, action))))
     yield ev.RuleBreached(refusal.rule, refusal.message, refusal.remedy)
-    own = replace(doubt, post=_post(action), authority=_next_authority(section, action))
-    for there in map(
-        section.neighbour, dict.fromkeys([section.layout.id, *_others_changed(section, action)])
-    ):
-        here = there.layout.id == section.layout.id
+    if isinstance(action, (act.CloseStation, act.OpenStation)):
+        doubt = replace(doubt, station=action.at)
+    own = replace(doubt, post=_post(action))
+    for there in _in_use(section, [section.layout.id, *_others_changed(section, action)]):
+        here = there.layout.shares_track(section.layout)
         claim = _claim(there, action) if here or _lies_in(there, action) else None
         original = _original_handed_in(section, there, action)
-        raised = replace(own if here else doubt, claim=claim, original=original)
+        raised = replace(own, authority=_next_authority(there, action)) if here else doubt
+        raised = replace(raised, claim=claim, original=original)
         yield from happening_in(there, section, put_in_doubt(there, raised))
     if isinstance(action, act.TakeStock) and (inside := list(filter(None, action.inside))):
-        yield from go_astray(section, [section.layout.id], list(map(Stray, inside)))
+        counted = [each.layout.id for each in section.worked_as]
+        yield from go_astray(section, counted, list(map(Stray, inside)))
     if isinstance(action, _PLACES_IT_INSIDE):
         yield from _astray(section, action)
     if isinstance(action, _LETS_IT_MOVE) and section.state.last_known(train).restraint:
         yield ev.RestraintWaived(train)
     if isinstance(action, act.Authorise):
-        reached = map(section.neighbour, [section.layout.id, *_on_the_way(section, action)])
-        start = next((each for each in reached if action.origin in each.layout.stops), section)
-        yield from happening_in(start, section, _authority_given(start, action))
-    yield from _not_to_be_forgotten(section, action)
+        yield from _authorities_given(section, action)
+    for there in section.worked_as:
+        yield from happening_in(there, section, _not_to_be_forgotten(there, action))
+
+
+def _in_use(section: SectionView, section_ids: Iterable[str]) -> list[SectionView]:
+    views = (there for key in section_ids for there in section.neighbour(key).worked_as)
+    return list({there.layout.id: there for there in views}.values())
 
 
 def _is_a_token(network: Network, item: TokenId) -> bool:
     name, owner = unqualified(item)
     known = name in (STAFF, TICKET) or (name.startswith("half:") and home_of(name) in network.names)
-    return known and (not owner or owner in network.sections)
+    return known and (not owner or bool(network.layout(owner)))
 
 
 def _named(section: SectionView, action: act.Action) -> Iterator[Stray]:
@@ -140,7 +157,11 @@ def _others_changed(section: SectionView, action: act.Action) -> Iterator[str]:
     """The sections that it would have changed, had it been accepted."""
     state, train = section.state, train_of(action)
     if isinstance(action, _ABOUT_THE_TRAIN):
-        yield from state.inside(train)
+        yield from (*state.inside(train), *standing_in(state, train))
+    if isinstance(action, (act.CloseStation, act.OpenStation)) or (
+        isinstance(action, act.TrainAt) and action.at in state.network.closed
+    ):
+        yield from (each.id for each in state.network.sections_at.get(action.at, ()))
     if section.stray(train) and isinstance(action, (*_PLACES_IT_INSIDE, act.Arrive, act.Recover)):
         yield from state.astray_in(train)
     if isinstance(action, act.ReportUnauthorised):
@@ -154,19 +175,19 @@ def _others_changed(section: SectionView, action: act.Action) -> Iterator[str]:
     extends = isinstance(action, (act.AddWorksite, act.AddRestriction)) and action.to_km is not None
     placed = act.km_of(action) is not None or isinstance(action, act.FailCrossing)
     if extends or (placed and not _lies_in(section, action)):
-        line = state.network.line(section.layout.line)
-        yield from (each for each in line.section_ids if _lies_in(section.neighbour(each), action))
+        line = (each.id for each in state.network.sections_along(section.layout.line))
+        yield from (each for each in line if _lies_in(section.neighbour(each), action))
 
 
 def _on_the_way(section: SectionView, action: act.Action) -> Iterator[str]:
     """The sections between this one and a place beyond it, where the train is or is bound."""
-    if isinstance(action, act.Authorise):
+    if isinstance(action, (act.Authorise, act.ReportDeparture)):
         places = [action.origin, action.to]
     else:
         places = [action.at] if isinstance(action, (act.Arrive, act.Pass, act.Recover)) else []
     network = section.state.network
-    line = [network.sections[key] for key in network.line(section.layout.line).section_ids]
-    here = [each.id for each in line].index(section.layout.id)
+    line = network.sections_along(section.layout.line)
+    here = line.index(network.in_use_on(section.layout)[0])
     for place in (each for each in places if each not in section.layout.stops):
         if found := [index for index, each in enumerate(line) if place in each.stops]:
             first, last = sorted((here, min(found, key=lambda index: abs(index - here))))
@@ -192,7 +213,7 @@ def _lies_in(section: SectionView, action: act.Action) -> bool:
 
 
 def _astray(section: SectionView, action: act.TrainAction) -> Decision:
-    sections = [section.layout.id]
+    sections = [each.layout.id for each in section.worked_as]
     if section.stray(action.train):
         sections += section.state.astray_in(action.train)
     if isinstance(action, act.ReportUnauthorised):
@@ -204,23 +225,31 @@ def _astray(section: SectionView, action: act.TrainAction) -> Decision:
         stray = replace(stray, tail_missed_at=action.at)
     yield from (events := list(go_astray(section, dict.fromkeys(sections), [stray])))
     if isinstance(action, act.Fail):
-        known = section.after(events).stray(action.train)
+        known = section.after(events).neighbour(sections[0]).stray(action.train)
         for there in map(section.neighbour, dict.fromkeys(sections)):
             at_a_stand = ev.TrainFailed(action.train, bool(known and known.divided))
             yield from happening_in(there, section, [at_a_stand])
-        if action.km is not None and _lies_in(section, action):
-            yield ev.FailureLocated(action.train, action.km)
+        for there in section.worked_as:
+            if action.km is not None and _lies_in(there, action):
+                yield from happening_in(
+                    there, section, [ev.FailureLocated(action.train, action.km)]
+                )
 
 
-def _authority_given(section: SectionView, order: act.Authorise) -> Decision:
+def _authorities_given(section: SectionView, order: act.Authorise) -> Decision:
     """It stands, even against an opposing movement, until the driver has given it up."""
-    state = section.state
-    if order.origin not in section.layout.stops or section.movement(order.train):
+    reached = map(section.neighbour, [section.layout.id, *_on_the_way(section, order)])
+    start = next((each for each in reached if order.origin in each.layout.stops), None)
+    if start is None:
         return
+    state, given = section.state, _as_given(start, order)
     known = state.trains.get(order.train)
-    if not (known and (known.at or state.inside(order.train))):
-        yield ev.TrainPlaced(order.train, order.origin, order.driver, order.phone)
-    yield ev.MovementAuthorised(_as_given(section, order))
+    for there in (each for each in start.worked_as if not each.movement(order.train)):
+        parts = [given] if start.in_use else journey_within(there.layout, given, start.layout)
+        events: list[ev.Event] = [ev.MovementAuthorised(each) for each in parts]
+        if not (known and (known.at or state.inside(order.train))):
+            events.insert(0, ev.TrainPlaced(order.train, order.origin, order.driver, order.phone))
+        yield from happening_in(there, section, events)
 
 
 def _next_authority(section: SectionView, action: act.Action) -> Movement | None:

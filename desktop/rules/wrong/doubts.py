@@ -24,6 +24,8 @@ GRANTS = (
     act.WithdrawPilot,
     act.TakePossession,
     act.GiveUpPossession,
+    act.CloseStation,
+    act.OpenStation,
 )
 """Refused in any section in doubt. So are passing unasked and freeing a train, in their rules."""
 

@@ -1,6 +1,6 @@
 """Putting back whatever protection an entry removed, when it is too late to undo it (D4)."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 
 from msgspec.structs import replace
 
@@ -9,53 +9,63 @@ from desktop.rules import events as ev
 from desktop.rules.book import Decision
 from desktop.rules.common.news import happening_in
 from desktop.rules.common.positions import within
+from desktop.rules.hazards import Condition
+from desktop.rules.relaying import lying_in
 from desktop.rules.state import SectionState, State, Working
 from desktop.rules.view import SectionView
 from desktop.rules.wrong.stock import condition_too, held_by_both, with_posts, worksite_too
 
+NowCalled = Callable[[str], tuple[str, ...]]
+
 
 def protections_back(
-    section: SectionView, before: State, after: State, renamed: Mapping[str, str]
+    section: SectionView, before: State, after: State, now_called: NowCalled
 ) -> Decision:
     for key in after.sections:
         was, became = before.section(key), after.section(key)
         if was == became:
             continue
-        layout = after.network.sections[key]
+        unrevised = after.layout(key).same_track(section.state.network.layout(key))
         for there in map(section.neighbour, heirs_of(key, after, section.state)):
-            events = list(_on_the_track(there, was, became))
-            if layout.same_track(there.layout):
+            events = list(_on_the_track(there, was, became, unrevised=unrevised))
+            if unrevised:
                 events += _in_the_working(there.current, was, became)
                 events += _in_the_signals(there.current, was, became)
                 events += _at_the_posts(there, was, became)
-                events += _round_trains(there, was, became, renamed)
+                events += _round_trains(there, was, became, now_called)
             yield from happening_in(there, section, events)
     for name, train in before.trains.items():
-        now = section.state.trains.get(renamed.get(name, name))
-        if train.restraint and not after.last_known(name).restraint and now and not now.restraint:
-            yield ev.TrainRestrained(now.id, train.restraint)
-            if not now.at:
-                yield ev.RestraintWaived(now.id)  # Its crew has not been told to stop.
+        if not train.restraint or after.last_known(name).restraint:
+            continue
+        for now in map(section.state.trains.get, now_called(name)):
+            if now and not now.restraint:
+                yield ev.TrainRestrained(now.id, train.restraint)
+                if not now.at:
+                    yield ev.RestraintWaived(now.id)  # Its crew has not been told to stop.
 
 
 def heirs_of(section_id: str, then: State, now: State) -> list[str]:
     """The sections that now cover a section's track. The railway may have been changed."""
-    layout = then.network.sections[section_id]
-    if layout.same_track(now.network.sections.get(section_id)):
-        return [section_id]
+    layout = then.layout(section_id)
+    if layout.same_track(now.network.layout(section_id)):
+        return [each.id for each in now.network.in_use_on(layout)]
     return [each.id for each in successors(layout, then.network, now.network)]
 
 
-def _on_the_track(section: SectionView, was: SectionState, became: SectionState) -> Decision:
+def _on_the_track(
+    section: SectionView, was: SectionState, became: SectionState, *, unrevised: bool
+) -> Decision:
+    def here(condition: Condition) -> Condition | None:
+        return lying_in(section.layout, condition) if unrevised else within(section, condition)
+
     now = section.current
     yield from (ev.LineBlocked(reason) for reason in was.blocked if not became.blocked)
     for worksite in was.worksites:
-        if worksite not in became.worksites:
-            part = within(section, worksite.condition)
+        if worksite not in became.worksites and (part := here(worksite.condition)):
             yield from worksite_too(now, replace(worksite, km=part.km, to_km=part.to_km))
     for condition in was.conditions:
-        if condition not in became.conditions:
-            yield from condition_too(now, within(section, condition))
+        if condition not in became.conditions and (part := here(condition)):
+            yield from condition_too(now, part)
     if was.possession not in ("", now.possession) and not became.possession:
         yield ev.PossessionTaken(held_by_both(now.possession, was.possession))
         worked_round = (each.train for each in was.occupants if each.in_possession)
@@ -90,15 +100,15 @@ def _at_the_posts(section: SectionView, was: SectionState, became: SectionState)
 
 
 def _round_trains(
-    section: SectionView, was: SectionState, became: SectionState, renamed: Mapping[str, str]
+    section: SectionView, was: SectionState, became: SectionState, now_called: NowCalled
 ) -> Decision:
     troubles = {each.train: (each.failed, each.divided) for each in became.occupants}
     for train in was.occupants:
-        now = section.occupant(renamed.get(train.train, train.train))
+        now = section.occupant(now_called(train.train)[0])
         if now and train.failed and troubles.get(train.train) != (train.failed, train.divided):
             yield ev.TrainFailed(now.train, train.divided or now.divided)
     for assistant in was.movements:
-        casualty = section.occupant(renamed.get(assistant.assisting, assistant.assisting))
+        casualty = section.occupant(now_called(assistant.assisting)[0])
         if casualty and assistant.departed and assistant.train not in troubles:
             # The assistant never came out, and may have hauled its train anywhere since.
             yield ev.WholeSectionHeld(casualty.train)

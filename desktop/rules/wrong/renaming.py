@@ -23,7 +23,7 @@ def rename(section: SectionView, order: act.Rename) -> Decision:
             if on_its_papers and not (movement.departed or movement.outdated):
                 yield ev.MovementOutdated(movement.train, f"{old} is really {new}", key)
     if state.last_known(old).restraint and new in state.trains:
-        yield from close_restraint(state.trains[new])
+        yield from close_restraint(state, state.trains[new])
     rears = {
         each.train: new + each.train.removeprefix(old)
         for current in state.sections.values()
@@ -42,8 +42,9 @@ def _stands_or_entered(state: State, name: str) -> set[str]:
         return set()
     places = {train.at, *(movement.origin for _, movement in state.movements_of(name))}
     places.update(stop for key in state.astray_in(name) for stop in layouts[key].stops)
-    if (came := train.arrival) and came.place == train.at and came.section in layouts:
-        places.add(layouts[came.section].other_end(came.place))
+    if (came := train.arrival) and came.place == train.at:
+        layout = state.network.layout(came.section)
+        places.add(layout.other_end(came.place) if layout else "")
     return places
 
 

@@ -19,14 +19,17 @@ from desktop.rules.wrong.stock_tokens import count_tokens
 from desktop.rules.wrong.stock_trains import clear_absent, place_present
 
 
-def take_stock(section: SectionView, stock: act.TakeStock, book: Book) -> Decision:
+def take_stock(
+    section: SectionView, stock: act.TakeStock, book: Book, together: Collection[str]
+) -> Decision:
+    """`together` has every section that this stocktaking counts."""
     for do in stock.denied:
         require_an_action(do)
     before = section
     stages: list[Callable[[SectionView], Decision]] = [
         lambda now: count_tokens(now, stock),
         book.after_stock,
-        lambda now: clear_absent(now, stock),
+        lambda now: clear_absent(now, stock, together),
         lambda now: outdate_unused(now, "stock has been taken since"),
         lambda now: place_present(before, now, stock),
         lambda now: _count_posts(now, stock.posts),
@@ -137,7 +140,7 @@ def _deny(section: SectionView, claim: Claim) -> Decision:
     train = section.state.trains.get(claim.name)
     if claim.do == act.Restrain.do and train and train.restraint == claim.form:
         yield ev.RestraintLifted(train.id)
-        yield from close_restraint(train)
+        yield from close_restraint(section.state, train)
     if claim.worksite and claim.worksite in section.current.worksites:
         yield ev.WorksiteRemoved(claim.worksite.name)
     if claim.condition and claim.condition in section.current.conditions:

@@ -1,10 +1,12 @@
 """Clearing each train by name, when stock is taken (D3)."""
 
 from collections import Counter
+from collections.abc import Collection
 
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision
+from desktop.rules.common.closed_stations import standing_in
 from desktop.rules.common.guards import require_named
 from desktop.rules.common.movements import close
 from desktop.rules.common.news import happening_in
@@ -20,6 +22,7 @@ from desktop.rules.words import listed
 def to_account_for(section: SectionView) -> list[str]:
     """Every train that the desk has inside, or that a doubt names."""
     inside = [each.train for each in section.current.occupants if has_entered(each)]
+    inside += [each.id for each in section.at_closed_stations]
     return list(dict.fromkeys([*inside, *section.current.doubted]))
 
 
@@ -31,7 +34,7 @@ def as_known(section: SectionView, train: str) -> Stray:
     return as_astray(Stray(train), *(each for each in known if each.train == train))
 
 
-def clear_absent(section: SectionView, stock: act.TakeStock) -> Decision:
+def clear_absent(section: SectionView, stock: act.TakeStock, together: Collection[str]) -> Decision:
     """The trains that are not in the section."""
     for train in stock.trains:
         require_named(train, "train")
@@ -39,7 +42,9 @@ def clear_absent(section: SectionView, stock: act.TakeStock) -> Decision:
     require_all_accounted_for(section, stock)
     for train, at in stock.standing.items():
         require_place_on_network(section, at)
-        require_in_no_other_section(section, train)
+        require_in_no_other_section(section, train, together)
+        if train not in section.standing_at(at):
+            require_not_standing_in_another(section, train, together)
         require_not_divided(as_known(section, train))
         if _in_others(section, train):
             yield from _not_here(section, train)
@@ -49,7 +54,8 @@ def clear_absent(section: SectionView, stock: act.TakeStock) -> Decision:
         require_another_section(section, other)
         yield from _not_here(section, train)
     for train in stock.gone:
-        require_in_no_other_section(section, train)
+        require_in_no_other_section(section, train, together)
+        require_not_standing_in_another(section, train, together)
         yield from _not_here(section, train)
         if not _in_others(section, train):
             yield from _gone(section, train)
@@ -58,7 +64,9 @@ def clear_absent(section: SectionView, stock: act.TakeStock) -> Decision:
 def place_present(before: SectionView, section: SectionView, stock: act.TakeStock) -> Decision:
     """The trains that are in it, or in another. `section` no longer has those that are absent."""
     for train in (*stock.inside, *stock.elsewhere):
-        there = section.neighbour(stock.elsewhere.get(train, section.layout.id))
+        named_in = section.neighbour(stock.elsewhere.get(train, section.layout.id))
+        there, *further = named_in.worked_as
+        there = next((each for each in further if each.occupant(train)), there)
         known, found = as_known(before, train), there.occupant(train)
         if found and has_entered(found):
             named = there is section and train in before.current.doubted
@@ -67,7 +75,11 @@ def place_present(before: SectionView, section: SectionView, stock: act.TakeStoc
                 yield from events
                 section = section.after(events)
                 continue
-        yield from (events := list(go_astray(section, [there.layout.id], [known])))
+        yield from (
+            events := list(
+                go_astray(section, [each.layout.id for each in named_in.worked_as], [known])
+            )
+        )
         section = section.after(events)
 
 
@@ -123,7 +135,7 @@ def _gone(section: SectionView, train: str) -> Decision:
     elif train in state.trains:
         if state.trains[train].restraint:
             yield ev.RestraintLifted(train)
-            yield from close_restraint(state.trains[train])
+            yield from close_restraint(state, state.trains[train])
         yield ev.TrainLeftBoard(train)
 
 
@@ -139,13 +151,25 @@ def require_all_accounted_for(section: SectionView, stock: act.TakeStock) -> Non
         raise Refusal("D3", message, "A train is cleared only by name: say where each one is.")
 
 
-def require_in_no_other_section(section: SectionView, train: str) -> None:
+def require_in_no_other_section(
+    section: SectionView, train: str, together: Collection[str]
+) -> None:
     """A stray that two sections both doubt is cleared from each in turn, or neither could start."""
     for there in _in_others(section, train):
-        if not (section.stray(train) and there.stray(train) and train in there.current.doubted):
+        in_turn = section.stray(train) and there.stray(train) and train in there.current.doubted
+        if not (in_turn or there.layout.id in together):
             message = f"The desk has {train} in {there.layout.title}."
             remedy = "Report its arrival from that section first, or say that it is in it."
             raise Refusal("D3", message, remedy)
+
+
+def require_not_standing_in_another(
+    section: SectionView, train: str, together: Collection[str]
+) -> None:
+    for there in map(section.neighbour, standing_in(section.state, train)):
+        if there.layout.id not in together:
+            message = f"The desk has {train} at a closed station in {there.layout.title}."
+            raise Refusal("D3", message, "Take stock of that section first.")
 
 
 def require_not_divided(train: Stray) -> None:
@@ -155,5 +179,5 @@ def require_not_divided(train: Stray) -> None:
 
 
 def require_another_section(section: SectionView, other: str) -> None:
-    if other == section.layout.id or other not in section.state.network.sections:
+    if not section.state.network.layout(other) or section.shares_track(other):
         raise Refusal("D3", f"{other} is not another section of this railway.")

@@ -109,8 +109,9 @@ class Board(QWidget):
         worked = situation.worked()
         urgency = {each.layout.id: len(Urgency) + each.current.clear for each in worked}
         urgency |= {each.section: each.urgency for each in found[::-1]}
-        self.pages = pages_of(self._rows_shown(), urgency, PICTURE / SCALE)
-        pressing = {each.section for each in found} or urgency.keys()
+        drawn = {piece: rank for key, rank in urgency.items() for piece in self._pieces(key)}
+        self.pages = pages_of(self._rows_shown(), drawn, PICTURE / SCALE)
+        pressing = {piece for each in found for piece in self._pieces(each.section)} or drawn.keys()
         self._foremost = sum(
             any(pressing & row.schematic.spans.keys() for row in page) for page in self.pages
         )
@@ -122,7 +123,8 @@ class Board(QWidget):
             " ".join([f"{each.layout.title}:", status.summary(each), *in_brief(each, 8)])
             for each in shown
         ]
-        if quiet := sum(len(row.schematic.spans) for row in self._rows_shown()) - len(shown):
+        pieces = sum(len(each.layout.pieces) for each in shown)
+        if quiet := sum(len(row.schematic.spans) for row in self._rows_shown()) - pieces:
             count = f"{quiet} {'other ' if shown else ''}section{'s' if quiet > 1 else ''}"
             self.working.append(
                 f"{count}{' of this line' if self.line else ''}: clear, in normal working."
@@ -132,8 +134,13 @@ class Board(QWidget):
         ]
         self.update()
 
+    def _pieces(self, section_id: str) -> list[str]:
+        """A long section is drawn in pieces."""
+        layout = self.situation.network.layout(section_id)
+        return [each.id for each in layout.pieces] if layout else []
+
     def _rows_shown(self) -> list[WallRow]:
-        network, width = self.situation.network, (self._width - 2 * MARGIN) / SCALE
+        network, width = self.situation.network.all_open, (self._width - 2 * MARGIN) / SCALE
         if self._rows[0] != (id(network), width):
             self._rows = (id(network), width), rows_of(network, width)
         return [each for each in self._rows[1] if self.line in ("", each.line)]
@@ -146,11 +153,11 @@ class Board(QWidget):
     @property
     def page(self) -> int:
         """A replay stays with the section that its entry is about."""
-        about = self._past.entry.section if self._past else ""
+        about = set(self._pieces(self._past.entry.section if self._past else ""))
         there = (
             n
             for n, page in enumerate(self.pages)
-            if any(about in row.schematic.spans for row in page)
+            if any(about & row.schematic.spans.keys() for row in page)
         )
         turn = in_turn(len(self.pages), self._turn, 0 if self.cycling else self._foremost)
         return next(there, 0 if self._past else turn)
@@ -251,7 +258,7 @@ class Board(QWidget):
             )
         if self.view == "graph":
             situation, end = self.situation, self.now
-            worked = situation.network.sections.get(situation.entry.section)
+            worked = situation.network.layout(situation.entry.section)
             line = self.line or (worked.line if worked else self.pages[0][0].line)
             start = min(
                 max(end - _GRAPH_HOURS, situation.ledger.opened), end - timedelta(minutes=10)

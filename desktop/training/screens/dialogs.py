@@ -73,7 +73,7 @@ class MakeDialog(_Working):
         about = "The same railway, level and number always give the same exercise."
         super().__init__(parent, "Make an exercise", "Make it", about)
         self._desk, self._then = desk, then
-        network = desk.situation.network
+        network = desk.situation.network.all_open
         bundled = ((name, f"The bundled {name} railway") for name in ("practice", "valley"))
         self.railway = self.add_choice("Railway", [("", f"This desk’s: {network.name}"), *bundled])
         self.booked = self.add("", QCheckBox())
@@ -94,7 +94,7 @@ class MakeDialog(_Working):
             timetable = (
                 booked_on(self._desk.history.timetable, situation, today) if booked else None
             )
-            network = find_network(name) if name else situation.network
+            network = find_network(name) if name else situation.network.all_open
             try:
                 outline = make_exercise(network, timetable, seed, level)
             except NoExercise as error:

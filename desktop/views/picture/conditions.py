@@ -1,12 +1,14 @@
 """Conditions and worksites. They lie under the track, where no train is drawn."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from desktop.railway.distance import KM_IN_A_MILE
 from desktop.railway.geometry.lettering import text_width
 from desktop.railway.geometry.schematic import XY, Span
 from desktop.railway.measure import Measure
 from desktop.rules.hazards import Condition, Hazard
+from desktop.rules.relaying import lying_in
 from desktop.rules.view import SectionView
 from desktop.views.picture.marks import (
     Box,
@@ -26,7 +28,7 @@ _WORDS = {Hazard.WORKSITE: "Work", Hazard.CROSSING: "Xing", Hazard.POINTS: "Poin
 
 def draw_conditions(figure: Figure, section: SectionView, span: Span) -> None:
     """A bar marks each one's true extent, and its tag hangs from that wherever there is room."""
-    for condition in section.current.on_the_line:
+    for condition in filter(partial(lying_in, span.section), section.current.on_the_line):
         ink = _ink(condition)
         xs = sorted(map(span.x_at, condition.kms)) or [span.left + 4, span.right - 4]
         middle, y = (xs[0] + xs[-1]) / 2, span.y + _BAR_Y

@@ -3,11 +3,12 @@
 from collections import Counter
 
 from desktop.railway.geometry.schematic import XY, Span
+from desktop.railway.line import Staff
 from desktop.railway.tokens import STAFF, half_of, home_of
 from desktop.rules.signals import departure_aspect
 from desktop.rules.state import Token, Whereabouts
 from desktop.rules.view import SectionView
-from desktop.views.picture import symbols
+from desktop.views.picture import staffs, symbols
 from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Mark, Rect, Stroke
 
 _CABINET_Y, _TRAY_Y = 36.0, 62.0
@@ -15,7 +16,7 @@ _SLOT = symbols.HALF + 6
 
 
 def draw_equipment(figure: Figure, section: SectionView, span: Span) -> None:
-    for end in section.layout.ends:
+    for end in span.section.ends:
         _signal(figure, section, span, end)
         _cabinet(figure, section, span, end)
     # Tokens in one place lie side by side, with the end's own half nearest to its cabinet.
@@ -25,6 +26,8 @@ def draw_equipment(figure: Figure, section: SectionView, span: Span) -> None:
             _token(figure, section, span, token, _in_lock(section, span, token))
         elif not token.train:
             place = token.place if token.lying and token.place in section.layout.stops else ""
+            if not span.shows(section.layout.km_of(place) if place else None):
+                continue
             width = _width(section, token)
             _token(figure, section, span, token, _in_hand(span, place, taken[place] + width / 2))
             taken[place] += int(width) + 6
@@ -106,7 +109,14 @@ def _switch(figure: Figure, at: XY, *, turned_in: bool) -> None:
 
 
 def _width(section: SectionView, token: Token) -> float:
-    return symbols.HALF * (2 if section.book.has_halves and token.item == STAFF else 1)
+    if token.item != STAFF:
+        return symbols.HALF
+    return 2 * symbols.HALF if section.book.has_halves else staffs.staff_width(_staffs(section))
+
+
+def _staffs(section: SectionView) -> list[Staff]:
+    """One that rests in a cabinet has only the room of its slot."""
+    return section.layout.staffs if section.book.loose else [Staff()]
 
 
 def _in_lock(section: SectionView, span: Span, token: Token) -> XY:
@@ -136,7 +146,7 @@ def _token(figure: Figure, section: SectionView, span: Span, token: Token, at: X
     if token.whereabouts is Whereabouts.ON_ROAD:
         _road(figure, span, token, x, y, width)
     marks: list[Mark] = (
-        symbols.train_staff(x, y, width, lost=lost)
+        staffs.train_staff(_staffs(section), x, y, lost=lost)
         if token.item == STAFF and not section.book.has_halves
         else symbols.token(span, token.item, x, y, lost=lost)
     )
@@ -147,9 +157,11 @@ def _token(figure: Figure, section: SectionView, span: Span, token: Token, at: X
 
 def _road(figure: Figure, span: Span, token: Token, x: float, y: float, width: float) -> None:
     """A dashed arrow through the token. It stays half-way, since nobody reports its progress."""
-    known = token.place in span.section.stops
+    known = token.place in span.whole.stops
     start = span.x_of(token.place) if known else (span.left + span.right) / 2
     way = 1 if span.x_of(token.bound_for) > start else -1
+    if known and span.part_of:
+        way = span.way_from(span.whole.entry_end(token.place, token.bound_for))
     tail, tip = x - way * (width / 2 + 14), x + way * (width / 2 + 26)
     figure.add(
         Stroke([(tail, y), (tip, y)], Ink.SPECIAL, 2, dashed=True),

@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 from desktop.railway.geometry.lettering import SMALLEST, shortened, text_width
 from desktop.railway.geometry.schematic import XY
+from desktop.railway.line import Staff
 from desktop.railway.tokens import NO_TOKEN, TokenId
 
 
@@ -27,6 +28,34 @@ class Ink(Enum):
     ON_SPECIAL = auto()
     SPECIAL_TEXT = auto()
     """Amber is too pale to read on a light ground, and no longer amber if it is darkened."""
+    # The paint on a staff, which means only which staff it is.
+    RED = auto()
+    BLUE = auto()
+    GREEN = auto()
+    YELLOW = auto()
+    WHITE = auto()
+    BLACK = auto()
+    BROWN = auto()
+    ORANGE = auto()
+    PURPLE = auto()
+
+
+PAINTS = {
+    Ink.RED: "#d62b20",
+    Ink.BLUE: "#1f5fd6",
+    Ink.GREEN: "#1d9645",
+    Ink.YELLOW: "#f7d917",
+    Ink.WHITE: "#ffffff",
+    Ink.BLACK: "#000000",
+    Ink.BROWN: "#7d4a1e",
+    Ink.ORANGE: "#f27d14",
+    Ink.PURPLE: "#8335b8",
+}
+"""The same in every theme."""
+
+
+def paint_of(staff: Staff) -> Ink | None:
+    return Ink[staff.colour.upper()] if staff.colour else None
 
 
 def on_fill(fill: Ink) -> Ink:

@@ -1,10 +1,10 @@
 """Stations, the trains that stand in them, links between rows, and lines' headings."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from desktop.desk.situation import Situation
 from desktop.railway.geometry.lettering import text_width
-from desktop.railway.geometry.schematic import Heading, Link, OpenEnd, Station
+from desktop.railway.geometry.schematic import XY, Heading, Link, OpenEnd, Station
 from desktop.railway.geometry.sizes import (
     NAME_SIZE,
     ROAD_SLANT,
@@ -14,7 +14,9 @@ from desktop.railway.geometry.sizes import (
     name_width,
 )
 from desktop.railway.tokens import TokenId
-from desktop.rules.state import Train
+from desktop.rules.common.positions import has_entered, held
+from desktop.rules.state import Movement, Occupant, Stray, Train, Working
+from desktop.rules.view import SectionView
 from desktop.views.picture import symbols
 from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Mark, Rect, Stroke
 
@@ -50,11 +52,15 @@ def open_end_figure(end: OpenEnd) -> Figure:
 def station_figure(situation: Situation, station: Station, trains: list[Train]) -> Figure:
     place, size, x, y = station.place, station.footprint, station.x, station.y
     distance = station.line.measure.distance(place.km) + (" Jct" if size.sections > 2 else "")
-    figure = Figure(list(_roads(station)))
-    figure.add(
-        Label(place.name, x, y - 40, NAME_SIZE, Ink.TEXT, bold=True).within(name_width(place)),
-        Label(distance, x, y - 21, 12, Ink.DIM).within(2 * size.points - 4),
+    closed = place.id in situation.network.closed
+    figure = Figure(list(_closed_roads(situation, station) if closed else _roads(station)))
+    name = Label(place.name, x, y - 40, NAME_SIZE, Ink.DIM if closed else Ink.TEXT, bold=True)
+    below = (
+        Label("CLOSED", x, y - 21, 12, Ink.TEXT, True)
+        if closed
+        else Label(distance, x, y - 21, 12, Ink.DIM)
     )
+    figure.add(name.within(name_width(place)), below.within(2 * size.points - 4))
     area = Rect(x - size.body, y - 50, x + size.body, y + size.depth - 4)
     figure.spot(DiagramElement("place", "", place.id), area)
     room = max(size.roads, _ROOM_FOR_TRAINS)
@@ -64,6 +70,37 @@ def station_figure(situation: Situation, station: Station, trains: list[Train]) 
     if hidden := len(trains) - len(shown):
         figure.add(Label(f"+{hidden} more", x, y + len(shown) * ROAD_SPACING, 12, Ink.TEXT))
     return figure
+
+
+def _closed_roads(situation: Situation, station: Station) -> Iterator[Mark]:
+    """Its main line is part of the long section, and is lit with that. Its loops are out of use."""
+    section = situation.view(situation.network.sections_at[station.place.id][0].id)
+    _, *others = _roads(station)
+    yield from (
+        each._replace(dashed=True, width=1.5) if isinstance(each, Stroke) else each
+        for each in others
+    )
+    through = [(station.left - 4, station.y), (station.right + 4, station.y)]
+    yield Stroke(through, track_ink(section), TRACK_WIDTH)
+    for train in sorted(section.current.occupants, key=has_entered):
+        low, high = held(section, train)
+        if low < station.place.km < high:
+            yield from lit(through, train)
+    if section.standing_at(station.place.id):
+        yield Stroke(through, Ink.OCCUPIED, 6)
+
+
+def track_ink(section: SectionView) -> Ink:
+    current = section.current
+    special = current.working is not Working.NORMAL or current.pilot
+    return Ink.POSSESSION if current.possession else Ink.SPECIAL if special else Ink.TRACK
+
+
+def lit(ends: Sequence[XY], train: Occupant) -> list[Mark]:
+    """Track that a train holds."""
+    ink = Ink.OCCUPIED if has_entered(train) else Ink.AUTHORISED
+    dashed = isinstance(train, Stray) or not train.departed
+    return [Stroke(ends, Ink.GROUND, 8), Stroke(ends, ink, 6, dashed)]
 
 
 def _roads(station: Station) -> Iterator[Mark]:
@@ -97,11 +134,11 @@ def standing_train(
 
     It points only to a section in `ways`, which lie straight ahead, so never down the wrong line.
     """
-    way, ink, section_id, carried = 0, Ink.TEXT, "", []
+    way, ink, section_id, carried, paints = 0, Ink.TEXT, "", [], []
     if found := situation.state.movement_of(train.id):
         section_id, movement = found
         section = situation.view(section_id)
-        way = ways.get(section_id, 0)
+        way, paints = _way_out(section, movement, ways), symbols.paints_of(section)
         ink = Ink.DIM if movement.outdated else Ink.AUTHORISED
         carried = symbols.cargo_of(section, movement)[:1]
         x -= 3 * way
@@ -109,9 +146,8 @@ def standing_train(
     if situation.state.doubting(train.id):
         ink = Ink.OCCUPIED
         figure.add(Label("?", x + symbols.TRAIN / 2 + 9, y - 11, 15, ink, bold=True))
-    draw_train(
-        figure, DiagramElement("train", section_id, train.id), x, y, way, ink, carried, solid=False
-    )
+    element, label = DiagramElement("train", section_id, train.id), train_label(train)
+    draw_train(figure, element, x, y, way, ink, carried, solid=False, label=label, paints=paints)
     if train.restraint:
         # A bar across each end: it is going nowhere.
         reach = (symbols.TRAIN + symbols.CARGO * len(carried)) / 2
@@ -119,6 +155,17 @@ def standing_train(
             Box(Rect.around(x + side, y, 5, 20), Ink.SPECIAL, radius=0) for side in (-reach, reach)
         )
         figure.add(*bars)
+
+
+def _way_out(section: SectionView, movement: Movement, ways: Mapping[str, int]) -> int:
+    pieces = [each for each in section.layout.pieces if movement.origin in each.stops]
+    onward = section.entry_of(movement) == section.layout.ends[0]
+    return ways.get(pieces[-1 if onward else 0].id, 0) if pieces else 0
+
+
+def train_label(train: Train) -> str:
+    """A plus sign says that something is coupled to it."""
+    return f"{train.id}+" if train.parts else train.id
 
 
 def draw_train(
@@ -132,10 +179,11 @@ def draw_train(
     *,
     solid: bool,
     label: str = "",
+    paints: Sequence[Ink] = (),
 ) -> None:
     width = symbols.TRAIN + symbols.CARGO * len(carried)
     marks = symbols.train(label or element.id, x, y, way, ink, solid=solid, cargo=len(carried))
     for index, item in enumerate(carried):
         tail = x - (way or 1) * (width / 2 - symbols.CARGO * (index + 0.5) - 1)
-        marks += symbols.cargo(item, tail, y)
+        marks += symbols.cargo(item, tail, y, paints)
     figure.piece(element, Rect.around(x, y, width + 6, symbols.TRAIN_HEIGHT + 2), marks)

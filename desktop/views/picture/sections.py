@@ -7,11 +7,11 @@ from desktop.desk.wording.status import halves_out
 from desktop.railway.geometry.lettering import text_width
 from desktop.railway.geometry.schematic import Span
 from desktop.railway.geometry.sizes import HALT_NAME_SIZE, STATUS_WIDTH, name_width
-from desktop.railway.network import PostSite, Site
+from desktop.railway.line import PostSite, Site
 from desktop.rules.common.boundaries import opposed_at
-from desktop.rules.common.positions import Stretch, has_entered, held
+from desktop.rules.common.positions import has_entered, held
 from desktop.rules.signals import Aspect, boundary_aspect
-from desktop.rules.state import Post, Stray, Working
+from desktop.rules.state import Post, Working
 from desktop.rules.view import SectionView
 from desktop.views.picture import symbols
 from desktop.views.picture.conditions import draw_conditions
@@ -26,7 +26,7 @@ from desktop.views.picture.marks import (
     Stroke,
     on_fill,
 )
-from desktop.views.picture.places import TRACK_WIDTH, standing_train
+from desktop.views.picture.places import TRACK_WIDTH, lit, standing_train, track_ink
 from desktop.views.picture.trains import Age, draw_trains
 
 
@@ -45,7 +45,7 @@ def status_of(section: SectionView) -> Status | None:
     misdirected = any(p.expects and opposed_at(section, p.site, p.expects) for p in current.posts)
     for applies, text, ink in (
         (current.doubts, "IN DOUBT", Ink.OCCUPIED),
-        (current.strays, "NO AUTHORITY", Ink.OCCUPIED),
+        (not all(each.stood_at for each in current.strays), "NO AUTHORITY", Ink.OCCUPIED),
         (any(m.rear_of for m in current.movements), "REAR LEFT BEHIND", Ink.OCCUPIED),
         (any(m.divided for m in current.movements), "TRAIN DIVIDED", Ink.OCCUPIED),
         (section.casualties, "TRAIN FAILED", Ink.OCCUPIED),
@@ -53,7 +53,7 @@ def status_of(section: SectionView) -> Status | None:
         (any(m.tail_missed_at for m in current.movements), "NO TAIL MARKER", Ink.OCCUPIED),
         (misdirected, "TELL THE POST", Ink.OCCUPIED),
         (current.unexpected, "CHECK TOKENS", Ink.OCCUPIED),
-        (away, f"TOKEN AT {away}", Ink.SPECIAL),
+        (away, f"TOKEN AT {section.name(away).upper()}", Ink.SPECIAL),
         (section.lost, "TOKEN LOST", Ink.OCCUPIED),
         (any(m.setting_back for m in current.movements), "SETTING BACK", Ink.SPECIAL),
         (current.possession, "POSSESSION", Ink.POSSESSION),
@@ -77,27 +77,31 @@ def overall_ink(section: SectionView) -> Ink:
     """One colour for the whole section, for when it is too small to show more."""
     if section.current.doubts or any(map(has_entered, section.current.occupants)):
         return Ink.OCCUPIED
+    if section.at_closed_stations:
+        return Ink.OCCUPIED
     status = status_of(section)
     return Ink.AUTHORISED if section.current.movements else status.ink if status else Ink.TRACK
 
 
 def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
-    section, figure = situation.view(span.section.id), Figure()
-    layout = section.layout
+    """Or as much of a long section as the span is."""
+    (whole,), layout = situation.network.in_use_on(span.section), span.section
+    section, figure = situation.view(whole.id), Figure()
+    span = span._replace(part_of=whole) if whole.parts else span
     figure.spot(
-        DiagramElement("section", layout.id), Rect(span.left, span.y - 50, span.right, span.y + 74)
+        DiagramElement("section", whole.id), Rect(span.left, span.y - 50, span.right, span.y + 74)
     )
     _track(figure, section, span)
     _status(figure, section, span)
     for crossing in layout.detail.level_crossings:
         figure.add(*symbols.level_crossing(x := span.x_at(crossing.km), span.y))
-        landmark = DiagramElement("landmark", layout.id, crossing.name)
+        landmark = DiagramElement("landmark", whole.id, crossing.name)
         figure.spot(landmark, Rect.around(x, span.y, 16, 20))
     for halt in layout.halts:
         x = span.x_at(halt.km)
         name = Label(halt.name, x, span.y - 21, HALT_NAME_SIZE, Ink.TEXT).within(name_width(halt))
         figure.add(symbols.platform(x, span.y, 26), name)
-        figure.spot(DiagramElement("landmark", layout.id, halt.name), name.rect)
+        figure.spot(DiagramElement("landmark", whole.id, halt.name), name.rect)
     for site in layout.detail.intermediate_signals:
         _intermediate_signal(figure, section, span, site)
     for post_site in layout.detail.block_posts:
@@ -120,13 +124,12 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
 
 def _track(figure: Figure, section: SectionView, span: Span) -> None:
     current = section.current
-    special = current.working is not Working.NORMAL or current.pilot
-    ink = Ink.POSSESSION if current.possession else Ink.SPECIAL if special else Ink.TRACK
-    figure.add(Stroke([(span.left + 3, span.y), (span.right - 3, span.y)], ink, TRACK_WIDTH))
+    ends = [(span.left + 3, span.y), (span.right - 3, span.y)]
+    figure.add(Stroke(ends, track_ink(section), TRACK_WIDTH))
     for train in sorted(current.occupants, key=has_entered):
-        ink = Ink.OCCUPIED if has_entered(train) else Ink.AUTHORISED
-        dashed = isinstance(train, Stray) or not train.departed
-        _light(figure, span, held(section, train), ink, dashed=dashed)
+        left, right = sorted(map(span.x_at, held(section, train)))
+        if left < right:
+            figure.add(*lit([(left + 3, span.y), (right - 3, span.y)], train))
     if current.doubts:
         _hatch(figure, span)
     if current.obstructed:
@@ -138,13 +141,6 @@ def _hatch(figure: Figure, span: Span) -> None:
     """The whole section is struck through, so that no part of it can be read as clear."""
     for x in range(int(span.left) + 10, int(span.right) - 6, 12):
         figure.add(Stroke([(x - 5, span.y + 9), (x + 5, span.y - 9)], Ink.OCCUPIED, 3))
-
-
-def _light(figure: Figure, span: Span, stretch: Stretch, ink: Ink, *, dashed: bool) -> None:
-    left, right = sorted(map(span.x_at, stretch))
-    if left < right:
-        ends = [(left + 3, span.y), (right - 3, span.y)]
-        figure.add(Stroke(ends, Ink.GROUND, 8), Stroke(ends, ink, 6, dashed))
 
 
 def _status(figure: Figure, section: SectionView, span: Span) -> None:
@@ -159,7 +155,7 @@ def _site(figure: Figure, span: Span, site: Site, ink: Ink) -> float:
     x = span.x_of(site.id)
     figure.add(Label(site.label, x, span.y + 17, 11.5, ink).within(50))
     figure.spot(
-        DiagramElement("site", span.section.id, site.id),
+        DiagramElement("site", span.whole.id, site.id),
         Rect(x - 20, span.y - 31, x + 20, span.y + 24),
     )
     return x
@@ -229,7 +225,7 @@ def _siding(figure: Figure, situation: Situation, span: Span, site: Site) -> Non
     more = f" +{len(trains) - 1}" if len(trains) > 1 else ""
     figure.add(Label(f"{site.label}{more}", x + 48, y + 16, 11.5, Ink.DIM).within(100))
     if trains:
-        section = situation.view(span.section.id)
+        section = situation.view(span.whole.id)
         leaving = section.movement(trains[0].id)
-        ways = {section.layout.id: span.way_from(section.entry_of(leaving))} if leaving else {}
+        ways = {span.section.id: span.way_from(section.entry_of(leaving))} if leaving else {}
         standing_train(figure, situation, trains[0], ways, x + 48, y)

@@ -1,11 +1,13 @@
 """The symbols of the diagram, each drawn about a point. `way` is 1 for rightward, -1 for left."""
 
+from collections.abc import Sequence
+
 from desktop.railway.geometry.schematic import Span
 from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, half_of, home_of
 from desktop.rules.signals import Aspect
 from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
-from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect, Shape, Stroke, disc
+from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect, Shape, Stroke, disc, paint_of
 
 HALF, TOKEN_HEIGHT = 42.0, 16.0
 TRAIN, TRAIN_HEIGHT = 60.0, 18.0
@@ -74,13 +76,6 @@ def token(span: Span, item: TokenId, x: float, y: float, *, lost: bool = False) 
     ]
 
 
-def train_staff(x: float, y: float, width: float, *, lost: bool = False) -> list[Mark]:
-    """A staff that is one piece."""
-    fill, edge, ink = (None, Ink.OCCUPIED, Ink.OCCUPIED) if lost else (Ink.METAL, None, Ink.GROUND)
-    body = Box(Rect.around(x, y, width, TOKEN_HEIGHT), fill, edge, 2, lost)
-    return [body, Label("Staff", x, y, 11, ink, bold=True)]
-
-
 def padlock(x: float, y: float) -> list[Mark]:
     return [
         Box(Rect.around(x, y - 3, 8, 11), None, Ink.SPECIAL, 4),
@@ -110,14 +105,25 @@ def cargo_of(section: SectionView, movement: Movement) -> list[TokenId]:
     )
 
 
-def cargo(item: TokenId, x: float, y: float) -> list[Mark]:
+def cargo(item: TokenId, x: float, y: float, paints: Sequence[Ink] = ()) -> list[Mark]:
     """What a train carries, on its tail: a token, or a paper authority if `item` is empty."""
     letter = {STAFF: "S", TICKET: "T", NO_TOKEN: "T"}.get(item, "½")
     rect = Rect.around(x, y, CARGO - 5, 14)
     tag = Box(
         rect, Ink.METAL if item else Ink.GROUND, Ink.GROUND if item else Ink.METAL, 6 if item else 0
     )
-    return [tag, Label(letter, x, y, 11.5, Ink.GROUND if item else Ink.METAL, bold=True)]
+    each = (rect.right - rect.left) / max(len(paints), 1)
+    painted = (
+        Box(Rect(left, y - 14, left + each, y - 8), ink, Ink.METAL, 0)
+        for index, ink in enumerate(paints)
+        for left in [rect.left + index * each]
+    )
+    return [*painted, tag, Label(letter, x, y, 11.5, Ink.GROUND if item else Ink.METAL, bold=True)]
+
+
+def paints_of(section: SectionView) -> list[Ink]:
+    """Those of its staff, which its tickets match."""
+    return list(filter(None, map(paint_of, section.layout.staffs))) if section.book.loose else []
 
 
 def flag(x: float, y: float, ink: Ink, *, solid: bool = True) -> list[Mark]:

@@ -4,9 +4,12 @@ from datetime import datetime
 
 from desktop.desk.situation import Situation
 from desktop.desk.wording import conditions, status
+from desktop.desk.wording.local import local_instructions, staff_in_words
+from desktop.desk.wording.make_up import make_up
 from desktop.railway.tokens import half_of, home_of
 from desktop.rules.signals import Aspect, boundary_aspect, departure_aspect, why_at_stop
 from desktop.rules.view import SectionView
+from desktop.rules.words import capitalised
 from desktop.views.picture.marks import DiagramElement
 
 _LOCKS = {"cabinet": "in a cabinet", "post": "on a post", "signal": "on the signal"}
@@ -27,6 +30,8 @@ def describe(situation: Situation, element: DiagramElement, now: datetime) -> st
         case "token":
             item = element.token
             marked = f"\nMarked {section.markings(item)}." if home_of(item) else ""
+            if item in section.book.loose:
+                marked = f"\n{capitalised(staff_in_words(section.layout))}."
             return f"{section.token_sentence(item)}{marked}\nDrag it to where it is going."
         case "site":
             return _site(section, element.id)
@@ -39,8 +44,8 @@ def describe(situation: Situation, element: DiagramElement, now: datetime) -> st
             return "".join(conditions.in_full(situation, section, each) for each in meant)
         case "landmark":
             return f"{element.id}. Right-click to report a condition here."
-    said = (status.summary(section), *status.doubt_reasons(section))
-    return "\n".join([f"{section.layout.title} ({section.layout.id})", *said])
+    said = (status.summary(section), *status.doubt_reasons(section), *local_instructions(section))
+    return "\n".join([section.layout.title, *said])
 
 
 def lock_description(section: SectionView, end: str) -> str:
@@ -59,6 +64,8 @@ def _train(situation: Situation, element: DiagramElement, now: datetime) -> str:
         lines += [f"Carries {section.token_name(item)}." for item in section.carried_by(element.id)]
     if (known := situation.state.trains.get(element.id)) and known.at:
         lines.append(status.standing(situation, element.id))
+    if known and known.parts:
+        lines.append(make_up(known))
     if age := status.report_age(situation, element.id, now):
         lines.append(f"Last reported {age} ago; its position is not detected.")
     return "\n".join([*lines, f"Crew: {status.crew(situation, element.id)}"])
@@ -66,7 +73,9 @@ def _train(situation: Situation, element: DiagramElement, now: datetime) -> str:
 
 def _place(situation: Situation, place_id: str) -> str:
     network = situation.network
-    lines = [f"{network.name_of(place_id)} ({place_id})"]
+    lines = [
+        network.name_of(place_id) + (", which is closed" if place_id in network.closed else "")
+    ]
     for line in network.lines:
         for place in line.places:
             if place.id == place_id:
@@ -74,6 +83,7 @@ def _place(situation: Situation, place_id: str) -> str:
                 lines.append(
                     f"{line.name}, {line.measure.distance(place.km)}{f'. {reach}' if reach else ''}"
                 )
+                lines += place.instructions
     if trains := [train.id for train in situation.state.trains.values() if train.at == place_id]:
         lines.append(f"Standing here: {', '.join(trains[:30])}")
     return "\n".join(lines)

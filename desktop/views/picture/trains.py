@@ -10,7 +10,7 @@ from desktop.rules.state import Movement, Occupant, Stray
 from desktop.rules.view import SectionView
 from desktop.views.picture import symbols
 from desktop.views.picture.marks import DiagramElement, Figure, Ink, Label
-from desktop.views.picture.places import draw_train
+from desktop.views.picture.places import draw_train, train_label
 
 Age = Callable[[str], str]
 """How long ago a train was last reported."""
@@ -52,7 +52,8 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
             Ink.OCCUPIED,
             each.carried,
             solid=True,
-            label="Rear" if each.train.rear_of else "",
+            label="Rear" if each.train.rear_of else train_label(section.state.last_known(name)),
+            paints=symbols.paints_of(section),
         )
         note = _caption(each.train) or age(name)
         if crowded and each is placed[-1]:
@@ -84,12 +85,18 @@ def _note(figure: Figure, below: Label, above: float) -> None:
 
 def _placed(section: SectionView, span: Span) -> list[_Placed]:
     placed = []
+    layout = section.layout
     for stray in section.current.strays:
+        if not span.shows(layout.km_of(stray.leads_to) if stray.leads_to else stray.km):
+            continue
         x = span.x_of(stray.leads_to) if stray.leads_to else span.between(span.left, span.right)
         x = x if stray.km is None else span.x_at(stray.km)
         placed.append(_Placed(x, stray, 0, list(section.carried_by(stray.train))))
     for order, movement in enumerate(section.current.movements, 1):
-        if movement.departed:
+        start, bound_for = layout.km_of(movement.origin), layout.km_of(movement.destination)
+        if movement.departed and span.shows(
+            start if movement.km is None else movement.km, bound_for
+        ):
             way = span.way_from(section.entry_of(movement))
             # Of two that came in at one end, the later is the nearer to it.
             x = _x_of(section, span, movement) - way * order / 100

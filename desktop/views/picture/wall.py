@@ -9,7 +9,8 @@ from msgspec.structs import replace
 from desktop.desk.situation import Situation
 from desktop.railway.geometry.layout import lay_out
 from desktop.railway.geometry.schematic import Schematic
-from desktop.railway.network import Line, Network, Place
+from desktop.railway.line import Line, Place
+from desktop.railway.network import Network
 from desktop.views.picture.marks import Label, Mark
 from desktop.views.picture.whole import figures
 
@@ -31,6 +32,7 @@ class WallRow(NamedTuple):
 
 def rows_of(network: Network, width: float) -> list[WallRow]:
     """`width` is in the schematic's units. A section that is wider has a row to itself."""
+    network = network.all_open
     return [row for line in network.shown_lines.values() for row in _rows(network, line, width)]
 
 

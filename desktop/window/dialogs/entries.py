@@ -6,7 +6,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from desktop.desk import other_entries
-from desktop.desk.body import EntryKind, body_of
+from desktop.desk.body import body_of
 from desktop.desk.clock import time_typed
 from desktop.desk.form import Form
 from desktop.desk.wording.putting_right import as_it_reads
@@ -16,7 +16,7 @@ from desktop.rules.words import form_name
 from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button
-from desktop.views.register import FiledForm
+from desktop.views.register import REPORTS, FiledForm
 from desktop.window.printing import Printing
 
 
@@ -114,14 +114,14 @@ class EntryDialog(FieldsDialog):
             if body.forms:
                 printing.reprint([FiledForm(form, entry) for form in body.forms])
             else:
-                printing.handover(entry)
+                printing.report_of(entry)
 
         def correct() -> None:
             self.reject()
             self.correction_wanted.emit(entry)
 
         self.buttons.insertWidget(0, button("Put right…", correct))
-        if body.forms or entry.kind == EntryKind.HANDOVER:
+        if body.forms or entry.kind in REPORTS:
             self.buttons.insertWidget(0, button("Reprint…", reprint))
 
     def submit(self) -> None:

@@ -49,6 +49,8 @@ class Binding(QObject):
                 self.draft.put_speed(path, text)
             case "road_minutes":
                 self.draft.put_minutes(path, text)
+            case "instructions":
+                self.draft.put_instructions(path, text)
             case _:
                 self.draft.put(path, text.strip())
         self.typed.emit()
@@ -61,6 +63,8 @@ class Binding(QObject):
         value = self.draft.get(path)
         if isinstance(value, str):
             return value
+        if isinstance(value, tuple):
+            return "; ".join(value)
         measure = self.draft.get(path[:2]).measure
         if path[-1] == "km":
             return "" if isnan(value) else str(measure.distance(value).removesuffix(" km"))

@@ -6,24 +6,27 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from desktop.railway.checks import MOST_ROADS, Path
-from desktop.railway.network import Line
+from desktop.railway.line import Line
 from desktop.toolkit.widgets import button, column, literal, row
 from desktop.window.editor.bound import Binding, BoundForm, BoundTable, Cell, Choice, Problems, Tick
 from desktop.window.editor.choices import BOOK_CHOICES, MEASURES
 
 _COLUMNS = {
     "Id": 60,
-    "Name": 210,
+    "Name": 170,
     "Distance": 90,
     "What it is": 150,
-    "Who to call": 130,
-    "Phone": 110,
-    "Row ends": 80,
+    "Who to call": 110,
+    "Phone": 100,
+    "Row ends": 76,
+    "May close": 80,
+    "Local instructions": 150,
 }
 _NAME_COLUMN = 1
 _ROADS = [(1, "Station, one road"), *((n, f"Station, {n} roads") for n in range(2, MOST_ROADS + 1))]
 _HALT = (0, "Halt")
 _WAYS_ROUND = ((False, "First place on the left"), (True, "First place on the right"))
+_GIVEN_BY = ((False, "On control’s word"), (True, "By stationmasters, who report"))
 _SIDES = (
     ("", "Where there is room"),
     ("above", "Above its junction"),
@@ -47,6 +50,9 @@ class LinePage(QWidget):
         self.measure = book.add_choice("Distances in", MEASURES, "miles", kind=bool)
         self.way_round = drawing.add_choice("Draw it with", _WAYS_ROUND, "flipped", kind=bool)
         self.side = drawing.add_choice("As a branch", _SIDES, "side")
+        self.given_by = drawing.add_choice(
+            "Staffs are given", _GIVEN_BY, "stationmasters", kind=bool
+        )
         self.places = BoundTable(binding, "Places", _COLUMNS)
         self.add = button("Add a place", self._on_add)
         self.junction = button("It is also on another line", lambda: None)
@@ -70,6 +76,8 @@ class LinePage(QWidget):
         lines = self._binding.draft.working.lines
         elsewhere = {p.id for index, each in enumerate(lines) if index != line for p in each.places}
         whole = lines[line]
+        allowed = whole.book.may_have_stationmasters or whole.stationmasters
+        self.forms[-1].show_row(("stationmasters",), allowed)
         self.places.load([self._cells(whole, n, elsewhere) for n in range(len(whole.places))])
 
     def show_problems(self, problems: Problems) -> None:
@@ -94,11 +102,18 @@ class LinePage(QWidget):
         row_ends = Tick(
             place.id in line.breaks, partial(self._binding.do, draft.break_at, self._line, index)
         )
+        closable = inner and line.book.closes_stations and not (place.halt or place.id in elsewhere)
+        may_close = Tick(
+            not place.always_open,
+            lambda ticked: self._binding.do(draft.put, (*path, "always_open"), not ticked),
+        )
         return [
             *((*path, field) for field in ("id", "name", "km")),
             kind,
             *((*path, field) for field in ("contact", "phone")),
             row_ends if inner and not place.halt else "",
+            may_close if closable else "",
+            (*path, "instructions"),
         ]
 
     def _row(self) -> int:

@@ -1,12 +1,13 @@
 """The editor's page for one section: its signals, locks, tokens and sites."""
 
 from functools import partial
+from typing import get_args
 
 from msgspec.structs import replace
 from PySide6.QtWidgets import QWidget
 
-from desktop.railway.checks import FEATURES, Path
-from desktop.railway.network import Line, PostSite
+from desktop.railway.checks import Path
+from desktop.railway.line import FEATURES, Colour, HeadShape, Line, PostSite
 from desktop.toolkit.dialogs import choice_box, refill
 from desktop.toolkit.widgets import button, column, label, row
 from desktop.window.editor.bound import Binding, BoundForm, BoundTable, Cell, Choice, Problems
@@ -41,6 +42,15 @@ class SectionPage(QWidget):
         allowed = ((False, "Not allowed"), (True, "Allowed"))
         self.whole.add_choice("Permissive working", allowed, "permissive", kind=bool)
         self.whole.add_text("Minutes by road", "road_minutes").setPlaceholderText("Not known")
+        self.staff = BoundForm(binding, self._path)
+        for caption, field, kinds in (("colour", "colour", Colour), ("head", "shape", HeadShape)):
+            options = [(each, each.capitalize() or "Not said") for each in get_args(kinds)]
+            self.staff.add_choice(f"The staff’s {caption}", options, "staff", field)
+        inscription = self.staff.add_text("What it says", "staff", "inscription")
+        inscription.setPlaceholderText("The names of both ends")
+        self.local = BoundForm(binding, self._path)
+        instructions = self.local.add_text("Local instructions", "instructions")
+        instructions.setPlaceholderText("Such as “Whistle at Mill Lane”, with ; between two")
         self.features = BoundTable(
             binding, "Sites", {"What": 140, "Id": 70, "Name": 160, "Distance": 90, "Where": 230}
         )
@@ -54,10 +64,10 @@ class SectionPage(QWidget):
         )
         ends = row(*columns, spacing=20)
         buttons = row(*self.adders.values(), button("Remove", self._on_remove), None)
-        top = row(self.which, self.whole, spacing=20)
+        top = row(column(self.which, self.staff, None), self.whole, spacing=20)
         top.setStretch(0, 1)
         top.setStretch(1, 1)
-        self.setLayout(column(top, ends, self.features, buttons, margin=(12, 8)))
+        self.setLayout(column(top, ends, self.local, self.features, buttons, margin=(12, 8)))
 
     def load(self, line: int) -> None:
         self._line = line
@@ -76,7 +86,10 @@ class SectionPage(QWidget):
             form.load()
             for path in form.fields:
                 form.show_row(path, has_signals)
-        self.whole.load()
+        for form in (self.whole, self.staff, self.local):
+            form.load()
+        for path in self.staff.fields:
+            self.staff.show_row(path, bool(whole.book.loose))
         self.whole.show_row(("cabinet",), bool(whole.book.in_cabinet or whole.book.loose))
         self.whole.show_row(("tickets",), whole.book.may_lack_tickets)
         self.whole.show_row(("permissive",), whole.book.may_be_permissive)
@@ -90,7 +103,7 @@ class SectionPage(QWidget):
         self.features.load([self._cells(whole, path) for path in self._rows])
 
     def show_problems(self, problems: Problems) -> None:
-        for form in (*self.ends, self.whole):
+        for form in (*self.ends, self.whole, self.staff, self.local):
             form.show_problems(problems)
         self.features.show_problems(problems)
 

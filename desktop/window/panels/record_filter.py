@@ -44,7 +44,7 @@ class RecordFilter(QWidget):
 
     def unfold(self, wanted: bool) -> None:
         """Folding the filters away also lifts them, so that none can hide entries unseen."""
-        sections = self._link.situation.network.sections.values()
+        sections = self._link.situation.network.all_open.sections.values()
         refill(self.section, [("", "Any section"), *((each.id, each.title) for each in sections)])
         self.setVisible(wanted)
         self.changed.emit()
@@ -58,7 +58,7 @@ class RecordFilter(QWidget):
         return Query(
             words=self.words.text().strip(),
             train=self.train.text().strip(),
-            sections=tuple(filter(None, [self.section.currentData()])),
+            sections=tuple(situation.on_the_same_track(filter(None, [self.section.currentData()]))),
             author=person
             and next((name for name in known if person.casefold() in name.casefold()), person),
             kinds=tuple(filter(None, [self.kind.currentData()])),

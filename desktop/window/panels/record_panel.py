@@ -17,9 +17,9 @@ from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Link, Paragraph, Prose
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import button, column, row
-from desktop.views.logs import if_entered_late, period_log, struck_out
+from desktop.views.logs import if_entered_late, period_log, section_of, struck_out
 from desktop.views.picture.marks import Ink
-from desktop.views.register import FiledForm, with_reports
+from desktop.views.register import REPORTS, FiledForm, with_reports
 from desktop.window.dialogs.entries import CorrectionDialog, EntryDialog, NoteDialog
 from desktop.window.panels.correction_menus import CorrectionMenus
 from desktop.window.panels.record_filter import RecordFilter
@@ -131,7 +131,7 @@ class RecordPanel(QWidget):
         model.insert(0, [entry for entry in change.entries[::-1] if entry.number > newest])
         if self.entries.verticalScrollBar().value() == 0:
             model.keep_first(PAGE)
-        if any(entry.forms or entry.kind == EntryKind.HANDOVER for entry in change.entries):
+        if any(entry.forms or entry.kind in REPORTS for entry in change.entries):
             self._reload_forms()
 
     def show_entry(self, number: int) -> None:
@@ -191,7 +191,7 @@ class RecordPanel(QWidget):
         elif isinstance(chosen, FiledForm):
             self._printing.reprint([chosen])
         elif chosen:
-            self._printing.handover(chosen)
+            self._printing.report_of(chosen)
         else:
             self.advised.emit("Select the form to reprint first.")
 
@@ -260,13 +260,19 @@ class RecordPanel(QWidget):
             "\n", " "
         )
         ink = _INKS.get(entry.kind)
-        cells = (str(entry.number), when, entry.section, text, entry.author)
+        cells = (
+            str(entry.number),
+            when,
+            section_of(self._link.situation, entry),
+            text,
+            entry.author,
+        )
         return Shown(cells, ink, entry.number in self._struck)
 
     def _form_row(self, filed: FiledForm | Entry) -> Shown:
         if isinstance(filed, Entry):
             when = self._link.situation.times.brief(filed.happened_at)
-            return Shown(("Handover report", when, "", filed.text, "", ""))
+            return Shown((REPORTS[filed.kind], when, "", filed.text, "", ""))
         form = filed.form
         issued = self._link.situation.times.brief(self._standing.corrected(filed.entry).happened_at)
         right = self._standing.number(form.train, filed.entry.number)

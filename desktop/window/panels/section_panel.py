@@ -11,6 +11,7 @@ from desktop.desk.permissions import check_charge
 from desktop.desk.situation import Situation
 from desktop.desk.wording import conditions, status
 from desktop.desk.wording.dangers import sharing_a_block
+from desktop.desk.wording.local import is_described, local_instructions, staff_in_words
 from desktop.rules.hazards import in_order_from
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
@@ -104,7 +105,8 @@ def _facts(situation: Situation, section: SectionView, instant: datetime) -> dic
 
     return {
         "Why it is in doubt": status.doubt_reasons(section),
-        "Tokens": [section.token_sentence(token.item) for token in current.tokens],
+        "Tokens": [section.token_sentence(token.item) for token in current.tokens]
+        + ([f"It is {staff_in_words(section.layout)}."] if is_described(section.layout) else []),
         "Trains": [
             f"{status.whereabouts(section, train)} "
             f"Reported {status.report_age(situation, train.train, instant)} ago."
@@ -117,6 +119,7 @@ def _facts(situation: Situation, section: SectionView, instant: datetime) -> dic
             conditions.sentence(section, each)
             for each in in_order_from(section.layout.first.place.km, current.on_the_line)
         ],
+        "Local instructions": local_instructions(section),
         "Waiting": list(filter(None, map(waiting, section.layout.stops))),
     }
 

@@ -159,8 +159,8 @@ class SidePanel(QTabWidget):
 
     def _name_tabs(self) -> None:
         for wizard in self.wizards:
-            title = shorten(wizard.call.offer.procedure.title, 16, placeholder="…")
-            name = wizard.call.train[:12] or f"{wizard.call.offer.section} {title}"
+            title = shorten(wizard.call.offer.procedure.title, 24, placeholder="…")
+            name = wizard.call.train[:12] or title
             if self.tabText(index := self.indexOf(wizard)) != literal(name):
                 self.setTabText(index, literal(name))
 

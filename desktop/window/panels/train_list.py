@@ -83,7 +83,8 @@ class TrainList(RowsView[Listed]):
 
     def step_for(self, train: str) -> Offer | None:
         if train in self._situation.state.trains or self._situation.state.doubting(train):
-            return next_step(self._situation, train, self._next_section(train))
+            plan = self._due.plan if self._due else None
+            return next_step(self._situation, train, self._next_section(train), plan)
         move = self._expected(train)
         return putting_on_the_board(move) if move else None
 
@@ -153,6 +154,7 @@ class TrainList(RowsView[Listed]):
             train in state.trains,
             state.doubting(train),
             self._next_section(train),
+            self._due and self._due.plan.formed_by(train, known.at),
             [state.sections.get(each) for each in near],
             situation.ledger.charge,
             user,

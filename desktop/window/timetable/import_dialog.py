@@ -36,7 +36,7 @@ class TimetableDialog(FieldsDialog):
         super().__init__(parent, "Choose a timetable", "Use this timetable", about)
         self.resize(860, min(parent.height(), 720))
         self._link, self._then = link, then
-        self._routes = Routes(network := link.situation.network)
+        self._routes = Routes(network := link.situation.network.all_open)
         self._source: Path | str = ""
         self._stops: dict[str, str] = {}
         self._reading = 0
@@ -56,7 +56,7 @@ class TimetableDialog(FieldsDialog):
         self.daily.setAccessibleName("Every day after")
         self.stop = choice_box((), "Stop")
         places = sorted((network.name_of(each), each) for each in self._routes.places)
-        named = [(each, f"{name} ({each})") for name, each in places]
+        named = [(each, name) for name, each in places]
         self.place = choice_box(
             [(None, "Say which place it is"), ("", _ELSEWHERE), *named], "Place"
         )

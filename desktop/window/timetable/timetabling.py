@@ -14,8 +14,7 @@ from desktop.window.panels.toast import Toast
 from desktop.window.printing import Paper, Printing
 
 if TYPE_CHECKING:
-    from desktop.planning.day_to_plan import DayToPlan
-    from desktop.planning.plan import Plan
+    from desktop.planning.whole_day import WholeDay
 
 _SECONDS_FOR_PAPER = 2
 
@@ -44,9 +43,11 @@ class Timetabling:
         def work(progress: Progress) -> Paper:
             from desktop.forms.plans import sheets_pdf
 
-            to_plan, plan, name = self._planned(days_ahead)
+            (spells, plan, *_), name = self._planned(days_ahead)
             now = self._link.desk.clock()
-            return sheets_pdf(to_plan.situation, plan, name, now, progress), "Staff working sheets"
+            return sheets_pdf(
+                spells[0].situation, plan, name, now, progress
+            ), "Staff working sheets"
 
         if self._has_one():
             self._printing.report(work)
@@ -56,16 +57,18 @@ class Timetabling:
             from desktop.forms.plans import check_pdf
             from desktop.planning.conflicts import conflicts
 
-            to_plan, plan, name = self._planned(1)
-            found, now = conflicts(to_plan), self._link.desk.clock()
-            return check_pdf(to_plan.situation, plan, found, name, now, progress), "Timetable check"
+            (spells, plan, *_), name = self._planned(1)
+            found, now = conflicts(*spells), self._link.desk.clock()
+            return check_pdf(
+                spells[0].situation, plan, found, name, now, progress
+            ), "Timetable check"
 
         if self._has_one():
             self._printing.report(work)
 
-    def _planned(self, days_ahead: int) -> "tuple[DayToPlan, Plan, str]":
+    def _planned(self, days_ahead: int) -> "tuple[WholeDay, str]":
         from desktop.planning.forecaster import to_plan_for
-        from desktop.planning.planner import make_plan
+        from desktop.planning.whole_day import plan_the_day
 
         desk = self._link.desk
         situation, now, timetables = desk.situation, desk.clock(), desk.history.timetable
@@ -77,8 +80,8 @@ class Timetabling:
         day = situation.times.local(now).date() + timedelta(days_ahead)
         to_plan = to_plan_for(timetables, situation, now, day)
         last = None if days_ahead else self._link.adviser.plan
-        plan = make_plan(to_plan, _SECONDS_FOR_PAPER, last, stopwatch)
-        return to_plan, plan, booked_on(timetables, situation, day).name
+        whole = plan_the_day(to_plan, _SECONDS_FOR_PAPER, last, stopwatch)
+        return whole, booked_on(timetables, situation, day).name
 
     def _has_one(self) -> bool:
         if not self._link.adviser.has_timetable:

@@ -43,7 +43,7 @@ class TrainDialog(FieldsDialog):
         about = "This changes the timetable and the plan. It gives and cancels no authority."
         super().__init__(parent, "Change one train", "Change the timetable", about)
         self._link, self._then = link, then
-        self._routes = Routes(network := link.situation.network)
+        self._routes = Routes(network := link.situation.network.all_open)
         self._booked: dict[str, BookedTrain] = {}
         self._running: dict[str, tuple[str, Amendment]] = {}
         self._loaded: date | None = None

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from desktop.desk.wording.local import is_described, staff_in_words
 from desktop.railway.tokens import TokenId, qualified, unqualified
 from desktop.rules import actions as act
 from desktop.rules.common.arrivals import ways_out
@@ -152,7 +153,8 @@ def _handed_in_ask(job: Job, trains: Sequence[str]) -> Ask:
     options = [(_NOTHING, f"Only its {section.words.paper}" if on_paper else "No token")]
     for some in (each for size in (1, 2) for each in combinations(items, size)):
         names = listed([section.token_name(item) for item in some])
-        options.append((" ".join(some), capitalised(names)))
+        looks = f": {staff_in_words(section.layout)}" if is_described(section.layout) else ""
+        options.append((" ".join(some), capitalised(names) + looks))
     locked = all(token.whereabouts is Whereabouts.IN_LOCK for token in section.current.tokens)
     known = (
         " ".join(item for train in trains for item in section.carried_by(train)) or _NOTHING

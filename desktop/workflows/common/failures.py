@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from desktop.desk.wording.phonetic import spoken
+from desktop.desk.wording.phonetic import calling, spoken
 from desktop.desk.wording.read_back import on_the_way
 from desktop.rules import actions as act
 from desktop.rules.common.briefing import briefing
@@ -111,7 +111,7 @@ def set_back(job: Job) -> Iterator[Page]:
         *map(capitalised, on_the_way(section, back, spoken)),
         *news_for(going_back, train, on_the_radio=True),
     ]
-    opening = f"{spoken(train)}, this is the {section.words.controller}."
+    opening = f"{calling(train)}, this is the {section.words.controller}."
     say = [opening, *dict.fromkeys(filter(None, terms)), "Read that back."]
     posts = [section.name(post.site) for post in briefing(section, back).posts]
     told = Check(

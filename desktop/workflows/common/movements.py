@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from desktop.desk.wording.phonetic import spoken
+from desktop.desk.wording.phonetic import calling, spoken
 from desktop.desk.wording.read_back import described, state_of_the_track, terms
 from desktop.rules import actions as act
 from desktop.rules.common.conditions import must_be_read_back
@@ -120,6 +120,8 @@ def _journey_title(section: SectionView, order: act.Authorise) -> str:
         return f"Send {train} from {origin} to assist {order.assisting}".strip()
     if order.to == order.origin:
         return f"Authorise {train} from {origin}, there and back"
+    if not (order.to or order.origin in section.layout.ends):
+        return f"Authorise {train} from {origin}"
     to = order.to or section.layout.other_end(order.origin)
     return f"Authorise {train} from {origin} to {section.name(to)}"
 
@@ -206,7 +208,7 @@ def departure_page(job: Job, train: str, *, authorised: bool = True) -> Page:
 
 def words_to_speak(job: Job, movement: Movement) -> str:
     section = job.section
-    opening = f"{spoken(movement.train)}, this is the {section.words.controller}."
+    opening = f"{calling(movement.train)}, this is the {section.words.controller}."
     return "\n".join([opening, *terms(job.situation, section, movement, spoken), "Read that back."])
 
 

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from msgspec.structs import replace
 
 from desktop.desk.wording import conditions
+from desktop.desk.wording.local import staff_in_words
 from desktop.railway.tokens import STAFF, TokenId, half_of, home_of
 from desktop.rules.common.briefing import Briefing
 from desktop.rules.hazards import Condition
 from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
-from desktop.rules.words import capitalised
+from desktop.rules.words import capitalised, listed
 from desktop.workflows.checks import Question, Reply
 
 _NOT_THIS_SECTION = (
@@ -37,6 +38,9 @@ def which_token(
         ): f"That is {section.token_name(other)}, and {section.token_name(item)} is wanted."
         for other in _other_tokens(section, item)
     }
+    for piece in section.layout.parts[:1]:
+        unbound = "The staffs have come apart. One alone is no authority for the long section."
+        wrong[_engraving(section.neighbour(piece.id), item)] = unbound
     for there, other in _tokens_next_door(section, item):
         wrong.setdefault(_engraving(there, other), _NOT_THIS_SECTION.format(there.layout.title))
     replies = [
@@ -53,7 +57,9 @@ def which_token(
 
 def token_seen(section: SectionView, item: TokenId, *more: Reply) -> Question:
     unseen = Reply("The driver has not seen it", _UNSEEN, "sighted")
-    return which_token(section, item, "What is in front of you? Read it to me.", unseen, *more)
+    return which_token(
+        section, item, "What is in front of you? What does it say on it?", unseen, *more
+    )
 
 
 def signal_aspect(signal: str, *, at_stop: bool) -> Question:
@@ -87,8 +93,11 @@ def train_complete(section: SectionView, train: str, doing: str = "has come in")
     other = another_train(section, train)
     divided = "Part of it may have been left behind, so the line is not clear."
     not_yet = "The line stays occupied until someone has seen its last vehicle."
+    parts, whole = section.state.last_known(train).parts, f"{train}, with its tail marker"
+    short = [Reply(f"{whole}, but without {each.name}", divided) for each in parts[-2:]]
     replies = (
-        Reply(f"{train}, with its tail marker"),
+        Reply(f"{whole}, and {listed([each.name for each in parts])}" if parts else whole),
+        *short,
         Reply(f"{train}, with no tail marker, or part missing", divided),
         _wrong_train(f"{other}, with its tail marker", train),
         Reply("It is not there yet, or nobody has looked", not_yet, other_entry=False),
@@ -117,6 +126,10 @@ def limits_read_back(section: SectionView, movement: Movement) -> Question:
     further = _beyond(section, movement.destination)
     mistaken = f"{origin} to {further}" if further else f"{to} to {origin}"
     journey = f"{origin} to {to}"
+    if movement.destination not in section.layout.ends:
+        mistaken = (
+            f"{origin} to {section.name(section.layout.other_end(section.entry_of(movement)))}"
+        )
     if movement.origin == movement.destination:
         far = section.name(section.layout.other_end(section.entry_of(movement)))
         journey, mistaken = f"in and back out at {origin}", f"{origin} to {far}"
@@ -199,7 +212,8 @@ def _wrong_train(words: str, train: str) -> Reply:
 def _engraving(section: SectionView, item: TokenId) -> str:
     if section.book.has_halves:
         return section.markings(item)
-    return f"{capitalised(section.token_name(item).removeprefix('the '))}: “{section.layout.title}”"
+    words = staff_in_words(section.layout) if section.book.loose else f"“{section.layout.title}”"
+    return f"{capitalised(section.token_name(item).removeprefix('the '))}: {words}"
 
 
 def _other_tokens(section: SectionView, item: TokenId) -> list[TokenId]:

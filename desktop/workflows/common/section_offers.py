@@ -12,6 +12,7 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised
 from desktop.workflows.book_wizards import BookWizards
 from desktop.workflows.common import failures, tokens, trains, trouble
+from desktop.workflows.common.changes import offer_changes
 from desktop.workflows.common.track_offers import offer_for_the_track
 from desktop.workflows.common.train_offers import offer_for_trains
 from desktop.workflows.common.warnings import danger_near
@@ -36,7 +37,7 @@ def _authorities(menu: Offering, wizards: BookWizards) -> None:
     section = menu.section
     for origin in section.layout.stops:
         waiting = section.standing_at(origin)
-        if origin in section.layout.sidings and not (waiting or section.casualties):
+        if origin not in section.layout.ends and not (waiting or section.casualties):
             continue
         name, authority = section.name(origin), wizards.authority_from(section, origin)
         about = menu.element("place", origin) + menu.element("signal", origin)
@@ -105,6 +106,10 @@ def _standing_trains(menu: Offering) -> None:
         )
         if not known.at:
             continue
+        offer_changes(menu, known)
+        if known.at in section.layout.closed:
+            label = f"{train} has failed at {section.name(known.at)}"
+            menu.add(label, failures.fail_train, about=about, bad_news=True, train=train)
         menu.add(f"Take {train} off the board", trains.remove_train, about=about, train=train)
         label = f"{train} has entered {section.layout.title} without authority"
         menu.add(label, failures.report_unauthorised, about=about, bad_news=True, train=train)
@@ -119,7 +124,7 @@ def _standing_trains(menu: Offering) -> None:
 
 
 def _arrived_from(section: SectionView, train: Train) -> bool:
-    return train.arrival is not None and section.layout.id in train.arrival.sections
+    return train.arrival is not None and any(map(section.shares_track, train.arrival.sections))
 
 
 def _arrival_in_error(menu: Offering, train: str) -> None:
@@ -148,6 +153,9 @@ def _tokens(menu: Offering) -> None:
             if stop != token.place:
                 label = f"Send {name} to {section.name(stop)} by road"
                 homeward = item == half_of(stop) or token.place not in section.layout.stops
+                homeward = homeward or (
+                    stop not in section.layout.ends and bool(section.standing_at(stop))
+                )
                 sensible = homeward or (item == STAFF and stop in section.layout.ends)
                 rank = Rank.BY_ROAD if sensible else Rank.UNLIKELY
                 menu.add(label, tokens.send, rank, about, item=item, to=stop)

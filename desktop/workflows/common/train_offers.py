@@ -16,9 +16,8 @@ def offer_for_trains(menu: Offering) -> None:
         menu.add(f"Warn {name} of {news}", warnings.warn, Rank.DANGER, about, train=name)
     for train in menu.section.current.occupants:
         if isinstance(train, Stray):
-            _offer(
-                menu, train, f"{train.train} has come out complete", arrivals.arrive, Rank.DANGER
-            )
+            rank = Rank.UNLIKELY if train.stood_at else Rank.DANGER
+            _offer(menu, train, f"{train.train} has come out complete", arrivals.arrive, rank)
         elif not train.departed:
             _waiting(menu, train)
             continue

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from desktop.desk.wording.phonetic import spoken
+from desktop.desk.wording.phonetic import calling
 from desktop.rules import actions as act
 from desktop.rules.state import Train
 from desktop.rules.view import SectionView
@@ -75,7 +75,7 @@ def restraint_page(job: Job, train: str, reason: str = "") -> Page:
     where = job.section.name(known.at)
     hold = f"Do not depart from {where}" if where else "Stop now, and do not move"
     say = (
-        f"{spoken(train)} ({train}), this is a Restraint Authority.\n{hold}, "
+        f"{calling(train)}, this is a Restraint Authority.\n{hold}, "
         "whatever signal or authority you have.\nRead that back."
     )
     action = act.Restrain(train, why.value, section=job.section_id)
@@ -94,7 +94,7 @@ def lift_restraint(job: Job) -> Iterator[Page]:
     train, asks = job["train"], behind_asks(job, job["train"])
     behind = any(each.value == "behind" for each in asks)
     news = news_for(job.situation.state, train, on_the_radio=True)
-    say = [f"{spoken(train)}, your Restraint Authority is lifted.", *news, "Read that back."]
+    say = [f"{calling(train)}, your Restraint Authority is lifted.", *news, "Read that back."]
     yield Page(
         "lift",
         f"Lift the restraint on {train}",

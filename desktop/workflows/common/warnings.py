@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from desktop.desk.wording.dangers import danger_sentence
-from desktop.desk.wording.phonetic import spoken
+from desktop.desk.wording.phonetic import calling, spoken
 from desktop.desk.wording.status import contact
 from desktop.rules import actions as act
 from desktop.rules.common.warnings import danger_about, untold
@@ -55,7 +55,7 @@ def behind_asks(job: Job, train: str) -> list[Ask]:
 def warning_page(job: Job, train: str) -> Page:
     news = news_for(job.situation.state, train, on_the_radio=True)
     say = [
-        f"{spoken(train)}, this is the {job.section.words.controller}.",
+        f"{calling(train)}, this is the {job.section.words.controller}.",
         *news,
         "Read that back.",
     ]

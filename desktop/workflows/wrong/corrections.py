@@ -32,7 +32,7 @@ _ORDERS = (
 def corrections_of(situation: Situation, entry: Entry) -> list[Offer]:
     """Nothing for an entry that has no meaning, or has already been taken back."""
     action, standing = action_of(entry), situation.ledger.standing
-    gone = entry.number in standing.annulled or entry.section not in situation.network.sections
+    gone = entry.number in standing.annulled or not situation.network.layout(entry.section)
     if action is None or gone or isinstance(action, (act.TakeStep, act.Annul)):
         return []
     right, section = standing.corrected(entry), situation.view(entry.section)

@@ -1,22 +1,26 @@
 """Taking stock (D3). It is one page, so that any answer can be changed until all are in."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from desktop.desk.wording.dangers import at_risk
 from desktop.desk.wording.status import contact, doubt_reasons
+from desktop.railway.tokens import qualified
 from desktop.rules import actions as act
 from desktop.rules.naming import known_as
 from desktop.rules.state import Claim
 from desktop.rules.view import SectionView
 from desktop.rules.words import condition_name, listed
 from desktop.rules.wrong.stock import claims
+from desktop.rules.wrong.stock_stations import as_found
 from desktop.rules.wrong.stock_tokens import stated
 from desktop.rules.wrong.stock_trains import as_known, to_account_for
 from desktop.workflows.checks import Check
 from desktop.workflows.common import questions
 from desktop.workflows.common.warnings import warning_pages
 from desktop.workflows.procedure import YES_OR_NO, Ask, Job, Page, procedure
-from desktop.workflows.wrong.stock_tokens import asked, count, places_near
+from desktop.workflows.wrong.stock_stations import CLOSED, count_each, station_ask, track_to_count
+from desktop.workflows.wrong.stock_tokens import Counted, asked, places_near
 
 INSIDE, GONE, AT, IN = "inside", "gone", "at:", "in:"
 _OTHERS = (("no", "Nothing else"), ("yes", "Another train, or part of one"))
@@ -24,9 +28,21 @@ _OTHERS = (("no", "Nothing else"), ("yes", "Another train, or part of one"))
 
 @procedure("Take stock")
 def take_stock(job: Job) -> Iterator[Page]:
+    if job.did("stock"):
+        for each in job.section.worked_as:
+            yield from warning_pages(replace(job, section_id=each.layout.id))
+    else:
+        yield _stock_page(replace(job, section_id=track_to_count(job.section).layout.id))
+
+
+def _stock_page(job: Job) -> Page:
     section = job.section
     train_asks, trains = _trains(job)
-    counted = count(job, list(trains))
+    stations = {each: station_ask(job, each) for each in section.layout.closed}
+    closed = tuple(each for each, ask in stations.items() if ask.value == CLOSED)
+    counted = Counted([], {})
+    if all(ask.answered for ask in stations.values()):
+        counted = count_each(job, as_found(section, closed)[1], list(trains))
     posts = {
         site: asked(
             job, f"manned:{site}", f"Is anybody at block post {section.name(site)}?", YES_OR_NO
@@ -37,7 +53,14 @@ def take_stock(job: Job) -> Iterator[Page]:
         do: asked(job, f"claim:{do}", label, YES_OR_NO) for do, label in _claims(section).items()
     }
     originals = _original_asks(job)
-    asks = [*counted.asks, *train_asks, *posts.values(), *claimed.values(), *originals]
+    asks = [
+        *stations.values(),
+        *counted.asks,
+        *train_asks,
+        *posts.values(),
+        *claimed.values(),
+        *originals,
+    ]
     action = act.TakeStock(
         counted.tokens,
         inside=tuple(train for train, where in trains.items() if where == INSIDE),
@@ -47,10 +70,12 @@ def take_stock(job: Job) -> Iterator[Page]:
         posts=tuple(site for site, ask in posts.items() if ask.value == "yes"),
         denied=tuple(do for do, ask in claimed.items() if ask.value == "no"),
         replacement=any(ask.value == "yes" for ask in originals),
+        closed=closed if stations else None,
         section=job.section_id,
     )
+    known = (s for each in section.worked_as for s in (*doubt_reasons(each), *at_risk(each)))
     complete = not job.rehearsal and all(ask.answered for ask in asks)
-    yield Page(
+    return Page(
         "stock",
         f"Take stock of {section.layout.title}",
         action if complete else as_the_desk_has_it(section),
@@ -58,27 +83,30 @@ def take_stock(job: Job) -> Iterator[Page]:
         _checks(section, action) if complete and not counted.clash else [],
         warning=counted.clash,
         button="Record the stock",
-        about=" ".join(
-            [*doubt_reasons(section), *at_risk(section), "Ask, and do not say what the desk has."]
-        ),
+        about=" ".join([*dict.fromkeys(known), "Ask, and do not say what the desk has."]),
     )
-    if job.did("stock"):
-        yield from warning_pages(job)
 
 
 def as_the_desk_has_it(section: SectionView) -> act.TakeStock:
     """It stands in until the answers are all in, so that no half answer is refused."""
-    tokens = {token.item: stated(token) for token in section.current.tokens}
-    inside = tuple(to_account_for(section))
+    tokens = {
+        qualified(token.item, each.layout.id): stated(token)
+        for each in section.worked_as
+        for token in each.current.tokens
+    }
+    inside = tuple(_to_account_for(section))
     return act.TakeStock(tokens, inside, replacement=True, section=section.layout.id)
+
+
+def _to_account_for(section: SectionView) -> list[str]:
+    return list(dict.fromkeys(t for each in section.worked_as for t in to_account_for(each)))
 
 
 def _trains(job: Job) -> tuple[list[Ask], dict[str, str]]:
     """Those with an unused authority are asked about too, since one may have gone."""
     section, asks, found = job.section, [], {}
-    for train in dict.fromkeys(
-        [*to_account_for(section), *(m.train for m in section.current.movements)]
-    ):
+    authorised = (m.train for each in section.worked_as for m in each.current.movements)
+    for train in dict.fromkeys([*_to_account_for(section), *authorised]):
         label = f"Ring {contact(job.situation, train)}: “Where are you?”"
         asks.append(ask := asked(job, f"train:{train}", label, list(_whereabouts(section, train))))
         found[train] = ask.value
@@ -103,7 +131,7 @@ def _whereabouts(section: SectionView, train: str) -> Iterator[tuple[str, str]]:
         yield f"{AT}{place}", f"Standing at {section.name(place)}"
     near = (layout.id for end in section.layout.ends for layout in state.network.sections_at[end])
     for there in map(section.neighbour, dict.fromkeys([*near, *state.inside(train)])):
-        if there is not section:
+        if not section.shares_track(there.layout.id):
             yield f"{IN}{there.layout.id}", f"In {there.layout.title}"
     yield GONE, "It is not on the railway at all"
 
@@ -123,7 +151,7 @@ def _sites(section: SectionView) -> list[str]:
 def _claims(section: SectionView) -> dict[str, str]:
     """One question for each kind, since a kind is denied as a whole."""
     kinds: dict[str, list[str]] = {}
-    for claim in claims(section):
+    for claim in dict.fromkeys(c for each in section.worked_as for c in claims(each)):
         kinds.setdefault(claim.do, []).append(_claim_in_words(claim))
     return {do: f"Is it true that {listed(said, 'or that')}?" for do, said in kinds.items()}
 
@@ -159,7 +187,7 @@ def _checks(section: SectionView, stock: act.TakeStock) -> list[Check]:
         "Ring both ends. The desk’s picture is what is in question.",
     )
     both = Check(section.words.controller, "Has asked at both ends.", name="both-ends")
-    out = [train for train in stock.standing if train in to_account_for(section)]
+    out = [train for train in stock.standing if train in _to_account_for(section)]
     whole = (
         Check(section.words.driver, f"{train} has been seen complete.", name="complete").asking(
             questions.train_complete(section, train, f"is at {section.name(stock.standing[train])}")

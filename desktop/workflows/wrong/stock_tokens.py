@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+from desktop.desk.wording.local import is_described, staff_in_words
 from desktop.desk.wording.speaker import signaller_at
 from desktop.railway.tokens import STAFF, TokenId, home_of
 from desktop.rules import actions as act
@@ -98,7 +99,8 @@ def _in_words(section: SectionView, holding: Holding) -> str:
     said = [
         f"{section.token_name(item)} {how.get(where, 'in hand')}" for item, where in holding.items()
     ]
-    return capitalised(listed(said)) or "None"
+    looks = f": {staff_in_words(section.layout)}" if said and is_described(section.layout) else ""
+    return capitalised(listed(said)) + looks or "None"
 
 
 def _elsewhere(section: SectionView, trains: Sequence[str]) -> Iterator[tuple[str, str]]:

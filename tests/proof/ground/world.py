@@ -257,7 +257,7 @@ class World(NamedTuple):
 
 @cache
 def entry(do, section, **fields):
-    """`origin` and `authority` stand for the `from` and `with` of a drill."""
+    """`origin`, `authority` and `into` stand for the `from`, `with` and `as` of a drill."""
     return do, section, tuple(sorted(fields.items()))
 
 

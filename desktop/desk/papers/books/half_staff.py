@@ -110,7 +110,7 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
         if movement.authority is Authority.SPECIAL
         else f"Travel on {form_name(movement.forms[-1])}, having seen {token_seen(issue)}."
     ]
-    told += instructions(replace(order, facing_points=""))
+    told += instructions(issue, replace(order, facing_points=""))
     if posts:
         told.append("Be ready to STOP at each block post. Go on only when it gives you PROCEED.")
     return [

@@ -74,7 +74,7 @@ def _apa(issue: Issue, order: act.Authorise) -> list[Item]:
         Item(
             Box.KEY_INSTRUCTIONS,
             "Half Pilot Key and other instructions",
-            "\n".join(key + instructions(order)),
+            "\n".join(key + instructions(issue, order)),
         ),
         issued_to(issue, order),
         issued_by(issue, order),
@@ -100,7 +100,7 @@ def _caution_authority(issue: Issue, order: act.Authorise) -> list[Item]:
         ),
         last_train(issue, Box.LAST_TRAIN_CLEAR, "Last train clear at"),
         on_the_line(issue),
-        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(held + instructions(order))),
+        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(held + instructions(issue, order))),
         issued_to(issue, order),
         issued_by(issue, order),
         READ_BACK,

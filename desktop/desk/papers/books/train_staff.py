@@ -16,9 +16,11 @@ from desktop.desk.papers.items import (
     train_item,
 )
 from desktop.desk.papers.specimen_railway import HERE, sent_on
+from desktop.desk.wording.local import staff_in_words
 from desktop.rules import actions as act
 from desktop.rules.boxes import Box
 from desktop.rules.state import Authority, FormKind
+from desktop.rules.view import SectionView
 
 _TICKET = (
     "One journey, in this direction only. Accept it only if you have seen the train staff "
@@ -34,13 +36,19 @@ def _ticket(issue: Issue, order: act.Authorise) -> list[Item]:
         issued_to(issue, order),
         *limits(issue, movement.origin, movement.destination),
         line_and_limits(issue, movement.origin, movement.destination),
-        Item(Box.AUTHORITY, "Authority", _TICKET.format(section.layout.title, origin, destination)),
+        Item(Box.AUTHORITY, "Authority", _TICKET.format(_staff_for(section), origin, destination)),
         on_the_line(issue),
-        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(order))),
+        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(issue, order))),
         issued_by(issue, order),
         READ_BACK,
         FULFILLED,
     ]
+
+
+def _staff_for(section: SectionView) -> str:
+    layout, staff = section.layout, section.layout.detail.staff
+    looks = staff_in_words(layout) if layout.parts or staff.inscription else staff.looks
+    return f"{layout.title} ({looks})" if looks else layout.title
 
 
 DESIGNS = {

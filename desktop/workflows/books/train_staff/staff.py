@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from desktop.desk.wording.local import is_described, staff_in_words
 from desktop.railway.tokens import STAFF
 from desktop.rules import actions as act
 from desktop.rules.actions import train_of
@@ -10,19 +11,25 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import listed
 from desktop.workflows.book_wizards import BookWizards
 from desktop.workflows.books import pilots
+from desktop.workflows.books.train_staff import stationmasters, stations
 from desktop.workflows.checks import Check
 from desktop.workflows.common import movements, questions
-from desktop.workflows.procedure import Job, Page, procedure
+from desktop.workflows.procedure import Job, Offering, Page, procedure
 
 
 @procedure("Authorise a train")
 def authorise_by_train_staff(job: Job) -> Iterator[Page]:
     section, origin, authority, asks = job.section, job["origin"], Authority(job["authority"]), []
-    if authority is Authority.STAFF and section.layout.detail.tickets and not job.flag("back"):
-        asks.append(movements.next_train_ask(job, origin))
-        authority = Authority.TICKET if asks[0].value == "following" else Authority.STAFF
-    page = movements.authority_page(job, origin, authority, asks)
-    decided = all(ask.answered for ask in asks) and not job.flag("back")
+    to = ""
+    if authority is not Authority.ASSIST and not job.flag("back"):
+        asks += stations.destination_asks(job, origin)
+        to = "".join(ask.value for ask in asks)
+    end_to_end = {origin, to} <= {*section.layout.ends, ""} and not job.flag("back")
+    if authority is Authority.STAFF and section.layout.detail.tickets and end_to_end:
+        asks.append(following := movements.next_train_ask(job, origin))
+        authority = Authority.TICKET if following.value == "following" else Authority.STAFF
+    page = movements.authority_page(job, origin, authority, asks, to=to)
+    decided = all(ask.answered for ask in asks) and end_to_end
     stranding = _stranding(section, train_of(page.action), origin, authority) if decided else ""
     yield page._replace(warning=f"{page.warning} {stranding}".strip())
     yield from movements.setting_off(job, job["train"], authorised=job.did("authorise"))
@@ -67,6 +74,8 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             )
         case act.Authorise(authority=Authority.PILOT):
             yield pilots.spoken_to(section)
+        case act.CloseStation() | act.OpenStation():
+            yield from stations.steps(section, action)
         case act.Receive():
             received = Check(
                 "Signaller",
@@ -81,15 +90,30 @@ def usual(section: SectionView, _: str) -> Authority:
 
 
 def driver_says(section: SectionView, _: act.Authorise) -> str:
+    if is_described(section.layout):
+        return f"I can see the train staff. It is {staff_in_words(section.layout)}."
     return f"I can see the train staff, and it reads {section.layout.title}."
+
+
+def offer(menu: Offering) -> None:
+    stationmasters.offer(menu)
+    pilots.offer(menu)
+    stations.offer(menu)
 
 
 WIZARDS = BookWizards(
     steps,
     authorise_by_train_staff,
     usual,
-    pilots.offer,
+    offer,
     lambda *_: None,
     driver_says,
-    {Authority.STAFF: ("S2", "S1"), Authority.TICKET: ("S2", "S1"), act.Send.do: ("S3",)},
+    {
+        Authority.STAFF: ("S2", "S1"),
+        Authority.TICKET: ("S2", "S1"),
+        act.Send.do: ("S3",),
+        act.CloseStation.do: ("L1", "L2"),
+        act.OpenStation.do: ("L3",),
+    },
+    stationmasters.report_departure,
 )

@@ -1,0 +1,1 @@
+"""The ordinary train staff and paper tickets."""

@@ -1,0 +1,1 @@
+"""Opening the day, and closing it."""
