@@ -71,6 +71,7 @@ def _trouble(current: SectionState, event: ev.Event) -> SectionState | None:
         case ev.FailureLocated(train, km):
             return _amend_either(current, train, km=km)
         case ev.WholeSectionHeld(train):
+            current = _amend_stray(current, train, stood_at="")
             return _amend_either(_amend(current, train, holds_all=True), train, km=None)
         case ev.TrainResumed(train):
             return _amend_either(
@@ -83,10 +84,7 @@ def _trouble(current: SectionState, event: ev.Event) -> SectionState | None:
             return _amend_either(current, train, divided=False, km=None, tail_missed_at="")
         case ev.RearLeftBehind(train, rear):
             whose = next((each.rear_of for each in current.occupants if each.train == train), "")
-            current = _amend(_sent_instead_to(current, train, rear), train, forms=())
-            current = _amend_either(current, train, divided=False, km=None, tail_missed_at="")
-            current = _amend_either(current, train, rear_of=whose or train)
-            return _amend_either(current, train, train=rear)
+            return _rear_left(_sent_instead_to(current, train, rear), train, rear, whose or train)
         case ev.StrayReported(train):
             current = _told_only(
                 current, frozenset(current.dangers) - {Danger(Hazard.STRAY, train)}
@@ -276,6 +274,16 @@ def _sent_instead_to(current: SectionState, train: str, other: str) -> SectionSt
     for assistant in [each.train for each in current.movements if each.assisting == train]:
         current = _amend(current, assistant, assisting=other)
     return current
+
+
+def _rear_left(current: SectionState, train: str, rear: str, whose: str) -> SectionState:
+    """An authority that the train has not used stays with its driver."""
+    part = {"train": rear, "rear_of": whose, "divided": False, "km": None, "tail_missed_at": ""}
+    movements = tuple(
+        replace(each, forms=(), **part) if each.train == train and each.departed else each
+        for each in current.movements
+    )
+    return _amend_stray(replace(current, movements=movements), train, stood_at="", **part)
 
 
 def _amend(current: SectionState, train: str, /, **changes: Any) -> SectionState:

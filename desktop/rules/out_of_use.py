@@ -16,6 +16,7 @@ from desktop.rules.view import SectionView
 from desktop.rules.words import listed
 
 FIND_THEIR_OWN_TRACK = (act.EntryAction, act.TakeStock, act.ReportUnauthorised, act.WithdrawArrival)
+_HAS_AN_EXTENT = (act.AddWorksite, act.AddRestriction)
 
 
 def on_its_track(
@@ -33,6 +34,8 @@ def on_its_track(
             try:
                 events += list(happening_in(there, section, judge(there, own)))
             except Refusal as refusal:
+                if isinstance(action, _HAS_AN_EXTENT):
+                    raise  # Else it would stand on only some of its length.
                 refusals.append(refusal)
     if not events:
         raise refusals[0]
@@ -43,14 +46,21 @@ def _as_it_bears_on(
     there: SectionView, named: SectionView, action: act.Action
 ) -> Iterator[act.Action]:
     action = replace(action, section=there.layout.id)
-    if not isinstance(action, (act.AddWorksite, act.AddRestriction)):
+    if not isinstance(action, _HAS_AN_EXTENT):
         yield action
         return
     extent = Condition(Hazard.RESTRICTION, "", action.km, action.to_km)
     if not all(map(named.layout.covers, extent.kms)):
         yield action  # It is for the rules to refuse.
     elif part := lying_in(there.layout, extent):
-        yield replace(action, km=part.km, to_km=part.to_km)
+        name = _name_since_closing(there, named, action.name)
+        yield replace(action, name=name, km=part.km, to_km=part.to_km)
+
+
+def _name_since_closing(there: SectionView, named: SectionView, name: str) -> str:
+    """Two parts each had a condition of one name, and one of them has been given another."""
+    given = (there.current.condition(now) for now, own in there.current.own_names if own == name)
+    return next((each.name for each in given if each and lying_in(named.layout, each)), name)
 
 
 def require_in_use_or_bad_news(named: SectionView, there: SectionView, action: act.Action) -> None:

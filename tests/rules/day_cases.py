@@ -73,6 +73,50 @@ _ON_THE_MOOR = {
         {AT_HARWICK}; {long(go("1", "HAR", "staff"))}
         {long("report-unauthorised 9; arrive 9 at=KEL; arrive 1")}
         {long("!G10 authorise 1 from=LIN with=staff; arrive 9 at=KEL; send item=staff to=KEL")}""",
+    "L2 a rear portion that is left there is still in the way": f"""
+        {AT_HARWICK}; {long(go("1", "HAR", "staff"))}
+        {long("fail 1 divided=true; arrive 1 portion=front")}
+        {long("take-stock tokens=staff>LIN standing='1 rear>KEL'")}
+        {long("!L2 authorise 2 from=LIN with=staff")}""",
+    "L2 one that failed there and is found elsewhere is not put back": f"""
+        {STANDING}; {long("fail 1 km=2; !D2 open-station at=KEL")}
+        {long("take-stock tokens=staff>KEL inside=1; resume 1; !L3 open-station at=KEL")}""",
+    "L2 nor is one that its assistant may have hauled away": f"""
+        {STANDING}; {long("fail 1; " + go("A", "HAR", "assist"))}
+        {long("fail A; resume A; arrive A at=HAR; resume 1; !L3 open-station at=KEL")}""",
+    "L2 two at different closed stations leave away from each other": f"""
+        {CLOSED}; {long("send item=staff to=LIN; receive item=staff; close-station at=LIN")}
+        {within("HAR-MAR", "report-unauthorised 8; arrive 8 at=KEL; report-unauthorised 9")}
+        {within("HAR-MAR", "arrive 9 at=LIN; !L2 authorise 9 from=LIN to=HAR with=staff")}
+        {within("HAR-MAR", "authorise 9 from=LIN to=MAR with=staff")}""",
+    "L1 a worksite through a station stands on all of its length, or is refused": f"""
+        add-worksite name=W km=1 speed=20
+        {long("!G0 add-worksite name=W km=3 to_km=7 speed=0")}
+        {long("add-worksite name=W km=3 to_km=7 speed=0 really=true")}
+        take-stock tokens=staff>HAR; !G16 authorise 1 from=HAR with=staff""",
+    "L1 a part's restriction is known by its own name": f"""
+        add-restriction name=A km=2 speed=10
+        {within("KEL-LIN", "add-restriction name=A km=7 speed=20")}
+        {CLOSED}; {within("KEL-LIN", "add-restriction name=A km=7 speed=0")}
+        {long("open-station at=KEL")}; authorise 1 from=KEL with=staff
+        {within("KEL-LIN", "!G16 authorise 2 from=KEL with=staff")}""",
+    "D1 what is really detached must be accounted for": f"""
+        {STANDING}; {long("detach 1 as=2 really=true")}
+        {long("!D3 take-stock tokens=staff>KEL standing=1>KEL")}
+        {long("take-stock tokens=staff>KEL standing=1>KEL,2>KEL")}""",
+    "D1 a train that really changes keeps its restraint": """
+        train-at 1 at=HAR; restrain 1; authorise 1 from=HAR with=ticket; become 1 as=2 really=true
+        cancel 1; take-stock tokens=staff>HAR standing=2>HAR gone=1; !G7 train-gone 2""",
+    "D4 and so does one whose change is annulled too late": """
+        train-at 1 at=HAR; restrain 1; become 1 as=2; authorise 2 from=HAR with=staff; cancel 2
+        annul what=become; take-stock tokens=staff>HAR standing=1>HAR gone=2; !G7 train-gone 1""",
+    "D4 a train may never have left a station that has closed since": f"""
+        {AT_KELBY}; {within("LIN-MAR", "train-at 1 at=MAR")}; close-station at=KEL
+        {within("LIN-MAR", "become 1 as=2; annul what=train-at")}
+        {long("!D2 authorise 3 from=HAR with=staff")}""",
+    "G11 an unused authority stays with the front portion's driver": """
+        report-unauthorised 5; authorise 5 from=HAR with=ticket really=true
+        fail 5 divided=true; arrive 5 at=KEL portion=front; cancel 5""",
     "L3 what is on the line carries over, and back": f"""
         add-restriction name=R km=1 speed=20; block-line reason=Tree
         {within("KEL-LIN", "add-restriction name=R km=7 speed=20; set-points name=P lie=Loop")}

@@ -326,6 +326,7 @@ def _trouble(section: SectionView, action: act.Action, events: Events) -> str:
             return f"{action.train} is, or may be, in the section without authority{overrun}{too}"
         case act.WithdrawArrival():
             out = [event.train for event in events if isinstance(event, ev.ArrivalWithdrawn)]
+            out = out or [action.train]
             who = "they" if out[1:] else "it"
             return (
                 f"arrival of {listed(out)} was reported in error: {who} may still be in the section"

@@ -16,7 +16,7 @@ def with_pilot(section: SectionView, _: act.Authorise) -> Grant:
 def appoint_pilot(section: SectionView, order: act.AppointPilot) -> Decision:
     require_no_possession(section)
     require_no_pilot(section)
-    require_clear(section, "T4", besides=_where_a_train_waits(section))
+    require_clear(section, "T4", besides=[_where_a_train_waits(section)])
     require_named(order.name, "pilot")
     yield ev.PilotAppointed(order.name)
 

@@ -7,6 +7,7 @@ from desktop.railway.tokens import TokenId, qualified
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
+from desktop.rules.common.closed_stations import put_away
 from desktop.rules.common.guards import (
     occupant_of,
     require_departed,
@@ -88,8 +89,7 @@ def bring_out(
         )
         for there in others:
             yield from happening_in(there, section, _leave(there, train, at, rear))
-        if train.rear_of and section.state.last_known(train.train).restraint is None:
-            yield ev.TrainLeftBoard(train.train)  # Its vehicles are no train of their own.
+        yield from put_away(section, train, at)
     yield from hand_in_all(section, names, at, listed)
 
 

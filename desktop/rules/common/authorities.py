@@ -47,7 +47,7 @@ def authorise(
     assisting, grant = "", Grant()
     if order.authority is Authority.ASSIST:
         assisting, grant = plan_assistance(section, order), Grant(forms=(FormKind.ASSISTANCE,))
-        require_none_at_closed_stations(section, besides=order.origin)
+        require_none_at_closed_stations(section, besides=[order.origin])
         book.vet(section, order)
     else:
         grant = _ordinary_grant(section, order, book)
@@ -86,7 +86,7 @@ def _ordinary_grant(section: SectionView, order: Authorise, book: Book) -> Grant
     require_nothing_coming_back(section)
     if order.to == order.origin:
         require_authority_to_return(order)
-        require_clear(section, "G17", besides=order.origin)
+        require_clear(section, "G17", besides=[order.origin])
     require_no_opposing_movement(section, order)
     book.vet(section, order)
     require_first_block_clear(section)

@@ -1,12 +1,13 @@
 """A train that stands at a closed station is still in the section (L2)."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
+from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision
 from desktop.rules.common.news import happening_in, outdate_unused
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import State
+from desktop.rules.state import Occupant, State
 from desktop.rules.view import SectionView
 
 
@@ -39,10 +40,26 @@ def newly_in_the_way(section: SectionView, events: Sequence[ev.Event]) -> Decisi
             yield from happening_in(there, section, news if others else ())
 
 
-def require_none_at_closed_stations(section: SectionView, besides: str = "") -> None:
-    """Those that stand at `besides` do not count."""
+def left_behind_by(section: SectionView, order: act.Authorise) -> list[str]:
+    """Where others may stand as a train leaves a closed station. Two would else wait for ever."""
+    km_of = section.layout.km_of
+    if order.origin not in section.layout.closed:
+        return []
+    low, high = sorted(map(km_of, (order.origin, order.to)))
+    return [order.origin, *(at for at in section.layout.closed if not low <= km_of(at) <= high)]
+
+
+def put_away(section: SectionView, train: Occupant, at: str) -> Decision:
+    """A rear portion's vehicles are no train of their own, unless they are still in the way."""
+    held = at in section.state.network.closed or section.state.last_known(train.train).restraint
+    if train.rear_of and not held:
+        yield ev.TrainLeftBoard(train.train)
+
+
+def require_none_at_closed_stations(section: SectionView, besides: Container[str] = ()) -> None:
+    """Those that stand at the stations `besides` do not count."""
     for train in section.at_closed_stations:
-        if train.at != besides:
+        if train.at not in besides:
             remedy = (
                 f"Send {train.id} on, or open the station. If it cannot move, report it failed."
             )

@@ -32,6 +32,9 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.state import Doubt, Movement, Occupant, Stray, Train
 from desktop.rules.view import SectionView
 
+STATION_LIMITS_KM = 0.4
+"""How far from a station's own distance a train that stands there may be."""
+
 
 def fail(section: SectionView, report: act.Fail) -> Decision:
     for standing in section.at_closed_stations:
@@ -115,18 +118,29 @@ def _failure_at_a_closed_station(section: SectionView, train: Train, report: act
         yield from close(movement, fulfilled=False)
     yield from (ev.StrayReported(train.id), ev.StrayDescribed(stray))
     yield ev.TrainFailed(train.id, report.divided)
+    if report.km is not None:
+        require_in_section(section, report.km)
+        yield from _located(section, stray, report.km)
 
 
 def _located(section: SectionView, train: Occupant, km: float) -> Decision:
     """D2: a position that does not fit may be the slip, or the desk's picture may be."""
-    if isinstance(train, Movement) and not blocks_held(section, train).covers(km):
-        where = f"at {section.distance(km)}, outside the blocks that it holds"
+    if misfit := _misfit(section, train, km):
+        where = f"at {section.distance(km)}, {misfit}"
         yield ev.WholeSectionHeld(train.train)
         yield ev.DoubtRaised(Doubt(f"{train.train} was reported {where}.", (Stray(train.train),)))
         return
     if train.divided:
         yield from keep_holding(section, train.train)
     yield ev.FailureLocated(train.train, km)
+
+
+def _misfit(section: SectionView, train: Occupant, km: float) -> str:
+    if isinstance(train, Movement):
+        return "" if blocks_held(section, train).covers(km) else "outside the blocks that it holds"
+    if train.stood_at and abs(km - section.layout.km_of(train.stood_at)) > STATION_LIMITS_KM:
+        return f"though it stood at {section.name(train.stood_at)}"
+    return ""
 
 
 def _nothing_was_left(section: SectionView, rear: Occupant) -> Decision:

@@ -138,8 +138,8 @@ def require_train_not_in_doubt(section: SectionView, train: str) -> None:
         raise Refusal("D2", message, "Take stock of that section first.")
 
 
-def require_clear(section: SectionView, rule: str, besides: str = "") -> None:
-    """Trains that stand at the closed station `besides` do not count."""
+def require_clear(section: SectionView, rule: str, besides: Container[str] = ()) -> None:
+    """Trains that stand at the closed stations `besides` do not count."""
     require_no_doubt(section)
     for stray in section.current.strays:
         message = f"The section is not clear: {stray.train} may be in it without authority."

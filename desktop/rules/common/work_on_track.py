@@ -50,7 +50,7 @@ def lone_casualty(section: SectionView) -> Occupant | None:
 
 def into_possession(section: SectionView, order: act.Authorise) -> Grant:
     require_possession(section)
-    require_clear(section, "G13", besides=order.origin)
+    require_clear(section, "G13", besides=[order.origin])
     return Grant()
 
 

@@ -185,7 +185,7 @@ def _too_late(section: SectionView, past: Past) -> Decision:
     heirs = (heir for key in sorted(changed.sections) for heir in heirs_of(key, past.after, state))
     own = [each.layout.id for each in section.worked_as]
     relays = isinstance(past.action, (act.CloseStation, act.OpenStation))
-    for key in dict.fromkeys([*own, *heirs, *inside]):
+    for key in dict.fromkeys([*own, *heirs, *inside, *_stood_in(state, past)]):
         there = after.neighbour(key)
         doubt = Doubt(reason, trains, station=act.place_of(past.action) if relays else "")
         doubt = replace(doubt, authority=_given_since(there, past))
@@ -197,6 +197,13 @@ def _too_late(section: SectionView, past: Past) -> Decision:
     for _, event in ev.located(section.layout.id, past.events):
         if isinstance(event, ev.FormClosed) and event.form not in in_force:
             yield ev.FormClosed(event.form, fulfilled=False)
+
+
+def _stood_in(state: State, past: Past) -> Iterator[str]:
+    """L2: a train may never have left a station that has been closed since."""
+    train = past.before.trains.get(train_of(past.action))
+    if train and train.at in state.network.closed:
+        yield from (each.id for each in state.network.sections_at[train.at])
 
 
 def _doubted(past: Past) -> Iterator[Stray]:
@@ -251,8 +258,9 @@ def _claims(past: Past) -> list[Claim]:
             case ev.TrainRestrained(train, form):
                 names = past.now_called(train)
                 return [Claim(act.Restrain.do, each, in_force=True, form=form) for each in names]
-            case ev.TrainRenamed(train) if past.before.last_known(train).restraint:
-                return [Claim(act.Restrain.do, train)]
+            case ev.TrainRenamed(train) | ev.TrainBecame(train) | ev.TrainCoupled(train):
+                if past.before.last_known(train).restraint:
+                    return [Claim(act.Restrain.do, train)]
             case ev.WorksiteAdded(worksite):
                 return [Claim(act.AddWorksite.do, worksite=worksite, in_force=True)]
             case ev.ConditionSet(condition) if isinstance(past.action, act.NewCondition):

@@ -123,6 +123,8 @@ def _named(section: SectionView, action: act.Action) -> Iterator[Stray]:
     if train := train_of(action):
         in_two = isinstance(action, act.Arrive) and bool(action.portion)
         yield Stray(train, failed=in_two, divided=in_two)
+    if isinstance(action, act.CHANGES_A_TRAIN) and action.to.strip():
+        yield Stray(action.to)
     if isinstance(action, act.Recover):
         yield from _recovered(section, action)
     if isinstance(action, act.TakeStock):
@@ -158,6 +160,8 @@ def _others_changed(section: SectionView, action: act.Action) -> Iterator[str]:
     state, train = section.state, train_of(action)
     if isinstance(action, _ABOUT_THE_TRAIN):
         yield from (*state.inside(train), *standing_in(state, train))
+    if isinstance(action, act.Couple):
+        yield from (*state.inside(action.to), *standing_in(state, action.to))
     if isinstance(action, (act.CloseStation, act.OpenStation)) or (
         isinstance(action, act.TrainAt) and action.at in state.network.closed
     ):
@@ -292,6 +296,9 @@ def _claim(section: SectionView, action: act.Action) -> Claim | None:
             return Claim(action.do, action.name or _NOT_NAMED)
         case act.Restrain():
             return Claim(action.do, action.train)
+        case act.Become() | act.Couple() | act.Detach():
+            if section.state.last_known(action.train).restraint:
+                return Claim(act.Restrain.do, action.to)
         case act.AddWorksite():
             return Claim(action.do, worksite=_worksite(section, action))
         case act.NewCondition():

@@ -44,7 +44,8 @@ def _stands_or_entered(state: State, name: str) -> set[str]:
     places.update(stop for key in state.astray_in(name) for stop in layouts[key].stops)
     if (came := train.arrival) and came.place == train.at:
         layout = state.network.layout(came.section)
-        places.add(layout.other_end(came.place) if layout else "")
+        if layout and came.place in layout.ends:
+            places.add(layout.other_end(came.place))
     return places
 
 

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.book import Decision
-from desktop.rules.common.closed_stations import standing_in
+from desktop.rules.common.closed_stations import put_away, standing_in
 from desktop.rules.common.guards import require_named
 from desktop.rules.common.movements import close
 from desktop.rules.common.news import happening_in
@@ -112,8 +112,7 @@ def _standing(section: SectionView, train: str, at: str) -> Decision:
     if section.layout.id in state.inside(train):
         yield from _leave(section, train, at)
         yield ev.TrainArrived(train, at)
-        if as_known(section, train).rear_of and state.last_known(train).restraint is None:
-            yield ev.TrainLeftBoard(train)  # Its vehicles are no train of their own.
+        yield from put_away(section, as_known(section, train), at)
     elif train not in state.trains or state.trains[train].at != at:
         yield ev.TrainPlaced(train, at)
     for elsewhere, movement in state.movements_of(train):

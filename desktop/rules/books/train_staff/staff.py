@@ -8,6 +8,7 @@ from desktop.rules.books import pilots
 from desktop.rules.books.train_staff import stations
 from desktop.rules.common import tokens
 from desktop.rules.common.authorities import authorise
+from desktop.rules.common.closed_stations import left_behind_by
 from desktop.rules.common.guards import (
     require_clear,
     require_lying_at,
@@ -36,12 +37,12 @@ def on_ticket(section: SectionView, order: act.Authorise) -> Grant:
 
 def vet(section: SectionView, order: act.Authorise) -> None:
     if order.authority is not Authority.ASSIST:
-        require_clear(section, "S1", besides=order.origin)
+        require_clear(section, "S1", besides=left_behind_by(section, order))
 
 
 def send(section: SectionView, order: act.Send) -> Decision:
     on_road = tokens.dispatch(section, order)
-    require_clear(section, "S3", besides=order.to)
+    require_clear(section, "S3", besides=[order.to])
     yield on_road
 
 

@@ -35,7 +35,7 @@ def open_station(section: SectionView, order: act.OpenStation) -> Decision:
 
 def _check_quiet(section: SectionView, station: str, rule: str) -> None:
     try:
-        require_clear(section, rule, besides=station)
+        require_clear(section, rule, besides=[station])
         require_no_possession(section)
         require_no_pilot(section)
         require_lying_at(section, STAFF, station, rule)
