@@ -36,6 +36,7 @@ class BadInput(Exception):
 
     def __init__(self, source: object, where: str, cause: str) -> None:
         super().__init__(": ".join(part for part in (str(source), where, cause) if part))
+        self.source = source
         self.where = where
         self.cause = cause
 

@@ -3,8 +3,6 @@
 import csv
 import io
 import re
-import warnings
-import zipfile
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
@@ -15,19 +13,20 @@ from desktop.files.code_pages import code_page
 from desktop.files.reading import (
     BadInput,
     decode_text,
-    did_you_mean,
     normalised,
     read_bytes,
     unicode_encoding,
 )
 from desktop.railway.importing.headings import roles_in
+from desktop.railway.importing.workbook import Workbook, unreadable_as_bad_input
 
 MOST_ROWS = 100_000
 MOST_COLUMNS = 200
-_LARGEST_UNPACKED = 60_000_000
+_MOST_SHEETS = 400
 _LAST_ROW_OF_A_SHEET = 1_048_576
 _HEADINGS_WITHIN = 1000
 _DELIMITERS = "\t;,|"
+_ZIP = b"PK\x03\x04"
 _INVISIBLE = re.compile("[\x00-\x1f\x7f\u200b\ufeff]")
 
 
@@ -46,6 +45,8 @@ class Table(NamedTuple):
     """Without the empty ones."""
     notice: str = ""
     """What had to be assumed in order to read it."""
+    name: str = ""
+    """Of its sheet, in a workbook."""
 
 
 class Kind(NamedTuple):
@@ -54,15 +55,32 @@ class Kind(NamedTuple):
     headings_in: Callable[[Sequence[str]], int] = lambda cells: len(roles_in(cells))
     """How much a row looks like it, which is what picks a sheet or a delimiter."""
     columns: int = MOST_COLUMNS
+    as_shown: bool = False
+    """A workbook's hidden rows and columns are left out, and its times are to the minute."""
 
 
 PLACES = Kind()
 
 
 def read_table(path: Path, encoding: str = "", sheet: str = "", kind: Kind = PLACES) -> Table:
+    """Of a workbook, the likeliest sheet."""
     data = read_bytes(path)
-    if data.startswith(b"PK\x03\x04"):
-        return _workbook(data, str(path), sheet, kind)
+    return (
+        _sheets(data, str(path), sheet, kind)[0]
+        if data.startswith(_ZIP)
+        else _text_table(data, path, encoding, kind)
+    )
+
+
+def read_sheets(path: Path, encoding: str, sheet: str, kind: Kind) -> list[Table]:
+    """Of a workbook, every sheet that looks much like what is wanted."""
+    data = read_bytes(path)
+    if data.startswith(_ZIP):
+        return _sheets(data, str(path), sheet, kind, every=True)
+    return [_text_table(data, path, encoding, kind)]
+
+
+def _text_table(data: bytes, path: Path, encoding: str, kind: Kind) -> Table:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise BadInput(path, "", "is an old or password-protected workbook; save it as xlsx or CSV")
     notice = ""
@@ -128,44 +146,30 @@ def _text(value: object, source: str, row: int) -> str:
     return " ".join(_INVISIBLE.sub(" ", text).split())
 
 
-def _workbook(data: bytes, source: str, sheet: str, kind: Kind) -> Table:
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > _LARGEST_UNPACKED:
-                limit = _LARGEST_UNPACKED // 10**6
-                raise BadInput(source, "", f"unpacks to more than the limit of {limit} MB")
-        with warnings.catch_warnings(action="ignore"):
-            return _likeliest_sheet(data, source, sheet, kind)
-    except BadInput:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise.
-        raise BadInput(source, "", f"is not an xlsx workbook that can be read ({error})") from error
+def _sheets(
+    data: bytes, source: str, wanted: str, kind: Kind, *, every: bool = False
+) -> list[Table]:
+    """They are chosen by the top of each, so that a long sheet of something else is never read."""
+    with unreadable_as_bad_input(source):
+        book = Workbook(data, source)
 
+        def read(name: str, most: int | None = None) -> list[Row]:
+            values = book.rows(name, most, as_shown=kind.as_shown and most is None)
+            return _rows(enumerate(values, 1), source, kind)
 
-def _likeliest_sheet(data: bytes, source: str, wanted: str, kind: Kind) -> Table:
-    """It is chosen by the top of each, so that a long sheet of something else is never read."""
-    from openpyxl import load_workbook
-
-    workbook = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    sheets = {
-        s.title: s for s in workbook.worksheets if wanted.casefold() in ("", s.title.casefold())
-    }
-    if not sheets:
-        hint = did_you_mean(wanted, workbook.sheetnames)
-        raise BadInput(source, "", f'has no sheet "{wanted}"{hint}')
-
-    def read(name: str, most: int | None = None) -> list[Row]:
-        # Some programs write a wrong size, which would cut the rows short.
-        sheets[name].reset_dimensions()
-        return _rows(
-            enumerate(islice(sheets[name].iter_rows(values_only=True), most), 1), source, kind
-        )
-
-    tops = {name: read(name, _HEADINGS_WITHIN)[:30] for name in sheets}
-    name = max(
-        tops, key=lambda each: max((kind.headings_in(r.cells) for r in tops[each]), default=-1)
-    )
-    several = sum(map(bool, tops.values())) > 1
-    return Table(
-        source, read(name), f'Only the sheet "{name}" was read (--sheet).' if several else ""
-    )
+        tops = {
+            name: read(name, _HEADINGS_WITHIN)[:30] for name in book.sheets(wanted)[:_MOST_SHEETS]
+        }
+        likeness = {
+            name: max((kind.headings_in(row.cells) for row in top), default=-1)
+            for name, top in tops.items()
+        }
+        best = max(likeness, key=likeness.__getitem__)
+        if every:
+            names = [name for name, score in likeness.items() if 2 * score > likeness[best]] or [
+                best
+            ]
+            return [Table(source, read(name), book.hidden_in(name), name) for name in names]
+        several = sum(map(bool, tops.values())) > 1
+        notice = f'Only the sheet "{best}" was read (--sheet).' if several else ""
+        return [Table(source, read(best), notice, best)]

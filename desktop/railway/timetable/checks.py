@@ -1,5 +1,8 @@
 """Everything that can be wrong with a timetable."""
 
+from collections.abc import Iterator
+from itertools import islice, pairwise
+
 from desktop.files.reading import BadInput, did_you_mean
 from desktop.railway.checks import LONGEST_NAME
 from desktop.railway.timetable.journeys import NoRoute, Routes
@@ -16,6 +19,9 @@ from desktop.railway.timetable.timetable import (
 LONGEST_ID = 40
 HIGHEST_PRIORITY = 1000
 MOST_CLOSURES = 200
+_SLOWEST, _FASTEST = 4.0, 200.0
+"""In km/h: a walk, and more than any single line allows."""
+_SHORT_RUN, _MOST_QUERIES = 40, 8
 
 
 def check_timetable(timetable: Timetable, routes: Routes, source: object) -> list[str]:
@@ -44,7 +50,10 @@ def check_timetable(timetable: Timetable, routes: Routes, source: object) -> lis
         cause = f"{train.after} already forms {other}" if other != train.id else ""
         if cause := cause or _fault_in_forming(train, by_id, routes):
             raise BadInput(source, f"train {train.id}, after", cause)
-    return [notice for train in trains if (notice := _cut_short(train, routes))]
+    queries = [query for train in trains for query in islice(_impossible_runs(train, routes), 1)]
+    if more := len(queries[_MOST_QUERIES:]):
+        queries[_MOST_QUERIES:] = [f"The times of {more:,} more trains are as unlikely."]
+    return queries + [notice for train in trains if (notice := _cut_short(train, routes))]
 
 
 def fault_in(train: BookedTrain, routes: Routes) -> str:
@@ -102,6 +111,17 @@ def _fault_in_forming(train: BookedTrain, by_id: dict[str, BookedTrain], routes:
             f"{before.id} arrives at {hhmm(end.times[0])}, and this leaves at {hhmm(train.leaves)}"
         )
     return ""
+
+
+def _impossible_runs(train: BookedTrain, routes: Routes) -> Iterator[str]:
+    """A minute is allowed for rounding, and a short run may be as slow as it likes."""
+    for before, call in pairwise(train.calls):
+        km, minutes = routes.km_between(before.at, call.at), call.times[0] - before.times[1]
+        quick = km > _FASTEST * (minutes + 1) / 60
+        if quick or (minutes > _SHORT_RUN and km < _SLOWEST * minutes / 60):
+            start, end = map(routes.network.name_of, (before.at, call.at))
+            run = f"{train.id} takes {minutes} min from {start} to {end}, which is {km:.1f} km"
+            yield f"{run}. That is impossibly {'quick' if quick else 'slow'}: check its times."
 
 
 def _cut_short(train: BookedTrain, routes: Routes) -> str:

@@ -66,6 +66,9 @@ class Routes:
             self._paths[start, finish] = self._shortest(start, finish)
         return self._paths[start, finish]
 
+    def km_between(self, start: str, finish: str) -> float:
+        return sum(self._steps[a][b][0] for a, b in pairwise(self.path(start, finish)))
+
     def timings(self, train: BookedTrain) -> list[Timing]:
         """Every place that it calls at or passes. One that it passes is timed by distance."""
         found = [Timing(train.calls[0].at, *train.calls[0].times)]

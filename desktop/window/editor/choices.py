@@ -43,4 +43,4 @@ ENCODINGS = (
 
 def without_flags(message: str) -> str:
     """The flags that a message names are the command line's; in a dialog the choices are shown."""
-    return re.sub(r" \(--[\w-]+\)", "", message)
+    return re.sub(r" \(--[\w-]+(, --[\w-]+)*\)", "", message)

@@ -1,17 +1,19 @@
 """Choosing a day's timetable from a file or the clipboard, with a preview."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QApplication, QCheckBox, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QTabWidget, QWidget
 
 from desktop.desk.timetable_entries import adopt
 from desktop.desk.timetabling import NO_TIMETABLE, adoption_for
 from desktop.railway.timetable.importing.importer import Answers, WhichPlace, import_timetable
+from desktop.railway.timetable.importing.roles import Outline, Roles
 from desktop.railway.timetable.importing.runs import Imported
+from desktop.railway.timetable.importing.spreadsheet import Misread
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import BookedTrain, Timetable, hhmm
 from desktop.record.entry import Entry
@@ -19,9 +21,10 @@ from desktop.rules.words import counted, listed
 from desktop.toolkit.dialogs import FieldsDialog, choice_box, file_to_open, refill
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
-from desktop.toolkit.widgets import button, explain, label, row
+from desktop.toolkit.widgets import button, explain, label, literal, row
 from desktop.window.editor.choices import ENCODINGS, without_flags
 from desktop.window.timetable.days import days_to_offer
+from desktop.window.timetable.outline_view import OutlineView
 
 _KINDS = "Timetables (*.csv *.tsv *.txt *.xlsx *.zip *.toml)"
 _NOTICES_SHOWN = 5
@@ -39,6 +42,7 @@ class TimetableDialog(FieldsDialog):
         self._routes = Routes(network := link.situation.network.all_open)
         self._source: Path | str = ""
         self._stops: dict[str, str] = {}
+        self._roles: dict[str, Roles] = {}
         self._reading = 0
         self.timetable: Timetable | None = None
         choose = button("Choose a file…", self._on_file)
@@ -49,7 +53,9 @@ class TimetableDialog(FieldsDialog):
         )
         self.preview = RowsView("Preview", model, (90, 150, 64, 150, 64, 0))
         self.preview.when_empty = "No trains."
-        self.parts.insertWidget(3, self.preview, stretch=1)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.addTab(self.preview, "The trains")
+        self.parts.insertWidget(3, self.tabs, stretch=1)
         days = days_to_offer(link.situation, link.desk.clock(), 0, 14)
         self.day = self.add_choice("For", days)
         self.daily = self.add("", QCheckBox("And every day after, until another is chosen"))
@@ -78,7 +84,7 @@ class TimetableDialog(FieldsDialog):
 
     def load(self, source: Path | str) -> None:
         """A file, or pasted text."""
-        self._source, self._stops = source, {}
+        self._source, self._stops, self._roles = source, {}, {}
         text = isinstance(source, Path) and source.suffix.lower() in (".csv", ".tsv", ".txt")
         self.fields.setRowVisible(self.encoding, text)
         self._read()
@@ -118,7 +124,9 @@ class TimetableDialog(FieldsDialog):
         self.timetable, turn, source = None, self._reading, self._source
         self.go.setEnabled(False)
         self.notice.say("Reading…", "warning")
-        answers = Answers(self._day(), dict(self._stops), self.encoding.currentData())
+        answers = Answers(
+            self._day(), dict(self._stops), self.encoding.currentData(), "", dict(self._roles)
+        )
         self._link.chores.run(
             self,
             lambda: import_timetable(source, self._routes, answers),
@@ -128,7 +136,8 @@ class TimetableDialog(FieldsDialog):
 
     def _show(self, imported: Imported) -> None:
         self._reading += 1
-        self.timetable, notices, strangers = imported
+        self.timetable, notices, strangers, outlines = imported
+        self._show_outlines(outlines)
         if self.timetable is NO_TIMETABLE:
             self._source, self._stops = "", {}
         self.preview.rows.reset(list(self.timetable.trains))
@@ -148,8 +157,27 @@ class TimetableDialog(FieldsDialog):
 
     def _fail(self, error: Exception) -> None:
         self.preview.rows.reset([])
+        self._show_outlines(error.outlines if isinstance(error, Misread) else ())
+        self.tabs.setCurrentIndex(self.tabs.currentIndex() or 1)
         self._ask_about([error.stop] if isinstance(error, WhichPlace) else [])
         self.notice.say(without_flags(explain(error).lstrip(": ")))
+
+    def _show_outlines(self, outlines: Sequence[Outline]) -> None:
+        shown = self.tabs.currentIndex()
+        while old := self.tabs.widget(1):
+            self.tabs.removeTab(1)
+            old.deleteLater()
+        for outline in outlines:
+            view = OutlineView(outline)
+            view.corrected.connect(self._on_corrected)
+            sheet = f"{literal(outline.sheet)}: how" if outlines[1:] else "How"
+            self.tabs.addTab(view, f"{sheet} it was read (click a heading to change it)")
+        self.tabs.setCurrentIndex(shown)
+
+    def _on_corrected(self, sheet: str, said: Roles) -> None:
+        rows, columns = self._roles.get(sheet, Roles())
+        self._roles[sheet] = Roles({**rows, **said.rows}, {**columns, **said.columns})
+        self._read()
 
     def _ask_about(self, stops: list[str]) -> None:
         every = list(dict.fromkeys([*stops, *self._stops]))

@@ -14,7 +14,7 @@ FEED = {
     "calendar_dates": "service_id,date,exception_type\nSAT,20260509,2\nGALA,20260503,1",
     "trips": "route_id,service_id,trip_id,trip_short_name\nR,SAT,t1,1D01\nBUS,SAT,b1,\nR,GALA,t2,",
     "stops": "\ufeffstop_id,stop_name,parent_station\ns1,Ashcombe,\ns1a,Platform 1,s1\n"
-    "BEA,The beacon,\ns3,Chalk Mill,\nfar,Far Town,",
+    "BEA,Beacon Halt,\ns3,Chalk Mill,\nfar,Far Town,",
     "stop_times": """trip_id,arrival_time,departure_time,stop_id,stop_sequence
 t1,24:12:00,24:12:00,s3,30\nt1,23:00:00,23:00:00,far,5\nt1,23:58:00,24:00:30,s1a,10\nt1,,,BEA,20
 b1,9:00:00,9:00:00,s1,1\nb1,9:20:00,9:20:00,s3,2\nt2,0:00:00,0:00:00,s3,1\nt2,0:12:00,0:12:00,s1,2""",
@@ -42,6 +42,7 @@ def test_a_train_keeps_its_number_and_its_part_of_the_run(feed):
 
 def test_exceptions_and_frequencies(feed):
     assert trains_in(feed, day=SUNDAY) == {
+        "1D01": "ASH 00:00, BEA 00:06 00:06, CHM 00:12",
         "t2-1000": "CHM 10:00, ASH 10:12",
         "t2-1030": "CHM 10:30, ASH 10:42",
     }

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from desktop.files.reading import BadInput
-from desktop.railway.importing.table import parse_table, read_table
+from desktop.railway.importing.table import parse_table, read_sheets
 from desktop.railway.timetable.importing.feed import is_feed
 from desktop.railway.timetable.importing.gtfs import from_gtfs
+from desktop.railway.timetable.importing.roles import Roles
 from desktop.railway.timetable.importing.runs import Imported
 from desktop.railway.timetable.importing.spreadsheet import from_spreadsheet, kind_of_table
 from desktop.railway.timetable.importing.stops import AmbiguousStop, Stops
@@ -21,6 +22,8 @@ class Answers(NamedTuple):
     stops: Mapping[str, str] = {}
     encoding: str = ""
     sheet: str = ""
+    roles: Mapping[str, Roles] = {}
+    """By sheet. Under no name, they are for every sheet."""
 
 
 class WhichPlace(BadInput):
@@ -31,16 +34,17 @@ class WhichPlace(BadInput):
 
 def import_timetable(source: Path | str, routes: Routes, answers: Answers) -> Imported:
     """From a file, a folder, or pasted text."""
-    stops = Stops(routes.network, answers.stops)
+    stops = Stops(routes, answers.stops)
     kind = kind_of_table(stops)
     try:
         if isinstance(source, str):
-            return from_spreadsheet(parse_table(source, "Pasted timetable", kind), routes, stops)
+            pasted = parse_table(source, "Pasted timetable", kind)
+            return from_spreadsheet([pasted], routes, stops, answers.day, answers.roles)
         if source.suffix.lower() == ".toml":
             return Imported(*load_timetable(source, routes), [])
         if not is_feed(source):
-            table = read_table(source, answers.encoding, answers.sheet, kind)
-            return from_spreadsheet(table, routes, stops)
+            sheets = read_sheets(source, answers.encoding, answers.sheet, kind)
+            return from_spreadsheet(sheets, routes, stops, answers.day, answers.roles)
         if answers.day is None:
             raise BadInput(source, "", "is a GTFS feed, so it needs the day to import (--date)")
         return from_gtfs(source, answers.day, routes, stops)

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import count
 from typing import NamedTuple
 
 from desktop.files.reading import BadInput
 from desktop.railway.timetable.checks import LONGEST_ID, check_timetable
+from desktop.railway.timetable.importing.forming import Formed, with_what_forms_them
+from desktop.railway.timetable.importing.roles import Outline
 from desktop.railway.timetable.importing.stops import Stops
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import BookedTrain, Call, Timetable
@@ -27,6 +28,10 @@ class Stop(NamedTuple):
 class ImportedTrain(NamedTuple):
     name: str
     stops: Sequence[Stop]
+    forms: str = ""
+    formed_by: str = ""
+    block: str = ""
+    """Trains of one block are run by the same vehicles, one after another."""
 
 
 class Imported(NamedTuple):
@@ -34,6 +39,7 @@ class Imported(NamedTuple):
     notices: list[str]
     strangers: list[str]
     """The stops that were taken to be on another railway."""
+    outlines: Sequence[Outline] = ()
 
 
 def as_timetable(
@@ -44,9 +50,9 @@ def as_timetable(
     stops: Stops,
     notices: list[str],
 ) -> Imported:
-    trains, elsewhere, parted, renamed = [], [], [], []
+    made, elsewhere, parted, renamed = [], [], [], []
     strangers: Counter[str] = Counter()
-    taken: set[str] = set()
+    taken: Counter[str] = Counter()
     for run in runs:
         parts = [part for part in _parts(run.stops, routes) if len(part) > 1]
         strangers.update(
@@ -60,13 +66,16 @@ def as_timetable(
         number = _unused(run.name, taken)
         if number != run.name:
             renamed.append(number)
-        trains.append(BookedTrain(number, _calls(max(parts, key=len), routes)))
+        train = BookedTrain(number, _calls(max(parts, key=len), routes))
+        made.append(Formed(train, run.name, run.forms, run.formed_by, run.block))
+    trains, unlinked = with_what_forms_them(made)
     hinted = [f"{each}{stops.hint(each)}" for each in list(strangers)[: _NAMED_IN_A_NOTICE + 1]]
     notices = [
         *notices,
         *some("Stops left out, as not on this railway (--stop)", hinted, len(strangers)),
         *some("Trains left out, with fewer than two stops on this railway", elsewhere),
         *some("Trains that leave this railway and come back, and keep their longest part", parted),
+        *some("What these form, or are formed by, is no train that fits", unlinked),
         *some("Trains renamed, so that each has a number of its own", renamed),
     ]
     if not trains:
@@ -122,9 +131,11 @@ def _by_distance(stops: list[Stop], ends: tuple[Call, Call], routes: Routes) -> 
     return [Call(each.place, each.arrive, each.depart) for each in timings]
 
 
-def _unused(name: str, taken: set[str]) -> str:
-    stem = name if len(name) <= LONGEST_ID else name[-(LONGEST_ID - 6) :]
-    numbered = (f"{stem[: LONGEST_ID - 6]}-{n}" if n > 1 else stem for n in count(1))
-    found = next(each for each in numbered if each.casefold() not in taken)
-    taken.add(found.casefold())
+def _unused(name: str, taken: Counter[str]) -> str:
+    """`taken` counts how often each has been asked for, so that none is tried twice."""
+    found = stem = name if len(name) <= LONGEST_ID else name[-(LONGEST_ID - 6) :]
+    while taken[found.casefold()]:
+        taken[stem.casefold()] += 1
+        found = f"{stem[: LONGEST_ID - 6]}-{taken[stem.casefold()]}"
+    taken[found.casefold()] = 1
     return found

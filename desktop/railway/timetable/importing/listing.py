@@ -1,0 +1,80 @@
+"""The trains of a sheet whose rows and columns are known."""
+
+from collections.abc import Iterator
+
+from desktop.railway.timetable.importing import roles
+from desktop.railway.timetable.importing.cells import Half, half_in
+from desktop.railway.timetable.importing.grid import Entry, Grid, Listed
+from desktop.railway.timetable.importing.roles import Role
+from desktop.railway.timetable.importing.tables import Table
+
+
+def trains_of(grid: Grid, table: Table) -> list[Listed]:
+    """A train may have two columns, for its arrivals and its departures, in either order."""
+    trains: list[Listed] = []
+    halves = {row: _halves_along(grid, table, row) for row in table.rows_for(Role.HALVES)}
+    row_sides = {row: _side_of_row(grid, table, row) for row in table.stops}
+    awaited = ""
+    for column in table.columns_for(Role.TIMES):
+        train = _train(grid, table, column, halves, row_sides)
+        side = _said(grid, table, Role.SIDES, column)
+        completes = (
+            awaited and side and bool(roles.is_arrival(side)) != bool(roles.is_arrival(awaited))
+        )
+        if completes and train.name in ("", trains[-1].name):
+            pairs = zip(trains[-1].entries, train.entries, strict=True)
+            trains[-1] = trains[-1]._replace(entries=[each for pair in pairs for each in pair])
+            awaited = ""
+        else:
+            trains.append(train)
+            awaited = side
+    return trains
+
+
+def _train(
+    grid: Grid,
+    table: Table,
+    column: int,
+    halves: dict[int, dict[int, Half]],
+    row_sides: dict[int, str],
+) -> Listed:
+    entries, side = [], _said(grid, table, Role.SIDES, column)
+    half: Half = ""
+    for row in table.rows:
+        half = halves[row].get(column) or half if row in halves else half
+        if row in table.stops:
+            text = grid.at(row, column)
+            half = half_in(text) or half
+            text = "" if half_in(text) and text.casefold() != "noon" else text
+            entry = Entry(table.stops[row], text, grid.where(row, column), side or row_sides[row])
+            timed = any(map(str.isdecimal, text))
+            entries.append(entry._replace(half=half) if timed else entry)
+            half = "" if timed else half
+    name, days, forms, formed_by = (
+        _said(grid, table, role, column)
+        for role in (Role.NUMBERS, Role.DAYS, Role.FORMS, Role.FORMED_BY)
+    )
+    return Listed(name, entries, days, forms, formed_by, half)
+
+
+def _said(grid: Grid, table: Table, role: Role, column: int) -> str:
+    return next(filter(None, (grid.at(row, column) for row in table.rows_for(role))), "")
+
+
+def _side_of_row(grid: Grid, table: Table, row: int) -> str:
+    caption = grid.at(row, table.places)
+    in_the_name = roles.SIDE_IN_A_NAME.search(f" {caption}")
+    beside = (grid.at(row, column) for column in table.columns_for(Role.SIDES))
+    return in_the_name[1] if in_the_name else next(filter(None, beside), "")
+
+
+def _halves_along(grid: Grid, table: Table, row: int) -> dict[int, Half]:
+    """Over the trains, one am may stand for all of them up to the next pm."""
+    return dict(_carried(grid, table, row, carries=row < min(table.stops)))
+
+
+def _carried(grid: Grid, table: Table, row: int, *, carries: bool) -> Iterator[tuple[int, Half]]:
+    half: Half = ""
+    for column in table.columns_for(Role.TIMES):
+        half = half_in(grid.at(row, column)) or (half if carries else "")
+        yield column, half

@@ -1,0 +1,70 @@
+"""The days of the week on which a train runs, as timetables write them."""
+
+import re
+
+EVERY_DAY = frozenset(range(7))
+"""Monday is 0."""
+
+_NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_LETTERS = {"M": 0, "Tu": 1, "Th": 3, "T": 1, "W": 2, "F": 4, "Sa": 5, "Su": 6, "S": 5}
+_LETTER = "|".join(_LETTERS)
+_CODE = re.compile(rf"((?:{_LETTER})+)([OX])")
+_GROUPS = {
+    "daily": EVERY_DAY,
+    "everyday": EVERY_DAY,
+    "all": EVERY_DAY,
+    "weekday": frozenset(range(5)),
+    "weekend": frozenset({5, 6}),
+}
+_BUT = re.compile(r"\b(?:not|except|exc|excl|excluding|ex)\b")
+_FILLERS = {"only", "runs", "run", "on", "and", "day", "days", "every", "also"}
+
+
+def coded_days(text: str) -> frozenset[int] | None:
+    """From such as SO, for Saturdays only, or FSX, for all but Fridays and Saturdays."""
+    code = text.strip("()[] ").replace("SU", "Su").replace("TH", "Th")
+    if (found := _CODE.fullmatch(code)) is None:
+        return None
+    days = frozenset(_LETTERS[each] for each in re.findall(_LETTER, found[1]))
+    return days if found[2] == "O" else EVERY_DAY - days
+
+
+def days_in(text: str) -> frozenset[int] | None:
+    """None if it does not say, in a way that can be read."""
+    if (coded := coded_days(text)) is not None:
+        return coded
+    plain = re.sub(r"every day", "daily", text.casefold())
+    plain = re.sub(r"^(.*) excepted\W*$", r"except \1", plain)
+    wanted, *unwanted = _BUT.split(plain, maxsplit=1)
+    days, barred = _listed(wanted), _listed("".join(unwanted))
+    if days is None or barred is None or not (days or barred):
+        return None
+    return (days or EVERY_DAY) - barred
+
+
+def _listed(text: str) -> frozenset[int] | None:
+    days: set[int] = set()
+    words = [each for each in re.findall(r"\w+|[-–]", text) if each not in _FILLERS]
+    for index, word in enumerate(words):
+        if word in ("-", "–", "to"):
+            ends = [
+                _day(each, in_a_range=True) for each in words[max(index - 1, 0) : index + 2 : 2]
+            ]
+            if len(ends) < 2 or ends[0] is None or ends[1] is None:
+                return None
+            days |= {(ends[0] + on) % 7 for on in range((ends[1] - ends[0]) % 7 + 1)}
+        elif (day := _day(word, in_a_range=len(words) > 1)) is not None:
+            days.add(day)
+        elif group := _GROUPS.get(word.removesuffix("s")):
+            days |= group
+        else:
+            return None
+    return frozenset(days)
+
+
+def _day(word: str, *, in_a_range: bool) -> int | None:
+    """One letter by itself is more likely a footnote."""
+    if len(word) == 1:
+        return _LETTERS.get(word.upper()) if in_a_range else None
+    stems = (word, word.removesuffix("s")) if len(word) > 2 else (word,)
+    return next((n for n, name in enumerate(_NAMES) if name.startswith(stems)), None)
