@@ -1,12 +1,12 @@
 """`pilotstaff record ...` and `pilotstaff report ...`."""
 
-import gc
 import os
 import re
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from desktop.cli.collecting import uncollected
 from desktop.cli.command import CHECK_FAILED, DONE, Arguments, Group, Parser
 from desktop.files.reading import BadInput
 from desktop.files.writing import write_atomically
@@ -62,11 +62,8 @@ def declare_reports(parser: Parser) -> None:
 
 def verify(arguments: Arguments) -> int:
     landmark = _landmark(arguments)
-    gc.disable()  # A million rows make no cycles, and looking for some is a fifth of the time.
-    try:
+    with uncollected():
         return _verify(arguments.record, landmark)
-    finally:
-        gc.enable()
 
 
 def _verify(location: str, landmark: checking.Landmark | None) -> int:

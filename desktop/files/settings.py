@@ -33,6 +33,8 @@ class Settings(msgspec.Struct):
     overdue_minutes: Minutes = 45
     on_road_minutes: Minutes = 60
     read_back_minutes: Minutes = 5
+    set_up_minutes: Annotated[int, msgspec.Meta(ge=0, le=1440)] = 15
+    """What is allowed for setting up a way of working, when ways are compared."""
     trainee: str = ""
     recent: tuple[Recent, ...] = ()
     network: str = ""

@@ -13,8 +13,8 @@ from desktop.planning.conflicts import Conflict
 from desktop.planning.plan import Plan
 from desktop.railway.tokens import STAFF
 from desktop.record.verify import Progress
-from desktop.views.plan_words import clock, road_words
-from desktop.views.working_sheets import working_sheets
+from desktop.views.plan_words import clock, road_words, staff_starts
+from desktop.views.working_sheets import REPLANNED, working_sheets
 
 ONLY_ADVICE = "This is a plan, and no authority. Every movement needs the controller’s own."
 
@@ -28,12 +28,17 @@ def sheets_pdf(
             *_lines("Besides the trains", road),
             Spacer(0, 6),
             *listing(log.headings, log.widths, log.rows),
+            Spacer(0, 4),
+            paragraph(REPLANNED if any(m.depart > m.booked for m in plan.moves) else "", 9),
         ]
         foot = f"{log.subject}: {subject}. {ONLY_ADVICE}"
         sheets.append(
             report_sheet(situation, log.subject, f"{log.title}: {subject}", when, story, foot)
         )
-    story = [*_lines("Not planned", [str(each) for each in plan.stranded]), *_assumed(situation)]
+    story = [
+        *_lines("Not planned", [str(each) for each in plan.stranded]),
+        *_assumed(situation, plan),
+    ]
     if not sheets:
         story.append(paragraph("No train is planned.", 10))
     if story:
@@ -57,8 +62,11 @@ def check_pdf(
     road = [
         f"{clock(situation, plan, j.depart)}  {road_words(situation, plan, j)}" for j in plan.road
     ]
+    real = [each for each in conflicts if not each.same_minute]
+    close = [each for each in conflicts if each.same_minute]
     counts: dict[str, Sized] = {
-        "Conflicts": conflicts,
+        "Conflicts": real,
+        **({"Crossings in the same minute": close} if close else {}),
         "Trains stranded": plan.stranded,
         "Trains late": late,
     }
@@ -68,24 +76,32 @@ def check_pdf(
         paragraph(verdict, 12, bold=True),
         *_lines("Stranded", [str(each) for each in plan.stranded]),
     ]
-    if conflicts:
-        rows = [(clock(situation, plan, minute), where, what) for minute, where, what in conflicts]
-        story += part(
-            "Conflicts, as booked", *listing(("Time", "Where", "What"), (1.2, 4, 9), rows)
-        )
+    story += _as_booked(situation, plan, "Conflicts, as booked", real)
+    story += _as_booked(
+        situation, plan, "Crossings in the same minute, which are no conflict", close
+    )
     best = "the best plan" if plan.optimal else "the best plan found"
     story += [*_lines(f"Lateness, under {best}", late), *_lines("Tokens by road", road)]
-    story += _assumed(situation)
+    story += _assumed(situation, plan)
     subject = _subject(situation, plan, name)
     sheet = report_sheet(situation, "Timetable check", subject, when, story, ONLY_ADVICE)
     return pdf("Timetable check", [sheet], progress)
 
 
-def _assumed(situation: Situation) -> list[Flowable]:
+def _assumed(situation: Situation, plan: Plan) -> list[Flowable]:
     """A staff that has no lock may have been left anywhere."""
+    if plan.chosen_starts:
+        return _lines("Where each staff should start the day", staff_starts(situation, plan))
     loose = (each for each in situation.network.sections.values() if each.book.loose)
     starts = [f"{each.title}: {situation.view(each.id).token_sentence(STAFF)}" for each in loose]
-    return _lines("Where each staff must be at the start", starts)
+    return _lines("Where the staffs were when this was planned", starts)
+
+
+def _as_booked(
+    situation: Situation, plan: Plan, title: str, found: list[Conflict]
+) -> list[Flowable]:
+    rows = [(clock(situation, plan, each.minute), each.where, each.what) for each in found]
+    return part(title, *listing(("Time", "Where", "What"), (1.2, 4, 9), rows)) if rows else []
 
 
 def _subject(situation: Situation, plan: Plan, name: str) -> str:

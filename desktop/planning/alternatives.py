@@ -26,24 +26,27 @@ class Alternative(NamedTuple):
     posts: tuple[str, ...] = ()
 
 
-def ways_of_working(forecaster: Forecaster, section_id: str) -> list[Alternative]:
-    """The best first. Setting up is taken to need no time, apart from the journey by road."""
+def ways_of_working(forecaster: Forecaster, section_id: str, set_up: int) -> list[Alternative]:
+    """The best first. Any change holds the section for `set_up` minutes, and then its journey."""
+
+    def planned_for(supposed: Supposition) -> Plan:
+        return forecaster.if_worked(
+            section_id, supposed._replace(minutes=supposed.minutes + set_up)
+        )
+
     planned = forecaster.to_plan.sections[section_id]
     section = planned.section
     ways = []
     for end in section.layout.ends if tactics_of(section).may_be_set_up else ():
         if supposed := _one_way_from(section, end):
-            plan = forecaster.if_worked(section_id, supposed)
-            ways.append(Alternative(plan, supposed, one_way_from=end))
+            ways.append(Alternative(planned_for(supposed), supposed, one_way_from=end))
         if supposed := _sent_from(section, end):
-            plan = forecaster.if_worked(section_id, supposed)
-            ways.append(Alternative(plan, supposed, sent_from=end))
+            ways.append(Alternative(planned_for(supposed), supposed, sent_from=end))
     if planned.how_worked.authorities or not any(each.one_way_from for each in ways):
         ways.insert(0, Alternative(forecaster.plan, Supposition()))
     best = min(ways, key=lambda each: each.plan.merit)
     for sites, supposed in _with_posts(section, best.supposition):
-        plan = forecaster.if_worked(section_id, supposed)
-        ways.append(best._replace(plan=plan, supposition=supposed, posts=sites))
+        ways.append(best._replace(plan=planned_for(supposed), supposition=supposed, posts=sites))
     return sorted(ways, key=lambda each: each.plan.merit)
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.planner import orders
-from desktop.planning.search.problem import Slot, Track, Worked
+from desktop.planning.search.problem import Leg, Slot, Track, Worked
 from desktop.planning.search.tokens import pass_on, time_for_road
 from desktop.railway.tokens import STAFF
 from desktop.rules.view import SectionView
@@ -17,6 +17,8 @@ class Conflict(NamedTuple):
     minute: int
     where: str
     what: str
+    same_minute: bool = False
+    """Two cross as timetables often print it, and only the minute of P2 is wanting."""
 
 
 def conflicts(*spells: DayToPlan) -> list[Conflict]:
@@ -39,7 +41,12 @@ def _meeting(section: SectionView, order: list[Slot]) -> Iterator[Conflict]:
     inside: list[Slot] = []
     for leaves, leg in order:
         inside = [(left, each) for left, each in inside if leaves - left < each.headway(leg)]
-        for _, other in inside[-3:]:
+        for left, other in inside[-3:]:
+            if other.origin != leg.origin and left + other.minutes == leaves:
+                yield Conflict(
+                    leaves, section.name(leg.origin), _crossing(section, other, leg), True
+                )
+                continue
             how = (
                 "is still in the section ahead"
                 if other.origin == leg.origin
@@ -49,6 +56,12 @@ def _meeting(section: SectionView, order: list[Slot]) -> Iterator[Conflict]:
                 leaves, section.layout.title, f"{leg.train} is booked in while {other.train} {how}."
             )
         inside.append((leaves, leg))
+
+
+def _crossing(section: SectionView, coming: Leg, going: Leg) -> str:
+    staff = section.token(STAFF)
+    need = f"hand over {section.token_name(STAFF)}" if staff else "clear the section"
+    return f"{going.train} leaves as {coming.train} arrives. The plan allows a minute to {need}."
 
 
 def _without_the_staff(section: SectionView, track: Track, order: list[Slot]) -> Iterator[Conflict]:

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from desktop.desk.body import Amendment
 from desktop.desk.clock import RailwayTime
 from desktop.desk.situation import Situation
@@ -34,22 +36,46 @@ class Day(NamedTuple):
 
 
 def midnight_of(day: date, times: RailwayTime) -> datetime:
-    """Twelve hours before noon, so that the day's times are right even when the clocks change."""
-    return times.instant(datetime.combine(day, time(12))) - timedelta(hours=12)
+    return times.instant(datetime.combine(day, time()))
 
 
-def whole_day(trains: Iterable[BookedTrain], day: date, times: RailwayTime) -> Day:
-    booked = tuple(trains)
-    return Day(midnight_of(day, times), min((each.leaves for each in booked), default=0), booked)
+def on_the_clock(instant: datetime, day: date, times: RailwayTime) -> int:
+    """An instant as a time in that day's timetable."""
+    return (times.local(instant).replace(tzinfo=None) - datetime.combine(day, time())) // MINUTE
+
+
+def _elapsed(booked: int, day: date, times: RailwayTime) -> int:
+    """The minutes from midnight to a booked time, which differ once the clocks have changed."""
+    instant = times.instant(datetime.combine(day, time()) + booked * MINUTE)
+    return (instant - midnight_of(day, times)) // MINUTE
+
+
+def _placed(train: BookedTrain, day: date, times: RailwayTime, offset: int = 0) -> BookedTrain:
+    """It sets out by the clock, and keeps its running times."""
+    offset += _elapsed(train.leaves, day, times) - train.leaves
+    return train.moved(offset) if offset else train
+
+
+def _closures(booked: Iterable[Closure], day: date, times: RailwayTime) -> tuple[Closure, ...]:
+    def elapsed(minute: int) -> int:
+        return _elapsed(minute, day, times) if minute < LATEST else minute
+
+    return tuple(replace(c, since=elapsed(c.since), until=elapsed(c.until)) for c in booked)
+
+
+def whole_day(
+    trains: Iterable[BookedTrain], day: date, times: RailwayTime, closures: Iterable[Closure] = ()
+) -> Day:
+    booked = tuple(_placed(each, day, times) for each in trains)
+    start = min((each.leaves for each in booked), default=0)
+    return Day(midnight_of(day, times), start, booked, closures=_closures(closures, day, times))
 
 
 def as_amended(timetables: Timetables, situation: Situation, day: date) -> Day:
     running = running_on(timetables, situation, day)
     trains = (each.train for each in running.values() if each.train)
     closures = booked_on(timetables, situation, day).closures
-    return whole_day(trains, day, situation.times)._replace(
-        late=_lateness(running), closures=closures
-    )
+    return whole_day(trains, day, situation.times, closures)._replace(late=_lateness(running))
 
 
 def around(
@@ -61,7 +87,7 @@ def around(
     """
     times = situation.times
     today = times.local(now).date()
-    midnight = min(midnight_of(today, times), times.instant(datetime.combine(today, time())))
+    midnight = midnight_of(today, times)
     start = (now - midnight) // MINUTE
     first, last = start - 60 * _HOURS_BEHIND, LATEST if to_its_end else start + 60 * HOURS_AHEAD
     found: dict[str, Amendment] = {}
@@ -69,14 +95,18 @@ def around(
     days = [today + timedelta(days) for days in range(-2, 1 if to_its_end else 2)]
     for day in days:
         offset = (midnight_of(day, times) - midnight) // MINUTE
+        # A feed has last night's late trips in both days, though perhaps under two numbers.
+        last_night = {each.train.calls for each in found.values() if each.train}
         for name, each in running_on(timetables, situation, day).items():
-            if each.train and first <= each.train.leaves + offset < last:
-                train = each.train.moved(offset) if offset else each.train
+            if not (each.train and first - 60 <= each.train.leaves + offset < last + 60):
+                continue
+            train = _placed(each.train, day, times, offset)
+            if first <= train.leaves < last and train.calls not in last_night:
                 found[name], dates[name] = Amendment(train, _still_late(situation, name, each)), day
     trains = tuple(each.train for each in found.values() if each.train)
     adopted = filter(None, (adoption_for(situation, day) for day in days))
     known_from = min(((each.chosen - midnight) // MINUTE for each in adopted), default=None)
-    closures = booked_on(timetables, situation, today).closures
+    closures = _closures(booked_on(timetables, situation, today).closures, today, times)
     return Day(midnight, start, trains, _lateness(found), dates, True, known_from, closures)
 
 

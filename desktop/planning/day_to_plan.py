@@ -8,9 +8,9 @@ from desktop.desk.situation import Situation
 from desktop.planning.day import Day
 from desktop.planning.plan import Move, Stranded
 from desktop.planning.progress import Reached, reached
+from desktop.planning.roads import fitted
 from desktop.planning.search.problem import Duty, Leg, Problem
 from desktop.planning.sections import PlannedSection, Supposition, planned_section
-from desktop.planning.slowing import minutes_lost
 from desktop.planning.stations import changes_to_come
 from desktop.planning.work_in_hand import Bookings
 from desktop.railway.numbers import number_key
@@ -48,11 +48,19 @@ class DayToPlan:
         self._reached = self._progress()
         duties = [duty for chain in self._chains() if (duty := self._duty(chain))]
         tracks = {section: each.track for section, each in self.sections.items()}
-        self.problem = Problem(duties, tracks, self._roads(duties))
+        standing = {train.id for train, how in self._reached.items() if how.standing}
+        duties, roads = fitted(duties, self._free_roads(), self._loops(), standing, day.start)
+        self.problem = Problem(duties, tracks, roads)
 
     def is_supposed(self, move: Move) -> bool:
         """It is taken as under way, but has no authority yet: it leaves a closed station."""
         return not self.situation.state.movement_of(move.train)
+
+    def has_finished(self, name: str) -> bool:
+        """It has run all that it was booked to."""
+        key = number_key(name)
+        booked = (each for each in self._legs if number_key(each.id) == key)
+        return any(self._reached[each].legs == len(self._legs[each]) for each in booked)
 
     def _routed(self, routes: Routes) -> Iterator[tuple[BookedTrain, list[BookedLeg]]]:
         """The railway may have been changed since the timetable was chosen."""
@@ -183,7 +191,7 @@ class DayToPlan:
             if before
             else 0
         )
-        lost = minutes_lost(self.sections[leg.section].section)
+        lost = self.sections[leg.section].lost
         minutes = leg.arrive - leg.depart + lost
         passes = self.sections[leg.section].passes(leg.origin, leg.destination, minutes)
         ready = max(leg.depart + self.day.late.get(train.id, 0), self.day.start)
@@ -192,17 +200,24 @@ class DayToPlan:
         timing = minutes, leg.depart, ready, int(stop)
         return Leg(train.id, *journey, *timing, heading=heading, passes=passes, lost=lost)
 
-    def _roads(self, duties: list[Duty]) -> dict[str, int]:
-        """Less those of trains that are not going anywhere; but what is there already, fits."""
+    def _free_roads(self) -> dict[str, int]:
+        """Less those of trains that are not going anywhere."""
         network, trains = self.situation.network, self.situation.state.trains
-        booked = {number_key(train.id) for train, how in self._reached.items() if not how.trouble}
+        planned = (
+            train for train, how in self._reached.items() if not (how.trouble or how.forgotten)
+        )
+        booked = {number_key(train.id) for train in planned}
         bound_for = {move.train: move.destination for move in self.under_way}
         idle = Counter(
             bound_for.get(name, train.at)
             for name, train in trains.items()
             if number_key(name) not in booked
         )
-        there = Counter(duty.legs[0].origin for duty in duties if duty.since is not None)
         places = {end for section in self.sections for end in network.sections[section].ends}
         places.update(network.closed)
-        return {each: max(network.roads_at(each) - idle[each], there[each]) for each in places}
+        return {each: max(network.roads_at(each) - idle[each], 0) for each in places}
+
+    def _loops(self) -> set[str]:
+        """Where a desk's train is in others' way while it waits to start. A terminus has a yard."""
+        meeting = self.situation.network.sections_at if self.day.rolling else {}
+        return {place for place, sections in meeting.items() if len(sections) > 1}

@@ -12,11 +12,12 @@ from desktop.desk.situation import Situation, at_rest
 from desktop.desk.timetabling import Timetables
 from desktop.planning.day import around, as_amended
 from desktop.planning.day_to_plan import DayToPlan
+from desktop.planning.free_start import plan_from_the_best_start
 from desktop.planning.plan import Plan
 from desktop.planning.planner import make_plan
 from desktop.planning.search.solving import Stopwatch
 from desktop.planning.sections import Supposition
-from desktop.planning.whole_day import from_rest
+from desktop.planning.whole_day import WholeDay, from_rest, plan_the_day
 from desktop.railway.timetable.journeys import Routes
 from desktop.rules.state import State
 
@@ -30,16 +31,22 @@ class Forecast(NamedTuple):
     """Whose timetable each train is in."""
 
 
-def to_plan_for(
-    timetables: Timetables, situation: Situation, now: datetime, day: date
-) -> DayToPlan:
-    """The rest of today, from things as they stand; or a later day, from the railway at rest."""
+def plan_for(
+    timetables: Timetables,
+    situation: Situation,
+    now: datetime,
+    day: date,
+    last: Plan | None,
+    stopwatch: Stopwatch = monotonic,
+) -> WholeDay:
+    """The rest of today, from things as they stand; or a later day, from its best start."""
     if day > situation.times.local(now).date():
         planned = as_amended(timetables, situation, day)
         situation, _ = from_rest(at_rest(situation.network.all_open), planned)
-    else:
-        planned = around(timetables, situation, now, to_its_end=True)
-    return DayToPlan(situation, planned, Routes(situation.network))
+        return plan_from_the_best_start(situation, planned, _AT_LEISURE, stopwatch)
+    planned = around(timetables, situation, now, to_its_end=True)
+    to_plan = DayToPlan(situation, planned, Routes(situation.network))
+    return plan_the_day(to_plan, _AT_LEISURE, last, stopwatch)
 
 
 class Forecaster:

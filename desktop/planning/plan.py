@@ -70,6 +70,8 @@ class Plan(NamedTuple):
     """At a desk, nothing is planned through a station beyond its next one."""
     forms: Mapping[tuple[str, str], str] = {}
     """The train that each one forms, by its `number_key` and the place where it does."""
+    chosen_starts: Mapping[str, str] = {}
+    """Where each section's staff should start the day, if the plan was asked to choose."""
 
     @property
     def merit(self) -> tuple[int, int, int]:

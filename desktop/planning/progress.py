@@ -11,6 +11,8 @@ from desktop.rules.state import Train
 
 _EARLIEST_REPORT = 180
 """A report from longer before its booked start was of another day's train of that number."""
+_JUST_OVERDUE = 15
+"""A train that was booked this little before its timetable was chosen is still looked for."""
 _FORGOTTEN_AFTER, _FORGOTTEN_ON_THE_BOARD = 60, 180
 
 
@@ -22,6 +24,8 @@ class Reached(NamedTuple):
     trouble: str = ""
     """Why it cannot be planned."""
     forgotten: bool = False
+    standing: bool = False
+    """It is on the board at its first place."""
 
 
 def reached(
@@ -41,10 +45,10 @@ def reached(
     if train.id not in state.trains:
         if today:
             return Reached(len(legs), minute)
-        past = day.known_from is not None and legs[0].depart + late < day.known_from
+        past = day.known_from is not None and legs[0].depart + late < day.known_from - _JUST_OVERDUE
         return Reached(0, forgotten=past or overdue > _FORGOTTEN_AFTER)
     came = train.arrival.section if train.arrival and today else ""
-    if move := under_way.get(train.id):
+    if (move := under_way.get(train.id)) and not state.doubting(train.id):
         index = _leg_from(legs, move.origin, came, move.section)
         if index is None:
             return Reached(0, trouble="it is off its booked route.")
@@ -62,7 +66,9 @@ def reached(
         return Reached(0, trouble=f"it is at {state.network.name_of(train.at)}, off its route.")
     if index:
         return Reached(index, minute)
-    return Reached(0, forgotten=overdue > _FORGOTTEN_ON_THE_BOARD)
+    return Reached(
+        0, forgotten=overdue > _FORGOTTEN_ON_THE_BOARD, standing=train.at == legs[0].origin
+    )
 
 
 def _leg_from(legs: Sequence[BookedLeg], place: str, came: str, section: str = "") -> int | None:

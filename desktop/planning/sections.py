@@ -1,6 +1,7 @@
 """One section, for the plan: what is in it, when it will be clear, and how it is then worked."""
 
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from desktop.desk.situation import Situation
@@ -10,6 +11,7 @@ from desktop.planning.day import Day
 from desktop.planning.groundwork import after
 from desktop.planning.how_worked import HowWorked, how_worked
 from desktop.planning.search.problem import Slot, Track, ahead_of_all
+from desktop.planning.slowing import minutes_lost
 from desktop.planning.work_in_hand import Bookings, WorkInHand, passing, work_in_hand
 from desktop.rules.actions import Action
 from desktop.rules.refusal import Refusal
@@ -17,17 +19,25 @@ from desktop.rules.state import Authority, State
 from desktop.rules.view import SectionView
 
 
-class PlannedSection(NamedTuple):
+@dataclass(frozen=True)
+class PlannedSection:
     section: SectionView
     """As it will be once it is clear."""
     work_in_hand: WorkInHand
     how_worked: HowWorked
     track: Track
+    _limits: dict[tuple[str, str], list[str]] = field(default_factory=dict)
 
     def limits(self, origin: str, destination: str) -> list[str]:
         """Of a train's blocks."""
-        inner = self.section.boundaries(origin, destination) if origin != destination else []
-        return [origin, *inner, destination]
+        if (origin, destination) not in self._limits:
+            inner = self.section.boundaries(origin, destination) if origin != destination else []
+            self._limits[origin, destination] = [origin, *inner, destination]
+        return self._limits[origin, destination]
+
+    @cached_property
+    def lost(self) -> int:
+        return minutes_lost(self.section)
 
     def passes(self, origin: str, destination: str, minutes: int) -> tuple[int, ...]:
         """For a `Leg`: nothing unless another train could follow it."""
@@ -41,6 +51,8 @@ class Supposition(NamedTuple):
 
     actions: tuple[Action, ...] = ()
     minutes: int = 0
+    free_start: bool = False
+    """Its staff will have been put at whichever end first needs it."""
 
 
 def planned_section(
@@ -61,6 +73,8 @@ def planned_section(
         return PlannedSection(section, WorkInHand([], [], start), never, track)
     clear = cleared.clear + supposing.minutes
     found = how_worked(state, section_id)
+    if supposing.free_start:
+        found = found._replace(staff_at="", ticket_in_hand=True)
     track = Track(
         found.worked, ahead_of_all(start, clear, found.staff_at), road_minutes, found.ticket_in_hand
     )
@@ -68,7 +82,7 @@ def planned_section(
     on_road = any(each.bound_for for each in current.tokens)
     settled = not (supposing.actions or current.posts_awaited or on_road)
     if settled and cleared.moves and len(cleared.moves) == len(current.movements):
-        return planned._replace(track=replace(track, ahead=_to_be_followed(planned, section)))
+        return replace(planned, track=replace(track, ahead=_to_be_followed(planned, section)))
     return planned
 
 
@@ -79,7 +93,8 @@ def _check_open(section: SectionView) -> None:
     if trouble or current.possession or current.obstructed:
         raise Refusal("G0", summary(section))
     for movement in current.movements:
-        if movement.assistant or section.state.last_known(movement.train).restraint:
+        doubted = not movement.departed and section.state.doubting(movement.train)
+        if movement.assistant or doubted or section.state.last_known(movement.train).restraint:
             raise Refusal("G0", f"{movement.train} is held in it.")
 
 

@@ -7,7 +7,7 @@ from desktop.planning.books import tactics_of
 from desktop.planning.forecaster import Forecaster
 from desktop.planning.groundwork import after, groundwork
 from desktop.planning.plan import Plan
-from desktop.rules.actions import Authorise
+from desktop.rules.actions import Authorise, Join
 from desktop.rules.state import Authority
 from desktop.rules.view import SectionView
 
@@ -23,7 +23,9 @@ def weigh(forecaster: Forecaster, order: Authorise) -> list[Choice]:
     """Each way that this train could be sent now, the best first."""
     state, found = forecaster.situation.state, dict[Authority, Choice]()
     for each in _ways_to_send(SectionView(state, order.section), order):
-        if each.authority not in found and (steps := groundwork(state, each)) is not None:
+        steps = None if each.authority in found else groundwork(state, each)
+        # Halves that are apart in one place have been parted on purpose.
+        if steps is not None and not any(isinstance(step, Join) for step in steps):
             found[each.authority] = Choice(
                 each, forecaster.if_it_stood(after(state, [*steps, each]))
             )

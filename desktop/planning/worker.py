@@ -31,6 +31,8 @@ T = TypeVar("T")
 
 _HURRY = pickle.dumps(None)
 _AN_AGE = 1e6
+TIME_LIMIT = 30.0
+"""Seconds for one answer. After that the planner is taken to be stuck, and is killed."""
 
 
 class PlannerFailed(Exception):
@@ -77,11 +79,16 @@ class Worker:
         """The question is pickled. A `leisurely` one gives up its search when it is hurried."""
         assert self._process.stdout
         request = pickle.dumps(_Request(question, self._brief(situation, now), leisurely))
+        watchdog = threading.Timer(TIME_LIMIT, self._process.kill)
+        watchdog.daemon = True
+        watchdog.start()
         try:
             self._write(request)
             answer: T | PlannerFailed = pickle.load(self._process.stdout)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
-            raise PlannerFailed("the planner has stopped") from None
+            raise PlannerFailed("the planner has stopped, or ran out of time") from None
+        finally:
+            watchdog.cancel()
         if isinstance(answer, PlannerFailed):
             raise answer
         return answer

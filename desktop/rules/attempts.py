@@ -200,4 +200,6 @@ def _filled(section: SectionView, action: act.Action, wording: str) -> str:
     if authority := act.authority_of(action):
         asked = Movement("", "", "", authority, assisting=parts.get("assisting", ""))
         parts["authority"] = section.authority_name(asked)
+    if serial := parts.get("serial"):
+        parts["authority"] += f", no. {serial}"
     return wording.format(**parts)

@@ -28,8 +28,12 @@ def condition_name(danger: Danger) -> str:
         Hazard.WORKSITE: f"worksite {danger.name}",
         Hazard.RESTRICTION: f"speed restriction {danger.name}",
         Hazard.CROSSING: f"the failure of level crossing {danger.name}",
-        Hazard.POINTS: f"the lie of points {danger.name}",
+        Hazard.POINTS: f"the lie of {_points(danger.name)}",
     }[danger.kind]
+
+
+def _points(name: str) -> str:
+    return name if "points" in name.casefold() else f"points {name}"
 
 
 def capitalised(text: str) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from desktop.desk.desk import Desk
 from desktop.desk.situation import Situation
@@ -20,10 +20,12 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
+_PATIENCE_MS = 1000
+
 
 class Adviser(QObject):
     planned = Signal()
-    """There is a new forecast, or no longer any."""
+    """There is a new forecast, or no longer any, or the one that there is has fallen behind."""
     failed = Signal()
 
     def __init__(self, desk: Desk, parent: QObject) -> None:
@@ -32,11 +34,16 @@ class Adviser(QObject):
         self._desk, self._situation = desk, desk.situation
         self._lane = BackgroundQueue(self)
         self._worker: Worker | None = None
-        self._planning = self._overtaken = self._failing = self._closed = False
+        self._planning = self._overtaken = self._closed = False
+        self._failures = 0
+        self.behind = False
+        """The forecast has been waiting for an entry for too long to be shown as current."""
+        self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
+        self._patience.timeout.connect(self._fall_behind)
 
     @property
     def plan(self) -> "Plan | None":
-        return self.forecast.plan if self.forecast else None
+        return self.forecast.plan if self.forecast and not self.behind else None
 
     @property
     def has_timetable(self) -> bool:
@@ -56,6 +63,8 @@ class Adviser(QObject):
             self._overtaken = True
         elif self.has_timetable:
             self._planning = True
+            if not self._patience.isActive():
+                self._patience.start()
             self.ask(self, methodcaller("forecast"), self._on_forecast)
         elif self.forecast:
             self._show(None)
@@ -109,15 +118,26 @@ class Adviser(QObject):
         if self._closed:
             return
         self._planning = False
-        if forecast is None and not self._failing:
+        self._failures = 0 if forecast else self._failures + 1
+        if self._failures == 1:  # A new planner is tried before anyone is troubled.
+            self.replan()
+            self._fall_behind()
+            return
+        if self._failures == 2:
             self.failed.emit()
-        self._failing = forecast is None
         if self._overtaken:
             self._overtaken = False
             self.replan()
+        else:
+            self._patience.stop()
+            self.behind = False
         self._show(forecast)
         if forecast and not (forecast.plan.optimal or self._planning):
             self._put(self, methodcaller("improve"), self._on_improved, leisurely=True)
+
+    def _fall_behind(self) -> None:
+        self.behind = True
+        self.planned.emit()
 
     def _on_improved(self, forecast: "Forecast | None") -> None:
         if forecast and not (self._planning or self._closed):

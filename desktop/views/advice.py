@@ -13,7 +13,7 @@ from desktop.planning.forecaster import Forecaster
 from desktop.planning.plan import Plan, RoadJourney
 from desktop.planning.sections import PlannedSection
 from desktop.planning.weighing import Choice, weigh
-from desktop.railway.tokens import TICKET, half_of
+from desktop.railway.tokens import STAFF, TICKET, half_of
 from desktop.rules.actions import Authorise
 from desktop.rules.state import Authority
 from desktop.rules.words import capitalised, listed
@@ -27,6 +27,8 @@ class Advice(NamedTuple):
     otherwise: tuple[str, ...] = ()
     hold: str = ""
     """Why this train had better not go yet."""
+    unplanned: str = ""
+    """Who else stands at its entry, and may want the staff that the plan does not keep for it."""
 
 
 class WhatIf(NamedTuple):
@@ -47,7 +49,9 @@ def advice_on(order: Authorise, forecaster: Forecaster) -> Advice:
     if not choices:
         return Advice()
     best, *others = choices
-    hold = _why_hold(situation, order, forecaster.plan, best.plan)
+    hold = _no_road(situation, order, best.plan) or _why_hold(
+        situation, order, forecaster.plan, best.plan
+    )
     if not others:
         return Advice(hold=hold)
     named = f"{'if it must go now, ' if hold else ''}{_name(situation, best.order)}"
@@ -57,7 +61,10 @@ def advice_on(order: Authorise, forecaster: Forecaster) -> Advice:
         f"{_difference(situation, best.plan, each.plan, order.section)}"
         for each in others
     )
-    return Advice(best.order.authority, headline, otherwise, hold)
+    unplanned = _left_waiting(forecaster, best)
+    if unplanned and others[0].plan.merit == best.plan.merit:
+        return Advice(hold=hold, unplanned=unplanned)
+    return Advice(best.order.authority, headline, otherwise, hold, unplanned)
 
 
 def what_if(day: date, train: str, amendment: Amendment, forecaster: Forecaster) -> WhatIf:
@@ -74,12 +81,12 @@ def what_if_later(train: str, late: int, forecaster: Forecaster) -> WhatIf | Non
     return what_if(day, train, Amendment(running.train, late), forecaster)
 
 
-def comparison(section_id: str, forecaster: Forecaster) -> list[Compared]:
+def comparison(section_id: str, forecaster: Forecaster, set_up: int = 0) -> list[Compared]:
     """The best first."""
     situation, planned = forecaster.situation, forecaster.to_plan.sections.get(section_id)
     if planned is None:
         return [Compared(f"No train is booked through it in the next {HOURS_AHEAD} hours.", "")]
-    ways = ways_of_working(forecaster, section_id)
+    ways = ways_of_working(forecaster, section_id, set_up)
     least = ways[0].plan
     rows = []
     for way in ways:
@@ -112,6 +119,38 @@ def _reason(situation: Situation, choice: Choice) -> str:
     if after.origin != order.origin:
         return f"{after.train} comes the other way at {when}."
     return f"{after.train} follows at {when}."
+
+
+def _left_waiting(forecaster: Forecaster, choice: Choice) -> str:
+    (order, plan), situation = choice, forecaster.situation
+    waiting = [
+        name
+        for name, train in situation.state.trains.items()
+        if train.at == order.origin and name != order.train
+        if not (plan.next_move(name) or forecaster.to_plan.has_finished(name))
+    ]
+    if not waiting or order.authority is Authority.TICKET:
+        return ""
+    section = situation.view(order.section)
+    return (
+        f"The plan has no move for {listed(waiting)}, at {section.name(order.origin)}. "
+        f"Nothing can follow once {section.token_name(STAFF)} has gone."
+    )
+
+
+def _no_road(situation: Situation, order: Authorise, plan: Plan) -> str:
+    """If trains that are still to run will have every road as this one arrives."""
+    own = plan.next_move(order.train)
+    if own is None or own.origin == own.destination:
+        return ""
+    place, trains = own.destination, situation.state.trains
+    there = [name for name, train in trains.items() if train.at == place]
+    there += (m.train for m in plan.under_way if m.destination == place and m.arrive <= own.arrive)
+    onward = {m.train: m.depart for m in reversed(plan.moves) if m.origin == place}
+    staying = [each for each in there if each != own.train and onward.get(each, -1) >= own.arrive]
+    if len(staying) < situation.network.roads_at(place):
+        return ""
+    return f"{listed(staying)} will have every road at {situation.network.name_of(place)}."
 
 
 def _why_hold(situation: Situation, order: Authorise, planned: Plan, now: Plan) -> str:

@@ -165,6 +165,10 @@ def _bad_news(situation: Situation, section: SectionView) -> Iterator[tuple[Urge
             for name, news in untold.items()
         )
         yield Urgency.FAULT, " ".join(said)
+    for each in current.movements:
+        if each.outdated and not (each.departed or each.needs_read_back):
+            holder = f"{contact(situation, each.train)} holds an authority that is out of date"
+            yield Urgency.FAULT, f"{holder}: {each.outdated}. Call the driver, and cancel it."
     for token in section.lost:
         yield Urgency.FAULT, section.token_sentence(token.item)
     # A failed signal has been dealt with once some other way of working has taken its place.

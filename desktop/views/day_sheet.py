@@ -2,31 +2,37 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from desktop.desk.body import EntryKind, body_of
 from desktop.desk.desk import Desk
-from desktop.desk.situation import Situation
+from desktop.desk.situation import Situation, at_rest
 from desktop.desk.timetabling import booked_on
 from desktop.desk.wording import conditions, status
 from desktop.desk.wording.make_up import parts_of
+from desktop.planning.day import Day
+from desktop.planning.free_start import with_staffs_anywhere
+from desktop.planning.plan import Move
+from desktop.planning.planner import make_plan
+from desktop.railway.network import Network
 from desktop.railway.numbers import called
-from desktop.railway.timetable.journeys import BookedLeg, NoRoute, Routes
 from desktop.railway.timetable.timetable import Timetable, hhmm
 from desktop.railway.tokens import STAFF
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules import events as ev
-from desktop.rules.actions import Annul
+from desktop.rules.actions import Annul, ReportDeparture
 from desktop.rules.common.closed_stations import stands_inside
 from desktop.rules.state import Authority, FormKind
 from desktop.rules.words import listed
 
 HEADINGS = ("Section", "Trains", "On a token", "On a ticket", "Ticket numbers", "Now")
 _LONGEST_DAY = timedelta(hours=24)
+
+_SECONDS_TO_PLAN = 0.2
 
 
 class DaySheet(NamedTuple):
@@ -94,25 +100,31 @@ def loose_ends(situation: Situation, lines: list[str]) -> list[str]:
 def staffs_at_the_wrong_end(
     situation: Situation, timetable: Timetable, lines: list[str]
 ) -> list[str]:
-    """Going by the first train that is booked through each section."""
-    routes, first = Routes(situation.network), dict[str, tuple[BookedLeg, str]]()
-    for leg, train in sorted(_legs(routes, timetable), key=lambda each: each[0].depart):
-        first.setdefault(leg.section, (leg, train))
+    """Going by the plan that is best if each may start anywhere."""
+    loose = (each for each in situation.network.sections.values() if each.book.loose)
+    if not any(each.line in lines for each in loose):
+        return []
     return [
-        f"{section.layout.title}: {section.token_sentence(STAFF)} "
-        f"It is needed for {called(train)} at {section.name(leg.origin)} at {hhmm(leg.depart)}."
-        for leg, train in first.values()
-        for section in [situation.view(leg.section)]
+        f"{section.layout.title}: {section.token_sentence(STAFF)} It is needed for "
+        f"{called(move.train)} at {section.name(move.origin)} at {hhmm(move.booked)}."
+        for move in _first_moves(situation.network, timetable)
+        for section in [situation.view(move.section)]
         if section.book.loose
         and section.layout.line in lines
-        and not section.lies_at(STAFF, leg.origin)
+        and not section.lies_at(STAFF, move.origin)
     ]
 
 
-def _legs(routes: Routes, timetable: Timetable) -> Iterator[tuple[BookedLeg, str]]:
-    for train in timetable.trains:
-        with suppress(NoRoute):  # The railway has been changed since.
-            yield from ((leg, train.id) for leg in routes.legs(train))
+@lru_cache(maxsize=2)
+def _first_moves(network: Network, timetable: Timetable) -> list[Move]:
+    """The wizard asks again at every keystroke."""
+    start = min((each.leaves for each in timetable.trains), default=0)
+    situation = at_rest(network)
+    day = Day(situation.entry.entered_at, start, timetable.trains)
+    first: dict[str, Move] = {}
+    for move in make_plan(with_staffs_anywhere(situation, day), _SECONDS_TO_PLAN).moves:
+        first.setdefault(move.section, move)
+    return list(first.values())
 
 
 def _loose_ends_in(situation: Situation, section_id: str) -> Iterator[str]:
@@ -150,7 +162,13 @@ def _tallies(entries: list[Entry]) -> dict[str, _Tally]:
         for section, event in ev.located(entry.section, body.events):
             tally = tallies.setdefault(section, _Tally())
             match event:
+                case ev.RuleBreached() if body.action.get("do") == ReportDeparture.do:
+                    tally.trains[Authority(body.action["with"])] += 1
+                    if serial := body.action.get("serial"):
+                        tally.tickets.append(f"{serial} (a breach)")
                 case ev.MovementAuthorised(movement):
+                    if body.action.get("gap") == "spoiled":
+                        tally.tickets.append(f"(spoiled before {body.action['serial']})")
                     held[movement.train] = movement.authority
                     tally.tickets += (each.paper_number or str(each.ref.number) for each in tickets)
                 case ev.TrainDeparted(train):

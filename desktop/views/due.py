@@ -14,10 +14,10 @@ _SOON, _NOTICE_FOR_THE_CAR = 30, 5
 
 
 class Due:
-    """A plan, looked up by train."""
+    """A plan, looked up by train. One that is `old` gives no times and no reminders."""
 
-    def __init__(self, plan: Plan) -> None:
-        self.plan = plan
+    def __init__(self, plan: Plan, *, old: bool = False) -> None:
+        self.plan, self._old = plan, old
         self._next = {number_key(each.train): each for each in (*plan.under_way, *plan.moves)[::-1]}
         self._stranded = {number_key(each.train): each.why for each in plan.stranded}
         self._late = {number_key(train): late for train, late in plan.late.items()}
@@ -36,7 +36,7 @@ class Due:
             for name, move in self._next.items()
             if name not in known
             and move.section in situation.network.sections
-            and move.depart <= self.plan.start + _SOON
+            and move.booked <= self.plan.start + _SOON
             and move not in self.plan.under_way
         ]
 
@@ -49,6 +49,8 @@ class Due:
 
     def words(self, situation: Situation, train: str) -> str:
         move, late = self.move_of(train), self._late.get(number_key(train), 0)
+        if self._old:
+            return "Replanning…" if move or self.stranded(train) else ""
         # The railway may just have been changed, and the plan have yet to follow.
         if move is None or move.section not in situation.network.sections:
             return "Stranded" if self.stranded(train) else ""
@@ -58,6 +60,8 @@ class Due:
         return f"{what} {clock(situation, self.plan, minute)}" + (f"  +{late}" if late else "")
 
     def tip(self, situation: Situation, train: str) -> str:
+        if self._old:
+            return ""
         said = []
         if (move := self.move_of(train)) and move.section in situation.network.sections:
             late, to = (
@@ -86,6 +90,8 @@ class Due:
         return found
 
     def reminders(self, situation: Situation) -> list[Alert]:
+        if self._old:
+            return []
         sections, plan = situation.network.sections, self.plan
         due = (
             Alert(

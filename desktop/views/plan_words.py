@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from desktop.desk.situation import Situation
 from desktop.planning.plan import Move, Plan, RoadJourney, StationChange
+from desktop.railway.tokens import STAFF
 from desktop.rules.state import Authority, Movement
 from desktop.rules.words import listed
 
@@ -41,6 +42,15 @@ def road_words(situation: Situation, plan: Plan, journey: RoadJourney) -> str:
 
 def change_words(situation: Situation, change: StationChange) -> str:
     return f"{'Close' if change.closes else 'Open'} {situation.network.name_of(change.at)}."
+
+
+def staff_starts(situation: Situation, plan: Plan) -> list[str]:
+    """Where the plan has chosen that each should start the day."""
+    sections = ((situation.view(key), at) for key, at in plan.chosen_starts.items())
+    return [
+        f"{each.layout.title}: {each.token_name(STAFF)} should start at {each.name(at)}."
+        for each, at in sections
+    ]
 
 
 def plan_lines(

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from desktop.desk.situation import Situation
 from desktop.planning.plan import Move, Plan
+from desktop.railway.numbers import number_key
 from desktop.rules.words import capitalised, listed
 from desktop.views.logs import Log
 from desktop.views.plan_words import change_words, clock_and_day, holds, road_words
 
 _HEADINGS = ("Train", "Arr", "From", "Collect", "Dep", "To", "Give", "Crosses")
-_WIDTHS = (1.5, 1.8, 2.4, 2.3, 1.8, 2.4, 2.3, 2)
+_WIDTHS = (1.5, 2.1, 2.3, 2.2, 2.1, 2.3, 2.2, 1.8)
+REPLANNED = "A time marked +4 has been replanned, and is four minutes later than booked."
 
 
 class _Visit(NamedTuple):
@@ -61,9 +63,12 @@ def _row(situation: Situation, plan: Plan, visit: _Visit, here: list[_Visit]) ->
         if move is None:
             return "", "", ""
         held = holds(situation, move).removeprefix("the ").removeprefix("a ")
-        return clock_and_day(situation, plan, minute), name(place), capitalised(held)
+        late = f" +{move.depart - move.booked}" if move.depart > move.booked else ""
+        return clock_and_day(situation, plan, minute) + late, name(place), capitalised(held)
 
-    crossed = [other.train for other in here if _cross(visit, other) or _cross(other, visit)]
+    crossed = [
+        other.train for other in here if _cross(plan, visit, other) or _cross(plan, other, visit)
+    ]
     return (
         visit.train,
         *cells(coming, visit.first, coming.origin if coming else ""),
@@ -72,9 +77,14 @@ def _row(situation: Situation, plan: Plan, visit: _Visit, here: list[_Visit]) ->
     )
 
 
-def _cross(one: _Visit, other: _Visit) -> bool:
+def _cross(plan: Plan, one: _Visit, other: _Visit) -> bool:
     """One goes into the section that the other comes out of, and has to be there for it."""
     if one is other or one.going is None or other.coming is None:
         return False
-    waits = min(one.first, one.going.booked) <= other.first <= one.last
-    return waits and one.going.section == other.coming.section
+    since = one.first if one.coming else one.going.booked
+    formed = plan.forms.get((number_key(other.train), one.going.origin)) == one.train
+    return (
+        since <= other.first <= one.last
+        and not formed
+        and one.going.section == other.coming.section
+    )

@@ -84,7 +84,10 @@ class DayDialog(FieldsDialog):
         self._show()
 
     def _on_another(self) -> None:
-        TimetableDialog(self, self._link, lambda _: self._read_timetables()).open()
+        dialog = TimetableDialog(self, self._link, lambda _: self._read_timetables())
+        if self._closing:
+            dialog.choose_tomorrow()
+        dialog.open()
 
     def _read_timetables(self) -> None:
         desk = self._link.desk

@@ -74,7 +74,7 @@ class DeskPanels(QWidget):
         self.jobs = LongJobs(self.link)
         self.printing = Printing(self.link, self.jobs, self._views, settings)
         self.paper = Paperwork(self, self.link, self.printing, self.toast, settings)
-        self.timetabling = Timetabling(self, self.link, self.printing, self.toast)
+        self.timetabling = Timetabling(self, self.link, self.printing, self.toast, settings)
         self.hint = Toast(self.diagram)
         self.trains = TrainList(self.link, settings)
         self.record = RecordPanel(self.link, self.printing, self.trains)
@@ -256,8 +256,8 @@ class DeskPanels(QWidget):
             self.toast.say(f"You no longer have charge of {listed(taken)}. Issue nothing there.")
 
     def _on_planned(self) -> None:
-        plan = self.link.adviser.plan
-        self._due = Due(plan) if plan else None
+        adviser = self.link.adviser
+        self._due = Due(adviser.forecast.plan, old=adviser.behind) if adviser.forecast else None
         self._show_what_is_due()
 
     def _on_found(self, section_id: str) -> None:

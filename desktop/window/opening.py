@@ -14,7 +14,7 @@ from desktop.desk.timetable_entries import adopt
 from desktop.files.bundled import RESOURCES, bundled_networks
 from desktop.files.reading import BadInput
 from desktop.files.settings import Settings
-from desktop.planning.day import MINUTE, midnight_of
+from desktop.planning.day import on_the_clock
 from desktop.railway.network import Network
 from desktop.railway.network_file import load_network
 from desktop.railway.timetable.journeys import Routes
@@ -103,7 +103,7 @@ def _start_the_timetable(desk: Desk, file: Path) -> None:
     situation, now = desk.situation, desk.clock()
     timetable, _ = load_timetable(file, Routes(situation.network.all_open))
     today = situation.times.local(now).date()
-    minutes = max((now - midnight_of(today, situation.times)) // MINUTE, 0)
+    minutes = on_the_clock(now, today, situation.times)
     trains = tuple(each.moved(minutes) for each in timetable.trains)
     closures = tuple(
         replace(each, since=each.since + minutes, until=min(each.until + minutes, LATEST))

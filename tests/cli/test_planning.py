@@ -42,7 +42,9 @@ def test_a_typed_timetable_is_imported_checked_planned_played_and_printed(run, t
     }
     assert run("drill run d.toml")[0] == 0
     sheets, check = (text_of((tmp_path / name).read_bytes()) for name in ("s.pdf", "c.pdf"))
-    assert "1D01 10:00 Chalk Mill Ticket" in sheets and "1D03 10:25 Ashcombe Train staff" in sheets
+    assert (
+        "1D01 10:00 Chalk Mill Ticket" in sheets and "1D03 10:25 +3 Ashcombe Train staff" in sheets
+    )
     assert "1D03 is booked in while 1D01 is still in the section ahead" in check
 
 
@@ -50,6 +52,22 @@ def test_with_no_possible_plan_the_stranded_train_is_named(run, tmp_path):
     save_timetable(Timetable("T", (train("Q", "GOR 10:00, CHM 10:10"),)), tmp_path / "t.toml")
     status, _, error = run("plan t.toml --network valley")
     assert status == 1 and "Q is stranded: no train brings the train staff" in error
+
+
+def test_with_a_free_start_its_staff_is_put_where_it_is_wanted(run, tmp_path):
+    save_timetable(Timetable("T", (train("Q", "GOR 10:00, CHM 10:10"),)), tmp_path / "t.toml")
+    status, out, _ = run("plan t.toml --network valley --free-start --json --drill d.toml")
+    plan = json.loads(out)
+    assert (status, plan["cost"], plan["optimal"]) == (0, 0, True)
+    assert plan["start"] == {"ASH-CHM": "ASH", "CHM-DEN": "CHM", "DEN-FOX": "DEN", "GOR-CHM": "GOR"}
+    assert run("drill run d.toml")[0] == 0
+
+
+def test_a_column_that_was_misread_is_named_for_what_it_is(run, tmp_path):
+    (tmp_path / "gala.csv").write_text(GRID)
+    assert run("timetable import gala.csv --network valley -o t.toml --column 3=notes")[0] == 0
+    trains = json.loads(run("timetable check t.toml --network valley --json")[1])["trains"]
+    assert [each["id"] for each in trains] == ["1D01", "2U02"]
 
 
 def test_a_plan_from_a_record_only_reads_it_and_plays_on_it_or_alone(run, desk, tmp_path):

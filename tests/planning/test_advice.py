@@ -5,13 +5,16 @@ from datetime import date, timedelta
 import pytest
 
 from desktop.desk.body import Amendment
+from desktop.desk.clock import RailwayTime
 from desktop.desk.desk import Desk
 from desktop.desk.timetable_entries import adopt, amend
-from desktop.planning.day import around
+from desktop.planning.day import around, on_the_clock, whole_day
 from desktop.planning.forecaster import Forecaster
-from desktop.railway.timetable.timetable import Timetable
+from desktop.railway.timetable.timetable import Timetable, minute_of
 from desktop.rules.refusal import Refusal
 from desktop.views.advice import advice_on, comparison, what_if, what_if_later
+from desktop.views.due import Due
+from desktop.views.working_sheets import working_sheets
 from desktop.window.opening import bundled_practice_desk
 from tests.planning.days import ticking, train
 from tests.support import ONE_WAY, PRACTICE, TWO_WAY, action, go, work
@@ -145,3 +148,84 @@ def test_a_change_to_a_train_is_refused_if_another_desk_has_just_changed_it(desk
     with pytest.raises(Refusal, match="changed at another desk"):
         amend(desk.actor, TODAY, "A", Amendment(A, late=5), seen)
     assert desk.situation.ledger.amendments[TODAY]["A"].train == A.moved(10)
+
+
+def test_no_staff_is_advised_once_it_has_been_separated(desk):
+    work(desk, f"{TWO_WAY}; separate at=ALD")
+    assert advice(desk, "A from=ALD with=half", A, B).authority is None
+
+
+def test_the_staff_is_not_advised_away_from_a_train_that_is_in_no_plan(desk):
+    work(desk, f"{TWO_WAY}; train-at W at=ALD")
+    said = advice(desk, "A from=ALD with=staff", A)
+    assert said.authority is None and said.unplanned.startswith("The plan has no move for W, at")
+
+
+def test_a_train_can_leave_a_place_that_is_full(desk):
+    work(desk, "train-at X at=ALD; train-at Y at=ALD; train-at A at=ALD")
+    plan = forecaster(desk, A).plan
+    assert (plan.stranded, plan.cost) == ([], 0)
+
+
+def test_a_train_that_waits_at_a_loop_holds_its_road_however_late_it_is(desk):
+    work(desk, "train-at X at=BRK; train-at U at=BRK")
+    seen = forecaster(desk, train("A", "ALD 23:45, BRK 24:15"), train("U", "BRK 23:50, CAR 24:10"))
+    assert what_if_later("U", 60, seen).plan.next_move("A").arrive == 24 * 60 + 51
+
+
+def test_a_train_is_held_for_a_road_and_the_place_gains_none(desk):
+    work(desk, "train-at U at=BRK; train-at V at=BRK")
+    waiting = train("U", "BRK 25:00, CAR 25:20"), train("V", "BRK 25:30, CAR 25:50")
+    said = advice(desk, "A from=ALD with=signal", A, *waiting)
+    assert said.hold == "U and V will have every road at Barrack Creek."
+    work(desk, go("A", "ALD", "signal"))
+    onward = train("A", "ALD 23:40, BRK 24:10, CAR 24:30")
+    assert forecaster(desk, onward, *waiting).to_plan.problem.roads["BRK"] == 2
+
+
+def test_time_to_set_up_can_make_a_change_not_worth_it(desk):
+    work(desk, "fail-signal at=DAR", "DAR-ELL")
+    seen = forecaster(desk, train("A", "DAR 23:50, ELL 24:20"))
+    quick, slow = (comparison("DAR-ELL", seen, set_up)[1].cost for set_up in (0, 40))
+    assert quick != slow and "min later" in slow
+
+
+def test_a_train_that_is_just_overdue_is_listed_though_it_must_wait(desk):
+    express = train("X", "BRK 23:41, ALD 24:40", priority=9)
+    plan = forecaster(desk, train("A", "ALD 23:35, BRK 24:35"), express).plan
+    assert plan.next_move("A").depart > plan.start + 30
+    assert {each.train for each in Due(plan).among([], desk.situation, desk.clock())} == {"A", "X"}
+
+
+def test_a_trip_that_is_in_two_days_timetables_is_planned_once(desk):
+    adopt(desk.actor, Timetable("Monday", (A,)), TODAY, daily=False)
+    again = train("A-again", "ALD 00:10, BRK 00:40")
+    adopt(desk.actor, Timetable("Tuesday", (again,)), TODAY + timedelta(1), daily=False)
+    assert [move.train for move in forecaster(desk).plan.moves] == ["A"]
+
+
+@pytest.mark.parametrize("day", [date(2026, 3, 28), date(2026, 3, 29), date(2026, 10, 25)])
+@pytest.mark.parametrize("booked", ["00:30", "09:00", "27:00"])
+def test_a_train_sets_out_by_the_clock_when_the_clocks_change(day, booked):
+    times = RailwayTime("Europe/London")
+    planned = whole_day([train("A", f"ALD {booked}, BRK 28:00")], day, times)
+    leaves = planned.midnight + timedelta(minutes=planned.start)
+    assert on_the_clock(leaves, day, times) == minute_of(booked)
+
+
+def test_a_sheet_names_true_crossings_and_marks_what_is_replanned(desk):
+    work(desk, go("X", "ALD", "signal"))
+    trains = (
+        train("L", "ALD 23:41, BRK 23:51/23:52, CAR 24:30"),
+        train("U", "CAR 23:45, BRK 24:00"),
+        train("V", "BRK 26:00, CAR 26:20", after="U"),
+    )
+    plan = forecaster(desk, *trains).plan
+    rows = {
+        row[0]: row
+        for log, _ in working_sheets(desk.situation, plan)
+        for row in log.rows
+        if log.subject == "Barrack Creek"
+    }
+    assert plan.next_move("L").depart > 24 * 60 - 10 and " +" in rows["L"][1]
+    assert (rows["L"][-1], rows["V"][4:6]) == ("", ("02:00 Tue", "Carrow"))

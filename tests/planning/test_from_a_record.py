@@ -6,12 +6,19 @@ import pytest
 from msgspec.structs import replace
 
 from desktop.desk.desk import Desk
+from desktop.desk.situation import at_rest
 from desktop.planning.day import whole_day
 from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.planner import make_plan
 from desktop.planning.steps import steps_of
 from desktop.railway.timetable.journeys import Routes
+from desktop.rules.actions import Authorise
+from desktop.rules.decide import decide
+from desktop.rules.refusal import Refusal
+from desktop.rules.state import Authority
 from tests.planning.days import random_trains, ticking, train
+from tests.rules.cases import CASES
+from tests.rules.stories import steps_of as steps_of_a_story
 from tests.support import KEY_AT_DAR, ONE_WAY, PRACTICE, START, TWO_WAY, VALLEY, go, work
 from tests.wandering import wanderings
 
@@ -150,3 +157,34 @@ def test_a_restriction_costs_time_where_the_line_s_speed_is_known(record, clock,
     plan, steps = plan_after(desk, "add-restriction name=R km=420 to_km=422 speed=20", DOWN)
     assert (plan.cost, plan.moves[0].arrive - plan.moves[0].depart) == (lost, 30 + lost)
     assert "read-back" in steps
+
+
+ORDINARY = (Authority.SIGNAL, Authority.STAFF, Authority.TICKET, Authority.PILOT, Authority.APA)
+
+
+def story_states():
+    """Every state that a story of the rules reaches, with the section that it is about."""
+    for story in CASES.values():
+        for _, (state, order, _), _ in steps_of_a_story(*story):
+            if order.section in state.network.sections:
+                yield state, state.network.sections[order.section]
+
+
+def test_from_the_stories_every_step_is_accepted_and_no_train_with_a_way_is_stranded(request):
+    random, every, with_a_way = Random(1), list(story_states()), 0
+    for state, layout in every if request.config.getoption("soak") else random.sample(every, 120):
+        situation = replace(at_rest(state.network), state=state)
+        origin, to = random.sample(layout.ends, 2)
+        name = random.choice(["N", *(n for n, each in state.trains.items() if each.at == origin)])
+        plan, _ = plan_at(situation, START, [train(name, f"{origin} 47:00, {to} 47:20")], 0.01)
+        ways = (Authorise(name, origin, each, section=layout.id) for each in ORDINARY)
+        has_a_way = any(not isinstance(decide(state, each), Refusal) for each in ways)
+        others = [n for n, each in state.trains.items() if n != name and each.at in layout.ends]
+        # The plan promises no road that a train in no timetable has, or is making for.
+        room = len(others) + len(state.section(layout.id).movements) < 2
+        inside = (each.train for each in state.section(layout.id).movements)
+        held = any(state.last_known(each).restraint for each in (name, *inside))
+        if has_a_way and room and not held:
+            with_a_way += 1
+            assert not plan.stranded, (layout.id, state.section(layout.id))
+    assert with_a_way > 10

@@ -114,6 +114,11 @@ _ON_THE_MOOR = {
         {AT_KELBY}; {within("LIN-MAR", "train-at 1 at=MAR")}; close-station at=KEL
         {within("LIN-MAR", "become 1 as=2; annul what=train-at")}
         {long("!D2 authorise 3 from=HAR with=staff")}""",
+    "C2 a relief driver has been told nothing": """
+        add-restriction name=R km=2 speed=20; authorise 1 from=HAR with=staff driver=Dee
+        read-back 1; name-crew 1 driver=Eric; !G8 depart 1; cancel 1
+        authorise 1 from=HAR with=staff; read-back 1; depart 1; name-crew 1 driver=eric
+        !D6 warn 1; name-crew 1 driver=Fay; warn 1""",
     "G11 an unused authority stays with the front portion's driver": """
         report-unauthorised 5; authorise 5 from=HAR with=ticket really=true
         fail 5 divided=true; arrive 5 at=KEL portion=front; cancel 5""",

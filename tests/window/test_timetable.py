@@ -1,9 +1,10 @@
 """The timetable and the plan, in the real window with the real planner's process."""
 
+import signal
 from datetime import date, timedelta
 
 import pytest
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -12,6 +13,7 @@ from desktop.desk.desk import Desk
 from desktop.desk.timetable_entries import adopt, amend
 from desktop.desk.timetabling import booked_on
 from desktop.forms.handover import handover_pdf
+from desktop.planning import worker
 from desktop.railway.timetable.timetable import Timetable
 from desktop.record.store import Record
 from desktop.shift.handover import hand_over, report_of
@@ -177,7 +179,9 @@ def test_the_plan_goes_on_paper_and_into_the_handover(controller):
         return text_of(controller.screen.printing.preview.pdf)
 
     assert "1D01 12:50 Chalk Mill Ticket" in printed("Timetable", "today’s working sheets")
-    assert "Every train can run as it is booked" in printed("Timetable", "Check tomorrow")
+    check = printed("Timetable", "Check tomorrow")
+    assert "Every train can run as it is booked" in check
+    assert "the train staff should start at Ashcombe" in check
     line = "12:50 1D01 from Ashcombe to Chalk Mill on a ticket."
     assert line in printed("Shift", "Report as things stand")
     entry = hand_over(
@@ -195,11 +199,55 @@ def test_ways_of_working_are_shown(controller):
     )
 
 
-def test_a_planner_that_dies_leaves_no_stale_plan_and_is_replaced(controller):
+def test_a_planner_that_sticks_has_its_advice_marked_and_is_replaced(controller, monkeypatch):
     adviser = controller.screen.link.adviser
+    click_row(controller, "1D01")
+    advice = controller.wizard.form.advice
+    controller.wait_until(advice.text)
+    monkeypatch.setattr(worker, "TIME_LIMIT", 0.3)
+    adviser._worker._process.send_signal(signal.SIGSTOP)
+    work(controller.desk, "train-at 2U02 at=CHM", "ASH-CHM")
+    adviser.planned.connect(monkeypatch.undo)
+    controller.wait_until(lambda: adviser.behind)
+    assert (adviser.plan, due(controller)["1D01"]) == (None, "Replanning…")
+    assert advice.text() == "The plan is being brought up to date."
+    assert due(planned(controller))["2U02"] == "Dep 13:30"
+
+
+def test_a_planner_that_keeps_failing_leaves_no_plan(controller, monkeypatch):
+    adviser = controller.screen.link.adviser
+    monkeypatch.setattr(worker, "TIME_LIMIT", 0)
     adviser._worker._process.kill()
     work(controller.desk, "train-at 1D03 at=ASH", "ASH-CHM")
-    controller.wait_until(lambda: adviser.plan is None)
+    controller.wait_until(lambda: adviser.forecast is None)
     assert "no advice" in controller.toast and controller.screen.trains.isColumnHidden(5)
-    work(controller.desk, "train-at 2U02 at=CHM", "ASH-CHM")
-    assert due(planned(controller))["2U02"] == "Dep 13:30"
+
+
+def pasting(controller, text):
+    controller.menu("Timetable", "Choose or import")
+    QApplication.clipboard().setText(text)
+    controller.press(dialog := controller.dialog, "Paste")
+    controller.wait_until(dialog.go.isEnabled)
+    return dialog
+
+
+def test_a_night_sheet_that_is_chosen_after_midnight_is_last_night_s(seat, desk, clock):
+    clock.now += timedelta(hours=11, minutes=30)
+    controller = seat(desk, "ASH-CHM")
+    dialog = pasting(controller, ",1,3\nAshcombe,22:00,00:40\nChalk Mill,22:12,00:52")
+    assert "the night that is running now" in dialog.notice.text()
+    controller.click(dialog.go)
+    assert [each.day for each in desk.situation.ledger.timetables] == [TODAY]
+
+
+def test_a_column_is_said_to_be_something_else_in_the_preview(seat, desk):
+    controller = seat(desk, "ASH-CHM")
+    dialog = pasting(controller, ",1,3\nAshcombe,13:00,14:00\nChalk Mill,13:12,14:12")
+    dialog.tabs.setCurrentIndex(1)
+    header = dialog.tabs.currentWidget().horizontalHeader()
+    QTest.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(280, 8))
+    menu = QApplication.activePopupWidget()
+    left_out = next(each for each in menu.actions() if each.text() == "Left out")
+    QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(left_out).center())
+    controller.settle()
+    assert [each.id for each in dialog.timetable.trains] == ["1"]

@@ -6,7 +6,7 @@ from desktop.desk.wording.dangers import danger_sentence
 from desktop.railway.network import Network
 from desktop.rules import actions as act
 from desktop.rules import events as ev
-from desktop.rules.state import Whereabouts
+from desktop.rules.state import FormKind, Whereabouts
 from desktop.rules.view import SectionView
 from desktop.rules.words import form_name, listed
 
@@ -53,14 +53,16 @@ def _forms_and_authorities(section: SectionView, happened: Iterable[ev.Event]) -
     events = [event for _, event in ev.located(section.layout.id, happened)]
     forms: dict[str, list[str]] = {}
     ended = {event.train for event in events if isinstance(event, ev.MovementEnded)}
-    outdated = []
+    outdated, line = [], section.state.network.line(section.layout.line)
     for event in events:
         match event:
             case ev.FormIssued(form) if not any(isinstance(e, ev.TrainDeparted) for e in events):
                 forms.setdefault("issued", []).append(form_name(form))
             case ev.FormClosed(form, fulfilled):
                 fate = "fulfilled" if fulfilled else "cancelled"
-                forms.setdefault(fate, []).append(form_name(form))
+                own = form.kind is FormKind.TICKET and line.stationmasters
+                # A stationmaster's ticket has its book's number, and not the desk's.
+                forms.setdefault(fate, []).append("its ticket" if own else form_name(form))
             case ev.MovementOutdated(train) if train not in ended:
                 outdated.append(f"the authority for {train} is now out of date")
     return [*(f"{listed(names)} {fate}" for fate, names in forms.items()), *dict.fromkeys(outdated)]

@@ -42,6 +42,6 @@ def _reported(
         return f"{said}. Its driver was NOT told of what is on the line"
     return (
         f"{said}. Its driver was told of what is on the line"
-        if section.current.on_the_line
+        if section.current.on_the_line and report.warned
         else said
     )

@@ -74,10 +74,11 @@ class Routes:
         found = [Timing(train.calls[0].at, *train.calls[0].times)]
         for before, call in pairwise(train.calls):
             path, left = self.path(before.at, call.at), before.times[1]
-            kms = list(accumulate(self._steps[a][b][0] for a, b in pairwise(path)))
-            for place, km in zip(path[1:-1], kms, strict=False):
-                minute = left + int((call.times[0] - left) * km / kms[-1] + 0.5)
-                found.append(Timing(place, minute, minute))
+            if passed := path[1:-1]:
+                kms = list(accumulate(self._steps[a][b][0] for a, b in pairwise(path)))
+                for place, km in zip(passed, kms, strict=False):
+                    minute = left + int((call.times[0] - left) * km / kms[-1] + 0.5)
+                    found.append(Timing(place, minute, minute))
             found.append(Timing(call.at, *call.times))
         return found
 

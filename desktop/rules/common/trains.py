@@ -13,6 +13,7 @@ from desktop.rules.common.guards import (
     require_train_not_in_doubt,
     require_unrestrained,
 )
+from desktop.rules.common.news import happening_in
 from desktop.rules.common.positions import failed_and_still, require_out_of_assistant_s_way
 from desktop.rules.common.warnings import check_may_be_freed, tell_crew
 from desktop.rules.refusal import Refusal
@@ -31,7 +32,22 @@ def train_at(section: SectionView, report: act.TrainAt) -> Decision:
 
 def name_crew(section: SectionView, report: act.NameCrew) -> Decision:
     """It says nothing of where the train is, so it is taken at any time."""
-    yield ev.CrewNamed(_known(section, report.train).id, report.driver, report.phone)
+    train = _known(section, report.train)
+    yield ev.CrewNamed(train.id, report.driver, report.phone)
+    if train.driver and report.driver.casefold() not in ("", train.driver.casefold()):
+        yield from _relieved(section, train.id)
+
+
+def _relieved(section: SectionView, train: str) -> Decision:
+    """C2: it was another driver who was told of the conditions on the line."""
+    for key, movement in section.state.movements_of(train):
+        there = section.neighbour(key)
+        if not there.current.conditions:
+            continue
+        if movement.departed:
+            yield from happening_in(there, section, [ev.LeftUnwarned(train)])
+        elif not movement.outdated:
+            yield ev.MovementOutdated(train, "its driver has been changed since", key)
 
 
 def train_gone(section: SectionView, report: act.TrainGone) -> Decision:

@@ -23,11 +23,12 @@ from desktop.toolkit.link import DeskLink
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import button, explain, label, literal, row
 from desktop.window.editor.choices import ENCODINGS, without_flags
-from desktop.window.timetable.days import days_to_offer
+from desktop.window.timetable.days import days_to_offer, is_last_night_s
 from desktop.window.timetable.outline_view import OutlineView
 
 _KINDS = "Timetables (*.csv *.tsv *.txt *.xlsx *.zip *.toml)"
 _NOTICES_SHOWN = 5
+_YESTERDAY, _TODAY, _TOMORROW = range(3)
 _ELSEWHERE = "Not on this railway"
 
 
@@ -56,8 +57,10 @@ class TimetableDialog(FieldsDialog):
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.preview, "The trains")
         self.parts.insertWidget(3, self.tabs, stretch=1)
-        days = days_to_offer(link.situation, link.desk.clock(), 0, 14)
+        days = days_to_offer(link.situation, link.desk.clock(), -1, 14)
         self.day = self.add_choice("For", days)
+        self.day.setCurrentIndex(_TODAY)
+        self._day_is_chosen = False
         self.daily = self.add("", QCheckBox("And every day after, until another is chosen"))
         self.daily.setAccessibleName("Every day after")
         self.stop = choice_box((), "Stop")
@@ -76,7 +79,7 @@ class TimetableDialog(FieldsDialog):
         self.place.activated.connect(self._on_place)
         self.stop.activated.connect(self._show_place)
         self.encoding.activated.connect(self._read)
-        self.day.activated.connect(self._on_day)
+        self.day.activated.connect(self._on_day_chosen)
         self.go.setEnabled(False)
         QShortcut(QKeySequence.StandardKey.Paste, self, self.paste)
         choose.setFocus()
@@ -85,9 +88,15 @@ class TimetableDialog(FieldsDialog):
     def load(self, source: Path | str) -> None:
         """A file, or pasted text."""
         self._source, self._stops, self._roles = source, {}, {}
+        if not self._day_is_chosen:
+            self.day.setCurrentIndex(_TODAY)
         text = isinstance(source, Path) and source.suffix.lower() in (".csv", ".tsv", ".txt")
         self.fields.setRowVisible(self.encoding, text)
         self._read()
+
+    def choose_tomorrow(self) -> None:
+        self.day.setCurrentIndex(_TOMORROW)
+        self._on_day_chosen()
 
     def paste(self) -> None:
         self.load(QApplication.clipboard().text())
@@ -101,6 +110,10 @@ class TimetableDialog(FieldsDialog):
 
     def _day(self) -> date:
         return date.fromisoformat(self.day.currentData())
+
+    def _on_day_chosen(self) -> None:
+        self._day_is_chosen = True
+        self._on_day()
 
     def _on_day(self) -> None:
         if self._source:
@@ -137,6 +150,16 @@ class TimetableDialog(FieldsDialog):
     def _show(self, imported: Imported) -> None:
         self._reading += 1
         self.timetable, notices, strangers, outlines = imported
+        night = is_last_night_s(self.timetable, self._link.situation, self._link.desk.clock())
+        if night and not self._day_is_chosen and self.day.currentIndex() == _TODAY:
+            self.day.setCurrentIndex(_YESTERDAY)
+            self._read()  # Which trains run may depend on the day.
+            return
+        if night and self.day.currentIndex() == _YESTERDAY:
+            notices = [
+                "It is taken as the night that is running now, which began yesterday.",
+                *notices,
+            ]
         self._show_outlines(outlines)
         if self.timetable is NO_TIMETABLE:
             self._source, self._stops = "", {}

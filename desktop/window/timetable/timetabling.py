@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk.timetabling import booked_on
+from desktop.files.settings import Settings
 from desktop.record.entry import Entry
 from desktop.record.verify import Progress
 from desktop.toolkit.link import DeskLink
@@ -16,11 +17,12 @@ from desktop.window.printing import Paper, Printing
 if TYPE_CHECKING:
     from desktop.planning.whole_day import WholeDay
 
-_SECONDS_FOR_PAPER = 2
-
 
 class Timetabling:
-    def __init__(self, parent: QWidget, link: DeskLink, printing: Printing, toast: Toast) -> None:
+    def __init__(
+        self, parent: QWidget, link: DeskLink, printing: Printing, toast: Toast, settings: Settings
+    ) -> None:
+        self._settings = settings
         self._parent, self._link, self._printing, self._toast = parent, link, printing, toast
 
     def choose(self) -> None:
@@ -37,7 +39,7 @@ class Timetabling:
         from desktop.window.timetable.compare_dialog import CompareDialog
 
         if self._has_one():
-            CompareDialog(self._parent, self._link, section_id).show()
+            CompareDialog(self._parent, self._link, self._settings, section_id).show()
 
     def print_sheets(self, days_ahead: int) -> None:
         def work(progress: Progress) -> Paper:
@@ -67,8 +69,7 @@ class Timetabling:
             self._printing.report(work)
 
     def _planned(self, days_ahead: int) -> "tuple[WholeDay, str]":
-        from desktop.planning.forecaster import to_plan_for
-        from desktop.planning.whole_day import plan_the_day
+        from desktop.planning.forecaster import plan_for
 
         desk = self._link.desk
         situation, now, timetables = desk.situation, desk.clock(), desk.history.timetable
@@ -78,9 +79,7 @@ class Timetabling:
             return monotonic()
 
         day = situation.times.local(now).date() + timedelta(days_ahead)
-        to_plan = to_plan_for(timetables, situation, now, day)
-        last = None if days_ahead else self._link.adviser.plan
-        whole = plan_the_day(to_plan, _SECONDS_FOR_PAPER, last, stopwatch)
+        whole = plan_for(timetables, situation, now, day, self._link.adviser.plan, stopwatch)
         return whole, booked_on(timetables, situation, day).name
 
     def _has_one(self) -> bool:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCompleter, QWidget
 from desktop.desk.body import Amendment
 from desktop.desk.timetable_entries import amend, in_words
 from desktop.desk.timetabling import booked_on, running_on
-from desktop.planning.day import HOURS_AHEAD, MINUTE, midnight_of
+from desktop.planning.day import HOURS_AHEAD, on_the_clock
 from desktop.railway.numbers import number_key
 from desktop.railway.timetable.checks import fault_in
 from desktop.railway.timetable.extras import extra_train
@@ -182,7 +182,7 @@ class TrainDialog(FieldsDialog):
         )
         if origin == to:
             raise ValueError("Choose where it runs from and to.")
-        now = (self._link.desk.clock() - midnight_of(self._day(), situation.times)) // MINUTE
+        now = on_the_clock(self._link.desk.clock(), self._day(), situation.times)
         leaves = self._leaves(near=now + DAY // 4 if now >= 0 else DAY // 2)
         try:
             return extra_train(name, origin, to, leaves, self._routes, self._booked.values())

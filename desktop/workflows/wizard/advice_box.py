@@ -35,11 +35,14 @@ class AdviceBox(Prose):
             self.forget()
             self._order = order
             self.ask_again(adviser)
-        else:
+        elif not adviser.behind:
             self._show()
 
     def ask_again(self, adviser: Adviser) -> None:
-        if order := self._order:
+        if self._order and adviser.behind:
+            self._advice = None
+            self.say(Paragraph("The plan is being brought up to date.", 13, Ink.DIM))
+        elif order := self._order:
             from desktop.views.advice import advice_on
 
             adviser.ask(self, partial(advice_on, order), partial(self._on_answer, order))
@@ -62,6 +65,7 @@ class AdviceBox(Prose):
                 Paragraph(advice.hold, 13, Ink.SPECIAL_TEXT),
                 Paragraph(advice.headline, bold=True),
                 *(Paragraph(each, 13, cost) for each in advice.otherwise),
+                Paragraph(advice.unplanned, 13, Ink.SPECIAL_TEXT),
             )
         else:
             self.say()

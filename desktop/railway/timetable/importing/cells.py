@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from desktop.railway.importing.workbook import NO_STORED_VALUE
 from desktop.railway.timetable.timetable import DAY
 
 Style = Literal["10:05", "10.05", "1005", "0.42"]
@@ -61,6 +62,8 @@ def style_of(texts: Iterable[str]) -> Style:
 def read_cell(text: str, style: Style, *, strictly: bool = False) -> Cell | None:
     """None if it cannot be read. `strictly`, a bare figure is a time only in a sheet of such."""
     text = unicodedata.normalize("NFKC", re.sub(" ?([½¼¾]|(?<=\\d\\d) 1/2)", "", text))
+    if text == NO_STORED_VALUE:
+        return None
     if _MARK.fullmatch(text):
         return Cell()
     shortened = style == "10.05" and len(text) < 3
@@ -93,7 +96,7 @@ def _time(text: str, style: Style) -> Cell | None:
         days, text = int(whole_days["days"] or whole_days["date"] or 0), text[whole_days.end() :]
     elif dated := _DATE.match(text):
         text = text[dated.end() :]
-    if style == "0.42" and re.fullmatch(r"[012]([.,]\d+)?", text):
+    if re.fullmatch(r"[012]([.,]\d+)?" if style == "0.42" else r"[01][.,]\d{6,}", text):
         return Cell((Time(round(float(text.replace(",", ".")) * DAY * 60) // 60),))
     found = _TIME.fullmatch(_in_full(text, style))
     if found is None or int(found["hour"]) > 47:

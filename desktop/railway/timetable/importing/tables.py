@@ -212,10 +212,11 @@ class _Outliner:
         captioned = {roles.role_of_caption(each) for each in headings if len(each) > 1}
         if cells and all(map(roles.is_side, cells.values())):
             return Role.SIDES
-        if Role.DISTANCES in captioned or self._measures_the_line(table, cells):
+        name = self._grid.at(numbers, column)
+        numbered = any(map(str.isdigit, name))
+        if Role.DISTANCES in captioned or (not numbered and self._measures_the_line(table, cells)):
             return Role.DISTANCES
         times = [text for row, text in cells.items() if self._minutes(row, column)]
-        name = self._grid.at(numbers, column)
         if roles.role_of_caption(name) is Role.NOTES and len(name) > 1:
             return Role.NOTES
         paired = any(self._grid.at(row, column) for row in table.rows_for(Role.SIDES))

@@ -10,11 +10,13 @@ from desktop.rules.common import tokens
 from desktop.rules.common.authorities import authorise
 from desktop.rules.common.closed_stations import left_behind_by
 from desktop.rules.common.guards import (
+    occupant_of,
     require_clear,
     require_lying_at,
     require_no_doubt,
 )
 from desktop.rules.common.movements import depart
+from desktop.rules.common.warnings import untold
 from desktop.rules.common.work_on_track import into_possession
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, FormKind
@@ -53,9 +55,11 @@ def report_departure(section: SectionView, report: act.ReportDeparture) -> Decis
     events = list(authorise(section, report.order, BOOK, printed=False))
     read_back = ev.AuthorityReadBack(report.train)
     leaving = act.Depart(report.train, section=report.section)
-    yield from (*events, read_back, *depart(section.after([*events, read_back]), leaving))
-    if section.current.on_the_line and not report.warned:
-        yield ev.LeftUnwarned(report.train)
+    events += [read_back, *depart(section.after([*events, read_back]), leaving)]
+    yield from events
+    unwarned = section.after([*events, news := ev.LeftUnwarned(report.train)])
+    if not report.warned and untold(unwarned, occupant_of(unwarned, report.train)):
+        yield news
 
 
 def require_stationmasters(section: SectionView, report: act.ReportDeparture) -> None:

@@ -1,0 +1,173 @@
+"""More shapes of sheet and feed, each as small as shows it, on the fen line."""
+
+import zipfile
+from datetime import date, datetime, time, timedelta
+
+import pytest
+from msgspec.structs import replace
+from openpyxl import Workbook
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
+
+from desktop.files.reading import BadInput
+from desktop.railway.timetable.importing.importer import Answers, import_timetable
+from desktop.railway.timetable.journeys import Routes
+from tests.railway.timetable.test_samples import FEN, ends_of
+
+SATURDAY = date(2026, 3, 7)
+ONE = {"1": "ASH 09:00, DEN 09:36"}
+
+
+def read(source, routes=FEN, **answers):
+    text = source.replace(" ; ", "\n") if isinstance(source, str) else source
+    imported = import_timetable(text, routes, Answers(**answers))
+    return {each.id: ends_of(each) for each in imported.timetable.trains}, imported
+
+
+TYPED = {
+    "pm on one cell": ("Station,1 ; Ashby,1:00 pm ; Birch,1:12 ; Denby,1:36", "13:00", "13:36"),
+    "across noon": ("Station,1 ; Ashby,11.50am ; Birch,12.02 ; Denby,1.06", "11:50", "13:06"),
+    "pm on the last cell": (
+        "Station,1 ; Ashby,2.00 ; Birch,2.12 ; Denby,2.36 p.m.",
+        "14:00",
+        "14:36",
+    ),
+    "depart before arrive": (
+        "Train,Station,Depart,Arrive ; 1,Ashby,09:00, ; 1,Birch,09:14,09:12 ; 1,Denby,,09:36",
+        "09:00",
+        "09:36",
+    ),
+    "seconds": ("Station,1 ; Ashby,09:00:30 ; Birch,09:12:00 ; Denby,09:36:59", "09:00", "09:36"),
+    "half minutes": ("Station,1 ; Ashby,09.00½ ; Birch,09 12½ ; Denby,0936½", "09:00", "09:36"),
+    "miles and chains": (
+        "M,C,Station,1 ; 0,00,Ashby,09:00 ; 3,58,Birch,09:12 ; 11,15,Denby,09:36",
+        "09:00",
+        "09:36",
+    ),
+    "over midnight": ("Station,1 ; Ashby,23:50 ; Birch,00:02 ; Denby,00:26", "23:50", "24:26"),
+}
+
+
+@pytest.mark.parametrize(("text", "leaves", "arrives"), TYPED.values(), ids=TYPED)
+def test_one_train_as_it_may_be_typed(text, leaves, arrives):
+    assert read(text)[0] == {"1": f"ASH {leaves}, DEN {arrives}"}
+
+
+def test_a_number_that_looks_like_a_time_is_a_number():
+    found, _ = read("Station,1001,1003 ; Ashby,09:00,10:00 ; Birch,09:12,10:12 ; Denby,09:36,10:36")
+    assert found == {"1001": "ASH 09:00, DEN 09:36", "1003": "ASH 10:00, DEN 10:36"}
+
+
+def test_a_night_sheet_runs_on_past_midnight():
+    found, _ = read("Station,1,3,5 ; Ashby,22:00,23:10,00:20 ; Denby,22:36,23:46,00:56")
+    assert found["5"] == "ASH 24:20, DEN 24:56"
+
+
+def test_a_run_that_cannot_be_so_quick_is_queried():
+    _, imported = read("Station,1 ; Ashby,09:00 ; Birch,09:12 ; Denby,09:13")
+    assert any("Birch" in each and "impossibly quick" in each for each in imported.notices)
+
+
+def workbook(tmp_path, rows, change=lambda sheet: None):
+    book = Workbook()
+    change(book.active)
+    for row in rows:
+        book.active.append(row)
+    book.save(tmp_path / "times.xlsx")
+    return tmp_path / "times.xlsx"
+
+
+@pytest.mark.parametrize(
+    "arrives",
+    [
+        time(9, 36),
+        time(9, 35, 59, 999_000),
+        timedelta(hours=9, minutes=36),
+        datetime.combine(SATURDAY, time(9, 36)),
+        0.39999999999,
+        936,
+    ],
+)
+@pytest.mark.parametrize("mac", [False, True])
+def test_a_time_as_a_workbook_may_hold_it(tmp_path, arrives, mac):
+    def calendar(sheet):
+        sheet.parent.epoch = CALENDAR_MAC_1904 if mac else sheet.parent.epoch
+
+    rows = [("Station", 1), ("Ashby", time(9)), ("Denby", arrives)]
+    assert read(workbook(tmp_path, rows, calendar))[0] == ONE
+
+
+def test_what_is_hidden_is_left_out_and_named(tmp_path):
+    def hide(sheet):
+        sheet.column_dimensions["C"].hidden = sheet.row_dimensions[3].hidden = True
+
+    rows = [("Station", 1, 3), ("Ashby", "09:00", "10:00"), ("Birch", "19:00", "")]
+    found, imported = read(workbook(tmp_path, [*rows, ("Denby", "09:36", "10:36")], hide))
+    assert found == ONE and "hidden" in " ".join(imported.notices).lower()
+
+
+def test_a_formula_with_no_stored_value_is_refused(tmp_path):
+    rows = [("Station", 1), ("Ashby", time(9)), ("Birch", time(9, 12)), ("Denby", "=B3+24/1440")]
+    with pytest.raises(BadInput, match=r"row 4, column 2.*no stored value"):
+        read(workbook(tmp_path, rows))
+
+
+def test_a_number_keeps_the_zeros_that_are_shown(tmp_path):
+    def pad(sheet):
+        sheet["A1"], sheet["B1"] = "Train", 7
+        sheet["B1"].number_format = "000"
+
+    rows = [("Ashby", time(9)), ("Denby", time(9, 36))]
+    assert list(read(workbook(tmp_path, rows, pad))[0]) == ["007"]
+
+
+FEED = {
+    "routes": "route_id,route_type\nR,2",
+    "calendar_dates": "service_id,date,exception_type\nS,20260307,1\nS,20260329,1",
+    "trips": "route_id,service_id,trip_id,block_id\nR,S,1,b\nR,S,2,b",
+    "stops": "stop_id,stop_name\nASH,Ashby\nDEN,Denby",
+    "stop_times": "trip_id,arrival_time,departure_time,stop_id,stop_sequence\n"
+    "1,01:30:00,01:30:00,ASH,1\n1,01:56:00,01:56:00,DEN,2\n"
+    "2,10:00:00,10:00:00,DEN,1\n2,10:36:00,10:36:00,ASH,2",
+}
+
+
+def feed(tmp_path, folders=("",), **changed):
+    with zipfile.ZipFile(tmp_path / "feed.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        for folder in folders:
+            for name, text in (FEED | changed).items():
+                archive.writestr(f"{folder}{name}.txt", text)
+    return tmp_path / "feed.zip"
+
+
+def test_a_block_says_what_a_train_forms(tmp_path):
+    _, imported = read(feed(tmp_path), day=SATURDAY)
+    assert [each.after for each in imported.timetable.trains] == ["", "1"]
+
+
+def test_a_feed_counts_from_noon_when_the_clocks_change(tmp_path):
+    london = Routes(replace(FEN.network, timezone="Europe/London"))
+    found, _ = read(feed(tmp_path), london, day=date(2026, 3, 29))
+    assert found == {"1": "ASH 00:30, DEN 00:56", "2": "DEN 10:00, ASH 10:36"}
+
+
+@pytest.mark.parametrize(("exact", "guessed"), [(1, False), (0, True)])
+def test_times_by_frequency_are_owned_to_be_a_guess(tmp_path, exact, guessed):
+    every = (
+        f"trip_id,start_time,end_time,headway_secs,exact_times\n2,10:00:00,12:00:00,3600,{exact}"
+    )
+    found, imported = read(feed(tmp_path, frequencies=every), day=SATURDAY)
+    assert (len(found), "guess" in " ".join(imported.notices)) == (3, guessed)
+
+
+@pytest.mark.parametrize(
+    ("changed", "cause"),
+    [
+        ({"routes": "route_id,route_type\nR,3"}, "bus"),
+        ({"folders": ("winter/", "summer/")}, "summer.*winter|winter.*summer"),
+        ({"stops": "stop_id,stop_name\nASH," + "x" * 3_000_000}, "stops.txt.*limit"),
+    ],
+    ids=["buses", "two feeds", "an endless line"],
+)
+def test_a_feed_that_cannot_be_used_says_why(tmp_path, changed, cause):
+    with pytest.raises(BadInput, match=cause):
+        read(feed(tmp_path, **changed), day=SATURDAY)
