@@ -184,6 +184,18 @@ def draw_valley(_):
     controller.window.close()
 
 
+TYPED = """\
+Miles,Train,,1D01,1D03,1D05
+,Days,,Daily,Daily,SO
+,,,am,pm,pm
+0,Ashcombe,dep,10.00,1.00,3.15
+3.7,Chalk Mill,arr,10.12,1.12,3.27
+,,dep,10.14,1.14,3.29
+,Crosses,,2U02,2U04,
+6.8,Dene,arr,10.30,1.30,3.45
+"""
+
+
 def draw_plan(_):
     controller = sit_at(bundled_practice_desk("valley"))
     controller.menu("View", "Train graph")
@@ -191,6 +203,13 @@ def draw_plan(_):
     controller.wait_until(controller.wizard.form.advice.text)
     controller.wait_until(lambda: "planned" in controller.screen.graph.legend.text())
     picture(controller, "plan")
+    controller.menu("Timetable", "Choose or import")
+    dialog = controller.dialog
+    dialog.load(TYPED)
+    controller.settle()
+    dialog.tabs.setCurrentIndex(1)
+    picture(controller, "timetable", dialog)
+    dialog.reject()
     controller.window.close()
 
 

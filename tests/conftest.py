@@ -173,3 +173,4 @@ def pytest_collection_finish():
     """What has been imported lives to the end, so the collector need not keep looking at it."""
     gc.collect()
     gc.freeze()
+    gc.set_threshold(20_000, 20, 50)

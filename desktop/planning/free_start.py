@@ -5,6 +5,7 @@ from time import monotonic
 from msgspec.structs import replace
 
 from desktop.desk.situation import Situation
+from desktop.planning.books import tactics_of
 from desktop.planning.day import Day
 from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.groundwork import after
@@ -63,8 +64,8 @@ def _starts(situation: Situation, plan: Plan) -> dict[str, str]:
 
 
 def _may_be_moved(section: SectionView) -> bool:
-    """Nothing is going on that a stocktaking would have to ask about."""
+    """Nothing is going on that a stocktaking would have to ask about, and it has no halves."""
     current = section.current
     busy = current.pilot or current.possession or current.doubts or section.at_closed_stations
     at_rest = current.clear and all(each.place and not each.bound_for for each in current.tokens)
-    return at_rest and not (busy or section.book.has_signals)
+    return at_rest and not (busy or tactics_of(section).may_be_set_up)

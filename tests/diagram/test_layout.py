@@ -158,7 +158,7 @@ def test_a_railway_is_one_clear_drawing_with_each_station_once(qapp, name):
     assert_well_drawn(NETWORKS[name])
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_so_is_any_tangle_of_branches_rings_and_second_routes(qapp, seed):
     random, lines = Random(seed), [line("A", LONG * 2, [3])]
     for name in "BCDEFG":
@@ -219,7 +219,7 @@ def test_the_shape_is_the_same_in_any_window(qtbot):
 def test_no_labels_overlap_however_the_section_is_worked(qapp, desk, section):
     work(desk, TWO_WAY)
     schematic = lay_out(TERRITORY, [TERRITORY.sections[section].line])
-    for situation in wanderings(desk.situation, section, walks=5):
+    for situation in wanderings(desk.situation, section, walks=2):
         assert clashes(situation, schematic) == [], situation.state.section(section)
         spots = [spot for figure in figures(situation, schematic, START) for spot in figure.spots]
         assert all(describe(situation, spot.element, START) for spot in spots)

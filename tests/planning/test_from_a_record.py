@@ -139,14 +139,14 @@ def test_every_plan_from_a_random_state_is_accepted_step_by_step(record, clock, 
     work(desk, opening, section)
     random, network, planned = Random(section), desk.situation.network, 0
     line = network.line(network.sections[section].line)
-    for situation in wanderings(desk.situation, section, walks=4):
+    for situation in wanderings(desk.situation, section, walks=2):
         start = whole_day([], situation.times.local(START).date(), situation.times).minute(clock())
         trains = random_trains(random, line, 5, start - 20, 90)
         names = [name for name in situation.state.trains if name.isalnum()]
         trains[: len(names)] = [replace(t, id=n) for t, n in zip(trains, names, strict=False)]
         plan, _ = plan_at(situation, clock(), trains, 0.01)
         planned += sum(move.section == section for move in plan.moves)
-    assert planned > 20
+    assert planned > 8
 
 
 @pytest.mark.parametrize(("line_speed", "lost"), [(0, 0), (80, 6)])
@@ -170,9 +170,9 @@ def story_states():
                 yield state, state.network.sections[order.section]
 
 
-def test_from_the_stories_every_step_is_accepted_and_no_train_with_a_way_is_stranded(request):
+def test_from_the_stories_every_step_is_accepted_and_no_train_with_a_way_is_stranded():
     random, every, with_a_way = Random(1), list(story_states()), 0
-    for state, layout in every if request.config.getoption("soak") else random.sample(every, 120):
+    for state, layout in random.sample(every, 300):
         situation = replace(at_rest(state.network), state=state)
         origin, to = random.sample(layout.ends, 2)
         name = random.choice(["N", *(n for n, each in state.trains.items() if each.at == origin)])

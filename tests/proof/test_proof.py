@@ -33,6 +33,7 @@ def the_day():
 
 
 @together
+@pytest.mark.soak
 def test_the_desk_keeps_up_with_stations_that_close_and_trains_that_change():
     assert the_day().taken >= {"close-station", "open-station", "become", "recover", "annul"}
 

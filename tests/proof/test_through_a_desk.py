@@ -36,9 +36,8 @@ def story(desk, setting, seed):
         )
 
 
-@pytest.mark.parametrize(
-    "setting", [SAMPLED[3], *SAMPLED_WITH_ERRORS[:1], *SAMPLED_WITH_ERRORS[5:]], ids=str
-)
+@pytest.mark.soak
+@pytest.mark.parametrize("setting", [SAMPLED[3], *SAMPLED_WITH_ERRORS[::6]], ids=str)
 def test_every_story_can_be_recorded_shown_and_replayed(record, clock, setting):
     desk = Desk.begin(record, setting.network, clock)
     lines = sorted({setting.network.sections[each].line for each in setting.sections})

@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import psycopg
 import pytest
 
+from desktop.cli.main import main
 from desktop.desk.desk import Desk
 from desktop.desk.other_entries import add_note
 from desktop.files.settings import Settings
@@ -195,17 +196,17 @@ def test_the_connect_dialog_opens_a_live_record_and_keeps_no_password(
         "u:hunter2@{at}x/d",
     ],
 )
-def test_no_error_gives_a_password_away(cluster, shape):
+def test_no_error_gives_a_password_away(cluster, shape, capsys):
     location = f"postgresql+psycopg://{shape.format(at=f'{HOST}:{cluster.port}')}"
-    result = pilotstaff("record", "verify", "--record", location)
-    assert result.returncode == 2
-    assert "hunter2" not in result.stdout + result.stderr + without_password(location)
+    assert main(["record", "verify", "--record", location]) == 2
+    assert "hunter2" not in "".join(capsys.readouterr()) + without_password(location)
 
 
 @pytest.mark.parametrize(("account", "cause"), [("u", "wants this"), ("u:x", "password is wrong")])
-def test_a_missing_or_wrong_password_is_not_called_an_outage(cluster, account, cause):
+def test_a_missing_or_wrong_password_is_not_called_an_outage(cluster, account, cause, capsys):
     location = f"postgresql+psycopg://{account}@{HOST}:{cluster.port}/d"
-    assert cause in pilotstaff("record", "verify", "--record", location).stderr
+    main(["record", "verify", "--record", location])
+    assert cause in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("account", ["admin", "pilotstaff_desk:d"])
