@@ -54,7 +54,7 @@ def timed(prove, what):
 
 
 PARTS = {
-    "tests": [(exhausted, each) for each in (*IN_THE_TESTS, day.IN_THE_TESTS)],
+    "tests": [(exhausted, each) for each in (*IN_THE_TESTS, *day.IN_THE_TESTS)],
     "exhausted": [(exhausted, each) for each in AT_LENGTH + day.AT_LENGTH],
     "sampled": [(sampled, each) for each in SAMPLED + SAMPLED_WITH_ERRORS],
     "faults": [

@@ -38,7 +38,7 @@ class DaySetting(NamedTuple):
         return f"closing and changing; stations {self[0]}, trains {self[1]}, troubles {self[2]}"
 
 
-IN_THE_TESTS = DaySetting(3, 1, 1)
+IN_THE_TESTS = [DaySetting(3, 1, 1), DaySetting(3, 2, 0)]
 AT_LENGTH = [DaySetting(3, 2, 1), DaySetting(4, 1, 1), DaySetting(4, 2, 0)]
 
 

@@ -29,13 +29,13 @@ def explored(setting):
 
 @cache
 def the_day():
-    return day.DayExplorer(day.IN_THE_TESTS).exhaust()
+    return set().union(*(day.DayExplorer(each).exhaust().taken for each in day.IN_THE_TESTS))
 
 
 @together
 @pytest.mark.soak
 def test_the_desk_keeps_up_with_stations_that_close_and_trains_that_change():
-    assert the_day().taken >= {"close-station", "open-station", "become", "recover", "annul"}
+    assert the_day() >= {"close-station", "open-station", "become", "recover", "annul"}
 
 
 @pytest.mark.parametrize(
@@ -72,12 +72,14 @@ def test_the_proof_tries_every_trouble_action_and_authority():
     taken, refused = (
         set().union(*(explored(each)[index] for each in SETTINGS)) for index in (1, 2)
     )
+    posts_alone = SAMPLED[0]._replace(working=True, trains=0, troubles=0)
+    taken |= Explorer(posts_alone).sample(range(2, 4), 25).taken
     entries = [each for each in taken if isinstance(each, tuple)]
     fields = {field for _, _, given in entries for field in given}
     assert taken >= {*TROUBLES, *ERRORS}
     # These change nothing on the ground.
     # A stationmaster's report is an authority, its read-back and the departure in one.
-    assert set(ACTIONS) - {do for do, _, _ in entries} - the_day().taken == {
+    assert set(ACTIONS) - {do for do, _, _ in entries} - the_day() == {
         "report-departure",
         "take-step",
         "notify-crews",
