@@ -33,7 +33,7 @@ def possession_orders(world, track):
 
 def _wanted_for_work(world, track, _):
     """People can work round a train that has stopped, so long as it is told to stay."""
-    stopped = {each.name for each in world.inside if each.stopped}
+    stopped = {each.name for each in world.inside if each.stopped and each.cell in track.cells}
     rest = world.without(*(each for each in world.inside if each.name in stopped))
     return world, dangers.of_an_empty_line(rest if len(stopped) == 1 else world, track)
 
