@@ -114,6 +114,9 @@ _ON_THE_MOOR = {
         {AT_KELBY}; {within("LIN-MAR", "train-at 1 at=MAR")}; close-station at=KEL
         {within("LIN-MAR", "become 1 as=2; annul what=train-at")}
         {long("!D2 authorise 3 from=HAR with=staff")}""",
+    "C3 a possession that was really taken round a failed train holds it": f"""
+        {go("1", "HAR", "staff")}; fail 1; doubt reason=R; take-possession holder=G really=true
+        take-stock tokens=staff>train:1 inside=1; !C3 resume 1 behind=true""",
     "C2 a relief driver has been told nothing": """
         add-restriction name=R km=2 speed=20; authorise 1 from=HAR with=staff driver=Dee
         read-back 1; name-crew 1 driver=Eric; !G8 depart 1; cancel 1

@@ -102,6 +102,7 @@ def _uphold(section: SectionView, claim: Claim) -> Decision:
         return
     if claim.do == act.TakePossession.do and current.possession != claim.name:
         yield ev.PossessionTaken(held_by_both(current.possession, claim.name))
+        yield from (ev.PossessionSurrounds(e.train) for e in current.occupants if e.failed)
     if claim.do == act.AppointPilot.do and current.pilot != claim.name:
         yield ev.PilotAppointed(held_by_both(current.pilot, claim.name))
     if claim.do == act.Restrain.do and train and not train.restraint:
