@@ -115,9 +115,9 @@ def _out(railway, world, party, place, do):
     train, track = party[0], section_of(railway, party[0])
     names = list(dict.fromkeys(each.name for each in party))
     after = world.without(*party)
-    for name in names:
-        after = after.minus("worked-round", track.id, name)
     left = {each.name: each for each in after.inside if each.name in names}
+    for name in (each for each in names if each not in left):
+        after = after.minus("worked-round", track.id, name)
     if do == "recover" and train.name in left:
         return
     crews = [name for name in names if name not in left or left[name].part == "rear"]
