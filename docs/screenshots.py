@@ -178,7 +178,7 @@ def draw_valley(_):
     work(desk, go("1D01", "ASH", "ticket"), "ASH-CHM")
     work(desk, go("2U02", "FOX", "staff"), "DEN-FOX")
     controller = sit_at(desk)
-    picture(controller, "valley", controller.screen.diagram, (0, 130, 974, 400))
+    picture(controller, "valley", controller.screen.diagram, (0, 95, 974, 300))
     controller.menu("File", "Edit the railway")
     picture(controller, "editor", controller.window.editor)
     controller.window.close()

@@ -73,7 +73,7 @@ def live(record, clock):
 
 
 @pytest.fixture
-def seat(qapp, qtbot):
+def seat(qapp, qtbot, heard):
     """Opens the main window on a desk, and gives a controller sitting at it."""
     from PySide6.QtWidgets import QApplication
 
@@ -110,6 +110,15 @@ def seat(qapp, qtbot):
     # As at a real launch, the next window is built before it is styled, which is twice as quick.
     qapp.setStyleSheet("")
     qapp.setProperty("theme", None)
+
+
+@pytest.fixture
+def heard(qapp, monkeypatch):
+    """The tones that have been played, which no test plays aloud."""
+    from desktop.toolkit import sounds
+
+    monkeypatch.setattr(sounds, "play", (tones := []).append)
+    return tones
 
 
 @pytest.fixture

@@ -1,5 +1,7 @@
 """A controller who works the real window with mouse events, and never calls the desk."""
 
+from html import unescape
+
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent
 from PySide6.QtTest import QTest
@@ -51,7 +53,11 @@ class Controller:
     @property
     def banner(self):
         lines = (line for line in self.screen.banner.lines if line.isVisible() and line.isEnabled())
-        return " ".join(line.words.text() for line in lines)
+        shown = [line.words.text() for line in lines]
+        if (more := self.screen.banner.more).isVisible():
+            more.menu().aboutToShow.emit()
+            shown += (unescape(each.toolTip()) for each in more.menu().actions()[len(shown) :])
+        return " ".join(shown)
 
     @property
     def dialog(self):
@@ -121,9 +127,12 @@ class Controller:
                 if spot.rect.bottom - spot.rect.top > 100
                 else (x + 40, y)
             )
+        if not diagram.rect().contains(diagram.to_view(x, y)):
+            diagram.centre_on(x, y)
         return diagram.to_view(x, y)
 
     def lift(self, source, target):
+        self.screen.diagram.reveal(self.section)
         diagram, start, finish = self.screen.diagram, self.point(*source), self.point(*target)
         QTest.mousePress(diagram, LEFT, pos=start)
         for point in (start + QPoint(9, 9), finish):

@@ -44,7 +44,7 @@ def walk(c):
     press(c, says("Issue Introduction 2"))
     assert c.wizard.form.fields["train"].ask.value == "4SA8"
     c.click(c.wizard.confirm)
-    assert status_of(c.screen.link.situation.view("ALD-BRK")).text == says("ONE-WAY FROM ALD")
+    assert status_of(c.screen.link.situation.view("ALD-BRK")).text == says("ONE-WAY ALD")
 
     c.screen.open_train(says("4SA8"))
     press(c.hear(says("“Aldgrove AG 12”")), says("Issue Ticket 1 to 4SA8"))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import datetime
+from textwrap import shorten
 
 from msgspec.structs import replace
 
@@ -86,6 +87,16 @@ def record_reminders(actor: Actor, changes: list[str]) -> Entry:
         return EntryDraft(
             EntryKind.REMINDERS, f"Reminders changed at this desk. {' '.join(changes)}"
         )
+
+    return actor.commit(compose)
+
+
+def record_alarms(actor: Actor, text: str) -> Entry:
+    """That one was acknowledged, or that they were silenced."""
+
+    def compose(situation: Situation, _: datetime) -> EntryDraft:
+        check_role(situation, actor.name)
+        return EntryDraft(EntryKind.REMINDERS, shorten(text, LONGEST, placeholder=" …"))
 
     return actor.commit(compose)
 

@@ -47,15 +47,20 @@ class Outline:
         self, painter: QPainter, situation: Situation, palette: Palette, scale: float, area: Rect
     ) -> None:
         """`painter` is in pixels, with its origin at the schematic's."""
+        self.paint_tracks(painter, situation, palette, scale)
+        if ROW * scale >= 2 * _NAME_SIZE:
+            self._names(painter, palette, scale, area)
+
+    def paint_tracks(
+        self, painter: QPainter, situation: Situation, palette: Palette, scale: float
+    ) -> None:
         painter.save()
         painter.scale(scale, scale)
         self._lines(painter, [*self._tracks.values(), *self._throats], palette, Ink.TRACK, 2)
-        self._lines(painter, self._stations, palette, Ink.DIM, 6 if scale > 0.08 else 2)
+        self._lines(painter, self._stations, palette, Ink.DIM, 6 if scale > 0.15 else 2)
         for ink, tracks in self._coloured(situation).items():
             self._lines(painter, tracks, palette, ink, 6 if ink is Ink.OCCUPIED else 4)
         painter.restore()
-        if ROW * scale >= 2 * _NAME_SIZE:
-            self._names(painter, palette, scale, area)
 
     def _coloured(self, situation: Situation) -> dict[Ink, list[QLineF]]:
         coloured: dict[Ink, list[QLineF]] = {}

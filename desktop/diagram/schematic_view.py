@@ -2,6 +2,7 @@
 
 import time
 from datetime import datetime
+from enum import Enum, auto
 from html import escape
 from itertools import groupby
 from math import floor
@@ -35,13 +36,23 @@ DETAIL_FROM = 0.42
 """Below this scale only the outline is drawn."""
 _WORKABLE = 0.5
 _CLOSEST = 4.0
-_SLACK = 60
+_SLACK = 180
+"""It may be pulled clear of the overview."""
 _SECONDS_FOR_TILES = 0.004
+
+
+class _Framing(Enum):
+    READABLE = auto()
+    WHOLE = auto()
+    BY_HAND = auto()
 
 
 class SchematicView(QWidget):
     clicked = Signal(object)
     """The `Spot` under a click."""
+
+    looked_around = Signal()
+    """What is in view has changed."""
 
     def __init__(self, parent: QWidget | None = None, *, largest_fit: float = 2.2) -> None:
         super().__init__(parent)
@@ -51,10 +62,12 @@ class SchematicView(QWidget):
         self.foot = 0
         """Pixels that fitting leaves clear at the bottom, for a message to float in."""
         self.colours: Palette = PALETTES["dark"]
-        self._outline: Outline | None = None
+        self.outline: Outline | None = None
         self._lines: list[str] | None = None
         self._largest_fit = largest_fit
-        self._fitted, self._hurried = True, False
+        self.readable = 0.0
+        """The least scale that it takes by itself. A railway that is larger is shown in part."""
+        self._framing, self._hurried = _Framing.READABLE, False
         self._grip: QPoint | None = None
         self.setAccessibleName("Diagram of the railway")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -73,8 +86,8 @@ class SchematicView(QWidget):
         else:
             self._lines = lines
             self.scene = Scene(lay_out(situation.network.all_open, lines), situation, now)
-            self._outline = Outline(self.scene.schematic)
-            self.fit()
+            self.outline = Outline(self.scene.schematic)
+            self.go_home()
 
     def _update_what_changed(self, scene: Scene) -> None:
         """At once, ahead of the panels: the diagram is what the controller is watching."""
@@ -85,6 +98,7 @@ class SchematicView(QWidget):
                 corners = self.to_view(*cell.bounds[:2]), self.to_view(*cell.bounds[2:])
                 changed |= QRect(*corners).adjusted(-2, -2, 2, 2)
         self.repaint(changed)
+        self.looked_around.emit()
 
     def set_colours(self, colours: Palette) -> None:
         self.colours = colours
@@ -106,14 +120,35 @@ class SchematicView(QWidget):
     # Looking around
 
     def fit(self) -> None:
-        self._fitted = True
+        """All of it, however small. Asked again, it goes back to a size that can be read."""
+        if self._framing is _Framing.WHOLE or self.scene is None:
+            self.go_home()
+        else:
+            self._framing = _Framing.WHOLE
+            self._frame(0)
+
+    def go_home(self) -> None:
+        self._framing = _Framing.READABLE
+        self._frame(self.readable)
+
+    @property
+    def shows_it_all(self) -> bool:
+        return self.scale <= self._scale_to_fit * 1.001
+
+    @property
+    def _scale_to_fit(self) -> float:
+        if self.scene is None:
+            return 1.0
+        schematic = self.scene.schematic
+        return min(self.width() / schematic.width, (self.height() - self.foot) / schematic.height)
+
+    def _frame(self, least: float) -> None:
         if self.scene:
             schematic = self.scene.schematic
-            height = self.height() - self.foot
-            self.scale = min(
-                self.width() / schematic.width, height / schematic.height, self._largest_fit
-            )
-            self._centre_on(schematic.width / 2, (schematic.height + self.foot / self.scale) / 2)
+            self.scale = max(min(self._scale_to_fit, self._largest_fit), least)
+            middle = schematic.width / 2, (schematic.height + self.foot / self.scale) / 2
+            span = next(iter(self.scene.spans_of(self.selected)), None)
+            self.centre_on(*(middle if self.shows_it_all or not span else (span.status_x, span.y)))
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         if self.scene is None:
@@ -123,18 +158,25 @@ class SchematicView(QWidget):
         x, y = self.to_scene(about)
         self.scale = min(max(self.scale * factor, furthest), _CLOSEST)
         self.origin = (about - QPointF(x, y) * self.scale).toPoint()
-        self._fitted = False
+        self._framing = _Framing.BY_HAND
         self.pan(QPoint())
 
     def pan(self, by: QPoint) -> None:
         if self.scene:
-            schematic, moved = self.scene.schematic, self.origin + by
-            origin = QPoint(
-                _kept_in_view(moved.x(), schematic.width * self.scale, self.width()),
-                _kept_in_view(moved.y(), schematic.height * self.scale, self.height()),
-            )
-            self.origin, self._hurried = origin, True
+            self._hurried = True
+            self._move_to(self.origin + by, _SLACK)
+
+    def _move_to(self, origin: QPoint, slack: int) -> None:
+        assert self.scene
+        schematic = self.scene.schematic
+        self.origin = QPoint(
+            _kept_in_view(origin.x(), schematic.width * self.scale, self.width(), slack),
+            _kept_in_view(
+                origin.y(), schematic.height * self.scale, self.height() - self.foot, slack
+            ),
+        )
         self.update()
+        self.looked_around.emit()
 
     def reveal(self, section_id: str) -> None:
         """Bring a section into view, at a size that can be worked, if it is not already."""
@@ -146,9 +188,10 @@ class SchematicView(QWidget):
             seen.contains(span.left, span.y - 50) and seen.contains(span.right, span.y + 50)
         ):
             whole = self.width() / (span.right - span.left + 4 * STATION)
-            wanted = self.scale if self.scale >= _WORKABLE else 1.0
-            self.scale, self._fitted = max(min(wanted, whole), _WORKABLE), False
-            self._centre_on((span.left + span.right) / 2, span.y)
+            if self.scale < _WORKABLE or self.scale > max(whole, self.readable):
+                self.scale = max(min(1.0, whole), self.readable, _WORKABLE)
+                self._framing = _Framing.BY_HAND
+            self.centre_on((span.left + span.right) / 2, span.y)
 
     def lies_to_the_right(self, section_id: str) -> bool:
         span = next(iter(self.scene.spans_of(section_id)), None) if self.scene else None
@@ -168,9 +211,9 @@ class SchematicView(QWidget):
     def spot_at(self, point: QPointF | QPoint) -> Spot | None:
         return self.scene.spot_at(*self.to_scene(point)) if self.scene else None
 
-    def _centre_on(self, x: float, y: float) -> None:
-        self.origin = self.rect().center() - (QPointF(x, y) * self.scale).toPoint()
-        self.update()
+    def centre_on(self, x: float, y: float) -> None:
+        """As nearly as leaves no empty margin."""
+        self._move_to(self.rect().center() - (QPointF(x, y) * self.scale).toPoint(), 0)
 
     # Events
 
@@ -183,8 +226,9 @@ class SchematicView(QWidget):
         return super().event(event)
 
     def resizeEvent(self, _: QResizeEvent) -> None:
-        if self._fitted:
-            self.fit()
+        if self._framing is not _Framing.BY_HAND:
+            self._frame(self.readable if self._framing is _Framing.READABLE else 0)
+        self.looked_around.emit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.2 ** (event.angleDelta().y() / 120), event.position())
@@ -197,7 +241,7 @@ class SchematicView(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         here = event.position().toPoint()
-        if self._grip is not None and not self._fitted:
+        if self._grip is not None and not self.shows_it_all:
             self.pan(here - self._grip)
             self._grip = here
 
@@ -209,14 +253,14 @@ class SchematicView(QWidget):
         area = Rect(*self.to_scene(exposed.topLeft()), *self.to_scene(exposed.bottomRight()))
         with QPainter(self) as painter:
             painter.fillRect(exposed, self.colours[Ink.GROUND])
-            if self.scene is None or self._outline is None:
+            if self.scene is None or self.outline is None:
                 return
             painter.translate(self.origin)
             for _, row in groupby(self.scene.spans_of(self.selected), lambda span: span.y):
                 self._paint_selection(painter, list(row))
-            self._outline.paint_links(painter, self.colours, self.scale)
+            self.outline.paint_links(painter, self.colours, self.scale)
             if self.scale < DETAIL_FROM:
-                self._outline.paint(painter, self.scene.situation, self.colours, self.scale, area)
+                self.outline.paint(painter, self.scene.situation, self.colours, self.scale, area)
             else:
                 self._paint_tiles(painter, self.scene, area)
             painter.scale(self.scale, self.scale)
@@ -288,13 +332,13 @@ class SchematicView(QWidget):
 
 def selection_around(span: Span) -> Rect:
     """It stops below the stations' names, which overhang the section."""
-    return Rect(span.left, span.y - 31, span.right, span.y + BELOW - 1)
+    return Rect(span.left, span.y - 30, span.right, span.y + BELOW - 1)
 
 
-def _kept_in_view(start: int, length: float, room: int) -> int:
+def _kept_in_view(start: int, length: float, room: int, slack: int) -> int:
     """What fits stays centred, and what does not cannot be pulled away from the edge."""
     spare = round(room - length)
-    return spare // 2 if spare >= 0 else min(max(start, spare - _SLACK), _SLACK)
+    return spare // 2 if spare >= 0 else min(max(start, spare - slack), slack)
 
 
 def as_tooltip(text: str) -> str:

@@ -207,7 +207,9 @@ class TrainGraph(QWidget):
                 self._y(trip.unfinished[1] if trip.unfinished else trip.points[-1].km) >= start.y()
             )
             name, ink = (
-                (f"{trip.label} ?", Ink.OCCUPIED) if trip.unfinished else (trip.label, Ink.TEXT)
+                (f"{trip.label} {'FAILED' if trip.failed else '?'}", Ink.OCCUPIED)
+                if trip.unfinished
+                else (trip.label, Ink.TEXT)
             )
             yield Caption(name, start, self.colours[ink], above=downward != bool(trip.unfinished))
         for band in graph.bands:

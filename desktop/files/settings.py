@@ -30,6 +30,8 @@ class Settings(msgspec.Struct):
     live_record: str = ""
     """The last live one, to go back to after practising."""
     theme: Literal["dark", "light"] = "dark"
+    text_percent: Annotated[int, msgspec.Meta(ge=50, le=200)] = 100
+    """The least size of the diagram's words."""
     overdue_minutes: Minutes = 45
     on_road_minutes: Minutes = 60
     read_back_minutes: Minutes = 5

@@ -33,7 +33,7 @@ _GREYS = {
 }
 _WIDEST_ROW = 1450.0
 _ROWS_ON_A_PAGE = 7
-_SMALLEST_SCALE = 0.36
+_SMALLEST_SCALE = 0.31
 
 
 class Drawing(Flowable):

@@ -72,7 +72,8 @@ def standing(situation: Situation, lines: list[str]) -> list[str]:
     """The trains and staffs that are at rest."""
     trains = [
         f"At {situation.network.name_of(place)}: {', '.join(map(_with_its_parts, trains))}."
-        for place, trains in trains_by_place(situation).items()
+        for place, roads in trains_by_place(situation).items()
+        for trains in [filter(None, roads)]
         if place and _on_lines(situation, place, lines)
     ]
     staffs = _loose_staffs(situation, lines)

@@ -102,7 +102,7 @@ class WordyButton(Button):
         self.words = label()
         self.words.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setProperty("kind", style)
-        self.setLayout(row(self.words, margin=(10, 5)))
+        self.setLayout(row(self.words, margin=(10, 4)))
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)

@@ -45,6 +45,8 @@ class Alert(NamedTuple):
     urgency: Urgency
     section: str
     text: str
+    call: str = ""
+    """Who must be rung now. It outlasts changes of wording, and makes a lesser alert sound."""
 
 
 class _ReminderLimits(NamedTuple):
@@ -83,9 +85,15 @@ def _in_section(
     situation: Situation, now: datetime, limits: _ReminderLimits, section_id: str
 ) -> list[Alert]:
     section = situation.view(section_id)
-    reminders = [
-        _train_reminder(situation, each, now, limits) for each in section.current.movements
+    about_trains = {
+        each: _train_reminder(situation, each, now, limits) for each in section.current.movements
+    }
+    overdue = [
+        Alert(Urgency.REMINDER, section_id, f"{section.layout.title}: {text}", each.train)
+        for each, text in about_trains.items()
+        if text and each.departed
     ]
+    reminders = [text for each, text in about_trains.items() if not each.departed]
     reminders += [
         _road_reminder(situation, section_id, each, now, limits)
         for each in section.current.tokens
@@ -98,7 +106,8 @@ def _in_section(
         *((Urgency.REMINDER, text) for text in reminders if text),
         *_bad_news(situation, section),
     ]
-    return [Alert(urgency, section_id, f"{section.layout.title}: {text}") for urgency, text in said]
+    title = section.layout.title
+    return overdue + [Alert(urgency, section_id, f"{title}: {text}") for urgency, text in said]
 
 
 def when_calm(situation: Situation) -> str:

@@ -28,6 +28,10 @@ class Due:
     def stranded(self, train: str) -> str:
         return self._stranded.get(number_key(train), "")
 
+    def expected(self) -> dict[str, str]:
+        """The section that each planned train wants next."""
+        return {each.train: each.section for each in self._next.values()}
+
     def among(self, listed: list[Listed], situation: Situation, now: datetime) -> list[Listed]:
         """With those expected soon. Trains that stand come in the order that they leave."""
         known = {number_key(each) for each in situation.state.trains}

@@ -1,5 +1,6 @@
 """Finding a train, a place, a section or a signal by what has been typed."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from desktop.desk.situation import Situation
@@ -20,13 +21,19 @@ class Findable(NamedTuple):
         return f"{self.name} ({self.also})"
 
 
-def findable(situation: Situation) -> list[Findable]:
+def findable(situation: Situation, expected: Mapping[str, str] = {}) -> list[Findable]:
     network, state, found = situation.network, situation.state, []
     for train in state.trains.values():
         moving = state.movement_of(train.id)
         near = [section.id for section in network.sections_at.get(train.at, ())]
         for section_id in ([moving[0]] if moving else state.astray_in(train.id) + near)[:1]:
             found.append(Findable(train.id, "train", section_id, train.id))
+    on_the_board = set(map(number_key, state.trains))
+    found += (
+        Findable(train, "expected train", section_id, train)
+        for train, section_id in expected.items()
+        if number_key(train) not in on_the_board and section_id in network.sections
+    )
     for place, sections in network.sections_at.items():
         found.append(Findable(network.name_of(place), "place", sections[-1].id, id=place))
     for section in network.sections.values():

@@ -112,6 +112,7 @@ class Pen:
             if trip := self.trips.get(train := self._number(movement.train, here)):
                 limit = movement.origin if movement.setting_back else section.route(movement)[-1]
                 trip.unfinished = (trip.points[-1].km, self.km(section, limit))
+                trip.failed = movement.failed
                 self._end(train, "Failed in the section" if movement.failed else "Not yet arrived")
         for train, trip in list(self.trips.items()):
             low, high = (self.km(section, end) for end in section.layout.ends)

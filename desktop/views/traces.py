@@ -29,6 +29,7 @@ class Trace:
     outcome: str = ""
     in_brief: str = ""
     """Its description, with no word of an authority that was only the signal."""
+    failed: bool = False
 
 
 @dataclass

@@ -120,6 +120,13 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
         Command("Report &as things stand", lambda s: s.screen.printing.handover()),
         Command("&Notice of conditions, for crews", lambda s: s.screen.printing.conditions()),
         Command("&Reminders…", lambda s: s.window.reminders()),
+        Command(
+            "Ac&knowledge the alarm",
+            lambda s: s.screen.bell.acknowledge(),
+            key="F12",
+            does="Acknowledges the alarm that is sounding.",
+        ),
+        Command("Alar&m sounds…", lambda s: s.screen.choose_sounds()),
         None,
         Command(
             "&Fallback sheet, to work on paper", lambda s: s.screen.paper.fallback.show_sheet()
@@ -265,7 +272,20 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
         None,
         Command("Zoom &in", lambda s: s.screen.zoom(1.3), key="Ctrl+=", does="Zooms in."),
         Command("Zoom &out", lambda s: s.screen.zoom(1 / 1.3), key="Ctrl+-", does="Zooms out."),
-        Command("Fi&t", lambda s: s.screen.zoom(0), key="Ctrl+0", does="Shows the whole railway."),
+        Command(
+            "Fi&t",
+            lambda s: s.screen.zoom(0),
+            key="Ctrl+0",
+            does="Shows the whole railway, or goes back.",
+        ),
+        Command("L&arger text on the diagram", lambda s: s.screen.resize_text(25)),
+        Command("Small&er text on the diagram", lambda s: s.screen.resize_text(-25)),
+        Command(
+            "The diagram in words (te&xt)",
+            lambda s: s.screen.show_in_words(),
+            key="Ctrl+3",
+            does="Shows what the diagram does, as text.",
+        ),
         Command("&Light or dark", lambda s: s.window.switch_theme()),
         Command(
             "&Mimic board",

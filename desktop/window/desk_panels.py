@@ -11,9 +11,11 @@ from desktop.desk.desk import PREVIOUS_SHIFT, Change, Desk
 from desktop.desk.situation import Situation
 from desktop.desk.upkeep import GIVES_MORE_TIME
 from desktop.diagram.dragging import WorkingDiagram
+from desktop.diagram.overview import Overview
 from desktop.diagram.palette import PALETTES
 from desktop.diagram.schematic_view import MOVED, PAST
 from desktop.files.settings import Settings
+from desktop.railway.geometry.sizes import READABLE
 from desktop.railway.network import Network
 from desktop.rules.actions import NameCrew, TakeStep
 from desktop.rules.words import listed
@@ -22,6 +24,7 @@ from desktop.toolkit.long_jobs import LongJobs
 from desktop.toolkit.widgets import column, panel
 from desktop.views.due import Due
 from desktop.views.picture.marks import Spot
+from desktop.window.bell import Bell
 from desktop.window.panels.alert_banner import AlertBanner
 from desktop.window.panels.condition_list import ConditionList
 from desktop.window.panels.record_panel import RecordPanel
@@ -63,7 +66,13 @@ class DeskPanels(QWidget):
         self._charge = desk.situation.ledger.charge
         self.strip = TopStrip(self.link, exercise=exercise)
         self.banner = AlertBanner(self.link)
+        self.bell = Bell(self.link, self.banner)
+        self._own_doing = True
+        """Whatever the desk opens on, or this controller has just reported, is no news."""
         self.diagram = WorkingDiagram()
+        self.diagram.readable = READABLE * settings.text_percent / 100
+        self.diagram.selected = self.selected
+        self.overview = Overview(self.diagram)
         self.replay = ReplayBar(self.link)
         self.side = SidePanel(self.link)
         self._views = QStackedWidget()
@@ -200,6 +209,13 @@ class DeskPanels(QWidget):
         else:
             self.diagram.fit()
 
+    def resize_text(self, by: int) -> None:
+        percent = self.settings.text_percent = min(max(self.settings.text_percent + by, 50), 200)
+        self.settings.save()
+        self.diagram.readable = READABLE * percent / 100
+        self.diagram.go_home()
+        self.toast.say(f"The diagram’s text is at least {percent}% of its usual size.", "done")
+
     def _show_section(self) -> None:
         situation = self.past[0] if self.past else self.link.situation
         self.selected = _in_use(self.link.situation.network, self.selected)
@@ -214,6 +230,8 @@ class DeskPanels(QWidget):
         stale = f"STALE: {link.age} old" if link.trouble else ""
         self.diagram.set_caution(stale or (PAST if self.past else moved))
         self.banner.refresh(self.settings, self.paper.fallback.alerts(), self._due)
+        self.bell.follow(own_doing=self._own_doing)
+        self._own_doing = False
 
     def _on_clicked(self, spot: Spot) -> None:
         situation, element = self.link.situation, spot.element
@@ -240,6 +258,7 @@ class DeskPanels(QWidget):
     # Hearing
 
     def _on_change(self, change: Change) -> None:
+        self._own_doing = {each.author for each in change.entries} == {self.link.desk.user}
         self.banner.losses.follow(change)
         self.link.adviser.replan()
         # Most entries bear only on the sections whose state they change.
@@ -258,6 +277,7 @@ class DeskPanels(QWidget):
     def _on_planned(self) -> None:
         adviser = self.link.adviser
         self._due = Due(adviser.forecast.plan, old=adviser.behind) if adviser.forecast else None
+        self.strip.expected = self._due.expected() if self._due else {}
         self._show_what_is_due()
 
     def _on_found(self, section_id: str) -> None:

@@ -15,6 +15,7 @@ from desktop.shift.mode import Need
 from desktop.toolkit.widgets import explain, is_typing
 from desktop.views.alerts import AFTER_A_RESTORE, CATCH_UP, SHOW_THE_KEPT_SHEET, SHOW_THE_SHEET
 from desktop.views.picture.marks import DiagramElement
+from desktop.window.bell import SoundsDialog
 from desktop.window.desk_panels import DeskPanels
 from desktop.window.offer_menus import add_logs, fill_menu, offers_about
 from desktop.workflows.gestures import offer_for_drop, sending_by_road
@@ -135,6 +136,15 @@ class DeskScreen(DeskPanels):
         else:
             done = "The day is open."
             DayDialog(self, self.link, lambda _: self.toast.say(done, "done"), closing=False).open()
+
+    def choose_sounds(self) -> None:
+        SoundsDialog(self, self.bell).open()
+
+    def show_in_words(self) -> None:
+        from desktop.window.dialogs.in_words import InWordsDialog
+
+        situation, now = self.past or (self.link.situation, self.link.desk.clock())
+        InWordsDialog(self, situation, now).open()
 
     def catch_up(self) -> None:
         then = partial(self._choose_for_stocktaking, "Trains have been worked on paper.")

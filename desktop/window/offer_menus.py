@@ -10,7 +10,7 @@ from desktop.desk.situation import Situation
 from desktop.diagram.schematic_view import as_tooltip
 from desktop.railway.section import Section
 from desktop.toolkit.widgets import explain, literal
-from desktop.views.picture.marks import DiagramElement
+from desktop.views.picture.marks import DiagramElement, Kind
 from desktop.views.registers import place_register, post_log, train_register
 from desktop.window.printing import Printing
 from desktop.workflows.common.track_offers import offer_at_a_landmark
@@ -19,7 +19,12 @@ from desktop.workflows.offers import objection, offers_in
 from desktop.workflows.procedure import Offer, Offering
 from desktop.workflows.rank import Rank
 
-_LONGEST_MENU = 18
+_LONGEST_MENU = 12
+_SUBJECTS: dict[Kind, str] = {
+    "token": "A token",
+    "signal": "A signal or a post",
+    "site": "A signal or a post",
+}
 
 Begin = Callable[[Offer], None]
 
@@ -71,30 +76,22 @@ def _at_a_landmark(situation: Situation, element: DiagramElement) -> list[Offer]
 def fill_menu(
     menu: QMenu, situation: Situation, user: str, offers: Iterable[Offer], begin: Begin
 ) -> None:
-    """What can be done, then bad news, then what cannot be done, with why."""
+    """What is likely, then the rest by its subject, then what cannot be done, with why."""
     menu.setToolTipsVisible(True)
     judged = [(offer, objection(situation, user, offer)) for offer in offers]
     allowed = [offer for offer, refusal in judged if not refusal]
-    wrong = [each for each in allowed if each.doubts_the_desk and each.rank >= Rank.UNLIKELY]
-    apart = wrong if len(allowed) > len(wrong) > 2 else []
-    allowed = [each for each in allowed if each not in apart]
-    by_train: dict[str, list[Offer]] = {}
-    # A long menu would run off a small screen, so what is seldom done to a train goes under it.
-    for offer in list(allowed) if len(allowed) > _LONGEST_MENU else ():
-        if offer.rank >= Rank.UNLIKELY and [element.kind for element in offer.about] == ["train"]:
-            by_train.setdefault(offer.about[0].id, []).append(offer)
-            allowed.remove(offer)
-    for offer in (each for each in allowed if not each.bad_news):
-        menu.addAction(literal(offer.label), partial(begin, offer))
-    for train, own in by_train.items():
-        fill_menu(menu.addMenu(f"Train {literal(train)}"), situation, user, own, begin)
-    if apart:
-        fill_menu(menu.addMenu("The desk has it wrong"), situation, user, apart, begin)
-    if bad_news := [offer for offer in allowed if offer.bad_news]:
-        menu.addSeparator()
-        menu.addAction("Bad news, recorded at once:").setEnabled(False)
-        for offer in bad_news:
-            menu.addAction(f"    {literal(offer.label)}", partial(begin, offer))
+    groups: dict[str, list[Offer]] = {}
+    for offer in allowed:
+        grouped = len(allowed) > _LONGEST_MENU and offer.rank >= Rank.UNLIKELY
+        groups.setdefault(_subject(offer) if grouped else "", []).append(offer)
+    if len(groups) == 1:
+        groups = {"": allowed}
+    _add_offers(menu, groups.pop("", []), begin)
+    menu.addSeparator()
+    for subject in sorted(
+        groups, key=lambda each: not any(e.kind == "train" for e in groups[each][0].about)
+    ):
+        _add_offers(menu.addMenu(literal(subject)), groups[subject], begin)
     if refused := [(offer, why) for offer, why in judged if why]:
         menu.addSeparator()
         barred = menu.addMenu("Not possible now")
@@ -103,6 +100,28 @@ def fill_menu(
             # It stays live, so that choosing it says why, which a keyboard cannot hover to learn.
             action = barred.addAction(literal(offer.label), partial(begin, offer))
             action.setToolTip(as_tooltip(explain(why, situation.view(offer.section).book)))
+
+
+def _subject(offer: Offer) -> str:
+    if offer.doubts_the_desk:
+        return "The desk has it wrong"
+    for element in offer.about[:1]:
+        return (
+            f"Train {element.id}"
+            if element.kind == "train"
+            else _SUBJECTS.get(element.kind, "The line")
+        )
+    return "The line"
+
+
+def _add_offers(menu: QMenu, offers: list[Offer], begin: Begin) -> None:
+    for offer in (each for each in offers if not each.bad_news):
+        menu.addAction(literal(offer.label), partial(begin, offer))
+    if bad_news := [offer for offer in offers if offer.bad_news]:
+        menu.addSeparator()
+        menu.addAction("Bad news, recorded at once:").setEnabled(False)
+        for offer in bad_news:
+            menu.addAction(f"    {literal(offer.label)}", partial(begin, offer))
 
 
 def add_logs(menu: QMenu, desk: Desk, layout: Section, printing: Printing, only: str = "") -> None:

@@ -23,6 +23,18 @@ _OPPOSITES: dict[str, str] = {
     Box.ENTER_AT: Box.COME_OUT_AT,
     Box.COME_OUT_AT: Box.ENTER_AT,
 }
+_ACTED_ON = {
+    *_OPPOSITES,
+    Box.TRAIN,
+    Box.LIMITS,
+    Box.SENT_TO,
+    Box.IN_THE_PATH,
+    Box.FACING_POINTS,
+    Box.WORKSITES,
+    Box.RESTRAINT,
+    Box.SPECIAL_INSTRUCTIONS,
+    Box.FURTHER_INSTRUCTIONS,
+}
 _SHORT = 60
 _SIGNAL_OR_SITE = r"\b[A-Z]{1,4} ?[0-9]{1,4}\b"
 
@@ -31,7 +43,8 @@ class Dictated(NamedTuple):
     heading: str
     """As the pad has it."""
     say: str
-    check: Check
+    check: Check | None
+    """Only what a driver could act on wrongly is asked about by itself."""
 
 
 def dictation(filed: FiledForm) -> list[Dictated]:
@@ -57,10 +70,24 @@ def dictation(filed: FiledForm) -> list[Dictated]:
         else:
             say = _spelled(text, form.train) or "Not applicable. Strike it out."
         mistaken = written.get(_OPPOSITES.get(key, ""), "")
-        question = _read_back(f"Read me {heading[0].lower()}{heading[1:]}.", text, mistaken)
+        question = _read_back(
+            f"What have you for {heading[0].lower()}{heading[1:]}?", text, mistaken
+        )
         check = Check("Holder", f"Has written, for {heading}: {text or _STRUCK_OUT.lower()}")
-        found.append(Dictated(heading, say, check.asking(question)))
+        asked = key in _ACTED_ON and text and gaps != []
+        found.append(Dictated(heading, say, check.asking(question) if asked else None))
     return found
+
+
+def read_back_of(lines: list[Dictated]) -> list[Check]:
+    """The holder reads the form through once, and these are answered along the way."""
+    again = "Have them strike it through, and dictate that item again."
+    replies = Reply("As I gave it"), Reply("Something differs, or is missing", again)
+    rest = Check("Holder", "Has read back the rest of the form as it was given.")
+    return [
+        *(each.check for each in lines if each.check),
+        rest.asking(Question("And the rest of the form?", replies)),
+    ]
 
 
 def _boxes(filed: FiledForm) -> Iterator[tuple[str, str, str]]:

@@ -15,7 +15,7 @@ def offer_for_drop(
     situation: Situation, dragged: DiagramElement, target: DiagramElement
 ) -> Offer | None:
     """Nothing if the gesture has no meaning. One that has may still be refused."""
-    section_id = dragged.section or target.section
+    section_id = dragged.section or target.section or _with_the_siding(situation, target)
     ours = target.section == section_id or target.kind in ("place", "train")
     if dragged == target or section_id not in situation.network.sections or not ours:
         return None
@@ -31,6 +31,11 @@ def offer_for_drop(
     return menu.offers[0] if menu.offers else None
 
 
+def _with_the_siding(situation: Situation, target: DiagramElement) -> str:
+    sections = situation.network.sections.values() if target.kind == "place" else ()
+    return next((each.id for each in sections if target.id in each.sidings), "")
+
+
 def _train(menu: Offering, train: Train, target: DiagramElement) -> None:
     section, wizards = menu.section, wizards_of(menu.section)
     movement, at_a_place = section.movement(train.id), target.kind in ("place", "tray")
@@ -43,7 +48,9 @@ def _train(menu: Offering, train: Train, target: DiagramElement) -> None:
             menu.add("Arrive", arrivals.arrive, train=train.id, at=target.id)
     elif movement is None:
         origin = _origin_of(menu, train)
-        menu.authorise(wizards.authorise, train.id, origin, wizards.authority_from(section, origin))
+        bound = {"to": target.id} if target.id in section.layout.sidings else {}
+        authority = wizards.authority_from(section, origin)
+        menu.authorise(wizards.authorise, train.id, origin, authority, **bound)
     elif not movement.departed:
         if target.kind != "place":
             menu.add("Depart", movements.set_off, train=train.id)

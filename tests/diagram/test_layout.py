@@ -273,7 +273,8 @@ def test_zoom_pan_fit_and_reveal(qtbot):
     view.fit()
     assert (view.scale, view.origin) == fitted
     view.reveal("H97-H98")
-    assert view.spot_at(view.rect().center()).element.section == "H97-H98"
+    span = view.scene.schematic.spans["H97-H98"]
+    assert all(view.visible_area().contains(x, span.y) for x in (span.left, span.right))
 
 
 def test_a_tooltip_is_never_markup():

@@ -52,7 +52,7 @@ def test_a_set_is_dictated_read_back_and_recorded_with_each_pad_s_serial(seat, d
             hear(controller, dialog)
     entry = desk.situation.entry
     assert entry.text == "Ticket 1 dictated onto pad serial ALD-203, and read back."
-    assert [step.confirmed for step in body_of(entry).steps] == [False, *[True] * 10]
+    assert [step.confirmed for step in body_of(entry).steps] == [False, *[True] * 5]
     assert [tuple(map(str, each.delivered)) for each in register(desk, Query(), 9)[:2]] == [
         ("dictated ALD-203",),
         ("dictated ALD-014",),

@@ -124,6 +124,12 @@ def test_one_train_is_changed_in_a_few_keys(controller, name, change, fields, en
     assert due(planned(controller))[name.upper()] == shown
 
 
+def test_an_expected_train_is_found_by_typing_its_number(controller):
+    controller.screen.strip.begin_typing("1D03")
+    controller.settle()
+    assert controller.wizard.page.action.train == "1D03"
+
+
 def test_a_change_that_makes_no_sense_says_why_and_records_nothing(controller):
     controller.menu("Timetable", "Change one train")
     dialog, entries = controller.dialog, controller.desk.record.newest()

@@ -9,13 +9,15 @@ from desktop.railway.geometry.links import Route, Routing
 from desktop.railway.geometry.rows import Sheet
 from desktop.railway.geometry.runs import Run, whole_line
 from desktop.railway.geometry.schematic import Heading, Link, OpenEnd, Schematic, Span, Station
-from desktop.railway.geometry.sizes import ABOVE, BEND, ROW, THROAT, Footprint, footprint
+from desktop.railway.geometry.sizes import ABOVE, BEND, READABLE, ROW, THROAT, Footprint, footprint
 from desktop.railway.line import Line
 from desktop.railway.network import Network
 
 _ASPECT = 1.9
-_ONE_ROW = 1800.0
-"""The longest row that can be read on a small screen. Only a large network has longer ones."""
+_ROWS = (1800.0, 1380.0, 1100.0)
+"""The lengths of row that are tried. Only a large network has longer ones."""
+_SMALL_SCREEN = (974, 490)
+"""What a 1366x768 window has for the diagram."""
 _NARROWEST = 640.0
 _MOST_STRETCH = 2.0
 _GAP, _MARGIN = 24.0, 4.0
@@ -34,16 +36,32 @@ class _Railway(NamedTuple):
 
 
 def lay_out(network: Network, lines: Sequence[str] | None = None, widest: float = 0) -> Schematic:
-    """`widest` is for paper, which cannot be zoomed."""
+    """A line is wrapped before it is let shrink. `widest` is for paper, which cannot be zoomed."""
     wanted = [each for each in network.shown_lines.values() if lines is None or each.name in lines]
     places = {place.id: place for line in wanted for place in line.stations}
     footprints = {key: footprint(network, place) for key, place in places.items()}
-    groups = [
-        [whole_line(line, network.sections, footprints, {}) for line in group]
-        for group in _connected(wanted)
-    ]
-    ideal = sqrt(sum(run.width for group in groups for run in group) * ROW * _ASPECT)
-    widest = widest or max(ideal, _ONE_ROW)
+    groups = list(_connected(wanted))
+    length = sum(whole_line(each, network.sections, footprints, {}).width for each in wanted)
+    ideal = sqrt(length * ROW * _ASPECT)
+    drawings = []
+    for row in [widest] if widest else [ideal] if ideal > _ROWS[0] else _ROWS:
+        drawings.append(drawing := _drawn(network, groups, footprints, ideal, row))
+        if _scale_on_a_small_screen(drawing) >= READABLE:
+            return drawing
+    return max(drawings, key=_scale_on_a_small_screen)
+
+
+def _scale_on_a_small_screen(schematic: Schematic) -> float:
+    return min(_SMALL_SCREEN[0] / schematic.width, _SMALL_SCREEN[1] / schematic.height)
+
+
+def _drawn(
+    network: Network,
+    groups: list[list[Line]],
+    footprints: Mapping[str, Footprint],
+    ideal: float,
+    widest: float,
+) -> Schematic:
     railways = [_railway(network, group, footprints, widest) for group in groups]
     width = max(
         min(ideal, widest) if len(railways) > 1 else 0, _NARROWEST, *(r.width for r in railways)
@@ -85,13 +103,16 @@ def _connected(lines: list[Line]) -> Iterator[list[Line]]:
 
 
 def _railway(
-    network: Network, lines: list[Run], footprints: Mapping[str, Footprint], widest: float
+    network: Network, lines: list[Line], footprints: Mapping[str, Footprint], widest: float
 ) -> _Railway:
-    sheet = Sheet(lines, widest)
-    if longer := sheet.too_short:
-        sheet = Sheet(
-            [whole_line(r.line, network.sections, footprints, longer) for r in lines], widest
+    def sheet_with(longer: Mapping[str, float]) -> Sheet:
+        return Sheet(
+            [whole_line(each, network.sections, footprints, longer) for each in lines], widest
         )
+
+    sheet = sheet_with({})
+    if sheet.too_short:
+        sheet = sheet_with(sheet.too_short)
     return _Railway(sheet, Routing(sheet))
 
 

@@ -7,19 +7,23 @@ from desktop.railway.line import Place
 from desktop.railway.network import Network
 from desktop.railway.section import Section
 
-ABOVE, BELOW = 70.0, 76.0
+ABOVE, BELOW = 78.0, 86.0
 ROW = ABOVE + BELOW
-STATION = 88.0
-ROAD_SPACING, ROAD_SLANT = 21.0, 12.0
-NAME_SIZE, HALT_NAME_SIZE = 16.0, 13.0
+STATION = 92.0
+ROAD_SPACING, ROAD_SLANT = 27.0, 13.0
+READABLE = 0.69
+"""The scale at which the capitals of what matters are 11 pixels high, or more."""
+NAME_SIZE, HALT_NAME_SIZE = 23.2, 16.0
+MATTERS, DETAIL = 23.2, 14.0
+"""The sizes of type for a train, a token or a section's state; and for the rest."""
 STATUS_WIDTH = 170.0
 BEND = 42.0
 """How far along a branch goes while it crosses half a row."""
 THROAT = BEND + 8
 
-_LONG_NAME = 330.0
+_LONG_NAME = 470.0
 _SHORTEST_SECTION = 244.0
-_BLOCK = 106.0
+_BLOCK = 108.0
 _SIDING = 144.0
 _SIGNAL = 80.0
 
@@ -39,7 +43,7 @@ class Footprint(NamedTuple):
 
     @property
     def depth(self) -> float:
-        return max(BELOW, (self.roads - 1) * ROAD_SPACING + 13)
+        return max(BELOW, (self.roads - 1) * ROAD_SPACING + 16)
 
 
 def footprint(network: Network, place: Place) -> Footprint:
@@ -65,5 +69,5 @@ def section_length(section: Section, overhang: float) -> float:
     return max(
         _SHORTEST_SECTION if signed else 0,
         blocks + _SIDING * len(section.sidings),
-        overhang + STATUS_WIDTH + 16,
+        overhang + STATUS_WIDTH + 4,
     )

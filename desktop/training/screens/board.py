@@ -1,5 +1,6 @@
 """The mimic board: read-only, and large enough to be read from the back row."""
 
+from collections.abc import Container
 from datetime import datetime, timedelta
 from typing import TYPE_CHECKING, Literal
 
@@ -111,6 +112,8 @@ class Board(QWidget):
         urgency |= {each.section: each.urgency for each in found[::-1]}
         drawn = {piece: rank for key, rank in urgency.items() for piece in self._pieces(key)}
         self.pages = pages_of(self._rows_shown(), drawn, PICTURE / SCALE)
+        if not (self.line or self._past):
+            self.pages = [each for each in self.pages if self._has_news(each, drawn)] or self.pages
         pressing = {piece for each in found for piece in self._pieces(each.section)} or drawn.keys()
         self._foremost = sum(
             any(pressing & row.schematic.spans.keys() for row in page) for page in self.pages
@@ -133,6 +136,11 @@ class Board(QWidget):
             f"{situation.times.time(each.happened_at)}  {each.text}" for each in self._recent
         ]
         self.update()
+
+    def _has_news(self, page: list[WallRow], worked: Container[str]) -> bool:
+        occupied = {train.at for train in self.situation.state.trains.values()}
+        spans = (span for row in page for span in row.schematic.spans.values())
+        return any(each.section.id in worked or occupied & {*each.section.stops} for each in spans)
 
     def _pieces(self, section_id: str) -> list[str]:
         """A long section is drawn in pieces."""

@@ -21,8 +21,8 @@ from desktop.views.picture.marks import (
     on_fill,
 )
 
-_BAR_Y, _SHORTEST_BAR = 12.0, 6.0
-_TAG_ROWS, _TAG_HEIGHT, _TAG_SIZE = (24.0, 42.0, 60.0), 16.0, 12.5
+_BAR_Y, _SHORTEST_BAR = 15.0, 6.0
+_TAG_ROWS, _TAG_SIZES = (29.0, 39.0, 50.0, 61.0, 72.0), (17.0, 13.0)
 _WORDS = {Hazard.WORKSITE: "Work", Hazard.CROSSING: "Xing", Hazard.POINTS: "Points"}
 
 
@@ -34,14 +34,22 @@ def draw_conditions(figure: Figure, section: SectionView, span: Span) -> None:
         middle, y = (xs[0] + xs[-1]) / 2, span.y + _BAR_Y
         half = max(xs[-1] - xs[0], _SHORTEST_BAR) / 2
         figure.add(Stroke([(middle - half, y), (middle + half, y)], ink, 4, not condition.kms))
+        element = DiagramElement("condition", section.layout.id, str(condition.danger))
         words = _words(section, condition)
-        width = text_width(words, _TAG_SIZE) + 8
-        tags = [Rect.around(*at, width, _TAG_HEIGHT) for at in _near(span, middle, width)]
-        tag = next(filter(figure.has_room_for, tags), tags[0])
-        x, y_of_tag = tag.centre
-        figure.marks.insert(0, Stroke([(middle, y), (x, tag.top)], ink, 1.2))  # Under all else.
-        figure.add(Box(tag, ink), Label(words, x, y_of_tag, _TAG_SIZE, on_fill(ink), bold=True))
-        figure.spot(DiagramElement("condition", section.layout.id, str(condition.danger)), tag)
+        tags = (
+            (Rect.around(*at, width, size + 3), size)
+            for size in _TAG_SIZES
+            for width in [text_width(words, size) + 8]
+            for at in _near(span, middle, width)
+        )
+        # In a crowd there is only the bar, which the list of conditions and a tooltip explain.
+        for tag, size in (each for each in tags if figure.has_room_for(each[0])):
+            figure.marks.insert(0, Stroke([(middle, y), (tag.centre[0], tag.top)], ink, 1.2))
+            figure.add(Box(tag, ink), Label(words, *tag.centre, size, on_fill(ink), bold=True))
+            figure.spot(element, tag)
+            break
+        else:
+            figure.spot(element, Rect.around(middle, y, 2 * half, 8))
 
 
 def _ink(condition: Condition) -> Ink:

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from desktop.railway.geometry.schematic import XY, Span
+from desktop.railway.geometry.sizes import DETAIL
 from desktop.railway.line import Staff
 from desktop.railway.tokens import STAFF, half_of, home_of
 from desktop.rules.signals import departure_aspect
@@ -11,8 +12,8 @@ from desktop.rules.view import SectionView
 from desktop.views.picture import staffs, symbols
 from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Mark, Rect, Stroke
 
-_CABINET_Y, _TRAY_Y = 36.0, 62.0
-_SLOT = symbols.HALF + 6
+_CABINET_Y, _TRAY_Y = 42.0, 71.0
+_SLOT = symbols.HALF + 3
 
 
 def draw_equipment(figure: Figure, section: SectionView, span: Span) -> None:
@@ -50,7 +51,7 @@ def _signal(figure: Figure, section: SectionView, span: Span, end: str) -> None:
         failed = end in section.current.failed_signals
         figure.add(*symbols.signal(x, y, way, departure_aspect(section, end), failed=failed))
         name, ink = section.layout.end(end).signal, Ink.OCCUPIED if failed else Ink.DIM
-    figure.add(Label(name, x + 28 * way, y - 19, 12, ink, anchor=anchor).within(44))
+    figure.add(Label(name, x + 28 * way, y - 20, DETAIL, ink, anchor=anchor).within(44))
     figure.spot(
         DiagramElement("signal", section.layout.id, end), Rect.around(x + 34 * way, y - 19, 76, 18)
     )
@@ -60,14 +61,14 @@ def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None
     layout, book = section.layout, section.book
     edge, way = _edge(span, end)
     y = span.y + _CABINET_Y
-    tray = Rect.around(edge + way * (_SLOT + 2), _tray_y(span), 2 * _SLOT + 4, 24)
+    tray = Rect.around(edge + way * (_SLOT + 2), _tray_y(span), 2 * _SLOT + 4, 26)
     figure.spot(DiagramElement("tray", layout.id, end), tray)
     slots = 1 if book.has_halves else (len(book.in_cabinet) if end == layout.cabinet else 0)
     if not slots:
         return
     width = slots * _SLOT + 4
     x = edge + way * (width / 2 + 2)
-    box = Rect.around(x, y, width, 24)
+    box = Rect.around(x, y, width, 29)
     full = any(
         t.whereabouts is Whereabouts.IN_LOCK and t.place == end for t in section.current.tokens
     )
@@ -79,12 +80,12 @@ def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None
     elif not full:
         empty = "OUT" if book.lock_is_switch else "empty"
         word = "CUT OUT" if end in section.current.cut_out else empty
-        figure.add(Label(word, x, y, 11.5, Ink.SPECIAL).within(width - 4))
+        figure.add(Label(word, x, y, 15, Ink.SPECIAL).within(width - 4))
     if book.lock_is_switch:
         _switch(figure, (edge + way * (width + 11), y), turned_in=full)
     if end in section.current.untested:
         figure.add(
-            Label("untested", x, span.y + _TRAY_Y - 5, 11.5, Ink.SPECIAL)
+            Label("untested", x, span.y + _TRAY_Y - 5, DETAIL, Ink.SPECIAL)
             if _tray_empty(section, end)
             else Box(box, None, Ink.SPECIAL, 3)
         )
@@ -135,7 +136,7 @@ def _in_hand(span: Span, place: str, along: float) -> XY:
         return span.x_of(place) - 4 - along, span.y + _CABINET_Y
     # A siding's name takes the middle of the road.
     start = (
-        span.x_of(layout.sidings[0]) - 6 if layout.sidings else (span.left + span.right) / 2 + 32
+        span.x_of(layout.sidings[0]) - 6 if layout.sidings else (span.left + span.right) / 2 + 40
     )
     return start - along, span.y + _TRAY_Y
 
@@ -151,7 +152,7 @@ def _token(figure: Figure, section: SectionView, span: Span, token: Token, at: X
         else symbols.token(span, token.item, x, y, lost=lost)
     )
     figure.piece(
-        DiagramElement("token", layout.id, token.item), Rect.around(x, y, width + 2, 20), marks
+        DiagramElement("token", layout.id, token.item), Rect.around(x, y, width + 2, 24), marks
     )
 
 

@@ -6,6 +6,7 @@ from desktop.desk.situation import Situation
 from desktop.railway.geometry.lettering import text_width
 from desktop.railway.geometry.schematic import XY, Heading, Link, OpenEnd, Station
 from desktop.railway.geometry.sizes import (
+    DETAIL,
     NAME_SIZE,
     ROAD_SLANT,
     ROAD_SPACING,
@@ -21,8 +22,8 @@ from desktop.views.picture import symbols
 from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Mark, Rect, Stroke
 
 TRACK_WIDTH = 4.0
-_HEADING_SIZE = 11.5
-_ROOM_FOR_TRAINS = 4
+_HEADING_SIZE = DETAIL
+_ROOM_FOR_TRAINS = 3
 
 
 def heading_words(heading: Heading, size: float, room: float) -> str:
@@ -49,26 +50,30 @@ def open_end_figure(end: OpenEnd) -> Figure:
     return figure
 
 
-def station_figure(situation: Situation, station: Station, trains: list[Train]) -> Figure:
+def station_figure(
+    situation: Situation, station: Station, trains: Sequence[Train | None]
+) -> Figure:
+    """`trains` has what stands on each road."""
     place, size, x, y = station.place, station.footprint, station.x, station.y
     distance = station.line.measure.distance(place.km) + (" Jct" if size.sections > 2 else "")
     closed = place.id in situation.network.closed
     figure = Figure(list(_closed_roads(situation, station) if closed else _roads(station)))
-    name = Label(place.name, x, y - 40, NAME_SIZE, Ink.DIM if closed else Ink.TEXT, bold=True)
+    name = Label(place.name, x, y - 44, NAME_SIZE, Ink.DIM if closed else Ink.TEXT, bold=True)
     below = (
-        Label("CLOSED", x, y - 21, 12, Ink.TEXT, True)
+        Label("CLOSED", x, y - 22, 15, Ink.TEXT, True)
         if closed
-        else Label(distance, x, y - 21, 12, Ink.DIM)
+        else Label(distance, x, y - 22, DETAIL, Ink.DIM)
     )
     figure.add(name.within(name_width(place)), below.within(2 * size.points - 4))
-    area = Rect(x - size.body, y - 50, x + size.body, y + size.depth - 4)
+    area = Rect(x - size.body, y - 54, x + size.body, y + size.depth - 4)
     figure.spot(DiagramElement("place", "", place.id), area)
     room = max(size.roads, _ROOM_FOR_TRAINS)
     shown = trains if len(trains) <= room else trains[: room - 1]
     for road, train in enumerate(shown):
-        standing_train(figure, situation, train, station.ways, x, y + road * ROAD_SPACING)
-    if hidden := len(trains) - len(shown):
-        figure.add(Label(f"+{hidden} more", x, y + len(shown) * ROAD_SPACING, 12, Ink.TEXT))
+        if train:
+            standing_train(figure, situation, train, station.ways, x, y + road * ROAD_SPACING)
+    if hidden := len(list(filter(None, trains[len(shown) :]))):
+        figure.add(Label(f"+{hidden} more", x, y + len(shown) * ROAD_SPACING, 15, Ink.TEXT))
     return figure
 
 
@@ -152,7 +157,7 @@ def standing_train(
         # A bar across each end: it is going nowhere.
         reach = (symbols.TRAIN + symbols.CARGO * len(carried)) / 2
         bars = (
-            Box(Rect.around(x + side, y, 5, 20), Ink.SPECIAL, radius=0) for side in (-reach, reach)
+            Box(Rect.around(x + side, y, 5, 25), Ink.SPECIAL, radius=0) for side in (-reach, reach)
         )
         figure.add(*bars)
 

@@ -6,7 +6,7 @@ from desktop.desk.situation import Situation
 from desktop.desk.wording.status import halves_out
 from desktop.railway.geometry.lettering import text_width
 from desktop.railway.geometry.schematic import Span
-from desktop.railway.geometry.sizes import HALT_NAME_SIZE, STATUS_WIDTH, name_width
+from desktop.railway.geometry.sizes import DETAIL, HALT_NAME_SIZE, MATTERS, STATUS_WIDTH, name_width
 from desktop.railway.line import PostSite, Site
 from desktop.rules.common.boundaries import opposed_at
 from desktop.rules.common.positions import has_entered, held
@@ -38,7 +38,7 @@ class Status(NamedTuple):
 def status_of(section: SectionView) -> Status | None:
     """The one thing about a section that matters most, if anything does."""
     current = section.current
-    entry = f"FROM {current.entry and section.layout.tag(current.entry)}"
+    entry = current.entry and section.layout.tag(current.entry)
     away = next(
         (t.place for t in current.tokens if t.lying and t.place not in section.layout.stops), ""
     )
@@ -46,27 +46,27 @@ def status_of(section: SectionView) -> Status | None:
     for applies, text, ink in (
         (current.doubts, "IN DOUBT", Ink.OCCUPIED),
         (not all(each.stood_at for each in current.strays), "NO AUTHORITY", Ink.OCCUPIED),
-        (any(m.rear_of for m in current.movements), "REAR LEFT BEHIND", Ink.OCCUPIED),
-        (any(m.divided for m in current.movements), "TRAIN DIVIDED", Ink.OCCUPIED),
+        (any(m.rear_of for m in current.movements), "REAR LEFT", Ink.OCCUPIED),
+        (any(m.divided for m in current.movements), "DIVIDED", Ink.OCCUPIED),
         (section.casualties, "TRAIN FAILED", Ink.OCCUPIED),
-        (current.obstructed, "LINE BLOCKED", Ink.OCCUPIED),
-        (any(m.tail_missed_at for m in current.movements), "NO TAIL MARKER", Ink.OCCUPIED),
-        (misdirected, "TELL THE POST", Ink.OCCUPIED),
-        (current.unexpected, "CHECK TOKENS", Ink.OCCUPIED),
-        (away, f"TOKEN AT {section.name(away).upper()}", Ink.SPECIAL),
+        (current.obstructed, "BLOCKED", Ink.OCCUPIED),
+        (any(m.tail_missed_at for m in current.movements), "NO TAIL", Ink.OCCUPIED),
+        (misdirected, "TELL POST", Ink.OCCUPIED),
+        (current.unexpected, "ODD TOKEN", Ink.OCCUPIED),
+        (away, "TOKEN AWAY", Ink.SPECIAL),
         (section.lost, "TOKEN LOST", Ink.OCCUPIED),
         (any(m.setting_back for m in current.movements), "SETTING BACK", Ink.SPECIAL),
         (current.possession, "POSSESSION", Ink.POSSESSION),
-        (current.posts_awaited, "HELD FOR A POST", Ink.SPECIAL),
-        (current.pilot, "PILOT WORKING", Ink.SPECIAL),
+        (current.posts_awaited, "POST DUE", Ink.SPECIAL),
+        (current.pilot, "PILOT", Ink.SPECIAL),
         (current.working is Working.ONE_WAY, f"ONE-WAY {entry}", Ink.SPECIAL),
-        (current.working is Working.TWO_WAY, "PILOT STAFF TWO-WAY", Ink.SPECIAL),
-        (current.working is Working.ENDING, "PILOT STAFF ENDING", Ink.SPECIAL),
+        (current.working is Working.TWO_WAY, "TWO-WAY", Ink.SPECIAL),
+        (current.working is Working.ENDING, "ENDING", Ink.SPECIAL),
         (current.working is Working.MANUAL_BLOCK, f"BLOCK {entry}", Ink.SPECIAL),
-        (current.working is Working.PILOT_KEY, "PILOT KEY WORKING", Ink.SPECIAL),
+        (current.working is Working.PILOT_KEY, "PILOT KEY", Ink.SPECIAL),
         (current.failed_signals, "SIGNAL FAILED", Ink.SPECIAL),
         (halves_out(section), "HALF OUT", Ink.SPECIAL),
-        (current.untested, "SIGNALS UNTESTED", Ink.SPECIAL),
+        (current.untested, "UNTESTED", Ink.SPECIAL),
     ):
         if applies:
             return Status(text, ink)
@@ -89,7 +89,7 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
     section, figure = situation.view(whole.id), Figure()
     span = span._replace(part_of=whole) if whole.parts else span
     figure.spot(
-        DiagramElement("section", whole.id), Rect(span.left, span.y - 50, span.right, span.y + 74)
+        DiagramElement("section", whole.id), Rect(span.left, span.y - 54, span.right, span.y + 80)
     )
     _track(figure, section, span)
     _status(figure, section, span)
@@ -99,7 +99,7 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
         figure.spot(landmark, Rect.around(x, span.y, 16, 20))
     for halt in layout.halts:
         x = span.x_at(halt.km)
-        name = Label(halt.name, x, span.y - 21, HALT_NAME_SIZE, Ink.TEXT).within(name_width(halt))
+        name = Label(halt.name, x, span.y - 22, HALT_NAME_SIZE, Ink.TEXT).within(name_width(halt))
         figure.add(symbols.platform(x, span.y, 26), name)
         figure.spot(DiagramElement("landmark", whole.id, halt.name), name.rect)
     for site in layout.detail.intermediate_signals:
@@ -145,15 +145,17 @@ def _hatch(figure: Figure, span: Span) -> None:
 
 def _status(figure: Figure, section: SectionView, span: Span) -> None:
     if status := status_of(section):
-        label = Label(status.text, span.status_x, span.y - 41, 12, on_fill(status.ink), bold=True)
-        label = label.within(STATUS_WIDTH - 12)
-        width = text_width(label.text, label.size) + 12
-        figure.add(Box(Rect.around(label.x, label.y, width, 18), status.ink, radius=9), label)
+        label = Label(
+            status.text, span.status_x, span.y - 44, MATTERS, on_fill(status.ink), bold=True
+        )
+        label = label.within(STATUS_WIDTH - 4)
+        width = text_width(label.text, label.size) + 4
+        figure.add(Box(Rect.around(label.x, label.y, width, 25), status.ink, radius=5), label)
 
 
 def _site(figure: Figure, span: Span, site: Site, ink: Ink) -> float:
     x = span.x_of(site.id)
-    figure.add(Label(site.label, x, span.y + 17, 11.5, ink).within(50))
+    figure.add(Label(site.label, x, span.y + 20, DETAIL, ink).within(56))
     figure.spot(
         DiagramElement("site", span.whole.id, site.id),
         Rect(x - 20, span.y - 31, x + 20, span.y + 24),
@@ -217,13 +219,13 @@ def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite)
 
 
 def _siding(figure: Figure, situation: Situation, span: Span, site: Site) -> None:
-    x, y = span.x_of(site.id), span.y + 34
+    x, y = span.x_of(site.id), span.y + 33
     track = Stroke([(x - 16, span.y), (x + 4, y), (x + 92, y)], Ink.TRACK, 3)
     figure.add(track, symbols.buffer_stop(x + 92, y))
     figure.spot(DiagramElement("place", "", site.id), Rect(x, y - 12, x + 96, y + 24))
     trains = [train for train in situation.state.trains.values() if train.at == site.id]
     more = f" +{len(trains) - 1}" if len(trains) > 1 else ""
-    figure.add(Label(f"{site.label}{more}", x + 48, y + 16, 11.5, Ink.DIM).within(100))
+    figure.add(Label(f"{site.label}{more}", x + 48, y + 19, DETAIL, Ink.DIM).within(100))
     if trains:
         section = situation.view(span.whole.id)
         leaving = section.movement(trains[0].id)

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from math import cos, radians, sin
 
 from desktop.railway.geometry.lettering import text_width
+from desktop.railway.geometry.sizes import MATTERS
 from desktop.railway.line import Staff
 from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect, Shape, paint_of
 from desktop.views.picture.symbols import HALF, TOKEN_HEIGHT
 
-_HEAD, _TYPE = 20.0, 11.5
+_HEAD = 25.0
 _MOST_HEADS = 3
 _CORNERS = {
     "square": (4, 45),
@@ -20,7 +21,7 @@ _CORNERS = {
 
 
 def staff_width(staffs: Sequence[Staff]) -> float:
-    return max(HALF, text_width(_words(staffs), _TYPE) + 12) + _HEAD * len(_headed(staffs))
+    return max(HALF, text_width(_words(staffs), MATTERS) + 12) + _HEAD * len(_headed(staffs))
 
 
 def train_staff(staffs: Sequence[Staff], x: float, y: float, *, lost: bool = False) -> list[Mark]:
@@ -33,7 +34,7 @@ def train_staff(staffs: Sequence[Staff], x: float, y: float, *, lost: bool = Fal
     )
     marks: list[Mark] = [Box(shaft, fill, edge, 2, lost)]
     marks += (head(each, left + _HEAD * (n + 0.5), y, _HEAD) for n, each in enumerate(heads))
-    return [*marks, Label(_words(staffs), shaft.centre[0], y, _TYPE, ink, bold=True)]
+    return [*marks, Label(_words(staffs), shaft.centre[0], y, MATTERS, ink, bold=True)]
 
 
 def head(staff: Staff, x: float, y: float, size: float) -> Mark:

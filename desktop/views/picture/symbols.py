@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 
 from desktop.railway.geometry.schematic import Span
+from desktop.railway.geometry.sizes import MATTERS
 from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, half_of, home_of
 from desktop.rules.signals import Aspect
 from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
 from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect, Shape, Stroke, disc, paint_of
 
-HALF, TOKEN_HEIGHT = 42.0, 16.0
-TRAIN, TRAIN_HEIGHT = 60.0, 18.0
+HALF, TOKEN_HEIGHT = 58.0, 23.0
+TRAIN, TRAIN_HEIGHT = 72.0, 25.0
 CARGO = 24.0
 
 
@@ -62,17 +63,21 @@ def token(span: Span, item: TokenId, x: float, y: float, *, lost: bool = False) 
         )
     if item == TICKET:
         tag = Box(Rect.around(x, y, HALF, TOKEN_HEIGHT), fill, edge, 8, lost)
-        return [tag, Label("Ticket", x, y, 11, ink, bold=True)]
+        return [tag, Label("Tkt", x, y, MATTERS, ink, bold=True)]
     way = span.way_from(home_of(item))
-    joint = (
-        [(16, -8), (16, -3), (21, -3), (21, 3), (16, 3), (16, 8)]
-        if way > 0
-        else [(21, -8), (21, -4), (15, -4), (15, 4), (21, 4), (21, 8)]
-    )
-    outline = [(-21, 5), (-21, -5), (-18, -8), *joint, (-18, 8)]
+    end, edge_y = HALF / 2, TOKEN_HEIGHT / 2
+    peg = [(end - 5, -edge_y), (end - 5, -4), (end, -4), (end, 4), (end - 5, 4), (end - 5, edge_y)]
+    socket = [(end, -edge_y), (end, -5), (end - 6, -5), (end - 6, 5), (end, 5), (end, edge_y)]
+    outline = [
+        (-end, edge_y - 3),
+        (-end, 3 - edge_y),
+        (3 - end, -edge_y),
+        *(peg if way > 0 else socket),
+        (3 - end, edge_y),
+    ]
     return [
         Shape([(x + dx * way, y + dy) for dx, dy in outline], fill, edge, lost),
-        Label(layout.tag(home_of(item)), x - 3 * way, y, 11.5, ink, bold=True).within(30),
+        Label(layout.tag(home_of(item)), x - 3 * way, y, MATTERS, ink, bold=True).within(HALF - 4),
     ]
 
 
@@ -94,8 +99,13 @@ def train(
     return [
         Shape([(x + dx * nose, y + dy) for dx, dy in outline], ink if solid else Ink.GROUND, ink),
         Label(
-            name, x + CARGO * cargo * nose / 2, y, 13.5, Ink.GROUND if solid else ink, bold=True
-        ).within(TRAIN - 4),
+            name,
+            x + CARGO * cargo * nose / 2,
+            y,
+            MATTERS,
+            Ink.GROUND if solid else ink,
+            bold=True,
+        ).within(TRAIN - 2),
     ]
 
 
@@ -108,17 +118,17 @@ def cargo_of(section: SectionView, movement: Movement) -> list[TokenId]:
 def cargo(item: TokenId, x: float, y: float, paints: Sequence[Ink] = ()) -> list[Mark]:
     """What a train carries, on its tail: a token, or a paper authority if `item` is empty."""
     letter = {STAFF: "S", TICKET: "T", NO_TOKEN: "T"}.get(item, "½")
-    rect = Rect.around(x, y, CARGO - 5, 14)
+    rect = Rect.around(x, y, CARGO - 4, 19)
     tag = Box(
         rect, Ink.METAL if item else Ink.GROUND, Ink.GROUND if item else Ink.METAL, 6 if item else 0
     )
     each = (rect.right - rect.left) / max(len(paints), 1)
     painted = (
-        Box(Rect(left, y - 14, left + each, y - 8), ink, Ink.METAL, 0)
+        Box(Rect(left, y - 17, left + each, y - 11), ink, Ink.METAL, 0)
         for index, ink in enumerate(paints)
         for left in [rect.left + index * each]
     )
-    return [*painted, tag, Label(letter, x, y, 11.5, Ink.GROUND if item else Ink.METAL, bold=True)]
+    return [*painted, tag, Label(letter, x, y, 17, Ink.GROUND if item else Ink.METAL, bold=True)]
 
 
 def paints_of(section: SectionView) -> list[Ink]:

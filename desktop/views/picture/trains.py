@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from desktop.railway.geometry.schematic import Span
+from desktop.railway.geometry.sizes import DETAIL
 from desktop.railway.tokens import TokenId
 from desktop.rules.common.positions import held
 from desktop.rules.state import Movement, Occupant, Stray
@@ -24,7 +25,7 @@ class _Placed(NamedTuple):
 
     @property
     def width(self) -> float:
-        return symbols.TRAIN + symbols.CARGO * len(self.carried) + 12
+        return symbols.TRAIN + symbols.CARGO * len(self.carried) + 9
 
 
 def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> None:
@@ -58,7 +59,7 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
         note = _caption(each.train) or age(name)
         if crowded and each is placed[-1]:
             note = "+ more"
-        _note(figure, Label(note, x, span.y + 17, 11.5, Ink.TEXT).within(54), span.y - 18)
+        _note(figure, Label(note, x, span.y + 20, DETAIL, Ink.TEXT).within(60), span.y - 20)
         x += each.width / 2
 
 

@@ -11,22 +11,30 @@ from desktop.views.picture.marks import Figure
 from desktop.views.picture.places import heading_figure, link_figure, station_figure
 from desktop.views.picture.sections import section_figure
 
+Roads = dict[str, list[Train | None]]
+"""What stands on each road of each place."""
 
-def trains_by_place(situation: Situation) -> dict[str, list[Train]]:
-    """Those with an authority come first, so that they get the main line."""
-    standing: dict[str, list[Train]] = {}
-    for train in situation.state.trains.values():
-        if train.at:
-            standing.setdefault(train.at, []).append(train)
-    for trains in standing.values():
-        if len(trains) > 1:
-            near = (
-                situation.state.sections.get(s.id)
-                for s in situation.network.sections_at[trains[0].at]
-            )
-            moving = {each.train for current in near if current for each in current.movements}
-            trains.sort(key=lambda each: each.id not in moving)
-    return standing
+
+def trains_by_place(situation: Situation, before: Roads | None = None) -> Roads:
+    """A train keeps the road that it had `before`, and a newcomer takes the first that is free."""
+    unplaced = {name: train for name, train in situation.state.trains.items() if train.at}
+    standing: Roads = {}
+    for place, roads in (before or {}).items():
+        stays = (unplaced.get(each.id) if each else None for each in roads)
+        standing[place] = [unplaced.pop(t.id) if t and t.at == place else None for t in stays]
+    for train in unplaced.values():
+        roads = standing.setdefault(train.at, [])
+        if None in roads:
+            roads[roads.index(None)] = train
+        else:
+            roads.append(train)
+    for place, roads in standing.items():
+        # A train that had no road of its own moves up, so that it can be seen.
+        own = situation.network.roads_at(place) if place in situation.network.sections_at else 1
+        while None in roads and (roads[-1] is None or len(roads) > own):
+            if (last := roads.pop()) is not None:
+                roads[roads.index(None)] = last
+    return {place: roads for place, roads in standing.items() if roads}
 
 
 def figures(situation: Situation, schematic: Schematic, now: datetime) -> Iterator[Figure]:

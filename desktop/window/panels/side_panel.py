@@ -1,5 +1,6 @@
 """The tabs beside the diagram: the selected section, and a tab for each call that is open."""
 
+from itertools import chain, count
 from textwrap import shorten
 
 from PySide6.QtCore import Qt, Signal
@@ -158,9 +159,17 @@ class SidePanel(QTabWidget):
             (front.form.empty_box or front).setFocus()
 
     def _name_tabs(self) -> None:
+        taken = {self.tabText(0)}
         for wizard in self.wizards:
             title = shorten(wizard.call.offer.procedure.title, 24, placeholder="…")
-            name = wizard.call.train[:12] or title
+            plain = wizard.call.train[:12] or title
+            fuller = (
+                f"{plain}: {title}"
+                if wizard.call.train
+                else f"{plain}: {wizard.call.offer.section}"
+            )
+            names = chain((plain, fuller), (f"{fuller} ({n})" for n in count(2)))
+            taken.add(name := next(each for each in names if each not in taken))
             if self.tabText(index := self.indexOf(wizard)) != literal(name):
                 self.setTabText(index, literal(name))
 

@@ -42,6 +42,8 @@ class TopStrip(QFrame):
         self.finder.setFixedWidth(180)
         self.finder.setAccessibleName("Find")
         self._known: list[Findable] = []
+        self.expected: dict[str, str] = {}
+        """The section that each train in the plan wants next."""
         self._names = QStringListModel(self)
         completer = QCompleter(
             self._names,
@@ -97,7 +99,7 @@ class TopStrip(QFrame):
 
     def _on_typing(self, text: str) -> None:
         if len(text) == 1 or not self._known:
-            self._known = findable(self._link.situation)
+            self._known = findable(self._link.situation, self.expected)
             self._names.setStringList([each.label for each in self._known])
         if is_a_whole_number(self._known, text):
             QTimer.singleShot(0, self, self._on_find)
@@ -110,7 +112,7 @@ class TopStrip(QFrame):
         if (completer := self.finder.completer()) and (popup := completer.popup()):
             popup.hide()
         if wanted := self.finder.text().strip():
-            self._known = findable(self._link.situation)
+            self._known = findable(self._link.situation, self.expected)
             found = best_match(self._known, wanted)
             self.found.emit(found.section if found else "")
             if found:

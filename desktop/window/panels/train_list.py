@@ -21,8 +21,9 @@ from desktop.workflows.next_step import next_step, putting_on_the_board
 from desktop.workflows.offers import objection
 from desktop.workflows.procedure import Offer
 
-_HEADINGS = ("Train", "Where", "Holds", "Reported", "Phone", "Due", "Next step")
+_HEADINGS = ("Train", "Where", "Holds", "Heard", "Phone", "Due", "Next step")
 _DUE = _HEADINGS.index("Due")
+_WIDEST = 330
 _INKS = {
     Attention.IN_TROUBLE: Ink.OCCUPIED,
     Attention.OVERDUE: Ink.SPECIAL,
@@ -36,7 +37,7 @@ class TrainList(RowsView[Listed]):
 
     def __init__(self, link: DeskLink, settings: Settings) -> None:
         super().__init__(
-            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (70, 230, 120, 96, 104, 112, 0)
+            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (56, 170, 76, 76, 56, 84, 0)
         )
         self._link, self._settings, self._situation = link, settings, link.situation
         self._steps: dict[str, tuple[object, str]] = {}
@@ -79,7 +80,16 @@ class TrainList(RowsView[Listed]):
         rows = range(first, min(first + self.height() // ROW_HEIGHT + 1, len(self.rows.rows)))
         if (in_view := [self.rows.shown(row) for row in rows]) != self._in_view:
             self._in_view = in_view
+            self._make_room(in_view)
             self.viewport().update()
+
+    def _make_room(self, rows: list[Shown]) -> None:
+        """A column grows to hold its words, and never shrinks back under the controller's eye."""
+        metrics = self.fontMetrics()
+        for column in range(len(_HEADINGS) - 1):
+            needed = max((metrics.horizontalAdvance(e.cells[column]) + 12 for e in rows), default=0)
+            if not self.isColumnHidden(column) and needed > self.columnWidth(column):
+                self.setColumnWidth(column, min(needed, _WIDEST))
 
     def step_for(self, train: str) -> Offer | None:
         if train in self._situation.state.trains or self._situation.state.doubting(train):
@@ -121,9 +131,10 @@ class TrainList(RowsView[Listed]):
             where = f"Expected at {situation.network.name_of(expected.origin)}"
             return Shown((train, where, "", "", "", due, self._step(listed)), Ink.DIM)
         age, phone = (
-            f"{duration(self._now - listed.reported)} ago",
+            duration(self._now - listed.reported),
             situation.state.last_known(train).phone,
         )
+        phone = phone if any(map(str.isdigit, phone)) else ""
         cells = (train, *where_and_what(situation, listed), age, phone, due, self._step(listed))
         return Shown(cells, _INKS.get(listed.need))
 

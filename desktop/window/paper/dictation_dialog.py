@@ -13,7 +13,7 @@ from desktop.toolkit.prose import Paragraph, Prose
 from desktop.toolkit.widgets import button, column, panel, scrolling
 from desktop.views.picture.marks import Ink
 from desktop.views.register import FiledForm, any_closed
-from desktop.workflows.dictation import dictation
+from desktop.workflows.dictation import dictation, read_back_of
 from desktop.workflows.wizard.choices import CheckChoices, bind_answer_keys
 
 
@@ -49,6 +49,7 @@ class DictationDialog(FieldsDialog):
 
     def _begin(self) -> None:
         self._lines, self._steps, self._done = dictation(self._forms[0]), list[Step](), 0
+        self._checks = read_back_of(self._lines)
         self._show_the_words()
         self.serial.clear()
         self.serial.setFocus()
@@ -75,26 +76,27 @@ class DictationDialog(FieldsDialog):
         self.go.hide()
         self.back.show()
         self.setFocus()
-        if self._done == len(self._lines):
+        if self._done == len(self._checks):
             self._record()
             return
         name = form_name(self._forms[0].form.ref)
         self.about.setText(
-            f"Read-back of {name}: {self._done + 1} of {len(self._lines)}. Pick what you hear."
+            f"“Read {name} back to me.” Question {self._done + 1} of {len(self._checks)}."
         )
-        self.script.say()
-        self.question.put(self._lines[self._done].check)
+        # The last question is about all the rest, which must be in view to be checked.
+        rest = self._lines if self._done == len(self._checks) - 1 else []
+        self.script.say(*(Paragraph(f"{e.heading}: {e.say}", 13) for e in rest if not e.check))
+        self.question.put(self._checks[self._done])
         self.question.display(in_hand=True)
         self.question.set_keys(keyed=True)
         self.question.show()
 
     def _on_heard(self, words: str) -> None:
-        line, reply = self._lines[self._done], self.question.replies[words]
-        self._steps.append(line.check.answered(reply))
+        check, reply = self._checks[self._done], self.question.replies[words]
+        self._steps.append(check.answered(reply))
         if reply.means:
-            self.notice.say(
-                f"Caught: {words}. {reply.means}\n“{line.heading}. {line.say}”", "warning"
-            )
+            again = (f"“{each.heading}. {each.say}”" for each in self._lines if each.check is check)
+            self.notice.say("\n".join([f"Caught: {words}. {reply.means}", *again]), "warning")
         else:
             self._done += 1
             self._ask()

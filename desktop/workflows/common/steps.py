@@ -65,7 +65,7 @@ def shared_steps(section: SectionView, action: act.Action, *, asked: bool) -> It
 
 
 def reading_back(section: SectionView) -> Check:
-    return Check(section.words.driver, "Has read back every detail correctly.", name="correct")
+    return Check(section.words.driver, "Has read back what was asked, correctly.", name="correct")
 
 
 def conditions_repeated(section: SectionView, movement: Movement) -> list[Check]:

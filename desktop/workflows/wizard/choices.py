@@ -1,6 +1,5 @@
 """A question with its possible answers, one to a line."""
 
-import re
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import zip_longest
@@ -119,18 +118,10 @@ class CheckChoices(OptionList):
             if in_hand
             else Paragraph(f"“{self.question}”", 13, Ink.DIM)
         )
-        self.caption.say(Paragraph(source_of(self.check), 12, Ink.DIM), put)
+        self.caption.say(Paragraph(self.check.role, 12, Ink.DIM), put)
         for words, option in self.options.items():
             chosen = self.reply is not None and words == self.reply.words
             option.display(
                 words, option.key, (Ink.DIM if self.answered else Ink.SPECIAL) if chosen else None
             )
             option.setVisible(in_hand or chosen)
-
-
-def source_of(check: Check) -> str:
-    """Whose step it is, and its number in the book."""
-    # A step's number follows the name of its procedure; a section's, the number of its book.
-    cited = re.search(r"([a-z]?) (\d\d?(\.\d)?(, [\d.]+)*)$", check.clause)
-    number = cited and f"{'book’s step' if cited[1] else '§'} {cited[2]}".replace(" ", "\xa0")
-    return "  ·  ".join(filter(None, ("The desk" if check.automatic else check.role, number)))

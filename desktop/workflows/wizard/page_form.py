@@ -14,7 +14,7 @@ from desktop.workflows.checks import Check
 from desktop.workflows.page_in_hand import PageInHand
 from desktop.workflows.procedure import Ask
 from desktop.workflows.wizard.advice_box import AdviceBox
-from desktop.workflows.wizard.choices import AskChoices, CheckChoices, OptionList, source_of
+from desktop.workflows.wizard.choices import AskChoices, CheckChoices, OptionList
 from desktop.workflows.wizard.fields import AskField
 
 
@@ -157,8 +157,11 @@ class PageForm(QWidget):
 
 def _as_script(checks: list[Check]) -> Iterator[Paragraph]:
     for index, check in enumerate(each for each in checks if not each.question):
-        yield Paragraph(source_of(check), 12, Ink.DIM, gap=4 if index else 0)
-        yield Paragraph(check.text, 13, Ink.DIM if check.automatic else Ink.TEXT)
+        gap = 4 if index else 0
+        if check.automatic:
+            yield Paragraph(check.text, 13, Ink.DIM, gap=gap)
+        else:
+            yield from (Paragraph(check.role, 12, Ink.DIM, gap=gap), Paragraph(check.text, 13))
 
 
 def _rows(asks: list[Ask], *, compact: bool) -> list[list[Ask]]:

@@ -1,0 +1,136 @@
+"""The screen can be read from a chair, and keeps still."""
+
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QFontMetricsF
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QMenu
+
+from desktop.desk.desk import Desk
+from desktop.diagram.palette import PALETTES, font
+from desktop.views.picture.marks import Ink, Label, Rect, as_text, on_fill
+from tests.diagram.test_layout import NETWORKS
+from tests.support import ONE_WAY, PRACTICE, SALTMARSH, VALLEY, go, work
+
+RAILWAYS = {"practice": PRACTICE, "valley": VALLEY, "saltmarsh": SALTMARSH}
+
+
+def sitting(seat, record, clock, network):
+    section = next(iter(network.sections.values()))
+    desk = Desk.begin(record, network, clock)
+    work(desk, f"train-at 4SA8 at={section.ends[0]}", section.id)
+    return seat(desk, section.id)
+
+
+@pytest.mark.parametrize("name", [*RAILWAYS, "100 places"])
+def test_places_trains_and_tokens_have_capitals_of_11_pixels(seat, record, clock, name):
+    network = (NETWORKS | RAILWAYS)[name]
+    screen = sitting(seat, record, clock, network).screen
+    diagram = screen.diagram
+    figures = [diagram.scene.figure(each) for each in diagram.scene.cells_in(Rect(0, 0, 1e6, 1e6))]
+    names = {each.place.name for each in diagram.scene.schematic.stations}
+    labels = [m for f in figures for m in f.marks if isinstance(m, Label) and m.text in names]
+    labels += (m for f in figures for s in f.spots for m in s.marks if isinstance(m, Label))
+    capital = QFontMetricsF(font(1000, bold=True)).capHeight() / 1000
+    assert len(labels) > len(names)
+    assert [each.text for each in labels if each.size * capital * diagram.scale < 11] == []
+    assert diagram.shows_it_all == screen.overview.isHidden() == (name in RAILWAYS)
+
+
+def test_a_large_railway_is_steered_by_its_overview_and_its_text_made_larger(seat, record, clock):
+    controller = sitting(seat, record, clock, NETWORKS["100 places"])
+    diagram, overview = controller.screen.diagram, controller.screen.overview
+    corner = overview.rect().bottomRight() - QPoint(6, 6)
+    QTest.mouseClick(overview, Qt.MouseButton.LeftButton, pos=corner)
+    schematic, usual = diagram.scene.schematic, diagram.scale
+    assert diagram.visible_area().contains(schematic.width - 9, schematic.height - 9)
+    controller.menu("View", "Larger text")
+    assert diagram.scale == pytest.approx(usual * 1.25)
+    controller.menu("View", "Fit")
+    assert diagram.shows_it_all and overview.isHidden()
+
+
+def test_alerts_do_not_move_the_diagram_and_none_is_lost(controller):
+    diagram = controller.screen.diagram
+    work(controller.desk, "train-at A at=ALD")
+    controller.settle()
+    before = diagram.mapToGlobal(diagram.to_view(0, 0)), diagram.scale
+    for number, section in enumerate(controller.desk.situation.network.sections):
+        work(controller.desk, f"report-unauthorised X{number}", section)
+    controller.settle()
+    assert (diagram.mapToGlobal(diagram.to_view(0, 0)), diagram.scale) == before
+    assert [n for n in range(5) if f"X{n}" not in controller.banner] == []
+
+
+def test_a_standing_train_keeps_its_road(controller):
+    work(controller.desk, "train-at A at=BRK; train-at B at=BRK")
+    controller.settle()
+    road = controller.point("train", "B").y()
+    for script in ("authorise B from=BRK with=signal", "train-gone A"):
+        work(controller.desk, script)
+        controller.settle()
+        assert controller.point("train", "B").y() == road
+
+
+def test_a_long_menu_is_grouped_and_has_no_bad_news_at_its_top(controller):
+    work(controller.desk, f"{ONE_WAY}; {go('A', 'ALD', 'ticket')}")
+    controller.settle()
+    controller.screen.fill_with_offers(menu := QMenu())
+    items = [each.text() for each in menu.actions() if each.text()]
+    assert {"Train A", "A token", "The line"} <= {*items} and len(items) <= 15
+    assert not any("lost" in each or "failed" in each for each in items)
+
+
+def test_two_calls_about_one_train_have_different_names(controller):
+    work(controller.desk, go("A", "ALD", "signal"))
+    for item in ("A has arrived", "Restrain A"):
+        controller.screen.fill_with_offers(menu := QMenu())
+        controller.trigger(menu, item)
+    side = controller.screen.side
+    assert [side.tabText(n) for n in range(side.count())] == [
+        "Section",
+        "A",
+        "A: Restraint Authority",
+    ]
+
+
+def test_a_train_dropped_on_a_siding_starts_from_where_it_stands(seat, desk):
+    work(desk, "train-at A at=ELL", "DAR-ELL")
+    (siding,) = desk.situation.network.sections["DAR-ELL"].sidings
+    order = seat(desk, "DAR-ELL").drag(("train", "A"), ("place", siding)).wizard.page.action
+    assert (order.origin, order.to) == ("ELL", siding)
+
+
+def test_the_diagram_can_be_had_in_words_and_every_control_has_a_name(controller):
+    work(controller.desk, f"{ONE_WAY}; {go('A', 'ALD', 'ticket')}; train-at B at=ALD")
+    controller.settle()
+    controller.screen.open_train("A")
+    controller.menu("View", "in words")
+    words = controller.dialog.words.toPlainText()
+    assert words.startswith("Aldgrove – Barrack Creek") and "secured out of use" in words
+    kinds = (QAbstractButton, QLineEdit, QComboBox)
+    controls = [c for kind in kinds for c in controller.window.findChildren(kind) if c.isVisible()]
+    nameless = (c for c in controls if not c.accessibleName())
+    assert [c for c in nameless if not (isinstance(c, QAbstractButton) and c.text())] == []
+
+
+def contrast(one, other):
+    """As WCAG has it."""
+
+    def luminance(colour):
+        parts = (colour.redF(), colour.greenF(), colour.blueF())
+        linear = (p / 12.92 if p <= 0.04045 else ((p + 0.055) / 1.055) ** 2.4 for p in parts)
+        return sum(map(float.__mul__, linear, (0.2126, 0.7152, 0.0722)))
+
+    dark, light = sorted(map(luminance, (one, other)))
+    return (light + 0.05) / (dark + 0.05)
+
+
+@pytest.mark.parametrize("theme", PALETTES)
+def test_words_stand_out_from_whatever_they_are_on(theme):
+    colours = PALETTES[theme]
+    meaning = (Ink.OCCUPIED, Ink.AUTHORISED, Ink.SPECIAL, Ink.POSSESSION, Ink.PROCEED, Ink.METAL)
+    pairs = [(as_text(ink), Ink.GROUND) for ink in (*meaning, Ink.TEXT, Ink.DIM)]
+    pairs += [(on_fill(ink), ink) for ink in meaning]
+    assert [each for each in pairs if contrast(*map(colours.get, each)) < 4.5] == []
+    assert contrast(colours[Ink.TRACK], colours[Ink.GROUND]) >= 3
