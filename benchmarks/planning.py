@@ -80,8 +80,8 @@ def replanning(_, folder):
             f"worst {max(shown):.0f} ms; median {percentile(shown, 50):.0f} ms; "
             f"longest frame {max(gaps):.0f} ms; median {percentile(gaps, 50):.0f} ms",
             "",
-            "500 ms; 16 ms",
-            max(shown) <= 500 and max(gaps) <= 16.7,
+            "300 ms; 16 ms",
+            max(shown) <= 300 and max(gaps) <= 16.7,
         )
 
 

@@ -117,7 +117,7 @@ def draw_first_job(_):
         controller.window.resize(1920, 1080)
         controller.settle()
         signal = controller.point("signal", "BRK")
-        section = (0, signal.y() - 65, signal.x() + 215, signal.y() + 115)
+        section = (0, signal.y() - 65, signal.x() + 235, signal.y() + 115)
         picture(controller, name, controller.screen.diagram, section)
     QApplication.closeAllWindows()
 

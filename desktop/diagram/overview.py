@@ -1,11 +1,12 @@
 """All of a railway in small, to steer by when only a part of it is in view."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from desktop.diagram.painting import qrect
 from desktop.diagram.schematic_view import SchematicView
+from desktop.railway.geometry.sizes import ABOVE, BELOW, STATION
 from desktop.views.picture.marks import Ink, Rect
 
 _LARGEST = (170, 90)
@@ -33,7 +34,20 @@ class Overview(QWidget):
         width, height = (
             round(n * self._scale) + 2 * _MARGIN for n in (schematic.width, schematic.height)
         )
-        self.setGeometry(view.width() - width - 4, view.height() - height - 4, width, height)
+        corners = [
+            QRect(left, top, width, height)
+            for top in (view.height() - height - 4, 4)
+            for left in (view.width() - width - 4, 4)
+        ]
+        chosen = [
+            QRect(
+                view.to_view(s.left - STATION, s.y - ABOVE),
+                view.to_view(s.right + STATION, s.y + BELOW),
+            )
+            for s in view.scene.spans_of(view.selected)
+        ]
+        if not self.underMouse():  # It keeps off the selected section, but not by moving when used.
+            self.setGeometry(min(corners, key=lambda each: any(map(each.intersects, chosen))))
         self.show()
         self.update()
 

@@ -77,9 +77,7 @@ def check_pdf(
         *_lines("Stranded", [str(each) for each in plan.stranded]),
     ]
     story += _as_booked(situation, plan, "Conflicts, as booked", real)
-    story += _as_booked(
-        situation, plan, "Crossings in the same minute, which are no conflict", close
-    )
+    story += _as_booked(situation, plan, "Crossings in the same minute", close)
     best = "the best plan" if plan.optimal else "the best plan found"
     story += [*_lines(f"Lateness, under {best}", late), *_lines("Tokens by road", road)]
     story += _assumed(situation, plan)

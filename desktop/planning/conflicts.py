@@ -76,7 +76,7 @@ def _without_the_staff(section: SectionView, track: Track, order: list[Slot]) ->
                 section.name(section.layout.other_end(after[1].origin)),
             )
             road = "no time to fetch it" if track.road_minutes else "no way to fetch it"
-            what = f"{after[1].train} is booked in with {staff} at {end}, and {road} by road."
+            what = f"{after[1].train} is booked in while {staff} is at {end}, with {road} by road."
             yield Conflict(after[0], section.layout.title, what)
             in_hand = True
 

@@ -3,7 +3,7 @@
 from datetime import timedelta
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QSpinBox, QWidget
 
 from desktop.desk.other_entries import record_alarms
@@ -12,6 +12,7 @@ from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button, row
 from desktop.views.alarms import Alarms, Tone
+from desktop.views.alerts import Alert, Urgency
 from desktop.window.panels.banner import Banner
 
 _REPEAT_MILLISECONDS = 15_000
@@ -19,6 +20,8 @@ _LONGEST_SILENCE = 120
 
 
 class Bell(QObject):
+    silenced = Signal()
+
     def __init__(self, link: DeskLink, banner: Banner) -> None:
         super().__init__(banner)
         self._link, self._banner = link, banner
@@ -45,6 +48,13 @@ class Bell(QObject):
         until = self.alarms.silent_until = self._link.desk.clock() + timedelta(minutes=minutes)
         said = f"silenced until {self._link.situation.times.time(until)}" if minutes else "on again"
         self._record(f"Alarm sounds {said} at this desk.")
+        self.silenced.emit()
+
+    def alerts(self) -> list[Alert]:
+        if (until := self.alarms.silent_until) is None or until <= self._link.desk.clock():
+            return []
+        time = self._link.situation.times.time(until)
+        return [Alert(Urgency.REMINDER, "", f"Alarm sounds are silenced until {time}.")]
 
     def _ring(self) -> None:
         if tone := self.alarms.tone(self._link.desk.clock()):

@@ -121,6 +121,7 @@ class DeskPanels(QWidget):
         self.strip.views.currentChanged.connect(self._on_view)
         self.strip.replay.toggled.connect(self._on_replay_toggled)
         self.paper.fallback.changed.connect(self._show_alerts)
+        self.bell.silenced.connect(self._show_alerts)
         self.printing.outgoing.delivered.connect(lambda text: self.toast.say(text, "done"))
         self.diagram.clicked.connect(self._on_clicked)
         self.diagram.stepped.connect(self.step_section)
@@ -166,7 +167,11 @@ class DeskPanels(QWidget):
         situation, now = self.past or (self.link.situation, self.link.desk.clock())
         self.trains.display(situation, now, None if self.past else self._due)
         self.conditions.display(situation, now)
-        self.record.tabs.setTabVisible(self._conditions_tab, bool(self.conditions.rows.rows))
+        # Told the same thing twice, Qt forgets that it has the tabs to lay out again.
+        if (wanted := bool(self.conditions.rows.rows)) != self.record.tabs.isTabVisible(
+            self._conditions_tab
+        ):
+            self.record.tabs.setTabVisible(self._conditions_tab, wanted)
         self._show_alerts()
         if self.graph:
             self.graph.refresh()
@@ -210,7 +215,9 @@ class DeskPanels(QWidget):
             self.diagram.fit()
 
     def resize_text(self, by: int) -> None:
-        percent = self.settings.text_percent = min(max(self.settings.text_percent + by, 50), 200)
+        """From the size that it is, which in a large window is more than the least."""
+        now = self.diagram.scale / READABLE * 100 if by > 0 else self.settings.text_percent
+        percent = self.settings.text_percent = min(max(round(now) + by, 50), 200)
         self.settings.save()
         self.diagram.readable = READABLE * percent / 100
         self.diagram.go_home()
@@ -229,7 +236,9 @@ class DeskPanels(QWidget):
         moved = MOVED if link.situation.moved_to else ""
         stale = f"STALE: {link.age} old" if link.trouble else ""
         self.diagram.set_caution(stale or (PAST if self.past else moved))
-        self.banner.refresh(self.settings, self.paper.fallback.alerts(), self._due)
+        self.banner.refresh(
+            self.settings, self.paper.fallback.alerts() + self.bell.alerts(), self._due
+        )
         self.bell.follow(own_doing=self._own_doing)
         self._own_doing = False
 

@@ -56,6 +56,7 @@ def test_a_silence_is_recorded_and_ends_by_itself(controller, heard):
     controller.dialog.minutes.setValue(60)
     controller.click(controller.dialog.go)
     assert controller.desk.situation.entry.text.startswith("Alarm sounds silenced until 00:4")
+    assert "silenced until" in controller.banner
     later(controller, 50)
     assert heard == [Tone.DANGER] and controller.screen.banner.acknowledge.isVisible()
     later(controller, 11)

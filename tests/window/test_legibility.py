@@ -72,6 +72,29 @@ def test_a_standing_train_keeps_its_road(controller):
         assert controller.point("train", "B").y() == road
 
 
+def test_an_authorised_train_is_drawn_however_many_stand_there(controller):
+    work(controller.desk, "; ".join(f"train-at A{n} at=ALD" for n in range(5)))
+    controller.settle()
+    work(controller.desk, "authorise A4 from=ALD with=signal")
+    controller.settle()
+    assert controller.screen.diagram.spot_at(controller.point("train", "A4")).element.id == "A4"
+
+
+def test_the_first_condition_brings_its_tab(controller):
+    work(controller.desk, "add-worksite name=W km=425 speed=20")
+    controller.settle()
+    controller.screen.refresh()
+    tabs = controller.screen.record.tabs
+    assert tabs.tabRect(tabs.count() - 1).width() > 0
+
+
+def test_a_train_that_has_been_let_past_a_post_is_next_to_pass_it(controller):
+    opening = f"{ONE_WAY}; establish-post at=P420; {go('A', 'ALD', 'ticket')}"
+    work(controller.desk, f"{opening}; proceed A at=P420")
+    controller.settle()
+    assert controller.screen.trains.step_for("A").label == "Record when A has passed P420"
+
+
 def test_a_long_menu_is_grouped_and_has_no_bad_news_at_its_top(controller):
     work(controller.desk, f"{ONE_WAY}; {go('A', 'ALD', 'ticket')}")
     controller.settle()

@@ -5,7 +5,7 @@ import posixpath
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
@@ -40,6 +40,7 @@ class _Unseen:
     rows: set[int] = field(default_factory=set)
     columns: set[int] = field(default_factory=set)
     unworked: set[str] = field(default_factory=set)
+    struck: list[str] = field(default_factory=list)
 
 
 class Workbook:
@@ -79,21 +80,38 @@ class Workbook:
     def hidden_in(self, name: str) -> str:
         """A notice, once the sheet has been read."""
         unseen = self._unseen.get(name, _Unseen())
+        parts: dict[str, Collection[Any]] = {
+            "rows": unseen.rows,
+            "columns": unseen.columns,
+            "cells": unseen.struck,
+        }
         said = [
             f"{what} {', '.join(map(str, sorted(hidden)[:8]))}"
             + (" and more" if len(hidden) > 8 else "")
-            for what, hidden in (("rows", unseen.rows), ("columns", unseen.columns))
+            for what, hidden in parts.items()
             if hidden
         ]
-        return f'Left out, as hidden in "{name}": {"; ".join(said)}.' if said else ""
+        return (
+            f'Left out, as hidden or struck through in "{name}": {"; ".join(said)}.' if said else ""
+        )
 
     def _shown(self, cell: Any, unseen: _Unseen) -> object:
         value = cell.value
         if value is None:
             return NO_STORED_VALUE if getattr(cell, "coordinate", "") in unseen.unworked else None
+        if cell.font.strike:
+            unseen.struck.append(cell.coordinate)
+            return None
         if isinstance(value, (time, datetime, timedelta)):
             minutes = round(self._since_midnight(value).total_seconds()) // 60
-            return f"{minutes // 60:02}:{minutes % 60:02}"
+            clock = f"{minutes // 60:02}:{minutes % 60:02}"
+            if not isinstance(value, datetime) or value.year < 2000:
+                return clock
+            return (
+                f"{value:%Y-%m-%d} {clock}"
+                if "h" in cell.number_format.lower()
+                else f"{value:%Y-%m-%d}"
+            )
         if type(value) is int and re.fullmatch("0{2,}", cell.number_format or ""):
             return f"{value:0{len(cell.number_format)}}"
         return value

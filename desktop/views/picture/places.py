@@ -23,7 +23,7 @@ from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label,
 
 TRACK_WIDTH = 4.0
 _HEADING_SIZE = DETAIL
-_ROOM_FOR_TRAINS = 3
+ROOM_FOR_TRAINS = 3
 
 
 def heading_words(heading: Heading, size: float, room: float) -> str:
@@ -67,7 +67,7 @@ def station_figure(
     figure.add(name.within(name_width(place)), below.within(2 * size.points - 4))
     area = Rect(x - size.body, y - 54, x + size.body, y + size.depth - 4)
     figure.spot(DiagramElement("place", "", place.id), area)
-    room = max(size.roads, _ROOM_FOR_TRAINS)
+    room = max(size.roads, ROOM_FOR_TRAINS)
     shown = trains if len(trains) <= room else trains[: room - 1]
     for road, train in enumerate(shown):
         if train:

@@ -8,7 +8,12 @@ from desktop.desk.wording.status import report_age
 from desktop.railway.geometry.schematic import Schematic
 from desktop.rules.state import Train
 from desktop.views.picture.marks import Figure
-from desktop.views.picture.places import heading_figure, link_figure, station_figure
+from desktop.views.picture.places import (
+    ROOM_FOR_TRAINS,
+    heading_figure,
+    link_figure,
+    station_figure,
+)
 from desktop.views.picture.sections import section_figure
 
 Roads = dict[str, list[Train | None]]
@@ -34,7 +39,22 @@ def trains_by_place(situation: Situation, before: Roads | None = None) -> Roads:
         while None in roads and (roads[-1] is None or len(roads) > own):
             if (last := roads.pop()) is not None:
                 roads[roads.index(None)] = last
+        _bring_forward_the_authorised(situation, roads, own)
     return {place: roads for place, roads in standing.items() if roads}
+
+
+def _bring_forward_the_authorised(
+    situation: Situation, roads: list[Train | None], own: int
+) -> None:
+    """In an overfull place the last are only counted, and one with an authority must be seen."""
+    if len(roads) > (room := max(own, ROOM_FOR_TRAINS)):
+        going = [bool(each and situation.state.movement_of(each.id)) for each in roads]
+        seen = room - 1
+        waiting = (n for n in range(seen) if not going[n])
+        for front, back in zip(
+            waiting, (n for n in range(seen, len(roads)) if going[n]), strict=False
+        ):
+            roads[front], roads[back] = roads[back], roads[front]
 
 
 def figures(situation: Situation, schematic: Schematic, now: datetime) -> Iterator[Figure]:

@@ -7,9 +7,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from desktop.desk.situation import Situation
+from desktop.desk.wording.status import summary
 from desktop.toolkit.dialogs import FieldsDialog
-from desktop.views.picture.marks import DiagramElement
-from desktop.views.picture.tips import describe
+from desktop.window.panels.section_panel import facts_of
 
 
 class InWordsDialog(FieldsDialog):
@@ -31,12 +31,9 @@ class InWordsDialog(FieldsDialog):
 
 
 def _parts(situation: Situation, now: datetime) -> Iterator[str]:
-    """Each section with its tokens, those that are not at rest first; and then each train."""
+    """Each section as its panel has it, those that are not at rest first."""
     busy = [each.layout.id for each in situation.worked()]
-    for key in dict.fromkeys([*busy, *situation.network.sections]):
-        section = situation.view(key)
-        tokens = (section.token_sentence(each.item) for each in section.current.tokens)
-        yield "\n".join([describe(situation, DiagramElement("section", key), now), *tokens])
-    for train in situation.state.trains:
-        inside = situation.state.inside(train)
-        yield describe(situation, DiagramElement("train", "".join(inside[:1]), train), now)
+    for section in map(situation.view, dict.fromkeys([*busy, *situation.network.sections])):
+        facts = facts_of(situation, section, now)
+        said = (f"{heading}: {' '.join(lines)}" for heading, lines in facts.items() if lines)
+        yield "\n".join([f"{section.layout.title}. {summary(section)}", *said])

@@ -38,7 +38,7 @@ class Banner(QWidget):
         menu.aboutToShow.connect(partial(self._list_them, menu))
         self.acknowledge = button("Acknowledge", self.acknowledged.emit, "primary")
         self.acknowledge.hide()
-        layout = row(*self.lines, self.more, self.acknowledge, spacing=2)
+        layout = row(*self.lines, self.acknowledge, self.more, spacing=2)
         for index in range(len(self.lines)):
             layout.setStretch(index, 1)
         self.setLayout(layout)

@@ -54,7 +54,7 @@ class SectionPanel(QWidget):
     def display(self, situation: Situation, section_id: str, *, past: bool) -> None:
         section, user = situation.view(section_id), self._link.desk.user
         instant = situation.entry.entered_at if past else self._link.desk.clock()
-        facts = _facts(situation, section, instant)
+        facts = facts_of(situation, section, instant)
         # Most entries are about other sections, and rehearsing every offer again is not free.
         state, stops = situation.state, section.layout.stops
         trains = [(t, state.movement_of(t.id)) for t in state.trains.values() if t.at in stops]
@@ -91,7 +91,7 @@ def _about(section: SectionView, facts: dict[str, list[str]]) -> Iterator[Paragr
             yield from (Paragraph(line, 13) for line in lines)
 
 
-def _facts(situation: Situation, section: SectionView, instant: datetime) -> dict[str, list[str]]:
+def facts_of(situation: Situation, section: SectionView, instant: datetime) -> dict[str, list[str]]:
     current, trains = section.current, situation.state.trains
 
     def named(train: str) -> str:

@@ -44,6 +44,7 @@ class TrainList(RowsView[Listed]):
         self.known: BySection[Listed] = BySection()
         self._in_view: list[Shown] = []
         self._due: Due | None = None
+        self._urgent: set[str] = set()
         self.way_of: Callable[[str], str] = lambda _: ""
         """The section that a train wants next, where that is known without a plan."""
         self.setColumnHidden(_DUE, True)
@@ -70,6 +71,10 @@ class TrainList(RowsView[Listed]):
         if self.viewport().underMouse():  # No row may move from under the pointer.
             was = {train: index for index, train in enumerate(self.trains)}
             listed = sorted(listed, key=lambda each: was.get(each.train, len(was)))
+        urgent = {each.train for each in listed if each.need <= Attention.OVERDUE}
+        if urgent - self._urgent and not self.viewport().underMouse():
+            self.scrollToTop()
+        self._urgent = urgent
         self.rows.replace(listed)
         if len(self._steps) > 200:
             self._steps.clear()

@@ -78,7 +78,8 @@ def _under_way(menu: Offering, movement: Movement) -> None:
             section.name(site),
             Rank.LOOSE_END if movement.failed or returning else Rank.REPORT_DUE,
         )
-        offer(f"Let {train} past {name}", boundaries.proceed, rank, site=site)
+        letting = Rank.UNLIKELY if movement.front > movement.head else rank
+        offer(f"Let {train} past {name}", boundaries.proceed, letting, site=site)
         offer(f"{train} has passed {name}", boundaries.pass_complete, rank, site=site)
     for passed in tail_unseen_at(section, movement)[-1:]:
         label = f"{train} is complete beyond {section.name(passed)} after all"

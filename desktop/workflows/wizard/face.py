@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QFocusEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 from shiboken6 import isValid
 
 from desktop.desk.form import Form
@@ -181,6 +181,7 @@ class WizardFace(QWidget):
 
         def scroll() -> None:
             if isValid(widget) and widget.isVisible() and (sheet := self.body.widget()):
+                QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
                 foot = widget.mapTo(sheet, widget.rect().bottomLeft()).y() + 8
                 bar = self.body.verticalScrollBar()
                 bar.setValue(max(bar.value(), foot - self.body.viewport().height()))

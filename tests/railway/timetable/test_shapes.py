@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 import pytest
 from msgspec.structs import replace
 from openpyxl import Workbook
+from openpyxl.styles import Font
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from desktop.files.reading import BadInput
@@ -60,6 +61,43 @@ def test_a_number_that_looks_like_a_time_is_a_number():
 def test_a_night_sheet_runs_on_past_midnight():
     found, _ = read("Station,1,3,5 ; Ashby,22:00,23:10,00:20 ; Denby,22:36,23:46,00:56")
     assert found["5"] == "ASH 24:20, DEN 24:56"
+
+
+ONLY_1_RUNS_ON_SATURDAY = {
+    "titles": "Mondays to Fridays ; Train,3 ; Ashby,10:00 ; Denby,10:36 ;  ; "
+    "Saturdays ; Train,1 ; Ashby,09:00 ; Denby,09:36",
+    "a heading over several": "Train,3,5,1 ; ,Mondays to Fridays,,Saturdays ; "
+    "Ashby,07:00,08:00,09:00 ; Denby,07:36,08:36,09:36",
+    "dates": "Date,Train,Ashby,Denby ; 07/03/2026,1,09:00,09:36 ; 08/03/2026,3,10:00,10:36",
+    "ones and noughts": "Train,1,3 ; Days,0000010,1111100 ; Ashby,09:00,10:00 ; Denby,09:36,10:36",
+    "cancelled": "Train,1,3 ; Notes,,CANCELLED ; Ashby,09:00,10:00 ; Denby,09:36,10:36",
+    "running times": "Station,Running time,1 ; Ashby,0:00,09:00 ; Denby,0:36,09:36",
+    "a train to a row": "Train,From,To,Arr,Dep,Days ; 1,Ashby,Denby,09:36,09:00,SO ; "
+    "2,Denby,Ashby,10:36,10:00,SX",
+}
+
+
+@pytest.mark.parametrize("text", ONLY_1_RUNS_ON_SATURDAY.values(), ids=ONLY_1_RUNS_ON_SATURDAY)
+def test_what_is_no_train_of_that_day_is_left_out(text):
+    assert read(text, day=SATURDAY)[0] == ONE
+
+
+def test_a_time_that_may_be_in_the_afternoon_is_queried():
+    assert "add pm" in read("Train,1 ; Ashby,2.00 ; Denby,2.36")[1].notices[0]
+
+
+@pytest.mark.parametrize("names", [("Sunday", "Saturday"), ("Up SX", "Down SO")])
+def test_the_day_s_sheet_is_taken_without_what_is_struck_through(tmp_path, names):
+    book = Workbook()
+    other, wanted = (book.create_sheet(each) for each in names)
+    for row in [("Train", 2), ("Denby", "10:00"), ("Ashby", "10:36")]:
+        other.append(row)
+    for row in [("Train", 1, 3), ("Ashby", "09:00", "11:00"), ("Denby", "09:36", "11:36")]:
+        wanted.append(row)
+    for cell in wanted["C"]:
+        cell.font = Font(strike=True)
+    book.save(tmp_path / "times.xlsx")
+    assert read(tmp_path / "times.xlsx", day=SATURDAY)[0] == ONE
 
 
 def test_a_run_that_cannot_be_so_quick_is_queried():

@@ -60,3 +60,4 @@ class Listed(NamedTuple):
     formed_by: str = ""
     half_below: Half = ""
     """What a cell under its last time says."""
+    cancelled: bool = False

@@ -6,6 +6,7 @@ from desktop.railway.timetable.importing import roles
 from desktop.railway.timetable.importing.cells import Half, half_in
 from desktop.railway.timetable.importing.grid import Entry, Grid, Listed
 from desktop.railway.timetable.importing.roles import Role
+from desktop.railway.timetable.importing.running_days import coded_days, days_in
 from desktop.railway.timetable.importing.tables import Table
 
 
@@ -14,9 +15,10 @@ def trains_of(grid: Grid, table: Table) -> list[Listed]:
     trains: list[Listed] = []
     halves = {row: _halves_along(grid, table, row) for row in table.rows_for(Role.HALVES)}
     row_sides = {row: _side_of_row(grid, table, row) for row in table.stops}
-    awaited = ""
+    awaited, headed = "", _days_over(grid, table)
     for column in table.columns_for(Role.TIMES):
         train = _train(grid, table, column, halves, row_sides)
+        train = train._replace(days=train.days or headed[column])
         side = _said(grid, table, Role.SIDES, column)
         completes = (
             awaited and side and bool(roles.is_arrival(side)) != bool(roles.is_arrival(awaited))
@@ -54,7 +56,24 @@ def _train(
         _said(grid, table, role, column)
         for role in (Role.NUMBERS, Role.DAYS, Role.FORMS, Role.FORMED_BY)
     )
-    return Listed(name, entries, days, forms, formed_by, half)
+    cancelled = any(roles.is_a_cancelling(grid.at(row, column)) for row in table.rows)
+    return Listed(name, entries, days, forms, formed_by, half, cancelled)
+
+
+def _days_over(grid: Grid, table: Table) -> dict[int, str]:
+    """A title may give the days of a whole table, and a heading those of several trains."""
+    columns, first = table.columns_for(Role.TIMES), min(table.stops)
+    titles = (grid.rows[row] for row in table.rows if row < first and len(grid.rows[row]) == 1)
+    said = (text for cells in titles for n, text in cells.items() if n <= table.places)
+    found = dict.fromkeys(columns, next(filter(days_in, said), ""))
+    for row in (each for each in table.rows_for(Role.DAYS) if not grid.at(each, table.places)):
+        cells = [grid.at(row, each) for each in columns]
+        phrases = [each for each in cells if each]
+        if phrases[1:] and cells[0] and not any(map(coded_days, phrases)):
+            heading = ""
+            for column, cell in zip(columns, cells, strict=True):
+                found[column] = heading = cell or heading
+    return found
 
 
 def _said(grid: Grid, table: Table, role: Role, column: int) -> str:

@@ -9,7 +9,13 @@ from desktop.files.reading import BadInput
 from desktop.railway.importing.workbook import NO_STORED_VALUE
 from desktop.railway.timetable.importing.cells import Style, is_mistyped_time, read_cell
 from desktop.railway.timetable.importing.grid import Entry, Listed
-from desktop.railway.timetable.importing.running_days import EVERY_DAY, coded_days, days_in
+from desktop.railway.timetable.importing.running_days import (
+    EVERY_DAY,
+    Days,
+    coded_days,
+    days_in,
+    includes,
+)
 from desktop.railway.timetable.importing.runs import ImportedTrain, Stop, some
 from desktop.railway.timetable.importing.stops import Stops
 from desktop.railway.timetable.importing.timing import NOON, Written, timed
@@ -21,6 +27,7 @@ _REMARK = re.compile(
     re.IGNORECASE,
 )
 """What a working timetable has between a train's times."""
+_DATE = re.compile(r"\b20\d\d-\d\d-\d\d")
 _WENT_BACK = 5 * 60
 
 
@@ -29,7 +36,8 @@ class Reader:
 
     def __init__(self, source: str, stops: Stops) -> None:
         self._source, self._stops = source, stops
-        self._trains: list[tuple[ImportedTrain, frozenset[int]]] = []
+        self._trains: list[tuple[ImportedTrain, Days]] = []
+        self._dates: set[str] = set()
         self._latest = 0
         self._went_back = ""
         self._noticed: dict[str, dict[str, None]] = {}
@@ -51,13 +59,25 @@ class Reader:
                 )
                 calls = [(entry, minute + by) for entry, minute in calls]
                 before = calls[0][1]
-            if train.name or calls:
+            if calls and not marked and 60 <= before < 5 * 60 and calls[0][0].text[0] != "0":
+                self._notice(
+                    "Times that are taken for the small hours; if they are not, add pm",
+                    calls[0][0].where,
+                )
+            if train.cancelled:
+                self._notice("Trains left out, as cancelled", train.name)
+            elif train.name or calls:
                 self._trains.append(self._train(train, calls, style))
 
     def running_on(self, day: date | None) -> list[ImportedTrain]:
         if self._went_back and self._latest < NOON + 60:
             cause = "may be in the morning or the afternoon; use the 24-hour clock, or add am or pm"
             raise BadInput(self._source, self._went_back, cause)
+        if len(self._dates) > 1:
+            self._notice(
+                "Dates beside times were passed over, so every train is taken to run",
+                *sorted(self._dates),
+            )
         if day is None:
             if len({days for _, days in self._trains}) > 1:
                 cause = (
@@ -65,9 +85,9 @@ class Reader:
                 )
                 raise BadInput(self._source, "", cause)
             return [train for train, _ in self._trains]
-        resting = (train.name for train, days in self._trains if day.weekday() not in days)
+        resting = (train.name for train, days in self._trains if not includes(days, day))
         self._notice(f"Trains left out, as not running on {day}", *resting)
-        return [train for train, days in self._trains if day.weekday() in days]
+        return [train for train, days in self._trains if includes(days, day)]
 
     @property
     def ways_run(self) -> set[tuple[str, str]]:
@@ -91,6 +111,7 @@ class Reader:
             if cell is None:
                 self._pass_over(entry, within_the_run=bool(run) and run[0] < index < run[-1])
                 continue
+            self._dates.update(_DATE.findall(entry.text))
             if cell.notes and coded_days(cell.notes) is None:
                 self._notice(
                     "Footnotes were passed over, so every train is taken to run", *cell.notes
@@ -116,13 +137,16 @@ class Reader:
         if marked and not settled and before < 20 * 60:
             self._notice("Times with no am or pm that are taken for the afternoon", first.where)
             return NOON
+        if start < 60 and before < 20 * 60:
+            self._notice("Trains that are taken to run after midnight", first.where)
+            return DAY
         if start < 8 * 60 < before and not (start >= 5 * 60 and first.text.startswith("0")):
             self._went_back = self._went_back or first.where
         return DAY if start < 5 * 60 and before >= 20 * 60 else 0
 
     def _train(
         self, train: Listed, calls: list[tuple[Entry, int]], style: Style
-    ) -> tuple[ImportedTrain, frozenset[int]]:
+    ) -> tuple[ImportedTrain, Days]:
         name, days = self._name_and_days(train, style)
         if not name:
             name = hhmm(calls[0][1]).replace(":", "") if calls else "one with no number"
@@ -134,13 +158,13 @@ class Reader:
         stops += (Stop(each.stop, "", 0, 0) for each in elsewhere)
         return ImportedTrain(name, stops, train.forms, train.formed_by), days
 
-    def _name_and_days(self, train: Listed, style: Style) -> tuple[str, frozenset[int]]:
+    def _name_and_days(self, train: Listed, style: Style) -> tuple[str, Days]:
         """The days may have a cell of their own, or follow the number or a time."""
         number, _, last_word = train.name.rpartition(" ")
         if number and (days := coded_days(last_word)):
             return number, days
-        if days := days_in(train.days):
-            return train.name, days
+        if said := days_in(train.days):
+            return train.name, said
         if re.search(r"\w", train.days):
             self._notice("Days that cannot be read, so that the train is taken to run", train.days)
         cells = filter(None, (read_cell(each.text, style) for each in train.entries))

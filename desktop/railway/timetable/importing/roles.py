@@ -69,13 +69,17 @@ is_arrival, is_departure = _words(_ARRIVES), _words(_DEPARTS)
 is_side = _words(f"{_ARRIVES}|{_DEPARTS}|pass")
 is_direction = _words(rf"({_DIRECTION})( \w+){{0,2}}")
 is_about_the_ends = _words(r"from|to|for|destination|origin|starts?( at)?|terminates?( at)?")
+is_origin = _words(r"from|origin|starts?( at)?")
+is_a_cancelling = _words(r"cancell?ed|caped|withdrawn|(does|will) not run|not running")
 _CAPTIONS = {
     Role.NUMBERS: _words(
         r"(train|service|trip|run|working)s?( (no|number|id|name|code)s?)?|nos?|number|"
         r"(head ?code|reporting (no|number)|id)s?"
     ),
     Role.PLACES: _words(r"(station|place|stop|location|timing point)s?( name)?"),
-    Role.DAYS: _words(r"days?( (of )?(run|running|operation))?|runs( on)?|running days|operates"),
+    Role.DAYS: _words(
+        r"days?( (of )?(run|running|operation))?|runs( on)?|running days|operates|dates?"
+    ),
     Role.FORMED_BY: _words(r"formed( (by|of|off|from))?( train)?|off|ex|previous( \w+)?|after"),
     Role.FORMS: _words(r"(then )?(forms?|to form|becomes|works)( \w+){0,2}|next( \w+)?|then"),
     Role.HALVES: _words(r"a\.?m\.? ?(/|or) ?p\.?m"),
@@ -85,6 +89,7 @@ _CAPTIONS = {
     Role.NOTES: _words(
         r"plat(form)?s?( no)?|pf?|track|line|notes?|remarks?|"
         r"(loco(motive)?|engine|set|unit)s?( no)?|"
+        r"(running|journey|run) times?|min(ute)?s|allowances?|srt|"
         r"stock|class|type|code|traction|load|diagram|driver|guard|crew|"
         r"(cross|meet|pass|connect)\w*( \w+){1,2}|cross\w*|meets"
     ),

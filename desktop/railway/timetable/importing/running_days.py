@@ -1,9 +1,12 @@
 """The days of the week on which a train runs, as timetables write them."""
 
 import re
+from contextlib import suppress
+from datetime import date
 
-EVERY_DAY = frozenset(range(7))
+EVERY_DAY: frozenset[int] = frozenset(range(7))
 """Monday is 0."""
+Days = frozenset[int | date]
 
 _NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _LETTERS = {"M": 0, "Tu": 1, "Th": 3, "T": 1, "W": 2, "F": 4, "Sa": 5, "Su": 6, "S": 5}
@@ -29,10 +32,18 @@ def coded_days(text: str) -> frozenset[int] | None:
     return days if found[2] == "O" else EVERY_DAY - days
 
 
-def days_in(text: str) -> frozenset[int] | None:
+def includes(days: Days | None, day: date) -> bool:
+    return bool(days and days & {day, day.weekday()})
+
+
+def days_in(text: str) -> Days | None:
     """None if it does not say, in a way that can be read."""
     if (coded := coded_days(text)) is not None:
         return coded
+    if re.fullmatch(r"[01]{7}|[M.-][T.-][W.-][T.-][F.-][S.-]{2}", text) and text.strip("0.-"):
+        return frozenset(day for day, mark in enumerate(text) if mark not in "0.-")
+    if dates := _dates(text):
+        return dates
     plain = re.sub(r"every day", "daily", text.casefold())
     plain = re.sub(r"^(.*) excepted\W*$", r"except \1", plain)
     wanted, *unwanted = _BUT.split(plain, maxsplit=1)
@@ -40,6 +51,17 @@ def days_in(text: str) -> frozenset[int] | None:
     if days is None or barred is None or not (days or barred):
         return None
     return (days or EVERY_DAY) - barred
+
+
+def _dates(text: str) -> Days:
+    """One such as 07/03/2026 may have its month first. The day that is asked for settles that."""
+    figures = re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)|(\d\d?)[/.-](\d\d?)[/.-](\d{4})", text)
+    a, b, c = map(int, filter(None, figures.groups())) if figures else (0, 0, 0)
+    found = set()
+    for year, month, day in ((a, b, c), (c, b, a), (c, a, b)):
+        with suppress(ValueError):
+            found.add(date(year, month, day))
+    return frozenset(found)
 
 
 def _listed(text: str) -> frozenset[int] | None:

@@ -17,10 +17,11 @@ from desktop.railway.timetable.importing.grid import Grid, Listed
 from desktop.railway.timetable.importing.listing import trains_of
 from desktop.railway.timetable.importing.reading import Reader
 from desktop.railway.timetable.importing.roles import Outline, Role, Roles
-from desktop.railway.timetable.importing.running_days import days_in
+from desktop.railway.timetable.importing.running_days import Days, days_in, includes
 from desktop.railway.timetable.importing.runs import Imported, as_timetable, some
 from desktop.railway.timetable.importing.stops import Stops
 from desktop.railway.timetable.importing.tables import Table, columns_of_places, tables_in
+from desktop.railway.timetable.importing.trip_list import as_a_list_of_trips, trips_in_list
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import MOST_TRAINS
 
@@ -120,7 +121,8 @@ def _imported(
 
 
 def _understand(sheet: Sheet, stops: Stops, said: Roles, *, named: bool) -> _Understood:
-    turned = _places_run_across(sheet.rows, stops, said)
+    trips = as_a_list_of_trips(Grid(sheet.rows[:40]), stops, said)
+    turned = not trips and _places_run_across(sheet.rows, stops, said)
     grid = Grid(sheet.rows, sheet.name if named else "", turned=turned)
     said = said.turned() if turned else said
     places = columns_of_places(grid, stops, said)
@@ -128,8 +130,14 @@ def _understand(sheet: Sheet, stops: Stops, said: Roles, *, named: bool) -> _Und
         row for row in grid.rows.values() if any(stops.is_place(row.get(n, "")) for n in places)
     )
     style = style_of(text for row in ours for text in row.values())
-    if not turned and len(places) == 1 and (table := as_a_call_list(grid, places[0], said)):
+    if (
+        not (turned or trips)
+        and len(places) == 1
+        and (table := as_a_call_list(grid, places[0], said))
+    ):
         return _Understood(sheet, grid, style, [table], [trains_in_list(grid, table, style)], True)
+    if trips and (table := as_a_list_of_trips(grid, stops, said)):
+        return _Understood(sheet, grid, style, [table], [trips_in_list(grid, table)], True)
     tables = tables_in(grid, places, stops, style, said) if places else []
     return _Understood(sheet, grid, style, tables, [trains_of(grid, each) for each in tables])
 
@@ -163,13 +171,15 @@ def _belonging_together(
     timed: list[_Understood], stops: Stops, day: date | None
 ) -> list[_Understood]:
     """One timetable may have a sheet for each direction. Other sheets are other timetables."""
-    if len(timed) == 2 and _one_way_each(timed, stops):
-        return timed
     groups: dict[str, list[_Understood]] = {}
+    days: dict[str, Days | None] = {}
     for each in timed:
-        stem = roles.DIRECTION_IN_A_NAME.sub("", each.sheet.name).strip(" -–_()").casefold()
-        groups.setdefault(stem, []).append(each)
-    dated = (g for stem, g in groups.items() if day and day.weekday() in (days_in(stem) or ()))
+        stem = roles.DIRECTION_IN_A_NAME.sub("", each.sheet.name).strip(" -–_()")
+        groups.setdefault(stem.casefold(), []).append(each)
+        days[stem.casefold()] = days_in(stem)
+    if len(timed) == 2 and len(set(days.values())) == 1 and _one_way_each(timed, stops):
+        return timed
+    dated = (group for stem, group in groups.items() if day and includes(days[stem], day))
     return next(dated, next(iter(groups.values())))
 
 
