@@ -117,7 +117,7 @@ def draw_first_job(_):
         controller.window.resize(1920, 1080)
         controller.settle()
         signal = controller.point("signal", "BRK")
-        section = (0, signal.y() - 65, signal.x() + 235, signal.y() + 115)
+        section = (0, signal.y() - 65, signal.x() + 250, signal.y() + 115)
         picture(controller, name, controller.screen.diagram, section)
     QApplication.closeAllWindows()
 
@@ -178,7 +178,7 @@ def draw_valley(_):
     work(desk, go("1D01", "ASH", "ticket"), "ASH-CHM")
     work(desk, go("2U02", "FOX", "staff"), "DEN-FOX")
     controller = sit_at(desk)
-    picture(controller, "valley", controller.screen.diagram, (0, 95, 974, 300))
+    picture(controller, "valley", controller.screen.diagram, (0, 110, 974, 395))
     controller.menu("File", "Edit the railway")
     picture(controller, "editor", controller.window.editor)
     controller.window.close()

@@ -139,7 +139,7 @@ def test_every_plan_from_a_random_state_is_accepted_step_by_step(record, clock, 
     work(desk, opening, section)
     random, network, planned = Random(section), desk.situation.network, 0
     line = network.line(network.sections[section].line)
-    for situation in wanderings(desk.situation, section, walks=2):
+    for situation in wanderings(desk.situation, section, walks=3):
         start = whole_day([], situation.times.local(START).date(), situation.times).minute(clock())
         trains = random_trains(random, line, 5, start - 20, 90)
         names = [name for name in situation.state.trains if name.isalnum()]
