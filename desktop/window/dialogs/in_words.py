@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QWidget
 from desktop.desk.situation import Situation
 from desktop.desk.wording.status import summary
 from desktop.toolkit.dialogs import FieldsDialog
-from desktop.window.panels.section_panel import facts_of
+from desktop.views.section_facts import facts_of
 
 
 class InWordsDialog(FieldsDialog):
