@@ -75,12 +75,12 @@ def check_pdf(
     story = [
         paragraph(verdict, 12, bold=True),
         *_lines("Stranded", [str(each) for each in plan.stranded]),
+        *_assumed(situation, plan),
     ]
     story += _as_booked(situation, plan, "Conflicts, as booked", real)
     story += _as_booked(situation, plan, "Crossings in the same minute", close)
     best = "the best plan" if plan.optimal else "the best plan found"
     story += [*_lines(f"Lateness, under {best}", late), *_lines("Tokens by road", road)]
-    story += _assumed(situation, plan)
     subject = _subject(situation, plan, name)
     sheet = report_sheet(situation, "Timetable check", subject, when, story, ONLY_ADVICE)
     return pdf("Timetable check", [sheet], progress)

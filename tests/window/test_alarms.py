@@ -49,6 +49,14 @@ def test_an_overdue_train_sounds_once_and_is_shown_first(controller, heard):
     assert "is overdue" in controller.screen.banner.lines[0].words.text()
 
 
+def test_a_driver_who_holds_an_authority_from_before_the_news_is_to_be_rung(controller):
+    work(
+        controller.desk, "authorise A from=ALD with=signal; add-restriction name=R km=425 speed=20"
+    )
+    controller.settle()
+    assert "holds an authority that is out of date" in controller.banner
+
+
 def test_a_silence_is_recorded_and_ends_by_itself(controller, heard):
     work(controller.desk, go("A", "ALD", "signal"))
     controller.menu("Shift", "Alarm sounds")

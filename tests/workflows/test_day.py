@@ -14,6 +14,7 @@ from desktop.files.bundled import RESOURCES
 from desktop.railway.draft import NetworkDraft
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable_file import load_timetable
+from desktop.views.day_sheet import day_sheet
 from desktop.views.graph import train_graphs
 from desktop.views.registers import place_register
 from tests.support import MOOR, SALTMARSH, START, go, pages_of, work
@@ -234,3 +235,17 @@ def test_a_register_keeps_its_history_when_its_station_becomes_a_halt(moor):
         "1",
         "1",
     ]
+
+
+def test_the_day_sheet_accounts_for_a_spoiled_ticket_and_one_used_in_breach(record, clock):
+    desk = Desk.begin(record, SALTMARSH, clock)
+    on_a_ticket = "report-departure {} from=QUA with=ticket serial={}"
+    for script in (
+        f"{on_a_ticket.format(1, 101)}; arrive 1",
+        f"{on_a_ticket.format(3, 103)} gap=spoiled",
+        f"{on_a_ticket.format(5, 104)} really=true",
+    ):
+        outcome = work(desk, script, "QUA-WIC")
+    assert "no. 104" in outcome.entry.text
+    row = day_sheet(desk).rows[0]
+    assert row[1:5] == ("3", "0", "3", "101, (spoiled before 103), 103, 104 (a breach)")
