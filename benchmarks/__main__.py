@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 
 from benchmarks.at_the_desk import behind_a_printout, confirm, form, frames, looking_back, memory
 from benchmarks.centre import centre
+from benchmarks.fresh_days import fresh_days
 from benchmarks.large import large_record, warm
 from benchmarks.planning import planning, replanning
 from benchmarks.processes import idle, launch, verify
@@ -27,6 +28,7 @@ EVERY = {
         memory,
         centre,
         planning,
+        fresh_days,
         replanning,
     )
 }
@@ -35,7 +37,7 @@ if unknown := set(sys.argv[1:]) - set(EVERY):
     sys.exit(f"No benchmark {', '.join(unknown)}. There are: {', '.join(EVERY)}")
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 wanted = sys.argv[1:] or list(EVERY)
-large = None if set(wanted) <= {"planning", "replanning"} else large_record()
+large = None if set(wanted) <= {"planning", "fresh_days", "replanning"} else large_record()
 with TemporaryDirectory() as folder:
     os.environ["PILOTSTAFF_HOME"] = folder
     start_log()

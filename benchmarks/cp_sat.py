@@ -10,7 +10,6 @@ from desktop.planning.search.problem import Worked
 from desktop.planning.search.tokens import by_road
 
 _LONGEST_WAIT = 1440
-_WINDOW = 6
 
 
 def whole(problem, seconds):
@@ -19,14 +18,14 @@ def whole(problem, seconds):
     return cost, proved
 
 
-def rolling(problem, seconds):
-    """Adds the trains in booked order, and solves the last six again each time."""
+def rolling(problem, seconds, window=6):
+    """Adds the trains in booked order, and solves the last few again each time."""
     end = time.monotonic() + seconds
     duties = sorted(problem.duties, key=lambda each: each.legs[0].ready)
     cost, times = None, {}
-    counts = [*range(_WINDOW, len(duties), _WINDOW // 2), len(duties)]
+    counts = [*range(window, len(duties), window // 2), len(duties)]
     for done, count in enumerate(counts):
-        fixed = {leg: times[leg] for duty in duties[: max(count - _WINDOW, 0)] for leg in duty.legs}
+        fixed = {leg: times[leg] for duty in duties[: max(count - window, 0)] for leg in duty.legs}
         share = (end - time.monotonic()) / (len(counts) - done)
         # It may overrun its share until it has some plan, or it would have nothing to go on from.
         part, cost = replace(problem, duties=duties[:count]), None

@@ -43,7 +43,7 @@ def _by_cp_sat(problem, seconds, *, small):
 
     (cost, proved), took = _timed(cp_sat.whole, problem, 20 if small else seconds)
     if small:
-        return f"CP-SAT {cost}{', proved' * proved}, in {took:.2f} s"
+        return f"CP-SAT {cost}{', proved' if proved else ''}, in {took:.2f} s"
     rolled, rolling = _timed(cp_sat.rolling, problem, seconds)
     return f"CP-SAT: whole, {cost or 'no plan'}; rolling, {rolled or 'no plan'} in {rolling:.0f} s"
 
@@ -56,9 +56,10 @@ def planning(*_):
         first = milliseconds(lambda n=network, t=trains: make_plan(pose(n, t), 0))
         plan, took = _timed(make_plan, to_plan := pose(network, trains), seconds)
         assert not list(breaches(network, trains, plan))
+        proved = ", proved" if plan.optimal else ""
         report(
             f"{name}, {len(trains)} trains",
-            f"{plan.cost}{', proved' * plan.optimal}, in {took:.2f} s; first plan {first:.0f} ms",
+            f"{plan.cost}{proved}, in {took:.2f} s; first plan {first:.0f} ms",
             _by_cp_sat(to_plan.problem, seconds, small=small),
             f"{known} in 2 s" if small else f"{known} + 5% in 5 s; 500 ms",
             plan.cost <= known * (1 if small else 1.05) and took <= seconds and first <= 500,

@@ -154,11 +154,14 @@ def _plainly(message: str) -> str:
 
 
 def _within(*parts: str) -> str:
-    return ", ".join(part for part in parts if part)
+    return ", ".join(filter(None, parts))
 
 
 def _tidied(raw: object, shape: inspect.Type, source: object, where: str) -> object:
     """Trim text, let a bare number stand for a name, and refuse unknown keys and words."""
+    if isinstance(shape, inspect.StrType | inspect.AnyType) and isinstance(raw, str):
+        # Most values are text, and a large timetable has a quarter of a million.
+        return raw.strip() if isinstance(shape, inspect.StrType) else raw
     match shape, raw:
         case inspect.StructType(), dict(table):
             fields = {each.encode_name: each.type for each in shape.fields}
@@ -181,8 +184,8 @@ def _tidied(raw: object, shape: inspect.Type, source: object, where: str) -> obj
             return _one_of(word, list(choices), source, where)
         case inspect.LiteralType(), str(word):
             return _one_of(word, [str(each) for each in shape.values], source, where)
-        case inspect.StrType(), str() | int() if not isinstance(raw, bool):
-            return str(raw).strip()
+        case inspect.StrType(), int() if not isinstance(raw, bool):
+            return str(raw)
     return raw
 
 

@@ -156,7 +156,7 @@ class DayToPlan:
             count = len(legs)
             for index in range(done, 0 if why else len(booked)):
                 leg = booked[index]
-                if self._after_a_change(leg):
+                if self.changes and self._after_a_change(leg):
                     self.cut_short.update(each.id for each in chain[position:])
                     break
                 if why := self._barred(leg):

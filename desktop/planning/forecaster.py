@@ -21,7 +21,7 @@ from desktop.planning.whole_day import WholeDay, from_rest, plan_the_day
 from desktop.railway.timetable.journeys import Routes
 from desktop.rules.state import State
 
-_AT_ONCE, _AT_LEISURE, _FOR_A_QUESTION = 0.1, 2.0, 0.06
+_AT_ONCE, _AT_LEISURE, _FOR_A_QUESTION = 0.08, 2.0, 0.04
 """Seconds of search."""
 
 

@@ -1,11 +1,15 @@
 """Plans from a railway at rest."""
 
+from itertools import count
 from random import Random
 
 import pytest
 from msgspec.structs import replace
 
-from desktop.planning.planner import make_plan
+from desktop.planning.planner import make_plan, plan_from
+from desktop.planning.search import solving
+from desktop.planning.search.building import in_haste
+from desktop.planning.search.solving import Solution
 from desktop.planning.steps import steps_of
 from desktop.railway.timetable.timetable import BookedTrain, Call
 from tests.planning.brute_force import least_cost
@@ -136,3 +140,29 @@ def test_a_busy_day_keeps_every_rule_of_planning_and_is_accepted(book, seed):
     plan = make_plan(to_plan, 0.15 * (1 + seed % 2 * 3), stopwatch=ticking(0.002))
     assert plan.stranded == [] and list(breaches(network, trains, plan)) == []
     assert sum(step.action.do == "arrive" for step in steps_of(to_plan, plan)) == len(plan.moves)
+
+
+@pytest.mark.parametrize("book", BOOKS)
+def test_trains_that_there_is_no_time_to_plan_follow_the_rest_within_the_rules(book):
+    in_procession = 0
+    for seed in range(8):
+        random = Random(seed)
+        network = random_railway(random, book, 3)
+        trains = random_trains(random, network.lines[0], 12, 360, 240)
+        to_plan, turns = pose(network, trains), count()
+        if times := in_haste(to_plan.problem, lambda turns=turns: next(turns) >= 4):
+            plan = plan_from(to_plan, Solution(times, optimal=False))
+            assert list(breaches(network, trains, plan)) == []
+            in_procession += 1
+    assert in_procession
+
+
+def test_a_very_large_day_is_given_up_to_the_procession_on_time(monkeypatch):
+    monkeypatch.setattr(solving, "_LARGEST_FOR_SEARCH", 100)
+    network = random_railway(Random(1), "half-staff", 4)
+    trains = random_trains(Random(1), network.lines[0], 100, 0, 1440)
+    hurried, unhurried = (
+        make_plan(pose(network, trains), 1, None, ticking(step)) for step in (0.1, 0.005)
+    )
+    assert list(breaches(network, trains, hurried)) == []
+    assert unhurried.cost < hurried.cost

@@ -1,12 +1,13 @@
 """A first schedule: afresh, or in the order of the last plan."""
 
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from heapq import heapify, heappop, heappush
 from itertools import takewhile
 from operator import itemgetter
 
 from desktop.planning.search.problem import Duty, Leg, Problem, Times
+from desktop.planning.search.procession import in_procession
 from desktop.planning.search.schedule import STRANDED, Schedule
 
 
@@ -19,6 +20,13 @@ def afresh(problem: Problem) -> Schedule:
     cautious = _parked(problem, {})
     _fill(cautious, inching=False)
     return min(cautious, bold, key=lambda each: each.cost)
+
+
+def in_haste(problem: Problem, out_of_time: Callable[[], bool]) -> Times | None:
+    """First come, first served, for as long as there is time. The rest go in procession."""
+    schedule = _parked(problem, {})
+    _fill(schedule, inching=True, full=out_of_time)
+    return in_procession(problem, schedule.times)
 
 
 def as_before(problem: Problem, earlier: Mapping[Leg, int]) -> Schedule:
@@ -67,8 +75,8 @@ def _parked(problem: Problem, times: Times) -> Schedule:
     return schedule
 
 
-def _fill(schedule: Schedule, *, inching: bool) -> None:
-    """A train that cannot get through yet waits for others to move."""
+def _fill(schedule: Schedule, *, inching: bool, full: Callable[[], bool] = lambda: False) -> None:
+    """A train that cannot get through yet waits for others. Once it is `full`, none comes on."""
     duties = [duty for duty in schedule.times if not schedule.finished(duty)]
     queue = [(_next_leg(schedule, duty).ready, rank) for rank, duty in enumerate(duties)]
     heapify(queue)
@@ -78,6 +86,8 @@ def _fill(schedule: Schedule, *, inching: bool) -> None:
         if queue:
             _, rank = turn = heappop(queue)
             duty = duties[rank]
+            if schedule.arrived(duty) is None and full():
+                continue
             if not schedule.advance(duty, duty.stages[len(schedule.times[duty])], stay=True):
                 heappush(stuck.setdefault(_run_of(schedule, duty), []), turn)
                 continue

@@ -7,7 +7,7 @@ from math import ceil
 from random import Random
 from typing import NamedTuple
 
-from desktop.planning.search.building import afresh, as_before, carrying_on
+from desktop.planning.search.building import afresh, as_before, carrying_on, in_haste
 from desktop.planning.search.improving import Progress, improvements
 from desktop.planning.search.polishing import polishings
 from desktop.planning.search.problem import Duty, Leg, Problem, Times
@@ -17,12 +17,12 @@ from desktop.planning.search.schedule import STRANDED, Schedule
 Stopwatch = Callable[[], float]
 
 # These were found by trial, on the benchmark's days. Sizes are in legs.
-_SMALL, _LARGEST_FOR_EXACT = 70, 2500
+_SMALL, _LARGEST_FOR_EXACT, _LARGEST_FOR_SEARCH = 70, 2500, 10_000
 _SECONDS_A_LEG = 0.007
 """After so long, starting again pays better than going on."""
 _BATCHES, _ENOUGH_TO_ROLL = 12, 0.15
 _WARM, _COLD = 1.5, 0.01
-_TIDYING = 0.1
+_TIDYING, _LEAST_FOR_A_FIRST_PLAN = 0.1, 0.5
 
 
 class Solution(NamedTuple):
@@ -36,29 +36,54 @@ def solve(
 ) -> Solution:
     """There is always an answer, even if finding the first takes longer than `seconds`."""
     end = stopwatch() + seconds
-    searches = [_Search(part, stopwatch, earlier or {}) for part in problem.parts()]
-    searches.sort(key=lambda each: each.problem.size)
-    left = problem.size
-    for search in searches:
-        search.run(max(end - stopwatch(), 0) * search.problem.size / left)
-        left -= search.problem.size
-    times = {duty: leaves for each in searches for duty, leaves in each.best.times.items()}
-    return Solution(times, all(each.proved and each.best.cost < STRANDED for each in searches))
+    parts = sorted(problem.parts(), key=lambda each: each.size)
+    left, times, optimal = problem.size, dict[Duty, tuple[int, ...]](), True
+    for part in parts:
+        own_end = stopwatch() + max(end - stopwatch(), 0) * part.size / left
+        found = _solve_part(part, own_end, stopwatch, earlier or {})
+        times.update(found.times)
+        left, optimal = left - part.size, optimal and found.optimal
+    return Solution(times, optimal)
+
+
+def _solve_part(
+    part: Problem, end: float, stopwatch: Stopwatch, earlier: Mapping[Leg, int]
+) -> Solution:
+    if part.size > _LARGEST_FOR_SEARCH:
+        latest = max(end, stopwatch() + _LEAST_FOR_A_FIRST_PLAN)
+        if times := in_haste(part, lambda: stopwatch() >= latest):
+            return _bettered(part, times, end, stopwatch)
+    search = _Search(part, stopwatch, earlier)
+    search.run(max(end - stopwatch(), 0))
+    return Solution(search.best.times, search.proved and search.best.cost < STRANDED)
+
+
+def _bettered(problem: Problem, times: Times, end: float, stopwatch: Stopwatch) -> Solution:
+    """On a day so large, only small changes can be tried in the time."""
+    began = stopwatch()
+    if began < end:
+        start = Schedule.of(problem, times)
+        for each in improvements(
+            start, lambda: (stopwatch() - began) / (end - began), Random(0), _COLD
+        ):
+            times = each.times
+    return Solution(times, optimal=False)
 
 
 class _Search:
     def __init__(self, problem: Problem, stopwatch: Stopwatch, earlier: Mapping[Leg, int]) -> None:
         self.problem, self._stopwatch, self._earlier = problem, stopwatch, earlier
         self._random = Random(0)
-        self._first = afresh(problem)
-        self.best = as_before(problem, earlier) if earlier else self._first
+        self._fresh = None if earlier else afresh(problem)
+        self.best = self._fresh or as_before(problem, earlier)
         self._merit = self._merit_of(self.best)
-        self._consider([self._first])
         self.proved = False
 
     def run(self, seconds: float) -> None:
         end, size = self._stopwatch() + seconds * 0.95, self.problem.size
-
+        if not self._fresh and (seconds or size <= _SMALL or self.best.cost >= STRANDED):
+            self._fresh = afresh(self.problem)
+            self._consider([self._fresh])
         if size <= _SMALL and not self._prove(self._share(end, 0.02)):
             self._anneal(self.best, self._share(end, 0.05), _WARM)
         if not self.proved and size <= _LARGEST_FOR_EXACT:
@@ -128,7 +153,7 @@ class _Search:
 
     def _hurry(self, progress: Progress) -> None:
         """No train is left waiting for nothing."""
-        moved = self.best is not self._first
+        moved = self.best is not self._fresh
         while moved:
             moved = False
             for duty in self.problem.duties:

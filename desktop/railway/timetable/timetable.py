@@ -1,6 +1,7 @@
 """A timetable as its file describes it. Times are minutes from the day's midnight."""
 
 import re
+from functools import lru_cache
 
 from desktop.railway.line import Value
 
@@ -18,8 +19,9 @@ class Call(Value, frozen=True):
     @property
     def times(self) -> tuple[int, int]:
         """If only one is given, it stands for both."""
-        given = [each for each in (self.arrive, self.depart) if each is not None]
-        return given[0], given[-1]
+        arrive = self.depart if self.arrive is None else self.arrive
+        assert arrive is not None
+        return arrive, arrive if self.depart is None else self.depart
 
 
 class BookedTrain(Value, frozen=True):
@@ -73,6 +75,7 @@ def hhmm(minute: int) -> str:
     return f"{minute // 60:02}:{minute % 60:02}"
 
 
+@lru_cache(maxsize=LATEST)
 def minute_of(text: str) -> int:
     """From `10:05`, `10.05` or `1005`."""
     found = re.fullmatch(r"([0-9]{1,2})[:.]?([0-5][0-9])(?::[0-5][0-9])?", text.strip())
