@@ -65,7 +65,9 @@ def _confirmations(screen, section, drain=drain):
         clicks = [
             q.options[w] for q in wizard.form.questions for w, r in q.replies.items() if not r.means
         ]
-        *earlier, last = clicks if wizard.confirm.isHidden() else [*clicks, wizard.confirm]
+        # So quick a run is queried, and its arrival has to be confirmed.
+        unasked = wizard.call.records_itself and wizard.page.key != "arrive"
+        *earlier, last = clicks if unasked else [*clicks, wizard.confirm]
         for each in earlier:
             each.click()
         drain(screen.link)
@@ -265,10 +267,9 @@ def looking_back(large, folder):
             max(timed(screen.graph.show_line, line.name) for line in situation.network.lines[:10])
         )
         window.close()
-    for what, (small, big) in found.items():
-        report(
-            f"{what}, large", f"worst {big:.0f} ms", f"bundled {small:.0f} ms", "200 ms", big <= 200
-        )
+    for (what, (small, big)), target in zip(found.items(), (200, 200, 100), strict=True):
+        figure, baseline = f"worst {big:.0f} ms", f"bundled {small:.0f} ms"
+        report(f"{what}, large", figure, baseline, f"{target} ms", big <= target)
 
 
 def _busy_small(folder):

@@ -40,8 +40,8 @@ def centre(*_):
         "commit to repaint on another desk, 10 desks",
         f"p99 {together:.0f} ms",
         f"2 desks {alone:.0f} ms",
-        "100 ms",
-        together <= 100,
+        "50 ms",
+        together <= 50,
     )
 
 

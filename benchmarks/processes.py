@@ -65,8 +65,8 @@ def launch(large, folder):
         "launch, bundled",
         f"{bundled:.2f} s, {bundled / bare:.1f} times",
         f"bare window {bare:.2f} s",
-        "3 times",
-        bundled <= 3 * bare,
+        "2.5 times",
+        bundled <= 2.5 * bare,
     )
     report(
         "launch, large",

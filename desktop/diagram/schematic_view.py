@@ -265,9 +265,13 @@ class SchematicView(QWidget):
                 self._paint_tiles(painter, self.scene, area)
             painter.scale(self.scale, self.scale)
             self.paint_over(painter)
+            painter.resetTransform()
             if self.caution:
-                painter.resetTransform()
                 self._paint_caution(painter)
+            elif self.hasFocus():
+                painter.setPen(self.colours[Ink.AUTHORISED])
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
 
     def _paint_caution(self, painter: QPainter) -> None:
         colour = self.colours[Ink.POSSESSION if self.caution == PAST else Ink.OCCUPIED].toRgb()

@@ -27,6 +27,8 @@ _BAND_INKS = {
     "trouble": Ink.OCCUPIED,
 }
 _NEAR_PIXELS = 8
+_MOST_POINTS_SMOOTHED = 100
+"""Smoothing is most of the time that a busy day takes to draw."""
 
 
 class Found(NamedTuple):
@@ -186,7 +188,10 @@ class TrainGraph(QWidget):
                 for xy in [*map(self._xy, t.points), *gap]
             ]
             if path:
-                self.plot.plot(*zip(*path, strict=True), pen=pen, connect="finite", antialias=True)
+                x, y = map(list, zip(*path, strict=True))
+                smooth = len(path) <= _MOST_POINTS_SMOOTHED
+                curve = pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=smooth)
+                self.plot.addItem(curve)
         for trip in graph.trips:
             if trip.unfinished:
                 hatching = QBrush(self._tint(Ink.OCCUPIED, 170), Qt.BrushStyle.BDiagPattern)

@@ -16,16 +16,18 @@ from datetime import datetime
 from itertools import count
 from queue import SimpleQueue
 from time import monotonic
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from desktop.desk.situation import Adoption, Situation
 from desktop.desk.snapshots import freeze, unpack
 from desktop.desk.timetabling import Timetables
 from desktop.files.children import command_for
-from desktop.planning.forecaster import Forecaster
 from desktop.railway.network import Network
 from desktop.railway.timetable.timetable import Timetable
 from desktop.record.entry import Entry
+
+if TYPE_CHECKING:
+    from desktop.planning.forecaster import Forecaster
 
 T = TypeVar("T")
 
@@ -50,7 +52,7 @@ class _Brief(NamedTuple):
 
 
 class _Request(NamedTuple):
-    question: Callable[[Forecaster], Any]
+    question: "Callable[[Forecaster], Any]"
     brief: _Brief | None
     leisurely: bool
 
@@ -70,7 +72,7 @@ class Worker:
 
     def ask(
         self,
-        question: Callable[[Forecaster], T],
+        question: "Callable[[Forecaster], T]",
         situation: Situation,
         now: datetime,
         *,
@@ -126,6 +128,8 @@ class Worker:
 
 def serve() -> None:
     """The other end. It goes when its input ends, so it never outlives a desk that was killed."""
+    from desktop.planning.forecaster import Forecaster  # A desk that is opening need not wait.
+
     requests: SimpleQueue[_Request] = SimpleQueue()
     hurried = threading.Event()
     threading.Thread(target=_listen, args=(requests, hurried), daemon=True).start()
@@ -160,7 +164,7 @@ def serve() -> None:
         sys.stdout.buffer.flush()
 
 
-def _thawed(brief: _Brief, last: Forecaster | None) -> Situation:
+def _thawed(brief: _Brief, last: "Forecaster | None") -> Situation:
     frozen, network = unpack(brief.frozen), brief.network or (last and last.situation.network)
     assert frozen and network
     return frozen.thaw(network, brief.entry)

@@ -61,7 +61,7 @@ def _candidates(section: SectionView, action: act.Action, truth: str) -> Iterato
         wrong = f"from {origin} to {beyond[0]}" if beyond else f"from {to} to {origin}"
         says = truth.replace(f"from {origin} to {to}", wrong)
         yield Mistake("The wrong limits", "correct", says, "My mistake.", RULES["G6"].risk)
-        says = truth.replace(train, another_train(section, train))
+        says = truth.replace(train, another_train(section, train) or _one_figure_out(train))
         yield Mistake("The wrong train", "correct", says, "Sorry, wrong number.", RULES["G6"].risk)
     if isinstance(action, act.Arrive):
         says = voices.arrival(section, action, whole=False)
@@ -83,3 +83,8 @@ def _candidates(section: SectionView, action: act.Action, truth: str) -> Iterato
 def _neighbours(section: SectionView) -> list[SectionView]:
     near = (each for end in section.layout.ends for each in section.state.network.sections_at[end])
     return [section.neighbour(each.id) for each in near if each.id != section.layout.id]
+
+
+def _one_figure_out(train: str) -> str:
+    last = train[-1:]
+    return train[:-1] + str((int(last) + 2) % 10) if last.isdecimal() else f"{train}1"

@@ -2,12 +2,13 @@
 
 from typing import NamedTuple
 
-from desktop.desk.body import body_of
+from desktop.desk.body import Body, body_of
 from desktop.desk.desk import Desk
 from desktop.desk.situation import Situation
 from desktop.desk.wording.putting_right import as_it_reads
 from desktop.record.entry import Entry
 from desktop.record.store import Query
+from desktop.rules.catalogue import citation
 
 MOST_ROWS = 20_000
 
@@ -67,3 +68,9 @@ def period_log(desk: Desk, wanted: Query) -> Log:
     struck = frozenset(row for row, entry in enumerate(entries) if entry.number in corrected)
     headings = ("No.", "Time", "Section", "Entry", "By")
     return Log("Record of working", subject, headings, (1.2, 2.2, 2.4, 8.4, 2.2), rows, struck)
+
+
+def cited_in(situation: Situation, entry: Entry, body: Body) -> list[str]:
+    """The rule that a refusal or a breach was against."""
+    layout = situation.network.layout(entry.section)
+    return [citation(body.refused.rule, layout.book)] if body.refused and layout else []

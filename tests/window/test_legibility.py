@@ -1,14 +1,23 @@
 """The screen can be read from a chair, and keeps still."""
 
+from itertools import combinations
+from math import dist
+
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QFontMetricsF
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QLineEdit, QMenu
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdit, QMenu
 
 from desktop.desk.desk import Desk
 from desktop.diagram.palette import PALETTES, font
+from desktop.rules.signals import Aspect
+from desktop.rules.wrong.annulment import NEVER_ANNULLED
+from desktop.views.picture import symbols
 from desktop.views.picture.marks import Ink, Label, Rect, as_text, on_fill
+from desktop.workflows.common.questions import which_train
+from desktop.workflows.consequence import is_plain_report
+from desktop.workflows.offers import job_for, offers_in
 from tests.diagram.test_layout import NETWORKS
 from tests.support import ONE_WAY, PRACTICE, SALTMARSH, VALLEY, go, work
 
@@ -29,6 +38,7 @@ def test_places_trains_and_tokens_have_capitals_of_11_pixels(seat, record, clock
     diagram = screen.diagram
     figures = [diagram.scene.figure(each) for each in diagram.scene.cells_in(Rect(0, 0, 1e6, 1e6))]
     names = {each.place.name for each in diagram.scene.schematic.stations}
+    names |= {halt.name for section in network.sections.values() for halt in section.halts}
     labels = [m for f in figures for m in f.marks if isinstance(m, Label) and m.text in names]
     labels += (m for f in figures for s in f.spots for m in s.marks if isinstance(m, Label))
     capital = QFontMetricsF(font(1000, bold=True)).capHeight() / 1000
@@ -157,3 +167,65 @@ def test_words_stand_out_from_whatever_they_are_on(theme):
     pairs += [(on_fill(ink), ink) for ink in meaning]
     assert [each for each in pairs if contrast(*map(colours.get, each)) < 4.5] == []
     assert contrast(colours[Ink.TRACK], colours[Ink.GROUND]) >= 3
+
+
+def test_a_signal_s_aspect_is_in_its_shape_and_not_only_in_red_or_green():
+    def shape(aspect):
+        marks = symbols.signal(0, 0, 1, aspect)
+        return [[part for part in mark if not isinstance(part, Ink)] for mark in marks]
+
+    for one, other in combinations(Aspect, 2):
+        assert shape(one) != shape(other), (one, other)
+
+
+@pytest.mark.parametrize("theme", PALETTES)
+def test_occupied_and_authorised_track_differ_to_an_eye_that_lacks_red_or_green(theme):
+    """Machado, Oliveira and Fernandes's matrices (2009), for protanopia and deuteranopia."""
+    for matrix in (
+        ((0.152, 1.053, -0.205), (0.115, 0.786, 0.099), (-0.004, -0.048, 1.052)),
+        ((0.367, 0.861, -0.228), (0.280, 0.673, 0.047), (-0.012, 0.043, 0.969)),
+    ):
+        inks = (Ink.OCCUPIED, Ink.AUTHORISED, Ink.SPECIAL, Ink.TRACK)
+        linear = [[part**2.2 for part in PALETTES[theme][ink].getRgbF()[:3]] for ink in inks]
+        seen = [
+            [max(sum(map(float.__mul__, row, colour)), 0) ** (1 / 2.2) for row in matrix]
+            for colour in linear
+        ]
+        assert min(dist(*pair) for pair in combinations(seen, 2)) > 0.2
+
+
+def test_whatever_has_the_keyboard_shows_it(controller):
+    work(controller.desk, f"{ONE_WAY}; train-at A at=ALD")
+    controller.settle()
+    controller.screen.open_train("A")
+    (window := controller.window).setUpdatesEnabled(True)
+    window.activateWindow()
+    controller.settle()
+    seen, unmarked = [], []
+    while window.focusNextChild() and (holder := QApplication.focusWidget()) not in seen:
+        seen.append(holder)
+        marked = holder.grab().toImage()
+        holder.clearFocus()
+        unmarked += [holder] if holder.grab().toImage() == marked else []
+        holder.setFocus(Qt.FocusReason.TabFocusReason)
+    assert len(seen) > 8 and unmarked == []
+
+
+def test_a_wrong_answer_never_names_a_train_that_does_not_exist(desk):
+    def answers():
+        question = which_train(desk.situation.view("ALD-BRK"), "4SA8", "has gone")
+        return [each.words for each in question.replies]
+
+    work(desk, "train-at 4SA8 at=ALD")
+    assert answers() == ["4SA8", "Some other train", "None yet"]
+    work(desk, "train-at 4SA6 at=ELL", "DAR-ELL")
+    assert answers() == ["4SA8", "4SA6", "None yet"]
+
+
+def test_what_cannot_be_taken_back_is_never_recorded_by_one_click(desk):
+    work(desk, f"{ONE_WAY}; {go('A', 'ALD', 'ticket')}; train-at B at=ALD")
+    at_once = []
+    for offer in offers_in(desk.situation, "ALD-BRK"):
+        pages = offer.procedure.remaining(job_for(desk.situation, offer))
+        at_once += pages[:1] if offer.bad_news else filter(is_plain_report, pages)
+    assert at_once and not {page.action.do for page in at_once} & NEVER_ANNULLED.keys()

@@ -30,7 +30,7 @@ def breach_sentence(section: SectionView, action: act.Action, events: Events) ->
     ]
     return (
         f"BREACH. The rules refuse to {attempt(section.state, action)}, but it was done. "
-        f"{breach.message} (Rule {breach.rule}) {joined(action, rest)}"
+        f"{breach.message} {joined(action, rest)}"
     )
 
 

@@ -35,8 +35,12 @@ def summary(section: SectionView) -> str:
                 "FAILED at a closed station",
             ),
             (
-                [m.train for m in current.movements if m.failed and not m.rear_of],
+                [m.train for m in current.movements if m.failed and not (m.rear_of or m.divided)],
                 "FAILED in the section",
+            ),
+            (
+                [m.train for m in current.movements if m.divided and not m.rear_of],
+                "DIVIDED in the section",
             ),
             (
                 [f"the rear of {m.rear_of}" for m in current.movements if m.rear_of],

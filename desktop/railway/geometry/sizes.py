@@ -13,7 +13,7 @@ STATION = 92.0
 ROAD_SPACING, ROAD_SLANT = 27.0, 13.0
 READABLE = 0.69
 """The scale at which the capitals of what matters are 11 pixels high, or more."""
-NAME_SIZE, HALT_NAME_SIZE = 23.2, 16.0
+NAME_SIZE = 23.2
 MATTERS, DETAIL = 23.2, 14.0
 """The sizes of type for a train, a token or a section's state; and for the rest."""
 STATUS_WIDTH = 170.0
@@ -56,7 +56,7 @@ def footprint(network: Network, place: Place) -> Footprint:
 
 def name_width(place: Place) -> float:
     """A long name is set smaller, but never cut short."""
-    whole = text_width(place.name, HALT_NAME_SIZE if place.halt else NAME_SIZE)
+    whole = text_width(place.name, NAME_SIZE)
     return min(whole, max(_LONG_NAME, whole * SMALLEST))
 
 

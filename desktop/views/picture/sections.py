@@ -6,7 +6,7 @@ from desktop.desk.situation import Situation
 from desktop.desk.wording.status import halves_out
 from desktop.railway.geometry.lettering import text_width
 from desktop.railway.geometry.schematic import Span
-from desktop.railway.geometry.sizes import DETAIL, HALT_NAME_SIZE, MATTERS, STATUS_WIDTH, name_width
+from desktop.railway.geometry.sizes import DETAIL, MATTERS, NAME_SIZE, STATUS_WIDTH, name_width
 from desktop.railway.line import PostSite, Site
 from desktop.rules.common.boundaries import opposed_at
 from desktop.rules.common.positions import has_entered, held
@@ -99,7 +99,7 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
         figure.spot(landmark, Rect.around(x, span.y, 16, 20))
     for halt in layout.halts:
         x = span.x_at(halt.km)
-        name = Label(halt.name, x, span.y - 22, HALT_NAME_SIZE, Ink.TEXT).within(name_width(halt))
+        name = Label(halt.name, x, span.y - 20, NAME_SIZE, Ink.TEXT).within(name_width(halt))
         figure.add(symbols.platform(x, span.y, 26), name)
         figure.spot(DiagramElement("landmark", whole.id, halt.name), name.rect)
     for site in layout.detail.intermediate_signals:
@@ -225,7 +225,7 @@ def _siding(figure: Figure, situation: Situation, span: Span, site: Site) -> Non
     figure.spot(DiagramElement("place", "", site.id), Rect(x, y - 12, x + 96, y + 24))
     trains = [train for train in situation.state.trains.values() if train.at == site.id]
     more = f" +{len(trains) - 1}" if len(trains) > 1 else ""
-    figure.add(Label(f"{site.label}{more}", x + 48, y + 19, DETAIL, Ink.DIM).within(100))
+    figure.add(Label(f"{site.label}{more}", x + 48, y + 19, DETAIL, Ink.TEXT).within(100))
     if trains:
         section = situation.view(span.whole.id)
         leaving = section.movement(trains[0].id)

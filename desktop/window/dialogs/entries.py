@@ -16,6 +16,7 @@ from desktop.rules.words import form_name
 from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button
+from desktop.views.logs import cited_in
 from desktop.views.register import REPORTS, FiledForm
 from desktop.window.printing import Printing
 
@@ -99,6 +100,7 @@ class EntryDialog(FieldsDialog):
             as_it_reads(link.situation.ledger.standing, entry, times).text,
             *(f"Corrected by {each.by} at {each.when}: {each.text}" for each in corrections),
             "",
+            *cited_in(link.situation, entry, body),
             *(f"– {step}" for step in body.steps),
             f"Happened {times.full(entry.happened_at)}.",
             f"Entered {times.full(entry.entered_at)} by {entry.author}.",

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 from PySide6.QtCore import QEvent, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
 
 from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
@@ -23,7 +23,8 @@ from desktop.workflows.procedure import Offer
 
 _HEADINGS = ("Train", "Where", "Holds", "Heard", "Phone", "Due", "Next step")
 _DUE = _HEADINGS.index("Due")
-_WIDEST = 330
+_PHONE = _HEADINGS.index("Phone")
+_WIDEST, _ROOM_FOR_THE_STEP = 330, 250
 _INKS = {
     Attention.IN_TROUBLE: Ink.OCCUPIED,
     Attention.OVERDUE: Ink.SPECIAL,
@@ -37,7 +38,7 @@ class TrainList(RowsView[Listed]):
 
     def __init__(self, link: DeskLink, settings: Settings) -> None:
         super().__init__(
-            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (56, 170, 76, 76, 56, 84, 0)
+            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (56, 196, 96, 62, 108, 84, 0)
         )
         self._link, self._settings, self._situation = link, settings, link.situation
         self._steps: dict[str, tuple[object, str]] = {}
@@ -95,6 +96,17 @@ class TrainList(RowsView[Listed]):
             needed = max((metrics.horizontalAdvance(e.cells[column]) + 12 for e in rows), default=0)
             if not self.isColumnHidden(column) and needed > self.columnWidth(column):
                 self.setColumnWidth(column, min(needed, _WIDEST))
+                self._keep_the_step_in_view()
+
+    def _keep_the_step_in_view(self) -> None:
+        """The phone number gives way. It is still in the train’s tip."""
+        self.setColumnHidden(_PHONE, False)
+        taken = sum(map(self.columnWidth, range(len(_HEADINGS) - 1)))
+        self.setColumnHidden(_PHONE, self.viewport().width() - taken < _ROOM_FOR_THE_STEP)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._keep_the_step_in_view()
 
     def step_for(self, train: str) -> Offer | None:
         if train in self._situation.state.trains or self._situation.state.doubting(train):

@@ -62,6 +62,8 @@ def authority_page(
     section = job.section
     train = train_ask(job, origin)
     driver, phone = crew_asks(job, train.value, once=True)
+    if authority is not Authority.SIGNAL and not section.state.last_known(train.value).driver:
+        driver = driver._replace(tucked_away=False)  # A form should name the person who holds it.
     caution = job.text("caution", "Caution, and why", tucked_away=True)
     purposes = (("", "An ordinary movement"), ("examine", "To examine the line"))
     purpose = job.choice("purpose", "Purpose", purposes, "", tucked_away=True)

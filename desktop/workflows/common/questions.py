@@ -1,6 +1,7 @@
 """Open questions, each with the answers that the right one could be confused with."""
 
 from collections.abc import Iterator
+from difflib import get_close_matches
 
 from msgspec.structs import replace
 
@@ -18,6 +19,7 @@ _NOT_THIS_SECTION = (
     "That belongs to {}, and is no authority here. Have it put back, and the right one fetched."
 )
 _UNSEEN = "Nobody may enter on a token that they have not seen for themselves."
+_SOME_OTHER = "Some other train"
 _NOT_KNOWN = Reply(
     "They do not know, or nobody has looked", "Wait until someone knows.", other_entry=False
 )
@@ -90,7 +92,7 @@ def section_empty() -> Question:
 
 
 def train_complete(section: SectionView, train: str, doing: str = "has come in") -> Question:
-    other = another_train(section, train)
+    other = another_train(section, train) or _SOME_OTHER
     divided = "Part of it may have been left behind, so the line is not clear."
     not_yet = "The line stays occupied until someone has seen its last vehicle."
     parts, whole = section.state.last_known(train).parts, f"{train}, with its tail marker"
@@ -112,7 +114,7 @@ def which_train(section: SectionView, train: str, doing: str, *, inside: bool = 
     )
     other = another_train(section, train)
     stray = other if inside and not section.occupant(other) else None
-    wrong = _wrong_train(other, train)._replace(stray=stray)
+    wrong = _wrong_train(other or _SOME_OTHER, train)._replace(stray=stray)
     return Question(f"Which train {doing}?", (Reply(train), wrong, not_yet))
 
 
@@ -141,7 +143,7 @@ def limits_read_back(section: SectionView, movement: Movement) -> Question:
             if (name, limits) == (train, journey)
             else f"The authority is for {train}, {journey}. {again}",
         )
-        for name in (train, another_train(section, train))
+        for name in (train, another_train(section, train) or _SOME_OTHER)
         for limits in (journey, mistaken)
     ]
     slip = Reply("Some other part was wrong, or left out", again, catch_all=True)
@@ -193,12 +195,11 @@ def repeated(put: str, words: str) -> Question:
 
 
 def another_train(section: SectionView, train: str) -> str:
-    """The likeliest to be taken for it: one nearby, or else a number that is one figure out."""
+    """The likeliest to be taken for it: one nearby, or else the most alike on the board, if any."""
     near = [each.train for each in section.current.occupants]
     near += [name for stop in section.layout.stops for name in section.standing_at(stop)]
-    last = train[-1:]
-    alike = train[:-1] + str((int(last) + 2) % 10) if last.isdecimal() else f"{train}1"
-    return next((each for each in near if each != train), alike)
+    near += get_close_matches(train, section.state.trains, n=2)
+    return next((each for each in near if each != train), "")
 
 
 def _wrong_train(words: str, train: str) -> Reply:
