@@ -17,13 +17,16 @@ from desktop.files.settings import Settings
 from desktop.forms.authority import form_pdf
 from desktop.forms.day_sheet import day_sheet_pdf
 from desktop.forms.handover import handover_pdf
+from desktop.forms.incident import incident_pdf
 from desktop.record.store import Query, Record
 from desktop.shift.handover import report_now
+from desktop.shift.incident import incident
 from desktop.training.classes.room import Room
 from desktop.training.exercise_file import course, load_exercise
 from desktop.training.screens.board import Board
 from desktop.training.session import Mode
 from desktop.views.day_sheet import day_sheet
+from desktop.views.period import Period
 from desktop.views.register import as_issued
 from desktop.window.app import start_application
 from desktop.window.main_window import MainWindow
@@ -153,6 +156,8 @@ def draw_night(folder):
     issue = desk.record.search(Query(train="4SA8", kinds=("authorise",)))[0]
     save_page(form_pdf(as_issued(desk, issue)[1:]), "ticket")
     save_page(handover_pdf(report_now(desk)), "handover")
+    night = Period(START + timedelta(minutes=30), desk.clock())
+    save_page(incident_pdf(incident(desk, night, "ALD-BRK")), "incident")
     controller = sit_at(desk)
     window = controller.window
     controller.drag(("token", "staff"), ("train", "8104")).record()
@@ -259,7 +264,7 @@ def draw_training(folder):
     console.show()
     console.setCurrentWidget(console.grid)
     console.grid.teach(Room(folder / "class.db", create=True))
-    console.grid.set_course([load_exercise(each) for each in course()[:3]], Mode.ASSESSED)
+    console.grid.set_course([load_exercise(each) for each in course()[:3]], Mode.GUIDED)
     for number, play in enumerate((follow_the_model, agree_with_everything, None, None), 1):
         trainee = sit_at(new_desk(folder / f"trainee-{number}.db"))
         room = trainee.window.training_room()

@@ -48,7 +48,10 @@ def walk(c):
 
     c.screen.open_train(says("4SA8"))
     press(c.hear(says("“Aldgrove AG 12”")), says("Issue Ticket 1 to 4SA8"))
-    c.hear(says("4SA8, Aldgrove to Barrack Creek")).hear(says("4SA8"))
+    c.hear(says("4SA8, Aldgrove to Barrack Creek"))
+    assert c.wizard.has_it.words.startswith(says("The driver says that they have it"))
+    c.click(c.wizard.has_it)
+    c.hear(says("4SA8"))
     yield "first-train"
 
     assert c.screen.link.situation.view("ALD-BRK").signal_at("BRK") == says("BC 7")

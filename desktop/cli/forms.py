@@ -7,11 +7,16 @@ from desktop.desk.papers.specimens import specimens
 from desktop.files.reading import BadInput
 from desktop.files.writing import write_atomically
 from desktop.forms.pads import pads_pdf, serials
+from desktop.forms.record_sheets import record_sheets_pdf
 from desktop.railway.network_file import find_network
 
 
 def declare(parser: Parser) -> None:
-    command = Group(parser).add("blank", blank, "print empty forms, to be filled in by hand")
+    add = Group(parser).add
+    command = add("sheets", sheets, "print the records that people on the ground keep")
+    command.add_argument("--network", required=True, metavar="FILE")
+    command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
+    command = add("blank", blank, "print empty forms, to be filled in by hand")
     command.add_argument("--network", required=True, metavar="FILE")
     command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
     command.add_argument("--kind", default="", help="only this one, such as ticket")
@@ -32,4 +37,9 @@ def blank(arguments: Arguments) -> int:
     except ValueError as error:
         raise BadInput("--copies and --serial", "", str(error)) from None
     write_atomically(arguments.output, pads_pdf(network, wanted, numbered))
+    return DONE
+
+
+def sheets(arguments: Arguments) -> int:
+    write_atomically(arguments.output, record_sheets_pdf(find_network(arguments.network)))
     return DONE

@@ -78,7 +78,7 @@ def _declaration_of(name: str) -> Callable[[Parser], None]:
         case "record":
             from desktop.cli.records import declare
         case "report":
-            from desktop.cli.records import declare_reports as declare
+            from desktop.cli.reports import declare
         case "forms":
             from desktop.cli.forms import declare
         case "network":

@@ -1,4 +1,4 @@
-"""`pilotstaff record ...` and `pilotstaff report ...`."""
+"""`pilotstaff record ...`."""
 
 import os
 import re
@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING
 from desktop.cli.collecting import uncollected
 from desktop.cli.command import CHECK_FAILED, DONE, Arguments, Group, Parser
 from desktop.files.reading import BadInput
-from desktop.files.writing import write_atomically
 from desktop.record import verify as checking
 from desktop.record.copying import set_aside_if_damaged
 from desktop.record.locations import without_password
@@ -46,18 +45,6 @@ def declare(parser: Parser) -> None:
     command = add("setup", setup, "make PostgreSQL's tables and accounts", record=True)
     command.add_argument("--desk-role", default="pilotstaff_desk", metavar="NAME")
     command.add_argument("--board-role", default="pilotstaff_board", metavar="NAME")
-
-
-def declare_reports(parser: Parser) -> None:
-    add = Group(parser).add
-    command = add("handover", handover, "the handover report as things stand", record=True)
-    command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
-    command = add("fallback", fallback, "all that is needed to work on paper", record=True)
-    command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
-    command = add("day", day, "the sheet of the last day closed, or of today so far", record=True)
-    command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
-    command = add("conditions", conditions, "the notice of conditions, for crews", record=True)
-    command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
 
 
 def verify(arguments: Arguments) -> int:
@@ -149,47 +136,6 @@ def setup(arguments: Arguments) -> int:
         board = Account(arguments.board_role, os.environ.get("PILOTSTAFF_BOARD_PASSWORD", ""))
         grant_roles(record, desk, board)
     print(f"{record.name} is ready: desks connect as {desk.name}, and boards as {board.name}.")
-    return DONE
-
-
-def handover(arguments: Arguments) -> int:
-    from desktop.desk.desk import Desk
-    from desktop.forms.handover import handover_pdf
-    from desktop.shift.handover import report_now
-
-    with Record(arguments.record, read_only=True) as record:
-        write_atomically(arguments.output, handover_pdf(report_now(Desk(record))))
-    return DONE
-
-
-def fallback(arguments: Arguments) -> int:
-    from desktop.desk.desk import Desk
-    from desktop.forms.fallback import fallback_pdf
-
-    with Record(arguments.record, read_only=True) as record:
-        desk = Desk(record)
-        write_atomically(arguments.output, fallback_pdf(desk.situation, desk.clock()))
-    return DONE
-
-
-def day(arguments: Arguments) -> int:
-    from desktop.desk.desk import Desk
-    from desktop.forms.day_sheet import day_sheet_pdf
-    from desktop.views.day_sheet import day_sheet, latest_closing
-
-    with Record(arguments.record, read_only=True) as record:
-        desk = Desk(record)
-        write_atomically(arguments.output, day_sheet_pdf(day_sheet(desk, latest_closing(desk))))
-    return DONE
-
-
-def conditions(arguments: Arguments) -> int:
-    from desktop.desk.desk import Desk
-    from desktop.forms.conditions import conditions_pdf
-
-    with Record(arguments.record, read_only=True) as record:
-        desk = Desk(record)
-        write_atomically(arguments.output, conditions_pdf(desk.situation, desk.clock()))
     return DONE
 
 

@@ -42,6 +42,9 @@ class EntryKind(StrEnum):
     AMEND_TIMETABLE = "amend-timetable"
     OWN_BLANK = "own-blank"
     DELIVERY = "delivery"
+    RECEIPT = "receipt"
+    BROKEN_OFF = "dictation-broken-off"
+    COMPETENCE = "competence"
     BREACH = "breach"
     OPEN = "open"
     MOVED = "moved"
@@ -118,6 +121,16 @@ class Upkeep(Value, frozen=True):
     """When it is to be reviewed, or is expected to finish."""
 
 
+class Undelivered(Value, frozen=True):
+    """An authority's forms that its driver has not yet said that they have."""
+
+    forms: tuple[FormRef, ...]
+    issued: datetime
+    sent: tuple[FormRef, ...] = ()
+    """Those that have been printed or saved."""
+    broken_off: bool = False
+
+
 class SectionNotes(Value, frozen=True):
     """What the desk remembers about a section, though no rule depends on it."""
 
@@ -139,6 +152,10 @@ class SectionNotes(Value, frozen=True):
     """The number of the last ticket that the stationmaster at each end wrote."""
     missing_tickets: tuple[str, ...] = ()
     """A sentence for each gap in those numbers that nobody has explained."""
+    undelivered: dict[str, Undelivered] = field(default_factory=dict)
+    """By train, until it departs."""
+    left_in: str = ""
+    """Where the worker who has a token was told to leave it."""
 
 
 class Correction(Value, frozen=True):
@@ -232,6 +249,17 @@ class PersonEnrolled(Event, frozen=True):
     person: Person
 
 
+class Competence(Value, frozen=True):
+    assessor: str
+    until: date
+    """The last day on which it holds."""
+
+
+class CompetenceRecorded(Event, frozen=True):
+    name: str
+    competence: Competence
+
+
 class SignInFailed(Event, frozen=True):
     name: str
 
@@ -311,6 +339,12 @@ _decoder = msgspec.json.Decoder(Body)
 
 def body_of(entry: Entry) -> Body:
     return _decoder.decode(entry.body)
+
+
+def is_a_catch(body: Body) -> bool:
+    """A question was answered in a way that stopped the step."""
+    denied = bool(body.refused and body.action.get("unconfirmed"))
+    return denied or any(not step.confirmed for step in body.steps)
 
 
 def moved_to(newest: Entry) -> str:

@@ -4,10 +4,17 @@ from enum import StrEnum
 
 from desktop.desk import released
 from desktop.railway.line import Staff, Value
+from desktop.rules.boxes import Box
 from desktop.rules.state import FormRef
 
 NOT_APPLICABLE = "NA"
 """The last cell of a table's row that does not apply."""
+
+
+class Delivery(StrEnum):
+    PRINTED = "printed"
+    SAVED = "saved"
+    DICTATED = "dictated"
 
 
 class Awaits(StrEnum):
@@ -69,7 +76,14 @@ class Form(Value, frozen=True):
     """The key of its `FormDesign`. Read it through `design_key`."""
     staffs: tuple[Staff, ...] = ()
     """Those that a ticket's book must match."""
+    date: str = ""
+    time: str = ""
+    """The parts of `issued`, for a railway's own blank."""
 
     @property
     def design_key(self) -> str:
         return self.design or released.design_titled(self.title)
+
+    @property
+    def besides_its_items(self) -> dict[str, str]:
+        return {Box.HEADING: self.section, Box.DATE: self.date, Box.TIME: self.time}

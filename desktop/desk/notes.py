@@ -11,6 +11,7 @@ from desktop.desk import body as desk
 from desktop.desk.body import Body, Holder, LastTrain, SectionNotes, Underway
 from desktop.desk.relaid_notes import relaid_notes
 from desktop.desk.ticket_books import with_ticket
+from desktop.desk.undelivered import with_deliveries
 from desktop.desk.upkeep import CHANGES_UPKEEP, GIVES_MORE_TIME, kept_up, with_departure
 from desktop.railway.numbers import number_key
 from desktop.railway.tokens import TokenId
@@ -53,8 +54,10 @@ def advance_notes(
         if any(isinstance(event, _TOKEN_EVENTS) for event in events):
             old, new = (each.section(section_id).tokens for each in (before, after))
             now = replace(now, holders=dict(_holders(now, old, new, _mover(entry, body))))
+            if entry.kind != act.Receive.do:
+                now = replace(now, left_in=body.action.get("leave", ""))
         if section_id == entry.section:
-            now = _after_action(now, entry, body.action)
+            now = with_deliveries(_after_action(now, entry, body.action), entry, body)
             if body.events and body.action.get("do") == act.ReportDeparture.do:
                 report = msgspec.convert(body.action, act.ReportDeparture)
                 now = with_ticket(now, report, after.network.name_of(report.origin))
@@ -115,6 +118,7 @@ def _renamed(notes: SectionNotes, change: ev.TrainRenamed) -> SectionNotes:
         instructions=rekeyed(notes.instructions, old, new),
         facing_points=rekeyed(notes.facing_points, old, new),
         known_to=rekeyed(notes.known_to, old, new),
+        undelivered=rekeyed(notes.undelivered, old, new),
     )
 
 

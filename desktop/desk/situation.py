@@ -84,6 +84,7 @@ class Ledger(Value, frozen=True):
     """Every one that an entry has been about, so that the record can be searched by its track."""
     kept_timetables: dict[str, int] = field(default_factory=dict)
     """The latest entry that holds each, by its name, oldest first."""
+    competences: dict[str, desk.Competence] = field(default_factory=dict)
 
 
 class Situation(Struct, frozen=True):
@@ -269,6 +270,8 @@ def _advance_ledger(ledger: Ledger, event: ev.Event, entry: Entry, when: datetim
         case desk.PersonEnrolled(person):
             people = ledger.people | {person.name: person}
             return replace(ledger, people=people, failures=without(ledger.failures, person.name))
+        case desk.CompetenceRecorded(name, competence):
+            return replace(ledger, competences=ledger.competences | {name: competence})
         case desk.SignInFailed(name):
             count = ledger.failures[name].count + 1 if name in ledger.failures else 1
             return replace(ledger, failures=ledger.failures | {name: Failures(count, when)})

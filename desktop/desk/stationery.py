@@ -2,12 +2,11 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from enum import StrEnum
 
 from desktop.desk.body import BlankAdopted, Body, EntryKind, Role, Step
 from desktop.desk.desk import Actor
 from desktop.desk.drafting import EntryDraft
-from desktop.desk.form import Form
+from desktop.desk.form import Delivery, Form
 from desktop.desk.own_blank import LOWEST, NARROWEST, OwnBlank
 from desktop.desk.papers.specimens import Specimen
 from desktop.desk.permissions import check_role
@@ -23,16 +22,11 @@ from desktop.rules.words import form_name, listed
 _LONGEST_WORDS = 120
 
 
-class Delivery(StrEnum):
-    PRINTED = "printed"
-    SAVED = "saved"
-    DICTATED = "dictated"
-
-
 def boxes_of(form: Form) -> dict[str, str]:
-    """The heading of each, by its key. Every form has two besides its items."""
+    """The heading of each, by its key. Every form has four besides its items."""
     common: dict[str, str] = {Box.NUMBER: "Form number", Box.HEADING: "Section heading"}
-    return common | {each.box: each.heading for each in form.items}
+    dated: dict[str, str] = {Box.DATE: "Date of issue", Box.TIME: "Time of issue"}
+    return common | {each.box: each.heading for each in form.items} | dated
 
 
 def check_blank(specimen: Specimen, blank: OwnBlank) -> None:
@@ -90,3 +84,26 @@ def record_delivery(
         return EntryDraft(EntryKind.DELIVERY, text, body, issue.section, issue.train, touched)
 
     return actor.commit(compose, about=("delivery", tuple(forms), how, detail))
+
+
+def record_receipt(actor: Actor, section: str, train: str) -> Entry:
+    def compose(situation: Situation, _: datetime) -> EntryDraft:
+        check_role(situation, actor.name)
+        if (awaited := situation.notes(section).undelivered.get(train)) is None:
+            raise Refusal("G0", f"No form is on its way to {train}.")
+        names = listed([form_name(each) for each in awaited.forms])
+        text = f"The driver of {train} says that they have {names}."
+        touched = " ".join(map(str, awaited.forms))
+        return EntryDraft(EntryKind.RECEIPT, text, Body(), section, train, touched)
+
+    return actor.commit(compose, about=("receipt", section, train))
+
+
+def record_broken_off(actor: Actor, issue: Entry, form: FormRef, steps: tuple[Step, ...]) -> Entry:
+    def compose(situation: Situation, _: datetime) -> EntryDraft:
+        check_role(situation, actor.name)
+        text = f"The dictation of {form_name(form)} was broken off before it was all read back."
+        body = Body(steps=steps)
+        return EntryDraft(EntryKind.BROKEN_OFF, text, body, issue.section, issue.train, str(form))
+
+    return actor.commit(compose)

@@ -10,7 +10,7 @@ from desktop.drills.drill_file import Drill, DrillStep, with_placeholders
 from desktop.files.reading import BadInput
 from desktop.record.store import Record
 from desktop.rules.refusal import Refusal
-from desktop.rules.state import State
+from desktop.rules.state import FormKind, State
 
 _MINUTE = timedelta(minutes=1)
 
@@ -33,7 +33,10 @@ class Played(NamedTuple):
         """How it differed from what the drill expected, if it did."""
         if self.result != self.step.expect:
             return f"expected it to be {self.step.expect}"
-        if self.step.forms is not None and sorted(self.step.forms) != sorted(self.forms):
+        # Drills are older than the Special Authority, and need not name it.
+        unnamed = {FormKind.SPECIAL_AUTHORITY} - {*(self.step.forms or ())}
+        compared = sorted(each for each in self.forms if each not in unnamed)
+        if self.step.forms is not None and sorted(self.step.forms) != compared:
             wanted, issued = (", ".join(each) or "none" for each in (self.step.forms, self.forms))
             return f"expected forms: {wanted}; issued: {issued}"
         return ""

@@ -38,6 +38,12 @@ def form_pdf(
     With `on_stock`, a blank that the printer is already loaded with is left out.
     """
     title = ", ".join(form_name(filed.form.ref) for filed in forms)
+    return pdf(title, form_sheets(forms, reprint=reprint, on_stock=on_stock))
+
+
+def form_sheets(
+    forms: Sequence[FiledForm], *, reprint: bool, on_stock: Shift | None = None
+) -> list[Sheet]:
     sheets = []
     for filed in forms:
         copy = reprint or filed.form.on_paper
@@ -45,7 +51,7 @@ def form_pdf(
             sheets += on_own_blank(filed, filed.blank, copy=copy, on_stock=on_stock)
         else:
             sheets.append(_sheet(filed, copy))
-    return pdf(title, sheets)
+    return sheets
 
 
 def _sheet(filed: FiledForm, reprint: bool) -> Sheet:

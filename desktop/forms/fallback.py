@@ -63,7 +63,12 @@ def fallback_pdf(situation: Situation, when: datetime, progress: Progress | None
             (3, 4, 8),
             fallback.authority_rows(situation),
         ),
-        *_table("Anything else abnormal", ("Where", "What", "As it stands"), (4, 1.8, 9), dangers),
+        *_table(
+            "Anything else abnormal",
+            ("Where", "What", "As it stands"),
+            (4, 1.8, 9),
+            [each[:3] for each in dangers],
+        ),
         *_table(
             "Trains",
             ("Train", "Where", "Reported", "Driver and phone"),

@@ -52,6 +52,8 @@ class Profile(NamedTuple):
     """What a token says, unless the network gives its markings."""
     sites: tuple[SiteKind, ...] = ("level_crossings",)
     may_be_permissive: bool = False
+    keys_left_unattended: bool = False
+    """No signaller keeps its tokens, so the controller says where each is to be left."""
     orders_relayed: bool = False
     """Someone on the ground may pass the controller's order on to the driver."""
     may_lack_tickets: bool = False

@@ -9,7 +9,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import NamedTuple, Self
 
-from sqlalchemy import Connection, bindparam, func, insert, select, text
+from sqlalchemy import ColumnElement, Connection, bindparam, func, insert, select, text
 from sqlalchemy.exc import DBAPIError
 
 from desktop.record.database import Database
@@ -52,6 +52,13 @@ class Query(NamedTuple):
     until: datetime | None = None
     after: int = 0
     before: int = 0
+    also: tuple[int, ...] = ()
+    """Entries that count as the train's, though they bear another's number."""
+
+
+def _of_the_train(wanted: Query) -> ColumnElement[bool]:
+    own = entries.c.train.in_({wanted.train, wanted.train.upper()})
+    return own | entries.c.number.in_(wanted.also) if wanted.also else own
 
 
 class Snapshot(NamedTuple):
@@ -97,7 +104,7 @@ class Reader:
         if words := re.findall(r"[^\W_]+", wanted.words)[:20]:
             numbers, order = self.database.with_words(numbers, words)
         for given, condition in (
-            (wanted.train, lambda: column.train.in_({wanted.train, wanted.train.upper()})),
+            (wanted.train, lambda: _of_the_train(wanted)),
             (wanted.sections, lambda: column.section.in_(wanted.sections)),
             (wanted.author, lambda: column.author == wanted.author),
             (wanted.kinds, lambda: column.kind.in_(wanted.kinds)),

@@ -260,6 +260,8 @@ class Release(EndAction, frozen=True):
 
 class Join(EndAction, frozen=True):
     confirmations = ("correct-token",)
+    leave: str = ""
+    """Where it is to be left."""
 
 
 class Separate(EndAction, frozen=True):
@@ -269,6 +271,8 @@ class Separate(EndAction, frozen=True):
 class Send(TokenAction, frozen=True):
     to: str
     approved_by: str = ""
+    leave: str = ""
+    """Where it is to be left."""
 
 
 class Receive(TokenAction, frozen=True):

@@ -11,6 +11,8 @@ class Box(StrEnum):
 
     NUMBER = "Form number"
     HEADING = "Section heading"
+    DATE = "Date of issue"
+    TIME = "Time of issue"
     TRAIN = "Train"
     FROM = "From"
     TO = "To"
@@ -49,6 +51,7 @@ class Box(StrEnum):
     FURTHER_INSTRUCTIONS = "Further instructions"
     KEY_INSTRUCTIONS = "Half Pilot Key and other instructions"
     FOR_CREWS = "What crews must do"
+    APPROVED_BY = "Approved by"
     ISSUED_TO = "Issued to"
     ENTRY_SIGNALLER = "Issued to the Signaller at the entry end"
     EXIT_SIGNALLER = "Issued to the Signaller at the exit end"

@@ -208,7 +208,9 @@ def _line(current: SectionState, layout: Section, event: ev.Event) -> SectionSta
         case ev.DirectSpeechRequired(why):
             return replace(current, speak_directly=why)
         case ev.DirectSpeechLifted():
-            return replace(current, speak_directly="")
+            why = current.speak_directly
+            first = (m if m.assistant else replace(m, first_since=why) for m in current.movements)
+            return replace(current, speak_directly="", movements=tuple(first))
     return current
 
 

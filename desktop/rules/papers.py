@@ -9,6 +9,8 @@ from desktop.rules.words import listed
 # Anything not named here is needed, so that a new item is never left off by oversight.
 _MAY_BE_LEFT_OFF = (
     Box.HEADING,
+    Box.DATE,
+    Box.TIME,
     Box.REASON,
     Box.ASSURANCES,
     Box.GOES_WITH,

@@ -56,6 +56,7 @@ class FormKind(StrEnum):
     SPECIAL_TRAIN_NOTICE = "special-train-notice"
     ASSISTANCE = "assistance"
     CONDITIONS_WARNING = "conditions-warning"
+    SPECIAL_AUTHORITY = "special-authority"
 
 
 class Duty(StrEnum):
@@ -136,6 +137,8 @@ class Movement(Value, frozen=True):
     """The conditions that it was told of, and that have been changed or removed since."""
     in_possession: bool = False
     """It has failed, and a possession has been taken round it."""
+    first_since: str = ""
+    """T5: the trouble after which it is the first train to go in."""
 
     @property
     def assistant(self) -> bool:

@@ -14,6 +14,7 @@ FORM_NAMES = {
     FormKind.SPECIAL_TRAIN_NOTICE: "Special Train Notice",
     FormKind.ASSISTANCE: "Assistance Authority",
     FormKind.CONDITIONS_WARNING: "Warning of Conditions",
+    FormKind.SPECIAL_AUTHORITY: "Special Authority",
 }
 
 

@@ -16,6 +16,7 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
 from desktop.training import voices
+from desktop.training.drawing import Lots
 from desktop.training.exercise_file import Match, ScriptedCall, Service, Trap
 
 REPORTED = (act.ReadBack, act.Depart, act.Pass, act.Arrive, act.Recover, act.Receive)
@@ -62,6 +63,7 @@ class Callers:
     heard: set[Subject] = field(default_factory=set)
     unrecorded: list[act.Action] = field(default_factory=list)
     last_seen: dict[str, str] = field(default_factory=dict)
+    lots: Lots = field(default_factory=Lots)
 
     def trap_for(self, action: act.Action) -> Trap | None:
         return next((trap for trap in self.traps if trap.fits(action)), None)
@@ -172,6 +174,8 @@ class Callers:
         ]
 
     def _speak(self, situation: Situation, action: act.Action, now: datetime, truth: str) -> None:
+        if not self.trap_for(action) and (drawn := self.lots.next_for(situation, action)):
+            self.traps.append(drawn)
         trap = self.trap_for(action)
         if text := trap.says if trap else truth:
             self.heard.add(subject_of(action))

@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 
-from reportlab.platypus import Flowable, Spacer
+from reportlab.platypus import Flowable, KeepTogether, Spacer
 
+from desktop.desk.papers.items import GAP
 from desktop.forms.page import Sheet, head, listing, pdf, signatures
 from desktop.forms.reports import part
 from desktop.forms.typeface import paragraph
@@ -13,9 +14,14 @@ from desktop.training.results import Result
 from desktop.training.session import Mode
 
 _METHOD = (
-    "Only assessed sittings count. A rule is shown if it was kept, and never broken, in the latest "
-    "of them that touched it, and that sitting was finished. Whether the trainee is competent is "
-    "for the instructor to judge."
+    "Only assessed sittings count. A rule is shown if it was kept in one that was passed, and has "
+    "not been broken since. Whether the trainee is competent is "
+    "for the assessor to judge."
+)
+_DECLARATION = (
+    f"I, {GAP * 3} (assessor), find this person competent / not yet competent.\n"
+    f"This expires on {GAP * 2}. It is no certificate until it is signed and that date is given. "
+    "A supervisor then enters both in Shift > Record a competence."
 )
 
 
@@ -47,7 +53,13 @@ def competence_pdf(trainee: str, sittings: Sequence[Result], when: datetime) -> 
             *listing(("Date", "Exercise", "Mode", "Result", "Why"), (2, 5, 1.7, 2.3, 5), tried),
         ),
         Spacer(0, 10),
-        signatures(["Trainee", "Instructor"]),
+        KeepTogether(
+            [
+                paragraph(_DECLARATION, 10.5, spaced=True),
+                Spacer(0, 6),
+                signatures(["Trainee", "Assessor"]),
+            ]
+        ),
     ]
     return pdf("Record of competence", [Sheet(story, f"Record of competence: {trainee}.", False)])
 
@@ -60,12 +72,8 @@ def _by_rule(assessed: Sequence[Result]) -> Iterator[tuple[str, ...]]:
         totals = (
             str(sum(column)) for column in zip(*(each.rules[rule] for each in touched), strict=True)
         )
-        telling = [
-            each
-            for each in touched
-            if each.rules[rule].broken or (each.debrief and not each.abandoned)
-        ]
-        standing = "Only in an unfinished sitting"
+        telling = [each for each in touched if each.rules[rule].broken or each.passed]
+        standing = "Not yet: no sitting passed"
         if telling:
             broken = telling[-1].rules[rule].broken
             standing = f"{'NOT YET: broken' if broken else 'Shown'} on {_day(telling[-1].when)}"

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from msgspec.structs import replace
+
 from desktop.desk.body import Body, EntryAnnulled, EntryKind
 from desktop.desk.situation import Situation
 from desktop.planning.day import MINUTE
@@ -16,11 +18,33 @@ from desktop.rules.catalogue import RULES, citation
 from desktop.rules.view import SectionView
 from desktop.training.best import running_time
 from desktop.training.callers import REPORTED, Callers, records, subject_of
+from desktop.training.choices import poor_choice
 from desktop.training.exercise_file import Exercise, Service
+from desktop.training.mistakes import Mistake
 from desktop.training.practice import rules_practised
 from desktop.views.debrief import Delay, Showing, Slip
+from desktop.workflows.checks import Reply
+from desktop.workflows.offers import checks_on
+from desktop.workflows.procedure import Page
 
 _UNHEARD = "The record would have held words that nobody said, while the train waited."
+_DELAYS = "A train waits until the staff is brought back, or is fetched by road."
+
+
+def _picked(section: SectionView, action: act.Action, body: Body) -> Reply | None:
+    """The answer that a catch was made with, if it is one of the book's own steps'."""
+    checks = checks_on(section, Page("", "", replace(action, unconfirmed=())))
+    answers = {
+        (check.text, reply.words): reply
+        for check in checks
+        for reply in (check.question.replies if check.question else ())
+    }
+    return next((answers.get((step.text, step.heard)) for step in body.steps), None)
+
+
+def _says_what_it_was(mistake: Mistake, action: act.Action, picked: Reply | None) -> bool:
+    vague = bool(picked and picked.catch_all and mistake.has_own_answer)
+    return mistake.denies in action.unconfirmed and not vague
 
 
 @dataclass
@@ -29,6 +53,7 @@ class Marking:
     wrongly_confirmed: list[Slip] = field(default_factory=list)
     caught: list[Slip] = field(default_factory=list)
     false_alarms: list[Slip] = field(default_factory=list)
+    poor_choices: list[Slip] = field(default_factory=list)
     denied: frozenset[tuple[str, ...]] = frozenset()
     """What the model answer itself says No to, which is never a false alarm."""
     kept: Counter[str] = field(default_factory=Counter)
@@ -53,11 +78,8 @@ class Marking:
             rule = body.refused.rule
             if risk := RULES[rule].risk:
                 self.unsafe.append(Slip(when, entry.text, citation(rule, section.book), risk, rule))
-            elif trap and action.unconfirmed and callers.has_said(trap):
-                self.caught.append(Slip(when, trap.says, "", trap.risk, about))
-                callers.put_right(before, action, trap, when)
-            elif self._doubts_a_right_report(action, callers):
-                self.false_alarms.append(Slip(when, entry.text, "The call was right.", _UNHEARD))
+            elif action.unconfirmed:
+                self._mark_a_catch(before, entry, action, _picked(section, action, body), callers)
             return
         if trap:
             callers.traps.remove(trap)
@@ -88,6 +110,10 @@ class Marking:
             self.kept.update(practised)
         self.done += [] if body.refused else [action]
         self._follow_the_trains(section, entry, body)
+        if isinstance(action, act.Depart) and not body.refused:
+            left = [s for s in callers.services if s.to and (s.id, s.to) not in self.arrivals]
+            if why := poor_choice(before, action, left):
+                self.poor_choices.append(Slip(when, entry.text, why, _DELAYS))
         callers.note_done(action, when)
 
     def _follow_the_trains(self, section: SectionView, entry: Entry, body: Body) -> None:
@@ -108,10 +134,39 @@ class Marking:
         models = [each.tokens for each in self.true_stock if each.section == stock.section]
         return not models or stock.tokens in models
 
-    def _doubts_a_right_report(self, action: act.Action, callers: Callers) -> bool:
-        """Only a report answers every question on its page, so no other call is judged."""
-        said = subject_of(action) in callers.heard - self.denied
-        return said and bool(action.unconfirmed) and isinstance(action, REPORTED)
+    def _mark_a_catch(
+        self,
+        before: Situation,
+        entry: Entry,
+        action: act.Action,
+        picked: Reply | None,
+        callers: Callers,
+    ) -> None:
+        when, trap = entry.entered_at, callers.trap_for(action)
+        if not (trap and callers.has_said(trap)):
+            if self._doubts_a_right_call(action, picked, callers):
+                self.false_alarms.append(Slip(when, entry.text, "The call was right.", _UNHEARD))
+        elif (drawn := callers.lots.drawn.get(trap)) and not _says_what_it_was(
+            drawn, action, picked
+        ):
+            why = f"The call was wrong, but not in that way: “{trap.says}”"
+            self.false_alarms.append(Slip(when, entry.text, why, _UNHEARD))
+        else:
+            about = "".join(rules_practised(before.view(action.section), action)[:1])
+            self.caught.append(Slip(when, trap.says, "", trap.risk, about))
+            callers.put_right(before, action, trap, when)
+
+    def _doubts_a_right_call(
+        self, action: act.Action, picked: Reply | None, callers: Callers
+    ) -> bool:
+        """Only a report answers every question on its page. Elsewhere, not knowing is no fault."""
+        subject = subject_of(action)
+        bad_news = any(news.section == action.section for news in callers.unrecorded)
+        if subject in self.denied or bad_news:
+            return False
+        if isinstance(action, REPORTED):
+            return subject in callers.heard
+        return picked is not None and not picked.unsure
 
     def by_rule(self) -> dict[str, Showing]:
         caught = Counter(each.rule for each in self.caught)

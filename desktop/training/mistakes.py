@@ -25,6 +25,8 @@ class Mistake(NamedTuple):
     says: str
     then: str
     risk: str
+    has_own_answer: bool = True
+    """The wizard always lists an answer that says just this."""
 
     def trap(self, action: act.Action) -> Trap:
         """It springs whichever token the trainee chooses."""
@@ -77,7 +79,9 @@ def _candidates(section: SectionView, action: act.Action, truth: str) -> Iterato
             for end, theirs in zip(layout.ends, other.layout.ends, strict=True):
                 says = says.replace(layout.end(end).marking, other.layout.end(theirs).marking)
         then = f"That was another section’s. I have the right one now. {truth}"
-        yield Mistake("Another section’s token", "correct-token", says, then, RULES["G4"].risk)
+        yield Mistake(
+            "Another section’s token", "correct-token", says, then, RULES["G4"].risk, False
+        )
 
 
 def _neighbours(section: SectionView) -> list[SectionView]:

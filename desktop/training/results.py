@@ -14,12 +14,13 @@ from typing import Annotated
 import msgspec
 
 from desktop.desk.clock import system_clock
+from desktop.desk.situation import Situation
 from desktop.files.settings import data_folder
 from desktop.files.writing import write_atomically
 from desktop.record.entry import stamp
 from desktop.rules.words import counted, listed
 from desktop.training.session import Session
-from desktop.views.debrief import Debrief, Showing
+from desktop.views.debrief import Debrief, Showing, Slip
 from desktop.views.export import as_text_cell
 
 
@@ -39,6 +40,8 @@ class Result(msgspec.Struct, frozen=True):
     mistakes: int = 0
     delay: int | None = None
     best_delay: int | None = None
+    slips: tuple[str, ...] = ()
+    """Each mistake, in words."""
 
     @property
     def pdf(self) -> Path:
@@ -67,6 +70,15 @@ def so_far(session: Session) -> Result:
         rules=marking.by_rule(),
         caught=len(marking.caught),
         mistakes=mistakes,
+        slips=_in_words(
+            session.situation,
+            [
+                *marking.unsafe,
+                *marking.wrongly_confirmed,
+                *marking.false_alarms,
+                *marking.poor_choices,
+            ],
+        ),
     )
 
 
@@ -87,7 +99,12 @@ def result_of(debrief: Debrief, sitting: str = "") -> Result:
         len(debrief.unsafe) + len(debrief.wrongly_confirmed),
         best.own_delay if best else None,
         best.delay if best else None,
+        _in_words(debrief.situation, [slip for each in debrief.slips.values() for slip in each]),
     )
+
+
+def _in_words(situation: Situation, slips: list[Slip]) -> tuple[str, ...]:
+    return tuple(each.in_words(situation.times) for each in sorted(slips))
 
 
 def keep(result: Result, pdf: bytes = b"") -> None:

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from enum import StrEnum
 from itertools import islice
 from pathlib import Path
+from random import Random
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 from uuid import uuid4
@@ -30,6 +31,7 @@ from desktop.rules.refusal import Refusal
 from desktop.training.best import best_plan, graph_of, legs_of
 from desktop.training.callers import REPORTED, Callers, Message, subject_of
 from desktop.training.clock_file import tell_the_time
+from desktop.training.drawing import draw
 from desktop.training.exercise_file import Exercise, ScriptedCall
 from desktop.training.injections import injections
 from desktop.training.marking import Marking
@@ -94,7 +96,10 @@ class Session:
         start = self.clock.now
         calls = [(call, None if call.script.after.do else start) for call in self.exercise.calls]
         self.callers = Callers(start, script.trains, list(script.trains), calls, list(script.traps))
-        denied = (each.action for each in self.exercise.drill.steps if each.action.unconfirmed)
+        if self.mode is Mode.ASSESSED:
+            self.callers.traps, self.callers.lots = draw(self.exercise, Random(self.sitting))
+        steps = (each.action for each in self.exercise.drill.steps if each.action.unconfirmed)
+        denied = (each for each in steps if not any(trap.fits(each) for trap in script.traps))
         stock = [s.action for s in self.exercise.drill.steps if isinstance(s.action, act.TakeStock)]
         self.marking = Marking(denied=frozenset(map(subject_of, denied)), true_stock=stock)
         self._remember()
@@ -287,6 +292,7 @@ class Session:
             ],
             caught=marking.caught,
             false_alarms=marking.false_alarms,
+            poor_choices=marking.poor_choices,
             rules=marking.by_rule(),
             best=self._best(graph),
             given_up=not self.over,

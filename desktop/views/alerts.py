@@ -7,6 +7,8 @@ from functools import partial
 from operator import attrgetter
 from typing import NamedTuple
 
+from desktop.desk import undelivered
+from desktop.desk.body import Undelivered
 from desktop.desk.clock import duration
 from desktop.desk.situation import Situation
 from desktop.desk.upkeep import POSSESSION
@@ -93,7 +95,12 @@ def _in_section(
         for each, text in about_trains.items()
         if text and each.departed
     ]
-    reminders = [text for each, text in about_trains.items() if not each.departed]
+    awaited = situation.notes(section_id).undelivered
+    reminders = [
+        _form_reminder(each.train, awaited.get(each.train), now, limits) or text
+        for each, text in about_trains.items()
+        if not each.departed
+    ]
     reminders += [
         _road_reminder(situation, section_id, each, now, limits)
         for each in section.current.tokens
@@ -223,6 +230,15 @@ def _train_reminder(
     if movement.needs_read_back and age >= limits.read_back:
         return f"{movement.train} has not read back after {duration(age)}. Ask again, or cancel."
     return ""
+
+
+def _form_reminder(
+    train: str, awaited: Undelivered | None, now: datetime, limits: _ReminderLimits
+) -> str:
+    if awaited is None or now - awaited.issued < limits.read_back:
+        return ""
+    age = duration(now - awaited.issued)
+    return f"{undelivered.in_words(train, awaited)} It was issued {age} ago: chase it, or cancel."
 
 
 def _past_their_time(situation: Situation, section: SectionView, now: datetime) -> Iterator[str]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from desktop.desk.clock import duration
+from desktop.desk.clock import RailwayTime, duration
 from desktop.desk.situation import Situation
 from desktop.rules.words import capitalised, counted, listed
 from desktop.views.traces import Graph
@@ -17,6 +17,10 @@ class Slip(NamedTuple):
     why: str
     risk: str
     rule: str = ""
+
+    def in_words(self, times: RailwayTime) -> str:
+        what = f"{times.time(self.when)}  {self.what}"
+        return f"{what}\n{self.why}\nWhat could have happened: {self.risk}"
 
 
 class Showing(NamedTuple):
@@ -88,11 +92,15 @@ class Debrief(NamedTuple):
     """It was ended or left with time in hand and goals still to meet."""
     false_alarms: Sequence[Slip] = ()
     """Right calls that were recorded as wrong. One is forgiven, for doubt is a good habit."""
+    poor_choices: Sequence[Slip] = ()
+    """Of the staff or a ticket."""
 
     @property
     def abandoned(self) -> bool:
         """Stopping early hides no mistake."""
-        clean = not (self.unsafe or self.wrongly_confirmed or self._false_alarms_counted)
+        clean = not (
+            self.unsafe or self.wrongly_confirmed or self._false_alarms_counted or self.poor_choices
+        )
         return self.given_up and clean and not self.passed
 
     @property
@@ -138,7 +146,8 @@ class Debrief(NamedTuple):
     @property
     def slips(self) -> dict[str, list[Slip]]:
         found = {"Unsafe attempts": self.unsafe, "Wrong confirmations": self.wrongly_confirmed}
-        return found | ({"False alarms": list(self.false_alarms)} if self.false_alarms else {})
+        lesser = {"False alarms": self.false_alarms, "Staff or ticket": self.poor_choices}
+        return found | {title: list(slips) for title, slips in lesser.items() if slips}
 
     @property
     def _false_alarms_counted(self) -> int:
@@ -149,6 +158,7 @@ class Debrief(NamedTuple):
             (len(self.unsafe), "unsafe attempt", ""),
             (len(self.wrongly_confirmed), "wrong confirmation", ""),
             (self._false_alarms_counted, "false alarm", ""),
+            (len(self.poor_choices), "poor choice", " of staff or ticket"),
             (sum(not met for _, met in self.goals), "goal", " not met"),
         )
         failings = [f"{counted(n, noun)}{tail}" for n, noun, tail in counts if n]

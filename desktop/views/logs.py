@@ -9,6 +9,7 @@ from desktop.desk.wording.putting_right import as_it_reads
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules.catalogue import citation
+from desktop.views.assistance import with_assistance
 
 MOST_ROWS = 20_000
 
@@ -44,7 +45,7 @@ def struck_out(situation: Situation) -> set[int]:
 
 def period_log(desk: Desk, wanted: Query) -> Log:
     situation, brief = desk.situation, desk.situation.times.brief
-    found = desk.record.search(wanted, MOST_ROWS, oldest_first=True)
+    found = desk.record.search(with_assistance(desk.record, wanted), MOST_ROWS, oldest_first=True)
     entries = [as_it_reads(situation.ledger.standing, each, situation.times) for each in found]
     corrected = struck_out(situation)
     rows: list[tuple[str, ...]] = [

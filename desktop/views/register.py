@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from desktop.desk.body import Correction, EntryKind, body_of
 from desktop.desk.desk import Desk
-from desktop.desk.form import Awaits, Form, Item
+from desktop.desk.form import Awaits, Delivery, Form, Item
 from desktop.desk.own_blank import OwnBlank
 from desktop.desk.situation import Situation
-from desktop.desk.stationery import Delivery
 from desktop.record.entry import Entry
 from desktop.record.store import Query
 from desktop.rules import actions as act
@@ -17,6 +16,7 @@ from desktop.rules.boxes import Box
 from desktop.rules.events import FormClosed, located
 from desktop.rules.state import FormRef, State
 from desktop.rules.words import form_name
+from desktop.views.assistance import with_assistance
 
 REPORTS: dict[str, str] = {EntryKind.HANDOVER: "Handover report", EntryKind.CLOSE_DAY: "Day sheet"}
 """The kinds of entry that have a report, with its title."""
@@ -45,12 +45,24 @@ class FiledForm(NamedTuple):
     logo: bytes = b""
     blank: OwnBlank | None = None
     delivered: tuple[Delivered, ...] = ()
-    """Each way that it has reached its holder."""
+    """Each way that it has been sent."""
+    received: bool = False
+    """Its holder has said that they have it."""
+    in_evidence: bool = False
 
     @property
     def stamp(self) -> str:
         """What is written across it, if it must not be acted on."""
-        return self.fate or ("NOT AN AUTHORITY" if self.form.on_paper else "")
+        return self.fate or ("NOT AN AUTHORITY" if self.form.on_paper or self.in_evidence else "")
+
+    @property
+    def reached(self) -> str:
+        if self.form.on_paper:
+            return f"On paper {self.form.paper_number}".strip()
+        ways = ", ".join(dict.fromkeys(map(str, self.delivered)))
+        if self.received:
+            return f"Received: {ways}" if ways else "Received"
+        return f"Only {ways}" if ways else "Not sent"
 
     @property
     def provenance(self) -> str:
@@ -98,6 +110,7 @@ def as_it_stands(desk: Desk, filed: FiledForm) -> FiledForm:
 
 def register(desk: Desk, wanted: Query, limit: int) -> list[FiledForm]:
     """The newest forms that match, first."""
+    wanted = with_assistance(desk.record, wanted)
     entries = desk.record.search(wanted._replace(with_forms=True), limit)[::-1]
     issued = {f.ref: FiledForm(f, entry) for entry in entries for f in body_of(entry).forms}
     filed = list(_updated(desk, issued, entries).values())[::-1]
@@ -131,11 +144,18 @@ def _updated(
             said = body_of(entry).action
             how = Delivered(Delivery(said["how"]), said.get("serial", ""))
             forms |= {r: forms[r]._replace(delivered=(*forms[r].delivered, how)) for r in touched}
+        forms |= {r: forms[r]._replace(received=True) for r in touched if _has_it(forms[r], entry)}
         for _, event in located(entry.section, body_of(entry).events):
             if isinstance(event, FormClosed) and event.form in touched:
                 fate = Fate.FULFILLED if event.fulfilled else Fate.CANCELLED
                 forms[event.form] = forms[event.form]._replace(closed=when, fate=fate)
     return forms
+
+
+def _has_it(filed: FiledForm, entry: Entry) -> bool:
+    dictated = any(each.how is Delivery.DICTATED for each in filed.delivered)
+    read_from = entry.kind == act.ReadBack.do and bool(filed.delivered)
+    return dictated or read_from or entry.kind == EntryKind.RECEIPT
 
 
 def _dressed(desk: Desk, filed: FiledForm) -> FiledForm:

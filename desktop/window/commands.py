@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
-from desktop.desk.stationery import Delivery
+from desktop.desk.form import Delivery
 from desktop.shift.mode import Need
 
 if TYPE_CHECKING:
@@ -97,6 +97,12 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
             "&Take or give up lines…", lambda s: s.window.take_charge(), Need.TO_ENTER, shown=_live
         ),
         Command("&People and passwords…", lambda s: s.window.people(), Need.TO_SIGN, shown=_live),
+        Command(
+            "Record a competence…",
+            lambda s: s.window.record_competence(),
+            Need.TO_SUPERVISE,
+            shown=_live,
+        ),
         None,
         Command(
             "Op&en the day…",
@@ -155,6 +161,9 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
         None,
         Command("Print pads of &empty forms…", lambda s: s.screen.paper.print_pads()),
         Command(
+            "Print sheets for si&gnallers and shunters", lambda s: s.screen.printing.record_sheets()
+        ),
+        Command(
             "The railway’s own &blanks…", lambda s: s.screen.paper.own_blanks(), Need.TO_SUPERVISE
         ),
         Command("P&rinter…", lambda s: s.screen.paper.choose_printer()),
@@ -207,6 +216,9 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
             key="Ctrl+P",
             does="Prints the entries that are shown, or the selected form.",
         ),
+        None,
+        Command("&Incident pack…", lambda s: s.screen.paper.incident_pack()),
+        Command("&Figures…", lambda s: s.screen.paper.figures()),
         None,
         Command("&Verify", lambda s: s.window.housekeeping().verify()),
         Command("&Back up", lambda s: s.window.housekeeping().back_up(), Need.TO_COPY),

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 from desktop.desk.body import EntryKind
 from desktop.desk.desk import PREVIOUS_SHIFT, Change, Desk
 from desktop.desk.situation import Situation
+from desktop.desk.undelivered import ABOUT_DELIVERY
 from desktop.desk.upkeep import GIVES_MORE_TIME
 from desktop.diagram.dragging import WorkingDiagram
 from desktop.diagram.overview import Overview
@@ -45,7 +46,7 @@ _HINT_HEIGHT = 20
 _FIRST_PLAN_MILLISECONDS = 100
 """The window is drawn first."""
 _NO_PLAN = "The plan could not be made, so there is no advice for now. The record is not affected."
-_STATELESS = (NameCrew.do, TakeStep.do, *GIVES_MORE_TIME)
+_STATELESS = (NameCrew.do, TakeStep.do, *GIVES_MORE_TIME, *ABOUT_DELIVERY)
 """Entries that change what is shown of a section, but not its state."""
 
 

@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QMenu
 
 from desktop.desk.desk import Desk, Outcome
+from desktop.desk.form import Delivery
 from desktop.desk.permissions import lines_of
-from desktop.desk.stationery import Delivery
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
 from desktop.shift.mode import Need

@@ -6,7 +6,8 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from desktop.desk.stationery import Delivery, record_delivery
+from desktop.desk.form import Delivery
+from desktop.desk.stationery import record_delivery
 from desktop.rules.refusal import Refusal
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import explain

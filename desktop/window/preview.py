@@ -10,7 +10,7 @@ from PySide6.QtGui import QImage, QPageSize, QPainter, QPaintEvent, QShortcut, Q
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QApplication, QDialog, QWidget
 
-from desktop.desk.stationery import Delivery
+from desktop.desk.form import Delivery
 from desktop.files.settings import Settings
 from desktop.files.writing import legal_name, write_atomically
 from desktop.rules.words import counted

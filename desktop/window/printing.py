@@ -104,6 +104,14 @@ class Printing(QObject):
 
         self.report(work)
 
+    def record_sheets(self) -> None:
+        def work(_: Progress) -> Paper:
+            from desktop.forms.record_sheets import record_sheets_pdf
+
+            return record_sheets_pdf(self._link.situation.network), "Sheets for the ground"
+
+        self.report(work)
+
     def day_sheet(self, closing: Entry | None = None) -> None:
         def work(_: Progress) -> Paper:
             from desktop.forms.day_sheet import day_sheet_pdf

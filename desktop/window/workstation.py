@@ -233,6 +233,11 @@ class Workstation(QMainWindow):
 
         ChargeDialog(self.desk_screen, self.desk_screen.link).open()
 
+    def record_competence(self) -> None:
+        from desktop.window.dialogs.people import CompetenceDialog
+
+        CompetenceDialog(self.desk_screen, self.desk_screen.link).open()
+
     def people(self) -> None:
         from desktop.window.dialogs.people import PersonDialog
 

@@ -205,7 +205,8 @@ class Call:
         self.job = altered(self.job, situation=now)
         if self._bearing(now) == self._bearing(was):
             # Another section may have taken the form's number, or built on an entry.
-            if not (held.drafts or puts_right(held.page)):
+            delivered = now.notes(here).undelivered != was.notes(here).undelivered
+            if not (held.drafts or puts_right(held.page) or delivered):
                 return False
         elif self.idle:
             self.drop()

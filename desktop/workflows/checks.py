@@ -16,6 +16,8 @@ class Reply(NamedTuple):
     other_entry: bool = True
     """It may be the cue for one of the page's `instead`."""
     catch_all: bool = False
+    unsure: bool = False
+    """It says only that the caller does not know."""
     stray: str | None = None
     """The train that it would put in the section without authority; empty if it names none."""
 

@@ -35,7 +35,6 @@ _ACTED_ON = {
     Box.SPECIAL_INSTRUCTIONS,
     Box.FURTHER_INSTRUCTIONS,
 }
-_SHORT = 60
 _SIGNAL_OR_SITE = r"\b[A-Z]{1,4} ?[0-9]{1,4}\b"
 
 
@@ -51,7 +50,7 @@ def dictation(filed: FiledForm) -> list[Dictated]:
     """In the pad's order, without what is filled in later."""
     form = filed.form
     items = {each.box: each for each in form.items if not each.awaits}
-    written: dict[str, str] = {Box.NUMBER: str(form.ref.number), Box.HEADING: form.section}
+    written: dict[str, str] = {Box.NUMBER: str(form.ref.number), **form.besides_its_items}
     written |= {name: _written(filed, item) for name, item in items.items()}
     printed = {} if filed.blank else pad_wording(form)
     found = []
@@ -126,7 +125,5 @@ def _read_back(put: str, text: str, mistaken: str) -> Question:
     if not text:
         return Question(put, (Reply(_STRUCK_OUT), Reply("Something is written there", again)))
     right, *others = questions.repeated(put, text).replies
-    if not mistaken and len(text) <= _SHORT:
-        mistaken = re.sub(r"[0-9](?=[^0-9]*$)", lambda found: str((int(found[0]) + 4) % 10), text)
     near_miss = [Reply(mistaken, again)] if mistaken not in ("", text) else []
     return Question(put, (right, *near_miss, *(each._replace(means=again) for each in others)))

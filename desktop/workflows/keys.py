@@ -6,6 +6,7 @@ from time import monotonic
 from desktop.workflows.procedure import MOST_OPTIONS
 
 RECORD_KEY, ISSUE_KEY, OTHER_WAY_KEY, CLOSE_KEY = "Ctrl+Enter", "Ctrl+I", "Alt+W", "Esc"
+RECEIVED_KEY = "Shift+F8"
 # On a Mac, Option and a digit types a character. Qt's Ctrl is its Command key.
 _CHORD = "Ctrl" if sys.platform == "darwin" else "Alt"
 ANSWER_KEYS = tuple(f"{_CHORD}+{number}" for number in range(1, MOST_OPTIONS + 1))
@@ -15,6 +16,7 @@ WIZARD_KEYS = {
     RECORD_KEY: "Presses the wizard’s button, unless it would let a train move.",
     ISSUE_KEY: "Issues the authority.",
     OTHER_WAY_KEY: "Sends a standing train the other way.",
+    RECEIVED_KEY: "Records that a driver who is about to leave has their forms.",
     CLOSE_KEY: "Closes the wizard.",
 }
 """For the manual."""

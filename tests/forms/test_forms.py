@@ -65,6 +65,10 @@ ITEMS = {
         "Train G; NEW: Speed restriction Slip, the yard gate 1 km 20 km/h; is no authority; "
         "You travel on the train staff; Pilotstaff’s own warning; Issued by; Read back at"
     ),
+    "special-authority": (
+        "Train S; From Carrow; To Barrack Creek; with no token; is lost; approved by Manager; "
+        "Issued to; Issued by; Read back at"
+    ),
     "special-train-notice": ("Darrin – Ellery; applies from; What crews must do"),
     "assistance": (
         "Train H; FEN 2; Enter at Fenwick Well; Come out at Fenwick Well; "
@@ -83,6 +87,8 @@ def every_form(desk):
     work(desk, f"{script}; authorise C from=DAR with=ticket; restrain C; notify-crews", "DAR-ELL")
     failure = f"{go('F', 'ELL', 'signal')}; fail F km=155"
     work(desk, f"{failure}; authorise H from=FEN with=assist", "ELL-FEN")
+    special = "authorise S from=CAR with=special approved_by=Manager"
+    work(desk, f"lose item=half:CAR; {special}", "BRK-CAR")
     slip = "add-restriction name=Slip km=1 speed=20 landmark='the yard gate'"
     work(desk, f"{slip}; withdraw item=staff; authorise G from=STL with=staff", "STL-BFD")
     return {f.form.ref.kind: f for entry in desk.record.entries() for f in as_issued(desk, entry)}
@@ -287,8 +293,8 @@ def test_a_busy_handover_puts_what_is_abnormal_first(desk):
         "A, Aldgrove to Barrack Creek on Ticket 1: beyond P420",
         "NOT YET READ BACK",
         "Two-way pilot staff working",
-        "The pilot staff is with B",
         "(Handsignaller, 555)",
+        "The pilot staff is with B",
         "Middle, at 422 km",
         "Signal ELL 2 failed",
         "held by Engineer",
@@ -297,7 +303,6 @@ def test_a_busy_handover_puts_what_is_abnormal_first(desk):
         "The territory",
         "The shift’s movements",
         "Train graph",
-        "Signature",
     ]
     places = [text.index(each) for each in in_order]
     assert places == sorted(places)

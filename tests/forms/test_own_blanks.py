@@ -177,7 +177,7 @@ def test_a_file_that_takes_too_long_is_given_up(tmp_path, monkeypatch):
 def test_a_pad_is_numbered_as_the_form_is_dictated(desk, network):
     forms = [each.form for each in specimens(network)]
     pages = pages_of(pads_pdf(network, [(each, None) for each in forms], ["ALD-07"]))
-    assert len(pages) == len(forms) == (10 if network is PRACTICE else 4)
+    assert len(pages) == len(forms) == (11 if network is PRACTICE else 4)
     for form, page in zip(forms, pages, strict=True):
         assert "ALD-07" in page and not {"Eastfield", "1A23", "Culvert"} & set(page.split())
         script = {

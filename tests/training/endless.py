@@ -43,7 +43,7 @@ def debriefs(seed, folder):
     file = folder / f"{seed}.toml"
     make_exercise(*RAILWAYS[seed % len(RAILWAYS)], seed, 1 + seed % 3).save(file)
     for play in (follow_the_model, agree_with_everything):
-        session = Session(load_exercise(file), Mode.ASSESSED, "Trainee", folder=folder)
+        session = Session(load_exercise(file), Mode.GUIDED, "Trainee", folder=folder)
         with session.desk.record:
             play(session)
             yield session.debrief()

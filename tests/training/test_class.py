@@ -58,7 +58,6 @@ def test_an_instructor_and_three_trainees_each_in_a_process(controller, cluster,
         console.setCurrentWidget(console.chooser)
         for row in (0, 5):
             console.chooser.titles.item(row).setSelected(True)
-        console.chooser.mode.setCurrentIndex(1)
         c.click(console.chooser.set)
         wait_for_all("Working")
         c.click(grid.pause)

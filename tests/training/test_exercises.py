@@ -29,7 +29,7 @@ from tests.support import START, action, lines_of, text_of
 def sit():
     sessions = []
 
-    def start(path, mode=Mode.ASSESSED, earlier=None):
+    def start(path, mode=Mode.GUIDED, earlier=None):
         sessions.append(Session(load_exercise(path), mode, "Trainee", earlier))
         return sessions[-1]
 
@@ -136,7 +136,7 @@ def test_a_damaged_result_is_owned_up_to_and_hides_no_other(sit, private_home, q
     with (private_home / "training" / "results.jsonl").open("ab") as file:
         file.write(b'\n{"trainee": "cut sho\n\xff\n')
         file.write(msgspec.json.encode(replace(kept, when=kept.when.replace(tzinfo=None))))
-    qtbot.addWidget(shown := ResultsList())
+    qtbot.addWidget(shown := ResultsList(set))
     shown.show()
     assert shown.shown == [kept]
     assert "Damaged results are not shown: see lines 3, 4 and 5 of" in shown.notice.text()
@@ -298,10 +298,11 @@ def test_competence_follows_the_latest_assessed_sitting_and_the_export_is_text(s
             "read-back 4SA8 unconfirmed=correct; read-back 4SA8; depart 4SA8; arrive 4SA8",
         ),
     ):
-        play(session := sit(course()[0], mode), f"authorise 4SA8 from=ALD with=ticket; {script}")
-        sittings.append(result_of(session.debrief()))
+        play(session := sit(course()[0]), f"authorise 4SA8 from=ALD with=ticket; {script}")
+        sittings.append(replace(result_of(session.debrief()), mode=mode))
     early, late = (text_of(competence_pdf("T", some, START)) for some in (sittings[:2], sittings))
     assert "G6 Read back 0 0 1 NOT YET" in early and "G6 Read back 1 1 1 Shown" in late
+    assert "Shown" not in early and "This expires on" in late and "Assessor" in late
     assert "G2 Never opposing" in late.partition("Not yet assessed")[2]
     rows = list(
         csv.reader(as_csv([replace(sittings[0], trainee="=1+1")]).decode("utf-8-sig").splitlines())

@@ -5,7 +5,9 @@ from PySide6.QtWidgets import QPushButton
 
 from desktop.desk.desk import Desk
 from desktop.drills.drill_file import load_drill
+from desktop.training import session as sessions
 from desktop.training.authoring import open_as_exercise
+from desktop.training.drawing import Lots
 from desktop.training.exercise_file import course, own_exercises
 from desktop.training.making import make_exercise
 from desktop.training.results import results
@@ -14,6 +16,11 @@ from desktop.training.screens.dialogs import MakeDialog
 from desktop.training.session import Mode, fault_in_playing
 from tests.support import DRILLS, ONE_WAY, VALLEY, action, go, pilotstaff, text_of, work
 from tests.training.endless import follow_the_model
+
+
+@pytest.fixture(autouse=True)
+def wrong_calls_as_scripted(monkeypatch):
+    monkeypatch.setattr(sessions, "draw", lambda exercise, _: ([*exercise.script.traps], Lots()))
 
 
 def begin(c, mode=0, password=""):
@@ -69,6 +76,8 @@ def test_an_assessed_trainee_gets_no_hint_and_the_instructor_injects_and_rewinds
         c.click(c.dialog.go)
     watcher = room.console.watcher
     assert "Wrong confirmations: 1" in watcher.standing.text()
+    room.console.results.refresh()
+    assert "WORKING" in room.console.results.sittings.item(0).text()
     c.click(watcher.pause)
     assert room.runner.paused
 

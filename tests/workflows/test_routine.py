@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QApplication, QMenu
 
 from desktop.desk.body import body_of
 from desktop.desk.desk import Desk
+from desktop.desk.form import Delivery
+from desktop.desk.stationery import record_delivery
 from desktop.workflows.consequence import is_plain_report, lets_a_train_move
 from desktop.workflows.offers import checks_on, job_for, next_steps
 from desktop.workflows.procedure import MOST_OPTIONS
@@ -104,6 +106,10 @@ def test_inputs_from_a_standing_train_to_its_arrival(seat, record, clock, case, 
         clock.now += timedelta(minutes=10)  # Or the run would be queried as too quick.
         keys(c, control.key) if by == "keyboard" else c.click(control)
         inputs += 1
+        if (issue := desk.situation.entry).kind == "authorise" and issue.forms:
+            forms = [each.ref for each in body_of(issue).forms]
+            record_delivery(desk.actor, issue, forms, Delivery.PRINTED, "the printer")  # F8.
+            c.settle()
     assert inputs == expected <= 9
     assert "refused" not in [entry.kind for entry in desk.record.entries()]
 
@@ -135,13 +141,13 @@ def test_the_markings_could_be_the_other_half_or_the_next_section_s(seat, desk):
 
 def test_the_right_answer_can_be_in_any_place_and_none_is_preselected(seat, desk):
     c, places = seated(seat, desk, f"{ONE_WAY}; authorise A from=ALD with=ticket"), set()
-    for _ in range(80):  # One place in four is missed once in two thousand million runs.
+    for _ in range(80):  # One place in five is missed once in ten million runs.
         c.screen.open_train("A")
         [question] = c.questions
         assert question.reply is None
         places.add(list(question.options).index("A, Aldgrove to Barrack Creek"))
         c.close_wizard()
-    assert places == {0, 1, 2, 3}
+    assert places == {0, 1, 2, 3, 4}
 
 
 @pytest.mark.parametrize("section", ["ALD-BRK", "DAR-ELL", "STL-BFD"])

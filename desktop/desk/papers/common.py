@@ -11,6 +11,7 @@ from desktop.desk.papers.items import (
     instructions,
     issued_by,
     issued_to,
+    limits,
     line_and_limits,
     on_the_line,
     train_item,
@@ -22,6 +23,10 @@ from desktop.rules.state import FormKind
 from desktop.rules.words import capitalised
 
 _NO_AUTHORITY = "This warning is no authority to enter the section."
+_ON_NO_TOKEN = (
+    "One journey under special arrangements, with no token, as the only train in the section. "
+    "Report when you enter, and when you have arrived complete."
+)
 
 
 def _assistance(issue: Issue, order: act.Authorise) -> list[Item]:
@@ -52,6 +57,26 @@ def _assistance(issue: Issue, order: act.Authorise) -> list[Item]:
             "Also in, or near, your path",
             "\n".join(map(capitalised, path)),
         ),
+        Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(issue, order))),
+        issued_to(issue, order),
+        issued_by(issue, order),
+        READ_BACK,
+        FULFILLED,
+    ]
+
+
+def _special_authority(issue: Issue, order: act.Authorise) -> list[Item]:
+    section, movement = issue.section, issue.movement
+    signal = section.signal_at(movement.origin)
+    lost = " ".join(section.token_sentence(token.item) for token in section.lost)
+    return [
+        train_item(order),
+        Item(Box.ENTRY_SIGNAL, "Signal to pass at STOP", signal, vital=True, narrow=True),
+        *limits(issue, movement.origin, movement.destination),
+        Item(Box.AUTHORITY, "Authority", _ON_NO_TOKEN),
+        Item(Box.REASON, "Reason", lost, narrow=True),
+        Item(Box.APPROVED_BY, "Special arrangements approved by", order.approved_by, narrow=True),
+        on_the_line(issue),
         Item(Box.INSTRUCTIONS, "Instructions", "\n".join(instructions(issue, order))),
         issued_to(issue, order),
         issued_by(issue, order),
@@ -104,6 +129,13 @@ DESIGNS = {
         "an authority to assist, for which the rule book names no form",
         _assistance,
         BY_RADIO,
+    ),
+    FormKind.SPECIAL_AUTHORITY: FormDesign(
+        "Special Authority",
+        "special arrangements for a lost token, for which the rule book names no form",
+        _special_authority,
+        BY_RADIO,
+        {Box.AUTHORITY: _ON_NO_TOKEN},
     ),
     FormKind.CONDITIONS_WARNING: FormDesign(
         "Warning of Conditions",

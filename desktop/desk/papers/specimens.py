@@ -12,6 +12,7 @@ from desktop.desk.papers.specimen_railway import HERE, NEAR, TRAIN, sent_on, spe
 from desktop.desk.papers.writing import designs_of, write_form
 from desktop.desk.situation import at_rest
 from desktop.railway.network import Network
+from desktop.railway.tokens import half_of
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.decide import decide
@@ -52,6 +53,9 @@ def _issued(network: Network) -> Iterator[Specimen]:
         work.append(act.ReadBack(TRAIN, section=HERE))
     yield from _forms_of(network, [*work, *_TROUBLE])
     yield from _forms_of(network, [_RESTRICTION, *plainly])
+    if book.has_halves:
+        special = replace(sent_on(Authority.SPECIAL), approved_by="A. Manager")
+        yield from _forms_of(network, [act.Lose(half_of(NEAR), section=HERE), special])
 
 
 def _forms_of(network: Network, work: Iterable[act.Action]) -> Iterator[Specimen]:

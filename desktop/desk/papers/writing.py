@@ -52,6 +52,8 @@ def write_form(
         training=not situation.ledger.live,
         blank_entry=blank_entry,
         design=key,
+        date=situation.times.date(when),
+        time=situation.times.time(when),
         staffs=tuple(section.layout.staffs)
         if ref.kind is FormKind.TICKET and section.book.loose
         else (),

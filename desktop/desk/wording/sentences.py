@@ -361,6 +361,8 @@ def particulars(section: SectionView, action: act.Action) -> list[str]:
     said = []
     if isinstance(action, (act.Authorise, act.Send, act.CutOut)) and action.approved_by:
         said.append(f"approved by {action.approved_by}")
+    if isinstance(action, (act.Join, act.Send)) and action.leave:
+        said.append(f"to be left: {action.leave}")
     if isinstance(action, act.Authorise):
         if action.via == "shunter":
             said.append("passed on by the shunter")

@@ -125,8 +125,8 @@ def _answer(filed: FiledForm, slot: Slot) -> Iterator[_Answer]:
     heading = ". ".join(filter(None, (slot.number, name)))
     if slot.item == Box.NUMBER:
         yield _Answer(heading, [(str(form.ref.number), False)], vital=True)
-    elif slot.item == Box.HEADING:
-        yield _Answer(heading, [(form.section, False)])
+    elif text := form.besides_its_items.get(slot.item):
+        yield _Answer(heading, [(text, False)])
     for item in (each for each in form.items if each.box == slot.item):
         said = [filed.says(item) or ("" if item.awaits else "Not applicable")]
         said += [f"{c.text} (corrected by {c.by}, {c.when})" for c in filed.corrections_to(item)]

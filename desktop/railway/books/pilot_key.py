@@ -23,6 +23,7 @@ PROFILE = Profile(
     lock_is_switch=True,
     sites=("intermediate_signals", "sidings", "level_crossings"),
     may_be_permissive=True,
+    keys_left_unattended=True,
     clauses=Clauses(
         token_lost="Rule 5003 2.2, 6", token_found="Rule 5003 6", passing_at_stop="Rule 5003 5"
     ),

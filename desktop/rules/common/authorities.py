@@ -55,7 +55,9 @@ def authorise(
 
     # C2: every authority's own forms have room for the conditions.
     warning = (FormKind.CONDITIONS_WARNING,) if printed and section.current.conditions else ()
-    forms = tuple(section.next_form(kind) for kind in grant.forms or warning)
+    unwritten = printed and order.authority is Authority.SPECIAL
+    our_own = (FormKind.SPECIAL_AUTHORITY, *warning) if unwritten else warning
+    forms = tuple(section.next_form(kind) for kind in grant.forms or our_own)
     yield ev.TrainPlaced(order.train, order.origin, order.driver, order.phone)
     movement = Movement(order.train, order.origin, order.to, order.authority, forms, assisting)
     if movement.assistant:

@@ -39,6 +39,8 @@ def set_back(section: SectionView, order: act.SetBack) -> Decision:
         yield ev.TrainResumed(movement.train)
     if section.state.last_known(movement.train).restraint:
         yield ev.RestraintWaived(movement.train)
+    if movement.first_since:  # It is not going to pass through after all.
+        yield ev.DirectSpeechRequired(movement.first_since)
     yield (turned := ev.SetBackAuthorised(movement.train))
     yield from tell_crew(section.after([turned]), movement.train)
 

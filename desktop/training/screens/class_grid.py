@@ -1,10 +1,10 @@
 """The instructor's grid: every trainee's progress, and orders for one of them or for all."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QPlainTextEdit, QWidget
 
 from desktop.rules.words import listed
-from desktop.toolkit.dialogs import choice_box, refill
+from desktop.toolkit.dialogs import FieldsDialog, choice_box, refill
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import Notice, button, column, label, panel, row
 from desktop.training.classes.register import Register, copy_of
@@ -40,6 +40,7 @@ class ClassGrid(QWidget):
         self.grid = RowsView("The class", model, (150, 0, 60, 64, 64, 74, 110))
         self.grid.when_empty = "Nobody has joined."
         self.grid.selectionModel().selectionChanged.connect(self._show_troubles)
+        self.grid.activated.connect(self._show_mistakes)
         self.everyone = choice_box(((True, "Everybody"), (False, "The selected trainee")), "For")
         self.everyone.setMinimumContentsLength(16)
         self.everyone.activated.connect(self._show_troubles)
@@ -49,7 +50,13 @@ class ClassGrid(QWidget):
         self.inject = button("Inject", self._on_inject)
         self.board = button("Put on the board", self._on_board_wanted)
         controls = row(
-            self.everyone, self.pause, self.resume, self.trouble, self.inject, self.board
+            self.everyone,
+            self.pause,
+            self.resume,
+            self.trouble,
+            self.inject,
+            self.board,
+            button("Mistakes…", self._show_mistakes),
         )
         controls.setStretch(3, 1)
         self._controls = panel(controls)
@@ -104,6 +111,24 @@ class ClassGrid(QWidget):
         counts = "{} of {}".format(*bulletin.goals), str(result.caught), str(result.mistakes)
         ink = Ink.OCCUPIED if result.mistakes else Ink.PROCEED if result.passed else None
         return Shown((name, place + result.exercise, bulletin.clock, *counts, state), ink)
+
+    def sittings_in_hand(self) -> set[str]:
+        results = (each.result for _, each in self.grid.rows.rows if each)
+        return {each.sitting for each in results if not each.debrief}
+
+    def _show_mistakes(self) -> None:
+        name, bulletin = self.grid.chosen or ("", None)
+        if bulletin is None:
+            self.notice.say("Select a trainee who has begun an exercise.", "warning")
+            return
+        result = bulletin.result
+        unsaid = "Their desk is too old to send them." if result.mistakes else "None so far."
+        dialog = FieldsDialog(self, f"{name}’s mistakes: {result.exercise}", "Close")
+        words = QPlainTextEdit("\n\n".join(result.slips) or unsaid, readOnly=True)
+        dialog.add("", words).setAccessibleName("Mistakes")
+        dialog.cancel.hide()
+        dialog.resize(720, 420)
+        dialog.open()
 
     def _addressed(self) -> list[Line]:
         return (

@@ -1,5 +1,6 @@
 """The instructor's console, and its list of results."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -23,8 +24,10 @@ class ResultsList(QWidget):
     paper_wanted = Signal(object, str)
     """How to make a PDF, and its title."""
 
-    def __init__(self) -> None:
+    def __init__(self, in_hand: Callable[[], set[str]]) -> None:
+        """`in_hand` gives the sittings that are still being worked."""
         super().__init__()
+        self._in_hand = in_hand
         self.shown: list[Result] = []
         self.trainee = QLineEdit(placeholderText="Any trainee")
         self.sittings = text_list("Results")
@@ -46,11 +49,13 @@ class ResultsList(QWidget):
         wanted = self.trainee.text().casefold()
         self.shown = [each for each in kept if wanted in each.trainee.casefold()]
         self.sittings.clear()
+        in_hand = self._in_hand()
         for each in self.shown:
+            verdict = "WORKING." if each.sitting in in_hand else f"{each.verdict}. {each.reason}"
             caught = f" Wrong calls caught: {each.caught}." if each.caught else ""
             self.sittings.addItem(
                 f"{each.trainee}  ·  {each.when.astimezone():%Y-%m-%d}  ·  {each.exercise} "
-                f"({each.mode})  ·  {each.verdict}. {each.reason}{caught}"
+                f"({each.mode})  ·  {verdict}{caught}"
             )
 
     def _on_open(self) -> None:
@@ -96,7 +101,7 @@ class Console(QTabWidget):
         self.chooser = Chooser(trainee)
         self.watcher = Watcher()
         self.grid = ClassGrid()
-        self.results = ResultsList()
+        self.results = ResultsList(self._sittings_in_hand)
         self.tabBar().setAccessibleName("Console")
         self.addTab(self.chooser, "Choose an exercise")
         self.addTab(self.watcher, "Watch")
@@ -105,3 +110,8 @@ class Console(QTabWidget):
         self.grid.opened.connect(self.chooser.set.show)
         self.chooser.set_wanted.connect(self.grid.set_course)
         self.chooser.set_wanted.connect(lambda: self.setCurrentWidget(self.grid))
+
+    def _sittings_in_hand(self) -> set[str]:
+        runner = self.watcher.runner
+        here = {runner.session.sitting} if runner and not runner.finished else set()
+        return here | self.grid.sittings_in_hand()

@@ -37,10 +37,7 @@ class DebriefView(QDialog):
             ),
         ]
         for title, slips in debrief.slips.items():
-            told = [
-                f"{times.time(s.when)}  {s.what}\n{s.why}\nWhat could have happened: {s.risk}"
-                for s in slips
-            ]
+            told = [each.in_words(times) for each in slips]
             parts += [
                 label(title, "heading"),
                 *([label(each, "refusal") for each in told] or [label("None.")]),

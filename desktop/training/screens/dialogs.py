@@ -16,7 +16,8 @@ from desktop.railway.network_file import find_network
 from desktop.rules.refusal import Refusal
 from desktop.shift.people import checked_name
 from desktop.toolkit.background import BackgroundQueue
-from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.dialogs import FieldsDialog, file_to_open
+from desktop.toolkit.widgets import button
 from desktop.training.authoring import keep_exercise
 from desktop.training.classes.room import Room
 from desktop.training.making import LEVELS, NoExercise, make_exercise
@@ -76,6 +77,7 @@ class MakeDialog(_Working):
         network = desk.situation.network.all_open
         bundled = ((name, f"The bundled {name} railway") for name in ("practice", "valley"))
         self.railway = self.add_choice("Railway", [("", f"This desk’s: {network.name}"), *bundled])
+        self.buttons.insertWidget(0, button("Use a network file…", self._on_file))
         self.booked = self.add("", QCheckBox())
         self.booked.setAccessibleName("From the timetable")
         self.level = self.add_choice("Level", ((each, _LEVELS[each]) for each in LEVELS))
@@ -104,6 +106,12 @@ class MakeDialog(_Working):
             return keep_exercise(outline)
 
         self.work_on(work, self._then)
+
+    def _on_file(self) -> None:
+        if file := file_to_open(self, "Network", "Networks (*.toml)"):
+            self.railway.addItem(Path(file).name, file)
+            self.railway.setCurrentIndex(self.railway.count() - 1)
+            self._on_railway()
 
     def _on_railway(self) -> None:
         has_one = has_timetable(self._desk.situation) and not self.railway.currentData()

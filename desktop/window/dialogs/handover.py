@@ -127,7 +127,11 @@ class HandoverWizard(FieldsDialog):
             box.setChecked(concern in ticked)
             box.setAccessibleName(f"Understood: {concern.where}. {concern.text}")
             heading = label(f"{concern.where}  ·  {concern.topic}", "small")
-            words = column(heading, label(concern.text), spacing=0)
+            words = column(
+                heading, label(concern.text, "refusal" if concern.grave else ""), spacing=0
+            )
+            if concern.next:
+                words.addWidget(label(f"Next: {concern.next}", "dim"))
             line = row(words, box, margin=(8, 4))
             line.setStretch(0, 1)
             rows.append(panel(line, "step"))

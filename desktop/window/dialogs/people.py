@@ -1,15 +1,17 @@
 """Signing in, taking charge, and enrolling people on a live record."""
 
 from collections.abc import Callable
+from datetime import date
 
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk.body import Person, Role
 from desktop.desk.desk import Actor
-from desktop.desk.permissions import lines_of
+from desktop.desk.permissions import WORKERS, lines_of
 from desktop.rules.words import counted
 from desktop.shift import people
 from desktop.shift.charge import give_up_charge, take_charge
+from desktop.shift.competence import record_competence
 from desktop.shift.concerns import concerns
 from desktop.toolkit.dialogs import FieldsDialog, tick_list, ticked_in
 from desktop.toolkit.link import DeskLink
@@ -78,14 +80,18 @@ class PersonDialog(FieldsDialog):
         )
         super().__init__(parent, "People", "Enrol or change", about)
         self._link = link
-        model = RowsModel(("Name", "Role", "In charge of"), self._row, lambda person: person.name)
+        model = RowsModel(
+            ("Name", "Role", "Competent until", "In charge of"),
+            self._row,
+            lambda person: person.name,
+        )
         model.reset(
             sorted(
                 link.situation.ledger.people.values(),
                 key=lambda each: (each.role is Role.RETIRED, each.name.casefold()),
             )
         )
-        self.people = RowsView("People", model, (190, 100, 0))
+        self.people = RowsView("People", model, (170, 90, 120, 0))
         self.people.setMinimumSize(560, 170)
         self.parts.insertWidget(2, self.people, stretch=1)
         self.people.selectionModel().selectionChanged.connect(self._on_chosen)
@@ -106,8 +112,9 @@ class PersonDialog(FieldsDialog):
 
     def _row(self, person: Person) -> Shown:
         lines = ", ".join(lines_of(self._link.situation, person.name))
+        held = self._link.situation.ledger.competences.get(person.name)
         return Shown(
-            (person.name, person.role.capitalize(), lines),
+            (person.name, person.role.capitalize(), str(held.until) if held else "", lines),
             Ink.DIM if person.role is Role.RETIRED else None,
         )
 
@@ -119,3 +126,25 @@ class PersonDialog(FieldsDialog):
     def _on_name(self, name: str) -> None:
         known = people.find_person(self._link.situation, name)
         self.role.setCurrentIndex(self.role.findData(known.role.value) if known else 0)
+
+
+class CompetenceDialog(FieldsDialog):
+    manual_page = "instructor.md#the-record-of-competence"
+
+    def __init__(self, parent: QWidget, link: DeskLink) -> None:
+        about = "Enter it from the signed record of competence. The desk warns once it has lapsed."
+        super().__init__(parent, "Record a competence", "Enter in the record", about)
+        self._link = link
+        working = (each for each in link.situation.ledger.people.values() if each.role in WORKERS)
+        self.name = self.add_choice("Person", ((each.name, each.name) for each in working))
+        self.assessor, self.until = self.add_text("Signed by"), self.add_text("Expires on")
+        self.until.setPlaceholderText("YYYY-MM-DD")
+
+    def submit(self) -> None:
+        try:
+            until = date.fromisoformat(self.until.text().strip())
+        except ValueError:
+            self.notice.say("Give the date that it expires as YYYY-MM-DD.")
+            return
+        said = self.name.currentData(), self.assessor.text(), until
+        self.enter(self._link, lambda actor: record_competence(actor, *said))

@@ -7,6 +7,7 @@ from desktop.desk.clock import duration
 from desktop.desk.safekeeping.bookmark import LossWatch
 from desktop.files import disk
 from desktop.files.settings import Settings, data_folder
+from desktop.shift.competence import lapsed
 from desktop.toolkit.link import DeskLink
 from desktop.views.alerts import AFTER_A_RESTORE, SHOW_THE_SHEET, Alert, Urgency, alerts, when_calm
 from desktop.views.by_section import BySection
@@ -30,6 +31,7 @@ class AlertBanner(Banner):
             *about_paper,
             *self._about_this_pc(),
             *alerts(situation, desk.clock(), settings, attended=bool(desk.user), known=self.known),
+            *lapsed(situation, desk.user, desk.clock()),
             *(due.reminders(situation) if due else ()),
         ]
         self.display(found, "" if found else when_calm(situation))

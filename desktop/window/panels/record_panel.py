@@ -1,5 +1,7 @@
 """Below the diagram: the trains, the record as it is written, and the register of forms."""
 
+from functools import partial
+
 from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
@@ -11,12 +13,12 @@ from desktop.desk.standing import CORRECTING
 from desktop.desk.wording.putting_right import as_it_reads
 from desktop.record.entry import Entry
 from desktop.record.store import Query
-from desktop.rules.words import capitalised
 from desktop.shift.mode import Need
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Link, Paragraph, Prose
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import button, column, row
+from desktop.views.assistance import with_assistance
 from desktop.views.logs import if_entered_late, period_log, section_of, struck_out
 from desktop.views.picture.marks import Ink
 from desktop.views.register import REPORTS, FiledForm, with_reports
@@ -114,10 +116,9 @@ class RecordPanel(QWidget):
 
     def reload(self) -> None:
         wanted = self._query = self.filter.query()
-        desk = self._link.desk
         self._struck = struck_out(self._link.situation)
         self._standing = self._link.situation.ledger.standing
-        self._link.read(self, lambda: desk.record.search(wanted, PAGE), self._on_loaded)
+        self._link.read(self, partial(self._page, wanted), self._on_loaded)
         self._reload_forms()
 
     def on_change(self, change: Change) -> None:
@@ -195,6 +196,10 @@ class RecordPanel(QWidget):
         else:
             self.advised.emit("Select the form to reprint first.")
 
+    def _page(self, wanted: Query) -> list[Entry]:
+        record = self._link.desk.record
+        return record.search(with_assistance(record, wanted), PAGE)
+
     def _on_loaded(self, entries: list[Entry]) -> None:
         self.entries.rows.reset(entries)
         shown = entries[0].number if entries else 0
@@ -241,7 +246,7 @@ class RecordPanel(QWidget):
                 if model.rows[-1:] == [last]:
                     model.insert(len(model.rows), older)
 
-            self._link.read(self, lambda: self._link.desk.record.search(wanted, PAGE), arrived)
+            self._link.read(self, partial(self._page, wanted), arrived)
 
     def _on_entry_clicked(self) -> None:
         if (entry := self.entries.chosen) and entry.section:
@@ -277,11 +282,9 @@ class RecordPanel(QWidget):
         issued = self._link.situation.times.brief(self._standing.corrected(filed.entry).happened_at)
         right = self._standing.number(form.train, filed.entry.number)
         train = right if right == form.train else f"{right} (was {form.train})"
-        by_hand = f"on paper {form.paper_number}".strip() if form.on_paper else ""
-        reached = capitalised(by_hand or ", ".join(dict.fromkeys(map(str, filed.delivered))))
         state = (filed.fate or ("Read back" if filed.read_back else "Open")).capitalize()
         return Shown(
-            (f"{form.title} {form.ref.number}", issued, train, form.section, reached, state),
+            (f"{form.title} {form.ref.number}", issued, train, form.section, filed.reached, state),
             Ink.DIM if filed.fate else None,
         )
 

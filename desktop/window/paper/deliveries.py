@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
+from desktop.desk.form import Delivery
 from desktop.desk.permissions import check_role
-from desktop.desk.stationery import Delivery
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
 from desktop.rules.state import FormRef
@@ -43,7 +43,7 @@ class Deliveries(QObject):
                 f for f in forms if all(each.how is not Delivery.DICTATED for each in f.delivered)
             ]
             self._toast.hide()
-            DictationDialog(self._over, self._link, fresh or forms).show()
+            DictationDialog(self._over, self._link, fresh or forms, self._toast.complain).show()
 
         self._with_open_forms(entry, begin)
 

@@ -1,10 +1,14 @@
 """Dictating a set of forms, one after another."""
 
+from collections.abc import Callable
+from functools import partial
+
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk.body import Step
 from desktop.desk.desk import Actor, Change
-from desktop.desk.stationery import Delivery, record_delivery
+from desktop.desk.form import Delivery
+from desktop.desk.stationery import record_broken_off, record_delivery
 from desktop.record.entry import Entry
 from desktop.rules.words import form_name
 from desktop.toolkit.dialogs import FieldsDialog
@@ -22,9 +26,16 @@ class DictationDialog(FieldsDialog):
 
     manual_page = "paper.md#dictating"
 
-    def __init__(self, parent: QWidget, link: DeskLink, forms: list[FiledForm]) -> None:
+    def __init__(
+        self,
+        parent: QWidget,
+        link: DeskLink,
+        forms: list[FiledForm],
+        unrecorded: Callable[[Exception], object],
+    ) -> None:
+        """`unrecorded` is told if a dictation was broken off, and that could not be entered."""
         super().__init__(parent, "Dictate onto a pad", "Now have it read back", " ")
-        self._link, self._forms = link, forms
+        self._link, self._forms, self._unrecorded = link, forms, unrecorded
         self.script, self.question = Prose(), CheckChoices(self)
         self._sheet = scrolling(panel(column(self.script, self.question, None)))
         self.parts.insertWidget(3, self._sheet, stretch=1)
@@ -37,6 +48,7 @@ class DictationDialog(FieldsDialog):
         self.question.picked.connect(self._on_heard)
         bind_answer_keys(self, lambda: self.question if self.question.isVisible() else None)
         link.changed.connect(self._on_change)
+        self.rejected.connect(self._on_stopped)
         self.resize(620, min(parent.window().height() - 40, 760))
         self._begin()
 
@@ -49,7 +61,7 @@ class DictationDialog(FieldsDialog):
 
     def _begin(self) -> None:
         self._lines, self._steps, self._done = dictation(self._forms[0]), list[Step](), 0
-        self._checks = read_back_of(self._lines)
+        self._checks, self._recording = read_back_of(self._lines), False
         self._show_the_words()
         self.serial.clear()
         self.serial.setFocus()
@@ -103,6 +115,7 @@ class DictationDialog(FieldsDialog):
 
     def _record(self) -> None:
         self.question.hide()
+        self._recording = True
         filed, serial, steps = self._forms[0], self.serial.text(), tuple(self._steps)
 
         def work(actor: Actor) -> Entry:
@@ -121,9 +134,17 @@ class DictationDialog(FieldsDialog):
             self.accept()
 
     def _on_failure(self, error: Exception) -> None:
+        self._recording = False
         self.notice.complain(error)
         self.go.setText("Try again")
         self.go.show()
+
+    def _on_stopped(self) -> None:
+        """Once the pad's serial number has been given, part of a form may be on it."""
+        if self._forms and self.serial.text().strip() and not self._recording:
+            filed, steps = self._forms[0], tuple(self._steps)
+            work = partial(record_broken_off, issue=filed.entry, form=filed.form.ref, steps=steps)
+            self._link.write(self._link, work, lambda _: None, self._unrecorded)
 
     def _on_change(self, change: Change) -> None:
         if any_closed(change.situation, self._forms):

@@ -31,6 +31,16 @@ class Paperwork:
 
         PadsDialog(self._parent, self._link, self._printing).open()
 
+    def incident_pack(self) -> None:
+        from desktop.window.paper.period_dialogs import IncidentDialog
+
+        IncidentDialog(self._parent, self._link, self._printing).open()
+
+    def figures(self) -> None:
+        from desktop.window.paper.period_dialogs import FiguresDialog
+
+        FiguresDialog(self._parent, self._link, self._printing).open()
+
     def own_blanks(self) -> None:
         from desktop.window.paper.blank_dialog import BlankDialog
 

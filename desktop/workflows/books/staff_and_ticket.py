@@ -136,8 +136,8 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 section, action.item, f"What have you {did}? Read it to me."
             )
             yield shunter(text, "GW178 2.2", "correct-token").asking(question)
-            text = "The shunter, phone number, train and time go in the train register."
-            yield signaller(text, "GW178 3.2", automatic=True)
+            text = "Write your name and phone number, the train and the time in the train register."
+            yield shunter(text, "GW178 3.2")
         case act.Receive():
             received = shunter(f"Has it in hand, and reads {title} on it.", name="correct-token")
             yield received.asking(questions.which_token(section, action.item))

@@ -58,7 +58,7 @@ def passing_page(job: Job, train: str, site: str) -> Page:
 def _waiting_asks(job: Job, site: str) -> tuple[list[Ask], dict[str, Any]]:
     """What is asked of a train before it is let past, and the action's fields for the answers."""
     if job.section.layout.post_site(site):
-        stood = job.text(f"stood:{site}", "Came to a stand at (HH:MM), if it did", tucked_away=True)
+        stood = job.text(f"stood:{site}", "When it came to the post (HH:MM)")
         return [stood], {"stood": hh_mm(stood.value)}
     options = (("no", "Proceed"), ("yes", "Stop: it needs authority to pass"))
     aspect = job.choice("at_stop", f"What does signal {job.section.name(site)} show?", options)

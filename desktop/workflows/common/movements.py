@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
+from desktop.desk import undelivered
 from desktop.desk.wording.phonetic import calling, spoken
 from desktop.desk.wording.read_back import described, state_of_the_track, terms
 from desktop.rules import actions as act
@@ -205,7 +206,13 @@ def departure_page(job: Job, train: str, *, authorised: bool = True) -> Page:
     movement = job.section.movement(train)
     done = authorised and (movement is None or movement.departed)
     action = act.Depart(train, section=job.section_id)
-    return Page("depart", f"Departure of {train or 'the train'}", action, done=done)
+    page = Page("depart", f"Departure of {train or 'the train'}", action, done=done)
+    if awaited := job.situation.notes(job.section_id).undelivered.get(train):
+        said = undelivered.in_words(train, awaited)
+        warned = Check(job.section.words.controller, f"Warned: {said}", automatic=True)
+        warning = f"{said} If it has not gone yet, send the form and ask whether it came."
+        return page._replace(checks=[warned], warning=warning)
+    return page
 
 
 def words_to_speak(job: Job, movement: Movement) -> str:

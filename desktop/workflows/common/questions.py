@@ -21,7 +21,10 @@ _NOT_THIS_SECTION = (
 _UNSEEN = "Nobody may enter on a token that they have not seen for themselves."
 _SOME_OTHER = "Some other train"
 _NOT_KNOWN = Reply(
-    "They do not know, or nobody has looked", "Wait until someone knows.", other_entry=False
+    "They do not know, or nobody has looked",
+    "Wait until someone knows.",
+    other_entry=False,
+    unsure=True,
 )
 
 
@@ -147,7 +150,10 @@ def limits_read_back(section: SectionView, movement: Movement) -> Question:
         for limits in (journey, mistaken)
     ]
     slip = Reply("Some other part was wrong, or left out", again, catch_all=True)
-    return Question("Read that back.", (*replies, slip))
+    if not movement.forms:
+        return Question("Read that back.", (*replies, slip))
+    unsent = Reply("They have no form to read from", "Print it or dictate it first.")
+    return Question("Read that back, from the form in your hand.", (*replies, unsent, slip))
 
 
 def condition_read_back(section: SectionView, brief: Briefing, index: int) -> Question:

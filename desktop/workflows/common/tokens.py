@@ -8,7 +8,7 @@ from desktop.rules.state import Whereabouts
 from desktop.rules.words import capitalised, form_name
 from desktop.workflows.checks import Check
 from desktop.workflows.common import questions
-from desktop.workflows.procedure import Instead, Job, Page, procedure
+from desktop.workflows.procedure import Ask, Instead, Job, Page, procedure
 
 
 def withdrawal_page(job: Job, end: str, train: str = "") -> Page:
@@ -69,11 +69,12 @@ def sending_page(job: Job, item: TokenId, to: str, approved_by: str = "") -> Pag
     section = job.section
     who = job.text("courier", "Taken by")
     phone = job.text("courier-phone", "Phone")
+    left = _where_to_leave(job, "leave-sent")
     action = act.Send(
-        item, to, approved_by, section=job.section_id, by=who.value, phone=phone.value
+        item, to, approved_by, left.value, section=job.section_id, by=who.value, phone=phone.value
     )
     title = f"Send {section.token_name(item)} to {section.name(to)} by road"
-    return Page("send", title, action, [who, phone], button="Record as sent")
+    return Page("send", title, action, [who, phone, left], button="Record as sent")
 
 
 def receipt_page(job: Job, item: TokenId) -> Page:
@@ -102,8 +103,15 @@ def means_of(job: Job, item: TokenId) -> str:
 def joining_page(job: Job, at: str) -> Page:
     begun = "two-way working" if job.section.current.introduction else job.section.words.working
     title = f"Join the halves at {job.section.name(at)}"
-    return Page(
-        "join", title, act.Join(at, section=job.section_id), button=f"{title}: this begins {begun}"
+    left = _where_to_leave(job, "leave-joined")
+    action = act.Join(at, left.value, section=job.section_id)
+    return Page("join", title, action, [left], button=f"{title}: this begins {begun}")
+
+
+def _where_to_leave(job: Job, key: str) -> Ask:
+    """Where no signaller keeps it, the next crew must be told where to find it."""
+    return job.text(
+        key, "Where it is to be left", tucked_away=not job.section.book.keys_left_unattended
     )
 
 

@@ -7,15 +7,14 @@ from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QApplication, QWidget
 from shiboken6 import isValid
 
-from desktop.desk.form import Form
-from desktop.desk.stationery import Delivery
-from desktop.rules.actions import TakeStep
+from desktop.desk.form import Delivery, Form
+from desktop.rules.actions import Depart, TakeStep
 from desktop.toolkit.prose import Link, Option, Paragraph, Prose
 from desktop.toolkit.widgets import column, row, scrolling
 from desktop.views.picture.marks import Ink
 from desktop.workflows.call import Call
 from desktop.workflows.consequence import lets_a_train_move, submit_key
-from desktop.workflows.keys import CLOSE_KEY
+from desktop.workflows.keys import CLOSE_KEY, RECEIVED_KEY
 from desktop.workflows.page_in_hand import PageInHand
 from desktop.workflows.procedure import Page
 from desktop.workflows.wizard import sidelines
@@ -55,6 +54,8 @@ class WizardFace(QWidget):
             self.giving[how] = option = Option(sheet)
             option.display(words, key)
             option.hide()
+        self.has_it = Link(sheet, f"The driver says that they have it ({RECEIVED_KEY})")
+        self.has_it.hide()
         self.more, self.not_done, self.abandon, self.leave = (
             Link(sheet, words)
             for words in ("More details…", "A step cannot be done…", "Abandon", "Close")
@@ -77,6 +78,7 @@ class WizardFace(QWidget):
             column(
                 heading,
                 row(*self.giving.values(), spacing=4),
+                self.has_it,
                 *answers,
                 links,
                 self.outline,
@@ -136,6 +138,9 @@ class WizardFace(QWidget):
         self.paper.say(*sidelines.paper(drafts or issued, issued=not drafts))
         for option in self.giving.values():
             option.setVisible(bool(issued))
+        awaited = call.job.situation.notes(call.offer.section).undelivered
+        departing = call.page and isinstance(call.page.action, Depart)
+        self.has_it.setVisible(bool(departing) and call.train in awaited)
 
     def _show_buttons(self, call: Call, held: PageInHand) -> None:
         fill = Ink.AUTHORISED if lets_a_train_move(held.page) else Ink.TEXT
@@ -172,6 +177,7 @@ class WizardFace(QWidget):
             self.abandon,
             self.leave,
             *self.giving.values(),
+            self.has_it,
         )
         for first, second in pairwise([*self.form.tab_stops, *rest, *ways]):
             self.setTabOrder(first, second)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from desktop.desk import other_entries
 from desktop.desk.desk import Outcome
+from desktop.desk.stationery import record_receipt
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Link, Paragraph
 from desktop.toolkit.widgets import empty, laid_out_once, literal
@@ -18,7 +19,7 @@ from desktop.workflows.consequence import (
     puts_right,
     submit_key,
 )
-from desktop.workflows.keys import CLOSE_KEY, ISSUE_KEY, OTHER_WAY_KEY, RECORD_KEY
+from desktop.workflows.keys import CLOSE_KEY, ISSUE_KEY, OTHER_WAY_KEY, RECEIVED_KEY, RECORD_KEY
 from desktop.workflows.page_in_hand import PageInHand
 from desktop.workflows.procedure import Offer, Page
 from desktop.workflows.wizard.choices import AskChoices, bind_answer_keys
@@ -56,6 +57,7 @@ class Wizard(WizardFace):
         self.leave.clicked.connect(self.finished)
         for how, option in self.giving.items():
             option.clicked.connect(lambda _=False, how=how: self.forms_wanted.emit(how))
+        self.has_it.clicked.connect(self.record_receipt)
         self._bind_keys()
         link.changed.connect(self._on_change)
         link.adviser.planned.connect(self._on_planned)
@@ -68,6 +70,7 @@ class Wizard(WizardFace):
             (ISSUE_KEY, ISSUE_KEY),
         ):
             QShortcut(key, self, partial(self._on_submit_key, meant), autoRepeat=False)
+        QShortcut(RECEIVED_KEY, self, self.record_receipt, autoRepeat=False)
         QShortcut(OTHER_WAY_KEY, self, self._on_other_way_key, autoRepeat=False)
         inside = Qt.ShortcutContext.WidgetWithChildrenShortcut
         QShortcut(CLOSE_KEY, self, self.finished.emit, context=inside)
@@ -125,6 +128,11 @@ class Wizard(WizardFace):
             self._show()
         if call.page is None:
             self.failed_unseen.emit(error)
+
+    def record_receipt(self) -> None:
+        if self.has_it.isVisible():
+            work = partial(record_receipt, section=self.call.offer.section, train=self.call.train)
+            self.link.write(self, work, lambda _: None, partial(self._on_failure, self.call))
 
     def _on_abandon(self) -> None:
         call = self.call

@@ -1,6 +1,6 @@
 """The register of the forms that belong to one book."""
 
-from desktop.desk.papers.books import half_staff, pilot_key, train_staff
+from desktop.desk.papers.books import half_staff, pilot_key, staff_and_ticket, train_staff
 
 DESIGNS = {
     "half-staff": half_staff.DESIGNS,
@@ -13,3 +13,4 @@ SPECIMENS = {
     "train-staff": train_staff.SPECIMEN,
 }
 """Work on the specimen railway that issues each of the book's forms."""
+SHEETS = {"half-staff": half_staff.SHEETS, "staff-and-ticket": staff_and_ticket.SHEETS}

@@ -22,6 +22,7 @@ from desktop.desk.papers.items import (
     token_seen,
     train_item,
 )
+from desktop.desk.papers.record_sheets import RecordSheet
 from desktop.desk.papers.specimen_railway import FAR, HERE, NEAR, TRAIN, sent_on
 from desktop.desk.wording.conditions import extent
 from desktop.railway.tokens import half_of
@@ -256,4 +257,24 @@ SPECIMEN = (
     act.AddWorksite(5, 40, "Bridge", section=HERE),
     act.AddWorksite(9, 25, "Cutting", section=HERE),
     sent_on(Authority.TICKET),
+)
+
+SHEETS = (
+    RecordSheet(
+        "Signaller’s record",
+        "Signaller",
+        "ANPR 726 ending 4, 15; ANPR 723 establishing 11, removing 8",
+        "Write down when a half-staff is secured out of use, when a block post is established "
+        "or removed, and when normal working resumes.",
+        ("Time", "Section", "What was done", "Told by", "Initials"),
+        (1.2, 3, 5, 2.4, 1.2),
+    ),
+    RecordSheet(
+        "Block post log",
+        "Handsignaller",
+        "ANPR 723 establishing 15, working 6, removing 12",
+        "Write down when the post is established and removed, and every train that comes to it.",
+        ("Train", "Coming from", "Arrived", "Left", "Tail marker seen?", "Remarks"),
+        (1.6, 2.4, 1.3, 1.3, 1.6, 4),
+    ),
 )

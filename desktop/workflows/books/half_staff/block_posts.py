@@ -111,7 +111,6 @@ def end_manual_block(job: Job) -> Iterator[Page]:
 
 
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
-    noted = "The time goes in the record; the Signaller and Handsignaller note it too."
     match action:
         case act.AwaitPost():
             yield signaller(
@@ -147,7 +146,7 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             yield signaller(
                 "Tell the Train Controller that the post is ready.", "ANPR 723 establishing 10"
             )
-            yield controller(noted, "ANPR 723 establishing 4, 11, 15", automatic=True)
+            yield from _times_noted("ANPR 723 establishing", 4, 11, 15)
         case act.TellPost():
             coming, other = map(
                 section.name, (action.next_from, section.layout.other_end(action.next_from))
@@ -180,7 +179,7 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             )
             text = "Tell the Train Controller, the other Signallers and any other posts."
             yield signaller(text, "ANPR 723 removing 7")
-            yield controller(noted, "ANPR 723 removing 3, 8, 12", automatic=True)
+            yield from _times_noted("ANPR 723 removing", 3, 8, 12)
         case act.BeginManualBlock() | act.EndManualBlock():
             yield controller("Both Signallers confirm that the section is empty.").asking(
                 questions.section_empty()
@@ -188,6 +187,12 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             yield controller("Tell both Signallers how trains will now be worked.")
         case act.Proceed() | act.Pass() if section.layout.post_site(action.at):
             yield from _working(section, action)
+
+
+def _times_noted(part: str, ours: int, signallers: int, posts: int) -> Iterator[Check]:
+    yield signaller("Write the time in your own record.", f"{part} {signallers}")
+    yield handsignaller("Write the time in the post’s log.", f"{part} {posts}")
+    yield controller("The time goes in the record.", f"{part} {ours}", automatic=True)
 
 
 def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[Check]:
@@ -198,21 +203,21 @@ def _working(section: SectionView, action: act.Proceed | act.Pass) -> Iterator[C
             text = "Clear the fixed signal only when the block ahead is clear."
             yield Check("Signaller at the box", text, "ANPR 723 introduction", "detonators-removed")
         else:
-            text = "Hold STOP, with three detonators down, until the block ahead is clear."
+            text = "Hold STOP, with three detonators, until it stands and the block is clear."
             yield handsignaller(text, "ANPR 723 working 1, 2")
             text = "Take the detonators off the line before you show PROCEED."
             yield handsignaller(text, "ANPR 723 working 2, 3", "detonators-removed")
     if isinstance(action, act.Proceed):
         yield handsignaller(f"Has {train} at the post.").asking(
-            questions.which_train(section, train, "is coming up to you")
+            questions.which_train(section, train, "is at your post")
         )
         return
     passed = handsignaller(f"Reports {train} beyond the post.", "ANPR 723 working 4", "complete")
     yield passed.asking(questions.which_train(section, train, "has passed you"))
     text = "Give its number and time to each side, and confirm the next direction."
     yield handsignaller(text, "ANPR 723 working 4, 5")
-    text = "The train, its times and its tail marker go in the post’s log."
-    yield handsignaller(text, "ANPR 723 working 6", automatic=True)
+    text = "Write its number, when it came and left, and its tail marker in the post’s log."
+    yield handsignaller(text, "ANPR 723 working 6")
 
 
 def offer(menu: Offering) -> None:

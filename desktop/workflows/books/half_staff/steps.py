@@ -22,16 +22,8 @@ worker = partial(Check, "Qualified Worker")
 _WITH_PAPERS = (Authority.TICKET, Authority.STAFF, Authority.HALF)
 
 
-def signaller(
-    section: SectionView,
-    end: str,
-    text: str,
-    clause: str = "",
-    name: str = "",
-    *,
-    automatic: bool = False,
-) -> Check:
-    return Check(f"Signaller at {section.name(end)}", text, clause, name, automatic, at_an_end=True)
+def signaller(section: SectionView, end: str, text: str, clause: str = "", name: str = "") -> Check:
+    return Check(f"Signaller at {section.name(end)}", text, clause, name, at_an_end=True)
 
 
 def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
@@ -98,9 +90,13 @@ def _authorising(section: SectionView, order: act.Authorise) -> Iterator[Check]:
     item = token_shown(section, order)
     token, shown = section.token_name(item), number("2", "2", "3", "4")
     secured = "" if item == STAFF else ", saying where the other half is secured"
-    paperwork = f"The notice is made out{secured}, with any Worksite Warning."
-    yield at_entry(paperwork, number("1", "1", "3", "4"), automatic=True)
-    if item != STAFF:
+    paperwork = f"Make out the notice{secured}, as Control prints or dictates it."
+    yield at_entry(paperwork, number("1", "1", "3", "4"))
+    if section.current.working is Working.ENDING:
+        text = "Show the driver the pilot staff, and part it where they can see."
+        yield at_entry(text, shown, "sighted")
+        yield at_entry("Keep your own half safe, and write down that it is out of use.", shown)
+    elif item != STAFF:
         yield at_entry("Show the driver the Introduction form.", shown, "introduction-shown")
     if authority is Authority.TICKET:
         yield at_entry(f"Show the driver {token} itself.", shown, "sighted")
@@ -283,5 +279,5 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "signals-work",
             )
             yield tried.asking(questions.signal_tested(signal))
-            text = "The time that normal working resumes goes in the record."
-            yield at_end(text, "ANPR 726 ending 15", automatic=True)
+            text = "When normal working resumes, write the time in your own record."
+            yield at_end(text, "ANPR 726 ending 15")

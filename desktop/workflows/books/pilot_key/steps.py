@@ -84,9 +84,9 @@ def _keys(section: SectionView, action: act.Action) -> Iterator[Check]:
             stop = worker(f"Sees {signal} at Stop.", "Rule 5003 2.1", "signals-at-stop")
             yield stop.asking(questions.signal_aspect(signal, at_stop=True))
         case act.Join():
-            text = "Screw the halves together, report it, and leave the key where you are told."
-            yield worker(text, "Rule 5003 4.3")
+            yield worker("Screw the halves together, and report it.", "Rule 5003 4.3")
             yield engraved(STAFF, "Rule 5003 3.1, 4.3", _LOOSE)
+            yield controller("Say where the key is to be left.", "Rule 5003 4.3")
             yield controller(
                 "The details go in the permanent record.", "Rule 5003 9", automatic=True
             )
