@@ -2,6 +2,7 @@
 
 python3 run.py            opens the desk (any `pilotstaff` arguments may follow)
 python3 run.py test       runs the tests (any pytest arguments may follow)
+python3 run.py installer  builds the Windows installer (give it -o DIR)
 """
 
 import hashlib
@@ -26,6 +27,10 @@ def main(arguments):
     if testing:
         workers = str((os.cpu_count() or 1) + 1)  # One more, as some tests only wait for a server.
         return subprocess.call([PYTHON, "-m", "pytest", "-n", workers, *arguments[1:]], cwd=ROOT)
+    if arguments[:1] == ["installer"]:
+        install_with_apt([] if shutil.which("makensis") else ["nsis"])
+        here = os.environ | {"PYTHONPATH": str(ROOT)}
+        return subprocess.call([PYTHON, "-m", "installer", *arguments[1:]], env=here)
     program = [PYTHON, "-m", "desktop", *arguments]
     # Windows has no true exec: its prompt would come back while the program was still running.
     return subprocess.call(program) if os.name == "nt" else os.execv(PYTHON, program)
@@ -53,9 +58,12 @@ def install_system_libraries():
     """Only root can. For anyone else, the desk prints the command when it finds one missing."""
     from desktop.cli.display import missing_packages
 
-    able = sys.platform == "linux" and os.geteuid() == 0 and shutil.which("apt-get")
-    if able and (missing := missing_packages(for_x=True)):
-        print(f"Installing {' '.join(missing)} for Qt.", file=sys.stderr)
+    install_with_apt(missing_packages(for_x=True))
+
+
+def install_with_apt(missing):
+    if missing and sys.platform == "linux" and os.geteuid() == 0 and shutil.which("apt-get"):
+        print(f"Installing {' '.join(missing)}.", file=sys.stderr)
         quiet = {
             "stdout": subprocess.DEVNULL,
             "env": {**os.environ, "DEBIAN_FRONTEND": "noninteractive"},

@@ -1,3 +1,3 @@
 """Pilotstaff: a train controller's desk for working single lines by staff, key and ticket."""
 
-__version__ = "1.0.0"
+__version__ = "2.0.0"

@@ -19,7 +19,7 @@ _COMMANDS = {
     "record": "verify, export, back up, restore, copy, seal or set up a record",
     "report": "print a report",
     "forms": "print empty forms",
-    "network": "check or import a network",
+    "network": "check, import or print a network",
     "timetable": "check or import a timetable",
     "plan": "plan who waits where, and who takes the staff",
     "shortcut": "add Pilotstaff to the applications menu",

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from desktop.cli.command import DONE, Arguments, Group, Parser
 from desktop.files.reading import BadInput
+from desktop.files.writing import write_atomically
 from desktop.railway.books import PROFILES
 from desktop.railway.checks import timezone_problem
 from desktop.railway.importing.columns import Choices
@@ -20,6 +21,10 @@ def declare(parser: Parser) -> None:
     command = add("check", check, "validate a network file")
     command.add_argument("file", metavar="FILE")
     command.add_argument("--json", action="store_true")
+    command = add("sheet", sheet, "print all that it says, to be checked and signed")
+    command.add_argument("file", metavar="FILE")
+    command.add_argument("--since", default="", metavar="OLD", help="print only what has changed")
+    command.add_argument("-o", "--output", required=True, type=Path, metavar="PDF")
     command = add("import", import_table, "make a network from a CSV or xlsx list of places")
     command.add_argument("file", type=Path, metavar="FILE")
     command.add_argument("--rulebook", required=True, choices=list(PROFILES))
@@ -74,6 +79,16 @@ def check(arguments: Arguments) -> int:
         for line in network.lines
     ]
     print(json.dumps({"lines": lines}))
+    return DONE
+
+
+def sheet(arguments: Arguments) -> int:
+    from desktop.forms.network_sheet import network_sheet_pdf, revision_pdf
+
+    network = find_network(arguments.file)
+    old = find_network(arguments.since) if arguments.since else None
+    made = revision_pdf(old, network) if old else network_sheet_pdf(network)
+    write_atomically(arguments.output, made)
     return DONE
 
 

@@ -39,7 +39,7 @@ def declare_desk(parser: Parser) -> None:
 
 def declare_board(parser: Parser) -> None:
     parser.set_defaults(run=board)
-    parser.add_argument("--record", required=True)
+    parser.add_argument("--record", help="the record to show; by default, the desk’s last")
     parser.add_argument("--screenshot", type=Path, metavar="PNG")
     parser.add_argument("--size", type=_size, metavar="WxH", help="the screenshot’s size")
     parser.add_argument("--line", help="show only this line")
@@ -120,7 +120,9 @@ def board(arguments: Arguments) -> int:
     with _starting_up():
         from desktop.window.opening import watching
 
-        watched = watching(arguments.record)
+        if not (location := arguments.record or Settings.salvaged()[0].record):
+            raise BadInput("board", "", "has no record to show; open one at the desk first")
+        watched = watching(location)
         from desktop.toolkit.link import DeskLink
         from desktop.training.screens.board import Board
         from desktop.window.app import start_application

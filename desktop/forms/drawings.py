@@ -181,7 +181,7 @@ def train_graph(
             )[1]
             behind = -5 if heading >= y else 5
             label = f"{trace.label}{' ?' if trace.unfinished else ''}"
-            name = Label(label, max(x, plot.left + 10), y + behind, 6.5, Ink.TEXT, True).within(40)
+            name = Label(label, max(x, plot.left + 10), y + behind, 6.5, Ink.TEXT, True).within(64)
             # On a crowded graph some go unnamed: the list of movements has them all.
             if not any(isinstance(mark, Label) and mark.rect.overlaps(name.rect) for mark in marks):
                 marks.append(name)

@@ -13,7 +13,7 @@ from desktop.forms.page import HEIGHT, WIDTH, boxed, height_of, listing
 from desktop.forms.reports import part, report_pdf
 from desktop.forms.typeface import paragraph
 from desktop.rules.words import listed
-from desktop.shift.concerns import Concern
+from desktop.shift.concerns import Concern, whom_to_ring
 from desktop.shift.handover import HOURS_PLANNED, Handover
 
 _MOST_SECTIONS_DRAWN = 60
@@ -25,6 +25,8 @@ def handover_pdf(report: Handover) -> bytes:
     story = [*_dangers(report), _people(report), *_abnormal(report)]
     if report.waiting:
         story += part("What is standing where", paragraph("\n".join(report.waiting), 9))
+    if numbers := whom_to_ring(situation, report.lines):
+        story += part("Whom to ring", paragraph(" ".join(numbers), 9), room=36)
     if report.notes:
         story += part("Notes", paragraph("\n".join(report.notes), 9))
     whole = len(report.lines) == len(situation.network.lines)
@@ -110,7 +112,8 @@ def _abnormal(report: Handover) -> list[Flowable]:
     table = [boxed(cells, widths, *bands, padding=2.5)] if cells else []
     acknowledged = f", each acknowledged by {report.incoming}" if report.incoming else ""
     rest = "Every section not named is clear and in normal working. Every other token is put away."
-    heading = f"Abnormal: {len(report.concerns)} to know about{acknowledged}"
+    counted = ", with those above" if any(each.grave for each in report.concerns) else ""
+    heading = f"Abnormal: {len(report.concerns)} to know about{counted}{acknowledged}"
     return part(heading, *table, Spacer(0, 2), paragraph(rest, 8.5))
 
 

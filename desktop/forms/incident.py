@@ -22,6 +22,7 @@ _WIDTHS = (0.06, 0.12, 0.17, 0.65)
 _WHAT_IT_IS = (
     "This pack has what people reported to the desk, and what the desk recorded. Nothing in it was "
     "detected, and it draws no conclusion. The desk knew each thing from when it was entered. "
+    "An entry is timed as it was made, unless the controller gave an earlier time. "
     "A step marked “Shown” was on the controller’s screen, and nobody was asked whether it was "
     "done. An entry that was later put right says so, with the number of the correction."
 )
@@ -53,16 +54,19 @@ def incident_pdf(pack: Incident, progress: Progress | None = None) -> bytes:
 
 
 def _contents(pack: Incident) -> list[str]:
-    said = [f"Entries: {len(pack.facts):,}."]
+    others = f" Another {pack.left_out:,}, about other sections or trains, are left out."
+    said = [f"Entries: {len(pack.facts):,}.{others if pack.left_out else ''}"]
     for flag in dict.fromkeys(each.flag for each in pack.facts if each.flag):
         numbers = [str(each.number) for each in pack.facts if each.flag == flag]
         said.append(
-            f"Marked {flag}: {', '.join(numbers[:60])}{' and more' if numbers[60:] else ''}."
+            f"Marked {flag}: no. {', '.join(numbers[:60])}{' and more' if numbers[60:] else ''}."
         )
     names = listed([form_name(each.form.ref) for each in pack.forms])
     return [
         *said,
-        f"At the back, as they were issued: {names}." if names else "No form was issued.",
+        f"At the back, as issued and with nothing added since: {names}."
+        if names
+        else "No form was issued.",
     ]
 
 
@@ -87,7 +91,7 @@ def _table(facts: list[Fact], times: RailwayTime) -> Flowable:
     style: list[tuple[Any, ...]] = [("GRID", (0, 0), (-1, -1), 0.5, colors.black)]
     for row, fact in enumerate(facts, 1):
         late = (fact.entered - fact.happened).total_seconds() >= 60
-        heading = "  ·  ".join(filter(None, (fact.flag, fact.section)))
+        heading = "  ·  ".join(filter(None, (fact.flag, fact.put_right, fact.section)))
         words = [paragraph(heading, 7.5, bold=True)] if heading else []
         words.append(paragraph(fact.text, 9, bold=bool(fact.flag), struck=fact.struck))
         words += (paragraph(each, 7.5, grey=0.25) for each in fact.details)

@@ -16,6 +16,7 @@ FOLDERS = (
     Path("/System/Library/Fonts"),
     Path("/Library/Fonts"),
     Path(os.environ.get("WINDIR", "C:/Windows")) / "Fonts",
+    Path(os.environ.get("LOCALAPPDATA", "C:/Users/Default")) / "Microsoft/Windows/Fonts",
     Path("~/.local/share/fonts").expanduser(),
     Path("~/Library/Fonts").expanduser(),
 )

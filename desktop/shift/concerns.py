@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from enum import StrEnum
+from functools import partial
 from typing import NamedTuple
 
 from desktop.desk import undelivered
-from desktop.desk.situation import Situation
+from desktop.desk.situation import Contact, Situation
 from desktop.desk.upkeep import POSSESSION
 from desktop.desk.wording import conditions, status
 from desktop.desk.wording.dangers import not_yet_told, sharing_a_block
@@ -16,7 +17,7 @@ from desktop.rules.common.closed_stations import stands_inside
 from desktop.rules.hazards import Danger, Hazard
 from desktop.rules.state import Occupant, Stray, Train, Working
 from desktop.rules.view import SectionView
-from desktop.rules.words import capitalised, form_name
+from desktop.rules.words import capitalised, form_name, listed
 from desktop.views.picture.whole import trains_by_place
 
 
@@ -81,25 +82,42 @@ def concerns(situation: Situation, lines: list[str]) -> list[Concern]:
         if train.restraint and _on_lines(situation, train.at, lines):
             text = f"{train.id} is held by {form_name(train.restraint)}."
             lift = FollowUp("Lift it, and tell the driver.", by="Once its reason has gone")
-            where = network.name_of(train.at) or "In a section"
+            inside = situation.state.movement_of(train.id)
+            where = network.name_of(train.at) or (
+                network.sections[inside[0]].title if inside else "In a section"
+            )
             found.append(Concern(where, Topic.RESTRAINT, text, lift))
     return sorted(found, key=lambda each: (each.topic != Topic.IN_DOUBT, not each.grave))
 
 
 def standing(situation: Situation, lines: list[str]) -> list[str]:
     """The trains and staffs that are at rest."""
+    named = partial(_standing, situation)
     trains = [
-        f"At {situation.network.name_of(place)}: {', '.join(map(_with_its_parts, trains))}."
+        f"At {situation.network.name_of(place)}: {', '.join(map(named, filter(None, roads)))}."
         for place, roads in trains_by_place(situation).items()
-        for trains in [filter(None, roads)]
         if place and _on_lines(situation, place, lines)
     ]
     staffs = _loose_staffs(situation, lines)
     return [" ".join(trains), *staffs] if trains else staffs
 
 
-def _with_its_parts(train: Train) -> str:
+def _standing(situation: Situation, train: Train) -> str:
+    if situation.state.doubting(train.id):
+        return f"{train.id} (IN DOUBT: it may not be there)"
     return f"{train.id} (with {parts_of(train)})" if train.parts else train.id
+
+
+def whom_to_ring(situation: Situation, lines: list[str]) -> list[str]:
+    """At the ends of each section that is not at rest."""
+    worked = (each.layout for each in situation.worked() if each.layout.line in lines)
+    places = {end.place.id: end.place for each in worked for end in (each.first, each.second)}
+    found = []
+    for place in places.values():
+        known = (situation.contact_at(place.id, place), Contact(place.contact, place.phone))
+        said = dict.fromkeys(" ".join(filter(None, each)) for each in known if any(each))
+        found.append(f"{place.name}: {', '.join(said) or 'no number recorded'}.")
+    return found
 
 
 def _loose_staffs(situation: Situation, lines: list[str]) -> list[str]:
@@ -129,9 +147,15 @@ def _by(situation: Situation, since: datetime | None, minutes: float = 0) -> str
 
 
 def _dangers(situation: Situation, section: SectionView) -> Iterator[_Found]:
-    stock = FollowUp("Ring both ends, and take stock.")
+    stock = FollowUp("Stop every train in it. Ring both ends, and take stock of what is where.")
     for reason in status.doubt_reasons(section):
         yield Topic.IN_DOUBT, f"{reason} Nothing may be granted until stock is taken.", stock
+    inside = [each.train for each in section.current.occupants if not each.rear_of]
+    doubted = {each.train: None for doubt in section.current.doubts for each in doubt.trains}
+    for name in (each for each in doubted if each not in inside):
+        others = f", with {listed(inside)}" if inside else ""
+        find = FollowUp(f"Ring {status.contact(situation, name)}, stop it, and ask where it is.")
+        yield Topic.DANGER, f"{name} is not accounted for, and may be in the section{others}.", find
     for each in sharing_a_block(section):
         yield Topic.DANGER, each, FollowUp("Stop each train, and find out where it is.")
     for name, news in not_yet_told(section).items():
@@ -149,14 +173,13 @@ def _trains(situation: Situation, section: SectionView) -> Iterator[_Found]:
         crew = "none" if train.rear_of else status.crew(situation, train.train)
         heard = _dated(situation, "Last reported", situation.ledger.reported.get(train.train))
         text = f"{status.whereabouts(section, train)}{heard} Crew: {crew}."
+        if awaited := situation.notes(section.layout.id).undelivered.get(train.train):
+            text += f" {undelivered.in_words(train.train, awaited)}"
         topic = Topic.DANGER if danger else Topic.TRAIN
         yield topic, text, _next_for(situation, section, train)
     for standing in section.at_closed_stations:
         onward = FollowUp("Authorise it onward, or open the station.", by=_BEFORE_THE_NEXT)
         yield Topic.TRAIN, stands_inside(section, standing.id, standing.at), onward
-    for name, awaited in situation.notes(section.layout.id).undelivered.items():
-        send = FollowUp("Print or dictate it, and ask whether it came.", by="Before it leaves")
-        yield Topic.TRAIN, undelivered.in_words(name, awaited), send
 
 
 def _next_for(situation: Situation, section: SectionView, train: Occupant) -> FollowUp:
@@ -173,6 +196,10 @@ def _next_for(situation: Situation, section: SectionView, train: Occupant) -> Fo
         return FollowUp("Ring the driver, and have its last vehicle checked.")
     if train.outdated and not train.departed:
         return FollowUp("Ring the driver, cancel its authority, and issue another.")
+    if section.current.doubts or section.state.last_known(train.train).restraint:
+        return FollowUp("Stand still, and say where.", driver, "Until you say")
+    if train.train in situation.notes(section.layout.id).undelivered:
+        return FollowUp("Get the form to the driver, and have it read.", by="Before it leaves")
     if train.needs_read_back:
         by = _by(situation, heard, limits.read_back_minutes)
         return FollowUp("Read the authority back.", driver, by)
@@ -192,7 +219,7 @@ def _working(situation: Situation, section: SectionView) -> Iterator[_Found]:
     if current.working is not Working.NORMAL or current.pilot:
         form = f", under Introduction {current.introduction.number}" if current.introduction else ""
         since = "" if current.pilot else _dated(situation, "Since", notes.working_since)
-        end = FollowUp("Work every train by it, and then end it.", by="Once its cause is mended")
+        end = FollowUp("Keep it in force, and then end it.", by="Once its cause is mended")
         if current.working is Working.ENDING:
             end = FollowUp("Get each half home, and have the signals tested.", by=_BEFORE_THE_NEXT)
         yield Topic.WORKING, f"{capitalised(status.working_in_force(section))}{form}.{since}", end
@@ -256,5 +283,5 @@ def _on_the_line(situation: Situation, section: SectionView) -> Iterator[_Found]
         yield Topic.POSSESSION, text, give_up
     for each in current.on_the_line:
         topic = Topic.WORKSITE if each.kind is Hazard.WORKSITE else Topic.CONDITION
-        review = FollowUp("Tell every train, and ask whether it stands.", by=by(each.danger))
+        review = FollowUp("Ask whether it still stands.", by=by(each.danger))
         yield topic, conditions.in_full(situation, section, each), review

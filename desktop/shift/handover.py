@@ -17,6 +17,7 @@ from desktop.planning.forecaster import Forecaster
 from desktop.planning.plan import Plan
 from desktop.record.entry import Entry
 from desktop.record.store import Query
+from desktop.rules.actions import Restrain
 from desktop.rules.refusal import Refusal
 from desktop.rules.words import counted, listed
 from desktop.shift.concerns import Concern, Topic, concerns, standing
@@ -149,7 +150,7 @@ def _report(
     end = when if timedelta(0) <= when - last < timedelta(hours=4) else last
     start = min(max(began, end - _LONGEST_SHIFT), end - timedelta(minutes=30))
     graphs = train_graphs(desk, lines, start, end, situation.network, with_closed_lines=True)
-    kinds = (EntryKind.NOTE, EntryKind.CORRECTION, EntryKind.BREACH, *CORRECTING)
+    kinds = (EntryKind.NOTE, EntryKind.CORRECTION, EntryKind.BREACH, Restrain.do, *CORRECTING)
     noted = Query(kinds=kinds, since=began, before=situation.entry.number + 1)
     corrections, times = situation.ledger.standing, situation.times
     holders = {held.person for line in lines if (held := situation.ledger.charge.get(line))}

@@ -9,7 +9,7 @@ from desktop.desk.body import Body, ChargePassed, EntryKind, Step, body_of, is_a
 from desktop.desk.desk import Desk
 from desktop.desk.situation import Situation
 from desktop.desk.standing import CORRECTING
-from desktop.desk.wording.putting_right import as_it_reads
+from desktop.desk.wording.putting_right import how_corrected
 from desktop.files.reading import BadInput, did_you_mean
 from desktop.railway.numbers import number_key
 from desktop.record.entry import Entry
@@ -40,6 +40,8 @@ class Fact(NamedTuple):
     section: str
     flag: str
     """Nothing, unless it is a refusal, a catch, a breach or a correction."""
+    put_right: str
+    """How it was corrected, if it was."""
     text: str
     details: list[str]
     struck: bool
@@ -55,6 +57,8 @@ class Incident(NamedTuple):
     at_rest: list[str]
     in_charge: list[str]
     facts: list[Fact]
+    left_out: int
+    """How many of the period's entries were about other sections or trains."""
     graphs: list[Graph]
     forms: list[FiledForm]
     last: Entry
@@ -99,6 +103,7 @@ def incident(desk: Desk, period: Period, section: str = "", train: str = "") -> 
         standing(before, lines),
         list(_in_charge(before, lines, bodies)),
         [_fact(now, entry, bodies[entry], struck) for entry in chosen],
+        len(every) - len(chosen),
         _graphs(desk, before, lines, period, track),
         forms,
         every[-1] if every else before.entry,
@@ -139,8 +144,11 @@ def _about_the_train(
 
 
 def _fact(now: Situation, stored: Entry, body: Body, struck: set[int]) -> Fact:
-    entry = as_it_reads(now.ledger.standing, stored, now.times)
+    entry = now.ledger.standing.corrected(stored)
     details = [*cited_in(now, stored, body), *map(_step, body.steps)]
+    if stored.kind == EntryKind.REFUSED:
+        asked = (f"{key}: {value}" for key, value in body.action.items() if key != "section")
+        details.append(f"What was tried, {'; '.join(asked)}.")
     if stored.kind == EntryKind.HANDOVER:
         details += (f"Acknowledged: {each}" for each in body.action["acknowledged"])
     flag = _FLAGS.get(stored.kind, "")
@@ -149,9 +157,17 @@ def _fact(now: Situation, stored: Entry, body: Body, struck: set[int]) -> Fact:
     elif is_a_catch(body):
         flag = "CAUGHT"
     when = entry.happened_at, entry.entered_at
-    where = section_of(now, entry)
+    where, how = section_of(now, entry), how_corrected(now.ledger.standing, stored, now.times)
     return Fact(
-        entry.number, *when, entry.author, where, flag, entry.text, details, entry.number in struck
+        entry.number,
+        *when,
+        entry.author,
+        where,
+        flag,
+        how,
+        entry.text,
+        details,
+        entry.number in struck,
     )
 
 

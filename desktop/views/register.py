@@ -18,7 +18,11 @@ from desktop.rules.state import FormRef, State
 from desktop.rules.words import form_name
 from desktop.views.assistance import with_assistance
 
-REPORTS: dict[str, str] = {EntryKind.HANDOVER: "Handover report", EntryKind.CLOSE_DAY: "Day sheet"}
+REPORTS: dict[str, str] = {
+    EntryKind.HANDOVER: "Handover report",
+    EntryKind.CLOSE_DAY: "Day sheet",
+    EntryKind.REVISE_NETWORK: "Network changes",
+}
 """The kinds of entry that have a report, with its title."""
 
 
@@ -121,7 +125,7 @@ def register(desk: Desk, wanted: Query, limit: int) -> list[FiledForm]:
 
 
 def with_reports(desk: Desk, wanted: Query, limit: int) -> list[FiledForm | Entry]:
-    """The register, with each handover and day sheet in its place among the forms."""
+    """The register, with each report in its place among the forms."""
     kinds = tuple(each for each in REPORTS if not wanted.kinds or each in wanted.kinds)
     reports = desk.record.search(wanted._replace(kinds=kinds), limit) if kinds else []
     both: list[FiledForm | Entry] = [*register(desk, wanted, limit), *reports]

@@ -66,7 +66,7 @@ class LastResort(QObject):
                 "Pilotstaff has met an error that it did not expect.\n\n"
                 "The record is safe: everything shown in it is on disk. Check there whether your "
                 "last action was entered, and restart the desk if anything looks wrong.\n\n"
-                f"The details are in {log_file()}"
+                f"The details are in {log_file()}. Help > Report a problem saves them for sending."
             )
             self.dialog = QMessageBox(QMessageBox.Icon.Critical, "Pilotstaff", text)
             self.dialog.setTextFormat(Qt.TextFormat.PlainText)

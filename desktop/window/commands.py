@@ -86,6 +86,7 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
             does="Opens the railway editor.",
         ),
         Command("&Import a spreadsheet…", lambda s: s.window.open_editor(importing=True)),
+        Command("&Print the railway, to be checked", lambda s: s.screen.printing.network_sheet()),
         None,
         Command("&Quit", lambda s: s.window.close(), key="Ctrl+Q", does="Quits."),
     ),
@@ -328,6 +329,7 @@ MENUS: dict[str, tuple[Command | None, ...]] = {
     ),
     "H&elp": (
         Command("&Manual", lambda s: s.window.open_manual(), key="F1", does="Opens this manual."),
+        Command("&Report a problem…", lambda s: s.window.report_a_problem()),
         Command("&About Pilotstaff", lambda s: s.window.about()),
     ),
 }

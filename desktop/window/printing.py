@@ -79,7 +79,30 @@ class Printing(QObject):
         self.report(work)
 
     def report_of(self, entry: Entry) -> None:
-        (self.day_sheet if entry.kind == EntryKind.CLOSE_DAY else self.handover)(entry)
+        if entry.kind == EntryKind.REVISE_NETWORK:
+            self.network_changes(entry)
+        elif entry.kind == EntryKind.CLOSE_DAY:
+            self.day_sheet(entry)
+        else:
+            self.handover(entry)
+
+    def network_sheet(self) -> None:
+        def work(_: Progress) -> Paper:
+            from desktop.forms.network_sheet import network_sheet_pdf
+
+            return network_sheet_pdf(self._link.situation.network), "Network sheet"
+
+        self.report(work)
+
+    def network_changes(self, revision: Entry) -> None:
+        def work(_: Progress) -> Paper:
+            from desktop.forms.network_sheet import revision_pdf
+
+            history = self._link.desk.history
+            old = history.after_entry(revision.number - 1).network
+            return revision_pdf(old, history.network(revision.number)), "Network changes"
+
+        self.report(work)
 
     def handover(self, entry: Entry | None = None) -> None:
         """The report of a handover that was made, or of how things stand now."""
@@ -153,6 +176,9 @@ class Printing(QObject):
         self._link.forms.run(self, work, show, self.failed.emit)
 
     def _on_change(self, change: Change) -> None:
+        for entry in (each for each in change.entries if each.kind == EntryKind.REVISE_NETWORK):
+            if entry.author == self._link.desk.user:
+                self.network_changes(entry)
         departed = [each.train for each in change.entries if each.kind == act.Depart.do]
         if self.form_preview and self._for_train in departed:
             self.form_preview.close()  # The driver has it, and the diagram is wanted back.

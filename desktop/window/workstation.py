@@ -264,6 +264,12 @@ class Workstation(QMainWindow):
     def open_manual(self) -> None:
         open_manual(self)
 
+    def report_a_problem(self) -> None:
+        from desktop.window.dialogs.problem import ProblemDialog
+
+        screen = self.desk_screen
+        ProblemDialog(screen, screen.link, lambda text: screen.toast.say(text, "done")).open()
+
     def about(self) -> None:
         about = (
             "Pilotstaff records and checks what people report. It detects nothing, controls "

@@ -80,7 +80,7 @@ def test_an_entry_is_in_the_period_of_its_corrected_time(desk, clock):
     work(desk, "arrive A; retime A what=arrive to=23:55")
     early = Period(START + 10 * MINUTE, START + 20 * MINUTE)
     (fact,) = incident(desk, early).facts
-    assert fact.text.startswith("TIME CORRECTED") and fact.entered > early.end
+    assert fact.put_right.startswith("TIME CORRECTED") and fact.entered > early.end
 
 
 @pytest.mark.parametrize("only", [{"section": "ALD-BRX"}, {"train": "9Z99"}])
@@ -169,3 +169,12 @@ def test_a_live_desk_warns_once_its_controller_s_competence_has_lapsed(live, clo
     assert lapsed(live.situation, "Cory", clock.now) == []
     (alert,) = lapsed(live.situation, "Cory", clock.now + 20 * MINUTE)
     assert "lapsed after 2026-03-02" in alert.text
+
+
+def test_a_train_whose_arrival_was_false_is_not_handed_over_as_standing_safely(desk):
+    first = go("4SA8", "ALD", "ticket", "phone=555")
+    work(desk, f"{ONE_WAY}; {first}; arrive 4SA8; {go('8104', 'ALD', 'ticket')}")
+    work(desk, "annul 4SA8 what=arrive reason=Misheard")
+    text = text_of(handover_pdf(report_now(desk)))
+    assert "4SA8 is not accounted for, and may be in the section, with 8104" in text
+    assert "Ring 4SA8 (555)" in text and "4SA8 (IN DOUBT" in text

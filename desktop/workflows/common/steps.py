@@ -29,7 +29,9 @@ def shared_steps(section: SectionView, action: act.Action, *, asked: bool) -> It
         yield from news_read_back(section, train)
     match action:
         case act.ReadBack() if movement := section.movement(train):
-            yield reading_back(section).asking(questions.limits_read_back(section, movement))
+            check = reading_back(section).asking(questions.limits_read_back(section, movement))
+            from_paper = "Has read back what was asked, correctly, and says it was from the form."
+            yield check._replace(text=from_paper) if movement.forms else check
             yield from conditions_repeated(section, movement)
         case act.Restrain():
             question = questions.repeated("What must you do?", f"{train} is not to move")
