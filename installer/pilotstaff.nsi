@@ -50,15 +50,11 @@ $\"licences$\"."
 
 ; Windows lets nobody write to a program that is running, whichever user is running it.
 !macro RefuseWhileOpen FOLDER
-  ${Do}
+  ${DoWhile} ${FileExists} "${FOLDER}\runtime\python311.dll"
     ClearErrors
-    ${If} ${FileExists} "${FOLDER}\runtime\python311.dll"
-      FileOpen $0 "${FOLDER}\runtime\python311.dll" a
-      ${IfNot} ${Errors}
-        FileClose $0
-      ${EndIf}
-    ${EndIf}
+    FileOpen $0 "${FOLDER}\runtime\python311.dll" a
     ${IfNot} ${Errors}
+      FileClose $0
       ${Break}
     ${EndIf}
     MessageBox MB_RETRYCANCEL|MB_ICONSTOP "Pilotstaff is open on this PC, or you may not change \

@@ -28,6 +28,17 @@ def test_the_rules_table_has_every_rule_and_only_real_tests():
     ] == []
 
 
+def test_each_hazard_names_rules_and_tests_that_exist():
+    tests = "".join(path.read_text("utf-8") for path in (ROOT / "tests").rglob("test_*.py"))
+    log = page("safety.md").partition("## Hazard log")[2].partition("## The first month")[0]
+    rows = [line.split(" | ") for line in log.splitlines() if line.startswith("| ")]
+    hazards = [row for row in rows if row[2] != "rule"]
+    assert len(hazards) >= 20
+    for _, _, rules, named, _ in hazards:
+        assert set(rules.split(", ")) <= {*RULES, "none", "all"}
+        assert all(f"def {name.strip('`')}(" in tests for name in named.split(", ")), named
+
+
 def test_the_reference_has_every_action_field_and_confirmation():
     names = {
         n
