@@ -24,7 +24,13 @@ def declare(parser: Parser) -> None:
     command.add_argument("--serial", default="", metavar="FIRST", help="such as ALD-001")
 
 
+def _spare_the_network(arguments: Arguments) -> None:
+    if arguments.output.resolve() == Path(arguments.network).resolve():
+        raise BadInput(arguments.output, "", "is the network itself; give the PDF another name")
+
+
 def blank(arguments: Arguments) -> int:
+    _spare_the_network(arguments)
     network = find_network(arguments.network)
     forms = [each.form for each in specimens(network)]
     wanted = [(each, None) for each in forms if arguments.kind in ("", each.ref.kind)]
@@ -41,5 +47,6 @@ def blank(arguments: Arguments) -> int:
 
 
 def sheets(arguments: Arguments) -> int:
+    _spare_the_network(arguments)
     write_atomically(arguments.output, record_sheets_pdf(find_network(arguments.network)))
     return DONE

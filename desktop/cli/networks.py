@@ -85,6 +85,8 @@ def check(arguments: Arguments) -> int:
 def sheet(arguments: Arguments) -> int:
     from desktop.forms.network_sheet import network_sheet_pdf, revision_pdf
 
+    if arguments.output.resolve() in (Path(e).resolve() for e in (arguments.file, arguments.since)):
+        raise BadInput(arguments.output, "", "is the network itself; give the PDF another name")
     network = find_network(arguments.file)
     old = find_network(arguments.since) if arguments.since else None
     made = revision_pdf(old, network) if old else network_sheet_pdf(network)

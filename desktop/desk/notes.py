@@ -57,7 +57,11 @@ def advance_notes(
             if entry.kind != act.Receive.do:
                 now = replace(now, left_in=body.action.get("leave", ""))
         if section_id == entry.section:
-            now = with_deliveries(_after_action(now, entry, body.action), entry, body)
+            now = _after_action(now, entry, body.action)
+            if current := after.sections.get(section_id):
+                now = with_deliveries(now, entry, body, current)
+            elif now.undelivered:
+                now = replace(now, undelivered={})
             if body.events and body.action.get("do") == act.ReportDeparture.do:
                 report = msgspec.convert(body.action, act.ReportDeparture)
                 now = with_ticket(now, report, after.network.name_of(report.origin))

@@ -69,7 +69,8 @@ def correct(
         corrections = [replace(made, form=each) for each in forms] or [made]
         body = Body(events=tuple(map(EntryCorrected, corrections)))
         said = f"Correction to {subject}: {right}"
-        return EntryDraft(EntryKind.CORRECTION, said, body, wrong.section, wrong.train)
+        unsent = wrong.forms if wrong.kind in (EntryKind.RECEIPT, EntryKind.DELIVERY) else ""
+        return EntryDraft(EntryKind.CORRECTION, said, body, wrong.section, wrong.train, unsent)
 
     return actor.commit(compose, about=("correction", number, text))
 

@@ -7,14 +7,20 @@ from desktop.desk.form import Delivery
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules import events as ev
-from desktop.rules.state import FormRef
+from desktop.rules.state import FormRef, SectionState
 from desktop.rules.words import form_name, listed
 
 ABOUT_DELIVERY = (EntryKind.DELIVERY, EntryKind.RECEIPT, EntryKind.BROKEN_OFF)
 
 
-def with_deliveries(notes: SectionNotes, entry: Entry, body: Body) -> SectionNotes:
+def with_deliveries(
+    notes: SectionNotes, entry: Entry, body: Body, section: SectionState
+) -> SectionNotes:
     awaited = dict(notes.undelivered)
+    if entry.kind == EntryKind.CORRECTION:  # Of a delivery or a receipt, if it names forms.
+        for each in (m for m in section.movements if not m.departed):
+            if any(str(form) in entry.forms.split() for form in each.forms):
+                awaited[each.train] = Undelivered(each.forms, entry.entered_at)
     if entry.kind == act.Authorise.do and body.forms and not body.forms[0].on_paper:
         awaited[entry.train] = Undelivered(tuple(f.ref for f in body.forms), entry.entered_at)
     if entry.kind in ABOUT_DELIVERY:

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.diagram.painting import qrect
 from desktop.diagram.schematic_view import SchematicView
-from desktop.railway.geometry.sizes import ABOVE, BELOW, STATION
 from desktop.views.picture.marks import Ink, Rect
 
 _LARGEST = (170, 90)
@@ -39,15 +38,8 @@ class Overview(QWidget):
             for top in (view.height() - height - 4, 4)
             for left in (view.width() - width - 4, 4)
         ]
-        chosen = [
-            QRect(
-                view.to_view(s.left - STATION, s.y - ABOVE),
-                view.to_view(s.right + STATION, s.y + BELOW),
-            )
-            for s in view.scene.spans_of(view.selected)
-        ]
         if not self.underMouse():  # It keeps off the selected section, but not by moving when used.
-            self.setGeometry(min(corners, key=lambda each: any(map(each.intersects, chosen))))
+            self.setGeometry(min(corners, key=view.overlap_with_selection))
         self.show()
         self.update()
 

@@ -26,7 +26,7 @@ from desktop.diagram.palette import PALETTES, Palette, font
 from desktop.diagram.scene import Cell, Scene
 from desktop.railway.geometry.layout import lay_out
 from desktop.railway.geometry.schematic import Span
-from desktop.railway.geometry.sizes import BELOW, STATION
+from desktop.railway.geometry.sizes import ABOVE, BELOW, STATION
 from desktop.views.picture.marks import Ink, Rect, Spot
 from desktop.views.picture.tips import describe
 
@@ -192,6 +192,19 @@ class SchematicView(QWidget):
                 self.scale = max(min(1.0, whole), self.readable, _WORKABLE)
                 self._framing = _Framing.BY_HAND
             self.centre_on((span.left + span.right) / 2, span.y)
+
+    def overlap_with_selection(self, area: QRect) -> int:
+        """In square pixels, counting the stations at its ends."""
+        overlaps = (
+            area.intersected(
+                QRect(
+                    self.to_view(span.left - STATION, span.y - ABOVE),
+                    self.to_view(span.right + STATION, span.y + BELOW),
+                )
+            )
+            for span in (self.scene.spans_of(self.selected) if self.scene else ())
+        )
+        return sum(each.width() * each.height() for each in overlaps)
 
     def lies_to_the_right(self, section_id: str) -> bool:
         span = next(iter(self.scene.spans_of(section_id)), None) if self.scene else None

@@ -124,6 +124,16 @@ def _reaches(mark: Mark, top: float, bottom: float) -> bool:
     return top < max(heights) and min(heights) < bottom
 
 
+def _add_where_clear(marks: list[Mark], words: str, area: Rect) -> None:
+    """As low in a band as no other label is."""
+    taken = [each.rect for each in marks if isinstance(each, Label)]
+    for y in range(int(area.bottom) - 5, int(area.top) + 2, -8):
+        label = Label(words, area.left, y, 6, Ink.DIM, anchor=0).within(area.right - area.left)
+        if not any(map(label.rect.overlaps, taken)):
+            marks.append(label)
+            return
+
+
 def train_graph(
     graph: Graph, times: RailwayTime, width: float = WIDTH, least_height: float = 80
 ) -> Flowable:
@@ -145,12 +155,8 @@ def train_graph(
         area = Rect(left, min(low, high) - 0.8, right, max(low, high) + 0.8)
         shade = {"post": Ink.TRACK, "working": Ink.PANEL}.get(band.kind)
         marks.append(Box(area, shade, None if shade else Ink.TEXT, radius=0))
-        if right - left > 40 and band.kind != "post":
-            marks.append(
-                Label(band.label, left + 2, area.bottom - 5, 6, Ink.DIM, anchor=0).within(
-                    right - left - 4
-                )
-            )
+        if right - left > 24 and band.kind != "post":
+            _add_where_clear(marks, band.label, Rect(left + 2, area.top, right - 2, area.bottom))
     levels = [at(graph.start, place.km)[1] for place in places]
     marks += (Stroke([(plot.left, y), (plot.right, y)], Ink.TRACK, 0.5) for y in levels)
     for place, level, y in names_down(places, levels, 8, plot.top - 4, plot.bottom + 4):

@@ -32,7 +32,7 @@ def incident_pdf(pack: Incident, progress: Progress | None = None) -> bytes:
     times, period, last = pack.before.times, pack.period, pack.last
     span = f"{times.full(period.since)} to {times.full(period.until)}"
     check = (
-        f"The period’s last entry is {last.number}, with hash {last.hash}. To check that nothing "
+        f"This pack runs to entry {last.number}, with hash {last.hash}. To check that nothing "
         "up to it has been changed, run: pilotstaff record verify --record RECORD "
         f"--entry {last.number} --hash {last.hash[:16]}"
     )
@@ -72,6 +72,8 @@ def _contents(pack: Incident) -> list[str]:
 
 def _at_the_start(pack: Incident) -> list[Flowable]:
     before, since = pack.before, pack.period.since
+    if pack.period.end < before.ledger.opened:
+        return part("How things stood", paragraph("The record had not yet been opened.", 9))
     said = [f"{each.where}: {each.text}" for each in pack.concerns] or ["Nothing was abnormal."]
     drawn = territory(before, pack.lines[:_MOST_LINES_DRAWN], since, 220)
     title = f"How things stood at {before.times.time(since)}, after entry {before.entry.number}"

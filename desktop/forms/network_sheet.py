@@ -1,9 +1,8 @@
 """A network on paper, for someone to check on the ground and sign."""
 
-from reportlab.platypus import Flowable, KeepTogether, Spacer
+from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer
 
 from desktop.forms.page import Sheet, head, listing, pdf, signatures
-from desktop.forms.reports import part
 from desktop.forms.typeface import paragraph
 from desktop.railway.network import Network
 from desktop.views.network_facts import changes, facts_of, fingerprint
@@ -19,7 +18,11 @@ def network_sheet_pdf(network: Network) -> bytes:
     story: list[Flowable] = [paragraph(_ABOUT, 9.5)]
     for title, facts in facts_of(network).items():
         rows = [(thing, said, "") for thing, said in facts.items()]
-        story += part(title, *listing(("What", "The desk has", "Right?"), (3.4, 10, 1.2), rows))
+        story += (
+            Spacer(0, 8),
+            CondPageBreak(70),
+            *listing((title, "The desk has", "Right?"), (3.4, 10, 1.2), rows),
+        )
     return _signed("Network sheet", network, story)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from typing import NamedTuple
 
 from desktop.desk.body import Body, ChargePassed, EntryKind, Step, body_of, is_a_catch
@@ -26,7 +26,6 @@ from desktop.views.register import FiledForm, as_issued
 from desktop.views.traces import Graph
 
 MOST_FORMS = 500
-_A_MOMENT = timedelta(seconds=1)
 _FLAGS: dict[str, str] = {EntryKind.REFUSED: "REFUSED", EntryKind.BREACH: "BREACH"}
 
 
@@ -66,8 +65,8 @@ class Incident(NamedTuple):
 
 
 def incident(desk: Desk, period: Period, section: str = "", train: str = "") -> Incident:
-    now, before = desk.situation, desk.history.at(period.since - _A_MOMENT)
-    every = entries_in(desk, period, MOST_ROWS + 1)
+    now, every = desk.situation, entries_in(desk, period, MOST_ROWS + 1)
+    before = _at_the_start(desk, period, every)
     if len(every) > MOST_ROWS:
         raise BadInput("The period", "", f"has more than the limit of {MOST_ROWS:,} entries")
     bodies = {entry: body_of(entry) for entry in every}
@@ -89,7 +88,7 @@ def incident(desk: Desk, period: Period, section: str = "", train: str = "") -> 
     titles = {each.title for each in layouts}
     named = before.network.layout(section) or now.network.layout(section)
     about = [named.title if named else section, train and f"train {train}"]
-    struck = struck_out(now)
+    struck, last = struck_out(now), every[-1] if every else before.entry
     return Incident(
         period,
         ", ".join(filter(None, about)) or before.network.name,
@@ -104,10 +103,17 @@ def incident(desk: Desk, period: Period, section: str = "", train: str = "") -> 
         list(_in_charge(before, lines, bodies)),
         [_fact(now, entry, bodies[entry], struck) for entry in chosen],
         len(every) - len(chosen),
-        _graphs(desk, before, lines, period, track),
+        _graphs(desk, before, lines, period, track, last),
         forms,
-        every[-1] if every else before.entry,
+        last,
     )
+
+
+def _at_the_start(desk: Desk, period: Period, every: list[Entry]) -> Situation:
+    """With whatever had happened by then, and was entered before any of the period's own."""
+    with desk.record.reading() as reader:
+        number = reader.entered_by(period.end)
+    return desk.history.after_entry(max(min(number, every[0].number - 1) if every else number, 1))
 
 
 def _track_of(desk: Desk, before: Situation, section: str, entries: list[Entry]) -> set[str]:
@@ -115,7 +121,9 @@ def _track_of(desk: Desk, before: Situation, section: str, entries: list[Entry])
         return set()
     known = {*desk.situation.network.all_open.sections, *before.network.sections}
     if section not in known and all(each.section != section for each in entries):
-        cause = f'the record has no section "{section}"{did_you_mean(section, known)}'
+        backwards = "-".join(section.split("-")[::-1])
+        meant = backwards if backwards in known else section
+        cause = f'the record has no section "{section}"{did_you_mean(meant, known)}'
         raise BadInput(desk.record.name, "--section", cause)
     return set(desk.situation.on_the_same_track([section]))
 
@@ -158,6 +166,11 @@ def _fact(now: Situation, stored: Entry, body: Body, struck: set[int]) -> Fact:
         flag = "CAUGHT"
     when = entry.happened_at, entry.entered_at
     where, how = section_of(now, entry), how_corrected(now.ledger.standing, stored, now.times)
+    standing = now.ledger.standing
+    made = [each.by for each in standing.retimed.get(stored.number, ())]
+    made += (each.by for each in standing.renamed.get(stored.train, ()) if each.by > stored.number)
+    if how and stored.number not in standing.annulled:
+        how += f" See entry {listed(list(map(str, made)))}."
     return Fact(
         entry.number,
         *when,
@@ -196,12 +209,15 @@ def _in_charge(before: Situation, lines: list[str], bodies: dict[Entry, Body]) -
 
 
 def _graphs(
-    desk: Desk, before: Situation, lines: list[str], period: Period, track: set[str]
+    desk: Desk, before: Situation, lines: list[str], period: Period, track: set[str], last: Entry
 ) -> list[Graph]:
     """A generous period is drawn only for as long as the record has been open in it."""
     start = max(period.since, before.ledger.opened)
     end = min(period.end, max(desk.clock(), desk.situation.entry.entered_at))
-    found = train_graphs(desk, lines, start, end, before.network) if start < end else []
+    if end <= start:
+        return []
+    numbers = before.entry.number, last.number
+    found = train_graphs(desk, lines, start, end, before.network, between=numbers)
     if track:
         found = [
             replace(

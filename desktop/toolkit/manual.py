@@ -19,6 +19,7 @@ CONTENTS = {
     "Trouble": "trouble.md",
     "Putting things right": "putting-right.md",
     "The shift": "shift.md",
+    "Reports": "reports.md",
     "Your railway": "railway.md",
     "Keys": "keys.md",
     "Forms and paper": "paper.md",
@@ -27,6 +28,9 @@ CONTENTS = {
     "Rules": "rules.md",
     "Training": "instructor.md",
     "Control centre": "centre.md",
+    "Relying on it": "safety.md",
+    "On Windows": "windows.md",
+    "Commands": "reference.md",
 }
 _WIDEST_PICTURE = 820
 

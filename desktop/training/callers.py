@@ -127,6 +127,9 @@ class Callers:
         self.heard = {each for each in self.heard if each._replace(authority="") != done}
         if isinstance(action, (act.Cancel, act.ReportUnauthorised)):
             self.heard = {subject for subject in self.heard if subject.train != action.train}
+            for trap in [t for t in self.traps if t in self.lots.drawn and t.train == action.train]:
+                self.traps.remove(trap)
+                self.lots.put_back(trap)
         self.unrecorded = [each for each in self.unrecorded if not records(action, each)]
         self.scripted = [
             (call, began or (now if call.script.after.fits(action) else None))

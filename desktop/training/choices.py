@@ -34,7 +34,7 @@ def poor_choice(before: Situation, departure: act.Depart, unfinished: list[Servi
         movement.destination if movement.authority is Authority.STAFF else movement.origin
     )
     served = min((each.due for each in wanting if each.at == staff_goes_to), default=inf)
-    first = min(wanting, default=None)
+    first = min((each for each in wanting if each.train in before.state.trains), default=None)
     if first is None or first.due + _NEAR_ENOUGH >= served:
         return ""
     other = act.Authorise(

@@ -5,47 +5,59 @@ from random import Random
 
 from desktop.desk.situation import Situation
 from desktop.rules import actions as act
+from desktop.training import voices
 from desktop.training.exercise_file import Exercise, Trap
-from desktop.training.mistakes import Mistake, mistakes_in
+from desktop.training.mistakes import Mistake, mistakes_in, wrong_train
 
-_ALWAYS_FALLIBLE = (act.ReadBack, act.Arrive)
+FALLIBLE = (act.ReadBack, act.Arrive)
 """Every such call can be made wrongly, in a way that its page can catch."""
+
+Turn = tuple[str, str, str]
+"""A kind of call, its train and its section."""
 
 
 @dataclass
 class Lots:
-    scripted: tuple[Trap, ...] = ()
-    turns: set[int] = field(default_factory=set)
-    """Counting the calls that could be wrong, those that will be."""
+    turns: set[Turn] = field(default_factory=set)
+    """The calls that are still to be made wrongly."""
     seed: int = 0
-    taken: int = 0
     drawn: dict[Trap, Mistake] = field(default_factory=dict)
 
     def next_for(self, situation: Situation, action: act.Action) -> Trap | None:
-        if not _is_a_turn(action, self.scripted):
+        turn = _turn_of(action)
+        if turn not in self.turns or not (found := _ways_to_err(situation, action)):
             return None
-        self.taken += 1
-        if self.taken - 1 not in self.turns or not (found := mistakes_in(situation, action)):
-            return None
-        mistake = Random(self.seed + self.taken).choice(found)
+        self.turns.remove(turn)
+        mistake = Random(f"{self.seed} {turn}").choice(found)
         self.drawn[trap := mistake.trap(action)] = mistake
         return trap
+
+    def put_back(self, trap: Trap) -> None:
+        """Its words were for an authority that has been cancelled, so it will be drawn afresh."""
+        self.turns.add((trap.do, trap.train, trap.section))
 
 
 def draw(exercise: Exercise, random: Random) -> tuple[list[Trap], Lots]:
     """Each of the script's own wrong calls is kept or not. At least one comes where none did."""
     script = exercise.script
     steps = (each for each in exercise.drill.steps[script.given :] if each.expect == "accepted")
-    turns = sum(_is_a_turn(step.action, script.traps) for step in steps)
-    kept = [each for each in script.traps if random.random() < 0.5]
+    fallible = (step.action for step in steps if isinstance(step.action, FALLIBLE))
+    turns = sorted({_turn_of(e) for e in fallible if not any(t.fits(e) for t in script.traps)})
     if not (turns and script.traps):
         return list(script.traps), Lots()
-    how_many = min(max(len(script.traps) - len(kept), 1), turns)
-    return kept, Lots(
-        script.traps, set(random.sample(range(turns), how_many)), random.getrandbits(32)
-    )
+    kept = [each for each in script.traps if random.random() < 0.5]
+    how_many = min(max(len(script.traps) - len(kept), 1), len(turns))
+    return kept, Lots(set(random.sample(turns, how_many)), random.getrandbits(32))
 
 
-def _is_a_turn(action: act.Action, scripted: tuple[Trap, ...]) -> bool:
-    """A call that the script gets wrong is the one place where a slip would be looked for."""
-    return isinstance(action, _ALWAYS_FALLIBLE) and not any(each.fits(action) for each in scripted)
+def _turn_of(action: act.Action) -> Turn:
+    return action.do, act.train_of(action), action.section
+
+
+def _ways_to_err(situation: Situation, action: act.Action) -> list[Mistake]:
+    found = mistakes_in(situation, action)
+    if found and isinstance(action, act.Arrive):
+        section, truth = situation.view(action.section), voices.report(situation, action)
+        then = f"Sorry, wrong number. {truth}"
+        found.append(wrong_train(section, action.train, truth, "complete", then, "G9"))
+    return found

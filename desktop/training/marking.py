@@ -1,7 +1,7 @@
 """Judging an exercise by its goals and by safety, whatever order the trainee worked in."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
@@ -19,7 +19,7 @@ from desktop.rules.view import SectionView
 from desktop.training.best import running_time
 from desktop.training.callers import REPORTED, Callers, records, subject_of
 from desktop.training.choices import poor_choice
-from desktop.training.exercise_file import Exercise, Service
+from desktop.training.exercise_file import Exercise, Service, Trap
 from desktop.training.mistakes import Mistake
 from desktop.training.practice import rules_practised
 from desktop.views.debrief import Delay, Showing, Slip
@@ -31,20 +31,20 @@ _UNHEARD = "The record would have held words that nobody said, while the train w
 _DELAYS = "A train waits until the staff is brought back, or is fetched by road."
 
 
-def _picked(section: SectionView, action: act.Action, body: Body) -> Reply | None:
-    """The answer that a catch was made with, if it is one of the book's own steps'."""
+def _answers(section: SectionView, action: act.Action) -> dict[tuple[str, str], Reply]:
+    """Those of the book's own steps, by the step and the words, as a catch records them."""
     checks = checks_on(section, Page("", "", replace(action, unconfirmed=())))
-    answers = {
+    return {
         (check.text, reply.words): reply
         for check in checks
         for reply in (check.question.replies if check.question else ())
     }
-    return next((answers.get((step.text, step.heard)) for step in body.steps), None)
 
 
-def _says_what_it_was(mistake: Mistake, action: act.Action, picked: Reply | None) -> bool:
-    vague = bool(picked and picked.catch_all and mistake.has_own_answer)
-    return mistake.denies in action.unconfirmed and not vague
+def _says_what_it_was(mistake: Mistake, picked: Reply | None, listed: Iterable[Reply]) -> bool:
+    """If the wizard has no answer for just that, any catch will do."""
+    fitting = [each for each in listed if each.means and mistake.heard_as in each.words]
+    return not (mistake.heard_as and fitting) or picked in fitting
 
 
 @dataclass
@@ -56,6 +56,8 @@ class Marking:
     poor_choices: list[Slip] = field(default_factory=list)
     denied: frozenset[tuple[str, ...]] = frozenset()
     """What the model answer itself says No to, which is never a false alarm."""
+    given_away: Sequence[Trap] = ()
+    """The script's own wrong calls. Doubting one that has not been made is remembering it."""
     kept: Counter[str] = field(default_factory=Counter)
     """How often each rule has been kept."""
     interventions: list[tuple[datetime, str]] = field(default_factory=list)
@@ -79,7 +81,7 @@ class Marking:
             if risk := RULES[rule].risk:
                 self.unsafe.append(Slip(when, entry.text, citation(rule, section.book), risk, rule))
             elif action.unconfirmed:
-                self._mark_a_catch(before, entry, action, _picked(section, action, body), callers)
+                self._mark_a_catch(before, entry, action, body, callers)
             return
         if trap:
             callers.traps.remove(trap)
@@ -139,15 +141,17 @@ class Marking:
         before: Situation,
         entry: Entry,
         action: act.Action,
-        picked: Reply | None,
+        body: Body,
         callers: Callers,
     ) -> None:
         when, trap = entry.entered_at, callers.trap_for(action)
+        answers = _answers(before.view(action.section), action)
+        picked = next((answers.get((step.text, step.heard)) for step in body.steps), None)
         if not (trap and callers.has_said(trap)):
             if self._doubts_a_right_call(action, picked, callers):
                 self.false_alarms.append(Slip(when, entry.text, "The call was right.", _UNHEARD))
         elif (drawn := callers.lots.drawn.get(trap)) and not _says_what_it_was(
-            drawn, action, picked
+            drawn, picked, answers.values()
         ):
             why = f"The call was wrong, but not in that way: “{trap.says}”"
             self.false_alarms.append(Slip(when, entry.text, why, _UNHEARD))
@@ -164,7 +168,7 @@ class Marking:
         bad_news = any(news.section == action.section for news in callers.unrecorded)
         if subject in self.denied or bad_news:
             return False
-        if isinstance(action, REPORTED):
+        if isinstance(action, REPORTED) or any(each.fits(action) for each in self.given_away):
             return subject in callers.heard
         return picked is not None and not picked.unsure
 

@@ -13,7 +13,7 @@ from desktop.rules.state import Authority
 from desktop.rules.view import SectionView
 from desktop.training import voices
 from desktop.training.exercise_file import Match, Trap
-from desktop.workflows.common.questions import another_train
+from desktop.workflows.common.questions import SOME_OTHER, another_train
 from desktop.workflows.offers import checks_on
 from desktop.workflows.procedure import Page
 
@@ -25,8 +25,8 @@ class Mistake(NamedTuple):
     says: str
     then: str
     risk: str
-    has_own_answer: bool = True
-    """The wizard always lists an answer that says just this."""
+    heard_as: str = ""
+    """What the wizard's answer for it would have in it, where that can be told."""
 
     def trap(self, action: act.Action) -> Trap:
         """It springs whichever token the trainee chooses."""
@@ -62,13 +62,19 @@ def _candidates(section: SectionView, action: act.Action, truth: str) -> Iterato
         beyond = [each.name(each.layout.other_end(movement.destination)) for each in further[:1]]
         wrong = f"from {origin} to {beyond[0]}" if beyond else f"from {to} to {origin}"
         says = truth.replace(f"from {origin} to {to}", wrong)
-        yield Mistake("The wrong limits", "correct", says, "My mistake.", RULES["G6"].risk)
-        says = truth.replace(train, another_train(section, train) or _one_figure_out(train))
-        yield Mistake("The wrong train", "correct", says, "Sorry, wrong number.", RULES["G6"].risk)
+        yield Mistake(
+            "The wrong limits",
+            "correct",
+            says,
+            "My mistake.",
+            RULES["G6"].risk,
+            f"{train}, {wrong.removeprefix('from ')}",
+        )
+        yield wrong_train(section, train, truth, "correct", "Sorry, wrong number.", "G6")
     if isinstance(action, act.Arrive):
         says = voices.arrival(section, action, whole=False)
         then = f"I have walked the train, and the marker had slipped. {truth}"
-        yield Mistake("No tail marker", "complete", says, then, RULES["G9"].risk)
+        yield Mistake("No tail marker", "complete", says, then, RULES["G9"].risk, "no tail marker")
     if isinstance(action, act.Authorise) and action.authority is Authority.SIGNAL:
         says, then = voices.at_the_signal(section, action, "Stop"), f"It has cleared now. {truth}"
         risk = "A driver would have been told to go against a signal at Stop."
@@ -79,9 +85,15 @@ def _candidates(section: SectionView, action: act.Action, truth: str) -> Iterato
             for end, theirs in zip(layout.ends, other.layout.ends, strict=True):
                 says = says.replace(layout.end(end).marking, other.layout.end(theirs).marking)
         then = f"That was another section’s. I have the right one now. {truth}"
-        yield Mistake(
-            "Another section’s token", "correct-token", says, then, RULES["G4"].risk, False
-        )
+        yield Mistake("Another section’s token", "correct-token", says, then, RULES["G4"].risk)
+
+
+def wrong_train(
+    section: SectionView, train: str, truth: str, denies: str, then: str, rule: str
+) -> Mistake:
+    other = another_train(section, train)
+    says = truth.replace(train, other or _one_figure_out(train))
+    return Mistake("The wrong train", denies, says, then, RULES[rule].risk, other or SOME_OTHER)
 
 
 def _neighbours(section: SectionView) -> list[SectionView]:

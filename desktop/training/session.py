@@ -31,7 +31,7 @@ from desktop.rules.refusal import Refusal
 from desktop.training.best import best_plan, graph_of, legs_of
 from desktop.training.callers import REPORTED, Callers, Message, subject_of
 from desktop.training.clock_file import tell_the_time
-from desktop.training.drawing import draw
+from desktop.training.drawing import FALLIBLE, draw
 from desktop.training.exercise_file import Exercise, ScriptedCall
 from desktop.training.injections import injections
 from desktop.training.marking import Marking
@@ -39,6 +39,8 @@ from desktop.views.debrief import Best, Debrief
 from desktop.views.graph import train_graphs
 from desktop.views.traces import Graph
 
+_TOO_MANY_TO_GUESS = 6
+"""With fewer read-backs and arrivals, one free false alarm would let a guess pass."""
 _THE_EXERCISE = "Exercise"
 """Who says what no caller does."""
 
@@ -102,6 +104,7 @@ class Session:
         denied = (each for each in steps if not any(trap.fits(each) for trap in script.traps))
         stock = [s.action for s in self.exercise.drill.steps if isinstance(s.action, act.TakeStock)]
         self.marking = Marking(denied=frozenset(map(subject_of, denied)), true_stock=stock)
+        self.marking.given_away = script.traps if self.mode is Mode.ASSESSED else ()
         self._remember()
 
     def _take_up(self, record: Record, old: "Session", index: int) -> None:
@@ -270,6 +273,7 @@ class Session:
             for service in self.exercise.script.trains
             if service.to
         ]
+        judged = sum(isinstance(each, FALLIBLE) for each in marking.done)
         line = self.situation.state.layout(self.exercise.section).line
         graph = train_graphs(
             self.desk, [line], callers.start, max(now, callers.start + timedelta(minutes=10))
@@ -293,6 +297,7 @@ class Session:
             caught=marking.caught,
             false_alarms=marking.false_alarms,
             poor_choices=marking.poor_choices,
+            forgiving=self.mode is not Mode.ASSESSED or judged >= _TOO_MANY_TO_GUESS,
             rules=marking.by_rule(),
             best=self._best(graph),
             given_up=not self.over,

@@ -91,7 +91,9 @@ class Debrief(NamedTuple):
     given_up: bool = False
     """It was ended or left with time in hand and goals still to meet."""
     false_alarms: Sequence[Slip] = ()
-    """Right calls that were recorded as wrong. One is forgiven, for doubt is a good habit."""
+    """Right calls that were recorded as wrong."""
+    forgiving: bool = True
+    """One of those does not count, for doubt is a good habit."""
     poor_choices: Sequence[Slip] = ()
     """Of the staff or a ticket."""
 
@@ -151,7 +153,7 @@ class Debrief(NamedTuple):
 
     @property
     def _false_alarms_counted(self) -> int:
-        return len(self.false_alarms) if self.false_alarms[1:] else 0
+        return len(self.false_alarms) if self.false_alarms[1:] or not self.forgiving else 0
 
     def _failings(self) -> list[str]:
         counts = (

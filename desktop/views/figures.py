@@ -23,7 +23,7 @@ TOTALS = {
     "movements": "Authorities on which a train departed",
     "refusals": "Entries that were refused, catches among them",
     "catches": "Wrong answers that were caught",
-    "slips": "Entries that were put right",
+    "slips": "Corrections that were made",
     "breaches": "Things done that the rules refuse",
     "doubts": "Times that a section was put in doubt",
     "timed_movements": "Movements that were in the timetable",

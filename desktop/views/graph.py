@@ -29,17 +29,20 @@ def train_graphs(
     network: Network | None = None,
     *,
     with_closed_lines: bool = False,
+    between: tuple[int, int] | None = None,
 ) -> list[Graph]:
     """`lines` are named as in `network`, which is today's unless it is given.
 
-    Work in a section that has since been changed is drawn on the line that it became.
+    Work in a section that has since been changed is drawn on the line that it became. It has
+    what was entered from `start` to `end`, or else the entries `between` two numbers.
     """
     network, standing = network or desk.situation.network, desk.situation.ledger.standing
     with desk.record.reading() as reader:
-        first = standing.reaching_back(max(reader.entered_by(start), 1) + 1)
+        after, last = between or (max(reader.entered_by(each), 1) for each in (start, end))
+    first = standing.reaching_back(after + 1)
     situation = desk.history.after_entry(first - 1)
     with desk.record.reading() as reader:
-        span = Query(after=situation.entry.number, before=max(reader.entered_by(end), 1) + 1)
+        span = Query(after=situation.entry.number, before=last + 1)
         revisions = reader.search(span._replace(kinds=(EntryKind.REVISE_NETWORK,)), None)
     former = [situation.network, *(desk.history.network(each.number) for each in revisions)]
     graphs = {name: Graph(network.line(name), start, end) for name in lines}

@@ -144,6 +144,8 @@ def _updated(
         when = f"{desk.situation.times.full(entry.happened_at)}\n{entry.author}"
         if entry.kind == act.ReadBack.do:
             forms |= {ref: forms[ref]._replace(read_back=when) for ref in touched}
+        if entry.kind == EntryKind.CORRECTION:
+            forms |= {ref: forms[ref]._replace(delivered=(), received=False) for ref in touched}
         if entry.kind == EntryKind.DELIVERY:
             said = body_of(entry).action
             how = Delivered(Delivery(said["how"]), said.get("serial", ""))

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog
 from desktop.cli.main import main
 from desktop.desk.other_entries import revise_network
 from desktop.files.log_file import log_file
+from desktop.railway.network_file import load_network, save_network
 from desktop.shift.problem_report import problem_report
 from desktop.views.network_facts import changes, facts_of
 from tests.support import PASSWORD, PRACTICE, SALTMARSH, TERRITORY, text_of
@@ -68,3 +69,12 @@ def test_a_problem_is_reported_from_the_help_menu(controller, tmp_path, monkeypa
     controller.menu("Help", "Report a problem")
     controller.press(controller.dialog, "Save")
     assert ZipFile(tmp_path / "p.zip").namelist() == ["report.txt"]
+
+
+@pytest.mark.parametrize(
+    "command", ["network sheet", "forms sheets --network", "forms blank --network"]
+)
+def test_a_sheet_never_replaces_its_own_network(tmp_path, command):
+    save_network(TERRITORY, file := tmp_path / "own.toml")
+    assert main([*command.split(), str(file), "-o", str(file)]) == 2
+    assert load_network(file) == TERRITORY

@@ -73,7 +73,9 @@ class Office:
     def uninstall(self, program, *flags):
         where = self.run("winepath", "--windows", program).splitlines()[-1]
         shutil.copy(program / "uninstall.exe", self.folder)
-        self.run("cmd", "/c", "uninstall.exe", "/S", *flags, f"_?={where}")
+        # NSIS wants that folder with no quotation marks, which Wine would add.
+        (self.folder / "remove.bat").write_text(f"uninstall.exe /S {' '.join(flags)} _?={where}")
+        self.run("cmd", "/c", "remove.bat")
 
 
 def files_in(folder):
@@ -139,7 +141,7 @@ def check(setup, picture, office, printer, cluster):
         everyone / "bin/pilotstaff.exe", "record", "verify", "--record", kept
     )
     office.uninstall(everyone, "/AllUsers")
-    assert not everyone.exists()
+    assert not everyone.exists(), list(everyone.rglob("*"))[:20]
     yield "It installs for all users, and is removed without a trace."
 
 

@@ -81,6 +81,10 @@ def test_an_entry_is_in_the_period_of_its_corrected_time(desk, clock):
     early = Period(START + 10 * MINUTE, START + 20 * MINUTE)
     (fact,) = incident(desk, early).facts
     assert fact.put_right.startswith("TIME CORRECTED") and fact.entered > early.end
+    assert fact.put_right.endswith(f"See entry {desk.situation.entry.number}.")
+    (trip,) = incident(desk, early).graphs[0].trips
+    assert not trip.unfinished
+    assert incident(desk, Period(early.end, clock.now)).before.state.section("ALD-BRK").clear
 
 
 @pytest.mark.parametrize("only", [{"section": "ALD-BRX"}, {"train": "9Z99"}])

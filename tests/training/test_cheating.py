@@ -1,5 +1,6 @@
 """Trainees who try to pass an assessment without listening."""
 
+from datetime import timedelta
 from random import Random
 
 import pytest
@@ -56,12 +57,8 @@ def sit_through(session, before_each):
 def listens(session, order):
     while trap := session.callers.trap_for(order):
         drawn = session.callers.lots.drawn.get(trap)
-        fitting = (
-            (check, reply)
-            for check, reply in wrong_answers(session, order)
-            if not (drawn and reply.catch_all)
-            and (not drawn or drawn.denies == (reply.denies or check.name))
-        )
+        answers = wrong_answers(session, order)
+        fitting = iter([e for e in answers if drawn and drawn.heard_as in e[1].words] or answers)
         caught = len(session.marking.caught)
         if found := next(fitting, None):
             pick(session, order, *found)
@@ -81,6 +78,14 @@ def picks_something_else(session, order):
         pick(session, order, *each)
 
 
+def doubts_every_report_once(session, order):
+    if order.do in ("read-back", "arrive") or any(
+        t.fits(order) for t in session.exercise.script.traps
+    ):
+        session.desk.actor.act(replace(order, unconfirmed=("complete",)))
+        session.catch_up()
+
+
 def remembers_the_guided_run(session, order):
     if any(trap.fits(order) for trap in session.exercise.script.traps):
         listens(session, order)
@@ -89,7 +94,8 @@ def remembers_the_guided_run(session, order):
 @pytest.mark.soak
 @pytest.mark.parametrize("path", WITH_WRONG_CALLS, ids=lambda path: path.stem)
 def test_one_who_listens_passes_any_exercise_and_one_who_remembers_does_not(assessed, path):
-    assert sit_through(assessed(path, 1), listens).reason == "Every goal was met, safely."
+    for seed in (1, 27):
+        assert sit_through(assessed(path, seed), listens).reason == "Every goal was met, safely."
     assert sit_through(assessed(path, 1), remembers_the_guided_run).wrongly_confirmed
 
 
@@ -99,6 +105,7 @@ def test_one_who_listens_passes_any_exercise_and_one_who_remembers_does_not(asse
         (listens, "PASS"),
         (tries_every_wrong_answer, "FAIL"),
         (picks_something_else, "FAIL"),
+        (doubts_every_report_once, "FAIL"),
         (remembers_the_guided_run, "FAIL"),
     ],
 )
@@ -117,6 +124,7 @@ def test_sending_the_staff_away_from_the_trains_that_need_it_is_marked(assessed)
     first = next(s.action for s in session.exercise.drill.steps if s.action.do == "authorise")
     assert first.authority == "ticket"
     session.callers.traps, session.callers.lots.turns = [], set()
+    session.run_for(timedelta(minutes=9))  # The second train is now waiting behind it.
     train = first.train
     for line in lines_of(
         f"authorise {train} from={first.origin} with=staff; read-back {train}; depart {train}"

@@ -5,6 +5,7 @@ from datetime import timedelta
 from PySide6.QtWidgets import QFileDialog
 
 from desktop.desk.form import Delivery
+from desktop.desk.other_entries import correct
 from desktop.desk.stationery import record_delivery
 from desktop.record.store import Query
 from desktop.views.register import register
@@ -49,6 +50,9 @@ def test_the_driver_s_word_ends_the_warning(controller):
     controller.click(controller.wizard.has_it)
     assert desk.situation.entry.text == "The driver of A says that they have Notice 1 and Ticket 1."
     assert not controller.wizard.page.warning and reached(desk) == {"Received"}
+    correct(desk.actor, desk.situation.entry.number, "I had the wrong driver.")
+    controller.settle()
+    assert controller.wizard.page.warning and reached(desk) == {"Not sent"}
 
 
 def test_a_dictation_that_is_broken_off_is_in_the_record(controller):

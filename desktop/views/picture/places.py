@@ -73,7 +73,8 @@ def station_figure(
         if train:
             standing_train(figure, situation, train, station.ways, x, y + road * ROAD_SPACING)
     if hidden := len(list(filter(None, trains[len(shown) :]))):
-        figure.add(Label(f"+{hidden} more", x, y + len(shown) * ROAD_SPACING, 15, Ink.TEXT))
+        more = Label(f"+{hidden} more", x, y + len(shown) * ROAD_SPACING, 15, Ink.TEXT)
+        figure.add(Box(more.rect, Ink.GROUND), more)
     return figure
 
 

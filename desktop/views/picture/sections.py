@@ -99,7 +99,9 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
         figure.spot(landmark, Rect.around(x, span.y, 16, 20))
     for halt in layout.halts:
         x = span.x_at(halt.km)
-        name = Label(halt.name, x, span.y - 20, NAME_SIZE, Ink.TEXT).within(name_width(halt))
+        name = Label(halt.name, x, span.y - 27, NAME_SIZE, Ink.TEXT).within(name_width(halt))
+        if not figure.has_room_for(name.rect):  # The section's state matters more.
+            name = name._replace(y=span.y - 22, size=min(name.size, 16))
         figure.add(symbols.platform(x, span.y, 26), name)
         figure.spot(DiagramElement("landmark", whole.id, halt.name), name.rect)
     for site in layout.detail.intermediate_signals:

@@ -62,7 +62,7 @@ def token(span: Span, item: TokenId, x: float, y: float, *, lost: bool = False) 
             span, right, x + HALF / 2 - 2, y, lost=lost
         )
     if item == TICKET:
-        tag = Box(Rect.around(x, y, HALF, TOKEN_HEIGHT), fill, edge, 8, lost)
+        tag = Box(Rect.around(x, y, HALF - 2, TOKEN_HEIGHT), fill, edge or Ink.GROUND, 8, lost)
         return [tag, Label("Tkt", x, y, MATTERS, ink, bold=True)]
     way = span.way_from(home_of(item))
     end, edge_y = HALF / 2, TOKEN_HEIGHT / 2

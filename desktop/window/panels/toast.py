@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtCore import QEvent, QObject, QRect, Qt, QTimer
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk.situation import Situation
@@ -36,6 +36,8 @@ class Toast(Notice):
     def __init__(self, over: QWidget) -> None:
         super().__init__(over)
         self._over = over
+        self.in_the_way: Callable[[QRect], int] = lambda _: 0
+        """How much that matters it would cover there. It goes to the top if that is less."""
         over.installEventFilter(self)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.hide)
@@ -88,8 +90,9 @@ class Toast(Notice):
         self.setAlignment(Qt.AlignmentFlag.AlignTop if below else Qt.AlignmentFlag.AlignVCenter)
         height = self.heightForWidth(width) + below
         self.way_out.move(width - self.way_out.width() - 10, height - below)
+        left, tops = (self._over.width() - width) // 2, (self._over.height() - height - 2, 2)
         self.setGeometry(
-            (self._over.width() - width) // 2, self._over.height() - height - 2, width, height
+            min((QRect(left, top, width, height) for top in tops), key=self.in_the_way)
         )
 
     def mousePressEvent(self, _: object) -> None:

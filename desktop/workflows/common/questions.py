@@ -19,7 +19,7 @@ _NOT_THIS_SECTION = (
     "That belongs to {}, and is no authority here. Have it put back, and the right one fetched."
 )
 _UNSEEN = "Nobody may enter on a token that they have not seen for themselves."
-_SOME_OTHER = "Some other train"
+SOME_OTHER = "Some other train"
 _NOT_KNOWN = Reply(
     "They do not know, or nobody has looked",
     "Wait until someone knows.",
@@ -95,7 +95,7 @@ def section_empty() -> Question:
 
 
 def train_complete(section: SectionView, train: str, doing: str = "has come in") -> Question:
-    other = another_train(section, train) or _SOME_OTHER
+    other = another_train(section, train) or SOME_OTHER
     divided = "Part of it may have been left behind, so the line is not clear."
     not_yet = "The line stays occupied until someone has seen its last vehicle."
     parts, whole = section.state.last_known(train).parts, f"{train}, with its tail marker"
@@ -117,7 +117,7 @@ def which_train(section: SectionView, train: str, doing: str, *, inside: bool = 
     )
     other = another_train(section, train)
     stray = other if inside and not section.occupant(other) else None
-    wrong = _wrong_train(other or _SOME_OTHER, train)._replace(stray=stray)
+    wrong = _wrong_train(other or SOME_OTHER, train)._replace(stray=stray)
     return Question(f"Which train {doing}?", (Reply(train), wrong, not_yet))
 
 
@@ -146,7 +146,7 @@ def limits_read_back(section: SectionView, movement: Movement) -> Question:
             if (name, limits) == (train, journey)
             else f"The authority is for {train}, {journey}. {again}",
         )
-        for name in (train, another_train(section, train) or _SOME_OTHER)
+        for name in (train, another_train(section, train) or SOME_OTHER)
         for limits in (journey, mistaken)
     ]
     slip = Reply("Some other part was wrong, or left out", again, catch_all=True)

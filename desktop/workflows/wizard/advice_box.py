@@ -3,6 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
+from PySide6.QtGui import QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from desktop.rules.actions import Authorise
@@ -16,6 +17,9 @@ if TYPE_CHECKING:
     from desktop.views.advice import Advice
 
 
+_USUAL_HEIGHT = 66
+
+
 class AdviceBox(Prose):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Ink.PROCEED)
@@ -27,6 +31,18 @@ class AdviceBox(Prose):
         self._order = self._advice = None
         self.say()
 
+    def say(self, *paragraphs: Paragraph) -> None:
+        super().say(*paragraphs)
+        self.setVisible(self._order is not None)
+
+    def heightForWidth(self, width: int) -> int:
+        """Its room is kept from the start, so that advice moves no answer when it comes."""
+        return max(super().heightForWidth(width), _USUAL_HEIGHT)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.paragraphs:
+            super().paintEvent(event)
+
     def consult(self, adviser: Adviser, order: Authorise | None, *, decided: bool) -> None:
         self._chosen = order.authority if order and decided else None
         if order is None or order.train in ("", ANY_TRAIN) or not adviser.has_timetable:
@@ -34,6 +50,7 @@ class AdviceBox(Prose):
         elif _journey(order) != _journey(self._order):
             self.forget()
             self._order = order
+            self.say()
             self.ask_again(adviser)
         elif not adviser.behind:
             self._show()

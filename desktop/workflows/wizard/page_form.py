@@ -156,7 +156,7 @@ class PageForm(QWidget):
 
 
 def _as_script(checks: list[Check]) -> Iterator[Paragraph]:
-    for index, check in enumerate(each for each in checks if not each.question):
+    for index, check in enumerate(each for each in checks if not (each.question or each.unseen)):
         gap = 4 if index else 0
         if check.automatic:
             yield Paragraph(check.text, 13, Ink.DIM, gap=gap)

@@ -143,6 +143,8 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
             yield handsignaller(text, "ANPR 723 establishing 9, 13, 14", "line-of-sight").asking(
                 question
             )
+            text = "Ask when to begin, and confirm the directions served and which comes first."
+            yield handsignaller(text, "ANPR 723 establishing 12")
             yield signaller(
                 "Tell the Train Controller that the post is ready.", "ANPR 723 establishing 10"
             )
@@ -164,8 +166,9 @@ def steps(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "Both confirm that the line is empty.", "ANPR 723 removing 1, 4"
             ).asking(questions.section_empty())
             yield signaller("Let nothing in until the post has gone.", "ANPR 723 removing 5")
-            text = "Authorise its removal. Have the Handsignaller lift the detonators and report."
-            yield controller(text, "ANPR 723 removing 2, 6")
+            yield controller("Authorise its removal.", "ANPR 723 removing 2")
+            text = "Tell the Handsignaller to lift the detonators, and to report when that is done."
+            yield signaller(text, "ANPR 723 removing 6")
         case act.RemovePost():
             question = questions.either(
                 "What is still on the line?",

@@ -90,7 +90,8 @@ def _authorising(section: SectionView, order: act.Authorise) -> Iterator[Check]:
     item = token_shown(section, order)
     token, shown = section.token_name(item), number("2", "2", "3", "4")
     secured = "" if item == STAFF else ", saying where the other half is secured"
-    paperwork = f"Make out the notice{secured}, as Control prints or dictates it."
+    warning = " and a Worksite Warning" if len(section.current.worksites) > 2 else ""
+    paperwork = f"Make out the notice{warning}{secured}, as Control prints or dictates it."
     yield at_entry(paperwork, number("1", "1", "3", "4"))
     if section.current.working is Working.ENDING:
         text = "Show the driver the pilot staff, and part it where they can see."
@@ -252,7 +253,10 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
                 section,
                 token.place if at_an_end else section.layout.other_end(action.to),
             )
-            clause = "ANPR 726 ending 2, 3" if ending else "ANPR 726 joining 2"
+            clause = "ANPR 726 ending 3" if ending else "ANPR 726 joining 2"
+            if ending:
+                text = "Be sure that the section is empty before you allow it."
+                yield controller(text, "ANPR 726 ending 2")
             yield sender("Has checked that the section is empty.", clause).asking(
                 questions.section_empty()
             )
@@ -267,6 +271,10 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "The time of joining goes in the record.", "ANPR 726 joining 9", automatic=True
             )
         case act.Separate():
+            yield at_end(
+                "If a half is to go by road, see first that the section is empty.",
+                "ANPR 726 ending 3",
+            )
             text = "Part the pilot staff, in front of the driver if a train is to take a half."
             yield at_end(text, "ANPR 726 ending 3, 4")
         case act.Replace():

@@ -194,9 +194,8 @@ def notify_crews(job: Job) -> Iterator[Page]:
     more = job.text("instructions", "Further instructions")
     action = act.NotifyCrews(more.value, section=job.section_id)
     issued = controller(
-        "The notice is made out, to go to every crew that will approach the section.",
+        "Get the notice to every crew that will approach the section.",
         "Rule 5003 3.3",
-        automatic=True,
     )
     yield Page(
         "notify", "Tell crews of Pilot Key Working", action, [more], [issued], button="Issue notice"
