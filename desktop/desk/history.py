@@ -34,10 +34,16 @@ class History:
         self.record = record
         self._networks: dict[str, Network] = {}
         self._bulky: dict[str, tuple[Event, ...]] = {}
+        self._last: Situation | None = None
 
     def after_entry(self, number: int) -> Situation:
-        start = self.start(number)
-        return self.replay(start, self.record.entries(start.entry.number + 1, number))
+        """The last one made is a good start, since a graph or a replay soon wants one near it."""
+        start, last = self.start(number), self._last
+        nearer = last and start.entry.number < last.entry.number <= number
+        if last and nearer and self.record.entry(last.entry.number) == last.entry:
+            start = last
+        self._last = found = self.replay(start, self.record.entries(start.entry.number + 1, number))
+        return found
 
     def at(self, instant: datetime) -> Situation:
         """What the desk knew at an instant; before the record was opened, its first state."""

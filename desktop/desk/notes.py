@@ -92,6 +92,8 @@ def _after_action(notes: SectionNotes, entry: Entry, asked: Mapping[str, Any]) -
 def _forgetting(notes: dict[str, SectionNotes], train: str) -> Iterator[tuple[str, SectionNotes]]:
     """A procedure that was left half done must not bring back a train that has gone."""
     for section_id, each in notes.items():
+        if not (each.underway or each.facing_points):
+            continue
         underway = tuple(
             replace(begun, answers=_naming(begun.answers, train, "")) for begun in each.underway
         )

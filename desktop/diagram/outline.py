@@ -29,7 +29,7 @@ class Outline:
         for link in schematic.links:
             legs = (QLineF(*start, *finish) for start, finish in pairwise(link.points))
             self._links.setdefault(link.width, []).extend(legs)
-        self._inks: dict[str, tuple[object, Ink]] = {}
+        self._inks: dict[str, tuple[object, Ink, list[QLineF]]] = {}
 
     def paint_links(self, painter: QPainter, palette: Palette, scale: float) -> None:
         """At every scale. They reach too far to be kept in tiles."""
@@ -65,11 +65,13 @@ class Outline:
     def _coloured(self, situation: Situation) -> dict[Ink, list[QLineF]]:
         coloured: dict[Ink, list[QLineF]] = {}
         for section_id, now in situation.state.sections.items():
-            pieces = (each.id for each in situation.state.layout(section_id).pieces)
-            if tracks := [self._tracks[each] for each in pieces if each in self._tracks]:
-                if self._inks.get(section_id, (None,))[0] is not now:
-                    self._inks[section_id] = now, overall_ink(situation.view(section_id))
-                coloured.setdefault(self._inks[section_id][1], []).extend(tracks)
+            known = self._inks.get(section_id)
+            if known is None or known[0] is not now:
+                section = situation.view(section_id)
+                pieces = (each.id for each in section.layout.pieces)
+                tracks = [self._tracks[each] for each in pieces if each in self._tracks]
+                known = self._inks[section_id] = now, overall_ink(section), tracks
+            coloured.setdefault(known[1], []).extend(known[2])
         coloured.pop(Ink.TRACK, None)
         return coloured
 

@@ -1,6 +1,7 @@
 """What is known about the railway at one moment. Every value is frozen."""
 
 from enum import StrEnum
+from functools import cached_property
 
 from msgspec import Struct, field
 
@@ -376,7 +377,7 @@ class Train(Value, frozen=True):
     parts: tuple[Part, ...] = ()
 
 
-class State(Struct, frozen=True):
+class State(Struct, frozen=True, dict=True):
     network: Network
     sections: dict[str, SectionState] = field(default_factory=dict)
     """Only those that have been worked; any other is at rest."""
@@ -409,7 +410,7 @@ class State(Struct, frozen=True):
             return []
         return [
             (section_id, movement)
-            for section_id, section in self.sections.items()
+            for section_id, section in self._with_movements
             for movement in section.movements
             if movement.train == train
         ]
@@ -421,7 +422,7 @@ class State(Struct, frozen=True):
 
     def doubting(self, train: str) -> list[str]:
         """Every section with a doubt that names the train."""
-        return [key for key, each in self.sections.items() if each.doubts and train in each.doubted]
+        return [key for key, each in self._in_trouble if train in each.doubted]
 
     def tokens_with(self, train: str) -> list[tuple[str, TokenId]]:
         """Every token that the train is believed to hold, with its section's id."""
@@ -435,6 +436,16 @@ class State(Struct, frozen=True):
     def astray_in(self, train: str) -> list[str]:
         return [
             section_id
-            for section_id, section in self.sections.items()
-            if section.strays and any(stray.train == train for stray in section.strays)
+            for section_id, section in self._in_trouble
+            if any(stray.train == train for stray in section.strays)
         ]
+
+    # These are asked for many times over, and on a large railway few sections are among them.
+
+    @cached_property
+    def _with_movements(self) -> list[tuple[str, SectionState]]:
+        return [each for each in self.sections.items() if each[1].movements]
+
+    @cached_property
+    def _in_trouble(self) -> list[tuple[str, SectionState]]:
+        return [each for each in self.sections.items() if each[1].doubts or each[1].strays]

@@ -22,25 +22,35 @@ Roads = dict[str, list[Train | None]]
 
 def trains_by_place(situation: Situation, before: Roads | None = None) -> Roads:
     """A train keeps the road that it had `before`, and a newcomer takes the first that is free."""
-    unplaced = {name: train for name, train in situation.state.trains.items() if train.at}
+    there: dict[str, list[Train]] = {}
+    for train in situation.state.trains.values():
+        if train.at:
+            there.setdefault(train.at, []).append(train)
     standing: Roads = {}
-    for place, roads in (before or {}).items():
-        stays = (unplaced.get(each.id) if each else None for each in roads)
-        standing[place] = [unplaced.pop(t.id) if t and t.at == place else None for t in stays]
+    for place, trains in there.items():
+        was = before.get(place, []) if before else []
+        unchanged = was == trains and len(trains) <= ROOM_FOR_TRAINS
+        standing[place] = was if unchanged else _on_roads(situation, place, trains, was)
+    return standing
+
+
+def _on_roads(
+    situation: Situation, place: str, trains: list[Train], was: list[Train | None]
+) -> list[Train | None]:
+    unplaced = {each.id: each for each in trains}
+    roads = [unplaced.pop(each.id, None) if each else None for each in was]
     for train in unplaced.values():
-        roads = standing.setdefault(train.at, [])
         if None in roads:
             roads[roads.index(None)] = train
         else:
             roads.append(train)
-    for place, roads in standing.items():
-        # A train that had no road of its own moves up, so that it can be seen.
-        own = situation.network.roads_at(place) if place in situation.network.sections_at else 1
-        while None in roads and (roads[-1] is None or len(roads) > own):
-            if (last := roads.pop()) is not None:
-                roads[roads.index(None)] = last
-        _bring_forward_the_authorised(situation, roads, own)
-    return {place: roads for place, roads in standing.items() if roads}
+    # A train that had no road of its own moves up, so that it can be seen.
+    own = situation.network.roads_at(place) if place in situation.network.sections_at else 1
+    while None in roads and (roads[-1] is None or len(roads) > own):
+        if (last := roads.pop()) is not None:
+            roads[roads.index(None)] = last
+    _bring_forward_the_authorised(situation, roads, own)
+    return roads
 
 
 def _bring_forward_the_authorised(

@@ -1,7 +1,8 @@
 """Open questions, each with the answers that the right one could be confused with."""
 
 from collections.abc import Iterator
-from difflib import get_close_matches
+from itertools import chain
+from operator import ne
 
 from msgspec.structs import replace
 
@@ -201,11 +202,15 @@ def repeated(put: str, words: str) -> Question:
 
 
 def another_train(section: SectionView, train: str) -> str:
-    """The likeliest to be taken for it: one nearby, or else the most alike on the board, if any."""
+    """The likeliest to be taken for it: one nearby, or any that is one character out."""
     near = [each.train for each in section.current.occupants]
     near += [name for stop in section.layout.stops for name in section.standing_at(stop)]
-    near += get_close_matches(train, section.state.trains, n=2)
-    return next((each for each in near if each != train), "")
+    alike = (
+        each
+        for each in section.state.trains
+        if len(each) == len(train) and sum(map(ne, each, train)) == 1
+    )
+    return next((each for each in chain(near, alike) if each != train), "")
 
 
 def _wrong_train(words: str, train: str) -> Reply:
