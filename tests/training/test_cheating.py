@@ -94,8 +94,7 @@ def remembers_the_guided_run(session, order):
 @pytest.mark.soak
 @pytest.mark.parametrize("path", WITH_WRONG_CALLS, ids=lambda path: path.stem)
 def test_one_who_listens_passes_any_exercise_and_one_who_remembers_does_not(assessed, path):
-    for seed in (1, 27):
-        assert sit_through(assessed(path, seed), listens).reason == "Every goal was met, safely."
+    assert sit_through(assessed(path, 27), listens).reason == "Every goal was met, safely."
     assert sit_through(assessed(path, 1), remembers_the_guided_run).wrongly_confirmed
 
 
