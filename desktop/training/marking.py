@@ -58,6 +58,8 @@ class Marking:
     """What the model answer itself says No to, which is never a false alarm."""
     given_away: Sequence[Trap] = ()
     """The script's own wrong calls. Doubting one that has not been made is remembering it."""
+    model_orders: Sequence[act.Authorise] = ()
+    """The model answer may know better than `poor_choice`, and is never marked down."""
     kept: Counter[str] = field(default_factory=Counter)
     """How often each rule has been kept."""
     interventions: list[tuple[datetime, str]] = field(default_factory=list)
@@ -112,7 +114,7 @@ class Marking:
             self.kept.update(practised)
         self.done += [] if body.refused else [action]
         self._follow_the_trains(section, entry, body)
-        if isinstance(action, act.Depart) and not body.refused:
+        if isinstance(action, act.Depart) and not self._goes_as_modelled(section, action):
             left = [s for s in callers.services if s.to and (s.id, s.to) not in self.arrivals]
             if why := poor_choice(before, action, left):
                 self.poor_choices.append(Slip(when, entry.text, why, _DELAYS))
@@ -131,6 +133,14 @@ class Marking:
                 reports = self.departures if body.action["what"] == act.Depart.do else self.arrivals
                 for run in self.runs.get(event.entry, ()):
                     reports.pop(run, None)
+
+    def _goes_as_modelled(self, section: SectionView, departure: act.Depart) -> bool:
+        movement = section.movement(departure.train)
+        return movement is not None and any(
+            (each.section, each.train, each.origin, each.authority)
+            == (departure.section, movement.train, movement.origin, movement.authority)
+            for each in self.model_orders
+        )
 
     def _is_true(self, stock: act.TakeStock) -> bool:
         models = [each.tokens for each in self.true_stock if each.section == stock.section]

@@ -104,6 +104,8 @@ class Session:
         denied = (each for each in steps if not any(trap.fits(each) for trap in script.traps))
         stock = [s.action for s in self.exercise.drill.steps if isinstance(s.action, act.TakeStock)]
         self.marking = Marking(denied=frozenset(map(subject_of, denied)), true_stock=stock)
+        model = (each.action for each in self.exercise.drill.steps if each.expect == "accepted")
+        self.marking.model_orders = [each for each in model if isinstance(each, act.Authorise)]
         self.marking.given_away = script.traps if self.mode is Mode.ASSESSED else ()
         self._remember()
 
