@@ -11,7 +11,7 @@ from reportlab.pdfgen.canvas import Canvas
 
 from desktop.desk import other_entries
 from desktop.desk.desk import Desk
-from desktop.desk.own_blank import OwnBlank, Slot
+from desktop.desk.own_blank import Area, OwnBlank, Slot
 from desktop.desk.papers.items import GAP
 from desktop.desk.papers.specimens import specimens
 from desktop.desk.papers.writing import pad_wording
@@ -220,3 +220,10 @@ def test_a_long_word_with_accents_is_made_smaller_and_not_broken(desk, blank):
     adopt_blank(desk.actor, TICKET, replace(blank, slots=slots))
     issued = as_issued(desk, work(desk, f"{ONE_WAY}; authorise {word} from=ALD with=ticket").entry)
     assert word in words_in(form_pdf(issued[1:]), narrow)
+
+
+def test_the_date_and_the_time_can_have_boxes_of_their_own(desk, blank):
+    date, time = (Area(0, left, 490, 150, 30) for left in (30, 200))
+    slots = (*blank.slots, Slot("Date of issue", date), Slot("Time of issue", time))
+    pdf = form_pdf([ticket(desk, replace(blank, slots=slots))])
+    assert (words_in(pdf, date), words_in(pdf, time)) == ("Mon 2 Mar 2026", "23:44")

@@ -25,7 +25,18 @@ from desktop.views.figures import figures
 from desktop.views.logs import period_log
 from desktop.views.period import Period
 from tests.planning.days import train
-from tests.support import ONE_WAY, START, TERRITORY, VALLEY, action, go, pages_of, text_of, work
+from tests.support import (
+    KEY_AT_DAR,
+    ONE_WAY,
+    START,
+    TERRITORY,
+    VALLEY,
+    action,
+    go,
+    pages_of,
+    text_of,
+    work,
+)
 
 MINUTE = timedelta(minutes=1)
 RESCUE = (
@@ -182,3 +193,11 @@ def test_a_train_whose_arrival_was_false_is_not_handed_over_as_standing_safely(d
     text = text_of(handover_pdf(report_now(desk)))
     assert "4SA8 is not accounted for, and may be in the section, with 8104" in text
     assert "Ring 4SA8 (555)" in text and "4SA8 (IN DOUBT" in text
+
+
+def test_the_relief_is_told_where_the_key_was_to_be_left(desk):
+    work(desk, f"{KEY_AT_DAR} leave='the relay hut'", "DAR-ELL")
+    assert "the relay hut" in desk.situation.entry.text
+    assert "To be left: the relay hut" in text_of(handover_pdf(report_now(desk)))
+    work(desk, f"{go('A', 'DAR', 'staff')}; arrive A", "DAR-ELL")
+    assert desk.situation.notes("DAR-ELL").left_in == ""

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+from PySide6.QtWidgets import QPlainTextEdit
 
 from desktop.desk.desk import Desk
 from desktop.record.errors import RecordError
@@ -60,6 +61,8 @@ def test_an_instructor_and_three_trainees_each_in_a_process(controller, cluster,
             console.chooser.titles.item(row).setSelected(True)
         c.click(console.chooser.set)
         wait_for_all("Working")
+        console.results.refresh()
+        assert "WORKING" in console.results.sittings.item(0).text()
         c.click(grid.pause)
         wait_for_all("Paused")
 
@@ -84,6 +87,9 @@ def test_an_instructor_and_three_trainees_each_in_a_process(controller, cluster,
     ]
     assert injected == NAMES[:1] and len(results()[0]) == 6
     c.wait_until(lambda: "WT28" in " ".join(room.board.events))
+    grid.grid.selectRow(list(cells(grid, 0)).index(NAMES[-1]))
+    c.press(grid, "Mistakes")
+    assert "What could have happened" in grid.findChild(QPlainTextEdit).toPlainText()
 
 
 def test_a_trainee_who_comes_back_sits_again_and_both_sittings_are_kept(seat, desk_at, tmp_path):

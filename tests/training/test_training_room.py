@@ -1,10 +1,11 @@
 """Exercises, the console and the board, through real widgets."""
 
 import pytest
-from PySide6.QtWidgets import QPushButton
+from PySide6.QtWidgets import QFileDialog, QPushButton
 
 from desktop.desk.desk import Desk
 from desktop.drills.drill_file import load_drill
+from desktop.files.bundled import bundled_networks
 from desktop.training import session as sessions
 from desktop.training.authoring import open_as_exercise
 from desktop.training.drawing import Lots
@@ -171,13 +172,16 @@ def test_a_sitting_that_is_left_with_no_mistake_is_kept_as_abandoned(controller,
     assert kept.verdict == "ABANDONED" and kept.pdf.exists()
 
 
-def test_an_exercise_is_made_in_the_window_and_demonstrated(controller):
+def test_an_exercise_is_made_in_the_window_and_demonstrated(controller, monkeypatch):
     c = controller
     c.menu("Training", "Exercises")
     room = c.window.training
     c.press(room.console, "Make one")
     dialog = room.console.findChild(MakeDialog)
-    c.pick(dialog.railway, "valley")
+    file = str(bundled_networks()["valley"])
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (file, ""))
+    c.press(dialog, "Use a network file")
+    assert dialog.railway.currentText() == "valley.toml"
     dialog.seed.setValue(3)
     c.click(dialog.go)
     c.wait_until(lambda: "number 3" in room.console.chooser.titles.currentItem().text())

@@ -76,3 +76,12 @@ def test_handover_notes_keep_to_their_limit(controller):
     assert "The limit is 2,000" in c.dialog.notice.text() and not c.dialog.reviewed
     with pytest.raises(Refusal, match="the limit is 2,000"):
         hand_over(c.desk.actor, "Relief", "", "x" * 2001, [])
+
+
+def test_a_competence_is_entered_and_its_lapse_is_in_the_banner(seat, live):
+    controller = seat(live)
+    controller.menu("Shift", "Record a competence")
+    controller.type(controller.dialog.assessor, "An Assessor")
+    controller.type(controller.dialog.until, "2026-03-01")
+    controller.press(controller.dialog, "Enter")
+    assert "The competence of Sam lapsed" in controller.banner

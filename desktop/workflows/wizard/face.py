@@ -68,6 +68,7 @@ class WizardFace(QWidget):
             self.afterwards,
             self.first,
             self.warning,
+            self.has_it,
             self.notice,
             self.wanted,
             self.confirm,
@@ -78,7 +79,6 @@ class WizardFace(QWidget):
             column(
                 heading,
                 row(*self.giving.values(), spacing=4),
-                self.has_it,
                 *answers,
                 links,
                 self.outline,
@@ -170,6 +170,7 @@ class WizardFace(QWidget):
         rest = (
             self.instead,
             self.first,
+            self.has_it,
             self.confirm,
             self.anyway,
             self.more,
@@ -177,7 +178,6 @@ class WizardFace(QWidget):
             self.abandon,
             self.leave,
             *self.giving.values(),
-            self.has_it,
         )
         for first, second in pairwise([*self.form.tab_stops, *rest, *ways]):
             self.setTabOrder(first, second)
