@@ -45,6 +45,10 @@ _IN_HALF_STAFF = {
         lose item=half:ALD; !G13 take-possession holder=G; withdraw at=BRK
         !G0 take-possession holder=G until=teatime; take-possession holder=G until=14:30
         extend-work until='2026-03-04 06:00'; !G0 extend-work name=W until=15:00""",
+    "C3 a stray whose failure was false is not known to stand still": """
+        withdraw at=ALD; withdraw at=BRK; report-unauthorised B; fail B; restrain B; annul what=fail
+        take-stock tokens=half:ALD>ALD,half:BRK>BRK inside=B; !G13 take-possession holder=G
+        fail B; take-possession holder=G""",
     "D3 a restriction that was really put on stands unless it is denied": f"""
         add-restriction name=R km=400 speed=40 really=true; take-stock {IN_LOCKS}
         remove-restriction name=R; add-restriction name=R km=400 speed=40 really=true

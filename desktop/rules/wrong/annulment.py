@@ -182,6 +182,8 @@ def _too_late(section: SectionView, past: Past) -> Decision:
     inside = (key for each in trains if not changed.sections for key in state.inside(each.train))
     yield from (events := list(protections_back(section, past.before, past.after, past.now_called)))
     after = section.after(events)
+    yield from (events := list(_not_known_to_stand(after, past)))
+    after = after.after(events)
     heirs = (heir for key in sorted(changed.sections) for heir in heirs_of(key, past.after, state))
     own = [each.layout.id for each in section.worked_as]
     relays = isinstance(past.action, (act.CloseStation, act.OpenStation))
@@ -197,6 +199,17 @@ def _too_late(section: SectionView, past: Past) -> Decision:
     for _, event in ev.located(section.layout.id, past.events):
         if isinstance(event, ev.FormClosed) and event.form not in in_force:
             yield ev.FormClosed(event.form, fulfilled=False)
+
+
+def _not_known_to_stand(section: SectionView, past: Past) -> Decision:
+    """A stray whose failure was false stays failed (D3), but it may have been moving all along."""
+    if not isinstance(past.action, act.Fail):
+        return
+    for train in past.now_called(past.action.train):
+        for there in map(section.neighbour, section.state.inside(train)):
+            if (stray := there.stray(train)) and stray.failed:
+                moving = ev.StrayDescribed(replace(stray, moved=True))
+                yield from happening_in(there, section, [moving])
 
 
 def _stood_in(state: State, past: Past) -> Iterator[str]:
