@@ -96,6 +96,7 @@ def confirm(large, folder):
     # The two take turns, so that a slow spell of the machine falls on both.
     turns = list(islice(zip(*map(_timed_confirmations, windows), strict=True), 10, 1010))
     found = [zip(*times, strict=True) for times in zip(*turns, strict=True)]
+    unchanged = percentile([milliseconds(windows[1].repaint) for _ in range(200)], 99)
     for window in windows:
         window.close()
     for what, small, large_ in zip(
@@ -108,7 +109,7 @@ def confirm(large, folder):
         report(
             f"confirm, to durable, to {what} repainted, large",
             figure,
-            f"bundled p99 {bundled:.1f} ms",
+            f"bundled p99 {bundled:.1f} ms; an unchanged window p99 {unchanged:.1f} ms",
             "16 ms; 1.5 times",
             big <= min(16, 1.5 * bundled),
         )

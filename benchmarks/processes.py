@@ -22,6 +22,11 @@ window.show()
 app.processEvents()
 window.grab().save(sys.argv[1])
 """
+LIBRARIES = """
+import argon2, msgspec, sqlalchemy.dialects.sqlite
+from PySide6.QtCore import Qt
+Qt.AlignmentFlag
+"""
 BARE_HASHING = """
 import hashlib, sqlite3, sys
 for row in sqlite3.connect(sys.argv[1]).execute("SELECT * FROM entries"):
@@ -55,16 +60,17 @@ def launch(large, folder):
     # As installing it would.
     compileall.compile_dir(Path(desktop.__file__).parent, quiet=1)
     picture = folder / "desk.png"
-    (bare, _), (bundled, _), (big, memory) = compare(
+    (bare, _), (floor, _), (bundled, _), (big, memory) = compare(
         9,
         [sys.executable, "-c", BARE_WINDOW, picture],
+        [sys.executable, "-c", LIBRARIES + BARE_WINDOW, picture],
         command("--screenshot", picture),
         command("--record", large, "--screenshot", picture),
     )
     report(
         "launch, bundled",
         f"{bundled:.2f} s, {bundled / bare:.1f} times",
-        f"bare window {bare:.2f} s",
+        f"bare window {bare:.2f} s; with our libraries {floor / bare:.1f} times",
         "2.5 times",
         bundled <= 2.5 * bare,
     )

@@ -348,8 +348,9 @@ class SchematicView(QWidget):
 
 
 def selection_around(span: Span) -> Rect:
-    """It stops below the stations' names, which overhang the section."""
-    return Rect(span.left, span.y - 30, span.right, span.y + BELOW - 1)
+    """It stops below the stations' names, which overhang the section, and below any halt's."""
+    top = 13 if span.section.halts else 32
+    return Rect(span.left, span.y - top, span.right, span.y + BELOW - 1)
 
 
 def _kept_in_view(start: int, length: float, room: int, slack: int) -> int:

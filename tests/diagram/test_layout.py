@@ -21,7 +21,7 @@ from desktop.railway.network import Network
 from desktop.views.picture.marks import Label, Rect
 from desktop.views.picture.tips import describe
 from desktop.views.picture.whole import figures
-from tests.support import ONE_WAY, PRACTICE, START, TERRITORY, TWO_WAY, VALLEY, work
+from tests.support import ONE_WAY, PRACTICE, SALTMARSH, START, TERRITORY, TWO_WAY, VALLEY, work
 from tests.wandering import wanderings
 
 LONG = [
@@ -231,6 +231,15 @@ def test_the_layout_fills_the_window(name):
     assert 1.5 < schematic.width / schematic.height < 2.4
 
 
+@pytest.mark.parametrize("network", [VALLEY, SALTMARSH], ids=lambda each: each.name)
+def test_a_long_low_railway_spreads_its_rows_on_a_screen_but_not_on_paper(network):
+    screen, paper = lay_out(network), lay_out(network, widest=1380)
+    assert (
+        screen.width == paper.width
+        and screen.width / screen.height < 3 < paper.width / paper.height
+    )
+
+
 @pytest.mark.parametrize("km", [419.9, 420, 429.5])
 def test_a_worksite_does_not_cover_a_site_s_name(qapp, desk, km):
     work(desk, f"add-worksite name=W km={km} speed=20")
@@ -281,10 +290,11 @@ def test_a_tooltip_is_never_markup():
     assert "&lt;img src=x&gt;" in as_tooltip("<img src=x>")
 
 
-def test_the_selection_box_cuts_through_no_label(qapp, desk):
+@pytest.mark.parametrize("network", [TERRITORY, VALLEY, SALTMARSH], ids=lambda each: each.name)
+def test_the_selection_box_cuts_through_no_label(qapp, desk, network):
     work(desk, ONE_WAY)
-    schematic = lay_out(TERRITORY)
-    drawn = figures(desk.situation, schematic, desk.clock())
+    schematic = lay_out(network)
+    drawn = figures(desk.situation if network is TERRITORY else at_rest(network), schematic, START)
     labels = [mark for each in drawn for mark in each.marks if isinstance(mark, Label)]
     for box in map(selection_around, schematic.spans.values()):
         touching = (each for each in labels if each.rect.overlaps(box))

@@ -39,6 +39,8 @@ def test_places_trains_and_tokens_have_capitals_of_11_pixels(seat, record, clock
     figures = [diagram.scene.figure(each) for each in diagram.scene.cells_in(Rect(0, 0, 1e6, 1e6))]
     names = {each.place.name for each in diagram.scene.schematic.stations}
     names |= {halt.name for section in network.sections.values() for halt in section.halts}
+    names |= {site.label for each in network.sections.values() for site in each.detail.sidings}
+    names |= {site.label for each in network.sections.values() for site in each.detail.block_posts}
     labels = [m for f in figures for m in f.marks if isinstance(m, Label) and m.text in names]
     labels += (m for f in figures for s in f.spots for m in s.marks if isinstance(m, Label))
     capital = QFontMetricsF(font(1000, bold=True)).capHeight() / 1000

@@ -1,6 +1,7 @@
 """Laying a network out as one drawing, whose shape depends on nothing but the network."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import pairwise
 from math import sqrt
 from typing import NamedTuple
@@ -13,7 +14,8 @@ from desktop.railway.geometry.sizes import ABOVE, BEND, READABLE, ROW, THROAT, F
 from desktop.railway.line import Line
 from desktop.railway.network import Network
 
-_ASPECT = 1.9
+_ASPECT, _LOWEST_ASPECT = 1.9, 2.4
+_MOST_AIR = 100.0
 _ROWS = (1800.0, 1380.0, 1100.0)
 """The lengths of row that are tried. Only a large network has longer ones."""
 _SMALL_SCREEN = (974, 490)
@@ -43,12 +45,24 @@ def lay_out(network: Network, lines: Sequence[str] | None = None, widest: float 
     groups = list(_connected(wanted))
     length = sum(whole_line(each, network.sections, footprints, {}).width for each in wanted)
     ideal = sqrt(length * ROW * _ASPECT)
-    drawings = []
-    for row in [widest] if widest else [ideal] if ideal > _ROWS[0] else _ROWS:
-        drawings.append(drawing := _drawn(network, groups, footprints, ideal, row))
-        if _scale_on_a_small_screen(drawing) >= READABLE:
-            return drawing
-    return max(drawings, key=_scale_on_a_small_screen)
+    drawn = partial(_drawn, network, groups, footprints, ideal)
+    if widest:
+        return drawn(widest)
+    drawings = {}
+    for row in [ideal] if ideal > _ROWS[0] else _ROWS:
+        drawings[row] = drawn(row)
+        if _scale_on_a_small_screen(drawings[row]) >= READABLE:
+            break
+    row = max(drawings, key=lambda each: _scale_on_a_small_screen(drawings[each]))
+    air = _air_to_spare(drawings[row])
+    return drawn(row, air) if air else drawings[row]
+
+
+def _air_to_spare(schematic: Schematic) -> float:
+    """A long, low railway cannot be drawn any larger, so its rows are set further apart."""
+    gaps = len(schematic.row_tops) - 1
+    spare = schematic.width / _LOWEST_ASPECT - schematic.height
+    return min(spare / gaps, _MOST_AIR) if gaps and spare > 0 else 0
 
 
 def _scale_on_a_small_screen(schematic: Schematic) -> float:
@@ -61,8 +75,9 @@ def _drawn(
     footprints: Mapping[str, Footprint],
     ideal: float,
     widest: float,
+    air: float = 0,
 ) -> Schematic:
-    railways = [_railway(network, group, footprints, widest) for group in groups]
+    railways = [_railway(network, group, footprints, widest, air) for group in groups]
     width = max(
         min(ideal, widest) if len(railways) > 1 else 0, _NARROWEST, *(r.width for r in railways)
     )
@@ -75,7 +90,7 @@ def _drawn(
             left += railway.width * stretch + _GAP
         schematic.row_tops += [schematic.height + top for top in shelf[0].routing.tops]
         schematic.height += max(each.routing.height for each in shelf)
-    schematic.height += _MARGIN
+    schematic.height += _MARGIN - air
     return schematic
 
 
@@ -103,7 +118,11 @@ def _connected(lines: list[Line]) -> Iterator[list[Line]]:
 
 
 def _railway(
-    network: Network, lines: list[Line], footprints: Mapping[str, Footprint], widest: float
+    network: Network,
+    lines: list[Line],
+    footprints: Mapping[str, Footprint],
+    widest: float,
+    air: float,
 ) -> _Railway:
     def sheet_with(longer: Mapping[str, float]) -> Sheet:
         return Sheet(
@@ -113,7 +132,7 @@ def _railway(
     sheet = sheet_with({})
     if sheet.too_short:
         sheet = sheet_with(sheet.too_short)
-    return _Railway(sheet, Routing(sheet))
+    return _Railway(sheet, Routing(sheet, air))
 
 
 def _shelves(railways: list[_Railway], width: float) -> list[list[_Railway]]:

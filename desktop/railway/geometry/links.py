@@ -68,8 +68,9 @@ class _Lanes:
 
 
 class Routing:
-    def __init__(self, sheet: Sheet) -> None:
-        self._sheet = sheet
+    def __init__(self, sheet: Sheet, air: float) -> None:
+        """`air` is left below each row."""
+        self._sheet, self._pitch = sheet, ROW + air
         self._index = {row: index for index, row in enumerate(sheet.rows)}
         self._gutters = [_Lanes() for _ in range(len(sheet.rows) + 1)]
         self._margins = {-inf: _Lanes(), inf: _Lanes()}
@@ -86,7 +87,7 @@ class Routing:
         for row, gutter in zip(sheet.rows, self._gutters, strict=False):
             self.tops.append(self.height + _depth(gutter))
             deepest = max(each.depth for run in row.runs for each in run.footprints)
-            self.height = self.tops[-1] + ABOVE + deepest
+            self.height = self.tops[-1] + ABOVE + deepest + air
         self.height += _depth(self._gutters[-1])
 
     def points(self, route: Route) -> list[XY]:
@@ -96,7 +97,7 @@ class Routing:
         first, last = (tie.station.x, near), (finish + way * THROAT, far)
         if route.straight_on:
             return [first, last]
-        half = ROW / 2 if far >= near else -ROW / 2
+        half = self._pitch / 2 if far >= near else -self._pitch / 2
         leaving = [(start - way * BEND, near), (start, near + half)]
         if route.forks:
             return [first, *leaving, (finish, far - half), (finish + way * BEND, far), last]

@@ -14,8 +14,8 @@ ROAD_SPACING, ROAD_SLANT = 27.0, 13.0
 READABLE = 0.69
 """The scale at which the capitals of what matters are 11 pixels high, or more."""
 NAME_SIZE = 23.2
-MATTERS, DETAIL = 23.2, 14.0
-"""The sizes of type for a train, a token or a section's state; and for the rest."""
+MATTERS, DETAIL, SMALL_PRINT = 23.2, 18.0, 11.2
+"""The sizes of type for a train, a token or a section's state; for the rest; and the least."""
 STATUS_WIDTH = 170.0
 BEND = 42.0
 """How far along a branch goes while it crosses half a row."""

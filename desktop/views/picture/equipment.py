@@ -3,7 +3,7 @@
 from collections import Counter
 
 from desktop.railway.geometry.schematic import XY, Span
-from desktop.railway.geometry.sizes import DETAIL
+from desktop.railway.geometry.sizes import DETAIL, SMALL_PRINT
 from desktop.railway.line import Staff
 from desktop.railway.tokens import STAFF, half_of, home_of
 from desktop.rules.signals import departure_aspect
@@ -51,7 +51,9 @@ def _signal(figure: Figure, section: SectionView, span: Span, end: str) -> None:
         failed = end in section.current.failed_signals
         figure.add(*symbols.signal(x, y, way, departure_aspect(section, end), failed=failed))
         name, ink = section.layout.end(end).signal, Ink.OCCUPIED if failed else Ink.DIM
-    figure.add(Label(name, x + 28 * way, y - 20, DETAIL, ink, anchor=anchor).within(44))
+    figure.add(
+        Label(name, x + 28 * way, y - 22, DETAIL, ink, anchor=anchor).within(49, SMALL_PRINT)
+    )
     figure.spot(
         DiagramElement("signal", section.layout.id, end), Rect.around(x + 34 * way, y - 19, 76, 18)
     )
@@ -80,12 +82,14 @@ def _cabinet(figure: Figure, section: SectionView, span: Span, end: str) -> None
     elif not full:
         empty = "OUT" if book.lock_is_switch else "empty"
         word = "CUT OUT" if end in section.current.cut_out else empty
-        figure.add(Label(word, x, y, 15, Ink.SPECIAL).within(width - 4))
+        figure.add(Label(word, x, y, DETAIL, Ink.SPECIAL).within(width - 4, SMALL_PRINT))
     if book.lock_is_switch:
         _switch(figure, (edge + way * (width + 11), y), turned_in=full)
     if end in section.current.untested:
         figure.add(
-            Label("untested", x, span.y + _TRAY_Y - 5, DETAIL, Ink.SPECIAL)
+            Label("untested", x, span.y + _TRAY_Y - 5, DETAIL, Ink.SPECIAL).within(
+                width, SMALL_PRINT
+            )
             if _tray_empty(section, end)
             else Box(box, None, Ink.SPECIAL, 3)
         )

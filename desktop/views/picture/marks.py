@@ -131,9 +131,11 @@ class Label(NamedTuple):
         width = text_width(self.text, self.size)
         return Rect.around(self.x + width * (0.5 - self.anchor), self.y, width, self.size)
 
-    def within(self, room: float) -> "Label":
-        """A little smaller if that is enough to fit it, and cut short if not."""
-        size = max(self.size * SMALLEST, min(self.size, room / (text_width(self.text, 1) or 1)))
+    def within(self, room: float, least: float = 0) -> "Label":
+        """A little smaller, or as small as `least`, if that fits it; and cut short if not."""
+        size = max(
+            least or self.size * SMALLEST, min(self.size, room / (text_width(self.text, 1) or 1))
+        )
         return self._replace(text=shortened(self.text, size, room), size=size)
 
 

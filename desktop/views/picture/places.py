@@ -10,6 +10,7 @@ from desktop.railway.geometry.sizes import (
     NAME_SIZE,
     ROAD_SLANT,
     ROAD_SPACING,
+    SMALL_PRINT,
     STATION,
     THROAT,
     name_width,
@@ -22,7 +23,6 @@ from desktop.views.picture import symbols
 from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Mark, Rect, Stroke
 
 TRACK_WIDTH = 4.0
-_HEADING_SIZE = DETAIL
 ROOM_FOR_TRAINS = 3
 
 
@@ -35,9 +35,9 @@ def heading_words(heading: Heading, size: float, room: float) -> str:
 
 
 def heading_figure(heading: Heading) -> Figure:
-    text = heading_words(heading, _HEADING_SIZE, heading.room)
-    label = Label(text, heading.x, heading.y, _HEADING_SIZE, Ink.DIM, anchor=0)
-    return Figure([label.within(heading.room)])
+    text = heading_words(heading, DETAIL, heading.room)
+    label = Label(text, heading.x, heading.y, DETAIL, Ink.DIM, anchor=0)
+    return Figure([label.within(heading.room, SMALL_PRINT)])
 
 
 def link_figure(link: Link) -> Figure:
@@ -60,11 +60,11 @@ def station_figure(
     figure = Figure(list(_closed_roads(situation, station) if closed else _roads(station)))
     name = Label(place.name, x, y - 44, NAME_SIZE, Ink.DIM if closed else Ink.TEXT, bold=True)
     below = (
-        Label("CLOSED", x, y - 22, 15, Ink.TEXT, True)
+        Label("CLOSED", x, y - 22, DETAIL, Ink.TEXT, True)
         if closed
         else Label(distance, x, y - 22, DETAIL, Ink.DIM)
     )
-    figure.add(name.within(name_width(place)), below.within(2 * size.points - 4))
+    figure.add(name.within(name_width(place)), below.within(2 * size.points - 4, SMALL_PRINT))
     area = Rect(x - size.body, y - 54, x + size.body, y + size.depth - 4)
     figure.spot(DiagramElement("place", "", place.id), area)
     room = max(size.roads, ROOM_FOR_TRAINS)
@@ -73,7 +73,7 @@ def station_figure(
         if train:
             standing_train(figure, situation, train, station.ways, x, y + road * ROAD_SPACING)
     if hidden := len(list(filter(None, trains[len(shown) :]))):
-        more = Label(f"+{hidden} more", x, y + len(shown) * ROAD_SPACING, 15, Ink.TEXT)
+        more = Label(f"+{hidden} more", x, y + len(shown) * ROAD_SPACING, DETAIL, Ink.TEXT)
         figure.add(Box(more.rect, Ink.GROUND), more)
     return figure
 

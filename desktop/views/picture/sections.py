@@ -6,12 +6,12 @@ from desktop.desk.situation import Situation
 from desktop.desk.wording.status import halves_out
 from desktop.railway.geometry.lettering import text_width
 from desktop.railway.geometry.schematic import Span
-from desktop.railway.geometry.sizes import DETAIL, MATTERS, NAME_SIZE, STATUS_WIDTH, name_width
+from desktop.railway.geometry.sizes import MATTERS, NAME_SIZE, SMALL_PRINT, STATUS_WIDTH, name_width
 from desktop.railway.line import PostSite, Site
 from desktop.rules.common.boundaries import opposed_at
 from desktop.rules.common.positions import has_entered, held
 from desktop.rules.signals import Aspect, boundary_aspect
-from desktop.rules.state import Post, Working
+from desktop.rules.state import Post, Train, Working
 from desktop.rules.view import SectionView
 from desktop.views.picture import symbols
 from desktop.views.picture.conditions import draw_conditions
@@ -109,7 +109,7 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
     for post_site in layout.detail.block_posts:
         _post_site(figure, section, span, post_site)
     if layout.detail.block_posts and section.current.working is not Working.NORMAL:
-        x, y = (span.left + span.right) / 2 - 7, span.y + 50
+        x, y = (span.left + span.right) / 2 - 7, span.y + 66
         area = Rect.around(x + 7, y - 11, 24, 26)
         figure.piece(
             DiagramElement("spare-post", layout.id),
@@ -119,6 +119,8 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
     for site in layout.detail.sidings:
         _siding(figure, situation, span, site)
     draw_equipment(figure, section, span)
+    for site in layout.detail.sidings:
+        _name_siding(figure, situation, span, site)
     draw_conditions(figure, section, span)
     draw_trains(figure, section, span, age)
     return figure
@@ -157,10 +159,10 @@ def _status(figure: Figure, section: SectionView, span: Span) -> None:
 
 def _site(figure: Figure, span: Span, site: Site, ink: Ink) -> float:
     x = span.x_of(site.id)
-    figure.add(Label(site.label, x, span.y + 20, DETAIL, ink).within(56))
+    figure.add(Label(site.label, x, span.y + 29, MATTERS, ink).within(60, SMALL_PRINT))
     figure.spot(
         DiagramElement("site", span.whole.id, site.id),
-        Rect(x - 20, span.y - 31, x + 20, span.y + 24),
+        Rect(x - 20, span.y - 31, x + 20, span.y + 38),
     )
     return x
 
@@ -216,7 +218,7 @@ def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite)
                 if not site.signal_box
                 else symbols.warning_sign(x + 36 * side, y - 20)
             )
-    area = Rect(x - 20, y - 31, x + 20, y + 24)
+    area = Rect(x - 20, y - 31, x + 20, y + 38)
     figure.piece(DiagramElement("site", section.layout.id, site.id), area, marks)
 
 
@@ -224,12 +226,25 @@ def _siding(figure: Figure, situation: Situation, span: Span, site: Site) -> Non
     x, y = span.x_of(site.id), span.y + 33
     track = Stroke([(x - 16, span.y), (x + 4, y), (x + 92, y)], Ink.TRACK, 3)
     figure.add(track, symbols.buffer_stop(x + 92, y))
-    figure.spot(DiagramElement("place", "", site.id), Rect(x, y - 12, x + 96, y + 24))
-    trains = [train for train in situation.state.trains.values() if train.at == site.id]
-    more = f" +{len(trains) - 1}" if len(trains) > 1 else ""
-    figure.add(Label(f"{site.label}{more}", x + 48, y + 19, DETAIL, Ink.TEXT).within(100))
-    if trains:
+    figure.spot(DiagramElement("place", "", site.id), Rect(x, y - 12, x + 96, y + 34))
+    if trains := _stabled(situation, site):
         section = situation.view(span.whole.id)
         leaving = section.movement(trains[0].id)
         ways = {span.section.id: span.way_from(section.entry_of(leaving))} if leaving else {}
         standing_train(figure, situation, trains[0], ways, x + 48, y)
+
+
+def _name_siding(figure: Figure, situation: Situation, span: Span, site: Site) -> None:
+    """As large as any place's, unless the tokens or another siding need the room."""
+    others = len(_stabled(situation, site)) - 1
+    text = f"{site.label} +{others}" if others > 0 else site.label
+    name = Label(text, span.x_of(site.id) + 48, span.y + 58, NAME_SIZE, Ink.TEXT)
+    alone = len(span.section.sidings) == 1
+    inside = span.left < name.rect.left and name.rect.right < span.right
+    if not (alone and inside and figure.has_room_for(name.rect)):
+        name = name._replace(y=span.y + 52, size=14).within(100)
+    figure.add(name)
+
+
+def _stabled(situation: Situation, site: Site) -> list[Train]:
+    return [train for train in situation.state.trains.values() if train.at == site.id]

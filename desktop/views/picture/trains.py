@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from desktop.railway.geometry.schematic import Span
-from desktop.railway.geometry.sizes import DETAIL
+from desktop.railway.geometry.sizes import DETAIL, SMALL_PRINT
 from desktop.railway.tokens import TokenId
 from desktop.rules.common.positions import held
 from desktop.rules.state import Movement, Occupant, Stray
@@ -13,6 +13,7 @@ from desktop.views.picture import symbols
 from desktop.views.picture.marks import DiagramElement, Figure, Ink, Label
 from desktop.views.picture.places import draw_train, train_label
 
+_SMALLER_NOTE = 14.0
 Age = Callable[[str], str]
 """How long ago a train was last reported."""
 
@@ -59,7 +60,7 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
         note = _caption(each.train) or age(name)
         if crowded and each is placed[-1]:
             note = "+ more"
-        _note(figure, Label(note, x, span.y + 20, DETAIL, Ink.TEXT).within(60), span.y - 20)
+        _note(figure, note, x, span.y)
         x += each.width / 2
 
 
@@ -75,13 +76,16 @@ def _caption(train: Occupant) -> str:
     return "backing" if train.setting_back else ("assisting" if train.assistant else "")
 
 
-def _note(figure: Figure, below: Label, above: float) -> None:
+def _note(figure: Figure, words: str, x: float, y: float) -> None:
     """Wherever there is room. If there is none, the panel and the tooltip still say it."""
-    beside = (below._replace(x=below.x + by) for by in (24, -24))
-    for label in (below, below._replace(y=above), *beside):
-        if figure.has_room_for(label.rect):
-            figure.add(label)
-            return
+    for size in (DETAIL, _SMALLER_NOTE):
+        clear = (symbols.TRAIN_HEIGHT + size) / 2 + 0.5
+        for aside, down in ((0, clear), (0, -clear), (24, clear), (-24, clear)):
+            label = Label(words, x + aside, y + down, size, Ink.TEXT)
+            label = label.within(symbols.TRAIN, SMALL_PRINT)
+            if figure.has_room_for(label.rect):
+                figure.add(label)
+                return
 
 
 def _placed(section: SectionView, span: Span) -> list[_Placed]:
