@@ -1,6 +1,6 @@
 """Small widgets that the wizards, panels and dialogs share. Users' text is never markup in any."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
@@ -151,12 +151,13 @@ def laid_out_once(*layouts: QLayout | None) -> Iterator[None]:
             each.invalidate()
 
 
-def empty(layout: QLayout) -> None:
+def empty(layout: QLayout, but_for: Sequence[QWidget] = ()) -> None:
     """A widget may be the one whose signal is being handled, so it cannot go at once."""
     while item := layout.takeAt(0):
         if widget := item.widget():
-            widget.hide()
-            widget.deleteLater()
+            if widget not in but_for:
+                widget.hide()
+                widget.deleteLater()
         elif inner := item.layout():
             empty(inner)
             inner.deleteLater()

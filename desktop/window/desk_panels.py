@@ -82,6 +82,7 @@ class DeskPanels(QWidget):
         )
         self.toast = Toast(self._views)
         self.toast.in_the_way = self.diagram.overlap_with_selection
+        self.diagram.looked_around.connect(lambda: self.toast.keep_clear_of(self.overview))
         self.jobs = LongJobs(self.link)
         self.printing = Printing(self.link, self.jobs, self._views, settings)
         self.paper = Paperwork(self, self.link, self.printing, self.toast, settings)

@@ -22,6 +22,8 @@ from desktop.workflows.page_in_hand import EARLIER, PageInHand
 from desktop.workflows.procedure import Offer, Page, is_done
 from desktop.workflows.rank import Rank
 
+_REPORTED_AFTERWARDS = (act.Arrive, act.ReportDeparture, act.ReportUnauthorised)
+
 
 class Entering(NamedTuple):
     """What a call wants put in the record."""
@@ -263,7 +265,7 @@ class Call:
         earlier = self.job.text(
             EARLIER, "When it happened, if not just now (HH:MM)", tucked_away=True
         )
-        if self._by_stationmasters and isinstance(page.action, (act.Arrive, act.ReportDeparture)):
+        if self._by_stationmasters and isinstance(page.action, _REPORTED_AFTERWARDS):
             earlier = self.job.text(EARLIER, "Time, if not just now: 10:14, or just 14")
         page = page._replace(asks=[*asks, earlier])
         if forbidden(self.job.situation, self._seated().name, page.action):

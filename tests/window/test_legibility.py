@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdi
 
 from desktop.desk.desk import Desk
 from desktop.diagram.palette import PALETTES, font
+from desktop.railway.network import Network
 from desktop.rules.signals import Aspect
 from desktop.rules.wrong.annulment import NEVER_ANNULLED
 from desktop.views.picture import symbols
@@ -18,10 +19,15 @@ from desktop.views.picture.marks import Ink, Label, Rect, as_text, on_fill
 from desktop.workflows.common.questions import which_train
 from desktop.workflows.consequence import is_plain_report
 from desktop.workflows.offers import job_for, offers_in
-from tests.diagram.test_layout import NETWORKS
+from tests.diagram.test_layout import LONG, NETWORKS, line
 from tests.support import ONE_WAY, PRACTICE, SALTMARSH, VALLEY, go, work
 
 RAILWAYS = {"practice": PRACTICE, "valley": VALLEY, "saltmarsh": SALTMARSH}
+FRENCH = [*LONG[:2], *(f"Village-de-Montagne-{n}" for n in range(20))]
+LARGE = {
+    "like an imported French line": Network("N", "UTC", (line("F", FRENCH, [2.5]),)),
+    "100 places": NETWORKS["100 places"],
+}
 
 
 def sitting(seat, record, clock, network):
@@ -31,9 +37,9 @@ def sitting(seat, record, clock, network):
     return seat(desk, section.id)
 
 
-@pytest.mark.parametrize("name", [*RAILWAYS, "100 places"])
+@pytest.mark.parametrize("name", [*RAILWAYS, *LARGE])
 def test_places_trains_and_tokens_have_capitals_of_11_pixels(seat, record, clock, name):
-    network = (NETWORKS | RAILWAYS)[name]
+    network = (RAILWAYS | LARGE)[name]
     screen = sitting(seat, record, clock, network).screen
     diagram = screen.diagram
     figures = [diagram.scene.figure(each) for each in diagram.scene.cells_in(Rect(0, 0, 1e6, 1e6))]
@@ -53,6 +59,9 @@ def test_a_large_railway_is_steered_by_its_overview_and_its_text_made_larger(sea
     controller = sitting(seat, record, clock, NETWORKS["100 places"])
     diagram, overview = controller.screen.diagram, controller.screen.overview
     corner = overview.rect().bottomRight() - QPoint(6, 6)
+    (toast := controller.screen.toast).say("A long refusal. " * 9)
+    assert not toast.geometry().intersects(overview.geometry())
+    toast.hide()
     QTest.mouseClick(overview, Qt.MouseButton.LeftButton, pos=corner)
     schematic, usual = diagram.scene.schematic, diagram.scale
     assert diagram.visible_area().contains(schematic.width - 9, schematic.height - 9)
@@ -72,6 +81,14 @@ def test_alerts_do_not_move_the_diagram_and_none_is_lost(controller):
     controller.settle()
     assert (diagram.mapToGlobal(diagram.to_view(0, 0)), diagram.scale) == before
     assert [n for n in range(5) if f"X{n}" not in controller.banner] == []
+
+
+@pytest.mark.parametrize("width", [960, 1100, 1366])
+def test_the_top_strip_s_words_are_never_cut_through(controller, width):
+    controller.window.resize(width, 600)
+    controller.settle()
+    duty = controller.screen.strip.duty
+    assert 0 < duty.fontMetrics().horizontalAdvance(duty.text()) <= duty.width()
 
 
 def test_a_standing_train_keeps_its_road(controller):

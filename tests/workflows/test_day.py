@@ -167,6 +167,19 @@ def test_a_gap_in_a_stationmaster_s_tickets_is_noticed(seat, coast, clock):
     assert [(form.on_paper, form.paper_number) for form in body_of(entry).forms] == [(True, "43")]
 
 
+@pytest.mark.parametrize("heard", ["on a ticket", "Another train", "neither"])
+def test_what_follows_from_a_stationmaster_s_answer_moves_none_of_the_answers(seat, coast, heard):
+    c = open_train(seat(coast, "QUA-WIC"), "3")
+
+    def places():
+        options = c.wizard.form.fields["took"].options
+        return {key: each.mapTo(c.window, each.pos()).y() for key, each in options.items()}
+
+    before = places()
+    c.hear(heard).settle()
+    assert places() == before and c.wizard.form.fields["earlier"].isVisible()
+
+
 def test_local_instructions_and_the_staff_s_looks_are_on_the_ticket(seat, coast):
     c = seat(coast, "QUA-WIC").choose("Authorise a train from Quayside")
     c.record(next="following")

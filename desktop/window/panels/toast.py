@@ -38,6 +38,7 @@ class Toast(Notice):
         self._over = over
         self.in_the_way: Callable[[QRect], int] = lambda _: 0
         """How much that matters it would cover there. It goes to the top if that is less."""
+        self._margin = 12
         over.installEventFilter(self)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self.hide)
@@ -77,6 +78,13 @@ class Toast(Notice):
         self.say(text)
         self._timer.stop()
 
+    def keep_clear_of(self, corner: QWidget) -> None:
+        """Of something that may be in any corner, or hidden."""
+        margin = 12 if corner.isHidden() else corner.width() + 10
+        if margin != self._margin:
+            self._margin = margin
+            self._place()
+
     def eventFilter(self, _: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
             self._place()
@@ -84,7 +92,9 @@ class Toast(Notice):
 
     def _place(self) -> None:
         width = min(
-            self._over.width() - 24, self.fontMetrics().horizontalAdvance(self.text()) + 90, 860
+            self._over.width() - 2 * self._margin,
+            self.fontMetrics().horizontalAdvance(self.text()) + 90,
+            860,
         )
         below = 0 if self.way_out.isHidden() else self.way_out.height() + 10
         self.setAlignment(Qt.AlignmentFlag.AlignTop if below else Qt.AlignmentFlag.AlignVCenter)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QStringListModel, Qt, QTimer, Signal
-from PySide6.QtGui import QShortcut
+from PySide6.QtGui import QResizeEvent, QShortcut
 from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit, QTabBar
 
 from desktop.desk.permissions import lines_of
@@ -86,7 +86,21 @@ class TopStrip(QFrame):
         restyle(self.badge, style)
         now, times = desk.clock(), situation.times
         self.clock.setText(f"{times.local(now):%H:%M %Z}  {times.date(now)}")
-        self.duty.setText(f"{situation.network.name}  ·  {_duty(situation, desk.user)}")
+        self._show_duty()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._show_duty()
+
+    def _show_duty(self) -> None:
+        """In a narrow window the railway's name goes first, since the title bar has it too."""
+        situation, metrics = self._link.situation, self.duty.fontMetrics()
+        duty, room = _duty(situation, self._link.desk.user), self.duty.contentsRect().width()
+        whole = f"{situation.network.name}  ·  {duty}"
+        fits = metrics.horizontalAdvance(whole) <= room
+        self.duty.setText(
+            whole if fits else metrics.elidedText(duty, Qt.TextElideMode.ElideRight, room)
+        )
 
     def go_to_finder(self) -> None:
         self.finder.setFocus()

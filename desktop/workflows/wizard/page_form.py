@@ -17,6 +17,8 @@ from desktop.workflows.wizard.advice_box import AdviceBox
 from desktop.workflows.wizard.choices import AskChoices, CheckChoices, OptionList
 from desktop.workflows.wizard.fields import AskField
 
+_Shape = tuple[str, list[str]]
+
 
 class PageForm(QWidget):
     """Each part is given its parent as it is made: moving a styled widget is slow."""
@@ -35,7 +37,7 @@ class PageForm(QWidget):
         self.in_hand: OptionList | None = None
         """The question that the answer keys belong to."""
         self.tab_stops: list[QWidget] = []
-        self._shapes: dict[int, object] = {}
+        self._shapes: dict[int, list[_Shape] | None] = {}
         self._boxes, self._heard, self._tucked, self._choices, self._asked = (
             column(spacing=7) for _ in range(5)
         )
@@ -78,39 +80,59 @@ class PageForm(QWidget):
         }
         for ask in asks:
             buttons = ask.has_buttons and not compact
-            choices = self._heard if ask.heard else self._choices
-            groups[self._tucked if ask.tucked_away else choices if buttons else self._boxes].append(
-                ask
-            )
+            # What arises from the caller's answer goes below it, or the answers would jump.
+            follows = bool(groups[self._heard]) and ask.needed
+            if ask.tucked_away:
+                groups[self._tucked].append(ask)
+            elif follows or (buttons and ask.heard):
+                groups[self._heard].append(ask)
+            else:
+                groups[self._choices if buttons else self._boxes].append(ask)
         changed = False
         for index, (layout, group) in enumerate(groups.items()):
-            shape = [(ask.key, [value for value, _ in ask.options]) for ask in group]
-            if shape != self._shapes.get(index, []):
-                self._shapes[index], changed = shape, True
-                self._fill(layout, group, compact=compact)
+            shape, was = list(map(_shape, group)), self._shapes.get(index, [])
+            if shape == was:
+                continue
+            self._shapes[index], changed = shape, True
+            if layout in (self._choices, self._heard):
+                self._fill_in_turn(layout, group, was or [])
+            else:
+                self._fill_in_rows(layout, group, compact=compact)
         self.fields = {ask.key: self.fields[ask.key] for ask in asks}
         for ask in asks:
             self.fields[ask.key].display(ask)
         if changed:
             self._order_tabs()
 
-    def _fill(self, layout: QVBoxLayout, asks: list[Ask], *, compact: bool) -> None:
+    def _fill_in_turn(self, layout: QVBoxLayout, asks: list[Ask], were: list[_Shape]) -> None:
+        """Those that were there stay, so their answers are not shuffled again."""
+        kept = [self.fields[ask.key] for ask in asks if _shape(ask) in were]
+        empty(layout, but_for=kept)
+        for ask in asks:
+            if _shape(ask) not in were:
+                self.fields[ask.key] = self._buttons(ask) if ask.has_buttons else self._box(ask)
+            layout.addWidget(self.fields[ask.key])
+            self.fields[ask.key].show()
+
+    def _fill_in_rows(self, layout: QVBoxLayout, asks: list[Ask], *, compact: bool) -> None:
         empty(layout)
-        if layout in (self._choices, self._heard):
-            for ask in asks:
-                choices = self.fields[ask.key] = AskChoices(self, ask)
-                choices.picked.connect(partial(self.edited.emit, ask.key))
-                layout.addWidget(choices)
-                choices.show()
-            return
         for together in _rows(asks, compact=compact):
             layout.addLayout(line := row(spacing=5))
             for ask in together:
-                field = self.fields[ask.key] = AskField(self, ask)
-                field.edited.connect(self.edited)
-                field.left.connect(self.moved_on)
+                field = self.fields[ask.key] = self._box(ask)
                 line.addWidget(field, 1)
                 field.show()
+
+    def _buttons(self, ask: Ask) -> AskChoices:
+        choices = AskChoices(self, ask)
+        choices.picked.connect(partial(self.edited.emit, ask.key))
+        return choices
+
+    def _box(self, ask: Ask) -> AskField:
+        field = AskField(self, ask)
+        field.edited.connect(self.edited)
+        field.left.connect(self.moved_on)
+        return field
 
     def _show_questions(self, held: PageInHand) -> None:
         checks = held.questions
@@ -153,6 +175,10 @@ class PageForm(QWidget):
         for first, second in pairwise(stops):
             self.setTabOrder(first, second)
         self.tab_stops = stops
+
+
+def _shape(ask: Ask) -> _Shape:
+    return ask.key, [value for value, _ in ask.options]
 
 
 def _as_script(checks: list[Check]) -> Iterator[Paragraph]:

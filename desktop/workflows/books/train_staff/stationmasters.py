@@ -12,6 +12,7 @@ from desktop.rules import actions as act
 from desktop.rules.decide import decide
 from desktop.rules.naming import known_as
 from desktop.rules.refusal import Refusal
+from desktop.rules.signals import ANY_TRAIN
 from desktop.rules.state import Authority
 from desktop.rules.words import capitalised
 from desktop.workflows.books.train_staff.stations import destination_asks
@@ -60,13 +61,16 @@ def report_departure(job: Job) -> Iterator[Page]:
 def _what_left(job: Job) -> tuple[str, str, list[Ask]]:
     """The train, and what it took. Both are heard in one breath, and so are one question."""
     known = train_ask(job, job["origin"])
+    if known.value and not job["train"]:
+        known = known._replace(tucked_away=True)  # Every answer names it.
     first = _took(job, "took", known.value, or_another=True)
     if first.value != ANOTHER_TRAIN:
         return known.value, first.value, [known, first] if known.value else [known]
     typed = known_as(job.situation.state.trains, job["other"].strip())
+    typed = typed or (ANY_TRAIN if job.rehearsal else "")
     number = Ask("other", "Its number", typed, "train", needed=True)
     second = _took(job, "other-took", typed, or_another=False)
-    return typed, second.value, [first, number, second] if typed else [first, number]
+    return typed, second.value, [known, first, number, *([second] if typed else [])]
 
 
 def _took(job: Job, key: str, train: str, *, or_another: bool) -> Ask:
