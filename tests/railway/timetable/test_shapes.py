@@ -32,6 +32,12 @@ TYPED = {
         "14:00",
         "14:36",
     ),
+    "a and p on every cell": (
+        "Station,1 ; Ashby,1:00p ; Birch,1:12P ; Denby,1:36 pm",
+        "13:00",
+        "13:36",
+    ),
+    "p as a footnote": ("Station,1 ; Ashby,09:00p ; Birch,09:12 ; Denby,09:36", "09:00", "09:36"),
     "depart before arrive": (
         "Train,Station,Depart,Arrive ; 1,Ashby,09:00, ; 1,Birch,09:14,09:12 ; 1,Denby,,09:36",
         "09:00",
@@ -51,6 +57,28 @@ TYPED = {
 @pytest.mark.parametrize(("text", "leaves", "arrives"), TYPED.values(), ids=TYPED)
 def test_one_train_as_it_may_be_typed(text, leaves, arrives):
     assert read(text)[0] == {"1": f"ASH {leaves}, DEN {arrives}"}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Station,1,2 ; Mon-Fri,N,Y ; Sat,Y,N ; Sun,Y, ; Ashby,09:00,10:00 ; Denby,09:36,10:36",
+        "Station,1,2 ; Ashby,09:00,10:00 ; Denby,09:36,10:36 ; Friday,0,1 ; Saturday,1,0",
+        "Train,From,Dep,To,Arr,Fri,Sat ; 1,Ashby,09:00,Denby,09:36,,✓ ; "
+        "2,Ashby,10:00,Denby,10:36,✓,",
+        "Train,Station,Time,Fri,Sat ; 1,Ashby,09:00,no,yes ; 1,Denby,09:36 ; "
+        "2,Ashby,10:00,yes,no ; 2,Denby,10:36",
+    ],
+)
+def test_the_days_may_each_be_ticked(text):
+    assert read(text, day=SATURDAY)[0] == ONE
+    assert list(read(text, day=SATURDAY - timedelta(days=1))[0]) == ["2"]
+
+
+def test_an_x_under_a_day_is_not_guessed_at():
+    text = "Station,1,2 ; Fri,x, ; Sat,,x ; Ashby,09:00,10:00 ; Denby,09:36,10:36"
+    found, imported = read(text, day=SATURDAY)
+    assert len(found) == 2 and "Days that cannot be read" in " ".join(imported.notices)
 
 
 def test_a_number_that_looks_like_a_time_is_a_number():

@@ -7,6 +7,7 @@ from desktop.railway.timetable.importing import roles
 from desktop.railway.timetable.importing.cells import Style, half_in, read_cell
 from desktop.railway.timetable.importing.grid import Entry, Grid, Listed
 from desktop.railway.timetable.importing.roles import Role, Roles
+from desktop.railway.timetable.importing.running_days import days_in
 from desktop.railway.timetable.importing.stops import stop_named
 from desktop.railway.timetable.importing.tables import Table
 from desktop.railway.timetable.timetable import DAY
@@ -49,7 +50,7 @@ def trains_in_list(grid: Grid, table: Table, style: Style) -> list[Listed]:
     days = ""
     for row, stop in table.stops.items():
         number = said(row, Role.NUMBERS)
-        days = said(row, Role.DAYS) or (days if number in ("", name) else "")
+        days = table.days_along(grid, row) or (days if number in ("", name) else "")
         name, half = number or name, half_in(said(row, Role.HALVES))
         call = [
             Entry(
@@ -75,7 +76,7 @@ def trains_in_list(grid: Grid, table: Table, style: Style) -> list[Listed]:
 def _role(heading: str) -> Role:
     if roles.is_side(heading) or heading.casefold() in ("time", "times"):
         return Role.TIMES
-    role = roles.role_of_caption(heading)
+    role = Role.DAYS if days_in(heading) else roles.role_of_caption(heading)
     return Role.NOTES if role is None or role is Role.PLACES else role
 
 

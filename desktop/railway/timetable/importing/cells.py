@@ -10,8 +10,8 @@ from typing import Literal, NamedTuple
 from desktop.railway.importing.workbook import NO_STORED_VALUE
 from desktop.railway.timetable.timetable import DAY
 
-Style = Literal["10:05", "10.05", "1005", "0.42"]
-"""The last is the part of a day that a spreadsheet keeps, when it has lost its format."""
+Style = Literal["10:05", "10.05", "1005", "0.42", "1:00p"]
+"""0.42 is the part of a day that a spreadsheet keeps, when it has lost its format."""
 Half = Literal["", "am", "pm"]
 
 _MARK = re.compile(
@@ -46,6 +46,11 @@ class Cell(NamedTuple):
 
 def style_of(texts: Iterable[str]) -> Style:
     """The commonest. A figure that a spreadsheet has shortened can be read only by its fellows."""
+    texts = list(texts)
+    # A lone a or p is a footnote, unless every time has one.
+    halves = [found[1] for each in texts if (found := re.search(r"\d:\d\d ?(.?)", each.lower()))]
+    if "p" in halves and {*halves} <= {"a", "p"}:
+        return "1:00p"
     shapes: dict[Style, str] = {
         "10:05": r"\d[:h]\d\d",
         "10.05": r"\d[.,]\d\d?\b",
@@ -113,6 +118,8 @@ def _in_full(text: str, style: Style) -> str:
         return "12:00 pm"
     if on_the_hour := _ON_THE_HOUR.fullmatch(text):
         return f"{on_the_hour[1]}:00 {on_the_hour[2]}"
+    if style == "1:00p":
+        return re.sub(r"(?i)(?<=\d\d) ?([ap])(?!\.? ?m)", r"\1m", text)
     if style == "10.05" and re.fullmatch(r"\d\d?([.,]\d)?", text):
         return f"{float(text.replace(',', '.')):.2f}"
     if style == "1005" and re.fullmatch(r"\d{1,4}([.,](00?|50?))?", text):

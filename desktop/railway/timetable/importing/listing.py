@@ -6,7 +6,7 @@ from desktop.railway.timetable.importing import roles
 from desktop.railway.timetable.importing.cells import Half, half_in
 from desktop.railway.timetable.importing.grid import Entry, Grid, Listed
 from desktop.railway.timetable.importing.roles import Role
-from desktop.railway.timetable.importing.running_days import coded_days, days_in
+from desktop.railway.timetable.importing.running_days import coded_days, days_in, days_said
 from desktop.railway.timetable.importing.tables import Table
 
 
@@ -52,9 +52,11 @@ def _train(
             timed = any(map(str.isdecimal, text))
             entries.append(entry._replace(half=half) if timed else entry)
             half = "" if timed else half
-    name, days, forms, formed_by = (
-        _said(grid, table, role, column)
-        for role in (Role.NUMBERS, Role.DAYS, Role.FORMS, Role.FORMED_BY)
+    name, forms, formed_by = (
+        _said(grid, table, role, column) for role in (Role.NUMBERS, Role.FORMS, Role.FORMED_BY)
+    )
+    days = days_said(
+        [(grid.at(row, table.places), grid.at(row, column)) for row in table.rows_for(Role.DAYS)]
     )
     cancelled = any(roles.is_a_cancelling(grid.at(row, column)) for row in table.rows)
     return Listed(name, entries, days, forms, formed_by, half, cancelled)

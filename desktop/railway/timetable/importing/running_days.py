@@ -1,6 +1,7 @@
 """The days of the week on which a train runs, as timetables write them."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
 
@@ -21,6 +22,11 @@ _GROUPS = {
 }
 _BUT = re.compile(r"\b(?:not|except|exc|excl|excluding|ex)\b")
 _FILLERS = {"only", "runs", "run", "on", "and", "day", "days", "every", "also"}
+_TICKS = {
+    **dict.fromkeys(("y", "yes", "1", "true", "✓", "✔", "•", "*"), True),
+    **dict.fromkeys(("n", "no", "0", "false", "✗", "✘", "-", "–", ""), False),
+}
+"""An x is neither, since people use it for both."""
 
 
 def coded_days(text: str) -> frozenset[int] | None:
@@ -51,6 +57,19 @@ def days_in(text: str) -> Days | None:
     if days is None or barred is None or not (days or barred):
         return None
     return (days or EVERY_DAY) - barred
+
+
+def is_a_tick(text: str) -> bool:
+    return text.casefold() in _TICKS or text.casefold() == "x"
+
+
+def days_said(cells: Sequence[tuple[str, str]]) -> str:
+    """Each has its caption. They say the days in words, or there is one to tick for each day."""
+    ticks = [(days_in(caption), _TICKS.get(text.casefold())) for caption, text in cells]
+    if len(ticks) > 1 and all(days and ticked is not None for days, ticked in ticks):
+        running = {day for days, ticked in ticks if days and ticked for day in days}
+        return "".join("1" if day in running else "0" for day in range(7))
+    return next(filter(None, (text for _, text in cells)), "")
 
 
 def _dates(text: str) -> Days:

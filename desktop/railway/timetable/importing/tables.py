@@ -11,7 +11,7 @@ from desktop.railway.timetable.importing import roles
 from desktop.railway.timetable.importing.cells import Style, half_in, read_cell
 from desktop.railway.timetable.importing.grid import Grid
 from desktop.railway.timetable.importing.roles import Role, Roles
-from desktop.railway.timetable.importing.running_days import days_in
+from desktop.railway.timetable.importing.running_days import days_in, days_said, is_a_tick
 from desktop.railway.timetable.importing.stops import Stops, stop_named
 
 _HALF_A_DAY, _NEAR = 720, 180
@@ -35,6 +35,12 @@ class Table:
 
     def columns_for(self, role: Role) -> list[int]:
         return [column for column, each in self.columns.items() if each is role]
+
+    def days_along(self, grid: Grid, row: int) -> str:
+        """In a list, which has one row of headings."""
+        heading = self.rows_for(Role.SIDES)[0]
+        cells = [(grid.at(heading, n), grid.at(row, n)) for n in self.columns_for(Role.DAYS)]
+        return days_said(cells) if any(text for _, text in cells) else ""
 
 
 def columns_of_places(grid: Grid, stops: Stops, said: Roles) -> list[int]:
@@ -144,6 +150,8 @@ class _Outliner:
             return Role.SIDES
         if captioned in (Role.DAYS, Role.FORMS, Role.FORMED_BY, Role.HALVES, Role.NUMBERS):
             return captioned
+        if days_in(self._caption(row)) and cells and all(map(is_a_tick, cells)):
+            return Role.DAYS
         if cells and 2 * sum(days_in(each) is not None for each in cells) > len(cells):
             return Role.DAYS
         return Role.DISTANCES if captioned is Role.DISTANCES else Role.NOTES

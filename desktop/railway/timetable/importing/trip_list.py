@@ -5,6 +5,7 @@ from itertools import islice
 from desktop.railway.timetable.importing import roles
 from desktop.railway.timetable.importing.grid import Entry, Grid, Listed
 from desktop.railway.timetable.importing.roles import Role, Roles
+from desktop.railway.timetable.importing.running_days import days_in
 from desktop.railway.timetable.importing.stops import Stops
 from desktop.railway.timetable.importing.tables import Table
 
@@ -44,7 +45,7 @@ def trips_in_list(grid: Grid, table: Table) -> list[Listed]:
                 Entry(grid.at(row, place), grid.at(row, time), grid.where(row, time))
                 for place, time in zip(places, times, strict=True)
             ],
-            said(row, Role.DAYS),
+            table.days_along(grid, row),
             said(row, Role.FORMS),
             said(row, Role.FORMED_BY),
         )
@@ -57,5 +58,5 @@ def _role(heading: str) -> Role:
         return Role.PLACES
     if roles.is_side(heading) or heading.casefold() == "time":
         return Role.TIMES
-    role = roles.role_of_caption(heading)
+    role = Role.DAYS if days_in(heading) else roles.role_of_caption(heading)
     return Role.NOTES if role is None or role is Role.PLACES else role
