@@ -81,12 +81,14 @@ def concerns(situation: Situation, lines: list[str]) -> list[Concern]:
     for train in situation.state.trains.values():
         if train.restraint and _on_lines(situation, train.at, lines):
             text = f"{train.id} is held by {form_name(train.restraint)}."
-            lift = FollowUp("Lift it, and tell the driver.", by="Once its reason has gone")
+            lift = FollowUp("Keep it in force, and then lift it.", by="Once its reason has gone")
             inside = situation.state.movement_of(train.id)
             where = network.name_of(train.at) or (
                 network.sections[inside[0]].title if inside else "In a section"
             )
             found.append(Concern(where, Topic.RESTRAINT, text, lift))
+    order = list(dict.fromkeys(each.where for each in found))
+    found.sort(key=lambda each: order.index(each.where))
     return sorted(found, key=lambda each: (each.topic != Topic.IN_DOUBT, not each.grave))
 
 
@@ -173,6 +175,8 @@ def _trains(situation: Situation, section: SectionView) -> Iterator[_Found]:
         crew = "none" if train.rear_of else status.crew(situation, train.train)
         heard = _dated(situation, "Last reported", situation.ledger.reported.get(train.train))
         text = f"{status.whereabouts(section, train)}{heard} Crew: {crew}."
+        if section.state.last_known(train.train).restraint:
+            text += " It has been told to stand."
         if awaited := situation.notes(section.layout.id).undelivered.get(train.train):
             text += f" {undelivered.in_words(train.train, awaited)}"
         topic = Topic.DANGER if danger else Topic.TRAIN

@@ -119,12 +119,21 @@ def place_register(desk: Desk, place: str) -> Log:
     """A line for each train that has left a place or come to it, with what it travelled on."""
     network, layouts = desk.situation.network, _ever_at(desk, place)
     moves = (act.Authorise, act.Depart, act.ReportDeparture, act.Arrive, act.Recover)
-    kinds = (*moves, act.WithdrawArrival, act.TakeStock, act.CloseStation, act.OpenStation)
+    kinds: tuple[type[act.Action], ...] = (
+        *moves,
+        act.WithdrawArrival,
+        act.TakeStock,
+        act.CloseStation,
+        act.OpenStation,
+    )
+    kinds += (act.TrainAt, *act.CHANGES_A_TRAIN)
     rows: list[Cells] = []
     struck = set()
     held: dict[str, _Held] = {}
+    standing: set[str] = set()
     for line in _lines(desk, tuple(layouts), *kinds):
-        for row in _at_the_place(layouts[line.entry.section], place, line, held):
+        moved = _at_the_place(layouts[line.entry.section], place, line, held)
+        for row in (*moved, *_made_up_at(place, line, standing)):
             if line.annulled:
                 struck.add(len(rows))
             rows.append((*row, _IN_ERROR if line.annulled else line.entry.author))
@@ -190,6 +199,24 @@ def _at_the_place(
                     f"{line.when}: its arrival was reported in error",
                     "",
                 )
+
+
+def _made_up_at(place: str, line: _Line, standing: set[str]) -> Iterator[Cells]:
+    """A new number, or an engine gained or shed. `standing` follows which trains are there."""
+    for event in line.body.events:
+        match event:
+            case ev.TrainBecame() | ev.TrainCoupled() | ev.TrainDetached():
+                if {line.key(event.train), line.key(event.to)} & standing:
+                    yield line.train(event.train), "", "", f"{line.when}: {line.entry.text}", ""
+                    standing.add(line.key(event.to))
+                    if not (line.annulled or isinstance(event, ev.TrainDetached)):
+                        standing.discard(line.key(event.train))
+            case _ if line.annulled:
+                continue
+            case ev.TrainPlaced(train, at) | ev.TrainArrived(train, at) if at == place:
+                standing.add(line.key(train))
+            case ev.TrainPlaced(train) | ev.TrainArrived(train) | ev.TrainDeparted(train):
+                standing.discard(line.key(train))
 
 
 def _lines(desk: Desk, sections: tuple[str, ...], *actions: type[act.Action]) -> Iterator[_Line]:

@@ -119,6 +119,9 @@ def test_a_banker_is_on_the_list_the_ticket_and_the_arrival(seat, moor):
         "1": (),
         "B7": (),
     }
+    gained, _ = (row[3] for row in place_register(moor, "HAR").rows)
+    _, shed = (row[3] for row in place_register(moor, "KEL").rows)
+    assert "B7" in gained and "banker" in gained and "B7" in shed
 
 
 def test_a_train_takes_four_inputs_a_section_at_most_and_then_its_next_number(seat, coast, clock):

@@ -149,10 +149,9 @@ def standing_train(
         carried = symbols.cargo_of(section, movement)[:1]
         x -= 3 * way
     ink = Ink.SPECIAL if train.restraint else ink
-    if situation.state.doubting(train.id):
-        ink = Ink.OCCUPIED
-        figure.add(Label("?", x + symbols.TRAIN / 2 + 9, y - 11, 15, ink, bold=True))
     element, label = DiagramElement("train", section_id, train.id), train_label(train)
+    if situation.state.doubting(train.id):
+        ink, label = Ink.OCCUPIED, f"{label}?"
     draw_train(figure, element, x, y, way, ink, carried, solid=False, label=label, paints=paints)
     if train.restraint:
         # A bar across each end: it is going nowhere.
