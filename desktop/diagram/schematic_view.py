@@ -115,6 +115,7 @@ class SchematicView(QWidget):
     def select(self, section_id: str) -> None:
         if section_id != self.selected:
             self.selected = section_id
+            self.looked_around.emit()  # The overview keeps off the selection.
             self.update()
 
     # Looking around

@@ -4,11 +4,13 @@ A wizard's page has dozens of lines, and must appear within a frame. Labels unde
 are too slow for that.
 """
 
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from math import ceil
-from typing import NamedTuple
+from time import monotonic
+from typing import ClassVar, NamedTuple
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import (
     QColor,
     QFontMetrics,
@@ -19,13 +21,14 @@ from PySide6.QtGui import (
     QStaticText,
     QTransform,
 )
-from PySide6.QtWidgets import QAbstractButton, QSizePolicy, QWidget
+from PySide6.QtWidgets import QAbstractButton, QApplication, QSizePolicy, QWidget
 
 from desktop.diagram.palette import font
 from desktop.toolkit.theme import current_colours
 from desktop.views.picture.marks import Ink, on_fill
 
 _PAD, _KEY_SIZE = 8, 11
+_BOUNCES, _UNMOVED_PIXELS = 3, 5
 
 
 class Paragraph(NamedTuple):
@@ -97,12 +100,13 @@ class Prose(QWidget):
             self.update()
 
     def heightForWidth(self, width: int) -> int:
-        pad = _PAD if self._bar else 0
         if width not in self._heights:
-            self._heights[width] = sum(
-                _height(paragraph, width - 3 * pad) for paragraph in self.paragraphs
-            )
-        return self._heights[width] + pad * 3 // 2
+            self._heights[width] = self.height_of(self.paragraphs, width)
+        return self._heights[width]
+
+    def height_of(self, paragraphs: Iterable[Paragraph], width: int) -> int:
+        pad = _PAD if self._bar else 0
+        return sum(_height(each, width - 3 * pad) for each in paragraphs) + pad * 3 // 2
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colours, pad = current_colours(), _PAD if self._bar else 0
@@ -120,6 +124,9 @@ class Prose(QWidget):
 
 class Option(QAbstractButton):
     """A button whose words wrap, with the key that presses it."""
+
+    _last_press: ClassVar[tuple[QPoint, float]] = QPoint(), 0.0
+    """Where and when any of them was last pressed."""
 
     def __init__(
         self, parent: QWidget | None = None, words: str = "", *, bold: bool = False
@@ -141,6 +148,14 @@ class Option(QAbstractButton):
 
     def heightForWidth(self, width: int) -> int:
         return _height(self._paragraph(), self._room(width)) + (16 if self._bold else 9)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """A main button that has slid under a resting pointer is not pressed by a slow bounce."""
+        (where, when), here = Option._last_press, event.globalPosition().toPoint()
+        soon = 1000 * (monotonic() - when) < _BOUNCES * QApplication.doubleClickInterval()
+        if not (self._bold and soon and (here - where).manhattanLength() < _UNMOVED_PIXELS):
+            Option._last_press = here, monotonic()
+            super().mousePressEvent(event)
 
     def mouseDoubleClickEvent(self, _: QMouseEvent) -> None:
         """The first click has changed the page, and the second must not answer the new one."""

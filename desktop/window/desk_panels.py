@@ -1,6 +1,7 @@
 """The panels of one record's desk: how they are laid out, and keeping them in step."""
 
 from datetime import datetime
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer
@@ -82,7 +83,6 @@ class DeskPanels(QWidget):
         )
         self.toast = Toast(self._views)
         self.toast.in_the_way = self.diagram.overlap_with_selection
-        self.diagram.looked_around.connect(lambda: self.toast.keep_clear_of(self.overview))
         self.jobs = LongJobs(self.link)
         self.printing = Printing(self.link, self.jobs, self._views, settings)
         self.paper = Paperwork(self, self.link, self.printing, self.toast, settings)
@@ -126,6 +126,8 @@ class DeskPanels(QWidget):
         self.paper.fallback.changed.connect(self._show_alerts)
         self.bell.silenced.connect(self._show_alerts)
         self.printing.outgoing.delivered.connect(lambda text: self.toast.say(text, "done"))
+        for message in (self.toast, self.hint):
+            self.diagram.looked_around.connect(partial(message.keep_clear_of, self.overview))
         self.diagram.clicked.connect(self._on_clicked)
         self.diagram.stepped.connect(self.step_section)
         self.diagram.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
@@ -170,11 +172,7 @@ class DeskPanels(QWidget):
         situation, now = self.past or (self.link.situation, self.link.desk.clock())
         self.trains.display(situation, now, None if self.past else self._due)
         self.conditions.display(situation, now)
-        # Told the same thing twice, Qt forgets that it has the tabs to lay out again.
-        if (wanted := bool(self.conditions.rows.rows)) != self.record.tabs.isTabVisible(
-            self._conditions_tab
-        ):
-            self.record.tabs.setTabVisible(self._conditions_tab, wanted)
+        self.record.show_tab(self._conditions_tab, shown=bool(self.conditions.rows.rows))
         self._show_alerts()
         if self.graph:
             self.graph.refresh()

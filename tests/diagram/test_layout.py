@@ -21,7 +21,7 @@ from desktop.railway.network import Network
 from desktop.views.picture.marks import Label, Rect
 from desktop.views.picture.tips import describe
 from desktop.views.picture.whole import figures
-from tests.support import ONE_WAY, PRACTICE, SALTMARSH, START, TERRITORY, TWO_WAY, VALLEY, work
+from tests.support import ONE_WAY, PRACTICE, SALTMARSH, START, TERRITORY, TWO_WAY, VALLEY, go, work
 from tests.wandering import wanderings
 
 LONG = [
@@ -248,6 +248,16 @@ def test_a_worksite_does_not_cover_a_site_s_name(qapp, desk, km):
     labels = [m for each in drawn for m in each.marks if isinstance(m, Label)]
     names = [inked(each) for each in labels if each.text in ("P420", "P429")]
     assert len(names) == 2 and not any(map(sign.overlaps, names))
+
+
+def test_a_failed_train_is_not_pushed_past_its_post_by_the_train_that_assists_it(qapp, desk):
+    failed = f"{ONE_WAY}; establish-post at=P420; {go('WT28', 'ALD', 'ticket')}; fail WT28 km=418"
+    work(desk, f"{failed}; {go('7AS2', 'ALD', 'assist')}")
+    schematic = lay_out(TERRITORY)
+    spots = (spot for each in figures(desk.situation, schematic, START) for spot in each.spots)
+    at = {spot.element.id: spot.rect.centre[0] for spot in spots if spot.element.kind == "train"}
+    assert at["7AS2"] < at["WT28"] < schematic.spans["ALD-BRK"].x_of("P420") - 15
+    assert clashes(desk.situation, schematic) == []
 
 
 def test_zoom_pan_fit_and_reveal(qtbot):

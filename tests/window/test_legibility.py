@@ -14,6 +14,7 @@ from desktop.diagram.palette import PALETTES, font
 from desktop.railway.network import Network
 from desktop.rules.signals import Aspect
 from desktop.rules.wrong.annulment import NEVER_ANNULLED
+from desktop.toolkit.prose import Option, Paragraph
 from desktop.views.picture import symbols
 from desktop.views.picture.marks import Ink, Label, Rect, as_text, on_fill
 from desktop.workflows.common.questions import which_train
@@ -83,12 +84,13 @@ def test_alerts_do_not_move_the_diagram_and_none_is_lost(controller):
     assert [n for n in range(5) if f"X{n}" not in controller.banner] == []
 
 
-@pytest.mark.parametrize("width", [960, 1100, 1366])
+@pytest.mark.parametrize("width", [960, 1150, 1366])
 def test_the_top_strip_s_words_are_never_cut_through(controller, width):
     controller.window.resize(width, 600)
     controller.settle()
     duty = controller.screen.strip.duty
-    assert 0 < duty.fontMetrics().horizontalAdvance(duty.text()) <= duty.width()
+    assert duty.fontMetrics().horizontalAdvance(duty.text()) <= duty.width()
+    assert duty.text().endswith("nothing here is an authority") == (width > 1000)
 
 
 def test_a_standing_train_keeps_its_road(controller):
@@ -113,8 +115,54 @@ def test_the_first_condition_brings_its_tab(controller):
     work(controller.desk, "add-worksite name=W km=425 speed=20")
     controller.settle()
     controller.screen.refresh()
+    controller.settle()
     tabs = controller.screen.record.tabs
-    assert tabs.tabRect(tabs.count() - 1).width() > 0
+    last = tabs.tabRect(tabs.count() - 1)
+    assert last.width() > 40 and last.right() <= tabs.width()
+
+
+def test_a_button_that_slides_under_the_pointer_is_not_pressed_by_a_second_click(controller):
+    work(controller.desk, "train-at A at=ALD")
+    controller.settle()
+    controller.screen.open_train("A")
+    controller.answer()
+    button, entry = controller.wizard.confirm, controller.desk.situation.entry
+    other = Option(button.parentWidget(), "An answer that was where the button is now")
+    other.setGeometry(button.geometry())
+    QApplication.setDoubleClickInterval(60_000)
+    try:
+        for each in (other, button):
+            QTest.mouseClick(each, Qt.MouseButton.LeftButton, pos=QPoint(20, 10))
+        controller.settle()
+        assert controller.desk.situation.entry == entry
+        QTest.mouseClick(button, Qt.MouseButton.LeftButton, pos=QPoint(40, 10))
+    finally:
+        QApplication.setDoubleClickInterval(0)
+    controller.settle()
+    assert [each.train for each in controller.current.movements] == ["A"]
+
+
+def test_long_advice_moves_no_answer(controller):
+    work(controller.desk, f"{ONE_WAY}; train-at A at=ALD")
+    controller.settle()
+    controller.screen.open_train("A")
+    advice, heights = controller.wizard.form.advice, set()
+    for more in ("", "With the half-staff, a train waits for it to come back by road. " * 3):
+        advice.say(Paragraph("Ticket: another follows.", bold=True), Paragraph(more, 13))
+        heights.add(advice.heightForWidth(advice.width()))
+        assert more.strip() in advice.text()
+    assert len(heights) == 1
+
+
+def test_the_phone_number_comes_back_when_there_is_room_again(controller):
+    trains = controller.screen.trains
+    trains.setColumnWidth(2, 330)
+    controller.window.resize(1366, 760)
+    controller.settle()
+    assert trains.isColumnHidden(4)
+    work(controller.desk, "train-at A at=ALD")
+    controller.settle()
+    assert not trains.isColumnHidden(4)
 
 
 def test_a_train_that_has_been_let_past_a_post_is_next_to_pass_it(controller):

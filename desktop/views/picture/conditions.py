@@ -17,6 +17,7 @@ from desktop.views.picture.marks import (
     Ink,
     Label,
     Rect,
+    Shape,
     Stroke,
     on_fill,
 )
@@ -44,12 +45,19 @@ def draw_conditions(figure: Figure, section: SectionView, span: Span) -> None:
         )
         # In a crowd there is only the bar, which the list of conditions and a tooltip explain.
         for tag, size in (each for each in tags if figure.has_room_for(each[0])):
-            figure.marks.insert(0, Stroke([(middle, y), (tag.centre[0], tag.top)], ink, 1.2))
+            _hang(figure, (middle, y), (tag.centre[0], tag.top), ink)
             figure.add(Box(tag, ink), Label(words, *tag.centre, size, on_fill(ink), bold=True))
             figure.spot(element, tag)
             break
         else:
             figure.spot(element, Rect.around(middle, y, 2 * half, 8))
+
+
+def _hang(figure: Figure, bar: XY, tag: XY, ink: Ink) -> None:
+    """A thread, unless it would strike a name through."""
+    crossed = Shape([bar, tag], None).rect
+    if not any(each.rect.overlaps(crossed) for each in figure.marks if isinstance(each, Label)):
+        figure.marks.insert(0, Stroke([bar, tag], ink, 1.2))
 
 
 def _ink(condition: Condition) -> Ink:

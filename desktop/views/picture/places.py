@@ -23,6 +23,7 @@ from desktop.views.picture import symbols
 from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Mark, Rect, Stroke
 
 TRACK_WIDTH = 4.0
+_DISTANCE_SIZE = 16.0
 ROOM_FOR_TRAINS = 3
 
 
@@ -62,7 +63,7 @@ def station_figure(
     below = (
         Label("CLOSED", x, y - 22, DETAIL, Ink.TEXT, True)
         if closed
-        else Label(distance, x, y - 22, DETAIL, Ink.DIM)
+        else Label(distance, x, y - 23, _DISTANCE_SIZE, Ink.DIM)
     )
     figure.add(name.within(name_width(place)), below.within(2 * size.points - 4, SMALL_PRINT))
     area = Rect(x - size.body, y - 54, x + size.body, y + size.depth - 4)
@@ -185,9 +186,10 @@ def draw_train(
     solid: bool,
     label: str = "",
     paints: Sequence[Ink] = (),
+    body: float = symbols.TRAIN,
 ) -> None:
-    width = symbols.TRAIN + symbols.CARGO * len(carried)
-    marks = symbols.train(label or element.id, x, y, way, ink, solid=solid, cargo=len(carried))
+    width, name = body + symbols.CARGO * len(carried), label or element.id
+    marks = symbols.train(name, x, y, way, ink, solid=solid, cargo=len(carried), body=body)
     for index, item in enumerate(carried):
         tail = x - (way or 1) * (width / 2 - symbols.CARGO * (index + 0.5) - 1)
         marks += symbols.cargo(item, tail, y, paints)

@@ -238,7 +238,7 @@ def _name_siding(figure: Figure, situation: Situation, span: Span, site: Site) -
     """As large as any place's, unless the tokens or another siding need the room."""
     others = len(_stabled(situation, site)) - 1
     text = f"{site.label} +{others}" if others > 0 else site.label
-    name = Label(text, span.x_of(site.id) + 48, span.y + 58, NAME_SIZE, Ink.TEXT)
+    name = Label(text, span.x_of(site.id) + 48, span.y + 59, NAME_SIZE, Ink.TEXT)
     alone = len(span.section.sidings) == 1
     inside = span.left < name.rect.left and name.rect.right < span.right
     if not (alone and inside and figure.has_room_for(name.rect)):

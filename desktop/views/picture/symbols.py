@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from desktop.railway.geometry.lettering import SMALLEST
 from desktop.railway.geometry.schematic import Span
 from desktop.railway.geometry.sizes import MATTERS
 from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, half_of, home_of
@@ -90,10 +91,10 @@ def padlock(x: float, y: float) -> list[Mark]:
 
 
 def train(
-    name: str, x: float, y: float, way: int, ink: Ink, *, solid: bool, cargo: int = 0
+    name: str, x: float, y: float, way: int, ink: Ink, *, solid: bool, cargo: int, body: float
 ) -> list[Mark]:
     """An arrow, or a plain block if nobody knows which way it will go (`way` 0)."""
-    half, edge = (TRAIN + CARGO * cargo) / 2, TRAIN_HEIGHT / 2
+    half, edge = (body + CARGO * cargo) / 2, TRAIN_HEIGHT / 2
     nose = way or 1
     outline = [(-half, -edge), (half, -edge), (half + 8 * abs(way), 0), (half, edge), (-half, edge)]
     return [
@@ -105,7 +106,7 @@ def train(
             MATTERS,
             Ink.GROUND if solid else ink,
             bold=True,
-        ).within(TRAIN - 2),
+        ).within(body - 2, MATTERS * SMALLEST * body / TRAIN),
     ]
 
 

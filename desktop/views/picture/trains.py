@@ -1,6 +1,8 @@
 """The trains in a section."""
 
-from collections.abc import Callable
+from bisect import bisect
+from collections.abc import Callable, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from desktop.railway.geometry.schematic import Span
@@ -14,6 +16,9 @@ from desktop.views.picture.marks import DiagramElement, Figure, Ink, Label
 from desktop.views.picture.places import draw_train, train_label
 
 _SMALLER_NOTE = 14.0
+_NOSE, _SHORTEST_BODY = 9.0, 48.0
+_OVERHANG = 12.0
+"""How far the end of a train's arrow may reach past a post that the train has not passed."""
 Age = Callable[[str], str]
 """How long ago a train was last reported."""
 
@@ -23,27 +28,21 @@ class _Placed(NamedTuple):
     train: Occupant
     way: int
     carried: list[TokenId]
+    body: float = symbols.TRAIN
 
     @property
     def width(self) -> float:
-        return symbols.TRAIN + symbols.CARGO * len(self.carried) + 9
+        return self.body + symbols.CARGO * len(self.carried) + _NOSE
 
 
 def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> None:
     """Each sits in the block it was last reported in, and is never moved on a guess."""
-    placed = sorted(_placed(section, span), key=lambda each: each.x)
     room = span.right - span.left
-    # That a train is there matters more than what it carries, and paper less than metal.
-    for keep in (bool, lambda _: False):
-        if sum(each.width for each in placed) > room:
-            placed = [each._replace(carried=list(filter(keep, each.carried))) for each in placed]
+    placed = _lightened(list(_within_their_blocks(section, span)), room)
     crowded = sum(each.width for each in placed) > room
     while sum(each.width for each in placed) > room:
         placed.pop()
-    x = span.left
-    for index, each in enumerate(placed):
-        still_to_come = sum(later.width for later in placed[index:])
-        x = min(max(x, each.x - each.width / 2), span.right - still_to_come) + each.width / 2
+    for each, x in zip(placed, _side_by_side(placed, span.left, span.right), strict=True):
         name = each.train.train
         draw_train(
             figure,
@@ -56,12 +55,45 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
             solid=True,
             label="Rear" if each.train.rear_of else train_label(section.state.last_known(name)),
             paints=symbols.paints_of(section),
+            body=each.body,
         )
         note = _caption(each.train) or age(name)
         if crowded and each is placed[-1]:
             note = "+ more"
         _note(figure, note, x, span.y)
-        x += each.width / 2
+
+
+def _lightened(placed: list[_Placed], room: float) -> list[_Placed]:
+    """That a train is there matters more than what it carries, and paper less than metal."""
+    for keep in (bool, lambda _: False):
+        if sum(each.width for each in placed) > room:
+            placed = [each._replace(carried=list(filter(keep, each.carried))) for each in placed]
+    return placed
+
+
+def _within_their_blocks(section: SectionView, span: Span) -> Iterator[_Placed]:
+    """From left to right. Two in one block are drawn smaller, and neither beyond its post."""
+    placed = sorted(_placed(section, span), key=lambda each: each.x)
+    posts = sorted(span.x_of(each.site) for each in section.current.posts)
+    if not posts:
+        yield from placed
+        return
+    for block, inside in groupby(placed, key=lambda each: bisect(posts, each.x)):
+        left = posts[block - 1] - _OVERHANG if block else span.left
+        right = posts[block] + _OVERHANG if block < len(posts) else span.right
+        trains = _lightened(list(inside), right - left)
+        body = min(max((right - left) / len(trains) - _NOSE, _SHORTEST_BODY), symbols.TRAIN)
+        trains = [each._replace(body=body) for each in trains]
+        for each, x in zip(trains, _side_by_side(trains, left, right), strict=True):
+            yield each._replace(x=x)
+
+
+def _side_by_side(placed: list[_Placed], left: float, right: float) -> Iterator[float]:
+    """The middle of each, as near as it can be to where it was reported."""
+    for index, each in enumerate(placed):
+        still_to_come = sum(later.width for later in placed[index:])
+        left = min(max(left, each.x - each.width / 2), right - still_to_come) + each.width
+        yield left - each.width / 2
 
 
 def _caption(train: Occupant) -> str:

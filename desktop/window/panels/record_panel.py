@@ -106,6 +106,12 @@ class RecordPanel(QWidget):
         self._stack.addWidget(widget)
         return self.tabs.addTab(name)
 
+    def show_tab(self, index: int, *, shown: bool) -> None:
+        """Qt asks for no more room, and if told the same thing twice it lays no tab out again."""
+        if shown != self.tabs.isTabVisible(index):
+            self.tabs.setTabVisible(index, shown)
+            self.tabs.updateGeometry()
+
     def show_record(self) -> None:
         self.tabs.setCurrentIndex(self._stack.indexOf(self.entries))
 

@@ -93,14 +93,16 @@ class TopStrip(QFrame):
         self._show_duty()
 
     def _show_duty(self) -> None:
-        """In a narrow window the railway's name goes first, since the title bar has it too."""
-        situation, metrics = self._link.situation, self.duty.fontMetrics()
-        duty, room = _duty(situation, self._link.desk.user), self.duty.contentsRect().width()
-        whole = f"{situation.network.name}  ·  {duty}"
-        fits = metrics.horizontalAdvance(whole) <= room
-        self.duty.setText(
-            whole if fits else metrics.elidedText(duty, Qt.TextElideMode.ElideRight, room)
+        """As much as fits whole. The railway's name goes first, since the title bar has it too."""
+        situation, user = self._link.situation, self._link.desk.user
+        duty, room = _duty(situation, user), self.duty.contentsRect().width()
+        wordings = (
+            f"{situation.network.name}  ·  {duty}",
+            duty,
+            user if situation.ledger.live else "",
         )
+        width = self.duty.fontMetrics().horizontalAdvance
+        self.duty.setText(next((each for each in wordings if width(each) <= room), ""))
 
     def go_to_finder(self) -> None:
         self.finder.setFocus()

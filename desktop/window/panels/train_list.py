@@ -22,9 +22,10 @@ from desktop.workflows.offers import objection
 from desktop.workflows.procedure import Offer
 
 _HEADINGS = ("Train", "Where", "Holds", "Heard", "Phone", "Due", "Next step")
+_WIDTHS = (56, 196, 96, 62, 108, 84, 0)
 _DUE = _HEADINGS.index("Due")
-_PHONE = _HEADINGS.index("Phone")
-_WIDEST, _ROOM_FOR_THE_STEP = 330, 250
+_PHONE, _HEARD = _HEADINGS.index("Phone"), _HEADINGS.index("Heard")
+_WIDEST, _ROOM_FOR_THE_STEP, _LEAST_FOR_THE_STEP = 330, 250, 130
 _INKS = {
     Attention.IN_TROUBLE: Ink.OCCUPIED,
     Attention.OVERDUE: Ink.SPECIAL,
@@ -37,9 +38,7 @@ class TrainList(RowsView[Listed]):
     wanted = Signal(str)
 
     def __init__(self, link: DeskLink, settings: Settings) -> None:
-        super().__init__(
-            "Trains", RowsModel(_HEADINGS, self._row, self._tip), (56, 196, 96, 62, 108, 84, 0)
-        )
+        super().__init__("Trains", RowsModel(_HEADINGS, self._row, self._tip), _WIDTHS)
         self._link, self._settings, self._situation = link, settings, link.situation
         self._steps: dict[str, tuple[object, str]] = {}
         self.known: BySection[Listed] = BySection()
@@ -90,19 +89,25 @@ class TrainList(RowsView[Listed]):
             self.viewport().update()
 
     def _make_room(self, rows: list[Shown]) -> None:
-        """A column grows to hold its words, and never shrinks back under the controller's eye."""
+        """A column grows to hold its words. It shrinks back only to let another return."""
         metrics = self.fontMetrics()
-        for column in range(len(_HEADINGS) - 1):
+        squeezed = self.isColumnHidden(_PHONE) and not self.viewport().underMouse()
+        for column, least in enumerate(_WIDTHS[:-1]):
             needed = max((metrics.horizontalAdvance(e.cells[column]) + 12 for e in rows), default=0)
-            if not self.isColumnHidden(column) and needed > self.columnWidth(column):
-                self.setColumnWidth(column, min(needed, _WIDEST))
+            needed, width = min(max(needed, least), _WIDEST), self.columnWidth(column)
+            if not self.isColumnHidden(column) and (
+                needed > width or (squeezed and needed < width)
+            ):
+                self.setColumnWidth(column, needed)
                 self._keep_the_step_in_view()
 
     def _keep_the_step_in_view(self) -> None:
-        """The phone number gives way. It is still in the train’s tip."""
-        self.setColumnHidden(_PHONE, False)
-        taken = sum(map(self.columnWidth, range(len(_HEADINGS) - 1)))
-        self.setColumnHidden(_PHONE, self.viewport().width() - taken < _ROOM_FOR_THE_STEP)
+        """The phone number gives way, and then the report's age. Both are in the train’s tip."""
+        for column in (_PHONE, _HEARD):
+            self.setColumnHidden(column, False)
+        for column, room in ((_PHONE, _ROOM_FOR_THE_STEP), (_HEARD, _LEAST_FOR_THE_STEP)):
+            taken = sum(map(self.columnWidth, range(len(_HEADINGS) - 1)))
+            self.setColumnHidden(column, self.viewport().width() - taken < room)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -26,13 +26,23 @@ class AdviceBox(Prose):
         self._order: Authorise | None = None
         self._advice: Advice | None = None
         self._chosen: Authority | None = None
+        self.rest = Prose(parent, Ink.PROCEED)
+        """What its room has no space for. The page puts this below everything that is pressed."""
+
+    def text(self) -> str:
+        return f"{super().text()}\n{self.rest.text()}".strip()
 
     def forget(self) -> None:
         self._order = self._advice = None
         self.say()
 
     def say(self, *paragraphs: Paragraph) -> None:
-        super().say(*paragraphs)
+        said = [each for each in paragraphs if each.text]
+        kept = next((n + 1 for n, each in enumerate(said) if each.bold), len(said))
+        while kept < len(said) and self.height_of(said[: kept + 1], self.width()) <= _USUAL_HEIGHT:
+            kept += 1
+        super().say(*said[:kept])
+        self.rest.say(*said[kept:])
         self.setVisible(self._order is not None)
 
     def heightForWidth(self, width: int) -> int:

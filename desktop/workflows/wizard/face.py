@@ -40,7 +40,8 @@ class WizardFace(QWidget):
         self.body.verticalScrollBar().setProperty("kind", "slim")
         sheet = self.body.widget()
         assert sheet
-        self.context, self.heading, self.wanted, self.outline = (Prose(sheet) for _ in range(4))
+        self.context, self.heading = Prose(self), Prose(self)
+        self.wanted, self.outline = Prose(sheet), Prose(sheet)
         self.about, self.afterwards = Prose(sheet), AfterwardsBox(sheet)
         self.catch, self.warning = Prose(sheet, Ink.SPECIAL), Prose(sheet, Ink.SPECIAL)
         self.notice, self.paper = Prose(sheet, Ink.OCCUPIED), Prose(sheet, Ink.TRACK)
@@ -74,22 +75,25 @@ class WizardFace(QWidget):
             self.confirm,
             self.anyway,
         )
-        heading = column(self.context, self.heading, self.about, self.other_ways, spacing=1)
         sheet.setLayout(
             column(
-                heading,
+                column(self.about, self.other_ways, spacing=1),
                 row(*self.giving.values(), spacing=4),
                 *answers,
                 links,
+                self.form.advice.rest,
                 self.outline,
                 self.paper,
                 None,
-                margin=(12, 6),
+                margin=(12, 1),
                 spacing=7,
             )
         )
         self.layouts = sheet.layout(), self.form.layout()
-        self.setLayout(column(self.body))
+        # The heading names the train and its way, so it never scrolls out of sight.
+        heading = column(self.context, self.heading, margin=(12, 3), spacing=1)
+        self.setLayout(layout := column(heading, self.body, spacing=0))
+        layout.setStretch(1, 1)
         self.instead.hide()
         self.anyway.hide()
         self.first.hide()

@@ -81,7 +81,7 @@ class PageForm(QWidget):
         for ask in asks:
             buttons = ask.has_buttons and not compact
             # What arises from the caller's answer goes below it, or the answers would jump.
-            follows = bool(groups[self._heard]) and ask.needed
+            follows = bool(groups[self._heard]) and (ask.needed or buttons)
             if ask.tucked_away:
                 groups[self._tucked].append(ask)
             elif follows or (buttons and ask.heard):
