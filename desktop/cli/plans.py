@@ -7,12 +7,12 @@ from functools import cache
 from pathlib import Path
 from time import monotonic
 
-from desktop.cli.collecting import uncollected
 from desktop.cli.command import CHECK_FAILED, DONE, Arguments, Parser
 from desktop.cli.timetables import give_notices
 from desktop.desk.clock import system_clock
 from desktop.desk.desk import Desk
 from desktop.desk.situation import Situation, at_rest
+from desktop.files.collecting import uncollected
 from desktop.files.reading import BadInput
 from desktop.files.writing import write_atomically
 from desktop.planning.day import Day, on_the_clock, whole_day
@@ -54,7 +54,7 @@ def declare(parser: Parser) -> None:
 def plan(arguments: Arguments) -> int:
     if not 0 <= arguments.seconds <= _LONGEST_SEARCH:
         raise BadInput("--seconds", "", f"must be from 0 to {_LONGEST_SEARCH:,}")
-    with uncollected():
+    with uncollected():  # Many legs make no cycles, and looking for some is a fifth of the time.
         if arguments.network:
             return _plan(arguments, at_rest(find_network(arguments.network)), None)
         with Record(arguments.record, read_only=True) as record:

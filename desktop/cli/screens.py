@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 from desktop.cli.command import DONE, Arguments, Parser
 from desktop.cli.display import check_display
+from desktop.files.collecting import uncollected
 from desktop.files.log_file import start_log
 from desktop.files.reading import BadInput, did_you_mean
 from desktop.files.settings import Settings
@@ -144,12 +145,9 @@ def board(arguments: Arguments) -> int:
 @contextmanager
 def _starting_up() -> Iterator[None]:
     """What is loaded now lives for ever, so looking through it for garbage only wastes time."""
-    gc.disable()
-    try:
+    with uncollected():
         yield
         gc.freeze()
-    finally:
-        gc.enable()
 
 
 def _picture(window: "QWidget", link: "DeskLink", path: Path, size: tuple[int, int]) -> int:
