@@ -11,7 +11,7 @@ from desktop.files.collecting import uncollected
 from desktop.files.reading import BadInput
 from desktop.record import verify as checking
 from desktop.record.copying import set_aside_if_damaged
-from desktop.record.locations import without_password
+from desktop.record.locations import is_on_a_server, without_password
 from desktop.record.store import Record
 
 if TYPE_CHECKING:
@@ -124,7 +124,7 @@ def seal(arguments: Arguments) -> int:
 
 
 def setup(arguments: Arguments) -> int:
-    if not arguments.record.startswith("postgres"):
+    if not is_on_a_server(arguments.record):
         raise BadInput("--record", "", "give a PostgreSQL URL; a SQLite file needs no setting up")
     with Record(arguments.record, create=True) as record:
         from desktop.desk.safekeeping.backups import upgrade

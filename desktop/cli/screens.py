@@ -16,7 +16,7 @@ from desktop.files.log_file import start_log
 from desktop.files.reading import BadInput, did_you_mean
 from desktop.files.settings import Settings
 from desktop.railway.network_file import find_network
-from desktop.record.locations import address_of
+from desktop.record.locations import address_of, is_on_a_server
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QWidget
@@ -93,7 +93,7 @@ def desk(arguments: Arguments) -> int:
     app.processEvents()
     if said := f"{warning} {complaint}".strip():
         window.desk_screen.toast.say(said)
-    if warning and settings.record.startswith("postgres"):
+    if warning and is_on_a_server(settings.record):
         window.connect_to_centre()
     window.greet()
     return app.exec()

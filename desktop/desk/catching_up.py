@@ -21,6 +21,8 @@ from desktop.rules.naming import named_as_known
 from desktop.rules.refusal import Refusal
 from desktop.rules.words import listed
 
+FROM_PAPER = "From paper: "
+
 
 class PaperLine(NamedTuple):
     action: act.Action
@@ -79,4 +81,4 @@ def _draft(user: str, line: PaperLine, situation: Situation, now: datetime) -> E
     on_paper = listed([f"no. {each}" for each in numbers if each])
     written = on_paper and f" On paper: {on_paper}."
     body = replace(draft.body, forms=forms, paper=FromPaper(numbers))
-    return draft._replace(text=f"From paper: {draft.text}{written}", body=body)
+    return draft._replace(text=f"{FROM_PAPER}{draft.text}{written}", body=body)

@@ -52,7 +52,8 @@ def reached(
         index = _leg_from(legs, move.origin, came, move.section)
         if index is None:
             return Reached(0, trouble="it is off its booked route.")
-        return Reached(index + (legs[index].destination == move.destination), move.arrive)
+        ends_the_leg = legs[index].destination == move.destination
+        return Reached(index + 1 if ends_the_leg else index, move.arrive)
     found = None if train.id in under_way else state.movement_of(train.id)
     for section in (*state.doubting(train.id), *state.inside(train.id), *(found or ())[:1]):
         return Reached(0, trouble=f"it is held up by {state.network.sections[section].title}.")

@@ -183,7 +183,7 @@ def _distances(path: Path, line: Line) -> Iterator[Problem]:
         return
     steps = [after - before for before, after in pairwise(kms)]
     # Most of the line sets its direction, so that the one stray figure gets the blame.
-    lead = sum((step > 0) - (step < 0) for step in steps) or (steps[0] if steps else 0)
+    lead = sum(1 if step > 0 else -1 for step in steps if step) or (steps[0] if steps else 0)
     for index, step in enumerate(steps, 1):
         before = f"{line.places[index - 1].name} at {line.measure.distance(kms[index - 1])}"
         if step == 0:
@@ -236,7 +236,7 @@ def _detail(
             if not _is_distance(feature.km):
                 yield Problem((*here, "km"), "is not a distance")
             elif not low < feature.km < high:
-                limits = f"{measure.distance(low).removesuffix(' km')} and {measure.distance(high)}"
+                limits = f"{measure.figure(low)} and {measure.distance(high)}"
                 cause = f"{measure.distance(feature.km)} is not between the ends, {limits}"
                 yield Problem((*here, "km"), cause)
             if isinstance(feature, Site):

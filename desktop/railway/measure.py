@@ -26,6 +26,10 @@ class Measure(Enum):
             return sign + " ".join(f"{n:g} {unit}{'s' if n != 1 else ''}" for n, unit in counts)
         return f"{sign}{miles:.0f}m {'0' if chains < 10 else ''}{round(chains, 2):g}ch"
 
+    def figure(self, km: float) -> str:
+        """As it is typed, where the unit goes without saying."""
+        return f"{km:.9g}" if self is Measure.METRIC else self.distance(km)
+
     def rounded(self, km: float) -> float:
         """To the metre, or to the chain."""
         chains = km / _KM_IN_A_CHAIN

@@ -48,8 +48,13 @@ def without_password(location: str) -> str:
     return re.sub(r"(://[^:/]*):.*@", r"\1@", bare, flags=re.DOTALL).rstrip("?&")
 
 
+def is_on_a_server(location: str) -> bool:
+    """A file may well be called `postgres.db`."""
+    return bool(re.match(r"postgres[\w+]*://", location))
+
+
 def address_of(location: str) -> str:
     """As `Record.address` would be, for a record that cannot be opened."""
-    if location.startswith("postgres"):
+    if is_on_a_server(location):
         return without_password(location)
     return str(Path(location.removeprefix("sqlite:///")).resolve())

@@ -122,6 +122,11 @@ class Authorise(TrainAction, frozen=True):
     facing_points: str = ""
     instructions: str = ""
 
+    @property
+    def examines_the_line(self) -> bool:
+        """A drill may spell it as it likes, and taking one for an examination is the safe error."""
+        return "examin" in self.purpose.casefold()
+
 
 class ReadBack(TrainAction, frozen=True):
     confirmations = ("correct",)

@@ -42,6 +42,11 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
+def without_article(name: str) -> str:
+    """For a cell of a table: `the staff` becomes `staff`."""
+    return name.removeprefix("the ").removeprefix("a ")
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
 

@@ -38,7 +38,9 @@ def _from_the_model_answer(session: Session) -> str:
     # A catch is not counted: the total would give away how many calls are wrong.
     total, number = sum(each.expect == "accepted" for each in steps), 0
     for step in steps:
-        subject, number = subject_of(step.action), number + (step.expect == "accepted")
+        subject = subject_of(step.action)
+        if step.expect == "accepted":
+            number += 1
         if step.action.unconfirmed:
             caught_out = session.callers.trap_for(step.action) is not None
         elif subject in done:

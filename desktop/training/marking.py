@@ -43,8 +43,8 @@ def _answers(section: SectionView, action: act.Action) -> dict[tuple[str, str], 
 
 def _says_what_it_was(mistake: Mistake, picked: Reply | None, listed: Iterable[Reply]) -> bool:
     """If the wizard has no answer for just that, any catch will do."""
-    fitting = [each for each in listed if each.means and mistake.heard_as in each.words]
-    return not (mistake.heard_as and fitting) or picked in fitting
+    fitting = [each for each in listed if mistake.mix_up and each.mix_up is mistake.mix_up]
+    return not fitting or picked in fitting
 
 
 @dataclass

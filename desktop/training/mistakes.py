@@ -6,6 +6,7 @@ from typing import NamedTuple
 from msgspec.structs import asdict, replace
 
 from desktop.desk.situation import Situation
+from desktop.desk.wording.read_back import limits
 from desktop.rules import actions as act
 from desktop.rules.actions import authority_of, train_of
 from desktop.rules.catalogue import RULES
@@ -13,7 +14,8 @@ from desktop.rules.state import Authority
 from desktop.rules.view import SectionView
 from desktop.training import voices
 from desktop.training.exercise_file import Match, Trap
-from desktop.workflows.common.questions import SOME_OTHER, another_train
+from desktop.workflows.checks import MixUp
+from desktop.workflows.common.questions import another_train
 from desktop.workflows.offers import checks_on
 from desktop.workflows.procedure import Page
 
@@ -25,8 +27,8 @@ class Mistake(NamedTuple):
     says: str
     then: str
     risk: str
-    heard_as: str = ""
-    """What the wizard's answer for it would have in it, where that can be told."""
+    mix_up: MixUp | None = None
+    """Which of the wizard's answers says what it is, if one does."""
 
     def trap(self, action: act.Action) -> Trap:
         """It springs whichever token the trainee chooses."""
@@ -60,21 +62,15 @@ def _candidates(section: SectionView, action: act.Action, truth: str) -> Iterato
             each for each in _neighbours(section) if movement.destination in each.layout.ends
         ]
         beyond = [each.name(each.layout.other_end(movement.destination)) for each in further[:1]]
-        wrong = f"from {origin} to {beyond[0]}" if beyond else f"from {to} to {origin}"
-        says = truth.replace(f"from {origin} to {to}", wrong)
-        yield Mistake(
-            "The wrong limits",
-            "correct",
-            says,
-            "My mistake.",
-            RULES["G6"].risk,
-            f"{train}, {wrong.removeprefix('from ')}",
-        )
+        wrong = limits(origin, beyond[0]) if beyond else limits(to, origin)
+        says, risk = truth.replace(limits(origin, to), wrong), RULES["G6"].risk
+        yield Mistake("The wrong limits", "correct", says, "My mistake.", risk, MixUp.LIMITS)
         yield wrong_train(section, train, truth, "correct", "Sorry, wrong number.", "G6")
     if isinstance(action, act.Arrive):
         says = voices.arrival(section, action, whole=False)
         then = f"I have walked the train, and the marker had slipped. {truth}"
-        yield Mistake("No tail marker", "complete", says, then, RULES["G9"].risk, "no tail marker")
+        risk = RULES["G9"].risk
+        yield Mistake("No tail marker", "complete", says, then, risk, MixUp.NO_TAIL_MARKER)
     if isinstance(action, act.Authorise) and action.authority is Authority.SIGNAL:
         says, then = voices.at_the_signal(section, action, "Stop"), f"It has cleared now. {truth}"
         risk = "A driver would have been told to go against a signal at Stop."
@@ -93,7 +89,7 @@ def wrong_train(
 ) -> Mistake:
     other = another_train(section, train)
     says = truth.replace(train, other or _one_figure_out(train))
-    return Mistake("The wrong train", denies, says, then, RULES[rule].risk, other or SOME_OTHER)
+    return Mistake("The wrong train", denies, says, then, RULES[rule].risk, MixUp.TRAIN)
 
 
 def _neighbours(section: SectionView) -> list[SectionView]:

@@ -11,7 +11,7 @@ from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.state import State
 from desktop.rules.view import SectionView
-from desktop.rules.words import capitalised, listed
+from desktop.rules.words import capitalised, listed, without_article
 from desktop.views.logs import MOST_ROWS, Log
 
 Cells = tuple[str, ...]
@@ -91,7 +91,7 @@ def train_register(desk: Desk, section_id: str) -> Log:
         kind, when = line.entry.kind, line.when
         shunter, phone = line.body.action.get("by", ""), line.body.action.get("phone", "")
         for item in (e.token.item for e in line.body.events if isinstance(e, ev.TokenMoved)):
-            name = capitalised(section.token_name(item).removeprefix("the "))
+            name = capitalised(without_article(section.token_name(item)))
             if line.annulled:
                 struck.add(len(rows))
                 times = (when, _IN_ERROR) if kind == act.Withdraw.do else (_IN_ERROR, when)
@@ -175,7 +175,7 @@ def _at_the_place(
                 state = "closed" if place in closed else "opened"
                 yield "", "", "", f"{line.when}: station {state}", ""
             case ev.MovementAuthorised(movement):
-                on = capitalised(section.authority_name(movement).removeprefix("the "))
+                on = capitalised(without_article(section.authority_name(movement)))
                 if serial := line.body.action.get("serial"):
                     on = f"Ticket no. {serial}"
                 held[line.key(movement.train)] = _Held(movement.origin, movement.destination, on)
@@ -189,7 +189,7 @@ def _at_the_place(
                     came = "Back out"
                 if line.entry.kind == act.TakeStock.do:
                     came = "Found here when stock was taken"
-                had = capitalised(brought.removeprefix("the ")) or authority
+                had = capitalised(without_article(brought)) or authority
                 yield line.train(train), line.when, "", came, had
             case ev.ArrivalWithdrawn(train):
                 yield (

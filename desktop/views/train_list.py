@@ -8,7 +8,7 @@ from desktop.desk.situation import Situation
 from desktop.desk.wording.make_up import parts_of, token_holder
 from desktop.files.settings import Settings
 from desktop.rules.state import Authority, Movement, Occupant, Stray
-from desktop.rules.words import capitalised, form_name
+from desktop.rules.words import capitalised, form_name, without_article
 from desktop.views.by_section import BySection
 
 
@@ -111,4 +111,4 @@ def _where_and_what(situation: Situation, listed_as: Listed) -> tuple[str, str]:
 
 
 def _held(things: list[str]) -> str:
-    return capitalised(", ".join(each.removeprefix("the ") for each in things if each))
+    return capitalised(", ".join(without_article(each) for each in things if each))

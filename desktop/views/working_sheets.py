@@ -7,7 +7,7 @@ from typing import NamedTuple
 from desktop.desk.situation import Situation
 from desktop.planning.plan import Move, Plan
 from desktop.railway.numbers import number_key
-from desktop.rules.words import capitalised, listed
+from desktop.rules.words import capitalised, listed, without_article
 from desktop.views.logs import Log
 from desktop.views.plan_words import change_words, clock_and_day, holds, road_words
 
@@ -62,7 +62,7 @@ def _row(situation: Situation, plan: Plan, visit: _Visit, here: list[_Visit]) ->
     def cells(move: Move | None, minute: int, place: str) -> tuple[str, ...]:
         if move is None:
             return "", "", ""
-        held = holds(situation, move).removeprefix("the ").removeprefix("a ")
+        held = without_article(holds(situation, move))
         late = f" +{move.depart - move.booked}" if move.depart > move.booked else ""
         return clock_and_day(situation, plan, minute) + late, name(place), capitalised(held)
 

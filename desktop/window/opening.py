@@ -21,7 +21,7 @@ from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import LATEST
 from desktop.railway.timetable.timetable_file import load_timetable
 from desktop.record.errors import RecordError
-from desktop.record.locations import address_of
+from desktop.record.locations import address_of, is_on_a_server
 from desktop.record.store import Record
 from desktop.shift.fallback import was_live
 from desktop.training.clock_file import clock_beside
@@ -124,7 +124,7 @@ def desk_to_start_with(
         except RecordError as error:
             raise LiveRecordAway(wanted, error) from None
         return _on_network(desk, network), "" if desk.situation.ledger.live else _SUPPLANTED
-    if location and location.startswith("postgres") and not network:
+    if location and is_on_a_server(location) and not network:
         # A centre's database is never made a practice record unasked: that could not be undone.
         return desk_on(location), ""
     if location or network:

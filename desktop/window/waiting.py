@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDialog
 from desktop.desk.desk import Desk
 from desktop.files.settings import Settings
 from desktop.record.errors import PasswordWanted
-from desktop.record.locations import address_of
+from desktop.record.locations import address_of, is_on_a_server
 from desktop.shift.fallback import kept_sheet
 from desktop.toolkit.background import BackgroundQueue
 from desktop.toolkit.widgets import Notice, button, column, label, row, scrolling
@@ -47,7 +47,7 @@ class Waiting(QDialog):
             self.sheet.load(kept_sheet(address_of(self._location)).read_bytes())
         self.practise = button("Practise instead", self._practise)
         buttons = row(self.practise, button("Quit", self.reject), None)
-        if self._location.startswith("postgres"):
+        if is_on_a_server(self._location):
             buttons.addWidget(button("&Connect…", self._connect))
         if self.sheet.pdf:
             advice = "Until then, work on paper from this sheet. It is the last that this PC kept."

@@ -18,6 +18,7 @@ from desktop.files.settings import Recent, Settings, data_folder
 from desktop.railway.network import Network
 from desktop.railway.network_file import is_bundled, load_network
 from desktop.record.entry import Entry
+from desktop.record.locations import is_on_a_server
 from desktop.rules.words import listed
 from desktop.shift.fallback import kept_sheet
 from desktop.shift.mode import ON_DUTY
@@ -125,7 +126,7 @@ class Workstation(QMainWindow):
             self._open(lambda: desk_on(Path(file)))
 
     def reopen(self, record: str) -> None:
-        if record.startswith("postgres"):
+        if is_on_a_server(record):
             self.connect_to_centre(record)
         else:
             self._open(lambda: desk_on(record))

@@ -1,8 +1,17 @@
 """The steps of a rule book: instructions to give, and open questions to put."""
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 from desktop.desk.body import Step
+
+
+class MixUp(Enum):
+    """A way in which a call can be wrong, that has an answer of its own."""
+
+    TRAIN = auto()
+    LIMITS = auto()
+    NO_TAIL_MARKER = auto()
 
 
 class Reply(NamedTuple):
@@ -20,6 +29,8 @@ class Reply(NamedTuple):
     """It says only that the caller does not know."""
     stray: str | None = None
     """The train that it would put in the section without authority; empty if it names none."""
+    mix_up: MixUp | None = None
+    """The one thing that is wrong with it."""
 
 
 class Question(NamedTuple):

@@ -6,7 +6,7 @@ from pathlib import PureWindowsPath
 
 import pytest
 
-from desktop.record.locations import database_at
+from desktop.record.locations import address_of, database_at
 from desktop.record.sqlite import sqlite_uri
 
 
@@ -32,3 +32,9 @@ def test_a_windows_share_is_named_as_sqlite_takes_it(tmp_path):
     with closing(sqlite3.connect(sqlite_uri(share), uri=True)) as connection:
         connection.execute("CREATE TABLE made (here)")
     assert (tmp_path / "record.db").exists()
+
+
+def test_a_file_whose_name_begins_like_a_server_s_is_a_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert address_of("postgres-copy.db") == str(tmp_path.resolve() / "postgres-copy.db")
+    assert address_of("postgresql://desk:secret@db/line") == "postgresql://desk@db/line"

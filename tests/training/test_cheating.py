@@ -58,7 +58,7 @@ def listens(session, order):
     while trap := session.callers.trap_for(order):
         drawn = session.callers.lots.drawn.get(trap)
         answers = wrong_answers(session, order)
-        fitting = iter([e for e in answers if drawn and drawn.heard_as in e[1].words] or answers)
+        fitting = iter([e for e in answers if drawn and e[1].mix_up is drawn.mix_up] or answers)
         caught = len(session.marking.caught)
         if found := next(fitting, None):
             pick(session, order, *found)

@@ -31,6 +31,10 @@ def terms(
     return [capitalised(each) for each in (*said, *told, *local, parts) if each]
 
 
+def limits(origin: str, destination: str) -> str:
+    return f"from {origin} to {destination}"
+
+
 def on_the_way(section: SectionView, movement: Movement, say: Say = str) -> Iterator[str]:
     """Everything in the crew's briefing but the track, and any failed train that it is sent to."""
     brief, name = briefing(section, movement), section.name
@@ -101,4 +105,4 @@ def _authority(section: SectionView, movement: Movement, say: Say) -> Iterator[s
     elif movement.origin == movement.destination:
         yield f"enter the section at {origin}, and come back out at {origin}."
     else:
-        yield f"proceed from {origin} to {destination}."
+        yield f"proceed {limits(origin, destination)}."

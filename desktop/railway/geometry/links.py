@@ -109,7 +109,8 @@ class Routing:
 
     def _route(self, tie: Tie) -> Route:
         near, far = self._index[tie.station.row], self._index[tie.row]
-        route = Route(tie, near + (far >= near), far + (far <= near), tie.drop)
+        leaves, joins = near + 1 if far >= near else near, far + 1 if far <= near else far
+        route = Route(tie, leaves, joins, tie.drop)
         if route.straight_on:
             return route
         if route.start != route.finish:

@@ -154,7 +154,7 @@ class Sheet:
             return False
         _, index, is_new = min(berths, key=lambda each: each[0])
         row = self._new_row(index) if is_new else self.rows[index]
-        top, bottom = sorted((home + (is_new and index <= home), index))
+        top, bottom = sorted((home + 1 if is_new and index <= home else home, index))
         for upper in self.rows[top:bottom]:
             upper.beneath.update(passing)
         for between in self.rows[top + 1 : bottom]:
@@ -173,7 +173,7 @@ class Sheet:
         """The cost and index of each row that a run could have, and whether it must be made."""
         for distance in range(1, FURTHEST + 1):
             index = home + side * distance
-            gap = index + (side < 0)
+            gap = index + 1 if side < 0 else index
             crossing = self.rows[gap - 1].beneath if gap else set()
             if all(each.clear_of(crossing) for each in wanted):
                 yield distance + 1.5, gap, True

@@ -182,7 +182,7 @@ def _parts_of(
             bool(header.cells)
             and column == distance + 1
             and not header.cell(column)
-            and column < len(header.cells) + (unit_in(heading) == "miles")
+            and column < len(header.cells) + (1 if unit_in(heading) == "miles" else 0)
         )
         # A lone C or Y could be anything, unless it follows the miles.
         initial = len(header.cell(column)) == 1 and column - 1 not in (distance, *parts.values())

@@ -55,7 +55,7 @@ def why_speak_directly(section: SectionView, order: act.Authorise) -> str:
         return "it must be warned of work or an obstruction on the line"
     if section.current.conditions:
         return "it must be told of the conditions on the line"
-    if order.purpose.casefold().startswith("examin"):
+    if order.examines_the_line:
         return "it is to examine the line"
     return section.current.speak_directly
 

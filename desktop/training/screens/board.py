@@ -108,7 +108,8 @@ class Board(QWidget):
             self._turn = self._seconds = 0
         self.alarms = alarms
         worked = situation.worked()
-        urgency = {each.layout.id: len(Urgency) + each.current.clear for each in worked}
+        busy, quiet = len(Urgency), len(Urgency) + 1
+        urgency = {each.layout.id: quiet if each.current.clear else busy for each in worked}
         urgency |= {each.section: each.urgency for each in found[::-1]}
         drawn = {piece: rank for key, rank in urgency.items() for piece in self._pieces(key)}
         self.pages = pages_of(self._rows_shown(), drawn, PICTURE / SCALE)

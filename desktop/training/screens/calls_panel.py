@@ -1,5 +1,6 @@
 """What the trainee hears, with the goals, the clock's controls and any hint."""
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QListWidgetItem, QWidget
 
 from desktop.diagram.palette import font
@@ -42,6 +43,7 @@ class CallsPanel(QWidget):
             if self.calls.count():
                 self.calls.item(0).setFont(font(14))
             item = QListWidgetItem(f"{times.time(message.when)}  {message.who}: “{message.text}”")
+            item.setData(Qt.ItemDataRole.UserRole, item.text())
             item.setFont(font(14, bold=True))
             self.calls.insertItem(0, item)
             self.calls.scrollToTop()
@@ -67,7 +69,7 @@ class CallsPanel(QWidget):
         waiting, last = self._runner.session.callers.still_to_record(), self.calls.count() - 1
         for index in waiting ^ self._marked:
             item = self.calls.item(last - index)
-            words = item.text().removeprefix(_TO_RECORD)
+            words = item.data(Qt.ItemDataRole.UserRole)
             item.setText((_TO_RECORD if index in waiting else "") + words)
             item.setForeground(
                 current_colours()[Ink.SPECIAL_TEXT if index in waiting else Ink.TEXT]

@@ -87,7 +87,7 @@ class Pupil(QObject):
             elif isinstance(note, Order) and note.is_for(self.name):
                 self._obey(note)
             elif isinstance(note, Bulletin) and (author, note.course) == (self.name, self._set_at):
-                self._done = max(self._done, note.task + note.finished)
+                self._done = max(self._done, note.task + 1 if note.finished else note.task)
         if self._set_at != set_at:
             self.course_set.emit()
 

@@ -14,6 +14,7 @@ from desktop.files.settings import Settings
 from desktop.railway.network import Network
 from desktop.railway.network_file import is_bundled, load_network
 from desktop.record.errors import RecordEmpty
+from desktop.record.locations import is_on_a_server
 from desktop.rules.words import listed
 from desktop.shift.people import checked_name, hashed, open_live_record
 from desktop.toolkit.background import BackgroundQueue
@@ -107,7 +108,7 @@ class ConnectDialog(FieldsDialog):
         super().__init__(parent, "Connect to a control centre", "Connect", about)
         self._background, self._then = background, then
         known = self._known = make_url(
-            last if last.startswith("postgres") else "postgresql://pilotstaff_desk@/pilotstaff"
+            last if is_on_a_server(last) else "postgresql://pilotstaff_desk@/pilotstaff"
         )
         servers = ", ".join(known.normalized_query.get("host", ())) or known.host or ""
         self.host = self.add_text("Server", servers)

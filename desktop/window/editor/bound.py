@@ -67,7 +67,7 @@ class Binding(QObject):
             return "; ".join(value)
         measure = self.draft.get(path[:2]).measure
         if path[-1] == "km":
-            return "" if isnan(value) else str(measure.distance(value).removesuffix(" km"))
+            return "" if isnan(value) else str(measure.figure(value))
         if not value > 0:
             return ""
         return str(measure.speed(value) if path[-1] == "speed" else value)

@@ -50,9 +50,7 @@ class LinePage(QWidget):
         self.measure = book.add_choice("Distances in", MEASURES, "miles", kind=bool)
         self.way_round = drawing.add_choice("Draw it with", _WAYS_ROUND, "flipped", kind=bool)
         self.side = drawing.add_choice("As a branch", _SIDES, "side")
-        self.given_by = drawing.add_choice(
-            "Staffs are given", _GIVEN_BY, "stationmasters", kind=bool
-        )
+        drawing.add_choice("Staffs are given", _GIVEN_BY, "stationmasters", kind=bool)
         self.places = BoundTable(binding, "Places", _COLUMNS)
         self.add = button("Add a place", self._on_add)
         self.junction = button("It is also on another line", lambda: None)

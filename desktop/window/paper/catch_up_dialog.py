@@ -8,7 +8,7 @@ from itertools import pairwise
 from PySide6.QtWidgets import QWidget
 
 from desktop.desk.body import EntryKind
-from desktop.desk.catching_up import PaperLine, catch_up, rehearse
+from desktop.desk.catching_up import FROM_PAPER, PaperLine, catch_up, rehearse
 from desktop.desk.clock import duration, time_typed
 from desktop.desk.other_entries import add_note
 from desktop.record.entry import Entry
@@ -128,7 +128,7 @@ class CatchUpDialog(FieldsDialog):
             ),
             *(
                 Paragraph(
-                    each.text.removeprefix("From paper: "),
+                    each.text.removeprefix(FROM_PAPER),
                     13,
                     Ink.OCCUPIED if each.body.refused else Ink.TEXT,
                 )

@@ -13,14 +13,14 @@ from desktop.rules.common.briefing import Briefing
 from desktop.rules.hazards import Condition
 from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
-from desktop.rules.words import capitalised, listed
-from desktop.workflows.checks import Question, Reply
+from desktop.rules.words import capitalised, listed, without_article
+from desktop.workflows.checks import MixUp, Question, Reply
 
 _NOT_THIS_SECTION = (
     "That belongs to {}, and is no authority here. Have it put back, and the right one fetched."
 )
 _UNSEEN = "Nobody may enter on a token that they have not seen for themselves."
-SOME_OTHER = "Some other train"
+_SOME_OTHER = "Some other train"
 _NOT_KNOWN = Reply(
     "They do not know, or nobody has looked",
     "Wait until someone knows.",
@@ -96,7 +96,7 @@ def section_empty() -> Question:
 
 
 def train_complete(section: SectionView, train: str, doing: str = "has come in") -> Question:
-    other = another_train(section, train) or SOME_OTHER
+    other = another_train(section, train) or _SOME_OTHER
     divided = "Part of it may have been left behind, so the line is not clear."
     not_yet = "The line stays occupied until someone has seen its last vehicle."
     parts, whole = section.state.last_known(train).parts, f"{train}, with its tail marker"
@@ -104,7 +104,9 @@ def train_complete(section: SectionView, train: str, doing: str = "has come in")
     replies = (
         Reply(f"{whole}, and {listed([each.name for each in parts])}" if parts else whole),
         *short,
-        Reply(f"{train}, with no tail marker, or part missing", divided),
+        Reply(
+            f"{train}, with no tail marker, or part missing", divided, mix_up=MixUp.NO_TAIL_MARKER
+        ),
         _wrong_train(f"{other}, with its tail marker", train),
         Reply("It is not there yet, or nobody has looked", not_yet, other_entry=False),
     )
@@ -118,7 +120,7 @@ def which_train(section: SectionView, train: str, doing: str, *, inside: bool = 
     )
     other = another_train(section, train)
     stray = other if inside and not section.occupant(other) else None
-    wrong = _wrong_train(other or SOME_OTHER, train)._replace(stray=stray)
+    wrong = _wrong_train(other or _SOME_OTHER, train)._replace(stray=stray)
     return Question(f"Which train {doing}?", (Reply(train), wrong, not_yet))
 
 
@@ -140,16 +142,14 @@ def limits_read_back(section: SectionView, movement: Movement) -> Question:
         far = section.name(section.layout.other_end(section.entry_of(movement)))
         journey, mistaken = f"in and back out at {origin}", f"{origin} to {far}"
     again = "Read it out again, and have all of it read back."
-    replies = [
-        Reply(
-            f"{name}, {limits}",
-            ""
-            if (name, limits) == (train, journey)
-            else f"The authority is for {train}, {journey}. {again}",
-        )
-        for name in (train, another_train(section, train) or SOME_OTHER)
-        for limits in (journey, mistaken)
-    ]
+    other = another_train(section, train) or _SOME_OTHER
+    wrong = f"The authority is for {train}, {journey}. {again}"
+    replies = (
+        Reply(f"{train}, {journey}"),
+        Reply(f"{train}, {mistaken}", wrong, mix_up=MixUp.LIMITS),
+        Reply(f"{other}, {journey}", wrong, mix_up=MixUp.TRAIN),
+        Reply(f"{other}, {mistaken}", wrong),
+    )
     slip = Reply("Some other part was wrong, or left out", again, catch_all=True)
     if not movement.forms:
         return Question("Read that back.", (*replies, slip))
@@ -218,6 +218,7 @@ def _wrong_train(words: str, train: str) -> Reply:
         words,
         f"This page is about {train}. Find out which train the caller means.",
         other_entry=False,
+        mix_up=MixUp.TRAIN,
     )
 
 
@@ -225,7 +226,7 @@ def _engraving(section: SectionView, item: TokenId) -> str:
     if section.book.has_halves:
         return section.markings(item)
     words = staff_in_words(section.layout) if section.book.loose else f"“{section.layout.title}”"
-    return f"{capitalised(section.token_name(item).removeprefix('the '))}: {words}"
+    return f"{capitalised(without_article(section.token_name(item)))}: {words}"
 
 
 def _other_tokens(section: SectionView, item: TokenId) -> list[TokenId]:
