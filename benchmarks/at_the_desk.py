@@ -20,8 +20,8 @@ from desktop.desk.desk import Desk
 from desktop.diagram.painting import paint
 from desktop.diagram.schematic_view import DETAIL_FROM
 from desktop.record.store import Query, Record
-from desktop.views.logs import period_log
 from desktop.views.picture.whole import figures
+from desktop.views.reports.logs import period_log
 from desktop.workflows.offers import next_steps
 from tests.support import ONE_WAY, PRACTICE, START, work
 

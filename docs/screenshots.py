@@ -25,9 +25,9 @@ from desktop.training.classes.room import Room
 from desktop.training.exercise_file import course, load_exercise
 from desktop.training.screens.board import Board
 from desktop.training.session import Mode
-from desktop.views.day_sheet import day_sheet
-from desktop.views.period import Period
-from desktop.views.register import as_issued
+from desktop.views.filed_forms import as_issued
+from desktop.views.reports.day_sheet import day_sheet
+from desktop.views.reports.period import Period
 from desktop.window.app import start_application
 from desktop.window.main_window import MainWindow
 from desktop.window.opening import bundled_practice_desk

@@ -55,3 +55,10 @@ def test_the_page_of_keys_is_the_one_that_the_commands_give():
 def test_the_first_job_can_be_done_as_it_is_written(seat):
     pictures = list(walk(seat(bundled_practice_desk())))
     assert pictures == re.findall(r"images/([\w-]+)\.png", page("first-job.md"))
+
+
+def test_where_a_change_goes_names_only_files_that_exist():
+    table = page("contributing.md").partition("## Where a change goes")[2]
+    paths = re.findall(r"`(\w+/[\w/.]+)`", table)
+    assert len(paths) > 80
+    assert [e for e in paths if not ((ROOT / e).exists() or (ROOT / "desktop" / e).exists())] == []

@@ -16,7 +16,7 @@ from desktop.record.locations import address_of, without_password
 from desktop.record.store import Record
 from desktop.shift.fallback import was_live
 from desktop.training.exercise_file import read_exercise
-from desktop.views.register import as_issued
+from desktop.views.filed_forms import as_issued
 
 
 def declare(parser: Parser) -> None:

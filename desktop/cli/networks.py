@@ -59,7 +59,7 @@ def declare(parser: Parser) -> None:
 def check(arguments: Arguments) -> int:
     network = find_network(arguments.file)
     if not (names := names_in(network)).isascii():
-        from desktop.forms.spare_fonts import unprintable
+        from desktop.forms.fonts.spare_fonts import unprintable
 
         if warning := unprintable(names):
             print(f"{arguments.file}: {warning}", file=sys.stderr)

@@ -25,7 +25,7 @@ from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import Timetable, hhmm
 from desktop.railway.timetable.timetable_file import load_timetable
 from desktop.record.store import Record
-from desktop.views.plan_words import plan_lines, staff_starts
+from desktop.views.plan.words import plan_lines, staff_starts
 
 _LONGEST_SEARCH = 3600
 

@@ -64,7 +64,7 @@ def _verify(location: str, landmark: checking.Landmark | None) -> int:
 
 
 def export(arguments: Arguments) -> int:
-    from desktop.views.export import export_csv, export_jsonl
+    from desktop.views.reports.export import export_csv, export_jsonl
 
     with Record(arguments.record, read_only=True) as record:
         if arguments.format == "csv":

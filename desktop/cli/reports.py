@@ -7,7 +7,7 @@ from desktop.cli.command import DONE, Arguments, Group, Parser
 from desktop.desk.desk import Desk
 from desktop.files.writing import write_atomically
 from desktop.record.store import Record
-from desktop.views.period import period_typed
+from desktop.views.reports.period import period_typed
 
 
 def declare(parser: Parser) -> None:
@@ -61,7 +61,7 @@ def fallback(arguments: Arguments) -> int:
 
 def day(arguments: Arguments) -> int:
     from desktop.forms.day_sheet import day_sheet_pdf
-    from desktop.views.day_sheet import day_sheet, latest_closing
+    from desktop.views.reports.day_sheet import day_sheet, latest_closing
 
     with Record(arguments.record, read_only=True) as record:
         desk = Desk(record)
@@ -91,7 +91,7 @@ def incident(arguments: Arguments) -> int:
 
 
 def figures(arguments: Arguments) -> int:
-    from desktop.views.figures import TABLES, TOTALS, as_csv, figures
+    from desktop.views.reports.figures import TABLES, TOTALS, as_csv, figures
 
     with Record(arguments.record, read_only=True) as record:
         desk = Desk(record)

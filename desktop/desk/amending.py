@@ -19,7 +19,7 @@ from desktop.desk.standing import Standing
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules import events as ev
-from desktop.rules.evolve import difference
+from desktop.rules.evolving.evolve import difference
 from desktop.rules.refusal import Refusal
 from desktop.rules.timing import depended_on, require_not_after, settled_time
 from desktop.rules.wrong.annulment import can_be_undone

@@ -10,12 +10,12 @@ from msgspec.structs import asdict, replace
 from desktop.desk.amending import annulling, checked_time, renaming, retiming
 from desktop.desk.body import Body, EntryKind, Refused, Step
 from desktop.desk.history import History
+from desktop.desk.notes.ticket_books import remark_on
 from desktop.desk.papers.writing import write_form
 from desktop.desk.permissions import check_may_free, check_role, forbidden
 from desktop.desk.recall import Recalled, find, recall
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
-from desktop.desk.ticket_books import remark_on
 from desktop.desk.wording.putting_right import breach_sentence, correction_sentence
 from desktop.desk.wording.sentences import sentence
 from desktop.rules import actions as act
@@ -23,7 +23,7 @@ from desktop.rules import events as ev
 from desktop.rules.actions import Action, train_of
 from desktop.rules.attempts import attempt
 from desktop.rules.decide import decide, overruled
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.naming import named_as_known
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormRef

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from desktop.desk import released
 from desktop.railway.line import Staff, Value
-from desktop.rules.boxes import Box
+from desktop.rules.paper.boxes import Box
 from desktop.rules.state import FormRef
 
 NOT_APPLICABLE = "NA"

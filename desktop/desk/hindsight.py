@@ -4,12 +4,12 @@ from msgspec.structs import replace
 
 from desktop.desk.body import body_of
 from desktop.desk.history import History
-from desktop.desk.notes import rekeyed
+from desktop.desk.notes.keeping import rekeyed
 from desktop.desk.situation import Situation, advance
 from desktop.desk.standing import Standing
 from desktop.record.entry import Entry
 from desktop.rules.events import DoubtRaised, TrainRenamed
-from desktop.rules.evolve import evolve
+from desktop.rules.evolving.evolve import evolve
 from desktop.rules.state import Doubt, Stray
 
 

@@ -1,6 +1,5 @@
-"""Entries that change nothing on the line: notes, corrections, and revising the network."""
+"""Entries that change nothing on the line, such as notes and corrections of wording."""
 
-from collections.abc import Iterator
 from datetime import datetime
 from textwrap import shorten
 
@@ -8,16 +7,12 @@ from msgspec.structs import replace
 
 from desktop.desk.body import (
     Body,
-    ChargePassed,
     Correction,
     EntryCorrected,
     EntryKind,
-    NetworkRevised,
     ProcedureEnded,
-    Role,
     Underway,
     body_of,
-    declaring,
 )
 from desktop.desk.desk import Actor
 from desktop.desk.drafting import EntryDraft
@@ -25,13 +20,10 @@ from desktop.desk.permissions import check_charge, check_role
 from desktop.desk.recall import action_of
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
-from desktop.desk.wording.consequences import now_in_doubt
-from desktop.railway.network import Network
 from desktop.record.entry import Entry
 from desktop.rules.actions import TakeStep
-from desktop.rules.corrections import require_correctable
+from desktop.rules.paper.corrections import require_correctable
 from desktop.rules.refusal import Refusal
-from desktop.rules.revision import tokens_after_revision, vet_revision
 from desktop.rules.state import FormRef
 from desktop.rules.words import form_name, listed
 
@@ -123,38 +115,6 @@ def abandon(actor: Actor, section: str, underway: Underway) -> Entry:
         )
 
     return actor.commit(compose)
-
-
-def revise_network(actor: Actor, network: Network) -> Entry:
-    def compose(situation: Situation, _: datetime) -> EntryDraft:
-        check_role(situation, actor.name, (Role.SUPERVISOR,))
-        if refusal := vet_revision(situation.state, network):
-            raise refusal
-        old, new = situation.network.all_open.sections, network.sections
-        changed = sum(1 for each in old.keys() & new.keys() if old[each] != new[each])
-        counts = f"{len(new.keys() - old.keys())} added, {len(old.keys() - new.keys())} removed"
-        text = f"Network revised: {network.name}. Sections: {counts}, {changed} changed."
-        tokens = tuple(tokens_after_revision(situation.network, network))
-        text = " ".join([text, *now_in_doubt(network, "", tokens)])
-        events = (
-            NetworkRevised(network),
-            *declaring(network),
-            *tokens,
-            *_charge_following(situation, network),
-        )
-        return EntryDraft(EntryKind.REVISE_NETWORK, text, Body(events=events))
-
-    return actor.commit(compose)
-
-
-def _charge_following(situation: Situation, network: Network) -> Iterator[ChargePassed]:
-    """A line with a new name stays with whoever had its sections, if that was one person."""
-    old, charge = situation.network.all_open.sections, situation.ledger.charge
-    for line in network.lines:
-        former = {old[each].line for each in line.section_ids if each in old}
-        holders = {charge[name].person for name in former if name in charge}
-        if line.name not in charge and len(holders) == 1:
-            yield ChargePassed((line.name,), holders.pop())
 
 
 def _written(text: str) -> str:

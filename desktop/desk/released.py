@@ -3,7 +3,7 @@
 from desktop.record.entry import Entry
 from desktop.rules import events as ev
 from desktop.rules.actions import Recover
-from desktop.rules.boxes import Box
+from desktop.rules.paper.boxes import Box
 from desktop.rules.state import State, Stray
 
 # Only these had wording of their own on a pad.

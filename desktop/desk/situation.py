@@ -11,7 +11,7 @@ from desktop.desk import body as desk
 from desktop.desk import released
 from desktop.desk.body import Body, Correction, Person, SectionNotes
 from desktop.desk.clock import RailwayTime
-from desktop.desk.notes import advance_notes, rekeyed, without
+from desktop.desk.notes.keeping import advance_notes, rekeyed, without
 from desktop.desk.standing import Standing
 from desktop.railway.line import Place, Value
 from desktop.railway.network import Network
@@ -19,7 +19,7 @@ from desktop.railway.section import Section
 from desktop.record.entry import Entry
 from desktop.rules import actions as act
 from desktop.rules import events as ev
-from desktop.rules.evolve import evolve, patched
+from desktop.rules.evolving.evolve import evolve, patched
 from desktop.rules.revision import revise
 from desktop.rules.state import Duty, SectionState, State
 from desktop.rules.timing import Timeline, with_events

@@ -13,8 +13,8 @@ from desktop.desk.permissions import check_role
 from desktop.desk.situation import Situation
 from desktop.desk.text import LONGEST, printable
 from desktop.record.entry import Entry
-from desktop.rules.boxes import Box
-from desktop.rules.papers import require_room_for
+from desktop.rules.paper.blanks import require_room_for
+from desktop.rules.paper.boxes import Box
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormRef
 from desktop.rules.words import form_name, listed

@@ -12,7 +12,7 @@ from desktop.desk.clock import RailwayTime
 from desktop.diagram.palette import font
 from desktop.railway.geometry.lettering import shortened, text_width
 from desktop.railway.line import Place
-from desktop.views.graph_names import Named, names_down
+from desktop.views.graph.names import Named, names_down
 
 _NAME_SIZE, _PITCH, _LEADER = 13, 16, 16
 _WIDEST_NAME = 420

@@ -12,7 +12,7 @@ from PySide6.QtGui import QColor
 
 from desktop.diagram.lettering import Caption
 from desktop.diagram.palette import Palette, tinted
-from desktop.views.future import Path
+from desktop.views.graph.future import Path
 from desktop.views.picture.marks import Ink
 
 _NEAR_PIXELS = 8

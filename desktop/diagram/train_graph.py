@@ -16,9 +16,9 @@ from desktop.diagram.lettering import Caption, Lettering
 from desktop.diagram.palette import PALETTES, Palette, font, tinted
 from desktop.diagram.schematic_view import as_tooltip
 from desktop.planning.day import MINUTE
-from desktop.views.future import Path
+from desktop.views.graph.future import Path
+from desktop.views.graph.traces import Band, Graph, Point, Trace
 from desktop.views.picture.marks import Ink, as_text
-from desktop.views.traces import Band, Graph, Point, Trace
 
 _BAND_INKS = {
     "working": Ink.SPECIAL,

@@ -10,6 +10,7 @@ from reportlab.platypus import Flowable, Spacer, Table
 
 from desktop.desk.form import NOT_APPLICABLE, Form, Item
 from desktop.forms.drawings import staff_swatch
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.own_blanks.filling import Shift, on_own_blank
 from desktop.forms.page import (
     COPY_MARK,
@@ -23,9 +24,8 @@ from desktop.forms.page import (
     signatures,
     strike,
 )
-from desktop.forms.typeface import paragraph
 from desktop.rules.words import form_name
-from desktop.views.register import FiledForm
+from desktop.views.filed_forms import FiledForm
 
 _TYPE_SIZES = (17.0, 15.0, 13.0, 11.0)
 

@@ -8,9 +8,9 @@ from reportlab.lib import colors
 from reportlab.platypus import Flowable, Spacer
 
 from desktop.desk.situation import Situation
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import WIDTH, boxed
 from desktop.forms.reports import part, report_pdf
-from desktop.forms.typeface import paragraph
 from desktop.views.conditions import Registered, register_of_conditions
 
 _ABOUT = (

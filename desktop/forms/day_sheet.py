@@ -2,10 +2,10 @@
 
 from reportlab.platypus import Flowable, KeepInFrame, Spacer
 
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import HEIGHT, WIDTH, height_of, listing, pdf, signatures
 from desktop.forms.reports import report_sheet
-from desktop.forms.typeface import paragraph
-from desktop.views.day_sheet import HEADINGS, DaySheet
+from desktop.views.reports.day_sheet import HEADINGS, DaySheet
 
 _WIDTHS = (4.4, 1.2, 1.5, 1.5, 3, 5)
 _MOST_ROWS = 60

@@ -3,9 +3,9 @@
 from reportlab.platypus import Flowable, Spacer
 
 from desktop.forms.drawings import train_graph
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import WIDTH, boxed, listing, signatures
 from desktop.forms.reports import part, report_pdf
-from desktop.forms.typeface import paragraph
 from desktop.views.debrief import Debrief
 
 

@@ -9,18 +9,18 @@ from reportlab.platypus import Flowable
 
 from desktop.desk.clock import RailwayTime
 from desktop.desk.situation import Situation
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import WIDTH
-from desktop.forms.typeface import paragraph
 from desktop.railway.geometry.layout import lay_out
 from desktop.railway.geometry.lettering import text_width
 from desktop.railway.geometry.schematic import XY
 from desktop.railway.geometry.sizes import ROW
 from desktop.railway.line import Staff
-from desktop.views.graph_names import names_down
+from desktop.views.graph.names import names_down
+from desktop.views.graph.traces import Graph
 from desktop.views.picture.marks import PAINTS, Box, Ink, Label, Mark, Rect, Shape, Stroke
 from desktop.views.picture.staffs import head
 from desktop.views.picture.whole import figures
-from desktop.views.traces import Graph
 
 _GREYS = {
     Ink.GROUND: 1.0,

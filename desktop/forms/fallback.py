@@ -7,9 +7,9 @@ from typing import Any
 from reportlab.platypus import Flowable, PageBreak, Spacer
 
 from desktop.desk.situation import Situation
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import WIDTH, boxed, listing
 from desktop.forms.reports import part, report_pdf
-from desktop.forms.typeface import paragraph
 from desktop.record.verify import Progress
 from desktop.shift import fallback
 from desktop.shift.concerns import Topic, concerns

@@ -4,11 +4,11 @@ from reportlab.platypus import Flowable
 
 from desktop.desk.situation import Situation
 from desktop.forms.drawings import Drawing
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import WIDTH, listing
 from desktop.forms.reports import part, report_pdf
-from desktop.forms.typeface import paragraph
-from desktop.views.figures import TABLES, TOTALS, Figures
 from desktop.views.picture.marks import Box, Ink, Label, Mark, Rect
+from desktop.views.reports.figures import TABLES, TOTALS, Figures
 
 _MOST_BARS, _PITCH, _NAMES = 24, 12, 190
 _METHOD = (

@@ -9,9 +9,9 @@ from reportlab.platypus import Flowable, Spacer, Table
 
 from desktop.desk.papers.items import GAP
 from desktop.forms.drawings import territory, train_graph
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import HEIGHT, WIDTH, boxed, height_of, listing
 from desktop.forms.reports import part, report_pdf
-from desktop.forms.typeface import paragraph
 from desktop.rules.words import listed
 from desktop.shift.concerns import Concern, whom_to_ring
 from desktop.shift.handover import HOURS_PLANNED, Handover

@@ -9,9 +9,9 @@ from reportlab.platypus import Flowable
 from desktop.desk.clock import RailwayTime
 from desktop.forms.authority import form_sheets
 from desktop.forms.drawings import territory, train_graph
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import WIDTH, boxed, pdf
 from desktop.forms.reports import part, report_sheet
-from desktop.forms.typeface import paragraph
 from desktop.record.verify import Progress
 from desktop.rules.words import form_name, listed
 from desktop.shift.incident import Fact, Incident

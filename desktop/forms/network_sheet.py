@@ -2,10 +2,10 @@
 
 from reportlab.platypus import CondPageBreak, Flowable, KeepTogether, Spacer
 
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import Sheet, head, listing, pdf, signatures
-from desktop.forms.typeface import paragraph
 from desktop.railway.network import Network
-from desktop.views.network_facts import changes, facts_of, fingerprint
+from desktop.views.reports.network_facts import changes, facts_of, fingerprint
 
 _ABOUT = (
     "The desk believes all of this, and cannot check any of it. Compare each line with what is on "

@@ -12,12 +12,12 @@ from desktop.desk.own_blank import OwnBlank
 from desktop.desk.papers.items import GAP
 from desktop.desk.papers.writing import pad_wording
 from desktop.forms.authority import in_rows, not_official
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.own_blanks.filling import left_empty
 from desktop.forms.page import HEIGHT, WIDTH, Sheet, boxed, head, height_of, pdf, signatures
-from desktop.forms.typeface import paragraph
 from desktop.railway.network import Network
 from desktop.record.verify import Progress
-from desktop.rules.boxes import Box
+from desktop.rules.paper.boxes import Box
 
 MOST_COPIES = 200
 _SIZE = 11.0

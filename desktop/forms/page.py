@@ -22,7 +22,7 @@ from reportlab.platypus import (
     Table,
 )
 
-from desktop.forms.typeface import BOLD, REGULAR, load_fonts, paragraph
+from desktop.forms.fonts.typeface import BOLD, REGULAR, load_fonts, paragraph
 from desktop.record.verify import Progress
 
 TRAINING_MARK = "TRAINING, NOT AN AUTHORITY"

@@ -6,15 +6,15 @@ from datetime import datetime
 from reportlab.platypus import Flowable, Spacer
 
 from desktop.desk.situation import Situation
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import listing, pdf
 from desktop.forms.reports import part, report_sheet
-from desktop.forms.typeface import paragraph
 from desktop.planning.conflicts import Conflict
 from desktop.planning.plan import Plan
 from desktop.railway.tokens import STAFF
 from desktop.record.verify import Progress
-from desktop.views.plan_words import clock, road_words, staff_starts
-from desktop.views.working_sheets import REPLANNED, working_sheets
+from desktop.views.plan.words import clock, road_words, staff_starts
+from desktop.views.plan.working_sheets import REPLANNED, working_sheets
 
 ONLY_ADVICE = "This is a plan, and no authority. Every movement needs the controller’s own."
 

@@ -6,8 +6,8 @@ from desktop.desk.papers import books
 from desktop.desk.papers.items import GAP
 from desktop.desk.papers.record_sheets import RecordSheet
 from desktop.files.reading import BadInput
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import WIDTH, Sheet, boxed, head, pdf
-from desktop.forms.typeface import paragraph
 from desktop.railway.network import Network
 
 _ROWS, _ROW_HEIGHT = 20, 19

@@ -6,10 +6,10 @@ from reportlab.lib.enums import TA_CENTER
 from reportlab.platypus import CondPageBreak, Flowable, Spacer
 
 from desktop.desk.situation import Situation
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import Sheet, head, listing, pdf
-from desktop.forms.typeface import paragraph
 from desktop.record.verify import Progress
-from desktop.views.logs import Log
+from desktop.views.reports.logs import Log
 
 
 def report_pdf(

@@ -14,7 +14,7 @@ from desktop.planning.planner import make_plan
 from desktop.planning.search.solving import Stopwatch
 from desktop.planning.sections import Supposition
 from desktop.planning.whole_day import WholeDay, plan_the_day
-from desktop.planning.work_in_hand import Step
+from desktop.planning.work_in_hand import TimedAction
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.tokens import STAFF
 from desktop.rules.actions import TakeStock
@@ -48,7 +48,7 @@ def plan_from_the_best_start(
     whole = WholeDay([to_plan], plan, [], plan)
     if anywhere.changes:
         whole = plan_the_day(to_plan, seconds - share, plan, stopwatch)
-    opening = [Step(day.start, each) for each in stocks]
+    opening = [TimedAction(day.start, each) for each in stocks]
     return whole._replace(
         plan=whole.plan._replace(chosen_starts=starts), earlier=opening + whole.earlier
     )

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from desktop.planning.books import tactics_of
 from desktop.rules import actions as act
 from desktop.rules.decide import decide
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.view import SectionView

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from desktop.planning.day_to_plan import DayToPlan
 from desktop.planning.groundwork import after, groundwork
 from desktop.planning.plan import Move, Plan
-from desktop.planning.work_in_hand import Step, running, setting_off
+from desktop.planning.work_in_hand import TimedAction, running, setting_off
 from desktop.railway.section import Section
 from desktop.rules import actions as act
 from desktop.rules.common.conditions import must_be_read_back
@@ -13,7 +13,7 @@ from desktop.rules.naming import known_as
 from desktop.rules.state import Authority, State
 
 
-def steps_of(to_plan: DayToPlan, plan: Plan) -> Iterator[Step]:
+def steps_of(to_plan: DayToPlan, plan: Plan) -> Iterator[TimedAction]:
     state = to_plan.situation.state
     for step in sorted(_main_steps(to_plan, plan), key=lambda each: each.minute):
         needed = groundwork(state, step.action)
@@ -21,25 +21,27 @@ def steps_of(to_plan: DayToPlan, plan: Plan) -> Iterator[Step]:
             needed = [moved, *(groundwork(after(state, [moved]), step.action) or ())]
         for action in (*(needed or ()), step.action):
             state = after(state, [action])
-            yield Step(step.minute, action)
+            yield TimedAction(step.minute, action)
 
 
-def _main_steps(to_plan: DayToPlan, plan: Plan) -> Iterator[Step]:
+def _main_steps(to_plan: DayToPlan, plan: Plan) -> Iterator[TimedAction]:
     for planned in to_plan.sections.values():
         yield from planned.work_in_hand.steps
     for journey in plan.road:
         for item in journey.items:
-            yield Step(journey.depart, act.Send(item, journey.to, section=journey.section))
-            yield Step(journey.arrive, act.Receive(item, section=journey.section))
+            yield TimedAction(journey.depart, act.Send(item, journey.to, section=journey.section))
+            yield TimedAction(journey.arrive, act.Receive(item, section=journey.section))
     last = {move.train: move for move in plan.moves}
     stranded = {*to_plan.cut_short, *(each.train for each in plan.stranded)}
     for move in (each for each in plan.moves if each not in to_plan.under_way):
-        yield Step(move.depart, _authorising(move, to_plan.sections[move.section].section.layout))
+        yield TimedAction(
+            move.depart, _authorising(move, to_plan.sections[move.section].section.layout)
+        )
         cautioned = must_be_read_back(to_plan.sections[move.section].section)
         yield from setting_off(move, read_back=cautioned or move.authority is not Authority.SIGNAL)
         yield from running(move)
         if move is last[move.train] and move.train not in stranded:
-            yield Step(move.arrive, act.TrainGone(move.train, section=move.section))
+            yield TimedAction(move.arrive, act.TrainGone(move.train, section=move.section))
 
 
 def _authorising(move: Move, layout: Section) -> act.Authorise:

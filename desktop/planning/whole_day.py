@@ -15,7 +15,7 @@ from desktop.planning.plan import Plan, RoadJourney, StationChange, Stranded
 from desktop.planning.planner import make_plan
 from desktop.planning.search.solving import Stopwatch
 from desktop.planning.steps import steps_of
-from desktop.planning.work_in_hand import Step
+from desktop.planning.work_in_hand import TimedAction
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.tokens import STAFF
 from desktop.rules import actions as act
@@ -25,17 +25,17 @@ from desktop.rules.refusal import Refusal
 class WholeDay(NamedTuple):
     spells: list[DayToPlan]
     plan: Plan
-    earlier: list[Step]
+    earlier: list[TimedAction]
     """Those that lead to the last spell."""
     last: Plan
     """The last spell's own."""
 
-    def steps(self) -> Iterator[Step]:
+    def steps(self) -> Iterator[TimedAction]:
         yield from self.earlier
         yield from steps_of(self.spells[-1], self.last)
 
 
-def from_rest(situation: Situation, day: Day) -> tuple[Situation, list[Step]]:
+def from_rest(situation: Situation, day: Day) -> tuple[Situation, list[TimedAction]]:
     """With the stations closed that start the day so, and each long staff where it is wanted."""
     network = situation.network.with_closed(c.at for c in day.closures if c.covers(day.start))
     routes, steps = Routes(network), []
@@ -46,7 +46,7 @@ def from_rest(situation: Situation, day: Day) -> tuple[Situation, list[Step]]:
     for long in (each for each in network.sections.values() if each.closed):
         wanted = next((leg.origin for leg in legs if leg.section == long.id), long.ends[0])
         stock = act.TakeStock({STAFF: wanted}, closed=long.closed, section=long.id)
-        steps.append(Step(day.start, stock))
+        steps.append(TimedAction(day.start, stock))
     return replace(situation, state=after(situation.state, (s.action for s in steps))), steps
 
 
@@ -83,8 +83,8 @@ def plan_the_day(
 
 
 def _making(
-    to_plan: DayToPlan, plan: Plan, steps: list[Step], change: StationChange
-) -> tuple[int, list[RoadJourney], list[Step]]:
+    to_plan: DayToPlan, plan: Plan, steps: list[TimedAction], change: StationChange
+) -> tuple[int, list[RoadJourney], list[TimedAction]]:
     """When the change can be made, the staffs to be fetched for it, and every step up to it."""
     state = to_plan.situation.state
     meeting = state.network.sections_at[change.at]
@@ -99,14 +99,14 @@ def _making(
             road.append(RoadJourney(layout.id, (STAFF,), change.at, leaves, leaves + drive, ""))
     minute = max([change.minute, clear, *(each.arrive for each in road)])
     for each in road:
-        steps = [*steps, Step(each.depart, act.Send(STAFF, each.to, section=each.section))]
-        steps.append(Step(each.arrive, act.Receive(STAFF, section=each.section)))
+        steps = [*steps, TimedAction(each.depart, act.Send(STAFF, each.to, section=each.section))]
+        steps.append(TimedAction(each.arrive, act.Receive(STAFF, section=each.section)))
     done = sorted((each for each in steps if each.minute <= minute), key=lambda each: each.minute)
     kind = act.CloseStation if change.closes else act.OpenStation
-    return minute, road, [*done, Step(minute, kind(change.at, section=meeting[0].id))]
+    return minute, road, [*done, TimedAction(minute, kind(change.at, section=meeting[0].id))]
 
 
-def _as_reported(to_plan: DayToPlan, steps: Sequence[Step]) -> Situation:
+def _as_reported(to_plan: DayToPlan, steps: Sequence[TimedAction]) -> Situation:
     """As a desk would have it, so far as the next spell's plan depends on that."""
     situation = to_plan.situation
     ledger = situation.ledger

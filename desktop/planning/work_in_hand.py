@@ -19,14 +19,14 @@ _WAITS_FOR_ITS_TIME = 30
 """A train that is given its authority earlier than this is taken to be running early."""
 
 
-class Step(NamedTuple):
+class TimedAction(NamedTuple):
     minute: int
     action: act.Action
 
 
 class WorkInHand(NamedTuple):
     moves: list[Move]
-    steps: list[Step]
+    steps: list[TimedAction]
     """In order."""
     clear: int
     """The first minute at which anything else may be in the section alone."""
@@ -50,10 +50,10 @@ class Bookings(NamedTuple):
 
 
 def work_in_hand(situation: Situation, section_id: str, day: Day, bookings: Bookings) -> WorkInHand:
-    section, moves, steps = situation.view(section_id), list[Move](), list[Step]()
+    section, moves, steps = situation.view(section_id), list[Move](), list[TimedAction]()
     for movement in section.current.movements:
         if movement.outdated and not movement.departed:
-            steps.append(Step(day.start, act.Cancel(movement.train, section=section_id)))
+            steps.append(TimedAction(day.start, act.Cancel(movement.train, section=section_id)))
             continue
         reported = day.minute(situation.ledger.reported.get(movement.train, day.midnight))
         left = min(reported, day.start) if movement.departed else day.start
@@ -75,16 +75,20 @@ def work_in_hand(situation: Situation, section_id: str, day: Day, bookings: Book
         order = act.Authorise(
             train.id, train.at, move.authority, move.destination, section=section_id
         )
-        steps += [Step(move.depart, order), *setting_off(move, read_back=True), *running(move)]
+        steps += [
+            TimedAction(move.depart, order),
+            *setting_off(move, read_back=True),
+            *running(move),
+        ]
     for token in (each for each in section.current.tokens if each.bound_for):
         sent = situation.notes(section_id).tokens_moved.get(token.item, day.midnight)
         due = max(min(day.minute(sent), day.start) + section.layout.detail.road_minutes, day.start)
-        steps.append(Step(due, act.Receive(token.item, section=section_id)))
+        steps.append(TimedAction(due, act.Receive(token.item, section=section_id)))
     steps.sort(key=lambda step: step.minute)
     clear = steps[-1].minute + 1 if steps else day.start
     for site in section.current.posts_awaited:
         done = act.RemovePost if section.post(site) else act.EstablishPost
-        steps.append(Step(clear, done(site, section=section_id)))
+        steps.append(TimedAction(clear, done(site, section=section_id)))
     return WorkInHand(moves, steps, clear)
 
 
@@ -107,16 +111,16 @@ def passing(section: SectionView, route: list[str], minutes: int) -> list[int]:
     return [round(minutes * km / kms[-1]) for km in kms]
 
 
-def setting_off(move: Move, *, read_back: bool) -> Iterator[Step]:
+def setting_off(move: Move, *, read_back: bool) -> Iterator[TimedAction]:
     if read_back:
-        yield Step(move.depart, act.ReadBack(move.train, section=move.section))
-    yield Step(move.depart, act.Depart(move.train, section=move.section))
+        yield TimedAction(move.depart, act.ReadBack(move.train, section=move.section))
+    yield TimedAction(move.depart, act.Depart(move.train, section=move.section))
 
 
-def running(move: Move) -> Iterator[Step]:
+def running(move: Move) -> Iterator[TimedAction]:
     for site, minute in move.passes:
-        yield Step(minute, act.Pass(move.train, site, section=move.section))
-    yield Step(move.arrive, act.Arrive(move.train, move.destination, section=move.section))
+        yield TimedAction(minute, act.Pass(move.train, site, section=move.section))
+    yield TimedAction(move.arrive, act.Arrive(move.train, move.destination, section=move.section))
 
 
 def _running_on(

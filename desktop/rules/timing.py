@@ -11,7 +11,7 @@ from desktop.railway.tokens import STAFF, half_of
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.common.boundaries import posts_to_pass
-from desktop.rules.evolve import GONE_REMEMBERED
+from desktop.rules.evolving.evolve import GONE_REMEMBERED
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.view import SectionView

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from desktop.railway.numbers import called
 from desktop.railway.tokens import STAFF, TokenId, half_of, home_of, unqualified
 from desktop.rules.events import Event
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.state import (
     Authority,
     FormKind,

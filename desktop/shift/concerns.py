@@ -6,9 +6,9 @@ from enum import StrEnum
 from functools import partial
 from typing import NamedTuple
 
-from desktop.desk import undelivered
+from desktop.desk.notes import undelivered
+from desktop.desk.notes.upkeep import POSSESSION
 from desktop.desk.situation import Contact, Situation
-from desktop.desk.upkeep import POSSESSION
 from desktop.desk.wording import conditions, status
 from desktop.desk.wording.dangers import not_yet_told, sharing_a_block
 from desktop.desk.wording.make_up import parts_of

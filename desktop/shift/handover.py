@@ -22,9 +22,9 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.words import counted, listed
 from desktop.shift.concerns import Concern, Topic, concerns, standing
 from desktop.shift.people import authenticate, checked_name
-from desktop.views.graph import train_graphs
-from desktop.views.plan_words import plan_lines
-from desktop.views.traces import Graph
+from desktop.views.graph.making import train_graphs
+from desktop.views.graph.traces import Graph
+from desktop.views.plan.words import plan_lines
 
 HOURS_PLANNED, _MOST_MOVES = 2, 60
 _LONGEST_SHIFT = timedelta(hours=24)

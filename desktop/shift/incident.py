@@ -18,12 +18,12 @@ from desktop.rules import events as ev
 from desktop.rules.words import listed
 from desktop.rules.wrong.annulment import subjects_of
 from desktop.shift.concerns import Concern, Topic, concerns, standing
-from desktop.views.assistance import with_assistance
-from desktop.views.graph import train_graphs
-from desktop.views.logs import MOST_ROWS, cited_in, section_of, struck_out
-from desktop.views.period import Period, entries_in
-from desktop.views.register import FiledForm, as_issued
-from desktop.views.traces import Graph
+from desktop.views.filed_forms import FiledForm, as_issued
+from desktop.views.graph.making import train_graphs
+from desktop.views.graph.traces import Graph
+from desktop.views.reports.assistance import with_assistance
+from desktop.views.reports.logs import MOST_ROWS, cited_in, section_of, struck_out
+from desktop.views.reports.period import Period, entries_in
 
 MOST_FORMS = 500
 _FLAGS: dict[str, str] = {EntryKind.REFUSED: "REFUSED", EntryKind.BREACH: "BREACH"}

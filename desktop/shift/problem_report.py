@@ -10,7 +10,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from desktop import __version__
 from desktop.files.log_file import log_file
 from desktop.record.store import Record
-from desktop.views.export import export_jsonl
+from desktop.views.reports.export import export_jsonl
 
 _SECRETS = (
     (re.compile(r"(://[^:/\s]*):\S*@"), r"\1:***@"),

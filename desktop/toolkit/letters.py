@@ -4,6 +4,6 @@
 def will_not_print(*texts: str) -> str:
     if (text := "".join(texts)).isascii():
         return ""
-    from desktop.forms.spare_fonts import unprintable
+    from desktop.forms.fonts.spare_fonts import unprintable
 
     return unprintable(text)

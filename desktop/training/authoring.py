@@ -87,7 +87,7 @@ def worked_through(network: Network, actions: Iterable[act.Action]) -> list[Done
 
 
 @dataclass
-class Outline:
+class ExerciseDraft:
     """What an author chooses. Steps are counted from 0."""
 
     network: Network
@@ -178,7 +178,7 @@ def open_as_exercise(path: Path) -> Exercise:
     return outline_of(drill).exercise(path)
 
 
-def outline_of_record(desk: Desk) -> Outline:
+def outline_of_record(desk: Desk) -> ExerciseDraft:
     """What the previous shift did is already done."""
     situation = desk.situation
     check_is_a_drill(situation)
@@ -198,7 +198,7 @@ def outline_of_record(desk: Desk) -> Outline:
             f"An exercise is written from {_MOST_STEPS:,} steps at most.",
             "Start a new practice record.",
         )
-    return Outline(
+    return ExerciseDraft(
         situation.network.all_open,
         steps,
         situation.times.local(situation.ledger.opened),
@@ -206,13 +206,15 @@ def outline_of_record(desk: Desk) -> Outline:
     )
 
 
-def outline_of(drill: Drill) -> Outline:
+def outline_of(drill: Drill) -> ExerciseDraft:
     """A plain drill as an exercise: all of it is to be done."""
     accepted = (each.action for each in (*drill.opening, *drill.steps) if each.expect == "accepted")
     steps = worked_through(drill.network, accepted)
     if not steps:
         raise BadInput(drill.path, "", "has no step for a trainee to take")
-    outline = Outline(drill.network, steps, drill.start or drill_start(drill.network), drill.title)
+    outline = ExerciseDraft(
+        drill.network, steps, drill.start or drill_start(drill.network), drill.title
+    )
     outline.briefing = "Work each train to where it is going. Confirm only what people really say."
     if not any(each.to for each in outline.services()):
         outline.goals[len(steps) - 1] = goal_words(steps[-1])
@@ -261,7 +263,7 @@ def _services(steps: Sequence[Done]) -> Iterator[Service]:
     yield from runs.values()
 
 
-def keep_exercise(outline: Outline) -> Path:
+def keep_exercise(outline: ExerciseDraft) -> Path:
     """Among this PC's own. Another of that title is replaced only if it is the same exercise."""
     stem = legal_name("-".join(re.findall(r"\w+", outline.title.casefold()))[:60] or "exercise")
     for path in (own_folder() / f"{stem}{f'-{n}' if n > 1 else ''}.toml" for n in count(1)):

@@ -17,7 +17,7 @@ from desktop.railway.timetable.journeys import BookedLeg, Routes
 from desktop.railway.timetable.timetable import BookedTrain, Call
 from desktop.training.callers import MINUTES_BY_ROAD
 from desktop.training.exercise_file import Service
-from desktop.views.traces import Graph, Point, Trace
+from desktop.views.graph.traces import Graph, Point, Trace
 
 _EFFORT = 0.4
 """As if in seconds. The search is counted and not timed, so every PC finds the same plan."""

@@ -16,8 +16,8 @@ from desktop.rules.refusal import Refusal
 from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
 from desktop.training import voices
-from desktop.training.drawing import Lots
 from desktop.training.exercise_file import Match, ScriptedCall, Service, Trap
+from desktop.training.lots import Lots
 
 REPORTED = (act.ReadBack, act.Depart, act.Pass, act.Arrive, act.Recover, act.Receive)
 """What only someone on the ground can know, and so must not be recorded before they say it."""

@@ -6,9 +6,9 @@ from datetime import datetime
 from reportlab.platypus import Flowable, KeepTogether, Spacer
 
 from desktop.desk.papers.items import GAP
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import Sheet, head, listing, pdf, signatures
 from desktop.forms.reports import part
-from desktop.forms.typeface import paragraph
 from desktop.rules.catalogue import RULES
 from desktop.training.results import Result
 from desktop.training.session import Mode

@@ -22,7 +22,7 @@ from desktop.railway.timetable.timetable import DAY, Timetable
 from desktop.rules import actions as act
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
-from desktop.training.authoring import Outline, worked_through
+from desktop.training.authoring import ExerciseDraft, worked_through
 from desktop.training.best import best_plan
 from desktop.training.exercise_file import Service
 from desktop.training.injections import half_way, restriction_in
@@ -53,7 +53,9 @@ class NoExercise(Exception):
     pass
 
 
-def make_exercise(network: Network, timetable: Timetable | None, seed: int, level: int) -> Outline:
+def make_exercise(
+    network: Network, timetable: Timetable | None, seed: int, level: int
+) -> ExerciseDraft:
     """The same arguments give the same exercise."""
     random, routes, wanted = Random(f"{seed} {level}"), Routes(network), LEVELS[level]
     for _ in range(_TRIES):
@@ -134,7 +136,7 @@ def _worked(
     start: int,
     trains: list[Service],
     wanted: Level,
-) -> Outline | None:
+) -> ExerciseDraft | None:
     """None if these trains cannot all be got through."""
     used = [each for each in stretch if any(each.id in train.runs for train in trains)]
     failed = random.choice(used)
@@ -160,7 +162,7 @@ def _worked(
     if len(steps) < len(actions):
         return None
     times = RailwayTime(network.timezone)
-    outline = Outline(
+    outline = ExerciseDraft(
         network, steps, times.local(midnight_of(_DAY, times) + start * MINUTE), trains=trains
     )
     outline.limit = min(2 * (max(each.arrive for each in plan.moves) - plan.start) + 60, DAY)
@@ -222,7 +224,7 @@ def _with_read_backs(state: State, actions: list[act.Action]) -> Iterator[act.Ac
             state = after(state, [action])
 
 
-def _wrong_calls(random: Random, outline: Outline, how_many: int) -> dict[int, Mistake]:
+def _wrong_calls(random: Random, outline: ExerciseDraft, how_many: int) -> dict[int, Mistake]:
     """One is always in an arrival or a read-back, which no way of working avoids."""
     could = {
         index: mistakes

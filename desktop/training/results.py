@@ -21,7 +21,7 @@ from desktop.record.entry import stamp
 from desktop.rules.words import counted, listed
 from desktop.training.session import Session
 from desktop.views.debrief import Debrief, Showing, Slip
-from desktop.views.export import as_text_cell
+from desktop.views.reports.export import as_text_cell
 
 
 class Result(msgspec.Struct, frozen=True):

@@ -31,13 +31,13 @@ from desktop.rules.refusal import Refusal
 from desktop.training.best import best_plan, graph_of, legs_of
 from desktop.training.callers import REPORTED, Callers, Message, subject_of
 from desktop.training.clock_file import tell_the_time
-from desktop.training.drawing import FALLIBLE, draw
 from desktop.training.exercise_file import Exercise, ScriptedCall
 from desktop.training.injections import injections
+from desktop.training.lots import FALLIBLE, draw
 from desktop.training.marking import Marking
 from desktop.views.debrief import Best, Debrief
-from desktop.views.graph import train_graphs
-from desktop.views.traces import Graph
+from desktop.views.graph.making import train_graphs
+from desktop.views.graph.traces import Graph
 
 _TOO_MANY_TO_GUESS = 6
 """With fewer read-backs and arrivals, one free false alarm would let a guess pass."""

@@ -7,11 +7,11 @@ from functools import partial
 from operator import attrgetter
 from typing import NamedTuple
 
-from desktop.desk import undelivered
 from desktop.desk.body import Undelivered
 from desktop.desk.clock import duration
+from desktop.desk.notes import undelivered
+from desktop.desk.notes.upkeep import POSSESSION
 from desktop.desk.situation import Situation
-from desktop.desk.upkeep import POSSESSION
 from desktop.desk.wording import conditions
 from desktop.desk.wording.conditions import in_brief
 from desktop.desk.wording.dangers import not_yet_told, sharing_a_block

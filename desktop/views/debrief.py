@@ -8,7 +8,7 @@ from typing import NamedTuple
 from desktop.desk.clock import RailwayTime, duration
 from desktop.desk.situation import Situation
 from desktop.rules.words import capitalised, counted, listed
-from desktop.views.traces import Graph
+from desktop.views.graph.traces import Graph
 
 
 class Slip(NamedTuple):

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
 
 from desktop.desk.body import EntryKind
 from desktop.desk.desk import PREVIOUS_SHIFT, Change, Desk
+from desktop.desk.notes.undelivered import ABOUT_DELIVERY
+from desktop.desk.notes.upkeep import GIVES_MORE_TIME
 from desktop.desk.situation import Situation
-from desktop.desk.undelivered import ABOUT_DELIVERY
-from desktop.desk.upkeep import GIVES_MORE_TIME
 from desktop.diagram.dragging import WorkingDiagram
 from desktop.diagram.overview import Overview
 from desktop.diagram.palette import PALETTES
@@ -24,8 +24,8 @@ from desktop.rules.words import listed
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.long_jobs import LongJobs
 from desktop.toolkit.widgets import column, panel
-from desktop.views.due import Due
 from desktop.views.picture.marks import Spot
+from desktop.views.plan.due import Due
 from desktop.window.bell import Bell
 from desktop.window.panels.alert_banner import AlertBanner
 from desktop.window.panels.condition_list import ConditionList

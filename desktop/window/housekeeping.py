@@ -11,7 +11,7 @@ from desktop.record.errors import RecordError
 from desktop.record.verify import Progress, verify
 from desktop.toolkit.dialogs import file_to_save
 from desktop.toolkit.widgets import explain
-from desktop.views.export import export_csv, export_jsonl
+from desktop.views.reports.export import export_csv, export_jsonl
 from desktop.window.desk_screen import DeskScreen
 
 Result = tuple[str, str]

@@ -11,7 +11,7 @@ from desktop.diagram.schematic_view import as_tooltip
 from desktop.railway.section import Section
 from desktop.toolkit.widgets import explain, literal
 from desktop.views.picture.marks import DiagramElement, Kind
-from desktop.views.registers import place_register, post_log, train_register
+from desktop.views.reports.registers import place_register, post_log, train_register
 from desktop.window.printing import Printing
 from desktop.workflows.common.track_offers import offer_at_a_landmark
 from desktop.workflows.common.trains import place_train

@@ -11,7 +11,7 @@ from desktop.desk.stationery import record_delivery
 from desktop.rules.refusal import Refusal
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import explain
-from desktop.views.register import FiledForm, any_closed
+from desktop.views.filed_forms import FiledForm, any_closed
 
 
 class Consignment:

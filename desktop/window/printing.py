@@ -16,8 +16,8 @@ from desktop.rules import actions as act
 from desktop.rules.words import form_name
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.long_jobs import LongJobs
-from desktop.views.logs import Log
-from desktop.views.register import FiledForm, as_issued, as_it_stands, as_last_heard
+from desktop.views.filed_forms import FiledForm, as_issued, as_it_stands, as_last_heard
+from desktop.views.reports.logs import Log
 from desktop.window.outgoing import Consignment, Outgoing
 
 if TYPE_CHECKING:
@@ -138,7 +138,7 @@ class Printing(QObject):
     def day_sheet(self, closing: Entry | None = None) -> None:
         def work(_: Progress) -> Paper:
             from desktop.forms.day_sheet import day_sheet_pdf
-            from desktop.views.day_sheet import day_sheet
+            from desktop.views.reports.day_sheet import day_sheet
 
             return day_sheet_pdf(day_sheet(self._link.desk, closing)), "Day sheet"
 

@@ -15,7 +15,7 @@ from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import explain
-from desktop.training.authoring import Outline, outline_of_record
+from desktop.training.authoring import ExerciseDraft, outline_of_record
 from desktop.training.classes.room import Room
 from desktop.training.exercise_file import Exercise
 from desktop.training.results import Result, keep, result_of, so_far
@@ -106,7 +106,7 @@ class TrainingRoom(QObject):
             else:
                 screen.toast.say(f"Saved as {path}. It is now in the console’s list.", "done")
 
-        def show(outline: Outline) -> None:
+        def show(outline: ExerciseDraft) -> None:
             AuthorDialog(screen, screen.link, outline, written).show()
 
         screen.link.read(

@@ -96,7 +96,7 @@ class Workstation(QMainWindow):
         lines = lines_of(link.situation, link.desk.user) if link.mode.on_duty else []
         if self._means_to_quit or not lines:
             return True
-        from desktop.window.dialogs.records import QuitDialog
+        from desktop.window.dialogs.quitting import QuitDialog
 
         warning = QuitDialog(self, lines)
         warning.accepted.connect(self._quit_anyway)
@@ -257,7 +257,7 @@ class Workstation(QMainWindow):
     # Other windows
 
     def reminders(self) -> None:
-        from desktop.window.dialogs.records import RemindersDialog
+        from desktop.window.dialogs.reminders import RemindersDialog
 
         screen = self.desk_screen
         RemindersDialog(self, screen.link, self.settings, screen.refresh).open()

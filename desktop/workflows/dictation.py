@@ -11,8 +11,8 @@ from desktop.desk.papers.writing import pad_wording
 from desktop.desk.stationery import boxes_of
 from desktop.desk.wording.phonetic import spoken
 from desktop.railway.numbers import is_plain_number
-from desktop.rules.boxes import Box
-from desktop.views.register import FiledForm
+from desktop.rules.paper.boxes import Box
+from desktop.views.filed_forms import FiledForm
 from desktop.workflows.checks import Check, Question, Reply
 from desktop.workflows.common import questions
 

@@ -4,8 +4,8 @@ from desktop.desk.situation import Situation
 from desktop.railway.tokens import STAFF, home_of
 from desktop.rules.state import Authority, Token, Train, Whereabouts
 from desktop.rules.view import SectionView
-from desktop.views.due import Due
 from desktop.views.picture.marks import DiagramElement
+from desktop.views.plan.due import Due
 from desktop.workflows.books import wizards_of
 from desktop.workflows.common import arrivals, boundaries, movements, tokens, trouble
 from desktop.workflows.procedure import Offer, Offering

@@ -18,7 +18,7 @@ from desktop.rules.actions import (
     TellPost,
     Withdraw,
 )
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.view import SectionView
 from desktop.workflows.books import wizards_of

@@ -15,7 +15,7 @@ from desktop.cli.main import main
 from desktop.desk.desk import Desk
 from desktop.desk.other_entries import add_note
 from desktop.files.bundled import bundled_networks
-from desktop.views.export import export_csv
+from desktop.views.reports.export import export_csv
 from tests.support import DRILLS, ONE_WAY, TERRITORY, pilotstaff, text_of, work
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it is about Linux desktops")

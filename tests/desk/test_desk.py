@@ -6,6 +6,7 @@ from msgspec.structs import replace
 from desktop.desk import other_entries
 from desktop.desk.clock import RailwayTime
 from desktop.desk.desk import Desk
+from desktop.desk.revising import revise_network
 from desktop.desk.wording.phonetic import spoken
 from desktop.desk.wording.read_back import terms
 from desktop.desk.wording.status import report_age
@@ -17,10 +18,10 @@ from desktop.rules.state import Authority
 from desktop.shift.concerns import concerns
 from desktop.shift.handover import report_now
 from desktop.views.alerts import alerts
-from desktop.views.graph import train_graphs
-from desktop.views.logs import period_log
-from desktop.views.register import as_it_stands, register
-from desktop.views.registers import post_log
+from desktop.views.filed_forms import as_it_stands, register
+from desktop.views.graph.making import train_graphs
+from desktop.views.reports.logs import period_log
+from desktop.views.reports.registers import post_log
 from tests.support import ONE_WAY, START, TERRITORY, TWO_WAY, action, go, work
 
 SYDNEY = RailwayTime("Australia/Sydney")
@@ -265,12 +266,12 @@ def test_a_revision_waits_for_its_sections_and_leaves_old_names_alone(desk):
     work(desk, "withdraw at=DAR", "DAR-ELL")
     work(desk, ONE_WAY)
     with pytest.raises(Refusal, match="Aldgrove – Barrack Creek would change"):
-        other_entries.revise_network(desk.actor, renamed(TERRITORY, "New Aldgrove"))
+        revise_network(desk.actor, renamed(TERRITORY, "New Aldgrove"))
     work(
         desk,
         "end-working; replace at=ALD; replace at=BRK; test-signals at=ALD; test-signals at=BRK",
     )
-    other_entries.revise_network(desk.actor, renamed(TERRITORY, "New Aldgrove"))
+    revise_network(desk.actor, renamed(TERRITORY, "New Aldgrove"))
 
     assert "New Aldgrove" in work(desk, "withdraw at=ALD").entry.text
     assert [each.layout.id for each in Desk(desk.record).situation.worked()] == [

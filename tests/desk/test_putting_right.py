@@ -11,6 +11,7 @@ from msgspec.structs import replace
 from desktop.desk import other_entries, recall
 from desktop.desk.desk import Desk
 from desktop.desk.hindsight import with_hindsight
+from desktop.desk.revising import revise_network
 from desktop.drills.drill_file import load_drill
 from desktop.drills.player import DrillPlayer
 from desktop.drills.writer import drill_toml
@@ -21,11 +22,11 @@ from desktop.record.store import Query, Record
 from desktop.shift.charge import give_up_charge, take_charge
 from desktop.shift.handover import report_now
 from desktop.views.alerts import alerts
-from desktop.views.export import export_csv, export_jsonl
-from desktop.views.graph import train_graphs
-from desktop.views.logs import period_log
-from desktop.views.register import register
-from desktop.views.registers import place_register, post_log
+from desktop.views.filed_forms import register
+from desktop.views.graph.making import train_graphs
+from desktop.views.reports.export import export_csv, export_jsonl
+from desktop.views.reports.logs import period_log
+from desktop.views.reports.registers import place_register, post_log
 from tests.support import IN_LOCKS, ONE_WAY, START, TWO_WAY, VALLEY, action, go, text_of, work
 
 POST = f"{TWO_WAY}; establish-post at=P420"
@@ -239,9 +240,7 @@ def test_a_blocked_line_comes_back_in_whatever_the_section_has_become(desk):
     work(desk, "block-line reason=Washaway; unblock-line")
     network = desk.situation.network
     line, *others = network.lines
-    other_entries.revise_network(
-        desk.actor, replace(network, lines=(replace(line, details=()), *others))
-    )
+    revise_network(desk.actor, replace(network, lines=(replace(line, details=()), *others)))
     work(desk, f"annul what=unblock-line; take-stock {IN_LOCKS}")
     assert refusal(desk, "authorise A from=ALD with=signal").rule == "G16"
 
@@ -253,7 +252,7 @@ def test_moving_a_cabinet_moves_no_staff(record, clock):
     others = (each for each in line.details if each != layout.detail)
     moved = replace(line, details=(*others, replace(layout.detail, cabinet="CHM")))
     lines = tuple(moved if each is line else each for each in VALLEY.lines)
-    other_entries.revise_network(desk.actor, replace(VALLEY, lines=lines))
+    revise_network(desk.actor, replace(VALLEY, lines=lines))
     assert Desk(record).situation.view("ASH-CHM").lies_at("staff", "ASH")
 
 

@@ -3,7 +3,7 @@
 import pytest
 from msgspec.structs import replace
 
-from desktop.desk import other_entries
+from desktop.desk.revising import revise_network
 from desktop.forms.handover import handover_pdf
 from desktop.railway.line import Place
 from desktop.rules.refusal import Refusal
@@ -35,7 +35,7 @@ REVISIONS = {
 def heirs(request, desk):
     network, heirs = REVISIONS[request.param]
     work(desk, f"{go('4SA8', 'BRK', 'signal')}; arrive 4SA8; train-gone 4SA8", "BRK-CAR")
-    other_entries.revise_network(desk.actor, network)
+    revise_network(desk.actor, network)
     return heirs
 
 
@@ -59,7 +59,7 @@ def test_a_section_is_revised_after_a_renewal_and_the_original_is_still_missing(
     script = "lose item=half:BRK; find item=half:BRK at=BRK renewed=true; replace at=BRK"
     work(desk, script, "BRK-CAR")
     with pytest.raises(Refusal, match="but its signals have not been tested"):
-        other_entries.revise_network(desk.actor, REVISIONS["divided"][0])
+        revise_network(desk.actor, REVISIONS["divided"][0])
     work(desk, "test-signals at=BRK", "BRK-CAR")
-    other_entries.revise_network(desk.actor, REVISIONS["divided"][0])
+    revise_network(desk.actor, REVISIONS["divided"][0])
     assert desk.situation.state.section("BRK-MID").renewed == ("half:BRK",)

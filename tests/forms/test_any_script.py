@@ -8,13 +8,13 @@ from fontTools.ttLib import TTFont
 from PIL import ImageChops, ImageFilter, ImageOps, ImageQt, ImageStat
 from PySide6.QtGui import QFont, QImage, QPainter
 
-from desktop.forms import spare_fonts
 from desktop.forms.authority import form_pdf
+from desktop.forms.fonts import spare_fonts
+from desktop.forms.fonts.shaping import as_seen, words_of
+from desktop.forms.fonts.spare_fonts import font_for
+from desktop.forms.fonts.typeface import paragraph
 from desktop.forms.page import Sheet, pdf
-from desktop.forms.shaping import as_seen, words_of
-from desktop.forms.spare_fonts import font_for
-from desktop.forms.typeface import paragraph
-from desktop.views.register import as_issued
+from desktop.views.filed_forms import as_issued
 from tests.support import ONE_WAY, action, pages_of, text_of, work
 
 NAMES = {"Arabic": "عبدالله", "Hebrew": "שלומית", "Devanagari": "क्षितिज", "Thai": "สมศักดิ์"}

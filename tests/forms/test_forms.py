@@ -10,16 +10,16 @@ from PIL import Image
 
 from desktop.desk import other_entries
 from desktop.desk.desk import Desk
-from desktop.forms import spare_fonts
 from desktop.forms.authority import form_pdf
+from desktop.forms.fonts import spare_fonts
 from desktop.forms.handover import handover_pdf
 from desktop.forms.reports import log_pdf
 from desktop.record.store import Query
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import FormKind
 from desktop.shift.handover import report_now
-from desktop.views.logs import period_log
-from desktop.views.register import as_issued, as_it_stands, register
+from desktop.views.filed_forms import as_issued, as_it_stands, register
+from desktop.views.reports.logs import period_log
 from tests.support import (
     KEY_AT_DAR,
     ONE_WAY,

@@ -9,11 +9,11 @@ from msgspec.structs import replace
 from PySide6.QtWidgets import QFileDialog
 
 from desktop.cli.main import main
-from desktop.desk.other_entries import revise_network
+from desktop.desk.revising import revise_network
 from desktop.files.log_file import log_file
 from desktop.railway.network_file import load_network, save_network
 from desktop.shift.problem_report import problem_report
-from desktop.views.network_facts import changes, facts_of
+from desktop.views.reports.network_facts import changes, facts_of
 from tests.support import PASSWORD, PRACTICE, SALTMARSH, TERRITORY, text_of
 
 

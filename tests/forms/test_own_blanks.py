@@ -23,7 +23,7 @@ from desktop.forms.own_blanks.filling import alignment_pdf
 from desktop.forms.own_blanks.loading import load_blank
 from desktop.forms.pads import pads_pdf
 from desktop.rules.refusal import Refusal
-from desktop.views.register import FiledForm, as_issued, as_it_stands
+from desktop.views.filed_forms import FiledForm, as_issued, as_it_stands
 from desktop.workflows.dictation import dictation
 from tests.forms.official import BOXES, HEIGHT, WIDTH, area_of, official_ticket
 from tests.support import ONE_WAY, PRACTICE, TERRITORY, VALLEY, action, pages_of, text_of, work

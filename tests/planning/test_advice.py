@@ -12,9 +12,9 @@ from desktop.planning.day import around, on_the_clock, whole_day
 from desktop.planning.forecaster import Forecaster
 from desktop.railway.timetable.timetable import Timetable, minute_of
 from desktop.rules.refusal import Refusal
-from desktop.views.advice import advice_on, comparison, what_if, what_if_later
-from desktop.views.due import Due
-from desktop.views.working_sheets import working_sheets
+from desktop.views.plan.advice import advice_on, comparison, what_if, what_if_later
+from desktop.views.plan.due import Due
+from desktop.views.plan.working_sheets import working_sheets
 from desktop.window.opening import bundled_practice_desk
 from tests.planning.days import ticking, train
 from tests.support import ONE_WAY, PRACTICE, TWO_WAY, action, go, work

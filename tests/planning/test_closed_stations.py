@@ -15,7 +15,7 @@ from desktop.planning.forecaster import Forecaster
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import Closure
 from desktop.railway.timetable.timetable_file import load_timetable, save_timetable
-from desktop.views.due import Due
+from desktop.views.plan.due import Due
 from tests.support import SALTMARSH, go, work
 
 ROUTES = Routes(SALTMARSH)

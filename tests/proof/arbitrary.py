@@ -8,7 +8,7 @@ import msgspec
 
 from desktop.rules import actions as act
 from desktop.rules.decide import decide
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, Duty, State
 from desktop.rules.view import SectionView

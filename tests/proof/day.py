@@ -12,7 +12,7 @@ from msgspec.structs import replace
 
 from desktop.rules.decide import decide
 from desktop.rules.events import TrainChanged
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.view import SectionView

@@ -12,7 +12,7 @@ from desktop.rules.common.positions import has_entered, held
 from desktop.rules.common.warnings import untold
 from desktop.rules.decide import decide
 from desktop.rules.events import CrewWarned, located
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.hazards import Danger, Hazard
 from desktop.rules.refusal import Refusal
 from desktop.rules.revision import vet_revision

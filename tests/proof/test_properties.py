@@ -11,7 +11,7 @@ from desktop.record.verify import verify
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.decide import decide
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Whereabouts
 from desktop.rules.view import SectionView

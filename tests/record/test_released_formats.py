@@ -12,7 +12,7 @@ from desktop.forms.authority import form_pdf
 from desktop.record.store import Query, Record
 from desktop.record.verify import verify
 from desktop.shift.people import sign_in
-from desktop.views.register import as_it_stands, register
+from desktop.views.filed_forms import as_it_stands, register
 from tests.record.released import released_record
 from tests.support import PASSWORD, TERRITORY, TWO_WAY, action, go, text_of, work
 

@@ -5,7 +5,7 @@ from functools import reduce
 from desktop.rules.actions import Annul, EntryAction, train_of
 from desktop.rules.decide import decide
 from desktop.rules.events import Restored, TrainChanged
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.wrong.annulment import Past, Subjects, subjects_of

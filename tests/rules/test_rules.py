@@ -38,7 +38,7 @@ def test_h6_a_worksite_warning_goes_with_the_notice_from_the_third_worksite(desk
 
 
 def test_only_the_latest_trains_to_leave_the_board_are_remembered(desk, monkeypatch):
-    monkeypatch.setattr("desktop.rules.evolve.GONE_REMEMBERED", 2)
+    monkeypatch.setattr("desktop.rules.evolving.evolve.GONE_REMEMBERED", 2)
     for train in "ABAC":
         work(desk, f"{go(train, 'ALD', 'signal')}; arrive {train}; train-gone {train}")
     assert list(desk.situation.state.gone) == ["A", "C"]

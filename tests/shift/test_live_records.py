@@ -7,6 +7,7 @@ from desktop.desk import other_entries
 from desktop.desk.body import Role
 from desktop.desk.desk import Desk
 from desktop.desk.permissions import lines_of
+from desktop.desk.revising import revise_network
 from desktop.rules.refusal import Refusal
 from desktop.shift import people
 from desktop.shift.charge import give_up_charge, take_charge
@@ -56,7 +57,7 @@ def test_only_a_supervisor_takes_over_enrols_or_revises(live):
         lambda: take_charge(desk.actor, LINES[:1]),
         lambda: people.enrol(desk.actor, "Cory", Role.SUPERVISOR),
         lambda: people.enrol(desk.actor, "Sam", Role.SUPERVISOR, "a new password"),
-        lambda: other_entries.revise_network(desk.actor, TERRITORY),
+        lambda: revise_network(desk.actor, TERRITORY),
     ):
         with pytest.raises(Refusal) as raised:
             attempt()
@@ -140,7 +141,5 @@ def test_a_quiet_line_is_given_up_for_another_to_take(live):
 
 def test_a_renamed_line_keeps_its_controller(live):
     first, *rest = TERRITORY.lines
-    other_entries.revise_network(
-        live.actor, replace(TERRITORY, lines=(replace(first, name="Main"), *rest))
-    )
+    revise_network(live.actor, replace(TERRITORY, lines=(replace(first, name="Main"), *rest)))
     assert lines_of(live.situation, "Sam") == ["Main", *LINES[1:]]

@@ -21,9 +21,9 @@ from desktop.shift.competence import lapsed, record_competence
 from desktop.shift.concerns import concerns
 from desktop.shift.handover import report_now
 from desktop.shift.incident import incident
-from desktop.views.figures import figures
-from desktop.views.logs import period_log
-from desktop.views.period import Period
+from desktop.views.reports.figures import figures
+from desktop.views.reports.logs import period_log
+from desktop.views.reports.period import Period
 from tests.planning.days import train
 from tests.support import (
     KEY_AT_DAR,

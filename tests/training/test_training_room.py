@@ -8,8 +8,8 @@ from desktop.drills.drill_file import load_drill
 from desktop.files.bundled import bundled_networks
 from desktop.training import session as sessions
 from desktop.training.authoring import open_as_exercise
-from desktop.training.drawing import Lots
 from desktop.training.exercise_file import course, own_exercises
+from desktop.training.lots import Lots
 from desktop.training.making import make_exercise
 from desktop.training.results import results
 from desktop.training.screens.author import AuthorDialog

@@ -3,7 +3,7 @@ from itertools import pairwise
 import pytest
 
 from desktop.railway.line import Place
-from desktop.views.graph_names import names_down
+from desktop.views.graph.names import names_down
 
 
 def named(levels, height, halts=()):

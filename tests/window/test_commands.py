@@ -6,7 +6,7 @@ import pytest
 
 from desktop.desk.body import EntryKind
 from desktop.shift.mode import DeskMode, Need
-from desktop.views.register import FiledForm
+from desktop.views.filed_forms import FiledForm
 from desktop.window.commands import MENUS
 from desktop.workflows.keys import ANSWER_KEYS, ISSUE_KEY, OTHER_WAY_KEY, RECORD_KEY
 from tests.support import ONE_WAY, PASSWORD, work

@@ -8,7 +8,7 @@ from desktop.desk.form import Delivery
 from desktop.desk.other_entries import correct
 from desktop.desk.stationery import record_delivery
 from desktop.record.store import Query
-from desktop.views.register import register
+from desktop.views.filed_forms import register
 from tests.support import ONE_WAY, action, go, text_of, work
 
 ISSUED = f"{ONE_WAY}; authorise A from=ALD with=ticket"

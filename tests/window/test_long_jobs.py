@@ -7,8 +7,8 @@ import pytest
 
 from desktop.forms.authority import form_pdf
 from desktop.forms.reports import log_pdf
-from desktop.views.logs import Log
-from desktop.views.register import as_issued
+from desktop.views.filed_forms import as_issued
+from desktop.views.reports.logs import Log
 from tests.support import ONE_WAY, pages_of, text_of, work
 
 

@@ -9,12 +9,12 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
 from desktop.desk.body import body_of
-from desktop.forms import spare_fonts
 from desktop.forms.authority import form_pdf
+from desktop.forms.fonts import spare_fonts
 from desktop.record.store import Query, Record
 from desktop.shift.fallback import kept_sheet
 from desktop.shift.people import open_live_record
-from desktop.views.register import as_issued, register
+from desktop.views.filed_forms import as_issued, register
 from desktop.workflows.dictation import dictation
 from tests.forms.official import BOXES, official_ticket
 from tests.support import ONE_WAY, PASSWORD, TERRITORY, TWO_WAY, go, text_of, work

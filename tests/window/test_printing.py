@@ -5,7 +5,7 @@ import threading
 import pypdfium2
 import pytest
 
-from desktop.forms import spooler
+from desktop.forms.cups import spooler
 from tests import print_server
 from tests.print_server import QUEUE
 from tests.support import ONE_WAY, pages_of, work

@@ -7,11 +7,11 @@ from msgspec.structs import replace
 
 from desktop.cli.main import main
 from desktop.desk.desk import Desk
-from desktop.desk.other_entries import revise_network
+from desktop.desk.revising import revise_network
 from desktop.desk.wording.read_back import terms
 from desktop.files.settings import Settings
 from desktop.forms.fallback import fallback_pdf
-from desktop.rules.boxes import Box
+from desktop.rules.paper.boxes import Box
 from desktop.rules.refusal import Refusal
 from desktop.shift.concerns import concerns
 from desktop.shift.people import sign_in

@@ -7,16 +7,16 @@ from msgspec.structs import replace
 
 from desktop.desk.body import body_of
 from desktop.desk.desk import Desk
-from desktop.desk.other_entries import revise_network
+from desktop.desk.revising import revise_network
 from desktop.desk.snapshots import freeze, unpack
 from desktop.desk.timetable_entries import adopt
 from desktop.files.bundled import RESOURCES
 from desktop.railway.draft import NetworkDraft
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable_file import load_timetable
-from desktop.views.day_sheet import day_sheet
-from desktop.views.graph import train_graphs
-from desktop.views.registers import place_register
+from desktop.views.graph.making import train_graphs
+from desktop.views.reports.day_sheet import day_sheet
+from desktop.views.reports.registers import place_register
 from tests.support import MOOR, SALTMARSH, START, go, pages_of, work
 
 GREEN, _ = load_timetable(RESOURCES / "networks" / "saltmarsh-timetable.toml", Routes(SALTMARSH))

@@ -11,7 +11,7 @@ from desktop.rules.actions import ACTIONS
 from desktop.rules.state import Authority
 from desktop.views.picture.sections import status_of
 from desktop.views.picture.whole import figures
-from desktop.views.registers import post_log
+from desktop.views.reports.registers import post_log
 from desktop.workflows.gestures import offer_for_drop
 from desktop.workflows.offers import checks_on, job_for, objection, offers_in
 from tests.support import ONE_WAY, SALTMARSH, TERRITORY, TWO_WAY, action, go, work

@@ -2,7 +2,7 @@
 
 from desktop.desk.body import body_of
 from desktop.shift.concerns import concerns
-from desktop.views.registers import post_log
+from desktop.views.reports.registers import post_log
 from tests.support import KEY_AT_DAR, ONE_WAY, TWO_WAY, go, work
 
 POST = f"{TWO_WAY}; establish-post at=P420"

@@ -18,7 +18,7 @@ from desktop.desk.papers.items import (
 )
 from desktop.desk.wording.read_back import described, on_the_way, state_of_the_track
 from desktop.rules import actions as act
-from desktop.rules.boxes import Box
+from desktop.rules.paper.boxes import Box
 from desktop.rules.state import FormKind
 from desktop.rules.words import capitalised
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from msgspec.structs import asdict
 
 from desktop.desk.form import NOT_APPLICABLE, Awaits, Item
-from desktop.desk.notes import instructions_in
+from desktop.desk.notes.keeping import instructions_in
 from desktop.desk.situation import Situation
 from desktop.desk.wording import conditions
 from desktop.desk.wording.local import local_instructions
@@ -15,10 +15,10 @@ from desktop.desk.wording.make_up import make_up
 from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
 from desktop.rules import events as ev
-from desktop.rules.boxes import Box
 from desktop.rules.common.briefing import briefing
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.hazards import Condition, Hazard
+from desktop.rules.paper.boxes import Box
 from desktop.rules.state import Movement
 from desktop.rules.view import SectionView
 

@@ -16,7 +16,7 @@ from desktop.railway.tokens import half_of
 from desktop.rules import actions as act
 from desktop.rules import events as ev
 from desktop.rules.decide import decide
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority
 

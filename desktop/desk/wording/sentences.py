@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from msgspec.structs import asdict
 
-from desktop.desk.notes import instructions_in
+from desktop.desk.notes.keeping import instructions_in
 from desktop.desk.wording import conditions
 from desktop.desk.wording.consequences import consequences
 from desktop.desk.wording.differences import differences

@@ -14,10 +14,10 @@ from reportlab.platypus import Flowable, Spacer
 
 from desktop.desk.own_blank import Area, BlankPage, OwnBlank, Slot, in_order
 from desktop.desk.stationery import boxes_of
+from desktop.forms.fonts.typeface import BOLD, goes_in_whole, load_fonts, paragraph
 from desktop.forms.page import COPY_MARK, TRAINING_MARK, WIDTH, Sheet, boxed, head, pdf, strike
-from desktop.forms.typeface import BOLD, goes_in_whole, load_fonts, paragraph
-from desktop.rules.boxes import Box
-from desktop.views.register import FiledForm
+from desktop.rules.paper.boxes import Box
+from desktop.views.filed_forms import FiledForm
 
 Shift = tuple[float, float]
 """How far right and down a printer's words must be moved, in millimetres."""

@@ -13,8 +13,8 @@ from desktop.rules.book import Decision
 from desktop.rules.common.guards import require_time_of_day
 from desktop.rules.common.news import happening_in, put_in_doubt
 from desktop.rules.common.strays import as_astray
-from desktop.rules.evolve import difference
-from desktop.rules.evolve_changes import names_after
+from desktop.rules.evolving.changes import names_after
+from desktop.rules.evolving.evolve import difference
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import Claim, Doubt, Movement, Occupant, State, Stray, Train
 from desktop.rules.view import SectionView

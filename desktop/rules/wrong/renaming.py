@@ -5,7 +5,7 @@ from desktop.rules import events as ev
 from desktop.rules.book import Decision, Handlers
 from desktop.rules.common.guards import require_named
 from desktop.rules.common.trains import close_restraint
-from desktop.rules.evolve_names import renamed_in
+from desktop.rules.evolving.names import renamed_in
 from desktop.rules.refusal import Refusal
 from desktop.rules.state import State
 from desktop.rules.view import SectionView

@@ -13,7 +13,7 @@ from desktop.toolkit.dialogs import FieldsDialog, choice_box, refill
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import button, column, label, panel, row
-from desktop.training.authoring import Outline, goal_words, keep_exercise
+from desktop.training.authoring import ExerciseDraft, goal_words, keep_exercise
 from desktop.training.mistakes import Mistake, mistakes_in
 from desktop.training.session import fault_in_playing
 from desktop.views.picture.marks import Ink
@@ -28,7 +28,11 @@ class AuthorDialog(FieldsDialog):
     manual_page = "instructor.md#writing-an-exercise"
 
     def __init__(
-        self, parent: QWidget, link: DeskLink, outline: Outline, then: Callable[[Path, bool], None]
+        self,
+        parent: QWidget,
+        link: DeskLink,
+        outline: ExerciseDraft,
+        then: Callable[[Path, bool], None],
     ) -> None:
         """`then` is told where it was saved, and whether it is to be tried now."""
         super().__init__(parent, "Write an exercise", "Save and try it", _ABOUT)

@@ -18,10 +18,10 @@ from desktop.toolkit.link import DeskLink
 from desktop.training.screens.board_face import COLOURS, HEIGHT, MARGIN, PICTURE, Face
 from desktop.training.screens.board_parts import in_turn
 from desktop.views.alerts import Urgency, alerts
-from desktop.views.graph import train_graphs
+from desktop.views.graph.making import train_graphs
+from desktop.views.graph.traces import Graph
 from desktop.views.picture.marks import Ink
 from desktop.views.picture.wall import SCALE, WallRow, pages_of, rows_of
-from desktop.views.traces import Graph
 
 if TYPE_CHECKING:
     from desktop.diagram.train_graph import TrainGraph

@@ -11,13 +11,13 @@ from desktop.desk.clock import time_typed
 from desktop.desk.form import Form
 from desktop.desk.wording.putting_right import as_it_reads
 from desktop.record.entry import Entry
-from desktop.rules.corrections import NAMES_AND_NUMBERS
+from desktop.rules.paper.corrections import NAMES_AND_NUMBERS
 from desktop.rules.words import form_name
 from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button
-from desktop.views.logs import cited_in
-from desktop.views.register import REPORTS, FiledForm
+from desktop.views.filed_forms import REPORTS, FiledForm
+from desktop.views.reports.logs import cited_in
 from desktop.window.printing import Printing
 
 

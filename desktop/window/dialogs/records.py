@@ -1,13 +1,11 @@
-"""Dialogs for opening a live record, connecting to a server, and the reminders' thresholds."""
+"""Dialogs for opening a live record, and for connecting to a server."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QSpinBox, QWidget
 from sqlalchemy import URL, make_url
 
-from desktop.desk import other_entries
 from desktop.desk.desk import Desk
 from desktop.desk.safekeeping.backups import new_record_path
 from desktop.files.settings import Settings
@@ -15,12 +13,9 @@ from desktop.railway.network import Network
 from desktop.railway.network_file import is_bundled, load_network
 from desktop.record.errors import RecordEmpty
 from desktop.record.locations import is_on_a_server
-from desktop.rules.words import listed
 from desktop.shift.people import checked_name, hashed, open_live_record
 from desktop.toolkit.background import BackgroundQueue
 from desktop.toolkit.dialogs import FieldsDialog, file_to_open
-from desktop.toolkit.link import DeskLink
-from desktop.toolkit.widgets import restyle
 from desktop.window.dialogs.people import MISMATCH
 from desktop.window.opening import desk_on
 
@@ -154,58 +149,3 @@ class ConnectDialog(FieldsDialog):
             return url.set(host="".join(servers), port=port)
         hosts = [("host", each if ":" in each else f"{each}:{port}") for each in servers]
         return url.update_query_pairs([*hosts, ("target_session_attrs", "read-write")])
-
-
-class RemindersDialog(FieldsDialog):
-    def __init__(
-        self, parent: QWidget, link: DeskLink, settings: Settings, then: Callable[[], None]
-    ) -> None:
-        super().__init__(
-            parent, "Reminders", "Save", "A reminder calls for action. It never clears anything."
-        )
-        self._link, self._settings, self._then = link, settings, then
-        self.limits = {
-            name: self.add(
-                caption,
-                QSpinBox(minimum=1, maximum=1440, suffix=" min", value=getattr(settings, name)),
-            )
-            for name, caption in (
-                ("overdue_minutes", "A train in a section, not reported for"),
-                ("on_road_minutes", "A token on the road for"),
-                ("read_back_minutes", "An authority not read back for"),
-            )
-        }
-
-    def submit(self) -> None:
-        wanted = {name: box.value() for name, box in self.limits.items()}
-        changes = [
-            f"{box.accessibleName()} {box.value()} min, where it was {was} min."
-            for name, box in self.limits.items()
-            if (was := getattr(self._settings, name)) != box.value()
-        ]
-        if changes and self._link.situation.ledger.live:
-            entry = partial(other_entries.record_reminders, changes=changes)
-            self.enter(self._link, entry, lambda _: self._apply(wanted))
-        else:
-            self.accept()
-            self._apply(wanted)
-
-    def _apply(self, wanted: dict[str, int]) -> None:
-        for name, minutes in wanted.items():
-            setattr(self._settings, name, minutes)
-        self._settings.save()
-        self._then()
-
-
-class QuitDialog(FieldsDialog):
-    def __init__(self, parent: QWidget, lines: list[str]) -> None:
-        about = (
-            f"You are in charge of {listed(lines[:12])}. Nobody else can work there until you come "
-            "back or a supervisor takes over, and no overdue train will be noticed here. "
-            "Hand over or give up your lines first, from the Shift menu."
-        )
-        super().__init__(parent, "Quit while in charge?", "Quit anyway", about)
-        self.go.setDefault(False)
-        restyle(self.go, "")
-        restyle(self.cancel, "primary")
-        self.cancel.setFocus()

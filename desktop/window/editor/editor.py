@@ -9,8 +9,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QCloseEvent, QShortcut
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QSplitter, QTabWidget, QWidget
 
-from desktop.desk import other_entries
 from desktop.desk.clock import system_clock
+from desktop.desk.revising import revise_network
 from desktop.desk.situation import at_rest
 from desktop.diagram.schematic_view import SchematicView
 from desktop.files.reading import BadInput
@@ -214,7 +214,7 @@ class Editor(QMainWindow):
             link, network = self._link(), self.draft.network
             link.write(
                 self,
-                lambda actor: other_entries.revise_network(actor, network),
+                lambda actor: revise_network(actor, network),
                 applied,
                 self.notice.complain,
             )

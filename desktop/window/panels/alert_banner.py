@@ -11,7 +11,7 @@ from desktop.shift.competence import lapsed
 from desktop.toolkit.link import DeskLink
 from desktop.views.alerts import AFTER_A_RESTORE, SHOW_THE_SHEET, Alert, Urgency, alerts, when_calm
 from desktop.views.by_section import BySection
-from desktop.views.due import Due
+from desktop.views.plan.due import Due
 from desktop.window.panels.banner import Banner
 
 _CLOCKS_AGREE = timedelta(minutes=1)

@@ -11,9 +11,9 @@ from desktop.toolkit.dialogs import choice_box, refill
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import column, label, row
-from desktop.views.future import Path, future
-from desktop.views.graph import train_graphs
-from desktop.views.traces import Graph
+from desktop.views.graph.future import Path, future
+from desktop.views.graph.making import train_graphs
+from desktop.views.graph.traces import Graph
 from desktop.window.panels.what_if_bar import WhatIfBar
 
 _LEGEND = (

@@ -18,10 +18,10 @@ from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Link, Paragraph, Prose
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import button, column, row
-from desktop.views.assistance import with_assistance
-from desktop.views.logs import if_entered_late, period_log, section_of, struck_out
+from desktop.views.filed_forms import REPORTS, FiledForm, with_reports
 from desktop.views.picture.marks import Ink
-from desktop.views.register import REPORTS, FiledForm, with_reports
+from desktop.views.reports.assistance import with_assistance
+from desktop.views.reports.logs import if_entered_late, period_log, section_of, struck_out
 from desktop.window.dialogs.entries import CorrectionDialog, EntryDialog, NoteDialog
 from desktop.window.panels.correction_menus import CorrectionMenus
 from desktop.window.panels.record_filter import RecordFilter

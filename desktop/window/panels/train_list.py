@@ -13,9 +13,9 @@ from desktop.planning.plan import Move
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.tables import ROW_HEIGHT, RowsModel, RowsView, Shown
 from desktop.views.by_section import BySection
-from desktop.views.due import Due
 from desktop.views.picture.marks import DiagramElement, Ink
 from desktop.views.picture.tips import describe
+from desktop.views.plan.due import Due
 from desktop.views.train_list import Attention, Listed, trains_by_need, where_and_what
 from desktop.workflows.next_step import next_step, putting_on_the_board
 from desktop.workflows.offers import objection

@@ -9,7 +9,7 @@ from desktop.desk.timetable_entries import amend
 from desktop.planning.plan import Move
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button, label, row
-from desktop.views.advice import WhatIf, what_if_later
+from desktop.views.plan.advice import WhatIf, what_if_later
 
 
 class WhatIfBar(QWidget):

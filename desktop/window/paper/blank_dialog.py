@@ -19,14 +19,14 @@ from desktop.forms.authority import form_pdf
 from desktop.forms.own_blanks.filling import alignment_pdf, too_long
 from desktop.forms.own_blanks.loading import Field, Loaded, load_blank
 from desktop.record.entry import Entry
-from desktop.rules.papers import needed
+from desktop.rules.paper.blanks import needed
 from desktop.rules.refusal import Refusal
 from desktop.toolkit.dialogs import FieldsDialog, choice_box, file_to_open, refill
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import button, column, panel, row, scrolling
+from desktop.views.filed_forms import FiledForm
 from desktop.views.picture.marks import Ink
-from desktop.views.register import FiledForm
 from desktop.window.paper.blank_page import BlankPageView
 from desktop.window.preview import page_image
 from desktop.window.printing import Printing

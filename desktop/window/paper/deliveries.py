@@ -13,12 +13,12 @@ from desktop.record.entry import Entry
 from desktop.rules.state import FormRef
 from desktop.rules.words import form_name, listed
 from desktop.toolkit.link import DeskLink
-from desktop.views.register import FiledForm, as_issued, as_it_stands
+from desktop.views.filed_forms import FiledForm, as_issued, as_it_stands
 from desktop.window.panels.toast import Toast
 from desktop.window.printing import Printing
 
 if TYPE_CHECKING:
-    from desktop.forms.spooler import PrintJob
+    from desktop.forms.cups.spooler import PrintJob
 
 _NOTHING_LOST = "The form is safe in the record. Press F8 to try again, or F7 to dictate it."
 
@@ -67,7 +67,7 @@ class Deliveries(QObject):
         self._link.forms.run(self, find, found, self._toast.complain)
 
     def _print(self, forms: list[FiledForm]) -> None:
-        from desktop.forms.spooler import NotPrinted, has_cups, print_and_wait
+        from desktop.forms.cups.spooler import NotPrinted, has_cups, print_and_wait
 
         refs = [each.form.ref for each in forms]
         names, entry, settings = listed(list(map(form_name, refs))), forms[0].entry, self._settings
@@ -105,7 +105,7 @@ class Deliveries(QObject):
 def _jobs(forms: list[FiledForm], settings: Settings) -> "Iterator[PrintJob]":
     """One for the set, unless some of it goes on stock of its own."""
     from desktop.forms.authority import form_pdf
-    from desktop.forms.spooler import PAPERS, PrintJob
+    from desktop.forms.cups.spooler import PAPERS, PrintJob
 
     stock = any(each.blank and each.blank.preprinted for each in forms)
     for some in [[each] for each in forms] if stock else [forms]:

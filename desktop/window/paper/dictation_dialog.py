@@ -15,8 +15,8 @@ from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Paragraph, Prose
 from desktop.toolkit.widgets import button, column, panel, scrolling
+from desktop.views.filed_forms import FiledForm, any_closed
 from desktop.views.picture.marks import Ink
-from desktop.views.register import FiledForm, any_closed
 from desktop.workflows.dictation import dictation, read_back_of
 from desktop.workflows.wizard.choices import CheckChoices, bind_answer_keys
 

@@ -13,8 +13,8 @@ from desktop.shift.incident import Incident, incident
 from desktop.toolkit.dialogs import FieldsDialog, file_to_save
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button
-from desktop.views.figures import as_csv, figures
-from desktop.views.period import Period, period_typed
+from desktop.views.reports.figures import as_csv, figures
+from desktop.views.reports.period import Period, period_typed
 from desktop.window.printing import Printing
 
 

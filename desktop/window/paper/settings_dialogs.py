@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QDoubleSpinBox, QSpinBox, QWidget
 
 from desktop.desk.papers.specimens import specimens
 from desktop.files.settings import Settings
+from desktop.forms.cups.spooler import PAPERS
 from desktop.forms.pads import MOST_COPIES, pads_pdf, serials
-from desktop.forms.spooler import PAPERS
 from desktop.record.verify import Progress
 from desktop.rules.words import capitalised
 from desktop.toolkit.dialogs import FieldsDialog

@@ -9,8 +9,8 @@ from desktop.planning.day import HOURS_AHEAD
 from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.prose import Paragraph, Prose
-from desktop.views.advice import Compared, comparison
 from desktop.views.picture.marks import Ink
+from desktop.views.plan.advice import Compared, comparison
 
 _ABOUT = f"Each is planned for the next {HOURS_AHEAD} hours, from when the section is clear."
 

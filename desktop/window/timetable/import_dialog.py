@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QApplication, QCheckBox, QTabWidget, QWidget
 from desktop.desk.timetable_entries import adopt
 from desktop.desk.timetabling import NO_TIMETABLE, adoption_for
 from desktop.railway.timetable.importing.importer import Answers, WhichPlace, import_timetable
-from desktop.railway.timetable.importing.roles import Outline, Roles
+from desktop.railway.timetable.importing.roles import Roles, UnderstoodSheet
 from desktop.railway.timetable.importing.runs import Imported
-from desktop.railway.timetable.importing.spreadsheet import Misread
+from desktop.railway.timetable.importing.sheets.spreadsheet import Misread
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import BookedTrain, Timetable, hhmm
 from desktop.record.entry import Entry
@@ -185,7 +185,7 @@ class TimetableDialog(FieldsDialog):
         self._ask_about([error.stop] if isinstance(error, WhichPlace) else [])
         self.notice.say(without_flags(explain(error).lstrip(": ")))
 
-    def _show_outlines(self, outlines: Sequence[Outline]) -> None:
+    def _show_outlines(self, outlines: Sequence[UnderstoodSheet]) -> None:
         shown = self.tabs.currentIndex()
         while old := self.tabs.widget(1):
             self.tabs.removeTab(1)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QMenu, QTableView
 
-from desktop.railway.timetable.importing.roles import ROLE_NAMES, Outline, Role, Roles
+from desktop.railway.timetable.importing.roles import ROLE_NAMES, Role, Roles, UnderstoodSheet
 from desktop.toolkit.theme import current_colours
 from desktop.views.picture.marks import Ink
 
@@ -16,7 +16,7 @@ _PASSED_OVER = (Role.NOTES, Role.DISTANCES)
 
 
 class _OutlineModel(QAbstractTableModel):
-    def __init__(self, outline: Outline) -> None:
+    def __init__(self, outline: UnderstoodSheet) -> None:
         super().__init__()
         self.outline = outline
         self._width = max((len(row.cells) for row in outline.rows), default=0)
@@ -56,7 +56,7 @@ class OutlineView(QTableView):
     corrected = Signal(str, object)
     """A sheet's name, and the `Roles` that have been said of it."""
 
-    def __init__(self, outline: Outline) -> None:
+    def __init__(self, outline: UnderstoodSheet) -> None:
         super().__init__()
         self._cells = _OutlineModel(outline)
         self.setModel(self._cells)

@@ -21,7 +21,7 @@ from desktop.rules.words import capitalised
 from desktop.toolkit.dialogs import FieldsDialog
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import label
-from desktop.views.advice import WhatIf, what_if
+from desktop.views.plan.advice import WhatIf, what_if
 from desktop.window.timetable.days import days_to_offer
 
 _LATE, _RETIMED, _CANCELLED, _AS_BOOKED, _EXTRA = "late", "retimed", "cancelled", "booked", "extra"

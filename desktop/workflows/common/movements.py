@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from desktop.desk import undelivered
+from desktop.desk.notes import undelivered
 from desktop.desk.wording.phonetic import calling, spoken
 from desktop.desk.wording.read_back import described, state_of_the_track, terms
 from desktop.rules import actions as act

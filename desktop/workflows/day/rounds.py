@@ -19,10 +19,10 @@ from desktop.desk.wording.differences import differences
 from desktop.railway.network import Network
 from desktop.railway.timetable.timetable import Timetable
 from desktop.record.entry import Entry
-from desktop.rules.evolve import evolve_all
+from desktop.rules.evolving.evolve import evolve_all
 from desktop.rules.refusal import Refusal
 from desktop.rules.words import listed
-from desktop.views.day_sheet import loose_ends, staffs_at_the_wrong_end
+from desktop.views.reports.day_sheet import loose_ends, staffs_at_the_wrong_end
 from desktop.workflows.day.roll_call import Group, RollCall
 from desktop.workflows.procedure import Ask, Job
 from desktop.workflows.wrong.stock_stations import CLOSED, station_ask

@@ -14,7 +14,7 @@ from desktop.toolkit.prose import Paragraph, Prose
 from desktop.views.picture.marks import Ink
 
 if TYPE_CHECKING:
-    from desktop.views.advice import Advice
+    from desktop.views.plan.advice import Advice
 
 
 _USUAL_HEIGHT = 66
@@ -70,7 +70,7 @@ class AdviceBox(Prose):
             self._advice = None
             self.say(Paragraph("The plan is being brought up to date.", 13, Ink.DIM))
         elif order := self._order:
-            from desktop.views.advice import advice_on
+            from desktop.views.plan.advice import advice_on
 
             adviser.ask(self, partial(advice_on, order), partial(self._on_answer, order))
 

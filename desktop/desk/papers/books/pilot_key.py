@@ -21,8 +21,8 @@ from desktop.desk.papers.items import (
 from desktop.desk.papers.specimen_railway import FAR, HERE, NEAR, TRAIN, sent_on
 from desktop.railway.tokens import half_of
 from desktop.rules import actions as act
-from desktop.rules.boxes import Box
 from desktop.rules.common.briefing import briefing
+from desktop.rules.paper.boxes import Box
 from desktop.rules.state import (
     Authority,
     FormKind,

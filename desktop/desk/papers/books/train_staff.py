@@ -18,7 +18,7 @@ from desktop.desk.papers.items import (
 from desktop.desk.papers.specimen_railway import HERE, sent_on
 from desktop.desk.wording.local import staff_in_words
 from desktop.rules import actions as act
-from desktop.rules.boxes import Box
+from desktop.rules.paper.boxes import Box
 from desktop.rules.state import Authority, FormKind
 from desktop.rules.view import SectionView
 

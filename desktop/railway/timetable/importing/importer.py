@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from desktop.files.reading import BadInput
 from desktop.railway.importing.table import parse_table, read_sheets
-from desktop.railway.timetable.importing.feed import is_feed
-from desktop.railway.timetable.importing.gtfs import from_gtfs
+from desktop.railway.timetable.importing.gtfs.feed import is_feed
+from desktop.railway.timetable.importing.gtfs.trips import from_gtfs
 from desktop.railway.timetable.importing.roles import Roles
 from desktop.railway.timetable.importing.runs import Imported
-from desktop.railway.timetable.importing.spreadsheet import from_spreadsheet, kind_of_table
+from desktop.railway.timetable.importing.sheets.spreadsheet import from_spreadsheet, kind_of_table
 from desktop.railway.timetable.importing.stops import AmbiguousStop, Stops
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable_file import load_timetable

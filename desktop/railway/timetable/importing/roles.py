@@ -47,7 +47,7 @@ class Roles(NamedTuple):
         return Roles(self.columns, self.rows)
 
 
-class Outline(NamedTuple):
+class UnderstoodSheet(NamedTuple):
     """One sheet, as it has been understood."""
 
     sheet: str

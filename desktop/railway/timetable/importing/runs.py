@@ -7,7 +7,7 @@ from typing import NamedTuple
 from desktop.files.reading import BadInput
 from desktop.railway.timetable.checks import LONGEST_ID, check_timetable
 from desktop.railway.timetable.importing.forming import Formed, with_what_forms_them
-from desktop.railway.timetable.importing.roles import Outline
+from desktop.railway.timetable.importing.roles import UnderstoodSheet
 from desktop.railway.timetable.importing.stops import Stops
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import BookedTrain, Call, Timetable
@@ -39,7 +39,7 @@ class Imported(NamedTuple):
     notices: list[str]
     strangers: list[str]
     """The stops that were taken to be on another railway."""
-    outlines: Sequence[Outline] = ()
+    outlines: Sequence[UnderstoodSheet] = ()
 
 
 def as_timetable(

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from msgspec.structs import replace
 
-from desktop.desk.ticket_books import out_of_sequence
+from desktop.desk.notes.ticket_books import out_of_sequence
 from desktop.desk.wording import conditions
 from desktop.desk.wording.local import local_instructions, staff_in_words
 from desktop.railway.section import Section

@@ -1,0 +1,1 @@
+"""Printing on Linux and macOS."""

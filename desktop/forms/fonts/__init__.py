@@ -1,0 +1,1 @@
+"""Setting any name on paper, in a font that has its letters."""

@@ -1,0 +1,1 @@
+"""Reading a timetable that somebody has typed."""

@@ -1,0 +1,1 @@
+"""What a form must say, and what may be corrected on it."""

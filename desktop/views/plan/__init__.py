@@ -1,0 +1,1 @@
+"""What the plan has to say, on screen and on paper."""
