@@ -72,7 +72,7 @@ def desk(arguments: Arguments) -> int:
         from desktop.window.main_window import MainWindow
     app = start_application()
     if away:
-        if (waited := _wait_for(away, settings, arguments)) is None:
+        if (waited := _wait_for(away, settings, complaint, arguments)) is None:
             return DONE
         opened, warning = waited, ""
     settings.theme = arguments.theme or settings.theme
@@ -99,18 +99,20 @@ def desk(arguments: Arguments) -> int:
     return app.exec()
 
 
-def _wait_for(away: "LiveRecordAway", settings: Settings, arguments: Arguments) -> "Desk | None":
+def _wait_for(
+    away: "LiveRecordAway", settings: Settings, complaint: str, arguments: Arguments
+) -> "Desk | None":
     """None if the user gives up."""
-    from desktop.shift.fallback import kept_sheet
+    from desktop.shift.fallback import last_sheet
     from desktop.window.waiting import Waiting
 
     if arguments.screenshot:
-        if (kept := kept_sheet(address_of(away.location))).is_file():
+        if (kept := last_sheet(address_of(away.location))).is_file():
             print(
                 f"pilotstaff: to work on paper, print the fallback sheet: {kept}", file=sys.stderr
             )
         raise away.error
-    waiting = Waiting(away, settings)
+    waiting = Waiting(away, settings, complaint)
     waiting.exec()
     return waiting.desk
 

@@ -153,7 +153,7 @@ class SectionNotes(Value, frozen=True):
     missing_tickets: tuple[str, ...] = ()
     """A sentence for each gap in those numbers that nobody has explained."""
     undelivered: dict[str, Undelivered] = field(default_factory=dict)
-    """By train, until it departs."""
+    """By train, for as long as its authority stands."""
     left_in: str = ""
     """Where the worker who has a token was told to leave it."""
 

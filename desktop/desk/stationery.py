@@ -99,10 +99,13 @@ def record_receipt(actor: Actor, section: str, train: str) -> Entry:
     return actor.commit(compose, about=("receipt", section, train))
 
 
-def record_broken_off(actor: Actor, issue: Entry, form: FormRef, steps: tuple[Step, ...]) -> Entry:
+def record_broken_off(
+    actor: Actor, issue: Entry, form: FormRef, serial: str, steps: tuple[Step, ...]
+) -> Entry:
     def compose(situation: Situation, _: datetime) -> EntryDraft:
         check_role(situation, actor.name)
-        text = f"The dictation of {form_name(form)} was broken off before it was all read back."
+        onto = f"{form_name(form)} onto pad serial {printable(serial)}"
+        text = f"The dictation of {onto} was broken off before it was all read back."
         body = Body(steps=steps)
         return EntryDraft(EntryKind.BROKEN_OFF, text, body, issue.section, issue.train, str(form))
 

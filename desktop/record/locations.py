@@ -48,6 +48,14 @@ def without_password(location: str) -> str:
     return re.sub(r"(://[^:/]*):.*@", r"\1@", bare, flags=re.DOTALL).rstrip("?&")
 
 
+def without_security(address: str) -> str:
+    """How the link is secured, and whose driver it is, make it no other record."""
+    if not is_on_a_server(address):
+        return address
+    bare = re.sub(r"(?<=[?&])ssl\w+=[^&]*&?", "", address).rstrip("?&")
+    return f"postgresql://{bare.partition('://')[2]}"
+
+
 def is_on_a_server(location: str) -> bool:
     """A file may well be called `postgres.db`."""
     return bool(re.match(r"postgres[\w+]*://", location))

@@ -202,7 +202,7 @@ def _next_for(situation: Situation, section: SectionView, train: Occupant) -> Fo
         return FollowUp("Ring the driver, cancel its authority, and issue another.")
     if section.current.doubts or section.state.last_known(train.train).restraint:
         return FollowUp("Stand still, and say where.", driver, "Until you say")
-    if train.train in situation.notes(section.layout.id).undelivered:
+    if not train.departed and train.train in situation.notes(section.layout.id).undelivered:
         return FollowUp("Get the form to the driver, and have it read.", by="Before it leaves")
     if train.needs_read_back:
         by = _by(situation, heard, limits.read_back_minutes)

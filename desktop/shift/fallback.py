@@ -9,6 +9,7 @@ from desktop.desk.safekeeping.bookmark import bookmarked
 from desktop.desk.situation import Contact, Situation
 from desktop.desk.wording import status
 from desktop.files.settings import Settings, data_folder
+from desktop.record.locations import without_security
 from desktop.rules.words import FORM_NAMES, capitalised, form_name, listed
 
 Cells = tuple[str, ...]
@@ -16,12 +17,26 @@ Cells = tuple[str, ...]
 
 def kept_sheet(address: str) -> Path:
     """It is found by the record's address, which is all that is known when that is out of reach."""
+    return _sheet_named(without_security(address))
+
+
+def last_sheet(address: str) -> Path:
+    """A released version named it after the whole address."""
+    return kept if (kept := kept_sheet(address)).is_file() else _sheet_named(address)
+
+
+def has_been_live() -> bool:
+    """Whether this PC has ever had a live record open."""
+    return any(_sheet_named("").parent.glob("*.pdf"))
+
+
+def _sheet_named(address: str) -> Path:
     return data_folder() / "fallback" / f"fallback-{sha256(address.encode()).hexdigest()[:12]}.pdf"
 
 
 def was_live(settings: Settings, address: str) -> bool:
     """Whether anything on this PC says that a live record belongs there."""
-    return address in (*settings.live_records, *bookmarked()) or kept_sheet(address).is_file()
+    return address in (*settings.live_records, *bookmarked()) or last_sheet(address).is_file()
 
 
 def section_rows(situation: Situation) -> Iterator[Cells]:

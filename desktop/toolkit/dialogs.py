@@ -5,13 +5,11 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, TypeVar
 
-from platformdirs import user_documents_path
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QShortcut, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
-    QFileDialog,
     QFormLayout,
     QLineEdit,
     QListWidget,
@@ -162,13 +160,3 @@ def ticked_in(ticks: QListWidget) -> list[str]:
     return [
         i.data(Qt.ItemDataRole.UserRole) for i in items if i.checkState() is Qt.CheckState.Checked
     ]
-
-
-def file_to_open(parent: QWidget, title: str, kinds: str, folder: str = "") -> str:
-    return QFileDialog.getOpenFileName(parent, title, folder, f"{kinds};;All files (*)")[0]
-
-
-def file_to_save(parent: QWidget, title: str, kinds: str, suggested: str) -> str:
-    return QFileDialog.getSaveFileName(
-        parent, title, str(user_documents_path() / suggested), kinds
-    )[0]

@@ -53,6 +53,8 @@ class FiledForm(NamedTuple):
     received: bool = False
     """Its holder has said that they have it."""
     in_evidence: bool = False
+    broken_off: bool = False
+    """A dictation of it was begun, and not finished."""
 
     @property
     def stamp(self) -> str:
@@ -66,7 +68,9 @@ class FiledForm(NamedTuple):
         ways = ", ".join(dict.fromkeys(map(str, self.delivered)))
         if self.received:
             return f"Received: {ways}" if ways else "Received"
-        return f"Only {ways}" if ways else "Not sent"
+        if ways:
+            return f"Only {ways}"
+        return "Part dictated" if self.broken_off else "Not sent"
 
     @property
     def provenance(self) -> str:
@@ -146,6 +150,8 @@ def _updated(
             forms |= {ref: forms[ref]._replace(read_back=when) for ref in touched}
         if entry.kind == EntryKind.CORRECTION:
             forms |= {ref: forms[ref]._replace(delivered=(), received=False) for ref in touched}
+        if entry.kind == EntryKind.BROKEN_OFF:
+            forms |= {ref: forms[ref]._replace(broken_off=True) for ref in touched}
         if entry.kind == EntryKind.DELIVERY:
             said = body_of(entry).action
             how = Delivered(Delivery(said["how"]), said.get("serial", ""))

@@ -110,13 +110,25 @@ class DeskScreen(DeskPanels):
 
         With no `how`, it is only shown.
         """
-        issued = self.side.front.call.issued if self.side.front else None
-        entry = issued.entry if issued else self.record.chosen_issue or self._last_issue
-        if entry is None:
+        call, last = self.side.front.call if self.side.front else None, self._last_issue
+        train = call.train if call and not call.idle else ""
+        if call and call.issued:
+            self._give(call.issued.entry, how)
+        elif call and train and call.forms_in_force and not self.link.trouble:
+            give = partial(self._give, how=how)
+            self.paper.deliveries.find_authority(train, call.offer.section, give)
+        elif chosen := self.record.chosen_issue:
+            self._give(chosen, how)
+        elif last and train in ("", last.train):
+            self._give(last, how)
+        else:
+            whose = f"to {train}" if train else "yet"
             self.toast.say(
-                "This desk has issued no form yet. Earlier ones are under Forms.", "warning"
+                f"This desk has issued no form {whose}. Earlier ones are under Forms.", "warning"
             )
-        elif self.link.trouble:
+
+    def _give(self, entry: Entry, how: Delivery | None) -> None:
+        if self.link.trouble:
             self.printing.issued(entry)  # It can still be read out, or printed from its window.
         elif how is Delivery.PRINTED:
             self.paper.deliveries.print_now(entry)

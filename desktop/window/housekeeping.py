@@ -9,7 +9,7 @@ from desktop.files.writing import replacing, write_atomically
 from desktop.railway.network_file import save_network
 from desktop.record.errors import RecordError
 from desktop.record.verify import Progress, verify
-from desktop.toolkit.dialogs import file_to_save
+from desktop.toolkit.file_dialogs import file_to_save
 from desktop.toolkit.widgets import explain
 from desktop.views.reports.export import export_csv, export_jsonl
 from desktop.window.desk_screen import DeskScreen

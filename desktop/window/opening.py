@@ -23,10 +23,14 @@ from desktop.railway.timetable.timetable_file import load_timetable
 from desktop.record.errors import RecordError
 from desktop.record.locations import address_of, is_on_a_server
 from desktop.record.store import Record
-from desktop.shift.fallback import was_live
+from desktop.shift.fallback import has_been_live, was_live
 from desktop.training.clock_file import clock_beside
 
 _PRACTISING = "This is practice. For real trains, choose File > Return to the live record."
+_FORGOTTEN = (
+    "THIS IS A PRACTICE RECORD. This PC has had a live one open, and no longer knows where it is. "
+    "Open it from the File menu before you work any real train."
+)
 _SUPPLANTED = (
     "THIS IS A PRACTICE RECORD, though a live one used to be kept here. "
     "Find the live record before you work any real train."
@@ -131,7 +135,7 @@ def desk_to_start_with(
         return _on_network(
             new_practice_desk(network or practice_territory(), location), network
         ), ""
-    warning = ""
+    warning = _FORGOTTEN if has_been_live() else ""
     if settings.record:
         try:
             has_a_live_one = settings.live_record not in ("", settings.record)

@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QApplication, QDialog, QWidget
 from desktop.desk.form import Delivery
 from desktop.files.settings import Settings
 from desktop.files.writing import legal_name, write_atomically
-from desktop.rules.words import counted
-from desktop.toolkit.dialogs import file_to_save
+from desktop.rules.words import capitalised, counted
+from desktop.toolkit.file_dialogs import file_to_save
 from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import Notice, button, column, label, row, scrolling
 
@@ -103,6 +103,8 @@ class Preview(QDialog):
         self.for_stock = b""
         """What goes to the printer instead, if it is loaded with the blanks."""
         self.on_delivery: Callable[[Delivery, str], None] | None = None
+        self.spool: Callable[[str], None] | None = None
+        """Prints it on the named printer and follows the job, which Qt cannot do."""
         QShortcut("F1", self, lambda: open_manual(self))
         self.pdf, self._name = b"", ""
         self.pages = Pages()
@@ -127,6 +129,7 @@ class Preview(QDialog):
     def display(self, pdf: bytes, title: str, name: str, over: QRect) -> None:
         """`over` is the part of the screen that it may cover."""
         self.pdf, self._name, self.for_stock, self.on_delivery = pdf, name, b"", None
+        self.spool = None
         self.pages.load(pdf)
         count = self.pages.count
         self.setWindowTitle(title)
@@ -191,10 +194,15 @@ class Preview(QDialog):
 
     def print_on_the_usual_printer(self) -> None:
         """For one that is missing Qt would use the default, which may be in another room."""
-        if (name := self._settings.printer) and QPrinterInfo.printerInfo(name).isNull():
-            self.notice.say(f"NOT PRINTED: this PC has no printer called {name}. Choose another.")
+        if missing := self._missing_printer():
+            self.notice.say(f"NOT PRINTED: {missing}")
         else:
             self.print_on(self.usual_printer())
+
+    def _missing_printer(self) -> str:
+        if (name := self._settings.printer) and QPrinterInfo.printerInfo(name).isNull():
+            return f"this PC has no printer called {name}. Choose another."
+        return ""
 
     def usual_printer(self) -> QPrinter:
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
@@ -202,12 +210,22 @@ class Preview(QDialog):
             printer.setPrinterName(self._settings.printer)
         printer.setPageSize(QPageSize(QPageSize.PageSizeId[self._settings.paper]))
         printer.setFullPage(True)
+        printer.setCopyCount(1)
         printer.setDocName(self._name)
         return printer
 
     def _on_print(self) -> None:
         printer, wanted = self.usual_printer(), self.pdf
-        if QPrintDialog(printer, self).exec() and self._still_showing(wanted):
+        dialog = QPrintDialog(printer, self)
+        if missing := self._missing_printer():
+            self.notice.say(capitalised(missing), "warning")
+            dialog.setWindowTitle("Print on ANOTHER printer")
+        dialog.setOption(QPrintDialog.PrintDialogOption.PrintPageRange, self.spool is None)
+        if not (dialog.exec() and self._still_showing(wanted)):
+            return
+        if self.spool and not printer.outputFileName():
+            self.spool(printer.printerName())
+        else:
             self.print_on(printer)
 
     def _on_save(self) -> None:

@@ -32,6 +32,8 @@ Paper = tuple[bytes, str]
 class Printing(QObject):
     failed = Signal(object)
     advised = Signal(str)
+    spool_wanted = Signal(object, bool, str)
+    """Forms that are in force, whether they are shown as a copy, and the printer for them."""
 
     def __init__(self, link: DeskLink, jobs: LongJobs, over: QWidget, settings: Settings) -> None:
         super().__init__(over)
@@ -162,11 +164,15 @@ class Printing(QObject):
             return forms, form_pdf(forms, reprint=copy), alone
 
         def show(made: tuple[list[FiledForm], bytes, bytes]) -> None:
+            from desktop.forms.cups.spooler import has_cups
+
             forms, pdf, alone = made
             title = ", ".join(form_name(each.form.ref) for each in forms)
             preview = self.form_preview = self._show((pdf, title), self.form_preview)
             preview.for_stock = alone
             preview.on_delivery = partial(self.outgoing.record, forms)
+            if has_cups() and not any(each.stamp for each in forms):
+                preview.spool = partial(self.spool_wanted.emit, forms, reprint)
             self.outgoing.release(self._shown)
             self._shown = self.outgoing.consign(forms, preview.withdraw)
             if print_at_once and not self._shown.withdrawn.is_set():

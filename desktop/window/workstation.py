@@ -23,7 +23,8 @@ from desktop.rules.words import listed
 from desktop.shift.fallback import kept_sheet
 from desktop.shift.mode import ON_DUTY
 from desktop.toolkit.background import BackgroundQueue
-from desktop.toolkit.dialogs import FieldsDialog, file_to_open
+from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.file_dialogs import file_to_open
 from desktop.toolkit.manual import open_manual
 from desktop.toolkit.theme import apply_theme, current_colours
 from desktop.toolkit.widgets import button, explain

@@ -15,6 +15,7 @@ from desktop.desk.situation import Situation
 from desktop.rules import actions as act
 from desktop.rules.events import Event
 from desktop.rules.refusal import Refusal
+from desktop.rules.state import FormRef
 from desktop.workflows.checks import Check, Reply
 from desktop.workflows.consequence import is_plain_report, puts_right
 from desktop.workflows.offers import but_it_has, job_for, offer_instead, underway
@@ -65,6 +66,12 @@ class Call:
     @property
     def train(self) -> str:
         return act.train_of(self.page.action) if self.page else self.job["train"]
+
+    @property
+    def forms_in_force(self) -> tuple[FormRef, ...]:
+        """Those of its train's authority, whichever call issued them."""
+        movement = self.job.section.movement(self.train)
+        return movement.forms if movement else ()
 
     @property
     def other_ways(self) -> tuple[Offer, ...]:

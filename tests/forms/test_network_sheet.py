@@ -6,7 +6,6 @@ from zipfile import ZipFile
 import msgspec
 import pytest
 from msgspec.structs import replace
-from PySide6.QtWidgets import QFileDialog
 
 from desktop.cli.main import main
 from desktop.desk.revising import revise_network
@@ -14,6 +13,7 @@ from desktop.files.log_file import log_file
 from desktop.railway.network_file import load_network, save_network
 from desktop.shift.problem_report import problem_report
 from desktop.views.reports.network_facts import changes, facts_of
+from tests.controller import choose_file
 from tests.support import PASSWORD, PRACTICE, SALTMARSH, TERRITORY, text_of
 
 
@@ -65,7 +65,7 @@ def test_a_problem_report_has_no_password_and_no_record_unless_asked(live):
 
 
 def test_a_problem_is_reported_from_the_help_menu(controller, tmp_path, monkeypatch):
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (f"{tmp_path}/p.zip", ""))
+    choose_file(monkeypatch, tmp_path / "p.zip")
     controller.menu("Help", "Report a problem")
     controller.press(controller.dialog, "Save")
     assert ZipFile(tmp_path / "p.zip").namelist() == ["report.txt"]

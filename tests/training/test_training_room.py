@@ -1,7 +1,7 @@
 """Exercises, the console and the board, through real widgets."""
 
 import pytest
-from PySide6.QtWidgets import QFileDialog, QPushButton
+from PySide6.QtWidgets import QPushButton
 
 from desktop.desk.desk import Desk
 from desktop.drills.drill_file import load_drill
@@ -15,6 +15,7 @@ from desktop.training.results import results
 from desktop.training.screens.author import AuthorDialog
 from desktop.training.screens.dialogs import MakeDialog
 from desktop.training.session import Mode, fault_in_playing
+from tests.controller import choose_file
 from tests.support import DRILLS, ONE_WAY, VALLEY, action, go, pilotstaff, text_of, work
 from tests.training.endless import follow_the_model
 
@@ -179,7 +180,7 @@ def test_an_exercise_is_made_in_the_window_and_demonstrated(controller, monkeypa
     c.press(room.console, "Make one")
     dialog = room.console.findChild(MakeDialog)
     file = str(bundled_networks()["valley"])
-    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (file, ""))
+    choose_file(monkeypatch, file)
     c.press(dialog, "Use a network file")
     assert dialog.railway.currentText() == "valley.toml"
     dialog.seed.setValue(3)

@@ -2,13 +2,14 @@
 
 from datetime import timedelta
 
-from PySide6.QtWidgets import QFileDialog
-
 from desktop.desk.form import Delivery
 from desktop.desk.other_entries import correct
 from desktop.desk.stationery import record_delivery
+from desktop.forms.handover import handover_pdf
 from desktop.record.store import Query
+from desktop.shift.handover import report_now
 from desktop.views.filed_forms import register
+from tests.controller import choose_file
 from tests.support import ONE_WAY, action, go, text_of, work
 
 ISSUED = f"{ONE_WAY}; authorise A from=ALD with=ticket"
@@ -41,6 +42,9 @@ def test_a_departure_on_a_form_that_never_went_is_warned_of_and_still_recorded(c
         desk.situation.entry.kind == "depart" and "not known to have" in desk.situation.entry.body
     )
     assert reached(desk) == {"Not sent"}
+    assert "not known to have" in text_of(handover_pdf(report_now(desk, None)))
+    work(desk, "arrive A")
+    assert not desk.situation.notes("ALD-BRK").undelivered
 
 
 def test_the_driver_s_word_ends_the_warning(controller):
@@ -63,6 +67,22 @@ def test_a_dictation_that_is_broken_off_is_in_the_record(controller):
     controller.press(controller.dialog, "Stop")
     assert desk.situation.entry.kind == "dictation-broken-off"
     assert desk.situation.notes("ALD-BRK").undelivered["A"].broken_off
+    assert "ALD-7" in desk.situation.entry.text and reached(desk) == {"Part dictated", "Not sent"}
+
+
+def test_the_keys_give_the_forms_of_the_call_in_front_whoever_issued_them(controller):
+    work(
+        desk := controller.desk, f"{ISSUED}; train-at B at=DAR; fail-signal at=DAR section=DAR-ELL"
+    )
+    work(desk, "train-at C at=CAR")
+    controller.settle()
+    controller.screen.open_train("B")
+    controller.record()
+    controller.screen.open_train("A")
+    assert controller.wizard.giving["printed"].isVisible() and "Ticket 1" in controller.paper
+    controller.screen.open_train("C")
+    controller.menu("Forms", "Show the latest")
+    assert "no form to C" in controller.toast
 
 
 def test_special_arrangements_have_a_paper_of_our_own(controller):
@@ -82,7 +102,7 @@ def test_the_pack_and_the_figures_come_from_the_window(controller, tmp_path, mon
         preview = controller.screen.printing.preview
         assert said in text_of(preview.pdf)
         preview.close()
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (f"{tmp_path}/f.csv", ""))
+    choose_file(monkeypatch, tmp_path / "f.csv")
     controller.menu("Record", "Figures")
     controller.press(controller.dialog, "Export")
     assert "movements,,1" in (tmp_path / "f.csv").read_text("utf-8-sig")

@@ -4,6 +4,7 @@ import threading
 
 import pypdfium2
 import pytest
+from PySide6.QtPrintSupport import QPrintDialog
 
 from desktop.forms.cups import spooler
 from tests import print_server
@@ -132,3 +133,24 @@ def test_without_cups_a_printer_in_error_is_not_counted_as_printing(
     controller.settle()
     assert "did not take it" in controller.screen.printing.form_preview.notice.text()
     assert (controller.desk.situation.entry.kind, server.run("lpstat", "-o")) == ("authorise", "")
+
+
+def print_from_the_preview(controller, monkeypatch):
+    monkeypatch.setattr(QPrintDialog, "exec", lambda _: True)
+    controller.window.settings.printer = QUEUE
+    controller.menu("Forms", "Show the latest")
+    controller.press(controller.screen.printing.form_preview, "Print")
+    controller.wait_until(lambda: controller.toast and not controller.toast.startswith("Printing"))
+    controller.settle()
+
+
+def test_a_preview_s_job_is_followed_too_and_is_one_copy(controller, server, monkeypatch):
+    server.run("lpadmin", "-p", QUEUE, "-o", "copies-default=2")
+    server.run("cupsreject", QUEUE)
+    print_from_the_preview(controller, monkeypatch)
+    assert "NOT PRINTED" in controller.toast and controller.desk.situation.entry.kind == "authorise"
+    server.run("cupsaccept", QUEUE)
+    controller.screen.toast.hide()
+    print_from_the_preview(controller, monkeypatch)
+    assert controller.desk.situation.entry.text == "Notice 1 and Ticket 1 printed on Desk"
+    assert [len(pages_of(each)) for each in server.take_from_tray()] == [2]

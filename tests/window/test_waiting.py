@@ -39,7 +39,7 @@ def test_it_shows_the_sheet_waits_and_then_must_catch_up(
     qtbot.addWidget(window := waiting.Waiting(away.value, settings))
     window.show()
     assert "CANNOT BE OPENED" in window.notice.text() and window.sheet.count
-    assert not Path(unplugged).exists()
+    assert window.focusWidget().widget() is window.sheet and not Path(unplugged).exists()
     Path(f"{unplugged}.away").rename(unplugged)
     qtbot.waitUntil(lambda: window.desk is not None)
     assert window.desk.situation.ledger.live and Settings.load().behind_paper
@@ -94,3 +94,15 @@ def test_with_the_settings_lost_the_live_record_is_still_the_one_opened(live, se
     desk, _ = desk_to_start_with(Settings(), None, None)
     desk.record.close()
     assert desk.record.address == live.record.address
+
+
+def test_with_the_bookmark_lost_too_it_says_that_it_is_practising(unplugged):
+    desk, warning = desk_to_start_with(Settings(), None, None)
+    desk.record.close()
+    assert "no longer knows where" in warning
+
+
+def test_one_server_has_one_sheet_however_its_link_is_secured():
+    spellings = "postgresql://d@db/line", "postgresql+psycopg://d@db/line?sslmode=prefer"
+    assert len(set(map(kept_sheet, spellings))) == 1
+    assert kept_sheet(spellings[0]) != kept_sheet("postgresql://d@db/branch")

@@ -30,9 +30,10 @@ def with_deliveries(
             case ev.AuthorityReadBack(train) if train in awaited:
                 # It is read back from the form in hand, which the driver has only if it was sent.
                 awaited[train] = _received(awaited[train], awaited[train].sent)
-            case ev.TrainDeparted(train) | ev.MovementEnded(train):
+            case ev.MovementEnded(train):
                 awaited.pop(train, None)
-    awaited = {train: each for train, each in awaited.items() if each.forms}
+    moving = {each.train for each in section.movements}
+    awaited = {train: each for train, each in awaited.items() if each.forms and train in moving}
     return notes if awaited == notes.undelivered else replace(notes, undelivered=awaited)
 
 

@@ -23,7 +23,14 @@ from desktop.desk.desk import as_entry
 from desktop.desk.drafting import EntryDraft
 from desktop.desk.safekeeping.backups import Copied, backup_path
 from desktop.desk.safekeeping.bookmark import Bookmark
-from desktop.desk.safekeeping.whereabouts import is_worked, leads_from, look_for, successor_of
+from desktop.desk.safekeeping.whereabouts import (
+    Found,
+    is_a_stranger,
+    is_worked,
+    leads_from,
+    look_for,
+    successor_of,
+)
 from desktop.record.copying import agree, copy_record, fill, sound_head, target_for
 from desktop.record.entry import Entry
 from desktop.record.errors import RecordError, RecordUnavailable, RecordUnusable
@@ -31,6 +38,7 @@ from desktop.record.store import Reader, Record, Writer
 from desktop.record.verify import Progress
 
 _AUTHOR = "Command line"
+_BY_HAND = "this PC cannot tell whether it is the original, or was copied by hand from one"
 
 
 def bring(
@@ -45,13 +53,14 @@ def bring(
     if not _is_live(source):
         return Copied(copy_record(source, location, progress))
     newest = sound_head(source, progress=progress)
+    unvouched = restoring and not original_lost and is_a_stranger(source)
     with target_for(source, location) as target:
         caught_up = restoring and target.newest() >= newest.number and is_worked(target)
-        if caught_up or target.address == source.address:
+        if caught_up or _are_one(source, target):
             remark = ""
         elif target.is_backup and not restoring:
             remark = _top_up(source, target, progress)
-        elif _can_be_moved(source, target, original_lost):
+        elif _can_be_moved(source, target, original_lost) and not unvouched:
             remark = _move(source, target, progress)
         elif restoring or not successor_of(source):
             remark = _restore(source, target, progress, original_lost)
@@ -66,14 +75,19 @@ def seal_in_favour_of(record: Record, successor: Record) -> range:
     """Close a live record that has been replaced. Gives the entries that only it has."""
     if not _is_live(record) or record.is_backup:
         raise RecordUnusable(record.name, "is not a live record, and needs no seal")
-    with record.reading() as one, successor.reading() as other:
-        itself = one.fingerprint() == other.fingerprint() or other.is_standby()
+    with successor.reading() as other:
+        itself = other.is_standby() or _are_one(record, successor)
     if itself or successor.identity != record.identity or not is_worked(successor):
         raise RecordUnusable(successor.name, f"is not another live copy of {record.name}")
     _seal(record, successor.address)
     numbers = range(1, record.newest())  # The newest is the seal.
     shared = bisect(numbers, False, key=lambda each: record.entry(each) != successor.entry(each))
     return numbers[shared:]
+
+
+def _are_one(record: Record, other: Record) -> bool:
+    with record.reading() as first, other.reading() as second:
+        return first.fingerprint() == second.fingerprint()
 
 
 def _can_be_moved(source: Record, target: Record, original_lost: bool) -> bool:
@@ -138,6 +152,8 @@ def _restore(source: Record, target: Record, progress: Progress | None, original
     in_place = target.newest() and is_worked(target) and not successor_of(source)
     both = source.address, target.address
     found = None if in_place else look_for(source, both, also=[successor_of(target)])
+    if not (found or in_place) and is_a_stranger(source):
+        found = Found(source.address, _BY_HAND)
     worked_at = found.address if found and not (original_lost and found.unseen) else ""
     with target.writing() as writer:
         fill(writer, source, progress)
@@ -153,7 +169,7 @@ def _restore(source: Record, target: Record, progress: Progress | None, original
     if found and worked_at and found.unseen:
         return (
             f"This copy can only be read, because {worked_at} may still be live: {found.unseen}. "
-            "If that one is lost, restore again with --original-lost."
+            "If the original is lost, restore again with --original-lost."
         )
     if worked_at:
         return (

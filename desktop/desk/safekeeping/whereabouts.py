@@ -36,6 +36,13 @@ def leads_from(copy: Record) -> list[str]:
     return list(filter(None, leads))
 
 
+def is_a_stranger(copy: Record) -> bool:
+    """It looks live, and this PC cannot say whether it is the original or was copied by hand."""
+    return is_worked(copy) and not (
+        leads_from(copy) or copy.address in Settings.load().live_records
+    )
+
+
 def look_for(copy: Record, besides: Iterable[str], also: Iterable[str] = ()) -> Found | None:
     """Follow the leads, and any seals that they end in. One that is seen to be live comes first."""
     waiting, tried, doubtful = [*leads_from(copy), *filter(None, also)], set(besides), None

@@ -4,10 +4,11 @@ from itertools import pairwise
 from pathlib import Path
 
 from PySide6.QtCore import QItemSelectionModel, Signal
-from PySide6.QtWidgets import QAbstractItemView, QComboBox, QFileDialog, QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QComboBox, QLineEdit, QWidget
 
 from desktop.desk.text import printable
 from desktop.files.reading import BadInput
+from desktop.toolkit.file_dialogs import file_to_open
 from desktop.toolkit.widgets import Notice, button, column, label, panel, row, scrolling, text_list
 from desktop.training.authoring import open_as_exercise
 from desktop.training.exercise_file import Exercise, course, own_exercises, own_folder, set_aside
@@ -125,7 +126,7 @@ class Chooser(QWidget):
         self.notice.say(f"It has been moved to {own_folder() / 'removed'}.", "done")
 
     def _on_open(self) -> None:
-        if file := QFileDialog.getOpenFileName(self, "Exercise", "", "Exercises (*.toml)")[0]:
+        if file := file_to_open(self, "Exercise", "Exercises (*.toml)"):
             self.add(Path(file))
 
     def _on_start(self) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QTabWidget, QWidget
 
 from desktop.desk.clock import system_clock
 from desktop.files.writing import write_atomically
-from desktop.toolkit.dialogs import file_to_save
+from desktop.toolkit.file_dialogs import file_to_save
 from desktop.toolkit.manual import open_manual
 from desktop.toolkit.widgets import Notice, button, column, row, text_list
 from desktop.training.competence import competence_pdf

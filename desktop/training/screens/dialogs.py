@@ -16,7 +16,8 @@ from desktop.railway.network_file import find_network
 from desktop.rules.refusal import Refusal
 from desktop.shift.people import checked_name
 from desktop.toolkit.background import BackgroundQueue
-from desktop.toolkit.dialogs import FieldsDialog, file_to_open
+from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.file_dialogs import file_to_open
 from desktop.toolkit.widgets import button
 from desktop.training.authoring import keep_exercise
 from desktop.training.classes.room import Room

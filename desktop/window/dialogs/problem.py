@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QWidget
 from desktop.files.writing import write_atomically
 from desktop.shift.mode import Need
 from desktop.shift.problem_report import problem_report
-from desktop.toolkit.dialogs import FieldsDialog, file_to_save
+from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.file_dialogs import file_to_save
 from desktop.toolkit.link import DeskLink
 
 _ABOUT = (

@@ -15,7 +15,8 @@ from desktop.record.errors import RecordEmpty
 from desktop.record.locations import is_on_a_server
 from desktop.shift.people import checked_name, hashed, open_live_record
 from desktop.toolkit.background import BackgroundQueue
-from desktop.toolkit.dialogs import FieldsDialog, file_to_open
+from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.file_dialogs import file_to_open
 from desktop.window.dialogs.people import MISMATCH
 from desktop.window.opening import desk_on
 

@@ -17,7 +17,7 @@ from desktop.files.reading import BadInput
 from desktop.railway.draft import NetworkDraft
 from desktop.railway.network import Network
 from desktop.railway.network_file import is_bundled, load_network, names_in, save_network
-from desktop.toolkit.dialogs import file_to_open, file_to_save
+from desktop.toolkit.file_dialogs import file_to_open, file_to_save
 from desktop.toolkit.letters import will_not_print
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.manual import open_manual

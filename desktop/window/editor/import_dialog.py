@@ -29,7 +29,8 @@ from desktop.railway.importing.importer import import_network
 from desktop.railway.importing.table import Row, Table, parse_table, read_table
 from desktop.railway.network import Network
 from desktop.rules.words import capitalised
-from desktop.toolkit.dialogs import FieldsDialog, choice_box, file_to_open, refill
+from desktop.toolkit.dialogs import FieldsDialog, choice_box, refill
+from desktop.toolkit.file_dialogs import file_to_open
 from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import button, row
 from desktop.views.picture.marks import Ink

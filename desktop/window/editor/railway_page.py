@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from desktop.files.reading import BadInput, read_bytes
 from desktop.railway.checks import logo_problem
-from desktop.toolkit.dialogs import file_to_open
+from desktop.toolkit.file_dialogs import file_to_open
 from desktop.toolkit.widgets import button, column, label, row
 from desktop.window.editor.bound import Binding, BoundForm, Problems
 from desktop.window.editor.choices import zone_completer

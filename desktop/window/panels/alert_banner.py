@@ -28,8 +28,8 @@ class AlertBanner(Banner):
         situation, desk = self._link.situation, self._link.desk
         found = [
             *self._about_the_record(),
-            *about_paper,
             *self._about_this_pc(),
+            *about_paper,
             *alerts(situation, desk.clock(), settings, attended=bool(desk.user), known=self.known),
             *lapsed(situation, desk.user, desk.clock()),
             *(due.reminders(situation) if due else ()),

@@ -21,7 +21,8 @@ from desktop.forms.own_blanks.loading import Field, Loaded, load_blank
 from desktop.record.entry import Entry
 from desktop.rules.paper.blanks import needed
 from desktop.rules.refusal import Refusal
-from desktop.toolkit.dialogs import FieldsDialog, choice_box, file_to_open, refill
+from desktop.toolkit.dialogs import FieldsDialog, choice_box, refill
+from desktop.toolkit.file_dialogs import file_to_open
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.theme import current_colours
 from desktop.toolkit.widgets import button, column, panel, row, scrolling

@@ -1,6 +1,7 @@
 """Getting an issued set of forms to its holder: printed with one key, or dictated."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
@@ -10,6 +11,8 @@ from desktop.desk.form import Delivery
 from desktop.desk.permissions import check_role
 from desktop.files.settings import Settings
 from desktop.record.entry import Entry
+from desktop.record.store import Query
+from desktop.rules.actions import Authorise
 from desktop.rules.state import FormRef
 from desktop.rules.words import form_name, listed
 from desktop.toolkit.link import DeskLink
@@ -31,9 +34,34 @@ class Deliveries(QObject):
         self._over, self._link, self._printing = over, link, printing
         self._toast, self._settings = toast, settings
         self._waiting: set[FormRef] = set()
+        printing.spool_wanted.connect(self._print_what_is_shown)
+
+    def find_authority(self, train: str, section: str, then: Callable[[Entry], None]) -> None:
+        """The entry that issued the train's latest, perhaps at another desk."""
+        wanted = Query(train=train, sections=(section,), kinds=(Authorise.do,), with_forms=True)
+        desk = self._link.desk
+
+        def found(entries: list[Entry]) -> None:
+            if entries:
+                then(entries[0])
+            else:
+                self._toast.say(f"Look for the forms of {train} on the Forms tab.", "warning")
+
+        self._link.forms.run(
+            self, lambda: desk.record.search(wanted, 1), found, self._toast.complain
+        )
 
     def print_now(self, entry: Entry) -> None:
-        self._with_open_forms(entry, self._print)
+        self._with_open_forms(entry, partial(self._print, printer=self._settings.printer))
+
+    def _print_what_is_shown(self, shown: list[FiledForm], copy: bool, printer: str) -> None:
+        desk, cut_off = self._link.desk, bool(self._link.trouble)
+
+        def find() -> list[FiledForm]:
+            return shown if cut_off else [as_it_stands(desk, each) for each in shown]
+
+        printing = partial(self._print, printer=printer, copy=copy)
+        self._link.forms.run(self, find, printing, self._toast.complain)
 
     def dictate(self, entry: Entry) -> None:
         def begin(forms: list[FiledForm]) -> None:
@@ -66,7 +94,7 @@ class Deliveries(QObject):
 
         self._link.forms.run(self, find, found, self._toast.complain)
 
-    def _print(self, forms: list[FiledForm]) -> None:
+    def _print(self, forms: list[FiledForm], printer: str, *, copy: bool = False) -> None:
         from desktop.forms.cups.spooler import NotPrinted, has_cups, print_and_wait
 
         refs = [each.form.ref for each in forms]
@@ -83,10 +111,10 @@ class Deliveries(QObject):
         self._waiting.update(refs)
 
         def work() -> str:
-            printer = settings.printer
-            for job in _jobs(forms, settings):
-                printer = print_and_wait(job, printer, settings.paper, withdrawn)
-            return printer
+            used = printer
+            for job in _jobs(forms, settings, copy=copy):
+                used = print_and_wait(job, used, settings.paper, withdrawn)
+            return used
 
         def ended(outcome: str | Exception) -> None:
             self._waiting.difference_update(refs)
@@ -102,7 +130,7 @@ class Deliveries(QObject):
         self._link.printer.run(self, work, ended, ended)
 
 
-def _jobs(forms: list[FiledForm], settings: Settings) -> "Iterator[PrintJob]":
+def _jobs(forms: list[FiledForm], settings: Settings, *, copy: bool) -> "Iterator[PrintJob]":
     """One for the set, unless some of it goes on stock of its own."""
     from desktop.forms.authority import form_pdf
     from desktop.forms.cups.spooler import PAPERS, PrintJob
@@ -113,6 +141,6 @@ def _jobs(forms: list[FiledForm], settings: Settings) -> "Iterator[PrintJob]":
         sizes = [(page.width, page.height) for blank in blanks for page in blank.pages]
         on_stock = any(each.preprinted for each in blanks)
         size = max(sizes + ([] if on_stock else [PAPERS["A4"]]), key=max)
-        again = any(each.delivered for each in some)
+        again = copy or any(each.delivered or each.fate for each in some)
         pdf = form_pdf(some, reprint=again, on_stock=settings.shift_mm)
         yield PrintJob(pdf, ", ".join(form_name(each.form.ref) for each in some), size, on_stock)

@@ -143,7 +143,13 @@ class DictationDialog(FieldsDialog):
         """Once the pad's serial number has been given, part of a form may be on it."""
         if self._forms and self.serial.text().strip() and not self._recording:
             filed, steps = self._forms[0], tuple(self._steps)
-            work = partial(record_broken_off, issue=filed.entry, form=filed.form.ref, steps=steps)
+            work = partial(
+                record_broken_off,
+                issue=filed.entry,
+                form=filed.form.ref,
+                serial=self.serial.text(),
+                steps=steps,
+            )
             self._link.write(self._link, work, lambda _: None, self._unrecorded)
 
     def _on_change(self, change: Change) -> None:

@@ -10,7 +10,8 @@ from desktop.files.writing import write_atomically
 from desktop.forms.figures import figures_pdf
 from desktop.forms.incident import incident_pdf
 from desktop.shift.incident import Incident, incident
-from desktop.toolkit.dialogs import FieldsDialog, file_to_save
+from desktop.toolkit.dialogs import FieldsDialog
+from desktop.toolkit.file_dialogs import file_to_save
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button
 from desktop.views.reports.figures import as_csv, figures

@@ -18,7 +18,8 @@ from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable import BookedTrain, Timetable, hhmm
 from desktop.record.entry import Entry
 from desktop.rules.words import counted, listed
-from desktop.toolkit.dialogs import FieldsDialog, choice_box, file_to_open, refill
+from desktop.toolkit.dialogs import FieldsDialog, choice_box, refill
+from desktop.toolkit.file_dialogs import file_to_open
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.tables import RowsModel, RowsView, Shown
 from desktop.toolkit.widgets import button, explain, label, literal, row

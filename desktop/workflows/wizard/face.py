@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from shiboken6 import isValid
 
 from desktop.desk.form import Delivery, Form
-from desktop.rules.actions import Depart, TakeStep
+from desktop.rules.actions import Depart, ReadBack, TakeStep
 from desktop.toolkit.prose import Link, Option, Paragraph, Prose
 from desktop.toolkit.widgets import column, row, scrolling
 from desktop.views.picture.marks import Ink
@@ -140,8 +140,9 @@ class WizardFace(QWidget):
     def _show_paper(self, call: Call, drafts: tuple[Form, ...]) -> None:
         issued = call.issued.forms if call.issued and not drafts else ()
         self.paper.say(*sidelines.paper(drafts or issued, issued=not drafts))
+        setting_off = call.page and isinstance(call.page.action, (ReadBack, Depart))
         for option in self.giving.values():
-            option.setVisible(bool(issued))
+            option.setVisible(bool(issued or (setting_off and call.forms_in_force)))
         awaited = call.job.situation.notes(call.offer.section).undelivered
         departing = call.page and isinstance(call.page.action, Depart)
         self.has_it.setVisible(bool(departing) and call.train in awaited)

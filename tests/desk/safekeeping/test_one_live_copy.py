@@ -242,3 +242,14 @@ def test_a_file_copied_by_hand_is_known_by_the_settings_alone(live, home, run, t
     shutil.copy(home, tmp_path / "copy.db")
     run("restore", tmp_path / "restored.db", "--from", tmp_path / "copy.db")
     assert workable(home, tmp_path / "restored.db") == [home]
+
+
+def test_a_pc_that_knows_nothing_of_a_file_copied_by_hand_wants_to_be_told(
+    live, home, run, tmp_path
+):
+    live.record.close()
+    by_hand, restored = shutil.copy(home, tmp_path / "copy.db"), tmp_path / "restored.db"
+    assert "--original-lost" in run("restore", restored, "--from", by_hand)
+    assert workable(home, restored) == [home]
+    run("restore", restored, "--from", by_hand, "--original-lost")
+    assert workable(by_hand, restored) == [restored]
