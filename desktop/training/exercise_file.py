@@ -24,6 +24,7 @@ from desktop.railway.network import Network
 from desktop.railway.tokens import NO_TOKEN, STAFF, TICKET, TokenId, half_of
 from desktop.rules.actions import ACTIONS, Action, authority_of, item_of, place_of, train_of
 from desktop.rules.state import Authority
+from desktop.workflows.checks import MixUp
 
 Minutes = Annotated[int, Meta(ge=0, le=1440)]
 
@@ -85,6 +86,8 @@ class Trap(Match, frozen=True, kw_only=True):
     says: str
     then: str
     risk: str
+    mix_up: MixUp | None = None
+    """Which answer says what is wrong with it. If none does, any will catch it."""
 
 
 class Goal(Match, frozen=True, kw_only=True):

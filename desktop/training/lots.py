@@ -21,7 +21,7 @@ class Lots:
     turns: set[Turn] = field(default_factory=set)
     """The calls that are still to be made wrongly."""
     seed: int = 0
-    drawn: dict[Trap, Mistake] = field(default_factory=dict)
+    drawn: set[Trap] = field(default_factory=set)
 
     def next_for(self, situation: Situation, action: act.Action) -> Trap | None:
         turn = _turn_of(action)
@@ -29,7 +29,7 @@ class Lots:
             return None
         self.turns.remove(turn)
         mistake = Random(f"{self.seed} {turn}").choice(found)
-        self.drawn[trap := mistake.trap(action)] = mistake
+        self.drawn.add(trap := mistake.trap(action))
         return trap
 
     def put_back(self, trap: Trap) -> None:

@@ -20,7 +20,6 @@ from desktop.training.best import running_time
 from desktop.training.callers import REPORTED, Callers, records, subject_of
 from desktop.training.choices import poor_choice
 from desktop.training.exercise_file import Exercise, Service, Trap
-from desktop.training.mistakes import Mistake
 from desktop.training.practice import rules_practised
 from desktop.views.debrief import Delay, Showing, Slip
 from desktop.workflows.checks import Reply
@@ -41,9 +40,9 @@ def _answers(section: SectionView, action: act.Action) -> dict[tuple[str, str], 
     }
 
 
-def _says_what_it_was(mistake: Mistake, picked: Reply | None, listed: Iterable[Reply]) -> bool:
+def _says_what_it_was(trap: Trap, picked: Reply | None, listed: Iterable[Reply]) -> bool:
     """If the wizard has no answer for just that, any catch will do."""
-    fitting = [each for each in listed if mistake.mix_up and each.mix_up is mistake.mix_up]
+    fitting = [each for each in listed if trap.mix_up and each.mix_up is trap.mix_up]
     return not fitting or picked in fitting
 
 
@@ -160,9 +159,7 @@ class Marking:
         if not (trap and callers.has_said(trap)):
             if self._doubts_a_right_call(action, picked, callers):
                 self.false_alarms.append(Slip(when, entry.text, "The call was right.", _UNHEARD))
-        elif (drawn := callers.lots.drawn.get(trap)) and not _says_what_it_was(
-            drawn, picked, answers.values()
-        ):
+        elif body.steps and not _says_what_it_was(trap, picked, answers.values()):
             why = f"The call was wrong, but not in that way: “{trap.says}”"
             self.false_alarms.append(Slip(when, entry.text, why, _UNHEARD))
         else:
@@ -181,6 +178,10 @@ class Marking:
         if isinstance(action, REPORTED) or any(each.fits(action) for each in self.given_away):
             return subject in callers.heard
         return picked is not None and not picked.unsure
+
+    @property
+    def mistakes(self) -> list[Slip]:
+        return [*self.unsafe, *self.wrongly_confirmed, *self.false_alarms, *self.poor_choices]
 
     def by_rule(self) -> dict[str, Showing]:
         caught = Counter(each.rule for each in self.caught)

@@ -28,7 +28,6 @@ class Mistake(NamedTuple):
     then: str
     risk: str
     mix_up: MixUp | None = None
-    """Which of the wizard's answers says what it is, if one does."""
 
     def trap(self, action: act.Action) -> Trap:
         """It springs whichever token the trainee chooses."""
@@ -36,7 +35,9 @@ class Mistake(NamedTuple):
         match = replace(Match.like(action), authority=by_signal)
         if isinstance(action, act.Arrive):
             match = replace(match, at="")
-        return Trap(**asdict(match), says=self.says, then=self.then, risk=self.risk)
+        return Trap(
+            **asdict(match), says=self.says, then=self.then, risk=self.risk, mix_up=self.mix_up
+        )
 
 
 def mistakes_in(situation: Situation, action: act.Action) -> list[Mistake]:

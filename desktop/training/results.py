@@ -55,7 +55,8 @@ class Result(msgspec.Struct, frozen=True):
 def so_far(session: Session) -> Result:
     """What stands if the sitting goes no further."""
     marking = session.marking
-    mistakes = len(marking.unsafe) + len(marking.wrongly_confirmed)
+    mistakes = len(marking.mistakes)
+    may_be_forgiven = len(marking.false_alarms[:1])
     made = f", after {counted(mistakes, 'mistake')}" if mistakes else ""
     return Result(
         session.trainee,
@@ -66,24 +67,17 @@ def so_far(session: Session) -> Result:
         reason=f"It was never finished{made}.",
         debrief="",
         sitting=session.sitting,
-        abandoned=not mistakes,
+        abandoned=mistakes == may_be_forgiven,
         rules=marking.by_rule(),
         caught=len(marking.caught),
         mistakes=mistakes,
-        slips=_in_words(
-            session.situation,
-            [
-                *marking.unsafe,
-                *marking.wrongly_confirmed,
-                *marking.false_alarms,
-                *marking.poor_choices,
-            ],
-        ),
+        slips=_in_words(session.situation, marking.mistakes),
     )
 
 
 def result_of(debrief: Debrief, sitting: str = "") -> Result:
     now, best = system_clock(), debrief.best
+    mistakes = [slip for each in debrief.slips.values() for slip in each]
     return Result(
         debrief.trainee,
         debrief.title,
@@ -96,10 +90,10 @@ def result_of(debrief: Debrief, sitting: str = "") -> Result:
         debrief.abandoned,
         dict(debrief.rules),
         len(debrief.caught),
-        len(debrief.unsafe) + len(debrief.wrongly_confirmed),
+        len(mistakes),
         best.own_delay if best else None,
         best.delay if best else None,
-        _in_words(debrief.situation, [slip for each in debrief.slips.values() for slip in each]),
+        _in_words(debrief.situation, mistakes),
     )
 
 

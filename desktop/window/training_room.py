@@ -217,13 +217,11 @@ class TrainingRoom(QObject):
 
     def _keep_so_far(self) -> None:
         """At the start and at each mistake, so that pulling the plug hides nothing."""
-        if (runner := self.runner) and not runner.finished:
-            marking = runner.session.marking
-            if (
-                mistakes := len(marking.unsafe) + len(marking.wrongly_confirmed)
-            ) != self._mistakes_kept:
-                self._mistakes_kept = mistakes
-                self._keep(runner.session, so_far(runner.session))
+        if (runner := self.runner) is None or runner.finished:
+            return
+        if (mistakes := len(runner.session.marking.mistakes)) != self._mistakes_kept:
+            self._mistakes_kept = mistakes
+            self._keep(runner.session, so_far(runner.session))
 
     def _keep(self, session: Session, result: Result, debrief: Debrief | None = None) -> None:
         if _counts(session):

@@ -1,17 +1,17 @@
 """The steps of a rule book: instructions to give, and open questions to put."""
 
-from enum import Enum, auto
+from enum import StrEnum
 from typing import NamedTuple
 
 from desktop.desk.body import Step
 
 
-class MixUp(Enum):
+class MixUp(StrEnum):
     """A way in which a call can be wrong, that has an answer of its own."""
 
-    TRAIN = auto()
-    LIMITS = auto()
-    NO_TAIL_MARKER = auto()
+    TRAIN = "train"
+    LIMITS = "limits"
+    NO_TAIL_MARKER = "no-tail-marker"
 
 
 class Reply(NamedTuple):

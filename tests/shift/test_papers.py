@@ -135,6 +135,18 @@ def test_delay_is_put_down_to_where_it_grew(desk, clock):
         "Aldgrove – Barrack Creek": 5,
         "At Aldgrove": 3,
     }
+    later = figures(desk, Period(START + 15 * MINUTE, clock.now))
+    assert later.tables["delay_minutes_by_place"] == {"Aldgrove – Barrack Creek": 5}
+    assert (later.totals["movements"], later.totals["timed_movements"]) == (1, 1)
+
+
+def test_a_withdrawn_arrival_is_a_slip_and_a_lost_token_is_special_working(desk, clock):
+    work(desk, f"{go('A', 'ALD', 'signal')}; arrive A; withdraw-arrival A; lose item=half:ALD")
+    lost = desk.situation.entry.happened_at
+    clock.now = lost + 30 * MINUTE
+    found = figures(desk, Period(START, clock.now))
+    assert found.totals["slips"] == 1
+    assert found.tables["special_working_minutes"] == {"A token lost": 30}
 
 
 def test_the_commands_write_each_paper(desk, shift, tmp_path, capsys):

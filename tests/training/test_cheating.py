@@ -56,9 +56,10 @@ def sit_through(session, before_each):
 
 def listens(session, order):
     while trap := session.callers.trap_for(order):
-        drawn = session.callers.lots.drawn.get(trap)
         answers = wrong_answers(session, order)
-        fitting = iter([e for e in answers if drawn and e[1].mix_up is drawn.mix_up] or answers)
+        fitting = iter(
+            [e for e in answers if trap.mix_up and e[1].mix_up is trap.mix_up] or answers
+        )
         caught = len(session.marking.caught)
         if found := next(fitting, None):
             pick(session, order, *found)
@@ -132,4 +133,18 @@ def test_sending_the_staff_away_from_the_trains_that_need_it_is_marked(assessed)
         session.desk.actor.act(order)
         session.catch_up()
     assert "1 poor choice of staff or ticket" in session.debrief().reason.lower()
-    assert "was next wanted at" in so_far(session).slips[0]
+    cut_off = so_far(session)
+    assert "was next wanted at" in cut_off.slips[0]
+    assert (cut_off.mistakes, cut_off.verdict) == (1, "FAIL")
+
+
+def test_something_else_does_not_catch_a_scripted_call_whose_words_are_listed(assessed):
+    session = assessed(course()[0])
+    session.callers.traps, session.callers.lots.turns = list(session.exercise.script.traps), set()
+
+    def blindly_and_then_listening(session, order):
+        if order.do == "read-back":
+            picks_something_else(session, order)
+        listens(session, order)
+
+    assert sit_through(session, blindly_and_then_listening).reason == "1 false alarm."

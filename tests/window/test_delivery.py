@@ -108,13 +108,14 @@ def test_the_pack_and_the_figures_come_from_the_window(controller, tmp_path, mon
     assert "movements,,1" in (tmp_path / "f.csv").read_text("utf-8-sig")
 
 
-def test_the_duty_to_speak_directly_outlasts_a_train_that_sets_back(desk):
+def test_the_duty_to_speak_directly_outlasts_a_train_that_does_not_pass_through(desk):
     section = next(
         each for each in desk.situation.network.sections.values() if each.book.in_cabinet
     )
     near = section.cabinet
     script = f"""report-unauthorised X; arrive X at={near}; withdraw item=staff
-        {go("A", near, "staff")}; set-back A; arrive A"""
+        {go("A", near, "staff")}; set-back A; arrive A
+        authorise A from={near} to={near} with=staff; read-back A; depart A; arrive A"""
     work(desk, script, section.id)
     order = action(f"authorise A from={near} with=staff via=shunter", section.id)
     assert desk.actor.act(order).refusal.rule == "T5"

@@ -35,7 +35,8 @@ def depart(section: SectionView, report: act.Depart) -> Decision:
     require_read_back(section, movement)
     require_unrestrained(section, movement.train)
     yield ev.TrainDeparted(movement.train)
-    if section.current.speak_directly and not movement.assistant:
+    passes_through = movement.origin != movement.destination and not movement.assistant
+    if section.current.speak_directly and passes_through:
         yield ev.DirectSpeechLifted()
 
 

@@ -109,7 +109,7 @@ class ClassGrid(QWidget):
         place = f"{bulletin.task + 1} of {len(tasks)}. " if current and len(tasks) > 1 else ""
         state = result.verdict if result.debrief else "Paused" if bulletin.paused else "Working"
         counts = "{} of {}".format(*bulletin.goals), str(result.caught), str(result.mistakes)
-        ink = Ink.OCCUPIED if result.mistakes else Ink.PROCEED if result.passed else None
+        ink = Ink.PROCEED if result.passed else Ink.OCCUPIED if result.mistakes else None
         return Shown((name, place + result.exercise, bulletin.clock, *counts, state), ink)
 
     def sittings_in_hand(self) -> set[str]:

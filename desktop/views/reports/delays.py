@@ -12,7 +12,7 @@ from desktop.railway.numbers import number_key
 from desktop.railway.timetable.journeys import NoRoute, Routes
 from desktop.rules.view import SectionView
 
-_SAME_RUN = timedelta(hours=6)
+SAME_RUN = timedelta(hours=6)
 """A train further from its booked time than this is taken for another of the same number."""
 
 
@@ -25,8 +25,9 @@ class _Booking(NamedTuple):
 
 
 class Delays:
-    def __init__(self) -> None:
-        self.timed = 0
+    def __init__(self, since: datetime) -> None:
+        """Of what happened before `since`, it takes only how late each train already was."""
+        self._since, self.timed = since, 0
         self.arose = Counter[str]()
         """Time that a train makes up is not taken off."""
         self._days: dict[object, dict[str, list[_Booking]]] = {}
@@ -50,11 +51,12 @@ class Delays:
                 number_key(train), ()
             )
             if (each.section, each.origin) == (section, origin)
-            and abs(each.depart - when) < _SAME_RUN
+            and abs(each.depart - when) < SAME_RUN
         ]
         self._running.pop(train, None)
         if runs:
-            self.timed += 1
+            if when >= self._since:
+                self.timed += 1
             booked = self._running[train] = min(runs, key=lambda each: abs(each.depart - when))
             self._lose(train, f"At {situation.network.name_of(origin)}", booked.depart, when)
 
@@ -65,7 +67,7 @@ class Delays:
     def _lose(self, train: str, where: str, due: datetime, when: datetime) -> None:
         late = max((when - due) // MINUTE, 0)
         then, was = self._late.get(train, (due, 0))
-        if (lost := late - (was if due - then < _SAME_RUN else 0)) > 0:
+        if (lost := late - (was if due - then < SAME_RUN else 0)) > 0 and when >= self._since:
             self.arose[where] += lost
         self._late[train] = due, late
 

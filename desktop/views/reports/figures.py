@@ -14,8 +14,9 @@ from desktop.desk.situation import Situation, advance
 from desktop.desk.standing import CORRECTING
 from desktop.record.entry import Entry
 from desktop.rules import events as ev
-from desktop.rules.state import SectionState, Working
-from desktop.views.reports.delays import Delays
+from desktop.rules.actions import WithdrawArrival
+from desktop.rules.state import SectionState, Whereabouts, Working
+from desktop.views.reports.delays import SAME_RUN, Delays
 from desktop.views.reports.export import as_text_cell
 from desktop.views.reports.period import Period, entries_in
 
@@ -47,12 +48,12 @@ _WORKINGS = {
 @dataclass
 class Figures:
     period: Period
+    delays: Delays
     counts: Counter[str] = field(default_factory=Counter)
     by_section: Counter[str] = field(default_factory=Counter)
     by_hour: Counter[str] = field(default_factory=Counter)
     seconds_worked: Counter[str] = field(default_factory=Counter)
     """Under each special working, added up over the sections."""
-    delays: Delays = field(default_factory=Delays)
 
     @property
     def totals(self) -> dict[str, int]:
@@ -71,9 +72,11 @@ class Figures:
 
 
 def figures(desk: Desk, period: Period) -> Figures:
-    found, standing = Figures(period), desk.situation.ledger.standing
+    found, standing = Figures(period, Delays(period.since)), desk.situation.ledger.standing
     within = entries_in(desk, period)
     first = within[0].number if within else desk.history.at(period.since).entry.number + 1
+    # A train may have grown late before the period, and that is not the period's doing.
+    first = min(first, desk.history.at(period.since - SAME_RUN).entry.number + 1)
     situation = desk.history.after_entry(max(standing.reaching_back(first) - 1, 1))
     entries = desk.record.entries(situation.entry.number + 1, within[-1].number if within else 0)
     since, undone = period.since, standing.undone()
@@ -85,7 +88,7 @@ def figures(desk: Desk, period: Period) -> Figures:
             continue
         since = _add_time(found, situation, since, min(when, period.end))
         before, situation = situation, advance(situation, entry, body)
-        if period.holds(when) and entry.number not in standing.annulled:
+        if when <= period.end and entry.number not in standing.annulled:
             _add_movements(found, desk, before, situation, body, when)
     _add_time(found, situation, since, min(period.end, max(desk.clock(), since)))
     return found
@@ -96,7 +99,7 @@ def _counted(entry: Entry, body: Body) -> Iterator[str]:
         yield "refusals"
     if entry.kind == EntryKind.BREACH:
         yield "breaches"
-    if entry.kind in (EntryKind.CORRECTION, *CORRECTING):
+    if entry.kind in (EntryKind.CORRECTION, WithdrawArrival.do, *CORRECTING):
         yield "slips"
     if is_a_catch(body):
         yield "catches"
@@ -116,9 +119,10 @@ def _add_movements(
         if isinstance(event, ev.TrainArrived):
             found.delays.arrived(before.view(where), train, event.at, when)
         elif movement := after.view(where).movement(event.train):
-            found.counts["movements"] += 1
-            found.by_section[after.view(where).layout.title] += 1
-            found.by_hour[f"{after.times.local(when):%H}:00"] += 1
+            if found.period.holds(when):
+                found.counts["movements"] += 1
+                found.by_section[after.view(where).layout.title] += 1
+                found.by_hour[f"{after.times.local(when):%H}:00"] += 1
             found.delays.departed(
                 desk.history.timetable, after, where, train, movement.origin, when
             )
@@ -137,6 +141,7 @@ def _in_force(current: SectionState) -> Iterator[str]:
     for name, applies in (
         (_WORKINGS.get(current.working, ""), current.working is not Working.NORMAL),
         ("Working by pilot", current.pilot),
+        ("A token lost", any(each.whereabouts is Whereabouts.LOST for each in current.tokens)),
         ("Possession", current.possession),
         ("Line blocked", current.obstructed),
         ("In doubt", current.doubts),

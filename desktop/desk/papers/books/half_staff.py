@@ -273,7 +273,7 @@ SHEETS = (
         "Block post log",
         "Handsignaller",
         "ANPR 723 establishing 15, working 6, removing 12",
-        "Write down when the post is established and removed, and every train that comes to it.",
+        f"Write down every train that comes to the post. Established at {GAP}    Removed at {GAP}",
         ("Train", "Coming from", "Arrived", "Left", "Tail marker seen?", "Remarks"),
         (1.6, 2.4, 1.3, 1.3, 1.6, 4),
     ),

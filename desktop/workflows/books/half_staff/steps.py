@@ -94,9 +94,9 @@ def _authorising(section: SectionView, order: act.Authorise) -> Iterator[Check]:
     paperwork = f"Make out the notice{warning}{secured}, as Control prints or dictates it."
     yield at_entry(paperwork, number("1", "1", "3", "4"))
     if section.current.working is Working.ENDING:
-        text = "Show the driver the pilot staff, and part it where they can see."
-        yield at_entry(text, shown, "sighted")
-        yield at_entry("Keep your own half safe, and write down that it is out of use.", shown)
+        yield at_entry(
+            "Be sure that this driver saw the pilot staff, and saw it parted.", shown, "sighted"
+        )
     elif item != STAFF:
         yield at_entry("Show the driver the Introduction form.", shown, "introduction-shown")
     if authority is Authority.TICKET:
@@ -242,7 +242,9 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "It could be given to a driver. Have it locked away.",
             )
             yield at_end("Has locked the half-staff away out of use.", clause).asking(question)
-            if not ending:
+            if ending:
+                yield at_end("Write in your own record that it is out of use.", clause)
+            else:
                 yield at_end(f"Tell {far} that it is secured.", clause)
         case act.Release():
             yield controller(f"Tell {far} that this half-staff will no longer be secured.")
@@ -275,8 +277,9 @@ def _halves(section: SectionView, action: act.Action) -> Iterator[Check]:
                 "If a half is to go by road, see first that the section is empty.",
                 "ANPR 726 ending 3",
             )
-            text = "Part the pilot staff, in front of the driver if a train is to take a half."
-            yield at_end(text, "ANPR 726 ending 3, 4")
+            text = "If a train is to take a half, show its driver the whole pilot staff."
+            yield at_end(text, "ANPR 726 ending 4")
+            yield at_end("Part the pilot staff, where that driver can see.", "ANPR 726 ending 3, 4")
         case act.Replace():
             yield at_end("Have the half-staff locked in again.", "ANPR 726 ending 13")
             yield marked(at_end, half_of(end), "ANPR 726 ending 13")

@@ -70,7 +70,7 @@ def _approval_asks(job: Job, authority: Authority) -> list[Ask]:
 def _instruction_asks(job: Job, origin: str, authority: Authority, *, fetching: bool) -> list[Ask]:
     far = job.section.name(job.section.layout.other_end(origin))
     known = f"Take the Half Pilot Key from its switch and carry it to {far}." if fetching else ""
-    written = authority in (Authority.APA, Authority.TICKET)
+    written = authority in (Authority.APA, Authority.TICKET, Authority.SPECIAL)
     return (
         [job.text("instructions", "Instructions", known, tucked_away=not fetching)]
         if written
