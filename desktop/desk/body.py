@@ -150,6 +150,8 @@ class SectionNotes(Value, frozen=True):
     """What was on the line when each of the latest trains last went in, oldest first."""
     serials: dict[str, int] = field(default_factory=dict)
     """The number of the last ticket that the stationmaster at each end wrote."""
+    latest_ticket: FormRef | None = None
+    """The record's form for the last of those."""
     missing_tickets: tuple[str, ...] = ()
     """A sentence for each gap in those numbers that nobody has explained."""
     undelivered: dict[str, Undelivered] = field(default_factory=dict)

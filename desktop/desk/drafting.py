@@ -178,7 +178,8 @@ def _refusal(
     heard = "".join(
         f"Heard: “{step.heard}”. " for step in steps if step.heard and not step.confirmed
     )
-    text = f"Refused to {attempt(situation.state, action)}. {heard}{refusal.message}"
+    stopped = "Caught, and did not" if heard else "Refused to"
+    text = f"{stopped} {attempt(situation.state, action)}. {heard}{refusal.message}"
     refused = Refused(refusal.rule, refusal.message, refusal.remedy)
     body = Body(_as_stored(action), steps=steps, refused=refused)
     return EntryDraft(EntryKind.REFUSED, text, body, action.section, train_of(action))

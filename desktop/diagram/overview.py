@@ -9,7 +9,7 @@ from desktop.diagram.schematic_view import SchematicView
 from desktop.views.picture.marks import Ink, Rect
 
 _LARGEST = (170, 90)
-_MARGIN = 5
+_MARGIN, _BARE_EDGE = 5, 40
 
 
 class Overview(QWidget):
@@ -25,7 +25,7 @@ class Overview(QWidget):
 
     def _follow(self) -> None:
         view = self._view
-        if view.scene is None or view.shows_it_all:
+        if view.scene is None or _all_but_a_margin(view):
             self.hide()
             return
         schematic = view.scene.schematic
@@ -61,3 +61,11 @@ class Overview(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
+
+
+def _all_but_a_margin(view: SchematicView) -> bool:
+    """The overview would then hide more than it shows."""
+    assert view.scene
+    seen, schematic = view.visible_area(), view.scene.schematic
+    far = schematic.width - _BARE_EDGE, schematic.height - _BARE_EDGE
+    return seen.contains(_BARE_EDGE, _BARE_EDGE) and seen.contains(*far)

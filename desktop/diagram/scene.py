@@ -22,6 +22,8 @@ from desktop.views.picture.sections import section_figure
 from desktop.views.picture.whole import Roads, trains_by_place
 
 Part = Heading | OpenEnd | Span | Station
+_FOR_BOUND_STAFFS = 180
+"""They may be longer than a section, and lie under a closed station beside it."""
 
 
 @dataclass
@@ -154,4 +156,5 @@ def bounds_of(part: Part) -> Rect:
         return Rect(left, part.y - ABOVE + 16, right, part.y + part.footprint.depth)
     if isinstance(part, OpenEnd):
         return Rect.around(part.x, part.y, THROAT, 60)
-    return Rect(part.left - 4, part.y - ABOVE + 16, part.right + 4, part.y + BELOW)
+    reach = _FOR_BOUND_STAFFS if part.section.book.loose else 4
+    return Rect(part.left - reach, part.y - ABOVE + 16, part.right + reach, part.y + BELOW)

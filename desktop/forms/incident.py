@@ -75,6 +75,7 @@ def _at_the_start(pack: Incident) -> list[Flowable]:
     if pack.period.end < before.ledger.opened:
         return part("How things stood", paragraph("The record had not yet been opened.", 9))
     said = [f"{each.where}: {each.text}" for each in pack.concerns] or ["Nothing was abnormal."]
+    since = max(since, before.ledger.opened)
     drawn = territory(before, pack.lines[:_MOST_LINES_DRAWN], since, 220)
     title = f"How things stood at {before.times.time(since)}, after entry {before.entry.number}"
     words = paragraph("\n".join(said + pack.at_rest), 9)

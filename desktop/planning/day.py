@@ -101,6 +101,9 @@ def around(
             if not (each.train and first - 60 <= each.train.leaves + offset < last + 60):
                 continue
             train = _placed(each.train, day, times, offset)
+            earlier = found[name].train if name in found else None
+            if earlier and _has_yet_to_finish(situation, earlier, start):
+                continue
             if first <= train.leaves < last and train.calls not in last_night:
                 found[name], dates[name] = Amendment(train, _still_late(situation, name, each)), day
     trains = tuple(each.train for each in found.values() if each.train)
@@ -108,6 +111,12 @@ def around(
     known_from = min(((each.chosen - midnight) // MINUTE for each in adopted), default=None)
     closures = _closures(booked_on(timetables, situation, today).closures, today, times)
     return Day(midnight, start, trains, _lateness(found), dates, True, known_from, closures)
+
+
+def _has_yet_to_finish(situation: Situation, train: BookedTrain, now: int) -> bool:
+    """Until it has, the next day's train of its number must not take its place."""
+    known = situation.state.trains.get(train.id)
+    return known.at != train.calls[-1].at if known else train.leaves >= now
 
 
 def _still_late(situation: Situation, train: str, amendment: Amendment) -> int:

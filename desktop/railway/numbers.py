@@ -16,3 +16,12 @@ def is_plain_number(train: str) -> bool:
 def called(train: str) -> str:
     """In a sentence, where a bare 3 would read as a count."""
     return f"number {train}" if is_plain_number(train) else train
+
+
+def abbreviated(number: str, most: int) -> str:
+    """Trains with long names differ at the end, so `SANTA SPECIAL 2` is `SS 2`."""
+    if len(number) <= most:
+        return number
+    *words, last = number.split()
+    initials = f"{''.join(each[0] for each in words)} {last}"
+    return initials if words and len(initials) <= most else f"{number[: most - 3]}…{number[-2:]}"

@@ -502,6 +502,8 @@ class TakeStock(Action, frozen=True):
     """The token that might have been an original is confirmed to be the replacement."""
     closed: tuple[str, ...] | None = None
     """The stations in a long section that are closed; by default, as the desk has them."""
+    tickets_found: bool = False
+    """Every ticket that was missing from a stationmaster's book has been accounted for."""
 
     @property
     def trains(self) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from desktop.railway.numbers import called
 from desktop.railway.tokens import STAFF, TokenId, half_of, home_of, unqualified
 from desktop.rules.events import Event
 from desktop.rules.evolving.evolve import evolve_all
+from desktop.rules.hazards import Condition, in_order_from
 from desktop.rules.state import (
     Authority,
     FormKind,
@@ -91,6 +92,11 @@ class SectionView:
 
     def carried_by(self, train: str) -> tuple[TokenId, ...]:
         return tuple(token.item for token in self.current.tokens if token.train == train)
+
+    def on_the_line_from(self, place: str = "") -> list[Condition]:
+        """Conditions and worksites as a train would meet them; by default, from the first end."""
+        start = self.layout.km_of(place or self.layout.ends[0])
+        return in_order_from(start, self.current.on_the_line)
 
     @property
     def lost(self) -> list[Token]:

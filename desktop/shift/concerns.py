@@ -285,7 +285,7 @@ def _on_the_line(situation: Situation, section: SectionView) -> Iterator[_Found]
         text = f"Under possession, held by {current.possession}. {upkeep}".strip()
         give_up = FollowUp("Give it up, or ask for longer.", current.possession, by(POSSESSION))
         yield Topic.POSSESSION, text, give_up
-    for each in current.on_the_line:
+    for each in section.on_the_line_from():
         topic = Topic.WORKSITE if each.kind is Hazard.WORKSITE else Topic.CONDITION
         review = FollowUp("Ask whether it still stands.", by=by(each.danger))
         yield topic, conditions.in_full(situation, section, each), review

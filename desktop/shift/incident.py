@@ -26,6 +26,7 @@ from desktop.views.reports.logs import MOST_ROWS, cited_in, section_of, struck_o
 from desktop.views.reports.period import Period, entries_in
 
 MOST_FORMS = 500
+_IN_THE_SENTENCE = ("do", "section", "train", "unconfirmed")
 _FLAGS: dict[str, str] = {EntryKind.REFUSED: "REFUSED", EntryKind.BREACH: "BREACH"}
 
 
@@ -155,8 +156,7 @@ def _fact(now: Situation, stored: Entry, body: Body, struck: set[int]) -> Fact:
     entry = now.ledger.standing.corrected(stored)
     details = [*cited_in(now, stored, body), *map(_step, body.steps)]
     if stored.kind == EntryKind.REFUSED:
-        asked = (f"{key}: {value}" for key, value in body.action.items() if key != "section")
-        details.append(f"What was tried, {'; '.join(asked)}.")
+        details += _what_was_tried(body)
     if stored.kind == EntryKind.HANDOVER:
         details += (f"Acknowledged: {each}" for each in body.action["acknowledged"])
     flag = _FLAGS.get(stored.kind, "")
@@ -182,6 +182,16 @@ def _fact(now: Situation, stored: Entry, body: Body, struck: set[int]) -> Fact:
         details,
         entry.number in struck,
     )
+
+
+def _what_was_tried(body: Body) -> list[str]:
+    """Whatever was typed or picked, besides what the entry's own sentence says."""
+    given = (
+        f"{key.replace('_', ' ')}: {', '.join(value) if isinstance(value, list) else value}"
+        for key, value in body.action.items()
+        if key not in _IN_THE_SENTENCE
+    )
+    return [f"It was tried with {said}."] if (said := "; ".join(given)) else []
 
 
 def _step(step: Step) -> str:

@@ -13,6 +13,7 @@ from typing import ClassVar, NamedTuple
 from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import (
     QColor,
+    QCursor,
     QFontMetrics,
     QKeyEvent,
     QMouseEvent,
@@ -44,7 +45,7 @@ class Paragraph(NamedTuple):
 
 @lru_cache(maxsize=600)
 def _set(text: str, size: int, bold: bool, width: int) -> QStaticText:
-    made = QStaticText(text.replace("\n", "\u2028"))
+    made = QStaticText(text.replace("\n", "\u2028").replace(" km/h", "\u00a0km/\u2060h"))
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setTextWidth(width)
     made.prepare(QTransform(), font(size, bold=bold))
@@ -171,7 +172,7 @@ class Option(QAbstractButton):
         # A main button is only an outline until it is filled, so it is not taken for an answer.
         words = colours[on_fill(self.fill) if self.fill else Ink.DIM if self._bold else Ink.TEXT]
         plain = palette.window() if self._bold else palette.button()
-        rim = colours[Ink.DIM] if self.underMouse() else palette.highlight().color()
+        rim = colours[Ink.DIM] if self._pointed_at() else palette.highlight().color()
         width, height, edge = self.width(), self.height(), 2 if focused else 1
         with QPainter(self) as painter:
             ring = colours[Ink.TEXT if self.fill is Ink.AUTHORISED else Ink.AUTHORISED]
@@ -203,9 +204,9 @@ class Option(QAbstractButton):
     def leaveEvent(self, _: object) -> None:
         self.update()
 
-    def hideEvent(self, _: object) -> None:
-        """Qt sends no word of the pointer leaving, and it would come back as if pointed at."""
-        self.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
+    def _pointed_at(self) -> bool:
+        """Qt does not always say that the pointer has left a button that was hidden or moved."""
+        return self.underMouse() and self.rect().contains(self.mapFromGlobal(QCursor.pos()))
 
     def _paragraph(self) -> Paragraph:
         return Paragraph(self.words, bold=self._bold)
@@ -225,7 +226,7 @@ class Link(Option):
         return QSize(QFontMetrics(font(13)).horizontalAdvance(self.words) + 2, 22)
 
     def paintEvent(self, _: QPaintEvent) -> None:
-        ink = Ink.AUTHORISED if self.hasFocus() else Ink.TEXT if self.underMouse() else Ink.DIM
+        ink = Ink.AUTHORISED if self.hasFocus() else Ink.TEXT if self._pointed_at() else Ink.DIM
         colour = current_colours()[ink]
         with QPainter(self) as painter:
             _draw(painter, Paragraph(self.words, 13), 0, 2, self.width() + 9, colour)

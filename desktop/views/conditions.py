@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from desktop.desk.situation import Situation
 from desktop.desk.wording import conditions as wording
-from desktop.rules.hazards import Condition, in_order_from
+from desktop.rules.hazards import Condition
 
 
 class Registered(NamedTuple):
@@ -34,7 +34,7 @@ def register_of_conditions(situation: Situation, now: datetime) -> list[Register
     for section in (situation.view(key) for key in situation.network.sections if key in standing):
         layout, overdue = section.layout, wording.overdue(situation, section, now)
         start = layout.first.place.km
-        for each in in_order_from(start, section.current.on_the_line):
+        for each in section.on_the_line_from():
             upkeep = wording.upkeep_of(situation, section, each.danger)
             found.append(
                 Registered(

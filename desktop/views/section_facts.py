@@ -6,7 +6,6 @@ from desktop.desk.situation import Situation
 from desktop.desk.wording import conditions, status
 from desktop.desk.wording.dangers import sharing_a_block
 from desktop.desk.wording.local import is_described, local_instructions, staff_in_words
-from desktop.rules.hazards import in_order_from
 from desktop.rules.view import SectionView
 
 
@@ -35,8 +34,7 @@ def facts_of(situation: Situation, section: SectionView, instant: datetime) -> d
         + sharing_a_block(section)
         + [status.post_sentence(section, post) for post in current.posts],
         "Conditions and worksites": [
-            conditions.sentence(section, each)
-            for each in in_order_from(section.layout.first.place.km, current.on_the_line)
+            conditions.sentence(section, each) for each in section.on_the_line_from()
         ],
         "Local instructions": local_instructions(section),
         "Waiting": list(filter(None, map(waiting, section.layout.stops))),

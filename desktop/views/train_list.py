@@ -35,11 +35,14 @@ def trains_by_need(
     overdue = now - timedelta(minutes=settings.overdue_minutes)
 
     def occupants(section_id: str) -> list[Listed]:
+        in_doubt = bool(state.sections[section_id].doubts)
         heard = (
             (each, reported.get(each.train, now)) for each in state.sections[section_id].occupants
         )
         return [
-            Listed(_need(each, late=when <= overdue), when, each.train, section_id)
+            Listed(
+                _need(each, late=when <= overdue, in_doubt=in_doubt), when, each.train, section_id
+            )
             for each, when in heard
         ]
 
@@ -58,7 +61,9 @@ def trains_by_need(
     return sorted([*found.values(), *standing])
 
 
-def _need(train: Occupant, *, late: bool) -> Attention:
+def _need(train: Occupant, *, late: bool, in_doubt: bool) -> Attention:
+    if in_doubt:
+        return Attention.IN_TROUBLE
     if isinstance(train, Stray) or train.failed or train.tail_missed_at or train.outdated:
         return Attention.IN_TROUBLE
     if not train.departed:
@@ -107,6 +112,9 @@ def _where_and_what(situation: Situation, listed_as: Listed) -> tuple[str, str]:
         train.authority is Authority.TICKET and not train.on_paper_ticket
     )
     authority = "" if by_token else section.authority_name(train)
+    notes = situation.notes(listed_as.section)
+    if notes.latest_ticket in train.forms and train.origin in notes.serials:
+        authority = f"Ticket no. {notes.serials[train.origin]}"
     return where, _held([restraint, "out of date" if train.outdated else "", authority, *tokens])
 
 

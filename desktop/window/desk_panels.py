@@ -238,7 +238,7 @@ class DeskPanels(QWidget):
         stale = f"STALE: {link.age} old" if link.trouble else ""
         self.diagram.set_caution(stale or (PAST if self.past else moved))
         self.banner.refresh(
-            self.settings, self.paper.fallback.alerts() + self.bell.alerts(), self._due
+            self.settings, self.paper.fallback.alerts(), self.bell.alerts(), self._due
         )
         self.bell.follow(own_doing=self._own_doing)
         self._own_doing = False

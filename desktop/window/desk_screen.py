@@ -230,6 +230,7 @@ class DeskScreen(DeskPanels):
             )
 
     def _on_alert(self, about: str) -> None:
+        situation = self.link.situation
         if about == SHOW_THE_SHEET:
             self.paper.fallback.show_sheet()
         elif about == SHOW_THE_KEPT_SHEET:
@@ -240,11 +241,14 @@ class DeskScreen(DeskPanels):
             self.catch_up()
         elif about == AFTER_A_RESTORE:
             self._choose_for_stocktaking("The record was restored, and lacks recent entries.")
-        elif needs_stock_taken(self.link.situation.state.section(about)):
+        elif (
+            needs_stock_taken(situation.state.section(about))
+            or situation.notes(about).missing_tickets
+        ):
             self._take_stock([about])
         else:
             self.go_to(about)
-            if offer := self._due and sending_by_road(self.link.situation, self._due, about):
+            if offer := self._due and sending_by_road(situation, self._due, about):
                 self.begin(offer)
 
     def _on_context_menu(self, point: QPoint) -> None:

@@ -55,8 +55,6 @@ class Check(NamedTuple):
     """Its `role` is somebody at one named end, and not whoever the action concerns."""
     spoken: str = ""
     """The fact as the caller would put it, if `text` would not do."""
-    unseen: bool = False
-    """It is only for the record, since the page says it in another way."""
 
     def asking(self, question: Question) -> "Check":
         return self._replace(question=question)

@@ -4,10 +4,13 @@ from desktop.desk.situation import Situation
 from desktop.planning.plan import Move, Plan
 from desktop.railway.tokens import home_of
 from desktop.rules import actions as act
+from desktop.rules.common.warnings import untold
+from desktop.rules.decide import decide
+from desktop.rules.refusal import Refusal
 from desktop.rules.state import Authority, State, Train, Working
 from desktop.rules.view import SectionView
 from desktop.workflows.books import wizards_of
-from desktop.workflows.common import arrivals, boundaries, changes, failures, trains
+from desktop.workflows.common import arrivals, boundaries, changes, failures, trains, warnings
 from desktop.workflows.common.train_offers import offer_for_trains
 from desktop.workflows.offers import offers_in
 from desktop.workflows.procedure import Offer, Offering
@@ -62,7 +65,8 @@ def step_after(situation: Situation, action: act.Action, plan: Plan | None = Non
     """The call that follows a report: taking stock, or the train simply going on its way."""
     for section in situation.view(action.section).worked_as:
         if needs_stock_taken(section.current) and not isinstance(action, act.Warn):
-            return taking_stock(section.layout.id)
+            stock = taking_stock(section.layout.id)
+            return _warning_first(section, stock) or stock
     train = situation.state.trains.get(_going_on(situation.state, action))
     if train is None:
         return None
@@ -83,6 +87,16 @@ def step_after(situation: Situation, action: act.Action, plan: Plan | None = Non
         if step and step.section != action.section and not (brought_a_half or action.portion)
         else None
     )
+
+
+def _warning_first(section: SectionView, then: Offer) -> Offer | None:
+    """A train that may be running towards another cannot wait while both ends are rung."""
+    doubted = section.current.doubted
+    for each in section.running if doubted else ():
+        if each.train not in doubted and untold(section, each):
+            answers = {"train": each.train}
+            return Offer(f"Warn {each.train}", warnings.warn, section.layout.id, answers, then=then)
+    return None
 
 
 def _going_on(state: State, action: act.Action) -> str:
@@ -139,9 +153,16 @@ def _ways_on(situation: Situation, train: Train, sections: list[str]) -> list[Of
         }
         reported = wizards.reported if situation.network.line(layout.line).stationmasters else None
         if reported and answers["authority"] == Authority.STAFF:
-            ways.append(
-                Offer(f"Record when {train.id} has gone {way}", reported, layout.id, answers)
-            )
+            label, why = f"Record when {train.id} has gone {way}", _why_not_yet(section, train)
+            ways.append(Offer(label, reported, layout.id, answers, too_soon=why))
         else:
             ways.append(Offer(f"Authorise {train.id} {way}", wizards.authorise, layout.id, answers))
     return ways
+
+
+def _why_not_yet(section: SectionView, train: Train) -> str:
+    to = next(end for end in section.layout.ends if end != train.at)
+    leaving = act.ReportDeparture(
+        train.id, train.at, Authority.STAFF, to, section=section.layout.id
+    )
+    return verdict.message if isinstance(verdict := decide(section.state, leaving), Refusal) else ""

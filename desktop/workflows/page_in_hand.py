@@ -97,7 +97,9 @@ class PageInHand:
 
     def steps(self) -> tuple[Step, ...]:
         heard = {check: self.replies.get(index) for index, check in enumerate(self.questions)}
-        return tuple(check.answered(heard.get(check)) for check in self.checks)
+        steps = tuple(check.answered(heard.get(check)) for check in self.checks)
+        warned = Step("Controller", f"Warned: {self.page.warning}", asked=False)
+        return (*steps, warned) if self.page.warning else steps
 
     def forget_replies(self) -> None:
         self.replies, self.caught, self.true_instead = {}, None, None

@@ -249,6 +249,8 @@ class Offer(NamedTuple):
     """What it was put in front of, and goes back to."""
     doubts_the_desk: bool = False
     """It is for when the desk's picture is wrong, and a long menu keeps those together."""
+    too_soon: str = ""
+    """Why the thing should not happen yet, though a report that it has would be taken."""
 
 
 class Offering:

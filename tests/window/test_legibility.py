@@ -13,10 +13,12 @@ from desktop.desk.desk import Desk
 from desktop.diagram.palette import PALETTES, font
 from desktop.railway.network import Network
 from desktop.rules.signals import Aspect
+from desktop.rules.state import Train
 from desktop.rules.wrong.annulment import NEVER_ANNULLED
 from desktop.toolkit.prose import Option, Paragraph
 from desktop.views.picture import symbols
 from desktop.views.picture.marks import Ink, Label, Rect, as_text, on_fill
+from desktop.views.picture.places import train_label
 from desktop.workflows.common.questions import which_train
 from desktop.workflows.consequence import is_plain_report
 from desktop.workflows.offers import job_for, offers_in
@@ -296,3 +298,33 @@ def test_what_cannot_be_taken_back_is_never_recorded_by_one_click(desk):
         pages = offer.procedure.remaining(job_for(desk.situation, offer))
         at_once += pages[:1] if offer.bad_news else filter(is_plain_report, pages)
     assert at_once and not {page.action.do for page in at_once} & NEVER_ANNULLED.keys()
+
+
+def test_the_last_answer_leaves_the_button_where_it_was(controller):
+    work(controller.desk, f"{ONE_WAY}; train-at A at=ALD")
+    controller.settle()
+    controller.screen.open_train("A")
+    controller.settle()
+    button = controller.wizard.confirm
+    before = button.mapTo(controller.window, QPoint())
+    controller.answer()
+    assert button.mapTo(controller.window, QPoint()) == before
+
+
+def test_a_silence_takes_no_alert_s_place(controller):
+    work(controller.desk, f"{go('A', 'ALD', 'signal')}; add-worksite name=W km=425 speed=20")
+    controller.screen.bell.silence(15)
+    controller.settle()
+    assert "silenced" in controller.screen.banner.alerts[-1].text
+
+
+@pytest.mark.parametrize(
+    ("number", "short"), [("4SA8", "4SA8"), ("SANTA SPECIAL 2", "SS 2"), ("DINER1015", "DIN…15")]
+)
+def test_a_long_number_keeps_its_end(number, short):
+    assert train_label(Train(number, "ALD")) == short
+
+
+def test_the_editor_fits_a_small_screen(controller):
+    controller.menu("File", "Edit the railway")
+    assert controller.window.editor.minimumSizeHint().height() < 640

@@ -4,6 +4,7 @@ import signal
 from datetime import date, timedelta
 
 import pytest
+from openpyxl import Workbook
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -14,7 +15,8 @@ from desktop.desk.timetable_entries import adopt, amend
 from desktop.desk.timetabling import booked_on
 from desktop.forms.handover import handover_pdf
 from desktop.planning import worker
-from desktop.railway.timetable.timetable import Timetable
+from desktop.planning.day import around
+from desktop.railway.timetable.timetable import Timetable, hhmm
 from desktop.record.store import Record
 from desktop.shift.handover import hand_over, report_of
 from tests.planning.days import train
@@ -257,3 +259,29 @@ def test_a_column_is_said_to_be_something_else_in_the_preview(seat, desk):
     QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(left_out).center())
     controller.settle()
     assert [each.id for each in dialog.timetable.trains] == ["1"]
+
+
+def test_a_workbook_s_other_sheet_can_be_chosen(seat, desk, tmp_path):
+    book = Workbook()
+    for sheet, number in ((book.active, "G1"), (book.create_sheet("Gala"), "X1")):
+        for line in (("Train", number), ("Ashcombe", "13:00"), ("Chalk Mill", "13:12")):
+            sheet.append(line)
+    book.save(path := tmp_path / "two.xlsx")
+    controller = seat(desk, "ASH-CHM")
+    controller.menu("Timetable", "Choose or import")
+    (dialog := controller.dialog).load(path)
+    controller.settle()
+    controller.pick(dialog.sheet, "Gala")
+    assert [each.id for each in dialog.timetable.trains] == ["X1"]
+
+
+def test_a_waiting_train_keeps_last_night_s_booking_though_today_has_its_number(desk, clock):
+    night = Timetable("Night", (train("3", "ASH 27:36, CHM 27:48"),))
+    adopt(desk.actor, night, TODAY, daily=False)
+    day = Timetable("Day", (train("3", "ASH 10:00, CHM 10:12"),))
+    adopt(desk.actor, day, TODAY + timedelta(days=1), daily=False)
+    clock.now += timedelta(hours=15)
+    for at, leaves in (("ASH", "03:36"), ("CHM", "10:00")):
+        work(desk, f"train-at 3 at={at}", "ASH-CHM")
+        (booked,) = around(desk.history.timetable, desk.situation, clock.now).trains
+        assert hhmm(booked.leaves) == leaves

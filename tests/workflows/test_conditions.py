@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 from msgspec.structs import replace
+from PySide6.QtCore import QPoint
 
 from desktop.cli.main import main
 from desktop.desk.desk import Desk
@@ -191,3 +192,32 @@ def test_it_outlasts_a_change_of_the_railway_unless_it_would_lose_its_place(desk
         revise_network(desk.actor, with_first_place(km=410))
     revise_network(desk.actor, with_first_place(phone="7"))
     assert [each.name for each in desk.situation.state.section("ALD-BRK").conditions] == ["Culvert"]
+
+
+def test_a_train_inside_is_warned_in_the_order_of_its_own_travel(desk):
+    work(desk, f"{go('A', 'BRK', 'signal')}; {CULVERT}; {POINTS}")
+    told = work(desk, "warn A").entry.text
+    assert told.index("No. 7") < told.index("from 426 km to 425.2 km")
+
+
+def test_a_train_that_arrives_unwarned_is_recorded_as_such(seat, desk):
+    work(desk, f"{go('A', 'ALD', 'signal')}; {CULVERT}")
+    seat(desk).right_click("train", "A", "has arrived").record()
+    entry = desk.situation.entry
+    assert "A had NOT been told of speed restriction Culvert" in entry.text
+    assert "Warned: " in entry.body and "was never told" in entry.body
+
+
+def test_a_notice_s_own_box_for_points_is_not_struck_out_while_some_stand(desk):
+    issue = work(desk, f"{TWO_WAY}; {POINTS}; authorise A from=ALD with=ticket")
+    said = {item.box: item.text for item in issue.forms[0].items}
+    assert said[Box.FACING_POINTS] == "No. 7: set for the loop"
+
+
+def test_a_long_script_opens_at_its_first_words(seat, desk):
+    more = "; ".join(f"add-restriction name=R{n} km={414 + n} speed=30" for n in range(5))
+    work(desk, f"{TWO_WAY}; {more}; authorise A from=ALD with=ticket")
+    c = seat(desk)
+    c.screen.open_train("A")
+    c.settle()
+    assert c.wizard.form.script.mapTo(c.wizard.body.viewport(), QPoint()).y() >= 0

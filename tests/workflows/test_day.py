@@ -5,8 +5,9 @@ from datetime import timedelta
 import pytest
 from msgspec.structs import replace
 
-from desktop.desk.body import body_of
+from desktop.desk.body import EntryKind, body_of
 from desktop.desk.desk import Desk
+from desktop.desk.other_entries import mark_the_day
 from desktop.desk.revising import revise_network
 from desktop.desk.snapshots import freeze, unpack
 from desktop.desk.timetable_entries import adopt
@@ -14,7 +15,9 @@ from desktop.files.bundled import RESOURCES
 from desktop.railway.draft import NetworkDraft
 from desktop.railway.timetable.journeys import Routes
 from desktop.railway.timetable.timetable_file import load_timetable
+from desktop.rules.actions import TakeStock
 from desktop.views.graph.making import train_graphs
+from desktop.views.picture.marks import Rect
 from desktop.views.reports.day_sheet import day_sheet
 from desktop.views.reports.registers import place_register
 from tests.support import MOOR, SALTMARSH, START, go, pages_of, work
@@ -168,6 +171,54 @@ def test_a_gap_in_a_stationmaster_s_tickets_is_noticed(seat, coast, clock):
     assert coast.situation.times.time(entry.happened_at) == "12:50"
     assert "In the ticket book at Quayside, no. 42 has not been reported." in c.banner
     assert [(form.on_paper, form.paper_number) for form in body_of(entry).forms] == [(True, "43")]
+    assert c.screen.trains.rows.shown(0).cells[2] == "Ticket no. 43"
+    work(coast, "arrive 3", "QUA-WIC")
+    for found in (False, True):
+        coast.actor.act(TakeStock({"staff": "QUA"}, tickets_found=found, section="QUA-WIC"))
+        assert ("no. 42" in str(day_sheet(coast).parts)) != found
+
+
+def test_the_alert_of_a_missing_ticket_leads_to_asking_for_it(seat, coast):
+    tickets = "report-departure 1 from=QUA with=ticket serial=41; arrive 1"
+    work(
+        coast, f"{tickets}; report-departure 3 from=QUA with=ticket serial=43; arrive 3", "QUA-WIC"
+    )
+    c = seat(coast, "QUA-WIC")
+    c.click(c.screen.banner.lines[0])
+    assert (
+        "no. 42 has not been reported. Where is it?"
+        in c.wizard.form.fields["tickets:QUA-WIC"].ask.label
+    )
+
+
+def test_the_list_says_that_a_stationmaster_s_train_should_wait(seat, coast):
+    work(coast, "report-departure 1 from=QUA with=ticket serial=41", "QUA-WIC")
+    c = seat(coast, "QUA-WIC")
+    assert c.screen.trains.rows.shown(1).cells[-1].startswith("Wait. ")
+    assert open_train(c, "3").wizard.page.title == "3 has left Quayside"
+
+
+def test_a_day_that_is_opened_after_another_was_closed_has_a_sheet_of_its_own(coast, clock):
+    mark_the_day(coast.actor, EntryKind.OPEN_DAY, "Opened.")
+    work(coast, "report-departure 3 from=QUA with=staff; arrive 3", "QUA-WIC")
+    mark_the_day(coast.actor, EntryKind.CLOSE_DAY, "Closed.")
+    assert day_sheet(coast).rows[0][1] == "1"
+    mark_the_day(coast.actor, EntryKind.OPEN_DAY, "Opened again.")
+    assert day_sheet(coast).rows[0][1] == "0"
+
+
+def test_a_bound_staff_is_drawn_whole_under_the_closed_station_that_has_it(seat, coast):
+    work(coast, "report-departure 3 from=QUA with=staff; arrive 3; close-station at=WIC", "QUA-WIC")
+    scene = seat(coast, coast.situation.network.sections_at["WIC"][0].id).screen.diagram.scene
+    station = next(each for each in scene.schematic.stations if each.place.id == "WIC")
+    (cell, staff), *_ = (
+        (cell, spot.rect)
+        for cell in scene.cells_in(Rect(0, 0, 1e6, 1e6))
+        for spot in scene.figure(cell).spots
+        if spot.element.kind == "token"
+    )
+    assert staff.centre[0] == pytest.approx(station.x, abs=15)
+    assert cell.bounds.left < staff.left and staff.right < cell.bounds.right
 
 
 @pytest.mark.parametrize("heard", ["on a ticket", "Another train", "neither"])

@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtWidgets import QMenu
 
 from desktop.desk.desk import Desk
+from desktop.views.train_list import Attention
 from tests.support import ONE_WAY, TWO_WAY, VALLEY, go, work
 
 POST = f"{TWO_WAY}; establish-post at=P420 by=Hal"
@@ -53,6 +54,9 @@ def test_a_slip_that_has_been_built_on_says_so_and_leads_to_taking_stock(seat, d
     work(desk, f"{go('A', 'ALD', 'signal')}; arrive A; {go('B', 'BRK', 'signal')}")
     c = seat(desk).right_click("train", "A", "This did not happen")
     assert "IN DOUBT" in c.wizard.afterwards.text()
+    assert "Alpha may be in it. Be ready to STOP" in c.record().screen.side.front.page.say
+    assert {each.need for each in c.screen.trains.rows.rows} == {Attention.IN_TROUBLE}
+    c.hear("may not be clear")
     stock(c.record(), **IN_ITS_LOCK, **{"train:A": "inside", "train:B": "inside"})
     assert "A and B are AT RISK" in c.wizard.afterwards.text()
     c.record()

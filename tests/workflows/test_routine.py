@@ -328,7 +328,7 @@ def test_typing_a_number_opens_its_call_beside_the_others(seat, desk):
     typed(c, "3471")
     side = c.screen.side
     assert [side.tabText(n) for n in range(side.count())] == ["Section", "4SA8", "3471"]
-    assert c.wizard.heading.text() == "Arrival of 3471"
+    assert c.wizard.heading.text() == "Arrival of 3471 at Ellery"
     c.answer()
     typed(c, "4SA8")
     keys(c, "Ctrl+I")

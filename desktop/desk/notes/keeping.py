@@ -64,7 +64,7 @@ def advance_notes(
                 now = replace(now, undelivered={})
             if body.events and body.action.get("do") == act.ReportDeparture.do:
                 report = msgspec.convert(body.action, act.ReportDeparture)
-                now = with_ticket(now, report, after.network.name_of(report.origin))
+                now = with_ticket(now, report, after.network.name_of(report.origin), body.forms)
         if now is not was:
             notes = notes | {section_id: now}
     return notes
@@ -81,6 +81,8 @@ def _after_action(notes: SectionNotes, entry: Entry, asked: Mapping[str, Any]) -
     if any(entry.kind in each.ends_with for each in notes.underway):
         going_on = tuple(each for each in notes.underway if entry.kind not in each.ends_with)
         notes = replace(notes, underway=going_on)
+    if entry.kind == act.TakeStock.do and asked.get("tickets_found"):
+        return replace(notes, missing_tickets=())
     if entry.kind != act.Authorise.do:
         return notes
     if told := instructions_in(asked):
@@ -162,8 +164,6 @@ def _after_event(notes: SectionNotes, event: ev.Event, when: datetime) -> Sectio
             return replace(notes, tokens_moved=notes.tokens_moved | {token.item: when})
         case ev.HalvesJoined() | ev.StaffSeparated():
             return replace(notes, tokens_moved={})
-        case ev.StockTaken() if notes.missing_tickets:
-            return replace(notes, missing_tickets=())
         case ev.WorkingChanged():
             return replace(notes, working_since=when)
         case desk.ProcedureAdvanced(underway):

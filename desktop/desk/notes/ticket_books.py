@@ -1,8 +1,11 @@
 """The serial numbers on stationmasters' own tickets. A gap may be a ticket that is still about."""
 
+from collections.abc import Sequence
+
 from msgspec.structs import replace
 
 from desktop.desk.body import SectionNotes
+from desktop.desk.form import Form
 from desktop.rules.actions import ReportDeparture
 
 _REASONS = {"spoiled": "spoiled, and kept in the book", "new-book": "a new book has been begun"}
@@ -26,10 +29,13 @@ def remark_on(notes: SectionNotes, report: ReportDeparture) -> str:
     return odd and f"In the ticket book, {odd}: {_REASONS.get(report.gap, 'NOBODY KNOWS WHY')}."
 
 
-def with_ticket(notes: SectionNotes, report: ReportDeparture, place: str) -> SectionNotes:
+def with_ticket(
+    notes: SectionNotes, report: ReportDeparture, place: str, forms: Sequence[Form]
+) -> SectionNotes:
     if report.serial is None:
         return notes
     if (odd := out_of_sequence(notes, report.origin, report.serial)) and not report.gap:
         said = f"In the ticket book at {place}, {odd}."
         notes = replace(notes, missing_tickets=(*notes.missing_tickets, said))
-    return replace(notes, serials=notes.serials | {report.origin: report.serial})
+    serials, written = notes.serials | {report.origin: report.serial}, (f.ref for f in forms)
+    return replace(notes, serials=serials, latest_ticket=next(written, None))

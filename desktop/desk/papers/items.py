@@ -160,8 +160,12 @@ def instructions(issue: Issue, order: act.Authorise) -> list[str]:
 
 
 def crossings(issue: Issue) -> list[str]:
-    met = briefing(issue.section, issue.movement).crossings
-    return [f"{crossing.name}, {issue.section.distance(crossing.km)}" for crossing in met]
+    section = issue.section
+    failed = {each.name for each in section.current.conditions if each.kind is Hazard.CROSSING}
+    return [
+        f"{each.name}, {section.distance(each.km)}{': FAILED' if each.name in failed else ''}"
+        for each in briefing(section, issue.movement).crossings
+    ]
 
 
 def marked(issue: Issue, item: TokenId) -> str:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from desktop.desk.wording.dangers import danger_sentence
+from desktop.desk.wording.dangers import as_told_to, unwarned_of
 from desktop.railway.network import Network
 from desktop.rules import actions as act
 from desktop.rules import events as ev
@@ -34,6 +34,8 @@ def _mishaps(section: SectionView, events: Iterable[ev.Event]) -> Iterator[str]:
         there = section.neighbour(key)
         whose = "" if there is section else f" of {there.layout.title}"
         match event:
+            case ev.TrainArrived(train) if news := unwarned_of(there, train):
+                yield f"{train} had NOT been told of {news}"
             case ev.RearLeftBehind(train, rear) if there is section:
                 yield f"the rear of {train} is still in the section, and is known as {rear}"
             case ev.TokenMoved(token) if token.whereabouts is Whereabouts.LOST:
@@ -45,7 +47,7 @@ def _mishaps(section: SectionView, events: Iterable[ev.Event]) -> Iterator[str]:
 def _warnings(section: SectionView, events: Iterable[ev.Event]) -> Iterator[str]:
     for key, event in ev.located(section.layout.id, events):
         if isinstance(event, ev.CrewWarned):
-            told = (danger_sentence(section.neighbour(key), each) for each in event.dangers)
+            told = as_told_to(section.neighbour(key), event.train, event.dangers)
             yield f"{event.train} was told: {' '.join(told)}"
 
 

@@ -1,25 +1,45 @@
 """What a crew is told of, and who is at risk (D3, D6)."""
 
+from collections.abc import Sequence
+
 from desktop.desk.wording import conditions
 from desktop.desk.wording.read_back import Say, described
+from desktop.rules.common.briefing import briefing
 from desktop.rules.common.positions import has_entered, sharing_ahead
 from desktop.rules.common.warnings import intrudes_on_possession, untold
-from desktop.rules.hazards import ON_THE_LINE, Danger, Hazard
+from desktop.rules.hazards import ON_THE_LINE, Danger, Hazard, in_order_from
 from desktop.rules.view import SectionView
 from desktop.rules.words import condition_name, listed
 
 
-def danger_sentence(section: SectionView, danger: Danger, say: Say = str) -> str:
-    """As it is said to a driver."""
+def as_told_to(
+    section: SectionView, train: str, dangers: Sequence[Danger], say: Say = str
+) -> list[str]:
+    """A sentence for each. Whatever is on the line comes last, in the order of travel (C2)."""
+    movement = section.movement(train)
+    start = briefing(section, movement).start if movement else section.layout.first.place.km
+    standing = filter(None, map(section.current.condition, dangers))
+    others = (each for each in dangers if section.current.condition(each) is None)
+    return [
+        *(_danger_sentence(section, train, each, say) for each in others),
+        *(
+            conditions.sentence(section, each, start, aloud=True)
+            for each in in_order_from(start, standing)
+        ),
+    ]
+
+
+def _danger_sentence(section: SectionView, train: str, danger: Danger, say: Say) -> str:
     if danger.kind is Hazard.DOUBT:
-        return f"The section may not be clear. {danger.name}"
+        doubts = (each for each in section.current.doubts if each.reason == danger.name)
+        named = [say(e.train) for each in doubts for e in each.trains if e.train != train]
+        why = f"{listed(named)} may be in it." if named else danger.name
+        return f"The section may not be clear. {why} Be ready to STOP short of anything."
     if danger.kind is Hazard.BLOCKED:
         reason = danger.name.rstrip(".")
         return f"The line is BLOCKED: {reason}." if reason else "The line is BLOCKED."
     if danger.kind is Hazard.POSSESSION:
         return "The section is under POSSESSION: people and plant may be on the line."
-    if condition := section.current.condition(danger):
-        return conditions.sentence(section, condition, aloud=True)
     if danger.kind in ON_THE_LINE:
         return conditions.no_longer(danger)
     other = section.occupant(danger.name)
@@ -49,6 +69,13 @@ def not_yet_told(section: SectionView) -> dict[str, str]:
         for train, dangers in news.items()
         if dangers
     }
+
+
+def unwarned_of(section: SectionView, train: str) -> str:
+    """The conditions and worksites that it may have run over unawares."""
+    inside = section.occupant(train)
+    news = untold(section, inside) if inside else ()
+    return listed([condition_name(each) for each in news if section.current.condition(each)])
 
 
 def sharing_a_block(section: SectionView) -> list[str]:

@@ -6,6 +6,7 @@ from functools import partial
 from desktop.railway.distance import KM_IN_A_MILE
 from desktop.railway.geometry.lettering import text_width
 from desktop.railway.geometry.schematic import XY, Span
+from desktop.railway.geometry.sizes import MATTERS
 from desktop.railway.measure import Measure
 from desktop.rules.hazards import Condition, Hazard
 from desktop.rules.relaying import lying_in
@@ -23,7 +24,7 @@ from desktop.views.picture.marks import (
 )
 
 _BAR_Y, _SHORTEST_BAR = 15.0, 6.0
-_TAG_ROWS, _TAG_SIZES = (29.0, 39.0, 50.0, 61.0, 72.0), (17.0, 13.0)
+_TAG_ROWS, _TAG_SIZES = (29.0, 39.0, 50.0, 61.0, 72.0), (MATTERS, 17.0, 13.0)
 _WORDS = {Hazard.WORKSITE: "Work", Hazard.CROSSING: "Xing", Hazard.POINTS: "Points"}
 
 
@@ -34,7 +35,9 @@ def draw_conditions(figure: Figure, section: SectionView, span: Span) -> None:
         xs = sorted(map(span.x_at, condition.kms)) or [span.left + 4, span.right - 4]
         middle, y = (xs[0] + xs[-1]) / 2, span.y + _BAR_Y
         half = max(xs[-1] - xs[0], _SHORTEST_BAR) / 2
-        figure.add(Stroke([(middle - half, y), (middle + half, y)], ink, 4, not condition.kms))
+        bar = Rect.around(middle, y, 2 * half, 4)
+        anywhere = Stroke([(bar.left, y), (bar.right, y)], ink, 4, dashed=True)
+        figure.add(Box(bar, ink, radius=0) if condition.kms else anywhere)
         element = DiagramElement("condition", section.layout.id, str(condition.danger))
         words = _words(section, condition)
         tags = (
@@ -45,7 +48,11 @@ def draw_conditions(figure: Figure, section: SectionView, span: Span) -> None:
         )
         # In a crowd there is only the bar, which the list of conditions and a tooltip explain.
         for tag, size in (each for each in tags if figure.has_room_for(each[0])):
-            _hang(figure, (middle, y), (tag.centre[0], tag.top), ink)
+            thread = [(middle, y), (tag.centre[0], tag.top)]
+            if not _strikes_a_name(figure, thread):
+                figure.marks.insert(0, Stroke(thread, ink, 1.2))
+            elif not tag.left < middle < tag.right:
+                continue  # It would be read as belonging to whatever is above it.
             figure.add(Box(tag, ink), Label(words, *tag.centre, size, on_fill(ink), bold=True))
             figure.spot(element, tag)
             break
@@ -53,11 +60,9 @@ def draw_conditions(figure: Figure, section: SectionView, span: Span) -> None:
             figure.spot(element, Rect.around(middle, y, 2 * half, 8))
 
 
-def _hang(figure: Figure, bar: XY, tag: XY, ink: Ink) -> None:
-    """A thread, unless it would strike a name through."""
-    crossed = Shape([bar, tag], None).rect
-    if not any(each.rect.overlaps(crossed) for each in figure.marks if isinstance(each, Label)):
-        figure.marks.insert(0, Stroke([bar, tag], ink, 1.2))
+def _strikes_a_name(figure: Figure, thread: list[XY]) -> bool:
+    crossed = Shape(thread, None).rect
+    return any(each.rect.overlaps(crossed) for each in figure.marks if isinstance(each, Label))
 
 
 def _ink(condition: Condition) -> Ink:

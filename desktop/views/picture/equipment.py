@@ -3,7 +3,7 @@
 from collections import Counter
 
 from desktop.railway.geometry.schematic import XY, Span
-from desktop.railway.geometry.sizes import DETAIL, SMALL_PRINT
+from desktop.railway.geometry.sizes import DETAIL, SMALL_PRINT, STATION
 from desktop.railway.line import Staff
 from desktop.railway.tokens import STAFF, half_of, home_of
 from desktop.rules.signals import departure_aspect
@@ -133,6 +133,9 @@ def _in_lock(section: SectionView, span: Span, token: Token) -> XY:
 def _in_hand(span: Span, place: str, along: float) -> XY:
     """With no place, it is lost, off the section or on the road, which runs below the section."""
     layout = span.section
+    if place in span.whole.closed:
+        edge, way = _edge(span, place)
+        return edge - way * STATION / 2, span.y + _TRAY_Y
     if place in layout.ends:
         edge, way = _edge(span, place)
         return edge + way * (7 + along), _tray_y(span)

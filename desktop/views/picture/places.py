@@ -15,6 +15,7 @@ from desktop.railway.geometry.sizes import (
     THROAT,
     name_width,
 )
+from desktop.railway.numbers import abbreviated
 from desktop.railway.tokens import TokenId
 from desktop.rules.common.positions import has_entered, held
 from desktop.rules.state import Movement, Occupant, Stray, Train, Working
@@ -24,7 +25,7 @@ from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label,
 
 TRACK_WIDTH = 4.0
 _DISTANCE_SIZE = 16.0
-ROOM_FOR_TRAINS = 3
+ROOM_FOR_TRAINS, _LONGEST_NUMBER = 3, 6
 
 
 def heading_words(heading: Heading, size: float, room: float) -> str:
@@ -171,7 +172,8 @@ def _way_out(section: SectionView, movement: Movement, ways: Mapping[str, int]) 
 
 def train_label(train: Train) -> str:
     """A plus sign says that something is coupled to it."""
-    return f"{train.id}+" if train.parts else train.id
+    number = abbreviated(train.id, _LONGEST_NUMBER)
+    return f"{number}+" if train.parts else number
 
 
 def draw_train(

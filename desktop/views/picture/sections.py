@@ -48,6 +48,7 @@ def status_of(section: SectionView) -> Status | None:
         (not all(each.stood_at for each in current.strays), "NO AUTHORITY", Ink.OCCUPIED),
         (any(m.rear_of for m in current.movements), "REAR LEFT", Ink.OCCUPIED),
         (any(m.divided for m in current.movements), "DIVIDED", Ink.OCCUPIED),
+        (current.possession and section.casualties, "POSSESSION", Ink.POSSESSION),
         (section.casualties, "TRAIN FAILED", Ink.OCCUPIED),
         (current.obstructed, "BLOCKED", Ink.OCCUPIED),
         (any(m.tail_missed_at for m in current.movements), "NO TAIL", Ink.OCCUPIED),

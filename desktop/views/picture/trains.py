@@ -137,7 +137,7 @@ def _placed(section: SectionView, span: Span) -> list[_Placed]:
             way = span.way_from(section.entry_of(movement))
             # Of two that came in at one end, the later is the nearer to it.
             x = _x_of(section, span, movement) - way * order / 100
-            facing = 0 if movement.rear_of else -way if movement.setting_back else way
+            facing = 0 if movement.failed else -way if movement.setting_back else way
             placed.append(_Placed(x, movement, facing, symbols.cargo_of(section, movement)))
     return placed
 

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from desktop.desk.situation import Situation
 from desktop.planning.plan import Move, Plan, RoadJourney, StationChange
 from desktop.railway.tokens import STAFF
-from desktop.rules.state import Authority, Movement
+from desktop.rules.state import Authority, Movement, Working
 from desktop.rules.words import listed
+
+_BY_THE_WHOLE_STAFF = (Authority.STAFF, Authority.TICKET)
 
 
 def clock(situation: Situation, plan: Plan, minute: int) -> str:
@@ -25,6 +27,8 @@ def holds(situation: Situation, move: Move) -> str:
     held = section.authority_name(Movement(move.train, "", "", move.authority))
     if move.authority is Authority.TICKET:
         held = f"{'the' if section.book.in_cabinet else 'a'} {section.words.paper}"
+    if section.current.working is Working.ENDING and move.authority in _BY_THE_WHOLE_STAFF:
+        return f"{held}, if the working is begun again"
     return f"{held}, with {section.token_name(move.carry)}" if move.carry else held
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from functools import lru_cache
+from itertools import groupby
 from typing import NamedTuple
 
 from desktop.desk.body import EntryKind, body_of
@@ -144,9 +145,13 @@ def _loose_ends_in(situation: Situation, section_id: str) -> Iterator[str]:
 def _of_the_day(desk: Desk, situation: Situation, when: datetime) -> list[Entry]:
     """Since it was opened; or since midnight, on a railway that does not open its days."""
     last, times = situation.entry.number, situation.times
-    wanted = Query(kinds=(EntryKind.OPEN_DAY,), since=when - _LONGEST_DAY, before=last + 1)
+    kinds = EntryKind.OPEN_DAY, EntryKind.CLOSE_DAY
+    wanted = Query(kinds=kinds, since=when - _LONGEST_DAY, before=last + 1)
     midnight = times.instant(datetime.combine(times.local(when).date(), time()))
-    openings = desk.record.search(wanted, None, oldest_first=True)
+    marks = desk.record.search(wanted, None, oldest_first=True)
+    # Either may be done twice over, but an opening that follows a closing is another day.
+    spells = [list(each) for kind, each in groupby(marks, lambda e: e.kind) if kind == kinds[0]]
+    openings = spells[-1] if spells else []
     opened = [each for each in openings if each.happened_at >= midnight][:1] or openings[-1:]
     day = Query(after=opened[0].number - 1) if opened else Query(since=midnight)
     entries = desk.record.search(day._replace(before=last + 1), None, oldest_first=True)
@@ -222,7 +227,7 @@ def _stations(situation: Situation, entries: list[Entry]) -> Iterator[str]:
 
 def _conditions(situation: Situation) -> Iterator[str]:
     for section in situation.worked():
-        for each in section.current.on_the_line:
+        for each in section.on_the_line_from():
             yield f"{section.layout.title}: {conditions.sentence(section, each)}"
 
 

@@ -22,7 +22,16 @@ from desktop.toolkit.letters import will_not_print
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.manual import open_manual
 from desktop.toolkit.theme import current_colours
-from desktop.toolkit.widgets import Notice, add_items, button, column, panel, row, text_list
+from desktop.toolkit.widgets import (
+    Notice,
+    add_items,
+    button,
+    column,
+    panel,
+    row,
+    scrolling,
+    text_list,
+)
 from desktop.views.picture.marks import Spot
 from desktop.window.editor.bound import Binding
 from desktop.window.editor.choices import zone_of_this_pc
@@ -69,7 +78,7 @@ class Editor(QMainWindow):
             ),
             strict=True,
         ):
-            self.tabs.addTab(page, name)
+            self.tabs.addTab(scrolling(page), name)
         self._lay_out()
         self._build_menus()
         self.pages[0].branched.connect(partial(self._show_last_line, typing_in=1))

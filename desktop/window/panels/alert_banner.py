@@ -24,7 +24,9 @@ class AlertBanner(Banner):
         self.known: BySection[Alert] = BySection()
         self.losses = LossWatch(link.desk)
 
-    def refresh(self, settings: Settings, about_paper: list[Alert], due: Due | None) -> None:
+    def refresh(
+        self, settings: Settings, about_paper: list[Alert], last: list[Alert], due: Due | None
+    ) -> None:
         situation, desk = self._link.situation, self._link.desk
         found = [
             *self._about_the_record(),
@@ -34,6 +36,8 @@ class AlertBanner(Banner):
             *lapsed(situation, desk.user, desk.clock()),
             *(due.reminders(situation) if due else ()),
         ]
+        found.sort(key=lambda each: each.urgency)
+        found += last
         self.display(found, "" if found else when_calm(situation))
 
     def _about_the_record(self) -> list[Alert]:

@@ -6,6 +6,7 @@ from textwrap import shorten
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QTabWidget
 
+from desktop.railway.numbers import abbreviated
 from desktop.rules.actions import train_of
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import literal
@@ -162,7 +163,7 @@ class SidePanel(QTabWidget):
         taken = {self.tabText(0)}
         for wizard in self.wizards:
             title = shorten(wizard.call.offer.procedure.title, 24, placeholder="…")
-            plain = wizard.call.train[:12] or title
+            plain = abbreviated(wizard.call.train, 12) or title
             fuller = (
                 f"{plain}: {title}"
                 if wizard.call.train

@@ -196,8 +196,6 @@ class TrainList(RowsView[Listed]):
         if self._steps.get(train, (None,))[0] != bearing:
             step = self.step_for(train)
             refusal = step and objection(situation, user, step)
-            self._steps[train] = (
-                bearing,
-                f"Wait. {refusal.message}" if refusal else step.label if step else "",
-            )
+            why = refusal.message if refusal else step and step.too_soon
+            self._steps[train] = bearing, f"Wait. {why}" if why else step.label if step else ""
         return self._steps[train][1]

@@ -30,6 +30,10 @@ from desktop.window.timetable.outline_view import OutlineView
 _KINDS = "Timetables (*.csv *.tsv *.txt *.xlsx *.zip *.toml)"
 _NOTICES_SHOWN = 5
 _YESTERDAY, _TODAY, _TOMORROW = range(3)
+_DAILY = "And every day after, until another is chosen"
+_DAILY_REGARDLESS = (
+    "And these same trains every day after, though the file has others on other days"
+)
 _ELSEWHERE = "Not on this railway"
 
 
@@ -62,7 +66,7 @@ class TimetableDialog(FieldsDialog):
         self.day = self.add_choice("For", days)
         self.day.setCurrentIndex(_TODAY)
         self._day_is_chosen = False
-        self.daily = self.add("", QCheckBox("And every day after, until another is chosen"))
+        self.daily = self.add("", QCheckBox(_DAILY))
         self.daily.setAccessibleName("Every day after")
         self.stop = choice_box((), "Stop")
         places = sorted((network.name_of(each), each) for each in self._routes.places)
@@ -75,8 +79,11 @@ class TimetableDialog(FieldsDialog):
         pairing.setStretch(2, 1)
         self._pairing = pairing
         self.encoding = self.add_choice("Characters", ENCODINGS)
+        self.sheet = self.add_choice("Sheet", [("", "")])
         self._ask_about([])
         self.fields.setRowVisible(self.encoding, False)
+        self._offer_sheets(())
+        self.sheet.activated.connect(self._read)
         self.place.activated.connect(self._on_place)
         self.stop.activated.connect(self._show_place)
         self.encoding.activated.connect(self._read)
@@ -89,6 +96,7 @@ class TimetableDialog(FieldsDialog):
     def load(self, source: Path | str) -> None:
         """A file, or pasted text."""
         self._source, self._stops, self._roles = source, {}, {}
+        self._offer_sheets(())
         if not self._day_is_chosen:
             self.day.setCurrentIndex(_TODAY)
         text = isinstance(source, Path) and source.suffix.lower() in (".csv", ".tsv", ".txt")
@@ -138,9 +146,8 @@ class TimetableDialog(FieldsDialog):
         self.timetable, turn, source = None, self._reading, self._source
         self.go.setEnabled(False)
         self.notice.say("Reading…", "warning")
-        answers = Answers(
-            self._day(), dict(self._stops), self.encoding.currentData(), "", dict(self._roles)
-        )
+        encoding, sheet = self.encoding.currentData(), self.sheet.currentData()
+        answers = Answers(self._day(), dict(self._stops), encoding, sheet, dict(self._roles))
         self._link.chores.run(
             self,
             lambda: import_timetable(source, self._routes, answers),
@@ -150,7 +157,10 @@ class TimetableDialog(FieldsDialog):
 
     def _show(self, imported: Imported) -> None:
         self._reading += 1
-        self.timetable, notices, strangers, outlines = imported
+        self.timetable, notices, strangers, outlines, sheets, for_one_day = imported
+        self.daily.setText(_DAILY_REGARDLESS if for_one_day else _DAILY)
+        if not self.sheet.currentData():
+            self._offer_sheets(sheets)
         night = is_last_night_s(self.timetable, self._link.situation, self._link.desk.clock())
         if night and not self._day_is_chosen and self.day.currentIndex() == _TODAY:
             self.day.setCurrentIndex(_YESTERDAY)
@@ -179,9 +189,15 @@ class TimetableDialog(FieldsDialog):
         self.notice.say(without_flags("\n".join(said)), "warning" if said[1:] else "done")
         self.go.setEnabled(True)
 
+    def _offer_sheets(self, sheets: Sequence[str]) -> None:
+        refill(self.sheet, [("", "Whichever fits the day"), *((each, each) for each in sheets)])
+        self.fields.setRowVisible(self.sheet, len(sheets) > 1)
+
     def _fail(self, error: Exception) -> None:
         self.preview.rows.reset([])
         self._show_outlines(error.outlines if isinstance(error, Misread) else ())
+        if isinstance(error, Misread) and not self.sheet.currentData():
+            self._offer_sheets(error.sheets)
         self.tabs.setCurrentIndex(self.tabs.currentIndex() or 1)
         self._ask_about([error.stop] if isinstance(error, WhichPlace) else [])
         self.notice.say(without_flags(explain(error).lstrip(": ")))

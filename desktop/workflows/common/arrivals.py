@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+from desktop.desk.wording.dangers import unwarned_of
 from desktop.desk.wording.local import is_described, staff_in_words
 from desktop.railway.tokens import TokenId, qualified, unqualified
 from desktop.rules import actions as act
@@ -92,15 +93,18 @@ def arrival_page(
         train, at, handed_in, "front" if front_only else "", kept, section=job.section_id
     )
     quick = too_quick(job, occupant, at) if isinstance(occupant, Movement) else ""
-    warnings = quick, _doubts(job, occupant, at), _token_warning(job, [train], handed_in)
+    missed = unwarned_of(section, train)
+    unwarned = missed and f"{train} was never told of {missed}. Tell it now, and ask what it met."
+    warnings = quick, unwarned, _doubts(job, occupant, at), _token_warning(job, [train], handed_in)
     front = Instead(
         "complete", "Only its front portion has arrived", "arrive_front", {"train": train}
     )
+    where = f" at {section.name(at)}" if len(ways) == 1 else ""
     return Page(
         "arrive",
         f"The front portion of {train} has arrived"
         if front_only
-        else f"Arrival of {train or 'the train'}",
+        else f"Arrival of {train or 'the train'}{where}",
         action,
         asks,
         done=done,

@@ -209,9 +209,8 @@ def departure_page(job: Job, train: str, *, authorised: bool = True) -> Page:
     page = Page("depart", f"Departure of {train or 'the train'}", action, done=done)
     if awaited := job.situation.notes(job.section_id).undelivered.get(train):
         said = undelivered.in_words(train, awaited)
-        warned = Check(job.section.words.controller, f"Warned: {said}", automatic=True, unseen=True)
         warning = f"{said} If it has not gone yet, send the form and ask whether it came."
-        return page._replace(checks=[warned], warning=warning)
+        return page._replace(warning=warning)
     return page
 
 

@@ -49,8 +49,14 @@ def shared_steps(section: SectionView, action: act.Action, *, asked: bool) -> It
             ).asking(question)
         case act.Recover() | act.Arrive():
             yield from _coming_out(section, action, asked=asked)
-        case act.Depart() if not asked:
-            yield entering(section, train)
+        case act.Depart() | act.ReportDeparture():
+            movement = section.movement(train)
+            if (act.origin_of(action) or (movement and movement.origin)) in section.layout.sidings:
+                yield Check(
+                    words.driver, "Set the points for the main line behind you, and lock them."
+                )
+            if isinstance(action, act.Depart) and not asked:
+                yield entering(section, train)
         case act.Authorise():
             yield from _authorising(section, action)
         case act.Proceed() | act.Pass() if not section.layout.post_site(action.at):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from desktop.desk.wording.dangers import danger_sentence
+from desktop.desk.wording.dangers import as_told_to
 from desktop.desk.wording.phonetic import calling, spoken
 from desktop.desk.wording.status import contact
 from desktop.rules import actions as act
@@ -17,11 +17,12 @@ _SIDES = (("behind", "Behind the train"), ("ahead", "Ahead of it, or nobody know
 
 def news_for(state: State, train: str, *, on_the_radio: bool = False) -> list[str]:
     """A sentence for each thing that it has yet to be told, in every section that it may be in."""
+    say = spoken if on_the_radio else str
     said = (
-        danger_sentence(section, danger, spoken if on_the_radio else str)
+        sentence
         for section in (SectionView(state, key) for key in state.inside(train))
         if (inside := section.occupant(train))
-        for danger in untold(section, inside)
+        for sentence in as_told_to(section, train, untold(section, inside), say)
     )
     return list(dict.fromkeys(said))
 

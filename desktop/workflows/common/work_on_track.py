@@ -11,7 +11,7 @@ from desktop.workflows.common.improbable import too_fast
 from desktop.workflows.common.warnings import warning_pages
 from desktop.workflows.procedure import Ask, Job, Page, hh_mm, procedure
 
-_LEFT_BEHIND = (("none", "None: line speed throughout"), ("some", "A speed restriction"))
+_LEFT_BEHIND = (("none", "No new restriction"), ("some", "A speed restriction"))
 
 
 @procedure("Take a possession")

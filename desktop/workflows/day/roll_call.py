@@ -13,7 +13,7 @@ from desktop.rules.actions import TakeStock
 from desktop.rules.naming import known_as
 from desktop.rules.wrong.stock_trains import to_account_for
 from desktop.workflows.procedure import Ask, Job
-from desktop.workflows.wrong.stock import AT, GONE, IN
+from desktop.workflows.wrong.stock import AT, GONE, IN, missing_ticket_asks
 from desktop.workflows.wrong.stock_stations import count_apart
 from desktop.workflows.wrong.stock_tokens import asked
 
@@ -55,7 +55,13 @@ class RollCall:
         """Whatever no station has."""
         groups = [Group("Trains that no station has", list(self._train_asks.values()))]
         groups += (
-            Group(each.title, self._counts[each.id].asks[len(each.ends) :])
+            Group(
+                each.title,
+                [
+                    *self._counts[each.id].asks[len(each.ends) :],
+                    *missing_ticket_asks(self._job, each.id),
+                ],
+            )
             for each in self._sections
         )
         return [each for each in groups if each.asks]
@@ -103,7 +109,14 @@ class RollCall:
     def _where_is(self, train: str) -> Ask:
         name = self._found.name_of
         stops = dict.fromkeys(stop for each in self._sections for stop in each.stops)
-        options = [(GONE, "Put away, or not on the railway")]
+        # A new number would shed a restraint, which only `become` passes on (F1).
+        held = self._situation.state.last_known(train).restraint
+        options = [
+            (
+                GONE,
+                f"Put away, {'' if held else 'listed under a new number, '}or not on the railway",
+            )
+        ]
         options += ((f"{AT}{stop}", f"Standing complete at {name(stop)}") for stop in stops)
         options += ((f"{IN}{each.id}", f"In {each.title}") for each in self._sections)
         return asked(self._job, f"train:{train}", f"Where is {train}?", options)
@@ -140,5 +153,8 @@ class RollCall:
             closed=tuple(each for each in track.closed if each in self._found.closed)
             if track.closed
             else None,
+            tickets_found=any(
+                ask.value == "yes" for ask in missing_ticket_asks(self._job, track.id)
+            ),
             section=track.id,
         )

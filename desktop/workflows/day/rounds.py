@@ -127,13 +127,13 @@ class Round:
             for text in differences(before.view(each.id), after.view(each.id), named=True)
         )
         said = (("What differs from the desk’s picture", list(differs)), *self._findings(after))
-        options = (("yes", "Somebody at every station, just now"), ("no", "Not every station"))
+        options = (("yes", "Somebody at every open station, just now"), ("no", "Not every one"))
         told = self._job.choice("told", "Who has told you all this?", options)._replace(
             drops_down=True
         )
         return DayPage(
             "Check",
-            "",
+            "" if differs else "Everything agrees with the desk’s picture.",
             [Group("", [told])],
             tuple((heading, texts) for heading, texts in said if texts),
             "Go back, and ring the rest." if told.value == "no" else "",
@@ -149,7 +149,7 @@ class Round:
         standing = [
             f"{each.layout.title}: {conditions.sentence(each, condition)}"
             for each in sections
-            for condition in each.current.on_the_line
+            for condition in each.on_the_line_from()
         ]
         wrong_end = staffs_at_the_wrong_end(situation, self._timetable, self._lines)
         return [

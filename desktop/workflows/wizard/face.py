@@ -131,11 +131,11 @@ class WizardFace(QWidget):
         self._show_paper(call, ())
         self.setFocus()
 
-    def move_on(self) -> None:
+    def move_on(self, keeping: QWidget | None = None) -> None:
         """The keyboard rests on the page itself, where a stray key can answer nothing."""
         box = self.form.empty_box
         (box or self).setFocus()
-        self.bring_into_view(box or self.form.in_hand or self.confirm)
+        self.bring_into_view(box or self.form.in_hand or self.confirm, keeping)
 
     def _show_paper(self, call: Call, drafts: tuple[Form, ...]) -> None:
         issued = call.issued.forms if call.issued and not drafts else ()
@@ -187,14 +187,17 @@ class WizardFace(QWidget):
         for first, second in pairwise([*self.form.tab_stops, *rest, *ways]):
             self.setTabOrder(first, second)
 
-    def bring_into_view(self, widget: QWidget) -> None:
-        """Once the layout has settled, which it has not while a page is being filled."""
+    def bring_into_view(self, widget: QWidget, keeping: QWidget | None = None) -> None:
+        """Once the layout has settled, and as far as leaves the top of `keeping` in view."""
 
         def scroll() -> None:
             if isValid(widget) and widget.isVisible() and (sheet := self.body.widget()):
                 QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
                 foot = widget.mapTo(sheet, widget.rect().bottomLeft()).y() + 8
                 bar = self.body.verticalScrollBar()
-                bar.setValue(max(bar.value(), foot - self.body.viewport().height()))
+                wanted = foot - self.body.viewport().height()
+                if keeping and keeping.isVisible():
+                    wanted = min(wanted, keeping.mapTo(sheet, keeping.rect().topLeft()).y())
+                bar.setValue(max(bar.value(), wanted))
 
         QTimer.singleShot(0, self, scroll)

@@ -147,7 +147,9 @@ class PageForm(QWidget):
                 question.put(check)
         self.in_hand = self._widget_for(held.question)
         for index, question in enumerate(self.questions):
-            question.display(held.replies.get(index), in_hand=question is self.in_hand)
+            # If the last were to fold up, the button below would slide under the pointer.
+            last = self.in_hand is None and question is self.questions[-1]
+            question.display(held.replies.get(index), in_hand=question is self.in_hand or last)
         for each in (*self.fields.values(), *self.questions):
             if isinstance(each, OptionList):
                 each.set_keys(keyed=each is self.in_hand)
@@ -182,7 +184,7 @@ def _shape(ask: Ask) -> _Shape:
 
 
 def _as_script(checks: list[Check]) -> Iterator[Paragraph]:
-    for index, check in enumerate(each for each in checks if not (each.question or each.unseen)):
+    for index, check in enumerate(each for each in checks if not each.question):
         gap = 4 if index else 0
         if check.automatic:
             yield Paragraph(check.text, 13, Ink.DIM, gap=gap)

@@ -240,7 +240,7 @@ class Wizard(WizardFace):
             empty(self.other_ways)
         with laid_out_once(*self.layouts):
             self._show_again(held)
-        self.move_on()
+        self.move_on(keeping=self.form.script)  # It has yet to be read out.
         if held.page.for_typing:
             self.form.tab_stops[0].setFocus()
 

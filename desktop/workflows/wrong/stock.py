@@ -53,6 +53,7 @@ def _stock_page(job: Job) -> Page:
         do: asked(job, f"claim:{do}", label, YES_OR_NO) for do, label in _claims(section).items()
     }
     originals = _original_asks(job)
+    tickets = missing_ticket_asks(job, section.layout.id)
     asks = [
         *stations.values(),
         *counted.asks,
@@ -60,6 +61,7 @@ def _stock_page(job: Job) -> Page:
         *posts.values(),
         *claimed.values(),
         *originals,
+        *tickets,
     ]
     action = act.TakeStock(
         counted.tokens,
@@ -71,6 +73,7 @@ def _stock_page(job: Job) -> Page:
         denied=tuple(do for do, ask in claimed.items() if ask.value == "no"),
         replacement=any(ask.value == "yes" for ask in originals),
         closed=closed if stations else None,
+        tickets_found=any(ask.value == "yes" for ask in tickets),
         section=job.section_id,
     )
     known = (s for each in section.worked_as for s in (*doubt_reasons(each), *at_risk(each)))
@@ -177,6 +180,14 @@ def _original_asks(job: Job) -> list[Ask]:
         f"Was {job.section.token_name(items[0])} that was handed in the new one, or the original?"
     )
     return [asked(job, "replacement", label, (("yes", "The new one"), ("no", "The original")))]
+
+
+def missing_ticket_asks(job: Job, section_id: str) -> list[Ask]:
+    missing = " ".join(job.situation.notes(section_id).missing_tickets)
+    options = (("yes", "Each is in its book, or has been destroyed"), ("no", "Still not found"))
+    return (
+        [asked(job, f"tickets:{section_id}", f"{missing} Where is it?", options)] if missing else []
+    )
 
 
 def _checks(section: SectionView, stock: act.TakeStock) -> list[Check]:

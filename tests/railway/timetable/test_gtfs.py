@@ -53,3 +53,12 @@ def test_exceptions_and_frequencies(feed):
 def test_a_feed_needs_a_day(feed):
     with pytest.raises(BadInput, match="--date"):
         read(feed)
+
+
+@pytest.mark.parametrize("row", ["10:00:00,11:00:00,0", "ten,11:00:00,1800"])
+def test_a_bad_frequency_costs_only_its_own_trip(tmp_path, row):
+    files = FEED | {"frequencies": f"trip_id,start_time,end_time,headway_secs\nt2,{row}"}
+    for name, text in files.items():
+        (tmp_path / f"{name}.txt").write_text(text, "utf-8")
+    assert list(trains_in(tmp_path, day=SUNDAY)) == ["1D01"]
+    assert "as faulty: t2" in " ".join(read(tmp_path, day=SUNDAY).notices)

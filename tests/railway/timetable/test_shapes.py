@@ -237,3 +237,108 @@ def test_times_by_frequency_are_owned_to_be_a_guess(tmp_path, exact, guessed):
 def test_a_feed_that_cannot_be_used_says_why(tmp_path, changed, cause):
     with pytest.raises(BadInput, match=cause):
         read(feed(tmp_path, **changed), day=SATURDAY)
+
+
+LEAVING = {
+    "an evening train with no pm": (
+        "Station,1,3,5 ; Ashby,10.00 am,12.15 pm,7.30 ; Denby,10.36,12.51,8.06",
+        "10:00 12:15 19:30",
+    ),
+    "am and pm over one direction only": (
+        "Down,1,3 ; ,am,pm ; Ashby,9.00,5.00 ; Denby,9.36,5.36 ; ,, ; "
+        "Up,2,4 ; Denby,10.00,6.00 ; Ashby,10.36,6.36",
+        "09:00 10:00 17:00 18:00",
+    ),
+    "a list with pm on some": (
+        "Train,From,Dep,To,Arr ; 3,Ashby,2:00 pm,Denby,2:36 ; 5,Ashby,6:00,Denby,6:36",
+        "14:00 18:00",
+    ),
+    "down trains and then up": (
+        "Station,1,3,2 ; Ashby,9.00 am,1.00 pm,10.36 ; Denby,9.36,1.36,10.00",
+        "09:00 10:00 13:00",
+    ),
+    "a night as a list": (
+        "Train,From,Dep,To,Arr ; 2,Denby,23:40,Ashby,00:16 ; 3,Ashby,00:40,Denby,01:16",
+        "23:40 24:40",
+    ),
+    "a night in two tables": (
+        "Down,1 ; Ashby,23:30 ; Denby,00:06 ; , ; Up,2 ; Denby,00:20 ; Ashby,00:56",
+        "23:30 24:20",
+    ),
+    "a night that runs on to dawn": (
+        "Train,1,3,5 ; Ashby,23:00,03:36,05:20 ; Denby,23:36,04:12,05:56",
+        "23:00 27:36 29:20",
+    ),
+    "an evening and then an early morning": (
+        "Down,1 ; Ashby,19:00 ; Denby,19:36 ; , ; Up,2 ; Denby,06:00 ; Ashby,06:36",
+        "06:00 19:00",
+    ),
+    "minutes from the start": (
+        "Station,Mins from Ashby,1 ; Ashby,0:00,9:00 ; Denby,0:36,9:36",
+        "09:00",
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "times"), LEAVING.values(), ids=LEAVING)
+def test_each_train_leaves_in_its_own_part_of_the_day(text, times):
+    assert " ".join(each[4:9] for each in read(text)[0].values()) == times
+
+
+def test_a_list_that_may_run_into_the_afternoon_is_refused():
+    with pytest.raises(BadInput, match="morning or the afternoon"):
+        read("Train,From,Dep,To,Arr ; 1,Ashby,10:30,Denby,11:06 ; 3,Ashby,5:30,Denby,6:06")
+
+
+@pytest.mark.parametrize(
+    "heads",
+    [
+        "Station,1,3 ; Runs,Sat & Sun,Mon to Fri",
+        "Train,1,3 (Suns only)",
+        "Train,1,3SX",
+        "Train,1,3 ; Notes,Steam,SX",
+        'Train,1,3 ; Days,Daily,"MO, FO"',
+        "Train,1,3 ; Days,Daily,Sundays and Bank Holidays",
+        "Train,1,3 ; Date,7 Mar 2026,2026/03/08",
+        "Fen line: Sunday service,, ; Train,3 ; Ashby,11:00 ; Denby,11:36 ; , ; "
+        "Fen line: Saturday service,, ; Train,1",
+    ],
+)
+def test_the_days_may_be_said_in_many_ways(heads):
+    times = (
+        "Ashby,09:00 ; Denby,09:36" if "Fen" in heads else "Ashby,09:00,10:00 ; Denby,09:36,10:36"
+    )
+    trains, imported = read(f"{heads} ; {times}", day=SATURDAY)
+    assert trains == ONE and imported.for_one_day
+
+
+def sheets_of(tmp_path, sheets):
+    book = Workbook()
+    book.remove(book.active)
+    for name, text in sheets.items():
+        sheet = book.create_sheet(name)
+        for line in text.split(" ; "):
+            sheet.append(line.split(","))
+    book.save(path := tmp_path / "sheets.xlsx")
+    return path
+
+
+DOWN, UP = "Train,1 ; Ashby,09:00 ; Denby,09:36", "Train,2 ; Denby,10:00 ; Ashby,10:36"
+EARLY = "Train,7 ; Ashby,07:00 ; Denby,07:36"
+
+
+def test_the_day_picks_its_sheets_by_their_names(tmp_path):
+    path = sheets_of(
+        tmp_path, {"Weekday timetable": EARLY, "Sat to Denby": DOWN, "Sat to Ashby": UP}
+    )
+    assert list(read(path, day=SATURDAY)[0]) == ["1", "2"]
+    with pytest.raises(BadInput, match="none for 2026-03-08"):
+        read(path, day=SATURDAY + timedelta(days=1))
+
+
+@pytest.mark.parametrize(
+    "other", ["Train,2 ; Denby,=Down!B2+1/24 ; Ashby,=Down!B3+1/24", UP.replace("2", "=1+1")]
+)
+def test_a_sheet_or_a_number_that_is_an_unsaved_formula_is_refused(tmp_path, other):
+    with pytest.raises(BadInput, match="no stored value"):
+        read(sheets_of(tmp_path, {"Down": DOWN, "Up": other}))

@@ -28,6 +28,7 @@ from desktop.desk.wording.conditions import extent
 from desktop.railway.tokens import half_of
 from desktop.rules import actions as act
 from desktop.rules.common.briefing import briefing
+from desktop.rules.hazards import Hazard
 from desktop.rules.paper.boxes import Box
 from desktop.rules.state import (
     Authority,
@@ -112,6 +113,8 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
         else f"Travel on {form_name(movement.forms[-1])}, having seen {token_seen(issue)}."
     ]
     told += instructions(issue, replace(order, facing_points=""))
+    unusual = (each for each in section.current.conditions if each.kind is Hazard.POINTS)
+    points = [order.facing_points, *(f"{each.name}: {each.lie}" for each in unusual)]
     if posts:
         told.append("Be ready to STOP at each block post. Go on only when it gives you PROCEED.")
     return [
@@ -137,7 +140,7 @@ def _notice(issue: Issue, order: act.Authorise) -> list[Item]:
             f"500 m before {listed(signed)}" if signed else "",
             narrow=True,
         ),
-        Item(Box.FACING_POINTS, "Facing points", order.facing_points, narrow=True),
+        Item(Box.FACING_POINTS, "Facing points", "\n".join(filter(None, points)), narrow=True),
         Item(Box.WORKSITES_ELSEWHERE, "Worksites and conditions", f"See {form_name(warning)}.")
         if warning
         else on_the_line(issue),

@@ -58,6 +58,7 @@ def _can_form(first: BookedTrain, second: BookedTrain) -> bool:
 
 
 def _key(said: str) -> str:
-    """`Train 2` is `2`, and `9.05` is the train that leaves at `09:05`."""
-    key = number_key(re.sub(r"(?i)^(the|train|no)\b\.? *", "", said))
+    """`Train 2` is `2`, and `9.05 to Ashby` is the train that leaves at `09:05`."""
+    bare = re.sub(r"(?i)^(the|train|no)\b\.? *", "", said)
+    key = number_key(re.sub(r"^(\d\d?[:.]\d\d) .*", r"\1", bare))
     return re.sub(r"^0?(\d\d?)[:.](\d\d)$", r"\1:\2", key)

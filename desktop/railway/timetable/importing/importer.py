@@ -47,6 +47,6 @@ def import_timetable(source: Path | str, routes: Routes, answers: Answers) -> Im
             return from_spreadsheet(sheets, routes, stops, answers.day, answers.roles)
         if answers.day is None:
             raise BadInput(source, "", "is a GTFS feed, so it needs the day to import (--date)")
-        return from_gtfs(source, answers.day, routes, stops)
+        return from_gtfs(source, answers.day, routes, stops)._replace(for_one_day=True)
     except AmbiguousStop as question:
         raise WhichPlace(source if isinstance(source, Path) else "", question) from None

@@ -72,24 +72,28 @@ is_about_the_ends = _words(r"from|to|for|destination|origin|starts?( at)?|termin
 is_origin = _words(r"from|origin|starts?( at)?")
 is_a_cancelling = _words(r"cancell?ed|caped|withdrawn|(does|will) not run|not running")
 _CAPTIONS = {
-    Role.NUMBERS: _words(
-        r"(train|service|trip|run|working)s?( (no|number|id|name|code)s?)?|nos?|number|"
-        r"(head ?code|reporting (no|number)|id)s?"
-    ),
-    Role.PLACES: _words(r"(station|place|stop|location|timing point)s?( name)?"),
     Role.DAYS: _words(
         r"days?( (of )?(run|running|operation))?|runs( on)?|running days|operates|dates?"
     ),
-    Role.FORMED_BY: _words(r"formed( (by|of|off|from))?( train)?|off|ex|previous( \w+)?|after"),
+    Role.NUMBERS: _words(
+        r"(train|service|trip|run|working)s?( (no|number|id|name|code)s?)?|nos?|number|"
+        r"zug( ?nr)?|"
+        r"(head ?code|reporting (no|number)|id)s?"
+    ),
+    Role.PLACES: _words(r"(station|place|stop|location|timing point)s?( name)?"),
+    Role.FORMED_BY: _words(
+        r"formed( (by|of|off|from))?( train)?|off|ex|stock (from|off)|previous( \w+)?|after"
+    ),
     Role.FORMS: _words(r"(then )?(forms?|to form|becomes|works)( \w+){0,2}|next( \w+)?|then"),
     Role.HALVES: _words(r"a\.?m\.? ?(/|or) ?p\.?m"),
     Role.DISTANCES: _words(
-        r"kms?|miles?|mileage|dist(ance)?|m\W*ch?|mls|ch|chs|chains|(distance )?\(?(km|miles)\)?"
+        r"kms?|miles?|mileage|dist(ance)?|m\W*ch?|mls|ch|chs|chains|(distance )?\(?(km|miles)\)?|"
+        r"(km|miles|distance) from .+"
     ),
     Role.NOTES: _words(
         r"plat(form)?s?( no)?|pf?|track|line|notes?|remarks?|"
         r"(loco(motive)?|engine|set|unit)s?( no)?|"
-        r"(running|journey|run) times?|min(ute)?s|allowances?|srt|"
+        r"(running|journey|run) times?|min(ute)?s( from .+)?|allowances?|srt|"
         r"stock|class|type|code|traction|load|diagram|driver|guard|crew|"
         r"(cross|meet|pass|connect)\w*( \w+){1,2}|cross\w*|meets"
     ),

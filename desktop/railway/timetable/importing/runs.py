@@ -40,6 +40,10 @@ class Imported(NamedTuple):
     strangers: list[str]
     """The stops that were taken to be on another railway."""
     outlines: Sequence[UnderstoodSheet] = ()
+    sheets: Sequence[str] = ()
+    """Each of a workbook's that has trains, whether or not it was read."""
+    for_one_day: bool = False
+    """The source has other trains on other days."""
 
 
 def as_timetable(

@@ -7,6 +7,7 @@ from desktop.railway.tokens import STAFF, TokenId, half_of
 from desktop.rules import actions as act
 from desktop.rules.actions import place_of, train_of
 from desktop.rules.books.half_staff.pilot_staff import travelling_half
+from desktop.rules.hazards import Hazard
 from desktop.rules.state import Authority, Movement, Working
 from desktop.rules.view import SectionView
 from desktop.rules.words import capitalised, listed
@@ -201,11 +202,14 @@ def _assurances(section: SectionView) -> Iterator[tuple[str, Question]]:
             ),
         )
     if layout.detail.level_crossings:
+        failed = any(each.kind is Hazard.CROSSING for each in section.current.conditions)
         yield (
             "level crossings are provided for",
             either(
                 "How are the level crossings protected?",
-                "Each is working, or is guarded",
+                "Each is working, is guarded, or has every train stop before it"
+                if failed
+                else "Each is working, or is guarded",
                 "One is not",
                 "Have it protected first.",
             ),

@@ -117,9 +117,8 @@ def _warning_asks(job: Job) -> list[Ask]:
     section = job.section
     if not section.current.on_the_line:
         return []
-    everything = " ".join(
-        conditions.sentence(section, each) for each in section.current.on_the_line
-    )
+    start, met = section.layout.km_of(job["origin"]), section.on_the_line_from(job["origin"])
+    everything = " ".join(conditions.sentence(section, each, start) for each in met)
     options = (("all", everything), ("less", "Less than that, or nothing"))
     return [job.choice("warned", "What did you warn the driver of?", options)._replace(heard=True)]
 

@@ -145,9 +145,12 @@ class _Day:
             try:
                 yield trip, self._calls_of(own)
             except BadInput as fault:
-                name, service, _ = self._trips[trip]
-                if service in self._services[self._day]:
-                    self.faulty[trip] = f"{name} ({fault.where}: {fault.cause})"
+                self._leave_out(trip, fault)
+
+    def _leave_out(self, trip: str, fault: BadInput) -> None:
+        name, service, _ = self._trips[trip]
+        if service in self._services[self._day]:
+            self.faulty[trip] = f"{name} ({fault.where}: {fault.cause})"
 
     def _calls_of(self, rows: list[tuple[str, ...]]) -> list[_Call]:
         feed = self._feed
@@ -194,8 +197,14 @@ class _Day:
         ):
             if trip not in self._trips:
                 continue
-            step = max(feed.number(where, headway), 1)
-            every = range(feed.seconds(where, first), feed.seconds(where, last), step)
+            try:
+                if (step := feed.number(where, headway)) < 1:
+                    raise BadInput(feed.path, where, "its headway_secs is not above 0")
+                every = range(feed.seconds(where, first), feed.seconds(where, last), step)
+            except BadInput as fault:
+                self._leave_out(trip, fault)
+                del self._trips[trip]
+                continue
             if (total := total + len(every)) > 20 * MOST_TRAINS:
                 cause = f"makes more than the limit of {20 * MOST_TRAINS:,} trips"
                 raise BadInput(feed.path, where, cause)

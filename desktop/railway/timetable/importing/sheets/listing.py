@@ -6,7 +6,11 @@ from desktop.railway.timetable.importing import roles
 from desktop.railway.timetable.importing.roles import Role
 from desktop.railway.timetable.importing.sheets.cells import Half, half_in
 from desktop.railway.timetable.importing.sheets.grid import Grid, Listed, TimeCell
-from desktop.railway.timetable.importing.sheets.running_days import coded_days, days_in, days_said
+from desktop.railway.timetable.importing.sheets.running_days import (
+    coded_days,
+    days_in_a_title,
+    days_said,
+)
 from desktop.railway.timetable.importing.sheets.tables import Table
 
 
@@ -60,6 +64,8 @@ def _train(
     days = days_said(
         [(grid.at(row, table.places), grid.at(row, column)) for row in table.rows_for(Role.DAYS)]
     )
+    among_the_notes = (grid.at(row, column) for row in table.rows_for(Role.NOTES))
+    days = days or next(filter(coded_days, among_the_notes), "")
     cancelled = any(roles.is_a_cancelling(grid.at(row, column)) for row in table.rows)
     return Listed(name, entries, days, forms, formed_by, half, cancelled)
 
@@ -69,7 +75,7 @@ def _days_over(grid: Grid, table: Table) -> dict[int, str]:
     columns, first = table.columns_for(Role.TIMES), min(table.stops)
     titles = (grid.rows[row] for row in table.rows if row < first and len(grid.rows[row]) == 1)
     said = (text for cells in titles for n, text in cells.items() if n <= table.places)
-    found = dict.fromkeys(columns, next(filter(days_in, said), ""))
+    found = dict.fromkeys(columns, next(filter(days_in_a_title, said), ""))
     for row in (each for each in table.rows_for(Role.DAYS) if not grid.at(each, table.places)):
         cells = [grid.at(row, each) for each in columns]
         phrases = [each for each in cells if each]

@@ -10,6 +10,7 @@ EVERY_DAY: frozenset[int] = frozenset(range(7))
 Days = frozenset[int | date]
 
 _NAMES = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _LETTERS = {"M": 0, "Tu": 1, "Th": 3, "T": 1, "W": 2, "F": 4, "Sa": 5, "Su": 6, "S": 5}
 _LETTER = "|".join(_LETTERS)
 _CODE = re.compile(rf"((?:{_LETTER})+)([OX])")
@@ -21,7 +22,8 @@ _GROUPS = {
     "weekend": frozenset({5, 6}),
 }
 _BUT = re.compile(r"\b(?:not|except|exc|excl|excluding|ex)\b")
-_FILLERS = {"only", "runs", "run", "on", "and", "day", "days", "every", "also"}
+_FILLERS = {"only", "runs", "run", "on", "and", "day", "days", "every", "also", "bank", "holidays"}
+_ABOUT_A_TIMETABLE = re.compile(r"\b(working|timetables?|services?|trains)\b|\)", re.IGNORECASE)
 _TICKS = {
     **dict.fromkeys(("y", "yes", "1", "true", "✓", "✔", "•", "*"), True),
     **dict.fromkeys(("n", "no", "0", "false", "✗", "✘", "-", "–", ""), False),
@@ -46,6 +48,9 @@ def days_in(text: str) -> Days | None:
     """None if it does not say, in a way that can be read."""
     if (coded := coded_days(text)) is not None:
         return coded
+    codes = [each for each in re.split(r"[,/& ]+", text) if each]
+    if codes[1:] and all(each.endswith("O") and coded_days(each) for each in codes):
+        return frozenset(day for each in codes for day in coded_days(each) or ())
     if re.fullmatch(r"[01]{7}|[M.-][T.-][W.-][T.-][F.-][S.-]{2}", text) and text.strip("0.-"):
         return frozenset(day for day, mark in enumerate(text) if mark not in "0.-")
     if dates := _dates(text):
@@ -57,6 +62,27 @@ def days_in(text: str) -> Days | None:
     if days is None or barred is None or not (days or barred):
         return None
     return (days or EVERY_DAY) - barred
+
+
+def days_in_a_title(title: str) -> Days | None:
+    """Such as `Fen line: Saturday service`, or `Sat to Denby`."""
+    parts = (_ABOUT_A_TIMETABLE.sub("", each).strip() for each in re.split(r"[:,(]| [-–] ", title))
+    ways = (re.sub(r"(?i) (to|from) [^-–]*$", "", part) for part in parts)
+    return days_in(title) or next(filter(None, map(_days_in_words, ways)), None)
+
+
+def _days_in_words(text: str) -> Days | None:
+    """A part of a title that is only a date says when it was printed, or came into use."""
+    return None if any(map(str.isdecimal, text)) or len(text) < 3 else days_in(text)
+
+
+def days_after_a_number(name: str) -> tuple[str, Days] | None:
+    """Such as `3 SO`, `3SO` or `3 (Sats only)`."""
+    ways = (r"(.+) (\S+)", coded_days), (r"(\d+)(\D+)", coded_days), (r"(.+?) ?\((.+)\)", days_in)
+    for pattern, read in ways:
+        if (found := re.fullmatch(pattern, name)) and (days := read(found[2])):
+            return found[1], days
+    return None
 
 
 def is_a_tick(text: str) -> bool:
@@ -74,7 +100,10 @@ def days_said(cells: Sequence[tuple[str, str]]) -> str:
 
 def _dates(text: str) -> Days:
     """One such as 07/03/2026 may have its month first. The day that is asked for settles that."""
-    figures = re.fullmatch(r"(\d{4})-(\d\d)-(\d\d)|(\d\d?)[/.-](\d\d?)[/.-](\d{4})", text)
+    if named := re.fullmatch(r"(\d\d?)[ -]([A-Za-z]{3})[a-z]*[ -](\d{4})", text):
+        month = _MONTHS.index(named[2].lower()) + 1 if named[2].lower() in _MONTHS else 0
+        text = f"{named[3]}-{month:02}-{named[1]:0>2}"
+    figures = re.fullmatch(r"(\d{4})[/-](\d\d)[/-](\d\d)|(\d\d?)[/.-](\d\d?)[/.-](\d{4})", text)
     a, b, c = map(int, filter(None, figures.groups())) if figures else (0, 0, 0)
     found = set()
     for year, month, day in ((a, b, c), (c, b, a), (c, a, b)):

@@ -17,8 +17,12 @@ from desktop.railway.timetable.importing.sheets.call_list import as_a_call_list,
 from desktop.railway.timetable.importing.sheets.cells import Style, read_cell, style_of
 from desktop.railway.timetable.importing.sheets.grid import Grid, Listed
 from desktop.railway.timetable.importing.sheets.listing import trains_of
-from desktop.railway.timetable.importing.sheets.reading import Reader
-from desktop.railway.timetable.importing.sheets.running_days import Days, days_in, includes
+from desktop.railway.timetable.importing.sheets.reading import UNSAVED, Reader
+from desktop.railway.timetable.importing.sheets.running_days import (
+    Days,
+    days_in_a_title,
+    includes,
+)
 from desktop.railway.timetable.importing.sheets.tables import Table, columns_of_places, tables_in
 from desktop.railway.timetable.importing.sheets.trip_list import as_a_list_of_trips, trips_in_list
 from desktop.railway.timetable.importing.stops import Stops
@@ -32,9 +36,9 @@ _NO_TIMES = "has no row or column of this railway’s places with times beside t
 class Misread(BadInput):
     """It comes with the outlines, since a row or column may have been taken for the wrong thing."""
 
-    def __init__(self, error: BadInput, outlines: list[UnderstoodSheet]) -> None:
+    def __init__(self, error: BadInput, outlines: list[UnderstoodSheet], sheets: list[str]) -> None:
         super().__init__(error.source, error.where, error.cause)
-        self.outlines = outlines
+        self.outlines, self.sheets = outlines, sheets
 
 
 class _Understood(NamedTuple):
@@ -50,7 +54,9 @@ class _Understood(NamedTuple):
 def kind_of_table(stops: Stops) -> Kind:
     def likeness(cells: Sequence[str]) -> int:
         times = sum(bool((cell := read_cell(each, "10:05")) and cell.times) for each in cells[:40])
-        return min(times, 3) + (9 if len(cells) > 1 and any(map(stops.is_place, cells[:40])) else 0)
+        # A place with nothing beside it may have formulas there, which are not seen at this stage.
+        for_a_place = 9 if len(cells) > 1 else 7
+        return min(times, 3) + (for_a_place if any(map(stops.is_place, cells[:40])) else 0)
 
     return Kind(likeness, _WIDEST, as_shown=True)
 
@@ -69,12 +75,17 @@ def from_spreadsheet(
         for each in sheets
     ]
     timed = [each for each in every if any(each.trains)]
-    chosen = _belonging_together(timed, stops, day) if timed else every[:1]
-    outlines = list(map(_outline, chosen))
+    for each in (each for each in every if timed and not any(each.trains)):
+        if any(NO_STORED_VALUE in row.cells for row in each.sheet.rows):
+            raise BadInput(source, each.sheet.name, f"has a cell that {UNSAVED}")
+    names, outlines = [each.sheet.name for each in timed], []
     try:
-        return _imported(chosen, timed, routes, stops, day)._replace(outlines=outlines)
+        chosen = _belonging_together(timed, stops, day) if timed else every[:1]
+        outlines = list(map(_outline, chosen))
+        imported = _imported(chosen, timed, routes, stops, day)
     except BadInput as error:
-        raise Misread(error, outlines) from None
+        raise Misread(error, outlines, names) from None
+    return imported._replace(outlines=outlines, sheets=names)
 
 
 def _imported(
@@ -110,14 +121,10 @@ def _imported(
         *reader.notices,
     ]
     top = [each for each in first.rows[0].cells if each]
-    return as_timetable(
-        source,
-        top[0] if len(top) == 1 and first.rows[0].cells[0] else Path(source).stem,
-        runs,
-        routes,
-        stops,
-        notices,
-    )
+    name = top[0] if len(top) == 1 and first.rows[0].cells[0] else Path(source).stem
+    imported = as_timetable(source, name, runs, routes, stops, notices)
+    by_sheet = len(timed) > len(chosen) and days_in_a_title(first.name) is not None
+    return imported._replace(for_one_day=reader.depends_on_the_day or by_sheet)
 
 
 def _understand(sheet: Sheet, stops: Stops, said: Roles, *, named: bool) -> _Understood:
@@ -171,16 +178,23 @@ def _belonging_together(
     timed: list[_Understood], stops: Stops, day: date | None
 ) -> list[_Understood]:
     """One timetable may have a sheet for each direction. Other sheets are other timetables."""
-    groups: dict[str, list[_Understood]] = {}
-    days: dict[str, Days | None] = {}
+    groups: dict[str | Days, list[_Understood]] = {}
     for each in timed:
         stem = roles.DIRECTION_IN_A_NAME.sub("", each.sheet.name).strip(" -–_()")
-        groups.setdefault(stem.casefold(), []).append(each)
-        days[stem.casefold()] = days_in(stem)
-    if len(timed) == 2 and len(set(days.values())) == 1 and _one_way_each(timed, stops):
+        days = days_in_a_title(stem)
+        alike = groups.get(days or "", [])
+        its_other_way = len(alike) == 1 and _one_way_each([*alike, each], stops)
+        key = days if days and (its_other_way or not alike) else stem.casefold()
+        groups.setdefault(key, []).append(each)
+    dated = {key: group for key, group in groups.items() if not isinstance(key, str)}
+    if len(timed) == 2 and not dated and _one_way_each(timed, stops):
         return timed
-    dated = (group for stem, group in groups.items() if day and includes(days[stem], day))
-    return next(dated, next(iter(groups.values())))
+    if found := next((group for key, group in dated.items() if day and includes(key, day)), None):
+        return found
+    if day and len(dated) == len(groups) > 1:
+        cause = f"has a sheet for each kind of day, and none for {day}; name one (--sheet)"
+        raise BadInput(timed[0].sheet.source, "", cause)
+    return next(iter(groups.values()))
 
 
 def _one_way_each(sheets: list[_Understood], stops: Stops) -> bool:
