@@ -397,6 +397,10 @@ class State(Struct, frozen=True, dict=True):
             return layout
         raise KeyError(section_id)
 
+    def surely_at(self, train: str) -> str:
+        """Where it stands. Nothing if it is in a section, or a doubt says that it may be."""
+        return "" if self.doubting(train) else self.last_known(train).at
+
     def last_known(self, train: str) -> Train:
         return self.trains.get(train) or self.gone.get(train) or Train(train)
 

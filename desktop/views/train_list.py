@@ -102,6 +102,8 @@ def _where_and_what(situation: Situation, listed_as: Listed) -> tuple[str, str]:
         where = f"{'DIVIDED' if train.divided else 'FAILED'} in {section.layout.title}"
     elif not train.departed:
         where = f"At {origin}, for {to}"
+    elif origin == to and not train.head:
+        where = f"In from {origin}, and coming back"
     else:
         where = (
             f"Past {section.name(section.route(train)[train.head])}, for {to}"

@@ -6,6 +6,7 @@ import pytest
 from PySide6.QtWidgets import QMenu
 
 from desktop.desk.desk import Desk
+from desktop.rules.paper.boxes import Box
 from desktop.views.train_list import Attention
 from tests.support import ONE_WAY, TWO_WAY, VALLEY, go, work
 
@@ -259,3 +260,9 @@ def test_a_train_s_row_opens_its_next_step_and_not_a_page_that_has_lapsed(seat, 
     c.settle()
     c.screen.open_train("A")
     assert c.wizard.heading.text() == "Cancel the authority for A"
+
+
+def test_a_train_in_doubt_is_told_to_stop_and_not_to_stay_where_it_may_never_have_been(desk):
+    work(desk, f"{go('A', 'ALD', 'signal')}; arrive A; doubt train=A")
+    said = {item.box: item.text for item in work(desk, "restrain A").forms[0].items}
+    assert said[Box.PLACE] == "Where it now is" and "STOP NOW" in said[Box.RESTRAINT]

@@ -426,3 +426,11 @@ def test_a_driver_s_phone_is_not_given_as_the_signaller_s(desk):
     work(desk, "authorise A from=ALD with=signal by=Signaller phone=0491")
     assert "Signaller (0491)" not in desk.situation.entry.text
     assert desk.situation.state.trains["A"].phone == "0491"
+
+
+def test_escape_closes_the_call_in_front(seat, desk):
+    c = seated(seat, desk, "train-at 4SA8 at=ALD")
+    typed(c, "4sa8")
+    assert c.wizard
+    keys(c, "Esc")
+    assert c.screen.side.wizards == []

@@ -101,7 +101,7 @@ def _conditions_warning(issue: Issue, order: act.Authorise) -> list[Item]:
 
 
 def _restraint(issue: Issue, order: act.Restrain) -> list[Item]:
-    at = issue.situation.state.last_known(order.train).at
+    at = issue.situation.state.surely_at(order.train)
     hold = "DO NOT DEPART" if at else "STOP NOW, and DO NOT MOVE"
     return [
         train_item(order),

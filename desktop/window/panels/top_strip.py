@@ -55,7 +55,7 @@ class TopStrip(QFrame):
         self.finder.setCompleter(completer)
         self.finder.textEdited.connect(self._on_typing)
         self.finder.returnPressed.connect(self._on_find)
-        QShortcut("Escape", self.finder, self._leave, context=Qt.ShortcutContext.WidgetShortcut)
+        QShortcut("Escape", self.finder, self._leave).setContext(Qt.ShortcutContext.WidgetShortcut)
         zooms = []
         for text, name, factor in (
             ("−", "Zoom out", 1 / 1.3),

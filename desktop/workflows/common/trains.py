@@ -71,8 +71,7 @@ def remove_train(job: Job) -> Iterator[Page]:
 
 def restraint_page(job: Job, train: str, reason: str = "") -> Page:
     why = job.text(f"reason:{train}", "Reason", reason, needed=True)
-    known = job.situation.state.trains.get(train) or Train(train)
-    where = job.section.name(known.at)
+    where = job.section.name(job.situation.state.surely_at(train))
     hold = f"Do not depart from {where}" if where else "Stop now, and do not move"
     say = (
         f"{calling(train)}, this is a Restraint Authority.\n{hold}, "

@@ -118,7 +118,15 @@ def add_worksite(job: Job) -> Iterator[Page]:
 @procedure("Remove a worksite")
 def remove_worksite(job: Job) -> Iterator[Page]:
     action = act.RemoveWorksite(job["name"], section=job.section_id)
-    yield Page("remove", f"Worksite {job['name']} is finished", action, warning=outdates(job))
+    question = questions.either(
+        "Who and what is still on or near the line there?",
+        "Nobody and nothing, and it is fit for the usual speed",
+        "People, plant or a slow order remain",
+        "Then the worksite stays, or a speed restriction takes its place first.",
+    )
+    clear = Check("Whoever is in charge of it", "Reports the worksite clear.").asking(question)
+    title = f"Worksite {job['name']} is finished"
+    yield Page("remove", title, action, checks=[clear], warning=outdates(job))
 
 
 @procedure("More time for the work")

@@ -93,6 +93,7 @@ class AdviceBox(Prose):
                 Paragraph(advice.headline, bold=True),
                 *(Paragraph(each, 13, cost) for each in advice.otherwise),
                 Paragraph(advice.unplanned, 13, Ink.SPECIAL_TEXT),
+                Paragraph("" if any(advice) else "The plan has no advice to give.", 13, Ink.DIM),
             )
         else:
             self.say()

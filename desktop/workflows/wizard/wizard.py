@@ -73,7 +73,8 @@ class Wizard(WizardFace):
         QShortcut(RECEIVED_KEY, self, self.record_receipt, autoRepeat=False)
         QShortcut(OTHER_WAY_KEY, self, self._on_other_way_key, autoRepeat=False)
         inside = Qt.ShortcutContext.WidgetWithChildrenShortcut
-        QShortcut(CLOSE_KEY, self, self.finished.emit, context=inside)
+        # PySide ignores a context that is given beside a function, and two Esc keys then clash.
+        QShortcut(CLOSE_KEY, self, self.finished.emit).setContext(inside)
 
     @property
     def page(self) -> Page | None:
