@@ -183,3 +183,17 @@ def pytest_collection_finish():
     gc.collect()
     gc.freeze()
     gc.set_threshold(20_000, 20, 50)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol(item):
+    """As at a real desk, no other thread may collect a widget. That holds once there are any."""
+    if "qapp" in item.fixturenames:
+        gc.disable()
+    try:
+        return (yield)
+    finally:
+        if not gc.isenabled():
+            from desktop.toolkit.collector import collect_what_is_due
+
+            collect_what_is_due()

@@ -7,12 +7,12 @@ from functools import cache
 from pathlib import Path
 from time import monotonic
 
+from desktop.cli.collecting import uncollected
 from desktop.cli.command import CHECK_FAILED, DONE, Arguments, Parser
 from desktop.cli.timetables import give_notices
 from desktop.desk.clock import system_clock
 from desktop.desk.desk import Desk
 from desktop.desk.situation import Situation, at_rest
-from desktop.files.collecting import uncollected
 from desktop.files.reading import BadInput
 from desktop.files.writing import write_atomically
 from desktop.planning.day import Day, on_the_clock, whole_day

@@ -6,8 +6,8 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from desktop.cli.collecting import uncollected
 from desktop.cli.command import CHECK_FAILED, DONE, Arguments, Group, Parser
-from desktop.files.collecting import uncollected
 from desktop.files.reading import BadInput
 from desktop.record import verify as checking
 from desktop.record.copying import set_aside_if_damaged

@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from desktop.cli.collecting import uncollected
 from desktop.cli.command import DONE, Arguments, Parser
 from desktop.cli.display import check_display
-from desktop.files.collecting import uncollected
 from desktop.files.log_file import start_log
 from desktop.files.reading import BadInput, did_you_mean
 from desktop.files.settings import Settings

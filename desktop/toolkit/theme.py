@@ -7,7 +7,6 @@ from PySide6.QtWidgets import QApplication
 
 from desktop.diagram.palette import PALETTES, Palette
 from desktop.files.bundled import RESOURCES
-from desktop.files.collecting import uncollected
 
 _SURFACES = {
     "dark": {"window": "#151a20", "raised": "#232a33", "hover": "#303945", "line": "#3a4450"},
@@ -40,11 +39,8 @@ def apply_theme(name: str) -> None:
         palette.setColor(part, QColor(colours[colour]))
     for part in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, part, QColor(colours["track"]))
-    sheet = Template((RESOURCES / "theme.qss").read_text("utf-8")).substitute(colours)
-    # Qt goes through a list of every widget, and crashes if one is collected on the way.
-    with uncollected():
-        app.setPalette(palette)
-        app.setStyleSheet(sheet)
+    app.setPalette(palette)
+    app.setStyleSheet(Template((RESOURCES / "theme.qss").read_text("utf-8")).substitute(colours))
 
 
 def current_colours() -> Palette:

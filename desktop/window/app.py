@@ -13,6 +13,7 @@ from desktop import __version__
 from desktop.diagram.palette import font
 from desktop.files.bundled import RESOURCES
 from desktop.files.log_file import log_file
+from desktop.toolkit.collector import collect_between_events
 
 
 def start_application() -> QApplication:
@@ -26,6 +27,7 @@ def start_application() -> QApplication:
     app.setStyle("Fusion")
     app.setFont(font(14))
     LastResort(app).install()
+    collect_between_events(app)
     return app
 
 
