@@ -215,7 +215,7 @@ def _post_site(figure: Figure, section: SectionView, span: Span, site: PostSite)
     for side, end in zip((-span.way, span.way), section.layout.ends, strict=True):
         if post.warning_signs and post.serves in ("", end):
             figure.add(
-                *symbols.warning_sign(x + 22 * side + 3, y - 21)
+                *symbols.warning_sign(x + 25 * side, y - 21)
                 if not site.signal_box
                 else symbols.warning_sign(x + 36 * side, y - 20)
             )

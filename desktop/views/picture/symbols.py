@@ -155,8 +155,8 @@ def signal_box(x: float, y: float, ink: Ink) -> list[Mark]:
 
 
 def detonators(x: float, y: float, way: int) -> list[Mark]:
-    """Three, on the side that trains come from."""
-    return [disc(x - way * (7 + 6 * index), y - 9, 2.2, Ink.SPECIAL) for index in range(3)]
+    """Three, on the side that trains come from, and above any train that waits there."""
+    return [disc(x - way * (5 + 5 * index), y - 15, 2.1, Ink.SPECIAL) for index in range(3)]
 
 
 def warning_sign(x: float, y: float) -> list[Mark]:
