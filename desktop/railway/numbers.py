@@ -1,5 +1,7 @@
 """Train numbers, as people type them."""
 
+from collections.abc import Iterable
+
 _LONGEST_PLAIN_NUMBER = 3
 
 
@@ -18,10 +20,19 @@ def called(train: str) -> str:
     return f"number {train}" if is_plain_number(train) else train
 
 
-def abbreviated(number: str, most: int) -> str:
-    """Trains with long names differ at the end, so `SANTA SPECIAL 2` is `SS 2`."""
+def abbreviated(number: str, most: int, among: Iterable[str]) -> str:
+    """In the first way that tells it from the rest: `SANTA SPECIAL 2` may be `SS 2`."""
     if len(number) <= most:
         return number
-    *words, last = number.split()
+    others = [_short_forms(each, most) for each in among if each != number]
+    own = enumerate(_short_forms(number, most))
+    return next((short for n, short in own if all(e[n] != short for e in others)), number)
+
+
+def _short_forms(number: str, most: int) -> list[str]:
+    *words, last = number.split() or [""]
     initials = f"{''.join(each[0] for each in words)} {last}"
-    return initials if words and len(initials) <= most else f"{number[: most - 3]}…{number[-2:]}"
+    cuts = [
+        f"{number[:head]}…{number[len(number) + head + 1 - most :]}" for head in (3, 0, most - 1)
+    ]
+    return [initials if words and len(initials) <= most else cuts[0], *cuts]

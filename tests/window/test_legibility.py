@@ -12,13 +12,12 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QLineEdi
 from desktop.desk.desk import Desk
 from desktop.diagram.palette import PALETTES, font
 from desktop.railway.network import Network
+from desktop.railway.numbers import abbreviated
 from desktop.rules.signals import Aspect
-from desktop.rules.state import Train
 from desktop.rules.wrong.annulment import NEVER_ANNULLED
 from desktop.toolkit.prose import Option, Paragraph
 from desktop.views.picture import symbols
 from desktop.views.picture.marks import Ink, Label, Rect, as_text, on_fill
-from desktop.views.picture.places import train_label
 from desktop.workflows.common.questions import which_train
 from desktop.workflows.consequence import is_plain_report
 from desktop.workflows.offers import job_for, offers_in
@@ -319,10 +318,18 @@ def test_a_silence_takes_no_alert_s_place(controller):
 
 
 @pytest.mark.parametrize(
-    ("number", "short"), [("4SA8", "4SA8"), ("SANTA SPECIAL 2", "SS 2"), ("DINER1015", "DIN…15")]
+    ("numbers", "short"),
+    [
+        ("4SA8,DINER1015", "4SA8,DIN…15"),
+        ("SANTA SPECIAL 1,SANTA SPECIAL 2", "SS 1,SS 2"),
+        ("STEAM 1,SANTA 1", "STE… 1,SAN… 1"),
+        ("T1-0900,T1-1000", "…-0900,…-1000"),
+        ("GALA1UP,GALA2UP", "…LA1UP,…LA2UP"),
+    ],
 )
-def test_a_long_number_keeps_its_end(number, short):
-    assert train_label(Train(number, "ALD")) == short
+def test_long_numbers_are_shortened_and_still_told_apart(numbers, short):
+    numbers = numbers.split(",")
+    assert [abbreviated(each, 6, numbers) for each in numbers] == short.split(",")
 
 
 def test_the_editor_fits_a_small_screen(controller):

@@ -198,13 +198,13 @@ def test_the_list_says_that_a_stationmaster_s_train_should_wait(seat, coast):
     assert open_train(c, "3").wizard.page.title == "3 has left Quayside"
 
 
-def test_a_day_that_is_opened_after_another_was_closed_has_a_sheet_of_its_own(coast, clock):
+def test_a_day_that_is_opened_again_keeps_its_trains_and_says_so(coast, clock):
     mark_the_day(coast.actor, EntryKind.OPEN_DAY, "Opened.")
     work(coast, "report-departure 3 from=QUA with=staff; arrive 3", "QUA-WIC")
     mark_the_day(coast.actor, EntryKind.CLOSE_DAY, "Closed.")
     assert day_sheet(coast).rows[0][1] == "1"
     mark_the_day(coast.actor, EntryKind.OPEN_DAY, "Opened again.")
-    assert day_sheet(coast).rows[0][1] == "0"
+    assert day_sheet(coast).rows[0][1] == "1" and "and again" in day_sheet(coast).subject
 
 
 def test_a_bound_staff_is_drawn_whole_under_the_closed_station_that_has_it(seat, coast):

@@ -1,5 +1,7 @@
 """One invented section, on which a sample of every form can be issued."""
 
+from msgspec.structs import replace
+
 from desktop.railway.line import LevelCrossing, Line, Place, SectionDetail
 from desktop.railway.network import Network
 from desktop.rules import actions as act
@@ -14,7 +16,7 @@ def specimen_railway(rulebook: str, like: Network) -> Network:
         (NEAR, FAR), ("EF 2", "WJ 7"), level_crossings=(LevelCrossing("Mill Lane", 7),)
     )
     line = Line("Sample line", rulebook, places, details=(detail,))
-    return Network("Sample", like.timezone, (line,), like.operator, like.logo)
+    return replace(like.all_open, name="Sample", lines=(line,))
 
 
 def sent_on(authority: Authority) -> act.Authorise:

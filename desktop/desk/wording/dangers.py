@@ -33,8 +33,10 @@ def _danger_sentence(section: SectionView, train: str, danger: Danger, say: Say)
     if danger.kind is Hazard.DOUBT:
         doubts = (each for each in section.current.doubts if each.reason == danger.name)
         named = [say(e.train) for each in doubts for e in each.trains if e.train != train]
-        why = f"{listed(named)} may be in it." if named else danger.name
-        return f"The section may not be clear. {why} Be ready to STOP short of anything."
+        who = f": {listed(named)} may be in it" if named else ""
+        return (
+            f"The section may not be clear{who}. Be ready to STOP short of anything. {danger.name}"
+        )
     if danger.kind is Hazard.BLOCKED:
         reason = danger.name.rstrip(".")
         return f"The line is BLOCKED: {reason}." if reason else "The line is BLOCKED."

@@ -18,7 +18,7 @@ from desktop.railway.geometry.sizes import (
 from desktop.railway.numbers import abbreviated
 from desktop.railway.tokens import TokenId
 from desktop.rules.common.positions import has_entered, held
-from desktop.rules.state import Movement, Occupant, Stray, Train, Working
+from desktop.rules.state import Movement, Occupant, State, Stray, Train, Working
 from desktop.rules.view import SectionView
 from desktop.views.picture import symbols
 from desktop.views.picture.marks import Box, DiagramElement, Figure, Ink, Label, Mark, Rect, Stroke
@@ -151,7 +151,8 @@ def standing_train(
         carried = symbols.cargo_of(section, movement)[:1]
         x -= 3 * way
     ink = Ink.SPECIAL if train.restraint else ink
-    element, label = DiagramElement("train", section_id, train.id), train_label(train)
+    element = DiagramElement("train", section_id, train.id)
+    label = train_label(situation.state, train.id)
     if situation.state.doubting(train.id):
         ink, label = Ink.OCCUPIED, f"{label}?"
     draw_train(figure, element, x, y, way, ink, carried, solid=False, label=label, paints=paints)
@@ -170,10 +171,10 @@ def _way_out(section: SectionView, movement: Movement, ways: Mapping[str, int]) 
     return ways.get(pieces[-1 if onward else 0].id, 0) if pieces else 0
 
 
-def train_label(train: Train) -> str:
+def train_label(state: State, name: str) -> str:
     """A plus sign says that something is coupled to it."""
-    number = abbreviated(train.id, _LONGEST_NUMBER)
-    return f"{number}+" if train.parts else number
+    number = abbreviated(name, _LONGEST_NUMBER, state.trains)
+    return f"{number}+" if state.last_known(name).parts else number
 
 
 def draw_train(

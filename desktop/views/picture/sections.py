@@ -48,7 +48,6 @@ def status_of(section: SectionView) -> Status | None:
         (not all(each.stood_at for each in current.strays), "NO AUTHORITY", Ink.OCCUPIED),
         (any(m.rear_of for m in current.movements), "REAR LEFT", Ink.OCCUPIED),
         (any(m.divided for m in current.movements), "DIVIDED", Ink.OCCUPIED),
-        (current.possession and section.casualties, "POSSESSION", Ink.POSSESSION),
         (section.casualties, "TRAIN FAILED", Ink.OCCUPIED),
         (current.obstructed, "BLOCKED", Ink.OCCUPIED),
         (any(m.tail_missed_at for m in current.movements), "NO TAIL", Ink.OCCUPIED),
@@ -130,6 +129,8 @@ def section_figure(situation: Situation, span: Span, age: Age) -> Figure:
 def _track(figure: Figure, section: SectionView, span: Span) -> None:
     current = section.current
     ends = [(span.left + 3, span.y), (span.right - 3, span.y)]
+    if current.possession and current.occupants:  # It must still show round the red of a train.
+        figure.add(Stroke(ends, Ink.POSSESSION, 15))
     figure.add(Stroke(ends, track_ink(section), TRACK_WIDTH))
     for train in sorted(current.occupants, key=has_entered):
         left, right = sorted(map(span.x_at, held(section, train)))

@@ -53,7 +53,7 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
             Ink.OCCUPIED,
             each.carried,
             solid=True,
-            label="Rear" if each.train.rear_of else train_label(section.state.last_known(name)),
+            label="Rear" if each.train.rear_of else train_label(section.state, name),
             paints=symbols.paints_of(section),
             body=each.body,
         )

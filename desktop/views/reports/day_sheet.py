@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, time, timedelta
 from functools import lru_cache
-from itertools import groupby
 from typing import NamedTuple
 
 from desktop.desk.body import EntryKind, body_of
@@ -59,8 +58,8 @@ def day_sheet(desk: Desk, closing: Entry | None = None) -> DaySheet:
     entries = _of_the_day(desk, situation, when)
     lines, today = [each.name for each in situation.network.lines], times.local(when).date()
     tomorrow = booked_on(desk.history.timetable, situation, today + timedelta(days=1))
-    opened = next((each for each in entries if each.kind == EntryKind.OPEN_DAY), None)
-    spell = f"Opened {times.time(opened.happened_at)}" if opened else "From midnight"
+    opened = [times.time(each.happened_at) for each in entries if each.kind == EntryKind.OPEN_DAY]
+    spell = f"Opened {' and again '.join(opened)}" if opened else "From midnight"
     spell += f", closed {times.time(when)}" if closing else ", so far"
     parts = [
         ("Not accounted for", loose_ends(situation, lines) or ["Nothing. Every section is clear."]),
@@ -74,7 +73,8 @@ def day_sheet(desk: Desk, closing: Entry | None = None) -> DaySheet:
         ("The record", [_the_record(entries)]),
     ]
     timetable = booked_on(desk.history.timetable, situation, today)
-    subject = f"{situation.network.name}. {timetable.name}. {spell}."
+    latterly = "Latterly " if opened[1:] else ""
+    subject = f"{situation.network.name}. {latterly}{timetable.name}. {spell}."
     rows = list(_rows(situation, _tallies(entries)))
     filled = [(heading, said) for heading, said in parts if said]
     return DaySheet(
@@ -145,13 +145,9 @@ def _loose_ends_in(situation: Situation, section_id: str) -> Iterator[str]:
 def _of_the_day(desk: Desk, situation: Situation, when: datetime) -> list[Entry]:
     """Since it was opened; or since midnight, on a railway that does not open its days."""
     last, times = situation.entry.number, situation.times
-    kinds = EntryKind.OPEN_DAY, EntryKind.CLOSE_DAY
-    wanted = Query(kinds=kinds, since=when - _LONGEST_DAY, before=last + 1)
+    wanted = Query(kinds=(EntryKind.OPEN_DAY,), since=when - _LONGEST_DAY, before=last + 1)
     midnight = times.instant(datetime.combine(times.local(when).date(), time()))
-    marks = desk.record.search(wanted, None, oldest_first=True)
-    # Either may be done twice over, but an opening that follows a closing is another day.
-    spells = [list(each) for kind, each in groupby(marks, lambda e: e.kind) if kind == kinds[0]]
-    openings = spells[-1] if spells else []
+    openings = desk.record.search(wanted, None, oldest_first=True)
     opened = [each for each in openings if each.happened_at >= midnight][:1] or openings[-1:]
     day = Query(after=opened[0].number - 1) if opened else Query(since=midnight)
     entries = desk.record.search(day._replace(before=last + 1), None, oldest_first=True)

@@ -163,7 +163,7 @@ class SidePanel(QTabWidget):
         taken = {self.tabText(0)}
         for wizard in self.wizards:
             title = shorten(wizard.call.offer.procedure.title, 24, placeholder="…")
-            plain = abbreviated(wizard.call.train, 12) or title
+            plain = abbreviated(wizard.call.train, 12, self._link.situation.state.trains) or title
             fuller = (
                 f"{plain}: {title}"
                 if wizard.call.train

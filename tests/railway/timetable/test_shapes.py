@@ -11,6 +11,7 @@ from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 from desktop.files.reading import BadInput
 from desktop.railway.timetable.importing.importer import Answers, import_timetable
+from desktop.railway.timetable.importing.sheets.running_days import days_in_a_title
 from desktop.railway.timetable.journeys import Routes
 from tests.railway.timetable.test_samples import FEN, ends_of
 
@@ -257,6 +258,10 @@ LEAVING = {
         "Station,1,3,2 ; Ashby,9.00 am,1.00 pm,10.36 ; Denby,9.36,1.36,10.00",
         "09:00 10:00 13:00",
     ),
+    "a morning train that is only out of order": (
+        "Station,1,3,5 ; Ashby,9:00,11:45 am,10:15 ; Denby,9:36,12:21,10:51",
+        "09:00 10:15 11:45",
+    ),
     "a night as a list": (
         "Train,From,Dep,To,Arr ; 2,Denby,23:40,Ashby,00:16 ; 3,Ashby,00:40,Denby,01:16",
         "23:40 24:40",
@@ -298,7 +303,7 @@ def test_a_list_that_may_run_into_the_afternoon_is_refused():
         "Train,1,3SX",
         "Train,1,3 ; Notes,Steam,SX",
         'Train,1,3 ; Days,Daily,"MO, FO"',
-        "Train,1,3 ; Days,Daily,Sundays and Bank Holidays",
+        "Train,1,3 ; Days,Daily,Monday to Friday service",
         "Train,1,3 ; Date,7 Mar 2026,2026/03/08",
         "Fen line: Sunday service,, ; Train,3 ; Ashby,11:00 ; Denby,11:36 ; , ; "
         "Fen line: Saturday service,, ; Train,1",
@@ -342,3 +347,20 @@ def test_the_day_picks_its_sheets_by_their_names(tmp_path):
 def test_a_sheet_or_a_number_that_is_an_unsaved_formula_is_refused(tmp_path, other):
     with pytest.raises(BadInput, match="no stored value"):
         read(sheets_of(tmp_path, {"Down": DOWN, "Up": other}))
+
+
+@pytest.mark.parametrize(
+    ("title", "days"),
+    [
+        ("Monday to Friday service", {0, 1, 2, 3, 4}),
+        ("Sat, Sun (Apr-Oct)", {5, 6}),
+        ("Sat to Denby", {5}),
+        ("Monday to Friday, not 25 Dec", None),
+        ("Saturdays (not in August)", None),
+        ("Sundays and Bank Holidays", None),
+        ("Summer timetable from Saturday 7 March", None),
+        ("Sun Valley Railway", None),
+    ],
+)
+def test_a_title_s_days_are_read_whole_or_not_at_all(title, days):
+    assert days_in_a_title(title) == days

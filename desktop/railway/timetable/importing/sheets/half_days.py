@@ -44,7 +44,8 @@ def judged(start: Start, before: int, same_way: int, *, marked: bool) -> Verdict
         return Verdict.AFTER_MIDNIGHT
     if not start.could_be_pm:
         return Verdict.AMBIGUOUS if minute < _DAWN and before > _BREAKFAST else Verdict.AS_WRITTEN
-    if marked and before < _NIGHT:
+    unlikely_as_it_is = minute < _BREAKFAST or minute < max(before, same_way) - _FAR_BACK
+    if marked and before < _NIGHT and unlikely_as_it_is:
         return Verdict.AFTERNOON
     if minute < _BREAKFAST < max(before, same_way):
         return Verdict.AMBIGUOUS

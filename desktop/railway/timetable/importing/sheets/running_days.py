@@ -22,8 +22,8 @@ _GROUPS = {
     "weekend": frozenset({5, 6}),
 }
 _BUT = re.compile(r"\b(?:not|except|exc|excl|excluding|ex)\b")
-_FILLERS = {"only", "runs", "run", "on", "and", "day", "days", "every", "also", "bank", "holidays"}
-_ABOUT_A_TIMETABLE = re.compile(r"\b(working|timetables?|services?|trains)\b|\)", re.IGNORECASE)
+_FILLERS = {"only", "runs", "run", "on", "and", "day", "days", "every", "also"}
+_ABOUT_A_TIMETABLE = re.compile(r"\b(working|timetables?|services?|trains)\b", re.IGNORECASE)
 _TICKS = {
     **dict.fromkeys(("y", "yes", "1", "true", "✓", "✔", "•", "*"), True),
     **dict.fromkeys(("n", "no", "0", "false", "✗", "✘", "-", "–", ""), False),
@@ -65,15 +65,20 @@ def days_in(text: str) -> Days | None:
 
 
 def days_in_a_title(title: str) -> Days | None:
-    """Such as `Fen line: Saturday service`, or `Sat to Denby`."""
-    parts = (_ABOUT_A_TIMETABLE.sub("", each).strip() for each in re.split(r"[:,(]| [-–] ", title))
-    ways = (re.sub(r"(?i) (to|from) [^-–]*$", "", part) for part in parts)
-    return days_in(title) or next(filter(None, map(_days_in_words, ways)), None)
+    """Such as `Fen line: Saturday service`, or `Sat to Denby`. Only one part may speak of days."""
+    if (whole := days_in(title)) is not None:
+        return whole
+    parts = re.split(r"[:()]| [-–] ", _ABOUT_A_TIMETABLE.sub("", title))
+    about_days = [each.strip() for each in parts if _speaks_of_days(each)]
+    if len(about_days) != 1 or any(map(str.isdecimal, about_days[0])):
+        return None
+    said, *where = re.split(r"(?i) (?:to|from) ", about_days[0], maxsplit=1)
+    return days_in(about_days[0] if _speaks_of_days("".join(where)) else said)
 
 
-def _days_in_words(text: str) -> Days | None:
-    """A part of a title that is only a date says when it was printed, or came into use."""
-    return None if any(map(str.isdecimal, text)) or len(text) < 3 else days_in(text)
+def _speaks_of_days(text: str) -> bool:
+    words = re.findall(r"\w{3,}", text.casefold())
+    return bool(_BUT.search(text.casefold())) or any(_listed(each) for each in words)
 
 
 def days_after_a_number(name: str) -> tuple[str, Days] | None:
