@@ -45,7 +45,7 @@ class Paragraph(NamedTuple):
 
 @lru_cache(maxsize=600)
 def _set(text: str, size: int, bold: bool, width: int) -> QStaticText:
-    made = QStaticText(text.replace("\n", "\u2028").replace(" km/h", "\u00a0km/\u2060h"))
+    made = QStaticText(text.replace("\n", "\u2028"))
     made.setTextFormat(Qt.TextFormat.PlainText)
     made.setTextWidth(width)
     made.prepare(QTransform(), font(size, bold=bold))

@@ -81,7 +81,7 @@ class DeskScreen(DeskPanels):
         wizard = next(
             (each for each in self.side.wizards if each.page and each.call.train == train), None
         )
-        if wizard and step and wizard.call.is_overtaken_by(step):
+        if wizard and step and wizard.call.gives_way_to(step):
             self.side.close_wizard(wizard)
             wizard = None
         if wizard:

@@ -100,8 +100,10 @@ class Call:
             return None
         return but_it_has(self.offer.procedure, self.job, self._seated().name, held.page, why)
 
-    def is_overtaken_by(self, step: Offer) -> bool:
-        """Its page would now be refused, and its train has something more urgent."""
+    def gives_way_to(self, step: Offer) -> bool:
+        """It only guessed another way, or its page is refused and something is more urgent."""
+        if self.idle and step.section != self.offer.section:
+            return True
         lapsed = bool(self.in_hand and self.in_hand.refusal) and not self.busy
         return lapsed and step.rank <= Rank.DANGER and step.procedure is not self.offer.procedure
 

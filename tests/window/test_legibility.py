@@ -335,3 +335,19 @@ def test_long_numbers_are_shortened_and_still_told_apart(numbers, short):
 def test_the_editor_fits_a_small_screen(controller):
     controller.menu("File", "Edit the railway")
     assert controller.window.editor.minimumSizeHint().height() < 640
+
+
+def test_no_answer_moves_while_an_arrival_is_answered(controller):
+    work(controller.desk, f"{ONE_WAY}; {go('A', 'ALD', 'ticket')}")
+    controller.settle()
+    controller.screen.open_train("A")
+    controller.settle()
+
+    def places():
+        shown = (each for each in controller.wizard.form.findChildren(Option) if each.isVisible())
+        return {each.words: each.mapTo(controller.window, QPoint()) for each in shown}
+
+    before = places()
+    for words in ("A, with its tail marker", "Only its ticket"):
+        controller.hear(words)
+        assert places() == before

@@ -20,6 +20,9 @@ from desktop.views.graph.making import train_graphs
 from desktop.views.picture.marks import Rect
 from desktop.views.reports.day_sheet import day_sheet
 from desktop.views.reports.registers import place_register
+from desktop.workflows.call import Call
+from desktop.workflows.day.roll_call import RollCall
+from desktop.workflows.next_step import next_step
 from tests.support import MOOR, SALTMARSH, START, go, pages_of, work
 
 GREEN, _ = load_timetable(RESOURCES / "networks" / "saltmarsh-timetable.toml", Routes(SALTMARSH))
@@ -176,6 +179,7 @@ def test_a_gap_in_a_stationmaster_s_tickets_is_noticed(seat, coast, clock):
     for found in (False, True):
         coast.actor.act(TakeStock({"staff": "QUA"}, tickets_found=found, section="QUA-WIC"))
         assert ("no. 42" in str(day_sheet(coast).parts)) != found
+    assert day_sheet(coast).rows[0][4] == "41, (a gap before 43), 43"
 
 
 def test_the_alert_of_a_missing_ticket_leads_to_asking_for_it(seat, coast):
@@ -195,7 +199,7 @@ def test_the_list_says_that_a_stationmaster_s_train_should_wait(seat, coast):
     work(coast, "report-departure 1 from=QUA with=ticket serial=41", "QUA-WIC")
     c = seat(coast, "QUA-WIC")
     assert c.screen.trains.rows.shown(1).cells[-1].startswith("Wait. ")
-    assert open_train(c, "3").wizard.page.title == "3 has left Quayside"
+    assert open_train(c, "3").wizard.page.title == "3 has left Quayside for Wickfleet"
 
 
 def test_a_day_that_is_opened_again_keeps_its_trains_and_says_so(coast, clock):
@@ -316,3 +320,22 @@ def test_the_day_sheet_accounts_for_a_spoiled_ticket_and_one_used_in_breach(reco
     assert "no. 104" in outcome.entry.text
     row = day_sheet(desk).rows[0]
     assert row[1:5] == ("3", "0", "3", "101, (spoiled before 103), 103, 104 (a breach)")
+
+
+def test_a_second_engine_that_is_named_at_the_roll_call_is_not_made_a_train(coast):
+    work(coast, "train-at B7 at=QUA; couple B7 to=3", "QUA-WIC")
+    lines = [each.name for each in SALTMARSH.lines]
+    beside = RollCall(coast.situation, lines, SALTMARSH, {"trains:QUA": "3, b7"})
+    assert beside.stocktakings()[0].standing == {"3": "QUA"}
+    apart = RollCall(coast.situation, lines, SALTMARSH, {"trains:QUA": "3", "trains:WIC": "b7"})
+    assert "B7 as part of 3" in apart.clashes[0]
+
+
+def test_a_call_that_only_guessed_the_way_gives_way_to_the_one_that_is_asked_for(coast):
+    work(coast, "report-departure 3 from=QUA with=staff; arrive 3", "QUA-WIC")
+    onward = next_step(coast.situation, "3")
+    guess, chosen = (
+        Call(coast.situation, onward, lambda: coast.actor, idle=i) for i in (True, False)
+    )
+    assert guess.gives_way_to(onward.others[0]) and not guess.gives_way_to(onward)
+    assert not chosen.gives_way_to(onward.others[0])

@@ -225,6 +225,8 @@ def require_no_unused_ticket(section: SectionView) -> None:
 def require_lying_at(section: SectionView, item: TokenId, place: str, rule: str) -> None:
     if not section.lies_at(item, place):
         remedy = f"It must be in hand at {section.name(place)}."
+        if place in section.layout.closed:
+            remedy += " Send it there with a train, or by road."
         raise Refusal(rule, section.token_sentence(item), remedy)
 
 

@@ -40,24 +40,33 @@ def draw_conditions(figure: Figure, section: SectionView, span: Span) -> None:
         figure.add(Box(bar, ink, radius=0) if condition.kms else anywhere)
         element = DiagramElement("condition", section.layout.id, str(condition.danger))
         words = _words(section, condition)
-        tags = (
-            (Rect.around(*at, width, size + 3), size)
-            for size in _TAG_SIZES
-            for width in [text_width(words, size) + 8]
-            for at in _near(span, middle, width)
-        )
-        # In a crowd there is only the bar, which the list of conditions and a tooltip explain.
-        for tag, size in (each for each in tags if figure.has_room_for(each[0])):
-            thread = [(middle, y), (tag.centre[0], tag.top)]
-            if not _strikes_a_name(figure, thread):
-                figure.marks.insert(0, Stroke(thread, ink, 1.2))
-            elif not tag.left < middle < tag.right:
-                continue  # It would be read as belonging to whatever is above it.
-            figure.add(Box(tag, ink), Label(words, *tag.centre, size, on_fill(ink), bold=True))
-            figure.spot(element, tag)
-            break
-        else:
+        if (found := _best_tag(figure, span, (middle, y), words)) is None:
+            # In a crowd there is only the bar, which the list of conditions and a tooltip explain.
             figure.spot(element, Rect.around(middle, y, 2 * half, 8))
+            continue
+        tag, size = found
+        thread = [(middle, y), (tag.centre[0], tag.top)]
+        if not (tag.left < middle < tag.right and _strikes_a_name(figure, thread)):
+            figure.marks.insert(0, Stroke(thread, ink, 1.2))
+        figure.add(Box(tag, ink), Label(words, *tag.centre, size, on_fill(ink), bold=True))
+        figure.spot(element, tag)
+
+
+def _best_tag(figure: Figure, span: Span, bar: XY, words: str) -> tuple[Rect, float] | None:
+    """One that is off to a side needs its thread, which strikes a name only as a last resort."""
+    tags = (
+        (Rect.around(*at, width, size + 3), size)
+        for size in _TAG_SIZES
+        for width in [text_width(words, size) + 8]
+        for at in _near(span, bar[0], width)
+    )
+    last_resort = None
+    for tag, size in (each for each in tags if figure.has_room_for(each[0])):
+        thread = [bar, (tag.centre[0], tag.top)]
+        if tag.left < bar[0] < tag.right or not _strikes_a_name(figure, thread):
+            return tag, size
+        last_resort = last_resort or (tag, size)
+    return last_resort
 
 
 def _strikes_a_name(figure: Figure, thread: list[XY]) -> bool:

@@ -60,7 +60,7 @@ def draw_trains(figure: Figure, section: SectionView, span: Span, age: Age) -> N
         note = _caption(each.train) or age(name)
         if crowded and each is placed[-1]:
             note = "+ more"
-        _note(figure, note, x, span.y)
+        _note(figure, note, x, span)
 
 
 def _lightened(placed: list[_Placed], room: float) -> list[_Placed]:
@@ -108,14 +108,15 @@ def _caption(train: Occupant) -> str:
     return "backing" if train.setting_back else ("assisting" if train.assistant else "")
 
 
-def _note(figure: Figure, words: str, x: float, y: float) -> None:
+def _note(figure: Figure, words: str, x: float, span: Span) -> None:
     """Wherever there is room. If there is none, the panel and the tooltip still say it."""
     for size in (DETAIL, _SMALLER_NOTE):
         clear = (symbols.TRAIN_HEIGHT + size) / 2 + 0.5
         for aside, down in ((0, clear), (0, -clear), (24, clear), (-24, clear)):
-            label = Label(words, x + aside, y + down, size, Ink.TEXT)
+            label = Label(words, x + aside, span.y + down, size, Ink.TEXT)
             label = label.within(symbols.TRAIN, SMALL_PRINT)
-            if figure.has_room_for(label.rect):
+            inside = span.left - 4 <= label.rect.left and label.rect.right <= span.right + 4
+            if inside and figure.has_room_for(label.rect):
                 figure.add(label)
                 return
 

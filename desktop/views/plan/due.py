@@ -35,10 +35,13 @@ class Due:
     def among(self, listed: list[Listed], situation: Situation, now: datetime) -> list[Listed]:
         """With those expected soon. Trains that stand come in the order that they leave."""
         known = {number_key(each) for each in situation.state.trains}
+        # One that is formed by a train on the board comes by that train taking its number.
+        formed = {name for (former, _), name in self.plan.forms.items() if former in known}
         expected = [
             Listed(Attention.STANDING, now, move.train)
             for name, move in self._next.items()
             if name not in known
+            and move.train not in formed
             and move.section in situation.network.sections
             and move.booked <= self.plan.start + _SOON
             and move not in self.plan.under_way

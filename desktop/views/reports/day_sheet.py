@@ -7,7 +7,7 @@ from datetime import datetime, time, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
-from desktop.desk.body import EntryKind, body_of
+from desktop.desk.body import Body, EntryKind, body_of
 from desktop.desk.desk import Desk
 from desktop.desk.situation import Situation, at_rest
 from desktop.desk.timetabling import booked_on
@@ -49,6 +49,8 @@ class DaySheet(NamedTuple):
 class _Tally:
     trains: Counter[Authority] = field(default_factory=Counter)
     tickets: list[str] = field(default_factory=list)
+    serials: dict[str, int] = field(default_factory=dict)
+    """The last from the book at each end."""
 
 
 def day_sheet(desk: Desk, closing: Entry | None = None) -> DaySheet:
@@ -168,13 +170,22 @@ def _tallies(entries: list[Entry]) -> dict[str, _Tally]:
                     if serial := body.action.get("serial"):
                         tally.tickets.append(f"{serial} (a breach)")
                 case ev.MovementAuthorised(movement):
-                    if body.action.get("gap") == "spoiled":
-                        tally.tickets.append(f"(spoiled before {body.action['serial']})")
+                    if serial := body.action.get("serial"):
+                        tally.tickets += _gap_before(
+                            serial, tally.serials.get(movement.origin), body
+                        )
+                        tally.serials[movement.origin] = serial
                     held[movement.train] = movement.authority
                     tally.tickets += (each.paper_number or str(each.ref.number) for each in tickets)
                 case ev.TrainDeparted(train):
                     tally.trains[held.get(train, Authority.SIGNAL)] += 1
     return tallies
+
+
+def _gap_before(serial: int, last: int | None, body: Body) -> list[str]:
+    if (why := body.action.get("gap")) == "spoiled":
+        return [f"(spoiled before {serial})"]
+    return [f"(a gap before {serial})"] if last and serial != last + 1 and not why else []
 
 
 def _rows(situation: Situation, tallies: dict[str, _Tally]) -> Iterator[tuple[str, ...]]:
@@ -200,7 +211,7 @@ def _trains(situation: Situation) -> Iterator[str]:
     places: dict[str, list[str]] = {}
     for train in (each for each in situation.state.trains.values() if each.at):
         parts = f" (with {parts_of(train)})" if train.parts else ""
-        places.setdefault(train.at, []).append(train.id + parts)
+        places.setdefault(train.at, []).append(called(train.id) + parts)
     if places:
         yield " ".join(
             f"At {situation.network.name_of(at)}: {listed(t)}." for at, t in places.items()
@@ -216,7 +227,10 @@ def _stations(situation: Situation, entries: list[Entry]) -> Iterator[str]:
         ):
             for verb, stations in (("closed", event.closed), ("opened", event.opened)):
                 for station in stations if entry.kind != Annul.do else ():
-                    changes.setdefault(station, []).append(f"{verb} {at}")
+                    at_first = (
+                        "" if verb == "closed" or changes.get(station) else "closed at first, "
+                    )
+                    changes.setdefault(station, []).append(f"{at_first}{verb} {at}")
     for station, said in changes.items():
         yield f"{situation.network.name_of(station)}: {', '.join(said) or 'closed all day'}."
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QPoint, Qt, Signal
-from PySide6.QtGui import QCursor
+from PySide6.QtGui import QCursor, QResizeEvent
 from PySide6.QtWidgets import QStackedWidget, QTabBar, QWidget
 
 from desktop.desk.body import EntryKind, body_of
@@ -228,6 +228,9 @@ class RecordPanel(QWidget):
         self._show_latest()
         self.printing.setText("Reprint…" if self._stack.currentWidget() is self.forms else "Print…")
         self._reload_forms()
+
+    def resizeEvent(self, _: QResizeEvent) -> None:
+        self._show_latest()
 
     def _show_latest(self) -> None:
         """While the record is out of sight, this shows that each entry has gone into it."""

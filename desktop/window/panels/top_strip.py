@@ -1,5 +1,6 @@
 """The strip along the top: what kind of record this is, who is on duty, find, and the clock."""
 
+import re
 from functools import partial
 
 from PySide6.QtCore import QStringListModel, Qt, QTimer, Signal
@@ -86,6 +87,9 @@ class TopStrip(QFrame):
         restyle(self.badge, style)
         now, times = desk.clock(), situation.times
         self.clock.setText(f"{times.local(now):%H:%M %Z}  {times.date(now)}")
+        # Its digits differ in width, and the buttons beside it must not shuffle every minute.
+        widest = re.sub(r"\d", "0", self.clock.text())
+        self.clock.setFixedWidth(self.clock.fontMetrics().horizontalAdvance(widest) + 4)
         self._show_duty()
 
     def resizeEvent(self, event: QResizeEvent) -> None:

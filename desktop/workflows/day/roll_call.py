@@ -7,6 +7,7 @@ from typing import NamedTuple
 from desktop.desk.situation import Situation
 from desktop.desk.wording.speaker import signaller_at
 from desktop.railway.network import Network
+from desktop.railway.numbers import number_key
 from desktop.railway.section import Section
 from desktop.railway.tokens import TokenId
 from desktop.rules.actions import TakeStock
@@ -36,7 +37,7 @@ class RollCall:
         self._job = Job(situation, self._sections[0].id, answers)
         self._stations = list(dict.fromkeys(end for each in self._sections for end in each.ends))
         self.clashes: list[str] = []
-        self._standing = dict(self._heard_standing())
+        self._standing = self._without_coupled_parts(dict(self._heard_standing()))
         self._train_asks = {train: self._where_is(train) for train in self._unheard_of()}
         trains = [*self._standing, *self._train_asks]
         self._counts = {each.id: count_apart(self._job, each, trains) for each in self._sections}
@@ -98,6 +99,22 @@ class RollCall:
                     here, there = map(self._found.name_of, (seen[train], station))
                     self.clashes.append(f"{train} cannot be at both {here} and {there}.")
                 yield train, station
+
+    def _without_coupled_parts(self, standing: dict[str, str]) -> dict[str, str]:
+        """A second engine may be named beside its train, and is no train of its own."""
+        trains = self._situation.state.trains
+        whole = {number_key(part.name): each.id for each in trains.values() for part in each.parts}
+        parts = {
+            name: whole[number_key(name)]
+            for name in standing
+            if name not in trains and number_key(name) in whole
+        }
+        self.clashes += (
+            f"The desk has {part} as part of {train}. List {train} there, or detach {part} first."
+            for part, train in parts.items()
+            if standing.get(train) != standing[part]
+        )
+        return {name: station for name, station in standing.items() if name not in parts}
 
     def _unheard_of(self) -> list[str]:
         """The desk has them on these lines."""

@@ -147,8 +147,8 @@ class PageForm(QWidget):
                 question.put(check)
         self.in_hand = self._widget_for(held.question)
         for index, question in enumerate(self.questions):
-            # If the last were to fold up, the button below would slide under the pointer.
-            last = self.in_hand is None and question is self.questions[-1]
+            # If the last were to fold up, whatever is below would slide under the pointer.
+            last = question is self.questions[-1] and held.is_answered(index)
             question.display(held.replies.get(index), in_hand=question is self.in_hand or last)
         for each in (*self.fields.values(), *self.questions):
             if isinstance(each, OptionList):

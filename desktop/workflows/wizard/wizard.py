@@ -241,7 +241,11 @@ class Wizard(WizardFace):
             empty(self.other_ways)
         with laid_out_once(*self.layouts):
             self._show_again(held)
-        self.move_on(keeping=self.form.script)  # It has yet to be read out.
+        # The script has yet to be read out, and the forms above it to be sent.
+        printing = self.giving[None]
+        self.move_on(
+            keeping=printing if printing.isVisible() and held.page.say else self.form.script
+        )
         if held.page.for_typing:
             self.form.tab_stops[0].setFocus()
 

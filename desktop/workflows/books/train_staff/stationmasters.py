@@ -49,13 +49,20 @@ def report_departure(job: Job) -> Iterator[Page]:
     )
     page = Page(
         "left",
-        f"{train or 'A train'} has left {section.name(origin)}",
+        f"{train or 'A train'} has left {section.name(origin)}{_bound_for(job)}",
         replace(report, gap="" if gap == "unknown" else gap),
         asks,
         button="Record the departure",
         about=" ".join(local_instructions(section)),
     )
     yield _if_against_the_rules(job, page, took) if all(a.answered for a in asks) else page
+
+
+def _bound_for(job: Job) -> str:
+    """Nothing where that is asked, as it is if the section has a siding or a closed station."""
+    layout, origin = job.section.layout, job["origin"]
+    asked = layout.stops[2:] or origin not in layout.ends
+    return "" if asked else f" for {job.section.name(layout.other_end(origin))}"
 
 
 def _what_left(job: Job) -> tuple[str, str, list[Ask]]:
@@ -80,10 +87,9 @@ def _took(job: Job, key: str, train: str, *, or_another: bool) -> Ask:
     )
     options = [(STAFF, f"{train}, with the staff: {staff_in_words(layout)}")]
     if last is not None:
-        options.append((NEXT_TICKET, f"{train}, on ticket no. {last + 1}"))
-    options.append(
-        (TICKET, f"{train}, on a ticket{'' if last is None else ' with another number'}")
-    )
+        options.append((NEXT_TICKET, f"{train}, on ticket no. {last + 1}{_bound_for(job)}"))
+    another = "" if last is None else ", with another number"
+    options.append((TICKET, f"{train}, on a ticket{_bound_for(job)}{another}"))
     if other := _next_door(job):
         options.append((WRONG_STAFF, f"{train}, with the staff: {staff_in_words(other)}"))
     options.append((NOTHING, f"{train}, with neither staff nor ticket"))
