@@ -18,10 +18,11 @@ Stopwatch = Callable[[], float]
 
 # These were found by trial, on the benchmark's days. Sizes are in legs.
 _SMALL, _LARGEST_FOR_EXACT, _LARGEST_FOR_SEARCH = 70, 2500, 10_000
-_SECONDS_A_LEG = 0.007
-"""After so long, starting again pays better than going on."""
-_BATCHES, _ENOUGH_TO_ROLL = 12, 0.15
+_SECONDS_A_LEG = 0.01
+"""There is one fresh start for each such length of time."""
+_BATCHES, _ENOUGH_TO_ROLL = 12, 0.1
 _WARM, _COLD = 1.5, 0.01
+_REHEATINGS = (2, 6) * 4
 _TIDYING, _LEAST_FOR_A_FIRST_PLAN = 0.1, 0.5
 
 
@@ -112,16 +113,28 @@ class _Search:
     def _search_on(self, end: float) -> None:
         rounds = (end - self._stopwatch()) / (self.problem.size * _SECONDS_A_LEG)
         if rounds >= 1:
-            for to_go in range(int(rounds), 0, -1):
-                if self._stopwatch() >= end:
-                    break
-                whole = self._share(end, 1 / to_go)
-                self._polish(self._rolled(end, 0.35 / to_go), whole)
+            self._start_afresh(int(rounds), (self._stopwatch() + end) / 2)
+            self._reheat(end)
             return
         if rounds >= _ENOUGH_TO_ROLL:
             self._rolled(end, 0.6)
         self._anneal(self.best, self._share(end, 0.7), _WARM)
         self._polish(self.best, self._share(end, 1))
+
+    def _start_afresh(self, rounds: int, end: float) -> None:
+        for to_go in range(rounds, 0, -1):
+            if self._stopwatch() >= end:
+                break
+            whole = self._share(end, 1 / to_go)
+            self._polish(self._rolled(end, 0.35 / to_go), whole)
+
+    def _reheat(self, end: float) -> None:
+        """On a crowded day, much worse schedules lie between a good one and a better."""
+        for done, heat in enumerate(_REHEATINGS):
+            to_go = len(_REHEATINGS) - done
+            whole = self._share(end, 1 / to_go)
+            self._anneal(self.best, self._share(end, 0.85 / to_go), heat)
+            self._polish(self.best, whole)
 
     def _rolled(self, end: float, share: float) -> Schedule:
         """Trains come in by batches, so the morning is put right before the evening is fixed."""
