@@ -76,16 +76,18 @@ class Worker:
         situation: Situation,
         now: datetime,
         *,
-        leisurely: bool = False,
+        until: threading.Event | None = None,
     ) -> T:
-        """The question is pickled. A `leisurely` one gives up its search when it is hurried."""
+        """The question is pickled. To end a search early, set its `until` and then `hurry`."""
         assert self._process.stdout
-        request = pickle.dumps(_Request(question, self._brief(situation, now), leisurely))
+        request = pickle.dumps(_Request(question, self._brief(situation, now), until is not None))
         watchdog = threading.Timer(TIME_LIMIT, self._process.kill)
         watchdog.daemon = True
         watchdog.start()
         try:
             self._write(request)
+            if until and until.is_set():  # It was hurried before it could hear.
+                self._write(_HURRY)
             answer: T | PlannerFailed = pickle.load(self._process.stdout)
         except (OSError, EOFError, ValueError, pickle.UnpicklingError):
             raise PlannerFailed("the planner has stopped, or ran out of time") from None
@@ -96,7 +98,7 @@ class Worker:
         return answer
 
     def hurry(self) -> None:
-        """It never waits: a request that is still being written is not a leisurely one."""
+        """It never waits for a request to be written: `ask` looks afterwards."""
         if not self._writing.locked():
             with suppress(OSError, ValueError):
                 self._write(_HURRY)

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 from operator import methodcaller
+from threading import Event
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -36,6 +37,8 @@ class Adviser(QObject):
         self._worker: Worker | None = None
         self._planning = self._overtaken = self._closed = False
         self._failures = 0
+        self._needed = Event()
+        """Set once there is something more pressing than the latest search at leisure."""
         self.behind = False
         """The forecast has been waiting for an entry for too long to be shown as current."""
         self._patience = QTimer(self, singleShot=True, interval=_PATIENCE_MS)
@@ -73,9 +76,10 @@ class Adviser(QObject):
         self, owner: QObject, question: "Callable[[Forecaster], T]", then: Callable[[T | None], Any]
     ) -> None:
         """`then` is given None if there is no answer."""
+        self._needed.set()
         if worker := self._worker:
             worker.hurry()
-        self._put(owner, question, then, leisurely=False)
+        self._put(owner, question, then)
 
     def close(self) -> None:
         self._closed = True
@@ -88,8 +92,7 @@ class Adviser(QObject):
         owner: QObject,
         question: "Callable[[Forecaster], T]",
         then: Callable[[T | None], Any],
-        *,
-        leisurely: bool,
+        until: Event | None = None,
     ) -> None:
         situation, now = self._situation, self._desk.clock()
 
@@ -100,7 +103,7 @@ class Adviser(QObject):
                 return None
             try:
                 worker = self._worker = self._worker or Worker(self._desk.history.timetable)
-                return worker.ask(question, situation, now, leisurely=leisurely)
+                return worker.ask(question, situation, now, until=until)
             except (PlannerFailed, RecordError, OSError) as error:
                 if not self._closed:
                     logging.getLogger(__name__).warning("No plan: %s", error)
@@ -133,7 +136,8 @@ class Adviser(QObject):
             self.behind = False
         self._show(forecast)
         if forecast and not (forecast.plan.optimal or self._planning):
-            self._put(self, methodcaller("improve"), self._on_improved, leisurely=True)
+            self._needed = Event()
+            self._put(self, methodcaller("improve"), self._on_improved, until=self._needed)
 
     def _fall_behind(self) -> None:
         self.behind = True
