@@ -94,6 +94,13 @@ def test_the_top_strip_s_words_are_never_cut_through(controller, width):
     assert duty.text().endswith("nothing here is an authority") == (width > 1000)
 
 
+def test_the_clock_is_whole_when_its_font_arrives_after_its_words(controller):
+    strip = controller.screen.strip
+    strip.clock.setStyleSheet("font-size: 22px")
+    strip.layout().activate()
+    assert strip.clock.fontMetrics().horizontalAdvance(strip.clock.text()) < strip.clock.width()
+
+
 def test_a_standing_train_keeps_its_road(controller):
     work(controller.desk, "train-at A at=BRK; train-at B at=BRK")
     controller.settle()

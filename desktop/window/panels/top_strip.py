@@ -3,15 +3,31 @@
 import re
 from functools import partial
 
-from PySide6.QtCore import QStringListModel, Qt, QTimer, Signal
+from PySide6.QtCore import QSize, QStringListModel, Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent, QShortcut
-from PySide6.QtWidgets import QCompleter, QFrame, QLineEdit, QTabBar
+from PySide6.QtWidgets import QCompleter, QFrame, QLabel, QLineEdit, QTabBar
 
 from desktop.desk.permissions import lines_of
 from desktop.desk.situation import Situation
 from desktop.toolkit.link import DeskLink
 from desktop.toolkit.widgets import button, label, restyle, row
 from desktop.views.finding import Findable, best_match, findable, is_a_whole_number
+
+
+class _Clock(QLabel):
+    """Its digits differ in width, and the buttons beside it must not shuffle every minute."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("kind", "heading")
+
+    def sizeHint(self) -> QSize:
+        height = super().sizeHint().height()  # This also gives it the theme's font.
+        widest = re.sub(r"\d", "0", self.text())
+        return QSize(self.fontMetrics().horizontalAdvance(widest) + 4, height)
+
+    def minimumSizeHint(self) -> QSize:
+        return self.sizeHint()
 
 
 class TopStrip(QFrame):
@@ -31,7 +47,7 @@ class TopStrip(QFrame):
             self._kind = "BACKUP, READ-ONLY", "past"
         self.badge = label(*self._kind, wrap=False)
         self.duty = label(style="dim", wrap=False)
-        self.clock = label(style="heading", wrap=False)
+        self.clock = _Clock()
         self.duty.setMinimumWidth(60)
         self.views = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.views.setAccessibleName("View")
@@ -87,9 +103,6 @@ class TopStrip(QFrame):
         restyle(self.badge, style)
         now, times = desk.clock(), situation.times
         self.clock.setText(f"{times.local(now):%H:%M %Z}  {times.date(now)}")
-        # Its digits differ in width, and the buttons beside it must not shuffle every minute.
-        widest = re.sub(r"\d", "0", self.clock.text())
-        self.clock.setFixedWidth(self.clock.fontMetrics().horizontalAdvance(widest) + 4)
         self._show_duty()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
