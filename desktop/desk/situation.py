@@ -12,6 +12,7 @@ from desktop.desk import released
 from desktop.desk.body import Body, Correction, Person, SectionNotes
 from desktop.desk.clock import RailwayTime
 from desktop.desk.notes.keeping import advance_notes, rekeyed, without
+from desktop.desk.roads import Roads, roads_after
 from desktop.desk.standing import Standing
 from desktop.railway.line import Place, Value
 from desktop.railway.network import Network
@@ -85,6 +86,8 @@ class Ledger(Value, frozen=True):
     kept_timetables: dict[str, int] = field(default_factory=dict)
     """The latest entry that holds each, by its name, oldest first."""
     competences: dict[str, desk.Competence] = field(default_factory=dict)
+    roads: dict[str, Roads] = field(default_factory=dict)
+    """By place. They are kept here so that every desk and board draws the same."""
 
 
 class Situation(Struct, frozen=True):
@@ -162,6 +165,8 @@ def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
         notes = advance_notes(ledger.notes, entry, body, situation.state, state)
         if notes is not ledger.notes:
             ledger = replace(ledger, notes=notes)
+    if state.trains is not situation.state.trains:
+        ledger = replace(ledger, roads=roads_after(ledger.roads, situation.state, state))
     return Situation(state, ledger, entry)
 
 

@@ -11,7 +11,7 @@ from desktop.record.entry import Entry
 from desktop.rules.state import FormKind, FormRef, SectionState, State, Train
 
 # Raise this whenever what a snapshot holds changes: older ones are then passed over.
-_SNAPSHOT_FORMAT = 7
+_SNAPSHOT_FORMAT = 8
 
 
 class Frozen(Struct, frozen=True):

@@ -19,7 +19,7 @@ from desktop.railway.geometry.sizes import ABOVE, BELOW, THROAT
 from desktop.views.picture.marks import DiagramElement, Figure, Rect, Spot
 from desktop.views.picture.places import heading_figure, open_end_figure, station_figure
 from desktop.views.picture.sections import section_figure
-from desktop.views.picture.whole import Roads, trains_by_place
+from desktop.views.picture.whole import trains_by_place
 
 Part = Heading | OpenEnd | Span | Station
 _FOR_BOUND_STAFFS = 180
@@ -43,7 +43,6 @@ class Scene:
         self.schematic = schematic
         self._rows: list[list[Cell]] = [[] for _ in schematic.row_tops]
         self._generation = 0
-        self._standing: Roads = {}
         parts: list[Part] = [*schematic.headings, *schematic.spans.values(), *schematic.stations]
         for part in (*parts, *schematic.open_ends):
             self._rows[self._row_at(part.y)].append(Cell(part, bounds_of(part)))
@@ -51,7 +50,7 @@ class Scene:
 
     def show(self, situation: Situation, now: datetime) -> None:
         self.situation, self.now = situation, now
-        self._standing = trains_by_place(situation, self._standing)
+        self._standing = trains_by_place(situation)
         self._generation += 1
 
     def spans_of(self, section_id: str) -> list[Span]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from desktop.desk.roads import on_roads, roads_at
 from desktop.desk.situation import Situation
 from desktop.desk.wording.status import report_age
 from desktop.railway.geometry.schematic import Schematic
@@ -16,41 +17,24 @@ from desktop.views.picture.places import (
 )
 from desktop.views.picture.sections import section_figure
 
-Roads = dict[str, list[Train | None]]
+TrainsByPlace = dict[str, list[Train | None]]
 """What stands on each road of each place."""
 
 
-def trains_by_place(situation: Situation, before: Roads | None = None) -> Roads:
-    """A train keeps the road that it had `before`, and a newcomer takes the first that is free."""
-    there: dict[str, list[Train]] = {}
-    for train in situation.state.trains.values():
+def trains_by_place(situation: Situation) -> TrainsByPlace:
+    state, there = situation.state, dict[str, list[str]]()
+    for train in state.trains.values():
         if train.at:
-            there.setdefault(train.at, []).append(train)
-    standing: Roads = {}
+            there.setdefault(train.at, []).append(train.id)
+    standing: TrainsByPlace = {}
     for place, trains in there.items():
-        was = before.get(place, []) if before else []
-        unchanged = was == trains and len(trains) <= ROOM_FOR_TRAINS
-        standing[place] = was if unchanged else _on_roads(situation, place, trains, was)
+        roads = situation.ledger.roads.get(place, ())
+        if list(roads) != trains:
+            roads = on_roads(state, place, trains, roads)
+        standing[place] = [state.trains.get(each) for each in roads]
+        if len(roads) > ROOM_FOR_TRAINS:
+            _bring_forward_the_authorised(situation, standing[place], roads_at(state, place))
     return standing
-
-
-def _on_roads(
-    situation: Situation, place: str, trains: list[Train], was: list[Train | None]
-) -> list[Train | None]:
-    unplaced = {each.id: each for each in trains}
-    roads = [unplaced.pop(each.id, None) if each else None for each in was]
-    for train in unplaced.values():
-        if None in roads:
-            roads[roads.index(None)] = train
-        else:
-            roads.append(train)
-    # A train that had no road of its own moves up, so that it can be seen.
-    own = situation.network.roads_at(place) if place in situation.network.sections_at else 1
-    while None in roads and (roads[-1] is None or len(roads) > own):
-        if (last := roads.pop()) is not None:
-            roads[roads.index(None)] = last
-    _bring_forward_the_authorised(situation, roads, own)
-    return roads
 
 
 def _bring_forward_the_authorised(
