@@ -19,9 +19,10 @@ from desktop.desk.stationery import adopt_blank
 from desktop.files.reading import BadInput
 from desktop.forms.authority import form_pdf
 from desktop.forms.own_blanks import loading
-from desktop.forms.own_blanks.filling import alignment_pdf
+from desktop.forms.own_blanks.filling import alignment_pdf, on_own_blank
 from desktop.forms.own_blanks.loading import load_blank
 from desktop.forms.pads import pads_pdf
+from desktop.forms.page import pdf as bound
 from desktop.rules.refusal import Refusal
 from desktop.views.filed_forms import FiledForm, as_issued, as_it_stands
 from desktop.workflows.dictation import dictation
@@ -96,6 +97,13 @@ def test_what_does_not_fit_goes_whole_to_a_continuation_sheet(desk, blank):
     pdf = form_pdf([ticket(desk, blank, driver=name)])
     assert words_in(pdf, area_of("Issued to")) == "See continuation sheet"
     assert name in pages_of(pdf)[1] and "HAS A CONTINUATION SHEET" in pages_of(pdf)[0]
+
+
+def test_an_item_that_is_newer_than_the_blank_goes_to_a_continuation_sheet(desk, blank):
+    filed = ticket(desk, blank)
+    older = replace(blank, slots=tuple(each for each in blank.slots if each.item != "To"))
+    front, continuation = pages_of(bound("Ticket", on_own_blank(filed, older, copy=False)))
+    assert "HAS A CONTINUATION SHEET" in front and "To Barrack Creek" in continuation
 
 
 def test_a_reprint_keeps_the_blank_that_it_was_issued_on(desk, blank):

@@ -12,10 +12,11 @@ from reportlab.pdfbase.pdfmetrics import stringWidth
 from reportlab.pdfgen.canvas import Canvas
 from reportlab.platypus import Flowable, Spacer
 
-from desktop.desk.own_blank import Area, BlankPage, OwnBlank, Slot, in_order
+from desktop.desk.own_blank import Area, BlankPage, OwnBlank, in_order
 from desktop.desk.stationery import boxes_of
 from desktop.forms.fonts.typeface import BOLD, goes_in_whole, load_fonts, paragraph
 from desktop.forms.page import COPY_MARK, TRAINING_MARK, WIDTH, Sheet, boxed, head, pdf, strike
+from desktop.rules.paper.blanks import needed
 from desktop.rules.paper.boxes import Box
 from desktop.views.filed_forms import FiledForm
 
@@ -37,7 +38,7 @@ class _Answer(NamedTuple):
 def on_own_blank(
     filed: FiledForm, blank: OwnBlank, *, copy: bool, on_stock: Shift | None = None
 ) -> list[Sheet]:
-    boxes, carried_over = dict[Area, list[Flowable]](), list[_Answer]()
+    boxes, carried_over = dict[Area, list[Flowable]](), list(_with_no_place(filed, blank))
     for area, answers in _answers(filed, blank).items():
         if (fitted := _fitted(answers, area)) is None:
             carried_over += answers
@@ -116,18 +117,27 @@ class _Jpeg(ImageReader):
 def _answers(filed: FiledForm, blank: OwnBlank) -> dict[Area, list[_Answer]]:
     found: dict[Area, list[_Answer]] = {}
     for slot in in_order(blank.slots):
-        found.setdefault(slot.area, []).extend(_answer(filed, slot))
+        name = slot.name or boxes_of(filed.form).get(slot.item, "")
+        heading = ". ".join(filter(None, (slot.number, name)))
+        found.setdefault(slot.area, []).extend(_answer(filed, slot.item, heading))
     return found
 
 
-def _answer(filed: FiledForm, slot: Slot) -> Iterator[_Answer]:
-    form, name = filed.form, slot.name or boxes_of(filed.form).get(slot.item, "")
-    heading = ". ".join(filter(None, (slot.number, name)))
-    if slot.item == Box.NUMBER:
+def _with_no_place(filed: FiledForm, blank: OwnBlank) -> Iterator[_Answer]:
+    """A form may have gained an item since its blank was adopted."""
+    headings, placed = boxes_of(filed.form), {slot.item for slot in blank.slots}
+    for box in needed(headings):
+        if box not in placed:
+            yield from _answer(filed, box, headings[box])
+
+
+def _answer(filed: FiledForm, box: str, heading: str) -> Iterator[_Answer]:
+    form = filed.form
+    if box == Box.NUMBER:
         yield _Answer(heading, [(str(form.ref.number), False)], vital=True)
-    elif text := form.besides_its_items.get(slot.item):
+    elif text := form.besides_its_items.get(box):
         yield _Answer(heading, [(text, False)])
-    for item in (each for each in form.items if each.box == slot.item):
+    for item in (each for each in form.items if each.box == box):
         said = [filed.says(item) or ("" if item.awaits else "Not applicable")]
         said += [f"{c.text} (corrected by {c.by}, {c.when})" for c in filed.corrections_to(item)]
         lines = [(text, index < len(said) - 1) for index, text in enumerate(said) if text]
