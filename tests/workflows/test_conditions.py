@@ -23,6 +23,7 @@ from tests.support import (
     PASSWORD,
     TERRITORY,
     TWO_WAY,
+    VALLEY,
     action,
     go,
     text_of,
@@ -61,6 +62,17 @@ def test_one_is_entered_told_to_a_train_inside_and_read_back_by_the_next(seat, d
     assert (desk.situation.entry.kind, c.current.movements[0].read_back) == ("refused", False)
     c.finish()
     assert c.current.movements[0].departed
+
+
+def test_a_wrong_place_is_in_whole_chains_like_the_right_one(seat, record, clock):
+    desk = Desk.begin(record, VALLEY, clock)
+    restriction = "add-restriction name=Bank km=6.437 to_km=7.041 speed=16"
+    work(desk, f"{restriction}; train-at A at=CHM; authorise A from=CHM with=staff", "CHM-DEN")
+    c = seat(desk, "CHM-DEN")
+    c.screen.open_train("A")
+    c.settle()
+    c.hear("A, Chalk Mill to Dene").hear("5m 00ch to 5m 30ch")
+    assert desk.situation.entry.kind == "refused"
 
 
 def test_a_crossing_fails_in_two_clicks_and_the_train_is_told_when_it_works(seat, record, clock):

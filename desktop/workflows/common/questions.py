@@ -176,11 +176,13 @@ def condition_read_back(section: SectionView, brief: Briefing, index: int) -> Qu
 
 def _misplaced(section: SectionView, condition: Condition) -> Condition:
     """A whole kilometre or mile out, as when one figure is misheard."""
-    step = section.layout.measure.read_distance("1")
+    measure = section.layout.measure
+    step = measure.read_distance("1")
     if not all(section.layout.covers(km + step) for km in condition.kms):
         step = -step
     km, to_km = (
-        None if each is None else round(each + step, 3) for each in (condition.km, condition.to_km)
+        None if each is None else measure.rounded(each + step)
+        for each in (condition.km, condition.to_km)
     )
     inside = all(section.layout.covers(each + step) for each in condition.kms)
     return replace(condition, km=km, to_km=to_km) if inside else condition
