@@ -194,6 +194,13 @@ class SchematicView(QWidget):
                 self._framing = _Framing.BY_HAND
             self.centre_on((span.left + span.right) / 2, span.y)
 
+    def hidden_by(self, area: QRect) -> tuple[int, int]:
+        """How much of the selected section, and then how many trains in sections."""
+        covered = Rect(*self.to_scene(area.topLeft()), *self.to_scene(area.bottomRight()))
+        elements = (spot.element for spot in (self.scene.spots_in(covered) if self.scene else ()))
+        running = [each for each in elements if each.kind == "train" and each.section]
+        return self.overlap_with_selection(area), len(running)
+
     def overlap_with_selection(self, area: QRect) -> int:
         """In square pixels, counting the stations at its ends."""
         overlaps = (

@@ -128,6 +128,7 @@ class Option(QAbstractButton):
 
     _last_press: ClassVar[tuple[QPoint, float]] = QPoint(), 0.0
     """Where and when any of them was last pressed."""
+    _slid: ClassVar[bool] = False
 
     def __init__(
         self, parent: QWidget | None = None, words: str = "", *, bold: bool = False
@@ -150,12 +151,18 @@ class Option(QAbstractButton):
     def heightForWidth(self, width: int) -> int:
         return _height(self._paragraph(), self._room(width)) + (16 if self._bold else 9)
 
+    @staticmethod
+    def all_have_slid() -> None:
+        """The page has scrolled by itself, so another may now be under the pointer."""
+        Option._slid = True
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        """A main button that has slid under a resting pointer is not pressed by a slow bounce."""
+        """What may have come under a resting pointer is not pressed by a slow bounce."""
         (where, when), here = Option._last_press, event.globalPosition().toPoint()
         soon = 1000 * (monotonic() - when) < _BOUNCES * QApplication.doubleClickInterval()
-        if not (self._bold and soon and (here - where).manhattanLength() < _UNMOVED_PIXELS):
-            Option._last_press = here, monotonic()
+        resting = soon and (here - where).manhattanLength() < _UNMOVED_PIXELS
+        if not (resting and (self._bold or Option._slid)):
+            Option._last_press, Option._slid = (here, monotonic()), False
             super().mousePressEvent(event)
 
     def mouseDoubleClickEvent(self, _: QMouseEvent) -> None:

@@ -82,7 +82,7 @@ class DeskPanels(QWidget):
             Qt.Orientation.Vertical, handleWidth=1, childrenCollapsible=False
         )
         self.toast = Toast(self._views)
-        self.toast.in_the_way = self.diagram.overlap_with_selection
+        self.toast.in_the_way = self.diagram.hidden_by
         self.jobs = LongJobs(self.link)
         self.printing = Printing(self.link, self.jobs, self._views, settings)
         self.paper = Paperwork(self, self.link, self.printing, self.toast, settings)

@@ -56,6 +56,10 @@ class PageInHand:
         return [ask for ask in self.page.asks if not ask.answered]
 
     @property
+    def mistyped(self) -> bool:
+        return any(ask.value.strip() and not ask.has_buttons for ask in self.unanswered)
+
+    @property
     def is_decided(self) -> bool:
         """Until it is known which token the train is to have, so is what to ask about it."""
         return all(ask.key != "next" for ask in self.unanswered)

@@ -18,6 +18,7 @@ from desktop.rules.wrong.annulment import NEVER_ANNULLED
 from desktop.toolkit.prose import Option, Paragraph
 from desktop.views.picture import symbols
 from desktop.views.picture.marks import Ink, Label, Rect, as_text, on_fill
+from desktop.views.picture.whole import trains_by_place
 from desktop.workflows.common.questions import which_train
 from desktop.workflows.consequence import is_plain_report
 from desktop.workflows.offers import job_for, offers_in
@@ -111,6 +112,21 @@ def test_a_standing_train_keeps_its_road(controller):
         assert controller.point("train", "B").y() == road
 
 
+def test_a_train_has_the_same_road_under_a_new_number_and_at_another_desk(desk):
+    work(desk, "train-at A at=BRK; train-at B at=BRK; train-gone A; rename B to=C")
+    for each in (desk, Desk(desk.record)):
+        main, loop = trains_by_place(each.situation)["BRK"]
+        assert (main, loop.id) == (None, "C")
+
+
+def test_a_refusal_hides_no_running_train(seat, record, clock):
+    controller = sitting(seat, record, clock, PRACTICE)
+    work(controller.desk, go("A", "NOR", "signal"), "NOR-OYS")
+    controller.settle()
+    (toast := controller.screen.toast).offer("A long refusal. " * 12, "Done anyway", print)
+    assert not toast.geometry().contains(controller.point("train", "A"))
+
+
 def test_an_authorised_train_is_drawn_however_many_stand_there(controller):
     work(controller.desk, "; ".join(f"train-at A{n} at=ALD" for n in range(5)))
     controller.settle()
@@ -148,6 +164,31 @@ def test_a_button_that_slides_under_the_pointer_is_not_pressed_by_a_second_click
         QApplication.setDoubleClickInterval(0)
     controller.settle()
     assert [each.train for each in controller.current.movements] == ["A"]
+
+
+def test_a_right_answer_that_a_catch_scrolls_under_the_pointer_is_not_pressed(seat, desk):
+    work(desk, f"{ONE_WAY}; train-at A at=ALD; authorise A from=ALD with=ticket")
+    controller = seat(desk, size=(1366, 500))
+    controller.screen.open_train("A")
+    controller.settle()
+    options = {each.words: each for each in controller.wizard.form.in_hand.options.values()}
+    wrong, right = options["A, Aldgrove to Carrow"], options["A, Aldgrove to Barrack Creek"]
+    pointer = wrong.mapToGlobal(wrong.rect().center())
+    QApplication.setDoubleClickInterval(60_000)
+    try:
+        for each in (wrong, right):
+            each.move(each.pos() + pointer - each.mapToGlobal(each.rect().center()))
+            QTest.mouseClick(each, Qt.MouseButton.LeftButton)
+            controller.settle()
+    finally:
+        QApplication.setDoubleClickInterval(0)
+    assert controller.wizard.call.in_hand.caught
+
+
+def test_a_narrow_list_keeps_room_for_the_next_step(seat, desk):
+    work(desk, "train-at A at=ALD")
+    trains = seat(desk, size=(960, 520)).screen.trains
+    assert trains.columnWidth(trains.rows.columnCount() - 1) >= 250
 
 
 def test_long_advice_moves_no_answer(controller):

@@ -167,7 +167,9 @@ def test_a_gap_in_a_stationmaster_s_tickets_is_noticed(seat, coast, clock):
     clock.now += timedelta(minutes=9)
     c = open_train(seat(coast, "QUA-WIC"), "3").fill(earlier="50")
     assert "Whistle at Ferry Road." in c.wizard.page.about
-    c.hear("with another number").fill(serial="43")
+    c.hear("with another number").fill(serial="Smith")
+    assert "“Smith” is not a number" in c.wizard.wanted.text()
+    c.fill(serial="43")
     assert c.wizard.form.in_hand.question == "No. 42 has not been reported. Why?"
     c.fill(gap="unknown").click(c.wizard.confirm)
     entry = coast.situation.entry

@@ -237,7 +237,7 @@ class RecordPanel(QWidget):
         entry, times = self._link.situation.entry, self._link.situation.times
         said = f"Last entry, {times.time(entry.happened_at)}: {entry.text}"
         fitted = self.fontMetrics().elidedText(
-            " ".join(said.split()), Qt.TextElideMode.ElideRight, max(self.width() - 380, 400)
+            " ".join(said.split()), Qt.TextElideMode.ElideRight, max(self.width() - 380, 150)
         )
         out_of_sight = self.filtering.isHidden()
         self.latest.say(Paragraph(fitted if out_of_sight else "", 13, Ink.DIM))

@@ -9,6 +9,8 @@ from desktop.desk.situation import Situation
 from desktop.railway.tokens import STAFF
 from desktop.toolkit.widgets import Notice, button
 
+_STEP = 20
+
 
 def first_try(situation: Situation) -> str:
     sections = situation.network.sections.values()
@@ -36,8 +38,8 @@ class Toast(Notice):
     def __init__(self, over: QWidget) -> None:
         super().__init__(over)
         self._over = over
-        self.in_the_way: Callable[[QRect], int] = lambda _: 0
-        """How much that matters it would cover there. It goes to the top if that is less."""
+        self.in_the_way: Callable[[QRect], tuple[int, ...]] = lambda _: ()
+        """How much that matters it would cover there. It goes where that is least."""
         self._margin = 12
         over.installEventFilter(self)
         self._timer = QTimer(self, singleShot=True)
@@ -100,7 +102,8 @@ class Toast(Notice):
         self.setAlignment(Qt.AlignmentFlag.AlignTop if below else Qt.AlignmentFlag.AlignVCenter)
         height = self.heightForWidth(width) + below
         self.way_out.move(width - self.way_out.width() - 10, height - below)
-        left, tops = (self._over.width() - width) // 2, (self._over.height() - height - 2, 2)
+        left, foot = (self._over.width() - width) // 2, self._over.height() - height - 2
+        tops = (foot, 2, *range(foot, 2, -_STEP))
         self.setGeometry(
             min((QRect(left, top, width, height) for top in tops), key=self.in_the_way)
         )

@@ -18,7 +18,7 @@ class _Clock(QLabel):
     """Its digits differ in width, and the buttons beside it must not shuffle every minute."""
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
         self.setProperty("kind", "heading")
 
     def sizeHint(self) -> QSize:

@@ -88,11 +88,16 @@ class TrainList(RowsView[Listed]):
             self._make_room(in_view)
             self.viewport().update()
 
+    @property
+    def _is_narrow(self) -> bool:
+        return self.viewport().width() < sum(_WIDTHS)
+
     def _make_room(self, rows: list[Shown]) -> None:
         """A column grows to hold its words. It shrinks back only to let another return."""
         metrics = self.fontMetrics()
         squeezed = self.isColumnHidden(_PHONE) and not self.viewport().underMouse()
-        for column, least in enumerate(_WIDTHS[:-1]):
+        for column, usual in enumerate(_WIDTHS[:-1]):
+            least = _WIDTHS[0] if self._is_narrow else usual
             needed = max((metrics.horizontalAdvance(e.cells[column]) + 12 for e in rows), default=0)
             needed, width = min(max(needed, least), _WIDEST), self.columnWidth(column)
             if not self.isColumnHidden(column) and (
@@ -112,6 +117,8 @@ class TrainList(RowsView[Listed]):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self._keep_the_step_in_view()
+        if self._is_narrow:
+            self._make_room(self._in_view)
 
     def step_for(self, train: str) -> Offer | None:
         if train in self._situation.state.trains or self._situation.state.doubting(train):

@@ -156,7 +156,7 @@ class WizardFace(QWidget):
         self.more.setVisible(not held.unfolded)
         self.not_done.setVisible(bool(held.instructions))
         self.abandon.setVisible(call.underway is not None)
-        if held.pressed and held.wanted:
+        if held.wanted and (held.pressed or (by_answer and held.mistyped)):
             self.wanted.say(Paragraph(held.wanted, 13, Ink.SPECIAL_TEXT))
         else:
             self.wanted.say(
@@ -198,6 +198,8 @@ class WizardFace(QWidget):
                 wanted = foot - self.body.viewport().height()
                 if keeping and keeping.isVisible():
                     wanted = min(wanted, keeping.mapTo(sheet, keeping.rect().topLeft()).y())
-                bar.setValue(max(bar.value(), wanted))
+                if wanted > bar.value():
+                    bar.setValue(wanted)
+                    Option.all_have_slid()
 
         QTimer.singleShot(0, self, scroll)
