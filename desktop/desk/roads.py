@@ -8,15 +8,19 @@ Roads = tuple[str, ...]
 """The train on each road of a place, or an empty string."""
 
 
-def roads_after(roads: dict[str, Roads], before: State, after: State) -> dict[str, Roads]:
-    """By place."""
-    was, now = _standing(before), _standing(after)
+def roads_after(
+    roads: dict[str, Roads], before: State, after: State, subject: str
+) -> dict[str, Roads]:
+    """By place. Replay is quicker for looking only where the entry's own train has been."""
+    was, now = before.trains, after.trains
+    names = [subject] if was.get(subject) is not now.get(subject) else was.keys() | now.keys()
+    changed = (name for name in names if was.get(name) is not now.get(name))
+    places = {each[name].at for name in changed for each in (was, now) if name in each}
     kept = roads.copy()
-    for place in {place for _, place in was.items() ^ now.items()}:
-        if trains := [train for train, at in now.items() if at == place]:
-            kept[place] = on_roads(after, place, trains, roads.get(place, ()))
-        else:
-            kept.pop(place, None)
+    for place in filter(None, places):
+        had = kept.pop(place, ())
+        if trains := [train.id for train in now.values() if train.at == place]:
+            kept[place] = on_roads(after, place, trains, had)
     return kept
 
 
@@ -41,7 +45,3 @@ def on_roads(state: State, place: str, trains: Sequence[str], was: Roads) -> Roa
 
 def roads_at(state: State, place: str) -> int:
     return state.network.roads_at(place) if place in state.network.sections_at else 1
-
-
-def _standing(state: State) -> dict[str, str]:
-    return {train.id: train.at for train in state.trains.values() if train.at}

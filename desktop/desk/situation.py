@@ -166,7 +166,8 @@ def advance(situation: Situation, entry: Entry, body: Body) -> Situation:
         if notes is not ledger.notes:
             ledger = replace(ledger, notes=notes)
     if state.trains is not situation.state.trains:
-        ledger = replace(ledger, roads=roads_after(ledger.roads, situation.state, state))
+        roads = roads_after(ledger.roads, situation.state, state, entry.train)
+        ledger = replace(ledger, roads=roads)
     return Situation(state, ledger, entry)
 
 
