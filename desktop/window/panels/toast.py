@@ -1,4 +1,4 @@
-"""Messages that float over the foot of the diagram."""
+"""Messages that float over the diagram."""
 
 from collections.abc import Callable
 
@@ -33,7 +33,7 @@ def first_try(situation: Situation) -> str:
 
 
 class Toast(Notice):
-    """A passing message at the foot of a widget. A click puts it away."""
+    """A passing message over a widget, usually at its foot. A click puts it away."""
 
     def __init__(self, over: QWidget) -> None:
         super().__init__(over)
